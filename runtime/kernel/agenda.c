@@ -9,17 +9,21 @@ enum { FIRST_CAPACITY = 2, HEAP_FAN = 4, PADDING = HEAP_FAN, WARM_ENTRIES = 64 }
 static void widen(Tournament *tournament)
 {
     uint32_t width = tournament->width ? 2 * tournament->width : 1;
-    Match *matches = arena_alloc_aligned(tournament->arena, 2 * (size_t)width, sizeof(Match), 2 * sizeof(Match));
+    OrrTime *times = ARENA_NEW(tournament->arena, OrrTime, 2 * (size_t)width);
+    Agenda **winners = ARENA_NEW(tournament->arena, Agenda *, 2 * (size_t)width);
     for (uint32_t i = 0; i < width; i++) {
-        Match *leaf = &matches[width + i];
-        *leaf = i < tournament->used ? tournament->matches[tournament->width + i] : (Match){ORR_NEVER};
-        if (leaf->agenda)
-            leaf->agenda->leaf = width + i;
+        Agenda *agenda = i < tournament->used ? tournament->winners[tournament->width + i] : NULL;
+        times[width + i] = agenda ? agenda->head->time : ORR_NEVER;
+        winners[width + i] = agenda;
+        if (agenda)
+            agenda->leaf = width + i;
     }
-    for (size_t i = width - 1; i > 0; i--)
-        matches[i] = matches[2 * i + (matches[2 * i + 1].time < matches[2 * i].time)];
-    tournament->matches = matches;
-    tournament->width = width;
+    for (size_t i = width - 1; i > 0; i--) {
+        size_t winner = 2 * i + (times[2 * i + 1] < times[2 * i]);
+        times[i] = times[winner];
+        winners[i] = winners[winner];
+    }
+    *tournament = (Tournament){times, winners, width, tournament->used, tournament->arena};
 }
 
 void tournament_init(Tournament *tournament, Arena *arena)
@@ -33,33 +37,43 @@ static void enrol(Tournament *tournament, Agenda *agenda)
     if (tournament->used == tournament->width)
         widen(tournament);
     agenda->leaf = tournament->width + tournament->used++;
-    tournament->matches[agenda->leaf].agenda = agenda;
+    tournament->winners[agenda->leaf] = agenda;
+}
+
+static size_t agenda_capacity(const Agenda *agenda)
+{
+    return agenda->first ? (size_t)(agenda->last - agenda->first) + 1 : 0;
+}
+
+static size_t agenda_count(const Agenda *agenda)
+{
+    return (size_t)(agenda->tail - agenda->head) + (agenda->tail < agenda->head ? agenda_capacity(agenda) : 0);
+}
+
+static void mark_the_end(Agenda *agenda)
+{
+    for (size_t i = 0; i < (agenda->is_heap ? PADDING : 1); i++)
+        agenda->tail[i].time = ORR_NEVER;
 }
 
 /* Also moves the head to the front. A lane is then in order, and so is a heap as well. */
 static void reallocate(Arena *arena, Agenda *agenda, size_t capacity)
 {
-    if (capacity > UINT32_MAX)
-        arena_exhausted(arena);
     bool in_place = agenda->is_heap;
-    Entry *entries = in_place ? realloc(agenda->entries, (capacity + PADDING) * sizeof(Entry))
+    size_t count = agenda->first ? agenda_count(agenda) : 0;
+    Entry *entries = in_place ? realloc(agenda->first, (capacity + PADDING) * sizeof(Entry))
                               : calloc(capacity + PADDING, sizeof(Entry));
     if (!entries)
         arena_exhausted(arena);
     if (!in_place) {
-        for (uint32_t i = 0; i < agenda->count; i++)
-            entries[i] = agenda->entries[(agenda->head + i) & (agenda->capacity - 1)];
-        free(agenda->entries);
+        for (size_t i = 0; i < count; i++, agenda_drop_first(agenda))
+            entries[i] = *agenda->head;
+        free(agenda->first);
     }
-    agenda->entries = entries;
-    agenda->capacity = (uint32_t)capacity;
-    agenda->head = 0;
-}
-
-static void end_heap(Agenda *agenda)
-{
-    for (size_t i = 0; i < PADDING; i++)
-        agenda->entries[agenda->count + i].time = ORR_NEVER;
+    agenda->first = agenda->head = entries;
+    agenda->last = entries + capacity - 1;
+    agenda->tail = entries + count;
+    mark_the_end(agenda);
 }
 
 static inline size_t sift_up(Entry *entries, size_t at, OrrTime time, uint64_t sequence, OrrTag tag)
@@ -72,41 +86,49 @@ static inline size_t sift_up(Entry *entries, size_t at, OrrTime time, uint64_t s
 
 __attribute__((noinline)) static void make_room(Tournament *tournament, Agenda *agenda, OrrTime time)
 {
+    if (lane_step(agenda, agenda->tail) == agenda->head)
+        reallocate(tournament->arena, agenda, agenda->first ? 2 * agenda_capacity(agenda) : FIRST_CAPACITY);
     if (!agenda->leaf)
         enrol(tournament, agenda);
-    if (agenda->count == agenda->capacity)
-        reallocate(tournament->arena, agenda, agenda->capacity ? 2 * (size_t)agenda->capacity : FIRST_CAPACITY);
-    if (!agenda->is_heap && agenda->count > 0 && time < agenda->latest) {
-        reallocate(tournament->arena, agenda, agenda->capacity);
+    if (!agenda->is_heap && agenda->head != agenda->tail && time < agenda->latest) {
+        reallocate(tournament->arena, agenda, agenda_capacity(agenda));
         agenda->is_heap = true;
         agenda->latest = ORR_NEVER; /* so that agenda_push() leaves it to agenda_push_slowly() */
-        end_heap(agenda);
+        mark_the_end(agenda);
     }
+}
+
+/* Out of line, so that the stars which inline a send have no registers to save. */
+__attribute__((noinline)) void agenda_announce(Tournament *tournament, Agenda *agenda, OrrTime time)
+{
+    tournament_replay(tournament, agenda, time);
 }
 
 __attribute__((noinline)) void agenda_push_slowly(Tournament *tournament, Agenda *agenda, OrrTime time,
                                                   uint64_t sequence, OrrTag tag)
 {
-    if (UNLIKELY(!agenda->is_heap || agenda->count == agenda->capacity))
+    if (UNLIKELY(!agenda->is_heap || agenda->tail == agenda->last))
         make_room(tournament, agenda, time);
-    size_t at = agenda->count++;
+    Entry *at = agenda->tail;
+    agenda->tail = lane_step(agenda, at);
     if (agenda->is_heap) {
-        agenda->entries[at + PADDING].time = ORR_NEVER;
-        at = sift_up(agenda->entries, at, time, sequence, tag);
+        at[PADDING].time = ORR_NEVER;
+        at = agenda->first + sift_up(agenda->first, (size_t)(at - agenda->first), time, sequence, tag);
     } else {
-        entry_store(&agenda->entries[(agenda->head + at) & (agenda->capacity - 1)], time, sequence, tag);
+        entry_store(at, time, sequence, tag);
         agenda->latest = time;
+        mark_the_end(agenda);
     }
-    if (at == 0)
+    if (at == agenda->head)
         tournament_replay(tournament, agenda, time);
 }
 
-/* The count has been lowered already. The hole sinks to the bottom, where the last entry most likely belongs. Which
- * child is earliest cannot be predicted, so it is worked out without a branch. */
+/* The hole sinks to the bottom, where the last entry most likely belongs. Which child is earliest cannot be predicted,
+ * so it is worked out without a branch. */
 __attribute__((noinline)) void agenda_drop_heap_top(Agenda *agenda)
 {
-    Entry *entries = agenda->entries;
-    size_t count = agenda->count, hole = 0;
+    Entry *entries = agenda->first;
+    size_t count = (size_t)(--agenda->tail - entries), hole = 0;
     Entry last = {entries[count].time, entries[count].sequence, entries[count].tag};
     entries[count].time = ORR_NEVER;
     for (size_t first = 1; first < count; first = HEAP_FAN * hole + 1) {
@@ -127,12 +149,20 @@ __attribute__((noinline)) void agenda_drop_heap_top(Agenda *agenda)
 
 void agenda_clear(Tournament *tournament, Agenda *agenda)
 {
-    if (agenda->count)
-        tournament_replay(tournament, agenda, ORR_NEVER);
-    agenda->count = 0;
+    if (agenda->head == agenda->tail)
+        return;
+    tournament_replay(tournament, agenda, ORR_NEVER);
+    agenda->tail = agenda->head;
     agenda->latest = agenda->is_heap ? ORR_NEVER : 0;
-    if (agenda->is_heap)
-        end_heap(agenda);
+    mark_the_end(agenda);
+}
+
+void agenda_withdraw(Tournament *tournament, Agenda *agenda)
+{
+    if (!agenda->leaf)
+        return;
+    tournament_replay(tournament, agenda, ORR_NEVER);
+    tournament->winners[agenda->leaf] = NULL;
 }
 
 void agenda_move(Tournament *tournament, Agenda *agenda)
@@ -140,11 +170,10 @@ void agenda_move(Tournament *tournament, Agenda *agenda)
     if (!agenda->leaf)
         return;
     enrol(tournament, agenda);
-    if (agenda->count)
-        tournament_replay(tournament, agenda, agenda->entries[agenda->head].time);
+    tournament_replay(tournament, agenda, agenda->head->time);
 }
 
 void agenda_free(Agenda *agenda)
 {
-    free(agenda->entries);
+    free(agenda->first);
 }

@@ -15,55 +15,68 @@ typedef struct {
     OrrTag tag;
 } Entry;
 
-/* A lane (a ring buffer) for as long as its times never decrease, and a heap from then on. A heap gives
- * simultaneous entries in any order: the engine sorts them by their sequence. */
+/* A lane (a ring buffer) for as long as its times never decrease, and a heap from then on, whose head stays in front. A
+ * heap gives simultaneous entries in any order: the engine sorts them by their sequence. The entry at the tail is never
+ * due, so an empty agenda needs no test. */
 typedef struct {
-    Entry *entries;
+    Entry *head, *tail;
+    Entry *first, *last; /* of its memory */
     OrrTime latest;
-    uint32_t head, count, capacity; /* the capacity is a power of two */
-    uint32_t leaf;                  /* 0 until its first entry, so that unused agendas cost the tournament nothing */
+    uint32_t leaf; /* 0 until its first entry, so that unused agendas cost the tournament nothing */
     bool is_heap;
-    bool is_timer;
 } Agenda;
 
+/* Match 1 is the final; the leaves start at match `width`. Ties go either way, as the engine sorts them. */
 typedef struct {
-    OrrTime time;
-    Agenda *agenda;
-} Match;
-
-/* matches[1] is the winner; the leaves start at matches[width]. Ties go either way, as the engine sorts them. */
-typedef struct {
-    Match *matches;
+    OrrTime *times;
+    Agenda **winners;
     uint32_t width, used;
     Arena *arena;
 } Tournament;
 
 void tournament_init(Tournament *tournament, Arena *arena);
 void agenda_push_slowly(Tournament *tournament, Agenda *agenda, OrrTime time, uint64_t sequence, OrrTag tag);
+void agenda_announce(Tournament *tournament, Agenda *agenda, OrrTime time);
 void agenda_drop_heap_top(Agenda *agenda);
 void agenda_clear(Tournament *tournament, Agenda *agenda);
-/* Enters an agenda that may hold entries in another tournament. The old one is no longer of use. */
+void agenda_withdraw(Tournament *tournament, Agenda *agenda);
+/* Enters an agenda that may hold entries in another tournament, which it has left or which is no longer of use. */
 void agenda_move(Tournament *tournament, Agenda *agenda);
 void agenda_free(Agenda *agenda);
 
-static inline Match tournament_winner(const Tournament *tournament)
+static inline OrrTime tournament_time(const Tournament *tournament)
 {
-    return tournament->matches[1];
+    return tournament->times[1];
 }
 
-/* Who wins each match cannot be predicted, so the choice is made with a mask and not with a branch. */
+static inline Agenda *tournament_winner(const Tournament *tournament)
+{
+    return tournament->winners[1];
+}
+
+/* Who wins a match cannot be predicted, so it must not be a branch, which is what GCC makes of two choices at once. */
+static inline void play_match(OrrTime *time, Agenda **winner, OrrTime rival_time, Agenda *rival)
+{
+#ifdef __x86_64__
+    __asm__("cmp %0, %2; cmovl %2, %0; cmovl %3, %1" : "+&r"(*time), "+&r"(*winner) : "rm"(rival_time), "rm"(rival));
+#else
+    Agenda *players[2] = {*winner, rival};
+    *winner = players[rival_time < *time];
+    *time = rival_time < *time ? rival_time : *time;
+#endif
+}
+
 static inline void tournament_replay(Tournament *tournament, Agenda *agenda, OrrTime time)
 {
-    char *matches = (char *)tournament->matches;
-    size_t at = agenda->leaf * sizeof(Match); /* in bytes, which spares each level two shifts */
-    uintptr_t winner = (uintptr_t)agenda;
-    ((Match *)(matches + at))->time = time;
-    while (at > sizeof(Match)) {
-        Match rival = *(const Match *)(matches + (at ^ sizeof(Match)));
-        winner ^= (winner ^ (uintptr_t)rival.agenda) & -(uintptr_t)(rival.time < time);
-        time = rival.time < time ? rival.time : time;
-        at = at / 2 & -sizeof(Match);
-        *(Match *)(matches + at) = (Match){time, (Agenda *)winner}; /* NOLINT(performance-no-int-to-ptr) */
+    OrrTime *times = tournament->times;
+    Agenda **winners = tournament->winners;
+    size_t at = agenda->leaf;
+    times[at] = time;
+    while (at > 1) {
+        play_match(&time, &agenda, times[at ^ 1], winners[at ^ 1]);
+        at /= 2;
+        times[at] = time;
+        winners[at] = agenda;
     }
 }
 
@@ -75,50 +88,45 @@ static inline void entry_store(Entry *to, OrrTime time, uint64_t sequence, OrrTa
     to->tag = tag;
 }
 
+static inline Entry *lane_step(const Agenda *agenda, Entry *entry)
+{
+    Entry *next = entry + 1;
+#ifdef __x86_64__ /* on a short ring, this would be a poor branch too */
+    __asm__("cmp %2, %1; cmove %3, %0" : "+&r"(next) : "r"(entry), "m"(agenda->last), "m"(agenda->first));
+    return next;
+#else
+    return entry == agenda->last ? agenda->first : next;
+#endif
+}
+
 static inline void agenda_push(Tournament *tournament, Agenda *agenda, OrrTime time, uint64_t sequence, OrrTag tag)
 {
-    uint32_t count = agenda->count;
-    if (UNLIKELY(count == agenda->capacity || time < agenda->latest)) {
+    Entry *head = agenda->head, *tail = agenda->tail, *next = lane_step(agenda, tail);
+    if (UNLIKELY(next == head || time <= agenda->latest)) {
         agenda_push_slowly(tournament, agenda, time, sequence, tag);
         return;
     }
-    entry_store(&agenda->entries[(agenda->head + count) & (agenda->capacity - 1)], time, sequence, tag);
-    agenda->count = count + 1;
+    entry_store(tail, time, sequence, tag);
+    next->time = ORR_NEVER;
+    agenda->tail = next;
     agenda->latest = time;
-    if (count == 0)
-        tournament_replay(tournament, agenda, time);
+    if (head == tail)
+        agenda_announce(tournament, agenda, time);
 }
 
-/* Callers read the members that they need before they drop it, for the same reason. */
-static inline const Entry *agenda_first(const Agenda *agenda)
+/* Gives the new head, and leaves it to the caller to replay the tournament. */
+static inline const Entry *agenda_drop_first(Agenda *agenda)
 {
-    return &agenda->entries[agenda->head];
-}
-
-/* Leaves it to the caller to replay the tournament. */
-static inline void agenda_drop_first(Agenda *agenda)
-{
-    agenda->count--;
-    if (UNLIKELY(agenda->is_heap))
+    if (UNLIKELY(agenda->is_heap)) {
         agenda_drop_heap_top(agenda);
-    else
-        agenda->head = (agenda->head + 1) & (agenda->capacity - 1);
-    /* On a long wire, what comes next has left the cache. A tag that is a small number is passed over: fetching
-     * an address that is not mapped is harmless, but walks the page tables every time. */
-    if (agenda_first(agenda)->tag.number > UINT32_MAX)
-        __builtin_prefetch(agenda_first(agenda)->tag.pointer, 1);
-    __builtin_prefetch((const void *)((uintptr_t)agenda_first(agenda) + 64)); /* NOLINT(performance-no-int-to-ptr) */
-}
-
-static inline OrrTime agenda_next_time(const Agenda *agenda)
-{
-    return agenda->entries[agenda->head].time | (ORR_NEVER & -(OrrTime)(agenda->count == 0));
+        return agenda->head;
+    }
+    return agenda->head = lane_step(agenda, agenda->head);
 }
 
 static inline void agenda_pop(Tournament *tournament, Agenda *agenda)
 {
-    agenda_drop_first(agenda);
-    tournament_replay(tournament, agenda, agenda_next_time(agenda));
+    tournament_replay(tournament, agenda, agenda_drop_first(agenda)->time);
 }
 
 #endif

@@ -6,15 +6,16 @@
 /* A fixed interval could meet a loop at the same star each time, hence the jitter. */
 enum { INTERVAL = 4096, SIDINGS_INTERVAL = 256, SAMPLING_INTERVAL = 1, JITTER = 7 };
 
-static const Agenda *next_agenda(const Region *region)
+/* NULL if nothing is due. */
+static Star *next_star(const Region *region)
 {
-    Match due = tournament_winner(&region->tournament);
-    return region->deferred.count ? &region->deferred.items[0].wire->lane : due.time == ORR_NEVER ? NULL : due.agenda;
-}
-
-static Star *star_of(const Agenda *agenda)
-{
-    return header_of(agenda->is_timer ? ((const Alarm *)agenda)->state : ((const Wire *)agenda)->receiver)->star;
+    if (region->deferred.count)
+        return header_of(region->deferred.items[0].wire->receiver)->star;
+    if (region_next_time(region) == ORR_NEVER)
+        return NULL;
+    if (tournament_time(&region->wires) < tournament_time(&region->timers))
+        return header_of(((const Wire *)tournament_winner(&region->wires))->receiver)->star;
+    return header_of(((const Alarm *)tournament_winner(&region->timers))->state)->star;
 }
 
 static void check_that_time_advances(Region *region)
@@ -24,11 +25,10 @@ static void check_that_time_advances(Region *region)
         region->events_at_checked_time = region->events;
     }
     uint64_t in_this_instant = region->events - region->events_at_checked_time;
-    const Agenda *next = next_agenda(region);
     if (in_this_instant <= LIMIT_EVENTS_IN_AN_INSTANT / 2 ||
-        !(region->deferred.count || tournament_winner(&region->tournament).time == region->now))
+        !(region->deferred.count || region_next_time(region) == region->now))
         return;
-    star_of(next)->blame++;
+    next_star(region)->blame++;
     if (in_this_instant <= LIMIT_EVENTS_IN_AN_INSTANT)
         return;
     Place place = {0};
@@ -53,7 +53,7 @@ __attribute__((noinline)) bool region_checkup(Region *region)
     uint64_t jitter = (region->events * UINT64_C(0x9e3779b97f4a7c15) >> 32) % JITTER;
     region->next_checkup = region->events + (is_sampling ? SAMPLING_INTERVAL : interval) + jitter;
     check_that_time_advances(region);
-    if (is_sampling && next_agenda(region))
-        star_of(next_agenda(region))->samples++;
+    if (is_sampling && next_star(region))
+        next_star(region)->samples++;
     return !run->crew && (region->events >= run->review_at || is_interrupted(run));
 }

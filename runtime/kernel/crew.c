@@ -93,7 +93,7 @@ static void assign_regions(Crew *crew)
     for (size_t i = 0; i < crew->crossings.count; i++) {
         const Crossing *crossing = &crew->crossings.items[i];
         unsigned from = crew->thread_of[crossing->from], to = crew->thread_of[crossing->to];
-        crossing->wire->tournament = from == to ? &crew->regions[crossing->to]->tournament : NULL;
+        crossing->wire->tournament = from == to ? &crew->regions[crossing->to]->wires : NULL;
         crossing->wire->outbox = &crew->hands[from].outboxes[to];
     }
 }

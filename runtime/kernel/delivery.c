@@ -1,6 +1,8 @@
 /* Sending, waking and the event loop. doc/architecture.md gives the order within an instant. */
 #include "kernel/crew.h"
 
+#include <orrery/internal/relay.h>
+
 #include <string.h>
 
 /* ---- The deliveries of one microstep ---- */
@@ -54,16 +56,39 @@ __attribute__((noinline)) static void take_from_heap(Region *region)
 }
 
 /* The fingerprint is a sum, so it does not depend on how the stars are spread over threads. */
-static inline void deliver(Region *region, const Wire *wire, OrrParticle *particle)
+static inline void deliver_with_key(Region *region, const Wire *wire, OrrParticle *particle, uint64_t hash_key)
 {
     uint64_t size = 0;
     memcpy(&size, &particle->size, sizeof size);
     uint64_t hash = ((uint64_t)region->now * UINT64_C(0x9e3779b97f4a7c15) + (uint64_t)particle->created) ^ size;
-    region->fingerprint += (hash ^ hash >> 32) * wire->hash_key;
-    region->events++;
+    region->fingerprint += (hash ^ hash >> 32) * hash_key;
     region->answering = wire;
     particle->holder = wire->receiver_index;
     wire->receive(wire->receiver, particle);
+}
+
+static inline void deliver(Region *region, const Wire *wire, OrrParticle *particle)
+{
+    region->events++;
+    deliver_with_key(region, wire, particle, wire->hash_key);
+}
+
+/* The wire by which the receiver would pass the particle on, or NULL if it has to be asked. */
+static inline const Wire *way_on(const Wire *wire, const OrrParticle *particle)
+{
+    return wire->ways ? wire->ways[orr_way_of(particle)].wire : NULL;
+}
+
+/* For when nothing else is pending, so that whatever the receiver sent would be delivered next. */
+static inline void deliver_alone(Region *region, const Wire *wire, OrrParticle *particle)
+{
+    const Wire *onward = way_on(wire, particle);
+    if (onward) {
+        region->events += 2;
+        deliver_with_key(region, onward, particle, wire->hash_key + onward->hash_key);
+    } else {
+        deliver(region, wire, particle);
+    }
 }
 
 static inline void deliver_pending(Region *region)
@@ -85,8 +110,8 @@ static int by_sequence(const void *a, const void *b)
 
 __attribute__((noinline)) static void deliver_from_heap(Region *region, Wire *wire)
 {
-    for (region->ties.count = 0; agenda_next_time(&wire->lane) == region->now; agenda_drop_first(&wire->lane))
-        PUSH(&region->arena, region->ties, *agenda_first(&wire->lane));
+    for (region->ties.count = 0; wire->lane.head->time == region->now; agenda_drop_first(&wire->lane))
+        PUSH(&region->arena, region->ties, *wire->lane.head);
     sort(region->ties.items, region->ties.count, sizeof(Entry), by_sequence);
     for (size_t i = 0; i < region->ties.count; i++)
         deliver(region, wire, region->ties.items[i].tag.pointer);
@@ -98,19 +123,18 @@ void sidings_deliver(Region *region)
         return;
     OrrTime now = region->now;
     const Wire *answering = region->answering;
-    for (Match due; (due = tournament_winner(&region->sidings)).time <= now;) {
-        OrrTime next = due.time;
-        for (; next <= now; next = agenda_next_time(due.agenda)) {
-            region->now = next;
-            if (due.agenda->is_heap) {
-                deliver_from_heap(region, (Wire *)due.agenda);
+    while (tournament_time(&region->sidings) <= now) {
+        Wire *wire = (Wire *)tournament_winner(&region->sidings);
+        while ((region->now = wire->lane.head->time) <= now) {
+            if (wire->lane.is_heap) {
+                deliver_from_heap(region, wire);
                 continue;
             }
-            OrrParticle *particle = agenda_first(due.agenda)->tag.pointer;
-            agenda_drop_first(due.agenda);
-            deliver(region, (Wire *)due.agenda, particle);
+            OrrParticle *particle = wire->lane.head->tag.pointer;
+            agenda_drop_first(&wire->lane);
+            deliver(region, wire, particle);
         }
-        tournament_replay(&region->sidings, due.agenda, next);
+        tournament_replay(&region->sidings, &wire->lane, region->now);
     }
     region->now = now;
     region->answering = answering;
@@ -205,7 +229,7 @@ inline void orr_send(OrrOutput *output, OrrParticle *particle)
 inline void orr_send_after(OrrOutput *output, OrrParticle *particle, OrrTime delay)
 {
     Wire *wire = output->wire;
-    if (LIKELY(delay >= wire->least_plain_delay && delay != ORR_NEVER))
+    if (LIKELY(delay > wire->plain_beyond))
         send_later(wire, particle, delay);
     else if (delay == 0 && wire->takes_zero)
         send_now(wire, particle);
@@ -221,7 +245,7 @@ void orr_promise_delay(OrrOutput *output, OrrTime least)
     for (Wire *wire = first; wire; wire = wire->next)
         wire->least_delay = least > 0 ? least : 0;
     first->takes_zero = first->is_plain && least <= 0;
-    first->least_plain_delay = !first->is_plain || !first->is_delayed ? ORR_NEVER : least > 0 ? least : 1;
+    first->plain_beyond = !first->is_plain || !first->is_delayed ? ORR_NEVER : least > 0 ? least - 1 : 0;
 }
 
 void orr_call_after_inputs(void *star)
@@ -243,14 +267,14 @@ void orr_wake_after(OrrTimer *timer, OrrTime delay, OrrTag tag)
         orr_fail(alarm->state, NULL, "it set a timer for a negative time, %g s", orr_seconds(alarm->state, delay));
     OrrTime time = orr_time_add(region->now, delay);
     if (LIKELY(time != ORR_NEVER))
-        agenda_push(&region->tournament, &alarm->agenda, time, region->sequence++, tag);
+        agenda_push(&region->timers, &alarm->agenda, time, region->sequence++, tag);
 }
 
 void orr_cancel(OrrTimer *timer)
 {
     Alarm *alarm = timer->alarm;
     alarm->cancelled_before = alarm->region->sequence;
-    agenda_clear(&alarm->region->tournament, &alarm->agenda);
+    agenda_clear(&alarm->region->timers, &alarm->agenda);
 }
 
 /* ---- The loop ---- */
@@ -262,21 +286,35 @@ static inline void expire(Region *region, const Alarm *alarm, OrrTag tag)
     alarm->expire(alarm->state, tag);
 }
 
-__attribute__((noinline)) static void collect(Region *region, Agenda *agenda, uint64_t sequence, OrrTag tag)
+/* Takes the next particle off the wires. On a long wire, the one behind it has left the cache, and is sent for. */
+static inline Delivery take_arrival(Region *region)
 {
-    if (agenda->is_timer)
-        PUSH(&region->arena, region->expiries, (Expiry){{region->now, sequence, tag}, (Alarm *)agenda});
-    else
-        add_pending(region, (Wire *)agenda, tag.pointer, sequence);
+    Agenda *lane = tournament_winner(&region->wires);
+    Delivery arrival = {(Wire *)lane, lane->head->tag.pointer, lane->head->sequence};
+    const Entry *behind = agenda_drop_first(lane);
+    __builtin_prefetch(behind->tag.pointer, 1);
+    __builtin_prefetch(behind + 3);
+    tournament_replay(&region->wires, lane, behind->time);
+    return arrival;
+}
+
+static inline Expiry take_expiry(Region *region)
+{
+    Agenda *agenda = tournament_winner(&region->timers);
+    Expiry expiry = {{region->now, agenda->head->sequence, agenda->head->tag}, (Alarm *)agenda};
+    agenda_pop(&region->timers, agenda);
+    return expiry;
 }
 
 /* All that is due is collected before any timer expires, so one that is then set for now waits a microstep. */
-__attribute__((noinline)) static void open_crowded_microstep(Region *region)
+__attribute__((noinline)) static void run_crowded_microstep(Region *region)
 {
-    for (Match due; (due = tournament_winner(&region->tournament)).time == region->now;) {
-        collect(region, due.agenda, agenda_first(due.agenda)->sequence, agenda_first(due.agenda)->tag);
-        agenda_pop(&region->tournament, due.agenda);
+    while (tournament_time(&region->wires) == region->now) {
+        Delivery arrival = take_arrival(region);
+        add_pending(region, arrival.wire, arrival.particle, arrival.sequence);
     }
+    while (tournament_time(&region->timers) == region->now)
+        PUSH(&region->arena, region->expiries, take_expiry(region));
     sort(region->expiries.items, region->expiries.count, sizeof(Expiry), by_sequence);
     for (size_t i = 0; i < region->expiries.count; i++) {
         const Expiry *expiry = &region->expiries.items[i];
@@ -286,17 +324,69 @@ __attribute__((noinline)) static void open_crowded_microstep(Region *region)
     region->expiries.count = 0;
 }
 
-static inline void open_deferred_microstep(Region *region)
+/* Whether all that is deferred takes one way, as a host's burst does. It is then in order already. */
+static inline bool is_convoy(const Delivery *first, size_t count)
 {
-    for (const Delivery *delivery = region->deferred.items, *end = delivery + region->deferred.count; delivery < end;
-         delivery++)
-        add_pending(region, delivery->wire, delivery->particle, delivery->sequence);
-    region->deferred.count = 0;
-    if (UNLIKELY(tournament_winner(&region->tournament).time == region->now))
-        open_crowded_microstep(region);
+    for (const Delivery *other = first + 1; other < first + count; other++)
+        if (other->wire != first->wire || way_on(first->wire, other->particle) != way_on(first->wire, first->particle))
+            return false;
+    return true;
 }
 
-OrrTime region_advance(Region *region, OrrTime limit)
+/* What the receiver defers in turn goes behind the convoy, and may move the vector. */
+__attribute__((noinline)) static void deliver_convoy(Region *region, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        deliver_alone(region, region->deferred.items[i].wire, region->deferred.items[i].particle);
+    region->deferred.count -= count;
+    for (size_t i = 0; i < region->deferred.count; i++)
+        region->deferred.items[i] = region->deferred.items[count + i];
+}
+
+static inline void open_deferred_microstep(Region *region)
+{
+    const Delivery *deferred = region->deferred.items;
+    size_t count = region->deferred.count;
+    bool has_timers = tournament_time(&region->timers) == region->now;
+    if (LIKELY(!has_timers && count == 1)) {
+        region->deferred.count = 0;
+        deliver_alone(region, deferred->wire, deferred->particle);
+    } else if (!has_timers && is_convoy(deferred, count)) {
+        deliver_convoy(region, count);
+    } else {
+        for (size_t i = 0; i < count; i++)
+            add_pending(region, deferred[i].wire, deferred[i].particle, deferred[i].sequence);
+        region->deferred.count = 0;
+        if (has_timers)
+            run_crowded_microstep(region);
+    }
+}
+
+static inline void open_with_arrival(Region *region, OrrTime now)
+{
+    region->now = now;
+    Delivery arrival = take_arrival(region);
+    if (LIKELY(tournament_time(&region->wires) != now)) {
+        deliver_alone(region, arrival.wire, arrival.particle);
+        return;
+    }
+    add_pending(region, arrival.wire, arrival.particle, arrival.sequence);
+    run_crowded_microstep(region);
+}
+
+static inline void open_with_expiry(Region *region, OrrTime now)
+{
+    region->now = now;
+    Expiry expiry = take_expiry(region);
+    if (LIKELY(region_next_time(region) != now)) {
+        expire(region, expiry.alarm, expiry.entry.tag);
+        return;
+    }
+    PUSH(&region->arena, region->expiries, expiry);
+    run_crowded_microstep(region);
+}
+
+__attribute__((flatten)) OrrTime region_advance(Region *region, OrrTime limit)
 {
     for (;; deliver_pending(region)) {
         if (UNLIKELY(region->events >= region->next_checkup) && region_checkup(region))
@@ -305,21 +395,13 @@ OrrTime region_advance(Region *region, OrrTime limit)
             open_deferred_microstep(region);
             continue;
         }
-        Match due = tournament_winner(&region->tournament);
-        if (UNLIKELY(due.time > limit))
+        OrrTime arrival = tournament_time(&region->wires), alarm = tournament_time(&region->timers);
+        if (LIKELY(arrival < alarm && arrival <= limit))
+            open_with_arrival(region, arrival);
+        else if (alarm <= limit)
+            open_with_expiry(region, alarm);
+        else
             return region->now = limit;
-        region->now = due.time;
-        uint64_t sequence = agenda_first(due.agenda)->sequence;
-        OrrTag tag = agenda_first(due.agenda)->tag;
-        agenda_pop(&region->tournament, due.agenda);
-        if (UNLIKELY(tournament_winner(&region->tournament).time == due.time)) {
-            collect(region, due.agenda, sequence, tag);
-            open_crowded_microstep(region);
-        } else if (due.agenda->is_timer) {
-            expire(region, (Alarm *)due.agenda, tag);
-        } else {
-            deliver(region, (Wire *)due.agenda, tag.pointer);
-        }
     }
 }
 

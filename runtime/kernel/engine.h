@@ -21,17 +21,18 @@ struct OrrWire {
     Agenda lane;
     void (*receive)(void *star, OrrParticle *particle);
     void *receiver;
-    uint64_t hash_key; /* 0 if fingerprints pass it over */
+    const OrrOutput *ways; /* the receiver's table, if it only passes particles on: see orr_pass_on_by() */
+    uint64_t hash_key;     /* 0 if fingerprints pass it over */
     uint32_t receiver_index;
 
-    bool is_delayed;           /* its output is */
-    bool is_plain;             /* the only wire of its output, leading somewhere, and not traced */
-    bool takes_zero;           /* plain, and it has promised no delay */
-    Region *region;            /* the sender's */
-    OrrTime least_plain_delay; /* ORR_NEVER unless it is plain and delayed */
-    Wire *far;                 /* the receiver's half: usually the wire itself */
-    Tournament *tournament;    /* the receiver's, or NULL if another thread has it */
-    struct Outbox *outbox;     /* to that thread */
+    bool is_delayed;        /* its output is */
+    bool is_plain;          /* the only wire of its output, leading somewhere, and not traced */
+    bool takes_zero;        /* plain, and it has promised no delay */
+    Region *region;         /* the sender's */
+    OrrTime plain_beyond;   /* any longer delay needs no check; ORR_NEVER unless it is plain and delayed */
+    Wire *far;              /* the receiver's half: usually the wire itself */
+    Tournament *tournament; /* the receiver's, or NULL if another thread has it */
+    struct Outbox *outbox;  /* to that thread */
 
     uint64_t order;               /* of delivery within a microstep: see delivery_order() */
     const Connection *connection; /* NULL if it leads nowhere */
@@ -61,6 +62,7 @@ struct Star {
     Wire *wires;
     size_t wire_count;
     Alarm *alarms;
+    const OrrOutput *ways;
     Wire *after_inputs; /* a wire from nowhere that comes after all its inputs */
     bool awaits_after_inputs;
     bool is_set_up;
@@ -85,7 +87,7 @@ typedef struct {
 /* Stars that run on one thread, with their clock and their events. */
 struct Region {
     _Alignas(CACHE_LINE) OrrTime now;
-    Tournament tournament;
+    Tournament wires, timers; /* apart, so that the many timers that are seldom due do not slow the wires */
     uint64_t sequence, events, fingerprint;
     Delivery next; /* the first of what this microstep has yet to deliver; its wire is NULL if there is none */
     VECTOR(Delivery) pending;  /* a heap of the rest */
@@ -143,6 +145,16 @@ static inline const Header *header_of(const void *star)
 static inline Region *region_of(const Star *star)
 {
     return header_of(star->state)->region;
+}
+
+static inline OrrTime earlier(OrrTime a, OrrTime b)
+{
+    return a < b ? a : b;
+}
+
+static inline OrrTime region_next_time(const Region *region)
+{
+    return earlier(tournament_time(&region->wires), tournament_time(&region->timers));
 }
 
 static inline OrrTime ticks_from(double exact)
@@ -203,6 +215,8 @@ void trace(const Star *star, TraceRecord record);
 /* instance.c, binding.c and sampler.c */
 void star_instantiate(Run *run, Star *star, const Block *block);
 void star_connect(Run *run, Star *star);
+/* Once every star is set up. */
+void star_find_ways(const Run *run, Star *star);
 void star_destroy(Star *star);
 /* The outermost galaxy around a star that has a simulation alternative, or else the star. */
 const Block *outermost_twin(const Block *star);

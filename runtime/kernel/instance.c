@@ -2,6 +2,8 @@
 #include "base/text.h"
 #include "kernel/engine.h"
 
+#include <orrery/internal/relay.h>
+
 /* Each star's memory starts a cache line, as its neighbour may come to run on another thread. */
 void *state_create(Region *region, Star *star, size_t size)
 {
@@ -15,7 +17,7 @@ static void create_timers(Star *star, Region *region)
     const OrrTimers *timers = &star->block->star->timers;
     star->alarms = ARENA_NEW(&region->arena, Alarm, timers->count);
     for (size_t i = 0; i < timers->count; i++) {
-        star->alarms[i] = (Alarm){.agenda.is_timer = true, region, timers->items[i].expire, star->state};
+        star->alarms[i] = (Alarm){.region = region, timers->items[i].expire, star->state};
         *(OrrTimer *)((char *)star->state + timers->items[i].field.offset) = (OrrTimer){&star->alarms[i]};
     }
 }
@@ -105,10 +107,9 @@ static void lead_nowhere(Wire *wire, const OrrOutputPort *port)
 static OrrOutput connect_slot(Run *run, Star *star, const OrrOutputPort *output, Endpoint from, const Connection **next)
 {
     const Connection *end = star->block->wires + star->block->wire_count;
-    Wire *first = &star->wires[star->wire_count], blank = {.is_delayed = output->delayed,
-                                                           .region = run->region,
-                                                           .tournament = &run->region->tournament,
-                                                           .sender = star};
+    Wire *first = &star->wires[star->wire_count],
+         blank = {
+             .is_delayed = output->delayed, .region = run->region, .tournament = &run->region->wires, .sender = star};
     size_t count = 0;
     for (; *next < end && (*next)->from.port == from.port && (*next)->from.slot == from.slot; ++*next, count++) {
         first[count] = blank;
@@ -163,6 +164,22 @@ void star_connect(Run *run, Star *star)
     star->wires = arena_alloc_aligned(&run->region->arena, room, sizeof(Wire), CACHE_LINE);
     for (size_t i = 0; i < outputs->count; i++)
         connect_output(run, star, &outputs->items[i]);
+}
+
+void orr_pass_on_by(void *star, const OrrOutput *ways)
+{
+    Star *self = header_of(star)->star;
+    for (const Wire *wire = self->wires; wire < self->wires + self->wire_count; wire++)
+        if (wire->connection && (!wire->is_plain || wire->is_delayed))
+            return;
+    self->ways = ways;
+}
+
+void star_find_ways(const Run *run, Star *star)
+{
+    for (Wire *wire = star->wires; wire < star->wires + star->wire_count; wire++)
+        if (wire->connection)
+            wire->ways = run->stars[wire->receiver_index].ways;
 }
 
 void star_destroy(Star *star)

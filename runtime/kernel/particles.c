@@ -1,6 +1,8 @@
 /* The beginnings and ends of particles. */
 #include "kernel/engine.h"
 
+#include <string.h>
+
 static void blame_holder(void *context, const OrrParticle *particle)
 {
     const Run *run = context;
@@ -57,12 +59,11 @@ static inline OrrParticle *stamp(Star *star, OrrParticle *particle)
 
 OrrParticle *orr_particle(void *star)
 {
-    static const OrrParticle blank; /* copying it takes a few vector stores, where zeroing takes a slow `rep stos` */
     const Header *header = header_of(star);
     OrrParticle *particle = take(header->region);
-    const OrrParticle *source = &blank;
-    __asm__("" : "+r"(source));
-    *particle = *source;
+    /* In halves, which take a few vector stores, where the whole takes a slow `rep stos`. */
+    memset(particle, 0, CACHE_LINE);
+    memset((char *)particle + CACHE_LINE, 0, CACHE_LINE);
     particle->created = header->region->now;
     return stamp(header->star, particle);
 }

@@ -7,7 +7,8 @@
 static void prepare(void *context)
 {
     Region *region = context;
-    tournament_init(&region->tournament, &region->arena);
+    tournament_init(&region->wires, &region->arena);
+    tournament_init(&region->timers, &region->arena);
 }
 
 Region *region_create(Run *run)

@@ -74,7 +74,7 @@ static void move_star(Star *star, Region *region)
         star->modules.items[i]->region = region;
     for (size_t i = 0; i < star->block->star->timers.count; i++) {
         star->alarms[i].region = region;
-        agenda_move(&region->tournament, &star->alarms[i].agenda);
+        agenda_move(&region->timers, &star->alarms[i].agenda);
     }
 }
 
@@ -84,7 +84,7 @@ static void move_wire(Crew *crew, Wire *wire, const Cut *cut)
            to = wire->connection ? cut->region_of[wire->receiver_index] : from;
     Region *receiver = crew->regions[to];
     wire->region = crew->regions[from];
-    wire->tournament = &receiver->tournament;
+    wire->tournament = &receiver->wires;
     if (from != to) {
         Wire *far = arena_alloc_aligned(&receiver->arena, 1, sizeof *far, CACHE_LINE);
         *far = *wire;
@@ -93,7 +93,7 @@ static void move_wire(Crew *crew, Wire *wire, const Cut *cut)
         wire->far = far;
         PUSH(&crew->run->region->arena, crew->crossings, (Crossing){wire, from, to});
     }
-    agenda_move(&receiver->tournament, &wire->far->lane);
+    agenda_move(&receiver->wires, &wire->far->lane);
 }
 
 static void move_if_histogram(const Run *run, const MetricGroup *group, OrrField field)

@@ -54,6 +54,8 @@ static void conclude_setup(void *context)
     for (const Star *star = run->stars; star < run->stars + run->graph->stars.count; star++)
         if (star->block->star->after_setup)
             star->block->star->after_setup(star->state);
+    for (Star *star = run->stars; star < run->stars + run->graph->stars.count; star++)
+        star_find_ways(run, star);
 }
 
 Run *run_create(const Graph *graph, const RunOptions *options, Diagnostics *diagnostics)

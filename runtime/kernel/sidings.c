@@ -10,12 +10,8 @@ static bool is_dead_end(const OrrStarClass *class)
 
 static void move_lane(Wire *wire, Tournament *to)
 {
-    Agenda *lane = &wire->lane;
-    if (lane->leaf) {
-        tournament_replay(wire->tournament, lane, ORR_NEVER);
-        wire->tournament->matches[lane->leaf].agenda = NULL;
-    }
-    agenda_move(to, lane);
+    agenda_withdraw(wire->tournament, &wire->lane);
+    agenda_move(to, &wire->lane);
     wire->tournament = to;
 }
 
@@ -42,7 +38,7 @@ void sidings_open(Region *region)
 void siding_close(Wire *wire)
 {
     sidings_deliver(wire->region);
-    move_lane(wire, &wire->region->tournament);
+    move_lane(wire, &wire->region->wires);
     wire->takes_zero = wire->least_delay == 0;
 }
 

@@ -24,18 +24,13 @@ void outbox_grow(Outbox *outbox, Region *sender)
     outbox->filling.capacity = capacity;
 }
 
-static OrrTime earlier(OrrTime a, OrrTime b)
-{
-    return a < b ? a : b;
-}
-
 static Bulletin run_regions(const Hand *hand, OrrTime end)
 {
     Bulletin bulletin = {ORR_NEVER};
     for (size_t i = 0; i < hand->region_count; i++) {
         Region *region = hand->regions[i];
         uint64_t before = region->events;
-        if (tournament_winner(&region->tournament).time <= end)
+        if (region_next_time(region) <= end)
             region_advance(region, end);
         bulletin.events += region->events - before;
         bulletin.busiest = region->events - before > bulletin.busiest ? region->events - before : bulletin.busiest;
@@ -47,7 +42,7 @@ static void publish(Hand *hand, uint64_t number, Bulletin bulletin)
 {
     const Crew *crew = hand->crew;
     for (size_t i = 0; i < hand->region_count; i++)
-        bulletin.next = earlier(bulletin.next, tournament_winner(&hand->regions[i]->tournament).time);
+        bulletin.next = earlier(bulletin.next, region_next_time(hand->regions[i]));
     for (Outbox *outbox = hand->outboxes; crew->threads > 1 && outbox < hand->outboxes + crew->threads; outbox++) {
         Letters spare = outbox->posted[number % 2];
         outbox->posted[number % 2] = outbox->filling;
@@ -71,7 +66,7 @@ static bool work_ahead(const Hand *hand, Window window)
     for (size_t i = 0; i < hand->region_count; i++) {
         Region *region = hand->regions[i];
         OrrTime safe = earlier(orr_time_add(window.start, earlier(region->horizon, reach) - 1), hand->crew->limit);
-        OrrTime next = tournament_winner(&region->tournament).time;
+        OrrTime next = region_next_time(region);
         if (next <= safe) {
             region_advance(region, earlier(orr_time_add(next, window.length / STEPS_PER_WINDOW), safe));
             return true;
@@ -104,7 +99,7 @@ void read_post(const Letters *letters)
         const Letter *letter = &letters->items[i];
         __builtin_prefetch(letter->entry.tag.pointer, 1);
         __builtin_prefetch((const char *)letter->entry.tag.pointer + CACHE_LINE, 1);
-        agenda_push(&letter->wire->region->tournament, &letter->wire->lane, letter->entry.time, letter->entry.sequence,
+        agenda_push(&letter->wire->region->wires, &letter->wire->lane, letter->entry.time, letter->entry.sequence,
                     letter->entry.tag);
     }
 }

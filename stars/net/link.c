@@ -141,7 +141,7 @@ __attribute__((noinline)) static void receive_unusually(Link *self, OrrParticle 
     }
 }
 
-static void receive(void *star, OrrParticle *packet)
+__attribute__((flatten)) static void receive(void *star, OrrParticle *packet)
 {
     Link *self = star;
     if (__builtin_expect(self->room > 0, 1))

@@ -1,6 +1,7 @@
 /* Router: passes each particle on toward its destination, at once. It finds its routes from the wiring. */
 #include "hash.h"
 
+#include <orrery/internal/relay.h>
 #include <orrery/internal/routing.h>
 #include <orrery/packet.h>
 #include <orrery/star.h>
@@ -16,9 +17,7 @@ typedef struct {
 } Destination;
 
 typedef struct {
-    /* Two entries for each destination, for its client and its server side. NULL where the way is not always the same.
-     */
-    OrrOutput **table;
+    OrrOutput *ways; /* by orr_way_of(); zero where the way is not always the same */
     OrrBus out;
     OrrOutput clients, servers;
     OrrSymbol address;
@@ -51,15 +50,16 @@ static void setup(void *star)
     size_t count = orr_symbol_count(star, "address");
     self->network = orr_network(star);
     self->destinations = orr_alloc(star, count, sizeof *self->destinations);
-    self->table = orr_alloc(star, 2 * count, sizeof *self->table);
+    self->ways = orr_alloc(star, 2 * count, sizeof *self->ways);
     for (size_t destination = 0; destination < count && self->routing != ADAPTIVE; destination++) {
         OrrNextHops next = next_hops(self, destination);
         if (next.count == 1 || (next.count > 1 && self->routing == SHORTEST))
-            self->table[2 * destination] = self->table[2 * destination + 1] = output_of(self, next.links[0]);
+            self->ways[2 * destination] = self->ways[2 * destination + 1] = *output_of(self, next.links[0]);
     }
-    OrrOutput **own = &self->table[2 * self->address.number];
-    own[0] = orr_is_wired(&self->clients) ? &self->clients : NULL;
-    own[ORR_PACKET_TO_SERVER] = orr_is_wired(&self->servers) ? &self->servers : NULL;
+    OrrOutput *own = &self->ways[2 * self->address.number];
+    own[0] = orr_is_wired(&self->clients) ? self->clients : (OrrOutput){0};
+    own[ORR_PACKET_TO_SERVER] = orr_is_wired(&self->servers) ? self->servers : (OrrOutput){0};
+    orr_pass_on_by(star, self->ways);
     orr_share_metrics(star, &network_metrics, self, "traffic");
 }
 
@@ -128,11 +128,9 @@ __attribute__((noinline)) static void route_by_choice(Router *self, OrrParticle 
 static void receive(void *star, OrrParticle *particle)
 {
     Router *self = star;
-    OrrOutput *output = self->table[2 * (size_t)particle->destination + (particle->flags & ORR_PACKET_TO_SERVER)];
-    /* A host here will soon read the rest of the header, which has left the cache on the way. */
-    __builtin_prefetch(particle->payload + (particle->destination == self->address.number ? ORR_PAYLOAD_SIZE - 1 : 0));
-    if (output)
-        orr_send(output, particle);
+    OrrOutput *way = &self->ways[orr_way_of(particle)];
+    if (way->wire)
+        orr_send(way, particle);
     else
         route_by_choice(self, particle);
 }

@@ -95,31 +95,52 @@ static OrrParticle *new_packet(TcpHost *host, uint32_t destination)
     return packet;
 }
 
-static void send_segment(TcpHost *host, TcpSocket *socket, const TcpSegment *segment, OrrTime at)
+static OrrParticle *new_segment(TcpHost *host, const TcpSocket *socket, const TcpSegment *segment)
 {
     OrrParticle *packet = new_packet(host, socket->peer);
     OrrPacketHeader *header = orr_packet_header(packet);
-    bool is_client = host->packet_flags & ORR_PACKET_TO_SERVER;
-    tcp_write_header(&socket->tcp, segment, header);
     header->connection = socket->connection;
+    header->client_slot = socket->client_slot;
+    header->server_slot = socket->server_slot;
     header->client = socket->client;
-    header->client_slot = is_client ? socket->slot : socket->peer_slot;
-    header->server_slot = is_client ? socket->peer_slot : socket->slot;
     packet->flags |= segment->ecn_capable ? ORR_PACKET_ECN_CAPABLE : 0;
+    return packet;
+}
+
+/* A line is first in, first out, so it needs no events: a packet leaves when those before it have. */
+static void send_on_line(TcpHost *host, const TcpSocket *socket, OrrParticle *packet, OrrTime at)
+{
+    if (host->pace.ticks_per_byte > 0) {
+        OrrTime start = at > *socket->line_free_at ? at : *socket->line_free_at;
+        at = *socket->line_free_at = orr_time_add(start, orr_pace_time(&host->pace, packet->size));
+    }
+    if (at == orr_now(host))
+        orr_send(&host->out, packet);
+    else
+        orr_send_after(&host->out, packet, at == ORR_NEVER ? ORR_NEVER : at - orr_now(host));
+}
+
+static void send_segment(TcpHost *host, TcpSocket *socket, const TcpSegment *segment, OrrTime at)
+{
+    OrrParticle *packet = new_segment(host, socket, segment);
+    OrrPacketHeader *header = orr_packet_header(packet);
+    tcp_write_header(&socket->tcp, segment, header);
     packet->size = ORR_TCP_HEADER_BYTES + segment->length + orr_tcp_option_bytes(header);
-    if ((segment->control & ORR_TCP_SYN) && is_client)
+    if ((segment->control & ORR_TCP_SYN) && host->role->is_client)
         host->role->write_opening(socket, header);
     if (segment->retransmission)
         orr_count(&socket->repairs->retransmissions, 1);
     if (socket->traced)
         tcp_trace(host, socket, segment->retransmission ? "retransmit" : "send", header, at);
+    send_on_line(host, socket, packet, at);
+}
 
-    /* A line is first in, first out, so it needs no events: a packet leaves when those before it have. */
-    if (host->pace.ticks_per_byte > 0) {
-        OrrTime start = at > *socket->line_free_at ? at : *socket->line_free_at;
-        at = *socket->line_free_at = orr_time_add(start, orr_pace_time(&host->pace, packet->size));
-    }
-    orr_send_after(&host->out, packet, at == ORR_NEVER ? ORR_NEVER : at - orr_now(host));
+static void send_calmly(TcpHost *host, TcpSocket *socket, const TcpSegment *segment, OrrTime at)
+{
+    OrrParticle *packet = new_segment(host, socket, segment);
+    tcp_write_calm_header(&socket->tcp, segment, orr_packet_header(packet));
+    packet->size = ORR_TCP_HEADER_BYTES + segment->length;
+    send_on_line(host, socket, packet, at);
 }
 
 /* A deadline mostly moves later, which costs nothing: the wake-up that comes too early sets the next. */
@@ -132,11 +153,12 @@ static void set_wake(TcpHost *host, TcpSocket *socket)
     orr_wake_after(&host->deadlines, deadline - orr_now(host), (OrrTag){.number = socket->slot});
 }
 
-__attribute__((flatten)) void tcp_host_transmit(TcpHost *host, TcpSocket *socket, OrrTime at)
+__attribute__((flatten, noinline)) void tcp_host_transmit(TcpHost *host, TcpSocket *socket, OrrTime at)
 {
     TcpSegment segment;
     while (tcp_next(&socket->tcp, at, &segment))
         send_segment(host, socket, &segment, at);
+    socket->calm = tcp_is_calm(&socket->tcp) && !socket->traced;
     if (!tcp_finished(&socket->tcp)) {
         set_wake(host, socket);
         return;
@@ -144,6 +166,30 @@ __attribute__((flatten)) void tcp_host_transmit(TcpHost *host, TcpSocket *socket
     socket->open = false;
     host->role->ended(host, socket, at);
     slab_give_back(&host->sockets, socket->slot);
+}
+
+void tcp_host_take_next_data(TcpHost *host, TcpSocket *socket, OrrParticle *packet, OrrTime at)
+{
+    TcpSegment ack;
+    bool is_due = tcp_take_next_data(&socket->tcp, orr_packet_read(packet), at, &ack);
+    orr_release(host, packet);
+    if (is_due)
+        send_calmly(host, socket, &ack, at);
+    else
+        set_wake(host, socket);
+}
+
+void tcp_host_take_plain_ack(TcpHost *host, TcpSocket *socket, OrrParticle *packet, OrrTime at)
+{
+    Tcp *tcp = &socket->tcp;
+    tcp_take_plain_ack(tcp, orr_packet_read(packet), at);
+    orr_release(host, packet);
+    for (TcpSegment segment; tcp_next_whole(tcp, at, &segment);)
+        send_calmly(host, socket, &segment, at);
+    if (tcp_is_at_last_segment(tcp) && tcp_has_unsent(tcp))
+        tcp_host_transmit(host, socket, at);
+    else
+        set_wake(host, socket);
 }
 
 /* A repeated FIN gets the ACK that TIME-WAIT would give, with no state kept for it. Anything else gets a reset. */

@@ -3,8 +3,8 @@
 #ifndef TCP_HOST_H
 #define TCP_HOST_H
 
+#include "prediction.h"
 #include "slab.h"
-#include "tcp.h"
 
 #include <orrery/star.h>
 
@@ -15,10 +15,11 @@ typedef struct {
 
 /* The first member of its star's record of a connection. */
 typedef struct {
-    uint32_t slot, peer_slot;
-    uint32_t connection, client; /* as in the packet's header */
-    uint32_t peer;               /* its address */
+    uint32_t connection, client_slot, server_slot, client; /* as in the packet's header */
+    uint32_t slot;                                         /* one of those two */
+    uint32_t peer;                                         /* its address */
     bool open, traced;
+    bool calm;             /* open, not traced, and as tcp_is_calm() says */
     OrrTime wake;          /* its slot's earliest wake-up; 0 if it has none */
     OrrTime *line_free_at; /* the line that it sends on, which it may share */
     Tcp tcp;
@@ -84,11 +85,14 @@ void tcp_host_keep_alive(void *star, OrrTag tag);
 /* `line_rate` is in bit/s. */
 void tcp_host_setup(TcpHost *host, const TcpRole *role, double line_rate);
 
-/* The caller fills in `connection`, `client`, `peer`, `peer_slot`, `line_free_at`, `repairs` and its own members. */
+/* The caller fills in the header's members, `peer`, `line_free_at`, `repairs` and its own members. */
 TcpSocket *tcp_host_open(TcpHost *host, size_t variant, bool ecn);
 /* Call after anything is done to a connection: sends what it has to send, sets its timer, and ends it if it has
  * finished. `at` is the connection's time, which may be ahead of the engine's. */
 void tcp_host_transmit(TcpHost *host, TcpSocket *socket, OrrTime at);
+/* These do all that a packet needs on a calm connection, which stays calm or is told otherwise. */
+void tcp_host_take_next_data(TcpHost *host, TcpSocket *socket, OrrParticle *packet, OrrTime at);
+void tcp_host_take_plain_ack(TcpHost *host, TcpSocket *socket, OrrParticle *packet, OrrTime at);
 /* Lets a connection's deadlines pass, up to a time ahead of the engine's. Gives false if that ends it. */
 bool tcp_host_run_ahead(TcpHost *host, TcpSocket *socket, OrrTime until);
 /* Answers and releases a packet that belongs to no open connection. */

@@ -48,30 +48,16 @@ TCP_RARE static void receive_syn_or_reset(Tcp *tcp, const OrrPacketHeader *heade
 
 /* ---- Acknowledgements ---- */
 
-static void grow_window(Tcp *tcp, uint64_t acked, OrrTime now)
-{
-    const TcpConfig *config = tcp->config;
-    if (tcp->congestion.window >= tcp->peer_window)
-        return;
-    config->control->grow(config->module, &tcp->congestion, (double)acked, (double)now * config->seconds_per_tick);
-    tcp_set_window(tcp, tcp->congestion.window);
-}
-
 static void accept_progress(Tcp *tcp, const OrrPacketHeader *header, OrrTime now)
 {
-    uint64_t acked = header->ack - tcp->unacked;
-    tcp->unacked = header->ack;
+    uint64_t acked = tcp_accept_ack(tcp, header->ack, now);
     tcp->next = greater(tcp->next, header->ack);
     tcp->retries = 0;
     tcp->duplicate_acks = 0;
-    if (tcp->timed_end && header->ack >= tcp->timed_end)
-        tcp_measure_round_trip(tcp, now);
-    if (tcp->unacked == tcp->end)
-        tcp->idle_since = now;
 
     bool may_grow = tcp->phase == TCP_STEADY || tcp->phase == TCP_SACK_TIMEOUT;
     if (may_grow && !(header->control & ORR_TCP_ECE))
-        grow_window(tcp, acked, now);
+        tcp_grow_window(tcp, acked, now);
     if (tcp->phase == TCP_STEADY)
         tcp_restart_timer(tcp, now);
     else
@@ -131,14 +117,9 @@ static void receive_data(Tcp *tcp, const OrrPacketHeader *header, bool marked, O
 {
     if (tcp->ecn) /* RFC 3168, 6.1.3 */
         tcp->echo_mark = marked || (tcp->echo_mark && !(header->control & ORR_TCP_CWR));
-    if (header->sequence != tcp->expected || tcp->reassembly.count || (header->control & ORR_TCP_FIN)) {
+    if (header->sequence != tcp->expected || tcp->reassembly.count || (header->control & ORR_TCP_FIN))
         reassemble(tcp, header);
-        return;
-    }
-    tcp->expected += header->length;
-    if (tcp->config->ack_delay && tcp->ack_deadline == ORR_NEVER)
-        tcp->ack_deadline = orr_time_add(now, tcp->config->ack_delay);
-    else
+    else if (tcp_accept_data(tcp, header->length, now))
         tcp->owed |= TCP_OWE_ACK;
 }
 

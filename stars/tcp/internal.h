@@ -31,6 +31,61 @@ void tcp_measure_round_trip(Tcp *tcp, OrrTime now);
 void tcp_back_off(Tcp *tcp);
 void tcp_forget_lost_syn(Tcp *tcp);
 
+static inline void tcp_time_round_trip(Tcp *tcp, uint64_t past, OrrTime now)
+{
+    if (tcp->timed_end)
+        return;
+    tcp->timed_end = past;
+    tcp->timed_since = now;
+}
+
+static inline bool tcp_may_fly(const Tcp *tcp, uint64_t flight, double window)
+{
+    return (double)(int64_t)flight <= window && flight <= tcp->peer_window;
+}
+
+/* Gives how much is newly acknowledged. */
+static inline uint64_t tcp_accept_ack(Tcp *tcp, uint64_t ack, OrrTime now)
+{
+    uint64_t acked = ack - tcp->unacked;
+    tcp->unacked = ack;
+    if (ack == tcp->end)
+        tcp->idle_since = now;
+    if (ack > tcp->timed_end - 1) /* never, if that is 0 */
+        tcp_measure_round_trip(tcp, now);
+    return acked;
+}
+
+static inline void tcp_grow_window(Tcp *tcp, uint64_t acked, OrrTime now)
+{
+    const TcpConfig *config = tcp->config;
+    if (tcp->congestion.window >= tcp->peer_window)
+        return;
+    config->control->grow(config->module, &tcp->congestion, (double)(int64_t)acked,
+                          (double)now * config->seconds_per_tick);
+    tcp_set_window(tcp, tcp->congestion.window);
+}
+
+/* For data that comes in order. Gives whether to acknowledge it at once. */
+static inline bool tcp_accept_data(Tcp *tcp, uint16_t length, OrrTime now)
+{
+    tcp->expected += length;
+    if (!tcp->config->ack_delay || tcp->ack_deadline != ORR_NEVER)
+        return true;
+    tcp->ack_deadline = orr_time_add(now, tcp->config->ack_delay);
+    return false;
+}
+
+/* A header with no echo of a mark and no options. */
+static inline void tcp_write_calm_header(const Tcp *tcp, const TcpSegment *segment, OrrPacketHeader *header)
+{
+    header->sequence = segment->sequence;
+    header->ack = tcp->expected;
+    header->length = segment->length;
+    header->control = segment->control;
+    header->window = tcp->config->window;
+}
+
 /* recovery.c */
 void tcp_recover_on_progress(Tcp *tcp, uint64_t acked, OrrTime now);
 void tcp_recover_on_duplicate(Tcp *tcp);

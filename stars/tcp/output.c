@@ -14,12 +14,10 @@ static bool send_control(Tcp *tcp, uint64_t sequence, unsigned control, TcpSegme
 static void record_sending(Tcp *tcp, TcpSegment *segment, uint64_t past, OrrTime now)
 {
     segment->retransmission = segment->sequence < tcp->highest;
-    if (segment->retransmission) {
+    if (segment->retransmission)
         tcp->timed_end = 0; /* Karn's rule */
-    } else if (!tcp->timed_end && tcp->phase == TCP_STEADY) {
-        tcp->timed_end = past;
-        tcp->timed_since = now;
-    }
+    else if (tcp->phase == TCP_STEADY)
+        tcp_time_round_trip(tcp, past, now);
     tcp->next = greater(tcp->next, past);
     tcp->highest = greater(tcp->highest, past);
     if (tcp->retransmit_deadline == ORR_NEVER)
@@ -96,7 +94,7 @@ static bool window_allows_more(const Tcp *tcp)
     double window = tcp->congestion.window;
     if (tcp->duplicate_acks && tcp->config->limited_transmit) /* RFC 3042 */
         window += tcp->duplicate_acks * tcp->mss;
-    return flight <= tcp->peer_window && (double)(int64_t)flight <= window;
+    return tcp_may_fly(tcp, flight, window);
 }
 
 bool tcp_next(Tcp *tcp, OrrTime now, TcpSegment *segment)
@@ -116,11 +114,8 @@ bool tcp_next(Tcp *tcp, OrrTime now, TcpSegment *segment)
 
 void tcp_write_header(const Tcp *tcp, const TcpSegment *segment, OrrPacketHeader *header)
 {
-    header->sequence = segment->sequence;
-    header->ack = tcp->expected;
-    header->length = segment->length;
-    header->control = (uint8_t)(segment->control | (tcp->echo_mark ? ORR_TCP_ECE : 0));
-    header->window = tcp->config->window;
+    tcp_write_calm_header(tcp, segment, header);
+    header->control |= tcp->echo_mark ? ORR_TCP_ECE : 0;
     if (!tcp->sack)
         return;
     /* Blocks ride on bare ACKs alone, so that no packet outgrows the MSS. */

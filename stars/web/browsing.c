@@ -35,7 +35,8 @@ static ClientSocket *connect_for(HttpClients *pool, Visit *visit, Order order, O
     socket->connection = pool->connections++;
     socket->client = visit->client;
     socket->peer = visit->flow->peer;
-    socket->peer_slot = 0;
+    socket->client_slot = socket->slot;
+    socket->server_slot = 0;
     socket->line_free_at = &visit->upload_free_at;
     socket->repairs = &visit->flow->repairs;
 

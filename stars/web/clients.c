@@ -12,7 +12,7 @@
 
 /* ---- Packets ---- */
 
-static void receive_without_connection(HttpClients *pool, OrrParticle *packet)
+__attribute__((noinline)) static void receive_without_connection(HttpClients *pool, OrrParticle *packet)
 {
     Flow *flow = bsearch(&packet->source, pool->flows, pool->peers.count, sizeof *flow, compare_addresses);
     if (!flow)
@@ -34,9 +34,44 @@ static OrrTime pass_line(HttpClients *pool, Visit *visit, const OrrParticle *pac
     return visit->download_free_at = orr_time_add(start, orr_pace_time(&pool->download, packet->size));
 }
 
+__attribute__((noinline)) static void receive_any(HttpClients *pool, ClientSocket *connection, OrrParticle *packet,
+                                                  OrrTime at)
+{
+    TcpSocket *socket = &connection->socket;
+    if (at == ORR_NEVER) {
+        orr_count(&pool->overflows, 1);
+        orr_drop(pool, NULL, packet);
+        return;
+    }
+    if (pool->download.ticks_per_byte > 0 && !tcp_host_run_ahead(&pool->host, socket, at)) {
+        receive_without_connection(pool, packet);
+        return;
+    }
+    orr_count(&connection->flow->bits, 8 * packet->size);
+    if (!tcp_established(&socket->tcp))
+        socket->server_slot = orr_packet_read(packet)->server_slot;
+    tcp_host_deliver(&pool->host, socket, packet, at);
+
+    uint64_t received = tcp_received(&socket->tcp);
+    orr_count(&connection->flow->useful_bits, 8 * (double)(int64_t)(received - connection->received));
+    connection->received = received;
+    if (received >= connection->awaited)
+        browsing_proceed(pool, connection, at);
+    tcp_host_transmit(&pool->host, socket, at);
+}
+
+/* Data that needs an ACK and nothing else. */
+static bool is_more_of_the_same(const ClientSocket *connection, const OrrParticle *packet, OrrTime at)
+{
+    const Tcp *tcp = &connection->socket.tcp;
+    return connection->socket.calm && !(packet->flags & ORR_PACKET_MARKED) &&
+           tcp_is_next_data(tcp, orr_packet_read(packet)) && at < tcp_deadline(tcp) &&
+           connection->received + orr_packet_read(packet)->length < connection->awaited;
+}
+
 /* A line keeps its packets in order, so nothing can overtake this one. The connection therefore takes it at once,
  * with its clock set to the time of delivery, and the line needs no event. */
-static void receive(void *star, OrrParticle *packet)
+__attribute__((flatten)) static void receive(void *star, OrrParticle *packet)
 {
     HttpClients *pool = star;
     tcp_host_check(&pool->host, packet);
@@ -48,29 +83,16 @@ static void receive(void *star, OrrParticle *packet)
     }
     ClientSocket *connection = (ClientSocket *)socket;
     OrrTime at = orr_now(pool);
-    if (pool->download.ticks_per_byte > 0) {
+    if (pool->download.ticks_per_byte > 0)
         at = pass_line(pool, connection->visit, packet, at);
-        if (at == ORR_NEVER) {
-            orr_count(&pool->overflows, 1);
-            orr_drop(pool, NULL, packet);
-            return;
-        }
-        if (tcp_deadline(&socket->tcp) <= at && !tcp_host_run_ahead(&pool->host, socket, at)) {
-            receive_without_connection(pool, packet);
-            return;
-        }
+    if (!is_more_of_the_same(connection, packet, at)) {
+        receive_any(pool, connection, packet, at);
+        return;
     }
     orr_count(&connection->flow->bits, 8 * packet->size);
-    if (!tcp_established(&socket->tcp))
-        socket->peer_slot = header->server_slot;
-    tcp_host_deliver(&pool->host, socket, packet, at);
-
-    uint64_t received = tcp_received(&socket->tcp);
-    orr_count(&connection->flow->useful_bits, 8 * (double)(int64_t)(received - connection->received));
-    connection->received = received;
-    if (received >= connection->awaited)
-        browsing_proceed(pool, connection, at);
-    tcp_host_transmit(&pool->host, socket, at);
+    orr_count(&connection->flow->useful_bits, 8 * header->length);
+    connection->received += header->length;
+    tcp_host_take_next_data(&pool->host, socket, packet, at);
 }
 
 /* ---- Setup ---- */

@@ -42,11 +42,8 @@ static ServerSocket *connection_of_stranger(HttpServers *pool, OrrParticle *pack
     return NULL;
 }
 
-static void receive(void *star, OrrParticle *packet)
+__attribute__((noinline)) static void receive_any(HttpServers *pool, ServerSocket *connection, OrrParticle *packet)
 {
-    HttpServers *pool = star;
-    tcp_host_check(&pool->host, packet);
-    ServerSocket *connection = (ServerSocket *)tcp_host_find(&pool->host, orr_packet_read(packet)->server_slot, packet);
     if (!connection && !(connection = connection_of_stranger(pool, packet)))
         return;
     OrrTime now = orr_now(pool);
@@ -58,6 +55,20 @@ static void receive(void *star, OrrParticle *packet)
     if (tcp_peer_closed(tcp))
         tcp_close(tcp);
     tcp_host_transmit(&pool->host, &connection->socket, now);
+}
+
+__attribute__((flatten)) static void receive(void *star, OrrParticle *packet)
+{
+    HttpServers *pool = star;
+    tcp_host_check(&pool->host, packet);
+    TcpSocket *socket = tcp_host_find(&pool->host, orr_packet_read(packet)->server_slot, packet);
+    ServerSocket *connection = (ServerSocket *)socket;
+    if (socket && socket->calm && tcp_is_plain_ack(&socket->tcp, orr_packet_read(packet))) {
+        orr_count(&connection->account->bits, 8 * packet->size);
+        tcp_host_take_plain_ack(&pool->host, socket, packet, orr_now(pool));
+    } else {
+        receive_any(pool, connection, packet);
+    }
 }
 
 /* ---- Setup ---- */

@@ -114,7 +114,8 @@ static ServerSocket *open_for(HttpServers *pool, Account *account, const OrrPack
     socket->connection = syn->connection;
     socket->client = syn->client;
     socket->peer = account->address;
-    socket->peer_slot = syn->client_slot;
+    socket->client_slot = syn->client_slot;
+    socket->server_slot = socket->slot;
     socket->line_free_at = &server->line_free_at;
     socket->repairs = &account->repairs;
     socket->traced = is_to_be_traced(pool, account->address);

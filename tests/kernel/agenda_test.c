@@ -14,21 +14,22 @@ TEST(entries_leave_in_order_of_time_and_within_a_lane_in_the_order_added)
     Entry last[AGENDAS] = {0};
     OrrTime now = 0;
     uint64_t added = 0, sum = 0;
-    for (size_t step = 0; step < STEPS || tournament_winner(&tournament).time != ORR_NEVER; step++) {
+    for (size_t step = 0; step < STEPS || tournament_time(&tournament) != ORR_NEVER; step++) {
         size_t pick = stream_bits(&stream) % AGENDAS;
         if (step < STEPS && stream_uniform(&stream) < (step / 2000 % 2 ? 0.4 : 0.6)) {
             OrrTime delay = pick % 2 ? (OrrTime)(stream_bits(&stream) % 50) : (OrrTime)pick;
             agenda_push(&tournament, &agendas[pick], now + delay, ++added, (OrrTag){pick});
             continue;
         }
-        Match due = tournament_winner(&tournament);
-        if (due.time == ORR_NEVER)
+        OrrTime time = tournament_time(&tournament);
+        if (time == ORR_NEVER)
             continue;
-        Entry entry = *agenda_first(due.agenda), *before = &last[entry.tag.number];
-        agenda_pop(&tournament, due.agenda);
-        assert_ptr_equal(due.agenda, &agendas[entry.tag.number]);
-        assert_true(entry.time == due.time && entry.time >= now);
-        assert_true(due.agenda->is_heap || entry.sequence > before->sequence);
+        Agenda *due = tournament_winner(&tournament);
+        Entry entry = *due->head, *before = &last[entry.tag.number];
+        agenda_pop(&tournament, due);
+        assert_ptr_equal(due, &agendas[entry.tag.number]);
+        assert_true(entry.time == time && entry.time >= now);
+        assert_true(due->is_heap || entry.sequence > before->sequence);
         now = entry.time;
         *before = entry;
         sum += entry.sequence;
