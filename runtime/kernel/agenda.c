@@ -23,7 +23,8 @@ static void widen(Tournament *tournament)
         times[i] = times[winner];
         winners[i] = winners[winner];
     }
-    *tournament = (Tournament){times, winners, width, tournament->used, tournament->arena};
+    *tournament =
+        (Tournament){times, winners, 0, (uint32_t)__builtin_ctz(width), width, tournament->used, tournament->arena};
 }
 
 void tournament_init(Tournament *tournament, Arena *arena)

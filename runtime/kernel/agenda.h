@@ -30,7 +30,8 @@ typedef struct {
 typedef struct {
     OrrTime *times;
     Agenda **winners;
-    uint32_t width, used;
+    OrrTime undisturbed_until; /* the event loop's: until then it need look at nothing else. Widening resets it. */
+    uint32_t rounds, width, used;
     Arena *arena;
 } Tournament;
 
@@ -66,6 +67,22 @@ static inline void play_match(OrrTime *time, Agenda **winner, OrrTime rival_time
 #endif
 }
 
+static inline void tournament_replay_rounds(Tournament *tournament, Agenda *agenda, OrrTime time, unsigned rounds)
+{
+    OrrTime *times = tournament->times;
+    Agenda **winners = tournament->winners;
+    size_t at = __builtin_constant_p(rounds) && rounds == 0 ? 1 : agenda->leaf;
+    times[at] = time;
+#pragma GCC unroll 4
+    for (unsigned left = rounds; left > 0; left--) {
+        at ^= 1;
+        play_match(&time, &agenda, times[at], winners[at]);
+        at = __builtin_constant_p(rounds) && left == 1 ? 1 : at / 2;
+        times[at] = time;
+        winners[at] = agenda;
+    }
+}
+
 static inline void tournament_replay(Tournament *tournament, Agenda *agenda, OrrTime time)
 {
     OrrTime *times = tournament->times;
@@ -73,7 +90,8 @@ static inline void tournament_replay(Tournament *tournament, Agenda *agenda, Orr
     size_t at = agenda->leaf;
     times[at] = time;
     while (at > 1) {
-        play_match(&time, &agenda, times[at ^ 1], winners[at ^ 1]);
+        at ^= 1;
+        play_match(&time, &agenda, times[at], winners[at]);
         at /= 2;
         times[at] = time;
         winners[at] = agenda;

@@ -28,6 +28,8 @@ struct OrrWire {
     bool is_delayed;        /* its output is */
     bool is_plain;          /* the only wire of its output, leading somewhere, and not traced */
     bool takes_zero;        /* plain, and it has promised no delay */
+    bool is_only_way_out;   /* of its sender, and it has `ways` */
+    bool ends_the_instant;  /* it alone leads to its receiver, which causes nothing until later */
     Region *region;         /* the sender's */
     OrrTime plain_beyond;   /* any longer delay needs no check; ORR_NEVER unless it is plain and delayed */
     Wire *far;              /* the receiver's half: usually the wire itself */
@@ -60,12 +62,13 @@ struct Star {
     const Block *block;
     void *state;
     Wire *wires;
-    size_t wire_count;
+    size_t wire_count, incoming; /* wires from it, and to it */
     Alarm *alarms;
     const OrrOutput *ways;
     Wire *after_inputs; /* a wire from nowhere that comes after all its inputs */
     bool awaits_after_inputs;
     bool is_set_up;
+    bool has_only_later_timers;
     int verbosity;
     size_t blame;   /* for finding the star at fault */
     size_t samples; /* how often it was found to be next */
@@ -185,18 +188,21 @@ _Noreturn void region_fail(Region *region, Place place, const char *format, ...)
 /* "'a', 'b'": the stars with most blame, in one region or with NULL in all. The first gives `place`. */
 const char *most_blamed(const Run *run, const Region *region, Arena *arena, Place *place);
 
-/* delivery.c */
+/* loop.c */
 void region_start(Region *region);
 /* Gives the time reached. Before a cut, an interrupt or a review may make that less than `limit`. */
 OrrTime region_advance(Region *region, OrrTime limit);
-/* Delivers what is due in the sidings. */
-void sidings_deliver(Region *region);
 
 /* sidings.c */
 void sidings_open(Region *region);
+/* Delivers what is due in them. */
+void sidings_deliver(Region *region);
 /* These make one wire, or all, take turns with the other events again. */
 void siding_close(Wire *wire);
 void sidings_close(Region *region);
+
+/* shortcuts.c. Once every star is set up. */
+void find_shortcuts(const Run *run);
 
 /* checkup.c */
 /* Called every few thousand events. True if the region should stop after this instant. */
@@ -215,8 +221,6 @@ void trace(const Star *star, TraceRecord record);
 /* instance.c, binding.c and sampler.c */
 void star_instantiate(Run *run, Star *star, const Block *block);
 void star_connect(Run *run, Star *star);
-/* Once every star is set up. */
-void star_find_ways(const Run *run, Star *star);
 void star_destroy(Star *star);
 /* The outermost galaxy around a star that has a simulation alternative, or else the star. */
 const Block *outermost_twin(const Block *star);

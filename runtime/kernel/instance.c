@@ -2,8 +2,6 @@
 #include "base/text.h"
 #include "kernel/engine.h"
 
-#include <orrery/internal/relay.h>
-
 /* Each star's memory starts a cache line, as its neighbour may come to run on another thread. */
 void *state_create(Region *region, Star *star, size_t size)
 {
@@ -85,6 +83,7 @@ static void lead_to(Wire *wire, const Run *run, const Connection *connection)
     wire->receive = to->star->inputs.items[input].receive;
     wire->receiver = run->stars[to->index].state;
     wire->receiver_index = (uint32_t)to->index;
+    run->stars[to->index].incoming++;
     wire->order =
         delivery_order(run->graph->ranks[to->index], input, sender_index(run->graph, connection->from.block, to));
     wire->hash_key = hash_key(connection->from.block, to);
@@ -164,22 +163,6 @@ void star_connect(Run *run, Star *star)
     star->wires = arena_alloc_aligned(&run->region->arena, room, sizeof(Wire), CACHE_LINE);
     for (size_t i = 0; i < outputs->count; i++)
         connect_output(run, star, &outputs->items[i]);
-}
-
-void orr_pass_on_by(void *star, const OrrOutput *ways)
-{
-    Star *self = header_of(star)->star;
-    for (const Wire *wire = self->wires; wire < self->wires + self->wire_count; wire++)
-        if (wire->connection && (!wire->is_plain || wire->is_delayed))
-            return;
-    self->ways = ways;
-}
-
-void star_find_ways(const Run *run, Star *star)
-{
-    for (Wire *wire = star->wires; wire < star->wires + star->wire_count; wire++)
-        if (wire->connection)
-            wire->ways = run->stars[wire->receiver_index].ways;
 }
 
 void star_destroy(Star *star)

@@ -54,8 +54,7 @@ static void conclude_setup(void *context)
     for (const Star *star = run->stars; star < run->stars + run->graph->stars.count; star++)
         if (star->block->star->after_setup)
             star->block->star->after_setup(star->state);
-    for (Star *star = run->stars; star < run->stars + run->graph->stars.count; star++)
-        star_find_ways(run, star);
+    find_shortcuts(run);
 }
 
 Run *run_create(const Graph *graph, const RunOptions *options, Diagnostics *diagnostics)

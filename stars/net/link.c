@@ -6,6 +6,10 @@
 #include "line.h"
 #include "port_queue.h"
 
+#include <orrery/internal/shortcuts.h>
+
+#include <string.h>
+
 #define FIRST_RING_SIZE 64
 
 typedef struct {
@@ -20,14 +24,15 @@ typedef struct {
 
 typedef struct {
     /* All that a plain link touches for a packet. */
-    Booking *ring;        /* booking n of a busy period is at n & mask; none is overwritten before its end */
-    uint64_t mask, count; /* of bookings in this busy period */
-    uint64_t room;        /* packets that are sure to fit, in the buffer and in the ring; always 0 with options */
+    Booking *ring, *next; /* no booking is overwritten before its end */
+    Booking *limit;       /* those from `next` up to here have ended; with options, all three are NULL */
     OrrTime last_end, delay;
     OrrPace pace;
-    double packets, bytes, busy, waited; /* booked since the last reading */
+    int64_t packets, busy; /* these four are booked since the last reading */
+    double bytes, waited;
     OrrOutput out;
 
+    size_t ring_size; /* at most what the link holds */
     Totals held_back; /* at the last reading */
     bool plain;
     double delay_seconds, cost;
@@ -75,65 +80,64 @@ static void receive_with_options(Link *self, OrrParticle *packet, OrrTime now)
 
 /* ---- Plain ---- */
 
-static Booking *booking_ago(const Link *self, uint64_t places)
+static const Booking *booking_ago(const Link *self, size_t places)
 {
-    return &self->ring[(self->count - places) & self->mask];
+    size_t at = (size_t)(self->next - self->ring);
+    return &self->ring[places <= at ? at - places : at + self->ring_size - places];
 }
 
-static void size_ring(Link *self, uint64_t size)
+/* The new places open before the oldest booking. Gives false if the ring is as large as the buffer and the line. */
+static bool grow_ring(Link *self)
 {
-    uint64_t old_size = self->ring ? self->mask + 1 : 0;
-    self->ring = orr_resize(self, self->ring, size, sizeof *self->ring);
-    self->mask = size - 1;
-    /* Doubling gives each booking two possible places. The one that it does not take must read as ended. */
-    for (uint64_t places = 1; places <= old_size; places++) {
-        uint64_t at = (self->count - places) & self->mask;
-        if (at >= old_size) {
-            self->ring[at] = self->ring[at - old_size];
-            self->ring[at - old_size] = (Booking){0};
-        }
-    }
+    size_t old_size = self->ring_size, most = (size_t)self->queue.port.buffer + 1;
+    size_t size = old_size ? 2 * old_size : FIRST_RING_SIZE, at = old_size ? (size_t)(self->next - self->ring) : 0;
+    if (old_size == most)
+        return false;
+    self->ring_size = size < most ? size : most;
+    self->ring = orr_resize(self, self->ring, self->ring_size, sizeof(Booking));
+    self->next = self->ring + at;
+    self->limit = self->next + (self->ring_size - old_size);
+    memmove(self->limit, self->next, (old_size - at) * sizeof(Booking));
+    memset(self->next, 0, (self->ring_size - old_size) * sizeof(Booking));
+    return true;
 }
 
-static inline void book(Link *self, OrrParticle *packet, OrrTime now)
+static inline void book(Link *self, Booking *booking, OrrParticle *packet, OrrTime now, OrrTime start)
 {
-    /* Starting afresh with each busy period keeps to a few cache lines of a ring that one long queue has made large. */
-    self->count &= -(uint64_t)(self->last_end > now);
-    self->room--;
-    OrrTime start = self->last_end > now ? self->last_end : now;
-    OrrTime end = orr_time_add(start, orr_pace_time(&self->pace, packet->size));
-    self->ring[self->count++ & self->mask] = (Booking){now, end, packet->size};
+    double size = packet->size;
+    OrrTime end = orr_time_add(start, orr_pace_time(&self->pace, size));
+    *booking = (Booking){now, end, size};
+    self->next = booking + 1;
     self->last_end = end;
-    self->packets += 1;
-    self->bytes += packet->size;
-    self->busy += (double)(end - start);
+    self->packets++;
+    self->bytes += size;
+    self->busy += end - start;
     self->waited += (double)(start - now);
     orr_send_after(&self->out, packet, orr_time_add(end - now, self->delay));
 }
 
-/* If the booking n places back has ended, fewer than n are pending. Reading the ring is likely to miss the cache, so
- * one look should vouch for many packets. */
-static uint64_t find_room(Link *self, OrrTime now)
+/* Bookings end in their order. Reading the ring is likely to miss the cache, so one look should vouch for many. */
+static bool find_room(Link *self, OrrTime now)
 {
-    uint64_t most = (uint64_t)self->queue.port.buffer + 1, size = self->mask + 1;
-    uint64_t reach = size < most ? size : most, half = (reach + 1) / 2;
-    if (booking_ago(self, half)->end <= now)
-        return reach - half + 1;
-    if (reach == most)
-        return booking_ago(self, most)->end <= now;
-    size_ring(self, 2 * size);
-    return 1;
+    Booking *top = self->ring + self->ring_size;
+    if (self->next == top)
+        self->next = self->ring;
+    size_t half = (self->ring_size + 1) / 2;
+    self->limit = (size_t)(top - self->next) < half ? top : self->next + half;
+    if (self->limit[-1].end > now && !grow_ring(self))
+        self->limit = self->next + (self->next->end <= now);
+    return self->limit > self->next;
 }
 
-__attribute__((noinline)) static void receive_unusually(Link *self, OrrParticle *packet, OrrTime now)
+__attribute__((noinline)) static void receive_unusually(Link *self, Booking *booking, OrrParticle *packet, OrrTime now)
 {
     if (!self->plain) {
         receive_with_options(self, packet, now);
         return;
     }
-    self->room = find_room(self, now);
-    if (self->room > 0) {
-        book(self, packet, now);
+    self->next = booking;
+    if (find_room(self, now)) {
+        book(self, self->next, packet, now, self->last_end > now ? self->last_end : now);
     } else {
         orr_count(&self->queue.arrivals, 1);
         orr_count(&self->queue.lost, 1);
@@ -144,17 +148,20 @@ __attribute__((noinline)) static void receive_unusually(Link *self, OrrParticle 
 __attribute__((flatten)) static void receive(void *star, OrrParticle *packet)
 {
     Link *self = star;
-    if (__builtin_expect(self->room > 0, 1))
-        book(self, packet, orr_now(star));
+    OrrTime now = orr_now(star), start = self->last_end > now ? self->last_end : now;
+    /* Starting afresh with each busy period keeps to a few cache lines of a ring that one long queue has made large. */
+    Booking *first = self->ring, *next = self->next, *booking = start == now ? first : next;
+    if (__builtin_expect(booking != self->limit, 1))
+        book(self, booking, packet, now, start);
     else
-        receive_unusually(self, packet, orr_now(star));
+        receive_unusually(self, booking, packet, now);
 }
 
 /* What is booked but lies after `now`. Each pending packet starts as the one before it ends. */
 static Totals pending_totals(const Link *self, OrrTime now)
 {
     Totals pending = {.busy = self->last_end > now ? (double)(self->last_end - now) : 0};
-    for (uint64_t places = 1; places <= self->mask + 1 && booking_ago(self, places)->end > now; places++) {
+    for (size_t places = 1; places <= self->ring_size && booking_ago(self, places)->end > now; places++) {
         const Booking *booking = booking_ago(self, places);
         pending.packets++;
         pending.bytes += booking->size;
@@ -170,15 +177,16 @@ static Totals pending_totals(const Link *self, OrrTime now)
 static void settle_bookings(Link *self, OrrTime now)
 {
     Totals before = self->held_back, after = pending_totals(self, now);
-    double booked = self->packets, tick = self->line.seconds_per_tick;
+    double booked = (double)self->packets, tick = self->line.seconds_per_tick;
     orr_count(&self->queue.arrivals, booked);
     orr_count(&self->queue.started, booked + (before.started - after.started));
     orr_count(&self->queue.waited, (self->waited + (before.waited - after.waited)) * tick);
     orr_count(&self->queue.occupancy, (self->waited + (before.occupancy - after.occupancy)) * tick);
     orr_count(&self->line.packets, booked + (before.packets - after.packets));
     orr_count(&self->line.bits, 8 * (self->bytes + (before.bytes - after.bytes)));
-    orr_count(&self->line.busy, (self->busy + (before.busy - after.busy)) * tick);
-    self->packets = self->bytes = self->busy = self->waited = 0;
+    orr_count(&self->line.busy, ((double)self->busy + (before.busy - after.busy)) * tick);
+    self->packets = self->busy = 0;
+    self->bytes = self->waited = 0;
     self->held_back = after;
 }
 
@@ -193,9 +201,10 @@ static void setup(void *star)
     self->pace = self->line.pace;
     self->delay = orr_ticks(star, self->delay_seconds);
     orr_promise_delay(&self->out, self->delay);
+    orr_promise_later_timers(star);
     self->plain = port_queue_is_plain(&self->queue) && line_is_plain(&self->line);
     if (self->plain)
-        size_ring(self, FIRST_RING_SIZE);
+        grow_ring(self);
 }
 
 static void start(void *star)

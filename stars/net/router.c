@@ -1,8 +1,8 @@
 /* Router: passes each particle on toward its destination, at once. It finds its routes from the wiring. */
 #include "hash.h"
 
-#include <orrery/internal/relay.h>
 #include <orrery/internal/routing.h>
+#include <orrery/internal/shortcuts.h>
 #include <orrery/packet.h>
 #include <orrery/star.h>
 

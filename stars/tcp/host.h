@@ -120,8 +120,9 @@ static inline TcpSocket *tcp_host_find(const TcpHost *host, uint32_t slot, const
     TcpSocket *socket = slab_at(&host->sockets, slot);
     /* In a large network all of these are out of the cache. Asked for together, they cost one wait. */
     __builtin_prefetch(&orr_packet_read(packet)->sequence);
-    for (size_t offset = CACHE_LINE; offset < sizeof(TcpSocket) + CACHE_LINE; offset += CACHE_LINE)
-        __builtin_prefetch((const char *)socket + offset);
+    __builtin_prefetch((const char *)socket + CACHE_LINE);
+    __builtin_prefetch((const char *)socket + 2 * CACHE_LINE);
+    __builtin_prefetch(socket + 1);
     bool matches = socket->connection == orr_packet_read(packet)->connection && socket->peer == packet->source;
     return socket->open && matches ? socket : NULL;
 }

@@ -1,0 +1,149 @@
+/* The event loop. doc/architecture.md gives the order within an instant. */
+#include "kernel/delivery.h"
+
+enum { ANY_ROUNDS = 99 };
+
+static inline void expire(Region *region, const Alarm *alarm, OrrTag tag)
+{
+    region->events++;
+    region->answering = NULL;
+    alarm->expire(alarm->state, tag);
+}
+
+/* Takes the next particle off the wires. On a long wire, the one behind it has left the cache, and is sent for. */
+static inline Delivery take_arrival(Region *region, unsigned rounds)
+{
+    Agenda *lane = tournament_winner(&region->wires);
+    Delivery arrival = {(Wire *)lane, lane->head->tag.pointer, lane->head->sequence};
+    const Entry *behind = agenda_drop_first(lane);
+    __builtin_prefetch(behind->tag.pointer, 1);
+    __builtin_prefetch(behind + 3);
+    if (rounds == ANY_ROUNDS)
+        tournament_replay(&region->wires, lane, behind->time);
+    else
+        tournament_replay_rounds(&region->wires, lane, behind->time, rounds);
+    return arrival;
+}
+
+static inline Expiry take_expiry(Region *region)
+{
+    Agenda *agenda = tournament_winner(&region->timers);
+    Expiry expiry = {{region->now, agenda->head->sequence, agenda->head->tag}, (Alarm *)agenda};
+    agenda_pop(&region->timers, agenda);
+    return expiry;
+}
+
+/* All that is due is collected before any timer expires, so one that is then set for now waits a microstep. */
+__attribute__((noinline)) static void run_crowded_microstep(Region *region)
+{
+    while (tournament_time(&region->wires) == region->now) {
+        Delivery arrival = take_arrival(region, ANY_ROUNDS);
+        add_pending(region, arrival.wire, arrival.particle, arrival.sequence);
+    }
+    while (tournament_time(&region->timers) == region->now)
+        PUSH(&region->arena, region->expiries, take_expiry(region));
+    sort(region->expiries.items, region->expiries.count, sizeof(Expiry), by_sequence);
+    for (size_t i = 0; i < region->expiries.count; i++) {
+        const Expiry *expiry = &region->expiries.items[i];
+        if (expiry->entry.sequence >= expiry->alarm->cancelled_before)
+            expire(region, expiry->alarm, expiry->entry.tag);
+    }
+    region->expiries.count = 0;
+}
+
+static inline void open_deferred_microstep(Region *region)
+{
+    const Delivery *deferred = region->deferred.items;
+    size_t count = region->deferred.count;
+    bool has_timers = tournament_time(&region->timers) == region->now;
+    if (LIKELY(!has_timers && count == 1)) {
+        region->deferred.count = 0;
+        deliver_alone(region, deferred->wire, deferred->particle);
+    } else {
+        for (size_t i = 0; i < count; i++)
+            add_pending(region, deferred[i].wire, deferred[i].particle, deferred[i].sequence);
+        region->deferred.count = 0;
+        if (has_timers)
+            run_crowded_microstep(region);
+    }
+}
+
+/* Instant after instant that one arrival opens, for as long as nothing else needs looking at. */
+__attribute__((always_inline)) static inline void run_arrivals(Region *region, unsigned rounds)
+{
+    OrrTime now = tournament_time(&region->wires);
+    do {
+        region->now = now;
+        Delivery arrival = take_arrival(region, rounds);
+        if (UNLIKELY(tournament_time(&region->wires) == now)) {
+            add_pending(region, arrival.wire, arrival.particle, arrival.sequence);
+            return;
+        }
+        deliver_alone(region, arrival.wire, arrival.particle);
+        deliver_pending(region);
+        now = tournament_time(&region->wires);
+    } while (now < region->wires.undisturbed_until && region->events < region->next_checkup);
+}
+
+/* A region mostly has few wires. With the number of rounds as a constant, their tournament needs no loop. */
+static inline void open_with_arrivals(Region *region, OrrTime until)
+{
+    unsigned rounds = region->wires.rounds;
+    region->wires.undisturbed_until = until;
+    if (rounds == 0)
+        run_arrivals(region, 0);
+    else if (rounds == 1)
+        run_arrivals(region, 1);
+    else if (rounds == 2)
+        run_arrivals(region, 2);
+    else if (rounds == 3)
+        run_arrivals(region, 3);
+    else if (rounds == 4)
+        run_arrivals(region, 4);
+    else
+        run_arrivals(region, ANY_ROUNDS);
+    region->wires.undisturbed_until = 0;
+    if (UNLIKELY(region->next.wire))
+        run_crowded_microstep(region);
+}
+
+static inline void open_with_expiry(Region *region, OrrTime now)
+{
+    region->now = now;
+    Expiry expiry = take_expiry(region);
+    if (LIKELY(region_next_time(region) != now)) {
+        expire(region, expiry.alarm, expiry.entry.tag);
+        return;
+    }
+    PUSH(&region->arena, region->expiries, expiry);
+    run_crowded_microstep(region);
+}
+
+__attribute__((flatten)) OrrTime region_advance(Region *region, OrrTime limit)
+{
+    for (;; deliver_pending(region)) {
+        if (UNLIKELY(region->events >= region->next_checkup) && region_checkup(region))
+            limit = region->now;
+        if (region->deferred.count) {
+            open_deferred_microstep(region);
+            continue;
+        }
+        OrrTime arrival = tournament_time(&region->wires), alarm = tournament_time(&region->timers);
+        if (LIKELY(arrival < alarm && arrival <= limit))
+            open_with_arrivals(region, earlier(alarm, limit + 1));
+        else if (alarm <= limit)
+            open_with_expiry(region, alarm);
+        else
+            return region->now = limit;
+    }
+}
+
+/* Starting is the first microstep of time 0, and each `start` acts as a timer does. */
+void region_start(Region *region)
+{
+    const Run *run = region->run;
+    for (Star *star = run->stars; star < run->stars + run->graph->stars.count; star++)
+        if (star->block->star->start)
+            star->block->star->start(star->state);
+    deliver_pending(region);
+}

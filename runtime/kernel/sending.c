@@ -1,0 +1,157 @@
+/* What stars do to cause events: they send particles and set timers. Rare cases leave by a tail call, so that the stars
+ * which inline a send have no registers to save. */
+#include "kernel/crew.h"
+#include "kernel/delivery.h"
+
+__attribute__((noinline)) static void defer_with_more_room(Wire *wire, OrrParticle *particle, uint64_t sequence)
+{
+    PUSH(&wire->region->arena, wire->region->deferred, (Delivery){wire, particle, sequence});
+}
+
+static inline void send_now(Wire *wire, OrrParticle *particle)
+{
+    Region *region = wire->region;
+    uint64_t sequence = region->sequence++;
+    if (!wire->is_delayed || !region->answering) {
+        add_pending(region, wire, particle, sequence);
+        return;
+    }
+    region->wires.undisturbed_until = 0;
+    if (UNLIKELY(region->deferred.count == region->deferred.capacity)) {
+        defer_with_more_room(wire, particle, sequence);
+        return;
+    }
+    Delivery *delivery = &region->deferred.items[region->deferred.count++];
+    delivery->wire = wire;
+    delivery->particle = particle;
+    delivery->sequence = sequence;
+}
+
+/* With nothing else due in this instant, and only the one wire from its sender, no particle can get ahead of this one.
+ * If it then ends the instant's work, as at a link, it need not wait for its sender to return. */
+static inline void send_plainly_now(Wire *wire, OrrParticle *particle)
+{
+    Region *region = wire->region;
+    if (wire->is_only_way_out && region->now < region->wires.undisturbed_until && !region->next.wire) {
+        const Wire *onward = wire->ways[orr_way_of(particle)].wire;
+        if (LIKELY(onward && onward->ends_the_instant)) {
+            deliver_through(region, wire, onward, particle);
+            return;
+        }
+    }
+    send_now(wire, particle);
+}
+
+__attribute__((noinline)) static void send_to_other_thread(Wire *wire, OrrParticle *particle, OrrTime time,
+                                                           uint64_t sequence)
+{
+    outbox_post(wire->outbox, wire->region, wire->far, (Entry){time, sequence, {.pointer = particle}});
+}
+
+static inline void send_later(Wire *wire, OrrParticle *particle, OrrTime delay)
+{
+    Region *region = wire->region;
+    OrrTime time = orr_time_add(region->now, delay);
+    uint64_t sequence = region->sequence++;
+    if (LIKELY(wire->tournament))
+        agenda_push(wire->tournament, &wire->far->lane, time, sequence, (OrrTag){.pointer = particle});
+    else
+        send_to_other_thread(wire, particle, time, sequence);
+}
+
+static void check_delay(const Wire *wire, OrrTime delay)
+{
+    const void *star = wire->sender->state;
+    if (delay < 0)
+        orr_fail(star, NULL, "it sent a particle with a negative time, %g s", orr_seconds(star, delay));
+    if (delay > 0 && !wire->is_delayed)
+        orr_fail(star, NULL, "it sent a particle with a delay, by an output that is not declared .delayed");
+    if (delay < wire->least_delay)
+        orr_fail(star, NULL, "it sent a particle sooner than orr_promise_delay() said");
+}
+
+__attribute__((noinline)) static void send_carefully(Wire *wire, OrrParticle *particle, OrrTime delay)
+{
+    void *star = wire->sender->state;
+    check_delay(wire, delay);
+    if (!wire->receive) {
+        orr_release(star, particle);
+        return;
+    }
+    if (delay == 0 && wire->tournament == &wire->region->sidings)
+        siding_close(wire);
+    for (; wire; wire = wire->next) {
+        OrrParticle *sent = particle;
+        if (wire->next)
+            particle = orr_copy(star, sent);
+        if (wire->connection)
+            trace(wire->sender, (TraceRecord){TRACE_SEND, .arrival = orr_time_add(wire->region->now, delay),
+                                              .wire = wire->connection, .particle = sent});
+        if (delay)
+            send_later(wire, sent, delay);
+        else
+            send_now(wire, sent);
+    }
+}
+
+inline void orr_send(OrrOutput *output, OrrParticle *particle)
+{
+    Wire *wire = output->wire;
+    if (LIKELY(wire->takes_zero))
+        send_plainly_now(wire, particle);
+    else
+        send_carefully(wire, particle, 0);
+}
+
+inline void orr_send_after(OrrOutput *output, OrrParticle *particle, OrrTime delay)
+{
+    Wire *wire = output->wire;
+    if (LIKELY(delay > wire->plain_beyond))
+        send_later(wire, particle, delay);
+    else if (delay == 0 && wire->takes_zero)
+        send_plainly_now(wire, particle);
+    else
+        send_carefully(wire, particle, delay);
+}
+
+void orr_promise_delay(OrrOutput *output, OrrTime least)
+{
+    Wire *first = output->wire;
+    if (first->region->run->has_started)
+        orr_fail(first->sender->state, NULL, "orr_promise_delay() belongs in setup");
+    for (Wire *wire = first; wire; wire = wire->next)
+        wire->least_delay = least > 0 ? least : 0;
+    first->takes_zero = first->is_plain && least <= 0;
+    first->plain_beyond = !first->is_plain || !first->is_delayed ? ORR_NEVER : least > 0 ? least - 1 : 0;
+}
+
+void orr_call_after_inputs(void *star)
+{
+    Star *self = header_of(star)->star;
+    if (!self->after_inputs)
+        orr_fail(star, NULL, "it called orr_call_after_inputs(), but has no .after_inputs");
+    if (self->awaits_after_inputs)
+        return;
+    self->awaits_after_inputs = true;
+    add_pending(header_of(star)->region, self->after_inputs, &header_of(star)->region->token, 0);
+}
+
+void orr_wake_after(OrrTimer *timer, OrrTime delay, OrrTag tag)
+{
+    Alarm *alarm = timer->alarm;
+    Region *region = alarm->region;
+    if (UNLIKELY(delay < 0))
+        orr_fail(alarm->state, NULL, "it set a timer for a negative time, %g s", orr_seconds(alarm->state, delay));
+    OrrTime time = orr_time_add(region->now, delay);
+    if (UNLIKELY(time < region->wires.undisturbed_until))
+        region->wires.undisturbed_until = time;
+    if (LIKELY(time != ORR_NEVER))
+        agenda_push(&region->timers, &alarm->agenda, time, region->sequence++, tag);
+}
+
+void orr_cancel(OrrTimer *timer)
+{
+    Alarm *alarm = timer->alarm;
+    alarm->cancelled_before = alarm->region->sequence;
+    agenda_clear(&alarm->region->timers, &alarm->agenda);
+}
