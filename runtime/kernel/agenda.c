@@ -77,12 +77,12 @@ static void reallocate(Arena *arena, Agenda *agenda, size_t capacity)
     mark_the_end(agenda);
 }
 
-static inline size_t sift_up(Entry *entries, size_t at, OrrTime time, uint64_t sequence, OrrTag tag)
+/* Gives the place for an entry with that time. */
+static inline Entry *sift_up(Entry *entries, size_t at, OrrTime time)
 {
     for (; at > 0 && time < entries[(at - 1) / HEAP_FAN].time; at = (at - 1) / HEAP_FAN)
         entries[at] = entries[(at - 1) / HEAP_FAN];
-    entry_store(&entries[at], time, sequence, tag);
-    return at;
+    return &entries[at];
 }
 
 __attribute__((noinline)) static void make_room(Tournament *tournament, Agenda *agenda, OrrTime time)
@@ -106,7 +106,7 @@ __attribute__((noinline)) void agenda_announce(Tournament *tournament, Agenda *a
 }
 
 __attribute__((noinline)) void agenda_push_slowly(Tournament *tournament, Agenda *agenda, OrrTime time,
-                                                  uint64_t sequence, OrrTag tag)
+                                                  uint64_t sequence, OrrTag tag, const Wire *onward)
 {
     if (UNLIKELY(!agenda->is_heap || agenda->tail == agenda->last))
         make_room(tournament, agenda, time);
@@ -114,12 +114,12 @@ __attribute__((noinline)) void agenda_push_slowly(Tournament *tournament, Agenda
     agenda->tail = lane_step(agenda, at);
     if (agenda->is_heap) {
         at[PADDING].time = ORR_NEVER;
-        at = agenda->first + sift_up(agenda->first, (size_t)(at - agenda->first), time, sequence, tag);
+        at = sift_up(agenda->first, (size_t)(at - agenda->first), time);
     } else {
-        entry_store(at, time, sequence, tag);
         agenda->latest = time;
         mark_the_end(agenda);
     }
+    entry_store(at, time, sequence, tag, onward);
     if (at == agenda->head)
         tournament_replay(tournament, agenda, time);
 }
@@ -130,7 +130,7 @@ __attribute__((noinline)) void agenda_drop_heap_top(Agenda *agenda)
 {
     Entry *entries = agenda->first;
     size_t count = (size_t)(--agenda->tail - entries), hole = 0;
-    Entry last = {entries[count].time, entries[count].sequence, entries[count].tag};
+    OrrTime last = entries[count].time;
     entries[count].time = ORR_NEVER;
     for (size_t first = 1; first < count; first = HEAP_FAN * hole + 1) {
         /* The depths of a large heap are out of the cache, so all the grandchildren are asked for a level early. */
@@ -141,11 +141,12 @@ __attribute__((noinline)) void agenda_drop_heap_top(Agenda *agenda)
                 d = entries[first + 3].time;
         size_t left = b < a, right = 2 + (size_t)(d < c);
         size_t best = first + (left ^ ((left ^ right) & -(size_t)((d < c ? d : c) < (b < a ? b : a))));
-        entry_store(&entries[hole], entries[best].time, entries[best].sequence, entries[best].tag);
+        entries[hole] = entries[best];
         hole = best;
     }
     if (count)
-        sift_up(entries, hole, last.time, last.sequence, last.tag);
+        entry_store(sift_up(entries, hole, last), last, entries[count].sequence, entries[count].tag,
+                    entries[count].onward);
 }
 
 void agenda_clear(Tournament *tournament, Agenda *agenda)

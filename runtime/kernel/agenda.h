@@ -9,10 +9,13 @@
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
+typedef struct OrrWire Wire;
+
 typedef struct {
     OrrTime time;
     uint64_t sequence; /* rises with each send and wake-up of a star */
     OrrTag tag;
+    const Wire *onward; /* of a particle: see way_on() */
 } Entry;
 
 /* A lane (a ring buffer) for as long as its times never decrease, and a heap from then on, whose head stays in front. A
@@ -36,7 +39,8 @@ typedef struct {
 } Tournament;
 
 void tournament_init(Tournament *tournament, Arena *arena);
-void agenda_push_slowly(Tournament *tournament, Agenda *agenda, OrrTime time, uint64_t sequence, OrrTag tag);
+void agenda_push_slowly(Tournament *tournament, Agenda *agenda, OrrTime time, uint64_t sequence, OrrTag tag,
+                        const Wire *onward);
 void agenda_announce(Tournament *tournament, Agenda *agenda, OrrTime time);
 void agenda_drop_heap_top(Agenda *agenda);
 void agenda_clear(Tournament *tournament, Agenda *agenda);
@@ -98,12 +102,13 @@ static inline void tournament_replay(Tournament *tournament, Agenda *agenda, Orr
     }
 }
 
-/* Member by member: the copy of a whole Entry goes through the stack, and stalls on its way back. */
-static inline void entry_store(Entry *to, OrrTime time, uint64_t sequence, OrrTag tag)
+/* Entries travel member by member: a whole one goes through the stack, and stalls on its way back. */
+static inline void entry_store(Entry *to, OrrTime time, uint64_t sequence, OrrTag tag, const Wire *onward)
 {
     to->time = time;
     to->sequence = sequence;
     to->tag = tag;
+    to->onward = onward;
 }
 
 static inline Entry *lane_step(const Agenda *agenda, Entry *entry)
@@ -117,14 +122,15 @@ static inline Entry *lane_step(const Agenda *agenda, Entry *entry)
 #endif
 }
 
-static inline void agenda_push(Tournament *tournament, Agenda *agenda, OrrTime time, uint64_t sequence, OrrTag tag)
+static inline void agenda_push(Tournament *tournament, Agenda *agenda, OrrTime time, uint64_t sequence, OrrTag tag,
+                               const Wire *onward)
 {
     Entry *head = agenda->head, *tail = agenda->tail, *next = lane_step(agenda, tail);
     if (UNLIKELY(next == head || time <= agenda->latest)) {
-        agenda_push_slowly(tournament, agenda, time, sequence, tag);
+        agenda_push_slowly(tournament, agenda, time, sequence, tag, onward);
         return;
     }
-    entry_store(tail, time, sequence, tag);
+    entry_store(tail, time, sequence, tag, onward);
     next->time = ORR_NEVER;
     agenda->tail = next;
     agenda->latest = time;

@@ -11,7 +11,6 @@
 
 typedef struct Region Region;
 typedef struct Star Star;
-typedef struct OrrWire Wire;
 typedef struct OrrAlarm Alarm;
 
 /* An output's handle points to the first of its wires. An unwired output has one that leads nowhere. A wire between
@@ -24,6 +23,7 @@ struct OrrWire {
     const OrrOutput *ways; /* the receiver's table, if it only passes particles on: see orr_pass_on_by() */
     uint64_t hash_key;     /* 0 if fingerprints pass it over */
     uint32_t receiver_index;
+    uint8_t call_site; /* see call_receiver() */
 
     bool is_delayed;        /* its output is */
     bool is_plain;          /* the only wire of its output, leading somewhere, and not traced */

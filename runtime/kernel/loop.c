@@ -58,7 +58,7 @@ static inline void open_deferred_microstep(Region *region)
     bool has_timers = tournament_time(&region->timers) == region->now;
     if (LIKELY(!has_timers && count == 1)) {
         region->deferred.count = 0;
-        deliver_alone(region, deferred->wire, deferred->particle);
+        deliver_alone(region, deferred->wire, way_on(deferred->wire, deferred->particle), deferred->particle);
     } else {
         for (size_t i = 0; i < count; i++)
             add_pending(region, deferred[i].wire, deferred[i].particle, deferred[i].sequence);
@@ -74,12 +74,13 @@ __attribute__((always_inline)) static inline void run_arrivals(Region *region, u
     OrrTime now = tournament_time(&region->wires);
     do {
         region->now = now;
+        const Wire *onward = tournament_winner(&region->wires)->head->onward;
         Delivery arrival = take_arrival(region, rounds);
         if (UNLIKELY(tournament_time(&region->wires) == now)) {
             add_pending(region, arrival.wire, arrival.particle, arrival.sequence);
             return;
         }
-        deliver_alone(region, arrival.wire, arrival.particle);
+        deliver_alone(region, arrival.wire, onward, arrival.particle);
         deliver_pending(region);
         now = tournament_time(&region->wires);
     } while (now < region->wires.undisturbed_until && region->events < region->next_checkup);

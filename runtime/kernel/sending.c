@@ -35,7 +35,8 @@ static inline void send_plainly_now(Wire *wire, OrrParticle *particle)
     if (wire->is_only_way_out && region->now < region->wires.undisturbed_until && !region->next.wire) {
         const Wire *onward = wire->ways[orr_way_of(particle)].wire;
         if (LIKELY(onward && onward->ends_the_instant)) {
-            deliver_through(region, wire, onward, particle);
+            record_passage(region, wire, onward, particle);
+            onward->receive(onward->receiver, particle);
             return;
         }
     }
@@ -45,7 +46,8 @@ static inline void send_plainly_now(Wire *wire, OrrParticle *particle)
 __attribute__((noinline)) static void send_to_other_thread(Wire *wire, OrrParticle *particle, OrrTime time,
                                                            uint64_t sequence)
 {
-    outbox_post(wire->outbox, wire->region, wire->far, (Entry){time, sequence, {.pointer = particle}});
+    outbox_post(wire->outbox, wire->region, wire->far,
+                (Entry){time, sequence, {.pointer = particle}, way_on(wire, particle)});
 }
 
 static inline void send_later(Wire *wire, OrrParticle *particle, OrrTime delay)
@@ -54,7 +56,8 @@ static inline void send_later(Wire *wire, OrrParticle *particle, OrrTime delay)
     OrrTime time = orr_time_add(region->now, delay);
     uint64_t sequence = region->sequence++;
     if (LIKELY(wire->tournament))
-        agenda_push(wire->tournament, &wire->far->lane, time, sequence, (OrrTag){.pointer = particle});
+        agenda_push(wire->tournament, &wire->far->lane, time, sequence, (OrrTag){.pointer = particle},
+                    way_on(wire, particle));
     else
         send_to_other_thread(wire, particle, time, sequence);
 }
@@ -146,7 +149,7 @@ void orr_wake_after(OrrTimer *timer, OrrTime delay, OrrTag tag)
     if (UNLIKELY(time < region->wires.undisturbed_until))
         region->wires.undisturbed_until = time;
     if (LIKELY(time != ORR_NEVER))
-        agenda_push(&region->timers, &alarm->agenda, time, region->sequence++, tag);
+        agenda_push(&region->timers, &alarm->agenda, time, region->sequence++, tag, NULL);
 }
 
 void orr_cancel(OrrTimer *timer)

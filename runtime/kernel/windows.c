@@ -100,7 +100,7 @@ void read_post(const Letters *letters)
         __builtin_prefetch(letter->entry.tag.pointer, 1);
         __builtin_prefetch((const char *)letter->entry.tag.pointer + CACHE_LINE, 1);
         agenda_push(&letter->wire->region->wires, &letter->wire->lane, letter->entry.time, letter->entry.sequence,
-                    letter->entry.tag);
+                    letter->entry.tag, letter->entry.onward);
     }
 }
 
