@@ -17,6 +17,15 @@ void orr_promise_later_timers(void *star)
     header_of(star)->star->has_only_later_timers = true;
 }
 
+const OrrParticle *orr_glimpse(const void *star, unsigned places)
+{
+    const Agenda *lane = &header_of(star)->region->answering->lane;
+    Entry *entry = lane->head;
+    for (; places > 0 && entry != lane->tail; places--)
+        entry = lane_step(lane, entry);
+    return entry != lane->tail ? entry->tag.pointer : NULL;
+}
+
 static bool acts_only_later(const Star *star)
 {
     if (!star->has_only_later_timers || star->after_inputs)

@@ -6,7 +6,10 @@
 #include "prediction.h"
 #include "slab.h"
 
+#include <orrery/internal/shortcuts.h>
 #include <orrery/star.h>
+
+#define TCP_CACHED_SOCKETS 256 /* about as many as stay in the cache */
 
 /* What a connection adds to its flow's metrics. */
 typedef struct {
@@ -112,17 +115,45 @@ static inline void tcp_host_check(TcpHost *host, const OrrParticle *particle)
         tcp_host_refuse(host, particle);
 }
 
-/* The open connection in that slot, if the packet is one of its. */
-static inline TcpSocket *tcp_host_find(const TcpHost *host, uint32_t slot, const OrrParticle *packet)
+/* The record that a packet names, whether or not it holds that packet's connection. */
+static inline TcpSocket *tcp_host_socket(const TcpHost *host, const OrrParticle *packet, bool is_client)
 {
-    if (slot >= host->sockets.count)
-        return NULL;
-    TcpSocket *socket = slab_at(&host->sockets, slot);
-    /* In a large network all of these are out of the cache. Asked for together, they cost one wait. */
+    uint32_t slot = is_client ? orr_packet_read(packet)->client_slot : orr_packet_read(packet)->server_slot;
+    return slot < host->sockets.count ? slab_at(&host->sockets, slot) : NULL;
+}
+
+static inline void tcp_host_fetch(const TcpSocket *socket, const OrrParticle *packet)
+{
     __builtin_prefetch(&orr_packet_read(packet)->sequence);
+    __builtin_prefetch(socket);
     __builtin_prefetch((const char *)socket + CACHE_LINE);
     __builtin_prefetch((const char *)socket + 2 * CACHE_LINE);
     __builtin_prefetch(socket + 1);
+}
+
+/* In a large network each connection has left the cache by its next packet. So its record is sent for two packets
+ * ahead, and its line, which only the record can name, one packet ahead. */
+static inline void tcp_host_look_ahead(const TcpHost *host, bool is_client)
+{
+    const OrrParticle *next = orr_glimpse(host, 0), *later = orr_glimpse(host, 1);
+    const TcpSocket *socket = later ? tcp_host_socket(host, later, is_client) : NULL;
+    if (socket)
+        tcp_host_fetch(socket, later);
+    socket = next && is_client ? tcp_host_socket(host, next, is_client) : NULL;
+    if (socket)
+        __builtin_prefetch(socket->line_free_at);
+}
+
+/* The open connection that the packet belongs to. */
+static inline TcpSocket *tcp_host_find(const TcpHost *host, const OrrParticle *packet, bool is_client)
+{
+    TcpSocket *socket = tcp_host_socket(host, packet, is_client);
+    if (!socket)
+        return NULL;
+    if (host->sockets.count > TCP_CACHED_SOCKETS) {
+        tcp_host_fetch(socket, packet);
+        tcp_host_look_ahead(host, is_client);
+    }
     bool matches = socket->connection == orr_packet_read(packet)->connection && socket->peer == packet->source;
     return socket->open && matches ? socket : NULL;
 }

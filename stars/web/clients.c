@@ -76,7 +76,7 @@ __attribute__((flatten)) static void receive(void *star, OrrParticle *packet)
     HttpClients *pool = star;
     tcp_host_check(&pool->host, packet);
     const OrrPacketHeader *header = orr_packet_read(packet);
-    TcpSocket *socket = packet->flags & ORR_PACKET_UDP ? NULL : tcp_host_find(&pool->host, header->client_slot, packet);
+    TcpSocket *socket = packet->flags & ORR_PACKET_UDP ? NULL : tcp_host_find(&pool->host, packet, true);
     if (!socket) {
         receive_without_connection(pool, packet);
         return;

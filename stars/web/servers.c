@@ -61,7 +61,7 @@ __attribute__((flatten)) static void receive(void *star, OrrParticle *packet)
 {
     HttpServers *pool = star;
     tcp_host_check(&pool->host, packet);
-    TcpSocket *socket = tcp_host_find(&pool->host, orr_packet_read(packet)->server_slot, packet);
+    TcpSocket *socket = tcp_host_find(&pool->host, packet, false);
     ServerSocket *connection = (ServerSocket *)socket;
     if (socket && socket->calm && tcp_is_plain_ack(&socket->tcp, orr_packet_read(packet))) {
         orr_count(&connection->account->bits, 8 * packet->size);

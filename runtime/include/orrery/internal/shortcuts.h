@@ -20,4 +20,8 @@ void orr_pass_on_by(void *star, const OrrOutput *ways);
  * outputs promise a delay too, it may be handed a particle before the star that sent it has returned. */
 void orr_promise_later_timers(void *star);
 
+/* While a particle is being received: the one that waits so many places behind it on the same wire, counted from 0, or
+ * NULL. The answer depends on how the run is cut, so it is good only for fetching memory ahead of need. */
+const OrrParticle *orr_glimpse(const void *star, unsigned places);
+
 #endif
