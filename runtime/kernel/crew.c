@@ -3,13 +3,14 @@
 #include "kernel/crew.h"
 
 #include "base/machine.h"
-#include "kernel/cut.h"
+#include "kernel/balance.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 /* Seconds of wall clock. */
-static const double shift_length = 0.05, trial_length = 0.004, longest_rest = 2;
+static const double shift_length = 0.01, trial_length = 0.004, verdict_length = 0.05, load_memory = 0.5,
+                    speed_memory = 0.01, longest_rest = 2;
 
 enum { ALONE, TOGETHER };
 
@@ -78,10 +79,28 @@ uint64_t crew_events(const Crew *crew)
     return events;
 }
 
-static void assign_regions(Crew *crew)
+/* Cores differ in speed from moment to moment, as when another program uses their other halves. */
+static double *recent_costs(const Crew *crew, Arena *arena)
+{
+    double *costs = ARENA_NEW(arena, double, crew->threads), seconds = 0, events = 1;
+    for (const Hand *hand = crew->hands; hand < crew->hands + crew->threads; hand++) {
+        seconds += hand->busy_seconds;
+        events += hand->events;
+    }
+    for (unsigned i = 0; i < crew->threads; i++) /* with little to go by, a thread counts as average */
+        costs[i] = (crew->hands[i].busy_seconds + seconds / 100) / (crew->hands[i].events + events / 100);
+    return costs;
+}
+
+static void assign_regions(Crew *crew, unsigned threads)
 {
     Arena scratch = {.escape = crew->run->region->arena.escape};
-    share_out(crew->loads, crew->region_count, crew->threads, crew->thread_of, &scratch);
+    Sharing sharing = {crew->loads, crew->region_count, threads, crew->thread_of};
+    if (threads != crew->threads)
+        share_out(&sharing, &scratch);
+    else if (threads > 1)
+        even_out(&sharing, recent_costs(crew, &scratch), &scratch);
+    crew->threads = threads;
     arena_free(&scratch);
     for (unsigned i = 0; i < crew->threads; i++)
         crew->hands[i].region_count = 0;
@@ -110,11 +129,17 @@ static void restock(Crew *crew)
 /* Threads lose when other programs hold the cores. The crew then works alone, for longer each time. */
 static void learn_from_shift(Crew *crew, double seconds)
 {
-    double events = 0, kept = exp(-seconds / (10 * shift_length));
+    double events = 0, kept = exp(-seconds / load_memory);
+    double kept_of_speed = exp(-seconds / speed_memory);
+    for (Hand *hand = crew->hands; hand < crew->hands + crew->threads; hand++) {
+        hand->busy_seconds = kept_of_speed * hand->busy_seconds + hand->shift_seconds;
+        hand->events *= kept_of_speed;
+    }
     for (size_t i = 0; i < crew->region_count; i++) {
         double recent = (double)(crew->regions[i]->events - crew->events_seen[i]);
         crew->events_seen[i] = crew->regions[i]->events;
         crew->loads[i] = kept * crew->loads[i] + recent;
+        crew->hands[crew->thread_of[i]].events += recent;
         events += recent;
     }
     int mode = crew->threads > 1 ? TOGETHER : ALONE;
@@ -122,7 +147,7 @@ static void learn_from_shift(Crew *crew, double seconds)
     crew->events[mode] += events;
     if (mode == ALONE)
         crew->rest_left -= seconds;
-    if (mode == ALONE || crew->seconds[TOGETHER] < shift_length)
+    if (mode == ALONE || crew->seconds[TOGETHER] < verdict_length)
         return;
     if (crew->events[TOGETHER] * crew->seconds[ALONE] > crew->events[ALONE] * crew->seconds[TOGETHER]) {
         crew->rest = 0;
@@ -150,9 +175,8 @@ static void run_shift(Crew *crew)
     if (crew->run->stock.is_low)
         restock(crew);
     double start = wall_seconds();
-    crew->threads = crew->rest_left > 0 ? 1 : crew->most_threads;
     crew->deadline = start + (crew->rest_left > 0 ? crew->rest_left : shift_length);
-    assign_regions(crew);
+    assign_regions(crew, crew->rest_left > 0 ? 1 : crew->most_threads);
     bool has_run = run_windows(crew);
     crew_hand_back(crew);
     if (crew->has_failed)

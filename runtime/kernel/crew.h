@@ -45,6 +45,8 @@ typedef struct {
     size_t region_count;
     Outbox *outboxes;               /* to each thread */
     OrrTime reached, window_length; /* at the end of a shift */
+    double shift_seconds;           /* of the last shift, less the waiting */
+    double busy_seconds, events;    /* of recent shifts */
     Survey survey;
     pthread_t thread;
     jmp_buf escape;

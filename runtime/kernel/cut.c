@@ -1,5 +1,7 @@
 #include "kernel/cut.h"
 
+#include "kernel/balance.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -7,35 +9,6 @@
 static const double barrier_cost = 60, region_cost = 2, burstiness = 4;
 /* Even on one thread, regions save time: their tournaments are small, and their stars stay in the cache. */
 static const double saving_per_halving = 0.07, most_saving = 0.3;
-
-typedef struct {
-    double load;
-    size_t index;
-} Share;
-
-static int heaviest_first(const void *a, const void *b)
-{
-    const Share *first = a, *second = b;
-    return first->load != second->load ? (first->load < second->load ? 1 : -1)
-                                       : (first->index > second->index) - (first->index < second->index);
-}
-
-double share_out(const double *loads, size_t count, unsigned threads, unsigned *thread_of, Arena *arena)
-{
-    Share *shares = ARENA_NEW(arena, Share, count);
-    double *sums = ARENA_NEW(arena, double, threads), most = 0;
-    for (size_t i = 0; i < count; i++)
-        shares[i] = (Share){loads[i], i};
-    sort(shares, count, sizeof *shares, heaviest_first);
-    for (size_t i = 0; i < count; i++) {
-        unsigned least = 0;
-        for (unsigned thread = 1; thread < threads; thread++)
-            least = sums[thread] < sums[least] ? thread : least;
-        thread_of[shares[i].index] = least;
-        most = fmax(most, sums[least] += shares[i].load);
-    }
-    return most;
-}
 
 static size_t root_of(size_t *parents, size_t star)
 {
@@ -60,13 +33,13 @@ static double expected_speed_up(const CutProblem *problem, const Cut *cut, Arena
         events += load;
     }
     unsigned threads = problem->threads < cut->region_count ? problem->threads : (unsigned)cut->region_count;
-    double busiest = share_out(loads, cut->region_count, threads, ARENA_NEW(arena, unsigned, cut->region_count), arena);
-    double visits = region_cost * (double)cut->region_count / threads, saving = 0;
-    if (threads > 1)
-        return events / (busiest + burstiness * sqrt(busiest) + barrier_cost + visits);
+    Sharing sharing = {loads, cut->region_count, threads, ARENA_NEW(arena, unsigned, cut->region_count)};
+    double busiest = share_out(&sharing, arena), saving = 0;
     for (size_t i = 0; i < cut->region_count; i++)
         saving += loads[i] > 0 ? saving_per_halving * loads[i] / events * log2(events / loads[i]) : 0;
-    return events / (events * (1 - fmin(saving, most_saving)) + visits);
+    double meeting = threads > 1 ? burstiness * sqrt(busiest) + barrier_cost : 0;
+    double visits = region_cost * (double)cut->region_count / threads;
+    return events / (busiest * (1 - fmin(saving, most_saving)) + meeting + visits);
 }
 
 static Cut cut_as_joined(const CutProblem *problem, size_t *parents, OrrTime lookahead, Arena *arena)

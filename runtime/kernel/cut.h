@@ -28,7 +28,5 @@ typedef struct {
 
 /* The best cut into two regions or more, even if it is worse than none. */
 Cut choose_cut(const CutProblem *problem, Arena *arena);
-/* Gives each load to a thread, the heaviest first to the least loaded. Returns the greatest sum. */
-double share_out(const double *loads, size_t count, unsigned threads, unsigned *thread_of, Arena *arena);
 
 #endif

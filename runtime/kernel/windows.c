@@ -75,17 +75,27 @@ static bool work_ahead(const Hand *hand, Window window)
     return false;
 }
 
-/* Windows last microseconds, too short to sleep through; but a thread that waits for long gives up its core. */
-static bool wait_for(const Hand *hand, const Hand *other, uint64_t number, Window window, bool may_work)
+static bool has_done(const Hand *hand, uint64_t window_number)
 {
-    for (unsigned spins = 0; atomic_load_explicit(&other->windows_done, memory_order_acquire) <= number;) {
-        may_work = may_work && work_ahead(hand, window);
+    return atomic_load_explicit(&hand->windows_done, memory_order_acquire) > window_number;
+}
+
+/* Windows last microseconds, too short to sleep through; but a thread that waits for long gives up its core. */
+static bool wait_for(Hand *hand, const Hand *other, uint64_t number, Window window, bool may_work)
+{
+    while (!has_done(other, number) && may_work)
+        may_work = work_ahead(hand, window);
+    if (has_done(other, number))
+        return true;
+    hand->shift_seconds += wall_seconds();
+    for (unsigned spins = 0; !has_done(other, number);) {
         if (++spins < SPINS_BEFORE_YIELDING)
             continue;
         if (hand->crew->has_failed)
             return false;
         sched_yield();
     }
+    hand->shift_seconds -= wall_seconds();
     return true;
 }
 
@@ -125,6 +135,7 @@ static void work(Hand *hand)
     Window window = {0, crew->window_length};
     OrrTime end = crew->reached, limit = crew->limit;
     Survey survey = crew->survey;
+    hand->shift_seconds = -wall_seconds();
     for (uint64_t number = 0;; number++) {
         bool is_surveying = survey.windows < SURVEYED_WINDOWS;
         publish(hand, number, run_regions(hand, end));
@@ -143,6 +154,7 @@ static void work(Hand *hand)
         if (all.next > limit || all.wants_pause) {
             hand->reached = all.next > limit ? limit : end;
             hand->survey = survey;
+            hand->shift_seconds += wall_seconds();
             hand->window_length = window.length;
             return;
         }

@@ -18,7 +18,7 @@ TEST(entries_leave_in_order_of_time_and_within_a_lane_in_the_order_added)
         size_t pick = stream_bits(&stream) % AGENDAS;
         if (step < STEPS && stream_uniform(&stream) < (step / 2000 % 2 ? 0.4 : 0.6)) {
             OrrTime delay = pick % 2 ? (OrrTime)(stream_bits(&stream) % 50) : (OrrTime)pick;
-            agenda_push(&tournament, &agendas[pick], now + delay, ++added, (OrrTag){pick});
+            agenda_push(&tournament, &agendas[pick], now + delay, ++added, (OrrTag){pick}, NULL);
             continue;
         }
         OrrTime time = tournament_time(&tournament);

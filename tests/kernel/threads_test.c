@@ -1,4 +1,5 @@
 /* Cutting a run into regions changes nothing but the time that it takes. */
+#include "kernel/balance.h"
 #include "kernel/cut.h"
 #include "support/simulate.h"
 
@@ -147,5 +148,5 @@ TEST(the_cut_gives_up_short_wires_for_lookahead_while_it_can_balance)
     assert_true(cut.region_of[0] == cut.region_of[1] && cut.region_of[2] == cut.region_of[3]);
 
     unsigned thread_of[5];
-    assert_exactly(share_out((double[]){2, 5, 4, 3, 4}, 5, 3, thread_of, test_arena()), 7);
+    assert_exactly(share_out(&(Sharing){(double[]){2, 5, 4, 3, 4}, 5, 3, thread_of}, test_arena()), 7);
 }
