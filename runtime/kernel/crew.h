@@ -16,6 +16,7 @@ typedef struct {
 } Letter;
 
 typedef VECTOR(Letter) Letters;
+enum { LETTERS_AHEAD = 8 }; /* that are prefetched; an outbox has so many beyond its capacity */
 
 /* From one thread to another. What is posted in one window is read at the start of the next. */
 typedef struct Outbox {
@@ -91,12 +92,25 @@ bool run_windows(Crew *crew);
 void read_post(const Letters *letters);
 void outbox_grow(Outbox *outbox, Region *sender);
 
-static inline void outbox_post(Outbox *outbox, Region *sender, Wire *wire, Entry entry)
+/* Without it, a line that another core has comes twice: once to be read, and once more to be written. */
+static inline void prefetch_for_writing(const void *memory)
+{
+#ifdef __x86_64__
+    __asm__("prefetchw %a0" ::"p"(memory));
+#else
+    __builtin_prefetch(memory, 1);
+#endif
+}
+
+/* Gives the place for a letter that is due at that time. The other thread has read these lines, and a store that had to
+ * wait for one would hold up all the stores behind it. */
+static inline Letter *outbox_add(Outbox *outbox, Region *sender, OrrTime time)
 {
     if (UNLIKELY(outbox->filling.count == outbox->filling.capacity))
         outbox_grow(outbox, sender);
-    outbox->filling.items[outbox->filling.count++] = (Letter){wire, entry};
-    outbox->earliest = entry.time < outbox->earliest ? entry.time : outbox->earliest;
+    outbox->earliest = earlier(time, outbox->earliest);
+    prefetch_for_writing(&outbox->filling.items[outbox->filling.count + LETTERS_AHEAD]);
+    return &outbox->filling.items[outbox->filling.count++];
 }
 
 #endif

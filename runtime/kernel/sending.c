@@ -46,8 +46,9 @@ static inline void send_plainly_now(Wire *wire, OrrParticle *particle)
 __attribute__((noinline)) static void send_to_other_thread(Wire *wire, OrrParticle *particle, OrrTime time,
                                                            uint64_t sequence)
 {
-    outbox_post(wire->outbox, wire->region, wire->far,
-                (Entry){time, sequence, {.pointer = particle}, way_on(wire, particle)});
+    Letter *letter = outbox_add(wire->outbox, wire->region, time);
+    letter->wire = wire->far;
+    entry_store(&letter->entry, time, sequence, (OrrTag){.pointer = particle}, way_on(wire, particle));
 }
 
 static inline void send_later(Wire *wire, OrrParticle *particle, OrrTime delay)

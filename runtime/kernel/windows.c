@@ -17,7 +17,7 @@ typedef struct {
 void outbox_grow(Outbox *outbox, Region *sender)
 {
     size_t capacity = 2 * outbox->filling.capacity + 64;
-    Letter *letters = realloc(outbox->filling.items, capacity * sizeof *letters);
+    Letter *letters = realloc(outbox->filling.items, (capacity + LETTERS_AHEAD) * sizeof *letters);
     if (!letters)
         arena_exhausted(&sender->arena);
     outbox->filling.items = letters;
@@ -47,6 +47,8 @@ static void publish(Hand *hand, uint64_t number, Bulletin bulletin)
         Letters spare = outbox->posted[number % 2];
         outbox->posted[number % 2] = outbox->filling;
         outbox->filling = (Letters){spare.items, 0, spare.capacity};
+        for (size_t i = 0; i < LETTERS_AHEAD && spare.items; i++)
+            prefetch_for_writing(&spare.items[i]);
         bulletin.next = earlier(bulletin.next, outbox->earliest);
         outbox->earliest = ORR_NEVER;
     }
@@ -99,16 +101,16 @@ static bool wait_for(Hand *hand, const Hand *other, uint64_t number, Window wind
     return true;
 }
 
-/* Asking for both cache lines of each particle at once, and for writing, overlaps their long way from another core. */
-#ifdef __x86_64__
-__attribute__((target("prfchw")))
-#endif
+/* Asking for all the letters at once, and then for both cache lines of each particle, overlaps their long ways from
+ * another core. */
 void read_post(const Letters *letters)
 {
+    for (size_t i = 0; i < letters->count; i++)
+        __builtin_prefetch(&letters->items[i]);
     for (size_t i = 0; i < letters->count; i++) {
         const Letter *letter = &letters->items[i];
-        __builtin_prefetch(letter->entry.tag.pointer, 1);
-        __builtin_prefetch((const char *)letter->entry.tag.pointer + CACHE_LINE, 1);
+        prefetch_for_writing(letter->entry.tag.pointer);
+        prefetch_for_writing((const char *)letter->entry.tag.pointer + CACHE_LINE);
         agenda_push(&letter->wire->region->wires, &letter->wire->lane, letter->entry.time, letter->entry.sequence,
                     letter->entry.tag, letter->entry.onward);
     }
