@@ -189,6 +189,14 @@ Buckets histogram_buckets(const OrrHistogram *histogram, Arena *arena)
     return list;
 }
 
+static uint64_t octave_sum(const uint64_t *counts)
+{
+    uint64_t sum = 0;
+    for (size_t k = 0; counts && k < PER_OCTAVE; k++)
+        sum += counts[k];
+    return sum;
+}
+
 /* A whole number's bucket starts at that number or just below. */
 static void find_quantiles(const OrrHistogram *histogram, const OrrHistogram *earlier, const double *probabilities,
                            size_t count, bool whole, double *values)
@@ -203,7 +211,8 @@ static void find_quantiles(const OrrHistogram *histogram, const OrrHistogram *ea
         uint64_t spare[2][PER_OCTAVE];
         const uint64_t *counts = read_octave(buckets, octave, spare[0]);
         const uint64_t *excluded = earlier ? read_octave(earlier->buckets, octave, spare[1]) : NULL;
-        for (size_t k = 0; counts && k < PER_OCTAVE; k++) {
+        double after = below + (double)(octave_sum(counts) - octave_sum(excluded));
+        for (size_t k = 0; counts && k < PER_OCTAVE && after >= probabilities[found] * total; k++) {
             double held = (double)(int64_t)(counts[k] - (excluded ? excluded[k] : 0));
             while (below + held >= probabilities[found] * total && held > 0) {
                 double low = fmax(edge(octave, k), histogram->tally.min);
@@ -215,6 +224,7 @@ static void find_quantiles(const OrrHistogram *histogram, const OrrHistogram *ea
             }
             below += held;
         }
+        below = after;
     }
     while (found < count)
         values[found++] = histogram->tally.max;
