@@ -35,9 +35,3 @@ __attribute__((noinline)) void take_from_pending(Region *region)
     }
     heap[hole] = heap[count];
 }
-
-int by_sequence(const void *a, const void *b)
-{
-    uint64_t first = ((const Entry *)a)->sequence, second = ((const Entry *)b)->sequence;
-    return (first > second) - (first < second);
-}

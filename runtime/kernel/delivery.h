@@ -10,8 +10,6 @@
 
 void add_among_pending(Region *region, Wire *wire, OrrParticle *particle, uint64_t sequence);
 void take_from_pending(Region *region);
-/* Sorts entries, and whatever begins with one. */
-int by_sequence(const void *a, const void *b);
 
 /* Mostly one delivery at a time is pending, which needs no heap. */
 static inline void add_pending(Region *region, Wire *wire, OrrParticle *particle, uint64_t sequence)
@@ -26,47 +24,28 @@ static inline void add_pending(Region *region, Wire *wire, OrrParticle *particle
 }
 
 /* The fingerprint is a sum, so it does not depend on how the stars are spread over threads. */
-static inline void record_delivery(Region *region, const Wire *wire, OrrParticle *particle, uint64_t hash_key)
+static inline void hand_over(Region *region, const Wire *wire, OrrParticle *particle, uint64_t hash_key)
 {
     uint64_t size = 0;
     memcpy(&size, &particle->size, sizeof size);
     uint64_t hash = ((uint64_t)region->now * UINT64_C(0x9e3779b97f4a7c15) + (uint64_t)particle->created) ^ size;
     region->fingerprint += (hash ^ hash >> 32) * hash_key;
     particle->holder = wire->receiver_index;
-}
-
-/* Both deliveries, to a star that only passes the particle on and from it, in one. */
-static inline void record_passage(Region *region, const Wire *wire, const Wire *onward, OrrParticle *particle)
-{
-    region->events += 2;
-    record_delivery(region, onward, particle, wire->hash_key + onward->hash_key);
-}
-
-/* Where a hypervisor guards against speculation, a call by pointer is expected to go wherever it went last, while an
- * `if` is still predicted from history. So the commonest receivers have a call each. The empty statements differ, which
- * keeps the compiler from merging the calls. */
-static inline void call_receiver(Region *region, const Wire *wire, OrrParticle *particle)
-{
-    region->answering = wire;
-    if (wire->call_site == 0) {
-        wire->receive(wire->receiver, particle);
-        __asm__ volatile("" ::"i"(0));
-    } else if (wire->call_site == 1) {
-        wire->receive(wire->receiver, particle);
-        __asm__ volatile("" ::"i"(1));
-    } else if (wire->call_site == 2) {
-        wire->receive(wire->receiver, particle);
-        __asm__ volatile("" ::"i"(2));
-    } else {
-        wire->receive(wire->receiver, particle);
-    }
+    wire->receive(wire->receiver, particle);
 }
 
 static inline void deliver(Region *region, const Wire *wire, OrrParticle *particle)
 {
     region->events++;
-    record_delivery(region, wire, particle, wire->hash_key);
-    call_receiver(region, wire, particle);
+    region->answering = wire;
+    hand_over(region, wire, particle, wire->hash_key);
+}
+
+/* Both deliveries, to a star that only passes the particle on and from it, in one. */
+static inline void deliver_through(Region *region, const Wire *wire, const Wire *onward, OrrParticle *particle)
+{
+    region->events += 2;
+    hand_over(region, onward, particle, wire->hash_key + onward->hash_key);
 }
 
 /* The wire by which the receiver will pass the particle on, or NULL if it has to be asked. It is looked up as the
@@ -80,8 +59,8 @@ static inline const Wire *way_on(const Wire *wire, const OrrParticle *particle)
 static inline void deliver_alone(Region *region, const Wire *wire, const Wire *onward, OrrParticle *particle)
 {
     if (onward) {
-        record_passage(region, wire, onward, particle);
-        call_receiver(region, onward, particle);
+        region->answering = onward;
+        deliver_through(region, wire, onward, particle);
     } else {
         deliver(region, wire, particle);
     }

@@ -23,7 +23,6 @@ struct OrrWire {
     const OrrOutput *ways; /* the receiver's table, if it only passes particles on: see orr_pass_on_by() */
     uint64_t hash_key;     /* 0 if fingerprints pass it over */
     uint32_t receiver_index;
-    uint8_t call_site; /* see call_receiver() */
 
     bool is_delayed;        /* its output is */
     bool is_plain;          /* the only wire of its output, leading somewhere, and not traced */
@@ -83,7 +82,8 @@ typedef struct {
 } Delivery;
 
 typedef struct {
-    Entry entry; /* first, for sorting */
+    uint64_t sequence;
+    OrrTag tag;
     Alarm *alarm;
 } Expiry;
 

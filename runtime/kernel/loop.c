@@ -25,12 +25,15 @@ static inline Delivery take_arrival(Region *region, unsigned rounds)
     return arrival;
 }
 
-static inline Expiry take_expiry(Region *region)
+__attribute__((noinline)) static void add_expiry(Region *region, Alarm *alarm, uint64_t sequence, OrrTag tag)
 {
-    Agenda *agenda = tournament_winner(&region->timers);
-    Expiry expiry = {{region->now, agenda->head->sequence, agenda->head->tag}, (Alarm *)agenda};
-    agenda_pop(&region->timers, agenda);
-    return expiry;
+    PUSH(&region->arena, region->expiries, (Expiry){sequence, tag, alarm});
+}
+
+static int first_set_first(const void *a, const void *b)
+{
+    uint64_t first = ((const Expiry *)a)->sequence, second = ((const Expiry *)b)->sequence;
+    return (first > second) - (first < second);
 }
 
 /* All that is due is collected before any timer expires, so one that is then set for now waits a microstep. */
@@ -40,13 +43,16 @@ __attribute__((noinline)) static void run_crowded_microstep(Region *region)
         Delivery arrival = take_arrival(region, ANY_ROUNDS);
         add_pending(region, arrival.wire, arrival.particle, arrival.sequence);
     }
-    while (tournament_time(&region->timers) == region->now)
-        PUSH(&region->arena, region->expiries, take_expiry(region));
-    sort(region->expiries.items, region->expiries.count, sizeof(Expiry), by_sequence);
+    while (tournament_time(&region->timers) == region->now) {
+        Agenda *due = tournament_winner(&region->timers);
+        add_expiry(region, (Alarm *)due, due->head->sequence, due->head->tag);
+        agenda_pop(&region->timers, due);
+    }
+    sort(region->expiries.items, region->expiries.count, sizeof(Expiry), first_set_first);
     for (size_t i = 0; i < region->expiries.count; i++) {
         const Expiry *expiry = &region->expiries.items[i];
-        if (expiry->entry.sequence >= expiry->alarm->cancelled_before)
-            expire(region, expiry->alarm, expiry->entry.tag);
+        if (expiry->sequence >= expiry->alarm->cancelled_before)
+            expire(region, expiry->alarm, expiry->tag);
     }
     region->expiries.count = 0;
 }
@@ -111,12 +117,15 @@ static inline void open_with_arrivals(Region *region, OrrTime until)
 static inline void open_with_expiry(Region *region, OrrTime now)
 {
     region->now = now;
-    Expiry expiry = take_expiry(region);
+    Agenda *due = tournament_winner(&region->timers);
+    uint64_t sequence = due->head->sequence;
+    OrrTag tag = due->head->tag;
+    agenda_pop(&region->timers, due);
     if (LIKELY(region_next_time(region) != now)) {
-        expire(region, expiry.alarm, expiry.entry.tag);
+        expire(region, (Alarm *)due, tag);
         return;
     }
-    PUSH(&region->arena, region->expiries, expiry);
+    add_expiry(region, (Alarm *)due, sequence, tag);
     run_crowded_microstep(region);
 }
 

@@ -29,14 +29,13 @@ static inline void send_now(Wire *wire, OrrParticle *particle)
 
 /* With nothing else due in this instant, and only the one wire from its sender, no particle can get ahead of this one.
  * If it then ends the instant's work, as at a link, it need not wait for its sender to return. */
-static inline void send_plainly_now(Wire *wire, OrrParticle *particle)
+__attribute__((flatten)) static inline void send_plainly_now(Wire *wire, OrrParticle *particle)
 {
     Region *region = wire->region;
     if (wire->is_only_way_out && region->now < region->wires.undisturbed_until && !region->next.wire) {
-        const Wire *onward = wire->ways[orr_way_of(particle)].wire;
+        const Wire *onward = way_on(wire, particle);
         if (LIKELY(onward && onward->ends_the_instant)) {
-            record_passage(region, wire, onward, particle);
-            onward->receive(onward->receiver, particle);
+            deliver_through(region, wire, onward, particle);
             return;
         }
     }

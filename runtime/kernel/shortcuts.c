@@ -36,49 +36,10 @@ static bool acts_only_later(const Star *star)
     return true;
 }
 
-typedef struct {
-    void (*receive)(void *star, OrrParticle *particle);
-    size_t wires; /* that lead to it and are likely to call it */
-} Receiver;
-
-typedef VECTOR(Receiver) Receivers;
-
-static size_t place_of(const Receivers *receivers, const Wire *wire)
-{
-    size_t place = 0;
-    while (place < receivers->count && receivers->items[place].receive != wire->receive)
-        place++;
-    return place;
-}
-
-static int commonest_first(const void *a, const void *b)
-{
-    size_t first = ((const Receiver *)a)->wires, second = ((const Receiver *)b)->wires;
-    return (first < second) - (first > second);
-}
-
-static Receivers rank_receivers(const Run *run)
-{
-    Receivers receivers = {0};
-    for (const Star *star = run->stars; star < run->stars + run->graph->stars.count; star++) {
-        for (const Wire *wire = star->wires; wire < star->wires + star->wire_count; wire++) {
-            size_t place = place_of(&receivers, wire);
-            if (place == receivers.count)
-                PUSH(&run->region->arena, receivers, (Receiver){wire->receive});
-            receivers.items[place].wires += wire->connection && !run->stars[wire->receiver_index].ways;
-        }
-    }
-    sort(receivers.items, receivers.count, sizeof(Receiver), commonest_first);
-    return receivers;
-}
-
 void find_shortcuts(const Run *run)
 {
-    Receivers receivers = rank_receivers(run);
     for (const Star *star = run->stars; star < run->stars + run->graph->stars.count; star++) {
         for (Wire *wire = star->wires; wire < star->wires + star->wire_count; wire++) {
-            size_t place = place_of(&receivers, wire);
-            wire->call_site = place < UINT8_MAX ? (uint8_t)place : UINT8_MAX;
             if (!wire->connection)
                 continue;
             const Star *receiver = &run->stars[wire->receiver_index];
