@@ -1,12 +1,6 @@
 /* Delivering to a dead end in batches must change nothing. A traced run has no sidings. */
 #include "support/simulate.h"
 
-static void ignore(void *context, const TraceRecord *record)
-{
-    (void)context;
-    (void)record;
-}
-
 TEST(a_sink_measures_the_same_to_the_last_bit)
 {
     /* In order; overtaking; and with an occasional zero, which closes the siding. */
@@ -14,11 +8,6 @@ TEST(a_sink_measures_the_same_to_the_last_bit)
     for (size_t i = 0; i < sizeof times / sizeof *times; i++) {
         const char *model = CHAIN("jobs Source interval='geometric(2) * 1s' size='uniform(0B, 9B)'",
                                   format("way Delay time='%s'", times[i]), "done Sink");
-        const Results *batched = simulate(model, .stop = "20000s", .warmup = "100s");
-        const Results *in_turn = simulate(model, .stop = "20000s", .warmup = "100s", .study.run.trace = ignore);
-        assert_int_equal(batched->events, in_turn->events);
-        assert_int_equal(batched->fingerprint, in_turn->fingerprint);
-        assert_memory_equal(batched->values, in_turn->values, catalog_slot_count(batched->catalog) * sizeof(double));
-        assert_exactly(metric_ci95(batched, "done.latency"), metric_ci95(in_turn, "done.latency"));
+        assert_true(metric(simulate_both_ways(model, .stop = "20000s", .warmup = "100s"), "done.count") > 5000);
     }
 }

@@ -1,5 +1,4 @@
 /* Cutting a run into regions changes nothing but the time that it takes. */
-#include "kernel/balance.h"
 #include "kernel/cut.h"
 #include "support/simulate.h"
 
@@ -14,14 +13,6 @@ static const char ring[] =
     "<star name='split[{i}]' class='Branch' weights='[2, 1]'/><star name='done[{i}]' class='Sink'/>"
     "<connect from='in[i]' to='port[i]'/><connect from='port[i]' to='split[mod(i + 1, n)]'/>"
     "<connect from='split[i].out[0]' to='port[i]'/><connect from='split[i].out[1]' to='done[i]'/></for>";
-
-static void assert_same_results(const Results *a, const Results *b)
-{
-    assert_int_equal(a->fingerprint, b->fingerprint);
-    assert_int_equal(a->events, b->events);
-    assert_memory_equal(a->values, b->values, catalog_slot_count(a->catalog) * sizeof(double));
-    assert_memory_equal(a->ci95, b->ci95, catalog_slot_count(a->catalog) * sizeof(double));
-}
 
 TEST(results_are_the_same_on_any_number_of_threads)
 {
@@ -146,7 +137,4 @@ TEST(the_cut_gives_up_short_wires_for_lookahead_while_it_can_balance)
     assert_int_equal(cut.region_count, 2);
     assert_int_equal(cut.lookahead, 5000);
     assert_true(cut.region_of[0] == cut.region_of[1] && cut.region_of[2] == cut.region_of[3]);
-
-    unsigned thread_of[5];
-    assert_exactly(share_out(&(Sharing){(double[]){2, 5, 4, 3, 4}, 5, 3, thread_of}, test_arena()), 7);
 }

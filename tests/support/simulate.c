@@ -105,3 +105,25 @@ const char *chain_of(const char *const *stars)
                     (int)strcspn(stars[i + 1], " "), stars[i + 1]);
     return text_string(&text);
 }
+
+void assert_same_results(const Results *a, const Results *b)
+{
+    assert_int_equal(a->fingerprint, b->fingerprint);
+    assert_int_equal(a->events, b->events);
+    assert_memory_equal(a->values, b->values, catalog_slot_count(a->catalog) * sizeof(double));
+    assert_memory_equal(a->ci95, b->ci95, catalog_slot_count(a->catalog) * sizeof(double));
+}
+
+static void ignore(void *context, const TraceRecord *record)
+{
+    (void)context;
+    (void)record;
+}
+
+const Results *trial_simulate_both_ways(Trial *trial)
+{
+    const Results *quick = trial_simulate(trial);
+    trial->study.run.trace = ignore;
+    assert_same_results(quick, trial_simulate(trial));
+    return quick;
+}

@@ -23,6 +23,10 @@ typedef struct {
 #define simulate(...) trial_simulate(&(Trial){__VA_ARGS__})
 /* Fails the test unless loading or running gives an error. Gives the messages. */
 #define refusal(...) trial_refusal(&(Trial){__VA_ARGS__})
+/* Also runs it with a trace, which rules out the kernel's shortcuts, sidings and regions, and wants the same results.
+ */
+#define simulate_both_ways(...) trial_simulate_both_ways(&(Trial){__VA_ARGS__})
+const Results *trial_simulate_both_ways(Trial *trial);
 const Model *trial_load(const Trial *trial);
 const Results *trial_simulate(const Trial *trial);
 const char *trial_refusal(const Trial *trial);
@@ -30,6 +34,9 @@ const char *trial_refusal(const Trial *trial);
 /* These fail the test if there is no such metric. */
 double metric(const Results *results, const char *path);
 double metric_ci95(const Results *results, const char *path);
+
+/* To the last bit, fingerprint and count of events included. */
+void assert_same_results(const Results *a, const Results *b);
 
 /* Stars wired in a row, each as "name Class attributes": CHAIN("in Source interval='1s'", "done Sink"). */
 #define CHAIN(...) chain_of((const char *[]){__VA_ARGS__, NULL})

@@ -1,6 +1,8 @@
 /* A scripted path between two TCP ends. */
 #include "path.h"
 
+#include "tcp/prediction.h"
+
 #include <string.h>
 
 #define MOST_SEGMENTS 200000
@@ -104,6 +106,58 @@ static void check_claims(Trip *trip, int end, const OrrPacketHeader *header)
     }
 }
 
+/* What header prediction makes of a segment, on a copy of its connection. */
+typedef struct {
+    bool applies;
+    Tcp tcp;
+    _Alignas(double) unsigned char state[STATE_BYTES];
+    VECTOR(Crossing) sent;
+} Forecast;
+
+static void foresee_sending(Forecast *forecast, const TcpSegment *segment)
+{
+    Crossing crossing = {.ecn_capable = segment->ecn_capable};
+    tcp_write_calm_header(&forecast->tcp, segment, &crossing.header);
+    PUSH(test_arena(), forecast->sent, crossing);
+}
+
+static void foresee(Forecast *forecast, const Tcp *real, const Crossing *crossing, OrrTime now)
+{
+    Tcp *tcp = memcpy(&forecast->tcp, real, sizeof *real);
+    tcp->congestion.state = memcpy(forecast->state, real->congestion.state, STATE_BYTES);
+    TcpSegment segment;
+    if (!tcp_is_calm(tcp))
+        return;
+    if (!crossing->marked && tcp_is_next_data(tcp, &crossing->header)) {
+        forecast->applies = true;
+        if (tcp_take_next_data(tcp, &crossing->header, now, &segment))
+            foresee_sending(forecast, &segment);
+    } else if (tcp_is_plain_ack(tcp, &crossing->header)) {
+        forecast->applies = true;
+        tcp_take_plain_ack(tcp, &crossing->header, now);
+        while (tcp_next_whole(tcp, now, &segment))
+            foresee_sending(forecast, &segment);
+        while (tcp_is_at_last_segment(tcp) && tcp_has_unsent(tcp) && tcp_next(tcp, now, &segment))
+            foresee_sending(forecast, &segment);
+    }
+}
+
+/* `first` is the place in the log of the first segment that was really sent. */
+static void check_forecast(Path *path, Forecast *forecast, const Tcp *real, size_t first)
+{
+    path->predicted++;
+    assert_memory_equal(forecast->state, real->congestion.state, STATE_BYTES);
+    forecast->tcp.congestion.state = real->congestion.state;
+    assert_memory_equal(&forecast->tcp, real, sizeof *real);
+    assert_true(tcp_is_calm(real));
+    assert_int_equal(forecast->sent.count, path->log.count - first);
+    for (size_t i = 0; i < forecast->sent.count; i++) {
+        const Crossing *foreseen = &forecast->sent.items[i], *sent = &path->log.items[first + i];
+        assert_memory_equal(&foreseen->header, &sent->header, sizeof sent->header);
+        assert_int_equal(foreseen->ecn_capable, sent->ecn_capable);
+    }
+}
+
 static void deliver(Trip *trip, Crossing crossing)
 {
     Path *path = trip->path;
@@ -111,6 +165,9 @@ static void deliver(Trip *trip, Crossing crossing)
     Tcp *tcp = &path->ends[end];
     if (tcp->failed)
         return;
+    Forecast forecast = {0};
+    foresee(&forecast, tcp, &crossing, path->now);
+    size_t first_sent = path->log.count;
     tcp_receive(tcp, &crossing.header, crossing.marked, path->now);
     check_claims(trip, end, &crossing.header);
     if (end == SERVER && !trip->answered && tcp_received(tcp) == path->request) {
@@ -122,6 +179,9 @@ static void deliver(Trip *trip, Crossing crossing)
     if (end == CLIENT ? path->completed != 0 : tcp_peer_closed(tcp))
         tcp_close(tcp);
     transmit(trip, end);
+    bool has_owner_acted = tcp->end != forecast.tcp.end || tcp->closing != forecast.tcp.closing;
+    if (forecast.applies && !has_owner_acted)
+        check_forecast(path, &forecast, tcp, first_sent);
 }
 
 static bool step(Trip *trip)

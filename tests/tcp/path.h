@@ -36,9 +36,11 @@ typedef struct Path {
     VECTOR(Crossing) log;
     OrrTime now, completed; /* when the client had the whole answer; 0 if it never did */
     unsigned timeouts[2], retransmissions[2];
+    unsigned predicted; /* segments that header prediction could have taken */
 } Path;
 
-/* Runs until nothing is left to happen, checking all the way that neither end claims a byte that did not reach it. */
+/* Runs until nothing is left to happen, checking all the way that neither end claims a byte that did not reach it, and
+ * that header prediction would have done the same. */
 Path *run_path(Path given);
 
 /* Which data segment of the server this is, from 1; 0 for anything else. */

@@ -258,3 +258,9 @@ TEST(only_first_copies_of_data_are_ecn_capable)
         assert_int_equal(crossing->ecn_capable, crossing->header.length && !crossing->retransmission);
     }
 }
+
+TEST(header_prediction_covers_a_clean_transfer_but_for_its_ends)
+{
+    const Path *path = run_path((Path){.answer = 100 * MSS});
+    assert_between(path->predicted, 195, 203); /* of 100 segments and their ACKs, and the request's */
+}
