@@ -113,9 +113,9 @@ TEST(a_particle_that_goes_straight_to_its_link_overtakes_nothing)
         triangle("Echo", usual,
                  "<star name='a' class='Turn'/><connect from='rA.servers' to='a'/><connect from='a' to='AB'/>"),
         triangle("Echo", usual,
-                 "<star name='p' class='Turn'/><star name='q' class='Turn'/><connect from='rA.servers' to='p'/>"
+                 "<star name='p' class='Turn'/><star name='zz' class='Turn'/><connect from='rA.servers' to='p'/>"
                  "<star name='a' class='Echo' peers='[B]'/><star name='z' class='Echo' peers='[B]'/>"
-                 "<connect from='p' to='z'/><connect from='p' to='q'/><connect from='q' to='a'/>"
+                 "<connect from='p' to='z'/><connect from='p' to='zz'/><connect from='zz' to='a'/>"
                  "<connect from='a' to='rA'/><connect from='z' to='rA'/>"),
     };
     for (size_t i = 0; i < sizeof models / sizeof *models; i++) {
