@@ -2,9 +2,8 @@
 
 #include <stdlib.h>
 
-/* A heap ends in HEAP_FAN entries that are never due, so that every parent has all its children. The same padding keeps
- * two threads' lanes off one cache line. */
-enum { FIRST_CAPACITY = 2, HEAP_FAN = 4, PADDING = HEAP_FAN, WARM_ENTRIES = 64 };
+/* A heap ends in HEAP_FAN entries that are never due, so that every parent has all its children. */
+enum { FIRST_CAPACITY = 2, HEAP_FAN = 4, WARM_ENTRIES = 64 };
 
 static void widen(Tournament *tournament)
 {
@@ -53,7 +52,7 @@ static size_t agenda_count(const Agenda *agenda)
 
 static void mark_the_end(Agenda *agenda)
 {
-    for (size_t i = 0; i < (agenda->is_heap ? PADDING : 1); i++)
+    for (size_t i = 0; i < (agenda->is_heap ? HEAP_FAN : 1); i++)
         agenda->tail[i].time = ORR_NEVER;
 }
 
@@ -62,8 +61,8 @@ static void reallocate(Arena *arena, Agenda *agenda, size_t capacity)
 {
     bool in_place = agenda->is_heap;
     size_t count = agenda->first ? agenda_count(agenda) : 0;
-    Entry *entries = in_place ? realloc(agenda->first, (capacity + PADDING) * sizeof(Entry))
-                              : calloc(capacity + PADDING, sizeof(Entry));
+    Entry *entries = in_place ? realloc(agenda->first, (capacity + AGENDA_PADDING) * sizeof(Entry))
+                              : calloc(capacity + AGENDA_PADDING, sizeof(Entry));
     if (!entries)
         arena_exhausted(arena);
     if (!in_place) {
@@ -113,7 +112,7 @@ __attribute__((noinline)) void agenda_push_slowly(Tournament *tournament, Agenda
     Entry *at = agenda->tail;
     agenda->tail = lane_step(agenda, at);
     if (agenda->is_heap) {
-        at[PADDING].time = ORR_NEVER;
+        at[HEAP_FAN].time = ORR_NEVER;
         at = sift_up(agenda->first, (size_t)(at - agenda->first), time);
     } else {
         agenda->latest = time;

@@ -18,6 +18,9 @@ typedef struct {
     const Wire *onward; /* of a particle: see way_on() */
 } Entry;
 
+/* Entries beyond an agenda's last, which may be looked at. They also keep two threads' lanes off one cache line. */
+enum { AGENDA_PADDING = 8 };
+
 /* A lane (a ring buffer) for as long as its times never decrease, and a heap from then on, whose head stays in front. A
  * heap gives simultaneous entries in any order: the engine sorts them by their sequence. The entry at the tail is never
  * due, so an empty agenda needs no test. */

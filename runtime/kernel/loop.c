@@ -10,14 +10,15 @@ static inline void expire(Region *region, const Alarm *alarm, OrrTag tag)
     alarm->expire(alarm->state, tag);
 }
 
-/* Takes the next particle off the wires. On a long wire, the one behind it has left the cache, and is sent for. */
+/* Takes the next particle off the wires. On a long wire, those behind it have left the cache, and are sent for. */
 static inline Delivery take_arrival(Region *region, unsigned rounds)
 {
     Agenda *lane = tournament_winner(&region->wires);
     Delivery arrival = {(Wire *)lane, lane->head->tag.pointer, lane->head->sequence};
     const Entry *behind = agenda_drop_first(lane);
     __builtin_prefetch(behind->tag.pointer, 1);
-    __builtin_prefetch(behind + 3);
+    __builtin_prefetch(behind[2].tag.pointer, 1);
+    __builtin_prefetch(behind + AGENDA_PADDING);
     if (rounds == ANY_ROUNDS)
         tournament_replay(&region->wires, lane, behind->time);
     else
