@@ -6,6 +6,11 @@
 
 #include <orrery/descriptor.h>
 
+/* The analyser and the sanitizers get the portable code, which they can follow. That keeps it tested, too. */
+#if defined(__x86_64__) && !defined(__clang_analyzer__) && !defined(__SANITIZE_ADDRESS__)
+#define WITH_X86_ASSEMBLY
+#endif
+
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
@@ -65,7 +70,7 @@ static inline Agenda *tournament_winner(const Tournament *tournament)
 /* Who wins a match cannot be predicted, so it must not be a branch, which is what GCC makes of two choices at once. */
 static inline void play_match(OrrTime *time, Agenda **winner, OrrTime rival_time, Agenda *rival)
 {
-#ifdef __x86_64__
+#ifdef WITH_X86_ASSEMBLY
     __asm__("cmp %0, %2; cmovl %2, %0; cmovl %3, %1" : "+&r"(*time), "+&r"(*winner) : "rm"(rival_time), "rm"(rival));
 #else
     Agenda *players[2] = {*winner, rival};
@@ -116,12 +121,14 @@ static inline void entry_store(Entry *to, OrrTime time, uint64_t sequence, OrrTa
 
 static inline Entry *lane_step(const Agenda *agenda, Entry *entry)
 {
-    Entry *next = entry + 1;
-#ifdef __x86_64__ /* on a short ring, this would be a poor branch too */
-    __asm__("cmp %2, %1; cmove %3, %0" : "+&r"(next) : "r"(entry), "m"(agenda->last), "m"(agenda->first));
+#ifdef WITH_X86_ASSEMBLY /* on a short ring, this would be a poor branch too */
+    Entry *next = NULL;
+    __asm__("lea %c4(%1), %0; cmp %2, %1; cmove %3, %0"
+            : "=&r"(next)
+            : "r"(entry), "m"(agenda->last), "m"(agenda->first), "i"(sizeof(Entry)));
     return next;
 #else
-    return entry == agenda->last ? agenda->first : next;
+    return entry == agenda->last ? agenda->first : entry + 1;
 #endif
 }
 

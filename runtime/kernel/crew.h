@@ -95,7 +95,7 @@ void outbox_grow(Outbox *outbox, Region *sender);
 /* Without it, a line that another core has comes twice: once to be read, and once more to be written. */
 static inline void prefetch_for_writing(const void *memory)
 {
-#ifdef __x86_64__
+#ifdef WITH_X86_ASSEMBLY
     __asm__("prefetchw %a0" ::"p"(memory));
 #else
     __builtin_prefetch(memory, 1);
