@@ -79,17 +79,18 @@ static inline void play_match(OrrTime *time, Agenda **winner, OrrTime rival_time
 #endif
 }
 
+/* For a caller that knows the number of rounds as a constant, which leaves no loop. */
 static inline void tournament_replay_rounds(Tournament *tournament, Agenda *agenda, OrrTime time, unsigned rounds)
 {
     OrrTime *times = tournament->times;
     Agenda **winners = tournament->winners;
-    size_t at = __builtin_constant_p(rounds) && rounds == 0 ? 1 : agenda->leaf;
+    size_t at = rounds == 0 ? 1 : agenda->leaf;
     times[at] = time;
 #pragma GCC unroll 4
     for (unsigned left = rounds; left > 0; left--) {
         at ^= 1;
         play_match(&time, &agenda, times[at], winners[at]);
-        at = __builtin_constant_p(rounds) && left == 1 ? 1 : at / 2;
+        at = left == 1 ? 1 : at / 2;
         times[at] = time;
         winners[at] = agenda;
     }

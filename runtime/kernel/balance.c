@@ -3,8 +3,8 @@
 #include <math.h>
 #include <stdbool.h>
 
-/* With more loads than this, some are small enough to be moved alone, and trying every pair would take too long. */
-enum { MOST_LOADS_TO_SWAP = 64 };
+/* More loads than this are small enough to be moved in any order, and trying every pair would take too long. */
+enum { FEW_LOADS = 64 };
 
 /* A region that moves leaves its cache behind, so it must save this share of the time. */
 static const double worth_moving = 0.015;
@@ -40,60 +40,82 @@ double share_out(const Sharing *sharing, Arena *arena)
     return most;
 }
 
-/* One load goes from the latest thread to the earliest, and perhaps one comes back. */
 typedef struct {
-    unsigned latest, earliest;
-    size_t given, taken; /* `count` for none */
-    double finish;       /* of the later of the two, afterwards */
-} Trade;
+    const Sharing *sharing;
+    const double *costs;
+    double *sums; /* of each thread's loads */
+} Scales;
 
-static Trade best_trade(const Sharing *sharing, const double *costs, const double *sums)
+static double finish_with(const Scales *scales, unsigned thread, double more)
 {
-    size_t none = sharing->count;
-    Trade best = {.given = none};
-    for (unsigned thread = 1; thread < sharing->threads; thread++) {
-        double finish = sums[thread] * costs[thread];
-        best.latest = finish > sums[best.latest] * costs[best.latest] ? thread : best.latest;
-        best.earliest = finish < sums[best.earliest] * costs[best.earliest] ? thread : best.earliest;
-    }
-    bool may_swap = none <= MOST_LOADS_TO_SWAP;
-    double before = sums[best.latest] * costs[best.latest], least_gain = may_swap ? worth_moving * before : 0;
-    if (before - sums[best.earliest] * costs[best.earliest] <= 2 * worth_moving * before)
-        return best;
-    best.finish = before;
-    for (size_t given = 0; given < none; given++) {
-        for (size_t taken = may_swap ? 0 : none; sharing->thread_of[given] == best.latest && taken <= none; taken++) {
-            if (taken < none && sharing->thread_of[taken] != best.earliest)
-                continue;
-            double moved = sharing->loads[given] - (taken < none ? sharing->loads[taken] : 0);
-            double finish = fmax((sums[best.latest] - moved) * costs[best.latest],
-                                 (sums[best.earliest] + moved) * costs[best.earliest]) +
-                            (taken < none ? 2 : 1) * least_gain;
-            if (finish < best.finish)
-                best = (Trade){best.latest, best.earliest, given, taken, finish};
-        }
-    }
-    return best;
+    return (scales->sums[thread] + more) * scales->costs[thread];
 }
 
-static void move_load(const Sharing *sharing, double *sums, size_t load, unsigned to)
+/* The thread that finishes last, or with a `sign` of -1 first. */
+static unsigned extreme_thread(const Scales *scales, double sign)
 {
-    sums[sharing->thread_of[load]] -= sharing->loads[load];
-    sums[to] += sharing->loads[load];
+    unsigned found = 0;
+    for (unsigned thread = 1; thread < scales->sharing->threads; thread++)
+        if (sign * finish_with(scales, thread, 0) > sign * finish_with(scales, found, 0))
+            found = thread;
+    return found;
+}
+
+static void move_load(Scales *scales, size_t load, unsigned to)
+{
+    const Sharing *sharing = scales->sharing;
+    scales->sums[sharing->thread_of[load]] -= sharing->loads[load];
+    scales->sums[to] += sharing->loads[load];
     sharing->thread_of[load] = to;
+}
+
+/* One load goes from the last thread to the first, and perhaps one comes back. False if no such trade pays. */
+static bool trade(Scales *scales)
+{
+    const Sharing *sharing = scales->sharing;
+    unsigned late = extreme_thread(scales, 1), early = extreme_thread(scales, -1);
+    size_t none = sharing->count, best_given = none, best_taken = none;
+    double best = finish_with(scales, late, 0), price = worth_moving * best;
+    for (size_t given = 0; given < none; given++) {
+        for (size_t taken = 0; sharing->thread_of[given] == late && taken <= none; taken++) {
+            double moved = sharing->loads[given] - (taken < none ? sharing->loads[taken] : 0);
+            double finish = fmax(finish_with(scales, late, -moved), finish_with(scales, early, moved)) +
+                            (taken < none ? 2 * price : price);
+            if (finish < best && (taken == none || sharing->thread_of[taken] == early)) {
+                best = finish;
+                best_given = given;
+                best_taken = taken;
+            }
+        }
+    }
+    if (best_given < none)
+        move_load(scales, best_given, early);
+    if (best_taken < none)
+        move_load(scales, best_taken, late);
+    return best_given < none;
+}
+
+static void sweep(Scales *scales)
+{
+    const Sharing *sharing = scales->sharing;
+    unsigned early = extreme_thread(scales, -1);
+    for (size_t i = 0; i < sharing->count; i++) {
+        double finish = finish_with(scales, sharing->thread_of[i], 0);
+        if (finish_with(scales, early, sharing->loads[i]) < (1 - worth_moving) * finish) {
+            move_load(scales, i, early);
+            early = extreme_thread(scales, -1);
+        }
+    }
 }
 
 void even_out(const Sharing *sharing, const double *costs, Arena *arena)
 {
-    double *sums = ARENA_NEW(arena, double, sharing->threads);
+    Scales scales = {sharing, costs, ARENA_NEW(arena, double, sharing->threads)};
     for (size_t i = 0; i < sharing->count; i++)
-        sums[sharing->thread_of[i]] += sharing->loads[i];
-    for (size_t trades = 0; trades < sharing->count; trades++) {
-        Trade trade = best_trade(sharing, costs, sums);
-        if (trade.given == sharing->count)
-            return;
-        move_load(sharing, sums, trade.given, trade.earliest);
-        if (trade.taken < sharing->count)
-            move_load(sharing, sums, trade.taken, trade.latest);
-    }
+        scales.sums[sharing->thread_of[i]] += sharing->loads[i];
+    if (sharing->count > FEW_LOADS)
+        sweep(&scales);
+    else
+        for (size_t trades = 0; trades < sharing->count && trade(&scales); trades++)
+            continue;
 }

@@ -8,9 +8,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Seconds of wall clock. */
-static const double shift_length = 0.01, trial_length = 0.004, verdict_length = 0.05, load_memory = 0.5,
-                    speed_memory = 0.01, longest_rest = 2;
+/* Seconds of wall clock. A shift starts its threads anew, so with more of them it lasts longer. */
+static const double shift_per_thread = 0.005, trial_length = 0.004, verdict_length = 0.05, longest_rest = 2;
+static const double load_memory = 0.5, speed_memory = 0.01;
 
 enum { ALONE, TOGETHER };
 
@@ -129,8 +129,7 @@ static void restock(Crew *crew)
 /* Threads lose when other programs hold the cores. The crew then works alone, for longer each time. */
 static void learn_from_shift(Crew *crew, double seconds)
 {
-    double events = 0, kept = exp(-seconds / load_memory);
-    double kept_of_speed = exp(-seconds / speed_memory);
+    double events = 0, kept = exp(-seconds / load_memory), kept_of_speed = exp(-seconds / speed_memory);
     for (Hand *hand = crew->hands; hand < crew->hands + crew->threads; hand++) {
         hand->busy_seconds = kept_of_speed * hand->busy_seconds + hand->shift_seconds;
         hand->events *= kept_of_speed;
@@ -175,7 +174,7 @@ static void run_shift(Crew *crew)
     if (crew->run->stock.is_low)
         restock(crew);
     double start = wall_seconds();
-    crew->deadline = start + (crew->rest_left > 0 ? crew->rest_left : shift_length);
+    crew->deadline = start + (crew->rest_left > 0 ? crew->rest_left : shift_per_thread * fmax(crew->most_threads, 2));
     assign_regions(crew, crew->rest_left > 0 ? 1 : crew->most_threads);
     bool has_run = run_windows(crew);
     crew_hand_back(crew);

@@ -1,7 +1,7 @@
 /* The event loop. doc/architecture.md gives the order within an instant. */
 #include "kernel/delivery.h"
 
-enum { ANY_ROUNDS = 99 };
+enum { ANY_ROUNDS = 99 }; /* in place of a constant number of the tournament's rounds */
 
 static inline void expire(Region *region, const Alarm *alarm, OrrTag tag)
 {
