@@ -178,3 +178,9 @@ void agenda_free(Agenda *agenda)
 {
     free(agenda->first);
 }
+
+int by_sequence(const void *a, const void *b)
+{
+    uint64_t first = ((const Entry *)a)->sequence, second = ((const Entry *)b)->sequence;
+    return (first > second) - (first < second);
+}

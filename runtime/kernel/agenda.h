@@ -56,6 +56,8 @@ void agenda_withdraw(Tournament *tournament, Agenda *agenda);
 /* Enters an agenda that may hold entries in another tournament, which it has left or which is no longer of use. */
 void agenda_move(Tournament *tournament, Agenda *agenda);
 void agenda_free(Agenda *agenda);
+/* For sorting entries, and whatever begins with one. */
+int by_sequence(const void *a, const void *b);
 
 static inline OrrTime tournament_time(const Tournament *tournament)
 {

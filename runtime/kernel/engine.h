@@ -82,8 +82,7 @@ typedef struct {
 } Delivery;
 
 typedef struct {
-    uint64_t sequence;
-    OrrTag tag;
+    Entry entry; /* first, for sorting */
     Alarm *alarm;
 } Expiry;
 

@@ -28,13 +28,7 @@ static inline Delivery take_arrival(Region *region, unsigned rounds)
 
 __attribute__((noinline)) static void add_expiry(Region *region, Alarm *alarm, uint64_t sequence, OrrTag tag)
 {
-    PUSH(&region->arena, region->expiries, (Expiry){sequence, tag, alarm});
-}
-
-static int first_set_first(const void *a, const void *b)
-{
-    uint64_t first = ((const Expiry *)a)->sequence, second = ((const Expiry *)b)->sequence;
-    return (first > second) - (first < second);
+    PUSH(&region->arena, region->expiries, (Expiry){{region->now, sequence, tag}, alarm});
 }
 
 /* All that is due is collected before any timer expires, so one that is then set for now waits a microstep. */
@@ -49,11 +43,11 @@ __attribute__((noinline)) static void run_crowded_microstep(Region *region)
         add_expiry(region, (Alarm *)due, due->head->sequence, due->head->tag);
         agenda_pop(&region->timers, due);
     }
-    sort(region->expiries.items, region->expiries.count, sizeof(Expiry), first_set_first);
+    sort(region->expiries.items, region->expiries.count, sizeof(Expiry), by_sequence);
     for (size_t i = 0; i < region->expiries.count; i++) {
         const Expiry *expiry = &region->expiries.items[i];
-        if (expiry->sequence >= expiry->alarm->cancelled_before)
-            expire(region, expiry->alarm, expiry->tag);
+        if (expiry->entry.sequence >= expiry->alarm->cancelled_before)
+            expire(region, expiry->alarm, expiry->entry.tag);
     }
     region->expiries.count = 0;
 }

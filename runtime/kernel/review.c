@@ -89,7 +89,7 @@ static void move_wire(Crew *crew, Wire *wire, const Cut *cut)
         Wire *far = arena_alloc_aligned(&receiver->arena, 1, sizeof *far, CACHE_LINE);
         *far = *wire;
         far->region = receiver;
-        receiver->horizon = wire->least_delay < receiver->horizon ? wire->least_delay : receiver->horizon;
+        receiver->horizon = earlier(wire->least_delay, receiver->horizon);
         wire->far = far;
         PUSH(&crew->run->region->arena, crew->crossings, (Crossing){wire, from, to});
     }

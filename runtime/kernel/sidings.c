@@ -31,12 +31,6 @@ void sidings_open(Region *region)
             }
 }
 
-static int by_sequence(const void *a, const void *b)
-{
-    uint64_t first = ((const Entry *)a)->sequence, second = ((const Entry *)b)->sequence;
-    return (first > second) - (first < second);
-}
-
 __attribute__((noinline)) static void deliver_from_heap(Region *region, Wire *wire)
 {
     for (region->ties.count = 0; wire->lane.head->time == region->now; agenda_drop_first(&wire->lane))

@@ -114,7 +114,7 @@ static void send_on_line(TcpHost *host, const TcpSocket *socket, OrrParticle *pa
         OrrTime start = at > *socket->line_free_at ? at : *socket->line_free_at;
         at = *socket->line_free_at = orr_time_add(start, orr_pace_time(&host->pace, packet->size));
     }
-    if (at == orr_now(host))
+    if (at == orr_now(host)) /* orr_send_after() would do, but takes longer to find that out */
         orr_send(&host->out, packet);
     else
         orr_send_after(&host->out, packet, at == ORR_NEVER ? ORR_NEVER : at - orr_now(host));

@@ -112,8 +112,7 @@ static size_t check_model(uint64_t seed, unsigned fewest_stages, unsigned jobs)
     const Results *other = NULL;
     for (unsigned threads = 1; threads <= 3; threads += 2) {
         other = simulate(in_random_order(&maker), stop, .as_drawn = as_drawn, .study.run.threads = threads);
-        assert_int_equal(one->fingerprint, other->fingerprint);
-        assert_memory_equal(one->values, other->values, catalog_slot_count(one->catalog) * sizeof(double));
+        assert_same_results(one, other);
     }
     return other->spread.regions;
 }
