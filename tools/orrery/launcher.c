@@ -30,8 +30,11 @@ static void *open_module(Diagnostics *diagnostics)
     /* Open MPI's own plug-ins look for its symbols in the global scope. */
     void *module = found ? dlopen(found, RTLD_NOW | RTLD_GLOBAL) : NULL;
     if (!module)
-        report_error(diagnostics, (Place){"orrery"}, "cannot use MPI: %s",
-                     found ? dlerror() : "this copy was built without it; install libopenmpi-dev and build again");
+        report_error(
+            diagnostics, (Place){"orrery"}, "cannot use MPI: %s",
+            found
+                ? dlerror()
+                : "this copy was built without it; install libopenmpi-dev and openmpi-bin, then run tools/quickstart");
     arena_free(&arena);
     return module;
 }
