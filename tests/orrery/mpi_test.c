@@ -1,11 +1,11 @@
-/* Three local ranks must give what one process gives. Skipped where MPI is not installed. */
+/* Three local ranks must give what one process gives. */
 #include "orrery/program.h"
+#include "support/tools.h"
 
 /* Open MPI keeps memory until the process ends, which the leak checker would report. */
 static Outcome share(const char *arguments)
 {
-    if (shell("command -v mpirun && test -e \"$(dirname \"$(command -v orrery)\")/orrery_mpi.so\"").status)
-        skip();
+    require_tool("Open MPI, and a build with it", "command -v mpirun && test -e \"$ORRERY_BUILD/orrery_mpi.so\"");
     put_file("m.xml", QUEUE_UNIVERSE);
     return shell("ASAN_OPTIONS=exitcode=99:detect_leaks=0 mpirun --allow-run-as-root --oversubscribe --bind-to none "
                  "--mca pml ob1 --mca btl self,vader --timeout 300 -n 3 orrery %s",
@@ -51,6 +51,14 @@ TEST(a_program_started_by_itself_does_not_load_mpi)
     const char *loaded = shell("LD_DEBUG=files orrery run m.xml --replications 2").err;
     assert_contains(loaded, "libm.so");
     assert_lacks(loaded, "libmpi");
+}
+
+TEST(a_copy_without_the_module_says_how_to_get_it)
+{
+    put_file("m.xml", QUEUE_UNIVERSE);
+    Outcome outcome = shell("cp \"$ORRERY_BUILD/orrery\" . && OMPI_COMM_WORLD_SIZE=2 ./orrery run m.xml");
+    assert_int_equal(outcome.status, 1);
+    assert_contains(outcome.err, "install libopenmpi-dev and openmpi-bin, then run tools/quickstart");
 }
 
 TEST(ranks_fit_a_network_as_one_process_does)

@@ -1,10 +1,10 @@
 /* Writes reports, and has browse.py use them in Chromium. */
 #include "models.h"
+#include "support/tools.h"
 
 TEST(the_controls_of_a_report_do_what_they_say)
 {
-    if (shell("command -v chromium && command -v python3").status != 0)
-        skip();
+    require_tool("Chromium and Python", "command -v chromium && command -v python3");
     succeed("orrery report %s -o clockwork.html", clockwork());
     succeed("orrery report %s --stop 25s --warmup 5s -o network.html", triangle());
     succeed("orrery report %s --method analytic -o analytic.html", single_queue());
