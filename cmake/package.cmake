@@ -12,6 +12,7 @@ set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON) # which also runs ldconfig after in
 # dpkg-shlibdeps finds the libraries. It cannot see Graphviz's layout plug-ins, or gnuplot, which is a child process.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "graphviz, gnuplot-nox | gnuplot")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fonts-liberation)
+# Only some releases ship the neato plug-in apart from graphviz, so it cannot be required.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "fonts-liberation, libgvplugin-neato-layout8")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin, gcc, cmake, bash-completion")
 include(CPack)
