@@ -179,3 +179,30 @@ TEST(mistakes_are_explained)
     assert_int_equal(outcome.status, 1);
     assert_contains(outcome.err, "another model");
 }
+
+/* Runs orrery with every plug-in of Graphviz but neato. */
+static Outcome without_neato(const char *arguments)
+{
+    succeed("rm -rf plugins && mkdir plugins && cd plugins && from=$(pkg-config --variable=libdir libgvc)/graphviz && "
+            "ln -s \"$from\"/*.so.* . && rm -f ./*neato* && for list in \"$from\"/config*; do "
+            "sed '/^libgvplugin_neato/,/^}/d' \"$list\" > \"${list##*/}\"; done");
+    return shell("GVBINDIR=$PWD/plugins orrery %s", arguments);
+}
+
+TEST(only_a_map_needs_the_neato_plug_in_and_names_its_package)
+{
+    assert_int_equal(without_neato(format("dot %s -o queue.svg", single_queue())).status, 0);
+    Outcome outcome = without_neato(format("dot %s -o map.svg", triangle()));
+    assert_int_equal(outcome.status, 1);
+    assert_contains(outcome.err, "install its neato plug-in (libgvplugin-neato-layout8");
+}
+
+TEST(dot_text_for_nodes_that_neato_could_not_place_comes_with_a_warning)
+{
+    assert_string_equal(without_neato(format("dot %s", triangle())).err, "");
+    succeed("orrery generate links.csv --matrix matrix.csv -o unplaced");
+    Outcome outcome = without_neato("dot unplaced/network.xml");
+    assert_int_equal(outcome.status, 0);
+    assert_contains(outcome.err, "warning: Graphviz could not place the nodes; install its neato plug-in");
+    assert_lacks(outcome.err, "Layout type");
+}

@@ -118,8 +118,10 @@ static bool lay_out_and_render(Diagram *diagram, PictureFormat format, FILE *str
         draw_set(diagram->graph, "size", "40,40");
     }
     leads_prepare(diagram);
-    if (gvLayout(diagram->context, diagram->graph, diagram->is_network ? "nop2" : "dot") != 0)
+    if (gvLayout(diagram->context, diagram->graph, diagram->is_network ? "nop2" : "dot") != 0) {
+        diagram->lacks_neato = diagram->is_network;
         return false;
+    }
     leads_extend(diagram);
     bool rendered = gvRender(diagram->context, diagram->graph, extensions[format], stream) == 0;
     gvFreeLayout(diagram->context, diagram->graph);
@@ -141,9 +143,13 @@ bool diagram_render(Diagram *diagram, PictureFormat format, Text *bytes, Diagnos
     if (done)
         text_append(bytes, buffer, length);
     free(buffer);
-    return done || report_error(diagnostics, (Place){0},
-                                "Graphviz could not draw the diagram as %s; install its plug-ins (Debian: graphviz)",
-                                extensions[format]);
+    const char *remedy = diagram->lacks_neato
+                             ? "its neato plug-in (libgvplugin-neato-layout8 where that is offered, or else graphviz)"
+                             : "its plug-ins (Debian: graphviz)";
+    if (done && diagram->lacks_neato)
+        report_warning(diagnostics, (Place){0}, "Graphviz could not place the nodes; install %s", remedy);
+    return done || report_error(diagnostics, (Place){0}, "Graphviz could not draw the diagram as %s; install %s",
+                                extensions[format], remedy);
 }
 
 void diagram_free(Diagram *diagram)

@@ -47,6 +47,7 @@ typedef struct {
     struct Agraph_s *graph;
     Graphviz *context;
     bool is_network, has_loads;
+    bool lacks_neato; /* the plug-in that holds every layout of a network map */
     VECTOR(DiagramPart) parts;
     VECTOR(DiagramWire) wires;
     VECTOR(struct Lead) leads;

@@ -94,7 +94,10 @@ static void place_by_springs(Atlas *atlas)
         nodes[i] = agnode(graph, arena_format(atlas->arena, "%zu", i), true);
     for (size_t i = 0; i < atlas->links.count; i++)
         agedge(graph, nodes[atlas->spans[i].from], nodes[atlas->spans[i].to], NULL, true);
-    if (gvLayout(atlas->diagram->context, graph, atlas->is_detailed ? "neato" : "sfdp") == 0) {
+    agerrlevel_t level = agseterr(AGMAX);
+    atlas->diagram->lacks_neato = gvLayout(atlas->diagram->context, graph, atlas->is_detailed ? "neato" : "sfdp") != 0;
+    agseterr(level);
+    if (!atlas->diagram->lacks_neato) {
         for (size_t i = 0; i < atlas->nodes.count; i++)
             atlas->placement.spots[i] = (Spot){ND_coord(nodes[i]).x, ND_coord(nodes[i]).y};
         gvFreeLayout(atlas->diagram->context, graph);
