@@ -1,4 +1,5 @@
-/* What the project ships for people to run does run: every universe, and every command in the manual. */
+/* What the project ships for people to run does run: every universe, and every command in the manual,
+ * which prints what the manual shows. */
 #include "base/file.h"
 #include "support/support.h"
 
@@ -30,22 +31,117 @@ TEST(every_universe_runs_and_draws)
     assert_true(count >= 30);
 }
 
-/* Each ```sh block runs in a folder that holds copies of universes/ and config/. */
-TEST(every_command_in_the_manual_works)
+/* A fenced block of a page. */
+typedef struct {
+    const char *place; /* FILE:LINE */
+    const char *kind;  /* the word after the backticks */
+    const char *text;
+} Fence;
+
+typedef VECTOR(Fence) Fences;
+
+static char *manual_pages(void)
 {
-    static const char opening[] = "\n```sh\n";
-    char *list = lines_of("find README.md doc -name '*.md' | sort");
-    size_t blocks = 0;
-    for (const char *name = NULL; (name = each_line(&list));) {
+    return lines_of("find README.md doc -name '*.md' | sort");
+}
+
+static Fences fences_of(const char *page)
+{
+    Fences fences = {0};
+    char *rest = arena_string(test_arena(), get_file(source_path(page)));
+    size_t number = 1;
+    for (const char *line = NULL; (line = each_line(&rest)); number++) {
+        if (!starts_with(line, "```"))
+            continue;
+        const char *place = format("%s:%zu", page, number), *kind = line + strlen("```");
+        Text text = {test_arena()};
+        for (number++; (line = each_line(&rest)) && !same(line, "```"); number++)
+            text_format(&text, "%s\n", line);
+        if (!line)
+            fail_msg("%s: the block is never closed", place);
+        PUSH(test_arena(), fences, (Fence){place, kind, text_string(&text)});
+    }
+    return fences;
+}
+
+/* Each "..." in what is shown stands for some text; all else must be the same. */
+static bool shows(const char *shown, const char *printed)
+{
+    const char *gap = strstr(shown, "...");
+    if (!gap)
+        return same(shown, printed);
+    size_t length = (size_t)(gap - shown);
+    if (strncmp(shown, printed, length) != 0)
+        return false;
+    for (printed += length; *printed; printed++)
+        if (shows(gap + strlen("..."), printed + 1))
+            return true;
+    return false;
+}
+
+/* Gives what they print, on both streams. */
+static const char *run_commands(const Fence *commands)
+{
+    Outcome outcome = shell("cd page && set -e && exec 2>&1\n%s", commands->text);
+    if (outcome.status != 0)
+        fail_msg("%s: exited with %d:\n%.800s", commands->place, outcome.status, outcome.out);
+    return outcome.out;
+}
+
+/* A page's `sh` blocks run in turn, in a folder that holds copies of universes/ and config/. An `output` block shows
+ * what the last of them printed. */
+TEST(every_command_in_the_manual_works_and_prints_what_is_shown)
+{
+    char *pages = manual_pages();
+    size_t run = 0, compared = 0;
+    for (const char *page = NULL; (page = each_line(&pages));) {
         succeed("rm -rf page && mkdir page && cp -r '%s' '%s' page", source_path("universes"), source_path("config"));
-        for (const char *at = get_file(source_path(name)); (at = strstr(at, opening)); blocks++) {
-            at += strlen(opening);
-            const char *end = strstr(at, "```");
-            assert_non_null(end);
-            succeed("# %s\ncd page && set -e\n%.*s", name, (int)(end - at), at);
+        Fences fences = fences_of(page);
+        const char *printed = "";
+        for (size_t i = 0; i < fences.count; i++) {
+            const Fence *fence = &fences.items[i];
+            if (same(fence->kind, "sh")) {
+                printed = run_commands(fence);
+                run++;
+            } else if (same(fence->kind, "output")) {
+                if (!shows(fence->text, printed))
+                    fail_msg("%s: the commands now print:\n%.800s", fence->place, printed);
+                compared++;
+            }
         }
     }
-    assert_true(blocks >= 20);
+    assert_true(run >= 20 && compared >= 8);
+}
+
+/* An interval or a diagnostic. */
+static bool looks_printed(const char *text)
+{
+    return strstr(text, "  ± ") || strstr(text, "\"ci95\":") || strstr(text, ": error: ") ||
+           strstr(text, ": warning: ");
+}
+
+TEST(what_looks_printed_is_fenced_as_output)
+{
+    char *pages = manual_pages();
+    for (const char *page = NULL; (page = each_line(&pages));) {
+        Fences fences = fences_of(page);
+        for (size_t i = 0; i < fences.count; i++)
+            if (looks_printed(fences.items[i].text) && !same(fences.items[i].kind, "output"))
+                fail_msg("%s: nothing compares this; make it the `output` of an `sh` block", fences.items[i].place);
+    }
+}
+
+TEST(shown_output_may_leave_out_only_what_it_marks)
+{
+    static const char printed[] = "title\n\nwait 4 s\nloss 1%\n";
+    assert_true(shows(printed, printed));
+    assert_true(shows("...\nwait 4 s\n...\n", printed));
+    assert_true(shows("...\nwait ... s\nloss 1%\n", printed));
+    assert_false(shows("...\nwait 5 s\n...\n", printed));
+    assert_false(shows("...\nwait 4\n...\n", printed));
+    assert_false(shows("wait 4 s\n...\n", printed));
+    assert_false(shows("...\nwait 4 s\n", printed));
+    assert_false(shows("...\nloss 1%\n...\nwait 4 s\n", printed));
 }
 
 /* A heading's anchor is its letters and digits in lower case, with hyphens for spaces. */
