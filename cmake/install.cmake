@@ -23,7 +23,7 @@ if(TARGET orrery_mpi)
   install(TARGETS orrery_mpi DESTINATION lib/orrery)
 endif()
 
-install(DIRECTORY runtime/include/orrery DESTINATION include PATTERN internal EXCLUDE)
+install(DIRECTORY runtime/include/orrery DESTINATION include)
 install(DIRECTORY galaxies universes config examples DESTINATION share/orrery)
 install(DIRECTORY doc/ DESTINATION share/doc/orrery)
 install(FILES LICENSE DESTINATION share/doc/orrery RENAME copyright)

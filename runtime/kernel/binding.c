@@ -1,7 +1,7 @@
 /* Copies parameters' values, which the loader has checked, into a star's fields. */
 #include "base/text.h"
+#include "expr/formula.h"
 #include "kernel/engine.h"
-#include "kernel/formula.h"
 
 #include <math.h>
 

@@ -4,7 +4,7 @@
 
 #include "kernel/engine.h"
 
-#include <orrery/internal/shortcuts.h>
+#include <orrery/shortcuts.h>
 
 #include <string.h>
 

@@ -159,11 +159,6 @@ static inline OrrTime region_next_time(const Region *region)
     return earlier(tournament_time(&region->wires), tournament_time(&region->timers));
 }
 
-static inline OrrTime ticks_from(double exact)
-{
-    return exact < 0x1p63 ? (OrrTime)(exact + (exact < 0 ? -0.5 : 0.5)) : ORR_NEVER;
-}
-
 /* By the receiver's rank, then its port, then the sender's path. */
 enum { AFTER_INPUTS_PORT = 255 };
 static inline uint64_t delivery_order(size_t receiver_rank, size_t port, size_t sender_index)
@@ -226,6 +221,11 @@ const Block *outermost_twin(const Block *star);
 void *state_create(Region *region, Star *star, size_t size);
 void bind_parameter(Star *star, void *state, const OrrParam *param, const Value *value, const char *stream_prefix);
 OrrRandom sampler_create(Star *star, const OrrParam *param, const Value *value, const char *purpose);
+
+/* program.c */
+/* Each makes a star's own copy of a parameter's value: a VALUE_FORMULA, or a list of assignments. */
+OrrFormula formula_create(Star *star, const OrrParam *param, const Value *value, const char *purpose);
+OrrAssignments assignments_create(Star *star, const OrrParam *param, const Value *value, const char *purpose);
 
 /* services.c */
 void free_allocations(Star *star);

@@ -1,6 +1,6 @@
 /* The stars' statistics: registering, resetting and reading them. */
 #include "kernel/engine.h"
-#include "kernel/histogram.h"
+#include "stats/histogram.h"
 
 #include <math.h>
 

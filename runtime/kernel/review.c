@@ -2,7 +2,7 @@
 #include "base/machine.h"
 #include "kernel/crew.h"
 #include "kernel/cut.h"
-#include "kernel/histogram.h"
+#include "stats/histogram.h"
 
 enum { FIRST_REVIEW = 400000, EARLY_REVIEW = 10000, SAMPLED_EVENTS = 200000, REVIEW_GROWTH = 4 };
 

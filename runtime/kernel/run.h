@@ -2,7 +2,7 @@
 #ifndef KERNEL_RUN_H
 #define KERNEL_RUN_H
 
-#include "kernel/graph.h"
+#include "graph/graph.h"
 
 #include <stdatomic.h>
 #include <stdio.h>

@@ -1,8 +1,8 @@
 /* OrrRandom: a constant or a distribution, with its stream. */
 #include "base/text.h"
+#include "expr/formula.h"
+#include "graph/range.h"
 #include "kernel/engine.h"
-#include "kernel/formula.h"
-#include "kernel/range.h"
 #include "math/mixture.h"
 
 #include <orrery/formula.h>

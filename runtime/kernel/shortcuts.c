@@ -1,7 +1,7 @@
 /* Finds the wires on which the kernel may take a shortcut, from what stars have declared. */
 #include "kernel/engine.h"
 
-#include <orrery/internal/shortcuts.h>
+#include <orrery/shortcuts.h>
 
 void orr_pass_on_by(void *star, const OrrOutput *ways)
 {

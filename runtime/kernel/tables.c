@@ -1,7 +1,7 @@
 /* Stars' way to the table reader. What is wrong with a file is reported at its own line. */
-#include "base/table.h"
 #include "base/text.h"
 #include "kernel/engine.h"
+#include "tables/table.h"
 
 #include <orrery/table.h>
 

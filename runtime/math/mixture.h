@@ -4,7 +4,7 @@
 
 #include "math/distribution.h"
 
-#include <orrery/internal/mixture.h>
+#include <orrery/mixture.h>
 
 /* For a distribution with no negative values. */
 OrrMixture distribution_mixture(Arena *arena, const Distribution *distribution);

@@ -2,7 +2,7 @@
 #ifndef MATH_WAVELETS_H
 #define MATH_WAVELETS_H
 
-#include <orrery/internal/hurst.h>
+#include "math/hurst.h"
 
 enum { WAVELET_TAPS = 6, WAVELET_OCTAVES = 62 };
 

@@ -1,6 +1,6 @@
 /* Holds a value to its parameter's declaration: type, unit, range and choices. */
 #include "base/limits.h"
-#include "kernel/range.h"
+#include "graph/range.h"
 #include "model/loader.h"
 
 #include <math.h>

@@ -3,7 +3,7 @@
 
 #include "base/format_version.h"
 #include "base/limits.h"
-#include "kernel/range.h"
+#include "graph/range.h"
 
 #include <math.h>
 #include <stdlib.h>

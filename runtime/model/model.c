@@ -1,7 +1,7 @@
 /* Loads a universe: its store, its parameters, its times, and then everything in it. */
 #include "base/file.h"
 #include "base/limits.h"
-#include "kernel/plugin.h"
+#include "graph/plugin.h"
 #include "model/loader.h"
 
 #include <math.h>

@@ -2,8 +2,8 @@
 #ifndef MODEL_MODEL_H
 #define MODEL_MODEL_H
 
-#include "kernel/graph.h"
-#include "model/expression.h"
+#include "expr/expression.h"
+#include "graph/graph.h"
 
 typedef VECTOR(const char *) Strings;
 

@@ -4,7 +4,7 @@
 
 #include "base/diagnostics.h"
 #include "base/text.h"
-#include "kernel/value.h"
+#include "expr/value.h"
 
 typedef struct Store Store;
 

@@ -1,7 +1,7 @@
 #include "study/inputs.h"
 
 #include "base/file.h"
-#include "kernel/formula.h"
+#include "expr/formula.h"
 
 #include <sys/stat.h>
 

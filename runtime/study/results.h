@@ -2,8 +2,8 @@
 #ifndef STUDY_RESULTS_H
 #define STUDY_RESULTS_H
 
-#include "kernel/histogram.h"
 #include "model/catalog.h"
+#include "stats/histogram.h"
 
 /* One metric at each of the results' `times`, averaged over replications. */
 typedef struct {

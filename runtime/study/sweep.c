@@ -1,6 +1,6 @@
 #include "study/sweep.h"
 
-#include "kernel/plugin.h"
+#include "graph/plugin.h"
 #include "study/inputs.h"
 #include "study/journal.h"
 #include "study/scenario.h"

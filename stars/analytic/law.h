@@ -4,7 +4,7 @@
 
 #include "scratch.h"
 
-#include <orrery/internal/mixture.h>
+#include <orrery/mixture.h>
 
 #include <complex.h>
 

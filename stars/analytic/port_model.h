@@ -5,7 +5,7 @@
 
 #include "engset.h"
 
-#include <orrery/internal/framing.h>
+#include "net/framing.h"
 
 #include <stddef.h>
 

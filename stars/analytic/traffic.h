@@ -6,7 +6,7 @@
 #include "network.h"
 #include "transfer_model.h"
 
-#include <orrery/internal/routing.h>
+#include <orrery/network.h>
 
 #define TRAFFIC_NOTE "approximate: Below's round-trip model, with queues that slow TCP"
 #define ENGSET_NOTE "approximate: the TCP-modified Engset model"

@@ -2,8 +2,8 @@
 #ifndef ANALYTIC_TRANSFER_MODEL_H
 #define ANALYTIC_TRANSFER_MODEL_H
 
-#include "page_model.h"
 #include "port_model.h"
+#include "theory/page_model.h"
 
 /* One direction of a path. Over several routes, it is their mean. */
 typedef struct {

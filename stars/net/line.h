@@ -4,7 +4,7 @@
 
 #include "capture.h"
 
-#include <orrery/internal/framing.h>
+#include "net/framing.h"
 
 typedef struct {
     OrrPace pace;

@@ -6,7 +6,7 @@
 #include "line.h"
 #include "port_queue.h"
 
-#include <orrery/internal/shortcuts.h>
+#include <orrery/shortcuts.h>
 
 #include <string.h>
 

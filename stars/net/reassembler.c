@@ -3,7 +3,7 @@
 #include "cell.h"
 #include "hash.h"
 
-#include <orrery/internal/framing.h>
+#include "net/framing.h"
 #include <orrery/packet.h>
 #include <orrery/star.h>
 

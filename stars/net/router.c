@@ -1,9 +1,9 @@
 /* Router: passes each particle on toward its destination, at once. It finds its routes from the wiring. */
 #include "hash.h"
 
-#include <orrery/internal/routing.h>
-#include <orrery/internal/shortcuts.h>
+#include <orrery/network.h>
 #include <orrery/packet.h>
+#include <orrery/shortcuts.h>
 #include <orrery/star.h>
 
 #define MOST_WARNINGS 3

@@ -2,7 +2,7 @@
 #include "cell.h"
 #include "hash.h"
 
-#include <orrery/internal/framing.h>
+#include "net/framing.h"
 #include <orrery/star.h>
 
 typedef struct {

@@ -1,5 +1,5 @@
 /* Finds a model's routers, and the links between them, from its wiring. */
-#include <orrery/internal/routing.h>
+#include <orrery/network.h>
 #include <orrery/star.h>
 
 #include <math.h>

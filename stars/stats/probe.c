@@ -1,5 +1,5 @@
 /* Probe: measures a stream as it passes: its gaps, its counting process (Below 5.4) and its Hurst parameter. */
-#include <orrery/internal/hurst.h>
+#include "math/hurst.h"
 #include <orrery/star.h>
 
 #include <math.h>

@@ -6,7 +6,7 @@
 #include "prediction.h"
 #include "slab.h"
 
-#include <orrery/internal/shortcuts.h>
+#include <orrery/shortcuts.h>
 #include <orrery/star.h>
 
 #define TCP_CACHED_SOCKETS 256 /* about as many as stay in the cache */

@@ -2,7 +2,7 @@
 #ifndef TFA_CIRCUIT_H
 #define TFA_CIRCUIT_H
 
-#include <orrery/internal/routing.h>
+#include <orrery/network.h>
 
 typedef struct {
     uint32_t links[ORR_CIRCUIT_LINKS];

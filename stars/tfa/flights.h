@@ -4,7 +4,7 @@
 
 #include "law.h"
 
-#include "analytic/page_model.h"
+#include "theory/page_model.h"
 
 typedef enum { DOWN, UP } Direction; /* down is towards the client */
 

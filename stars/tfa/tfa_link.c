@@ -1,7 +1,7 @@
 /* TfaLink: a line under traffic-flow analysis. Its work is bytes, with their framing. */
 #include "element.h"
 
-#include <orrery/internal/framing.h>
+#include "net/framing.h"
 #include <orrery/wiring.h>
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Making and sending routing units. */
 #include "unit.h"
 
-#include <orrery/internal/routing.h>
+#include <orrery/network.h>
 #include <orrery/packet.h>
 
 #include <math.h>

@@ -1,5 +1,5 @@
 /* The answers that the lessons print agree with their own arithmetic, and with what their commands give. */
-#include "model/expression.h"
+#include "expr/expression.h"
 #include "orrery/program.h"
 
 #include <stdlib.h>

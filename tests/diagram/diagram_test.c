@@ -1,6 +1,6 @@
 /* orrery dot. */
-#include "diagram/load_scale.h"
-#include "diagram/placement.h"
+#include "pictures/diagram/load_scale.h"
+#include "pictures/diagram/placement.h"
 #include "report/models.h"
 
 #include <stdlib.h>

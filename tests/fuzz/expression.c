@@ -1,5 +1,5 @@
 /* The input as an expression, a template and a subscript, in a scope with names, metrics, fields and a store. */
-#include "model/expression.h"
+#include "expr/expression.h"
 
 #include "targets.h"
 

@@ -1,5 +1,5 @@
 /* The input as a table of numbers, of links and of demands. */
-#include "base/table.h"
+#include "tables/table.h"
 
 #include "targets.h"
 

@@ -2,7 +2,7 @@
 #include "math/random.h"
 #include "support/support.h"
 
-#include <orrery/internal/hurst.h>
+#include "math/hurst.h"
 
 static OrrWavelets *new_wavelets(void)
 {

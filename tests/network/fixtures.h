@@ -2,8 +2,8 @@
 #ifndef TESTS_NETWORK_FIXTURES_H
 #define TESTS_NETWORK_FIXTURES_H
 
-#include "base/table.h"
 #include "support/support.h"
+#include "tables/table.h"
 
 #define LINKS_HEADER "from,to,rate (Mbit/s),delay (ms)\n"
 #define MATRIX_HEADER "from,to,rate (Mbit/s)\n"

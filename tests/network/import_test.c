@@ -1,5 +1,5 @@
 #include "fixtures.h"
-#include "network/import.h"
+#include "import/import.h"
 
 static const char triangle_csv[] = LINKS_HEADER "A,B,100,1\nB,Köln,622.08,2\nA,Köln,10000,4\n";
 

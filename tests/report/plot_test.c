@@ -1,6 +1,6 @@
 /* Plots. A stand-in for gnuplot that echoes its input shows what a command asks it to draw. */
 #include "models.h"
-#include "report/plots.h"
+#include "pictures/report/plots.h"
 
 #include <stdlib.h>
 

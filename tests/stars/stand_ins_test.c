@@ -1,6 +1,6 @@
 /* A stand-in declares its parameters itself, to say which it handles. They must not drift from the original's. */
 #include "builtin.h"
-#include "kernel/registry.h"
+#include "graph/registry.h"
 #include "support/support.h"
 
 static const char *declared(const OrrParam *param)

@@ -1,6 +1,6 @@
 /* The C API of <orrery/orrery.h>. It stands above the runtime, because it names the built-in stars. */
 #include "builtin.h"
-#include "kernel/plugin.h"
+#include "graph/plugin.h"
 #include "model/galaxy.h"
 #include "study/study.h"
 

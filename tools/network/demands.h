@@ -2,7 +2,7 @@
 #ifndef NETWORK_DEMANDS_H
 #define NETWORK_DEMANDS_H
 
-#include "network/import.h"
+#include "import/import.h"
 #include "network/routes.h"
 
 #define DEMAND_NAMES "rate throughput demand traffic value volume bandwidth load capacity bitrate"

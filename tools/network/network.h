@@ -5,7 +5,7 @@
 #include "base/diagnostics.h"
 #include "base/map.h"
 
-#include <orrery/internal/framing.h>
+#include "net/framing.h"
 #include <stdint.h>
 
 enum { LIMIT_NETWORK_NODES = 2000, LIMIT_NETWORK_LINKS = 100000, LIMIT_NETWORK_CLIENTS = 50000000 };

@@ -1,7 +1,7 @@
 #include "network/routes.h"
 
 #include <math.h>
-#include <orrery/internal/routing.h>
+#include <orrery/network.h>
 #include <string.h>
 
 struct Routes {

@@ -2,7 +2,7 @@
 #ifndef NETWORK_TOPOLOGY_H
 #define NETWORK_TOPOLOGY_H
 
-#include "network/import.h"
+#include "import/import.h"
 
 typedef struct {
     double link_rate, link_delay; /* for links that have none; NaN if not given */

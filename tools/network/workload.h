@@ -2,9 +2,9 @@
 #ifndef NETWORK_WORKLOAD_H
 #define NETWORK_WORKLOAD_H
 
-#include "analytic/page_model.h"
-#include "kernel/graph.h"
+#include "graph/graph.h"
 #include "network/routes.h"
+#include "theory/page_model.h"
 
 typedef struct {
     PageShape page;

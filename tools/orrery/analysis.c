@@ -1,9 +1,9 @@
 /* Works out what kind of data a file holds, and its statistics. */
 #include "analysis.h"
 
-#include "base/table.h"
 #include "base/text.h"
 #include "capture.h"
+#include "tables/table.h"
 
 #include <math.h>
 

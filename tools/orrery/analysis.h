@@ -5,7 +5,7 @@
 #include "destination.h"
 #include "math/fitting.h"
 
-#include <orrery/internal/hurst.h>
+#include "math/hurst.h"
 
 typedef enum { DATA_SERIES, DATA_TRACE, DATA_CAPTURE } DataKind;
 

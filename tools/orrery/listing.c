@@ -1,7 +1,7 @@
 #include "listing.h"
 
-#include "base/table.h"
 #include "grid.h"
+#include "tables/table.h"
 #include "writing.h"
 
 #include <math.h>

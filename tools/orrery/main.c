@@ -1,7 +1,7 @@
 /* The `orrery` program: picks the command, runs it, and prints what went wrong. */
 #include "builtin.h"
+#include "graph/plugin.h"
 #include "grid.h"
-#include "kernel/plugin.h"
 #include "launcher.h"
 #include "parser.h"
 

@@ -3,7 +3,7 @@
 #define ORRERY_PICTURE_H
 
 #include "destination.h"
-#include "report/plots.h"
+#include "pictures/report/plots.h"
 
 extern const Option picture_options[]; /* --title, --log-axis */
 

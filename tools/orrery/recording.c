@@ -1,7 +1,7 @@
 #include "recording.h"
 
-#include "base/table.h"
 #include "destination.h"
+#include "tables/table.h"
 
 #include <inttypes.h>
 #include <math.h>

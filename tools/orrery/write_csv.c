@@ -1,7 +1,7 @@
 /* Results as CSV, one value to a row. A series adds the column `time`, and a histogram `low` and `high`. */
 #include "writing.h"
 
-#include "base/table.h"
+#include "tables/table.h"
 
 #include <math.h>
 

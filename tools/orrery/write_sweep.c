@@ -1,8 +1,8 @@
 #include "write_sweep.h"
 
-#include "base/table.h"
 #include "digest.h"
 #include "grid.h"
+#include "tables/table.h"
 #include "writing.h"
 
 #include <math.h>

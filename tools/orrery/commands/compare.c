@@ -5,8 +5,8 @@
 #include "../writing.h"
 
 #include "base/machine.h"
-#include "base/table.h"
 #include "study/scenario.h"
+#include "tables/table.h"
 
 #include <math.h>
 

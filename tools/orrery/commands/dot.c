@@ -2,8 +2,8 @@
 #include "../destination.h"
 
 #include "base/format_version.h"
-#include "diagram/diagram.h"
-#include "diagram/specimen.h"
+#include "pictures/diagram/diagram.h"
+#include "pictures/diagram/specimen.h"
 
 #include <jansson.h>
 #include <math.h>

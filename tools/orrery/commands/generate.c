@@ -3,7 +3,7 @@
 
 #include "../grid.h"
 #include "../what_if.h"
-#include "network/import.h"
+#include "import/import.h"
 
 static const Option traffic_options[] = {
     {"--matrix", "FILE", "the traffic: a square table, a list (from,to,rate) or SNDlib demands; the row sends"},

@@ -2,7 +2,7 @@
 #include "../destination.h"
 #include "../experiment.h"
 
-#include "report/report.h"
+#include "pictures/report/report.h"
 
 #include <strings.h>
 

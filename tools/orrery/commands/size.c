@@ -5,8 +5,8 @@
 #include "../ranges.h"
 #include "../writing.h"
 
-#include "base/table.h"
 #include "study/sizing.h"
+#include "tables/table.h"
 
 typedef struct {
     Writing writing; /* its results are those at the answer, or NULL */

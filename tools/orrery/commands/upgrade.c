@@ -1,7 +1,7 @@
 /* orrery upgrade: the links that miss a goal at their peak, and the least rate that would do. */
 #include "../what_if.h"
 
-#include "network/import.h"
+#include "import/import.h"
 
 static const Option upgrade_options[] = {
     {"--goal", "CONDITION", "what each link must meet, in utilization, peak and rate: 'utilization <= 70%'"},

@@ -1,0 +1,162 @@
+/* Arithmetic on single numbers and distributions, with their dimensions checked. */
+#include "expr/evaluator.h"
+
+#include <math.h>
+
+enum { GREATEST_POWER = 12 };
+
+bool need_number(const Evaluator *evaluator, Value *value)
+{
+    if (value->kind == VALUE_BOOLEAN)
+        *value = value_number(value->number, DIMENSION_NONE);
+    if (value->kind == VALUE_NUMBER || word_as_unit(value))
+        return true;
+    if (value->kind == VALUE_WORD && !value->arguments)
+        return report_unknown_name(evaluator, value->text);
+    const char *name = evaluator->node->name;
+    return EVALUATOR_FAIL(evaluator, "'%s' needs a number, not %s%s", name ? name : "[]",
+                          value_description(evaluator->arena, value),
+                          value->kind == VALUE_DISTRIBUTION ? "; mean() gives one" : "");
+}
+
+bool need_plain_number(const Evaluator *evaluator, Value *value)
+{
+    if (!need_number(evaluator, value))
+        return false;
+    const char *name = evaluator->node->name;
+    return dimension_equal(value->dimension, DIMENSION_NONE) ||
+           EVALUATOR_FAIL(evaluator, "'%s' needs a plain number, not %s; divide it by its unit", name ? name : "[]",
+                          value_string(evaluator->arena, value));
+}
+
+bool unify(const Evaluator *evaluator, Value *a, Value *b)
+{
+    if (value_fits_any_dimension(a))
+        a->dimension = b->dimension;
+    else if (value_fits_any_dimension(b))
+        b->dimension = a->dimension;
+    if (dimension_equal(a->dimension, b->dimension))
+        return true;
+    Arena *arena = evaluator->arena;
+    bool bare = dimension_equal(a->dimension, DIMENSION_NONE) || dimension_equal(b->dimension, DIMENSION_NONE);
+    if (evaluator->scope->metric) /* whose values are only trial ones */
+        return EVALUATOR_FAIL(
+            evaluator, "'%s' cannot mix %s with %s; divide by a unit to get a plain number, as in wait / 1s",
+            evaluator->node->name, dimension_name(arena, a->dimension), dimension_name(arena, b->dimension));
+    return EVALUATOR_FAIL(evaluator, "'%s' cannot mix %s (%.60s) with %s (%.60s)%s", evaluator->node->name,
+                          dimension_name(arena, a->dimension), value_string(arena, a),
+                          dimension_name(arena, b->dimension), value_string(arena, b),
+                          bare ? "; give the number a unit" : "");
+}
+
+bool give_number(const Evaluator *evaluator, double number, Dimension dimension, Value *value)
+{
+    *value = value_number(number, dimension);
+    return !isnan(number) || evaluator->scope->metric ||
+           EVALUATOR_FAIL(evaluator, "the result of '%s' is undefined, as for 0/0, inf - inf or sqrt(-1)",
+                          evaluator->node->name);
+}
+
+static bool make_dimension(const Evaluator *evaluator, double time, double data, Dimension *dimension)
+{
+    if (!(fabs(time) <= GREATEST_POWER && fabs(data) <= GREATEST_POWER) || time != floor(time) || data != floor(data))
+        return EVALUATOR_FAIL(evaluator,
+                              "'%s' gives a unit to a power that is not a whole number up to %d; divide by "
+                              "the unit first",
+                              evaluator->node->name, GREATEST_POWER);
+    *dimension = (Dimension){(int8_t)time, (int8_t)data};
+    return true;
+}
+
+/* One of the two may be a distribution. */
+static bool need_operands(const Evaluator *evaluator, Value *operands)
+{
+    if (operands[0].kind == VALUE_DISTRIBUTION && operands[1].kind == VALUE_DISTRIBUTION)
+        return EVALUATOR_FAIL(evaluator,
+                              "'%s' cannot combine two distributions; one can be scaled or shifted by a number",
+                              evaluator->node->name);
+    return (operands[0].kind == VALUE_DISTRIBUTION || need_number(evaluator, &operands[0])) &&
+           (operands[1].kind == VALUE_DISTRIBUTION || need_number(evaluator, &operands[1]));
+}
+
+static const char *operand_text(Arena *arena, const Value *operand)
+{
+    const char *text = value_string(arena, operand);
+    bool enclose = operand->kind == VALUE_DISTRIBUTION
+                       ? *text == '(' || *text == '-' || !ends_with(text, ")") ||
+                             strcspn(text, " ") < strcspn(text, "(") || strstr(text, ") ")
+                       : strpbrk(text, "*/^") != NULL;
+    return enclose ? arena_format(arena, "(%s)", text) : text;
+}
+
+static bool give_affine(const Evaluator *evaluator, const Value *operands, double factor, double offset,
+                        Dimension dimension, Value *value)
+{
+    Arena *arena = evaluator->arena;
+    if (!isfinite(factor) || !isfinite(offset))
+        return EVALUATOR_FAIL(evaluator, "a distribution can only be scaled or shifted by a finite number");
+    const Distribution *inner = operands[operands[0].kind == VALUE_DISTRIBUTION ? 0 : 1].distribution;
+    const char *source = arena_format(arena, "%s %s %s", operand_text(arena, &operands[0]), evaluator->node->name,
+                                      operand_text(arena, &operands[1]));
+    return give_distribution(evaluator, distribution_affine(arena, inner, factor, offset), dimension, source, value);
+}
+
+bool scalar_sum(const Evaluator *evaluator, Value *operands, Value *value)
+{
+    Value *a = &operands[0], *b = &operands[1];
+    double sign = evaluator->node->operation == OPERATION_SUBTRACT ? -1 : 1;
+    if (!need_operands(evaluator, operands) || !unify(evaluator, a, b))
+        return false;
+    if (a->kind == VALUE_DISTRIBUTION)
+        return give_affine(evaluator, operands, 1, sign * b->number, a->dimension, value);
+    if (b->kind == VALUE_DISTRIBUTION)
+        return give_affine(evaluator, operands, sign, a->number, a->dimension, value);
+    return give_number(evaluator, a->number + sign * b->number, a->dimension, value);
+}
+
+bool scalar_product(const Evaluator *evaluator, Value *operands, Value *value)
+{
+    const Value *a = &operands[0], *b = &operands[1];
+    bool divides = evaluator->node->operation == OPERATION_DIVIDE;
+    int sign = divides ? -1 : 1;
+    Dimension dimension;
+    if (!need_operands(evaluator, operands) || (divides && !need_number(evaluator, &operands[1])) ||
+        !make_dimension(evaluator, a->dimension.time + sign * b->dimension.time,
+                        a->dimension.data + sign * b->dimension.data, &dimension))
+        return false;
+    double left = (a->kind == VALUE_NUMBER ? a->number : 1) / dimension_scale(a->dimension);
+    double right = (b->kind == VALUE_NUMBER ? b->number : 1) / dimension_scale(b->dimension);
+    double number = (divides ? left / right : left * right) * dimension_scale(dimension);
+    if (a->kind == VALUE_DISTRIBUTION || b->kind == VALUE_DISTRIBUTION)
+        return give_affine(evaluator, operands, number, 0, dimension, value);
+    return give_number(evaluator, number, dimension, value);
+}
+
+/* The result has the divisor's sign, so mod(i - 1, n) goes round a ring. */
+bool scalar_modulo(const Evaluator *evaluator, Value *operands, Value *value)
+{
+    Value *a = &operands[0], *b = &operands[1];
+    if (!need_number(evaluator, a) || !need_number(evaluator, b) || !unify(evaluator, a, b))
+        return false;
+    double left = fmod(a->number, b->number);
+    return give_number(evaluator, left + (left != 0 && (left < 0) != (b->number < 0) ? b->number : 0), a->dimension,
+                       value);
+}
+
+bool raise_to(const Evaluator *evaluator, Value base, double exponent, Value *value)
+{
+    Dimension dimension = DIMENSION_NONE;
+    if (!need_number(evaluator, &base))
+        return false;
+    if (!dimension_equal(base.dimension, DIMENSION_NONE) &&
+        !make_dimension(evaluator, base.dimension.time * exponent, base.dimension.data * exponent, &dimension))
+        return false;
+    double number = base.number / dimension_scale(base.dimension);
+    number = isnan(number) || isnan(exponent) ? NAN : exponent == 0.5 ? sqrt(number) : pow(number, exponent);
+    return give_number(evaluator, number * dimension_scale(dimension), dimension, value);
+}
+
+bool scalar_power(const Evaluator *evaluator, Value *operands, Value *value)
+{
+    return need_plain_number(evaluator, &operands[1]) && raise_to(evaluator, operands[0], operands[1].number, value);
+}

@@ -1,0 +1,313 @@
+/* Expressions that read a particle or the clock. They are evaluated as far as can be done at load time, which checks
+ * their units, and what is left becomes a formula. */
+#include "expr/evaluator.h"
+
+#include <math.h>
+
+static const struct {
+    const char *name;
+    FormulaKind kind;
+    Dimension dimension;
+} built_in_fields[] = {
+    {"size", FORMULA_SIZE, {0, 1}}, {"priority", FORMULA_PRIORITY}, {"created", FORMULA_CREATED, {1, 0}},
+    {"age", FORMULA_AGE, {1, 0}},   {"value", FORMULA_VALUE},       {"job_class", FORMULA_CLASS},
+};
+
+Value formula_value(Arena *arena, Formula formula, Dimension dimension, const char *source)
+{
+    formula.size = 1;
+    for (size_t i = 0; i < FORMULA_OPERANDS && formula.operands[i]; i++)
+        formula.size += formula.operands[i]->size;
+    return (Value){VALUE_FORMULA, dimension, .formula = arena_copy(arena, &formula, 1, sizeof formula),
+                   .source = source};
+}
+
+bool value_as_formula(Arena *arena, Value *value)
+{
+    if (value->kind == VALUE_NUMBER || value->kind == VALUE_BOOLEAN)
+        *value = formula_value(arena, (Formula){FORMULA_CONSTANT, .number = value->number}, value->dimension,
+                               value_string(arena, value));
+    else if (value->kind == VALUE_DISTRIBUTION)
+        *value = formula_value(arena, (Formula){FORMULA_DRAW, .distribution = value->distribution}, value->dimension,
+                               value_string(arena, value));
+    return value->kind == VALUE_FORMULA && value->formula->kind != FORMULA_CLASS;
+}
+
+bool find_job_field(Arena *arena, const Fields *fields, const char *name, Suggestion *suggestion, Value *value)
+{
+    const char *source = arena_format(arena, "job.%s", name);
+    for (size_t i = 0; i < COUNT_OF(built_in_fields); i++) {
+        suggestion_offer(suggestion, built_in_fields[i].name);
+        if (same(built_in_fields[i].name, name)) {
+            *value = formula_value(arena, (Formula){built_in_fields[i].kind}, built_in_fields[i].dimension, source);
+            return true;
+        }
+    }
+    for (size_t i = 0; fields && i < fields->count; i++) {
+        const Field *field = &fields->items[i];
+        suggestion_offer(suggestion, field->name);
+        if (same(field->name, name)) {
+            *value = formula_value(arena, (Formula){FORMULA_FIELD, .name = field->name}, field->dimension, source);
+            return true;
+        }
+    }
+    return false;
+}
+
+const char *unknown_field_text(Arena *arena, const Suggestion *suggestion)
+{
+    return arena_format(
+        arena, "a job has no field '%s'%s", suggestion->word,
+        suggestion->best ? suggestion_text(arena, suggestion)
+                         : arena_format(arena, "; declare it in the universe: <field name=\"%s\"/>", suggestion->word));
+}
+
+/* ---- Names ---- */
+
+static bool is_name(const Expression *node, const char *name)
+{
+    return node->kind == SYNTAX_NAME && same(node->name, name);
+}
+
+bool reads_particle(const Evaluator *evaluator)
+{
+    const Expression *node = evaluator->node;
+    if (evaluator->scope->metric || evaluator->in_brackets)
+        return false;
+    if (node->kind == SYNTAX_NAME)
+        return is_name(node, "now");
+    return is_name(node->operands[0], node->kind == SYNTAX_MEMBER ? "job" : "input");
+}
+
+static bool evaluate_input(const Evaluator *evaluator, Value *value)
+{
+    const Expression *brackets = evaluator->node->operands[1];
+    Value subscript = value_text(brackets->name);
+    Formula formula = {FORMULA_INPUT};
+    if ((brackets->count > 0 && !evaluate(evaluator, brackets->operands[0], &subscript)) ||
+        !need_position(evaluator, subscript, &formula.index))
+        return false;
+    *value = formula_value(evaluator->arena, formula, DIMENSION_NONE,
+                           arena_format(evaluator->arena, "input[%zu]", formula.index));
+    return true;
+}
+
+bool evaluate_particle_name(const Evaluator *evaluator, Value *value)
+{
+    const Expression *node = evaluator->node;
+    if (node->kind == SYNTAX_INDEX)
+        return evaluate_input(evaluator, value);
+    if (node->kind == SYNTAX_NAME) {
+        *value = formula_value(evaluator->arena, (Formula){FORMULA_NOW}, DIMENSION_TIME, "now");
+        return true;
+    }
+    Suggestion suggestion = {node->name};
+    return find_job_field(evaluator->arena, evaluator->scope->fields, node->name, &suggestion, value) ||
+           EVALUATOR_FAIL(evaluator, "%s", unknown_field_text(evaluator->arena, &suggestion));
+}
+
+/* ---- Operators and functions ---- */
+
+bool any_formula(const Value *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (values[i].kind == VALUE_FORMULA)
+            return true;
+    return false;
+}
+
+static bool is_class(const Value *value)
+{
+    return value->kind == VALUE_FORMULA && value->formula->kind == FORMULA_CLASS;
+}
+
+static bool need_quantities(const Evaluator *evaluator, Value *values, size_t count)
+{
+    for (Value *value = values; value < values + count; value++) {
+        if (is_class(value))
+            return EVALUATOR_FAIL(evaluator, "job.job_class can only be compared with a name, by == or !=");
+        if (value->kind != VALUE_FORMULA && value->kind != VALUE_DISTRIBUTION && !need_number(evaluator, value))
+            return false;
+    }
+    return true;
+}
+
+static bool need_plain(const Evaluator *evaluator, const Value *value)
+{
+    return dimension_equal(value->dimension, DIMENSION_NONE) ||
+           EVALUATOR_FAIL(evaluator, "'%s' needs a plain number or a condition, but %.60s is %s", evaluator->node->name,
+                          value_string(evaluator->arena, value), dimension_name(evaluator->arena, value->dimension));
+}
+
+static const char *enclosed(Arena *arena, const Value *value)
+{
+    return value->formula->operands[1] ? arena_format(arena, "(%s)", value->source) : value->source;
+}
+
+static const char *source_of_node(const Evaluator *evaluator, const Value *operands, size_t count)
+{
+    Arena *arena = evaluator->arena;
+    const char *name = evaluator->node->name;
+    if (evaluator->node->kind == SYNTAX_CALL)
+        return arena_format(arena, "%s(%s%s%s)", name, operands[0].source, count > 1 ? ", " : "",
+                            count > 1 ? operands[1].source : "");
+    const char *first = enclosed(arena, &operands[0]);
+    if (count == 1)
+        return arena_format(arena, "%s%s%s", name, *name == '-' ? "" : " ", first);
+    if (count == 2)
+        return arena_format(arena, "%s %s %s", first, name, enclosed(arena, &operands[1]));
+    return arena_format(arena, "%s ? %s : %s", first, enclosed(arena, &operands[1]), enclosed(arena, &operands[2]));
+}
+
+static bool give_formula(const Evaluator *evaluator, Formula formula, Value *operands, size_t count,
+                         Dimension dimension, Value *value)
+{
+    for (size_t i = 0; i < count; i++) {
+        value_as_formula(evaluator->arena, &operands[i]);
+        formula.operands[i] = operands[i].formula;
+    }
+    *value = formula_value(evaluator->arena, formula, dimension, source_of_node(evaluator, operands, count));
+    return value->formula->size <= LIMIT_FORMULA_NODES ||
+           EVALUATOR_FAIL(evaluator, "a formula may have at most %d terms and operators", LIMIT_FORMULA_NODES);
+}
+
+/* For sums, comparisons and the like, whose operands have one dimension. */
+static bool give_alike(const Evaluator *evaluator, FormulaKind kind, Value *operands, Value *value)
+{
+    bool compares = kind >= FORMULA_EQUAL && kind <= FORMULA_AT_LEAST;
+    return unify(evaluator, &operands[0], &operands[1]) &&
+           give_formula(evaluator, (Formula){kind}, operands, 2, compares ? DIMENSION_NONE : operands[0].dimension,
+                        value);
+}
+
+/* The product of one of each unit gives the dimension, and the factor between bytes and bits. */
+static bool give_product(const Evaluator *evaluator, FormulaKind kind, Value *operands, Value *value)
+{
+    Value ones[] = {value_number(1, operands[0].dimension), value_number(1, operands[1].dimension)};
+    Value unit;
+    return scalar_product(evaluator, ones, &unit) &&
+           give_formula(evaluator, (Formula){kind, .number = unit.number}, operands, 2, unit.dimension, value);
+}
+
+static bool give_power(const Evaluator *evaluator, Value *operands, Value *value)
+{
+    Value unit = value_number(1, DIMENSION_NONE);
+    return need_plain(evaluator, &operands[1]) &&
+           (operands[1].kind == VALUE_NUMBER
+                ? raise_to(evaluator, value_number(1, operands[0].dimension), operands[1].number, &unit)
+                : need_plain(evaluator, &operands[0])) &&
+           give_formula(evaluator, (Formula){FORMULA_POWER, .number = unit.number}, operands, 2, unit.dimension, value);
+}
+
+static bool compare_class(const Evaluator *evaluator, const Value *other, Value *value)
+{
+    Arena *arena = evaluator->arena;
+    if (other->kind != VALUE_TEXT && other->kind != VALUE_WORD && other->kind != VALUE_NUMBER)
+        return EVALUATOR_FAIL(evaluator, "job.job_class can only be compared with a name, not %s",
+                              value_description(arena, other));
+    const char *name = value_string(arena, other);
+    const char *source = arena_format(arena, "(job.job_class %s '%s')", evaluator->node->name, name);
+    *value =
+        formula_value(arena, (Formula){FORMULA_CLASS_IS, .name = same(name, "0") ? "" : name}, DIMENSION_NONE, source);
+    if (evaluator->node->operation == OPERATION_UNEQUAL)
+        *value = formula_value(arena, (Formula){FORMULA_NOT, .operands = {value->formula}}, DIMENSION_NONE, source);
+    return true;
+}
+
+bool formula_operation(const Evaluator *evaluator, Value *operands, Value *value)
+{
+    static const FormulaKind kinds[] = {
+        [OPERATION_NEGATE] = FORMULA_NEGATE,     [OPERATION_NOT] = FORMULA_NOT,
+        [OPERATION_ADD] = FORMULA_ADD,           [OPERATION_SUBTRACT] = FORMULA_SUBTRACT,
+        [OPERATION_MULTIPLY] = FORMULA_MULTIPLY, [OPERATION_DIVIDE] = FORMULA_DIVIDE,
+        [OPERATION_MODULO] = FORMULA_MODULO,     [OPERATION_POWER] = FORMULA_POWER,
+        [OPERATION_EQUAL] = FORMULA_EQUAL,       [OPERATION_UNEQUAL] = FORMULA_UNEQUAL,
+        [OPERATION_LESS] = FORMULA_LESS,         [OPERATION_AT_MOST] = FORMULA_AT_MOST,
+        [OPERATION_GREATER] = FORMULA_GREATER,   [OPERATION_AT_LEAST] = FORMULA_AT_LEAST,
+        [OPERATION_AND] = FORMULA_AND,           [OPERATION_OR] = FORMULA_OR,
+        [OPERATION_CHOOSE] = FORMULA_CHOOSE,
+    };
+    FormulaKind kind = kinds[evaluator->node->operation];
+    size_t count = evaluator->node->count;
+    if ((kind == FORMULA_EQUAL || kind == FORMULA_UNEQUAL) && (is_class(&operands[0]) || is_class(&operands[1])))
+        return compare_class(evaluator, &operands[is_class(&operands[0]) ? 1 : 0], value);
+    if (!need_quantities(evaluator, operands, count))
+        return false;
+    switch (kind) {
+    case FORMULA_NEGATE:
+        return give_formula(evaluator, (Formula){kind}, operands, 1, operands[0].dimension, value);
+    case FORMULA_NOT:
+    case FORMULA_AND:
+    case FORMULA_OR:
+        return need_plain(evaluator, &operands[0]) && need_plain(evaluator, &operands[count - 1]) &&
+               give_formula(evaluator, (Formula){kind}, operands, count, DIMENSION_NONE, value);
+    case FORMULA_CHOOSE:
+        return need_plain(evaluator, &operands[0]) && unify(evaluator, &operands[1], &operands[2]) &&
+               give_formula(evaluator, (Formula){kind}, operands, 3, operands[1].dimension, value);
+    case FORMULA_MULTIPLY:
+    case FORMULA_DIVIDE:
+        return give_product(evaluator, kind, operands, value);
+    case FORMULA_POWER:
+        return give_power(evaluator, operands, value);
+    default:
+        return give_alike(evaluator, kind, operands, value);
+    }
+}
+
+/* Combines the arguments from left to right: the first two by `first`, and each later one by `later`. */
+static bool fold(const Evaluator *evaluator, FormulaKind first, FormulaKind later, const Value *arguments, Value *value)
+{
+    *value = arguments[0];
+    for (size_t i = 1; i < evaluator->node->count; i++)
+        if (!give_alike(evaluator, i == 1 ? first : later, (Value[]){*value, arguments[i]}, value))
+            return false;
+    return true;
+}
+
+static bool call_on_one(const Evaluator *evaluator, Value *argument, Value *value)
+{
+    static double (*const functions[])(double) = {exp, log, floor, ceil, round, fabs};
+    const char *name = evaluator->node->name;
+    int index = word_index("exp log floor ceil round abs", name);
+    if (index >= 0)
+        return (index >= 2 || need_plain(evaluator, argument)) &&
+               give_formula(evaluator, (Formula){FORMULA_CALL, .function = functions[index]}, argument, 1,
+                            argument->dimension, value);
+    const char *source = source_of_node(evaluator, argument, 1);
+    Value operands[] = {*argument, value_number(0.5, DIMENSION_NONE)};
+    if (same(name, "exponential"))
+        operands[1] = (Value){VALUE_DISTRIBUTION, .distribution = distribution_exponential(evaluator->arena, 1)};
+    bool done = same(name, "sqrt") ? give_power(evaluator, operands, value)
+                                   : give_formula(evaluator, (Formula){FORMULA_MULTIPLY, .number = 1}, operands, 2,
+                                                  argument->dimension, value);
+    value->source = source;
+    return done;
+}
+
+bool formula_call(const Evaluator *evaluator, Value *arguments, Value *value)
+{
+    const char *name = evaluator->node->name;
+    if (!need_quantities(evaluator, arguments, evaluator->node->count))
+        return false;
+    if (word_index("exp log floor ceil round abs sqrt exponential", name) >= 0)
+        return call_on_one(evaluator, arguments, value);
+    if (same(name, "min") || same(name, "max")) {
+        FormulaKind kind = same(name, "min") ? FORMULA_MIN : FORMULA_MAX;
+        return fold(evaluator, kind, kind, arguments, value);
+    }
+    if (same(name, "mod"))
+        return give_alike(evaluator, FORMULA_MODULO, arguments, value);
+    if (same(name, "clamp"))
+        return fold(evaluator, FORMULA_MAX, FORMULA_MIN, arguments, value);
+    return EVALUATOR_FAIL(evaluator,
+                          "'%s' cannot take what depends on a particle; a distribution can be scaled by it, as in "
+                          "job.size * uniform(1, 2)",
+                          name);
+}
+
+bool call_draw(const Evaluator *evaluator, Value *arguments, Value *value)
+{
+    *value = arguments[0];
+    return value_as_formula(evaluator->arena, value) ||
+           EVALUATOR_FAIL(evaluator, "'draw' needs a distribution, not %s", value_description(evaluator->arena, value));
+}

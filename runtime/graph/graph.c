@@ -1,0 +1,76 @@
+/* Looking things up in a graph. */
+#include "graph/graph.h"
+
+#include "base/text.h"
+
+#include <stdlib.h>
+
+const SymbolFamily *graph_family(const Graph *graph, const char *family)
+{
+    for (size_t i = 0; i < graph->families.count; i++)
+        if (same(graph->families.items[i].name, family))
+            return &graph->families.items[i];
+    return NULL;
+}
+
+static int name_to_symbol(const void *name, const void *symbol)
+{
+    return natural_compare(name, *(const char *const *)symbol);
+}
+
+uint32_t graph_symbol(const Graph *graph, const char *family, const char *name)
+{
+    const SymbolFamily *found = graph_family(graph, family);
+    const char *const *symbol =
+        found ? bsearch(name, found->symbols.items, found->symbols.count, sizeof *symbol, name_to_symbol) : NULL;
+    return symbol ? (uint32_t)(symbol - found->symbols.items) : 0;
+}
+
+OrrTime graph_ticks(const Graph *graph, double seconds)
+{
+    return ticks_from(seconds * graph->ticks_per_second);
+}
+
+const Setting *block_setting(const Block *block, const char *name)
+{
+    for (size_t i = 0; i < block->setting_count; i++)
+        if (same(block->settings[i].name, name))
+            return &block->settings[i];
+    return NULL;
+}
+
+const Port *block_port(const Block *block, const char *name)
+{
+    for (size_t i = 0; i < block->port_count; i++)
+        if (same(block->ports[i].name, name))
+            return &block->ports[i];
+    return NULL;
+}
+
+static int name_to_block(const void *name, const void *block)
+{
+    return natural_compare(name, (*(const Block *const *)block)->name);
+}
+
+const Block *block_child(const Block *block, const char *name)
+{
+    const Block *const *child =
+        block->child_count ? bsearch(name, block->children, block->child_count, sizeof *child, name_to_block) : NULL;
+    return child ? *child : NULL;
+}
+
+size_t star_input_index(const Block *star, size_t port)
+{
+    for (size_t i = 0; i < star->star->inputs.count; i++)
+        if (same(star->star->inputs.items[i].name, star->ports[port].name))
+            return i;
+    return SIZE_MAX;
+}
+
+size_t star_output_index(const Block *star, size_t port)
+{
+    for (size_t i = 0; i < star->star->outputs.count; i++)
+        if (same(star->star->outputs.items[i].name, star->ports[port].name))
+            return i;
+    return SIZE_MAX;
+}

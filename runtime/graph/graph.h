@@ -1,0 +1,112 @@
+/* An elaborated model: the tree of blocks, and the stars and wires that it flattens to. Runs only read it. */
+#ifndef GRAPH_GRAPH_H
+#define GRAPH_GRAPH_H
+
+#include "base/diagnostics.h"
+#include "expr/value.h"
+#include "graph/registry.h"
+
+#include <orrery/wiring.h>
+
+typedef struct OrrBlock Block;
+
+/* A parameter's value, which has been checked against its declaration. */
+typedef struct {
+    const char *name;
+    Value value;
+    Place place;     /* where it was written; for a default, the block's place */
+    bool is_default; /* the model does not set it */
+} Setting;
+
+typedef struct {
+    const char *name;
+    bool is_input, is_bus;
+    bool optional;
+    size_t width;              /* 1 unless it is a bus */
+    const char *const *labels; /* of a bus, as in OrrBus */
+    size_t wires_in;           /* of a star's input */
+} Port;
+
+typedef struct {
+    const Block *block;
+    uint32_t port; /* among the block's ports */
+    uint32_t slot;
+} Endpoint;
+
+/* In a galaxy's own list, an end is a child's port or the galaxy's own. In the graph's, both are stars'. */
+typedef struct {
+    Endpoint from, to;
+} Connection;
+
+struct OrrBlock {
+    const char *name;  /* "desk[3]" */
+    const char *path;  /* "shop.desk[3]"; "" for the universe */
+    const char *array; /* "desk" for an element of an array, otherwise NULL */
+    const char *class_name;
+    const char *doc, *class_doc; /* either may be NULL */
+    const char *symbol;          /* as in OrrStarClass */
+    Place place;
+    const Block *parent;
+
+    /* As the model declares them; a replaced galaxy keeps its own. Inputs come first. */
+    const Setting *settings;
+    size_t setting_count;
+    const Port *ports;
+    size_t port_count;
+
+    /* A galaxy as drawn. */
+    const Block *const *children; /* in order of name */
+    size_t child_count;
+    const Connection *connections;
+    size_t connection_count;
+
+    /* A star, or a galaxy that a star stands in for. */
+    const OrrStarClass *star;
+    const Setting *star_settings; /* one for each of star->params */
+    size_t index;                 /* among the graph's stars */
+    const Connection *wires;      /* those that leave it, in order of port and slot */
+    size_t wire_count;
+
+    /* It has a simulation alternative, used or not. Fingerprints do not look inside it, so they agree either way. */
+    bool has_twin;
+};
+
+typedef struct {
+    const char *name;
+    VECTOR(const char *) symbols; /* in order of name, after "" */
+} SymbolFamily;
+
+typedef struct {
+    const Block *universe;
+    const OrrRegistry *registry;
+    VECTOR(const Block *) stars; /* in order of path */
+    const size_t *ranks;         /* each star's place in the order of delivery */
+    VECTOR(SymbolFamily) families;
+    OrrMethod method;
+    double ticks_per_second;
+    double slot;             /* TFA's, in seconds; NaN if the model gives none */
+    double measured_seconds; /* from the warm-up to the stop */
+} Graph;
+
+/* Works out `ranks`. A loop with no delay in it is an error. */
+bool graph_order(Graph *graph, Arena *arena, Diagnostics *diagnostics);
+/* The number of a symbol; 0 if there is none of that name. */
+uint32_t graph_symbol(const Graph *graph, const char *family, const char *name);
+const SymbolFamily *graph_family(const Graph *graph, const char *family);
+OrrTime graph_ticks(const Graph *graph, double seconds);
+
+/* The nearest whole tick, or ORR_NEVER. */
+static inline OrrTime ticks_from(double exact)
+{
+    return exact < 0x1p63 ? (OrrTime)(exact + (exact < 0 ? -0.5 : 0.5)) : ORR_NEVER;
+}
+
+/* Each gives NULL if there is none. */
+const Setting *block_setting(const Block *block, const char *name);
+const Port *block_port(const Block *block, const char *name);
+const Block *block_child(const Block *block, const char *name);
+/* Where one of a star's block's ports stands among its class's inputs or outputs; SIZE_MAX if the class lacks it. */
+size_t star_input_index(const Block *star, size_t port);
+size_t star_output_index(const Block *star, size_t port);
+
+#endif

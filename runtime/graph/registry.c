@@ -1,0 +1,200 @@
+#include "graph/registry.h"
+
+#include "base/text.h"
+#include "base/units.h"
+#include "graph/range.h"
+
+enum { MOST_PORTS = 250 };
+
+static const char *const method_names[] = {"simulation", "analytic", "tfa"};
+
+OrrRegistry *registry_create(Arena *arena, Diagnostics *diagnostics)
+{
+    OrrRegistry *registry = ARENA_NEW(arena, OrrRegistry, 1);
+    *registry = (OrrRegistry){.arena = arena, .diagnostics = diagnostics};
+    return registry;
+}
+
+static void add_star(OrrRegistry *registry, const OrrStarClass *star)
+{
+    PUSH(registry->arena, registry->stars, star);
+    map_put(registry->arena, &registry->stars_by_name, star->name, (void *)star);
+}
+
+OrrRegistry *registry_copy(const OrrRegistry *original, Arena *arena)
+{
+    OrrRegistry *copy = registry_create(arena, NULL);
+    for (size_t i = 0; i < original->stars.count; i++)
+        add_star(copy, original->stars.items[i]);
+    for (size_t i = 0; i < original->modules.count; i++)
+        PUSH(arena, copy->modules, original->modules.items[i]);
+    for (size_t i = 0; i < original->plugins.count; i++)
+        PUSH(arena, copy->plugins, original->plugins.items[i]);
+    return copy;
+}
+
+const void *descriptor_items(Arena *arena, const void *items, size_t count, size_t item_size, size_t wanted_size)
+{
+    if (item_size == wanted_size)
+        return items;
+    char *copy = arena_alloc(arena, count, wanted_size);
+    for (size_t i = 0; i < count; i++)
+        memcpy(copy + i * wanted_size, (const char *)items + i * item_size,
+               item_size < wanted_size ? item_size : wanted_size);
+    return copy;
+}
+
+#define MODERNISE(arena, array)                                                                                       \
+    ((array).items = descriptor_items(arena, (array).items, (array).count, (array).item_size, sizeof *(array).items), \
+     (array).item_size = sizeof *(array).items)
+
+const char *metric_fault(const OrrMetric *metric)
+{
+    OrrType type = metric->field.type;
+    bool adds_up = type >= ORR_TYPE_COUNT && type <= ORR_TYPE_HISTOGRAM;
+    bool observes = type == ORR_TYPE_TALLY || type == ORR_TYPE_HISTOGRAM;
+    bool fits[] = {
+        [ORR_USUAL] = adds_up || type == ORR_TYPE_GAUGE || type == ORR_TYPE_NUMBER || type == ORR_TYPE_INTEGER,
+        [ORR_RATE] = observes || type == ORR_TYPE_COUNT,
+        [ORR_RATIO] = adds_up && metric->over.type >= ORR_TYPE_COUNT && metric->over.type <= ORR_TYPE_HISTOGRAM,
+        [ORR_NUMBER] = observes,
+        [ORR_MIN] = observes || type == ORR_TYPE_LEVEL,
+        [ORR_MAX] = observes || type == ORR_TYPE_LEVEL,
+        [ORR_QUANTILE] = type == ORR_TYPE_HISTOGRAM,
+        [ORR_CV] = observes,
+        [ORR_INITIAL] = type == ORR_TYPE_LEVEL,
+        [ORR_FINAL] = type == ORR_TYPE_LEVEL,
+    };
+    return metric->statistic < COUNT_OF(fits) && fits[metric->statistic] ? NULL
+                                                                         : "has a statistic that its field cannot give";
+}
+
+static const char *param_fault(const OrrParam *param)
+{
+    OrrType type = param->field.type;
+    Quantity unit;
+    Range range;
+    if (type == ORR_TYPE_NONE || (type >= ORR_TYPE_OUTPUT && type <= ORR_TYPE_GAUGE))
+        return "has a field that cannot hold a parameter";
+    if (!unit_parse(param->unit, &unit))
+        return "has an unknown unit";
+    if (!range_parse(param->range, &range))
+        return "has a range that is not an interval such as (0, inf]";
+    if (type == ORR_TYPE_CHOICE && !param->choices)
+        return "lacks .choices";
+    if (!param->family &&
+        (type == ORR_TYPE_SYMBOL || type == ORR_TYPE_SYMBOLS || type == ORR_TYPE_MODULE || type == ORR_TYPE_MODULES))
+        return "lacks .family";
+    return word_index("name class count doc method", param->name) >= 0 ? "has a name that <star> keeps for itself"
+                                                                       : NULL;
+}
+
+static bool check_part(OrrRegistry *registry, const char *owner, const char *part, const char *fault)
+{
+    return !fault || report_error(registry->diagnostics, (Place){0}, "the descriptor of %s is faulty: '%s' %s", owner,
+                                  part, fault);
+}
+
+static bool check_parts(OrrRegistry *registry, const char *owner, const OrrParams *params, const OrrMetrics *metrics)
+{
+    bool sound = true;
+    for (size_t i = 0; i < params->count; i++)
+        sound &= check_part(registry, owner, params->items[i].name, param_fault(&params->items[i]));
+    for (size_t i = 0; i < metrics->count; i++)
+        sound &= check_part(registry, owner, metrics->items[i].name, metric_fault(&metrics->items[i]));
+    return sound;
+}
+
+static bool check_ports(OrrRegistry *registry, const OrrStarClass *star)
+{
+    bool sound = check_part(registry, star->name, "inputs", star->inputs.count > MOST_PORTS ? "are too many" : NULL);
+    for (size_t i = 0; i < star->inputs.count; i++)
+        sound &= check_part(registry, star->name, star->inputs.items[i].name,
+                            star->inputs.items[i].receive ? NULL : "has no handler");
+    for (size_t i = 0; i < star->outputs.count; i++) {
+        OrrType type = star->outputs.items[i].field.type;
+        sound &= check_part(registry, star->name, star->outputs.items[i].name,
+                            type == ORR_TYPE_OUTPUT || type == ORR_TYPE_BUS ? NULL : "is no OrrOutput or OrrBus");
+    }
+    return sound;
+}
+
+static void *own_copy(Arena *arena, const void *descriptor, size_t size, size_t wanted_size)
+{
+    return memcpy(arena_alloc(arena, 1, wanted_size), descriptor, size < wanted_size ? size : wanted_size);
+}
+
+void orr_register_star_sized(OrrRegistry *registry, const OrrStarClass *star_class, size_t size)
+{
+    Arena *arena = registry->arena;
+    OrrStarClass *star = own_copy(arena, star_class, size, sizeof *star);
+    MODERNISE(arena, star->params);
+    MODERNISE(arena, star->inputs);
+    MODERNISE(arena, star->outputs);
+    MODERNISE(arena, star->timers);
+    MODERNISE(arena, star->metrics);
+    MODERNISE(arena, star->added_metrics);
+    if (!star->name || registry_star(registry, star->name)) {
+        report_error(registry->diagnostics, (Place){0}, "a star needs a name of its own, and '%s' is not one",
+                     star->name ? star->name : "");
+    } else if (check_parts(registry, star->name, &star->params, &star->metrics) && check_ports(registry, star)) {
+        add_star(registry, star);
+    }
+}
+
+void orr_register_module_sized(OrrRegistry *registry, const OrrModuleClass *module_class, size_t size)
+{
+    OrrModuleClass *module = own_copy(registry->arena, module_class, size, sizeof *module);
+    MODERNISE(registry->arena, module->params);
+    MODERNISE(registry->arena, module->metrics);
+    if (!module->name || !module->family || registry_module(registry, module->family, module->name))
+        report_error(registry->diagnostics, (Place){0},
+                     "a module needs a family and a name of its own, and '%s' is not one",
+                     module->name ? module->name : "");
+    else if (check_parts(registry, module->name, &module->params, &module->metrics))
+        PUSH(registry->arena, registry->modules, module);
+}
+
+const OrrStarClass *registry_star(const OrrRegistry *registry, const char *name)
+{
+    return map_get(&registry->stars_by_name, name);
+}
+
+const OrrStarClass *registry_replacement(const OrrRegistry *registry, const char *name, OrrMethod method)
+{
+    for (size_t i = 0; i < registry->stars.count; i++) {
+        const OrrStarClass *star = registry->stars.items[i];
+        if (star->replaces && star_works_under(star, method) && same(star->replaces, name))
+            return star;
+    }
+    return NULL;
+}
+
+const OrrModuleClass *registry_module(const OrrRegistry *registry, const char *family, const char *name)
+{
+    for (size_t i = 0; i < registry->modules.count; i++)
+        if (same(registry->modules.items[i]->name, name) && same(registry->modules.items[i]->family, family))
+            return registry->modules.items[i];
+    return NULL;
+}
+
+bool star_works_under(const OrrStarClass *star, OrrMethod method)
+{
+    return ((star->methods ? star->methods : ORR_SIMULATION) & method) != 0;
+}
+
+const char *method_name(OrrMethod method)
+{
+    return method_names[method ? __builtin_ctz(method) : 0];
+}
+
+bool method_parse(const char *name, OrrMethod *method)
+{
+    for (unsigned i = 0; i < COUNT_OF(method_names); i++) {
+        if (same(name, method_names[i])) {
+            *method = (OrrMethod)(1U << i);
+            return true;
+        }
+    }
+    return false;
+}

@@ -1,0 +1,42 @@
+/* The star and module classes that a model can use. */
+#ifndef GRAPH_REGISTRY_H
+#define GRAPH_REGISTRY_H
+
+#include "base/diagnostics.h"
+#include "base/map.h"
+
+#include <orrery/descriptor.h>
+
+typedef struct {
+    const void *entry;
+    const char *stamp; /* its file's size and time */
+} LoadedPlugin;
+
+/* It holds copies of the descriptors, in this release's layout. It is read-only once models are loaded. */
+struct OrrRegistry {
+    Arena *arena;
+    Diagnostics *diagnostics; /* for faulty descriptors */
+    VECTOR(const OrrStarClass *) stars;
+    VECTOR(const OrrModuleClass *) modules;
+    Map stars_by_name;
+    VECTOR(LoadedPlugin) plugins;
+};
+
+OrrRegistry *registry_create(Arena *arena, Diagnostics *diagnostics);
+/* One to add to, which leaves the original alone. The original must outlive it. */
+OrrRegistry *registry_copy(const OrrRegistry *original, Arena *arena);
+/* Each gives NULL if there is none. */
+const OrrStarClass *registry_star(const OrrRegistry *registry, const char *name);
+const OrrStarClass *registry_replacement(const OrrRegistry *registry, const char *name, OrrMethod method);
+const OrrModuleClass *registry_module(const OrrRegistry *registry, const char *family, const char *name);
+
+/* An array of a descriptor, in this release's layout. */
+const void *descriptor_items(Arena *arena, const void *items, size_t count, size_t item_size, size_t wanted_size);
+/* What is wrong with a metric's declaration, or NULL. */
+const char *metric_fault(const OrrMetric *metric);
+bool star_works_under(const OrrStarClass *star, OrrMethod method);
+/* "simulation", "analytic" or "tfa" */
+const char *method_name(OrrMethod method);
+bool method_parse(const char *name, OrrMethod *method);
+
+#endif

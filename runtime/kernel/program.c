@@ -1,0 +1,252 @@
+/* Binds formulas to a star, and works them out for its particles. */
+#include "expr/formula.h"
+
+#include "graph/range.h"
+#include "kernel/engine.h"
+
+#include <orrery/formula.h>
+#include <orrery/job.h>
+
+#include <math.h>
+
+typedef struct OrrProgram {
+    const Formula *formula;
+    void *star;
+    const OrrParam *param;
+    const Value *value;
+    const char *unit;
+    Range range;
+    unsigned draws;
+    const double *inputs;
+    size_t input_count, inputs_read;
+    double result; /* of an assignment, until all are worked out */
+} Program;
+
+/* A copy with its names turned into numbers, and a random stream for each distribution. */
+static const Formula *resolve(Program *program, const Formula *formula, const char *purpose)
+{
+    Region *region = header_of(program->star)->region;
+    Formula *copy = arena_copy(&region->arena, formula, 1, sizeof *formula);
+    for (size_t i = 0; i < FORMULA_OPERANDS && formula->operands[i]; i++)
+        copy->operands[i] = resolve(program, formula->operands[i], purpose);
+    if (formula->kind == FORMULA_DRAW)
+        copy->random = sampler_create(header_of(program->star)->star, NULL,
+                                      &(Value){VALUE_DISTRIBUTION, .distribution = formula->distribution},
+                                      arena_format(&region->arena, "%s#%u", purpose, program->draws++));
+    if (formula->kind == FORMULA_FIELD)
+        copy->index = graph_symbol(region->run->graph, "field", formula->name) - 1;
+    if (formula->kind == FORMULA_INPUT && formula->index >= program->inputs_read)
+        program->inputs_read = formula->index + 1;
+    if (formula->kind == FORMULA_CLASS_IS && *formula->name) {
+        copy->index = graph_symbol(region->run->graph, "job_class", formula->name);
+        if (copy->index == 0) {
+            orr_warn(program->star, program->param->name, "'%s' tests for the class '%s', which no job has",
+                     program->param->name, formula->name);
+            copy->index = SIZE_MAX;
+        }
+    }
+    return copy;
+}
+
+static void compile(Program *program, Star *star, const OrrParam *param, const Value *value, const char *purpose)
+{
+    const char *unit = dimension_unit(&region_of(star)->arena, value->dimension);
+    *program = (Program){.star = star->state, .param = param, .value = value, .unit = *unit ? unit : NULL};
+    program->formula = resolve(program, value->formula, purpose);
+    range_parse(param->range, &program->range);
+}
+
+OrrFormula formula_create(Star *star, const OrrParam *param, const Value *value, const char *purpose)
+{
+    Program *program = ARENA_NEW(&region_of(star)->arena, Program, 1);
+    compile(program, star, param, value, purpose);
+    return (OrrFormula){program};
+}
+
+OrrAssignments assignments_create(Star *star, const OrrParam *param, const Value *value, const char *purpose)
+{
+    Arena *arena = &region_of(star)->arena;
+    Program *programs = ARENA_NEW(arena, Program, value->count);
+    for (size_t i = 0; i < value->count; i++)
+        compile(&programs[i], star, param, &value->items[i], arena_format(arena, "%s[%s]", purpose, value->labels[i]));
+    return (OrrAssignments){programs, value->count};
+}
+
+static void require_job(const Program *program, const OrrParticle *particle)
+{
+    if (particle->kind != ORR_JOB)
+        orr_fail(program->star, program->param->name,
+                 "'%s' uses a field that only jobs have, but a packet came; those have size, priority, created and age",
+                 program->param->name);
+}
+
+static double read_leaf(Program *program, const Formula *formula, const OrrParticle *particle)
+{
+    switch (formula->kind) {
+    case FORMULA_DRAW:
+        return orr_draw(&(OrrRandom){formula->random.sampler});
+    case FORMULA_NOW:
+        return orr_seconds(program->star, orr_now(program->star));
+    case FORMULA_INPUT:
+        if (formula->index >= program->input_count)
+            orr_fail(program->star, program->param->name, "only an Expression can read input[%zu]", formula->index);
+        return program->inputs[formula->index];
+    case FORMULA_SIZE:
+        return particle->size;
+    case FORMULA_PRIORITY:
+        return particle->priority;
+    case FORMULA_CREATED:
+        return orr_seconds(program->star, particle->created);
+    case FORMULA_AGE:
+        return orr_seconds(program->star, orr_now(program->star) - particle->created);
+    case FORMULA_VALUE:
+        require_job(program, particle);
+        return orr_job_read(particle)->value;
+    case FORMULA_FIELD:
+        require_job(program, particle);
+        return orr_job_read(particle)->fields[formula->index];
+    case FORMULA_CLASS_IS:
+        return particle->job_class == formula->index;
+    default:
+        return formula->number;
+    }
+}
+
+static double combine(const Formula *formula, double a, double b)
+{
+    switch (formula->kind) {
+    case FORMULA_ADD:
+        return a + b;
+    case FORMULA_SUBTRACT:
+        return a - b;
+    case FORMULA_MULTIPLY:
+        return a * b * formula->number;
+    case FORMULA_DIVIDE:
+        return a / b * formula->number;
+    case FORMULA_POWER:
+        return pow(a, b) * formula->number;
+    case FORMULA_MODULO:
+        a = fmod(a, b);
+        return a != 0 && (a < 0) != (b < 0) ? a + b : a;
+    case FORMULA_MIN:
+        return fmin(a, b);
+    case FORMULA_MAX:
+        return fmax(a, b);
+    case FORMULA_EQUAL:
+        return a == b;
+    case FORMULA_UNEQUAL:
+        return a != b;
+    case FORMULA_LESS:
+        return a < b;
+    case FORMULA_AT_MOST:
+        return a <= b;
+    case FORMULA_GREATER:
+        return a > b;
+    default:
+        return a >= b;
+    }
+}
+
+static double work_out(Program *program, const Formula *formula, const OrrParticle *particle);
+
+static double operate(Program *program, const Formula *formula, const OrrParticle *particle)
+{
+    const Formula *const *operands = formula->operands;
+    double first = work_out(program, operands[0], particle);
+    switch (formula->kind) {
+    case FORMULA_NEGATE:
+        return 0 - first;
+    case FORMULA_NOT:
+        return first == 0;
+    case FORMULA_CALL:
+        return formula->function(first);
+    case FORMULA_AND:
+        return first != 0 && work_out(program, operands[1], particle) != 0;
+    case FORMULA_OR:
+        return first != 0 || work_out(program, operands[1], particle) != 0;
+    case FORMULA_CHOOSE:
+        return work_out(program, operands[first != 0 ? 1 : 2], particle);
+    default:
+        return combine(formula, first, work_out(program, operands[1], particle));
+    }
+}
+
+/* Every step is checked, since a comparison would hide a NaN. */
+static double work_out(Program *program, const Formula *formula, const OrrParticle *particle)
+{
+    double result = (formula->operands[0] ? operate : read_leaf)(program, formula, particle);
+    if (isnan(result))
+        orr_fail(program->star, program->param->name, "%.200s is undefined for a particle, as 0/0 or sqrt(-1) is",
+                 program->value->source);
+    return result;
+}
+
+static _Noreturn void refuse_result(const Program *program, double result, const char *wanted)
+{
+    orr_fail(program->star, program->param->name, "%.200s came to %s, but '%s' must be %s", program->value->source,
+             quantity_text(result, program->unit, 6).text,
+             program->formula->kind == FORMULA_ASSIGN ? program->formula->name : program->param->name, wanted);
+}
+
+double orr_evaluate(OrrFormula *formula, const OrrParticle *particle)
+{
+    Program *program = formula->program;
+    double result = work_out(program, program->formula, particle);
+    if (program->param->range && !range_holds(&program->range, result))
+        refuse_result(program, result, orr_format(program->star, "within %s", program->param->range));
+    return result;
+}
+
+const char *orr_formula_unit(const OrrFormula *formula)
+{
+    return formula->program->unit;
+}
+
+void orr_formula_inputs(OrrFormula *formula, const double *values, size_t count)
+{
+    Program *program = formula->program;
+    if (program->inputs_read > count)
+        orr_fail(program->star, program->param->name, "'%s' reads input[%zu], but there are only %zu, numbered from 0",
+                 program->param->name, program->inputs_read - 1, count);
+    program->inputs = values;
+    program->input_count = count;
+}
+
+static void store(const Program *program, OrrParticle *particle)
+{
+    const Formula *target = program->formula->operands[0];
+    double result = program->result;
+    OrrTime now = orr_now(program->star);
+    switch (target->kind) {
+    case FORMULA_SIZE:
+        if (result < 0 || isinf(result))
+            refuse_result(program, result, "finite and at least 0");
+        particle->size = result;
+        break;
+    case FORMULA_PRIORITY:
+        if (result != floor(result) || fabs(result) > INT32_MAX)
+            refuse_result(program, result, "a whole number of at most nine digits; use round() and clamp()");
+        particle->priority = (int32_t)result;
+        break;
+    case FORMULA_CREATED:
+        if (result < 0 || result > orr_seconds(program->star, now))
+            refuse_result(program, result, "between 0 and now");
+        /* Seconds in a double are coarser than ticks, so the difference is what is converted. */
+        particle->created = now - orr_ticks(program->star, orr_seconds(program->star, now) - result);
+        break;
+    default:
+        require_job(program, particle);
+        *(target->kind == FORMULA_VALUE ? &orr_job(particle)->value : &orr_job(particle)->fields[target->index]) =
+            result;
+    }
+}
+
+void orr_assign(OrrAssignments *assignments, OrrParticle *particle)
+{
+    for (size_t i = 0; i < assignments->count; i++) {
+        Program *program = &assignments->programs[i];
+        program->result = work_out(program, program->formula->operands[1], particle);
+    }
+    for (size_t i = 0; i < assignments->count; i++)
+        store(&assignments->programs[i], particle);
+}

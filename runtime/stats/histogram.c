@@ -1,0 +1,263 @@
+#include "stats/histogram.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A double's exponent picks the octave, and the top of its mantissa the bucket. */
+enum { BUCKET_BITS = 7, PER_OCTAVE = 1 << BUCKET_BITS, BUCKET_SHIFT = 52 - BUCKET_BITS, SPARE_OCTAVES = 4 };
+
+/* The buckets of an octave's first observations. In a model of many blocks most octaves never see more, and this takes
+ * a sixteenth of the room of their counters. */
+typedef struct {
+    uint8_t count, buckets[63];
+} Few;
+
+typedef struct {
+    uint64_t *counts; /* NULL while `few` will do */
+    Few *few;         /* NULL until something falls in the octave */
+} Octave;
+
+struct OrrBuckets {
+    Octave *octaves;
+    size_t first, count;
+    uint64_t zeros;
+    Arena *arena;
+};
+
+static const OrrTally empty_tally = {.min = INFINITY, .max = -INFINITY};
+
+void histogram_init(OrrHistogram *histogram, Arena *arena)
+{
+    *histogram = (OrrHistogram){empty_tally, ARENA_NEW(arena, struct OrrBuckets, 1)};
+    histogram->buckets->arena = arena;
+}
+
+void histogram_move(OrrHistogram *histogram, Arena *arena)
+{
+    histogram->buckets->arena = arena;
+}
+
+void histogram_clear(OrrHistogram *histogram)
+{
+    struct OrrBuckets *buckets = histogram->buckets;
+    histogram->tally = empty_tally;
+    buckets->zeros = 0;
+    for (size_t i = 0; i < buckets->count; i++) {
+        if (buckets->octaves[i].counts)
+            memset(buckets->octaves[i].counts, 0, PER_OCTAVE * sizeof(uint64_t));
+        else if (buckets->octaves[i].few)
+            buckets->octaves[i].few->count = 0;
+    }
+}
+
+static inline Octave find_octave(const struct OrrBuckets *buckets, size_t octave)
+{
+    return octave - buckets->first < buckets->count ? buckets->octaves[octave - buckets->first] : (Octave){0};
+}
+
+static uint64_t *count_few(const Few *few, uint64_t *counts)
+{
+    memset(counts, 0, PER_OCTAVE * sizeof *counts);
+    for (size_t i = 0; few && i < few->count; i++)
+        counts[few->buckets[i]]++;
+    return counts;
+}
+
+/* An octave's counters, worked out in `spare` if it has none; NULL if nothing ever fell in it. */
+static const uint64_t *read_octave(const struct OrrBuckets *buckets, size_t number, uint64_t spare[PER_OCTAVE])
+{
+    Octave octave = find_octave(buckets, number);
+    return octave.counts || !octave.few ? octave.counts : count_few(octave.few, spare);
+}
+
+static Octave *add_octave(struct OrrBuckets *buckets, size_t octave)
+{
+    if (octave - buckets->first >= buckets->count) {
+        size_t first = octave > SPARE_OCTAVES ? octave - SPARE_OCTAVES : 0, end = octave + SPARE_OCTAVES;
+        if (buckets->count && octave >= buckets->first)
+            first = buckets->first;
+        else if (buckets->count)
+            end = buckets->first + buckets->count;
+        Octave *octaves = ARENA_NEW(buckets->arena, Octave, end - first);
+        for (size_t i = first; i < end; i++)
+            octaves[i - first] = find_octave(buckets, i);
+        buckets->octaves = octaves;
+        buckets->first = first;
+        buckets->count = end - first;
+    }
+    return &buckets->octaves[octave - buckets->first];
+}
+
+__attribute__((noinline)) static void add_to_bucket(struct OrrBuckets *buckets, size_t number, size_t bucket,
+                                                    uint64_t times)
+{
+    Octave *octave = add_octave(buckets, number);
+    if (!octave->counts && !octave->few)
+        octave->few = ARENA_NEW(buckets->arena, Few, 1);
+    if (!octave->counts && times > sizeof octave->few->buckets - octave->few->count)
+        octave->counts = count_few(octave->few, ARENA_NEW(buckets->arena, uint64_t, PER_OCTAVE));
+    if (octave->counts)
+        octave->counts[bucket] += times;
+    else
+        while (times--)
+            octave->few->buckets[octave->few->count++] = (uint8_t)bucket;
+}
+
+static inline void add_value(struct OrrBuckets *buckets, double value, uint64_t times)
+{
+    if (!(value > 0)) {
+        buckets->zeros += times;
+        return;
+    }
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    size_t bucket = bits >> BUCKET_SHIFT & (PER_OCTAVE - 1);
+    uint64_t *counts = find_octave(buckets, bits >> 52).counts;
+    if (__builtin_expect(counts != NULL, 1))
+        counts[bucket] += times;
+    else
+        add_to_bucket(buckets, bits >> 52, bucket, times);
+}
+
+void orr_observe(OrrHistogram *histogram, double value)
+{
+    orr_tally(&histogram->tally, value);
+    add_value(histogram->buckets, value, 1);
+}
+
+static OrrTally tally_sum(const OrrTally *a, const OrrTally *b)
+{
+    return (OrrTally){a->count + b->count, a->sum + b->sum, a->squares + b->squares, fmin(a->min, b->min),
+                      fmax(a->max, b->max)};
+}
+
+void histogram_add_buckets(OrrHistogram *into, const OrrTally *tally, const Bucket *buckets, size_t count)
+{
+    into->tally = tally_sum(&into->tally, tally);
+    for (const Bucket *bucket = buckets; bucket < buckets + count; bucket++)
+        add_value(into->buckets, bucket->low, (uint64_t)bucket->count);
+}
+
+void orr_observe_many(OrrHistogram *histogram, double value, uint64_t times)
+{
+    if (times == 0)
+        return;
+    OrrTally *tally = &histogram->tally;
+    double weight = (double)times;
+    *tally = (OrrTally){tally->count + weight, tally->sum + weight * value, tally->squares + weight * value * value,
+                        fmin(tally->min, value), fmax(tally->max, value)};
+    add_value(histogram->buckets, value, times);
+}
+
+void histogram_add(OrrHistogram *into, const OrrHistogram *from)
+{
+    into->tally = tally_sum(&into->tally, &from->tally);
+    into->buckets->zeros += from->buckets->zeros;
+    for (size_t octave = from->buckets->first; octave < from->buckets->first + from->buckets->count; octave++) {
+        uint64_t spare[PER_OCTAVE], *counts = find_octave(into->buckets, octave).counts;
+        const uint64_t *added = read_octave(from->buckets, octave, spare);
+        for (size_t k = 0; added && k < PER_OCTAVE; k++) {
+            if (counts)
+                counts[k] += added[k];
+            else if (added[k])
+                add_to_bucket(into->buckets, octave, k, added[k]);
+        }
+    }
+}
+
+static double edge(size_t octave, size_t bucket)
+{
+    uint64_t bits = (octave * PER_OCTAVE + bucket) << BUCKET_SHIFT;
+    double value = 0;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+Buckets histogram_buckets(const OrrHistogram *histogram, Arena *arena)
+{
+    const struct OrrBuckets *buckets = histogram->buckets;
+    Buckets list = {0};
+    if (buckets->zeros)
+        PUSH(arena, list, (Bucket){0, 0, (double)buckets->zeros});
+    for (size_t octave = buckets->first; octave < buckets->first + buckets->count; octave++) {
+        uint64_t spare[PER_OCTAVE];
+        const uint64_t *counts = read_octave(buckets, octave, spare);
+        for (size_t k = 0; counts && k < PER_OCTAVE; k++)
+            if (counts[k])
+                PUSH(arena, list, (Bucket){edge(octave, k), edge(octave, k + 1), (double)counts[k]});
+    }
+    return list;
+}
+
+static uint64_t octave_sum(const uint64_t *counts)
+{
+    uint64_t sum = 0;
+    for (size_t k = 0; counts && k < PER_OCTAVE; k++)
+        sum += counts[k];
+    return sum;
+}
+
+/* A whole number's bucket starts at that number or just below. */
+static void find_quantiles(const OrrHistogram *histogram, const OrrHistogram *earlier, const double *probabilities,
+                           size_t count, bool whole, double *values)
+{
+    const struct OrrBuckets *buckets = histogram->buckets;
+    double total = histogram->tally.count - (earlier ? earlier->tally.count : 0);
+    double below = (double)(buckets->zeros - (earlier ? earlier->buckets->zeros : 0));
+    size_t found = 0;
+    while (found < count && (total == 0 || (below > 0 && below >= probabilities[found] * total)))
+        values[found++] = total == 0 ? NAN : 0;
+    for (size_t octave = buckets->first; found < count && octave < buckets->first + buckets->count; octave++) {
+        uint64_t spare[2][PER_OCTAVE];
+        const uint64_t *counts = read_octave(buckets, octave, spare[0]);
+        const uint64_t *excluded = earlier ? read_octave(earlier->buckets, octave, spare[1]) : NULL;
+        double after = below + (double)(octave_sum(counts) - octave_sum(excluded));
+        for (size_t k = 0; counts && k < PER_OCTAVE && after >= probabilities[found] * total; k++) {
+            double held = (double)(int64_t)(counts[k] - (excluded ? excluded[k] : 0));
+            while (below + held >= probabilities[found] * total && held > 0) {
+                double low = fmax(edge(octave, k), histogram->tally.min);
+                double high = fmin(edge(octave, k + 1), histogram->tally.max);
+                double value = high > low ? low + (high - low) * (probabilities[found] * total - below) / held : low;
+                values[found++] = whole ? fmax(ceil(value) - 1, ceil(low)) : value;
+                if (found == count)
+                    return;
+            }
+            below += held;
+        }
+        below = after;
+    }
+    while (found < count)
+        values[found++] = histogram->tally.max;
+}
+
+double histogram_quantile(const OrrHistogram *histogram, const OrrHistogram *earlier, double probability, bool whole)
+{
+    double value = NAN;
+    find_quantiles(histogram, earlier, &probability, 1, whole, &value);
+    return value;
+}
+
+void histogram_quantiles(const OrrHistogram *histogram, const OrrHistogram *earlier, const double *probabilities,
+                         size_t count, double *values)
+{
+    find_quantiles(histogram, earlier, probabilities, count, false, values);
+}
+
+static double count_in(const struct OrrBuckets *buckets, uint64_t bucket)
+{
+    uint64_t spare[PER_OCTAVE];
+    const uint64_t *counts = read_octave(buckets, bucket / PER_OCTAVE, spare);
+    return counts ? (double)counts[bucket % PER_OCTAVE] : 0;
+}
+
+double histogram_slack(const OrrHistogram *histogram, double quantile)
+{
+    uint64_t bucket = 0;
+    memcpy(&bucket, &quantile, sizeof bucket);
+    bucket >>= BUCKET_SHIFT;
+    const struct OrrBuckets *buckets = histogram->buckets;
+    if (!(quantile > 0) || count_in(buckets, bucket) <= count_in(buckets, bucket - 1) + count_in(buckets, bucket + 1))
+        return 0;
+    return fmax(quantile - fmax(edge(0, bucket), histogram->tally.min),
+                fmin(edge(0, bucket + 1), histogram->tally.max) - quantile);
+}

@@ -1,0 +1,106 @@
+/* Reading topologies and traffic matrices, in any of their formats, just as the files state them. */
+#ifndef IMPORT_IMPORT_H
+#define IMPORT_IMPORT_H
+
+#include "model/xml.h"
+#include "network/network.h"
+#include "tables/table.h"
+
+/* The unit of bare numbers where a file names none, and the option that gives it. */
+typedef struct {
+    const char *unit; /* or NULL */
+    const char *option;
+    Dimension dimension;
+} Measure;
+
+typedef struct {
+    const char *id;
+    const char *label; /* or NULL */
+    double x, y;
+    bool on_globe; /* x is a longitude and y a latitude */
+    Place place;
+} ListedNode;
+
+typedef struct {
+    const char *from, *to; /* ids */
+    double rate, delay, buffer, cost;
+    const char *speed_label; /* one that names no single rate, or NULL */
+    Place place;
+} ListedLink;
+
+typedef struct {
+    const char *from, *to;
+    const char *period; /* or NULL */
+    double value;
+    Place place;
+} Demand;
+
+/* Fill in the first group, and leave the rest zeroed. */
+typedef struct {
+    Arena *arena;
+    Diagnostics *diagnostics;
+    const char *path;
+    Measure rate, delay, demand;
+    const char *demand_column; /* its names in a table, as in "clients count" */
+    bool rates_optional;       /* a rate with no unit is then left out, and is no error */
+    bool skip_demands;
+
+    VECTOR(ListedNode) nodes;
+    VECTOR(ListedLink) links;
+    VECTOR(Demand) demands;
+    bool lists_nodes; /* links may name no others */
+} Import;
+
+/* A network in any format; SNDlib's may bring demands too. */
+bool import_topology(Import *import);
+/* A square table, a list, or SNDlib demands. */
+bool import_demands(Import *import);
+/* A table of nodes, with any of servers, longitude and latitude, or x and y. */
+typedef struct {
+    ListedNode node;
+    double servers;
+} NodeRow;
+NodeRow *import_node_table(Import *import, size_t *count);
+
+/* "OC-192c", "STM-16", "10GE", "2x10G", "155 Mbps" and the like, in bit/s; NaN for any other text. */
+double speed_of_label(const char *label);
+
+/* What follows is for the readers of each format. */
+bool read_link_table(Import *import, char *text);
+bool read_demand_table(Import *import, char *text);
+bool read_sndlib_native(Import *import, char *text);
+bool read_sndlib_xml(Import *import, const XmlElement *root);
+bool read_graphml(Import *import, const XmlElement *root);
+bool read_gml(Import *import, const char *text);
+bool read_dot(Import *import, const char *text);
+
+/* A node's or link's attributes in a graph format. */
+typedef struct {
+    Heading heading;
+    const char *value;
+} Attribute;
+typedef VECTOR(Attribute) Attributes;
+
+void attributes_add(Import *import, Attributes *attributes, const char *name, const char *value);
+void add_graph_node(Import *import, const char *id, const Attributes *attributes, Place place);
+bool add_graph_link(Import *import, const char *from, const char *to, const Attributes *attributes, Place place);
+
+/* Column and attribute names, the likeliest first. */
+#define RATE_NAMES \
+    "linkspeedraw rate capacity bandwidth bw speed link_rate link_speed data_rate datarate bitrate bit_rate"
+#define DELAY_NAMES "delay latency propagation_delay link_delay one_way_delay propagation"
+#define BUFFER_NAMES "buffer buffer_size queue_size queue_limit"
+#define COST_NAMES "cost metric igp_metric ospf_cost"
+
+/* Checks a quantity's dimension and sign, giving a bare number the measure's unit. `text` is as the file has it. */
+bool measure_value(const Import *import, Measure measure, Quantity quantity, const char *text, Place place,
+                   double *value);
+/* The same for text, whose own unit comes before `unit`, which may be NULL. */
+bool measure_text(const Import *import, Measure measure, const char *text, const char *unit, Place place,
+                  double *value);
+/* Whether to leave out a rate that has no unit. */
+bool rate_is_dispensable(const Import *import, Quantity quantity);
+/* NaN unless it is a finite number. */
+double coordinate(const char *text);
+
+#endif

@@ -1,0 +1,144 @@
+/* GML (Himsolt): lists of keys and values, where a value is a number, a quoted string or a list in brackets. */
+#include "base/limits.h"
+#include "base/text.h"
+#include "import/import.h"
+
+#include <ctype.h>
+
+typedef struct {
+    Import *import;
+    const char *at;
+    Place place;
+    size_t graphs;
+} Gml;
+
+/* A node or an edge, while it is being read. */
+typedef struct {
+    const char *id, *source, *target;
+    Attributes attributes;
+} Record;
+
+typedef enum { IN_FILE, IN_GRAPH, IN_RECORD, IN_GRAPHICS, IN_OTHER } Context;
+
+static void skip_space(Gml *gml)
+{
+    for (;; gml->at++) {
+        if (*gml->at == '#')
+            gml->at += strcspn(gml->at, "\n");
+        if (!isspace((unsigned char)*gml->at))
+            return;
+        gml->place.line += *gml->at == '\n';
+    }
+}
+
+static const char *read_word(Gml *gml)
+{
+    size_t length = strcspn(gml->at, " \t\n[]\"");
+    gml->at += length;
+    return arena_substring(gml->import->arena, gml->at - length, length);
+}
+
+/* Strings write special characters as XML does. Where that reading fails, as for "AT&T", they are literal. */
+static const char *unescaped(Arena *arena, const char *text)
+{
+    if (!strchr(text, '&') || strchr(text, '<'))
+        return text;
+    const XmlElement *element = xml_parse(arena, arena_format(arena, "<s>%s</s>", text), "", NULL);
+    return element ? element->text : text;
+}
+
+/* NULL after an error. */
+static const char *read_scalar(Gml *gml, const char *key)
+{
+    if (*gml->at != '"') {
+        const char *word = read_word(gml);
+        if (!*word)
+            report_error(gml->import->diagnostics, gml->place, "'%s' has no value", key);
+        return *word ? word : NULL;
+    }
+    const char *start = gml->at + 1, *end = strchr(start, '"');
+    if (!end) {
+        report_error(gml->import->diagnostics, gml->place, "a quotation mark is never closed");
+        return NULL;
+    }
+    for (; gml->at <= end; gml->at++)
+        gml->place.line += *gml->at == '\n';
+    return unescaped(gml->import->arena, arena_substring(gml->import->arena, start, (size_t)(end - start)));
+}
+
+static void keep_value(Gml *gml, Context context, Record *record, const char *key, const char *value)
+{
+    if (context == IN_RECORD && same(key, "id"))
+        record->id = value;
+    else if (context == IN_RECORD && same(key, "source"))
+        record->source = value;
+    else if (context == IN_RECORD && same(key, "target"))
+        record->target = value;
+    else if (context == IN_RECORD || (context == IN_GRAPHICS && word_index("x y", key) >= 0))
+        attributes_add(gml->import, &record->attributes, key, value);
+}
+
+static bool read_list(Gml *gml, Context context, Record *record, unsigned depth);
+
+static bool read_record(Gml *gml, bool is_edge, unsigned depth)
+{
+    Record record = {0};
+    Place place = gml->place;
+    if (!read_list(gml, IN_RECORD, &record, depth))
+        return false;
+    if (is_edge)
+        return add_graph_link(gml->import, record.source, record.target, &record.attributes, place);
+    if (!record.id)
+        return report_error(gml->import->diagnostics, place, "this node has no id");
+    add_graph_node(gml->import, record.id, &record.attributes, place);
+    return true;
+}
+
+static bool read_inner_list(Gml *gml, Context context, Record *record, const char *key, unsigned depth)
+{
+    if (depth > LIMIT_XML_DEPTH)
+        return report_error(gml->import->diagnostics, gml->place, "lists are nested deeper than the limit of %d",
+                            LIMIT_XML_DEPTH);
+    gml->at++;
+    if (context == IN_GRAPH && word_index("node edge", key) >= 0)
+        return read_record(gml, same(key, "edge"), depth);
+    if (context != IN_FILE || !same(key, "graph"))
+        return read_list(gml, context == IN_RECORD && same(key, "graphics") ? IN_GRAPHICS : IN_OTHER, record, depth);
+    if (gml->graphs++)
+        return report_error(gml->import->diagnostics, gml->place, "this is a second graph; keep one in the file");
+    return read_list(gml, IN_GRAPH, record, depth);
+}
+
+/* Reads up to and including the closing bracket, or to the end of the file. */
+static bool read_list(Gml *gml, Context context, Record *record, unsigned depth)
+{
+    Place opened = gml->place;
+    for (skip_space(gml); *gml->at && (*gml->at != ']' || context == IN_FILE); skip_space(gml)) {
+        const char *key = read_word(gml);
+        if (!*key)
+            return report_error(gml->import->diagnostics, gml->place, "a key should stand here, not '%c'", *gml->at);
+        skip_space(gml);
+        if (*gml->at == '[') {
+            if (!read_inner_list(gml, context, record, key, depth + 1))
+                return false;
+            continue;
+        }
+        const char *value = read_scalar(gml, key);
+        if (!value)
+            return false;
+        keep_value(gml, context, record, key, value);
+    }
+    if (context == IN_FILE)
+        return true;
+    if (!*gml->at)
+        return report_error(gml->import->diagnostics, opened, "this list is never closed; is the file cut short?");
+    gml->at++;
+    return true;
+}
+
+bool read_gml(Import *import, const char *text)
+{
+    Gml gml = {import, text, {import->path, 1}};
+    Record outside = {0};
+    return read_list(&gml, IN_FILE, &outside, 0);
+}

@@ -1,0 +1,235 @@
+/* Nodes and links with free attributes: what they mean, and how GraphML and DOT hold them. */
+#include "base/text.h"
+#include "import/import.h"
+
+#include <cgraph.h>
+#include <math.h>
+#include <stdlib.h>
+
+void attributes_add(Import *import, Attributes *attributes, const char *name, const char *value)
+{
+    char *line = arena_string(import->arena, trimmed(import->arena, value, strlen(value)));
+    for (char *at = line; (at = strpbrk(at, "\n\t")); at++) /* drawing tools break long labels */
+        *at = ' ';
+    if (*line)
+        PUSH(import->arena, *attributes, (Attribute){heading_parse(import->arena, name), line});
+}
+
+/* The one with the earliest of the names; of several alike, the last. Its value is NULL if there is none. */
+static Attribute find_attribute(const Attributes *attributes, const char *names)
+{
+    Attribute found = {0};
+    int best = 0;
+    for (size_t i = 0; i < attributes->count; i++) {
+        int rank = word_index(names, attributes->items[i].heading.name);
+        if (rank >= 0 && (!found.value || rank <= best)) {
+            found = attributes->items[i];
+            best = rank;
+        }
+    }
+    return found;
+}
+
+static double find_coordinate(const Attributes *attributes, const char *names)
+{
+    return coordinate(find_attribute(attributes, names).value);
+}
+
+void add_graph_node(Import *import, const char *id, const Attributes *attributes, Place place)
+{
+    ListedNode node = {id, find_attribute(attributes, "label name").value, .on_globe = true, .place = place};
+    node.x = find_coordinate(attributes, "longitude lon long lng");
+    node.y = find_coordinate(attributes, "latitude lat");
+    if (isnan(node.x) || isnan(node.y)) {
+        node.x = find_coordinate(attributes, "x");
+        node.y = find_coordinate(attributes, "y");
+        node.on_globe = false;
+    }
+    import->lists_nodes = true;
+    PUSH(import->arena, import->nodes, node);
+}
+
+/* The Topology Zoo gives LinkSpeedRaw in bit/s, or LinkSpeed with a prefix in LinkSpeedUnits, or only a label. */
+static bool read_rate(Import *import, const Attributes *attributes, ListedLink *link)
+{
+    Attribute rate = find_attribute(attributes, RATE_NAMES " linkspeed");
+    const char *prefix = find_attribute(attributes, "linkspeedunits").value, *unit = rate.heading.unit;
+    Quantity quantity;
+    if (rate.value && quantity_parse(rate.value, &quantity)) {
+        if (same(rate.heading.name, "linkspeedraw"))
+            unit = "bit/s";
+        else if (prefix && word_index("k K M G T", prefix) >= 0)
+            unit = arena_format(import->arena, "%sbit/s", same(prefix, "K") ? "k" : prefix);
+        if (!unit && rate_is_dispensable(import, quantity))
+            return true;
+        if (!measure_text(import, import->rate, rate.value, unit, link->place, &link->rate))
+            return false;
+        if (link->rate > 0)
+            return true;
+        link->rate = NAN;
+    }
+    const char *labels[] = {rate.value, find_attribute(attributes, "linklabel").value,
+                            find_attribute(attributes, "linktype").value, find_attribute(attributes, "label").value};
+    for (size_t i = 0; i < COUNT_OF(labels) && isnan(link->rate); i++) {
+        double speed = labels[i] ? speed_of_label(labels[i]) : NAN;
+        link->rate = speed > 0 ? speed : NAN;
+        link->speed_label = link->speed_label ? link->speed_label : labels[i];
+    }
+    return true;
+}
+
+static bool read_attribute(const Import *import, const Attributes *attributes, const char *names, Measure measure,
+                           Place place, double *value)
+{
+    Attribute found = find_attribute(attributes, names);
+    return !found.value || measure_text(import, measure, found.value, found.heading.unit, place, value);
+}
+
+bool add_graph_link(Import *import, const char *from, const char *to, const Attributes *attributes, Place place)
+{
+    ListedLink link = {from, to, NAN, NAN, NAN, NAN, .place = place};
+    if (!from || !to)
+        return report_error(import->diagnostics, place, "an edge needs a source and a target");
+    if (!read_rate(import, attributes, &link) ||
+        !read_attribute(import, attributes, DELAY_NAMES, import->delay, place, &link.delay) ||
+        !read_attribute(import, attributes, BUFFER_NAMES, (Measure){0}, place, &link.buffer) ||
+        !read_attribute(import, attributes, COST_NAMES, (Measure){0}, place, &link.cost))
+        return false;
+    PUSH(import->arena, import->links, link);
+    return true;
+}
+
+typedef struct {
+    Import *import;
+    Map keys;               /* from a key's id to its element */
+    Attributes defaults[2]; /* of nodes, and of edges */
+} Graphml;
+
+static const char *key_name(const XmlElement *key)
+{
+    return xml_value(key, "attr.name") ? xml_value(key, "attr.name") : xml_value(key, "id");
+}
+
+static void read_key(Graphml *file, XmlElement *key)
+{
+    const char *scope = xml_value(key, "for");
+    const XmlElement *fallback = xml_child(key, "default");
+    map_put(file->import->arena, &file->keys, xml_value(key, "id"), key);
+    for (size_t edge = 0; fallback && edge < 2; edge++)
+        if (!scope || same(scope, "all") || same(scope, edge ? "edge" : "node"))
+            attributes_add(file->import, &file->defaults[edge], key_name(key), fallback->text);
+}
+
+/* yEd keeps labels and positions in elements of its own. */
+static void read_yed_data(Import *import, const XmlElement *parent, Attributes *attributes)
+{
+    for (const XmlElement *element = parent->children; element; element = element->next) {
+        if (same(element->name, "y:NodeLabel") || same(element->name, "y:EdgeLabel")) {
+            attributes_add(import, attributes, "label", element->text);
+        } else if (same(element->name, "y:Geometry")) {
+            for (size_t i = 0; i < element->attribute_count; i++)
+                attributes_add(import, attributes, element->attributes[i].name, element->attributes[i].value);
+        } else {
+            read_yed_data(import, element, attributes);
+        }
+    }
+}
+
+static Attributes read_data(Graphml *file, const XmlElement *owner, const Attributes *defaults)
+{
+    Attributes attributes = {0};
+    for (size_t i = 0; i < defaults->count; i++)
+        PUSH(file->import->arena, attributes, defaults->items[i]);
+    for (const XmlElement *data = owner->children; data; data = data->next) {
+        const char *id = same(data->name, "data") ? xml_value(data, "key") : NULL;
+        if (!id)
+            continue;
+        const XmlElement *key = map_get(&file->keys, id);
+        attributes_add(file->import, &attributes, key ? key_name(key) : id, data->text);
+        read_yed_data(file->import, data, &attributes);
+    }
+    return attributes;
+}
+
+static bool read_graphml_graph(Graphml *file, const XmlElement *graph)
+{
+    Import *import = file->import;
+    for (const XmlElement *item = graph->children; item; item = item->next) {
+        bool is_edge = same(item->name, "edge"), is_node = same(item->name, "node");
+        if (same(item->name, "hyperedge"))
+            return report_error(import->diagnostics, item->place, "a hyperedge is no link; join its nodes by edges");
+        if (is_node && !xml_value(item, "id"))
+            return report_error(import->diagnostics, item->place, "this node has no id");
+        Attributes attributes = read_data(file, item, &file->defaults[is_edge]);
+        if (is_node)
+            add_graph_node(import, xml_value(item, "id"), &attributes, item->place);
+        if (is_node && xml_child(item, "graph") && !read_graphml_graph(file, xml_child(item, "graph")))
+            return false;
+        if (is_edge &&
+            !add_graph_link(import, xml_value(item, "source"), xml_value(item, "target"), &attributes, item->place))
+            return false;
+    }
+    return true;
+}
+
+bool read_graphml(Import *import, const XmlElement *root)
+{
+    Graphml file = {import};
+    const XmlElement *graph = xml_child(root, "graph");
+    for (XmlElement *item = root->children; item; item = item->next) {
+        if (same(item->name, "key") && xml_value(item, "id"))
+            read_key(&file, item);
+        if (same(item->name, "graph") && item != graph)
+            return report_error(import->diagnostics, item->place, "this is a second graph; keep one in the file");
+    }
+    return !graph || read_graphml_graph(&file, graph);
+}
+
+static Attributes dot_attributes(Import *import, Agraph_t *graph, int kind, void *object)
+{
+    Attributes attributes = {0};
+    for (Agsym_t *symbol = agnxtattr(graph, kind, NULL); symbol; symbol = agnxtattr(graph, kind, symbol)) {
+        const char *value = agxget(object, symbol), *comma = strchr(value, ',');
+        if (same(symbol->name, "pos") && comma) {
+            attributes_add(import, &attributes, "x", arena_substring(import->arena, value, (size_t)(comma - value)));
+            attributes_add(import, &attributes, "y",
+                           arena_substring(import->arena, comma + 1, strcspn(comma + 1, ",!")));
+        } else if (kind == AGEDGE || !same(symbol->name, "label")) { /* a node goes by its name; its label is decor */
+            attributes_add(import, &attributes, symbol->name, value);
+        }
+    }
+    return attributes;
+}
+
+static bool report_dot_error(const Import *import)
+{
+    char *message = aglasterr();
+    const char *text = message ? trimmed(import->arena, message, strlen(message)) : "it holds no graph";
+    const char *line = strstr(text, "line ");
+    free(message);
+    return report_error(import->diagnostics, (Place){import->path, line ? (unsigned)strtoul(line + 5, NULL, 10) : 0},
+                        "this is not valid DOT: %s", text);
+}
+
+bool read_dot(Import *import, const char *text)
+{
+    agerrlevel_t level = agseterr(AGMAX); /* cgraph then keeps its messages, and prints none */
+    Agraph_t *graph = agmemread(text);
+    agseterr(level);
+    if (!graph)
+        return report_dot_error(import);
+    Place place = {import->path};
+    bool read = true;
+    for (Agnode_t *node = agfstnode(graph); node && read; node = agnxtnode(graph, node)) {
+        const char *name = arena_string(import->arena, agnameof(node));
+        Attributes attributes = dot_attributes(import, graph, AGNODE, node);
+        add_graph_node(import, name, &attributes, place);
+        for (Agedge_t *edge = agfstout(graph, node); edge && read; edge = agnxtout(graph, edge)) {
+            attributes = dot_attributes(import, graph, AGEDGE, edge);
+            read =
+                add_graph_link(import, name, arena_string(import->arena, agnameof(aghead(edge))), &attributes, place);
+        }
+    }
+    agclose(graph);
+    return read;
+}

@@ -1,0 +1,227 @@
+/* Gathers what a report needs, and fills in the page. */
+#include "base/file.h"
+#include "pictures/diagram/diagram.h"
+#include "sections.h"
+#include "study/scenario.h"
+
+#include <ctype.h>
+
+enum { WINDOWS = 80, MOST_HISTOGRAMS = 4, LONGEST_SOURCE = 100000, METRIC_DIGITS = 5, TIME_DIGITS = 12 };
+
+/* The build turns each file of page/ into a list of bytes. */
+static const unsigned char page_template[] = {
+#include "page.html.inc"
+};
+static const unsigned char page_style[] = {
+#include "page.css.inc"
+};
+static const unsigned char page_script[] = {
+#include "page.js.inc"
+};
+
+static void plan_series(const Model *model, const Run *run, const Catalog *catalog, StudyOptions *study, Arena *arena)
+{
+    static const char *const names[] = {"utilization", "wait", "loss", "in_system", "throughput", "latency", "rate"};
+    bool is_network = block_is_network(model->graph.universe);
+    for (size_t i = 0; i < (is_network ? 3 : COUNT_OF(names)); i++) {
+        const char *glob = arena_format(arena, "%s.%s", is_network ? "link[*]" : "*", names[i]);
+        bool has_series = false;
+        for (Selection selection = {catalog, {&glob, 1}, {arena}}; !has_series && selection_next(&selection);)
+            has_series = selection.metric.slot >= run_reading_count(run) || !run_gauge(run, selection.metric.slot);
+        if (has_series)
+            PUSH(arena, study->show, glob);
+    }
+    double seconds = (double)(model->stop - model->warmup) / model->graph.ticks_per_second;
+    if (study->show.count && study->window == 0 && model->stop - model->warmup > WINDOWS)
+        study->window = seconds / WINDOWS;
+}
+
+static void plan_histograms(const Run *run, const Catalog *catalog, StudyOptions *study, Arena *arena)
+{
+    static const char *const names[] = {"response", "wait", "latency", "page_time"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        const char *last_array = "";
+        for (Selection selection = {catalog, .text = {arena}}; selection_next(&selection);) {
+            const Metric *metric = &selection.metric;
+            if (!same(metric->name, names[i]) || metric->label || !metric->block ||
+                metric->slot >= run_reading_count(run) || !run_histogram(run, metric->slot))
+                continue;
+            /* One of an array stands for all. */
+            if (study->histograms.count < MOST_HISTOGRAMS &&
+                !(metric->block->array && same(metric->block->array, last_array)))
+                PUSH(arena, study->histograms, arena_string(arena, selection_path(&selection)));
+            last_array = metric->block->array ? metric->block->array : "";
+        }
+    }
+}
+
+bool report_plan(const Model *model, StudyOptions *study, Arena *arena, Diagnostics *diagnostics)
+{
+    if (model->graph.method != ORR_SIMULATION)
+        return true;
+    Run *run = run_create(&model->graph, &(RunOptions){.seed = model->seed, .threads = 1}, diagnostics);
+    Catalog *catalog = run ? catalog_create(model, run, diagnostics) : NULL;
+    bool is_valid = catalog != NULL;
+    if (is_valid) {
+        plan_series(model, run, catalog, study, arena);
+        plan_histograms(run, catalog, study, arena);
+        catalog_free(catalog);
+    }
+    if (run)
+        run_destroy(run);
+    return is_valid;
+}
+
+static Scenario ask_theory(Report *report)
+{
+    if (report->results->model->graph.method != ORR_SIMULATION)
+        return (Scenario){0};
+    LoadOptions load = *report->options.load;
+    load.method = ORR_ANALYTIC;
+    load.as_drawn = false;
+    Diagnostics own = {0};
+    Scenario scenario = {model_load(&load, &own)};
+    if (scenario.model)
+        scenario.results = study_run(scenario.model, &(StudyOptions){0}, &own);
+    for (size_t i = 0; !scenario.results && !report->theory_obstacle && i < own.list.count; i++)
+        if (own.list.items[i].is_error)
+            report->theory_obstacle = arena_string(report->arena, own.list.items[i].text);
+    diagnostics_free(&own);
+    report->theory = scenario.results;
+    return scenario;
+}
+
+/* As a POSIX shell takes it. */
+static const char *command_line(Arena *arena, Strings words)
+{
+    Text line = {arena};
+    for (size_t i = 0; i < words.count; i++) {
+        const char *word = words.items[i];
+        bool is_plain = *word != '\0';
+        for (const char *c = word; *c; c++)
+            is_plain &= isalnum((unsigned char)*c) || strchr("-_./=:,%+", *c);
+        text_format(&line, "%s%s", i ? " " : "", is_plain ? "" : "'");
+        for (; *word; word++)
+            text_append(&line, *word == '\'' ? "'\\''" : word, *word == '\'' ? 4 : 1);
+        text_add(&line, is_plain ? "" : "'");
+    }
+    return text_string(&line);
+}
+
+static bool is_in_library(const Report *report, const char *path)
+{
+    /* The last folder is the installed library, which every reader has. */
+    Strings folders = report->options.load->library;
+    return folders.count && starts_with(path, folders.items[folders.count - 1]);
+}
+
+static const char *sources(const Report *report)
+{
+    Arena *arena = report->arena;
+    Strings files = report->drawn->files;
+    Text html = {arena};
+    for (size_t i = 0; i < files.count; i++) {
+        const char *text = i == 0 ? report->options.load->text : NULL;
+        if (!text && (is_in_library(report, files.items[i]) ||
+                      !(text = read_text_file(arena, files.items[i], (Place){0}, NULL))))
+            continue;
+        size_t whole = strlen(text), length = whole < LONGEST_SOURCE ? whole : LONGEST_SOURCE;
+        while (length < whole && length > 0 && text[length] != '\n')
+            length--;
+        text_format(&html, "<details%s><summary>%s</summary><pre>%s</pre>", i == 0 && whole < 4000 ? " open" : "",
+                    xml_escape(arena, files.items[i]), xml_escape(arena, arena_substring(arena, text, length)));
+        if (length < whole)
+            text_format(&html, "<p class=\"note\">The first %zu of %zu bytes.</p>", length, whole);
+        text_add(&html, "</details>\n");
+    }
+    return text_string(&html);
+}
+
+static int append_json(const char *bytes, size_t length, void *text)
+{
+    /* Within a <script>, "<" could end the element. */
+    for (size_t i = 0; i < length; i++)
+        text_append(text, bytes[i] == '<' ? "\\u003c" : bytes + i, bytes[i] == '<' ? 6 : 1);
+    return 0;
+}
+
+/* Frees the JSON. */
+static const char *embedded(Arena *arena, json_t *json, size_t digits)
+{
+    Text text = {arena};
+    json_dump_callback(json, append_json, &text, JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(digits));
+    json_decref(json);
+    return text_string(&text);
+}
+
+typedef struct {
+    const char *mark, *html;
+} Filling;
+
+/* In one pass, so that no filling is searched for marks. */
+static const char *fill_template(Arena *arena, const Filling *fillings, size_t count)
+{
+    Text page = {arena};
+    for (const char *rest = (const char *)page_template; *rest;) {
+        const Filling *filling = fillings;
+        while (filling < fillings + count && !starts_with(rest, filling->mark))
+            filling++;
+        if (filling < fillings + count) {
+            text_add(&page, filling->html);
+            rest += strlen(filling->mark);
+        } else {
+            text_append(&page, rest++, 1);
+        }
+    }
+    return text_string(&page);
+}
+
+static const char *compose(Report *report)
+{
+    Arena *arena = report->arena;
+    const Model *model = report->results->model;
+    json_t *data = json_object();
+    const char *diagrams = report_diagrams(report, data);
+    if (!diagrams) {
+        json_decref(data);
+        return NULL;
+    }
+    report_add_metrics(report, data);
+    const char *figures = report_figures(report);
+    const Filling fillings[] = {
+        {"{{name}}", xml_escape(arena, model->name)},
+        {"{{doc}}", xml_escape(arena, model->doc ? model->doc : "")},
+        {"{{summary}}", report_summary(report)},
+        {"{{diagrams}}", diagrams},
+        {"{{figures}}", figures},
+        {"{{command}}", xml_escape(arena, command_line(arena, report->options.command))},
+        {"{{seed}}", arena_format(arena, "%lu", (unsigned long)model->seed)},
+        {"{{fingerprint}}", arena_format(arena, "%016lx", (unsigned long)report->results->fingerprint)},
+        {"{{version}}", report->options.version},
+        {"{{sources}}", sources(report)},
+        {"{{data}}", embedded(arena, data, METRIC_DIGITS)},
+        {"{{trace}}", embedded(arena, report_trace(report), TIME_DIGITS)},
+        {"{{style}}", (const char *)page_style},
+        {"{{script}}", (const char *)page_script},
+    };
+    return fill_template(arena, fillings, COUNT_OF(fillings));
+}
+
+const char *report_page(const ReportOptions *options)
+{
+    LoadOptions load = *options->load;
+    load.method = ORR_SIMULATION;
+    load.as_drawn = true;
+    /* Some models can be built only with their alternatives. Their galaxies stay closed. */
+    Diagnostics ignored = {0};
+    Model *drawn = model_load(&load, &ignored);
+    diagnostics_free(&ignored);
+    Report report = {*options, options->arena, options->results, .drawn = drawn ? drawn : options->results->model};
+    Scenario theory = ask_theory(&report);
+    report.graphviz = graphviz_open();
+    const char *page = compose(&report);
+    graphviz_close(report.graphviz);
+    scenario_free(&theory);
+    model_free(drawn);
+    return page;
+}
