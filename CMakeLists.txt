@@ -8,6 +8,7 @@ endif()
 option(ORRERY_TESTS "Build the tests" ON)
 option(ORRERY_LTO "Optimise the program across files, which inlines the kernel into the stars" ON)
 option(ORRERY_MPI "Share runs among machines, if Open MPI is installed" ON)
+option(ORRERY_PLUGINS "Load plug-ins" ON)
 option(ORRERY_WERROR "Treat warnings as errors" OFF)
 set(ORRERY_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
 
@@ -24,6 +25,7 @@ pkg_check_modules(Pcap REQUIRED IMPORTED_TARGET libpcap)
 
 file(GLOB_RECURSE runtime_sources CONFIGURE_DEPENDS runtime/*.c)
 add_library(orrery_runtime OBJECT ${runtime_sources})
+set_source_files_properties(runtime/base/native_files.c PROPERTIES COMPILE_DEFINITIONS $<$<BOOL:${ORRERY_PLUGINS}>:ORRERY_PLUGINS>)
 target_include_directories(orrery_runtime PUBLIC runtime runtime/include)
 target_link_libraries(orrery_runtime PUBLIC PkgConfig::Expat PkgConfig::Jansson PkgConfig::Lapacke Threads::Threads m
                       ${CMAKE_DL_LIBS})

@@ -13,6 +13,7 @@ add_compile_options(-ffp-contract=off -fno-math-errno -fno-semantic-interpositio
 add_compile_options(-fno-tree-slp-vectorize)
 add_link_options(LINKER:--as-needed)
 if(ORRERY_SANITIZE)
+  add_compile_definitions(ORRERY_ASSERTIONS)
   add_compile_options(-O1 -g1 -fsanitize=${ORRERY_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${ORRERY_SANITIZE})
 endif()

@@ -17,18 +17,17 @@ struct ArenaChunk {
     struct ArenaChunk *next, *previous;
 };
 
-void arena_exhausted(const Arena *arena)
-{
-    if (arena->escape)
-        longjmp(*arena->escape, 1);
-    abort();
-}
+struct Possession {
+    void (*release)(void *object);
+    void *object;
+    struct Possession *earlier;
+};
 
-static size_t checked_size(const Arena *arena, size_t count, size_t size)
+static size_t checked_size(size_t count, size_t size)
 {
     size_t bytes = 0;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX / 2)
-        arena_exhausted(arena);
+        escape(ESCAPE_OUT_OF_MEMORY);
     return bytes;
 }
 
@@ -36,15 +35,17 @@ static void account_for(Arena *arena, size_t bytes)
 {
     arena->size += bytes;
     if (arena->limit && arena->size > arena->limit)
-        arena_exhausted(arena);
+        escape(ESCAPE_OUT_OF_MEMORY);
 }
 
 static void *new_chunk(Arena *arena, size_t bytes)
 {
     account_for(arena, bytes);
-    struct ArenaChunk *chunk = calloc(1, sizeof *chunk + bytes);
+    if (!arena->allocator)
+        arena->allocator = host()->allocator;
+    struct ArenaChunk *chunk = arena->allocator->allocate(arena->allocator, sizeof *chunk + bytes, 0);
     if (!chunk)
-        arena_exhausted(arena);
+        escape(ESCAPE_OUT_OF_MEMORY);
     chunk->next = arena->chunks;
     if (chunk->next)
         chunk->next->previous = chunk;
@@ -54,7 +55,7 @@ static void *new_chunk(Arena *arena, size_t bytes)
 
 void *arena_alloc(Arena *arena, size_t count, size_t size)
 {
-    size_t bytes = checked_size(arena, count, size);
+    size_t bytes = checked_size(count, size);
     if (bytes > LARGEST_SHARED)
         return new_chunk(arena, bytes);
     bytes = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
@@ -71,7 +72,7 @@ void *arena_alloc(Arena *arena, size_t count, size_t size)
 
 void *arena_alloc_aligned(Arena *arena, size_t count, size_t size, size_t alignment)
 {
-    char *memory = arena_alloc(arena, checked_size(arena, count, size) + alignment - ALIGNMENT, 1);
+    char *memory = arena_alloc(arena, checked_size(count, size) + alignment - ALIGNMENT, 1);
     return memory + -(uintptr_t)memory % alignment;
 }
 
@@ -87,10 +88,10 @@ void *arena_grow(Arena *arena, void *items, size_t *capacity, size_t size)
         return moved;
     }
     account_for(arena, old_bytes);
-    struct ArenaChunk *chunk =
-        realloc((struct ArenaChunk *)items - 1, sizeof *chunk + checked_size(arena, wanted, size));
+    struct ArenaChunk *chunk = arena->allocator->resize(arena->allocator, (struct ArenaChunk *)items - 1,
+                                                        sizeof *chunk + checked_size(wanted, size));
     if (!chunk)
-        arena_exhausted(arena);
+        escape(ESCAPE_OUT_OF_MEMORY);
     *(chunk->previous ? &chunk->previous->next : &arena->chunks) = chunk;
     if (chunk->next)
         chunk->next->previous = chunk;
@@ -138,13 +139,44 @@ char *arena_format(Arena *arena, const char *format, ...)
     return text;
 }
 
+static void release_unless_noted(void *possession)
+{
+    const struct Possession *own = possession;
+    if (own->object)
+        own->release(own->object);
+}
+
+void *arena_own(Arena *arena, void (*release)(void *object), void *object)
+{
+    struct Possession possession = {release, object, arena->possessions};
+    DEFER(release_unless_noted, &possession);
+    if (object)
+        arena->possessions = arena_copy(arena, &possession, 1, sizeof possession);
+    possession.object = NULL;
+    return object;
+}
+
+Arena *arena_child(Arena *arena)
+{
+    Arena *child = ARENA_NEW(arena, Arena, 1);
+    child->allocator = arena->allocator;
+    return arena_own(arena, arena_release, child);
+}
+
 void arena_free(Arena *arena)
 {
+    for (const struct Possession *own = arena->possessions; own; own = own->earlier)
+        own->release(own->object);
     for (struct ArenaChunk *chunk = arena->chunks, *next = NULL; chunk; chunk = next) {
         next = chunk->next;
-        free(chunk);
+        arena->allocator->release(arena->allocator, chunk);
     }
-    *arena = (Arena){.escape = arena->escape, .limit = arena->limit};
+    *arena = (Arena){arena->allocator, .limit = arena->limit};
+}
+
+void arena_release(void *arena)
+{
+    arena_free(arena);
 }
 
 void sort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *))

@@ -6,6 +6,15 @@
 
 enum { MOST_OF_A_KIND = 100, MOST_FOR_A_LINE = 6, LONGEST_MESSAGE = 2000 };
 
+static const Diagnostic out_of_memory = {true, CODE_OUT_OF_MEMORY, .text = "out of memory"};
+
+const char *code_name(Code code)
+{
+#define CODE_NAME(identifier, name) name,
+    static const char *const names[] = {EACH_CODE(CODE_NAME)};
+    return names[code];
+}
+
 static bool same_place(Place a, Place b)
 {
     return a.line == b.line && same(a.file ? a.file : "", b.file ? b.file : "");
@@ -28,21 +37,38 @@ static bool is_worth_keeping(const Diagnostics *diagnostics, const Diagnostic *n
     return of_its_kind < MOST_OF_A_KIND && for_its_line < MOST_FOR_A_LINE;
 }
 
+typedef struct {
+    Diagnostics *diagnostics;
+    Diagnostic diagnostic;
+} Addition;
+
+static void add_copy(void *context)
+{
+    Addition *addition = context;
+    Arena *arena = &addition->diagnostics->arena;
+    Diagnostic copy = addition->diagnostic;
+    copy.text = arena_string(arena, copy.text);
+    copy.place.file = copy.place.file ? arena_string(arena, copy.place.file) : NULL;
+    copy.block = copy.block && *copy.block ? arena_string(arena, copy.block) : NULL;
+    copy.suggestion = marked_suggestion(arena, copy.text);
+    PUSH(arena, addition->diagnostics->list, copy);
+}
+
 void diagnostics_add(Diagnostics *diagnostics, Diagnostic diagnostic)
 {
     if (!diagnostics)
         return;
     diagnostics->errors += diagnostic.is_error;
-    if (!is_worth_keeping(diagnostics, &diagnostic))
+    if (diagnostics->list.items == &out_of_memory || !is_worth_keeping(diagnostics, &diagnostic) ||
+        guard(add_copy, &(Addition){diagnostics, diagnostic}) == ESCAPE_NONE)
         return;
-    if (diagnostic.place.file)
-        diagnostic.place.file = arena_string(&diagnostics->arena, diagnostic.place.file);
-    diagnostic.text = arena_string(&diagnostics->arena, diagnostic.text);
-    PUSH(&diagnostics->arena, diagnostics->list, diagnostic);
+    diagnostics->list.items = (Diagnostic *)&out_of_memory; /* never written: nothing is added from now on */
+    diagnostics->list.count = 1;
+    diagnostics->errors += !diagnostic.is_error;
 }
 
-ORR_PRINTF(4, 0)
-static void report(Diagnostics *diagnostics, bool is_error, Place place, const char *format, va_list arguments)
+ORR_PRINTF(3, 0)
+static void report(Diagnostics *diagnostics, Diagnostic diagnostic, const char *format, va_list arguments)
 {
     if (!diagnostics)
         return;
@@ -53,24 +79,32 @@ static void report(Diagnostics *diagnostics, bool is_error, Place place, const c
             end--;
         memcpy(text + end, "...", sizeof "...");
     }
-    diagnostics_add(diagnostics, (Diagnostic){is_error, place, text});
+    diagnostic.text = text;
+    diagnostic.block = diagnostics->block;
+    diagnostics_add(diagnostics, diagnostic);
 }
 
-bool report_error(Diagnostics *diagnostics, Place place, const char *format, ...)
+bool report_error(Diagnostics *diagnostics, Code code, Place place, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    report(diagnostics, true, place, format, arguments);
+    report(diagnostics, (Diagnostic){true, code, place}, format, arguments);
     va_end(arguments);
     return false;
 }
 
-void report_warning(Diagnostics *diagnostics, Place place, const char *format, ...)
+void report_warning(Diagnostics *diagnostics, Code code, Place place, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    report(diagnostics, false, place, format, arguments);
+    report(diagnostics, (Diagnostic){false, code, place}, format, arguments);
     va_end(arguments);
+}
+
+bool report_out_of_memory(Diagnostics *diagnostics)
+{
+    diagnostics_add(diagnostics, out_of_memory);
+    return false;
 }
 
 void diagnostics_merge(Diagnostics *into, const Diagnostics *from)
@@ -79,19 +113,41 @@ void diagnostics_merge(Diagnostics *into, const Diagnostics *from)
         diagnostics_add(into, from->list.items[i]);
 }
 
+const Diagnostic *first_error(const Diagnostics *diagnostics)
+{
+    for (size_t i = 0; i < diagnostics->list.count; i++)
+        if (diagnostics->list.items[i].is_error)
+            return &diagnostics->list.items[i];
+    return NULL;
+}
+
 const char *diagnostic_text(Arena *arena, const Diagnostic *diagnostic)
 {
-    const char *kind = diagnostic->is_error ? "error" : "warning";
+    Text text = {arena};
     Place place = diagnostic->place;
-    if (!place.file)
-        return arena_format(arena, "%s: %s", kind, diagnostic->text);
-    if (!place.line)
-        return arena_format(arena, "%s: %s: %s", place.file, kind, diagnostic->text);
-    return arena_format(arena, "%s:%u: %s: %s", place.file, place.line, kind, diagnostic->text);
+    if (place.file && place.line)
+        text_format(&text, "%s:%u: ", place.file, place.line);
+    else if (place.file)
+        text_format(&text, "%s: ", place.file);
+    text_format(&text, "%s: %s", diagnostic->is_error ? "error" : "warning", diagnostic->text);
+    return spell_marks(arena, text_string(&text), SPELL_AS_FLAGS);
 }
 
 void diagnostics_free(Diagnostics *diagnostics)
 {
     arena_free(&diagnostics->arena);
     *diagnostics = (Diagnostics){0};
+}
+
+void diagnostics_release(void *diagnostics)
+{
+    diagnostics_free(diagnostics);
+}
+
+bool guard_reporting(Diagnostics *diagnostics, void (*action)(void *context), void *context)
+{
+    Escape ending = guard(action, context);
+    if (ending == ESCAPE_OUT_OF_MEMORY)
+        report_out_of_memory(diagnostics);
+    return ending == ESCAPE_NONE;
 }

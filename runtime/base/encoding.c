@@ -51,7 +51,7 @@ char *decode_text(Arena *arena, const char *bytes, size_t length, const char *na
     text[kept] = '\0';
     if (readable && at == size)
         return text;
-    report_error(diagnostics, (Place){name, line},
+    report_error(diagnostics, CODE_NOT_TEXT, (Place){name, line},
                  "this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8");
     return NULL;
 }

@@ -1,42 +1,77 @@
 #include "base/file.h"
 
 #include "base/limits.h"
-#include "base/text.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <libgen.h>
-#include <stdlib.h>
-#include <sys/stat.h>
-#include <unistd.h>
+
+static void close_stream(void *stream)
+{
+    fclose(stream);
+}
+
+static bool report_unreadable(const char *path, Place named_at, Diagnostics *diagnostics)
+{
+    return report_error(diagnostics, CODE_CANNOT_READ, named_at, "cannot read '%s': %s", path, strerror(errno));
+}
+
+bool read_file(Text *bytes, const char *path, Place named_at, Diagnostics *diagnostics)
+{
+    FileSystem *files = host()->files;
+    FILE *stream = files->open_input(files, path);
+    if (!stream)
+        return report_unreadable(path, named_at, diagnostics);
+    DEFER(close_stream, stream);
+    char block[1 << 14];
+    for (size_t got = 0; bytes->count <= LIMIT_FILE_BYTES && (got = fread(block, 1, sizeof block, stream)) > 0;)
+        text_append(bytes, block, got);
+    if (ferror(stream))
+        return report_unreadable(path, named_at, diagnostics);
+    return bytes->count <= LIMIT_FILE_BYTES ||
+           report_error(diagnostics, CODE_OVER_LIMIT, (Place){path}, "the file is larger than the limit of %d MiB",
+                        LIMIT_FILE_BYTES >> 20);
+}
 
 char *read_text_file(Arena *arena, const char *path, Place named_at, Diagnostics *diagnostics)
 {
-    FILE *stream = fopen(path, "rb");
-    if (!stream) {
-        report_error(diagnostics, named_at, "cannot read '%s': %s", path, strerror(errno));
-        return NULL;
-    }
-    Arena scratch = {.escape = arena->escape};
+    SCRATCH_ARENA(scratch);
     Text bytes = {&scratch};
-    char block[1 << 14];
-    for (size_t got = 0; bytes.count <= LIMIT_FILE_BYTES && (got = fread(block, 1, sizeof block, stream)) > 0;)
-        text_append(&bytes, block, got);
-    char *text = NULL;
-    if (ferror(stream))
-        report_error(diagnostics, named_at, "cannot read '%s': %s", path, strerror(errno));
-    else if (bytes.count > LIMIT_FILE_BYTES)
-        report_error(diagnostics, (Place){path}, "the file is larger than the limit of %d MiB", LIMIT_FILE_BYTES >> 20);
-    else
-        text = decode_text(arena, text_string(&bytes), bytes.count, path, diagnostics);
-    fclose(stream);
-    arena_free(&scratch);
-    return text;
+    if (!read_file(&bytes, path, named_at, diagnostics))
+        return NULL;
+    return decode_text(arena, text_string(&bytes), bytes.count, path, diagnostics);
+}
+
+FileStatus file_status(const char *path)
+{
+    return host()->files->status(host()->files, path);
 }
 
 bool file_exists(const char *path)
 {
-    return access(path, F_OK) == 0;
+    return file_status(path).kind != FILE_ABSENT;
+}
+
+const char *path_resolved(Arena *arena, const char *path)
+{
+    char resolved[PATH_MAX];
+    return host()->files->resolve(host()->files, path, resolved) ? arena_string(arena, resolved) : NULL;
+}
+
+typedef struct {
+    Arena *arena;
+    Strings names;
+} FolderListing;
+
+static void add_name(void *context, const char *name)
+{
+    FolderListing *listing = context;
+    PUSH(listing->arena, listing->names, arena_string(listing->arena, name));
+}
+
+Strings folder_names(Arena *arena, const char *path)
+{
+    FolderListing listing = {arena};
+    host()->files->list_folder(host()->files, path, add_name, &listing);
+    return listing.names;
 }
 
 const char *path_beside(Arena *arena, const char *file, const char *name)
@@ -49,72 +84,29 @@ const char *path_beside(Arena *arena, const char *file, const char *name)
 
 bool make_folders(const char *path, Diagnostics *diagnostics)
 {
-    char *partial = strdup(path);
-    for (char *slash = partial; slash && *slash && (slash = strchr(slash + 1, '/'));) {
-        *slash = '\0';
-        mkdir(partial, 0777); /* a failure shows in the last step */
-        *slash = '/';
-    }
-    free(partial);
-    struct stat status;
-    if (mkdir(path, 0777) == 0 || (errno == EEXIST && stat(path, &status) == 0 && S_ISDIR(status.st_mode)))
-        return true;
-    return report_error(diagnostics, (Place){0}, "cannot make the folder '%s': %s", path, strerror(errno));
+    SCRATCH_ARENA(scratch);
+    FileSystem *files = host()->files;
+    for (const char *slash = path; *slash && (slash = strchr(slash + 1, '/'));) /* a failure shows in the last step */
+        files->make_folder(files, arena_substring(&scratch, path, (size_t)(slash - path)));
+    return files->make_folder(files, path) || report_error(diagnostics, CODE_CANNOT_WRITE, (Place){0},
+                                                           "cannot make the folder '%s': %s", path, strerror(errno));
 }
 
-/* Gives the file a name beside its final one: `nameless` is linked there, or without it a new file is opened. */
-static bool take_temporary_name(OutputFile *file, const char *nameless)
+static bool report_unwritable(const char *path, Diagnostics *diagnostics)
 {
-    for (unsigned attempt = 0; attempt < 1000; attempt++) {
-        char *name = NULL;
-        if (asprintf(&name, "%s.%ld-%u.tmp", file->path, (long)getpid(), attempt) < 0)
-            return false;
-        if (nameless ? linkat(AT_FDCWD, nameless, AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0
-                     : (file->stream = fopen(name, "wbxe")) != NULL) {
-            file->temporary = name;
-            return true;
-        }
-        free(name);
-        if (errno != EEXIST)
-            break;
-    }
-    return false;
-}
-
-/* A file without a name vanishes with its process, however that ends. Not every file system has them. */
-static bool open_nameless(OutputFile *file)
-{
-    char *copy = access("/proc/self/fd", F_OK) == 0 ? strdup(file->path) : NULL;
-    int descriptor = copy ? open(dirname(copy), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666) : -1;
-    free(copy);
-    if (descriptor >= 0 && !(file->stream = fdopen(descriptor, "wb")))
-        close(descriptor);
-    file->is_nameless = file->stream != NULL;
-    return file->is_nameless;
-}
-
-static bool put_in_place(OutputFile *file)
-{
-    char nameless[32];
-    snprintf(nameless, sizeof nameless, "/proc/self/fd/%d", fileno(file->stream));
-    return fsync(fileno(file->stream)) == 0 && (!file->is_nameless || take_temporary_name(file, nameless)) &&
-           rename(file->temporary, file->path) == 0;
+    return report_error(diagnostics, CODE_CANNOT_WRITE, (Place){0}, "cannot write '%s': %s", path,
+                        strerror(errno ? errno : EIO));
 }
 
 bool output_open(OutputFile *file, const char *path, Diagnostics *diagnostics)
 {
-    struct stat earlier;
-    bool exists = stat(path, &earlier) == 0, direct = exists && !S_ISREG(earlier.st_mode);
-    bool is_possible = exists || (errno == ENOENT && *path && !ends_with(path, "/"));
-    /* Through a symbolic link, it is the target that is replaced. */
-    *file = (OutputFile){.path = exists && !direct ? realpath(path, NULL) : strdup(path)};
-    if (file->path && direct)
-        file->stream = fopen(path, "wbe");
-    else if (is_possible && file->path && (open_nameless(file) || take_temporary_name(file, NULL)) && exists)
-        fchmod(fileno(file->stream), earlier.st_mode & 0777);
-    if (file->stream)
+    *file = (OutputFile){.files = host()->files, .path = host_allocate(strlen(path) + 1)};
+    if (!file->path)
+        return report_out_of_memory(diagnostics);
+    memcpy(file->path, path, strlen(path) + 1);
+    if (file->files->begin_output(file->files, file))
         return true;
-    report_error(diagnostics, (Place){0}, "cannot write '%s': %s", path, strerror(errno));
+    report_unwritable(path, diagnostics);
     output_discard(file);
     return false;
 }
@@ -122,16 +114,8 @@ bool output_open(OutputFile *file, const char *path, Diagnostics *diagnostics)
 bool output_commit(OutputFile *file, Diagnostics *diagnostics)
 {
     errno = 0;
-    bool done = fflush(file->stream) == 0 && !ferror(file->stream);
-    done = done && ((!file->temporary && !file->is_nameless) || put_in_place(file));
-    done = fclose(file->stream) == 0 && done;
+    bool done = file->files->end_output(file->files, file, true) || report_unwritable(file->path, diagnostics);
     file->stream = NULL;
-    if (done) {
-        free(file->temporary);
-        file->temporary = NULL;
-    } else {
-        report_error(diagnostics, (Place){0}, "cannot write '%s': %s", file->path, strerror(errno ? errno : EIO));
-    }
     output_discard(file);
     return done;
 }
@@ -139,12 +123,14 @@ bool output_commit(OutputFile *file, Diagnostics *diagnostics)
 void output_discard(OutputFile *file)
 {
     if (file->stream)
-        fclose(file->stream);
-    if (file->temporary)
-        unlink(file->temporary);
-    free(file->temporary);
-    free(file->path);
+        file->files->end_output(file->files, file, false);
+    host_release(file->path);
     *file = (OutputFile){0};
+}
+
+void output_release(void *file)
+{
+    output_discard(file);
 }
 
 bool write_file(const char *path, const void *bytes, size_t length, Diagnostics *diagnostics)

@@ -3,6 +3,7 @@
 #define BASE_FILE_H
 
 #include "base/diagnostics.h"
+#include "base/text.h"
 
 #include <stdio.h>
 
@@ -12,25 +13,28 @@ char *read_text_file(Arena *arena, const char *path, Place named_at, Diagnostics
 /* The same for bytes in memory. */
 char *decode_text(Arena *arena, const char *bytes, size_t length, const char *name, Diagnostics *diagnostics);
 
+/* A whole file as it is, followed by a zero, added to `bytes`. */
+bool read_file(Text *bytes, const char *path, Place named_at, Diagnostics *diagnostics);
+
+FileStatus file_status(const char *path);
 bool file_exists(const char *path);
+/* The path from the root, without links or dots; NULL if there is no such file. */
+const char *path_resolved(Arena *arena, const char *path);
+/* The names in a folder, in no order; none if it cannot be read. */
+Strings folder_names(Arena *arena, const char *path);
 /* `name` as seen from the folder that holds `file`, which may be NULL for the working directory. */
 const char *path_beside(Arena *arena, const char *file, const char *name);
 /* Makes a folder and its parents. */
 bool make_folders(const char *path, Diagnostics *diagnostics);
 
-/* Written out of sight, and put in place when complete. A device or a pipe is written directly. */
-typedef struct {
-    FILE *stream;
-    char *path;
-    char *temporary;  /* its name meanwhile, or NULL */
-    bool is_nameless; /* it has none meanwhile */
-} OutputFile;
-
+/* A file is written out of sight, and put in place when complete. */
 bool output_open(OutputFile *file, const char *path, Diagnostics *diagnostics);
 /* Closes the file and puts it in place. After any write error it leaves the earlier file alone. */
 bool output_commit(OutputFile *file, Diagnostics *diagnostics);
 /* Does nothing to a file that is zeroed or committed. */
 void output_discard(OutputFile *file);
+/* The same, for DEFER() and arena_own(). */
+void output_release(void *file);
 bool write_file(const char *path, const void *bytes, size_t length, Diagnostics *diagnostics);
 
 #endif

@@ -1,9 +1,19 @@
 #include "base/text.h"
 
+#include "base/marks.h"
+
 #include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+
+Strings strings_copy(Arena *arena, Strings strings)
+{
+    Strings copy = {0};
+    for (size_t i = 0; i < strings.count; i++)
+        PUSH(arena, copy, arena_string(arena, strings.items[i]));
+    return copy;
+}
 
 bool starts_with(const char *text, const char *start)
 {
@@ -190,5 +200,7 @@ void suggestion_offer_words(Suggestion *suggestion, Arena *arena, const char *wo
 
 const char *suggestion_text(Arena *arena, const Suggestion *suggestion)
 {
-    return suggestion->best ? arena_format(arena, "; did you mean '%s'?", suggestion->best) : "";
+    return suggestion->best
+               ? arena_format(arena, "; did you mean '" MARK_SUGGESTION "%s" MARK_END "'?", suggestion->best)
+               : "";
 }

@@ -8,6 +8,11 @@
 #include <stdint.h>
 #include <string.h>
 
+typedef VECTOR(const char *) Strings;
+
+/* Copies the texts too. */
+Strings strings_copy(Arena *arena, Strings strings);
+
 static inline bool same(const char *a, const char *b)
 {
     return strcmp(a, b) == 0;
@@ -61,7 +66,7 @@ typedef struct {
 void suggestion_offer(Suggestion *suggestion, const char *candidate);
 /* Offers each word of a list such as "fifo lifo". */
 void suggestion_offer_words(Suggestion *suggestion, Arena *arena, const char *words);
-/* "; did you mean 'x'?", or "" if nothing came close. */
+/* For a message: "; did you mean 'x'?" with the word marked, or "" if nothing came close. */
 const char *suggestion_text(Arena *arena, const Suggestion *suggestion);
 
 #endif

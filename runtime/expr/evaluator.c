@@ -24,8 +24,8 @@ bool check_list_size(const Evaluator *evaluator, const Value *list)
     bool fits = is_manageable(list, 0, &budget);
     if (evaluator->scope->steps)
         *evaluator->scope->steps += LIMIT_LIST_ITEMS - budget;
-    return fits || EVALUATOR_FAIL(evaluator, "a list may hold %d items in all, nested %d deep", LIMIT_LIST_ITEMS,
-                                  LIMIT_EXPRESSION_DEPTH);
+    return fits || EVALUATOR_FAIL(evaluator, CODE_OVER_LIMIT, "a list may hold %d items in all, nested %d deep",
+                                  LIMIT_LIST_ITEMS, LIMIT_EXPRESSION_DEPTH);
 }
 
 bool evaluate_items(const Evaluator *evaluator, Value *list)
@@ -50,7 +50,7 @@ static bool evaluate_template(const Evaluator *evaluator, Value *value)
             return false;
         text_add(&text, piece.kind == VALUE_NONE ? "" : value_string(evaluator->arena, &piece));
         if (text.count > LONGEST_TEXT)
-            return EVALUATOR_FAIL(evaluator, "the text is longer than %d bytes", LONGEST_TEXT);
+            return EVALUATOR_FAIL(evaluator, CODE_OVER_LIMIT, "the text is longer than %d bytes", LONGEST_TEXT);
     }
     *value = value_text(text_string(&text));
     return true;
@@ -61,7 +61,7 @@ bool evaluate(const Evaluator *outer, const Expression *node, Value *value)
     Evaluator evaluator = *outer;
     evaluator.node = node;
     if (outer->scope->steps && ++*outer->scope->steps > LIMIT_LOADING_STEPS)
-        return EVALUATOR_FAIL(&evaluator,
+        return EVALUATOR_FAIL(&evaluator, CODE_OVER_LIMIT,
                               "loading takes more than the limit of %d steps; shorten its loops, or take "
                               "work on long lists out of them",
                               LIMIT_LOADING_STEPS);

@@ -19,8 +19,8 @@ typedef struct {
 bool evaluate(const Evaluator *outer, const Expression *node, Value *value);
 /* Evaluates one of the current node's operands; with `words`, an unknown name is a word in any scope. */
 bool evaluate_operand(const Evaluator *evaluator, size_t index, bool words, Value *value);
-#define EVALUATOR_FAIL(evaluator, ...) \
-    (report_error((evaluator)->diagnostics, (evaluator)->node->place, __VA_ARGS__), false)
+#define EVALUATOR_FAIL(evaluator, code, ...) \
+    (report_error((evaluator)->diagnostics, code, (evaluator)->node->place, __VA_ARGS__), false)
 
 /* Names, paths and subscripts. */
 bool evaluate_name(const Evaluator *evaluator, Value *value);

@@ -14,7 +14,7 @@ bool need_number(const Evaluator *evaluator, Value *value)
     if (value->kind == VALUE_WORD && !value->arguments)
         return report_unknown_name(evaluator, value->text);
     const char *name = evaluator->node->name;
-    return EVALUATOR_FAIL(evaluator, "'%s' needs a number, not %s%s", name ? name : "[]",
+    return EVALUATOR_FAIL(evaluator, CODE_WRONG_TYPE, "'%s' needs a number, not %s%s", name ? name : "[]",
                           value_description(evaluator->arena, value),
                           value->kind == VALUE_DISTRIBUTION ? "; mean() gives one" : "");
 }
@@ -25,8 +25,8 @@ bool need_plain_number(const Evaluator *evaluator, Value *value)
         return false;
     const char *name = evaluator->node->name;
     return dimension_equal(value->dimension, DIMENSION_NONE) ||
-           EVALUATOR_FAIL(evaluator, "'%s' needs a plain number, not %s; divide it by its unit", name ? name : "[]",
-                          value_string(evaluator->arena, value));
+           EVALUATOR_FAIL(evaluator, CODE_WRONG_UNIT, "'%s' needs a plain number, not %s; divide it by its unit",
+                          name ? name : "[]", value_string(evaluator->arena, value));
 }
 
 bool unify(const Evaluator *evaluator, Value *a, Value *b)
@@ -40,11 +40,12 @@ bool unify(const Evaluator *evaluator, Value *a, Value *b)
     Arena *arena = evaluator->arena;
     bool bare = dimension_equal(a->dimension, DIMENSION_NONE) || dimension_equal(b->dimension, DIMENSION_NONE);
     if (evaluator->scope->metric) /* whose values are only trial ones */
-        return EVALUATOR_FAIL(
-            evaluator, "'%s' cannot mix %s with %s; divide by a unit to get a plain number, as in wait / 1s",
-            evaluator->node->name, dimension_name(arena, a->dimension), dimension_name(arena, b->dimension));
-    return EVALUATOR_FAIL(evaluator, "'%s' cannot mix %s (%.60s) with %s (%.60s)%s", evaluator->node->name,
-                          dimension_name(arena, a->dimension), value_string(arena, a),
+        return EVALUATOR_FAIL(evaluator, CODE_WRONG_UNIT,
+                              "'%s' cannot mix %s with %s; divide by a unit to get a plain number, as in wait / 1s",
+                              evaluator->node->name, dimension_name(arena, a->dimension),
+                              dimension_name(arena, b->dimension));
+    return EVALUATOR_FAIL(evaluator, CODE_WRONG_UNIT, "'%s' cannot mix %s (%.60s) with %s (%.60s)%s",
+                          evaluator->node->name, dimension_name(arena, a->dimension), value_string(arena, a),
                           dimension_name(arena, b->dimension), value_string(arena, b),
                           bare ? "; give the number a unit" : "");
 }
@@ -53,14 +54,14 @@ bool give_number(const Evaluator *evaluator, double number, Dimension dimension,
 {
     *value = value_number(number, dimension);
     return !isnan(number) || evaluator->scope->metric ||
-           EVALUATOR_FAIL(evaluator, "the result of '%s' is undefined, as for 0/0, inf - inf or sqrt(-1)",
-                          evaluator->node->name);
+           EVALUATOR_FAIL(evaluator, CODE_UNDEFINED_VALUE,
+                          "the result of '%s' is undefined, as for 0/0, inf - inf or sqrt(-1)", evaluator->node->name);
 }
 
 static bool make_dimension(const Evaluator *evaluator, double time, double data, Dimension *dimension)
 {
     if (!(fabs(time) <= GREATEST_POWER && fabs(data) <= GREATEST_POWER) || time != floor(time) || data != floor(data))
-        return EVALUATOR_FAIL(evaluator,
+        return EVALUATOR_FAIL(evaluator, CODE_WRONG_UNIT,
                               "'%s' gives a unit to a power that is not a whole number up to %d; divide by "
                               "the unit first",
                               evaluator->node->name, GREATEST_POWER);
@@ -72,7 +73,7 @@ static bool make_dimension(const Evaluator *evaluator, double time, double data,
 static bool need_operands(const Evaluator *evaluator, Value *operands)
 {
     if (operands[0].kind == VALUE_DISTRIBUTION && operands[1].kind == VALUE_DISTRIBUTION)
-        return EVALUATOR_FAIL(evaluator,
+        return EVALUATOR_FAIL(evaluator, CODE_WRONG_TYPE,
                               "'%s' cannot combine two distributions; one can be scaled or shifted by a number",
                               evaluator->node->name);
     return (operands[0].kind == VALUE_DISTRIBUTION || need_number(evaluator, &operands[0])) &&
@@ -94,7 +95,8 @@ static bool give_affine(const Evaluator *evaluator, const Value *operands, doubl
 {
     Arena *arena = evaluator->arena;
     if (!isfinite(factor) || !isfinite(offset))
-        return EVALUATOR_FAIL(evaluator, "a distribution can only be scaled or shifted by a finite number");
+        return EVALUATOR_FAIL(evaluator, CODE_WRONG_TYPE,
+                              "a distribution can only be scaled or shifted by a finite number");
     const Distribution *inner = operands[operands[0].kind == VALUE_DISTRIBUTION ? 0 : 1].distribution;
     const char *source = arena_format(arena, "%s %s %s", operand_text(arena, &operands[0]), evaluator->node->name,
                                       operand_text(arena, &operands[1]));

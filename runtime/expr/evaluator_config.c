@@ -27,9 +27,10 @@ static bool resolve_existing(const Evaluator *evaluator, const Expression *node,
         return true;
     Suggestion suggestion = {node->name};
     store_suggest(evaluator->scope->store, &suggestion);
-    return EVALUATOR_FAIL(evaluator, "the matrix store has no key '%s'%s", node->name,
-                          suggestion.best ? suggestion_text(evaluator->arena, &suggestion)
-                                          : "; add it to a file that <config src=\"...\"/> or --config loads");
+    return EVALUATOR_FAIL(evaluator, CODE_UNKNOWN_KEY, "the matrix store has no key '%s'%s", node->name,
+                          suggestion.best
+                              ? suggestion_text(evaluator->arena, &suggestion)
+                              : "; add it to a file that <config src=\"...\"/> or " OPTION("config") " loads");
 }
 
 /* A key with one row stands for that row, and with one cell for that cell. */
@@ -48,16 +49,17 @@ static bool fetch(const Evaluator *evaluator, Reference reference, Value *value)
     size_t row = reference.positions[0], column = reference.positions[1];
     const Value *found = reference.matrix;
     if (reference.count > 0 && row >= found->count)
-        return EVALUATOR_FAIL(evaluator, "cfg.%s has no row %zu: it has %u, numbered from 0", reference.key, row,
-                              found->count);
+        return EVALUATOR_FAIL(evaluator, CODE_UNKNOWN_KEY, "cfg.%s has no row %zu: it has %u, numbered from 0",
+                              reference.key, row, found->count);
     found = reference.count > 0 ? &found->items[row] : found;
     if (reference.count > 1 && column >= found->count)
-        return EVALUATOR_FAIL(evaluator, "row %zu of cfg.%s has no column %zu: it has %u, numbered from 0", row,
-                              reference.key, column, found->count);
+        return EVALUATOR_FAIL(evaluator, CODE_UNKNOWN_KEY,
+                              "row %zu of cfg.%s has no column %zu: it has %u, numbered from 0", row, reference.key,
+                              column, found->count);
     *value = reference.count > 1 ? found->items[column] : *found;
     return value->kind != VALUE_NONE ||
-           EVALUATOR_FAIL(evaluator, "cfg.%s[%zu][%zu] is a gap; fill it, or test it with has()", reference.key, row,
-                          column);
+           EVALUATOR_FAIL(evaluator, CODE_UNKNOWN_KEY, "cfg.%s[%zu][%zu] is a gap; fill it, or test it with has()",
+                          reference.key, row, column);
 }
 
 bool evaluate_config(const Evaluator *evaluator, Value *value)
@@ -71,7 +73,8 @@ static bool need_key(const Evaluator *evaluator, size_t most_subscripts)
 {
     const Expression *argument = evaluator->node->operands[0];
     return (argument->kind == SYNTAX_CONFIG && argument->count <= most_subscripts) ||
-           EVALUATOR_FAIL(evaluator, "'%s' needs a key of the matrix store, such as cfg.delay", evaluator->node->name);
+           EVALUATOR_FAIL(evaluator, CODE_WRONG_TYPE, "'%s' needs a key of the matrix store, such as cfg.delay",
+                          evaluator->node->name);
 }
 
 bool call_has(const Evaluator *evaluator, Value *value)

@@ -27,8 +27,8 @@ static bool need(const Evaluator *evaluator, Value *argument, const char *what, 
         return false;
     double number = argument->number;
     return (number >= rule.low && number <= rule.high && (!rule.whole || number == floor(number))) ||
-           EVALUATOR_FAIL(evaluator, "the %s of '%s' must be %s, not %s", what, evaluator->node->name, rule.text,
-                          value_string(evaluator->arena, argument));
+           EVALUATOR_FAIL(evaluator, CODE_OUT_OF_RANGE, "the %s of '%s' must be %s, not %s", what,
+                          evaluator->node->name, rule.text, value_string(evaluator->arena, argument));
 }
 
 bool give_distribution(const Evaluator *evaluator, const Distribution *distribution, Dimension dimension,
@@ -38,9 +38,11 @@ bool give_distribution(const Evaluator *evaluator, const Distribution *distribut
     for (const Distribution *inner = distribution->inner; inner; inner = inner->inner)
         layers++;
     if (layers > MOST_LAYERS)
-        return EVALUATOR_FAIL(evaluator, "a distribution may be derived through at most %d others", MOST_LAYERS);
+        return EVALUATOR_FAIL(evaluator, CODE_OVER_LIMIT, "a distribution may be derived through at most %d others",
+                              MOST_LAYERS);
     if (isnan(distribution->mean) || isnan(distribution->variance))
-        return EVALUATOR_FAIL(evaluator, "the numbers in %.80s are too extreme to work with", source);
+        return EVALUATOR_FAIL(evaluator, CODE_OUT_OF_RANGE, "the numbers in %.80s are too extreme to work with",
+                              source);
     *value = (Value){VALUE_DISTRIBUTION, dimension, .distribution = distribution, .source = source};
     return true;
 }
@@ -90,9 +92,9 @@ static bool need_order(const Evaluator *evaluator, Value *low, Value *high)
 {
     return unify(evaluator, low, high) &&
            (low->number <= high->number ||
-            EVALUATOR_FAIL(evaluator, "the low end of '%s' (%s) is above its high end (%s); swap them",
-                           evaluator->node->name, value_string(evaluator->arena, low),
-                           value_string(evaluator->arena, high)));
+            EVALUATOR_FAIL(evaluator, CODE_OUT_OF_RANGE,
+                           "the low end of '%s' (%s) is above its high end (%s); swap them", evaluator->node->name,
+                           value_string(evaluator->arena, low), value_string(evaluator->arena, high)));
 }
 
 static bool call_uniform(const Evaluator *evaluator, Value *arguments, Value *value)
@@ -182,16 +184,17 @@ static bool call_weighted(const Evaluator *evaluator, Value *arguments, Value *v
         !need_column(evaluator, &arguments[!phases], "weights", weight_rule, &weights))
         return false;
     if (weights.count != values.count)
-        return EVALUATOR_FAIL(evaluator, "'%s' has %zu %s but %zu weights", name, values.count, what, weights.count);
+        return EVALUATOR_FAIL(evaluator, CODE_BAD_ARGUMENTS, "'%s' has %zu %s but %zu weights", name, values.count,
+                              what, weights.count);
     if (dimension_equal(values.sample.dimension, DIMENSION_NONE) &&
         !dimension_equal(weights.sample.dimension, DIMENSION_NONE))
-        return EVALUATOR_FAIL(evaluator, "the weights of '%s' have a unit and its %s have none; swap the lists", name,
-                              what);
+        return EVALUATOR_FAIL(evaluator, CODE_BAD_ARGUMENTS,
+                              "the weights of '%s' have a unit and its %s have none; swap the lists", name, what);
     double total = 0;
     for (size_t i = 0; i < weights.count; i++)
         total += weights.numbers[i];
     if (total == 0)
-        return EVALUATOR_FAIL(evaluator, "'%s' needs a weight above 0", name);
+        return EVALUATOR_FAIL(evaluator, CODE_BAD_ARGUMENTS, "'%s' needs a weight above 0", name);
     const Distribution *made = (phases ? distribution_hyperexponential : distribution_discrete)(
         evaluator->arena, values.numbers, weights.numbers, values.count);
     return give(evaluator, arguments, made, values.sample.dimension, value);
@@ -202,7 +205,8 @@ static bool choose_column(const Evaluator *evaluator, const Table *table, const 
     Arena *arena = evaluator->arena;
     size_t count = evaluator->node->count;
     if (count == 1 && table->column_count > 1)
-        return EVALUATOR_FAIL(evaluator, "%s has %zu columns; name one, as in empirical('%s', 'column')", table->path,
+        return EVALUATOR_FAIL(evaluator, CODE_BAD_ARGUMENTS,
+                              "%s has %zu columns; name one, as in empirical('%s', 'column')", table->path,
                               table->column_count, arguments[0].text);
     *column = count == 1 ? table_column(table, 0) : table_choose(table, value_string(arena, &arguments[1]));
     if (!column->found || count < 3)
@@ -210,10 +214,12 @@ static bool choose_column(const Evaluator *evaluator, const Table *table, const 
     const char *unit = value_string(arena, &arguments[2]);
     Quantity given, stated;
     if (!unit_parse(unit, &given))
-        return EVALUATOR_FAIL(evaluator, "unknown unit '%s'; write one in quotes, such as 'ms' or 'kB'", unit);
+        return EVALUATOR_FAIL(evaluator, CODE_UNKNOWN_UNIT,
+                              "unknown unit '%s'; write one in quotes, such as 'ms' or 'kB'", unit);
     if (column->unit && unit_parse(column->unit, &stated) &&
         (stated.value != given.value || !dimension_equal(stated.dimension, given.dimension)))
-        return EVALUATOR_FAIL(evaluator, "%s gives the unit as %s, not %s", table->path, column->unit, unit);
+        return EVALUATOR_FAIL(evaluator, CODE_WRONG_UNIT, "%s gives the unit as %s, not %s", table->path, column->unit,
+                              unit);
     column->unit = unit;
     return true;
 }
@@ -222,11 +228,11 @@ static bool read_empirical(const Evaluator *evaluator, const Value *arguments, V
 {
     Place place = evaluator->node->place;
     if (arguments[0].kind != VALUE_TEXT)
-        return EVALUATOR_FAIL(evaluator, "'empirical' needs a file's name in quotes, not %s",
+        return EVALUATOR_FAIL(evaluator, CODE_WRONG_TYPE, "'empirical' needs a file's name in quotes, not %s",
                               value_description(evaluator->arena, arguments));
     const char *path = path_beside(evaluator->arena, place.line > 0 ? place.file : NULL, arguments[0].text);
     /* Only the distribution is kept: the file's text and cells are several times its size. */
-    Arena scratch = {.escape = evaluator->arena->escape};
+    SCRATCH_ARENA(scratch);
     Table table;
     TableColumn column;
     Dimension dimension = DIMENSION_NONE;
@@ -234,7 +240,6 @@ static bool read_empirical(const Evaluator *evaluator, const Value *arguments, V
                 choose_column(evaluator, &table, arguments, &column);
     const double *numbers = read ? table_numbers(&table, column, &dimension) : NULL;
     const Distribution *made = numbers ? distribution_discrete(evaluator->arena, numbers, NULL, table.row_count) : NULL;
-    arena_free(&scratch);
     return made && give(evaluator, arguments, made, dimension, value);
 }
 
@@ -279,11 +284,11 @@ static bool call_residual(const Evaluator *evaluator, Value *arguments, Value *v
     if (isinf(inner->low) && inner->low > 0)
         return give(evaluator, arguments, inner, arguments->dimension, value);
     if (inner->low < 0)
-        return EVALUATOR_FAIL(evaluator,
+        return EVALUATOR_FAIL(evaluator, CODE_OUT_OF_RANGE,
                               "'residual' needs a lifetime, but %.80s can be negative; use clamp(..., 0, inf)",
                               value_string(evaluator->arena, arguments));
     if (!isfinite(inner->mean))
-        return EVALUATOR_FAIL(evaluator, "'residual' needs a finite mean; clamp the distribution");
+        return EVALUATOR_FAIL(evaluator, CODE_OUT_OF_RANGE, "'residual' needs a finite mean; clamp the distribution");
     return give(evaluator, arguments, distribution_residual(evaluator->arena, inner), arguments->dimension, value);
 }
 

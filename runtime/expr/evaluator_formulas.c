@@ -103,7 +103,7 @@ bool evaluate_particle_name(const Evaluator *evaluator, Value *value)
     }
     Suggestion suggestion = {node->name};
     return find_job_field(evaluator->arena, evaluator->scope->fields, node->name, &suggestion, value) ||
-           EVALUATOR_FAIL(evaluator, "%s", unknown_field_text(evaluator->arena, &suggestion));
+           EVALUATOR_FAIL(evaluator, CODE_UNKNOWN_NAME, "%s", unknown_field_text(evaluator->arena, &suggestion));
 }
 
 /* ---- Operators and functions ---- */
@@ -125,7 +125,8 @@ static bool need_quantities(const Evaluator *evaluator, Value *values, size_t co
 {
     for (Value *value = values; value < values + count; value++) {
         if (is_class(value))
-            return EVALUATOR_FAIL(evaluator, "job.job_class can only be compared with a name, by == or !=");
+            return EVALUATOR_FAIL(evaluator, CODE_WRONG_TYPE,
+                                  "job.job_class can only be compared with a name, by == or !=");
         if (value->kind != VALUE_FORMULA && value->kind != VALUE_DISTRIBUTION && !need_number(evaluator, value))
             return false;
     }
@@ -135,8 +136,9 @@ static bool need_quantities(const Evaluator *evaluator, Value *values, size_t co
 static bool need_plain(const Evaluator *evaluator, const Value *value)
 {
     return dimension_equal(value->dimension, DIMENSION_NONE) ||
-           EVALUATOR_FAIL(evaluator, "'%s' needs a plain number or a condition, but %.60s is %s", evaluator->node->name,
-                          value_string(evaluator->arena, value), dimension_name(evaluator->arena, value->dimension));
+           EVALUATOR_FAIL(evaluator, CODE_WRONG_TYPE, "'%s' needs a plain number or a condition, but %.60s is %s",
+                          evaluator->node->name, value_string(evaluator->arena, value),
+                          dimension_name(evaluator->arena, value->dimension));
 }
 
 static const char *enclosed(Arena *arena, const Value *value)
@@ -168,7 +170,8 @@ static bool give_formula(const Evaluator *evaluator, Formula formula, Value *ope
     }
     *value = formula_value(evaluator->arena, formula, dimension, source_of_node(evaluator, operands, count));
     return value->formula->size <= LIMIT_FORMULA_NODES ||
-           EVALUATOR_FAIL(evaluator, "a formula may have at most %d terms and operators", LIMIT_FORMULA_NODES);
+           EVALUATOR_FAIL(evaluator, CODE_OVER_LIMIT, "a formula may have at most %d terms and operators",
+                          LIMIT_FORMULA_NODES);
 }
 
 /* For sums, comparisons and the like, whose operands have one dimension. */
@@ -203,7 +206,7 @@ static bool compare_class(const Evaluator *evaluator, const Value *other, Value 
 {
     Arena *arena = evaluator->arena;
     if (other->kind != VALUE_TEXT && other->kind != VALUE_WORD && other->kind != VALUE_NUMBER)
-        return EVALUATOR_FAIL(evaluator, "job.job_class can only be compared with a name, not %s",
+        return EVALUATOR_FAIL(evaluator, CODE_WRONG_TYPE, "job.job_class can only be compared with a name, not %s",
                               value_description(arena, other));
     const char *name = value_string(arena, other);
     const char *source = arena_format(arena, "(job.job_class %s '%s')", evaluator->node->name, name);
@@ -299,7 +302,7 @@ bool formula_call(const Evaluator *evaluator, Value *arguments, Value *value)
         return give_alike(evaluator, FORMULA_MODULO, arguments, value);
     if (same(name, "clamp"))
         return fold(evaluator, FORMULA_MAX, FORMULA_MIN, arguments, value);
-    return EVALUATOR_FAIL(evaluator,
+    return EVALUATOR_FAIL(evaluator, CODE_WRONG_TYPE,
                           "'%s' cannot take what depends on a particle; a distribution can be scaled by it, as in "
                           "job.size * uniform(1, 2)",
                           name);
@@ -309,5 +312,6 @@ bool call_draw(const Evaluator *evaluator, Value *arguments, Value *value)
 {
     *value = arguments[0];
     return value_as_formula(evaluator->arena, value) ||
-           EVALUATOR_FAIL(evaluator, "'draw' needs a distribution, not %s", value_description(evaluator->arena, value));
+           EVALUATOR_FAIL(evaluator, CODE_WRONG_TYPE, "'draw' needs a distribution, not %s",
+                          value_description(evaluator->arena, value));
 }

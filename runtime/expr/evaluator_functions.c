@@ -92,7 +92,7 @@ static bool call_summary(const Evaluator *evaluator, Value *arguments, Value *va
     }
     bool adds = same(name, "sum");
     if (summary.items == 0 && !adds && !evaluator->scope->metric)
-        return EVALUATOR_FAIL(evaluator, "'%s' of an empty list is undefined", name);
+        return EVALUATOR_FAIL(evaluator, CODE_UNDEFINED_VALUE, "'%s' of an empty list is undefined", name);
     undefined |= summary.defined == 0 && (summary.items > 0 || !adds);
     double number = undefined            ? NAN
                     : adds               ? summary.sum
@@ -135,9 +135,10 @@ static bool call_pick(const Evaluator *evaluator, Value *arguments, Value *value
 {
     Value values = as_list(&arguments[0]), keys = as_list(&arguments[1]), best = value_number(NAN, DIMENSION_NONE);
     if (values.count != keys.count)
-        return EVALUATOR_FAIL(evaluator, "'pick' needs a key for each value, not %u for %u", keys.count, values.count);
+        return EVALUATOR_FAIL(evaluator, CODE_BAD_ARGUMENTS, "'pick' needs a key for each value, not %u for %u",
+                              keys.count, values.count);
     if (keys.count == 0 && !evaluator->scope->metric)
-        return EVALUATOR_FAIL(evaluator, "'pick' has nothing to pick from");
+        return EVALUATOR_FAIL(evaluator, CODE_UNDEFINED_VALUE, "'pick' has nothing to pick from");
     *value = value_number(NAN, values.count > 0 ? values.items[0].dimension : DIMENSION_NONE);
     for (size_t i = 0; i < keys.count; i++) {
         Value key = keys.items[i];
@@ -220,7 +221,7 @@ static bool call_unknown(const Evaluator *evaluator, Value *value)
     }
     Suggestion suggestion = {node->name};
     find_function(node->name, &suggestion);
-    return EVALUATOR_FAIL(evaluator, "unknown function '%s'%s", node->name,
+    return EVALUATOR_FAIL(evaluator, CODE_UNKNOWN_FUNCTION, "unknown function '%s'%s", node->name,
                           suggestion.best || !evaluator->words
                               ? suggestion_text(evaluator->arena, &suggestion)
                               : "; a module's arguments have labels, as in red(weight: 0.002)");
@@ -233,7 +234,7 @@ bool evaluate_call(const Evaluator *evaluator, Value *value)
     if (!function)
         return call_unknown(evaluator, value);
     if (node->labels || node->count < function->least || node->count > function->most)
-        return EVALUATOR_FAIL(evaluator, "%s; write %s(%s)",
+        return EVALUATOR_FAIL(evaluator, CODE_BAD_ARGUMENTS, "%s; write %s(%s)",
                               node->labels ? "a function's arguments go in order, without labels"
                                            : "wrong number of arguments",
                               function->name, function->usage);

@@ -29,7 +29,7 @@ static const char *likely_name(const Evaluator *evaluator, const char *name)
 bool report_unknown_name(const Evaluator *evaluator, const char *name)
 {
     return evaluator->diagnostics &&
-           EVALUATOR_FAIL(evaluator, "unknown name '%s'%s", name, likely_name(evaluator, name));
+           EVALUATOR_FAIL(evaluator, CODE_UNKNOWN_NAME, "unknown name '%s'%s", name, likely_name(evaluator, name));
 }
 
 bool word_as_unit(Value *value)
@@ -72,7 +72,8 @@ bool evaluate_subscript(const Evaluator *evaluator, Value *value)
                  found.number == floor(found.number) && fabs(found.number) < 1e15;
     bool usable = evaluated && (whole || found.kind == VALUE_TEXT || (found.kind == VALUE_WORD && !found.arguments));
     if (!usable && strict)
-        return EVALUATOR_FAIL(evaluator, "the subscript [%s] must be a whole number or a text", node->name);
+        return EVALUATOR_FAIL(evaluator, CODE_BAD_SUBSCRIPT, "the subscript [%s] must be a whole number or a text",
+                              node->name);
     *value = value_text(usable ? value_string(evaluator->arena, &found) : node->name);
     return true;
 }
@@ -103,8 +104,10 @@ static bool evaluate_metric(const Evaluator *evaluator, Value *value)
     if (result != LOOKUP_UNKNOWN || !evaluator->diagnostics)
         return result == LOOKUP_FOUND;
     if (evaluator->scope->metric)
-        return EVALUATOR_FAIL(evaluator, "unknown metric '%s'%s", path, likely_name(evaluator, path));
-    return EVALUATOR_FAIL(evaluator, "unknown name '%s'; metrics cannot be read here, and text needs 'quotes'", path);
+        return EVALUATOR_FAIL(evaluator, CODE_UNKNOWN_METRIC, "unknown metric '%s'%s", path,
+                              likely_name(evaluator, path));
+    return EVALUATOR_FAIL(evaluator, CODE_UNKNOWN_NAME,
+                          "unknown name '%s'; metrics cannot be read here, and text needs 'quotes'", path);
 }
 
 bool need_position(const Evaluator *evaluator, Value subscript, size_t *position)
@@ -112,7 +115,7 @@ bool need_position(const Evaluator *evaluator, Value subscript, size_t *position
     if (!need_plain_number(evaluator, &subscript))
         return false;
     if (!(subscript.number >= 0 && subscript.number == floor(subscript.number)))
-        return EVALUATOR_FAIL(evaluator, "a subscript must be a whole number from 0, not %s",
+        return EVALUATOR_FAIL(evaluator, CODE_BAD_SUBSCRIPT, "a subscript must be a whole number from 0, not %s",
                               value_string(evaluator->arena, &subscript));
     *position = (size_t)fmin(subscript.number, 1e15);
     return true;
@@ -148,7 +151,7 @@ static bool take_labelled(const Evaluator *evaluator, const Value *list, const c
     Suggestion suggestion = {label};
     for (size_t i = 0; i < list->count; i++)
         suggestion_offer(&suggestion, list->labels[i]);
-    return EVALUATOR_FAIL(evaluator, "the list has no label '%s'%s", label,
+    return EVALUATOR_FAIL(evaluator, CODE_BAD_SUBSCRIPT, "the list has no label '%s'%s", label,
                           suggestion_text(evaluator->arena, &suggestion));
 }
 
@@ -158,7 +161,7 @@ static bool take_item(const Evaluator *evaluator, Value *value)
     if (!evaluate_operand(evaluator, 0, false, &list))
         return false;
     if (list.kind != VALUE_LIST)
-        return EVALUATOR_FAIL(evaluator, "only a list takes a subscript, not %s",
+        return EVALUATOR_FAIL(evaluator, CODE_WRONG_TYPE, "only a list takes a subscript, not %s",
                               value_description(evaluator->arena, &list));
     const Expression *brackets = evaluator->node->operands[1];
     Evaluator inner = *evaluator;
@@ -172,7 +175,8 @@ static bool take_item(const Evaluator *evaluator, Value *value)
     if (!need_position(evaluator, subscript, &position))
         return false;
     if (position >= list.count)
-        return EVALUATOR_FAIL(evaluator, "the list has no item %zu: it has %u, numbered from 0", position, list.count);
+        return EVALUATOR_FAIL(evaluator, CODE_BAD_SUBSCRIPT, "the list has no item %zu: it has %u, numbered from 0",
+                              position, list.count);
     *value = list.items[position];
     return true;
 }

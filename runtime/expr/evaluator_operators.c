@@ -8,11 +8,12 @@ enum { MOST_OPERANDS = 3 };
 static bool lists_match(const Evaluator *evaluator, const Value *a, const Value *b)
 {
     if (a->count != b->count)
-        return EVALUATOR_FAIL(evaluator, "'%s' needs lists of one length, not %u and %u", evaluator->node->name,
-                              a->count, b->count);
+        return EVALUATOR_FAIL(evaluator, CODE_BAD_ARGUMENTS, "'%s' needs lists of one length, not %u and %u",
+                              evaluator->node->name, a->count, b->count);
     for (size_t i = 0; a->labels && b->labels && i < a->count; i++)
         if (!same(a->labels[i], b->labels[i]))
-            return EVALUATOR_FAIL(evaluator, "'%s' needs the same labels in the same order, not '%s' and '%s'",
+            return EVALUATOR_FAIL(evaluator, CODE_BAD_ARGUMENTS,
+                                  "'%s' needs the same labels in the same order, not '%s' and '%s'",
                                   evaluator->node->name, a->labels[i], b->labels[i]);
     return true;
 }
@@ -31,7 +32,8 @@ static bool map_within(const Evaluator *evaluator, ScalarFunction *function, Val
     if (!shape)
         return function(evaluator, operands, value);
     if (shape->count > *budget)
-        return EVALUATOR_FAIL(evaluator, "'%s' would make more than %d items", evaluator->node->name, LIMIT_LIST_ITEMS);
+        return EVALUATOR_FAIL(evaluator, CODE_OVER_LIMIT, "'%s' would make more than %d items", evaluator->node->name,
+                              LIMIT_LIST_ITEMS);
     *budget -= shape->count;
     Value *items = ARENA_NEW(evaluator->arena, Value, shape->count);
     for (size_t i = 0; i < shape->count; i++) {
@@ -64,7 +66,7 @@ static bool need_truth(const Evaluator *evaluator, const Value *value, double *t
         return report_unknown_name(evaluator, value->text);
     if (value->kind != VALUE_BOOLEAN &&
         (value->kind != VALUE_NUMBER || !dimension_equal(value->dimension, DIMENSION_NONE)))
-        return EVALUATOR_FAIL(evaluator, "'%s' needs true or false, not %s; compare it with something",
+        return EVALUATOR_FAIL(evaluator, CODE_WRONG_TYPE, "'%s' needs true or false, not %s; compare it with something",
                               evaluator->node->name, value_description(evaluator->arena, value));
     *truth = isnan(value->number) ? NAN : (double)(value->number != 0);
     return true;

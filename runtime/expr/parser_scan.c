@@ -18,7 +18,7 @@ const Expression *parser_fail(const Parser *parser, const char *format, ...)
     size_t length = strnlen(parser->text, LONGEST_QUOTATION);
     while (length > 0 && ((unsigned char)parser->text[length] & 0xc0) == 0x80)
         length--;
-    report_error(parser->diagnostics, parser->place, "in \"%.*s%s\": %s", (int)length, parser->text,
+    report_error(parser->diagnostics, CODE_BAD_SYNTAX, parser->place, "in \"%.*s%s\": %s", (int)length, parser->text,
                  parser->text[length] ? "..." : "", cause);
     return NULL;
 }

@@ -44,7 +44,7 @@ struct OrrBlock {
     const char *array; /* "desk" for an element of an array, otherwise NULL */
     const char *class_name;
     const char *doc, *class_doc; /* either may be NULL */
-    const char *symbol;          /* as in OrrStarClass */
+    const char *symbol, *role;   /* as in OrrStarClass */
     Place place;
     const Block *parent;
 

@@ -56,7 +56,7 @@ static bool report_loop(const Graph *graph, const size_t *waiting, Arena *arena,
     text_add(&names, graph->stars.items[at]->path);
     for (size_t i = 1; i <= loop.count && i <= MOST_NAMED; i++)
         text_format(&names, " -> %s", i < MOST_NAMED ? graph->stars.items[loop.items[loop.count - i]]->path : "...");
-    return report_error(diagnostics, graph->stars.items[at]->place,
+    return report_error(diagnostics, CODE_ZERO_DELAY_LOOP, graph->stars.items[at]->place,
                         "this loop has no delay in it: %s; put a Delay or a Server in it", text_string(&names));
 }
 

@@ -20,7 +20,7 @@ static bool is_compatible(const Request *request, const OrrPlugin *plugin)
     if (plugin->major == ORR_API_MAJOR && plugin->minor <= ORR_API_MINOR)
         return true;
     return report_error(
-        request->diagnostics, request->place,
+        request->diagnostics, CODE_BAD_PLUGIN, request->place,
         "the plug-in %s was built for API %u.%u, but this Orrery has API %d.%d; rebuild it against this "
         "Orrery's headers",
         request->path, plugin->major, plugin->minor, ORR_API_MAJOR, ORR_API_MINOR);
@@ -38,9 +38,10 @@ static const OrrPlugin *open_plugin(const Request *request)
     const OrrPlugin *plugin = object ? dlsym(object, "orr_plugin") : NULL;
     if (!plugin || is_compatible(request, plugin)) {
         if (fault)
-            report_error(request->diagnostics, request->place, "cannot load the plug-in %s: %s", request->path, fault);
+            report_error(request->diagnostics, CODE_BAD_PLUGIN, request->place, "cannot load the plug-in %s: %s",
+                         request->path, fault);
         else if (!plugin || !plugin->register_classes)
-            report_error(request->diagnostics, request->place,
+            report_error(request->diagnostics, CODE_BAD_PLUGIN, request->place,
                          "%s is no plug-in: it lacks ORR_PLUGIN(function), from <orrery/plugin.h>", request->path);
         else
             return plugin;
@@ -57,7 +58,7 @@ static bool register_classes(const Request *request, const OrrPlugin *plugin, Or
     plugin->register_classes(registry);
     registry->diagnostics = usual;
     for (size_t i = 0; i < faults.list.count; i++)
-        report_error(request->diagnostics, request->place, "in the plug-in %s, %s", request->path,
+        report_error(request->diagnostics, CODE_BAD_PLUGIN, request->place, "in the plug-in %s, %s", request->path,
                      faults.list.items[i].text);
     bool sound = !faults.errors;
     diagnostics_free(&faults);
@@ -68,9 +69,11 @@ bool plugin_load(OrrRegistry *registry, const char *path, Place named_at, Diagno
 {
     struct stat status;
     if (stat(path, &status) != 0)
-        return report_error(diagnostics, named_at, "cannot open the plug-in %s: %s", path, strerror(errno));
+        return report_error(diagnostics, CODE_BAD_PLUGIN, named_at, "cannot open the plug-in %s: %s", path,
+                            strerror(errno));
     if (!S_ISREG(status.st_mode))
-        return report_error(diagnostics, named_at, "the plug-in %s is not a file; name its .so file", path);
+        return report_error(diagnostics, CODE_BAD_PLUGIN, named_at, "the plug-in %s is not a file; name its .so file",
+                            path);
     Request request = {registry->arena, path, named_at, diagnostics};
     const OrrPlugin *plugin = open_plugin(&request);
     for (size_t i = 0; i < registry->plugins.count; i++)

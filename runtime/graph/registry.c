@@ -91,8 +91,8 @@ static const char *param_fault(const OrrParam *param)
 
 static bool check_part(OrrRegistry *registry, const char *owner, const char *part, const char *fault)
 {
-    return !fault || report_error(registry->diagnostics, (Place){0}, "the descriptor of %s is faulty: '%s' %s", owner,
-                                  part, fault);
+    return !fault || report_error(registry->diagnostics, CODE_BAD_PLUGIN, (Place){0},
+                                  "the descriptor of %s is faulty: '%s' %s", owner, part, fault);
 }
 
 static bool check_parts(OrrRegistry *registry, const char *owner, const OrrParams *params, const OrrMetrics *metrics)
@@ -135,8 +135,8 @@ void orr_register_star_sized(OrrRegistry *registry, const OrrStarClass *star_cla
     MODERNISE(arena, star->metrics);
     MODERNISE(arena, star->added_metrics);
     if (!star->name || registry_star(registry, star->name)) {
-        report_error(registry->diagnostics, (Place){0}, "a star needs a name of its own, and '%s' is not one",
-                     star->name ? star->name : "");
+        report_error(registry->diagnostics, CODE_BAD_PLUGIN, (Place){0},
+                     "a star needs a name of its own, and '%s' is not one", star->name ? star->name : "");
     } else if (check_parts(registry, star->name, &star->params, &star->metrics) && check_ports(registry, star)) {
         add_star(registry, star);
     }
@@ -148,7 +148,7 @@ void orr_register_module_sized(OrrRegistry *registry, const OrrModuleClass *modu
     MODERNISE(registry->arena, module->params);
     MODERNISE(registry->arena, module->metrics);
     if (!module->name || !module->family || registry_module(registry, module->family, module->name))
-        report_error(registry->diagnostics, (Place){0},
+        report_error(registry->diagnostics, CODE_BAD_PLUGIN, (Place){0},
                      "a module needs a family and a name of its own, and '%s' is not one",
                      module->name ? module->name : "");
     else if (check_parts(registry, module->name, &module->params, &module->metrics))

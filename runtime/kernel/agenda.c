@@ -57,14 +57,14 @@ static void mark_the_end(Agenda *agenda)
 }
 
 /* Also moves the head to the front. A lane is then in order, and so is a heap as well. */
-static void reallocate(Arena *arena, Agenda *agenda, size_t capacity)
+static void reallocate(Agenda *agenda, size_t capacity)
 {
     bool in_place = agenda->is_heap;
     size_t count = agenda->first ? agenda_count(agenda) : 0;
     Entry *entries = in_place ? realloc(agenda->first, (capacity + AGENDA_PADDING) * sizeof(Entry))
                               : calloc(capacity + AGENDA_PADDING, sizeof(Entry));
     if (!entries)
-        arena_exhausted(arena);
+        escape(ESCAPE_OUT_OF_MEMORY);
     if (!in_place) {
         for (size_t i = 0; i < count; i++, agenda_drop_first(agenda))
             entries[i] = *agenda->head;
@@ -87,11 +87,11 @@ static inline Entry *sift_up(Entry *entries, size_t at, OrrTime time)
 __attribute__((noinline)) static void make_room(Tournament *tournament, Agenda *agenda, OrrTime time)
 {
     if (lane_step(agenda, agenda->tail) == agenda->head)
-        reallocate(tournament->arena, agenda, agenda->first ? 2 * agenda_capacity(agenda) : FIRST_CAPACITY);
+        reallocate(agenda, agenda->first ? 2 * agenda_capacity(agenda) : FIRST_CAPACITY);
     if (!agenda->leaf)
         enrol(tournament, agenda);
     if (!agenda->is_heap && agenda->head != agenda->tail && time < agenda->latest) {
-        reallocate(tournament->arena, agenda, agenda_capacity(agenda));
+        reallocate(agenda, agenda_capacity(agenda));
         agenda->is_heap = true;
         agenda->latest = ORR_NEVER; /* so that agenda_push() leaves it to agenda_push_slowly() */
         mark_the_end(agenda);

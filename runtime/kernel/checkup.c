@@ -3,6 +3,8 @@
 #include "base/limits.h"
 #include "kernel/engine.h"
 
+#include <math.h>
+
 /* A fixed interval could meet a loop at the same star each time, hence the jitter. */
 enum { INTERVAL = 4096, SIDINGS_INTERVAL = 256, SAMPLING_INTERVAL = 1, JITTER = 7 };
 
@@ -33,7 +35,7 @@ static void check_that_time_advances(Region *region)
         return;
     Place place = {0};
     const char *busiest = most_blamed(region->run, region, &region->arena, &place);
-    region_fail(region, place,
+    region_fail(region, CODE_TIME_STANDS_STILL, place,
                 "time has stopped advancing at %g s, after %d events in one instant; busiest: %s. "
                 "Give them an interval or a delay above 0",
                 (double)region->now / region->ticks_per_second, LIMIT_EVENTS_IN_AN_INSTANT, busiest);
@@ -42,6 +44,11 @@ static void check_that_time_advances(Region *region)
 bool is_interrupted(const Run *run)
 {
     return run->options.interrupt && atomic_load_explicit(run->options.interrupt, memory_order_relaxed);
+}
+
+bool must_pause(const Run *run)
+{
+    return is_interrupted(run) || (run->deadline < INFINITY && wall_seconds() >= run->deadline);
 }
 
 __attribute__((noinline)) bool region_checkup(Region *region)
@@ -55,5 +62,5 @@ __attribute__((noinline)) bool region_checkup(Region *region)
     check_that_time_advances(region);
     if (is_sampling && next_star(region))
         next_star(region)->samples++;
-    return !run->crew && (region->events >= run->review_at || is_interrupted(run));
+    return !run->crew && (region->events >= run->review_at || (!is_sampling && must_pause(run)));
 }

@@ -2,7 +2,7 @@
  * both follow measurements: the regions' recent events, and whether threads gain anything on this machine now. */
 #include "kernel/crew.h"
 
-#include "base/machine.h"
+#include "base/host.h"
 #include "kernel/balance.h"
 
 #include <math.h>
@@ -40,12 +40,11 @@ void crew_create(Run *run, size_t region_count, OrrTime lookahead, unsigned thre
     while (crew->region_count < region_count) {
         Region *region = region_create(run);
         if (!region)
-            arena_exhausted(arena);
+            escape(ESCAPE_OUT_OF_MEMORY);
         region->now = run->region->now;
         region->sequence = run->region->sequence;
         crew->regions[crew->region_count++] = region;
     }
-    crew_hand_back(crew);
     crew->regions[0]->free_particles = run->region->free_particles;
     run->region->free_particles = NULL;
     run->stock.is_low = true;
@@ -63,12 +62,6 @@ void crew_destroy(Crew *crew)
     }
     for (size_t i = 0; crew && i < crew->region_count; i++)
         region_destroy(crew->regions[i]);
-}
-
-void crew_hand_back(Crew *crew)
-{
-    for (size_t i = 0; i < crew->region_count; i++)
-        crew->regions[i]->arena.escape = crew->run->region->arena.escape;
 }
 
 uint64_t crew_events(const Crew *crew)
@@ -94,20 +87,18 @@ static double *recent_costs(const Crew *crew, Arena *arena)
 
 static void assign_regions(Crew *crew, unsigned threads)
 {
-    Arena scratch = {.escape = crew->run->region->arena.escape};
+    SCRATCH_ARENA(scratch);
     Sharing sharing = {crew->loads, crew->region_count, threads, crew->thread_of};
     if (threads != crew->threads)
         share_out(&sharing, &scratch);
     else if (threads > 1)
         even_out(&sharing, recent_costs(crew, &scratch), &scratch);
     crew->threads = threads;
-    arena_free(&scratch);
     for (unsigned i = 0; i < crew->threads; i++)
         crew->hands[i].region_count = 0;
     for (size_t i = 0; i < crew->region_count; i++) {
         Hand *hand = &crew->hands[crew->thread_of[i]];
         hand->regions[hand->region_count++] = crew->regions[i];
-        crew->regions[i]->arena.escape = &hand->escape;
     }
     for (size_t i = 0; i < crew->crossings.count; i++) {
         const Crossing *crossing = &crew->crossings.items[i];
@@ -177,9 +168,8 @@ static void run_shift(Crew *crew)
     crew->deadline = start + (crew->rest_left > 0 ? crew->rest_left : shift_per_thread * fmax(crew->most_threads, 2));
     assign_regions(crew, crew->rest_left > 0 ? 1 : crew->most_threads);
     bool has_run = run_windows(crew);
-    crew_hand_back(crew);
     if (crew->has_failed)
-        longjmp(*crew->run->region->arena.escape, crew->is_out_of_memory ? ESCAPE_OUT_OF_MEMORY : ESCAPE_REPORTED);
+        escape(crew->is_out_of_memory ? ESCAPE_OUT_OF_MEMORY : ESCAPE_REPORTED);
     if (!has_run) {
         crew->rest_left = longest_rest;
         return;
@@ -201,7 +191,7 @@ OrrTime crew_advance(Crew *crew, OrrTime limit)
         OrrTime furthest = crew->reached;
         for (size_t i = 0; i < crew->region_count; i++)
             furthest = crew->regions[i]->now > furthest ? crew->regions[i]->now : furthest;
-        if (is_interrupted(crew->run))
+        if (must_pause(crew->run))
             crew->limit = furthest;
     }
     for (size_t i = 0; i < crew->region_count; i++)

@@ -49,8 +49,7 @@ typedef struct {
     double shift_seconds;           /* of the last shift, less the waiting */
     double busy_seconds, events;    /* of recent shifts */
     Survey survey;
-    pthread_t thread;
-    jmp_buf escape;
+    Thread thread;
 } Hand;
 
 typedef struct Crew {
@@ -83,14 +82,12 @@ void crew_create(Run *run, size_t region_count, OrrTime lookahead, unsigned thre
 void crew_destroy(Crew *crew);
 /* Gives the time reached, which is less than `limit` only after an interrupt. */
 OrrTime crew_advance(Crew *crew, OrrTime limit);
-/* Lets a failure in any region jump to where one in the run's own region would. */
-void crew_hand_back(Crew *crew);
 uint64_t crew_events(const Crew *crew);
 
 /* windows.c. False if some threads could not be started, in which case nothing was run. */
 bool run_windows(Crew *crew);
 void read_post(const Letters *letters);
-void outbox_grow(Outbox *outbox, Region *sender);
+void outbox_grow(Outbox *outbox);
 
 /* Without it, a line that another core has comes twice: once to be read, and once more to be written. */
 static inline void prefetch_for_writing(const void *memory)
@@ -104,10 +101,10 @@ static inline void prefetch_for_writing(const void *memory)
 
 /* Gives the place for a letter that is due at that time. The other thread has read these lines, and a store that had to
  * wait for one would hold up all the stores behind it. */
-static inline Letter *outbox_add(Outbox *outbox, Region *sender, OrrTime time)
+static inline Letter *outbox_add(Outbox *outbox, OrrTime time)
 {
     if (UNLIKELY(outbox->filling.count == outbox->filling.capacity))
-        outbox_grow(outbox, sender);
+        outbox_grow(outbox);
     outbox->earliest = earlier(time, outbox->earliest);
     prefetch_for_writing(&outbox->filling.items[outbox->filling.count + LETTERS_AHEAD]);
     return &outbox->filling.items[outbox->filling.count++];

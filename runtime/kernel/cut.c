@@ -68,13 +68,12 @@ Cut choose_cut(const CutProblem *problem, Arena *arena)
         if (i < problem->tie_count && root_of(parents, tie->from) == root_of(parents, tie->to))
             continue;
         if ((double)tie->least_delay > 1.1 * tried) {
-            Arena scratch = {.escape = arena->escape};
+            SCRATCH_ARENA(scratch);
             Cut cut = cut_as_joined(problem, parents, tie->least_delay, &scratch);
             if (cut.speed_up > best.speed_up) {
                 cut.region_of = memcpy(best.region_of, cut.region_of, problem->star_count * sizeof(size_t));
                 best = cut;
             }
-            arena_free(&scratch);
             tried = (double)tie->least_delay;
         }
         if (i < problem->tie_count)

@@ -108,7 +108,7 @@ struct Region {
     OrrTime checked_time;
     uint64_t events_at_checked_time;
     Run *run;
-    Arena arena; /* its escape is where any failure in the region jumps to */
+    Arena arena;
     bool is_out_of_memory;
     Diagnostics diagnostics;
 };
@@ -123,6 +123,7 @@ struct Run {
     struct Crew *crew; /* NULL until it is cut */
     Star *stars;
     OrrTime time;
+    double deadline; /* of the current advance, by the wall clock */
     bool has_started, has_failed;
     Stock stock;
     /* Before a cut, the last part of each stretch of events is sampled for the stars' loads. */
@@ -173,12 +174,11 @@ bool run_guard(Run *run, void (*action)(void *context), void *context);
 bool run_finish(Run *run);
 
 /* region.c */
-enum { ESCAPE_OUT_OF_MEMORY = 1 /* as arenas jump */, ESCAPE_REPORTED = 2 };
 Region *region_create(Run *run);
 void region_destroy(Region *region);
 /* Calls `action`, and gives false if it fails or runs out of memory. Messages go to the region's diagnostics. */
 bool region_guard(Region *region, void (*action)(void *context), void *context);
-_Noreturn void region_fail(Region *region, Place place, const char *format, ...) ORR_PRINTF(3, 4);
+_Noreturn void region_fail(Region *region, Code code, Place place, const char *format, ...) ORR_PRINTF(4, 5);
 /* "'a', 'b'": the stars with most blame, in one region or with NULL in all. The first gives `place`. */
 const char *most_blamed(const Run *run, const Region *region, Arena *arena, Place *place);
 
@@ -202,6 +202,8 @@ void find_shortcuts(const Run *run);
 /* Called every few thousand events. True if the region should stop after this instant. */
 bool region_checkup(Region *region);
 bool is_interrupted(const Run *run);
+/* It is interrupted, or past its deadline. */
+bool must_pause(const Run *run);
 
 /* review.c */
 /* Decides, from the loads sampled so far, whether to cut the run into regions, and when to look again. */

@@ -2,9 +2,6 @@
 #include "base/text.h"
 #include "kernel/engine.h"
 
-#include <stdlib.h>
-#include <sys/stat.h>
-
 static bool leaves_its_folder(const char *name)
 {
     return name[0] == '/' || same(name, "..") || starts_with(name, "../") || ends_with(name, "/..") ||
@@ -14,10 +11,8 @@ static bool leaves_its_folder(const char *name)
 /* A symbolic link could lead out of the folder. */
 static bool crosses_a_link(Arena *arena, const char *path, size_t folder_length)
 {
-    struct stat status;
     for (size_t end = folder_length + 1, length = strlen(path); end <= length; end++)
-        if ((path[end] == '/' || !path[end]) && lstat(arena_substring(arena, path, end), &status) == 0 &&
-            S_ISLNK(status.st_mode))
+        if ((path[end] == '/' || !path[end]) && file_status(arena_substring(arena, path, end)).is_link)
             return true;
     return false;
 }
@@ -31,7 +26,8 @@ FILE *orr_create_file(void *star, const char *param, const char *name)
         orr_fail(star, param, "orr_create_file() belongs in start");
     const char *path = arena_format(&region->arena, "%s/%s", folder ? folder : ".", name);
     if (!*name || leaves_its_folder(name) || (folder && crosses_a_link(&region->arena, path, strlen(folder))))
-        orr_fail(star, param, "'%s' is not a file under the output folder; choose the folder with --output-dir", name);
+        orr_fail(star, param,
+                 "'%s' is not a file under the output folder; choose the folder with " OPTION("output-dir"), name);
     if (!folder)
         return NULL;
     const Block *earlier = map_get(&run->file_owners, name);
@@ -39,15 +35,13 @@ FILE *orr_create_file(void *star, const char *param, const char *name)
         orr_fail(star, param, "%s writes '%s' too; give each its own name", earlier->path, name);
     map_put(&region->arena, &run->file_owners, path + strlen(folder) + 1, (void *)orr_block(star));
 
-    Diagnostics problem = {0};
+    SCRATCH_DIAGNOSTICS(problem);
     PUSH(&region->arena, run->files, (OutputFile){0});
     OutputFile *file = &run->files.items[run->files.count - 1];
     const char *parent = arena_substring(&region->arena, path, (size_t)(strrchr(path, '/') - path));
     if (make_folders(parent, &problem) && output_open(file, path, &problem))
         return file->stream;
-    const char *reason = arena_string(&region->arena, problem.list.items[0].text);
-    diagnostics_free(&problem);
-    orr_fail(star, param, "%s", reason);
+    orr_fail(star, param, "%s", first_error(&problem)->text);
 }
 
 bool run_commit_files(Run *run)

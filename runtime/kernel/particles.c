@@ -13,25 +13,24 @@ static void blame_holder(void *context, const OrrParticle *particle)
 /* Next to none are free, so each is with the star that last received or made it. */
 void report_hoarding(Run *run)
 {
-    Arena scratch = {0};
+    SCRATCH_ARENA(scratch);
     Place place = {0};
     stock_for_each(&run->stock, blame_holder, run);
     const char *hoarders = most_blamed(run, NULL, &scratch, &place);
     const char *advice = "if that queue grows without end, lower its load or limit its buffer";
     if (run->stock.is_at_limit)
-        report_error(run->diagnostics, place,
+        report_error(run->diagnostics, CODE_OVER_LIMIT, place,
                      "the model holds more than the limit of %zu particles, most of them in %s; %s", run->stock.limit,
                      hoarders, advice);
     else if (*hoarders)
-        report_error(run->diagnostics, place, "most particles were then in %s; %s", hoarders, advice);
-    arena_free(&scratch);
+        report_error(run->diagnostics, CODE_OVER_LIMIT, place, "most particles were then in %s; %s", hoarders, advice);
 }
 
 __attribute__((noinline)) static OrrParticle *refill(Region *region)
 {
     OrrParticle *chain = stock_take_chain(&region->run->stock);
     if (!chain) /* hoarding is reported once every thread has stopped */
-        longjmp(*region->arena.escape, region->run->stock.is_at_limit ? ESCAPE_REPORTED : ESCAPE_OUT_OF_MEMORY);
+        escape(region->run->stock.is_at_limit ? ESCAPE_REPORTED : ESCAPE_OUT_OF_MEMORY);
     return chain;
 }
 

@@ -36,30 +36,22 @@ void region_destroy(Region *region)
 
 bool region_guard(Region *region, void (*action)(void *context), void *context)
 {
-    jmp_buf escape;
-    region->arena.escape = &escape;
-    if (region == region->run->region && region->run->crew)
-        crew_hand_back(region->run->crew);
-    switch (setjmp(escape)) {
-    case 0:
-        action(context);
-        return true;
-    case ESCAPE_OUT_OF_MEMORY:
+    Escape ending = guard(action, context);
+    if (ending == ESCAPE_OUT_OF_MEMORY) {
         region->is_out_of_memory = true;
-        return report_error(&region->diagnostics, (Place){0}, "out of memory");
-    default:
-        return false;
+        report_out_of_memory(&region->diagnostics);
     }
+    return ending == ESCAPE_NONE;
 }
 
-void region_fail(Region *region, Place place, const char *format, ...)
+void region_fail(Region *region, Code code, Place place, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     const char *text = arena_vformat(&region->arena, format, arguments);
     va_end(arguments);
-    report_error(&region->diagnostics, place, "%s", text);
-    longjmp(*region->arena.escape, ESCAPE_REPORTED);
+    report_error(&region->diagnostics, code, place, "%s", text);
+    escape(ESCAPE_REPORTED);
 }
 
 const char *most_blamed(const Run *run, const Region *region, Arena *arena, Place *place)

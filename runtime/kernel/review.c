@@ -1,5 +1,5 @@
 /* Cutting a run into regions as it goes. Every run starts whole, so that the cut can follow measured loads. */
-#include "base/machine.h"
+#include "base/host.h"
 #include "kernel/crew.h"
 #include "kernel/cut.h"
 #include "stats/histogram.h"
@@ -12,7 +12,7 @@ static const double worthwhile = 1.05, worth_a_thread = 1.3, bearable = 0.02;
 static void stay_whole(Run *run, const char *reason)
 {
     if (run->options.threads > 1)
-        report_warning(&run->region->diagnostics, (Place){0}, "the run uses one thread: %s", reason);
+        report_warning(&run->region->diagnostics, CODE_ONE_THREAD, (Place){0}, "the run uses one thread: %s", reason);
     run->sample_from = run->review_at = UINT64_MAX;
 }
 
@@ -131,7 +131,7 @@ static void apply(Run *run, const Cut *cut, unsigned threads)
 void review_run(Run *run)
 {
     unsigned asked = run->options.threads, cores = available_cores(), threads = asked ? asked : cores;
-    Arena scratch = {.escape = run->region->arena.escape};
+    SCRATCH_ARENA(scratch);
     Cut cut = best_cut(run, threads, &scratch);
     if (!asked && threads > 1 && cut.speed_up < worth_a_thread)
         cut = best_cut(run, threads = 1, &scratch);
@@ -146,5 +146,4 @@ void review_run(Run *run)
         stay_whole(run, "too little happens within the delay of any wire at which the model could be cut");
     else
         schedule_review(run, REVIEW_GROWTH * run->region->events);
-    arena_free(&scratch);
 }

@@ -66,7 +66,7 @@ Run *run_create(const Graph *graph, const RunOptions *options, Diagnostics *diag
         run->region = region_create(run);
     }
     if (!run || !run->region) {
-        report_error(diagnostics, (Place){0}, "out of memory");
+        report_out_of_memory(diagnostics);
         free(run);
         return NULL;
     }
@@ -94,14 +94,20 @@ static void advance(void *context)
         sidings_deliver(run->region);
         if (!run->crew && run->region->events >= run->review_at)
             review_run(run);
-    } while (run->time < limit && !is_interrupted(run));
+    } while (run->time < limit && !must_pause(run));
+}
+
+bool run_toward(Run *run, OrrTime time, double deadline)
+{
+    if (time > run->time)
+        run->time = time < ORR_NEVER ? time : ORR_NEVER - 1;
+    run->deadline = deadline;
+    return run_guard(run, advance, run);
 }
 
 bool run_until(Run *run, OrrTime time)
 {
-    if (time > run->time)
-        run->time = time < ORR_NEVER ? time : ORR_NEVER - 1;
-    return run_guard(run, advance, run);
+    return run_toward(run, time, INFINITY);
 }
 
 OrrTime run_time(const Run *run)

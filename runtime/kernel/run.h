@@ -43,7 +43,10 @@ typedef struct {
 Run *run_create(const Graph *graph, const RunOptions *options, Diagnostics *diagnostics);
 /* Runs every instant up to and including `time`. False after an error, which ends the run. */
 bool run_until(Run *run, OrrTime time);
-/* Every instant up to this one is complete. It falls short of run_until()'s time only after an interrupt. */
+/* The same, but it also returns soon after wall_seconds() has passed `deadline`. Pausing changes no result. */
+bool run_toward(Run *run, OrrTime time, double deadline);
+/* Every instant up to this one is complete. It falls short of the time asked for only after an interrupt or a deadline.
+ */
 OrrTime run_time(const Run *run);
 uint64_t run_events(const Run *run);
 uint64_t run_fingerprint(const Run *run);

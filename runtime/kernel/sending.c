@@ -45,7 +45,7 @@ __attribute__((flatten)) static inline void send_plainly_now(Wire *wire, OrrPart
 __attribute__((noinline)) static void send_to_other_thread(Wire *wire, OrrParticle *particle, OrrTime time,
                                                            uint64_t sequence)
 {
-    Letter *letter = outbox_add(wire->outbox, wire->region, time);
+    Letter *letter = outbox_add(wire->outbox, time);
     letter->wire = wire->far;
     entry_store(&letter->entry, time, sequence, (OrrTag){.pointer = particle}, way_on(wire, particle));
 }

@@ -164,10 +164,11 @@ void orr_fail(const void *star, const char *param, const char *format, ...)
     va_start(arguments, format);
     const char *text = arena_vformat(&region->arena, format, arguments);
     va_end(arguments);
+    region->diagnostics.block = orr_path(star);
     if (region->now > 0)
-        region_fail(region, place_of(star, param), "%s, at %g s: %s", orr_path(star), orr_seconds(star, region->now),
-                    text);
-    region_fail(region, place_of(star, param), "%s: %s", orr_path(star), text);
+        region_fail(region, CODE_BLOCK_FAILED, place_of(star, param), "%s, at %g s: %s", orr_path(star),
+                    orr_seconds(star, region->now), text);
+    region_fail(region, CODE_BLOCK_FAILED, place_of(star, param), "%s: %s", orr_path(star), text);
 }
 
 void orr_warn(const void *star, const char *param, const char *format, ...)
@@ -177,7 +178,10 @@ void orr_warn(const void *star, const char *param, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    report_warning(&header_of(star)->region->diagnostics, place_of(star, param), "%s: %s", orr_path(star), text);
+    Diagnostics *diagnostics = &header_of(star)->region->diagnostics;
+    diagnostics->block = orr_path(star);
+    report_warning(diagnostics, CODE_BLOCK_WARNING, place_of(star, param), "%s: %s", orr_path(star), text);
+    diagnostics->block = NULL;
 }
 
 void orr_log(const void *star, int level, const char *format, ...)

@@ -1,10 +1,12 @@
 #include "kernel/stock.h"
 
+#include "base/host.h"
+
 #include <stdlib.h>
 #include <sys/mman.h>
 
 enum { CHAIN = 64, CHAINS_PER_BLOCK = 8, BLOCK = CHAIN * CHAINS_PER_BLOCK, LEAST_STOCK = 128 };
-enum { BLOCK_BYTES = BLOCK * sizeof(OrrParticle), SMALL_BLOCKS = 8, HUGE_PAGE = 2 << 20 };
+enum { BLOCK_BYTES = BLOCK * sizeof(OrrParticle), SMALL_BLOCKS = 8 };
 _Static_assert(sizeof(OrrParticle) == 2 * (size_t)CACHE_LINE, "a particle fills two cache lines");
 
 void stock_init(Stock *stock, size_t limit)

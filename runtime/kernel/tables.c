@@ -16,7 +16,7 @@ static _Noreturn void give_up(const OrrTable *table)
 {
     Region *region = header_of(table->star)->region;
     const Diagnostic *last = &region->diagnostics.list.items[region->diagnostics.list.count - 1];
-    region_fail(region, last->place, "%s", last->text);
+    region_fail(region, CODE_BAD_PLUGIN, last->place, "%s", last->text);
 }
 
 const OrrTable *orr_read_table(void *star, const char *param)
@@ -71,7 +71,7 @@ OrrList orr_table_numbers(const OrrTable *table, size_t column, const char *unit
 
 void orr_table_fail(const OrrTable *table, size_t row, const char *problem)
 {
-    region_fail(header_of(table->star)->region, table_place(&table->table, row), "%s", problem);
+    region_fail(header_of(table->star)->region, CODE_BAD_PLUGIN, table_place(&table->table, row), "%s", problem);
 }
 
 void orr_write_cell(FILE *file, const char *text)

@@ -1,7 +1,7 @@
 /* One shift of a crew. Each thread runs its regions through a window, waits for the others, and reads its post. */
 #include "kernel/crew.h"
 
-#include "base/machine.h"
+#include "base/host.h"
 
 #include <sched.h>
 #include <stdlib.h>
@@ -14,12 +14,12 @@ typedef struct {
     OrrTime start, length;
 } Window;
 
-void outbox_grow(Outbox *outbox, Region *sender)
+void outbox_grow(Outbox *outbox)
 {
     size_t capacity = 2 * outbox->filling.capacity + 64;
     Letter *letters = realloc(outbox->filling.items, (capacity + LETTERS_AHEAD) * sizeof *letters);
     if (!letters)
-        arena_exhausted(&sender->arena);
+        escape(ESCAPE_OUT_OF_MEMORY);
     outbox->filling.items = letters;
     outbox->filling.capacity = capacity;
 }
@@ -131,8 +131,9 @@ static OrrTime next_length(OrrTime length, uint64_t events, OrrTime lookahead)
 
 /* Every thread draws the same conclusions from the same bulletins. Window 0 is empty, and only finds the first event.
  * Nobody works ahead during the survey, so that its figure does not depend on timing. */
-static void work(Hand *hand)
+static void work(void *context)
 {
+    Hand *hand = context;
     Crew *crew = hand->crew;
     Window window = {0, crew->window_length};
     OrrTime end = crew->reached, limit = crew->limit;
@@ -165,21 +166,20 @@ static void work(Hand *hand)
     }
 }
 
-static void *work_until_failure(void *context)
+static void work_until_failure(void *context)
 {
     Hand *hand = context;
-    switch (setjmp(hand->escape)) {
-    case 0:
-        work(hand);
-        return NULL;
-    case ESCAPE_OUT_OF_MEMORY:
+    Escape ending = guard(work, hand);
+    if (ending == ESCAPE_OUT_OF_MEMORY)
         hand->crew->is_out_of_memory = true;
-        break;
-    default:
-        break;
-    }
-    hand->crew->has_failed = true;
-    return NULL;
+    if (ending != ESCAPE_NONE)
+        hand->crew->has_failed = true;
+}
+
+static bool start_hand(Hand *hand)
+{
+    hand->thread = (Thread){work_until_failure, hand};
+    return thread_start(&hand->thread);
 }
 
 bool run_windows(Crew *crew)
@@ -187,8 +187,7 @@ bool run_windows(Crew *crew)
     for (unsigned i = 0; i < crew->threads; i++)
         crew->hands[i].windows_done = 0;
     unsigned started = 1;
-    while (started < crew->threads &&
-           pthread_create(&crew->hands[started].thread, NULL, work_until_failure, &crew->hands[started]) == 0)
+    while (started < crew->threads && start_hand(&crew->hands[started]))
         started++;
     bool has_all = started == crew->threads;
     if (has_all)
@@ -196,7 +195,7 @@ bool run_windows(Crew *crew)
     else
         crew->has_failed = true; /* releases those that wait at window 0 */
     while (started > 1)
-        pthread_join(crew->hands[--started].thread, NULL);
+        thread_join(&crew->hands[--started].thread);
     if (!has_all)
         crew->has_failed = false;
     return has_all;

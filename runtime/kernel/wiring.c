@@ -39,6 +39,11 @@ const char *orr_block_path(const OrrBlock *block)
     return block->path;
 }
 
+const char *orr_block_role(const OrrBlock *block)
+{
+    return block->role ? block->role : "";
+}
+
 const char *orr_block_class(const OrrBlock *block)
 {
     return block->class_name;

@@ -65,7 +65,8 @@ static const Class *galaxy_alternative(Loader *loader, Instance *instance, OrrMe
         if (!same(element->name, "alternative"))
             continue;
         if (!method_parse(xml_value(element, "method"), &own))
-            report_error(loader->diagnostics, element->place, "'method' is one of: simulation analytic tfa");
+            report_error(loader->diagnostics, CODE_OUT_OF_RANGE, element->place,
+                         "'method' is one of: simulation analytic tfa");
         instance->block.has_twin |= own == ORR_SIMULATION;
         if (own != method || !applies(loader, instance, element))
             continue;
@@ -102,10 +103,11 @@ static void refuse(Loader *loader, Instance *instance, OrrMethod method, const c
     const Block *block = &instance->block;
     instance->is_faulty = true;
     if (method == ORR_SIMULATION)
-        report_error(loader->diagnostics, block->place, "%s: %s cannot be simulated; choose its method with --method",
-                     block->path, block->class_name);
+        report_error(loader->diagnostics, CODE_WRONG_METHOD, block->place,
+                     "%s: %s cannot be simulated; choose its method with " OPTION("method"), block->path,
+                     block->class_name);
     else
-        report_error(loader->diagnostics, block->place,
+        report_error(loader->diagnostics, CODE_WRONG_METHOD, block->place,
                      "%s: the %s method has no formula for %s%s%s; answer it by simulation", block->path,
                      method_name(method), block->class_name, reason ? " " : "", reason ? reason : "");
 }
@@ -126,7 +128,7 @@ void choose_implementation(Loader *loader, Instance *instance)
             return;
         }
         if (swaps == LIMIT_GALAXY_DEPTH) {
-            instance->is_faulty = !report_error(loader->diagnostics, instance->block.place,
+            instance->is_faulty = !report_error(loader->diagnostics, CODE_CIRCULAR_DEFINITION, instance->block.place,
                                                 "the alternatives of %s lead round in a circle", class->name);
             return;
         }

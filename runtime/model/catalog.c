@@ -97,8 +97,8 @@ static void list_group(Builder *builder, Owner *owner, const MetricGroup *group)
             earlier->slot =
                 add_derivation(catalog, (Derivation){.is_sum = true, .terms = {earlier->slot, group->first + i}});
         else if (earlier)
-            report_error(builder->diagnostics, group->star->place, "%s has two metrics named '%s'", owner->path,
-                         metrics[i].name);
+            report_error(builder->diagnostics, CODE_DUPLICATE_NAME, group->star->place, "%s has two metrics named '%s'",
+                         owner->path, metrics[i].name);
         else
             PUSH(&catalog->arena, owner->listings, (Listing){&metrics[i], label, group->first + i});
     }
@@ -132,8 +132,8 @@ static void report_missing_source(Builder *builder, const MetricDefinition *defi
     catalog_suggest(catalog, &catalog->arena, &suggestion);
     if (suggestion.best && starts_with(suggestion.best, definition->block->path) && definition->block->parent)
         suggestion.best += strlen(definition->block->path) + 1;
-    report_error(builder->diagnostics, definition->place, "no block here has the metric '%s'%s", definition->from,
-                 suggestion_text(&catalog->arena, &suggestion));
+    report_error(builder->diagnostics, CODE_UNKNOWN_METRIC, definition->place, "no block here has the metric '%s'%s",
+                 definition->from, suggestion_text(&catalog->arena, &suggestion));
 }
 
 /* An export brings its labelled forms along. */
@@ -161,7 +161,7 @@ static void list_export(Builder *builder, Owner *owner, const MetricDefinition *
 
 static void list_definitions(Builder *builder, Owner *owner, bool replaced)
 {
-    Arena scratch = {.escape = builder->catalog->arena.escape};
+    SCRATCH_ARENA(scratch);
     Map names = {0};
     for (size_t i = 0; i < owner->listings.count; i++)
         map_put(&scratch, &names, owner->listings.items[i].info->name, owner);
@@ -172,13 +172,13 @@ static void list_definitions(Builder *builder, Owner *owner, bool replaced)
             continue;
         map_put(&scratch, &names, definition->name, owner);
         if (is_taken)
-            report_error(builder->diagnostics, definition->place, "there are two metrics named '%s'", definition->name);
+            report_error(builder->diagnostics, CODE_DUPLICATE_NAME, definition->place,
+                         "there are two metrics named '%s'", definition->name);
         else if (definition->from)
             list_export(builder, owner, definition);
         else
             list_derived(builder->catalog, owner, definition);
     }
-    arena_free(&scratch);
 }
 
 /* Inner blocks come first, as galaxies export from them. */
@@ -211,11 +211,12 @@ static void number_metrics(Catalog *catalog)
     }
 }
 
-static bool build(Builder *builder)
+static void build(void *context)
 {
+    Builder *builder = context;
     Catalog *catalog = builder->catalog;
     const Model *model = catalog->model;
-    size_t group_count = 0, errors = builder->diagnostics->errors;
+    size_t group_count = 0;
     const MetricGroup *groups = run_metric_groups(builder->run, &group_count);
     catalog->reading_count = run_reading_count(builder->run);
     Owner **owners = make_owners(catalog, groups, group_count);
@@ -230,29 +231,19 @@ static bool build(Builder *builder)
     list_block(builder, model->graph.universe);
     sort(catalog->owners.items, catalog->owners.count, sizeof(Owner *), by_path);
     number_metrics(catalog);
-    return catalog_check_derivations(catalog, builder->diagnostics) && builder->diagnostics->errors == errors;
-}
-
-static bool build_unless_memory_runs_out(Builder *builder)
-{
-    jmp_buf escape;
-    builder->catalog->arena.escape = &escape;
-    if (setjmp(escape))
-        return report_error(builder->diagnostics, (Place){0}, "out of memory");
-    return build(builder);
+    catalog_check_derivations(catalog, builder->diagnostics);
 }
 
 Catalog *catalog_create(const Model *model, const Run *run, Diagnostics *diagnostics)
 {
-    Catalog *catalog = calloc(1, sizeof *catalog);
+    Catalog *catalog = host_allocate(sizeof *catalog);
     if (!catalog) {
-        report_error(diagnostics, (Place){0}, "out of memory");
+        report_out_of_memory(diagnostics);
         return NULL;
     }
     catalog->model = model;
-    bool built = build_unless_memory_runs_out(&(Builder){catalog, run, diagnostics});
-    catalog->arena.escape = NULL;
-    if (built)
+    size_t errors = diagnostics->errors;
+    if (guard_reporting(diagnostics, build, &(Builder){catalog, run, diagnostics}) && diagnostics->errors == errors)
         return catalog;
     catalog_free(catalog);
     return NULL;
@@ -262,7 +253,7 @@ void catalog_free(Catalog *catalog)
 {
     if (catalog)
         arena_free(&catalog->arena);
-    free(catalog);
+    host_release(catalog);
 }
 
 /* ---- Finding ---- */

@@ -24,8 +24,8 @@ typedef struct {
 static bool expected(const Check *check, const char *wanted, const Value *value)
 {
     Loader *loader = check->loader;
-    return report_error(loader->diagnostics, check->place, "'%s' must be %s, not %s", check->param->name, wanted,
-                        value_description(&loader->scratch, value));
+    return report_error(loader->diagnostics, CODE_WRONG_TYPE, check->place, "'%s' must be %s, not %s",
+                        check->param->name, wanted, value_description(&loader->scratch, value));
 }
 
 static const char *range_words(Arena *arena, const Range *range)
@@ -48,8 +48,8 @@ static bool check_range(const Check *check, const Value *value)
             : range_holds(&range, value->number) || (!check->param->range && !isnan(value->number)))
         return true;
     Arena *arena = &check->loader->scratch;
-    return report_error(check->loader->diagnostics, check->place, "'%s' must be %s, %s %s", check->param->name,
-                        range_words(arena, &range), law ? "which does not hold for" : "not",
+    return report_error(check->loader->diagnostics, CODE_OUT_OF_RANGE, check->place, "'%s' must be %s, %s %s",
+                        check->param->name, range_words(arena, &range), law ? "which does not hold for" : "not",
                         value_string(arena, value));
 }
 
@@ -95,8 +95,9 @@ static bool conform_integer(const Check *check, Value *value)
     if (isinf(value->number) ? check->param->range != NULL
                              : value->number == floor(value->number) && fabs(value->number) <= 0x1p53)
         return true;
-    return report_error(check->loader->diagnostics, check->place, "'%s' must be a whole number%s, not %s",
-                        check->param->name, fabs(value->number) > 0x1p53 ? " below 9e15" : "",
+    return report_error(check->loader->diagnostics, CODE_OUT_OF_RANGE, check->place,
+                        "'%s' must be a whole number%s, not %s", check->param->name,
+                        fabs(value->number) > 0x1p53 ? " below 9e15" : "",
                         value_string(&check->loader->scratch, value));
 }
 
@@ -161,8 +162,9 @@ static bool conform_choice(const Check *check, Value *value)
     }
     Suggestion suggestion = {word};
     suggestion_offer_words(&suggestion, arena, choices);
-    return report_error(check->loader->diagnostics, check->place, "'%s' cannot be '%s'; it is one of: %s%s",
-                        check->param->name, word, choices, suggestion_text(arena, &suggestion));
+    return report_error(check->loader->diagnostics, CODE_OUT_OF_RANGE, check->place,
+                        "'%s' cannot be '%s'; it is one of: %s%s", check->param->name, word, choices,
+                        suggestion_text(arena, &suggestion));
 }
 
 static const Symbol *intern(Loader *loader, const char *family_name, const char *name)
@@ -211,7 +213,7 @@ void number_symbols(Loader *loader)
         for (size_t k = 0; k < numbered.symbols.count; k++)
             ((Symbol *)map_get(&family->symbols, numbered.symbols.items[k]))->symbol.number = (uint32_t)k;
         if (same(family->name, "job_class") && numbered.symbols.count > LIMIT_JOB_CLASSES + 1)
-            report_error(loader->diagnostics, loader->model->graph.universe->place,
+            report_error(loader->diagnostics, CODE_OVER_LIMIT, loader->model->graph.universe->place,
                          "there are more job classes than the limit of %d", LIMIT_JOB_CLASSES);
         PUSH(loader->arena, loader->model->graph.families, numbered);
     }
@@ -248,8 +250,8 @@ static bool conform_arguments(const Check *check, const OrrModuleClass *module, 
                                         : !conform(loader, &params->items[i], &items[i], check->place))
             return false;
         if (items[i].kind == VALUE_NONE && !params->items[i].optional)
-            return report_error(loader->diagnostics, check->place, "%s needs '%s', as in %s(%s: ...)", module->name,
-                                labels[i], module->name, labels[i]);
+            return report_error(loader->diagnostics, CODE_MISSING_PARAMETER, check->place,
+                                "%s needs '%s', as in %s(%s: ...)", module->name, labels[i], module->name, labels[i]);
     }
     Value arguments = {.kind = VALUE_LIST, .count = (uint32_t)params->count, .items = items, .labels = labels};
     value->arguments = arena_copy(loader->arena, &arguments, 1, sizeof arguments);

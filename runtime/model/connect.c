@@ -63,7 +63,7 @@ static bool report_missing_block(const Board *board, const PathPart *part, const
         suggestion_offer(&suggestion, galaxy->ports[i].name);
     if (!part->subscript && map_get(board->arrays, name))
         suggestion.best = arena_format(&loader->scratch, "%s[*]", name);
-    return report_error(loader->diagnostics, place, "there is no block '%s'%s", name,
+    return report_error(loader->diagnostics, CODE_UNKNOWN_BLOCK, place, "there is no block '%s'%s", name,
                         suggestion_text(&loader->scratch, &suggestion));
 }
 
@@ -97,22 +97,22 @@ static bool check_port(const Board *board, const Instance *instance, const End *
         for (size_t i = 0; i < block->port_count; i++)
             if (block->ports[i].is_input == wants_input)
                 text_format(&names, "%s%s", names.count ? ", " : "", block->ports[i].name);
-        return report_error(loader->diagnostics, place, "%s has no %s '%s'; it has %s", owner,
+        return report_error(loader->diagnostics, CODE_UNKNOWN_PORT, place, "%s has no %s '%s'; it has %s", owner,
                             wants_input ? "input" : "output", end->port, names.count ? text_string(&names) : "none");
     }
     if (port->is_bus && !end->slot)
-        return report_error(loader->diagnostics, place,
+        return report_error(loader->diagnostics, CODE_BAD_WIRE, place,
                             "'%s' of %s is a bus; name a slot, as in %s[0], or all of them, as in %s[*]", port->name,
                             owner, port->name, port->name);
     return port->is_bus || !end->slot ||
-           report_error(loader->diagnostics, place, "'%s' of %s is not a bus, so it takes no subscript", port->name,
-                        owner);
+           report_error(loader->diagnostics, CODE_BAD_WIRE, place, "'%s' of %s is not a bus, so it takes no subscript",
+                        port->name, owner);
 }
 
 static bool find_end(Board *board, Path path, bool is_origin, Place place, End *end)
 {
     if (path.count > 2)
-        return report_error(board->loader->diagnostics, place,
+        return report_error(board->loader->diagnostics, CODE_BAD_WIRE, place,
                             "a wire cannot reach inside a galaxy, as '%s' does; give the galaxy a port",
                             path_text(&board->loader->scratch, path));
     const PathPart usual = {is_origin ? "out" : "in"}, *port = path.count == 2 ? &path.parts[1] : &usual;
@@ -125,7 +125,7 @@ static bool find_end(Board *board, Path path, bool is_origin, Place place, End *
     end->slot = port->subscript;
     end->is_whole_bus = port->is_all;
     if (end->is_array && end->is_whole_bus)
-        return report_error(board->loader->diagnostics, place,
+        return report_error(board->loader->diagnostics, CODE_BAD_WIRE, place,
                             "one end of a wire takes one [*]; use <for> for the other");
     for (size_t i = 0; i < end->count; i++)
         if (!end->blocks[i]->class || !check_port(board, end->blocks[i], end, is_origin, place))
@@ -251,12 +251,12 @@ static void lay(Board *board, const Plan *plan)
     Strings keys = bus ? slots_of(board, bus->blocks[0], bus->port)->keys : (Strings){0};
     size_t count = array ? array->count : bus ? keys.count : 1;
     if (from->is_array && to->is_array && from->count != to->count) {
-        report_error(loader->diagnostics, plan->place, "arrays are wired one to one, but these have %zu and %zu blocks",
-                     from->count, to->count);
+        report_error(loader->diagnostics, CODE_BAD_WIRE, plan->place,
+                     "arrays are wired one to one, but these have %zu and %zu blocks", from->count, to->count);
         return;
     }
     if (bus && !array && !count && from->blocks[0] != board->galaxy && to->blocks[0] != board->galaxy)
-        report_error(loader->diagnostics, plan->place,
+        report_error(loader->diagnostics, CODE_BAD_WIRE, plan->place,
                      "nothing gives the bus '%s' of %s a width; name its slots, as in %s[0]", bus->port,
                      bus->blocks[0]->block.name, bus->port);
     if (!within_limit(loader, &loader->wires, count ? (double)(count - 1) : 0, LIMIT_WIRES, "wires", plan->place))
@@ -295,7 +295,8 @@ static void keep_connections(Board *board)
         const Laid *laid = &board->laid.items[i];
         connections[i] = laid->connection;
         if (i && by_ends(laid, laid - 1) == 0)
-            report_error(loader->diagnostics, laid->place.line > laid[-1].place.line ? laid->place : laid[-1].place,
+            report_error(loader->diagnostics, CODE_BAD_WIRE,
+                         laid->place.line > laid[-1].place.line ? laid->place : laid[-1].place,
                          "%s is wired to %s twice, which would double its particles", connections[i].from.block->name,
                          connections[i].to.block->name);
     }
@@ -308,7 +309,7 @@ static void warn_of_loose_outputs(const Board *board, const Instance *child)
     for (size_t i = 0; i < child->block.port_count; i++) {
         const Port *port = &child->ports[i];
         if (!port->is_input && !port->optional && !child->wired[i])
-            report_warning(board->loader->diagnostics, child->block.place,
+            report_warning(board->loader->diagnostics, CODE_UNWIRED_OUTPUT, child->block.place,
                            "%s.%s is not wired, so what leaves there is lost; connect it, to a Sink if nothing else",
                            child->block.path, port->name);
     }

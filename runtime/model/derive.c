@@ -174,12 +174,13 @@ static void settle_unit(Derivations *all, const Derivation *derivation, Value va
     const MetricDefinition *definition = derivation->definition;
     Quantity unit;
     if (value.kind != VALUE_NUMBER && value.kind != VALUE_BOOLEAN)
-        report_error(all->diagnostics, definition->place, "a metric is one number, not %s; try sum(), mean() or max()",
+        report_error(all->diagnostics, CODE_WRONG_TYPE, definition->place,
+                     "a metric is one number, not %s; try sum(), mean() or max()",
                      value_description(all->arena, &value));
     else if (!unit_parse(definition->unit, &unit))
-        report_error(all->diagnostics, definition->place, "unknown unit '%s'", definition->unit);
+        report_error(all->diagnostics, CODE_UNKNOWN_UNIT, definition->place, "unknown unit '%s'", definition->unit);
     else if (definition->unit && value.kind == VALUE_NUMBER && !value_convert(all->arena, &value, unit.dimension))
-        report_error(all->diagnostics, definition->place, "'%s' is %s, which does not fit the unit %s",
+        report_error(all->diagnostics, CODE_WRONG_UNIT, definition->place, "'%s' is %s, which does not fit the unit %s",
                      definition->name, value_description(all->arena, &value), definition->unit);
     else if (!dimension_equal(value.dimension, DIMENSION_NONE)) /* results are always in base units */
         derivation->info->unit = dimension_unit(&all->under_construction->arena, value.dimension);
@@ -212,7 +213,7 @@ static void derive(Derivations *all, size_t slot)
     const Derivation *derivation = &catalog->derivations.items[index];
     all->slots[slot] = NAN;
     if (derivation->definition && (all->progress[index] == UNDER_WAY || all->depth > LIMIT_GALAXY_DEPTH * 2)) {
-        report_error(all->diagnostics, derivation->definition->place,
+        report_error(all->diagnostics, CODE_CIRCULAR_DEFINITION, derivation->definition->place,
                      "the metric '%s' depends on itself, or on too long a chain of others",
                      derivation->definition->name);
         return;
@@ -226,14 +227,14 @@ static void derive(Derivations *all, size_t slot)
 
 static void derive_all(Derivations all)
 {
-    Arena states = {.escape = all.catalog->arena.escape}, scratch = states;
+    SCRATCH_ARENA(states);
+    SCRATCH_ARENA(scratch);
     all.arena = &scratch;
     all.progress = arena_alloc(&states, all.catalog->derivations.count, 1);
     for (size_t slot = all.catalog->reading_count; slot < catalog_slot_count(all.catalog); slot++) {
         derive(&all, slot);
         arena_free(&scratch);
     }
-    arena_free(&states);
 }
 
 void catalog_derive(const Catalog *catalog, double *slots)
@@ -246,14 +247,13 @@ bool catalog_check_derivations(Catalog *catalog, Diagnostics *diagnostics)
 {
     static const double trials[] = {0, 1e12};
     size_t errors = diagnostics->errors;
-    Arena scratch = {.escape = catalog->arena.escape};
+    SCRATCH_ARENA(scratch);
     double *slots = ARENA_NEW(&scratch, double, catalog_slot_count(catalog));
     for (size_t trial = 0; trial < COUNT_OF(trials) && catalog->derivations.count; trial++) {
         for (size_t slot = 0; slot < catalog->reading_count; slot++)
             slots[slot] = trials[trial];
         derive_all((Derivations){catalog, catalog, .diagnostics = diagnostics, .slots = slots});
     }
-    arena_free(&scratch);
     return diagnostics->errors == errors;
 }
 

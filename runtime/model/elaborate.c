@@ -27,8 +27,8 @@ static bool goes_on(Loader *loader)
 bool within_limit(Loader *loader, size_t *count, double more, int limit, const char *what, Place place)
 {
     if (!loader->has_given_up && (double)*count + more > limit)
-        loader->has_given_up =
-            !report_error(loader->diagnostics, place, "the model would have more %s than the limit of %d", what, limit);
+        loader->has_given_up = !report_error(loader->diagnostics, CODE_OVER_LIMIT, place,
+                                             "the model would have more %s than the limit of %d", what, limit);
     if (!loader->has_given_up)
         *count += (size_t)more;
     return !loader->has_given_up;
@@ -40,7 +40,7 @@ static bool evaluate_attribute(Loader *loader, const XmlElement *element, const 
     Source source = source_of(element, param->name);
     return evaluate_as(loader, param, source, &frame->scope, value) &&
            (value->kind != VALUE_NONE ||
-            report_error(loader->diagnostics, source.place, "'%s' cannot be none", param->name));
+            report_error(loader->diagnostics, CODE_WRONG_TYPE, source.place, "'%s' cannot be none", param->name));
 }
 
 static const char *evaluate_text(Loader *loader, const XmlElement *element, const char *name, const Frame *frame)
@@ -83,6 +83,7 @@ static void add_child(Body *body, const XmlElement *element, const Frame *frame,
         return;
     child->block.class_doc = class->doc;
     child->block.symbol = class->symbol;
+    child->block.role = class->star ? class->star->role : xml_value(class->galaxy->element, "role");
     child->block.ports = child->ports = arena_copy(loader->arena, class->ports, class->port_count, sizeof(Port));
     child->block.port_count = class->port_count;
     child->wired = ARENA_NEW(&loader->scratch, bool, class->port_count);
@@ -108,7 +109,8 @@ static void add_star(Body *body, const XmlElement *element, const Frame *frame)
         return;
     size_t stem = strcspn(name, "[]{}.*= \n\t");
     if (!stem || (name[stem] && (is_array || name[stem] != '[' || !ends_with(name, "]")))) {
-        report_error(loader->diagnostics, element->place, "'%s' cannot name a block: use a word such as desk%s", name,
+        report_error(loader->diagnostics, CODE_BAD_NAME, element->place,
+                     "'%s' cannot name a block: use a word such as desk%s", name,
                      is_array ? "" : ", or one with a label such as link[A:B]");
         body->is_incomplete = true;
         return;
@@ -192,7 +194,7 @@ static void repeat(Body *body, const XmlElement *element, const Frame *frame)
     if (!evaluate_attribute(loader, element, &from, frame, &first) ||
         !evaluate_attribute(loader, element, &to, frame, &last) ||
         !((is_identifier(variable) && !is_keyword(variable)) ||
-          report_error(loader->diagnostics, element->place, "'%s' cannot name a variable", variable))) {
+          report_error(loader->diagnostics, CODE_BAD_NAME, element->place, "'%s' cannot name a variable", variable))) {
         body->is_incomplete = true;
         return;
     }
@@ -264,15 +266,15 @@ static void adopt_children(Body *body)
         const Block *child = children[i], *before = i ? children[i - 1] : NULL;
         ((Instance *)child)->serial = ++body->loader->serial;
         if (before && same(before->name, child->name) && before->place.line == child->place.line)
-            report_error(body->loader->diagnostics, child->place,
+            report_error(body->loader->diagnostics, CODE_DUPLICATE_NAME, child->place,
                          "there are two blocks named '%s'; in a loop, put its variable in the name, as in desk[{i}]",
                          child->name);
         else if (before && same(before->name, child->name))
-            report_error(body->loader->diagnostics, child->place, "a block named '%s' stands on line %u already",
-                         child->name, before->place.line);
+            report_error(body->loader->diagnostics, CODE_DUPLICATE_NAME, child->place,
+                         "a block named '%s' stands on line %u already", child->name, before->place.line);
         else if (block_port(galaxy, child->array ? child->array : child->name))
-            report_error(body->loader->diagnostics, child->place, "'%s' names both a block and a port of %s",
-                         child->name, galaxy->class_name);
+            report_error(body->loader->diagnostics, CODE_DUPLICATE_NAME, child->place,
+                         "'%s' names both a block and a port of %s", child->name, galaxy->class_name);
     }
     galaxy->children = children;
     galaxy->child_count = body->children.count;
@@ -298,7 +300,7 @@ void elaborate(Loader *loader, Instance *galaxy)
 {
     if (galaxy->depth > LIMIT_GALAXY_DEPTH) {
         loader->has_given_up =
-            !report_error(loader->diagnostics, galaxy->block.place,
+            !report_error(loader->diagnostics, CODE_OVER_LIMIT, galaxy->block.place,
                           "galaxies are nested deeper than the limit of %d; does '%s' contain itself?",
                           LIMIT_GALAXY_DEPTH, galaxy->class->name);
         return;

@@ -11,14 +11,17 @@ static void declare_field(Loader *loader, Fields *fields, const XmlElement *elem
     Quantity unit = {0};
     Value value;
     if (!is_identifier(name))
-        report_error(diagnostics, element->place, "a field's name is letters, digits and underscores, not '%s'", name);
+        report_error(diagnostics, CODE_BAD_NAME, element->place,
+                     "a field's name is letters, digits and underscores, not '%s'", name);
     else if (find_job_field(&loader->scratch, fields, name, &(Suggestion){name}, &value))
-        report_error(diagnostics, element->place, "a job has the field '%s' already; choose another name", name);
+        report_error(diagnostics, CODE_DUPLICATE_NAME, element->place,
+                     "a job has the field '%s' already; choose another name", name);
     else if (!unit_parse(unit_name, &unit) || unit.value != 1)
-        report_error(diagnostics, element->place, "a field's unit is s, B, bit/s or 1/s, or is left out, not '%s'",
-                     unit_name);
+        report_error(diagnostics, CODE_UNKNOWN_UNIT, element->place,
+                     "a field's unit is s, B, bit/s or 1/s, or is left out, not '%s'", unit_name);
     else if (fields->count == ORR_JOB_WORDS)
-        report_error(diagnostics, element->place, "a job has room for %d fields besides 'value'", ORR_JOB_WORDS);
+        report_error(diagnostics, CODE_OVER_LIMIT, element->place, "a job has room for %d fields besides 'value'",
+                     ORR_JOB_WORDS);
     value = value_text(name);
     if (conform(loader, &(OrrParam){"name", {.type = ORR_TYPE_SYMBOL}, .family = "field"}, &value, element->place))
         PUSH(loader->arena, *fields, (Field){name, unit.dimension});
@@ -37,10 +40,11 @@ static bool make_formula(Loader *loader, const char *name, const Dimension *want
 {
     Arena *scratch = &loader->scratch;
     if (!value_as_formula(loader->arena, value))
-        return report_error(loader->diagnostics, place, "'%s' must be a number, a condition or a distribution, not %s",
-                            name, value_description(scratch, value));
+        return report_error(loader->diagnostics, CODE_WRONG_TYPE, place,
+                            "'%s' must be a number, a condition or a distribution, not %s", name,
+                            value_description(scratch, value));
     return !wanted || value_convert(loader->arena, value, *wanted) ||
-           report_error(loader->diagnostics, place, "'%s' must be %s, but %.100s is %s", name,
+           report_error(loader->diagnostics, CODE_WRONG_TYPE, place, "'%s' must be %s, but %.100s is %s", name,
                         dimension_name(scratch, *wanted), value->source, dimension_name(scratch, value->dimension));
 }
 
@@ -58,11 +62,13 @@ static bool make_assignment(Loader *loader, const char *name, Value *value, Plac
     Suggestion suggestion = {name};
     Value target;
     if (!find_job_field(loader->arena, loader->fields, name, &suggestion, &target))
-        return report_error(loader->diagnostics, place, "%s", unknown_field_text(&loader->scratch, &suggestion));
+        return report_error(loader->diagnostics, CODE_UNKNOWN_NAME, place, "%s",
+                            unknown_field_text(&loader->scratch, &suggestion));
     if (target.formula->kind == FORMULA_AGE)
-        return report_error(loader->diagnostics, place, "'age' cannot be set; set 'created', as in [created: now]");
+        return report_error(loader->diagnostics, CODE_WRONG_TYPE, place,
+                            "'age' cannot be set; set 'created', as in [created: now]");
     if (target.formula->kind == FORMULA_CLASS)
-        return report_error(loader->diagnostics, place,
+        return report_error(loader->diagnostics, CODE_WRONG_TYPE, place,
                             "a class is set by an attribute of its own: job_class=\"gold\"");
     if (!make_formula(loader, name, &target.dimension, value, place))
         return false;
@@ -74,7 +80,7 @@ static bool make_assignment(Loader *loader, const char *name, Value *value, Plac
 bool conform_assignments(Loader *loader, const OrrParam *param, Value *value, Place place)
 {
     if (value->kind != VALUE_LIST || (value->count > 0 && !value->labels))
-        return report_error(loader->diagnostics, place,
+        return report_error(loader->diagnostics, CODE_WRONG_TYPE, place,
                             "'%s' must list fields and their values, as in [priority: 1, size: 2 * job.size]",
                             param->name);
     Value *items = arena_copy(loader->arena, value->items, value->count, sizeof *items);

@@ -31,7 +31,7 @@ static bool trace_wires(Loader *loader, Block *star, Endpoints *stack, size_t *s
             for (push_next(loader, from, stack); stack->count;) {
                 Endpoint at = stack->items[--stack->count];
                 if (++*steps + stack->count > 4 * (size_t)LIMIT_WIRES)
-                    return report_error(loader->diagnostics, at.block->place,
+                    return report_error(loader->diagnostics, CODE_BAD_WIRE, at.block->place,
                                         "the wires from %s go round through galaxies' ports without reaching a star, "
                                         "or fan out beyond the limit of %d",
                                         star->path, LIMIT_WIRES);

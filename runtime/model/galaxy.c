@@ -21,8 +21,8 @@ const ElementForm element_forms[] = {
     {"alternative", "A block that stands in for this galaxy under a method", "method class", "test doc", true},
     {"field", "Declares a number that jobs carry", "name", "unit doc", false, true},
     {"config", "Loads a matrix-store file", "src", "doc", false, true},
-    {"galaxy", "Blocks wired together, for use as one block", "name", "doc symbol format_version", true, true, false,
-     true},
+    {"galaxy", "Blocks wired together, for use as one block", "name", "doc symbol role format_version", true, true,
+     false, true},
     {"plugin", "Loads a plug-in, given --allow-plugins", "src", "doc", false, true},
     {"universe", "A model that can be run", "", "name stop warmup seed resolution slot doc format_version",
      .has_children = true},
@@ -40,7 +40,7 @@ static Place place_of(const XmlElement *element, const char *attribute)
 static bool check_attributes(const XmlElement *element, const char *required, const char *allowed,
                              Diagnostics *diagnostics)
 {
-    Arena scratch = {0};
+    SCRATCH_ARENA(scratch);
     bool sound = true;
     for (size_t i = 0; allowed && i < element->attribute_count; i++) {
         const char *name = element->attributes[i].name;
@@ -50,17 +50,18 @@ static bool check_attributes(const XmlElement *element, const char *required, co
         Suggestion suggestion = {name};
         const char *known = arena_format(&scratch, "%s%s%s", required, *required ? " " : "", allowed);
         suggestion_offer_words(&suggestion, &scratch, known);
-        sound = report_error(diagnostics, place_of(element, name), "<%s> has no attribute '%s'%s", element->name, name,
+        sound = report_error(diagnostics, CODE_UNKNOWN_ATTRIBUTE, place_of(element, name),
+                             "<%s> has no attribute '%s'%s", element->name, name,
                              suggestion.best ? suggestion_text(&scratch, &suggestion)
                                              : arena_format(&scratch, "; it takes: %s", known));
     }
     for (const char *word = required; *word; word += strspn(word, " ")) {
         const char *name = arena_substring(&scratch, word, strcspn(word, " "));
         if (!xml_attribute(element, name))
-            sound = report_error(diagnostics, element->place, "<%s> needs the attribute '%s'", element->name, name);
+            sound = report_error(diagnostics, CODE_MISSING_ATTRIBUTE, element->place, "<%s> needs the attribute '%s'",
+                                 element->name, name);
         word += strlen(name);
     }
-    arena_free(&scratch);
     return sound;
 }
 
@@ -72,7 +73,7 @@ static const ElementForm *form_of(const Library *library, const XmlElement *elem
             return form;
         suggestion_offer(&suggestion, form->name);
     }
-    report_error(library->diagnostics, element->place, "unknown element <%s>%s", element->name,
+    report_error(library->diagnostics, CODE_UNKNOWN_ELEMENT, element->place, "unknown element <%s>%s", element->name,
                  suggestion_text(library->arena, &suggestion));
     return NULL;
 }
@@ -88,13 +89,14 @@ static bool is_well_formed(const Library *library, const XmlElement *element, co
     if (!form)
         return false;
     if (!may_stand_in(form, parent->name))
-        return report_error(library->diagnostics, element->place, "<%s> cannot stand inside <%s>", element->name,
-                            parent->name);
+        return report_error(library->diagnostics, CODE_BAD_XML, element->place, "<%s> cannot stand inside <%s>",
+                            element->name, parent->name);
     if (!form->has_children && (element->children || *element->text))
-        return report_error(library->diagnostics, element->place, "<%s> holds nothing; write its values as attributes",
-                            element->name);
+        return report_error(library->diagnostics, CODE_BAD_XML, element->place,
+                            "<%s> holds nothing; write its values as attributes", element->name);
     if (same(element->name, "metric") && !xml_attribute(element, "from") == !xml_attribute(element, "value"))
-        return report_error(library->diagnostics, element->place, "<metric> needs either 'from' or 'value'");
+        return report_error(library->diagnostics, CODE_BAD_XML, element->place,
+                            "<metric> needs either 'from' or 'value'");
     /* A galaxy's other attributes are checked when it is defined. */
     return check_attributes(element, form->required, same(form->name, "galaxy") ? NULL : form->allowed,
                             library->diagnostics);
@@ -104,8 +106,8 @@ static bool is_well_formed(const Library *library, const XmlElement *element, co
 static void prune(const Library *library, XmlElement *parent)
 {
     if (*parent->text)
-        report_error(library->diagnostics, parent->place, "<%s> holds the stray text '%.40s'; a comment is <!-- so -->",
-                     parent->name, parent->text);
+        report_error(library->diagnostics, CODE_BAD_XML, parent->place,
+                     "<%s> holds the stray text '%.40s'; a comment is <!-- so -->", parent->name, parent->text);
     for (XmlElement **link = &parent->children; *link;) {
         XmlElement *element = *link;
         if (!is_well_formed(library, element, parent)) {
@@ -122,7 +124,7 @@ bool read_flag(const XmlElement *element, const char *name, bool otherwise, Diag
 {
     const char *value = xml_value(element, name);
     if (value && word_index("true false", value) < 0)
-        report_error(diagnostics, place_of(element, name), "'%s' must be true or false", name);
+        report_error(diagnostics, CODE_WRONG_TYPE, place_of(element, name), "'%s' must be true or false", name);
     return value ? same(value, "true") : otherwise;
 }
 
@@ -185,15 +187,15 @@ static OrrParam read_param(const Library *library, const Galaxy *galaxy, const X
     else if (type && word_index(param_type_names, type) >= 0)
         param.field.type = types[word_index(param_type_names, type)];
     else if (type)
-        report_error(library->diagnostics, place_of(element, "type"), "unknown type '%s'; it is one of: %s", type,
-                     param_type_names);
+        report_error(library->diagnostics, CODE_OUT_OF_RANGE, place_of(element, "type"),
+                     "unknown type '%s'; it is one of: %s", type, param_type_names);
     else if (!param.unit && param.value)
         infer_from_default(library, galaxy, &param, element->place);
     if (!unit_parse(param.unit, &unit))
-        report_error(library->diagnostics, place_of(element, "unit"), "unknown unit '%s'; try s, B, bit/s or 1/s",
-                     param.unit);
+        report_error(library->diagnostics, CODE_UNKNOWN_UNIT, place_of(element, "unit"),
+                     "unknown unit '%s'; try s, B, bit/s or 1/s", param.unit);
     if (!range_parse(param.range, &range))
-        report_error(library->diagnostics, place_of(element, "range"),
+        report_error(library->diagnostics, CODE_BAD_SYNTAX, place_of(element, "range"),
                      "a range is an interval of plain numbers, such as (0, inf]");
     return param;
 }
@@ -206,13 +208,14 @@ static void read_params(const Library *library, Galaxy *galaxy)
         const char *name = xml_value(element, "name");
         bool is_kept = same(galaxy->element->name, "galaxy") && word_index(star_attribute_names, name) >= 0;
         if (!is_identifier(name) || is_keyword(name) || is_kept)
-            report_error(library->diagnostics, element->place, "'%s' cannot name a parameter: %s", name,
+            report_error(library->diagnostics, CODE_BAD_NAME, element->place, "'%s' cannot name a parameter: %s", name,
                          is_identifier(name) ? "the language keeps that word" : "use letters, digits and _");
         else if (declares_param(galaxy, name))
-            report_error(library->diagnostics, element->place, "the parameter '%s' is declared twice", name);
+            report_error(library->diagnostics, CODE_DUPLICATE_NAME, element->place,
+                         "the parameter '%s' is declared twice", name);
         else if (galaxy->param_elements.count == LIMIT_PARAMETERS)
-            report_error(library->diagnostics, galaxy->element->place, "there are more parameters than the limit of %d",
-                         LIMIT_PARAMETERS);
+            report_error(library->diagnostics, CODE_OVER_LIMIT, galaxy->element->place,
+                         "there are more parameters than the limit of %d", LIMIT_PARAMETERS);
         else
             PUSH(library->arena, galaxy->param_elements, element);
         map_put(library->arena, &galaxy->params_by_name, name, element);
@@ -232,7 +235,7 @@ static void read_ports(const Library *library, Galaxy *galaxy, const char *kind,
             read_flag(element, "optional", word_index("dropped idle", port.name) >= 0, library->diagnostics);
         port.width = !port.is_bus;
         if (!is_identifier(port.name) || map_get(names, port.name))
-            report_error(library->diagnostics, element->place,
+            report_error(library->diagnostics, CODE_BAD_NAME, element->place,
                          "'%s' cannot name a port: each needs its own name, of letters, digits and _", port.name);
         else
             PUSH(library->arena, galaxy->ports, port);
@@ -256,8 +259,9 @@ static void define_inner_galaxies(Library *library, const XmlElement *parent)
         const char *name = xml_value(element, "name");
         const Galaxy *earlier = map_get(&library->galaxies, name);
         if (earlier)
-            report_error(library->diagnostics, element->place, "the galaxy '%s' is also defined at %s:%u", name,
-                         earlier->element->place.file, earlier->element->place.line);
+            report_error(library->diagnostics, CODE_DUPLICATE_NAME, element->place,
+                         "the galaxy '%s' is also defined at %s:%u", name, earlier->element->place.file,
+                         earlier->element->place.line);
         else
             map_put(library->arena, &library->galaxies, name, (void *)library_define(library, element));
     }

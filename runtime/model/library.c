@@ -49,7 +49,8 @@ static const Galaxy *read_galaxy(Library *library, const char *path, const char 
         return NULL;
     const char *own_name = xml_value(root, "name");
     if (!same(root->name, "galaxy") || !own_name || !same(own_name, name)) {
-        report_error(library->diagnostics, root->place, "this file should start with <galaxy name=\"%s\">", name);
+        report_error(library->diagnostics, CODE_BAD_XML, root->place,
+                     "this file should start with <galaxy name=\"%s\">", name);
         return &unreadable;
     }
     PUSH(library->arena, library->files, path);

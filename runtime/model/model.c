@@ -14,8 +14,8 @@ static XmlElement *read_universe(Loader *loader)
                                      : xml_read(loader->arena, options->path, (Place){0}, loader->diagnostics);
     if (!root || same(root->name, "universe"))
         return root;
-    report_error(loader->diagnostics, root->place, "a model starts with <universe>, not <%s>%s", root->name,
-                 same(root->name, "galaxy") ? "; a galaxy runs as a <star> of some universe" : "");
+    report_error(loader->diagnostics, CODE_BAD_XML, root->place, "a model starts with <universe>, not <%s>%s",
+                 root->name, same(root->name, "galaxy") ? "; a galaxy runs as a <star> of some universe" : "");
     return NULL;
 }
 
@@ -34,8 +34,9 @@ static bool load_plugins(Loader *loader, const XmlElement *universe)
         if (loader->options->allow_plugins)
             done &= plugin_load(registry, path, element->place, loader->diagnostics);
         else
-            done = report_error(loader->diagnostics, element->place,
-                                "the model asks to run the code in %s; if you trust it, add --allow-plugins", path);
+            done = report_error(loader->diagnostics, CODE_PLUGINS_NOT_ALLOWED, element->place,
+                                "the model asks to run the code in %s; if you trust it, add " OPTION("allow-plugins"),
+                                path);
     }
     return done;
 }
@@ -56,9 +57,11 @@ static bool load_store(Loader *loader, const XmlElement *universe)
     }
     for (size_t i = 0; i < loader->options->configs.count; i++) {
         PUSH(loader->arena, model->files, arena_string(loader->arena, loader->options->configs.items[i]));
-        done &= store_load(store, model->files.items[model->files.count - 1], (Place){"--config"}, true,
+        done &= store_load(store, model->files.items[model->files.count - 1], (Place){OPTION("config")}, true,
                            loader->diagnostics);
     }
+    if (loader->options->overlay)
+        done &= store_parse(store, loader->options->overlay, "the changes to the store", true, loader->diagnostics);
     loader->arena->limit += loader->arena->size - size_before; /* the store has limits of its own */
     model->store = store;
     return done;
@@ -77,7 +80,7 @@ static Timing read_timing(Loader *loader, const Frame *frame, const XmlElement *
     Source source = source_of(universe, param->name);
     XmlAttribute given = {param->name, option};
     if (option)
-        source = (Source){&given, {arena_format(loader->arena, "--%s %.200s", param->name, option)}};
+        source = (Source){&given, {arena_format(loader->arena, OPTION("%s") " %.200s", param->name, option)}};
     Timing timing = {NAN, source.place, source.attribute != NULL};
     timing.is_auto = timing.is_given && same(param->name, "warmup") && same(source.attribute->value, "auto");
     Value value;
@@ -97,7 +100,7 @@ static void choose_tick(Loader *loader, Timing stop, Timing resolution)
         double exact = 1 / resolution.value;
         graph->ticks_per_second = fabs(exact - round(exact)) < 1e-9 * exact ? round(exact) : exact;
         if (stop.value * graph->ticks_per_second > 0x1p62)
-            report_error(loader->diagnostics, resolution.place,
+            report_error(loader->diagnostics, CODE_OUT_OF_RANGE, resolution.place,
                          "a resolution of %g s cannot count up to a stop of %g s; make it coarser, or leave it out",
                          resolution.value, stop.value);
     }
@@ -130,12 +133,13 @@ static void read_times(Loader *loader, const Instance *instance, const XmlElemen
     model->auto_warmup = warmup.is_auto;
     model->graph.measured_seconds = (double)(model->stop - model->warmup) / model->graph.ticks_per_second;
     if (!stop.is_given && model->graph.method == ORR_SIMULATION)
-        report_error(loader->diagnostics, universe->place,
-                     "the universe needs a time to stop: add stop=\"1000s\", or give --stop");
+        report_error(loader->diagnostics, CODE_MISSING_ATTRIBUTE, universe->place,
+                     "the universe needs a time to stop: add stop=\"1000s\", or give " OPTION("stop"));
     else if (!isnan(stop.value) && model->warmup >= model->stop)
-        report_error(loader->diagnostics, options->stop ? stop.place : warmup.place,
-                     "the warm-up of %g s leaves nothing to measure before the stop at %g s; shorten it with --warmup",
-                     isnan(warmup.value) ? 0 : warmup.value, stop.value);
+        report_error(
+            loader->diagnostics, CODE_OUT_OF_RANGE, options->stop ? stop.place : warmup.place,
+            "the warm-up of %g s leaves nothing to measure before the stop at %g s; shorten it with " OPTION("warmup"),
+            isnan(warmup.value) ? 0 : warmup.value, stop.value);
 }
 
 static bool has_no_errors(const Loader *loader)
@@ -153,9 +157,23 @@ static void open_library(Loader *loader)
         PUSH(loader->arena, library->folders, options->library.items[i]);
 }
 
-static void load(Loader *loader)
+static LoadOptions copy_of(LoadOptions options, Arena *arena)
 {
+    const char **texts[] = {&options.path,   &options.text, &options.overlay, &options.stop,
+                            &options.warmup, &options.seed, &options.slot};
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        *texts[i] = *texts[i] ? arena_string(arena, *texts[i]) : NULL;
+    options.sets = strings_copy(arena, options.sets);
+    options.configs = strings_copy(arena, options.configs);
+    options.library = strings_copy(arena, options.library);
+    return options;
+}
+
+static void load(void *context)
+{
+    Loader *loader = context;
     Model *model = loader->model;
+    model->options = copy_of(*loader->options, loader->arena);
     model->graph.registry = loader->options->registry;
     model->graph.method = loader->options->method ? loader->options->method : ORR_SIMULATION;
     PUSH(loader->arena, model->files, arena_string(loader->arena, loader->options->path));
@@ -190,36 +208,31 @@ static void load(Loader *loader)
 
 static void load_unless_memory_runs_out(Loader *loader)
 {
-    jmp_buf escape;
-    loader->arena->escape = loader->scratch.escape = &escape;
     loader->arena->limit = LIMIT_MODEL_BYTES;
     loader->scratch.limit = LIMIT_MODEL_BYTES / 2;
     loader->place = (Place){loader->options->path};
-    if (!setjmp(escape))
-        load(loader);
-    else if (loader->arena->size > loader->arena->limit || loader->scratch.size > loader->scratch.limit)
-        report_error(loader->diagnostics, loader->place,
+    bool has_escaped = guard(load, loader) != ESCAPE_NONE;
+    if (has_escaped && (loader->arena->size > loader->arena->limit || loader->scratch.size > loader->scratch.limit))
+        report_error(loader->diagnostics, CODE_OVER_LIMIT, loader->place,
                      "the model would take more memory than the limit of %d MiB; make its arrays or lists shorter",
                      LIMIT_MODEL_BYTES >> 20);
-    else
-        report_error(loader->diagnostics, loader->place, "out of memory");
+    else if (has_escaped)
+        report_error(loader->diagnostics, CODE_OUT_OF_MEMORY, loader->place, "out of memory");
     loader->arena->limit = 0;
-    loader->arena->escape = loader->scratch.escape = NULL;
 }
 
 Model *model_load(const LoadOptions *options, Diagnostics *diagnostics)
 {
-    Model *model = calloc(1, sizeof *model);
+    Model *model = host_allocate(sizeof *model);
     if (!model) {
-        report_error(diagnostics, (Place){options->path}, "out of memory");
+        report_error(diagnostics, CODE_OUT_OF_MEMORY, (Place){options->path}, "out of memory");
         return NULL;
     }
-    Diagnostics own = {0};
+    SCRATCH_DIAGNOSTICS(own);
     Loader loader = {model, &model->arena, .options = options, .diagnostics = &own};
     load_unless_memory_runs_out(&loader);
     bool loaded = has_no_errors(&loader);
     diagnostics_merge(diagnostics, &own);
-    diagnostics_free(&own);
     arena_free(&loader.scratch);
     if (loaded)
         return model;
@@ -231,5 +244,5 @@ void model_free(Model *model)
 {
     if (model)
         arena_free(&model->arena);
-    free(model);
+    host_release(model);
 }

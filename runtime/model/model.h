@@ -2,18 +2,18 @@
 #ifndef MODEL_MODEL_H
 #define MODEL_MODEL_H
 
+#include "base/text.h"
 #include "expr/expression.h"
 #include "graph/graph.h"
-
-typedef VECTOR(const char *) Strings;
 
 typedef struct {
     const char *path;
     const char *text; /* the universe itself, in place of the file's content; may be NULL */
     const OrrRegistry *registry;
-    Strings sets;    /* "NAME=EXPR"; the last one for a name wins */
-    Strings configs; /* laid over the model's store, in order */
-    Strings library; /* folders of galaxies, searched in order after the model's own */
+    Strings sets;        /* "NAME=EXPR"; the last one for a name wins */
+    Strings configs;     /* laid over the model's store, in order */
+    const char *overlay; /* the text of a store, laid over those; may be NULL */
+    Strings library;     /* folders of galaxies, searched in order after the model's own */
     /* Each overrides the universe's attribute of that name, unless it is NULL. */
     const char *stop, *warmup, *seed, *slot;
     OrrMethod method; /* 0 means simulation */
@@ -44,7 +44,8 @@ typedef struct {
     uint64_t seed;
     const Store *store;
     VECTOR(MetricDefinition) metrics;
-    Strings files; /* the universe, galaxies and stores that were read */
+    LoadOptions options; /* a copy of those that it was loaded with, so that it can be loaded again elsewhere */
+    Strings files;       /* the universe, galaxies and stores that were read */
 } Model;
 
 /* Reports every error that it can; NULL if there was one. Stars check their own parameters later, in run_create(). */

@@ -17,9 +17,9 @@ void read_overrides(Loader *loader)
 {
     for (size_t i = 0; i < loader->options->sets.count; i++) {
         const char *text = loader->options->sets.items[i], *equals = find_equals(text);
-        Place place = {arena_format(loader->arena, "--set %.200s", text)};
+        Place place = {arena_format(loader->arena, OPTION("set") " %.200s", text)};
         if (!equals) {
-            report_error(loader->diagnostics, place, "write it as NAME=VALUE");
+            report_error(loader->diagnostics, CODE_USAGE, place, "write it as NAME=VALUE");
             continue;
         }
         char *name = trimmed(loader->arena, text, (size_t)(equals - text)), *dot = strrchr(name, '.');
@@ -85,11 +85,11 @@ static void report_unused(Loader *loader, const Override *override)
     const Block *block = find_block(loader->model->graph.universe, &suggestion, &array);
     if (!block) {
         suggestion.best = array ? arena_format(&loader->scratch, "%s[*]", array) : suggestion.best;
-        report_error(loader->diagnostics, override->place, "there is no block '%s'%s", override->path,
-                     suggestion_text(&loader->scratch, &suggestion));
+        report_error(loader->diagnostics, CODE_UNKNOWN_BLOCK, override->place, "there is no block '%s'%s",
+                     override->path, suggestion_text(&loader->scratch, &suggestion));
     } else if (!block->parent && word_index("stop warmup seed slot", override->param) >= 0) {
-        report_error(loader->diagnostics, override->place, "'%s' is not a parameter; use --%s", override->param,
-                     override->param);
+        report_error(loader->diagnostics, CODE_USAGE, override->place, "'%s' is not a parameter; use " OPTION("%s"),
+                     override->param, override->param);
     } else {
         OrrParam *params = ARENA_NEW(&loader->scratch, OrrParam, block->setting_count);
         for (size_t i = 0; i < block->setting_count; i++)

@@ -56,8 +56,8 @@ static const PathForm *parse_path(Loader *loader, Source source)
         if (!text || *text != '.')
             break;
     }
-    report_error(loader->diagnostics, source.place, "'%s' is not a path such as desk, desk[i].out or split.out[*]",
-                 source.attribute->value);
+    report_error(loader->diagnostics, CODE_BAD_NAME, source.place,
+                 "'%s' is not a path such as desk, desk[i].out or split.out[*]", source.attribute->value);
     form->is_faulty = true;
     return form;
 }

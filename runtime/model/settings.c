@@ -67,11 +67,11 @@ static void report_unknown_class(Loader *loader, const char *name, Place place)
             suggestion_offer(&suggestion, galaxies.items[i]);
     for (size_t i = 0; i < registry->stars.count; i++)
         suggestion_offer(&suggestion, registry->stars.items[i]->name);
-    report_error(loader->diagnostics, place, "unknown class '%s'%s", name,
+    report_error(loader->diagnostics, CODE_UNKNOWN_CLASS, place, "unknown class '%s'%s", name,
                  suggestion.best ? suggestion_text(&loader->scratch, &suggestion)
                                  : arena_format(&loader->scratch,
                                                 "; `orrery stars` lists the blocks, and a galaxy of your own goes in "
-                                                "%s.xml beside the model; a plug-in's star needs --plugin",
+                                                "%s.xml beside the model; a plug-in's star needs " OPTION("plugin"),
                                                 name));
 }
 
@@ -80,7 +80,7 @@ const Class *find_class(Loader *loader, const char *name, Place place)
     const OrrStarClass *star = registry_star(loader->model->graph.registry, name);
     const Galaxy *galaxy = star ? map_get(&loader->library.galaxies, name) : NULL;
     if (galaxy)
-        report_error(loader->diagnostics, galaxy->element->place,
+        report_error(loader->diagnostics, CODE_DUPLICATE_NAME, galaxy->element->place,
                      "a star is named '%s' already; give the galaxy another name", name);
     const Class *class = star ? class_of_star(loader, star) : map_get(&loader->classes, name);
     if (class)
@@ -107,7 +107,7 @@ const OrrParam *find_param(Loader *loader, const OrrParam *params, size_t count,
         suggestion_offer(&suggestion, params[i].name);
         text_format(&names, "%s%s", i ? ", " : "", params[i].name);
     }
-    report_error(loader->diagnostics, place, "unknown parameter '%s'%s", name,
+    report_error(loader->diagnostics, CODE_UNKNOWN_PARAMETER, place, "unknown parameter '%s'%s", name,
                  suggestion.best
                      ? suggestion_text(&loader->scratch, &suggestion)
                      : arena_format(&loader->scratch, "; %s takes %s", owner, count ? text_string(&names) : "none"));
@@ -181,18 +181,19 @@ static bool evaluate_setting(Settling *settling, size_t index)
     if (param->value || param->optional)
         return evaluate_default(settling->loader, settling->class, index, &settling->scope, &setting->value);
     if (!block->parent)
-        return report_error(settling->loader->diagnostics, setting->place,
-                            "'%s' has no value; give it one here, or with --set %s=...", param->name, param->name);
-    return !settling->has_unknown &&
-           report_error(settling->loader->diagnostics, block->place, "%s needs the parameter '%s'%s%s", block->path,
-                        param->name, param->doc ? ": " : "", param->doc ? param->doc : "");
+        return report_error(settling->loader->diagnostics, CODE_MISSING_PARAMETER, setting->place,
+                            "'%s' has no value; give it one here, or with " OPTION("set") " %s=...", param->name,
+                            param->name);
+    return !settling->has_unknown && report_error(settling->loader->diagnostics, CODE_MISSING_PARAMETER, block->place,
+                                                  "%s needs the parameter '%s'%s%s", block->path, param->name,
+                                                  param->doc ? ": " : "", param->doc ? param->doc : "");
 }
 
 static bool settle(Settling *settling, size_t index)
 {
     if (settling->progress[index] == UNDER_WAY)
-        return report_error(settling->loader->diagnostics, settling->settings[index].place, "'%s' depends on itself",
-                            settling->class->params[index].name);
+        return report_error(settling->loader->diagnostics, CODE_CIRCULAR_DEFINITION, settling->settings[index].place,
+                            "'%s' depends on itself", settling->class->params[index].name);
     if (settling->progress[index] == UNTOUCHED) {
         settling->progress[index] = UNDER_WAY;
         settling->failed[index] = !evaluate_setting(settling, index);

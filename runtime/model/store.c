@@ -53,7 +53,7 @@ typedef struct {
     unsigned doubtful_line; /* the first with a comma that might part thousands or values, or 0 */
 } Reader;
 
-#define FAIL(reader, ...) report_error((reader)->diagnostics, (reader)->place, __VA_ARGS__)
+#define FAIL(reader, ...) report_error((reader)->diagnostics, CODE_BAD_STORE, (reader)->place, __VA_ARGS__)
 
 Store *store_create(Arena *arena)
 {
@@ -205,7 +205,8 @@ static void warn_if_misspelt(const Reader *reader, const char *name)
     Suggestion suggestion = {name};
     store_suggest(reader->store, &suggestion);
     if (suggestion.best)
-        report_warning(reader->diagnostics, reader->place, "'%s' replaces no key of the model's store%s", name,
+        report_warning(reader->diagnostics, CODE_NO_EFFECT, reader->place,
+                       "'%s' replaces no key of the model's store%s", name,
                        suggestion_text(reader->store->arena, &suggestion));
 }
 
@@ -227,8 +228,8 @@ static bool read_key(Reader *reader, CellType type, Entry *entry)
                                                 type_names[type], type_names[entry->key->type], entry->key->place.line);
     const Key *earlier = map_get(&reader->store->keys, name);
     if (earlier && !reader->overlay && !same(name, "format_version"))
-        return FAIL(reader, "'%s' is already defined at %s:%u; use --config to lay one file over another", name,
-                    earlier->place.file, earlier->place.line);
+        return FAIL(reader, "'%s' is already defined at %s:%u; use " OPTION("config") " to lay one file over another",
+                    name, earlier->place.file, earlier->place.line);
     if (!earlier && reader->overlay && reader->keys.count < MOST_ERRORS)
         warn_if_misspelt(reader, name);
     entry->key = ARENA_NEW(arena, Key, 1);
@@ -350,7 +351,7 @@ bool store_parse(Store *store, const char *text, const char *name, bool overlay,
         errors += has_token(&reader) && !read_line(&reader);
     }
     if (reader.doubtful_line && !reader.has_decimal_comma)
-        return report_error(diagnostics, (Place){name, reader.doubtful_line},
+        return report_error(diagnostics, CODE_BAD_STORE, (Place){name, reader.doubtful_line},
                             "a comma here may be a decimal comma, or part thousands or values; use spaces between "
                             "values, and a decimal point");
     return errors == 0 && lay_out(&reader);

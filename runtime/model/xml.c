@@ -30,7 +30,7 @@ static Place here(const Reader *reader)
 
 static void refuse(Reader *reader, const char *reason)
 {
-    report_error(reader->diagnostics, here(reader), "%s", reason);
+    report_error(reader->diagnostics, CODE_BAD_XML, here(reader), "%s", reason);
     reader->refused = true;
     XML_StopParser(reader->parser, XML_FALSE);
 }
@@ -122,7 +122,7 @@ XmlElement *xml_parse(Arena *arena, const char *text, const char *name, Diagnost
         reader.skipped_lines += *text == '\n';
     reader.source = text;
     if (!reader.parser)
-        arena_exhausted(arena);
+        escape(ESCAPE_OUT_OF_MEMORY);
     reader.open[0].tail = &root;
     XML_SetUserData(reader.parser, &reader);
     XML_SetElementHandler(reader.parser, begin_element, end_element);
@@ -137,7 +137,7 @@ XmlElement *xml_parse(Arena *arena, const char *text, const char *name, Diagnost
             fix = arena_format(arena, "; <%s> on line %u is still open: end it with />, or close it",
                                reader.open[reader.depth].element->name, reader.open[reader.depth].element->place.line);
         if (!reader.refused)
-            report_error(diagnostics, here(&reader), "bad XML: %s%s", XML_ErrorString(error), fix);
+            report_error(diagnostics, CODE_BAD_XML, here(&reader), "bad XML: %s%s", XML_ErrorString(error), fix);
         root = NULL;
     }
     XML_ParserFree(reader.parser);
@@ -146,10 +146,9 @@ XmlElement *xml_parse(Arena *arena, const char *text, const char *name, Diagnost
 
 XmlElement *xml_read(Arena *arena, const char *path, Place named_at, Diagnostics *diagnostics)
 {
-    Arena scratch = {.escape = arena->escape};
+    SCRATCH_ARENA(scratch);
     const char *text = read_text_file(&scratch, path, named_at, diagnostics);
     XmlElement *root = text ? xml_parse(arena, text, path, diagnostics) : NULL;
-    arena_free(&scratch);
     return root;
 }
 

@@ -10,7 +10,7 @@ typedef struct {
 
 /* The file and the text follow, each with its NUL. */
 typedef struct {
-    unsigned is_error, has_file, line;
+    unsigned is_error, has_file, line, code;
 } MessageHeader;
 
 static size_t await_message(const Cluster *cluster, int *from)
@@ -28,7 +28,7 @@ static void run_and_pack(void *context, Job *job)
     Trailer trailer = {job->index, job->outcome.count, job->diagnostics.list.count};
     for (size_t i = 0; i < trailer.message_count; i++) {
         const Diagnostic *message = &job->diagnostics.list.items[i];
-        MessageHeader header = {message->is_error, message->place.file != NULL, message->place.line};
+        MessageHeader header = {message->is_error, message->place.file != NULL, message->place.line, message->code};
         const char *file = message->place.file ? message->place.file : "";
         text_append(&job->outcome, (const char *)&header, sizeof header);
         text_append(&job->outcome, file, strlen(file) + 1);
@@ -67,7 +67,7 @@ static void receive_and_unpack(void *context, Job *job)
     answer->cluster->receive(answer->from, bytes, answer->length);
     answer->received = true;
     if (!answer->length)
-        arena_exhausted(&job->arena);
+        escape(ESCAPE_OUT_OF_MEMORY);
     Trailer trailer;
     memcpy(&trailer, bytes + answer->length - sizeof trailer, sizeof trailer);
     job->index = trailer.index;
@@ -78,7 +78,7 @@ static void receive_and_unpack(void *context, Job *job)
         memcpy(&header, next, sizeof header);
         const char *file = next + sizeof header, *text = file + strlen(file) + 1;
         Place place = {header.has_file ? file : NULL, header.line};
-        diagnostics_add(&job->diagnostics, (Diagnostic){header.is_error, place, text});
+        diagnostics_add(&job->diagnostics, (Diagnostic){header.is_error, (Code)header.code, place, text});
         next = text + strlen(text) + 1;
     }
 }
@@ -97,7 +97,7 @@ static int accept_answer(const Cluster *cluster, JobQueue *queue)
 
 void cluster_dispatch(const Cluster *cluster, JobQueue *queue)
 {
-    Arena arena = {0};
+    SCRATCH_ARENA(arena);
     VECTOR(int) idle = {0};
     for (int rank = cluster->size - 1; rank > 0; rank--)
         PUSH(&arena, idle, rank);
@@ -112,5 +112,4 @@ void cluster_dispatch(const Cluster *cluster, JobQueue *queue)
             busy--;
         }
     }
-    arena_free(&arena);
 }

@@ -8,11 +8,13 @@ bool goal_parse(Goal *goal, const char *text, Arena *arena, Diagnostics *diagnos
     for (int depth = 0; *sign && (depth > 0 || !strchr("<>", *sign)); sign++)
         depth += (*sign == '[') - (*sign == ']');
     *goal = (Goal){text, trimmed(arena, text, (size_t)(sign - text)), *sign == '<'};
-    goal->place.file = arena_format(arena, "--goal '%.200s'", text);
+    goal->place.file = arena_format(arena, OPTION("goal") " '%.200s'", text);
     if (!*sign || !*goal->metric)
-        return report_error(diagnostics, goal->place, "write it as 'METRIC <= VALUE' or 'METRIC >= VALUE'");
+        return report_error(diagnostics, CODE_BAD_GOAL, goal->place,
+                            "write it as 'METRIC <= VALUE' or 'METRIC >= VALUE'");
     if (strstr(sign, " and ") && !strchr(sign, '?'))
-        return report_error(diagnostics, goal->place, "this is several goals; give each its own --goal");
+        return report_error(diagnostics, CODE_BAD_GOAL, goal->place,
+                            "this is several goals; give each its own " OPTION("goal"));
     goal->is_strict = sign[1] != '=';
     goal->limit = expression_parse(arena, sign + (goal->is_strict ? 1 : 2), goal->place, diagnostics);
     return goal->limit != NULL;
@@ -35,15 +37,17 @@ bool goal_check(const Goal *goal, const Catalog *catalog, Arena *arena, Diagnost
     if (!catalog_evaluate(catalog, unknown, goal->limit, arena, diagnostics, &limit))
         return false;
     if (limit.kind != VALUE_NUMBER || isnan(limit.number))
-        return report_error(diagnostics, goal->place,
-                            "the limit must be a number that depends on no metric; give each goal its own --goal, and "
-                            "derive a <metric> to compare two");
+        return report_error(diagnostics, CODE_BAD_GOAL, goal->place,
+                            "the limit must be a number that depends on no metric; give each goal its own " OPTION(
+                                "goal") ", and "
+                                        "derive a <metric> to compare two");
     while (selection_next(&selection)) {
         Quantity unit;
         Value converted = limit;
         if (unit_parse(selection.metric.info->unit, &unit) && !value_convert(arena, &converted, unit.dimension))
-            return report_error(diagnostics, goal->place, "%s is %s, but the limit is %s", selection_path(&selection),
-                                dimension_name(arena, unit.dimension), dimension_name(arena, limit.dimension));
+            return report_error(diagnostics, CODE_WRONG_UNIT, goal->place, "%s is %s, but the limit is %s",
+                                selection_path(&selection), dimension_name(arena, unit.dimension),
+                                dimension_name(arena, limit.dimension));
     }
     return true;
 }

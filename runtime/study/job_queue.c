@@ -4,15 +4,16 @@
 
 enum { MOST_BYTES_HELD = 32 << 20, JOB_OVERHEAD = 4096 };
 
-static bool fill_guarded(Job *job, void (*fill)(void *context, Job *job), void *context)
+typedef struct {
+    void (*fill)(void *context, Job *job);
+    void *context;
+    Job *job;
+} Filling;
+
+static void call_fill(void *context)
 {
-    jmp_buf escape;
-    if (setjmp(escape))
-        return false;
-    job->arena.escape = job->diagnostics.arena.escape = &escape;
-    fill(context, job);
-    job->arena.escape = job->diagnostics.arena.escape = NULL;
-    return true;
+    Filling *filling = context;
+    filling->fill(filling->context, filling->job);
 }
 
 Job *job_create(size_t index, void (*fill)(void *context, Job *job), void *context)
@@ -22,7 +23,7 @@ Job *job_create(size_t index, void (*fill)(void *context, Job *job), void *conte
         return NULL;
     job->index = index;
     job->outcome.arena = &job->arena;
-    if (fill_guarded(job, fill, context))
+    if (!guard(call_fill, &(Filling){fill, context, job}))
         return job;
     job_free(job);
     return NULL;
@@ -68,20 +69,31 @@ Take queue_take(JobQueue *queue, bool wait, size_t *index)
 
 static void run_out_of_memory(JobQueue *queue)
 {
-    report_error(queue->diagnostics, (Place){0}, "out of memory; fewer --jobs need less");
+    report_error(queue->diagnostics, CODE_OUT_OF_MEMORY, (Place){0},
+                 "out of memory; fewer " OPTION("jobs") " need less");
     queue->closed = queue->ended = queue->failed = true;
+}
+
+typedef struct {
+    const Work *work;
+    Job *job;
+    bool go_on;
+} Collection;
+
+static void call_collect(void *context)
+{
+    Collection *self = context;
+    self->go_on = !self->job->diagnostics.errors && self->work->collect(self->work->context, self->job);
 }
 
 static void collect(JobQueue *queue, Job *job)
 {
-    jmp_buf escape;
-    if (setjmp(escape)) {
+    Collection collection = {queue->work, job};
+    if (guard(call_collect, &collection)) {
         run_out_of_memory(queue);
         return;
     }
-    job->arena.escape = job->diagnostics.arena.escape = &escape;
-    bool go_on = !job->diagnostics.errors && queue->work->collect(queue->work->context, job);
-    job->arena.escape = job->diagnostics.arena.escape = NULL;
+    bool go_on = collection.go_on;
     diagnostics_merge(queue->diagnostics, &job->diagnostics);
     queue->failed |= job->diagnostics.errors > 0;
     queue->closed |= !go_on;

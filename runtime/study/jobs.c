@@ -1,6 +1,6 @@
 #include "study/jobs.h"
 
-#include "base/machine.h"
+#include "base/host.h"
 #include "study/cluster.h"
 
 #include <locale.h>
@@ -31,7 +31,7 @@ bool workers_all(Workers workers, bool holds, Diagnostics *diagnostics)
 {
     if (!workers.cluster || workers.cluster->all(holds) || !holds)
         return holds;
-    return report_error(diagnostics, (Place){0},
+    return report_error(diagnostics, CODE_MISSING_TOOL, (Place){0},
                         "another process could not load the model; every machine must see the same files");
 }
 
@@ -39,7 +39,7 @@ bool workers_out_of_memory(Workers workers, Diagnostics *diagnostics)
 {
     if (workers.cluster)
         workers.cluster->leave(true);
-    return report_error(diagnostics, (Place){0}, "out of memory");
+    return report_out_of_memory(diagnostics);
 }
 
 static void run_job(JobQueue *queue, size_t index)

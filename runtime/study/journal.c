@@ -42,7 +42,8 @@ static bool read_record(Journal *journal, uint64_t file_size, Arena *arena)
 
 static bool report_write_error(const Journal *journal, Diagnostics *diagnostics)
 {
-    return report_error(diagnostics, (Place){0}, "cannot write '%s': %s", journal->path, strerror(errno));
+    return report_error(diagnostics, CODE_CANNOT_WRITE, (Place){0}, "cannot write '%s': %s", journal->path,
+                        strerror(errno));
 }
 
 static bool read_records(Journal *journal, Arena *arena, Diagnostics *diagnostics)
@@ -50,7 +51,8 @@ static bool read_records(Journal *journal, Arena *arena, Diagnostics *diagnostic
     FILE *stream = journal->stream;
     /* Where the file system has no locks, the journal works without. */
     if (flock(fileno(stream), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-        return report_error(diagnostics, (Place){journal->path}, "another sweep is using this; name another output");
+        return report_error(diagnostics, CODE_CANNOT_WRITE, (Place){journal->path},
+                            "another sweep is using this; name another output");
     struct stat file;
     if (fstat(fileno(stream), &file) != 0)
         return report_write_error(journal, diagnostics);
@@ -61,7 +63,8 @@ static bool read_records(Journal *journal, Arena *arena, Diagnostics *diagnostic
                               diagnostics))
         return false;
     if (strncmp(start, signature, length) != 0)
-        return report_error(diagnostics, (Place){journal->path}, "this is not a sweep's journal; move it away");
+        return report_error(diagnostics, CODE_WOULD_OVERWRITE, (Place){journal->path},
+                            "this is not a sweep's journal; move it away");
     long whole = 0;
     while (length == sizeof signature - 1 && read_record(journal, (uint64_t)file.st_size, arena))
         whole = ftell(stream);

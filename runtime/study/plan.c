@@ -126,7 +126,8 @@ static bool plan_instants(Plan *plan, Arena *arena, Diagnostics *diagnostics)
     for (size_t i = 0; i < instants.count; i++) {
         OrrTime time = graph_ticks(&plan->model->graph, instants.items[i]);
         if (time > plan->model->stop)
-            return report_error(diagnostics, (Place){"--at"}, "%s is after the run stops, at %s; raise --stop",
+            return report_error(diagnostics, CODE_BAD_OPTION, (Place){OPTION("at")},
+                                "%s is after the run stops, at %s; raise " OPTION("stop"),
                                 quantity_text(instants.items[i], "s", 6).text,
                                 quantity_text(plan_seconds(plan, plan->model->stop), "s", 6).text);
         PUSH(arena, plan->times, time);
@@ -139,8 +140,8 @@ static bool plan_windows(Plan *plan, Arena *arena, Diagnostics *diagnostics)
     OrrTime stop = plan->model->stop;
     plan->window = graph_ticks(&plan->model->graph, plan->options->window);
     if (!plan->window || (stop - plan->warmup) / plan->window > MOST_SERIES_VALUES)
-        return report_error(diagnostics, (Place){"--every"}, "that makes more than %d windows; choose a longer one",
-                            MOST_SERIES_VALUES);
+        return report_error(diagnostics, CODE_OVER_LIMIT, (Place){OPTION("every")},
+                            "that makes more than %d windows; choose a longer one", MOST_SERIES_VALUES);
     for (OrrTime end = plan->warmup; end < stop;) {
         end = stop - end > plan->window ? end + plan->window : stop;
         PUSH(arena, plan->times, end);
@@ -168,13 +169,14 @@ bool plan_series(Plan *plan, Arena *arena, Diagnostics *diagnostics)
     for (size_t slot = 0; slot < plan->slots; slot++)
         if (wanted[slot] && has_series(plan, slot))
             PUSH(arena, plan->series_slots, slot);
-    Place place = {has_windows ? "--every" : "--at"};
+    Place place = {has_windows ? OPTION("every") : OPTION("at")};
     if (!plan->series_slots.count)
-        return report_error(diagnostics, place, "none of the metrics shown has a value %s",
-                            has_windows ? "over a window" : "at an instant; --every gives averages over windows");
+        return report_error(diagnostics, CODE_BAD_OPTION, place, "none of the metrics shown has a value %s",
+                            has_windows ? "over a window"
+                                        : "at an instant; " OPTION("every") " gives averages over windows");
     if (plan->series_slots.count > MOST_SERIES_VALUES / plan->times.count)
-        return report_error(diagnostics, place,
-                            "%zu metrics at %zu times are more than %d values; pick some with --show",
+        return report_error(diagnostics, CODE_OVER_LIMIT, place,
+                            "%zu metrics at %zu times are more than %d values; pick some with " OPTION("show"),
                             plan->series_slots.count, plan->times.count, MOST_SERIES_VALUES);
     return true;
 }

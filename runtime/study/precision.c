@@ -50,13 +50,14 @@ uint64_t replications_for_precision(const StudyOptions *options, Results *result
     results->imprecise = true;
     const char *path = metric_path(&worst.metric, &(Text){scratch});
     if (isinf(needed))
-        report_warning(diagnostics, (Place){"--precision"}, "%s %s after %lu replications; watch another metric%s",
-                       path, results->values[worst.metric.slot] == 0 ? "is still 0" : "has no interval",
-                       (unsigned long)done, results->values[worst.metric.slot] == 0 ? ", or raise --stop" : "");
+        report_warning(diagnostics, CODE_IMPRECISE, (Place){OPTION("precision")},
+                       "%s %s after %lu replications; watch another metric%s", path,
+                       results->values[worst.metric.slot] == 0 ? "is still 0" : "has no interval", (unsigned long)done,
+                       results->values[worst.metric.slot] == 0 ? ", or raise " OPTION("stop") : "");
     else
-        report_warning(diagnostics, (Place){"--precision"},
-                       "%s is known to %.2g%% after %lu replications, and %g%% would take about %.0f; raise --stop or "
-                       "--max-replications",
+        report_warning(diagnostics, CODE_IMPRECISE, (Place){OPTION("precision")},
+                       "%s is known to %.2g%% after %lu replications, and %g%% would take about %.0f; raise " OPTION(
+                           "stop") " or " OPTION("max-replications"),
                        path, 100 * worst.excess * options->precision, (unsigned long)done, 100 * options->precision,
                        needed);
     return done;

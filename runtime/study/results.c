@@ -75,9 +75,9 @@ void results_warn_if_short(const Results *results, Strings show, Arena *arena, D
     if (count > METRICS_NAMED)
         text_format(&names, " and %zu more", count - METRICS_NAMED);
     if (count)
-        report_warning(diagnostics, (Place){0},
-                       "the run is too short or too unsteady for an honest interval on %s; raise --stop or "
-                       "--replications",
+        report_warning(diagnostics, CODE_RUN_TOO_SHORT, (Place){0},
+                       "the run is too short or too unsteady for an honest interval on %s; raise " OPTION(
+                           "stop") " or " OPTION("replications"),
                        text_string(&names));
 }
 
@@ -137,8 +137,8 @@ bool globs_select_metrics(const Catalog *catalog, Strings globs, const char *opt
             continue;
         Suggestion suggestion = {globs.items[i]};
         catalog_suggest(catalog, arena, &suggestion);
-        all_match = report_error(diagnostics, (Place){option}, "no metric matches '%s'%s", globs.items[i],
-                                 suggestion_text(arena, &suggestion));
+        all_match = report_error(diagnostics, CODE_UNKNOWN_METRIC, (Place){option}, "no metric matches '%s'%s",
+                                 globs.items[i], suggestion_text(arena, &suggestion));
     }
     return all_match;
 }

@@ -8,17 +8,16 @@ Model *scenario_load(const LoadOptions *load, Strings changes, Arena *arena, Dia
         PUSH(arena, options.sets, load->sets.items[i]);
     for (size_t i = 0; i < changes.count; i++)
         PUSH(arena, options.sets, changes.items[i]);
-    Diagnostics own = {.arena.escape = arena->escape};
+    SCRATCH_DIAGNOSTICS(own);
     Model *model = model_load(&options, &own);
     /* The loader knows every change as a --set. */
     for (size_t i = 0; i < own.list.count; i++) {
         Diagnostic message = own.list.items[i];
         for (size_t k = 0; message.place.file && k < changes.count; k++)
-            if (same(message.place.file, arena_format(arena, "--set %s", changes.items[k])))
-                message.place.file = arena_format(arena, "--vary %s", changes.items[k]);
+            if (same(message.place.file, arena_format(arena, OPTION("set") " %s", changes.items[k])))
+                message.place.file = arena_format(arena, OPTION("vary") " %s", changes.items[k]);
         diagnostics_add(diagnostics, message);
     }
-    diagnostics_free(&own);
     return model;
 }
 
@@ -29,7 +28,7 @@ static void pass_on(const Diagnostics *from, Strings changes, Arena *arena, Diag
         text_format(&where, "%s%s", i ? ", " : "", changes.items[i]);
     for (size_t i = 0; i < from->list.count; i++) {
         Diagnostic message = from->list.items[i];
-        if (!message.place.file || !starts_with(message.place.file, "--vary"))
+        if (!message.place.file || !starts_with(message.place.file, OPTION("vary")))
             message.text = arena_format(arena, "with %s: %s", text_string(&where), message.text);
         diagnostics_add(into, message);
     }
@@ -53,7 +52,7 @@ Scenario scenario_study(Model *model, Diagnostics *own, Strings changes, const S
 Scenario scenario_run(const LoadOptions *load, Strings changes, const StudyOptions *options, Arena *arena,
                       Diagnostics *diagnostics)
 {
-    Diagnostics own = {.arena.escape = arena->escape};
+    SCRATCH_DIAGNOSTICS(own);
     Model *model = scenario_load(load, changes, arena, &own);
     return scenario_study(model, &own, changes, options, arena, diagnostics);
 }

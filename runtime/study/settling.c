@@ -94,8 +94,9 @@ bool find_warmup(Plan *plan, Arena *scratch, Diagnostics *diagnostics)
     size_t batches = count ? (size_t)truncations[count - 1 - ignored] : 0;
     plan->warmup = batches ? end_of_part(0, plan->model->stop, batches - 1, PILOT_BATCHES) : 0;
     if (batches >= PILOT_BATCHES / 2 - 2)
-        report_warning(diagnostics, (Place){"--warmup auto"},
-                       "the model had not settled by half of the run, which is the longest warm-up; raise --stop");
+        report_warning(
+            diagnostics, CODE_RUN_TOO_SHORT, (Place){OPTION("warmup") " auto"},
+            "the model had not settled by half of the run, which is the longest warm-up; raise " OPTION("stop"));
     return true;
 }
 
@@ -139,7 +140,7 @@ void warn_of_growing_queues(const Batches *batches, Arena *scratch, Diagnostics 
         PUSH(scratch, named, metric.owner);
         double means[MOST_BATCHES];
         batches_means(batches, metric.slot, means);
-        report_warning(diagnostics, metric.block ? metric.block->place : (Place){0},
+        report_warning(diagnostics, CODE_NEVER_SETTLES, metric.block ? metric.block->place : (Place){0},
                        "%s never settles: its %s grew all through the run, from %.0f to %.0f, so its averages depend "
                        "on the run's length; lower its load, or give it a finite buffer",
                        metric.owner, metric.name, means[0], means[batches->count - 1]);

@@ -65,7 +65,7 @@ static void hold(Search *self, Scenario scenario, double value, Diagnostics mess
 static bool run_at(Search *self, double value, bool keep, Attempt *attempt)
 {
     Sizing *sizing = self->sizing;
-    Diagnostics messages = {0};
+    SCRATCH_DIAGNOSTICS(messages);
     Scenario scenario =
         scenario_run(&self->options->load, change_to(self, value), &self->study, &sizing->arena, &messages);
     sizing->partial = scenario.results && scenario.results->partial;
@@ -76,10 +76,10 @@ static bool run_at(Search *self, double value, bool keep, Attempt *attempt)
         *attempt = judge(self, scenario.results, value);
     if (finished && (keep || attempt->verdict == GOAL_MET)) {
         hold(self, scenario, value, messages);
+        messages = (Diagnostics){0};
         return true;
     }
     scenario_free(&scenario);
-    diagnostics_free(&messages);
     return finished;
 }
 
@@ -213,7 +213,7 @@ static bool prepare(Search *self)
 {
     const SizingOptions *options = self->options;
     Arena *arena = &self->sizing->arena;
-    Diagnostics messages = {0};
+    SCRATCH_DIAGNOSTICS(messages);
     Model *model = scenario_load(&options->load, change_to(self, options->low), arena, &messages);
     bool is_ready = model && check_goals(self, model, &messages);
     if (!is_ready)
@@ -225,7 +225,6 @@ static bool prepare(Search *self)
         self->sizing->is_whole = !model;
         model_free(model);
     }
-    diagnostics_free(&messages);
     for (size_t i = 0; i < options->goals.count; i++)
         PUSH(arena, self->study.watch, options->goals.items[i].metric);
     return is_ready;
@@ -259,15 +258,21 @@ static bool conduct(Search *self)
     return sizing->partial;
 }
 
+typedef struct {
+    Search *self;
+    bool succeeded;
+} Conduct;
+
+static void attempt(void *context)
+{
+    Conduct *attempt = context;
+    attempt->succeeded = conduct(attempt->self);
+}
+
 static bool conduct_guarded(Search *self)
 {
-    jmp_buf escape;
-    if (setjmp(escape))
-        return workers_out_of_memory(self->study.workers, self->diagnostics);
-    self->sizing->arena.escape = &escape;
-    bool succeeded = conduct(self);
-    self->sizing->arena.escape = NULL;
-    return succeeded;
+    Conduct own = {self};
+    return guard(attempt, &own) ? workers_out_of_memory(self->study.workers, self->diagnostics) : own.succeeded;
 }
 
 Sizing *sizing_run(const SizingOptions *options, Diagnostics *diagnostics)

@@ -27,13 +27,14 @@ static void explain_failure(const Adviser *self)
         if (standing->verdict == GOAL_MET)
             continue;
         if (isnan(standing->value))
-            report_warning(self->diagnostics, place, "not reached: %s is undefined with %s", standing->path,
-                           setting_of(self, nearest));
+            report_warning(self->diagnostics, CODE_GOAL_NOT_REACHED, place, "not reached: %s is undefined with %s",
+                           standing->path, setting_of(self, nearest));
         else
-            report_warning(self->diagnostics, place, "not reached%s: the nearest is %s, with %s; %s",
+            report_warning(self->diagnostics, CODE_GOAL_NOT_REACHED, place,
+                           "not reached%s: the nearest is %s, with %s; %s",
                            standing->verdict == GOAL_UNSURE ? " beyond doubt" : "",
                            quantity_text(standing->value, standing->unit, 4).text, setting_of(self, nearest),
-                           standing->verdict == GOAL_UNSURE ? "raise --stop or --max-replications"
+                           standing->verdict == GOAL_UNSURE ? "raise " OPTION("stop") " or " OPTION("max-replications")
                            : self->options->goals.count > 1 ? "widen the range, or see whether the goals conflict"
                                                             : "widen the range");
     }
@@ -44,7 +45,7 @@ static void warn_if_no_boundary(const Adviser *self)
     for (size_t i = 0; i < self->sizing->attempts.count; i++)
         if (self->sizing->attempts.items[i].verdict != GOAL_MET)
             return;
-    report_warning(self->diagnostics, (Place){"--vary"},
+    report_warning(self->diagnostics, CODE_DOUBTFUL_ANSWER, (Place){OPTION("vary")},
                    "every value tried meets the goal, so the boundary lies outside the range; %s comes nearest to it",
                    setting_of(self, self->sizing->answer));
 }
@@ -58,9 +59,9 @@ static void warn_if_undecided(const Adviser *self)
         farthest += step;
     if (farthest != answer)
         report_warning(
-            self->diagnostics, (Place){0},
+            self->diagnostics, CODE_IMPRECISE, (Place){0},
             "%lu replications could not tell whether %s would also do, so %s is on the safe side; to decide, "
-            "raise --stop or --max-replications",
+            "raise " OPTION("stop") " or " OPTION("max-replications"),
             (unsigned long)attempts[farthest].replications, setting_of(self, &attempts[farthest]),
             setting_of(self, &attempts[answer]));
 }
@@ -74,7 +75,7 @@ static void warn_if_window(const Adviser *self)
         met = attempt->verdict == GOAL_MET ? attempt : met;
         if (attempt->verdict != GOAL_MISSED)
             continue;
-        report_warning(self->diagnostics, (Place){"--vary"},
+        report_warning(self->diagnostics, CODE_DOUBTFUL_ANSWER, (Place){OPTION("vary")},
                        "%s is the least that will do, but %s is too much; for the greatest, start the range at %s",
                        setting_of(self, self->sizing->answer), setting_of(self, attempt),
                        setting_text(self->arena, met->value, self->options->unit));
@@ -99,7 +100,7 @@ static void warn_if_not_monotonic(const Adviser *self, size_t goal)
         }
     }
     if (rises && falls)
-        report_warning(self->diagnostics, self->options->goals.items[goal].place,
+        report_warning(self->diagnostics, CODE_DOUBTFUL_ANSWER, self->options->goals.items[goal].place,
                        "%s is not monotonic in %s, so there may be other boundaries; 'orrery sweep' shows its shape",
                        self->options->goals.items[goal].metric, self->options->name);
 }
@@ -130,9 +131,10 @@ static void warn_if_bought_with_loss(const Adviser *self, size_t goal)
         }
     }
     if (path)
-        report_warning(self->diagnostics, self->options->goals.items[goal].place,
-                       "this is met while losing jobs, whose time it leaves out: %s is %s; add --goal '%s <= 1%%'",
-                       path, quantity_text(worst, "%", 3).text, path);
+        report_warning(
+            self->diagnostics, CODE_DOUBTFUL_ANSWER, self->options->goals.items[goal].place,
+            "this is met while losing jobs, whose time it leaves out: %s is %s; add " OPTION("goal") " '%s <= 1%%'",
+            path, quantity_text(worst, "%", 3).text, path);
 }
 
 void sizing_advise(const SizingOptions *options, Sizing *sizing, Diagnostics *diagnostics)

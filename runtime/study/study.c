@@ -66,7 +66,7 @@ static bool choose_histograms(Study *study)
         is_taken[use->histogram] |= study->wants_histogram[use->reading];
         found |= is_taken[use->histogram];
     }
-    return found || report_error(study->diagnostics, (Place){"--histogram"},
+    return found || report_error(study->diagnostics, CODE_BAD_OPTION, (Place){OPTION("histogram")},
                                  "'%s' keeps no histogram; metrics with percentiles do, such as a Sink's latency",
                                  globs.items[0]);
 }
@@ -179,14 +179,13 @@ static void run_replication(void *context, Job *job)
                      .weights = ARENA_NEW(&job->arena, double, plan->readings),
                      .series = ARENA_NEW(&job->arena, double, plan->series_slots.count * plan->times.count)};
     if (number == 0) {
-        study->results->arena.escape = job->arena.escape;
         if (run_first(study, &sample, &(Batches){0}, &job->arena))
             sample_pack(plan, &sample, study->first, &job->outcome);
         end_first(study, &job->diagnostics);
         return;
     }
     /* Later replications would only repeat the first one's warnings with other numbers. */
-    Diagnostics messages = {.arena.escape = job->arena.escape};
+    SCRATCH_DIAGNOSTICS(messages);
     Run *run = replication_create(plan->model, &study->options, number, &messages);
     if (run && replication_run(plan, run, &sample, NULL, &job->arena))
         sample_pack(plan, &sample, run, &job->outcome);
@@ -194,9 +193,8 @@ static void run_replication(void *context, Job *job)
         run_destroy(run);
     for (size_t i = 0; i < messages.list.count; i++)
         if (messages.list.items[i].is_error)
-            report_error(&job->diagnostics, messages.list.items[i].place, "%s (in replication %lu)",
-                         messages.list.items[i].text, (unsigned long)number + 1);
-    diagnostics_free(&messages);
+            report_error(&job->diagnostics, messages.list.items[i].code, messages.list.items[i].place,
+                         "%s (in replication %lu)", messages.list.items[i].text, (unsigned long)number + 1);
 }
 
 /* A replication that was cut short counts only if there is no other. */
@@ -204,7 +202,6 @@ static bool collect_replication(void *context, Job *job)
 {
     Study *study = context;
     bool interrupted = packed_summary(&job->outcome).interrupted;
-    study->arena.escape = job->arena.escape;
     if (!interrupted || !study->pool.count)
         pool_add(&study->pool, &job->outcome);
     return !interrupted;
@@ -231,7 +228,6 @@ static bool replicate_up_to(Study *study, uint64_t wanted)
     Work work = {wanted - study->round_start, study, run_replication, collect_replication};
     progress_plan(options->progress, work.count);
     bool succeeded = work_share(&work, options->workers, study->diagnostics);
-    study->arena.escape = study->results->arena.escape = study->scratch.escape;
     if (!succeeded)
         return false;
     if (workers_lead(options->workers)) {
@@ -264,9 +260,7 @@ static bool replicate(Study *study)
             return false;
         wanted = study->results->partial ? 0 : replications_wanted(study);
         study->options.replications = wanted;
-        jmp_buf *escape = study->scratch.escape;
         arena_free(&study->scratch);
-        study->scratch.escape = escape;
     }
     keep_histograms(study, NULL);
     return true;
@@ -294,9 +288,9 @@ static bool prepare(Study *study)
     const Catalog *catalog = NULL;
     if (study->first)
         catalog = study->results->catalog = catalog_create(model, study->first, diagnostics);
-    if (!catalog || !globs_select_metrics(catalog, options->show, "--show", &study->arena, diagnostics) ||
-        !globs_select_metrics(catalog, options->watch, "--watch", &study->arena, diagnostics) ||
-        !globs_select_metrics(catalog, options->histograms, "--histogram", &study->arena, diagnostics))
+    if (!catalog || !globs_select_metrics(catalog, options->show, OPTION("show"), &study->arena, diagnostics) ||
+        !globs_select_metrics(catalog, options->watch, OPTION("watch"), &study->arena, diagnostics) ||
+        !globs_select_metrics(catalog, options->histograms, OPTION("histogram"), &study->arena, diagnostics))
         return false;
     study->plan = (Plan){model, options, catalog};
     plan_readings(&study->plan, study->first, &study->arena);
@@ -328,15 +322,21 @@ static bool conduct(Study *study)
     return true;
 }
 
+typedef struct {
+    Study *study;
+    bool succeeded;
+} Attempt;
+
+static void attempt(void *context)
+{
+    Attempt *attempt = context;
+    attempt->succeeded = conduct(attempt->study);
+}
+
 static bool conduct_guarded(Study *study)
 {
-    jmp_buf escape;
-    if (setjmp(escape))
-        return workers_out_of_memory(study->options.workers, study->diagnostics);
-    study->arena.escape = study->scratch.escape = study->results->arena.escape = &escape;
-    bool succeeded = conduct(study);
-    study->arena.escape = study->scratch.escape = study->results->arena.escape = NULL;
-    return succeeded;
+    Attempt own = {study};
+    return guard(attempt, &own) ? workers_out_of_memory(study->options.workers, study->diagnostics) : own.succeeded;
 }
 
 Results *study_run(const Model *model, const StudyOptions *options, Diagnostics *diagnostics)

@@ -59,7 +59,7 @@ static bool try_corners(Sweeper *self)
 {
     Sweep *sweep = self->sweep;
     Arena *arena = &sweep->arena;
-    Diagnostics messages = {.arena.escape = arena->escape};
+    SCRATCH_DIAGNOSTICS(messages);
     Model *model = scenario_load(&self->options->load, changes_at(sweep, 0, arena), arena, &messages);
     if (model) {
         sweep->model_name = arena_string(arena, model->name);
@@ -73,7 +73,6 @@ static bool try_corners(Sweeper *self)
     bool loaded = !messages.errors;
     if (!loaded)
         diagnostics_merge(self->diagnostics, &messages);
-    diagnostics_free(&messages);
     return loaded;
 }
 
@@ -84,8 +83,8 @@ static bool prepare(Sweeper *self)
     for (size_t i = 0; i < sweep->axes.count; i++) {
         size_t count = sweep->axes.items[i].values.count;
         if (!count || count > MOST_SWEEP_POINTS / sweep->point_count)
-            return report_error(self->diagnostics, (Place){"--vary"}, "a grid has from 1 to %d points",
-                                MOST_SWEEP_POINTS);
+            return report_error(self->diagnostics, CODE_OVER_LIMIT, (Place){OPTION("vary")},
+                                "a grid has from 1 to %d points", MOST_SWEEP_POINTS);
         sweep->point_count *= count;
     }
     sweep->points = ARENA_NEW(&sweep->arena, SweepPoint, sweep->point_count);
@@ -98,15 +97,13 @@ static bool prepare(Sweeper *self)
 /* Each point may read files of its own, so each is loaded to see whether they are as its record found them. */
 static const char *resume_point(const Sweeper *self, size_t point)
 {
-    Arena scratch = {.escape = self->sweep->arena.escape};
-    Diagnostics ignored = {.arena.escape = scratch.escape};
+    SCRATCH_ARENA(scratch);
+    SCRATCH_DIAGNOSTICS(ignored);
     const char *record = journal_find(&self->journal, key_of(self, point, &scratch));
     Strings changes = changes_at(self->sweep, point, &scratch);
     Model *model = record ? scenario_load(&self->options->load, changes, &scratch, &ignored) : NULL;
     bool is_current = model && inputs_hash(model, &scratch) == point_inputs(record);
     model_free(model);
-    diagnostics_free(&ignored);
-    arena_free(&scratch);
     return is_current ? record : NULL;
 }
 
@@ -130,8 +127,8 @@ static void run_point(void *context, Job *job)
 {
     const Sweeper *self = context;
     Strings changes = changes_at(self->sweep, self->pending.items[job->index], &job->arena);
-    Diagnostics messages = {.arena.escape = job->arena.escape};
-    Diagnostics loading = {.arena.escape = job->arena.escape};
+    SCRATCH_DIAGNOSTICS(messages);
+    SCRATCH_DIAGNOSTICS(loading);
     Model *model = scenario_load(&self->options->load, changes, &job->arena, &loading);
     /* Taken before the run, during which the files may be edited. */
     uint64_t inputs = model && self->options->journal ? inputs_hash(model, &job->arena) : 0;
@@ -140,7 +137,6 @@ static void run_point(void *context, Job *job)
         diagnostics_merge(&job->diagnostics, &messages);
     else if (!scenario.results->partial)
         point_pack(&job->outcome, inputs, scenario.results, self->study.show, &messages);
-    diagnostics_free(&messages);
     scenario_free(&scenario);
 }
 
@@ -150,7 +146,6 @@ static bool collect_point(void *context, Job *job)
     if (!job->outcome.count)
         return false;
     size_t point = self->pending.items[job->index];
-    self->sweep->arena.escape = job->arena.escape;
     self->records[point] = arena_copy(&self->sweep->arena, job->outcome.items, job->outcome.count, 1);
     return !self->journal.stream ||
            journal_add(&self->journal, key_of(self, point, &job->arena), &job->outcome, &job->diagnostics);
@@ -169,10 +164,8 @@ static void run_pending(Sweeper *self)
         self->study.workers = alone;
     if (self->study.progress)
         self->study.progress->expected = self->pending.count * runs * PROGRESS_OF_A_RUN;
-    jmp_buf *escape = self->sweep->arena.escape;
     Work work = {self->pending.count, self, run_point, collect_point, .any_order = true};
     work_share(&work, shares_points ? workers : alone, self->diagnostics);
-    self->sweep->arena.escape = escape;
 }
 
 static bool conduct(Sweeper *self)
@@ -192,15 +185,21 @@ static bool conduct(Sweeper *self)
     return true;
 }
 
+typedef struct {
+    Sweeper *self;
+    bool succeeded;
+} Attempt;
+
+static void attempt(void *context)
+{
+    Attempt *attempt = context;
+    attempt->succeeded = conduct(attempt->self);
+}
+
 static bool conduct_guarded(Sweeper *self)
 {
-    jmp_buf escape;
-    if (setjmp(escape))
-        return workers_out_of_memory(self->options->study.workers, self->diagnostics);
-    self->sweep->arena.escape = &escape;
-    bool started = conduct(self);
-    self->sweep->arena.escape = NULL;
-    return started;
+    Attempt own = {self};
+    return guard(attempt, &own) ? workers_out_of_memory(self->study.workers, self->diagnostics) : own.succeeded;
 }
 
 Sweep *sweep_run(const SweepOptions *options, Diagnostics *diagnostics)

@@ -95,7 +95,7 @@ void point_unpack(Sweep *sweep, size_t point, const char *record, Map *columns, 
     for (uint64_t count = take_whole(&record); count; count--) {
         const char *file = take_text(&record);
         Place place = {*file ? file : NULL, (unsigned)take_whole(&record)};
-        diagnostics_add(warnings, (Diagnostic){false, place, take_text(&record)});
+        diagnostics_add(warnings, (Diagnostic){false, CODE_BLOCK_WARNING, place, take_text(&record)});
     }
     while (*record) {
         SweepColumn column = {take_text(&record)};

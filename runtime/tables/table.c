@@ -116,7 +116,7 @@ static bool cut_cell(Cutter *cutter, bool *more)
     char *cell = cutter->at;
     char *end = *cell == '"' ? cut_quoted(cutter, cell) : cell;
     if (!end)
-        return report_error(table->diagnostics, place, "a quotation mark is never closed");
+        return report_error(table->diagnostics, CODE_BAD_TABLE, place, "a quotation mark is never closed");
     while (!ends_cell(cutter))
         *end++ = *cutter->at++;
     *more = *cutter->at && *cutter->at != '\n';
@@ -149,7 +149,7 @@ static bool cut_rows(Table *table, char *text, unsigned line)
             if (!cut_cell(&cutter, &more))
                 return false;
             if (cells + cutter.cells.count > LIMIT_STORE_CELLS)
-                return report_error(table->diagnostics, (Place){table->path, row.line},
+                return report_error(table->diagnostics, CODE_OVER_LIMIT, (Place){table->path, row.line},
                                     "the table has more than the limit of %d cells", LIMIT_STORE_CELLS);
         }
         row.count = cutter.filled;
@@ -326,7 +326,7 @@ static bool find_header(Table *table, const char *expected)
     if (!named)
         start = find_start(table);
     if (might_be_decimal_commas(table, start))
-        return report_error(table->diagnostics, table_place(table, start),
+        return report_error(table->diagnostics, CODE_BAD_TABLE, table_place(table, start),
                             "the commas may be decimal commas or may part two columns; use decimal points, or give "
                             "each column a heading");
     drop_rows(table, start);
@@ -341,7 +341,7 @@ static bool check_widths(Table *table)
     for (size_t i = 0; i < table->row_count; i++) {
         unsigned count = table->rows[i].count;
         if (table->header.count && count > table->header.count)
-            return report_error(table->diagnostics, table_place(table, i),
+            return report_error(table->diagnostics, CODE_BAD_TABLE, table_place(table, i),
                                 "this row has %u cells, but the header on line %u has %u; quote any cell that holds "
                                 "'%c'",
                                 count, table->header.line, table->header.count, table->separator);
@@ -363,12 +363,13 @@ bool table_parse(Table *table, Arena *arena, char *text, const char *path, const
     if (!cut_rows(table, declared ? text + 6 : text, declared ? 2 : 1))
         return false;
     if (!table->row_count)
-        return report_error(diagnostics, (Place){path}, "the table is empty");
+        return report_error(diagnostics, CODE_BAD_TABLE, (Place){path}, "the table is empty");
     drop_margin(table);
     if (!find_header(table, expected))
         return false;
     if (!table->row_count)
-        return report_error(diagnostics, (Place){path, table->header.line}, "the table has a header but no data");
+        return report_error(diagnostics, CODE_BAD_TABLE, (Place){path, table->header.line},
+                            "the table has a header but no data");
     table->decimal_mark = find_decimal_mark(table);
     return check_widths(table);
 }

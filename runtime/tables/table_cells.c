@@ -229,7 +229,7 @@ TableColumn table_find(const Table *table, const char *names)
         const char *name = heading_at(table, i).name;
         int rank = *name ? word_index(names, name) : -1;
         if (rank >= 0 && column.found && rank == best)
-            report_error(table->diagnostics, (Place){table->path, table->header.line},
+            report_error(table->diagnostics, CODE_DUPLICATE_NAME, (Place){table->path, table->header.line},
                          "columns %zu and %zu are both called '%s'; rename one", column.index + 1, i + 1, name);
         if (rank >= 0 && (!column.found || rank < best)) {
             column = table_column(table, i);
@@ -249,7 +249,7 @@ TableColumn table_choose(const Table *table, const char *choice)
     Text known = {table->arena};
     for (size_t i = 0; i < table->header.count; i++)
         text_format(&known, "'%s', ", table->header.cells[i]);
-    report_error(table->diagnostics, (Place){table->path, table->header.line},
+    report_error(table->diagnostics, CODE_UNKNOWN_COLUMN, (Place){table->path, table->header.line},
                  "there is no column '%s'; choose %s%sa number from 1 to %zu", choice, text_string(&known),
                  known.count ? "or " : "", table->column_count);
     return column;
@@ -278,21 +278,21 @@ bool table_quantity(const Table *table, size_t row, TableColumn column, Quantity
     Numeral numeral = closed_up(cell);
     char mark = choose_mark(table, numeral.text);
     if (!mark)
-        return report_error(table->diagnostics, place,
+        return report_error(table->diagnostics, CODE_BAD_TABLE, place,
                             "'%s' may have decimals or thousands; write it with no thousands separator, or with "
                             "one more decimal",
                             cell);
     if (!*cell)
-        return report_error(table->diagnostics, place, "column %zu is empty, where a number is needed",
+        return report_error(table->diagnostics, CODE_BAD_TABLE, place, "column %zu is empty, where a number is needed",
                             column.index + 1);
     if (!parse_with_mark(numeral.text, mark, quantity))
-        return report_error(table->diagnostics, place, "'%.60s' in column %zu is not a number, or has an unknown unit",
-                            cell, column.index + 1);
+        return report_error(table->diagnostics, CODE_BAD_TABLE, place,
+                            "'%.60s' in column %zu is not a number, or has an unknown unit", cell, column.index + 1);
     if (!column.unit || !dimension_equal(quantity->dimension, DIMENSION_NONE) || ends_with(cell, "%"))
         return true;
     Quantity unit;
     if (!unit_parse(column.unit, &unit))
-        return report_error(table->diagnostics, (Place){table->path, table->header.line},
+        return report_error(table->diagnostics, CODE_UNKNOWN_UNIT, (Place){table->path, table->header.line},
                             "unknown unit '%s' for column %zu; units look like ms, kB or Mbit/s", column.unit,
                             column.index + 1);
     *quantity = (Quantity){quantity->value * unit.value, unit.dimension};
@@ -309,7 +309,7 @@ double *table_numbers(const Table *table, TableColumn column, Dimension *dimensi
         if (i == 0)
             *dimension = quantity.dimension;
         if (!isfinite(quantity.value) || !dimension_equal(quantity.dimension, *dimension)) {
-            report_error(table->diagnostics, table_place(table, i), "'%s' is not %s",
+            report_error(table->diagnostics, CODE_BAD_TABLE, table_place(table, i), "'%s' is not %s",
                          table_cell(table, i, column.index),
                          isfinite(quantity.value) ? dimension_name(table->arena, *dimension) : "finite");
             return NULL;

@@ -28,7 +28,8 @@ TEST(a_near_miss_is_suggested_and_a_far_one_is_not)
         suggestion_offer(&near, words[i]);
         suggestion_offer(&far, words[i]);
     }
-    assert_string_equal(suggestion_text(test_arena(), &near), "; did you mean 'service'?");
+    assert_string_equal(spell_marks(test_arena(), suggestion_text(test_arena(), &near), SPELL_AS_FLAGS),
+                        "; did you mean 'service'?");
     assert_string_equal(suggestion_text(test_arena(), &far), "");
 }
 

@@ -42,21 +42,6 @@ TEST(long_names_and_huge_crowds_are_refused)
     assert_contains(refusal(network, .set = {"near.bulk=2e6"}), "more bulk transfers than the limit");
 }
 
-TEST(an_arena_gives_up_at_its_limit)
-{
-    static Arena arena; /* static, so that it keeps its value through the jump */
-    jmp_buf escape;
-    arena = (Arena){.escape = &escape, .limit = 1 << 20};
-    if (!setjmp(escape)) {
-        VECTOR(double) numbers = {0};
-        for (int i = 0; i < 1 << 18; i++)
-            PUSH(&arena, numbers, i);
-        fail_msg("2 MiB fitted");
-    }
-    assert_between((double)arena.size, 1 << 20, 3 << 20);
-    arena_free(&arena);
-}
-
 /* The sanitizers cannot start in so little address space. */
 #if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
 TEST(a_growing_queue_is_named_even_if_memory_runs_out_before_the_limit)

@@ -19,7 +19,7 @@ static void square(void *context, Job *job)
     if (job->index < 2 || job->index == self->failing)
         nanosleep(&(struct timespec){.tv_nsec = 20000000}, NULL);
     if (self->failing && job->index - self->failing < 2)
-        report_error(&job->diagnostics, (Place){0}, "job %zu failed", job->index);
+        report_error(&job->diagnostics, CODE_BLOCK_FAILED, (Place){0}, "job %zu failed", job->index);
     size_t *outcome = arena_alloc(&job->arena, 1, self->bytes);
     *outcome = job->index * job->index;
     job->outcome = (Text){&job->arena, (char *)outcome, self->bytes, self->bytes};

@@ -39,27 +39,26 @@ static const char *join_messages(Diagnostics *diagnostics)
     return text_string(&text);
 }
 
-static bool act_unless_memory_runs_out(OrrUniverse *self, Action *action, const char *name, const char *value)
+typedef struct {
+    OrrUniverse *self;
+    Action *action;
+    const char *name, *value;
+} Call;
+
+static void make_call(void *context)
 {
-    jmp_buf escape;
-    self->arena.escape = self->diagnostics.arena.escape = &escape;
-    if (setjmp(escape)) {
-        self->messages = "error: out of memory\n";
-        return false;
-    }
-    action(self, name, value);
-    self->messages = join_messages(&self->diagnostics);
-    return !self->diagnostics.errors;
+    const Call *call = context;
+    call->action(call->self, call->name, call->value);
+    call->self->messages = join_messages(&call->self->diagnostics);
 }
 
 static bool act(OrrUniverse *self, Action *action, const char *name, const char *value)
 {
     diagnostics_free(&self->diagnostics);
-    locale_t usual = uselocale(self->locale);
-    bool done = act_unless_memory_runs_out(self, action, name, value);
-    uselocale(usual);
-    self->arena.escape = self->diagnostics.arena.escape = NULL;
-    return done;
+    if (host_run(host(), make_call, &(Call){self, action, name, value}) == ESCAPE_NONE)
+        return !self->diagnostics.errors;
+    self->messages = "error: out of memory\n";
+    return false;
 }
 
 /* ---- Making and ending ---- */
@@ -145,7 +144,8 @@ static unsigned read_count(OrrUniverse *self, const char *name, const char *text
     double count = strtod(text, &end);
     if (!*end && count >= 1 && count <= most && count == floor(count))
         return (unsigned)count;
-    report_error(&self->diagnostics, (Place){0}, "%s takes a whole number from 1 to %u, not '%s'", name, most, text);
+    report_error(&self->diagnostics, CODE_USAGE, (Place){0}, "%s takes a whole number from 1 to %u, not '%s'", name,
+                 most, text);
     return (unsigned)otherwise;
 }
 
@@ -153,7 +153,7 @@ static bool read_switch(OrrUniverse *self, const char *name, const char *text, b
 {
     if (word_index("true false", text) >= 0)
         return same(text, "true");
-    report_error(&self->diagnostics, (Place){0}, "%s takes true or false, not '%s'", name, text);
+    report_error(&self->diagnostics, CODE_USAGE, (Place){0}, "%s takes true or false, not '%s'", name, text);
     return otherwise;
 }
 
@@ -175,7 +175,8 @@ static bool take_load_option(OrrUniverse *self, const char *name, const char *va
     else if (!same(name, "method"))
         return false;
     else if (!method_parse(value, &load->method))
-        report_error(&self->diagnostics, (Place){0}, "method takes simulation, analytic or tfa, not '%s'", value);
+        report_error(&self->diagnostics, CODE_USAGE, (Place){0}, "method takes simulation, analytic or tfa, not '%s'",
+                     value);
     self->is_stale = true;
     return true;
 }
@@ -199,12 +200,13 @@ static bool take_study_option(OrrUniverse *self, const char *name, const char *v
 static void take_option(OrrUniverse *self, const char *name, const char *value)
 {
     if (!value) {
-        report_error(&self->diagnostics, (Place){0}, "the option '%s' needs a value", name);
+        report_error(&self->diagnostics, CODE_USAGE, (Place){0}, "the option '%s' needs a value", name);
         return;
     }
     value = arena_string(&self->arena, value);
     if (!take_load_option(self, name, value) && !take_study_option(self, name, value))
-        report_error(&self->diagnostics, (Place){0}, "unknown option '%s'; <orrery/orrery.h> lists them", name);
+        report_error(&self->diagnostics, CODE_USAGE, (Place){0}, "unknown option '%s'; <orrery/orrery.h> lists them",
+                     name);
 }
 
 bool orr_universe_option(OrrUniverse *universe, const char *name, const char *value)
@@ -241,11 +243,9 @@ bool orr_universe_load(OrrUniverse *universe, const char *path)
 static void list_metrics(OrrUniverse *self)
 {
     Arena *arena = &self->results->arena;
-    arena->escape = self->arena.escape;
     for (Selection selection = {self->results->catalog, {0}, {arena}}; selection_next(&selection);)
         PUSH(arena, self->metric_names, arena_string(arena, selection_path(&selection)));
     results_warn_if_short(self->results, (Strings){0}, arena, &self->diagnostics);
-    arena->escape = NULL;
 }
 
 static void run(OrrUniverse *self, const char *name, const char *value)
@@ -253,7 +253,8 @@ static void run(OrrUniverse *self, const char *name, const char *value)
     (void)name, (void)value;
     forget_results(self);
     if (!self->load.path)
-        report_error(&self->diagnostics, (Place){0}, "there is no model to run; call orr_universe_load() first");
+        report_error(&self->diagnostics, CODE_USAGE, (Place){0},
+                     "there is no model to run; call orr_universe_load() first");
     else if (self->is_stale)
         read_model(self);
     if (self->model && (self->results = study_run(self->model, &self->study, &self->diagnostics)))

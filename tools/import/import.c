@@ -74,7 +74,7 @@ static bool read_xml(Import *import, const char *text)
         return read_graphml(import, root);
     if (same(root->name, "network"))
         return read_sndlib_xml(import, root);
-    return report_error(import->diagnostics, root->place,
+    return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, root->place,
                         "<%s> opens neither a GraphML file, <graphml>, nor an SNDlib one, <network>", root->name);
 }
 
@@ -102,11 +102,12 @@ bool import_topology(Import *import)
     if (!read_any(import, read_link_table))
         return false;
     if (!import->links.count)
-        return report_error(import->diagnostics, (Place){import->path}, "there are no links here%s",
-                            import->demands.count ? "; give a file of demands as --matrix, beside its network" : "");
+        return report_error(
+            import->diagnostics, CODE_BAD_TOPOLOGY, (Place){import->path}, "there are no links here%s",
+            import->demands.count ? "; give a file of demands as " OPTION("matrix") ", beside its network" : "");
     if (import->links.count > LIMIT_NETWORK_LINKS)
-        return report_error(import->diagnostics, (Place){import->path}, "there are more than the limit of %d links",
-                            LIMIT_NETWORK_LINKS);
+        return report_error(import->diagnostics, CODE_OVER_LIMIT, (Place){import->path},
+                            "there are more than the limit of %d links", LIMIT_NETWORK_LINKS);
     return true;
 }
 
@@ -126,17 +127,17 @@ bool measure_value(const Import *import, Measure measure, Quantity quantity, con
         else if (quantity.value == 0 || isinf(quantity.value))
             quantity.dimension = measure.dimension;
         else if (measure.option)
-            return report_error(import->diagnostics, place,
+            return report_error(import->diagnostics, CODE_WRONG_UNIT, place,
                                 "'%s' has no unit, and units are never guessed; state it in the file, or give %s %s",
                                 text, measure.option,
                                 measure.dimension.data ? "Mbit/s (or another)" : "ms (or another)");
     }
     if (!dimension_equal(quantity.dimension, measure.dimension))
-        return report_error(import->diagnostics, place, "'%s' is %s, where %s is needed", text,
+        return report_error(import->diagnostics, CODE_WRONG_UNIT, place, "'%s' is %s, where %s is needed", text,
                             dimension_name(import->arena, quantity.dimension),
                             dimension_name(import->arena, measure.dimension));
     if (!(quantity.value >= 0))
-        return report_error(import->diagnostics, place, "'%s' is negative", text);
+        return report_error(import->diagnostics, CODE_OUT_OF_RANGE, place, "'%s' is negative", text);
     *value = quantity.value;
     return true;
 }
@@ -145,7 +146,8 @@ bool measure_text(const Import *import, Measure measure, const char *text, const
 {
     Quantity quantity;
     if (!quantity_parse(text, &quantity))
-        return report_error(import->diagnostics, place, "'%.60s' is not a number, or has an unknown unit", text);
+        return report_error(import->diagnostics, CODE_BAD_TABLE, place,
+                            "'%.60s' is not a number, or has an unknown unit", text);
     if (unit)
         measure.unit = unit;
     return measure_value(import, measure, quantity, text, place, value);

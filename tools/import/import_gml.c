@@ -53,12 +53,12 @@ static const char *read_scalar(Gml *gml, const char *key)
     if (*gml->at != '"') {
         const char *word = read_word(gml);
         if (!*word)
-            report_error(gml->import->diagnostics, gml->place, "'%s' has no value", key);
+            report_error(gml->import->diagnostics, CODE_BAD_TOPOLOGY, gml->place, "'%s' has no value", key);
         return *word ? word : NULL;
     }
     const char *start = gml->at + 1, *end = strchr(start, '"');
     if (!end) {
-        report_error(gml->import->diagnostics, gml->place, "a quotation mark is never closed");
+        report_error(gml->import->diagnostics, CODE_BAD_TOPOLOGY, gml->place, "a quotation mark is never closed");
         return NULL;
     }
     for (; gml->at <= end; gml->at++)
@@ -89,7 +89,7 @@ static bool read_record(Gml *gml, bool is_edge, unsigned depth)
     if (is_edge)
         return add_graph_link(gml->import, record.source, record.target, &record.attributes, place);
     if (!record.id)
-        return report_error(gml->import->diagnostics, place, "this node has no id");
+        return report_error(gml->import->diagnostics, CODE_BAD_TOPOLOGY, place, "this node has no id");
     add_graph_node(gml->import, record.id, &record.attributes, place);
     return true;
 }
@@ -97,15 +97,16 @@ static bool read_record(Gml *gml, bool is_edge, unsigned depth)
 static bool read_inner_list(Gml *gml, Context context, Record *record, const char *key, unsigned depth)
 {
     if (depth > LIMIT_XML_DEPTH)
-        return report_error(gml->import->diagnostics, gml->place, "lists are nested deeper than the limit of %d",
-                            LIMIT_XML_DEPTH);
+        return report_error(gml->import->diagnostics, CODE_OVER_LIMIT, gml->place,
+                            "lists are nested deeper than the limit of %d", LIMIT_XML_DEPTH);
     gml->at++;
     if (context == IN_GRAPH && word_index("node edge", key) >= 0)
         return read_record(gml, same(key, "edge"), depth);
     if (context != IN_FILE || !same(key, "graph"))
         return read_list(gml, context == IN_RECORD && same(key, "graphics") ? IN_GRAPHICS : IN_OTHER, record, depth);
     if (gml->graphs++)
-        return report_error(gml->import->diagnostics, gml->place, "this is a second graph; keep one in the file");
+        return report_error(gml->import->diagnostics, CODE_BAD_TOPOLOGY, gml->place,
+                            "this is a second graph; keep one in the file");
     return read_list(gml, IN_GRAPH, record, depth);
 }
 
@@ -116,7 +117,8 @@ static bool read_list(Gml *gml, Context context, Record *record, unsigned depth)
     for (skip_space(gml); *gml->at && (*gml->at != ']' || context == IN_FILE); skip_space(gml)) {
         const char *key = read_word(gml);
         if (!*key)
-            return report_error(gml->import->diagnostics, gml->place, "a key should stand here, not '%c'", *gml->at);
+            return report_error(gml->import->diagnostics, CODE_BAD_TOPOLOGY, gml->place,
+                                "a key should stand here, not '%c'", *gml->at);
         skip_space(gml);
         if (*gml->at == '[') {
             if (!read_inner_list(gml, context, record, key, depth + 1))
@@ -131,7 +133,8 @@ static bool read_list(Gml *gml, Context context, Record *record, unsigned depth)
     if (context == IN_FILE)
         return true;
     if (!*gml->at)
-        return report_error(gml->import->diagnostics, opened, "this list is never closed; is the file cut short?");
+        return report_error(gml->import->diagnostics, CODE_BAD_TOPOLOGY, opened,
+                            "this list is never closed; is the file cut short?");
     gml->at++;
     return true;
 }

@@ -89,7 +89,7 @@ bool add_graph_link(Import *import, const char *from, const char *to, const Attr
 {
     ListedLink link = {from, to, NAN, NAN, NAN, NAN, .place = place};
     if (!from || !to)
-        return report_error(import->diagnostics, place, "an edge needs a source and a target");
+        return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, place, "an edge needs a source and a target");
     if (!read_rate(import, attributes, &link) ||
         !read_attribute(import, attributes, DELAY_NAMES, import->delay, place, &link.delay) ||
         !read_attribute(import, attributes, BUFFER_NAMES, (Measure){0}, place, &link.buffer) ||
@@ -157,9 +157,10 @@ static bool read_graphml_graph(Graphml *file, const XmlElement *graph)
     for (const XmlElement *item = graph->children; item; item = item->next) {
         bool is_edge = same(item->name, "edge"), is_node = same(item->name, "node");
         if (same(item->name, "hyperedge"))
-            return report_error(import->diagnostics, item->place, "a hyperedge is no link; join its nodes by edges");
+            return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, item->place,
+                                "a hyperedge is no link; join its nodes by edges");
         if (is_node && !xml_value(item, "id"))
-            return report_error(import->diagnostics, item->place, "this node has no id");
+            return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, item->place, "this node has no id");
         Attributes attributes = read_data(file, item, &file->defaults[is_edge]);
         if (is_node)
             add_graph_node(import, xml_value(item, "id"), &attributes, item->place);
@@ -180,7 +181,8 @@ bool read_graphml(Import *import, const XmlElement *root)
         if (same(item->name, "key") && xml_value(item, "id"))
             read_key(&file, item);
         if (same(item->name, "graph") && item != graph)
-            return report_error(import->diagnostics, item->place, "this is a second graph; keep one in the file");
+            return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, item->place,
+                                "this is a second graph; keep one in the file");
     }
     return !graph || read_graphml_graph(&file, graph);
 }
@@ -207,7 +209,8 @@ static bool report_dot_error(const Import *import)
     const char *text = message ? trimmed(import->arena, message, strlen(message)) : "it holds no graph";
     const char *line = strstr(text, "line ");
     free(message);
-    return report_error(import->diagnostics, (Place){import->path, line ? (unsigned)strtoul(line + 5, NULL, 10) : 0},
+    return report_error(import->diagnostics, CODE_BAD_TOPOLOGY,
+                        (Place){import->path, line ? (unsigned)strtoul(line + 5, NULL, 10) : 0},
                         "this is not valid DOT: %s", text);
 }
 

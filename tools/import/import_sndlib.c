@@ -17,7 +17,8 @@ static void set_unit(Sndlib *file, const char *name, Place place)
     if (index >= 0)
         file->unit = units[index];
     else if (*name)
-        report_warning(file->import->diagnostics, place, "the unit '%s' is not a known bit rate, and is ignored", name);
+        report_warning(file->import->diagnostics, CODE_NO_EFFECT, place,
+                       "the unit '%s' is not a known bit rate, and is ignored", name);
 }
 
 static bool add_link(const Sndlib *file, const char *from, const char *to, const char *capacity, Place place)
@@ -73,7 +74,7 @@ static bool read_xml_nodes(Import *import, const XmlElement *nodes)
                              !type || same(type, "geographical"),
                              node->place};
         if (!listed.id)
-            return report_error(import->diagnostics, node->place, "this node has no id");
+            return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, node->place, "this node has no id");
         PUSH(import->arena, import->nodes, listed);
     }
     return true;
@@ -91,7 +92,8 @@ bool read_sndlib_xml(Import *import, const XmlElement *root)
     for (const XmlElement *link = first_in(child_of(structure, "links")); link; link = link->next) {
         const char *from = text_of(link, "source"), *to = text_of(link, "target");
         if (!from || !to)
-            return report_error(import->diagnostics, link->place, "a link needs a <source> and a <target>");
+            return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, link->place,
+                                "a link needs a <source> and a <target>");
         if (!add_link(&file, from, to, text_of(xml_child(link, "preInstalledModule"), "capacity"), link->place))
             return false;
     }
@@ -99,7 +101,7 @@ bool read_sndlib_xml(Import *import, const XmlElement *root)
         const char *from = text_of(demand, "source"), *to = text_of(demand, "target");
         const char *value = text_of(demand, "demandValue");
         if (!from || !to || !value)
-            return report_error(import->diagnostics, demand->place,
+            return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, demand->place,
                                 "a demand needs a <source>, a <target> and a <demandValue>");
         if (!add_demand(&file, from, to, value, demand->place))
             return false;
@@ -146,17 +148,19 @@ static bool read_native_entry(Sndlib *file, const char *section, const Line *lin
     } else if (same(section, "NODES")) {
         bool placed = has_pair(line, 5);
         if (!placed && line->count > 1 && !(line->count == 3 && same(word[2], ")")))
-            return report_error(import->diagnostics, place, "a node should read: name ( longitude latitude )");
+            return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, place,
+                                "a node should read: name ( longitude latitude )");
         PUSH(import->arena, import->nodes,
              (ListedNode){word[0], NULL, placed ? coordinate(word[2]) : NAN, placed ? coordinate(word[3]) : NAN, true,
                           place});
     } else if (same(section, "LINKS")) {
         if (!has_pair(line, 6))
-            return report_error(import->diagnostics, place, "a link should read: name ( source target ) capacity ...");
+            return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, place,
+                                "a link should read: name ( source target ) capacity ...");
         return add_link(file, word[2], word[3], word[5], place);
     } else if (same(section, "DEMANDS")) {
         if (!has_pair(line, 7))
-            return report_error(import->diagnostics, place,
+            return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, place,
                                 "a demand should read: name ( source target ) routing_unit value ...");
         return add_demand(file, word[2], word[3], word[6], place);
     }
@@ -176,7 +180,8 @@ bool read_sndlib_native(Import *import, char *text)
         if (!line.count || line.words[0][0] == '?')
             continue;
         if (depth <= 0 && (line.count < 2 || !same(line.words[1], "(")))
-            return report_error(import->diagnostics, place, "a section should open here, as in NODES (");
+            return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, place,
+                                "a section should open here, as in NODES (");
         if (depth <= 0)
             section = line.words[0];
         else if (depth == 1 && !same(line.words[0], ")") && !read_native_entry(&file, section, &line, place))
@@ -184,7 +189,7 @@ bool read_sndlib_native(Import *import, char *text)
         depth = line.depth;
     }
     if (depth > 0)
-        return report_error(import->diagnostics, (Place){import->path},
+        return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, (Place){import->path},
                             "the section %s is never closed; is the file cut short?", section);
     return true;
 }

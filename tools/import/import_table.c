@@ -14,7 +14,7 @@ static TableColumn need_column(const Table *table, const char *names, const char
 {
     TableColumn column = table_find(table, names);
     if (!column.found)
-        report_error(table->diagnostics, (Place){table->path, table->header.line},
+        report_error(table->diagnostics, CODE_UNKNOWN_COLUMN, (Place){table->path, table->header.line},
                      "there is no column '%.*s'; the header should read like %s", (int)strcspn(names, " "), names,
                      example);
     return column;
@@ -43,7 +43,7 @@ static bool read_ends(const Table *table, size_t row, TableColumn from, TableCol
     ends[1] = table_cell(table, row, to.index);
     if (*ends[0] && *ends[1])
         return true;
-    return report_error(table->diagnostics, table_place(table, row),
+    return report_error(table->diagnostics, CODE_BAD_TABLE, table_place(table, row),
                         "this row does not name two nodes; if it holds totals or a note, remove it");
 }
 
@@ -57,7 +57,7 @@ static bool read_rate(const Import *import, const Table *table, size_t row, Tabl
         return true;
     if (!read_cell(import, table, row, column, import->rate, rate))
         return false;
-    return *rate != 0 || report_error(table->diagnostics, table_place(table, row),
+    return *rate != 0 || report_error(table->diagnostics, CODE_OUT_OF_RANGE, table_place(table, row),
                                       "a link cannot have a rate of 0; remove it, or leave the cell empty");
 }
 
@@ -150,7 +150,7 @@ static const char *corner_unit(const Import *import, const char *corner)
 static bool read_square_table(Import *import, const Table *table)
 {
     if (table->header.count < 2)
-        return report_error(import->diagnostics, (Place){import->path, table->header.line},
+        return report_error(import->diagnostics, CODE_BAD_TABLE, (Place){import->path, table->header.line},
                             "this is neither a list, whose header starts from,to, nor a square table, whose first "
                             "row and column name the nodes");
     const char *unit = corner_unit(import, table->header.cells[0]);
@@ -210,7 +210,7 @@ NodeRow *import_node_table(Import *import, size_t *count)
     if (!name.found)
         return NULL;
     if (!servers.found && !(x.found && y.found)) {
-        report_error(import->diagnostics, (Place){import->path, table.header.line},
+        report_error(import->diagnostics, CODE_BAD_TABLE, (Place){import->path, table.header.line},
                      "the table says nothing of its nodes; add a column servers, or longitude and latitude");
         return NULL;
     }

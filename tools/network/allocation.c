@@ -82,10 +82,11 @@ bool check_client_limit(const Network *network)
     for (size_t i = 0; i < flow_count(network); i++)
         count += network->flows[i].bulk;
     return count <= LIMIT_NETWORK_CLIENTS ||
-           report_error(network->diagnostics, (Place){0},
-                        "this traffic takes %.0f clients, more than the limit of %d; check its unit, lessen it with "
-                        "--scale, or carry it with fewer clients by --reduce",
-                        count, LIMIT_NETWORK_CLIENTS);
+           report_error(
+               network->diagnostics, CODE_OVER_LIMIT, (Place){0},
+               "this traffic takes %.0f clients, more than the limit of %d; check its unit, lessen it with " OPTION(
+                   "scale") ", or carry it with fewer clients by " OPTION("reduce"),
+               count, LIMIT_NETWORK_CLIENTS);
 }
 
 bool allocate_clients(Network *network, const Routes *routes, const Workload *workload)

@@ -14,7 +14,7 @@ double *demands_gather(const Network *network, Arena *arena, const Demand *deman
         if (demand->value == 0)
             continue;
         if (isinf(demand->value)) {
-            report_error(network->diagnostics, demand->place, "a demand must be finite");
+            report_error(network->diagnostics, CODE_OUT_OF_RANGE, demand->place, "a demand must be finite");
             return NULL;
         }
         if (!network_find_node(network, demand->from, demand->place, &from) ||
@@ -48,7 +48,7 @@ void demands_check_directions(const Network *network, double *matrix, bool mirro
                 cases_add(&one_way, place, pair_label(network, from, to));
         }
     cases_warn(network->diagnostics, &one_way,
-               "demands with no reverse get only ACKs back, unless you give --both-ways");
+               "demands with no reverse get only ACKs back, unless you give " OPTION("both-ways"));
 }
 
 double *demands_by_gravity(const Network *network, const Routes *routes, double total)
@@ -69,7 +69,7 @@ double *demands_by_gravity(const Network *network, const Routes *routes, double 
     for (size_t i = 0; i < flow_count(network); i++)
         matrix[i] *= total / sum;
     if (apart)
-        report_warning(network->diagnostics, (Place){network->path},
+        report_warning(network->diagnostics, CODE_NO_ROUTE, (Place){network->path},
                        "the network is in several parts; the %zu pairs of nodes with no route get no traffic", apart);
     return matrix;
 }

@@ -41,7 +41,7 @@ bool parameters_init(Parameters *parameters, Arena *arena, Strings folders, Diag
     const Galaxy *node = library_find(&library, "clientServerNode"), *port = library_find(&library, "routerPort");
     const XmlElement *own = xml_parse(arena, network_parameters, "", diagnostics);
     if (!node || !port || !own)
-        return report_error(diagnostics, (Place){0},
+        return report_error(diagnostics, CODE_UNKNOWN_CLASS, (Place){0},
                             "the galaxies clientServerNode and routerPort are not in the library; check ORRERY_PATH");
     for (const XmlElement *declaration = own->children; declaration; declaration = declaration->next)
         declare(parameters, declaration);

@@ -2,7 +2,7 @@
 
 static Failure route_round(const LoadedNetwork *loaded, const double *matrix, size_t arc)
 {
-    Arena scratch = {.escape = loaded->network.arena->escape};
+    SCRATCH_ARENA(scratch);
     const Outage *outage = outage_of(loaded, arc, &scratch);
     const Network *network = &outage->network;
     Loads loads = offered_loads(network, outage->routes, &loaded->workload, matrix, &scratch);
@@ -16,7 +16,6 @@ static Failure route_round(const LoadedNetwork *loaded, const double *matrix, si
     failure.offered = shares[failure.busiest];
     for (size_t i = 0; i < network->arc_count; i++)
         failure.overloaded += shares[i] > 1;
-    arena_free(&scratch);
     return failure;
 }
 
@@ -80,8 +79,9 @@ static void note_unanswered(const Network *network, const Failure *failure, cons
 {
     for (size_t i = 0; i < found->list.count; i++)
         if (found->list.items[i].is_error) {
-            report_warning(network->diagnostics, (Place){network->path}, "there is no answer with link %s down: %s",
-                           arc_label(network, failure->arc), found->list.items[i].text);
+            report_warning(network->diagnostics, CODE_NO_ANSWER, (Place){network->path},
+                           "there is no answer with link %s down: %s", arc_label(network, failure->arc),
+                           found->list.items[i].text);
             return;
         }
 }
@@ -91,7 +91,7 @@ bool failures_run(Failures *failures, const LoadedNetwork *loaded, const StudyOp
     const Network *network = &loaded->network;
     for (size_t i = 0; i < failures->count; i++) {
         Failure *failure = &failures->items[i];
-        Diagnostics found = {0};
+        SCRATCH_DIAGNOSTICS(found);
         Variant variant;
         bool ran = variant_run(&variant, loaded->options, down_row(network, failure->arc), study, &found);
         bool goes_on = ran || (i > 0 && !(study->run.interrupt && *study->run.interrupt));
@@ -99,9 +99,9 @@ bool failures_run(Failures *failures, const LoadedNetwork *loaded, const StudyOp
             diagnostics_merge(network->diagnostics, &found);
         else
             note_unanswered(network, failure, &found);
-        diagnostics_free(&found);
         if (ran && !read_run(failures, failure, variant.results, rank, network->arena))
-            goes_on = report_error(network->diagnostics, (Place){"--rank"}, "no metric matches '%s'", rank);
+            goes_on = report_error(network->diagnostics, CODE_UNKNOWN_METRIC, (Place){OPTION("rank")},
+                                   "no metric matches '%s'", rank);
         variant_free(&variant);
         if (!goes_on)
             return false;

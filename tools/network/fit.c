@@ -154,14 +154,16 @@ static bool check_fit_applies(const LoadedNetwork *loaded)
     const Network *network = &loaded->network;
     Place place = {network->path};
     if (!loaded->prescribed)
-        return report_error(network->diagnostics, place, "there is no matrix to fit to; generate it with --matrix");
+        return report_error(network->diagnostics, CODE_WRONG_NETWORK, place,
+                            "there is no matrix to fit to; generate it with " OPTION("matrix"));
     if (loaded->workload.growth != 1)
-        return report_error(network->diagnostics, place, "fit needs growth=1; generate it with --scale instead");
+        return report_error(network->diagnostics, CODE_WRONG_NETWORK, place,
+                            "fit needs growth=1; generate it with " OPTION("scale") " instead");
     for (size_t i = 0; i < flow_count(network); i++)
         if (network->flows[i].bulk > 0)
             return report_error(
-                network->diagnostics, place,
-                "endless transfers take whatever is left, so no clients fit; generate it without --bulk");
+                network->diagnostics, CODE_WRONG_NETWORK, place,
+                "endless transfers take whatever is left, so no clients fit; generate it without " OPTION("bulk"));
     return true;
 }
 

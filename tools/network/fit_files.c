@@ -80,7 +80,7 @@ bool fit_save(const LoadedNetwork *loaded, const FitOutcome *outcome)
     const char *store = read_text_file(arena, path, (Place){0}, network->diagnostics);
     const char *new_universe = outcome->object_size ? with_new_sizes(arena, universe, outcome->object_size) : universe;
     if (!new_universe)
-        return report_error(network->diagnostics, (Place){network->path},
+        return report_error(network->diagnostics, CODE_WRONG_NETWORK, (Place){network->path},
                             "cannot find <param name=\"object_size\" value=\"...\"> to set it to %s",
                             outcome->object_size);
     return store && replace_file(network, path, store, with_new_clients(loaded, store)) &&

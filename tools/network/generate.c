@@ -24,9 +24,9 @@ static Import start_import(const Generator *generator, const char *path)
     return (Import){generator->network->arena,
                     generator->network->diagnostics,
                     path,
-                    .rate = {options->rate_unit, "--rate-unit", DIMENSION_BIT_RATE},
-                    .delay = {options->delay_unit, "--delay-unit", DIMENSION_TIME},
-                    .demand = {options->matrix_unit, "--matrix-unit", DIMENSION_BIT_RATE},
+                    .rate = {options->rate_unit, OPTION("rate-unit"), DIMENSION_BIT_RATE},
+                    .delay = {options->delay_unit, OPTION("delay-unit"), DIMENSION_TIME},
+                    .demand = {options->matrix_unit, OPTION("matrix-unit"), DIMENSION_BIT_RATE},
                     .demand_column = DEMAND_NAMES};
 }
 
@@ -67,9 +67,10 @@ static bool check_reachable(const Generator *generator, const Import *import)
         demand->value = 0;
     }
     if (apart.count && !generator->options->skip_unreachable)
-        return report_error(import->diagnostics, apart.place,
-                            "demands have no route (%zu): %s; add the links, or leave them out with --skip-unreachable",
-                            apart.count, cases_text(import->arena, &apart));
+        return report_error(
+            import->diagnostics, CODE_NO_ROUTE, apart.place,
+            "demands have no route (%zu): %s; add the links, or leave them out with " OPTION("skip-unreachable"),
+            apart.count, cases_text(import->arena, &apart));
     cases_warn(import->diagnostics, &apart, "demands with no route are left out");
     return true;
 }
@@ -80,7 +81,7 @@ static double *gather(const Generator *generator, const Import *import)
     const Demand *demands = import->demands.items;
     for (size_t i = 1; i < import->demands.count; i++)
         if (demands[i].period && !same(demands[i].period, demands[0].period)) {
-            report_error(network->diagnostics, demands[i].place,
+            report_error(network->diagnostics, CODE_BAD_TABLE, demands[i].place,
                          "a second period, '%s', starts here; generate from one, and give the series to orrery peaks",
                          demands[i].period);
             return NULL;
@@ -95,7 +96,7 @@ static bool read_targets(Generator *generator)
     const GenerateOptions *options = generator->options;
     Network *network = generator->network;
     Import import = options->matrix ? start_import(generator, options->matrix) : generator->topology;
-    generator->traffic = (Place){isnan(options->gravity) ? import.path : "--gravity"};
+    generator->traffic = (Place){isnan(options->gravity) ? import.path : OPTION("gravity")};
     double *matrix = NULL;
     if (!isnan(options->gravity))
         matrix = demands_by_gravity(network, generator->routes, options->gravity);
@@ -111,9 +112,11 @@ static bool read_targets(Generator *generator)
     if (generator->prescribed)
         return true;
     if (options->matrix)
-        return report_error(network->diagnostics, generator->traffic, "the matrix is empty: no node sends to another");
-    return report_error(network->diagnostics, generator->traffic,
-                        "the network has no traffic; give it --matrix, --gravity, --clients or --bulk");
+        return report_error(network->diagnostics, CODE_NO_TRAFFIC, generator->traffic,
+                            "the matrix is empty: no node sends to another");
+    return report_error(network->diagnostics, CODE_NO_TRAFFIC, generator->traffic,
+                        "the network has no traffic; give it " OPTION("matrix") ", " OPTION("gravity") ", " OPTION(
+                            "clients") " or " OPTION("bulk"));
 }
 
 /* Reads whole numbers into one member of each Flow. */
@@ -128,15 +131,16 @@ static bool read_counts(Generator *generator, const char *path, const char *colu
         return false;
     for (size_t i = 0; i < import.demands.count; i++)
         if (import.demands.items[i].value != floor(import.demands.items[i].value))
-            return report_error(network->diagnostics, import.demands.items[i].place, "%g is not a whole number",
-                                import.demands.items[i].value);
+            return report_error(network->diagnostics, CODE_OUT_OF_RANGE, import.demands.items[i].place,
+                                "%g is not a whole number", import.demands.items[i].value);
     const double *counts = gather(generator, &import);
     double total = 0;
     for (size_t i = 0; counts && i < flow_count(network); i++) {
         memcpy((char *)&network->flows[i] + member, &counts[i], sizeof *counts);
         total += counts[i];
     }
-    return counts && (total > 0 || report_error(network->diagnostics, (Place){path}, "every count here is 0"));
+    return counts &&
+           (total > 0 || report_error(network->diagnostics, CODE_NO_TRAFFIC, (Place){path}, "every count here is 0"));
 }
 
 static bool read_traffic(Generator *generator)
@@ -144,8 +148,8 @@ static bool read_traffic(Generator *generator)
     const GenerateOptions *options = generator->options;
     bool has_targets = options->matrix || !isnan(options->gravity) || !(options->clients || options->bulk);
     if (generator->workload.udp_share >= 1 && options->clients)
-        return report_error(generator->network->diagnostics, (Place){"--clients"},
-                            "with udp_share=1 there are no clients; give the traffic as --matrix");
+        return report_error(generator->network->diagnostics, CODE_BAD_OPTION, (Place){OPTION("clients")},
+                            "with udp_share=1 there are no clients; give the traffic as " OPTION("matrix"));
     return (!has_targets || read_targets(generator)) &&
            (!options->clients ||
             read_counts(generator, options->clients, "clients count users", offsetof(Flow, clients))) &&
@@ -162,7 +166,7 @@ static void warn_of_ties(const Generator *generator)
             routes_tie(generator->routes, i / network->node_count, i % network->node_count))
             cases_add_flow(&tied, network, (Place){network->path}, i);
     cases_warn(network->diagnostics, &tied,
-               "flows have tied routes and take the first by name; --set routing=ecmp spreads them");
+               "flows have tied routes and take the first by name; " OPTION("set") " routing=ecmp spreads them");
 }
 
 static Loads expected_loads(const Generator *generator)
@@ -199,11 +203,11 @@ static bool dimension_links(const Generator *generator)
             cases_add(isnan(arc->rate) ? &unknown : &unused, arc->place, arc_label(network, i));
     }
     if (unknown.count)
-        return report_error(network->diagnostics, unknown.place,
-                            "links have no load to be sized for (%zu): %s; give them a rate with --link-rate",
+        return report_error(network->diagnostics, CODE_NO_TRAFFIC, unknown.place,
+                            "links have no load to be sized for (%zu): %s; give them a rate with " OPTION("link-rate"),
                             unknown.count, cases_text(network->arena, &unknown));
     cases_warn(network->diagnostics, &unused,
-               isnan(options->link_rate) ? "unused links keep their rate" : "unused links take --link-rate");
+               isnan(options->link_rate) ? "unused links keep their rate" : "unused links take " OPTION("link-rate"));
     return true;
 }
 
@@ -218,7 +222,7 @@ static void warn_of_deep_reduction(const Generator *generator)
     double safe = fmin(generator->workload.off_time, 40) / (nearly_full ? 10 : 5);
     if (generator->options->reduce <= fmax(1, safe))
         return;
-    report_warning(network->diagnostics, (Place){"--reduce"},
+    report_warning(network->diagnostics, CODE_DOUBTFUL_NETWORK, (Place){OPTION("reduce")},
                    "Below found a reduction safe only up to %.3g times here%s; beyond that, load, loss and burstiness "
                    "come out too low",
                    fmax(1, safe),
@@ -233,7 +237,7 @@ static bool reduce(Generator *generator)
     double factor = generator->options->reduce;
     double off_time = reduced_off_time(network, generator->routes, &generator->workload, factor);
     if (!(off_time > 0))
-        return report_error(network->diagnostics, (Place){"--reduce"},
+        return report_error(network->diagnostics, CODE_BAD_OPTION, (Place){OPTION("reduce")},
                             "%g times fewer clients cannot carry this load, even if they never pause to read", factor);
     warn_of_deep_reduction(generator);
     settings_shorten_reading(&generator->parameters, generator->workload.off_time, off_time);

@@ -2,10 +2,6 @@
 
 #include "base/file.h"
 
-#include <errno.h>
-#include <stdlib.h>
-#include <unistd.h>
-
 /* NULL unless the store has a text there. */
 static const char *text_cell(const Value *matrix, size_t row, size_t column)
 {
@@ -107,32 +103,19 @@ bool network_load(LoadedNetwork *loaded, const LoadOptions *options, Arena *aren
                 read_flows(loaded, model, names);
     loaded->prescribed = prescribed && prescribed->items[0].count && prescribed->items[0].items[0].number != 0;
     model_free(model);
-    return read || report_error(diagnostics, (Place){options->path},
+    return read || report_error(diagnostics, CODE_WRONG_NETWORK, (Place){options->path},
                                 "this command needs a network as orrery generate writes it, with its network.cfg");
 }
 
 bool variant_run(Variant *variant, LoadOptions options, const char *overlay, const StudyOptions *study,
                  Diagnostics *diagnostics)
 {
-    Arena arena = {0};
-    *variant = (Variant){0};
-    char *path = arena_format(&arena, "%s/orrery-XXXXXX", getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp");
-    int descriptor = mkstemp(path);
-    if (descriptor < 0) {
-        report_error(diagnostics, (Place){path}, "cannot make a temporary file: %s; set TMPDIR", strerror(errno));
-    } else {
-        close(descriptor);
-        options.configs.capacity = options.configs.count; /* so the caller's list is copied, not changed */
-        PUSH(&arena, options.configs, path);
-        if (write_file(path, overlay, strlen(overlay), diagnostics))
-            variant->model = model_load(&options, diagnostics);
-        unlink(path);
-    }
+    options.overlay = overlay;
+    *variant = (Variant){model_load(&options, diagnostics)};
     variant->results = variant->model ? study_run(variant->model, study, diagnostics) : NULL;
-    arena_free(&arena);
     bool complete = variant->results && !variant->results->partial;
     if (variant->results && !complete)
-        report_error(diagnostics, (Place){0}, "interrupted");
+        report_error(diagnostics, CODE_INTERRUPTED, (Place){0}, "interrupted");
     if (!complete)
         variant_free(variant);
     return complete;
@@ -140,11 +123,10 @@ bool variant_run(Variant *variant, LoadOptions options, const char *overlay, con
 
 double variant_metric(const Variant *variant, const char *kind, const char *name, const char *metric, double *ci95)
 {
-    Arena arena = {0};
+    SCRATCH_ARENA(arena);
     Metric found;
     bool exists =
         catalog_find(variant->results->catalog, arena_format(&arena, "%s[%s].%s", kind, name, metric), &found);
-    arena_free(&arena);
     if (ci95)
         *ci95 = exists ? variant->results->ci95[found.slot] : NAN;
     return exists ? variant->results->values[found.slot] : NAN;

@@ -34,8 +34,8 @@ bool network_find_node(const Network *network, const char *name, Place place, ui
     Suggestion suggestion = {name};
     for (size_t i = 0; i < network->node_count; i++)
         suggestion_offer(&suggestion, network->nodes[i].name);
-    return report_error(network->diagnostics, place, "no link of %s reaches a node called '%s'%s", network->path, name,
-                        suggestion_text(network->arena, &suggestion));
+    return report_error(network->diagnostics, CODE_UNKNOWN_NODE, place, "no link of %s reaches a node called '%s'%s",
+                        network->path, name, suggestion_text(network->arena, &suggestion));
 }
 
 const char *pair_label(const Network *network, size_t from, size_t to)
@@ -111,10 +111,10 @@ const char *cases_text(Arena *arena, const Cases *cases)
 
 void cases_warn(Diagnostics *diagnostics, const Cases *cases, const char *what)
 {
-    Arena arena = {0};
+    SCRATCH_ARENA(arena);
     if (cases->count)
-        report_warning(diagnostics, cases->place, "%s (%zu): %s", what, cases->count, cases_text(&arena, cases));
-    arena_free(&arena);
+        report_warning(diagnostics, CODE_DOUBTFUL_NETWORK, cases->place, "%s (%zu): %s", what, cases->count,
+                       cases_text(&arena, cases));
 }
 
 void cases_add_flow(Cases *cases, const Network *network, Place place, size_t flow)

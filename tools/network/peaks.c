@@ -35,9 +35,10 @@ static bool add_periods(Periods *periods, const Network *network, const Import *
         PUSH(import->arena, group->demands, demand);
     }
     if (!groups.count)
-        report_warning(network->diagnostics, (Place){import->path}, "this matrix is empty, and is left out");
+        report_warning(network->diagnostics, CODE_NO_EFFECT, (Place){import->path},
+                       "this matrix is empty, and is left out");
     if ((periods->count + groups.count) * flow_count(network) > 5 * (size_t)LIMIT_STORE_CELLS)
-        return report_error(network->diagnostics, (Place){import->path},
+        return report_error(network->diagnostics, CODE_OVER_LIMIT, (Place){import->path},
                             "the matrices have more than the limit of %d cells; give fewer periods",
                             5 * LIMIT_STORE_CELLS);
     for (size_t i = 0; i < groups.count; i++) {
@@ -61,15 +62,14 @@ bool periods_read(Periods *periods, const LoadedNetwork *loaded, Strings paths, 
         PUSH(network->arena, *periods, (Period){NULL, matrix});
     }
     for (size_t i = 0; i < paths.count; i++) {
-        Arena scratch = {.escape = network->arena->escape};
+        SCRATCH_ARENA(scratch);
         Import import = {&scratch, network->diagnostics, paths.items[i],
-                         .demand = {unit, "--matrix-unit", DIMENSION_BIT_RATE}, .demand_column = DEMAND_NAMES};
+                         .demand = {unit, OPTION("matrix-unit"), DIMENSION_BIT_RATE}, .demand_column = DEMAND_NAMES};
         bool read = import_demands(&import) && add_periods(periods, network, &import, scale * loaded->workload.growth);
-        arena_free(&scratch);
         if (!read)
             return false;
     }
-    return periods->count || report_error(network->diagnostics, (Place){0}, "every matrix is empty");
+    return periods->count || report_error(network->diagnostics, CODE_NO_TRAFFIC, (Place){0}, "every matrix is empty");
 }
 
 const Outage *outage_of(const LoadedNetwork *loaded, size_t arc, Arena *arena)
@@ -105,7 +105,7 @@ Cut outage_cut(const Outage *outage, const double *matrix, double udp_share)
 /* Gives whether some traffic had no route. */
 static bool raise_peaks(Peak *peaks, const LoadedNetwork *loaded, Periods periods, size_t failed)
 {
-    Arena scratch = {.escape = loaded->network.arena->escape};
+    SCRATCH_ARENA(scratch);
     const Outage *outage = outage_of(loaded, failed, &scratch);
     bool cut = false;
     for (size_t k = 0; k < periods.count; k++) {
@@ -116,7 +116,6 @@ static bool raise_peaks(Peak *peaks, const LoadedNetwork *loaded, Periods period
                 peaks[i] = (Peak){loads.ip[i], loads.line[i], period->name, failed};
         cut = cut || outage_cut(outage, period->matrix, loaded->workload.udp_share).flows > 0;
     }
-    arena_free(&scratch);
     return cut;
 }
 
@@ -128,7 +127,7 @@ Peak *find_peaks(const LoadedNetwork *loaded, Periods periods, bool with_failure
         peaks[i].failed = NO_FAILURE;
     bool already_cut = raise_peaks(peaks, loaded, periods, NO_FAILURE);
     if (already_cut)
-        report_warning(network->diagnostics, (Place){network->path},
+        report_warning(network->diagnostics, CODE_NO_ROUTE, (Place){network->path},
                        "the network is cut: some traffic has no route, and loads no link");
     Cases cuts = {0};
     for (size_t arc = 0; with_failures && arc < network->arc_count; arc += 2)

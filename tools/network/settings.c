@@ -33,7 +33,7 @@ static const char *with_absolute_paths(Arena *arena, const char *value)
 static bool apply(const Parameters *parameters, const char *assignment, Diagnostics *diagnostics)
 {
     Arena *arena = parameters->arena;
-    Place place = {arena_format(arena, "--set %s", assignment)};
+    Place place = {arena_format(arena, OPTION("set") " %s", assignment)};
     size_t length = strcspn(assignment, "=");
     const char *name = trimmed(arena, assignment, length);
     Parameter *parameter = parameters_find(parameters, name);
@@ -43,22 +43,22 @@ static bool apply(const Parameters *parameters, const char *assignment, Diagnost
         return true;
     }
     if (parameter)
-        return report_error(diagnostics, place, "write it as NAME=VALUE");
+        return report_error(diagnostics, CODE_USAGE, place, "write it as NAME=VALUE");
     if (strpbrk(name, ".["))
-        return report_error(diagnostics, place,
+        return report_error(diagnostics, CODE_BAD_OPTION, place,
                             "generate stores only the network's own parameters; set one block's when you run it");
     Suggestion suggestion = {name};
     for (size_t i = 0; i < parameters->list.count; i++)
         suggestion_offer(&suggestion, parameters->list.items[i].name);
-    return report_error(diagnostics, place, "a network has no parameter '%s'%s", name,
+    return report_error(diagnostics, CODE_UNKNOWN_PARAMETER, place, "a network has no parameter '%s'%s", name,
                         suggestion_text(arena, &suggestion));
 }
 
 bool settings_apply(Parameters *parameters, const char *preset, const LoadOptions *load, Diagnostics *diagnostics)
 {
     if (preset && word_index("thesis modern", preset) < 0)
-        return report_error(diagnostics, (Place){"--preset"}, "there is no preset '%s'; choose thesis or modern",
-                            preset);
+        return report_error(diagnostics, CODE_BAD_OPTION, (Place){OPTION("preset")},
+                            "there is no preset '%s'; choose thesis or modern", preset);
     bool applied = true;
     for (size_t i = 0; preset && same(preset, "modern") && i < COUNT_OF(modern_preset); i++)
         applied &= apply(parameters, modern_preset[i], diagnostics);
@@ -76,7 +76,7 @@ static void pass_on_messages(const Diagnostics *found, const char *specimen, Dia
     for (size_t i = 0; i < found->list.count; i++) {
         Diagnostic message = found->list.items[i];
         if (message.place.file && same(message.place.file, specimen))
-            message.place = (Place){"--set"};
+            message.place = (Place){OPTION("set")};
         diagnostics_add(diagnostics, message);
     }
 }
@@ -84,10 +84,11 @@ static void pass_on_messages(const Diagnostics *found, const char *specimen, Dia
 static bool check_storable(const Block *universe, Diagnostics *diagnostics)
 {
     if (setting_mean(universe, "growth", 1) != 1)
-        return report_error(diagnostics, (Place){"--set"},
-                            "growth is for runs of a finished network; use --scale, which also sizes the hosts");
+        return report_error(
+            diagnostics, CODE_BAD_OPTION, (Place){OPTION("set")},
+            "growth is for runs of a finished network; use " OPTION("scale") ", which also sizes the hosts");
     if (setting_choice(universe, "routing", "shortest adaptive") == 1)
-        return report_error(diagnostics, (Place){"--set"},
+        return report_error(diagnostics, CODE_BAD_OPTION, (Place){OPTION("set")},
                             "routing=adaptive carries only calls, not packets; choose shortest or ecmp");
     return true;
 }
@@ -108,7 +109,7 @@ bool settings_evaluate(const Parameters *parameters, const LoadOptions *load, Wo
             PUSH(parameters->arena, options.sets,
                  arena_format(parameters->arena, "%s=%s", parameter->name, parameter->value));
     }
-    Diagnostics found = {0};
+    SCRATCH_DIAGNOSTICS(found);
     Model *model = model_load(&options, &found);
     Run *run = model ? run_create(&model->graph, &(RunOptions){0}, &found) : NULL;
     bool sound = run && check_storable(model->graph.universe, diagnostics);
@@ -119,9 +120,8 @@ bool settings_evaluate(const Parameters *parameters, const LoadOptions *load, Wo
     if (model)
         model_free(model);
     pass_on_messages(&found, options.path, diagnostics);
-    diagnostics_free(&found);
     if (sound && !isfinite(workload->volume.bytes_down + workload->volume.bytes_up + workload->off_time))
-        return report_error(diagnostics, (Place){"--set"},
+        return report_error(diagnostics, CODE_BAD_OPTION, (Place){OPTION("set")},
                             "objects, object_size, request_size and off_time need finite means; clamp them");
     return sound;
 }

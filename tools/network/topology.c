@@ -39,7 +39,8 @@ static bool collect_sites(Builder *builder)
     for (size_t i = 0; i < import->nodes.count; i++) {
         ListedNode node = import->nodes.items[i];
         if (map_get(&builder->ids, node.id))
-            return report_error(import->diagnostics, node.place, "a second node has the id '%s'", node.id);
+            return report_error(import->diagnostics, CODE_DUPLICATE_NAME, node.place, "a second node has the id '%s'",
+                                node.id);
         add_site(builder, node);
     }
     for (size_t i = 0; i < 2 * import->links.count; i++) {
@@ -47,12 +48,13 @@ static bool collect_sites(Builder *builder)
         const char *id = i % 2 ? link->to : link->from;
         Site *site = map_get(&builder->ids, id);
         if (!site && import->lists_nodes)
-            return report_error(import->diagnostics, link->place, "this link ends at '%s', but no node has that id",
-                                id);
+            return report_error(import->diagnostics, CODE_UNKNOWN_NODE, link->place,
+                                "this link ends at '%s', but no node has that id", id);
         if (!site)
             site = add_site(builder, (ListedNode){id, NULL, NAN, NAN, .place = link->place});
         if (!*site->name)
-            return report_error(import->diagnostics, link->place, "this link ends at a node with an empty name");
+            return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, link->place,
+                                "this link ends at a node with an empty name");
         site->linked |= !same(link->from, link->to);
     }
     return true;
@@ -91,9 +93,10 @@ static bool apply_node_rows(Builder *builder, Site **by_index)
         if (!network_find_node(network, row->node.id, row->node.place, &index))
             return false;
         if (seen[index])
-            return report_error(network->diagnostics, row->node.place, "'%s' has a second row", row->node.id);
+            return report_error(network->diagnostics, CODE_DUPLICATE_NAME, row->node.place, "'%s' has a second row",
+                                row->node.id);
         if (row->servers < 1 || row->servers > 1e6 || row->servers > floor(row->servers))
-            return report_error(network->diagnostics, row->node.place,
+            return report_error(network->diagnostics, CODE_OUT_OF_RANGE, row->node.place,
                                 "servers must be a whole number from 1 to a million, or be left empty");
         seen[index] = true;
         network->nodes[index].servers = row->servers;
@@ -136,7 +139,7 @@ static bool make_nodes(Builder *builder, bool *on_globe)
     }
     cases_warn(network->diagnostics, &isolated, "nodes with no link are left out");
     if (!nodes.count || nodes.count > LIMIT_NETWORK_NODES)
-        return report_error(network->diagnostics, (Place){network->path},
+        return report_error(network->diagnostics, CODE_OVER_LIMIT, (Place){network->path},
                             "%zu nodes are linked, but a network has from 2 to a limit of %d", nodes.count,
                             LIMIT_NETWORK_NODES);
     network_set_nodes(network, nodes.items, nodes.count);
@@ -194,21 +197,23 @@ static void fill_gaps(const Builder *builder, Arc *arc, const char *speed_label,
 
 static bool refuse_gaps(const Network *network, const Cases *cases, const char *lack, const char *fix)
 {
-    return !cases->count || report_error(network->diagnostics, cases->place, "links %s (%zu): %s; %s", lack,
-                                         cases->count, cases_text(network->arena, cases), fix);
+    return !cases->count ||
+           report_error(network->diagnostics, CODE_BAD_TOPOLOGY, cases->place, "links %s (%zu): %s; %s", lack,
+                        cases->count, cases_text(network->arena, cases), fix);
 }
 
 static bool report_gaps(const Network *network, const Gaps *gaps, bool on_globe)
 {
-    bool sound = refuse_gaps(network, &gaps->no_rate, "have no rate",
-                             "give them one with --link-rate, or size all links for their load with --dimension");
+    bool sound = refuse_gaps(
+        network, &gaps->no_rate, "have no rate",
+        "give them one with " OPTION("link-rate") ", or size all links for their load with " OPTION("dimension"));
     sound &= refuse_gaps(
         network, &gaps->no_delay,
         on_globe ? "have no delay, and an end with no coordinates"
                  : "have no delay, and the nodes have no longitudes and latitudes",
-        on_globe
-            ? "give coordinates with --nodes, or give --link-delay, which then replaces all delays from coordinates"
-            : "give them one with --link-delay, or give coordinates with --nodes");
+        on_globe ? "give coordinates with " OPTION("nodes") ", or give " OPTION(
+                       "link-delay") ", which then replaces all delays from coordinates"
+                 : "give them one with " OPTION("link-delay") ", or give coordinates with " OPTION("nodes"));
     sound &= refuse_gaps(network, &gaps->invalid, "have an infinite delay or cost, or a part of a packet as buffer",
                          "correct them");
     if (gaps->has_costs)
@@ -216,8 +221,8 @@ static bool report_gaps(const Network *network, const Gaps *gaps, bool on_globe)
     if (!sound)
         return false;
     cases_warn(network->diagnostics, &gaps->loops, "links from a node to itself are left out");
-    cases_warn(network->diagnostics, &gaps->filled_rates, "links with no rate take --link-rate");
-    cases_warn(network->diagnostics, &gaps->filled_delays, "links with no delay take --link-delay");
+    cases_warn(network->diagnostics, &gaps->filled_rates, "links with no rate take " OPTION("link-rate"));
+    cases_warn(network->diagnostics, &gaps->filled_delays, "links with no delay take " OPTION("link-delay"));
     cases_warn(network->diagnostics, &gaps->measured,
                "links with no delay get it from longitude and latitude, at 200 km/ms");
     cases_warn(network->diagnostics, &gaps->touching, "links whose ends are at one place have a delay of 0");

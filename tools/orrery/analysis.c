@@ -53,7 +53,7 @@ static void add_hurst(Analysis *analysis, double least_scale)
 static bool refuse_option(const Analysis *analysis, bool given, const char *option)
 {
     static const char *const kinds[] = {"a series of numbers", "a trace of times and sizes", "a packet capture"};
-    return !given || report_error(analysis->diagnostics, (Place){analysis->question.path},
+    return !given || report_error(analysis->diagnostics, CODE_BAD_OPTION, (Place){analysis->question.path},
                                   "this is read as %s, for which %s has no meaning", kinds[analysis->kind], option);
 }
 
@@ -137,13 +137,13 @@ static bool analyze_arrivals(Analysis *analysis, const Trace *trace)
         return false;
     double duration = totals.last_time;
     if (!(duration > 0 && isfinite(duration)))
-        return report_error(analysis->diagnostics, file,
+        return report_error(analysis->diagnostics, CODE_BAD_TABLE, file,
                             "it takes packets at two different times, and there are %.0f%s", totals.packets,
                             totals.packets > 1 ? ", all at one" : "");
     double window = analysis->question.window > 0 ? analysis->question.window : orr_counting_window(totals.gaps.mean);
     if (!(duration / window < 1e13))
-        return report_error(analysis->diagnostics, file, "a window of %g s is too short for %g s of data", window,
-                            duration);
+        return report_error(analysis->diagnostics, CODE_BAD_OPTION, file,
+                            "a window of %g s is too short for %g s of data", window, duration);
     Windows windows = {analysis->wavelets, analysis->window = window};
     if (!visit_all(analysis, trace, add_to_windows, &windows))
         return false;
@@ -172,7 +172,7 @@ static const double *read_column(const Table *table, TableColumn column, const c
     Quantity given, stated;
     if (unit && column.unit && unit_parse(unit, &given) && unit_parse(column.unit, &stated) &&
         (given.value != stated.value || !dimension_equal(given.dimension, stated.dimension))) {
-        report_error(table->diagnostics, (Place){table->path, table->header.line},
+        report_error(table->diagnostics, CODE_WRONG_UNIT, (Place){table->path, table->header.line},
                      "the heading of column %zu says %s, but the option says %s; leave the option out",
                      column.index + 1, column.unit, unit);
         return NULL;
@@ -188,8 +188,8 @@ static const double *read_quantities(const Table *table, TableColumn column, con
     const double *values = read_column(table, column, unit, dimension_unit(table->arena, wanted), &dimension);
     if (!values || dimension_equal(dimension, wanted))
         return values;
-    report_error(table->diagnostics, table_place(table, 0), "column %zu should hold %s, not %s", column.index + 1,
-                 dimension_name(table->arena, wanted), dimension_name(table->arena, dimension));
+    report_error(table->diagnostics, CODE_WRONG_UNIT, table_place(table, 0), "column %zu should hold %s, not %s",
+                 column.index + 1, dimension_name(table->arena, wanted), dimension_name(table->arena, dimension));
     return NULL;
 }
 
@@ -206,11 +206,11 @@ static bool find_trace_columns(const Question *question, const Table *table, Tab
     if (table->diagnostics->errors > errors)
         return false;
     if (!time->found || (!size->found && !question->time_column))
-        return report_error(table->diagnostics, (Place){table->path},
+        return report_error(table->diagnostics, CODE_BAD_TABLE, (Place){table->path},
                             "it has %zu columns; choose a series with --column, or a trace with --time and --size",
                             table->column_count);
     return size->found || !question->size_unit ||
-           report_error(table->diagnostics, (Place){table->path},
+           report_error(table->diagnostics, CODE_BAD_OPTION, (Place){table->path},
                         "no column holds sizes for --size-unit; name one with --size");
 }
 
@@ -227,10 +227,10 @@ static bool analyze_trace(Analysis *analysis, const Table *table)
         return false;
     for (size_t row = 0; row < trace.count; row++) {
         if (row > 0 && trace.times[row] < trace.times[row - 1])
-            return report_error(table->diagnostics, table_place(table, row),
+            return report_error(table->diagnostics, CODE_BAD_TABLE, table_place(table, row),
                                 "this time is before the last one; sort the rows, or pick a series with --column");
         if (trace.sizes && trace.sizes[row] < 0)
-            return report_error(table->diagnostics, table_place(table, row),
+            return report_error(table->diagnostics, CODE_OUT_OF_RANGE, table_place(table, row),
                                 "this size is negative; pick a series with --column");
     }
     return analyze_arrivals(analysis, &trace);
@@ -280,7 +280,7 @@ static bool analyze_series(Analysis *analysis, const Table *table)
     Moments moments = {0};
     for (size_t i = 0; i < count; i++) {
         if (fabs(values[i]) > 1e100)
-            return report_error(table->diagnostics, table_place(table, i),
+            return report_error(table->diagnostics, CODE_OUT_OF_RANGE, table_place(table, i),
                                 "this number is too large to take statistics of");
         moments_add(&moments, values[i]);
         orr_wavelets_add(analysis->wavelets, values[i]);

@@ -29,7 +29,7 @@ static bool set_filter(pcap_t *capture, const char *filter, Diagnostics *diagnos
         done = pcap_setfilter(capture, &program) == 0;
         pcap_freecode(&program);
     }
-    return done || report_error(diagnostics, (Place){"--filter"}, "%s", pcap_geterr(capture));
+    return done || report_error(diagnostics, CODE_BAD_OPTION, (Place){"--filter"}, "%s", pcap_geterr(capture));
 }
 
 static void visit_packets(pcap_t *capture, const char *path, PacketVisitor *visit, void *context,
@@ -52,11 +52,11 @@ static void visit_packets(pcap_t *capture, const char *path, PacketVisitor *visi
         visit(context, latest, header->len);
     }
     if (result != PCAP_ERROR_BREAK)
-        report_warning(diagnostics, (Place){path}, "only the first %zu packets could be read: %s", packets,
-                       pcap_geterr(capture));
+        report_warning(diagnostics, CODE_BAD_CAPTURE, (Place){path}, "only the first %zu packets could be read: %s",
+                       packets, pcap_geterr(capture));
     if (early > 0)
         report_warning(
-            diagnostics, (Place){path},
+            diagnostics, CODE_BAD_CAPTURE, (Place){path},
             "%zu packets are stamped before an earlier one, and count as simultaneous with it; reordercap sorts a file",
             early);
 }
@@ -66,7 +66,7 @@ bool capture_read(const char *path, const char *filter, PacketVisitor *visit, vo
     char problem[PCAP_ERRBUF_SIZE] = "";
     pcap_t *capture = pcap_open_offline_with_tstamp_precision(path, PCAP_TSTAMP_PRECISION_NANO, problem);
     if (!capture)
-        return report_error(diagnostics, (Place){path}, "the capture cannot be read: %s", problem);
+        return report_error(diagnostics, CODE_CANNOT_READ, (Place){path}, "the capture cannot be read: %s", problem);
     bool done = !filter || set_filter(capture, filter, diagnostics);
     if (done)
         visit_packets(capture, path, visit, context, diagnostics);

@@ -28,7 +28,7 @@ Status usage_error(Invocation *invocation, const char *format, ...)
     va_end(arguments);
     const char *program =
         invocation->command ? arena_format(invocation->arena, "orrery %s", invocation->command->name) : "orrery";
-    report_error(invocation->diagnostics, (Place){program}, "%s", text);
+    report_error(invocation->diagnostics, CODE_USAGE, (Place){program}, "%s", text);
     return STATUS_USAGE;
 }
 

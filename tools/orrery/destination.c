@@ -31,7 +31,8 @@ bool check_output_path(Invocation *invocation, const char *path)
     if (exists && !S_ISREG(file.st_mode) && !S_ISDIR(file.st_mode))
         return true;
     if (exists && (is_among(&file, invocation->operands) || is_among(&file, option_values(invocation, "--config"))))
-        return report_error(invocation->diagnostics, (Place){path}, "this is an input; name another file to write");
+        return report_error(invocation->diagnostics, CODE_WOULD_OVERWRITE, (Place){path},
+                            "this is an input; name another file to write");
     OutputFile trial = {0};
     bool can_write = output_open(&trial, path, invocation->diagnostics);
     output_discard(&trial);

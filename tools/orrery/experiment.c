@@ -126,10 +126,11 @@ static void warn_if_partial(const Results *results, Diagnostics *diagnostics)
 {
     double stop = (double)results->model->stop / results->model->graph.ticks_per_second;
     if (results->partial && results->reached < stop)
-        report_warning(diagnostics, (Place){0}, "interrupted at %s of %s; the results are partial",
+        report_warning(diagnostics, CODE_INTERRUPTED, (Place){0}, "interrupted at %s of %s; the results are partial",
                        quantity_text(results->reached, "s", 4).text, quantity_text(stop, "s", 4).text);
     else if (results->partial)
-        report_warning(diagnostics, (Place){0}, "interrupted after %lu replications; the results are partial",
+        report_warning(diagnostics, CODE_INTERRUPTED, (Place){0},
+                       "interrupted after %lu replications; the results are partial",
                        (unsigned long)results->replications);
 }
 

@@ -20,7 +20,7 @@ static void *open_module(Diagnostics *diagnostics)
 {
     static const char *const places[] = {"orrery_mpi.so", "../lib/orrery/orrery_mpi.so"};
     char program[PATH_MAX] = {0};
-    Arena arena = {0};
+    SCRATCH_ARENA(arena);
     const char *found = NULL;
     bool knows_place = readlink("/proc/self/exe", program, sizeof program - 1) > 0;
     for (size_t i = 0; knows_place && !found && i < COUNT_OF(places); i++) {
@@ -31,11 +31,10 @@ static void *open_module(Diagnostics *diagnostics)
     void *module = found ? dlopen(found, RTLD_NOW | RTLD_GLOBAL) : NULL;
     if (!module)
         report_error(
-            diagnostics, (Place){"orrery"}, "cannot use MPI: %s",
+            diagnostics, CODE_MISSING_TOOL, (Place){"orrery"}, "cannot use MPI: %s",
             found
                 ? dlerror()
                 : "this copy was built without it; install libopenmpi-dev and openmpi-bin, then run tools/quickstart");
-    arena_free(&arena);
     return module;
 }
 
@@ -49,6 +48,6 @@ bool launcher_join(Cluster *cluster, Diagnostics *diagnostics)
     bool (*join)(Cluster *) = NULL;
     *(void **)&join = dlsym(module, "orrery_mpi_join");
     if (!join || !join(cluster))
-        return report_error(diagnostics, (Place){"orrery"}, "MPI did not start");
+        return report_error(diagnostics, CODE_MISSING_TOOL, (Place){"orrery"}, "MPI did not start");
     return cluster->rank == 0 || freopen("/dev/null", "w", stdout);
 }

@@ -91,32 +91,39 @@ static Status dispatch(Invocation *invocation, char *const *words, size_t count)
     return leads ? carry_out(invocation) : STATUS_DONE;
 }
 
+typedef struct {
+    Invocation *invocation;
+    int argc;
+    char **argv;
+    Status status;
+} Start;
+
+static void start(void *context)
+{
+    Start *self = context;
+    for (int i = 0; i < self->argc; i++)
+        PUSH(self->invocation->arena, self->invocation->words, self->argv[i]);
+    self->status = dispatch(self->invocation, self->argv + 1, (size_t)self->argc - 1);
+}
+
 static Status dispatch_guarded(Invocation *invocation, int argc, char **argv)
 {
-    jmp_buf escape;
-    if (setjmp(escape)) {
+    Start self = {invocation, argc, argv, STATUS_FAILED};
+    if (guard(start, &self) != ESCAPE_NONE)
         fputs("orrery: error: out of memory\n", stderr);
-        return STATUS_FAILED;
-    }
-    invocation->arena->escape = &escape;
-    for (int i = 0; i < argc; i++)
-        PUSH(invocation->arena, invocation->words, argv[i]);
-    Status status = dispatch(invocation, argv + 1, (size_t)argc - 1);
-    invocation->arena->escape = NULL;
-    return status;
+    return self.status;
 }
 
 static void print_diagnostics(const Invocation *invocation, Status status)
 {
     const Diagnostics *diagnostics = invocation->diagnostics;
     bool quiet = option_value(invocation, "--quiet") && status != STATUS_NOT_REACHED;
-    Arena arena = {0};
+    SCRATCH_ARENA(arena);
     for (size_t i = 0; i < diagnostics->list.count; i++)
         if (diagnostics->list.items[i].is_error || !quiet)
             fprintf(stderr, "%s\n", diagnostic_text(&arena, &diagnostics->list.items[i]));
     if (status == STATUS_USAGE && invocation->command)
         fprintf(stderr, "'orrery %s --help' describes its options.\n", invocation->command->name);
-    arena_free(&arena);
 }
 
 static Status flush_results(Diagnostics *diagnostics, Status status)
@@ -124,14 +131,15 @@ static Status flush_results(Diagnostics *diagnostics, Status status)
     errno = 0;
     if (fflush(stdout) == 0 && !ferror(stdout))
         return status;
-    report_error(diagnostics, (Place){"orrery"}, "cannot write to standard output: %s", strerror(errno ? errno : EIO));
+    report_error(diagnostics, CODE_CANNOT_WRITE, (Place){"orrery"}, "cannot write to standard output: %s",
+                 strerror(errno ? errno : EIO));
     return STATUS_FAILED;
 }
 
 int main(int argc, char **argv)
 {
-    Arena arena = {0};
-    Diagnostics diagnostics = {0};
+    SCRATCH_ARENA(arena);
+    SCRATCH_DIAGNOSTICS(diagnostics);
     Invocation invocation = {.arena = &arena, .diagnostics = &diagnostics};
     signal(SIGXFSZ, SIG_IGN); /* a write past the size limit then fails, and is reported */
     Status status = STATUS_FAILED;
@@ -149,7 +157,5 @@ int main(int argc, char **argv)
         print_diagnostics(&invocation, status);
     if (cluster && !failed)
         cluster->leave(false);
-    diagnostics_free(&diagnostics);
-    arena_free(&arena);
     return leads || failed ? (int)status : STATUS_DONE;
 }

@@ -1,6 +1,6 @@
 #include "meter.h"
 
-#include "base/machine.h"
+#include "base/host.h"
 
 #include <math.h>
 #include <signal.h>

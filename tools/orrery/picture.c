@@ -29,8 +29,8 @@ Status destination_or_picture_read(Invocation *invocation, Destination *destinat
     if (option_value(invocation, "--format"))
         return usage_error(invocation, "'%s' names a plot; leave out --format, or name another file", path);
     *destination = (Destination){.path = workers_lead((Workers){.cluster = invocation->cluster}) ? path : NULL};
-    bool is_ready = !destination->path || (gnuplot_is_installed(invocation->arena, invocation->diagnostics) &&
-                                           check_output_path(invocation, path));
+    bool is_ready =
+        !destination->path || (gnuplot_is_installed(invocation->diagnostics) && check_output_path(invocation, path));
     return is_ready ? STATUS_DONE : STATUS_FAILED;
 }
 
@@ -39,7 +39,8 @@ Status picture_write(Invocation *invocation, const Destination *destination, Fig
     if (!destination->path)
         return status;
     if (figure_is_empty(figure)) {
-        report_error(invocation->diagnostics, (Place){destination->path}, "there are no values to plot");
+        report_error(invocation->diagnostics, CODE_NOTHING_TO_PLOT, (Place){destination->path},
+                     "there are no values to plot");
         return STATUS_FAILED;
     }
     if (option_value(invocation, "--title"))
@@ -51,7 +52,7 @@ Status picture_write(Invocation *invocation, const Destination *destination, Fig
         panel->y.is_logarithmic = strchr(axes, 'y');
     }
     if (figure->curves_omitted)
-        report_warning(invocation->diagnostics, (Place){destination->path},
+        report_warning(invocation->diagnostics, CODE_NOTHING_TO_PLOT, (Place){destination->path},
                        "the plot is full, so %zu more curves or bars are left out; ask for fewer",
                        figure->curves_omitted);
     Text bytes = {invocation->arena};
@@ -102,10 +103,9 @@ static Sweep *sweep_theory(Arena *arena, const Sweep *sweep, const SweepOptions 
     theory.load.as_drawn = false;
     const Axes attempts[] = {sweep_theory_axes(sweep, arena), sweep->axes};
     for (size_t i = 0; sweep->method == ORR_SIMULATION && i < COUNT_OF(attempts); i++) {
-        Diagnostics ignored = {0};
+        SCRATCH_DIAGNOSTICS(ignored);
         theory.axes = attempts[i];
         Sweep *answers = sweep_run(&theory, &ignored);
-        diagnostics_free(&ignored);
         if (answers && (answers->done == answers->point_count || (i > 0 && answers->done)))
             return answers;
         sweep_free(answers);

@@ -65,8 +65,8 @@ static void warn_if_also_set(Invocation *invocation, const Axis *axis)
     Strings sets = option_values(invocation, "--set");
     for (size_t i = 0; i < sets.count; i++)
         if (same(split_list(invocation->arena, sets.items[i], '=').items[0], axis->name))
-            report_warning(invocation->diagnostics, (Place){"--set"}, "%s has no effect, since --vary sets '%s' too",
-                           sets.items[i], axis->name);
+            report_warning(invocation->diagnostics, CODE_NO_EFFECT, (Place){"--set"},
+                           "%s has no effect, since --vary sets '%s' too", sets.items[i], axis->name);
 }
 
 Status read_axis(Invocation *invocation, const char *text, Axis *axis)

@@ -80,7 +80,7 @@ static bool check_glob(Invocation *invocation, const Graph *graph, const char *o
     for (size_t i = 0; i < graph->stars.count; i++)
         for (const Block *block = graph->stars.items[i]; block->parent; block = block->parent)
             suggestion_offer(&suggestion, block->path);
-    return report_error(invocation->diagnostics, (Place){option}, "no block matches '%s'%s", glob,
+    return report_error(invocation->diagnostics, CODE_UNKNOWN_BLOCK, (Place){option}, "no block matches '%s'%s", glob,
                         suggestion_text(invocation->arena, &suggestion));
 }
 
@@ -253,7 +253,7 @@ bool recording_finish(Invocation *invocation, Recording *recording, bool run_suc
     if (recording->trace.stream && (run_succeeded || recording->has_trace_records))
         written = output_commit(&recording->trace, invocation->diagnostics);
     if (recording->log.stream && run_succeeded && ftell(recording->log.stream) == 0)
-        report_warning(invocation->diagnostics, (Place){"--log"},
+        report_warning(invocation->diagnostics, CODE_NO_EFFECT, (Place){"--log"},
                        "nothing was logged; --verbose 2 adds drops, and 3 every particle");
     if (recording->log.stream && (run_succeeded || ftell(recording->log.stream) > 0))
         written &= output_commit(&recording->log, invocation->diagnostics);

@@ -263,6 +263,8 @@ typedef struct {
     /* Optional: once every star's setup has succeeded. It may do whatever setup may. */
     void (*after_setup)(void *star);
     OrrAdditions added_metrics;
+
+    const char *role; /* what other blocks know it by, whatever its name: see orr_block_role(). May be NULL. */
 } OrrStarClass;
 
 /* An exchangeable part of a star, such as a queue discipline. Its family defines what `operations` points to. */

@@ -17,6 +17,8 @@ ORR_API const OrrBlock *orr_block_parent(const OrrBlock *block); /* NULL for the
 ORR_API const char *orr_block_path(const OrrBlock *block);
 /* The class as the model names it, even where an alternative stands in. */
 ORR_API const char *orr_block_class(const OrrBlock *block);
+/* The role that this class declares, such as "router"; "" if it has none. */
+ORR_API const char *orr_block_role(const OrrBlock *block);
 /* A parameter in its base unit: a number, a boolean, a distribution's mean or a symbol's number. NaN if it has none. */
 ORR_API double orr_block_number(const OrrBlock *block, const char *param);
 /* The same for each item of a list. */

@@ -4,7 +4,7 @@
 #include "../grid.h"
 #include "../writing.h"
 
-#include "base/machine.h"
+#include "base/host.h"
 #include "study/scenario.h"
 #include "tables/table.h"
 
@@ -217,19 +217,11 @@ static void write_sheet(const Comparison *comparison)
 
 /* ---- Running ---- */
 
-static const char *first_error(Arena *arena, const Diagnostics *diagnostics)
-{
-    for (size_t i = 0; i < diagnostics->list.count; i++)
-        if (diagnostics->list.items[i].is_error)
-            return arena_string(arena, diagnostics->list.items[i].text);
-    return "";
-}
-
 /* False if a method fails that is required. */
 static bool answer_by(Invocation *invocation, Experiment experiment, OrrMethod method, bool is_required,
                       Comparison *comparison)
 {
-    Diagnostics messages = {0};
+    SCRATCH_DIAGNOSTICS(messages);
     Invocation own = *invocation;
     own.diagnostics = &messages;
     experiment.load.method = method;
@@ -248,10 +240,9 @@ static bool answer_by(Invocation *invocation, Experiment experiment, OrrMethod m
         comparison->answers[comparison->answer_count++] = column;
     } else {
         scenario_free(&column.scenario);
-        column.obstacle = first_error(invocation->arena, &messages);
+        column.obstacle = spell_marks(invocation->arena, first_error(&messages)->text, SPELL_AS_FLAGS);
         comparison->skipped[comparison->skipped_count++] = column;
     }
-    diagnostics_free(&messages);
     return applies || !is_required;
 }
 

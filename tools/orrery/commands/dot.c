@@ -38,7 +38,8 @@ static json_t *read_results(Invocation *invocation, const char *path)
     if (is_readable && json_is_object(json_object_get(results, "metrics")))
         return results;
     if (is_readable)
-        report_error(invocation->diagnostics, (Place){path, results || error.line < 0 ? 0 : (unsigned)error.line},
+        report_error(invocation->diagnostics, CODE_BAD_RESULTS,
+                     (Place){path, results || error.line < 0 ? 0 : (unsigned)error.line},
                      "%s; write this file with `orrery run MODEL -o FILE.json`",
                      results ? "no metrics here" : error.text);
     json_decref(results);
@@ -52,7 +53,7 @@ static bool write_diagram(Invocation *invocation, const DiagramOptions *options,
     Text bytes = {invocation->arena};
     bool done = false;
     if (options->metric && !diagram.has_loads)
-        report_error(invocation->diagnostics, (Place){option_value(invocation, "--results")},
+        report_error(invocation->diagnostics, CODE_BAD_OPTION, (Place){option_value(invocation, "--results")},
                      "no block of this diagram has a utilization here; are these the results of another model?");
     else
         done = diagram_render(&diagram, path ? picture_format(path) : PICTURE_DOT, &bytes, invocation->diagnostics);
@@ -84,9 +85,10 @@ static const Block *choose_root(Invocation *invocation, const Block *outermost)
     Suggestion suggestion = {path};
     offer_galaxies(&suggestion, outermost);
     if (root)
-        report_error(invocation->diagnostics, (Place){"--block"}, "'%s' is a star, which has no inside to draw", path);
+        report_error(invocation->diagnostics, CODE_BAD_OPTION, (Place){"--block"},
+                     "'%s' is a star, which has no inside to draw", path);
     else
-        report_error(invocation->diagnostics, (Place){"--block"}, "there is no block '%s'%s", path,
+        report_error(invocation->diagnostics, CODE_UNKNOWN_BLOCK, (Place){"--block"}, "there is no block '%s'%s", path,
                      suggestion_text(invocation->arena, &suggestion));
     return NULL;
 }

@@ -59,7 +59,7 @@ static bool write_templates(Invocation *invocation, const Template *templates, s
         const char *path = folder ? arena_format(arena, "%s/%s", folder, file) : file;
         struct stat status;
         if (lstat(path, &status) == 0)
-            return report_error(invocation->diagnostics, (Place){path},
+            return report_error(invocation->diagnostics, CODE_WOULD_OVERWRITE, (Place){path},
                                 "this exists already, so nothing was written; choose another name, or -o DIR");
         PUSH(arena, paths, path);
     }

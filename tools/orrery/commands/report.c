@@ -31,7 +31,8 @@ static Status write_report(Invocation *invocation, const Experiment *experiment,
 {
     warn_of_shortcomings(results, (Strings){0}, invocation->arena, invocation->diagnostics);
     if (results->partial) {
-        report_warning(invocation->diagnostics, (Place){path}, "no report is written of an interrupted run");
+        report_warning(invocation->diagnostics, CODE_INTERRUPTED, (Place){path},
+                       "no report is written of an interrupted run");
         return STATUS_INTERRUPTED;
     }
     ReportOptions options = {invocation->arena,

@@ -10,7 +10,8 @@ static void warn_if_slot_is_idle(Invocation *invocation, const Graph *graph)
     for (size_t i = 0; i < graph->stars.count; i++)
         if (graph->stars.items[i]->star->methods == ORR_TFA)
             return;
-    report_warning(invocation->diagnostics, (Place){"--slot"}, "this has no effect without --method tfa");
+    report_warning(invocation->diagnostics, CODE_NO_EFFECT, (Place){"--slot"},
+                   "this has no effect without --method tfa");
 }
 
 static Status run(Invocation *invocation)

@@ -148,7 +148,8 @@ static Status deliver(Invocation *invocation, Destination *destination, const Si
                       const Sizing *sizing)
 {
     if (sizing->partial) {
-        report_warning(invocation->diagnostics, (Place){0}, "interrupted; the search is partial, and has no answer");
+        report_warning(invocation->diagnostics, CODE_INTERRUPTED, (Place){0},
+                       "interrupted; the search is partial, and has no answer");
         destination->path = NULL;
     }
     FILE *stream = destination_open(invocation, destination);

@@ -219,7 +219,7 @@ static Status refuse_name(Invocation *invocation, Library *library, const char *
     Suggestion suggestion = {name};
     for (size_t i = 0; i < all.count; i++)
         suggestion_offer(&suggestion, all.items[i].name);
-    report_error(invocation->diagnostics, (Place){0}, "there is no block '%s'%s", name,
+    report_error(invocation->diagnostics, CODE_UNKNOWN_CLASS, (Place){0}, "there is no block '%s'%s", name,
                  suggestion_text(invocation->arena, &suggestion));
     return STATUS_FAILED;
 }

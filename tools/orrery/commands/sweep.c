@@ -53,8 +53,8 @@ static Status deliver(Invocation *invocation, Destination *destination, const Sw
     if (!is_complete && !sweep->done)
         return status;
     if (!is_complete) {
-        report_warning(invocation->diagnostics, (Place){0}, "only %zu of %zu points are done; %s", sweep->done,
-                       sweep->point_count,
+        report_warning(invocation->diagnostics, CODE_INTERRUPTED, (Place){0}, "only %zu of %zu points are done; %s",
+                       sweep->done, sweep->point_count,
                        journal ? "the same command goes on from there" : "with -o, a sweep resumes");
         destination->path = NULL;
     }

@@ -27,7 +27,7 @@ static Lookup look_up(const Scope *scope, const char *name, Value *value)
             *value = values[i];
             return LOOKUP_FOUND;
         }
-    report_error(scope->diagnostics, (Place){"--goal"},
+    report_error(scope->diagnostics, CODE_UNKNOWN_NAME, (Place){"--goal"},
                  "unknown name '%s'; upgrade goes by offered load, so a goal may use utilization, peak and rate", name);
     return LOOKUP_FAILED;
 }
@@ -40,7 +40,7 @@ static bool meets(Invocation *invocation, const Expression *goal, Candidate link
     if (!expression_evaluate(goal, &scope, &value))
         return true;
     if (value.kind != VALUE_BOOLEAN)
-        return !report_error(invocation->diagnostics, (Place){"--goal"},
+        return !report_error(invocation->diagnostics, CODE_BAD_GOAL, (Place){"--goal"},
                              "a goal is a comparison, such as 'utilization <= 70%%'");
     return value.number != 0;
 }
@@ -52,7 +52,7 @@ static void warn_of_lax_goal(Invocation *invocation, const Expression *goal)
     if (strstr(option_value(invocation, "--goal"), "utilization") &&
         meets(invocation, goal, (Candidate){&(Peak){.ip = load, .line = load}, rate}) &&
         !invocation->diagnostics->errors)
-        report_warning(invocation->diagnostics, (Place){"--goal"},
+        report_warning(invocation->diagnostics, CODE_DOUBTFUL_ANSWER, (Place){"--goal"},
                        "even a link that is offered five times its rate meets this; a share is written 70%% or 0.7");
 }
 

@@ -134,7 +134,7 @@ bool diagram_render(Diagram *diagram, PictureFormat format, Text *bytes, Diagnos
     size_t length = 0;
     FILE *stream = open_memstream(&buffer, &length);
     if (!stream)
-        arena_exhausted(diagram->arena);
+        escape(ESCAPE_OUT_OF_MEMORY);
     agerrlevel_t level = agseterr(AGMAX);
     bool done =
         format == PICTURE_DOT ? agwrite(diagram->graph, stream) == 0 : lay_out_and_render(diagram, format, stream);
@@ -147,9 +147,10 @@ bool diagram_render(Diagram *diagram, PictureFormat format, Text *bytes, Diagnos
                              ? "its neato plug-in (libgvplugin-neato-layout8 where that is offered, or else graphviz)"
                              : "its plug-ins (Debian: graphviz)";
     if (done && diagram->lacks_neato)
-        report_warning(diagnostics, (Place){0}, "Graphviz could not place the nodes; install %s", remedy);
-    return done || report_error(diagnostics, (Place){0}, "Graphviz could not draw the diagram as %s; install %s",
-                                extensions[format], remedy);
+        report_warning(diagnostics, CODE_MISSING_TOOL, (Place){0}, "Graphviz could not place the nodes; install %s",
+                       remedy);
+    return done || report_error(diagnostics, CODE_MISSING_TOOL, (Place){0},
+                                "Graphviz could not draw the diagram as %s; install %s", extensions[format], remedy);
 }
 
 void diagram_free(Diagram *diagram)

@@ -49,14 +49,14 @@ static Specimen load_galaxy(const Galaxy *galaxy, LoadOptions options, Arena *ar
     options.text = universe_around(arena, galaxy);
     options.as_drawn = true;
     /* Its ports are unwired, which is no cause for a warning here. */
-    Diagnostics own = {0};
+    SCRATCH_DIAGNOSTICS(own);
     Model *model = model_load(&options, &own);
     if (!model) {
         diagnostics_merge(diagnostics, &own);
-        report_error(diagnostics, galaxy->element->place,
-                     "'%s' cannot be built on its own; give its parameters with --set NAME=VALUE", galaxy->name);
+        report_error(diagnostics, CODE_MISSING_PARAMETER, galaxy->element->place,
+                     "'%s' cannot be built on its own; give its parameters with " OPTION("set") " NAME=VALUE",
+                     galaxy->name);
     }
-    diagnostics_free(&own);
     return (Specimen){model, model ? block_child(model->graph.universe, galaxy->name) : NULL, galaxy->element};
 }
 
@@ -66,7 +66,7 @@ static void report_unknown(const LoadOptions *options, const Library *library)
     Strings names = library_names(library);
     for (size_t i = 0; i < names.count; i++)
         suggestion_offer(&suggestion, names.items[i]);
-    report_error(library->diagnostics, (Place){options->path}, "there is no such file or galaxy%s",
+    report_error(library->diagnostics, CODE_UNKNOWN_CLASS, (Place){options->path}, "there is no such file or galaxy%s",
                  suggestion_text(library->arena, &suggestion));
 }
 

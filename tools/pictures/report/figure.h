@@ -66,6 +66,6 @@ const char *figure_script(const Figure *figure, PictureFormat format);
 /* Runs gnuplot, and appends the picture's bytes. */
 bool figure_render(const Figure *figure, PictureFormat format, Text *bytes, Diagnostics *diagnostics);
 /* Says what to install if gnuplot is not on the PATH. */
-bool gnuplot_is_installed(Arena *arena, Diagnostics *diagnostics);
+bool gnuplot_is_installed(Diagnostics *diagnostics);
 
 #endif

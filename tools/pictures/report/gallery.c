@@ -65,7 +65,7 @@ const char *report_figures(const Report *report)
         probes += diagram.panels.count;
     }
     if (gallery.trouble.errors)
-        report_warning(report->options.diagnostics, (Place){0}, "the report has no plots: %s",
+        report_warning(report->options.diagnostics, CODE_MISSING_TOOL, (Place){0}, "the report has no plots: %s",
                        gallery.trouble.list.items[0].text);
     diagnostics_free(&gallery.trouble);
     return text_string(&gallery.html);

@@ -41,8 +41,9 @@ static double *read_column(const TablePlot *plot, const char *choice, PlotAxis *
         if (*table_cell(table, row, column.index) && !table_quantity(table, row, column, &quantity))
             return NULL;
         if (read && !dimension_equal(dimension, quantity.dimension)) {
-            report_error(table->diagnostics, table_place(table, row), "this is %s, but the cell above is %s",
-                         dimension_name(arena, quantity.dimension), dimension_name(arena, dimension));
+            report_error(table->diagnostics, CODE_WRONG_UNIT, table_place(table, row),
+                         "this is %s, but the cell above is %s", dimension_name(arena, quantity.dimension),
+                         dimension_name(arena, dimension));
             return NULL;
         }
         read += isnan(quantity.value) ? 0 : 1;

@@ -79,14 +79,13 @@ static Scenario ask_theory(Report *report)
     LoadOptions load = *report->options.load;
     load.method = ORR_ANALYTIC;
     load.as_drawn = false;
-    Diagnostics own = {0};
+    SCRATCH_DIAGNOSTICS(own);
     Scenario scenario = {model_load(&load, &own)};
     if (scenario.model)
         scenario.results = study_run(scenario.model, &(StudyOptions){0}, &own);
     for (size_t i = 0; !scenario.results && !report->theory_obstacle && i < own.list.count; i++)
         if (own.list.items[i].is_error)
-            report->theory_obstacle = arena_string(report->arena, own.list.items[i].text);
-    diagnostics_free(&own);
+            report->theory_obstacle = spell_marks(report->arena, own.list.items[i].text, SPELL_AS_FLAGS);
     report->theory = scenario.results;
     return scenario;
 }
@@ -213,9 +212,8 @@ const char *report_page(const ReportOptions *options)
     load.method = ORR_SIMULATION;
     load.as_drawn = true;
     /* Some models can be built only with their alternatives. Their galaxies stay closed. */
-    Diagnostics ignored = {0};
+    SCRATCH_DIAGNOSTICS(ignored);
     Model *drawn = model_load(&load, &ignored);
-    diagnostics_free(&ignored);
     Report report = {*options, options->arena, options->results, .drawn = drawn ? drawn : options->results->model};
     Scenario theory = ask_theory(&report);
     report.graphviz = graphviz_open();

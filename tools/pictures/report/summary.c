@@ -186,7 +186,8 @@ static void add_warnings(const Report *report, Text *html)
     text_add(html, "<dt>Warnings</dt><dd><ul class=\"warnings\">");
     for (size_t i = 0; i < diagnostics->list.count && i < MOST_WARNINGS; i++) {
         const Diagnostic *warning = &diagnostics->list.items[i];
-        const char *text = warning->place.file ? diagnostic_text(report->arena, warning) : warning->text;
+        const char *text = warning->place.file ? diagnostic_text(report->arena, warning)
+                                               : spell_marks(report->arena, warning->text, SPELL_AS_FLAGS);
         text_format(html, "<li>%s</li>", xml_escape(report->arena, text));
     }
     if (diagnostics->list.count > MOST_WARNINGS)

@@ -115,7 +115,7 @@ json_t *report_trace(const Report *report)
                           .trace = record,
                           .trace_context = &recorder};
     /* The study has said whatever there is to say about this run. */
-    Diagnostics ignored = {0};
+    SCRATCH_DIAGNOSTICS(ignored);
     Run *run = run_create(graph, &options, &ignored);
     if (run) {
         run_until(run, report->drawn->stop);
@@ -125,6 +125,5 @@ json_t *report_trace(const Report *report)
     for (size_t i = 0; i < graph->stars.count; i++)
         json_array_append_new(stars, json_of_text(graph->stars.items[i]->path));
     replay(&recorder, times, levels, &ignored);
-    diagnostics_free(&ignored);
     return json_pack("{s:o,s:o,s:o,s:o}", "stars", stars, "hops", recorder.hops, "times", times, "levels", levels);
 }
