@@ -54,7 +54,8 @@ const char *metric_fault(const OrrMetric *metric)
     bool adds_up = type >= ORR_TYPE_COUNT && type <= ORR_TYPE_HISTOGRAM;
     bool observes = type == ORR_TYPE_TALLY || type == ORR_TYPE_HISTOGRAM;
     bool fits[] = {
-        [ORR_USUAL] = adds_up || type == ORR_TYPE_GAUGE || type == ORR_TYPE_NUMBER || type == ORR_TYPE_INTEGER,
+        [ORR_USUAL] = adds_up || type == ORR_TYPE_GAUGE || type == ORR_TYPE_ANSWER || type == ORR_TYPE_NUMBER ||
+                      type == ORR_TYPE_INTEGER,
         [ORR_RATE] = observes || type == ORR_TYPE_COUNT,
         [ORR_RATIO] = adds_up && metric->over.type >= ORR_TYPE_COUNT && metric->over.type <= ORR_TYPE_HISTOGRAM,
         [ORR_NUMBER] = observes,
@@ -74,7 +75,7 @@ static const char *param_fault(const OrrParam *param)
     OrrType type = param->field.type;
     Quantity unit;
     Range range;
-    if (type == ORR_TYPE_NONE || (type >= ORR_TYPE_OUTPUT && type <= ORR_TYPE_GAUGE))
+    if (type == ORR_TYPE_NONE || type == ORR_TYPE_ANSWER || (type >= ORR_TYPE_OUTPUT && type <= ORR_TYPE_GAUGE))
         return "has a field that cannot hold a parameter";
     if (!unit_parse(param->unit, &unit))
         return "has an unknown unit";

@@ -115,6 +115,13 @@ struct Region {
 
 typedef struct Mark Mark;
 
+/* See orr_assembly(). */
+typedef struct {
+    const char *name;
+    void *object;
+    void (*complete)(void *object);
+} Assembly;
+
 struct Run {
     const Graph *graph;
     RunOptions options;
@@ -131,6 +138,7 @@ struct Run {
     OrrTime sampled_since;
     Map shared;
     bool is_building_shared; /* still set after a failure there, which the other stars would only repeat */
+    VECTOR(Assembly) assemblies;
     VECTOR(OutputFile) files;
     Map file_owners;
 

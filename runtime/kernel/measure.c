@@ -59,6 +59,8 @@ static void prepare(Region *region, void *record, OrrField field)
         histogram_init(at, &region->arena);
     if (field.type == ORR_TYPE_GAUGE)
         *(OrrGauge *)at = (OrrGauge){NAN, NAN};
+    if (field.type == ORR_TYPE_ANSWER)
+        *(OrrAnswer *)at = (OrrAnswer){NAN};
     clear(at, field.type, 0);
 }
 
@@ -205,7 +207,7 @@ static double value_as_it_stands(const Run *run, const Reading *reading)
         return tally->count == 0 ? NAN : metric->statistic == ORR_MIN ? tally->min : tally->max;
     case ORR_TYPE_INTEGER:
         return (double)*(const int64_t *)field;
-    default: /* a number, or a gauge's value */
+    default: /* a number, or the value of a gauge or answer */
         return *(const double *)field;
     }
 }
@@ -314,9 +316,13 @@ static const void *field_behind(const Run *run, size_t index, OrrType type)
     return field.type == type ? (char *)group->record + field.offset : NULL;
 }
 
-const OrrGauge *run_gauge(const Run *run, size_t reading)
+bool run_remark(const Run *run, size_t reading, Remark *remark)
 {
-    return field_behind(run, reading, ORR_TYPE_GAUGE);
+    const OrrAnswer *answer = field_behind(run, reading, ORR_TYPE_ANSWER);
+    const OrrGauge *gauge = answer ? NULL : field_behind(run, reading, ORR_TYPE_GAUGE);
+    if (answer || gauge)
+        *remark = answer ? remark_on_answer(answer) : remark_on_gauge(gauge);
+    return answer || gauge;
 }
 
 const OrrHistogram *run_histogram(const Run *run, size_t reading)

@@ -51,6 +51,8 @@ static void set_up(void *context)
 static void conclude_setup(void *context)
 {
     const Run *run = context;
+    for (size_t i = 0; i < run->assemblies.count; i++)
+        run->assemblies.items[i].complete(run->assemblies.items[i].object);
     for (const Star *star = run->stars; star < run->stars + run->graph->stars.count; star++)
         if (star->block->star->after_setup)
             star->block->star->after_setup(star->state);

@@ -3,6 +3,7 @@
 #define KERNEL_RUN_H
 
 #include "graph/graph.h"
+#include "stats/remark.h"
 
 #include <stdatomic.h>
 #include <stdio.h>
@@ -91,8 +92,8 @@ bool run_read(Run *run, double *values);
 bool run_read_batch(Run *run, double *values, double *weights, const bool *skipped);
 /* Each reading at this instant: a level's value, or what the metric's `instant` gives; NaN for the rest. */
 bool run_read_instant(Run *run, double *values);
-/* The gauge behind a reading, or NULL. */
-const OrrGauge *run_gauge(const Run *run, size_t reading);
+/* What the gauge or answer behind a reading says besides its value. False if there is neither. */
+bool run_remark(const Run *run, size_t reading, Remark *remark);
 /* The histogram behind a reading, or NULL. See kernel/histogram.h. */
 const OrrHistogram *run_histogram(const Run *run, size_t reading);
 

@@ -112,3 +112,17 @@ const void *orr_shared(void *star, const char *name, const void *(*build)(void *
     map_put(&region->arena, &run->shared, arena_string(&region->arena, name), (void *)object);
     return object;
 }
+
+void *orr_assembly(void *star, const char *name, size_t size, void (*complete)(void *assembly))
+{
+    Region *region = header_of(star)->region;
+    Run *run = region->run;
+    if (run->has_started)
+        orr_fail(star, NULL, "orr_assembly() can give '%s' only in setup", name);
+    for (size_t i = 0; i < run->assemblies.count; i++)
+        if (same(run->assemblies.items[i].name, name))
+            return run->assemblies.items[i].object;
+    void *object = orr_alloc(star, 1, size);
+    PUSH(&region->arena, run->assemblies, (Assembly){arena_string(&region->arena, name), object, complete});
+    return object;
+}

@@ -5,7 +5,7 @@ enum { MOST_SERIES_VALUES = 10000000, MOST_HISTOGRAMS = 1000 };
 static ReadingKind kind_of(const OrrMetric *metric)
 {
     OrrType type = metric->field.type;
-    if (type == ORR_TYPE_GAUGE || type == ORR_TYPE_NUMBER || type == ORR_TYPE_INTEGER)
+    if (type == ORR_TYPE_GAUGE || type == ORR_TYPE_ANSWER || type == ORR_TYPE_NUMBER || type == ORR_TYPE_INTEGER)
         return READING_GAUGE;
     switch (metric->statistic) {
     case ORR_USUAL:

@@ -89,18 +89,14 @@ static void keep_histograms(Study *study, const Run *run)
 static void keep_gauges(Study *study, Arena *scratch)
 {
     Results *results = study->results;
-    Map copies = {0};
+    Notebook notebook = {&results->arena, scratch};
     for (size_t i = 0; i < study->plan.readings; i++) {
-        const OrrGauge *gauge = study->plan.kinds[i] == READING_GAUGE ? run_gauge(study->first, i) : NULL;
-        if (!gauge)
+        Remark remark;
+        if (study->plan.kinds[i] != READING_GAUGE || !run_remark(study->first, i, &remark))
             continue;
-        results->ci95[i] = gauge->ci95;
-        results->unstable[i] = gauge->note && starts_with(gauge->note, "unstable");
-        if (gauge->note && !map_get(&copies, gauge->note)) {
-            char *copy = arena_string(&results->arena, gauge->note);
-            map_put(scratch, &copies, copy, copy);
-        }
-        results->notes[i] = gauge->note ? map_get(&copies, gauge->note) : NULL;
+        results->ci95[i] = remark.ci95;
+        results->unstable[i] = remark.accuracy == ORR_UNSTABLE;
+        results->notes[i] = remark_note(&notebook, &remark);
     }
 }
 

@@ -101,6 +101,7 @@ typedef enum {
     ORR_TYPE_GAUGE,
     ORR_TYPE_FORMULA,
     ORR_TYPE_ASSIGNMENTS,
+    ORR_TYPE_ANSWER,
 } OrrType;
 
 typedef struct {
@@ -132,7 +133,8 @@ typedef struct {
     OrrTally: ORR_TYPE_TALLY,              \
     OrrLevel: ORR_TYPE_LEVEL,              \
     OrrHistogram: ORR_TYPE_HISTOGRAM,      \
-    OrrGauge: ORR_TYPE_GAUGE)}
+    OrrGauge: ORR_TYPE_GAUGE,              \
+    OrrAnswer: ORR_TYPE_ANSWER)}
 /* clang-format on */
 
 /* ---- The parts of a descriptor ---- */
@@ -179,7 +181,7 @@ typedef struct {
 } OrrTimerSlot;
 
 typedef enum {
-    ORR_USUAL,  /* a count's total; the mean of a tally, histogram or level; a gauge or number as it stands */
+    ORR_USUAL,  /* a count's total; the mean of a tally, histogram or level; a gauge, answer or number as it is */
     ORR_RATE,   /* a count per second */
     ORR_RATIO,  /* `field` divided by `over`: counts, tallies' counts, or levels' areas */
     ORR_NUMBER, /* how many observations a tally or histogram holds */

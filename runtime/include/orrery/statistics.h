@@ -5,6 +5,8 @@
 #include <orrery/api.h>
 #include <orrery/particle.h>
 
+#include <stddef.h>
+
 /* A running total: jobs, bits, seconds. */
 typedef struct {
     double total;
@@ -30,12 +32,40 @@ typedef struct {
     struct OrrBuckets *buckets;
 } OrrHistogram;
 
-/* An answer that the star works out itself. It starts undefined (NaN). */
+/* An estimate that the star works out itself. It starts undefined (NaN). */
 typedef struct {
     double value;
     double ci95;
     const char *note; /* how it was reached; must outlive the run */
 } OrrGauge;
+
+typedef enum {
+    ORR_UNSTATED,
+    ORR_EXACT,
+    ORR_APPROXIMATE,
+    ORR_UNSTABLE, /* a queue is overloaded, so there is no steady state */
+} OrrAccuracy;
+
+/* How far an answer can be trusted, and why. It is shown as a note, such as "exact: Erlang B". */
+typedef struct {
+    OrrAccuracy accuracy;
+    const char *reason; /* must outlive the run; NULL for no note */
+} OrrBasis;
+
+/* What a formula gives. It starts undefined (NaN). */
+typedef struct {
+    double value;
+    OrrBasis basis;
+} OrrAnswer;
+
+/* A NaN stands for no formula, and gets no note. */
+static inline OrrAnswer orr_answer(double value, OrrBasis basis)
+{
+    OrrAnswer answer = {value, {ORR_UNSTATED, NULL}};
+    if (!__builtin_isnan(value))
+        answer.basis = basis;
+    return answer;
+}
 
 static inline void orr_count(OrrCount *count, double amount)
 {

@@ -27,7 +27,8 @@ static void plan_series(const Model *model, const Run *run, const Catalog *catal
         const char *glob = arena_format(arena, "%s.%s", is_network ? "link[*]" : "*", names[i]);
         bool has_series = false;
         for (Selection selection = {catalog, {&glob, 1}, {arena}}; !has_series && selection_next(&selection);)
-            has_series = selection.metric.slot >= run_reading_count(run) || !run_gauge(run, selection.metric.slot);
+            has_series = selection.metric.slot >= run_reading_count(run) ||
+                         !run_remark(run, selection.metric.slot, &(Remark){0});
         if (has_series)
             PUSH(arena, study->show, glob);
     }
