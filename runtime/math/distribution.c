@@ -1,5 +1,5 @@
 /* What all distributions have in common. */
-#include "math/law.h"
+#include "distribution_class.h"
 
 #include <math.h>
 #include <string.h>

@@ -35,7 +35,7 @@ typedef struct {
 
 /* Never changes once it is made, so threads and replications share it. */
 typedef struct Distribution {
-    const struct Law *law;
+    const struct DistributionClass *law;
     double mean, variance; /* either may be infinite */
     double low, high;
     double parameters[2];

@@ -1,5 +1,5 @@
 /* Distributions that pick from a table: a constant, one of some values, or one of some exponential phases. */
-#include "math/law.h"
+#include "distribution_class.h"
 
 #include <math.h>
 
@@ -16,7 +16,7 @@ static double constant_moment(const Distribution *self, int order, double from, 
 
 const Distribution *distribution_constant(Arena *arena, double value)
 {
-    static const Law law = {LAW_CONSTANT, "constant", constant_draw, constant_moment, .has_atoms = true};
+    static const DistributionClass law = {LAW_CONSTANT, "constant", constant_draw, constant_moment, .has_atoms = true};
     return distribution_keep(arena, (Distribution){&law, value, 0, value, value, {value}});
 }
 
@@ -29,7 +29,8 @@ static int compare_choices(const void *left, const void *right)
 }
 
 /* Fills in the choices, with equal values merged, and their mean, variance and range. */
-static Distribution tabulate(Arena *arena, const Law *law, const double *values, const double *weights, size_t count)
+static Distribution tabulate(Arena *arena, const DistributionClass *law, const double *values, const double *weights,
+                             size_t count)
 {
     Choice *choices = ARENA_NEW(arena, Choice, count);
     for (size_t i = 0; i < count; i++)
@@ -98,7 +99,8 @@ static double discrete_moment(const Distribution *self, int order, double from, 
 
 const Distribution *distribution_discrete(Arena *arena, const double *values, const double *weights, size_t count)
 {
-    static const Law law = {LAW_DISCRETE, "discrete", discrete_draw, discrete_moment, choose, .has_atoms = true};
+    static const DistributionClass law = {LAW_DISCRETE,    "discrete", discrete_draw,
+                                          discrete_moment, choose,     .has_atoms = true};
     Distribution result = tabulate(arena, &law, values, weights, count);
     return result.choice_count == 1 ? distribution_constant(arena, result.low) : distribution_keep(arena, result);
 }
@@ -124,8 +126,8 @@ static double hyperexponential_moment(const Distribution *self, int order, doubl
 const Distribution *distribution_hyperexponential(Arena *arena, const double *means, const double *weights,
                                                   size_t count)
 {
-    static const Law law = {LAW_HYPEREXPONENTIAL, "hyperexp", hyperexponential_draw, hyperexponential_moment,
-                            .has_atoms = true};
+    static const DistributionClass law = {LAW_HYPEREXPONENTIAL, "hyperexp", hyperexponential_draw,
+                                          hyperexponential_moment, .has_atoms = true};
     Distribution result = tabulate(arena, &law, means, weights, count);
     if (result.choice_count == 1)
         return distribution_exponential(arena, result.low);

@@ -1,5 +1,5 @@
 /* Distributions made from another: clamped, scaled and shifted, or its residual life. */
-#include "math/law.h"
+#include "distribution_class.h"
 
 #include <math.h>
 
@@ -38,7 +38,8 @@ static double clamp_quantile(const Distribution *self, double probability)
 
 const Distribution *distribution_clamp(Arena *arena, const Distribution *inner, double low, double high)
 {
-    static const Law law = {LAW_CLAMPED, "clamp", clamp_draw, clamp_moment, clamp_quantile, .has_atoms = true};
+    static const DistributionClass law = {LAW_CLAMPED,  "clamp",        clamp_draw,
+                                          clamp_moment, clamp_quantile, .has_atoms = true};
     if (low <= inner->low && high >= inner->high)
         return inner;
     double least = limited(inner->low, low, high), most = limited(inner->high, low, high);
@@ -128,7 +129,7 @@ static const Distribution *within_family(Arena *arena, const Distribution *inner
 
 const Distribution *distribution_affine(Arena *arena, const Distribution *inner, double factor, double offset)
 {
-    static const Law law = {LAW_AFFINE, "scaled", affine_draw, affine_moment, .has_atoms = true};
+    static const DistributionClass law = {LAW_AFFINE, "scaled", affine_draw, affine_moment, .has_atoms = true};
     if (factor == 0)
         return distribution_constant(arena, offset);
     if (factor == 1 && offset == 0)
@@ -183,7 +184,7 @@ static double residual_draw(const Distribution *self, Stream *stream)
 
 const Distribution *distribution_residual(Arena *arena, const Distribution *inner)
 {
-    static const Law law = {LAW_RESIDUAL, "residual", residual_draw, residual_moment, residual_quantile};
+    static const DistributionClass law = {LAW_RESIDUAL, "residual", residual_draw, residual_moment, residual_quantile};
     switch (inner->law->kind) {
     case LAW_CONSTANT:
         return distribution_uniform(arena, 0, inner->mean);

@@ -1,10 +1,10 @@
-/* What the files that define distributions share. */
-#ifndef MATH_LAW_H
-#define MATH_LAW_H
+/* What each kind of distribution supplies, and what the files that define them share. */
+#ifndef ORRERY_MATH_DISTRIBUTION_CLASS_H
+#define ORRERY_MATH_DISTRIBUTION_CLASS_H
 
-#include "math/distribution.h"
+#include "distribution.h"
 
-typedef struct Law {
+typedef struct DistributionClass {
     LawKind kind;
     const char *name;
     double (*draw)(const Distribution *self, Stream *stream);
@@ -13,7 +13,7 @@ typedef struct Law {
     /* For 0 < probability < 1. Without it, the cdf is searched. */
     double (*quantile)(const Distribution *self, double probability);
     bool has_atoms;
-} Law;
+} DistributionClass;
 
 const Distribution *distribution_keep(Arena *arena, Distribution distribution);
 /* E[X^order; from < X <= to] of a gamma variable. */

@@ -1,6 +1,6 @@
 /* The geometric and Poisson distributions. */
-#include "math/law.h"
-#include "math/special.h"
+#include "distribution_class.h"
+#include "special.h"
 
 #include <math.h>
 
@@ -44,7 +44,8 @@ static double geometric_moment(const Distribution *self, int order, double from,
 
 const Distribution *distribution_geometric(Arena *arena, double mean)
 {
-    static const Law law = {LAW_GEOMETRIC, "geometric", geometric_draw, geometric_moment, .has_atoms = true};
+    static const DistributionClass law = {LAW_GEOMETRIC, "geometric", geometric_draw, geometric_moment,
+                                          .has_atoms = true};
     if (mean == 1)
         return distribution_constant(arena, 1);
     double decay = -log1p(-1 / mean);
@@ -103,7 +104,7 @@ static double poisson_moment(const Distribution *self, int order, double from, d
 
 const Distribution *distribution_poisson(Arena *arena, double mean)
 {
-    static const Law law = {LAW_POISSON, "poisson", poisson_draw, poisson_moment, .has_atoms = true};
+    static const DistributionClass law = {LAW_POISSON, "poisson", poisson_draw, poisson_moment, .has_atoms = true};
     if (mean == 0)
         return distribution_constant(arena, 0);
     return distribution_keep(arena, (Distribution){&law, mean, mean, 0, INFINITY, {mean, exp(-mean)}});

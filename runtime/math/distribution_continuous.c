@@ -1,6 +1,6 @@
 /* The distributions that have a density in closed form. */
-#include "math/law.h"
-#include "math/special.h"
+#include "distribution_class.h"
+#include "special.h"
 
 #include <math.h>
 
@@ -21,7 +21,8 @@ static double exponential_quantile(const Distribution *self, double probability)
 
 const Distribution *distribution_exponential(Arena *arena, double mean)
 {
-    static const Law law = {LAW_EXPONENTIAL, "exponential", exponential_draw, exponential_moment, exponential_quantile};
+    static const DistributionClass law = {LAW_EXPONENTIAL, "exponential", exponential_draw, exponential_moment,
+                                          exponential_quantile};
     if (mean == 0)
         return distribution_constant(arena, 0);
     return distribution_keep(arena, (Distribution){&law, mean, mean * mean, 0, INFINITY, {mean}});
@@ -47,7 +48,7 @@ static double uniform_moment(const Distribution *self, int order, double from, d
 
 const Distribution *distribution_uniform(Arena *arena, double low, double high)
 {
-    static const Law law = {LAW_UNIFORM, "uniform", uniform_draw, uniform_moment, uniform_quantile};
+    static const DistributionClass law = {LAW_UNIFORM, "uniform", uniform_draw, uniform_moment, uniform_quantile};
     if (low == high)
         return distribution_constant(arena, low);
     double variance = (high - low) * (high - low) / 12;
@@ -112,11 +113,11 @@ static double erlang_draw(const Distribution *self, Stream *stream)
 
 const Distribution *distribution_gamma(Arena *arena, double shape, double mean)
 {
-    static const Law erlang = {LAW_ERLANG, "erlang", erlang_draw, gamma_law_moment};
-    static const Law general = {LAW_GAMMA, "gamma", gamma_draw, gamma_law_moment};
+    static const DistributionClass erlang = {LAW_ERLANG, "erlang", erlang_draw, gamma_law_moment};
+    static const DistributionClass general = {LAW_GAMMA, "gamma", gamma_draw, gamma_law_moment};
     if (shape == 1 || mean == 0)
         return distribution_exponential(arena, mean);
-    const Law *law = shape == floor(shape) ? &erlang : &general;
+    const DistributionClass *law = shape == floor(shape) ? &erlang : &general;
     return distribution_keep(arena, (Distribution){law, mean, mean * mean / shape, 0, INFINITY, {shape, mean / shape}});
 }
 
@@ -138,7 +139,7 @@ static double weibull_quantile(const Distribution *self, double probability)
 
 const Distribution *distribution_weibull(Arena *arena, double shape, double scale)
 {
-    static const Law law = {LAW_WEIBULL, "weibull", weibull_draw, weibull_moment, weibull_quantile};
+    static const DistributionClass law = {LAW_WEIBULL, "weibull", weibull_draw, weibull_moment, weibull_quantile};
     if (shape == 1 || scale == 0)
         return distribution_exponential(arena, scale);
     double mean = scale * tgamma(1 + 1 / shape);
@@ -183,7 +184,7 @@ static double normal_law_quantile(const Distribution *self, double probability)
 
 const Distribution *distribution_normal(Arena *arena, double mean, double deviation)
 {
-    static const Law law = {LAW_NORMAL, "normal", normal_draw, normal_moment, normal_law_quantile};
+    static const DistributionClass law = {LAW_NORMAL, "normal", normal_draw, normal_moment, normal_law_quantile};
     if (deviation == 0)
         return distribution_constant(arena, mean);
     double variance = deviation * deviation;
@@ -209,7 +210,8 @@ static double lognormal_quantile(const Distribution *self, double probability)
 
 const Distribution *distribution_lognormal(Arena *arena, double mean, double deviation)
 {
-    static const Law law = {LAW_LOGNORMAL, "lognormal", lognormal_draw, lognormal_moment, lognormal_quantile};
+    static const DistributionClass law = {LAW_LOGNORMAL, "lognormal", lognormal_draw, lognormal_moment,
+                                          lognormal_quantile};
     double sigma = sqrt(log1p(deviation / mean * (deviation / mean))), mu = log(mean) - sigma * sigma / 2;
     if (sigma == 0)
         return distribution_constant(arena, mean);
@@ -235,7 +237,7 @@ static double pareto_quantile(const Distribution *self, double probability)
 
 const Distribution *distribution_pareto(Arena *arena, double shape, double mean)
 {
-    static const Law law = {LAW_PARETO, "pareto", pareto_draw, pareto_moment, pareto_quantile};
+    static const DistributionClass law = {LAW_PARETO, "pareto", pareto_draw, pareto_moment, pareto_quantile};
     if (mean == 0)
         return distribution_constant(arena, 0);
     double least = mean * (shape - 1) / shape;
