@@ -20,14 +20,13 @@ find_package(Threads REQUIRED)
 pkg_check_modules(Expat REQUIRED IMPORTED_TARGET expat)
 pkg_check_modules(Graphviz REQUIRED IMPORTED_TARGET libcgraph libgvc)
 pkg_check_modules(Jansson REQUIRED IMPORTED_TARGET jansson)
-pkg_check_modules(Lapacke REQUIRED IMPORTED_TARGET lapacke)
 pkg_check_modules(Pcap REQUIRED IMPORTED_TARGET libpcap)
 
 file(GLOB_RECURSE runtime_sources CONFIGURE_DEPENDS runtime/*.c)
 add_library(orrery_runtime OBJECT ${runtime_sources})
 set_source_files_properties(runtime/base/native_files.c PROPERTIES COMPILE_DEFINITIONS $<$<BOOL:${ORRERY_PLUGINS}>:ORRERY_PLUGINS>)
 target_include_directories(orrery_runtime PUBLIC runtime runtime/include)
-target_link_libraries(orrery_runtime PUBLIC PkgConfig::Expat PkgConfig::Jansson PkgConfig::Lapacke Threads::Threads m
+target_link_libraries(orrery_runtime PUBLIC PkgConfig::Expat PkgConfig::Jansson Threads::Threads m
                       ${CMAKE_DL_LIBS})
 
 file(GLOB star_sources CONFIGURE_DEPENDS stars/*.c stars/*/*.c)
@@ -36,7 +35,7 @@ list(TRANSFORM star_folders REPLACE "/register.c" "")
 orrery_write_list(star_folders.inc FOLDER ${star_folders})
 add_library(orrery_stars OBJECT ${star_sources})
 target_include_directories(orrery_stars PUBLIC stars runtime runtime/include ${PROJECT_BINARY_DIR}/generated)
-target_link_libraries(orrery_stars PUBLIC PkgConfig::Pcap PkgConfig::Lapacke m)
+target_link_libraries(orrery_stars PUBLIC PkgConfig::Pcap m)
 
 set(page_scripts data inspector stage playback tables start)
 list(TRANSFORM page_scripts REPLACE ".+" "tools/pictures/report/page/\\0.js")
@@ -54,7 +53,7 @@ orrery_write_list(commands.inc COMMAND ${commands})
 add_library(orrery_parts STATIC ${tool_sources} $<TARGET_OBJECTS:orrery_runtime> $<TARGET_OBJECTS:orrery_stars>)
 target_include_directories(orrery_parts PUBLIC runtime runtime/include stars PRIVATE ${PROJECT_BINARY_DIR}/generated)
 target_compile_options(orrery_parts PUBLIC "SHELL:-iquote ${PROJECT_SOURCE_DIR}/tools")
-target_link_libraries(orrery_parts PUBLIC PkgConfig::Expat PkgConfig::Jansson PkgConfig::Lapacke PkgConfig::Pcap
+target_link_libraries(orrery_parts PUBLIC PkgConfig::Expat PkgConfig::Jansson PkgConfig::Pcap
                       PkgConfig::Graphviz Threads::Threads m ${CMAKE_DL_LIBS})
 
 # The C API. The library has the same objects as the program, and links at once from the machine code in them.

@@ -1,7 +1,8 @@
-/* Linear systems, through LAPACKE. */
+/* Small dense matrices in scratch memory. */
 #include "matrix.h"
 
-#include <lapacke.h>
+#include "math/linear_system.h"
+
 #include <string.h>
 
 double *matrix_identity(Scratch *scratch, size_t size)
@@ -16,10 +17,7 @@ bool matrix_solve(Scratch *scratch, const double *a, size_t size, double *b, siz
 {
     ScratchMark mark = scratch->top;
     double *factors = memcpy(scratch_numbers(scratch, size * size), a, size * size * sizeof *a);
-    lapack_int *pivots = scratch_take(scratch, size, sizeof *pivots);
-    lapack_int n = (lapack_int)size, width = (lapack_int)columns;
-    /* The _work form skips a check for NaN that keeps its setting in a global variable. */
-    lapack_int status = LAPACKE_dgesv_work(LAPACK_ROW_MAJOR, n, width, factors, n, pivots, b, width);
+    bool is_regular = linear_system_solve(factors, size, b, columns);
     scratch_rewind(scratch, mark);
-    return status == 0;
+    return is_regular;
 }
