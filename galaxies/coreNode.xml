@@ -1,4 +1,4 @@
-<galaxy name="coreNode" doc="A node that routes, with no clients or servers of its own" symbol="router">
+<galaxy name="coreNode" doc="A node that routes, with no clients or servers of its own" symbol="router" role="router">
   <param name="address" type="symbol" family="address" doc="Its name as a destination"/>
   <param name="routing" value="shortest" choices="shortest ecmp adaptive"
          doc="The first of the best routes; connections spread over all of them; or the route that a CallControl chose"/>

@@ -1,4 +1,4 @@
-<galaxy name="routerPort" doc="An output queue, a transmitter and a wire" symbol="queue">
+<galaxy name="routerPort" doc="An output queue, a transmitter and a wire" symbol="queue" role="link">
   <param name="rate" type="number" unit="bit/s" range="(0, inf]" doc="Speed of the line"/>
   <param name="delay" value="0s" type="number" unit="s" range="[0, inf)" doc="Propagation time"/>
   <param name="buffer" value="2500" type="integer" range="[0, inf]" doc="Waiting places, in packets"/>

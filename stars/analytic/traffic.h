@@ -27,7 +27,7 @@ extern const Role router_role;
 
 static inline OrrNextHops router_next_hops(const Router *router, size_t destination)
 {
-    OrrNextHops next = orr_routes_next(orr_network_routes(router->topology), router->address.number, destination);
+    OrrNextHops next = orr_network_next(router->topology, router->address.number, destination);
     next.count = router->routing == ROUTING_ECMP || next.count == 0 ? next.count : 1;
     return next;
 }

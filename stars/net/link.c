@@ -6,6 +6,7 @@
 #include "line.h"
 #include "port_queue.h"
 
+#include <orrery/roles.h>
 #include <orrery/shortcuts.h>
 
 #include <string.h>
@@ -257,4 +258,5 @@ const OrrStarClass link_star = {
     .start = start,
     .settle = settle,
     .symbol = "queue",
+    .role = ORR_ROLE_LINK,
 };

@@ -3,6 +3,7 @@
 
 #include <orrery/network.h>
 #include <orrery/packet.h>
+#include <orrery/roles.h>
 #include <orrery/shortcuts.h>
 #include <orrery/star.h>
 
@@ -35,7 +36,7 @@ static OrrOutput *output_of(const Router *self, size_t link)
 
 static OrrNextHops next_hops(const Router *self, size_t destination)
 {
-    return orr_routes_next(orr_network_routes(self->network), self->address.number, destination);
+    return orr_network_next(self->network, self->address.number, destination);
 }
 
 /* Summed over all routers. */
@@ -156,4 +157,5 @@ const OrrStarClass router_star = {
     .setup = setup,
     .methods = ORR_SIMULATION | ORR_TFA,
     .symbol = "router",
+    .role = ORR_ROLE_ROUTER,
 };

@@ -1,6 +1,7 @@
 /* Delay: holds each particle for a fixed or random time. With a random time, particles may overtake. */
 #include "stars.h"
 
+#include <orrery/roles.h>
 #include <orrery/star.h>
 
 #include <math.h>
@@ -36,4 +37,5 @@ const OrrStarClass delay_star = {
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Delay, out), .delayed = true, .doc = "Each one when its time is up"}),
     .setup = setup,
     .symbol = "delay",
+    .role = ORR_ROLE_DELAY,
 };

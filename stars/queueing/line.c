@@ -10,7 +10,7 @@ Entry *entry_create(void *star, EntryPool *pool, OrrParticle *job)
 {
     Entry *entry = pool->spare ? pool->spare : orr_alloc(star, 1, sizeof(Entry));
     pool->spare = entry->next_spare;
-    *entry = (Entry){.order = pool->made++, .job = job, .deadline = ORR_NEVER, .work = UNKNOWN_WORK};
+    *entry = (Entry){.order = pool->made++, .job = job, .deadline = ORR_NEVER, .work = ORR_UNKNOWN_WORK};
     return entry;
 }
 

@@ -11,7 +11,7 @@ typedef struct Entry {
     OrrParticle *job;
     size_t position;  /* in its line */
     OrrTime deadline; /* when it reneges; ORR_NEVER unless it is waiting and may do so */
-    OrrTime work;     /* the service it still needs, or UNKNOWN_WORK */
+    OrrTime work;     /* the service it still needs, or ORR_UNKNOWN_WORK */
 
     /* For pre-emption. */
     uint64_t mark;

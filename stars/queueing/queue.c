@@ -3,7 +3,7 @@
 
 #include "stars.h"
 
-#include <orrery/wiring.h>
+#include <orrery/roles.h>
 
 #include <string.h>
 
@@ -34,7 +34,7 @@ static bool hears_server(const Queue *self)
     const OrrBlock *queue = orr_block(self);
     for (size_t i = 0; width == 1 && i < orr_connection_count(queue); i++) {
         OrrConnection forward = orr_connection(queue, i);
-        if (strcmp(forward.output, "out") != 0 || strcmp(orr_block_class(forward.to), "Server") != 0)
+        if (strcmp(forward.output, ORR_MAIN_OUTPUT) != 0 || !orr_has_role(forward.to, ORR_ROLE_SERVER))
             continue;
         for (size_t k = 0; k < orr_connection_count(forward.to); k++) {
             OrrConnection back = orr_connection(forward.to, k);
@@ -108,4 +108,5 @@ const OrrStarClass queue_star = {
     .setup = setup,
     .after_inputs = queue_choose,
     .symbol = "queue",
+    .role = ORR_ROLE_QUEUE,
 };

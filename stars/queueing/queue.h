@@ -23,7 +23,7 @@ typedef struct {
     OrrRandom order_stream, balk_stream;
     bool compares_arrivals; /* chooses only when all the arrivals of a microstep are in */
     bool stamps;            /* tells its Server each job's work */
-    bool predictable;       /* see NOTICE_PREDICTABLE */
+    bool predictable;       /* see ORR_NOTICE_PREDICTABLE */
     bool acknowledges;      /* `admitted` is wired */
 
     int64_t demands; /* unmet; below 0 only while a withdrawn demand is still on its way */

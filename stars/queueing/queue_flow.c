@@ -21,13 +21,13 @@ static void hand_on(Queue *self, Entry *entry, Entry *victim)
     else
         self->demands--;
     if (self->stamps)
-        write_stamp(self, job, (Stamp){entry->work, victim ? victim->mark : 0});
+        write_stamp(self, job, (OrrStamp){entry->work, victim ? victim->mark : 0});
 
     if (self->preemptive) {
         /* It may have to wait again, so its wait is counted when it departs. */
         entry->waited += now - entry->since;
         entry->since = now;
-        entry->mark = mark_of(job);
+        entry->mark = orr_job_mark(job);
         entry->displaced = false;
         line_add(self, &self->in_service, entry);
     } else {
@@ -88,7 +88,7 @@ static void count_arrival(Queue *self, Entry *entry)
     OrrParticle *job = entry->job;
     if (blocks_its_sender(self, job)) {
         orr_send(&self->admitted, orr_copy(self, job));
-        write_stamp(self, job, (Stamp){0});
+        write_stamp(self, job, (OrrStamp){0});
     }
     job->entered = entry->since = orr_now(self);
     ledger_arrive(&self->ledger, job->job_class, job->entered);
@@ -233,17 +233,17 @@ static Entry *end_service(Queue *self, uint64_t mark)
 void queue_receive_preempted(void *star, OrrParticle *job)
 {
     Queue *self = star;
-    Entry *entry = end_service(self, mark_of(job));
+    Entry *entry = end_service(self, orr_job_mark(job));
     entry->job = job;
     entry->since = orr_now(self);
     entry->work = read_stamp(job).work;
     if (self->discipline == SHORTEST_FIRST)
         entry->rank = (double)entry->work;
-    write_stamp(self, job, (Stamp){0});
+    write_stamp(self, job, (OrrStamp){0});
     consider(self, entry);
 }
 
-static void count_departure(Queue *self, const Notice *notice)
+static void count_departure(Queue *self, const OrrNotice *notice)
 {
     if (self->preemptive) {
         Entry *entry = end_service(self, notice->mark);
@@ -256,23 +256,23 @@ static void count_departure(Queue *self, const Notice *notice)
 void queue_receive_status(void *star, OrrParticle *particle)
 {
     Queue *self = star;
-    Notice notice;
+    OrrNotice notice;
     memcpy(&notice, particle->payload, sizeof notice);
     orr_release(self, particle);
     switch (notice.kind) {
-    case NOTICE_PREDICTABLE:
+    case ORR_NOTICE_PREDICTABLE:
         self->predictable = true;
         break;
-    case NOTICE_UNLIMITED:
+    case ORR_NOTICE_UNLIMITED:
         self->demands = ENDLESS_DEMANDS;
         break;
-    case NOTICE_STARTED:
+    case ORR_NOTICE_STARTED:
         queue_expect_end(self, notice.time);
         break;
-    case NOTICE_DEPARTED:
+    case ORR_NOTICE_DEPARTED:
         count_departure(self, &notice);
         break;
-    case NOTICE_WITHDRAWN:
+    case ORR_NOTICE_WITHDRAWN:
         self->demands--;
         break;
     }

@@ -4,7 +4,7 @@
 
 #include "stars.h"
 
-#include <orrery/wiring.h>
+#include <orrery/roles.h>
 
 #include <math.h>
 
@@ -20,7 +20,7 @@ static const OrrBlock *find_queue(const Server *self)
     for (size_t i = 0; i < orr_connection_count(server); i++) {
         OrrConnection wire = orr_connection(server, i);
         if (strcmp(wire.output, "status") == 0 && strcmp(wire.input, "status") == 0 &&
-            strcmp(orr_block_class(wire.to), "Queue") == 0)
+            orr_has_role(wire.to, ORR_ROLE_QUEUE))
             return wire.to;
     }
     return NULL;
@@ -57,7 +57,7 @@ static bool same_numbers(OrrList a, OrrList b)
 
 static void agree_with_queue(Server *self, const OrrBlock *queue)
 {
-    const char *discipline = orr_block_text(queue, "discipline");
+    const char *discipline = orr_block_text(queue, "discipline") ? orr_block_text(queue, "discipline") : "";
     bool preemptive = orr_block_number(queue, "preemptive") > 0;
     bool shortest_first = strcmp(discipline, "sjf") == 0;
     OrrList their_means = orr_block_list(self, queue, "service");
@@ -187,4 +187,5 @@ const OrrStarClass server_star = {
     .setup = setup,
     .start = start,
     .symbol = "server",
+    .role = ORR_ROLE_SERVER,
 };

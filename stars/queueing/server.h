@@ -12,10 +12,10 @@ typedef enum { EMPTY, WORKING, BLOCKED } Activity;
 typedef struct {
     Activity activity;
     bool broken, off_duty;
-    OrrParticle *job;  /* while it is WORKING */
-    OrrTime end;       /* of that job's service; ORR_NEVER while it is broken */
-    OrrTime remaining; /* of that job's work, while it is broken */
-    Notice departure;  /* what to report when the job has gone */
+    OrrParticle *job;    /* while it is WORKING */
+    OrrTime end;         /* of that job's service; ORR_NEVER while it is broken */
+    OrrTime remaining;   /* of that job's work, while it is broken */
+    OrrNotice departure; /* what to report when the job has gone */
     double bits;
 
     /* What the levels and the queue were last told. */
@@ -64,8 +64,8 @@ void slot_work(Server *self, size_t index, OrrTime work);
 /* The service that a slot's job still needs. */
 OrrTime slot_remaining(const Server *self, const Slot *slot);
 OrrTime server_work_of(Server *self, const OrrParticle *job);
-Notice departure_of(const OrrParticle *job);
-void server_count_departure(Server *self, Notice departure, double bits);
+OrrNotice departure_of(const OrrParticle *job);
+void server_count_departure(Server *self, OrrNotice departure, double bits);
 
 void server_receive(void *star, OrrParticle *job);
 void server_receive_release(void *star, OrrParticle *particle);

@@ -42,7 +42,7 @@ void slot_changed(Server *self, size_t index)
         orr_send(&self->idle, orr_particle(self));
     } else if (!ready && slot->is_offered) {
         remove_offer(self, slot);
-        send_notice(self, &self->status, (Notice){.kind = NOTICE_WITHDRAWN});
+        send_notice(self, &self->status, (OrrNotice){.kind = ORR_NOTICE_WITHDRAWN});
     }
 }
 
@@ -55,9 +55,9 @@ void slots_open(Server *self, size_t count)
 void slots_start(Server *self)
 {
     if (self->predictable)
-        send_notice(self, &self->status, (Notice){.kind = NOTICE_PREDICTABLE});
+        send_notice(self, &self->status, (OrrNotice){.kind = ORR_NOTICE_PREDICTABLE});
     if (self->servers == ENDLESS_SERVERS) {
-        send_notice(self, &self->status, (Notice){.kind = NOTICE_UNLIMITED});
+        send_notice(self, &self->status, (OrrNotice){.kind = ORR_NOTICE_UNLIMITED});
         return;
     }
     orr_level_set(&self->present, orr_now(self), (double)self->servers);
@@ -73,9 +73,9 @@ OrrTime server_work_of(Server *self, const OrrParticle *job)
                             : orr_pace_time(&self->pace, job->size);
 }
 
-Notice departure_of(const OrrParticle *job)
+OrrNotice departure_of(const OrrParticle *job)
 {
-    return (Notice){NOTICE_DEPARTED, job->job_class, job->entered, mark_of(job)};
+    return (OrrNotice){ORR_NOTICE_DEPARTED, job->job_class, job->entered, orr_job_mark(job)};
 }
 
 void slot_work(Server *self, size_t index, OrrTime work)
@@ -123,7 +123,7 @@ static size_t displace(Server *self, uint64_t mark)
     if (index == self->slot_count)
         orr_fail(self, NULL, "the job to be pre-empted is not here; a pre-emptive Queue must feed one Server alone");
     Slot *slot = &self->slots[index];
-    write_stamp(self, slot->job, (Stamp){.work = slot_remaining(self, slot)});
+    write_stamp(self, slot->job, (OrrStamp){.work = slot_remaining(self, slot)});
     orr_send(&self->preempted, slot->job);
     orr_count(&self->displaced, 1);
     orr_level_add(&self->inside, orr_now(self), -1);
@@ -139,10 +139,10 @@ void server_receive(void *star, OrrParticle *job)
         sharing_receive(self, job);
         return;
     }
-    Stamp stamp = {.work = UNKNOWN_WORK};
+    OrrStamp stamp = {.work = ORR_UNKNOWN_WORK};
     if (self->reads_stamps) {
         stamp = read_stamp(job);
-        write_stamp(self, job, (Stamp){0});
+        write_stamp(self, job, (OrrStamp){0});
     }
     size_t index = stamp.mark ? displace(self, stamp.mark) : take_free_slot(self);
     Slot *slot = &self->slots[index];
@@ -150,15 +150,15 @@ void server_receive(void *star, OrrParticle *job)
     slot->job = job;
     slot->departure = departure_of(job);
     slot->bits = 8 * job->size;
-    slot_work(self, index, stamp.work == UNKNOWN_WORK ? server_work_of(self, job) : stamp.work);
+    slot_work(self, index, stamp.work == ORR_UNKNOWN_WORK ? server_work_of(self, job) : stamp.work);
     slot_changed(self, index);
     if (self->predictable)
-        send_notice(self, &self->status, (Notice){.kind = NOTICE_STARTED, .time = slot->end});
+        send_notice(self, &self->status, (OrrNotice){.kind = ORR_NOTICE_STARTED, .time = slot->end});
 }
 
 /* ---- Finishing ---- */
 
-void server_count_departure(Server *self, Notice departure, double bits)
+void server_count_departure(Server *self, OrrNotice departure, double bits)
 {
     orr_count(&self->done, 1);
     orr_count(&self->bits, bits);
@@ -183,7 +183,7 @@ void server_finish(void *star, OrrTag tag)
         return; /* that service was interrupted */
     OrrParticle *job = slot->job;
     if (self->blocking) {
-        write_stamp(self, job, (Stamp){.mark = slot->departure.mark});
+        write_stamp(self, job, (OrrStamp){.mark = slot->departure.mark});
         slot->activity = BLOCKED;
         slot_changed(self, tag.number);
     } else {

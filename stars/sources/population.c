@@ -1,9 +1,7 @@
 /* Population: a closed set of users. Each thinks, sends one job, and thinks again when it comes back. */
 #include "emitter.h"
 
-#include <orrery/wiring.h>
-
-#include <string.h>
+#include <orrery/roles.h>
 
 enum { MOST_USERS_IN_ALL = 50000000 };
 
@@ -21,9 +19,11 @@ typedef struct {
 static const void *count_users(void *star)
 {
     double *total = orr_alloc(star, 1, sizeof *total);
-    for (size_t i = 0; i < orr_star_count(star); i++)
-        if (strcmp(orr_block_class(orr_star_at(star, i)), "Population") == 0)
-            *total += orr_block_number(orr_star_at(star, i), "users");
+    for (size_t i = 0; i < orr_star_count(star); i++) {
+        const OrrBlock *block = orr_star_at(star, i);
+        if (orr_has_role(block, ORR_ROLE_POPULATION) && orr_block_number(block, "users") > 0)
+            *total += orr_block_number(block, "users");
+    }
     return total;
 }
 
@@ -111,4 +111,5 @@ const OrrStarClass population_star = {
     .setup = setup,
     .start = start,
     .symbol = "source",
+    .role = ORR_ROLE_POPULATION,
 };

@@ -3,7 +3,7 @@
 
 #include "directory.h"
 
-#include <orrery/wiring.h>
+#include <orrery/roles.h>
 
 #include <math.h>
 #include <stdlib.h>
@@ -251,4 +251,5 @@ const OrrStarClass http_clients_star = {
     .setup = setup,
     .start = browsing_start,
     .symbol = "source",
+    .role = ORR_ROLE_WEB_CLIENTS,
 };

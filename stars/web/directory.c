@@ -1,10 +1,9 @@
 /* Finds every pool of clients and servers in the model, and the customers of each server pool. */
 #include "directory.h"
 
-#include <orrery/wiring.h>
+#include <orrery/roles.h>
 
 #include <stdlib.h>
-#include <string.h>
 
 int compare_addresses(const void *a, const void *b)
 {
@@ -18,14 +17,23 @@ const char *flow_name(void *star, uint32_t from, uint32_t to)
                       orr_symbol_name(star, "address", to));
 }
 
+/* Any block may claim the role of a pool, so what it gives as an address is checked. */
+static size_t as_address(void *star, const OrrBlock *pool, const char *param, double number)
+{
+    if (!(number >= 0 && number < (double)orr_symbol_count(star, "address")))
+        orr_fail(star, NULL, "'%s' has the role '%s', so it needs '%s' in the symbols of the family 'address'",
+                 orr_block_path(pool), orr_block_role(pool), param);
+    return (size_t)number;
+}
+
 static void find_pools(void *star, DirectoryEntry *entries)
 {
     for (size_t i = 0; i < orr_star_count(star); i++) {
         const OrrBlock *block = orr_star_at(star, i);
-        bool clients = strcmp(orr_block_class(block), "HttpClients") == 0;
-        if (!clients && strcmp(orr_block_class(block), "HttpServers") != 0)
+        bool clients = orr_has_role(block, ORR_ROLE_WEB_CLIENTS);
+        if (!clients && !orr_has_role(block, ORR_ROLE_WEB_SERVERS))
             continue;
-        DirectoryEntry *entry = &entries[(size_t)orr_block_number(block, "address")];
+        DirectoryEntry *entry = &entries[as_address(star, block, "address", orr_block_number(block, "address"))];
         const OrrBlock **pool = clients ? &entry->client_pool : &entry->server_pool;
         if (!*pool)
             *pool = block;
@@ -39,9 +47,9 @@ static void enrol(void *star, DirectoryEntry *entries, uint32_t address)
     OrrList peers = orr_block_list(star, pool, "peers");
     OrrList clients = orr_block_list(star, pool, "clients"), bulk = orr_block_list(star, pool, "bulk");
     for (size_t i = 0; i < peers.count; i++) {
+        DirectoryEntry *server = &entries[as_address(star, pool, "peers", peers.items[i])];
         if (value_for_peer(clients, i) + value_for_peer(bulk, i) == 0)
             continue;
-        DirectoryEntry *server = &entries[(size_t)peers.items[i]];
         if (server->customers)
             server->customers[server->customer_count].address = address;
         server->customer_count++;

@@ -3,7 +3,7 @@
 
 #include "directory.h"
 
-#include <orrery/wiring.h>
+#include <orrery/roles.h>
 
 #include <stdlib.h>
 
@@ -208,4 +208,5 @@ const OrrStarClass http_servers_star = {
     .start = start,
     .finish = finish,
     .symbol = "server",
+    .role = ORR_ROLE_WEB_SERVERS,
 };

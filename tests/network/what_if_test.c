@@ -42,6 +42,13 @@ TEST(each_link_peaks_in_its_own_hour)
     assert_string_equal(cell_of(&table, "B:A", "period"), "night.csv");
 }
 
+TEST(the_tools_route_as_the_routers_do_when_a_delay_is_set_inside_a_port)
+{
+    generate_from(links, matrix, "");
+    Table table = csv_of("orrery peaks net/network.xml --set 'link[A:B].wire.time=5ms'");
+    assert_exactly(number_of(&table, "A:C", "peak"), 54e6);
+}
+
 TEST(ecmp_halves_the_load_and_a_set_link_is_obeyed)
 {
     generate_from("A,B,100,1\nA,C,100,1\nB,D,100,1\nC,D,100,1\n", "A,D,40\nD,A,40\n", "--set routing=ecmp");

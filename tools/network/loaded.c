@@ -1,6 +1,7 @@
 #include "network/loaded.h"
 
 #include "base/file.h"
+#include "net/topology.h"
 
 /* NULL unless the store has a text there. */
 static const char *text_cell(const Value *matrix, size_t row, size_t column)
@@ -35,8 +36,30 @@ static bool find_node(const Network *network, const char *name, uint32_t *index)
     return name && network_find_node(network, name, (Place){network->path}, index);
 }
 
+/* The hop from the router `from` that goes through `link`, or NULL. */
+static const OrrHop *find_hop(const Topology *topology, uint32_t from, const Block *link)
+{
+    OrrNextHops leaving = topology->leaving[from];
+    for (size_t i = 0; i < leaving.count; i++) {
+        const OrrHop *hop = &topology->hops.items[leaving.links[i]];
+        for (size_t k = 0; k < hop->star_count; k++)
+            for (const Block *block = hop->stars[k]; block; block = block->parent)
+                if (block == link)
+                    return hop;
+    }
+    return NULL;
+}
+
+/* The store gives the arcs their order and names. What decides routes is taken from the routers' own topology. */
 static bool read_arcs(Network *network, const Model *model, const Value *links)
 {
+    const Graph *graph = &model->graph;
+    const SymbolFamily *addresses = graph_family(graph, "address");
+    if (!addresses)
+        return false;
+    SCRATCH_ARENA(scratch);
+    Topology topology =
+        topology_find(graph->stars.items, graph->stars.count, addresses->symbols.count, net_memory_of(&scratch));
     network->arcs = ARENA_NEW(network->arena, Arc, links->count);
     network->arc_count = links->count;
     for (size_t i = 0; i < links->count; i++) {
@@ -45,15 +68,18 @@ static bool read_arcs(Network *network, const Model *model, const Value *links)
             !find_node(network, text_cell(links, i, 1), &arc->to))
             return false;
         const Block *block = find_block(model, network->arena, "link", arc_label(network, i));
-        if (!block || (i % 2 && (arc[-1].from != arc->to || arc[-1].to != arc->from)))
+        const OrrHop *hop = find_hop(&topology, graph_symbol(graph, "address", network->nodes[arc->from].name), block);
+        if (!hop || (i % 2 && (arc[-1].from != arc->to || arc[-1].to != arc->from)))
             return false;
-        arc->rate = setting_mean(block, "rate", INFINITY);
-        arc->delay = setting_mean(block, "delay", 0);
-        arc->buffer = setting_mean(block, "buffer", NAN);
-        arc->cost = setting_mean(block, "cost", NAN);
-        arc->framing = (OrrFraming)setting_choice(block, "framing", ORR_FRAMING_CHOICES);
-        arc->down = setting_mean(block, "down", 0) != 0;
-        arc->place = (Place){network->path};
+        *arc = (Arc){arc->from,
+                     arc->to,
+                     .rate = setting_mean(block, "rate", INFINITY),
+                     .delay = hop->delay,
+                     .buffer = setting_mean(block, "buffer", NAN),
+                     .cost = hop->cost,
+                     .framing = (OrrFraming)setting_choice(block, "framing", ORR_FRAMING_CHOICES),
+                     .down = hop->down,
+                     .place = {network->path}};
     }
     return links->count % 2 == 0;
 }
@@ -90,11 +116,17 @@ static bool read_flows(LoadedNetwork *loaded, const Model *model, const Value *n
     return true;
 }
 
+static void release_model(void *model)
+{
+    model_free(model);
+}
+
 bool network_load(LoadedNetwork *loaded, const LoadOptions *options, Arena *arena, Diagnostics *diagnostics)
 {
     Model *model = model_load(options, diagnostics);
     if (!model)
         return false;
+    DEFER(release_model, model);
     *loaded = (LoadedNetwork){
         {arena, diagnostics, options->path}, workload_read(model->graph.universe), *options, .seed = model->seed};
     const Value *names = store_matrix(model->store, "node"), *links = store_matrix(model->store, "link");
@@ -102,7 +134,6 @@ bool network_load(LoadedNetwork *loaded, const LoadOptions *options, Arena *aren
     bool read = names && links && read_nodes(&loaded->network, names) && read_arcs(&loaded->network, model, links) &&
                 read_flows(loaded, model, names);
     loaded->prescribed = prescribed && prescribed->items[0].count && prescribed->items[0].items[0].number != 0;
-    model_free(model);
     return read || report_error(diagnostics, CODE_WRONG_NETWORK, (Place){options->path},
                                 "this command needs a network as orrery generate writes it, with its network.cfg");
 }

@@ -1,25 +1,18 @@
 #include "network/routes.h"
 
-#include <math.h>
-#include <orrery/network.h>
-#include <string.h>
+#include "net/routes.h"
 
 struct Routes {
     const Network *network;
     Arena *arena;
     bool ecmp;
-    const OrrRoutes *table;
+    const RouteTable *table;
     uint32_t *orders; /* for each destination, all nodes, each after its next hops */
 };
 
-static void *allocate(void *arena, size_t count, size_t size)
-{
-    return arena_alloc(arena, count, size);
-}
-
 static OrrNextHops next_hops(const Routes *routes, size_t node, size_t destination)
 {
-    OrrNextHops hops = orr_routes_next(routes->table, node, destination);
+    OrrNextHops hops = route_table_next(routes->table, node, destination);
     if (!routes->ecmp && hops.count > 1)
         hops.count = 1;
     return hops;
@@ -40,16 +33,15 @@ static uint32_t *add_to_order(const Routes *routes, uint32_t node, size_t destin
 
 const Routes *routes_find(const Network *network, bool ecmp, Arena *arena)
 {
-    OrrRouteLink *links = ARENA_NEW(arena, OrrRouteLink, network->arc_count);
+    RouteLink *links = ARENA_NEW(arena, RouteLink, network->arc_count);
     for (size_t i = 0; i < network->arc_count; i++) {
         const Arc *arc = &network->arcs[i];
-        double cost = isnan(arc->cost) ? arc->delay : arc->cost;
-        links[i] = (OrrRouteLink){arc->from, arc->to, arc->down ? INFINITY : cost};
+        links[i] = (RouteLink){arc->from, arc->to, arc->down ? INFINITY : link_cost(arc->cost, arc->delay)};
     }
     Routes *routes = ARENA_NEW(arena, Routes, 1);
-    *routes =
-        (Routes){network, arena, ecmp, orr_routes_find(network->node_count, links, network->arc_count, allocate, arena),
-                 ARENA_NEW(arena, uint32_t, flow_count(network))};
+    *routes = (Routes){network, arena, ecmp,
+                       route_table_find(network->node_count, links, network->arc_count, net_memory_of(arena)),
+                       ARENA_NEW(arena, uint32_t, flow_count(network))};
     bool *added = ARENA_NEW(arena, bool, network->node_count);
     uint32_t *order = routes->orders;
     for (size_t destination = 0; destination < network->node_count; destination++) {
@@ -62,12 +54,12 @@ const Routes *routes_find(const Network *network, bool ecmp, Arena *arena)
 
 bool routes_connect(const Routes *routes, size_t from, size_t to)
 {
-    return orr_routes_next(routes->table, from, to).count > 0;
+    return route_table_next(routes->table, from, to).count > 0;
 }
 
 bool routes_tie(const Routes *routes, size_t from, size_t to)
 {
-    for (OrrNextHops hops; (hops = orr_routes_next(routes->table, from, to)).count;) {
+    for (OrrNextHops hops; (hops = route_table_next(routes->table, from, to)).count;) {
         if (hops.count > 1)
             return true;
         from = routes->network->arcs[hops.links[0]].to;

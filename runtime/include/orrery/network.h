@@ -1,60 +1,43 @@
-/* The routes through a network: least cost, then fewest hops, then the next node's name. Routers, the network
- * generator and the analytic stars all take them from here, so they agree. */
+/* A model's network, as found from its wiring, and the routes through it: least cost, then fewest hops, then the next
+ * node's name. Nodes are the symbols of the family "address". A star with an `address` is a router if it has that role
+ * (see <orrery/roles.h>), and otherwise a host, where routes may end. */
 #ifndef ORRERY_NETWORK_H
 #define ORRERY_NETWORK_H
 
 #include <orrery/wiring.h>
 
-/* One direction of a link. Nodes are numbered in order of name. */
-typedef struct {
-    uint32_t from, to;
-    double cost; /* not negative; INFINITY for a link that is down */
-} OrrRouteLink;
+typedef struct OrrNetwork OrrNetwork;
 
-/* Links, by their places in the array that the routes were found from. */
+/* Links, by their numbers for orr_network_hop(). */
 typedef struct {
     const uint32_t *links;
     size_t count;
 } OrrNextHops;
 
-typedef struct OrrRoutes OrrRoutes;
-
-/* Gives zeroed memory and never NULL, as orr_alloc() does. */
-typedef void *OrrAllocate(void *owner, size_t count, size_t size);
-
-/* A pure function of its arguments. Costs within one part in 1e9 are equal, so 1 ms + 2 ms ties with 3 ms. */
-const OrrRoutes *orr_routes_find(size_t node_count, const OrrRouteLink *links, size_t link_count, OrrAllocate *allocate,
-                                 void *owner);
-/* The equally good links by which to leave `node`: none at the destination, or where there is no route. Plain routing
- * takes the first, and ECMP gives each an equal share. */
-OrrNextHops orr_routes_next(const OrrRoutes *routes, size_t node, size_t destination);
-
-/* The way from one slot of a router's `out` to the next router or host. */
+/* One direction of a link: the way from a slot of a router's main output to the next router or host. */
 typedef struct {
     uint32_t from, to;
     size_t slot;
-    double delay; /* seconds of propagation */
-    bool down;
+    double delay;                 /* seconds of propagation */
+    bool down;                    /* a block on the way has `down` set, so no route takes it */
     const OrrBlock *const *stars; /* those on the way, in order */
     size_t star_count;
     uint32_t reverse; /* the link in the other direction, or ORR_NO_LINK */
+    double cost;      /* the `cost` of the blocks on the way, or else the delay */
 } OrrHop;
 #define ORR_NO_LINK UINT32_MAX
 
-/* A model's network, as found from its wiring. Nodes are the symbols of the family "address". A router is a star with
- * the parameters `address` and `routing`; any other star with an `address` is a host, where routes may end. */
-typedef struct OrrNetwork OrrNetwork;
-
-/* In setup. */
-const OrrNetwork *orr_network(void *star);
-const OrrRoutes *orr_network_routes(const OrrNetwork *network);
+/* In setup. The other functions may be called at any time. */
+ORR_API const OrrNetwork *orr_network(void *star);
 /* NULL if no router has that address. */
-const OrrBlock *orr_network_router(const OrrNetwork *network, size_t node);
-size_t orr_network_hop_count(const OrrNetwork *network);
-/* `link` is as in OrrNextHops. */
-const OrrHop *orr_network_hop(const OrrNetwork *network, size_t link);
+ORR_API const OrrBlock *orr_network_router(const OrrNetwork *network, size_t node);
+ORR_API size_t orr_network_hop_count(const OrrNetwork *network);
+ORR_API const OrrHop *orr_network_hop(const OrrNetwork *network, size_t link);
 /* All the links that leave a node, those that are down included. */
-OrrNextHops orr_network_leaving(const OrrNetwork *network, size_t node);
+ORR_API OrrNextHops orr_network_leaving(const OrrNetwork *network, size_t node);
+/* The equally good links by which to leave `node`: none at the destination, or where there is no route. Plain routing
+ * takes the first, and ECMP gives each an equal share. */
+ORR_API OrrNextHops orr_network_next(const OrrNetwork *network, size_t node, size_t destination);
 
 /* A route that was chosen for one connection. Routers with adaptive routing follow it. It takes the second half of a
  * particle's payload. */

@@ -4,6 +4,8 @@
 #include "drawing.h"
 #include "placement.h"
 
+#include <orrery/roles.h>
+
 #include <gvc.h>
 #include <math.h>
 
@@ -170,7 +172,7 @@ static void add_node(Atlas *atlas, size_t index)
     draw_number(node, "width", radius.x / 36);
     draw_number(node, "height", radius.y / 36);
     draw_set(node, "style", "filled");
-    draw_set(node, "fillcolor", same(block->class_name, "coreNode") ? "white" : "#d3e2f2");
+    draw_set(node, "fillcolor", orr_has_role(block, ORR_ROLE_ROUTER) ? "white" : "#d3e2f2");
 
     draw_tooltip(atlas->diagram, node, caption_tooltip(atlas->diagram, block));
     PUSH(atlas->arena, atlas->diagram->parts, (DiagramPart){draw_identify(atlas->diagram, node), block, 1});
