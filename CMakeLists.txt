@@ -33,6 +33,8 @@ file(GLOB star_sources CONFIGURE_DEPENDS stars/*.c stars/*/*.c)
 file(GLOB star_folders CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/stars stars/*/register.c)
 list(TRANSFORM star_folders REPLACE "/register.c" "")
 orrery_write_list(star_folders.inc FOLDER ${star_folders})
+file(GLOB galaxies CONFIGURE_DEPENDS galaxies/*.xml)
+orrery_embed_each(galaxies.inc ${galaxies})
 add_library(orrery_stars OBJECT ${star_sources})
 target_include_directories(orrery_stars PUBLIC stars runtime runtime/include ${PROJECT_BINARY_DIR}/generated)
 target_link_libraries(orrery_stars PUBLIC PkgConfig::Pcap m)
@@ -66,6 +68,10 @@ set_target_properties(orrery_library PROPERTIES OUTPUT_NAME orrery SOVERSION ${l
 target_link_libraries(orrery_library PRIVATE orrery_api orrery_runtime orrery_stars)
 target_link_options(orrery_library PRIVATE -fno-lto)
 
+# The schema knows the galaxies of the examples.
+file(GLOB_RECURSE examples CONFIGURE_DEPENDS universes/*.xml)
+orrery_embed_each(examples.inc ${examples})
+
 foreach(template star.c star.cmake star_example.xml star_test.c universe.xml)
   orrery_embed(${template}.inc tools/orrery/templates/${template}.in)
 endforeach()
@@ -95,10 +101,6 @@ foreach(target orrery_runtime orrery_stars orrery_parts orrery_api orrery)
   orrery_compile_strictly(${target})
 endforeach()
 orrery_optimise_across_files(orrery orrery_runtime orrery_stars)
-
-# The program finds its galaxies from its own place, in the build tree as in an installed one.
-file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/orrery)
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/galaxies ${PROJECT_BINARY_DIR}/share/orrery/galaxies SYMBOLIC)
 
 include(cmake/install.cmake)
 include(cmake/package.cmake)

@@ -7,6 +7,19 @@ function(orrery_write_list file macro)
   file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/generated/${file} CONTENT "${lines}")
 endfunction()
 
+# Writes TEXT(name, bytes...) for each file, with its name without the folder or ending, and its bytes with a zero.
+function(orrery_embed_each file)
+  set(lines "")
+  foreach(source ${ARGN})
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source})
+    get_filename_component(name ${source} NAME_WLE)
+    file(READ ${source} content HEX)
+    string(REGEX REPLACE "(..)" ",0x\\1" bytes "${content}00")
+    string(APPEND lines "TEXT(\"${name}\"${bytes})\n")
+  endforeach()
+  file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/generated/${file} CONTENT "${lines}")
+endfunction()
+
 # Writes the bytes of some files, one after another and then a zero, for C to include as an array's items.
 function(orrery_embed file)
   set(bytes "")

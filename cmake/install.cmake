@@ -1,5 +1,5 @@
 # What `cmake --install` puts where. Nothing in the tree names its prefix, so it can be moved; in return, the program
-# and the library count on finding share/orrery and lib/orrery from their own places.
+# counts on finding lib/orrery from its own place.
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 include(${CMAKE_CURRENT_LIST_DIR}/OrreryPlugin.cmake)

@@ -1,13 +1,25 @@
-/* Each folder's register.c defines register_FOLDER_stars(). The build lists the folders in star_folders.inc. */
+/* Each folder's register.c defines register_FOLDER_stars(). The build lists the folders in star_folders.inc, and
+ * the files of galaxies/ in galaxies.inc. */
 #include "builtin.h"
 
 #define FOLDER(name) void register_##name##_stars(OrrRegistry *registry);
 #include "star_folders.inc"
 #undef FOLDER
 
+static const struct {
+    const char *name;
+    const unsigned char *text;
+} galaxies[] = {
+#define TEXT(name, ...) {name, (const unsigned char[]){__VA_ARGS__}},
+#include "galaxies.inc"
+#undef TEXT
+};
+
 void register_builtin_stars(OrrRegistry *registry)
 {
 #define FOLDER(name) register_##name##_stars(registry);
 #include "star_folders.inc"
 #undef FOLDER
+    for (size_t i = 0; i < sizeof galaxies / sizeof *galaxies; i++)
+        orr_register_galaxy(registry, galaxies[i].name, (const char *)galaxies[i].text);
 }

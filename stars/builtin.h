@@ -1,4 +1,4 @@
-/* The stars that come with Orrery. */
+/* The stars and galaxies that come with Orrery. */
 #ifndef STARS_BUILTIN_H
 #define STARS_BUILTIN_H
 

@@ -1,88 +1,77 @@
 #include "graph/plugin.h"
 
+#include "base/file.h"
 #include "base/text.h"
 
 #include <orrery/plugin.h>
 
-#include <dlfcn.h>
 #include <errno.h>
-#include <sys/stat.h>
+#include <inttypes.h>
 
 typedef struct {
-    Arena *arena;
     const char *path;
     Place place;
     Diagnostics *diagnostics;
-} Request;
+} PluginFile;
 
-static bool is_compatible(const Request *request, const OrrPlugin *plugin)
+static bool is_compatible(const PluginFile *file, const OrrPlugin *plugin)
 {
     if (plugin->major == ORR_API_MAJOR && plugin->minor <= ORR_API_MINOR)
         return true;
     return report_error(
-        request->diagnostics, CODE_BAD_PLUGIN, request->place,
+        file->diagnostics, CODE_BAD_PLUGIN, file->place,
         "the plug-in %s was built for API %u.%u, but this Orrery has API %d.%d; rebuild it against this "
         "Orrery's headers",
-        request->path, plugin->major, plugin->minor, ORR_API_MAJOR, ORR_API_MINOR);
+        file->path, plugin->major, plugin->minor, ORR_API_MAJOR, ORR_API_MINOR);
 }
 
-static const OrrPlugin *open_plugin(const Request *request)
+static const OrrPlugin *open_plugin(const PluginFile *file)
 {
-    /* Given a bare name, dlopen() would search the system's folders. */
-    const char *file = arena_format(request->arena, "%s%s", strchr(request->path, '/') ? "" : "./", request->path);
-    void *object = dlopen(file, RTLD_NOW);
-    const char *fault = object ? NULL : arena_string(request->arena, dlerror());
+    OrrPlugin entry = {ORR_API_MAJOR};
+    SharedSymbol symbol = {"orr_plugin", &entry, sizeof entry};
+    host()->files->load_symbol(host()->files, file->path, &symbol);
     /* A function that is missing here may be of a later API, and then the version is the better message. */
-    if (!object)
-        object = dlopen(file, RTLD_LAZY);
-    const OrrPlugin *plugin = object ? dlsym(object, "orr_plugin") : NULL;
-    if (!plugin || is_compatible(request, plugin)) {
-        if (fault)
-            report_error(request->diagnostics, CODE_BAD_PLUGIN, request->place, "cannot load the plug-in %s: %s",
-                         request->path, fault);
-        else if (!plugin || !plugin->register_classes)
-            report_error(request->diagnostics, CODE_BAD_PLUGIN, request->place,
-                         "%s is no plug-in: it lacks ORR_PLUGIN(function), from <orrery/plugin.h>", request->path);
-        else
-            return plugin;
-    }
-    if (object)
-        dlclose(object);
-    return NULL;
+    if (!is_compatible(file, &entry))
+        return NULL;
+    if (*symbol.fault)
+        report_error(file->diagnostics, CODE_BAD_PLUGIN, file->place, "cannot load the plug-in %s: %s", file->path,
+                     symbol.fault);
+    else if (!entry.register_classes)
+        report_error(file->diagnostics, CODE_BAD_PLUGIN, file->place,
+                     "%s is no plug-in: it lacks ORR_PLUGIN(function), from <orrery/plugin.h>", file->path);
+    return entry.register_classes ? symbol.address : NULL;
 }
 
-static bool register_classes(const Request *request, const OrrPlugin *plugin, OrrRegistry *registry)
+static bool register_classes(const PluginFile *file, const OrrPlugin *plugin, OrrRegistry *registry)
 {
-    Diagnostics faults = {0}, *usual = registry->diagnostics;
+    SCRATCH_DIAGNOSTICS(faults);
+    Diagnostics *usual = registry->diagnostics;
     registry->diagnostics = &faults;
     plugin->register_classes(registry);
     registry->diagnostics = usual;
     for (size_t i = 0; i < faults.list.count; i++)
-        report_error(request->diagnostics, CODE_BAD_PLUGIN, request->place, "in the plug-in %s, %s", request->path,
+        report_error(file->diagnostics, CODE_BAD_PLUGIN, file->place, "in the plug-in %s, %s", file->path,
                      faults.list.items[i].text);
-    bool sound = !faults.errors;
-    diagnostics_free(&faults);
-    return sound;
+    return !faults.errors;
 }
 
 bool plugin_load(OrrRegistry *registry, const char *path, Place named_at, Diagnostics *diagnostics)
 {
-    struct stat status;
-    if (stat(path, &status) != 0)
+    FileStatus status = file_status(path);
+    if (status.kind == FILE_ABSENT)
         return report_error(diagnostics, CODE_BAD_PLUGIN, named_at, "cannot open the plug-in %s: %s", path,
                             strerror(errno));
-    if (!S_ISREG(status.st_mode))
+    if (status.kind != FILE_REGULAR)
         return report_error(diagnostics, CODE_BAD_PLUGIN, named_at, "the plug-in %s is not a file; name its .so file",
                             path);
-    Request request = {registry->arena, path, named_at, diagnostics};
-    const OrrPlugin *plugin = open_plugin(&request);
+    PluginFile file = {path, named_at, diagnostics};
+    const OrrPlugin *plugin = open_plugin(&file);
     for (size_t i = 0; i < registry->plugins.count; i++)
         if (registry->plugins.items[i].entry == plugin)
             return true;
-    if (!plugin || !register_classes(&request, plugin, registry))
+    if (!plugin || !register_classes(&file, plugin, registry))
         return false;
-    const char *stamp = arena_format(registry->arena, "%lld %lld.%ld\n", (long long)status.st_size,
-                                     (long long)status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
+    const char *stamp = arena_format(registry->arena, "%" PRIu64 " %" PRIu64 "\n", status.size, status.modified);
     PUSH(registry->arena, registry->plugins, (LoadedPlugin){plugin, stamp});
     return true;
 }

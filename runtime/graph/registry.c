@@ -28,6 +28,8 @@ OrrRegistry *registry_copy(const OrrRegistry *original, Arena *arena)
         add_star(copy, original->stars.items[i]);
     for (size_t i = 0; i < original->modules.count; i++)
         PUSH(arena, copy->modules, original->modules.items[i]);
+    for (size_t i = 0; i < original->galaxies.count; i++)
+        PUSH(arena, copy->galaxies, original->galaxies.items[i]);
     for (size_t i = 0; i < original->plugins.count; i++)
         PUSH(arena, copy->plugins, original->plugins.items[i]);
     return copy;
@@ -70,7 +72,7 @@ const char *metric_fault(const OrrMetric *metric)
                                                                          : "has a statistic that its field cannot give";
 }
 
-static const char *param_fault(const OrrParam *param)
+const char *param_fault(const OrrParam *param)
 {
     OrrType type = param->field.type;
     Quantity unit;
@@ -90,32 +92,36 @@ static const char *param_fault(const OrrParam *param)
                                                                        : NULL;
 }
 
-static bool check_part(OrrRegistry *registry, const char *owner, const char *part, const char *fault)
+bool check_descriptor_part(Diagnostics *diagnostics, const char *owner, const char *part, const char *fault)
 {
-    return !fault || report_error(registry->diagnostics, CODE_BAD_PLUGIN, (Place){0},
-                                  "the descriptor of %s is faulty: '%s' %s", owner, part, fault);
+    return !fault || report_error(diagnostics, CODE_BAD_PLUGIN, (Place){0}, "the descriptor of %s is faulty: '%s' %s",
+                                  owner, part, fault);
 }
 
 static bool check_parts(OrrRegistry *registry, const char *owner, const OrrParams *params, const OrrMetrics *metrics)
 {
     bool sound = true;
     for (size_t i = 0; i < params->count; i++)
-        sound &= check_part(registry, owner, params->items[i].name, param_fault(&params->items[i]));
+        sound &=
+            check_descriptor_part(registry->diagnostics, owner, params->items[i].name, param_fault(&params->items[i]));
     for (size_t i = 0; i < metrics->count; i++)
-        sound &= check_part(registry, owner, metrics->items[i].name, metric_fault(&metrics->items[i]));
+        sound &= check_descriptor_part(registry->diagnostics, owner, metrics->items[i].name,
+                                       metric_fault(&metrics->items[i]));
     return sound;
 }
 
 static bool check_ports(OrrRegistry *registry, const OrrStarClass *star)
 {
-    bool sound = check_part(registry, star->name, "inputs", star->inputs.count > MOST_PORTS ? "are too many" : NULL);
+    bool sound = check_descriptor_part(registry->diagnostics, star->name, "inputs",
+                                       star->inputs.count > MOST_PORTS ? "are too many" : NULL);
     for (size_t i = 0; i < star->inputs.count; i++)
-        sound &= check_part(registry, star->name, star->inputs.items[i].name,
-                            star->inputs.items[i].receive ? NULL : "has no handler");
+        sound &= check_descriptor_part(registry->diagnostics, star->name, star->inputs.items[i].name,
+                                       star->inputs.items[i].receive ? NULL : "has no handler");
     for (size_t i = 0; i < star->outputs.count; i++) {
         OrrType type = star->outputs.items[i].field.type;
-        sound &= check_part(registry, star->name, star->outputs.items[i].name,
-                            type == ORR_TYPE_OUTPUT || type == ORR_TYPE_BUS ? NULL : "is no OrrOutput or OrrBus");
+        sound &=
+            check_descriptor_part(registry->diagnostics, star->name, star->outputs.items[i].name,
+                                  type == ORR_TYPE_OUTPUT || type == ORR_TYPE_BUS ? NULL : "is no OrrOutput or OrrBus");
     }
     return sound;
 }
@@ -130,6 +136,7 @@ void orr_register_star_sized(OrrRegistry *registry, const OrrStarClass *star_cla
     Arena *arena = registry->arena;
     OrrStarClass *star = own_copy(arena, star_class, size, sizeof *star);
     MODERNISE(arena, star->params);
+    MODERNISE(arena, star->bindings);
     MODERNISE(arena, star->inputs);
     MODERNISE(arena, star->outputs);
     MODERNISE(arena, star->timers);
@@ -138,6 +145,8 @@ void orr_register_star_sized(OrrRegistry *registry, const OrrStarClass *star_cla
     if (!star->name || registry_star(registry, star->name)) {
         report_error(registry->diagnostics, CODE_BAD_PLUGIN, (Place){0},
                      "a star needs a name of its own, and '%s' is not one", star->name ? star->name : "");
+    } else if (star->bindings.count && !star->implements) {
+        check_descriptor_part(registry->diagnostics, star->name, "bindings", "need .implements");
     } else if (check_parts(registry, star->name, &star->params, &star->metrics) && check_ports(registry, star)) {
         add_star(registry, star);
     }
@@ -156,18 +165,25 @@ void orr_register_module_sized(OrrRegistry *registry, const OrrModuleClass *modu
         PUSH(registry->arena, registry->modules, module);
 }
 
+void orr_register_galaxy(OrrRegistry *registry, const char *name, const char *text)
+{
+    if (!name || !text || registry_galaxy(registry, name) || registry_star(registry, name))
+        report_error(registry->diagnostics, CODE_BAD_PLUGIN, (Place){0},
+                     "a galaxy needs a text and a name of its own, and '%s' is not one", name ? name : "");
+    else
+        PUSH(registry->arena, registry->galaxies, (GalaxyText){name, text});
+}
+
 const OrrStarClass *registry_star(const OrrRegistry *registry, const char *name)
 {
     return map_get(&registry->stars_by_name, name);
 }
 
-const OrrStarClass *registry_replacement(const OrrRegistry *registry, const char *name, OrrMethod method)
+const GalaxyText *registry_galaxy(const OrrRegistry *registry, const char *name)
 {
-    for (size_t i = 0; i < registry->stars.count; i++) {
-        const OrrStarClass *star = registry->stars.items[i];
-        if (star->replaces && star_works_under(star, method) && same(star->replaces, name))
-            return star;
-    }
+    for (size_t i = 0; i < registry->galaxies.count; i++)
+        if (same(registry->galaxies.items[i].name, name))
+            return &registry->galaxies.items[i];
     return NULL;
 }
 
@@ -179,9 +195,14 @@ const OrrModuleClass *registry_module(const OrrRegistry *registry, const char *f
     return NULL;
 }
 
+unsigned star_methods(const OrrStarClass *star)
+{
+    return star->methods ? star->methods : ORR_SIMULATION;
+}
+
 bool star_works_under(const OrrStarClass *star, OrrMethod method)
 {
-    return ((star->methods ? star->methods : ORR_SIMULATION) & method) != 0;
+    return (star_methods(star) & method) != 0;
 }
 
 const char *method_name(OrrMethod method)

@@ -1,4 +1,4 @@
-/* The star and module classes that a model can use. */
+/* The stars, galaxies and modules that a model can use. */
 #ifndef GRAPH_REGISTRY_H
 #define GRAPH_REGISTRY_H
 
@@ -12,12 +12,17 @@ typedef struct {
     const char *stamp; /* its file's size and time */
 } LoadedPlugin;
 
+typedef struct {
+    const char *name, *text;
+} GalaxyText;
+
 /* It holds copies of the descriptors, in this release's layout. It is read-only once models are loaded. */
 struct OrrRegistry {
     Arena *arena;
     Diagnostics *diagnostics; /* for faulty descriptors */
     VECTOR(const OrrStarClass *) stars;
     VECTOR(const OrrModuleClass *) modules;
+    VECTOR(GalaxyText) galaxies;
     Map stars_by_name;
     VECTOR(LoadedPlugin) plugins;
 };
@@ -25,15 +30,19 @@ struct OrrRegistry {
 OrrRegistry *registry_create(Arena *arena, Diagnostics *diagnostics);
 /* One to add to, which leaves the original alone. The original must outlive it. */
 OrrRegistry *registry_copy(const OrrRegistry *original, Arena *arena);
-/* Each gives NULL if there is none. */
+/* Each gives NULL if there is none. A star that implements a class is as it was registered: see star_completed(). */
 const OrrStarClass *registry_star(const OrrRegistry *registry, const char *name);
-const OrrStarClass *registry_replacement(const OrrRegistry *registry, const char *name, OrrMethod method);
+const GalaxyText *registry_galaxy(const OrrRegistry *registry, const char *name);
 const OrrModuleClass *registry_module(const OrrRegistry *registry, const char *family, const char *name);
 
 /* An array of a descriptor, in this release's layout. */
 const void *descriptor_items(Arena *arena, const void *items, size_t count, size_t item_size, size_t wanted_size);
-/* What is wrong with a metric's declaration, or NULL. */
+/* What is wrong with a declaration, or NULL. */
+const char *param_fault(const OrrParam *param);
 const char *metric_fault(const OrrMetric *metric);
+/* Reports a fault of one part of a descriptor, unless it is NULL. */
+bool check_descriptor_part(Diagnostics *diagnostics, const char *owner, const char *part, const char *fault);
+unsigned star_methods(const OrrStarClass *star);
 bool star_works_under(const OrrStarClass *star, OrrMethod method);
 /* "simulation", "analytic" or "tfa" */
 const char *method_name(OrrMethod method);

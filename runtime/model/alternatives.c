@@ -50,27 +50,24 @@ static const char *obstacle(Loader *loader, const Instance *instance, const Clas
 static bool applies(Loader *loader, const Instance *instance, const XmlElement *element)
 {
     static const OrrParam test = {"test", {.type = ORR_TYPE_BOOLEAN}};
-    Source source = source_of(element, "test");
+    Source source = element ? source_of(element, "test") : (Source){0};
     Frame frame;
     frame_init(&frame, loader, instance);
     Value value;
     return !source.attribute || (evaluate_as(loader, &test, source, &frame.scope, &value) && value.number != 0);
 }
 
-/* The first that fits. If none does, `reason` tells of one that was tried. */
-static const Class *galaxy_alternative(Loader *loader, Instance *instance, OrrMethod method, const char **reason)
+/* If none fits, `reason` tells of one that was tried. */
+static const Class *first_that_fits(Loader *loader, Instance *instance, OrrMethod method, const char **reason)
 {
-    for (const XmlElement *element = instance->class->galaxy->element->children; element; element = element->next) {
-        OrrMethod own = 0;
-        if (!same(element->name, "alternative"))
+    const Class *class = instance->class;
+    for (size_t i = 0; i < class->alternatives.count; i++) {
+        const Alternative *offer = &class->alternatives.items[i];
+        instance->block.has_twin |= class->galaxy && (offer->methods & ORR_SIMULATION);
+        if (!(offer->methods & method) || !applies(loader, instance, offer->element))
             continue;
-        if (!method_parse(xml_value(element, "method"), &own))
-            report_error(loader->diagnostics, CODE_OUT_OF_RANGE, element->place,
-                         "'method' is one of: simulation analytic tfa");
-        instance->block.has_twin |= own == ORR_SIMULATION;
-        if (own != method || !applies(loader, instance, element))
-            continue;
-        const Class *alternative = find_class(loader, xml_value(element, "class"), element->place);
+        const Class *alternative =
+            find_class(loader, offer->class_name, offer->element ? offer->element->place : instance->block.place);
         if (alternative && !(*reason = obstacle(loader, instance, alternative)))
             return alternative;
     }
@@ -79,23 +76,36 @@ static const Class *galaxy_alternative(Loader *loader, Instance *instance, OrrMe
 
 static const Class *find_alternative(Loader *loader, Instance *instance, OrrMethod method, const char **reason)
 {
+    const Class *alternative = first_that_fits(loader, instance, method, reason);
+    bool is_wanted_as_drawn = instance->class->galaxy && ((method == ORR_SIMULATION && loader->options->as_drawn) ||
+                                                          is_overridden_inside(loader, &instance->block));
+    if (!is_wanted_as_drawn)
+        return alternative;
+    *reason = NULL;
+    return NULL;
+}
+
+static const char *warning_text(Arena *arena, const char *warning, const Value *value)
+{
+    const char *gap = strstr(warning, "{}");
+    return gap ? arena_format(arena, "%.*s%s%s", (int)(gap - warning), warning,
+                              value->kind == VALUE_WORD ? value->text : value_string(arena, value), gap + 2)
+               : warning;
+}
+
+/* Once for each parameter of a class, however many blocks set it. */
+static void warn_of_ignored(Loader *loader, const Instance *instance)
+{
     const Class *class = instance->class;
-    if (class->galaxy) {
-        const Class *alternative = galaxy_alternative(loader, instance, method, reason);
-        if (is_overridden_inside(loader, &instance->block) || (method == ORR_SIMULATION && loader->options->as_drawn)) {
-            *reason = NULL;
-            return NULL;
-        }
-        if (alternative || *reason || method == ORR_SIMULATION)
-            return alternative;
-    } else if (star_works_under(class->star, method)) {
-        return NULL;
+    for (size_t i = 0; i < class->star->bindings.count; i++) {
+        const char *warning = class->star->bindings.items[i].warning;
+        const Setting *setting = &instance->settings[i];
+        if (!warning || class->has_warned[i] || value_equal(&setting->value, &class->defaults[i]))
+            continue;
+        class->has_warned[i] = true;
+        report_warning(loader->diagnostics, CODE_BLOCK_WARNING, setting->place, "%s: %s", instance->block.path,
+                       warning_text(&loader->scratch, warning, &setting->value));
     }
-    const OrrStarClass *star = registry_replacement(loader->model->graph.registry, class->name, method);
-    if (!star)
-        return NULL;
-    const Class *alternative = class_of_star(loader, star);
-    return (*reason = obstacle(loader, instance, alternative)) ? NULL : alternative;
 }
 
 static void refuse(Loader *loader, Instance *instance, OrrMethod method, const char *reason)
@@ -125,6 +135,8 @@ void choose_implementation(Loader *loader, Instance *instance)
                                      : method == ORR_SIMULATION || (!reason && (swaps || !is_hybrid));
             if (!works)
                 refuse(loader, instance, method, reason);
+            else if (class->star)
+                warn_of_ignored(loader, instance);
             return;
         }
         if (swaps == LIMIT_GALAXY_DEPTH) {

@@ -145,6 +145,32 @@ static Lookup hide_parameters(const Scope *scope, const char *name, Value *value
     return declares_param(scope->context, name) ? LOOKUP_FAILED : LOOKUP_UNKNOWN;
 }
 
+typedef struct {
+    const Galaxy *galaxy;
+    bool is_dependent;
+} DefaultCheck;
+
+static Lookup note_parameters(const Scope *scope, const char *name, Value *value)
+{
+    (void)value;
+    DefaultCheck *check = scope->context;
+    check->is_dependent |= declares_param(check->galaxy, name);
+    return check->is_dependent ? LOOKUP_FAILED : LOOKUP_UNKNOWN;
+}
+
+bool has_dependent_default(Arena *arena, const Galaxy *galaxy, const OrrParam *param)
+{
+    if (!param->value || (param->choices && word_index(param->choices, param->value) >= 0))
+        return false;
+    const Expression *expression =
+        (param->field.type == ORR_TYPE_TEXT ? template_parse : expression_parse)(arena, param->value, (Place){0}, NULL);
+    DefaultCheck check = {galaxy, strstr(param->value, "cfg.") != NULL};
+    if (expression)
+        expression_evaluate(expression, &(Scope){.arena = arena, .context = &check, .name = note_parameters},
+                            &(Value){0});
+    return check.is_dependent;
+}
+
 /* A parameter with no type or unit takes them from a default such as "fifo" or "3s". */
 static void infer_from_default(const Library *library, const Galaxy *galaxy, OrrParam *param, Place place)
 {
@@ -276,7 +302,8 @@ const Galaxy *library_define(Library *library, XmlElement *element)
         galaxy->is_faulty = true;
         return galaxy;
     }
-    Diagnostics own = {0}, *shared = library->diagnostics;
+    SCRATCH_DIAGNOSTICS(own);
+    Diagnostics *shared = library->diagnostics;
     library->diagnostics = &own;
     const ElementForm *form = form_of(library, element);
     if (form)
@@ -288,7 +315,6 @@ const Galaxy *library_define(Library *library, XmlElement *element)
     read_ports(library, galaxy, "output", &port_names);
     galaxy->is_faulty = own.errors > 0;
     diagnostics_merge(library->diagnostics = shared, &own);
-    diagnostics_free(&own);
     define_inner_galaxies(library, element);
     return galaxy;
 }

@@ -35,20 +35,26 @@ typedef struct {
 typedef struct {
     Arena *arena;
     Diagnostics *diagnostics;
-    Strings folders;
+    Strings folders;             /* searched in order */
+    const OrrRegistry *registry; /* whose galaxies come after the folders' */
     Map galaxies;
-    Strings files; /* that were read */
+    Map registered; /* those of the registry that have been read, whether or not a file hides them */
+    Strings files;  /* that were read */
 } Library;
 
-/* ORRERY_PATH's folders, then the installed library's, which is found from where this code was loaded. */
+/* ORRERY_PATH's folders. */
 Strings library_default_folders(Arena *arena);
-/* NULL, with nothing reported, if no folder has it. */
+/* NULL, with nothing reported, if there is none. */
 const Galaxy *library_find(Library *library, const char *name);
-/* The names of the XML files in its folders, and of the galaxies defined so far, in order and each once. */
+/* The same for the registry's galaxies alone. */
+const Galaxy *library_find_registered(Library *library, const char *name);
+/* The names of the XML files in its folders, and of the galaxies registered or defined, in order and each once. */
 Strings library_names(const Library *library);
 /* Reads a <galaxy> or <universe> element, and adds the galaxies that are defined inside it. */
 const Galaxy *library_define(Library *library, XmlElement *element);
 
+/* Whether a parameter's default needs another of the galaxy's parameters, or the store. */
+bool has_dependent_default(Arena *arena, const Galaxy *galaxy, const OrrParam *param);
 /* An attribute that is literally true or false. */
 bool read_flag(const XmlElement *element, const char *name, bool otherwise, Diagnostics *diagnostics);
 /* A word that expressions keep for themselves. */

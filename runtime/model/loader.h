@@ -3,7 +3,7 @@
 #ifndef MODEL_LOADER_H
 #define MODEL_LOADER_H
 
-#include "model/galaxy.h"
+#include "model/implementation.h"
 
 /* A star class or a galaxy, seen through its interface. */
 typedef struct {
@@ -15,6 +15,8 @@ typedef struct {
     const Port *ports;
     size_t port_count;
     Value *defaults; /* a star's, worked out once */
+    Alternatives alternatives;
+    bool *has_warned; /* of each of a star's bindings */
 } Class;
 
 typedef struct Instance {
@@ -124,7 +126,6 @@ bool conform_assignments(Loader *loader, const OrrParam *param, Value *value, Pl
 /* NULL after an error. */
 const Class *find_class(Loader *loader, const char *name, Place place);
 const Class *class_of_galaxy(Loader *loader, const Galaxy *galaxy);
-const Class *class_of_star(Loader *loader, const OrrStarClass *star);
 /* Reports a name that is not among them. */
 const OrrParam *find_param(Loader *loader, const OrrParam *params, size_t count, const char *name, const char *owner,
                            Place place);

@@ -25,7 +25,7 @@ static bool load_plugins(Loader *loader, const XmlElement *universe)
     if (!xml_child(universe, "plugin"))
         return true;
     OrrRegistry *registry = registry_copy(loader->options->registry, loader->arena);
-    loader->model->graph.registry = registry;
+    loader->model->graph.registry = loader->library.registry = registry;
     bool done = true;
     for (const XmlElement *element = universe->children; element; element = element->next) {
         if (!same(element->name, "plugin"))
@@ -151,7 +151,7 @@ static void open_library(Loader *loader)
 {
     const LoadOptions *options = loader->options;
     Library *library = &loader->library;
-    *library = (Library){loader->arena, loader->diagnostics};
+    *library = (Library){loader->arena, loader->diagnostics, .registry = options->registry};
     PUSH(loader->arena, library->folders, path_beside(loader->arena, options->path, ""));
     for (size_t i = 0; i < options->library.count; i++)
         PUSH(loader->arena, library->folders, options->library.items[i]);

@@ -45,7 +45,7 @@ typedef struct {
     const Store *store;
     VECTOR(MetricDefinition) metrics;
     LoadOptions options; /* a copy of those that it was loaded with, so that it can be loaded again elsewhere */
-    Strings files;       /* the universe, galaxies and stores that were read */
+    Strings files;       /* the universe, galaxies and stores that were read; built-in galaxies are not files */
 } Model;
 
 /* Reports every error that it can; NULL if there was one. Stars check their own parameters later, in run_create(). */

@@ -17,10 +17,11 @@ bool star_default(Loader *loader, const OrrParam *param, Place place, Value *val
            evaluate_as(loader, param, (Source){&(XmlAttribute){param->name, param->value}, place}, &scope, value);
 }
 
-const Class *class_of_star(Loader *loader, const OrrStarClass *star)
+static const Class *class_of_star(Loader *loader, const OrrStarClass *registered)
 {
-    Class *class = map_get(&loader->classes, star->name);
-    if (class)
+    Class *class = map_get(&loader->classes, registered->name);
+    const OrrStarClass *star = class ? NULL : star_completed(&loader->library, registered);
+    if (!star)
         return class;
     size_t inputs = star->inputs.count, outputs = star->outputs.count;
     Port *ports = ARENA_NEW(loader->arena, Port, inputs + outputs);
@@ -42,7 +43,9 @@ const Class *class_of_star(Loader *loader, const OrrStarClass *star)
                      star->params.count,
                      ports,
                      inputs + outputs,
-                     ARENA_NEW(loader->arena, Value, star->params.count)};
+                     ARENA_NEW(loader->arena, Value, star->params.count),
+                     alternatives_of_star(&loader->library, star),
+                     ARENA_NEW(&loader->scratch, bool, star->bindings.count)};
     for (size_t i = 0; i < star->params.count; i++)
         star_default(loader, &star->params.items[i], (Place){star->name}, &class->defaults[i]);
     map_put(&loader->scratch, &loader->classes, star->name, class);
@@ -52,8 +55,16 @@ const Class *class_of_star(Loader *loader, const OrrStarClass *star)
 const Class *class_of_galaxy(Loader *loader, const Galaxy *galaxy)
 {
     Class *class = ARENA_NEW(loader->arena, Class, 1);
-    *class = (Class){galaxy->name,         galaxy->doc,         galaxy->symbol,     NULL, galaxy, galaxy->params.items,
-                     galaxy->params.count, galaxy->ports.items, galaxy->ports.count};
+    *class = (Class){galaxy->name,
+                     galaxy->doc,
+                     galaxy->symbol,
+                     NULL,
+                     galaxy,
+                     galaxy->params.items,
+                     galaxy->params.count,
+                     galaxy->ports.items,
+                     galaxy->ports.count,
+                     .alternatives = alternatives_of_galaxy(&loader->library, galaxy)};
     return class;
 }
 
@@ -83,7 +94,7 @@ const Class *find_class(Loader *loader, const char *name, Place place)
         report_error(loader->diagnostics, CODE_DUPLICATE_NAME, galaxy->element->place,
                      "a star is named '%s' already; give the galaxy another name", name);
     const Class *class = star ? class_of_star(loader, star) : map_get(&loader->classes, name);
-    if (class)
+    if (class || star)
         return class;
     galaxy = library_find(&loader->library, name);
     if (!galaxy)

@@ -21,7 +21,6 @@ bool fuzz_model(const FuzzInput *input)
     OrrRegistry *registry = registry_create(input->arena, input->diagnostics);
     register_builtin_stars(registry);
     LoadOptions options = {"input.xml", input->text, registry};
-    PUSH(input->arena, options.library, "galaxies");
     if (!check(&options, input->diagnostics))
         return false;
     /* One further method keeps each try short. */

@@ -21,7 +21,7 @@ FuzzTarget fuzz_expression, fuzz_store, fuzz_table, fuzz_network, fuzz_model;
 
 /* NULL if there is no such target. Its name is also that of its folder of seeds. */
 FuzzTarget *fuzz_target_named(const char *name);
-/* Whatever is refused must have a message. Models find their galaxies in the folder "galaxies". */
+/* Whatever is refused must have a message. */
 bool fuzz_try(FuzzTarget *target, const char *bytes, size_t size);
 
 static inline void promise(bool holds)

@@ -35,7 +35,6 @@ static const Model *try_to_load(const Trial *trial)
         PUSH(arena, options.sets, trial->set[i]);
     if (trial->config)
         PUSH(arena, options.configs, trial->config);
-    PUSH(arena, options.library, source_path("galaxies"));
     Model *model = model_load(&options, test_diagnostics());
     if (model)
         at_test_end(release_model, model);

@@ -18,8 +18,8 @@ typedef struct {
     const char *stop, *warmup, *seed;
 } Parameters;
 
-/* `folders` are where the galaxies are. */
-bool parameters_init(Parameters *parameters, Arena *arena, Strings folders, Diagnostics *diagnostics);
+/* `load` says where the galaxies are. */
+bool parameters_init(Parameters *parameters, Arena *arena, const LoadOptions *load, Diagnostics *diagnostics);
 /* NULL if there is none. */
 Parameter *parameters_find(const Parameters *parameters, const char *name);
 

@@ -34,10 +34,10 @@ static Parameter *declare(Parameters *parameters, const XmlElement *declaration)
     return parameters_find(parameters, name);
 }
 
-bool parameters_init(Parameters *parameters, Arena *arena, Strings folders, Diagnostics *diagnostics)
+bool parameters_init(Parameters *parameters, Arena *arena, const LoadOptions *load, Diagnostics *diagnostics)
 {
     *parameters = (Parameters){arena, .stop = "700s", .warmup = "100s", .seed = "1"};
-    Library library = {arena, diagnostics, folders};
+    Library library = {arena, diagnostics, load->library, load->registry};
     const Galaxy *node = library_find(&library, "clientServerNode"), *port = library_find(&library, "routerPort");
     const XmlElement *own = xml_parse(arena, network_parameters, "", diagnostics);
     if (!node || !port || !own)

@@ -283,7 +283,7 @@ bool generate(Generated *generated, const GenerateOptions *options, Arena *arena
     *generated = (Generated){{arena, diagnostics}};
     Network *network = &generated->network;
     Generator generator = {options, network};
-    if (!parameters_init(&generator.parameters, arena, options->load.library, diagnostics) ||
+    if (!parameters_init(&generator.parameters, arena, &options->load, diagnostics) ||
         !settings_apply(&generator.parameters, options->preset, &options->load, diagnostics) ||
         !settings_evaluate(&generator.parameters, &options->load, &generator.workload, diagnostics) ||
         !read_topology(&generator))

@@ -1,6 +1,7 @@
 #include "reference.h"
 
 #include "base/limits.h"
+#include "model/implementation.h"
 
 typedef struct {
     Library *library;
@@ -28,11 +29,21 @@ static void describe_addition(Arena *arena, ClassEntry *entry, const OrrAddition
     }
 }
 
-static ClassEntry describe_star(const Sources *sources, const OrrStarClass *star)
+static void add_stand_ins(Arena *arena, ClassEntry *entry, Alternatives alternatives)
+{
+    for (unsigned method = ORR_SIMULATION; method <= ORR_TFA; method *= 2)
+        for (size_t i = 0; i < alternatives.count; i++)
+            if (alternatives.items[i].methods & method)
+                PUSH(arena, entry->stand_ins, (StandIn){method, alternatives.items[i].class_name});
+}
+
+static ClassEntry describe_star(const Sources *sources, const OrrStarClass *registered)
 {
     Arena *arena = sources->arena;
-    ClassEntry entry = {star->name, star->doc, "star", .replaces = star->replaces,
-                        .methods = star->methods ? star->methods : ORR_SIMULATION};
+    const OrrStarClass *completed = star_completed(sources->library, registered),
+                       *star = completed ? completed : registered;
+    ClassEntry entry = {star->name, star->doc, "star", .replaces = star->implements ? star->implements : star->replaces,
+                        .methods = star_methods(star)};
     PUSH_ALL(arena, entry.params, star->params);
     PUSH_ALL(arena, entry.metrics, star->metrics);
     for (size_t i = 0; i < star->added_metrics.count; i++)
@@ -43,11 +54,7 @@ static ClassEntry describe_star(const Sources *sources, const OrrStarClass *star
         const OrrOutputPort *port = &star->outputs.items[i];
         PUSH(arena, entry.ports, (PortEntry){port->name, port->doc, false, port->field.type == ORR_TYPE_BUS});
     }
-    for (unsigned method = ORR_SIMULATION; method <= ORR_TFA; method *= 2) {
-        const OrrStarClass *other = registry_replacement(sources->registry, star->name, method);
-        if (other && !(entry.methods & method))
-            PUSH(arena, entry.stand_ins, (StandIn){method, other->name});
-    }
+    add_stand_ins(arena, &entry, alternatives_of_star(sources->library, star));
     return entry;
 }
 
@@ -102,15 +109,11 @@ static OrrMetric describe_metric(const Sources *sources, const XmlElement *galax
 static void add_elements(const Sources *sources, ClassEntry *entry, const XmlElement *galaxy, const XmlElement *parent)
 {
     for (const XmlElement *child = parent->children; child; child = child->next) {
-        const char *name = xml_value(child, "name"), *method = xml_value(child, "method");
-        StandIn stand_in = {.class_name = xml_value(child, "class")};
+        const char *name = xml_value(child, "name");
         if (same(child->name, "if") || same(child->name, "for"))
             add_elements(sources, entry, galaxy, child);
         else if (same(child->name, "metric") && name && find_element(galaxy, "metric", name) == child)
             PUSH(sources->arena, entry->metrics, describe_metric(sources, galaxy, child, 0));
-        else if (same(child->name, "alternative") && stand_in.class_name && method &&
-                 method_parse(method, &stand_in.method))
-            PUSH(sources->arena, entry->stand_ins, stand_in);
     }
 }
 
@@ -125,6 +128,7 @@ static ClassEntry describe_galaxy(const Sources *sources, const Galaxy *galaxy)
         PUSH(sources->arena, entry.ports, described);
     }
     add_elements(sources, &entry, galaxy->element, galaxy->element);
+    add_stand_ins(sources->arena, &entry, alternatives_of_galaxy(sources->library, galaxy));
     return entry;
 }
 

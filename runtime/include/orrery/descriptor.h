@@ -151,7 +151,28 @@ typedef struct {
     const char *family;  /* a symbol's or module's family, such as "job_class" or "queue" */
     const char *stream;  /* names the random stream, if not `name`: "line.service" draws as the inner star would */
     bool per_particle;   /* a random time that may be a formula too: see orr_draw_time_for() */
+    const char *group;   /* a galaxy can declare and pass on all the parameters of a group at once: see <params> */
 } OrrParam;
+
+/* What a star does with one parameter of the class that it implements. The unit, default, range, choices, family and
+ * doc are that class's. A parameter that has no binding is refused when a model sets it. */
+typedef struct {
+    const char *name;
+    OrrField field;      /* where the value goes; none in ORR_IRRELEVANT() and ORR_IGNORED() */
+    const char *note;    /* added to the doc: what this star makes of it */
+    const char *range;   /* only if this star's differs */
+    const char *stream;  /* as in OrrParam, and not inherited */
+    bool per_particle;   /* likewise */
+    bool required;       /* although the class has a default, or lets it be left out */
+    const char *warning; /* see ORR_IGNORED() */
+} OrrBinding;
+
+/* clang-format off */
+/* A parameter that cannot change this star's answer. Other members may follow the name. */
+#define ORR_IRRELEVANT(...) {.name = __VA_ARGS__}
+/* One that would, but is accepted with a warning when it is off its default. In the warning, {} stands for the value. */
+#define ORR_IGNORED(parameter, ...) {.name = parameter, .warning = __VA_ARGS__}
+/* clang-format on */
 
 /* Simultaneous particles reach a star in the order in which its inputs are declared. */
 typedef struct {
@@ -213,6 +234,7 @@ typedef struct {
         size_t item_size;  \
     }
 typedef ORR_ARRAY_OF(OrrParam) OrrParams;
+typedef ORR_ARRAY_OF(OrrBinding) OrrBindings;
 typedef ORR_ARRAY_OF(OrrInputPort) OrrInputs;
 typedef ORR_ARRAY_OF(OrrOutputPort) OrrOutputs;
 typedef ORR_ARRAY_OF(OrrTimerSlot) OrrTimers;
@@ -231,6 +253,7 @@ typedef ORR_ARRAY_OF(OrrAddition) OrrAdditions;
 #define ORR_ARRAY(Item, ...) {(const Item[]){__VA_ARGS__}, sizeof((const Item[]){__VA_ARGS__}) / sizeof(Item), sizeof(Item)}
 /* clang-format on */
 #define ORR_PARAMS(...) ORR_ARRAY(OrrParam, __VA_ARGS__)
+#define ORR_BINDINGS(...) ORR_ARRAY(OrrBinding, __VA_ARGS__)
 #define ORR_INPUTS(...) ORR_ARRAY(OrrInputPort, __VA_ARGS__)
 #define ORR_OUTPUTS(...) ORR_ARRAY(OrrOutputPort, __VA_ARGS__)
 #define ORR_TIMERS(...) ORR_ARRAY(OrrTimerSlot, __VA_ARGS__)
@@ -259,7 +282,7 @@ typedef struct {
     void (*finish)(void *star); /* once for each setup, however the run ends: frees what the engine does not own */
 
     unsigned methods;     /* the OrrMethods that it works under; 0 means simulation alone */
-    const char *replaces; /* the class that it stands in for, under those of its methods which that class lacks */
+    const char *replaces; /* a class to stand in for without sharing its declarations; prefer `implements` */
     const char *symbol;   /* in diagrams: "source", "queue", "server", "delay", "sink", "router", "switch" or NULL */
 
     /* Optional: once every star's setup has succeeded. It may do whatever setup may. */
@@ -267,6 +290,13 @@ typedef struct {
     OrrAdditions added_metrics;
 
     const char *role; /* what other blocks know it by, whatever its name: see orr_block_role(). May be NULL. */
+
+    /* The star or galaxy that declares its interface. It stands in for that class under those of its methods which the
+     * class lacks, and in a simulation it is a galaxy's twin. Its parameters are its `bindings`, then any `params` of
+     * its own. Its symbol, its role and the docs of its ports default to the class's, and so do the unit and doc of a
+     * metric that has no doc, if the class is a star. */
+    const char *implements;
+    OrrBindings bindings;
 } OrrStarClass;
 
 /* An exchangeable part of a star, such as a queue discipline. Its family defines what `operations` points to. */
@@ -284,6 +314,8 @@ typedef struct {
 typedef struct OrrRegistry OrrRegistry;
 ORR_API void orr_register_star_sized(OrrRegistry *registry, const OrrStarClass *star_class, size_t size);
 ORR_API void orr_register_module_sized(OrrRegistry *registry, const OrrModuleClass *module_class, size_t size);
+/* `text` is the XML of <galaxy name="NAME">. Neither string is copied. A model's own NAME.xml goes first. */
+ORR_API void orr_register_galaxy(OrrRegistry *registry, const char *name, const char *text);
 #define orr_register_star(registry, star_class) orr_register_star_sized(registry, star_class, sizeof(OrrStarClass))
 #define orr_register_module(registry, module) orr_register_module_sized(registry, module, sizeof(OrrModuleClass))
 

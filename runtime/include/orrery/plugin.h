@@ -8,7 +8,7 @@
 /* A plug-in loads if its major number is the host's and its minor number is no higher. The minor number rises with each
  * release that adds to these headers. */
 #define ORR_API_MAJOR 1
-#define ORR_API_MINOR 0
+#define ORR_API_MINOR 1
 
 typedef struct {
     unsigned major, minor;

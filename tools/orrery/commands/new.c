@@ -82,7 +82,7 @@ static Status new_star(Invocation *invocation, const char *name, const char *fol
         return usage_error(invocation,
                            "a star needs a name of letters and digits that starts with a capital, as in: %s",
                            invocation->command->example);
-    Library library = {invocation->arena, NULL, library_default_folders(invocation->arena)};
+    Library library = {invocation->arena, NULL, library_default_folders(invocation->arena), invocation->registry};
     if (registry_star(invocation->registry, name) || library_find(&library, name))
         return usage_error(invocation, "there is a block named '%s' already; choose another name", name);
     folder = folder ? folder : name;

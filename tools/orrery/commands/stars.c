@@ -231,7 +231,8 @@ static Status stars(Invocation *invocation)
     if (word_index("table markdown json", format) < 0)
         return usage_error(invocation, "--format takes table, markdown or json, not '%s'", format);
     const char *name = invocation->operands.count ? invocation->operands.items[0] : NULL;
-    Library library = {invocation->arena, invocation->diagnostics, library_default_folders(invocation->arena)};
+    Library library = {invocation->arena, invocation->diagnostics, library_default_folders(invocation->arena),
+                       invocation->registry};
     Reference reference = reference_create(&library, invocation->registry, name);
     if (name && !reference.count)
         return invocation->diagnostics->errors ? STATUS_FAILED : refuse_name(invocation, &library, name);

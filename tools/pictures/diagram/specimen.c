@@ -72,7 +72,7 @@ static void report_unknown(const LoadOptions *options, const Library *library)
 
 Specimen specimen_load(const LoadOptions *options, Arena *arena, Diagnostics *diagnostics)
 {
-    Library library = {arena, diagnostics};
+    Library library = {arena, diagnostics, .registry = options->registry};
     PUSH(arena, library.folders, ".");
     for (size_t i = 0; i < options->library.count; i++)
         PUSH(arena, library.folders, options->library.items[i]);

@@ -108,13 +108,6 @@ static const char *command_line(Arena *arena, Strings words)
     return text_string(&line);
 }
 
-static bool is_in_library(const Report *report, const char *path)
-{
-    /* The last folder is the installed library, which every reader has. */
-    Strings folders = report->options.load->library;
-    return folders.count && starts_with(path, folders.items[folders.count - 1]);
-}
-
 static const char *sources(const Report *report)
 {
     Arena *arena = report->arena;
@@ -122,8 +115,7 @@ static const char *sources(const Report *report)
     Text html = {arena};
     for (size_t i = 0; i < files.count; i++) {
         const char *text = i == 0 ? report->options.load->text : NULL;
-        if (!text && (is_in_library(report, files.items[i]) ||
-                      !(text = read_text_file(arena, files.items[i], (Place){0}, NULL))))
+        if (!text && !(text = read_text_file(arena, files.items[i], (Place){0}, NULL)))
             continue;
         size_t whole = strlen(text), length = whole < LONGEST_SOURCE ? whole : LONGEST_SOURCE;
         while (length < whole && length > 0 && text[length] != '\n')
