@@ -8,6 +8,7 @@ endif()
 
 orrery_add_plugin(blue blue.c)
 orrery_add_plugin(aimd aimd.c)
+orrery_add_plugin(gateway gateway.c)
 
 add_executable(waits waits.c)
 target_link_libraries(waits PRIVATE Orrery::library)

@@ -29,6 +29,8 @@ foreach(example blue aimd waits)
   orrery_compile_strictly(${example})
 endforeach()
 add_dependencies(test_orrery_plugin blue aimd)
+orrery_compile_strictly(gateway)
+add_dependencies(test_stars_tfa_plugin gateway)
 add_dependencies(test_api_universe blue waits)
 target_link_libraries(test_api_universe PRIVATE Orrery::library)
 

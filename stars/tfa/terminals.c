@@ -1,13 +1,12 @@
 /* Terminals: Poisson transactions, packet by packet. Nothing is sent again, so the lines should lose nothing. */
 #include "terminals.h"
 
-#include <orrery/wiring.h>
+#include <orrery/roles.h>
 
 #include <math.h>
-#include <string.h>
 
 typedef struct {
-    Application application;
+    TerminalGroup group;
     OrrRandom random;
     OrrTimer timer;
     uint32_t connections;
@@ -20,78 +19,78 @@ double for_type(OrrList list, size_t type)
     return list.items[list.count == 1 ? 0 : type];
 }
 
-static void check_packets(Application *application, const char *param, OrrList list)
+static void check_packets(TerminalGroup *group, const char *param, OrrList list)
 {
-    if (list.count != 1 && list.count != application->rates.count)
-        orr_fail(application, param, "'%s' has %zu values for %zu rates; give one for each, or one for all", param,
-                 list.count, application->rates.count);
+    if (list.count != 1 && list.count != group->rates.count)
+        orr_fail(group, param, "'%s' has %zu values for %zu rates; give one for each, or one for all", param,
+                 list.count, group->rates.count);
     for (size_t i = 0; i < list.count; i++)
         if (list.items[i] != floor(list.items[i]))
-            orr_fail(application, param, "'%s' holds %g; it takes whole numbers", param, list.items[i]);
+            orr_fail(group, param, "'%s' holds %g; it takes whole numbers", param, list.items[i]);
 }
 
-static const OrrBlock *find_server(Application *application)
+static const OrrBlock *find_server(TerminalGroup *group)
 {
-    for (size_t i = 0; i < orr_star_count(application); i++) {
-        const OrrBlock *star = orr_star_at(application, i);
-        if (strcmp(orr_block_class(star), "TransactionServer") == 0 &&
-            orr_block_number(star, "address") == application->server.number)
+    for (size_t i = 0; i < orr_star_count(group); i++) {
+        const OrrBlock *star = orr_star_at(group, i);
+        if (orr_has_role(star, ORR_ROLE_TRANSACTION_SERVER) &&
+            orr_block_number(star, "address") == group->server.number)
             return star;
     }
-    orr_fail(application, "server", "no TransactionServer has the address '%s'; add one",
-             orr_symbol_name(application, "address", application->server.number));
+    orr_fail(group, "server", "no TransactionServer has the address '%s'; add one",
+             orr_symbol_name(group, "address", group->server.number));
 }
 
-void application_setup(Application *application)
+void terminal_group_setup(TerminalGroup *group)
 {
-    check_packets(application, "sent_packets", application->sent_packets);
-    check_packets(application, "received_packets", application->received_packets);
-    if (orr_is_wired(&application->call) != (orr_input_width(application, "route") > 0))
-        orr_fail(application, NULL, "wire both `call` and `route` to a CallControl, or neither");
-    application->reply_size = orr_block_number(find_server(application), "packet_size");
-    for (size_t type = 0; type < application->rates.count; type++)
-        application->terminal_rate += application->rates.items[type];
+    check_packets(group, "sent_packets", group->sent_packets);
+    check_packets(group, "received_packets", group->received_packets);
+    if (orr_is_wired(&group->call) != (orr_input_width(group, "route") > 0))
+        orr_fail(group, NULL, "wire both `call` and `route` to a CallControl, or neither");
+    group->reply_size = orr_block_number(find_server(group), "packet_size");
+    for (size_t type = 0; type < group->rates.count; type++)
+        group->terminal_rate += group->rates.items[type];
 }
 
-void check_own_call(Application *application, const OrrParticle *call)
+void check_own_call(TerminalGroup *group, const OrrParticle *call)
 {
-    if (!(call->flags & ORR_PACKET_CIRCUIT) || call->source != application->address.number)
-        orr_fail(application, NULL,
+    if (!(call->flags & ORR_PACKET_CIRCUIT) || call->source != group->address.number)
+        orr_fail(group, NULL,
                  "`route` got what this star did not ask for; use the same slot of the CallControl both ways");
 }
 
 static void setup(void *star)
 {
     Terminals *self = star;
-    application_setup(&self->application);
+    terminal_group_setup(&self->group);
     self->random = orr_stream(star, "transactions");
 }
 
 static void await_transaction(void *star)
 {
     Terminals *self = star;
-    const Application *application = &self->application;
-    double rate = application->terminals * application->activity * application->terminal_rate;
+    const TerminalGroup *group = &self->group;
+    double rate = group->terminals * group->activity * group->terminal_rate;
     if (rate > 0)
         orr_wake_after(&self->timer, orr_ticks(star, orr_exponential(&self->random) / rate), ORR_NO_TAG);
 }
 
 static void send_request(Terminals *self, OrrParticle *call)
 {
-    Application *application = &self->application;
+    TerminalGroup *group = &self->group;
     int64_t sent = transaction_of(call)->sent;
-    for (int64_t number = 1 - application->setup_packets; number <= sent; number++) {
+    for (int64_t number = 1 - group->setup_packets; number <= sent; number++) {
         OrrParticle *packet = number < sent ? orr_copy(self, call) : call;
-        packet->size = number > 0 ? orr_draw(&application->packet_size) : 0;
+        packet->size = number > 0 ? orr_draw(&group->packet_size) : 0;
         transaction_of(packet)->is_last = number == sent;
-        orr_send(&application->out, packet);
+        orr_send(&group->out, packet);
     }
 }
 
 static size_t draw_type(Terminals *self)
 {
-    const OrrList *rates = &self->application.rates;
-    double point = orr_uniform(&self->random) * self->application.terminal_rate;
+    const OrrList *rates = &self->group.rates;
+    double point = orr_uniform(&self->random) * self->group.terminal_rate;
     size_t type = 0;
     for (; type + 1 < rates->count && point > rates->items[type]; type++)
         point -= rates->items[type];
@@ -102,20 +101,20 @@ static void begin_transaction(void *star, OrrTag tag)
 {
     (void)tag;
     Terminals *self = star;
-    Application *application = &self->application;
+    TerminalGroup *group = &self->group;
     size_t type = draw_type(self);
     OrrParticle *call = orr_particle(star);
     call->kind = ORR_PACKET;
     call->flags = ORR_PACKET_UDP | ORR_PACKET_TO_SERVER;
-    call->source = application->address.number;
-    call->destination = application->server.number;
+    call->source = group->address.number;
+    call->destination = group->server.number;
     call->size = 1;
     orr_packet_header(call)->connection = self->connections++;
-    *transaction_of(call) = (Transaction){(uint32_t)for_type(application->sent_packets, type),
-                                          (uint32_t)for_type(application->received_packets, type)};
+    *transaction_of(call) = (TransactionHeader){(uint32_t)for_type(group->sent_packets, type),
+                                                (uint32_t)for_type(group->received_packets, type)};
     orr_count(&self->started, 1);
-    if (orr_is_wired(&application->call))
-        orr_send(&application->call, call);
+    if (orr_is_wired(&group->call))
+        orr_send(&group->call, call);
     else
         send_request(self, call);
     await_transaction(star);
@@ -135,7 +134,7 @@ static void receive(void *star, OrrParticle *packet)
         orr_observe(&self->response_time, orr_seconds(star, orr_now(star) - packet->created));
     if (ends && (packet->flags & ORR_PACKET_CIRCUIT)) {
         packet->size = 1;
-        orr_send(&self->application.call, packet);
+        orr_send(&self->group.call, packet);
     } else {
         orr_release(star, packet);
     }
@@ -145,10 +144,10 @@ const OrrStarClass terminals_star = {
     .name = "Terminals",
     .doc = "Terminals that make Poisson transactions with a server: Lencse's general application model.",
     .size = sizeof(Terminals),
-    .params = APPLICATION_PARAMS,
+    .params = TERMINAL_PARAMS,
     .inputs = ORR_INPUTS({"in", receive, .doc = "Replies, from the node's router"},
                          {"route", receive_route, .doc = "The CallControl's answers"}),
-    .outputs = APPLICATION_OUTPUTS,
+    .outputs = TERMINAL_OUTPUTS,
     .timers = ORR_TIMERS({ORR_FIELD(Terminals, timer), begin_transaction}),
     .metrics = ORR_METRICS(
         {"rate", ORR_FIELD(Terminals, started), ORR_RATE, .unit = "1/s", .doc = "Transactions begun per second"},

@@ -17,46 +17,46 @@ typedef struct {
 
     double terminal_rate; /* of one active terminal, over all types */
     double reply_size;    /* the mean of the server's packets */
-} Application;
+} TerminalGroup;
 
 /* In a simulated transaction's packets, over the header's sequence numbers. */
 typedef struct __attribute__((may_alias)) {
     uint32_t sent, received; /* packets */
     bool is_last;
-} Transaction;
+} TransactionHeader;
 
-static inline Transaction *transaction_of(OrrParticle *packet)
+static inline TransactionHeader *transaction_of(OrrParticle *packet)
 {
-    return (Transaction *)(void *)packet->payload;
+    return (TransactionHeader *)(void *)packet->payload;
 }
 
 /* clang-format off */
-#define APPLICATION_PARAMS ORR_PARAMS( \
-    {"address", ORR_FIELD(Application, address), .family = "address", .doc = "The node that the terminals are at"}, \
-    {"server", ORR_FIELD(Application, server), .family = "address", .doc = "The address of their TransactionServer"}, \
-    {"terminals", ORR_FIELD(Application, terminals), NULL, "1", "[0, inf)", "How many there are"}, \
-    {"activity", ORR_FIELD(Application, activity), NULL, "1", "[0, 1]", "The share of them that are active"}, \
-    {"rate", ORR_FIELD(Application, rates), "1/s", NULL, "[0, inf)", \
+#define TERMINAL_PARAMS ORR_PARAMS( \
+    {"address", ORR_FIELD(TerminalGroup, address), .family = "address", .doc = "The node that the terminals are at"}, \
+    {"server", ORR_FIELD(TerminalGroup, server), .family = "address", .doc = "The address of their TransactionServer"}, \
+    {"terminals", ORR_FIELD(TerminalGroup, terminals), NULL, "1", "[0, inf)", "How many there are"}, \
+    {"activity", ORR_FIELD(TerminalGroup, activity), NULL, "1", "[0, 1]", "The share of them that are active"}, \
+    {"rate", ORR_FIELD(TerminalGroup, rates), "1/s", NULL, "[0, inf)", \
      "Poisson transactions of an active terminal; a list gives several types"}, \
-    {"sent_packets", ORR_FIELD(Application, sent_packets), NULL, "1", "[1, 1e6]", \
+    {"sent_packets", ORR_FIELD(TerminalGroup, sent_packets), NULL, "1", "[1, 1e6]", \
      "Packets to the server in a transaction of each type"}, \
-    {"received_packets", ORR_FIELD(Application, received_packets), NULL, "1", "[1, 1e6]", "Packets in its reply"}, \
-    {"packet_size", ORR_FIELD(Application, packet_size), "B", NULL, "[0, inf)", "Size of a packet to the server"}, \
-    {"setup_packets", ORR_FIELD(Application, setup_packets), NULL, "0", "[0, 1e6]", \
+    {"received_packets", ORR_FIELD(TerminalGroup, received_packets), NULL, "1", "[1, 1e6]", "Packets in its reply"}, \
+    {"packet_size", ORR_FIELD(TerminalGroup, packet_size), "B", NULL, "[0, inf)", "Size of a packet to the server"}, \
+    {"setup_packets", ORR_FIELD(TerminalGroup, setup_packets), NULL, "0", "[0, 1e6]", \
      "What setting up a connection costs a switch, as packets of no size"}, \
-    {"routing_unit", ORR_FIELD(Application, routing_unit), NULL, "1", "(0, inf]", \
+    {"routing_unit", ORR_FIELD(TerminalGroup, routing_unit), NULL, "1", "(0, inf]", \
      "Under TFA: the most active terminals whose traffic is routed together"})
 
-#define APPLICATION_OUTPUTS ORR_OUTPUTS( \
-    {"out", ORR_FIELD(Application, out), .delayed = true, .doc = "To the node's router"}, \
-    {"call", ORR_FIELD(Application, call), .delayed = true, .optional = true, \
+#define TERMINAL_OUTPUTS ORR_OUTPUTS( \
+    {"out", ORR_FIELD(TerminalGroup, out), .delayed = true, .doc = "To the node's router"}, \
+    {"call", ORR_FIELD(TerminalGroup, call), .delayed = true, .optional = true, \
      .doc = "For adaptive routing: asks a CallControl for routes, and clears them"})
 /* clang-format on */
 
-void application_setup(Application *application);
+void terminal_group_setup(TerminalGroup *group);
 /* A list has an item for each type of transaction, or one for all. */
 double for_type(OrrList list, size_t type);
 /* In the handler of `route`: fails unless the call is this star's own. */
-void check_own_call(Application *application, const OrrParticle *call);
+void check_own_call(TerminalGroup *group, const OrrParticle *call);
 
 #endif

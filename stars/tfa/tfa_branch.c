@@ -1,5 +1,5 @@
 /* TfaBranch: splits each routing unit by the weights. In a loop the parts shrink until they no longer matter. */
-#include "unit.h"
+#include <orrery/tfa.h>
 
 #define NEGLIGIBLE_SHARE 1e-13
 #define MERGE_REACH 64
@@ -14,7 +14,7 @@ typedef struct {
 static void setup(void *star)
 {
     TfaBranch *self = star;
-    require_tfa(star);
+    orr_tfa(star);
     bool weighted = orr_given(star, "weights");
     double sum = weighted ? 0 : (double)self->out.count;
     for (size_t i = 0; i < self->weights.count; i++)
@@ -28,10 +28,10 @@ static void setup(void *star)
 
 static bool can_merge(OrrParticle *a, OrrParticle *b)
 {
-    const Unit *left = unit_of(a), *right = unit_of(b);
+    const OrrTfaUnit *left = orr_tfa_unit(a), *right = orr_tfa_unit(b);
     bool same_way = a->source == b->source && a->destination == b->destination && a->job_class == b->job_class &&
                     a->priority == b->priority && a->flags == b->flags;
-    return same_way && left->law == right->law && !left->reply_law && !right->reply_law && !left->is_survey &&
+    return same_way && left->mix == right->mix && !left->reply_mix && !right->reply_mix && !left->is_survey &&
            !right->is_survey;
 }
 
@@ -39,12 +39,12 @@ static bool can_merge(OrrParticle *a, OrrParticle *b)
 static void receive(void *star, OrrParticle *particle)
 {
     TfaBranch *self = star;
-    const Unit *unit = expect_unit(star, particle);
+    const OrrTfaUnit *unit = orr_tfa_receive(star, particle);
     OrrParticle *other = self->arrived;
     for (int tried = 0; other && unit->share < 1 && tried < MERGE_REACH; tried++, other = other->next) {
         if (can_merge(particle, other)) {
-            unit_of(other)->rate += unit->rate;
-            unit_of(other)->share += unit->share;
+            orr_tfa_unit(other)->rate += unit->rate;
+            orr_tfa_unit(other)->share += unit->share;
             orr_release(star, particle);
             return;
         }
@@ -61,11 +61,11 @@ static void split(void *star)
         OrrParticle *particle = self->arrived;
         self->arrived = particle->next;
         for (size_t i = 0; i < self->out.count; i++) {
-            if (unit_of(particle)->share * self->shares[i] < NEGLIGIBLE_SHARE)
+            if (orr_tfa_unit(particle)->share * self->shares[i] < NEGLIGIBLE_SHARE)
                 continue;
             OrrParticle *part = orr_copy(star, particle);
-            unit_of(part)->rate *= self->shares[i];
-            unit_of(part)->share *= self->shares[i];
+            orr_tfa_unit(part)->rate *= self->shares[i];
+            orr_tfa_unit(part)->share *= self->shares[i];
             orr_send(&self->out.slots[i], part);
         }
         orr_release(star, particle);

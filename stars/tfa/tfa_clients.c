@@ -1,6 +1,6 @@
 /* TfaClients: a node's web clients as an application model. A survey goes to each peer and back for the round trip.
  * That gives the time of a page by Below's model, and so the pages per second, which then go as routing units. */
-#include "flights.h"
+#include "methods/tfa/applications.h"
 #include "web.h"
 
 #include <orrery/packet.h>
@@ -9,22 +9,17 @@
 
 typedef struct {
     double throughput, target, clients;
-} FlowTotals;
+} TfaFlowTotals;
 
 typedef struct {
-    FlowTotals down, up;
+    TfaFlowTotals down, up;
     double bulk;
-    OrrGauge pages, page_time;
+    OrrAnswer pages, page_time;
     bool is_peer, surveyed;
-} Peer;
-
-/* The laws of one kind of traffic. */
-typedef struct {
-    uint32_t up, down;
-} LawPair;
+} TfaPeer;
 
 typedef struct {
-    WebHost host;
+    TfaWebHost host;
     OrrSymbols peer_names;
     OrrList clients, bulk, targets;
     PageApplication application;
@@ -33,47 +28,24 @@ typedef struct {
 
     PageShape page;
     PageVolume volume;
-    const Laws *laws;
-    LawPair page_laws, bulk_laws;
-    unsigned units;
+    const OrrTfa *tfa;
+    MixPair page_mixes, bulk_mixes;
     OrrTimer timer;
-    Peer *peers; /* by address */
+    TfaPeer *peers; /* by address */
     double pages_per_second;
-    OrrGauge pages, page_time;
+    OrrAnswer pages, page_time;
 } TfaClients;
 
 /* clang-format off */
 static const OrrMetrics flow_metrics = ORR_METRICS(
-    {"throughput", ORR_FIELD(FlowTotals, throughput), .unit = "bit/s", .detail = true,
+    {"throughput", ORR_FIELD(TfaFlowTotals, throughput), .unit = "bit/s", .detail = true,
      .doc = "IP bits offered, with the ACKs and requests that go the same way"},
-    {"target", ORR_FIELD(FlowTotals, target), .unit = "bit/s", .detail = true, .doc = "The matrix's entry"},
-    {"clients", ORR_FIELD(FlowTotals, clients), .detail = true, .doc = "Clients that download over the flow"});
+    {"target", ORR_FIELD(TfaFlowTotals, target), .unit = "bit/s", .detail = true, .doc = "The matrix's entry"},
+    {"clients", ORR_FIELD(TfaFlowTotals, clients), .detail = true, .doc = "Clients that download over the flow"});
 static const OrrMetrics page_metrics = ORR_METRICS(
-    {"pages", ORR_FIELD(Peer, pages), .detail = true, .doc = "Pages expected between the warm-up and the stop"},
-    {"page_time", ORR_FIELD(Peer, page_time), .unit = "s", .detail = true, .doc = "Time of a mean page on idle lines"});
+    {"pages", ORR_FIELD(TfaPeer, pages), .detail = true, .doc = "Pages expected between the warm-up and the stop"},
+    {"page_time", ORR_FIELD(TfaPeer, page_time), .unit = "s", .detail = true, .doc = "Time of a mean page on idle lines"});
 /* clang-format on */
-
-static uint32_t make_law(TfaClients *self, LawMaker maker, Direction direction)
-{
-    const PageShape *page = &self->page;
-    LawKey key = {{maker, direction, KEY_OF_RANDOM(&self->objects), KEY_OF_RANDOM(&self->object_size),
-                   page->request_size, page->mss, page->window, page->initial_window, page->delayed_ack,
-                   page->application, self->client_rate}};
-    uint32_t law = law_find(self, &key);
-    if (law)
-        return law;
-    TransactionType types[SIZE_CLASSES] = {window_flight(page, direction)};
-    size_t count = 1;
-    if (maker == LAW_PAGES) {
-        Atoms objects = atoms_of(&self->objects), sizes = atoms_of(&self->object_size);
-        SizeClasses flights = {0};
-        page_flights(page, &objects, &sizes, direction, &flights);
-        count = size_classes_list(&flights, types);
-    }
-    /* The client's line paces the data, and the data paces the ACKs. */
-    double pace = self->client_rate / 8 * window_flight(page, direction).bytes / window_flight(page, DOWN).bytes;
-    return law_add(self, &key, types, count, pace);
-}
 
 static double item_for(TfaClients *self, const char *param, OrrList list, size_t peer)
 {
@@ -87,7 +59,7 @@ static void add_peer(TfaClients *self, size_t index)
     uint32_t address = self->peer_names.items[index].number;
     const char *here = orr_symbol_name(self, "address", self->host.address.number),
                *there = orr_symbol_name(self, "address", address);
-    Peer *peer = &self->peers[address];
+    TfaPeer *peer = &self->peers[address];
     if (peer->is_peer)
         orr_fail(self, "peers", "'%s' is among the peers twice; list it once", there);
     peer->is_peer = true;
@@ -105,8 +77,8 @@ static void add_peer(TfaClients *self, size_t index)
 static void setup(void *star)
 {
     TfaClients *self = star;
-    const WebHost *host = &self->host;
-    require_tfa(star);
+    const TfaWebHost *host = &self->host;
+    self->tfa = orr_tfa(star);
     self->page = (PageShape){
         .objects = orr_mean(&self->objects),
         .object_size = orr_mean(&self->object_size),
@@ -124,45 +96,51 @@ static void setup(void *star)
     if (!isfinite(self->page.objects * self->page.object_size))
         orr_fail(star, "object_size", "TFA needs pages of a finite mean size; clamp() the size, or use simulation");
     self->volume = page_volume(&self->page);
-    self->laws = laws_of(star);
-    self->page_laws = (LawPair){make_law(self, LAW_PAGES, UP), make_law(self, LAW_PAGES, DOWN)};
-    self->bulk_laws = (LawPair){make_law(self, LAW_BULK, UP), make_law(self, LAW_BULK, DOWN)};
-    self->units = units_per_flow(star);
+    WebApplication web = {&self->page, &self->objects, &self->object_size, self->client_rate};
+    self->page_mixes = page_mixes(star, &web);
+    self->bulk_mixes = bulk_mixes(star, &web);
     self->peers = orr_alloc(star, orr_symbol_count(star, "address"), sizeof *self->peers);
     for (size_t i = 0; i < self->peer_names.count; i++)
         add_peer(self, i);
 }
 
-static void send_to_server(TfaClients *self, uint32_t address, Unit unit)
+static OrrParticle *unit_to_server(TfaClients *self, uint32_t address, const OrrTfaMix *mix, double rate)
 {
-    OrrParticle *particle = unit_create(self, self->host.address.number, address, unit);
+    OrrParticle *particle = orr_tfa_unit_new(self, self->host.address.number, address, mix, rate);
     particle->flags = ORR_PACKET_TO_SERVER;
-    units_send(self, &self->host.out, particle, unit.is_survey ? 1 : self->units);
+    return particle;
 }
 
 static void start(void *star)
 {
     TfaClients *self = star;
-    stagger_flows(star, &self->timer, self->host.address.number, 0, self->peer_names.count);
+    orr_tfa_stagger(star, &self->timer, self->host.address.number, 0, self->peer_names.count);
 }
 
 static void send_survey(void *star, OrrTag flow)
 {
     TfaClients *self = star;
     uint32_t address = self->peer_names.items[flow.number].number;
-    if (self->peers[address].down.clients + self->peers[address].bulk > 0)
-        send_to_server(self, address, (Unit){.is_survey = true, .survey.narrowest = self->client_rate});
-    stagger_flows(star, &self->timer, self->host.address.number, flow.number + 1, self->peer_names.count);
+    if (self->peers[address].down.clients + self->peers[address].bulk > 0) {
+        OrrParticle *particle = unit_to_server(self, address, NULL, 0);
+        orr_tfa_unit(particle)->is_survey = true;
+        orr_tfa_unit(particle)->survey.narrowest = self->client_rate;
+        orr_tfa_send(star, &self->host.out, particle, 1);
+    }
+    orr_tfa_stagger(star, &self->timer, self->host.address.number, flow.number + 1, self->peer_names.count);
 }
 
-static void send_traffic(TfaClients *self, uint32_t address, LawPair laws, double rate)
+static void send_traffic(TfaClients *self, uint32_t address, MixPair mixes, double rate)
 {
     if (!isfinite(rate))
         orr_fail(self, NULL, "nothing limits the traffic from '%s'; give the path a delay or a finite rate",
                  orr_symbol_name(self, "address", address));
-    self->peers[address].up.throughput += 8 * rate * self->laws->items[laws.up].bytes;
-    if (rate > 0)
-        send_to_server(self, address, (Unit){.rate = rate, .law = laws.up, .reply_law = laws.down});
+    self->peers[address].up.throughput += 8 * rate * mixes.up->bytes;
+    if (rate > 0) {
+        OrrParticle *particle = unit_to_server(self, address, mixes.up, rate);
+        orr_tfa_unit(particle)->reply_mix = mixes.down->number;
+        orr_tfa_send(self, &self->host.out, particle, self->tfa->units_per_flow);
+    }
 }
 
 static double upload_rate(const TfaClients *self)
@@ -171,44 +149,43 @@ static double upload_rate(const TfaClients *self)
 }
 
 /* What one client can get: its upload carries the ACKs and requests. */
-static double client_limit(const TfaClients *self, const Survey *survey, LawPair laws)
+static double client_limit(const TfaClients *self, const OrrTfaSurvey *survey, MixPair mixes)
 {
-    double down_for_up = self->laws->items[laws.down].bytes / self->laws->items[laws.up].bytes;
+    double down_for_up = mixes.down->bytes / mixes.up->bytes;
     return fmin(survey->narrowest, upload_rate(self) * down_for_up);
 }
 
-static void use_survey(TfaClients *self, uint32_t address, const Survey *survey)
+static void use_survey(TfaClients *self, uint32_t address, const OrrTfaSurvey *survey)
 {
-    Peer *peer = &self->peers[address];
+    TfaPeer *peer = &self->peers[address];
     peer->surveyed = true;
     if (peer->down.clients > 0) {
         self->page.service = survey->service;
         PagePath path = {survey->delay, survey->narrowest, upload_rate(self)};
         double seconds = page_seconds(&self->page, &self->volume, path);
         double rate = peer->down.clients / (seconds + orr_mean(&self->off_time));
-        set_answer(&peer->page_time, seconds);
+        peer->page_time = orr_tfa_answer(seconds);
         double earlier = self->pages_per_second > 0 ? self->page_time.value * self->pages_per_second : 0;
         self->pages_per_second += rate;
-        set_answer(&self->page_time, (earlier + rate * seconds) / self->pages_per_second);
-        set_expected_count(self, &peer->pages, rate);
-        set_expected_count(self, &self->pages, self->pages_per_second);
-        send_traffic(self, address, self->page_laws, rate);
+        self->page_time = orr_tfa_answer((earlier + rate * seconds) / self->pages_per_second);
+        peer->pages = orr_tfa_count(self, rate);
+        self->pages = orr_tfa_count(self, self->pages_per_second);
+        send_traffic(self, address, self->page_mixes, rate);
     }
     if (peer->bulk > 0) {
-        double sending =
-            8 * self->laws->items[self->bulk_laws.down].bytes / client_limit(self, survey, self->bulk_laws);
-        send_traffic(self, address, self->bulk_laws, peer->bulk / fmax(survey->delay, sending));
+        double sending = 8 * self->bulk_mixes.down->bytes / client_limit(self, survey, self->bulk_mixes);
+        send_traffic(self, address, self->bulk_mixes, peer->bulk / fmax(survey->delay, sending));
     }
 }
 
 static void receive(void *star, OrrParticle *particle)
 {
     TfaClients *self = star;
-    const Unit *unit = expect_unit(star, particle);
-    Peer *peer = &self->peers[particle->source];
+    const OrrTfaUnit *unit = orr_tfa_receive(star, particle);
+    TfaPeer *peer = &self->peers[particle->source];
     if (unit->is_survey && !peer->surveyed)
         use_survey(self, particle->source, &unit->survey);
-    peer->down.throughput += 8 * unit->rate * self->laws->items[unit->law].bytes;
+    peer->down.throughput += 8 * unit->rate * orr_tfa_mix(self->tfa, unit->mix)->bytes;
     orr_release(star, particle);
 }
 

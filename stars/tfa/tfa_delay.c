@@ -1,18 +1,23 @@
 /* TfaDelay: passes routing units on. A delay changes no rate, and only lengthens a round trip. */
-#include "unit.h"
+#include <orrery/tfa.h>
 
 typedef struct {
     OrrRandom time;
     OrrOutput out;
 } TfaDelay;
 
+static void setup(void *star)
+{
+    orr_tfa(star);
+}
+
 static void receive(void *star, OrrParticle *particle)
 {
     TfaDelay *self = star;
-    Unit *unit = expect_unit(star, particle);
+    OrrTfaUnit *unit = orr_tfa_receive(star, particle);
     if (unit->is_survey)
         unit->survey.delay += orr_mean(&self->time);
-    orr_send_after(&self->out, particle, UNIT_STEP);
+    orr_send_after(&self->out, particle, ORR_TFA_STEP);
 }
 
 const OrrStarClass tfa_delay_star = {
@@ -22,7 +27,7 @@ const OrrStarClass tfa_delay_star = {
     .params = ORR_PARAMS({"time", ORR_FIELD(TfaDelay, time), "s", NULL, "[0, inf)", "How long; only its mean counts"}),
     .inputs = ORR_INPUTS({"in", receive, .doc = "Routing units"}),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(TfaDelay, out), .delayed = true, .doc = "The same"}),
-    .setup = require_tfa,
+    .setup = setup,
     .methods = ORR_TFA,
     .replaces = "Delay",
     .symbol = "delay",

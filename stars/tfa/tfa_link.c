@@ -1,27 +1,33 @@
 /* TfaLink: a line under traffic-flow analysis. Its work is bytes, with their framing. */
-#include "element.h"
-
+#include "element_ports.h"
 #include "net/framing.h"
+
 #include <orrery/wiring.h>
 
 #include <string.h>
 
 typedef struct {
-    Element element;
-    double rate, delay, cost, error_rate;
+    OrrOutput out, dropped;
+    double rate, delay, buffer_bytes, cost, error_rate;
+    int64_t buffer;
     OrrFraming framing;
     OrrModule discipline;
-    bool down, refused_any;
+    bool down;
+
+    OrrTfaElement *element;
+    bool is_hybrid, refused_any;
+    OrrRandom fate;
     OrrTime last_exit;
-    OrrGauge throughput, packets, throughput_quantiles[QUANTILES];
+    OrrTfaMetrics metrics;
+    OrrAnswer throughput, packets, throughput_quantiles[ORR_TFA_QUANTILES];
 } TfaLink;
 
-static void add_work(Element *element, Load *load, TransactionType type)
+static void add_work(void *star, OrrTfaTransactions type)
 {
-    const TfaLink *self = (TfaLink *)element;
+    const TfaLink *self = star;
     if (type.packets > 0)
-        load_add(element, load,
-                 (Stream){type.share, type.packets * orr_framed_bytes(self->framing, type.bytes / type.packets)});
+        orr_tfa_add_work(self->element, type.rate,
+                         type.packets * orr_framed_bytes(self->framing, type.bytes / type.packets));
 }
 
 static const void *warn_of_discipline(void *star)
@@ -34,30 +40,51 @@ static const void *warn_of_discipline(void *star)
 static void setup(void *star)
 {
     TfaLink *self = star;
-    self->element.speed = self->rate / 8;
-    element_setup(&self->element, add_work);
+    OrrTfaResource line = {
+        .size = sizeof line,
+        .speed = self->rate / 8,
+        .work_limit = self->buffer_bytes,
+        .packet_limit = packet_limit(self->buffer),
+        .add_work = add_work,
+        .metrics = &self->metrics,
+    };
+    self->element = orr_tfa_element(star, &line);
     if (strcmp(self->discipline.name, "droptail") != 0)
         orr_shared(star, "tfa discipline warning", warn_of_discipline);
-    if (self->element.measurement)
-        orr_promise_delay(&self->element.out, orr_ticks(star, self->delay));
+    self->is_hybrid = orr_method(star) == ORR_SIMULATION;
+    if (self->is_hybrid) {
+        self->fate = orr_stream(star, "fate");
+        orr_promise_delay(&self->out, orr_ticks(star, self->delay));
+    }
+}
+
+static void carry(TfaLink *self, OrrParticle *particle)
+{
+    OrrTfaUnit *unit = orr_tfa_receive(self, particle);
+    if (unit->is_survey) {
+        unit->survey.delay += self->delay;
+        unit->survey.narrowest = fmin(unit->survey.narrowest, self->rate);
+    }
+    orr_tfa_carry(self->element, unit);
+    orr_send_after(&self->out, particle, ORR_TFA_STEP);
 }
 
 /* Drawn waits would reorder a connection's packets, which TCP takes for loss. So packets get the mean, in order. */
 static void simulate(TfaLink *self, OrrParticle *particle)
 {
-    Element *element = &self->element;
-    Measurement *measurement = element->measurement;
-    if (!element_admit(element, particle) || orr_uniform(&measurement->random) < self->error_rate) {
-        orr_drop(self, &element->dropped, particle);
+    const OrrTfaSolution *solution = orr_tfa_measure(self->element, particle);
+    bool admitted = orr_uniform(&self->fate) >= solution->loss;
+    if (!admitted || orr_uniform(&self->fate) < self->error_rate) {
+        orr_drop(self, &self->dropped, particle);
         return;
     }
     bool in_order = particle->kind == ORR_PACKET;
-    double wait = in_order ? measurement->answer.wait : element_draw_wait(element);
-    double sending = orr_framed_bytes(self->framing, particle->size) / element->speed;
+    double wait = in_order ? solution->wait : orr_tfa_wait_quantile(self->element, orr_uniform(&self->fate));
+    double sending = orr_framed_bytes(self->framing, particle->size) / (self->rate / 8);
     OrrTime now = orr_now(self), exit = orr_time_add(now, orr_ticks(self, wait + sending + self->delay));
     if (in_order)
         exit = self->last_exit = exit > self->last_exit ? exit : self->last_exit;
-    orr_send_after(&element->out, particle, exit - now);
+    orr_send_after(&self->out, particle, exit - now);
 }
 
 static void receive(void *star, OrrParticle *particle)
@@ -65,32 +92,31 @@ static void receive(void *star, OrrParticle *particle)
     TfaLink *self = star;
     if (self->down) {
         self->refused_any = true;
-        orr_drop(star, &self->element.dropped, particle);
-    } else if (self->element.measurement) {
+        orr_drop(star, &self->dropped, particle);
+    } else if (self->is_hybrid) {
         simulate(self, particle);
     } else {
-        Unit *unit = expect_unit(star, particle);
-        if (unit->is_survey) {
-            unit->survey.delay += self->delay;
-            unit->survey.narrowest = fmin(unit->survey.narrowest, self->rate);
-        }
-        element_carry(&self->element, particle);
+        carry(self, particle);
     }
 }
 
 static void settle(void *star)
 {
     TfaLink *self = star;
-    Element *element = &self->element;
-    element_settle(element);
-    const SlotAnswer *answer = &element->answer;
-    double carried_share = answer->offered > 0 ? answer->carried / answer->offered : 1;
-    double bits_for_work = answer->offered > 0 ? 8 * element->load.bytes / answer->offered : 0;
-    set_answer(&self->throughput, 8 * element->load.bytes * carried_share);
-    set_expected_count(star, &self->packets, element->load.packets * carried_share);
-    for (size_t i = 0; i < QUANTILES; i++)
-        set_answer(&self->throughput_quantiles[i], answer->carried_quantiles[i] * bits_for_work);
-    element->loss.value = self->refused_any ? 1 : element->loss.value + carried_share * self->error_rate;
+    const OrrTfaSolution *solution = orr_tfa_settle(self->element);
+    double bits_for_work = solution->offered > 0 ? 8 * solution->bytes / solution->offered : 0;
+    self->throughput = orr_tfa_answer(8 * solution->bytes * solution->carried_share);
+    self->packets = orr_tfa_count(star, solution->packets * solution->carried_share);
+    for (size_t i = 0; i < ORR_TFA_QUANTILES; i++)
+        self->throughput_quantiles[i] = orr_tfa_answer(solution->carried_quantiles[i] * bits_for_work);
+    OrrAnswer *loss = &self->metrics.loss;
+    loss->value = self->refused_any ? 1 : loss->value + solution->carried_share * self->error_rate;
+}
+
+static void reset(void *star)
+{
+    const TfaLink *self = star;
+    orr_tfa_reset(self->element);
 }
 
 const OrrStarClass tfa_link_star = {
@@ -101,10 +127,8 @@ const OrrStarClass tfa_link_star = {
     .params = ORR_PARAMS(
         {"rate", ORR_FIELD(TfaLink, rate), "bit/s", NULL, "(0, inf]", "Speed of the line"},
         {"delay", ORR_FIELD(TfaLink, delay), "s", "0s", "[0, inf)", "Propagation time"},
-        {"buffer", ORR_FIELD(TfaLink, element.buffer), NULL, "2500", "[0, inf]",
-         "Limit of the backlog, in mean packets"},
-        {"buffer_bytes", ORR_FIELD(TfaLink, element.work_limit), "B", "inf", "[0, inf]",
-         "Limit of the backlog in bytes"},
+        {"buffer", ORR_FIELD(TfaLink, buffer), NULL, "2500", "[0, inf]", "Limit of the backlog, in mean packets"},
+        {"buffer_bytes", ORR_FIELD(TfaLink, buffer_bytes), "B", "inf", "[0, inf]", "Limit of the backlog in bytes"},
         {"queue", ORR_FIELD(TfaLink, discipline), .value = "droptail", .family = "queue",
          .doc = "Any discipline is taken as drop-tail, with a warning"},
         {"framing", ORR_FIELD(TfaLink, framing), .value = "none", .choices = ORR_FRAMING_CHOICES,
@@ -114,10 +138,10 @@ const OrrStarClass tfa_link_star = {
         {"cost", ORR_FIELD(TfaLink, cost), NULL, NULL, "[0, inf)", "The link's length for routing", .optional = true},
         {"down", ORR_FIELD(TfaLink, down), .value = "false", .doc = "Has failed, so routers go round it"}),
     .inputs = ORR_INPUTS({"in", receive, .doc = "Routing units, or particles to measure"}),
-    .outputs = ELEMENT_OUTPUTS,
+    .outputs = ELEMENT_OUTPUTS(TfaLink),
     .metrics = ORR_METRICS(
         {"throughput", ORR_FIELD(TfaLink, throughput), .unit = "bit/s", .doc = "Bits sent per second, without framing"},
-        ELEMENT_METRICS,
+        ORR_TFA_METRICS(TfaLink, metrics),
         {"packets", ORR_FIELD(TfaLink, packets), .doc = "Packets expected between the warm-up and the stop"},
         {"throughput_p50", ORR_FIELD(TfaLink, throughput_quantiles[0]), .unit = "bit/s", .detail = true,
          .doc = "Median throughput of a slot"},
@@ -126,10 +150,8 @@ const OrrStarClass tfa_link_star = {
         {"throughput_p99", ORR_FIELD(TfaLink, throughput_quantiles[2]), .unit = "bit/s", .detail = true,
          .doc = "Its 99th percentile"}),
     .setup = setup,
-    .start = element_start,
     .settle = settle,
-    .reset = element_reset,
-    .finish = element_finish,
+    .reset = reset,
     .methods = ORR_TFA,
     .replaces = "Link",
     .symbol = "queue",

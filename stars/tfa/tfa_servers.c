@@ -4,40 +4,39 @@
 #include <math.h>
 
 typedef struct {
-    WebHost host;
+    TfaWebHost host;
     OrrSymbols tcp_for;
     int64_t servers;
     double server_rate;
     OrrRandom service;
     unsigned balance;
-    const Laws *laws;
-    OrrGauge utilization;
+    const OrrTfa *tfa;
+    OrrAnswer utilization;
 } TfaServers;
 
 static void setup(void *star)
 {
     TfaServers *self = star;
-    require_tfa(star);
-    self->laws = laws_of(star);
-    set_answer(&self->utilization, 0);
+    self->tfa = orr_tfa(star);
+    self->utilization = orr_tfa_answer(0);
 }
 
 static void receive(void *star, OrrParticle *particle)
 {
     TfaServers *self = star;
-    Unit *unit = expect_unit(star, particle);
-    unit_turn_back(particle);
+    OrrTfaUnit *unit = orr_tfa_receive(star, particle);
+    orr_tfa_turn_back(particle);
     if (unit->is_survey) {
         unit->survey.narrowest = fmin(unit->survey.narrowest, self->server_rate);
         unit->survey.service = orr_mean(&self->service);
     }
     bool was_overloaded = self->utilization.value > 1;
     self->utilization.value +=
-        8 * unit->rate * self->laws->items[unit->law].bytes / (self->server_rate * (double)self->servers);
+        8 * unit->rate * orr_tfa_mix(self->tfa, unit->mix)->bytes / (self->server_rate * (double)self->servers);
     if (self->utilization.value > 1 && !was_overloaded)
         orr_warn(star, "servers",
                  "the pages ask more than the servers can send, which TFA does not hold back; add servers");
-    orr_send_after(&self->host.out, particle, UNIT_STEP);
+    orr_send_after(&self->host.out, particle, ORR_TFA_STEP);
 }
 
 const OrrStarClass tfa_servers_star = {

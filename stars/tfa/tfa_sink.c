@@ -1,29 +1,28 @@
 /* TfaSink: ends routing units, and adds up their traffic. */
-#include "unit.h"
+#include <orrery/tfa.h>
 
 typedef struct {
-    const Laws *laws;
-    OrrGauge count, throughput, bit_rate;
+    const OrrTfa *tfa;
+    OrrAnswer count, throughput, bit_rate;
 } TfaSink;
 
 static void setup(void *star)
 {
     TfaSink *self = star;
-    require_tfa(star);
-    self->laws = laws_of(star);
-    set_answer(&self->count, 0);
-    set_answer(&self->throughput, 0);
-    set_answer(&self->bit_rate, 0);
+    self->tfa = orr_tfa(star);
+    self->count = orr_tfa_answer(0);
+    self->throughput = orr_tfa_answer(0);
+    self->bit_rate = orr_tfa_answer(0);
 }
 
 static void receive(void *star, OrrParticle *particle)
 {
     TfaSink *self = star;
-    const Unit *unit = expect_unit(star, particle);
-    const Law *law = &self->laws->items[unit->law];
-    self->throughput.value += unit->rate * law->packets;
-    self->bit_rate.value += unit->rate * law->bytes * 8;
-    set_expected_count(star, &self->count, self->throughput.value);
+    const OrrTfaUnit *unit = orr_tfa_receive(star, particle);
+    const OrrTfaMix *mix = orr_tfa_mix(self->tfa, unit->mix);
+    self->throughput.value += unit->rate * mix->packets;
+    self->bit_rate.value += unit->rate * mix->bytes * 8;
+    self->count = orr_tfa_count(star, self->throughput.value);
     orr_release(star, particle);
 }
 

@@ -1,5 +1,5 @@
 /* TfaSource: a Source as an application model. Each arrival, with its whole batch, is one transaction. */
-#include "unit.h"
+#include "methods/tfa/applications.h"
 
 #include <math.h>
 
@@ -8,27 +8,15 @@ typedef struct {
     OrrRandom interval, start, batch, size;
     int64_t priority;
     OrrSymbol job_class, source, destination;
-    uint32_t law;
-    unsigned units;
-    OrrGauge count, rate;
+    const OrrTfa *tfa;
+    const OrrTfaMix *mix;
+    OrrAnswer count, rate;
 } TfaSource;
-
-static uint32_t make_law(TfaSource *self, const LawKey *key)
-{
-    Atoms batches = atoms_of(&self->batch), sizes = atoms_of(&self->size);
-    TransactionType *types = orr_alloc(self, batches.count * sizes.count, sizeof *types);
-    for (size_t i = 0; i < batches.count; i++)
-        for (size_t j = 0; j < sizes.count; j++)
-            types[i * sizes.count + j] = (TransactionType){
-                batches.shares[i] * sizes.shares[j],
-                sum_like(batches.values[i], sizes.values[j], orr_mean(&self->size)), batches.values[i]};
-    return law_add(self, key, types, batches.count * sizes.count, INFINITY);
-}
 
 static void setup(void *star)
 {
     TfaSource *self = star;
-    require_tfa(star);
+    self->tfa = orr_tfa(star);
     double interval = orr_mean(&self->interval);
     if (interval == 0 || !isfinite(orr_mean(&self->size) * orr_mean(&self->batch)))
         orr_fail(star, NULL, "TFA needs a finite mean rate of jobs and of bytes; use simulation");
@@ -36,25 +24,21 @@ static void setup(void *star)
     if (isfinite(interval) && fabs(variability - 1) > 1e-6)
         orr_warn(star, "interval", "TFA takes arrivals as Poisson, but these intervals have a cv of %.3g, not 1",
                  sqrt(variability));
-    LawKey key = {{LAW_SOURCE, KEY_OF_RANDOM(&self->batch), KEY_OF_RANDOM(&self->size)}};
-    self->law = law_find(star, &key);
-    if (!self->law)
-        self->law = make_law(self, &key);
-    self->units = units_per_flow(star);
-    set_answer(&self->rate, orr_mean(&self->batch) / interval);
-    set_expected_count(star, &self->count, self->rate.value);
+    self->mix = batch_mix(star, &self->batch, &self->size);
+    self->rate = orr_tfa_answer(orr_mean(&self->batch) / interval);
+    self->count = orr_tfa_count(star, self->rate.value);
 }
 
 static void start(void *star)
 {
     TfaSource *self = star;
-    Unit unit = {.rate = 1 / orr_mean(&self->interval), .law = self->law};
-    if (unit.rate == 0)
+    double rate = 1 / orr_mean(&self->interval);
+    if (rate == 0)
         return;
-    OrrParticle *particle = unit_create(star, self->source.number, self->destination.number, unit);
+    OrrParticle *particle = orr_tfa_unit_new(star, self->source.number, self->destination.number, self->mix, rate);
     particle->priority = (int32_t)self->priority;
     particle->job_class = (uint16_t)self->job_class.number;
-    units_send(star, &self->out, particle, self->units);
+    orr_tfa_send(star, &self->out, particle, self->tfa->units_per_flow);
 }
 
 const OrrStarClass tfa_source_star = {

@@ -1,53 +1,53 @@
 /* TfaTerminals: sends a node's active terminals in routing units. Every node spreads its units over the same span, at
  * random, so adaptive routing meets them interleaved. */
 #include "terminals.h"
-#include "unit.h"
+
+#include <orrery/tfa.h>
 
 #include <math.h>
 
 #define MOST_UNITS 1e7
 
 typedef struct {
-    Application application;
-    uint32_t law, reply_law;
+    TerminalGroup group;
+    const OrrTfaMix *mix, *reply_mix;
     double active, units, sent;
     unsigned parts;
     OrrRandom random;
     OrrTimer timer;
-    OrrGauge rate;
+    OrrAnswer rate;
 } TfaTerminals;
 
 /* As in Lencse's model, all transactions of a type are of its mean size. */
-static uint32_t make_law(TfaTerminals *self, OrrList packets, double packet_size, double empty_packets)
+static const OrrTfaMix *make_mix(TfaTerminals *self, OrrList packets, double packet_size, double empty_packets)
 {
-    const Application *application = &self->application;
-    size_t count = application->rates.count;
-    TransactionType *types = orr_alloc(self, count + 1, sizeof *types);
+    const TerminalGroup *group = &self->group;
+    size_t count = group->rates.count;
+    OrrTfaTransactions *types = orr_alloc(self, count, sizeof *types);
     for (size_t type = 0; type < count; type++)
-        types[type] = (TransactionType){application->rates.items[type], for_type(packets, type) * packet_size,
-                                        for_type(packets, type) + empty_packets};
-    return law_add(self, &(LawKey){{LAW_TERMINALS}}, types, count, INFINITY);
+        types[type] = (OrrTfaTransactions){group->rates.items[type], for_type(packets, type) * packet_size,
+                                           for_type(packets, type) + empty_packets};
+    return orr_tfa_add_mix(self, NULL, types, count, INFINITY);
 }
 
 static void setup(void *star)
 {
     TfaTerminals *self = star;
-    Application *application = &self->application;
-    require_tfa(star);
-    application_setup(application);
-    if (!isfinite(orr_mean(&application->packet_size) + application->reply_size))
+    TerminalGroup *group = &self->group;
+    const OrrTfa *tfa = orr_tfa(star);
+    terminal_group_setup(group);
+    if (!isfinite(orr_mean(&group->packet_size) + group->reply_size))
         orr_fail(star, "packet_size", "TFA needs packets of a finite mean size; use simulation");
-    self->active = application->terminals * application->activity;
-    self->units = self->active > 0 ? fmax(1, ceil(self->active / application->routing_unit * (1 - 1e-12))) : 0;
+    self->active = group->terminals * group->activity;
+    self->units = self->active > 0 ? fmax(1, ceil(self->active / group->routing_unit * (1 - 1e-12))) : 0;
     if (self->units > MOST_UNITS)
         orr_fail(star, "routing_unit", "that makes %.3g routing units; take at least %.3g", self->units,
                  self->active / MOST_UNITS);
-    self->parts = orr_is_wired(&application->call) ? 1 : (unsigned)ceil(units_per_flow(star) / fmax(self->units, 1));
-    self->law = make_law(self, application->sent_packets, orr_mean(&application->packet_size),
-                         (double)application->setup_packets);
-    self->reply_law = make_law(self, application->received_packets, application->reply_size, 0);
+    self->parts = orr_is_wired(&group->call) ? 1 : (unsigned)ceil(tfa->units_per_flow / fmax(self->units, 1));
+    self->mix = make_mix(self, group->sent_packets, orr_mean(&group->packet_size), (double)group->setup_packets);
+    self->reply_mix = make_mix(self, group->received_packets, group->reply_size, 0);
     self->random = orr_stream(star, "gaps");
-    set_answer(&self->rate, self->active * application->terminal_rate);
+    self->rate = orr_tfa_answer(self->active * group->terminal_rate);
 }
 
 static void await_unit(void *star)
@@ -55,41 +55,42 @@ static void await_unit(void *star)
     TfaTerminals *self = star;
     if (self->sent < self->units)
         orr_wake_after(&self->timer,
-                       (OrrTime)((self->sent + orr_uniform(&self->random)) / self->units * DEPARTURE_SPAN) -
+                       (OrrTime)((self->sent + orr_uniform(&self->random)) / self->units * ORR_TFA_DEPARTURE_SPAN) -
                            orr_now(star),
                        ORR_NO_TAG);
 }
 
-/* The laws hold one terminal's rates, so a unit's rate is its number of terminals. */
+/* The mixes hold one terminal's rates, so a unit's rate is its number of terminals. */
 static void send_unit(void *star, OrrTag tag)
 {
     (void)tag;
     TfaTerminals *self = star;
-    Application *application = &self->application;
-    Unit unit = {.rate = self->active / self->units, .law = self->law, .reply_law = self->reply_law};
-    OrrParticle *particle = unit_create(star, application->address.number, application->server.number, unit);
+    TerminalGroup *group = &self->group;
+    double terminals = self->active / self->units;
+    OrrParticle *particle = orr_tfa_unit_new(star, group->address.number, group->server.number, self->mix, terminals);
+    orr_tfa_unit(particle)->reply_mix = self->reply_mix->number;
     particle->flags = ORR_PACKET_TO_SERVER;
-    particle->size = unit.rate;
-    units_send(star, orr_is_wired(&application->call) ? &application->call : &application->out, particle, self->parts);
+    particle->size = terminals;
+    orr_tfa_send(star, orr_is_wired(&group->call) ? &group->call : &group->out, particle, self->parts);
     self->sent++;
     await_unit(star);
 }
 
 static void receive_route(void *star, OrrParticle *particle)
 {
-    Application *application = star;
-    check_own_call(application, particle);
-    orr_send_after(&application->out, particle, UNIT_STEP);
+    TerminalGroup *group = star;
+    check_own_call(group, particle);
+    orr_send_after(&group->out, particle, ORR_TFA_STEP);
 }
 
 const OrrStarClass tfa_terminals_star = {
     .name = "TfaTerminals",
     .doc = "Terminals under traffic-flow analysis: sends their traffic in routing units of a chosen size.",
     .size = sizeof(TfaTerminals),
-    .params = APPLICATION_PARAMS,
+    .params = TERMINAL_PARAMS,
     .inputs = ORR_INPUTS({"in", orr_release, .doc = "Units that the server sent back"},
                          {"route", receive_route, .doc = "The CallControl's answers"}),
-    .outputs = APPLICATION_OUTPUTS,
+    .outputs = TERMINAL_OUTPUTS,
     .timers = ORR_TIMERS({ORR_FIELD(TfaTerminals, timer), send_unit}),
     .metrics = ORR_METRICS({"rate", ORR_FIELD(TfaTerminals, rate), .unit = "1/s", .doc = "Transactions per second"}),
     .setup = setup,

@@ -1,5 +1,5 @@
 /* TfaUdpSource: UDP flows as an application model. Each packet is a transaction. */
-#include "unit.h"
+#include "methods/tfa/applications.h"
 
 #include <orrery/wiring.h>
 
@@ -15,10 +15,10 @@ typedef struct {
     double size, hurst;
     unsigned pattern;
     int64_t processes;
-    uint32_t law;
-    unsigned units;
+    const OrrTfa *tfa;
+    const OrrTfaMix *mix;
     OrrTimer timer;
-    OrrGauge throughput;
+    OrrAnswer throughput;
 } TfaUdpSource;
 
 static double rate_of(const TfaUdpSource *self, size_t flow)
@@ -35,15 +35,11 @@ static const void *warn_of_pattern(void *star)
 static void setup(void *star)
 {
     TfaUdpSource *self = star;
-    require_tfa(star);
+    self->tfa = orr_tfa(star);
     if (self->rates.count != 1 && self->rates.count != self->destinations.count)
         orr_fail(star, "rate", "give one rate, or one for each of the %zu destinations", self->destinations.count);
-    LawKey key = {{LAW_UDP, self->size}};
-    self->law = law_find(star, &key);
-    if (!self->law)
-        self->law = law_add(star, &key, &(TransactionType){1, self->size, 1}, 1, INFINITY);
-    self->units = units_per_flow(star);
-    set_answer(&self->throughput, 0);
+    self->mix = packet_mix(star, self->size);
+    self->throughput = orr_tfa_answer(0);
     for (size_t flow = 0; flow < self->destinations.count; flow++)
         self->throughput.value += rate_of(self, flow);
     if (self->pattern != POISSON && self->throughput.value > 0)
@@ -53,17 +49,19 @@ static void setup(void *star)
 static void start(void *star)
 {
     TfaUdpSource *self = star;
-    stagger_flows(star, &self->timer, self->source.number, 0, self->destinations.count);
+    orr_tfa_stagger(star, &self->timer, self->source.number, 0, self->destinations.count);
 }
 
 static void send_flow(void *star, OrrTag flow)
 {
     TfaUdpSource *self = star;
-    Unit unit = {.rate = rate_of(self, flow.number) / (8 * self->size), .law = self->law};
-    uint32_t destination = self->destinations.items[flow.number].number;
-    if (unit.rate > 0)
-        units_send(star, &self->out, unit_create(star, self->source.number, destination, unit), self->units);
-    stagger_flows(star, &self->timer, self->source.number, flow.number + 1, self->destinations.count);
+    double rate = rate_of(self, flow.number) / (8 * self->size);
+    if (rate > 0) {
+        uint32_t destination = self->destinations.items[flow.number].number;
+        OrrParticle *particle = orr_tfa_unit_new(star, self->source.number, destination, self->mix, rate);
+        orr_tfa_send(star, &self->out, particle, self->tfa->units_per_flow);
+    }
+    orr_tfa_stagger(star, &self->timer, self->source.number, flow.number + 1, self->destinations.count);
 }
 
 const OrrStarClass tfa_udp_source_star = {

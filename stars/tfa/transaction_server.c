@@ -1,7 +1,9 @@
 /* TransactionServer: answers Terminals at once, over the circuit that they came by. */
-#include "circuit.h"
+#include "methods/tfa/circuit.h"
 #include "terminals.h"
-#include "unit.h"
+
+#include <orrery/roles.h>
+#include <orrery/tfa.h>
 
 typedef struct {
     OrrOutput out;
@@ -38,9 +40,9 @@ static void receive(void *star, OrrParticle *particle)
         return;
     }
     circuit_reverse(self->network, particle);
-    unit_turn_back(particle);
+    orr_tfa_turn_back(particle);
     if (is_unit)
-        orr_send_after(&self->out, particle, UNIT_STEP);
+        orr_send_after(&self->out, particle, ORR_TFA_STEP);
     else
         send_reply(self, particle);
 }
@@ -58,4 +60,5 @@ const OrrStarClass transaction_server_star = {
     .setup = setup,
     .methods = ORR_SIMULATION | ORR_TFA,
     .symbol = "server",
+    .role = ORR_ROLE_TRANSACTION_SERVER,
 };
