@@ -1,9 +1,7 @@
 #include "kernel/agenda.h"
 
-#include <stdlib.h>
-
-/* A heap ends in HEAP_FAN entries that are never due, so that every parent has all its children. */
-enum { FIRST_CAPACITY = 2, HEAP_FAN = 4, WARM_ENTRIES = 64 };
+/* A heap ends in HEAP_FAN events that are never due, so that every parent has all its children. */
+enum { FIRST_CAPACITY = 2, HEAP_FAN = 4, WARM_EVENTS = 64 };
 
 static void widen(Tournament *tournament)
 {
@@ -57,41 +55,42 @@ static void mark_the_end(Agenda *agenda)
 }
 
 /* Also moves the head to the front. A lane is then in order, and so is a heap as well. */
-static void reallocate(Agenda *agenda, size_t capacity)
+static void reallocate(Agenda *agenda, size_t capacity, Allocator *allocator)
 {
     bool in_place = agenda->is_heap;
     size_t count = agenda->first ? agenda_count(agenda) : 0;
-    Entry *entries = in_place ? realloc(agenda->first, (capacity + AGENDA_PADDING) * sizeof(Entry))
-                              : calloc(capacity + AGENDA_PADDING, sizeof(Entry));
-    if (!entries)
+    size_t bytes = (capacity + AGENDA_PADDING) * sizeof(Event);
+    Event *events =
+        in_place ? allocator->resize(allocator, agenda->first, bytes) : allocator->allocate(allocator, bytes, 0);
+    if (!events)
         escape(ESCAPE_OUT_OF_MEMORY);
     if (!in_place) {
         for (size_t i = 0; i < count; i++, agenda_drop_first(agenda))
-            entries[i] = *agenda->head;
-        free(agenda->first);
+            events[i] = *agenda->head;
+        agenda_free(agenda, allocator);
     }
-    agenda->first = agenda->head = entries;
-    agenda->last = entries + capacity - 1;
-    agenda->tail = entries + count;
+    agenda->first = agenda->head = events;
+    agenda->last = events + capacity - 1;
+    agenda->tail = events + count;
     mark_the_end(agenda);
 }
 
-/* Gives the place for an entry with that time. */
-static inline Entry *sift_up(Entry *entries, size_t at, OrrTime time)
+/* Gives the place for an event with that time. */
+static inline Event *sift_up(Event *events, size_t at, OrrTime time)
 {
-    for (; at > 0 && time < entries[(at - 1) / HEAP_FAN].time; at = (at - 1) / HEAP_FAN)
-        entries[at] = entries[(at - 1) / HEAP_FAN];
-    return &entries[at];
+    for (; at > 0 && time < events[(at - 1) / HEAP_FAN].time; at = (at - 1) / HEAP_FAN)
+        events[at] = events[(at - 1) / HEAP_FAN];
+    return &events[at];
 }
 
 __attribute__((noinline)) static void make_room(Tournament *tournament, Agenda *agenda, OrrTime time)
 {
     if (lane_step(agenda, agenda->tail) == agenda->head)
-        reallocate(agenda, agenda->first ? 2 * agenda_capacity(agenda) : FIRST_CAPACITY);
+        reallocate(agenda, agenda->first ? 2 * agenda_capacity(agenda) : FIRST_CAPACITY, tournament->arena->allocator);
     if (!agenda->leaf)
         enrol(tournament, agenda);
     if (!agenda->is_heap && agenda->head != agenda->tail && time < agenda->latest) {
-        reallocate(agenda, agenda_capacity(agenda));
+        reallocate(agenda, agenda_capacity(agenda), tournament->arena->allocator);
         agenda->is_heap = true;
         agenda->latest = ORR_NEVER; /* so that agenda_push() leaves it to agenda_push_slowly() */
         mark_the_end(agenda);
@@ -109,7 +108,7 @@ __attribute__((noinline)) void agenda_push_slowly(Tournament *tournament, Agenda
 {
     if (UNLIKELY(!agenda->is_heap || agenda->tail == agenda->last))
         make_room(tournament, agenda, time);
-    Entry *at = agenda->tail;
+    Event *at = agenda->tail;
     agenda->tail = lane_step(agenda, at);
     if (agenda->is_heap) {
         at[HEAP_FAN].time = ORR_NEVER;
@@ -118,34 +117,33 @@ __attribute__((noinline)) void agenda_push_slowly(Tournament *tournament, Agenda
         agenda->latest = time;
         mark_the_end(agenda);
     }
-    entry_store(at, time, sequence, tag, onward);
+    event_store(at, time, sequence, tag, onward);
     if (at == agenda->head)
         tournament_replay(tournament, agenda, time);
 }
 
-/* The hole sinks to the bottom, where the last entry most likely belongs. Which child is earliest cannot be predicted,
+/* The hole sinks to the bottom, where the last event most likely belongs. Which child is earliest cannot be predicted,
  * so it is worked out without a branch. */
 __attribute__((noinline)) void agenda_drop_heap_top(Agenda *agenda)
 {
-    Entry *entries = agenda->first;
-    size_t count = (size_t)(--agenda->tail - entries), hole = 0;
-    OrrTime last = entries[count].time;
-    entries[count].time = ORR_NEVER;
+    Event *events = agenda->first;
+    size_t count = (size_t)(--agenda->tail - events), hole = 0;
+    OrrTime last = events[count].time;
+    events[count].time = ORR_NEVER;
     for (size_t first = 1; first < count; first = HEAP_FAN * hole + 1) {
         /* The depths of a large heap are out of the cache, so all the grandchildren are asked for a level early. */
-        if (first >= WARM_ENTRIES / HEAP_FAN && HEAP_FAN * (first + HEAP_FAN) < count)
+        if (first >= WARM_EVENTS / HEAP_FAN && HEAP_FAN * (first + HEAP_FAN) < count)
             for (size_t i = 1; i <= (size_t)HEAP_FAN * HEAP_FAN; i += 2)
-                __builtin_prefetch(&entries[HEAP_FAN * first + i]);
-        OrrTime a = entries[first].time, b = entries[first + 1].time, c = entries[first + 2].time,
-                d = entries[first + 3].time;
+                __builtin_prefetch(&events[HEAP_FAN * first + i]);
+        OrrTime a = events[first].time, b = events[first + 1].time, c = events[first + 2].time,
+                d = events[first + 3].time;
         size_t left = b < a, right = 2 + (size_t)(d < c);
         size_t best = first + (left ^ ((left ^ right) & -(size_t)((d < c ? d : c) < (b < a ? b : a))));
-        entries[hole] = entries[best];
+        events[hole] = events[best];
         hole = best;
     }
     if (count)
-        entry_store(sift_up(entries, hole, last), last, entries[count].sequence, entries[count].tag,
-                    entries[count].onward);
+        event_store(sift_up(events, hole, last), last, events[count].sequence, events[count].tag, events[count].onward);
 }
 
 void agenda_clear(Tournament *tournament, Agenda *agenda)
@@ -174,13 +172,26 @@ void agenda_move(Tournament *tournament, Agenda *agenda)
     tournament_replay(tournament, agenda, agenda->head->time);
 }
 
-void agenda_free(Agenda *agenda)
+void agenda_free(Agenda *agenda, Allocator *allocator)
 {
-    free(agenda->first);
+    allocator->release(allocator, agenda->first);
+}
+
+bool tournament_is_sound(const Tournament *tournament)
+{
+    OrrTime earliest = ORR_NEVER;
+    for (size_t leaf = tournament->width; leaf < tournament->width + tournament->used; leaf++) {
+        const Agenda *agenda = tournament->winners[leaf];
+        if (tournament->times[leaf] != (agenda ? agenda->head->time : ORR_NEVER))
+            return false;
+        earliest = earlier(earliest, tournament->times[leaf]);
+    }
+    return tournament_time(tournament) == earliest &&
+           (earliest == ORR_NEVER || tournament_winner(tournament)->head->time == earliest);
 }
 
 int by_sequence(const void *a, const void *b)
 {
-    uint64_t first = ((const Entry *)a)->sequence, second = ((const Entry *)b)->sequence;
+    uint64_t first = ((const Event *)a)->sequence, second = ((const Event *)b)->sequence;
     return (first > second) - (first < second);
 }

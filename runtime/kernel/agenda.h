@@ -3,16 +3,10 @@
 #define KERNEL_AGENDA_H
 
 #include "base/arena.h"
+#include "base/invariant.h"
+#include "kernel/processor.h"
 
 #include <orrery/descriptor.h>
-
-/* The analyser and the sanitizers get the portable code, which they can follow. That keeps it tested, too. */
-#if defined(__x86_64__) && !defined(__clang_analyzer__) && !defined(__SANITIZE_ADDRESS__)
-#define WITH_X86_ASSEMBLY
-#endif
-
-#define LIKELY(condition) __builtin_expect(!!(condition), 1)
-#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
 typedef struct OrrWire Wire;
 
@@ -21,19 +15,19 @@ typedef struct {
     uint64_t sequence; /* rises with each send and wake-up of a star */
     OrrTag tag;
     const Wire *onward; /* of a particle: see way_on() */
-} Entry;
+} Event;
 
-/* Entries beyond an agenda's last, which may be looked at. They also keep two threads' lanes off one cache line. */
+/* Events beyond an agenda's last, which may be looked at. They also keep two threads' lanes off one cache line. */
 enum { AGENDA_PADDING = 8 };
 
 /* A lane (a ring buffer) for as long as its times never decrease, and a heap from then on, whose head stays in front. A
- * heap gives simultaneous entries in any order: the engine sorts them by their sequence. The entry at the tail is never
+ * heap gives simultaneous events in any order: the engine sorts them by their sequence. The event at the tail is never
  * due, so an empty agenda needs no test. */
 typedef struct {
-    Entry *head, *tail;
-    Entry *first, *last; /* of its memory */
+    Event *head, *tail;
+    Event *first, *last; /* of its memory */
     OrrTime latest;
-    uint32_t leaf; /* 0 until its first entry, so that unused agendas cost the tournament nothing */
+    uint32_t leaf; /* 0 until its first event, so that unused agendas cost the tournament nothing */
     bool is_heap;
 } Agenda;
 
@@ -53,11 +47,19 @@ void agenda_announce(Tournament *tournament, Agenda *agenda, OrrTime time);
 void agenda_drop_heap_top(Agenda *agenda);
 void agenda_clear(Tournament *tournament, Agenda *agenda);
 void agenda_withdraw(Tournament *tournament, Agenda *agenda);
-/* Enters an agenda that may hold entries in another tournament, which it has left or which is no longer of use. */
+/* Enters an agenda that may hold events in another tournament, which it has left or which is no longer of use. */
 void agenda_move(Tournament *tournament, Agenda *agenda);
-void agenda_free(Agenda *agenda);
-/* For sorting entries, and whatever begins with one. */
+/* Agendas may move to another thread, so their memory comes straight from the allocator of a tournament's arena. */
+void agenda_free(Agenda *agenda, Allocator *allocator);
+/* For assertions: each leaf shows its agenda's head, and none is earlier than the winner. */
+bool tournament_is_sound(const Tournament *tournament);
+/* For sorting events, and whatever begins with one. */
 int by_sequence(const void *a, const void *b);
+
+static inline OrrTime earlier(OrrTime a, OrrTime b)
+{
+    return a < b ? a : b;
+}
 
 static inline OrrTime tournament_time(const Tournament *tournament)
 {
@@ -113,8 +115,8 @@ static inline void tournament_replay(Tournament *tournament, Agenda *agenda, Orr
     }
 }
 
-/* Entries travel member by member: a whole one goes through the stack, and stalls on its way back. */
-static inline void entry_store(Entry *to, OrrTime time, uint64_t sequence, OrrTag tag, const Wire *onward)
+/* Events travel member by member: a whole one goes through the stack, and stalls on its way back. */
+static inline void event_store(Event *to, OrrTime time, uint64_t sequence, OrrTag tag, const Wire *onward)
 {
     to->time = time;
     to->sequence = sequence;
@@ -122,28 +124,29 @@ static inline void entry_store(Entry *to, OrrTime time, uint64_t sequence, OrrTa
     to->onward = onward;
 }
 
-static inline Entry *lane_step(const Agenda *agenda, Entry *entry)
+static inline Event *lane_step(const Agenda *agenda, Event *event)
 {
 #ifdef WITH_X86_ASSEMBLY /* on a short ring, this would be a poor branch too */
-    Entry *next = NULL;
+    Event *next = NULL;
     __asm__("lea %c4(%1), %0; cmp %2, %1; cmove %3, %0"
             : "=&r"(next)
-            : "r"(entry), "m"(agenda->last), "m"(agenda->first), "i"(sizeof(Entry)));
+            : "r"(event), "m"(agenda->last), "m"(agenda->first), "i"(sizeof(Event)));
     return next;
 #else
-    return entry == agenda->last ? agenda->first : entry + 1;
+    return event == agenda->last ? agenda->first : event + 1;
 #endif
 }
 
 static inline void agenda_push(Tournament *tournament, Agenda *agenda, OrrTime time, uint64_t sequence, OrrTag tag,
                                const Wire *onward)
 {
-    Entry *head = agenda->head, *tail = agenda->tail, *next = lane_step(agenda, tail);
+    ASSERT(!agenda->leaf || tournament->winners[agenda->leaf] == agenda);
+    Event *head = agenda->head, *tail = agenda->tail, *next = lane_step(agenda, tail);
     if (UNLIKELY(next == head || time <= agenda->latest)) {
         agenda_push_slowly(tournament, agenda, time, sequence, tag, onward);
         return;
     }
-    entry_store(tail, time, sequence, tag, onward);
+    event_store(tail, time, sequence, tag, onward);
     next->time = ORR_NEVER;
     agenda->tail = next;
     agenda->latest = time;
@@ -152,8 +155,10 @@ static inline void agenda_push(Tournament *tournament, Agenda *agenda, OrrTime t
 }
 
 /* Gives the new head, and leaves it to the caller to replay the tournament. */
-static inline const Entry *agenda_drop_first(Agenda *agenda)
+static inline const Event *agenda_drop_first(Agenda *agenda)
 {
+    ASSERT(agenda->head != agenda->tail);
+    ASSERT(agenda->is_heap || agenda->head->time <= lane_step(agenda, agenda->head)->time);
     if (UNLIKELY(agenda->is_heap)) {
         agenda_drop_heap_top(agenda);
         return agenda->head;
@@ -163,6 +168,7 @@ static inline const Entry *agenda_drop_first(Agenda *agenda)
 
 static inline void agenda_pop(Tournament *tournament, Agenda *agenda)
 {
+    ASSERT(agenda == tournament_winner(tournament) && agenda->head->time == tournament_time(tournament));
     tournament_replay(tournament, agenda, agenda_drop_first(agenda)->time);
 }
 

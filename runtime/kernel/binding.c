@@ -1,7 +1,9 @@
-/* Copies parameters' values, which the loader has checked, into a star's fields. */
+#include "kernel/binding.h"
+
 #include "base/text.h"
-#include "expr/formula.h"
-#include "kernel/engine.h"
+#include "kernel/memory.h"
+#include "kernel/program.h"
+#include "kernel/run_state.h"
 
 #include <math.h>
 
@@ -46,11 +48,11 @@ static OrrClassRandom class_random_of(Star *star, const OrrParam *param, const V
             fallback = &value->items[i];
         else if (number || same(label, "0"))
             of[number] =
-                sampler_create(star, param, &value->items[i], arena_format(arena_of(star), "%s[%s]", purpose, label));
+                random_create(star, param, &value->items[i], arena_format(arena_of(star), "%s[%s]", purpose, label));
         else
             orr_warn(star->state, param->name, "'%s' lists the class '%s', which no job has", param->name, label);
     }
-    OrrRandom others = sampler_create(star, param, fallback, purpose);
+    OrrRandom others = random_create(star, param, fallback, purpose);
     for (size_t i = 0; i < classes; i++)
         if (!of[i].sampler)
             of[i] = others;
@@ -63,7 +65,7 @@ static OrrModule module_of(Star *star, const OrrParam *param, const Value *value
     Region *region = region_of(star);
     const OrrModuleClass *module = registry_module(region->run->graph->registry, param->family, value->text);
     void *state = state_create(region, star, module->size);
-    PUSH(&region->arena, star->modules, (Header *)state - 1);
+    PUSH(&region->arena, star->modules, (StateHeader *)state - 1);
     orr_add_metrics(state, &module->metrics, state, label);
     for (size_t i = 0; i < module->params.count; i++)
         bind_parameter(star, state, &module->params.items[i], &value->arguments->items[i],
@@ -119,7 +121,7 @@ void bind_parameter(Star *star, void *state, const OrrParam *param, const Value 
         *(OrrSymbols *)field = symbols_of(star, value);
         break;
     case ORR_TYPE_RANDOM:
-        *(OrrRandom *)field = sampler_create(star, param, value, purpose);
+        *(OrrRandom *)field = random_create(star, param, value, purpose);
         break;
     case ORR_TYPE_CLASS_RANDOM:
         *(OrrClassRandom *)field = class_random_of(star, param, value, purpose);

@@ -1,12 +1,14 @@
-/* What a region does every few thousand events, so that the event loop need not: it looks for a model that is stuck
- * in one instant, samples which stars are busy, and notices an interrupt. */
+#include "kernel/checkup.h"
+
 #include "base/limits.h"
-#include "kernel/engine.h"
+#include "kernel/blame.h"
+#include "kernel/dead_ends.h"
+#include "kernel/run_state.h"
 
 #include <math.h>
 
 /* A fixed interval could meet a loop at the same star each time, hence the jitter. */
-enum { INTERVAL = 4096, SIDINGS_INTERVAL = 256, SAMPLING_INTERVAL = 1, JITTER = 7 };
+enum { INTERVAL = 4096, DEAD_ENDS_INTERVAL = 256, SAMPLING_INTERVAL = 1, JITTER = 7 };
 
 /* NULL if nothing is due. */
 static Star *next_star(const Region *region)
@@ -54,13 +56,14 @@ bool must_pause(const Run *run)
 __attribute__((noinline)) bool region_checkup(Region *region)
 {
     Run *run = region->run;
-    sidings_deliver(region);
-    uint64_t interval = region->sidings.used ? SIDINGS_INTERVAL : INTERVAL;
-    bool is_sampling = !run->crew && region->events >= run->sample_from && region->events < run->review_at;
+    dead_ends_deliver(region);
+    uint64_t interval = region->dead_ends.used ? DEAD_ENDS_INTERVAL : INTERVAL;
+    bool is_sampling = !run->team && region->events >= run->sample_from && region->events < run->review_at;
+    ASSERT(is_sampling || (tournament_is_sound(&region->wires) && tournament_is_sound(&region->timers)));
     uint64_t jitter = (region->events * UINT64_C(0x9e3779b97f4a7c15) >> 32) % JITTER;
     region->next_checkup = region->events + (is_sampling ? SAMPLING_INTERVAL : interval) + jitter;
     check_that_time_advances(region);
     if (is_sampling && next_star(region))
         next_star(region)->samples++;
-    return !run->crew && (region->events >= run->review_at || (!is_sampling && must_pause(run)));
+    return !run->team && (region->events >= run->review_at || (!is_sampling && must_pause(run)));
 }

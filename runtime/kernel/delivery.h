@@ -2,9 +2,8 @@
 #ifndef KERNEL_DELIVERY_H
 #define KERNEL_DELIVERY_H
 
-#include "kernel/engine.h"
-
-#include <orrery/shortcuts.h>
+#include "kernel/particle_pool.h"
+#include "kernel/region.h"
 
 #include <string.h>
 
@@ -26,6 +25,8 @@ static inline void add_pending(Region *region, Wire *wire, OrrParticle *particle
 /* The fingerprint is a sum, so it does not depend on how the stars are spread over threads. */
 static inline void hand_over(Region *region, const Wire *wire, OrrParticle *particle, uint64_t hash_key)
 {
+    ASSERT(header_of(wire->receiver)->region == region);
+    ASSERT(particle == &region->token || (particle->holder & (HOLDER_SENT | HOLDER_RELEASED)) == HOLDER_SENT);
     uint64_t size = 0;
     memcpy(&size, &particle->size, sizeof size);
     uint64_t hash = ((uint64_t)region->now * UINT64_C(0x9e3779b97f4a7c15) + (uint64_t)particle->created) ^ size;
@@ -48,16 +49,10 @@ static inline void deliver_through(Region *region, const Wire *wire, const Wire 
     hand_over(region, onward, particle, wire->hash_key + onward->hash_key);
 }
 
-/* The wire by which the receiver will pass the particle on, or NULL if it has to be asked. It is looked up as the
- * particle is sent, which takes three loads off the chain from the tournament to the next receiver. */
-static inline const Wire *way_on(const Wire *wire, const OrrParticle *particle)
-{
-    return wire->ways ? wire->ways[orr_way_of(particle)].wire : NULL;
-}
-
 /* For when nothing else is pending, so that whatever the receiver sent would be delivered next. */
 static inline void deliver_alone(Region *region, const Wire *wire, const Wire *onward, OrrParticle *particle)
 {
+    ASSERT(!region->next.wire && onward == way_on(wire, particle));
     if (onward) {
         region->answering = onward;
         deliver_through(region, wire, onward, particle);

@@ -1,6 +1,8 @@
 /* The files that stars create. They stay under the output folder, and appear only when the run has succeeded. */
+#include "base/file.h"
 #include "base/text.h"
-#include "kernel/engine.h"
+#include "kernel/reporting.h"
+#include "kernel/run_state.h"
 
 static bool leaves_its_folder(const char *name)
 {
@@ -30,9 +32,9 @@ FILE *orr_create_file(void *star, const char *param, const char *name)
                  "'%s' is not a file under the output folder; choose the folder with " OPTION("output-dir"), name);
     if (!folder)
         return NULL;
-    const Block *earlier = map_get(&run->file_owners, name);
-    if (earlier)
-        orr_fail(star, param, "%s writes '%s' too; give each its own name", earlier->path, name);
+    const Block *owner = map_get(&run->file_owners, name);
+    if (owner)
+        orr_fail(star, param, "%s writes '%s' too; give each its own name", owner->path, name);
     map_put(&region->arena, &run->file_owners, path + strlen(folder) + 1, (void *)orr_block(star));
 
     SCRATCH_DIAGNOSTICS(problem);
@@ -41,13 +43,5 @@ FILE *orr_create_file(void *star, const char *param, const char *name)
     const char *parent = arena_substring(&region->arena, path, (size_t)(strrchr(path, '/') - path));
     if (make_folders(parent, &problem) && output_open(file, path, &problem))
         return file->stream;
-    orr_fail(star, param, "%s", first_error(&problem)->text);
-}
-
-bool run_commit_files(Run *run)
-{
-    bool done = run_finish(run);
-    for (size_t i = 0; done && i < run->files.count; i++)
-        done = !run->files.items[i].stream || output_commit(&run->files.items[i], run->diagnostics);
-    return done;
+    star_fail(star, first_error(&problem)->code, param, first_error(&problem)->text);
 }

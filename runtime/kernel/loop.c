@@ -1,5 +1,8 @@
-/* The event loop. doc/architecture.md gives the order within an instant. */
+#include "kernel/loop.h"
+
+#include "kernel/checkup.h"
 #include "kernel/delivery.h"
+#include "kernel/run_state.h"
 
 enum { ANY_ROUNDS = 99 }; /* in place of a constant number of the tournament's rounds */
 
@@ -14,8 +17,10 @@ static inline void expire(Region *region, const Alarm *alarm, OrrTag tag)
 static inline Delivery take_arrival(Region *region, unsigned rounds)
 {
     Agenda *lane = tournament_winner(&region->wires);
+    ASSERT(lane->head->time == region->now && tournament_time(&region->wires) == region->now);
+    ASSERT(rounds == ANY_ROUNDS || rounds == region->wires.rounds);
     Delivery arrival = {(Wire *)lane, lane->head->tag.pointer, lane->head->sequence};
-    const Entry *behind = agenda_drop_first(lane);
+    const Event *behind = agenda_drop_first(lane);
     __builtin_prefetch(behind->tag.pointer, 1);
     __builtin_prefetch(behind[2].tag.pointer, 1);
     __builtin_prefetch(behind + AGENDA_PADDING);
@@ -46,8 +51,8 @@ __attribute__((noinline)) static void run_crowded_microstep(Region *region)
     sort(region->expiries.items, region->expiries.count, sizeof(Expiry), by_sequence);
     for (size_t i = 0; i < region->expiries.count; i++) {
         const Expiry *expiry = &region->expiries.items[i];
-        if (expiry->entry.sequence >= expiry->alarm->cancelled_before)
-            expire(region, expiry->alarm, expiry->entry.tag);
+        if (expiry->event.sequence >= expiry->alarm->cancelled_before)
+            expire(region, expiry->alarm, expiry->event.tag);
     }
     region->expiries.count = 0;
 }
@@ -74,6 +79,8 @@ __attribute__((always_inline)) static inline void run_arrivals(Region *region, u
 {
     OrrTime now = tournament_time(&region->wires);
     do {
+        ASSERT(now >= region->now && now < region->wires.undisturbed_until);
+        ASSERT(is_undisturbed_until(region, region->wires.undisturbed_until));
         region->now = now;
         const Wire *onward = tournament_winner(&region->wires)->head->onward;
         Delivery arrival = take_arrival(region, rounds);
@@ -111,6 +118,7 @@ static inline void open_with_arrivals(Region *region, OrrTime until)
 
 static inline void open_with_expiry(Region *region, OrrTime now)
 {
+    ASSERT(now >= region->now);
     region->now = now;
     Agenda *due = tournament_winner(&region->timers);
     uint64_t sequence = due->head->sequence;
@@ -126,6 +134,8 @@ static inline void open_with_expiry(Region *region, OrrTime now)
 
 __attribute__((flatten)) OrrTime region_advance(Region *region, OrrTime limit)
 {
+    ASSERT(limit >= region->now && limit < ORR_NEVER);
+    ASSERT(!region->next.wire && !region->wires.undisturbed_until);
     for (;; deliver_pending(region)) {
         if (UNLIKELY(region->events >= region->next_checkup) && region_checkup(region))
             limit = region->now;
@@ -147,7 +157,7 @@ __attribute__((flatten)) OrrTime region_advance(Region *region, OrrTime limit)
 void region_start(Region *region)
 {
     const Run *run = region->run;
-    for (Star *star = run->stars; star < run->stars + run->graph->stars.count; star++)
+    for (Star *star = run->stars; star < stars_end(run); star++)
         if (star->block->star->start)
             star->block->star->start(star->state);
     deliver_pending(region);

@@ -1,8 +1,9 @@
-/* Binds formulas to a star, and works them out for its particles. */
-#include "expr/formula.h"
+#include "kernel/program.h"
 
+#include "expr/formula.h"
 #include "graph/range.h"
-#include "kernel/engine.h"
+#include "kernel/run_state.h"
+#include "kernel/sampler.h"
 
 #include <orrery/formula.h>
 #include <orrery/job.h>
@@ -70,6 +71,14 @@ OrrAssignments assignments_create(Star *star, const OrrParam *param, const Value
     for (size_t i = 0; i < value->count; i++)
         compile(&programs[i], star, param, &value->items[i], arena_format(arena, "%s[%s]", purpose, value->labels[i]));
     return (OrrAssignments){programs, value->count};
+}
+
+OrrRandom random_create(Star *star, const OrrParam *param, const Value *value, const char *purpose)
+{
+    OrrRandom random = sampler_create(star, param, value, purpose);
+    if (value && value->kind == VALUE_FORMULA)
+        random.sampler->formula = formula_create(star, param, value, purpose);
+    return random;
 }
 
 static void require_job(const Program *program, const OrrParticle *particle)
@@ -195,6 +204,14 @@ double orr_evaluate(OrrFormula *formula, const OrrParticle *particle)
     if (program->param->range && !range_holds(&program->range, result))
         refuse_result(program, result, orr_format(program->star, "within %s", program->param->range));
     return result;
+}
+
+OrrTime orr_draw_time_for(OrrRandom *random, const OrrParticle *particle)
+{
+    RandomSampler *sampler = random->sampler;
+    if (LIKELY(!sampler->formula.program))
+        return orr_draw_time(random);
+    return ticks_from(orr_evaluate(&sampler->formula, particle) * sampler->ticks_per_second);
 }
 
 const char *orr_formula_unit(const OrrFormula *formula)

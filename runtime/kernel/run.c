@@ -1,32 +1,26 @@
 /* A run's life: making its stars, advancing them, and taking them down. */
+#include "kernel/run.h"
+
+#include "base/file.h"
 #include "base/limits.h"
-#include "kernel/crew.h"
+#include "kernel/checkup.h"
+#include "kernel/connecting.h"
+#include "kernel/dead_ends.h"
+#include "kernel/guard.h"
+#include "kernel/instance.h"
+#include "kernel/loop.h"
+#include "kernel/parallel/review.h"
+#include "kernel/parallel/team.h"
+#include "kernel/run_state.h"
+#include "kernel/shortcuts.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-static void collect_messages(Run *run, Region *region)
+static void create_own_region(void *context)
 {
-    diagnostics_merge(run->diagnostics, &region->diagnostics);
-    diagnostics_free(&region->diagnostics);
-    run->region->is_out_of_memory |= region->is_out_of_memory;
-}
-
-static bool guard_and_report(Run *run, void (*action)(void *context), void *context)
-{
-    bool done = region_guard(run->region, action, context);
-    collect_messages(run, run->region);
-    for (size_t i = 0; run->crew && i < run->crew->region_count; i++)
-        collect_messages(run, run->crew->regions[i]);
-    if (!done && !run->has_failed && (run->stock.is_at_limit || run->region->is_out_of_memory))
-        report_hoarding(run);
-    run->has_failed |= !done;
-    return done;
-}
-
-bool run_guard(Run *run, void (*action)(void *context), void *context)
-{
-    return !run->has_failed && guard_and_report(run, action, context);
+    Run *run = context;
+    run->region = region_create(run);
+    run->metrics = (MetricTable){&run->region->arena, run->graph->ticks_per_second};
 }
 
 static void build(void *context)
@@ -53,7 +47,7 @@ static void conclude_setup(void *context)
     const Run *run = context;
     for (size_t i = 0; i < run->assemblies.count; i++)
         run->assemblies.items[i].complete(run->assemblies.items[i].object);
-    for (const Star *star = run->stars; star < run->stars + run->graph->stars.count; star++)
+    for (const Star *star = run->stars; star < stars_end(run); star++)
         if (star->block->star->after_setup)
             star->block->star->after_setup(star->state);
     find_shortcuts(run);
@@ -61,20 +55,19 @@ static void conclude_setup(void *context)
 
 Run *run_create(const Graph *graph, const RunOptions *options, Diagnostics *diagnostics)
 {
-    Run *run = calloc(1, sizeof *run);
-    if (run) {
-        *run = (Run){.graph = graph, .options = *options, .diagnostics = diagnostics};
-        stock_init(&run->stock, options->particle_limit ? options->particle_limit : LIMIT_PARTICLES);
-        run->region = region_create(run);
-    }
-    if (!run || !run->region) {
+    Allocator *allocator = options->allocator ? options->allocator : host()->allocator;
+    Run *run = allocator->allocate(allocator, sizeof *run, 0);
+    if (!run) {
         report_out_of_memory(diagnostics);
-        free(run);
         return NULL;
     }
+    *run = (Run){.graph = graph, .options = *options, .diagnostics = diagnostics, .arena = {allocator}};
+    run->options.allocator = allocator;
+    particle_pool_init(&run->particles, options->particle_limit ? options->particle_limit : LIMIT_PARTICLES, allocator);
+    run->has_failed = !guard_reporting(diagnostics, create_own_region, run);
     if (run_guard(run, build, run))
         for (size_t i = 0; i < graph->stars.count && !run->is_building_shared; i++)
-            guard_and_report(run, set_up, &run->stars[i]);
+            run_guard_regardless(run, set_up, &run->stars[i]);
     if (run_guard(run, conclude_setup, run))
         return run;
     run_destroy(run);
@@ -88,13 +81,13 @@ static void advance(void *context)
     if (!run->has_started) {
         run->has_started = true;
         schedule_first_review(run);
-        sidings_open(run->region);
+        dead_ends_open(run->region);
         region_start(run->region);
     }
     do {
-        run->time = run->crew ? crew_advance(run->crew, limit) : region_advance(run->region, limit);
-        sidings_deliver(run->region);
-        if (!run->crew && run->region->events >= run->review_at)
+        run->time = run->team ? team_advance(run->team, limit) : region_advance(run->region, limit);
+        dead_ends_deliver(run->region);
+        if (!run->team && run->region->events >= run->review_at)
             review_run(run);
     } while (run->time < limit && !must_pause(run));
 }
@@ -119,25 +112,27 @@ OrrTime run_time(const Run *run)
 
 uint64_t run_events(const Run *run)
 {
-    return run->region->events + (run->crew ? crew_events(run->crew) : 0);
+    return run->region->events + (run->team ? team_events(run->team) : 0);
 }
 
 uint64_t run_fingerprint(const Run *run)
 {
     uint64_t hash = run->region->fingerprint + (uint64_t)run->time;
-    for (size_t i = 0; run->crew && i < run->crew->region_count; i++)
-        hash += run->crew->regions[i]->fingerprint;
+    for (size_t i = 0; run->team && i < run->team->region_count; i++)
+        hash += run->team->regions[i]->fingerprint;
     hash *= UINT64_C(0x9e3779b97f4a7c15);
-    return (hash ^ hash >> 29) + (uint64_t)run->measuring_since;
+    return (hash ^ hash >> 29) + (uint64_t)run->metrics.measuring_since;
 }
 
 RunSpread run_spread(const Run *run)
 {
-    const Crew *crew = run->crew;
-    if (!crew)
+    const Team *team = run->team;
+    if (!team)
         return (RunSpread){1, 1, NAN, 1};
-    return (RunSpread){crew->region_count, crew->most_threads, (double)crew->lookahead / run->graph->ticks_per_second,
-                       crew->survey.events ? (double)crew->survey.events / (double)crew->survey.critical_events : 1};
+    const CriticalPath *path = &team->epoch.critical_path;
+    return (RunSpread){team->region_count, team->lacks_threads ? 1 : team->most_threads,
+                       (double)team->epoch.lookahead / run->graph->ticks_per_second,
+                       path->events ? (double)path->events / (double)path->critical_events : 1};
 }
 
 static void finish(void *context)
@@ -147,25 +142,34 @@ static void finish(void *context)
     star->block->star->finish(star->state);
 }
 
-bool run_finish(Run *run)
+/* Calls the `finish` of each star that has not had it. */
+static bool finish_stars(Run *run)
 {
     for (size_t i = 0; run->stars && i < run->graph->stars.count; i++)
         if (run->stars[i].is_set_up && run->stars[i].block->star->finish)
-            guard_and_report(run, finish, &run->stars[i]);
+            run_guard_regardless(run, finish, &run->stars[i]);
     return !run->has_failed;
+}
+
+bool run_commit_files(Run *run)
+{
+    bool done = finish_stars(run);
+    for (size_t i = 0; done && i < run->files.count; i++)
+        done = !run->files.items[i].stream || output_commit(&run->files.items[i], run->diagnostics);
+    return done;
 }
 
 void run_destroy(Run *run)
 {
     if (!run)
         return;
-    run_finish(run);
+    Allocator *allocator = run->options.allocator;
+    finish_stars(run);
     for (size_t i = 0; i < run->files.count; i++)
         output_discard(&run->files.items[i]);
     for (size_t i = 0; run->stars && i < run->graph->stars.count; i++)
-        star_destroy(&run->stars[i]);
-    crew_destroy(run->crew);
-    region_destroy(run->region);
-    stock_free(&run->stock);
-    free(run);
+        star_destroy(&run->stars[i], allocator);
+    arena_free(&run->arena);
+    particle_pool_free(&run->particles);
+    allocator->release(allocator, run);
 }

@@ -3,6 +3,7 @@
 #define KERNEL_RUN_H
 
 #include "graph/graph.h"
+#include "stats/metric_table.h"
 #include "stats/remark.h"
 
 #include <stdatomic.h>
@@ -38,6 +39,8 @@ typedef struct {
     FILE *log;
     int (*verbosity)(void *context, const Block *star); /* 0 to 3; asked once for each star */
     void *verbosity_context;
+
+    Allocator *allocator; /* gives all the run's memory, on any of its threads; NULL for the host's */
 } RunOptions;
 
 /* Makes the stars and calls each one's setup; NULL if any fails. `diagnostics` serves the whole run. */
@@ -67,16 +70,6 @@ void run_destroy(Run *run);
 
 /* ---- Measurements. Every run of one graph has the same readings, numbered alike. ---- */
 
-/* The metrics of one record: a star's own, a class's, a flow's. They are readings `first` to `first + count - 1`. */
-typedef struct {
-    const Block *star;
-    const char *owner; /* where shared; otherwise NULL, and the star owns them */
-    const char *label; /* "gold" in desk.wait[gold], or NULL */
-    const OrrMetric *metrics;
-    size_t count, first;
-    void *record;
-} MetricGroup;
-
 const MetricGroup *run_metric_groups(const Run *run, size_t *count);
 size_t run_reading_count(const Run *run);
 
@@ -94,7 +87,7 @@ bool run_read_batch(Run *run, double *values, double *weights, const bool *skipp
 bool run_read_instant(Run *run, double *values);
 /* What the gauge or answer behind a reading says besides its value. False if there is neither. */
 bool run_remark(const Run *run, size_t reading, Remark *remark);
-/* The histogram behind a reading, or NULL. See kernel/histogram.h. */
+/* The histogram behind a reading, or NULL. See stats/histogram.h. */
 const OrrHistogram *run_histogram(const Run *run, size_t reading);
 
 #endif

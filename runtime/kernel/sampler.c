@@ -1,30 +1,13 @@
-/* OrrRandom: a constant or a distribution, with its stream. */
-#include "base/text.h"
-#include "expr/formula.h"
-#include "graph/range.h"
-#include "kernel/engine.h"
-#include "math/mixture.h"
+#include "kernel/sampler.h"
 
-#include <orrery/formula.h>
+#include "base/text.h"
+#include "graph/range.h"
+#include "kernel/run_state.h"
+#include "math/mixture.h"
 
 #include <float.h>
 #include <math.h>
 
-typedef struct OrrSampler {
-    const Distribution *distribution; /* NULL for a constant */
-    Stream stream;
-    double ticks_per_second;
-    double exponential_mean; /* above 0 if the law is exponential and the range cannot refuse it */
-    double low, high;        /* the parameter's range; NaN where there is no value to draw */
-    double constant;
-    OrrTime ticks;          /* the constant as a time */
-    double remainder, owed; /* what rounding leaves of it, and how much of that has built up */
-    const Star *star;
-    const OrrParam *param;
-    OrrFormula formula; /* in place of both */
-} Sampler;
-
-/* Without a value, the sampler fails when it is used: it stands for the job classes that a list leaves out. */
 OrrRandom sampler_create(Star *star, const OrrParam *param, const Value *value, const char *purpose)
 {
     Region *region = region_of(star);
@@ -32,20 +15,19 @@ OrrRandom sampler_create(Star *star, const OrrParam *param, const Value *value, 
     uint64_t key = text_hash(text_hash(text_hash(TEXT_HASH_START, star->block->path), "."), purpose);
     Range range;
     range_parse(param ? param->range : NULL, &range);
-    Sampler *sampler = ARENA_NEW(&region->arena, Sampler, 1);
-    *sampler = (Sampler){.stream = stream_create(options->seed, options->replication, key),
-                         .ticks_per_second = region->ticks_per_second,
-                         .low = value ? range.low : NAN,
-                         .high = range.high,
-                         .ticks = -1,
-                         .star = star,
-                         .param = param};
+    RandomSampler *sampler = ARENA_NEW(&region->arena, RandomSampler, 1);
+    *sampler = (RandomSampler){.stream = stream_create(options->seed, options->replication, key),
+                               .ticks_per_second = region->ticks_per_second,
+                               .low = value ? range.low : NAN,
+                               .high = range.high,
+                               .ticks = -1,
+                               .star = star,
+                               .param = param};
     if (value && value->kind == VALUE_DISTRIBUTION) {
         sampler->distribution = value->distribution;
         if (distribution_law(value->distribution) == LAW_EXPONENTIAL && range.low <= DBL_MIN && range.high >= DBL_MAX)
             sampler->exponential_mean = value->distribution->mean;
     } else if (value && value->kind == VALUE_FORMULA) {
-        sampler->formula = formula_create(star, param, value, purpose);
         sampler->constant = NAN;
     } else if (value) {
         double exact = value->number * region->ticks_per_second;
@@ -66,7 +48,7 @@ OrrRandom orr_stream(void *star, const char *purpose)
 
 OrrRandom orr_residual(void *star, const OrrRandom *lifetime, const char *purpose)
 {
-    const Sampler *whole = lifetime->sampler;
+    const RandomSampler *whole = lifetime->sampler;
     Arena *arena = &header_of(star)->region->arena;
     double mean = orr_mean(lifetime);
     Value rest = value_number(mean, DIMENSION_NONE);
@@ -82,7 +64,7 @@ OrrRandom orr_residual(void *star, const OrrRandom *lifetime, const char *purpos
     return residual;
 }
 
-__attribute__((noinline)) static _Noreturn void refuse_draw(const Sampler *sampler, double value)
+__attribute__((noinline)) static _Noreturn void refuse_draw(const RandomSampler *sampler, double value)
 {
     const char *name = sampler->param->name;
     if (isnan(sampler->low))
@@ -95,7 +77,7 @@ __attribute__((noinline)) static _Noreturn void refuse_draw(const Sampler *sampl
 
 double orr_draw(OrrRandom *random)
 {
-    Sampler *sampler = random->sampler;
+    RandomSampler *sampler = random->sampler;
     double value =
         sampler->distribution ? distribution_draw(sampler->distribution, &sampler->stream) : sampler->constant;
     if (UNLIKELY(!(value >= sampler->low && value <= sampler->high)))
@@ -113,7 +95,7 @@ __attribute__((noinline)) static double draw_seconds(OrrRandom *random)
 
 OrrTime orr_draw_time(OrrRandom *random)
 {
-    Sampler *sampler = random->sampler;
+    RandomSampler *sampler = random->sampler;
     if (sampler->ticks >= 0)
         return sampler->ticks;
     double seconds = LIKELY(sampler->exponential_mean > 0)
@@ -123,17 +105,9 @@ OrrTime orr_draw_time(OrrRandom *random)
     return LIKELY(exact < 0x1p63) ? (OrrTime)exact : ORR_NEVER;
 }
 
-OrrTime orr_draw_time_for(OrrRandom *random, const OrrParticle *particle)
-{
-    Sampler *sampler = random->sampler;
-    if (LIKELY(!sampler->formula.program))
-        return orr_draw_time(random);
-    return ticks_from(orr_evaluate(&sampler->formula, particle) * sampler->ticks_per_second);
-}
-
 OrrTime orr_draw_gap(OrrRandom *random)
 {
-    Sampler *sampler = random->sampler;
+    RandomSampler *sampler = random->sampler;
     if (LIKELY(sampler->remainder == 0))
         return orr_draw_time(random);
     sampler->owed += sampler->remainder;
@@ -164,7 +138,7 @@ double orr_exponential(OrrRandom *random)
 
 double orr_mean(const OrrRandom *random)
 {
-    const Sampler *sampler = random->sampler;
+    const RandomSampler *sampler = random->sampler;
     return isnan(sampler->low) ? NAN : sampler->distribution ? sampler->distribution->mean : sampler->constant;
 }
 
@@ -175,7 +149,7 @@ double orr_variance(const OrrRandom *random)
 
 double orr_least(const OrrRandom *random)
 {
-    const Sampler *sampler = random->sampler;
+    const RandomSampler *sampler = random->sampler;
     if (sampler->formula.program || isnan(sampler->low))
         return sampler->low;
     return sampler->distribution ? fmax(sampler->distribution->low, sampler->low) : sampler->constant;
@@ -183,13 +157,13 @@ double orr_least(const OrrRandom *random)
 
 double orr_cdf(const OrrRandom *random, double x)
 {
-    const Sampler *sampler = random->sampler;
+    const RandomSampler *sampler = random->sampler;
     return sampler->distribution ? distribution_cdf(sampler->distribution, x) : x >= sampler->constant;
 }
 
 OrrMixture orr_mixture(void *star, const OrrRandom *random)
 {
-    const Sampler *sampler = random->sampler;
+    const RandomSampler *sampler = random->sampler;
     Arena *arena = &header_of(star)->region->arena;
     const Distribution *law = sampler->distribution;
     if (isnan(sampler->low))

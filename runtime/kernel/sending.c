@@ -1,7 +1,11 @@
-/* What stars do to cause events: they send particles and set timers. Rare cases leave by a tail call, so that the stars
- * which inline a send have no registers to save. */
-#include "kernel/crew.h"
+/* Sending particles. Rare cases leave by a tail call, so that the stars which inline a send have no registers to
+ * save. */
+#include "kernel/dead_ends.h"
 #include "kernel/delivery.h"
+#include "kernel/parallel/outbox.h"
+#include "kernel/particles.h"
+#include "kernel/reporting.h"
+#include "kernel/tracing.h"
 
 __attribute__((noinline)) static void defer_with_more_room(Wire *wire, OrrParticle *particle, uint64_t sequence)
 {
@@ -10,6 +14,8 @@ __attribute__((noinline)) static void defer_with_more_room(Wire *wire, OrrPartic
 
 static inline void send_now(Wire *wire, OrrParticle *particle)
 {
+    ASSERT(wire->least_delay == 0 && wire->far == wire);
+    let_go(wire->sender, particle, HOLDER_SENT);
     Region *region = wire->region;
     uint64_t sequence = region->sequence++;
     if (!wire->is_delayed || !region->answering) {
@@ -33,8 +39,10 @@ __attribute__((flatten)) static inline void send_plainly_now(Wire *wire, OrrPart
 {
     Region *region = wire->region;
     if (wire->is_only_way_out && region->now < region->wires.undisturbed_until && !region->next.wire) {
+        ASSERT(is_undisturbed_until(region, region->wires.undisturbed_until) && region_next_time(region) > region->now);
         const Wire *onward = way_on(wire, particle);
         if (LIKELY(onward && onward->ends_the_instant)) {
+            let_go(wire->sender, particle, HOLDER_SENT);
             deliver_through(region, wire, onward, particle);
             return;
         }
@@ -45,15 +53,18 @@ __attribute__((flatten)) static inline void send_plainly_now(Wire *wire, OrrPart
 __attribute__((noinline)) static void send_to_other_thread(Wire *wire, OrrParticle *particle, OrrTime time,
                                                            uint64_t sequence)
 {
-    Letter *letter = outbox_add(wire->outbox, time);
-    letter->wire = wire->far;
-    entry_store(&letter->entry, time, sequence, (OrrTag){.pointer = particle}, way_on(wire, particle));
+    Message *message = outbox_add(wire->outbox, time);
+    message->wire = wire->far;
+    event_store(&message->event, time, sequence, (OrrTag){.pointer = particle}, way_on(wire, particle));
 }
 
 static inline void send_later(Wire *wire, OrrParticle *particle, OrrTime delay)
 {
+    ASSERT(delay > 0 && delay >= wire->least_delay);
+    let_go(wire->sender, particle, HOLDER_SENT);
     Region *region = wire->region;
     OrrTime time = orr_time_add(region->now, delay);
+    ASSERT(!wire->tournament || time > wire->far->region->now);
     uint64_t sequence = region->sequence++;
     if (LIKELY(wire->tournament))
         agenda_push(wire->tournament, &wire->far->lane, time, sequence, (OrrTag){.pointer = particle},
@@ -81,8 +92,8 @@ __attribute__((noinline)) static void send_carefully(Wire *wire, OrrParticle *pa
         orr_release(star, particle);
         return;
     }
-    if (delay == 0 && wire->tournament == &wire->region->sidings)
-        siding_close(wire);
+    if (delay == 0 && wire->tournament == &wire->region->dead_ends)
+        dead_end_close(wire);
     for (; wire; wire = wire->next) {
         OrrParticle *sent = particle;
         if (wire->next)
@@ -117,11 +128,21 @@ inline void orr_send_after(OrrOutput *output, OrrParticle *particle, OrrTime del
         send_carefully(wire, particle, delay);
 }
 
+void orr_drop(void *star, OrrOutput *dropped, OrrParticle *particle)
+{
+    const StateHeader *header = header_of(star);
+    if (UNLIKELY(header->region->is_traced))
+        trace(header->star, (TraceRecord){TRACE_DROP, .particle = particle});
+    if (dropped && orr_is_wired(dropped))
+        orr_send(dropped, particle);
+    else
+        give_back(header, particle);
+}
+
 void orr_promise_delay(OrrOutput *output, OrrTime least)
 {
     Wire *first = output->wire;
-    if (first->region->run->has_started)
-        orr_fail(first->sender->state, NULL, "orr_promise_delay() belongs in setup");
+    require_setup(first->sender->state, "orr_promise_delay");
     for (Wire *wire = first; wire; wire = wire->next)
         wire->least_delay = least > 0 ? least : 0;
     first->takes_zero = first->is_plain && least <= 0;
@@ -137,24 +158,4 @@ void orr_call_after_inputs(void *star)
         return;
     self->awaits_after_inputs = true;
     add_pending(header_of(star)->region, self->after_inputs, &header_of(star)->region->token, 0);
-}
-
-void orr_wake_after(OrrTimer *timer, OrrTime delay, OrrTag tag)
-{
-    Alarm *alarm = timer->alarm;
-    Region *region = alarm->region;
-    if (UNLIKELY(delay < 0))
-        orr_fail(alarm->state, NULL, "it set a timer for a negative time, %g s", orr_seconds(alarm->state, delay));
-    OrrTime time = orr_time_add(region->now, delay);
-    if (UNLIKELY(time < region->wires.undisturbed_until))
-        region->wires.undisturbed_until = time;
-    if (LIKELY(time != ORR_NEVER))
-        agenda_push(&region->timers, &alarm->agenda, time, region->sequence++, tag, NULL);
-}
-
-void orr_cancel(OrrTimer *timer)
-{
-    Alarm *alarm = timer->alarm;
-    alarm->cancelled_before = alarm->region->sequence;
-    agenda_clear(&alarm->region->timers, &alarm->agenda);
 }

@@ -1,11 +1,25 @@
-/* Finds the wires on which the kernel may take a shortcut, from what stars have declared. */
-#include "kernel/engine.h"
+#include "kernel/shortcuts.h"
 
-#include <orrery/shortcuts.h>
+#include "kernel/reporting.h"
+#include "kernel/run_state.h"
+
+size_t orr_forwarding_key_count(const void *star)
+{
+    return orr_forwarding_key_for((uint32_t)orr_symbol_count(star, "address"), 0);
+}
+
+static void check_ways(const Star *star, const OrrOutput *ways)
+{
+    for (size_t key = 0, count = orr_forwarding_key_count(star->state); key < count; key++)
+        if (ways[key].wire && (ways[key].wire->sender != star || !ways[key].wire->connection))
+            orr_fail(star->state, NULL, "it gave orr_pass_on_by() a way that is none of its wired outputs");
+}
 
 void orr_pass_on_by(void *star, const OrrOutput *ways)
 {
+    require_setup(star, "orr_pass_on_by");
     Star *self = header_of(star)->star;
+    check_ways(self, ways);
     for (const Wire *wire = self->wires; wire < self->wires + self->wire_count; wire++)
         if (wire->connection && (!wire->is_plain || wire->is_delayed))
             return;
@@ -14,16 +28,20 @@ void orr_pass_on_by(void *star, const OrrOutput *ways)
 
 void orr_promise_later_timers(void *star)
 {
+    require_setup(star, "orr_promise_later_timers");
     header_of(star)->star->has_only_later_timers = true;
 }
 
 const OrrParticle *orr_glimpse(const void *star, unsigned places)
 {
-    const Agenda *lane = &header_of(star)->region->answering->lane;
-    Entry *entry = lane->head;
-    for (; places > 0 && entry != lane->tail; places--)
-        entry = lane_step(lane, entry);
-    return entry != lane->tail ? entry->tag.pointer : NULL;
+    const Wire *wire = header_of(star)->region->answering;
+    if (!wire)
+        return NULL;
+    const Agenda *lane = &wire->lane;
+    Event *event = lane->head;
+    for (; places > 0 && event != lane->tail; places--)
+        event = lane_step(lane, event);
+    return event != lane->tail ? event->tag.pointer : NULL;
 }
 
 static bool acts_only_later(const Star *star)
@@ -38,7 +56,7 @@ static bool acts_only_later(const Star *star)
 
 void find_shortcuts(const Run *run)
 {
-    for (const Star *star = run->stars; star < run->stars + run->graph->stars.count; star++) {
+    for (const Star *star = run->stars; star < stars_end(run); star++) {
         for (Wire *wire = star->wires; wire < star->wires + star->wire_count; wire++) {
             if (!wire->connection)
                 continue;

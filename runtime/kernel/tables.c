@@ -1,6 +1,6 @@
 /* Stars' way to the table reader. What is wrong with a file is reported at its own line. */
-#include "base/text.h"
-#include "kernel/engine.h"
+#include "base/file.h"
+#include "kernel/region.h"
 #include "tables/table.h"
 
 #include <orrery/table.h>
@@ -10,14 +10,6 @@ struct OrrTable {
     void *star;
     const char *param;
 };
-
-/* The reader has said why, and the repeat of its message is dropped. */
-static _Noreturn void give_up(const OrrTable *table)
-{
-    Region *region = header_of(table->star)->region;
-    const Diagnostic *last = &region->diagnostics.list.items[region->diagnostics.list.count - 1];
-    region_fail(region, CODE_BAD_PLUGIN, last->place, "%s", last->text);
-}
 
 const OrrTable *orr_read_table(void *star, const char *param)
 {
@@ -30,7 +22,7 @@ const OrrTable *orr_read_table(void *star, const char *param)
     const char *path =
         path_beside(&region->arena, setting->place.line ? setting->place.file : NULL, setting->value.text);
     if (!table_read(&table->table, &region->arena, path, NULL, setting->place, &region->diagnostics))
-        give_up(table);
+        escape(ESCAPE_REPORTED);
     return table;
 }
 
@@ -41,7 +33,7 @@ size_t orr_table_find(const OrrTable *table, const char *choice, const char *usu
     size_t errors = table->table.diagnostics->errors;
     TableColumn column = choice ? table_choose(&table->table, choice) : table_find(&table->table, usual);
     if (table->table.diagnostics->errors > errors)
-        give_up(table);
+        escape(ESCAPE_REPORTED);
     return column.found ? column.index + 1 : 0;
 }
 
@@ -61,7 +53,7 @@ OrrList orr_table_numbers(const OrrTable *table, size_t column, const char *unit
     Dimension dimension;
     const double *values = table_numbers(&table->table, source, &dimension);
     if (!values)
-        give_up(table);
+        escape(ESCAPE_REPORTED);
     if (!dimension_equal(dimension, wanted.dimension))
         orr_table_fail(
             table, 0,
@@ -71,7 +63,7 @@ OrrList orr_table_numbers(const OrrTable *table, size_t column, const char *unit
 
 void orr_table_fail(const OrrTable *table, size_t row, const char *problem)
 {
-    region_fail(header_of(table->star)->region, CODE_BAD_PLUGIN, table_place(&table->table, row), "%s", problem);
+    region_fail(header_of(table->star)->region, CODE_BAD_TABLE, table_place(&table->table, row), "%s", problem);
 }
 
 void orr_write_cell(FILE *file, const char *text)

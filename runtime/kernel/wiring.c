@@ -1,27 +1,27 @@
 /* The stars' read-only view of the model. */
 #include "base/text.h"
-#include "kernel/engine.h"
+#include "kernel/run_state.h"
 
 #include <math.h>
 
 const OrrBlock *orr_block(const void *star)
 {
-    return header_of(star)->star->block;
+    return block_of(star);
 }
 
 double orr_measured_seconds(const void *star)
 {
-    return header_of(star)->region->run->graph->measured_seconds;
+    return run_of(star)->graph->measured_seconds;
 }
 
 size_t orr_star_count(const void *star)
 {
-    return header_of(star)->region->run->graph->stars.count;
+    return run_of(star)->graph->stars.count;
 }
 
 const OrrBlock *orr_star_at(const void *star, size_t index)
 {
-    return header_of(star)->region->run->graph->stars.items[index];
+    return run_of(star)->graph->stars.items[index];
 }
 
 size_t orr_block_index(const OrrBlock *star)

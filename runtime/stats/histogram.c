@@ -15,10 +15,10 @@ typedef struct {
 typedef struct {
     uint64_t *counts; /* NULL while `few` will do */
     Few *few;         /* NULL until something falls in the octave */
-} Octave;
+} OctaveCounts;
 
 struct OrrBuckets {
-    Octave *octaves;
+    OctaveCounts *octaves;
     size_t first, count;
     uint64_t zeros;
     Arena *arena;
@@ -50,9 +50,9 @@ void histogram_clear(OrrHistogram *histogram)
     }
 }
 
-static inline Octave find_octave(const struct OrrBuckets *buckets, size_t octave)
+static inline OctaveCounts find_octave(const struct OrrBuckets *buckets, size_t octave)
 {
-    return octave - buckets->first < buckets->count ? buckets->octaves[octave - buckets->first] : (Octave){0};
+    return octave - buckets->first < buckets->count ? buckets->octaves[octave - buckets->first] : (OctaveCounts){0};
 }
 
 static uint64_t *count_few(const Few *few, uint64_t *counts)
@@ -66,11 +66,11 @@ static uint64_t *count_few(const Few *few, uint64_t *counts)
 /* An octave's counters, worked out in `spare` if it has none; NULL if nothing ever fell in it. */
 static const uint64_t *read_octave(const struct OrrBuckets *buckets, size_t number, uint64_t spare[PER_OCTAVE])
 {
-    Octave octave = find_octave(buckets, number);
+    OctaveCounts octave = find_octave(buckets, number);
     return octave.counts || !octave.few ? octave.counts : count_few(octave.few, spare);
 }
 
-static Octave *add_octave(struct OrrBuckets *buckets, size_t octave)
+static OctaveCounts *add_octave(struct OrrBuckets *buckets, size_t octave)
 {
     if (octave - buckets->first >= buckets->count) {
         size_t first = octave > SPARE_OCTAVES ? octave - SPARE_OCTAVES : 0, end = octave + SPARE_OCTAVES;
@@ -78,7 +78,7 @@ static Octave *add_octave(struct OrrBuckets *buckets, size_t octave)
             first = buckets->first;
         else if (buckets->count)
             end = buckets->first + buckets->count;
-        Octave *octaves = ARENA_NEW(buckets->arena, Octave, end - first);
+        OctaveCounts *octaves = ARENA_NEW(buckets->arena, OctaveCounts, end - first);
         for (size_t i = first; i < end; i++)
             octaves[i - first] = find_octave(buckets, i);
         buckets->octaves = octaves;
@@ -91,7 +91,7 @@ static Octave *add_octave(struct OrrBuckets *buckets, size_t octave)
 __attribute__((noinline)) static void add_to_bucket(struct OrrBuckets *buckets, size_t number, size_t bucket,
                                                     uint64_t times)
 {
-    Octave *octave = add_octave(buckets, number);
+    OctaveCounts *octave = add_octave(buckets, number);
     if (!octave->counts && !octave->few)
         octave->few = ARENA_NEW(buckets->arena, Few, 1);
     if (!octave->counts && times > sizeof octave->few->buckets - octave->few->count)

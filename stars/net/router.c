@@ -18,7 +18,7 @@ typedef struct {
 } Destination;
 
 typedef struct {
-    OrrOutput *ways; /* by orr_way_of(); zero where the way is not always the same */
+    OrrOutput *ways; /* by orr_forwarding_key(); zero where the way is not always the same */
     OrrBus out;
     OrrOutput clients, servers;
     OrrSymbol address;
@@ -39,6 +39,13 @@ static OrrNextHops next_hops(const Router *self, size_t destination)
     return orr_network_next(self->network, self->address.number, destination);
 }
 
+static void set_ways(Router *self, uint32_t destination, const OrrOutput *to_clients, const OrrOutput *to_servers)
+{
+    self->ways[orr_forwarding_key_for(destination, 0)] = orr_is_wired(to_clients) ? *to_clients : (OrrOutput){0};
+    self->ways[orr_forwarding_key_for(destination, ORR_PACKET_TO_SERVER)] =
+        orr_is_wired(to_servers) ? *to_servers : (OrrOutput){0};
+}
+
 /* Summed over all routers. */
 static const OrrMetrics network_metrics = ORR_METRICS(
     {"unroutable", ORR_FIELD(Router, unroutable), .doc = "Packets lost for want of a route", .detail = true});
@@ -51,15 +58,13 @@ static void setup(void *star)
     size_t count = orr_symbol_count(star, "address");
     self->network = orr_network(star);
     self->destinations = orr_alloc(star, count, sizeof *self->destinations);
-    self->ways = orr_alloc(star, 2 * count, sizeof *self->ways);
+    self->ways = orr_alloc(star, orr_forwarding_key_count(star), sizeof *self->ways);
     for (size_t destination = 0; destination < count && self->routing != ADAPTIVE; destination++) {
         OrrNextHops next = next_hops(self, destination);
         if (next.count == 1 || (next.count > 1 && self->routing == SHORTEST))
-            self->ways[2 * destination] = self->ways[2 * destination + 1] = *output_of(self, next.links[0]);
+            set_ways(self, (uint32_t)destination, output_of(self, next.links[0]), output_of(self, next.links[0]));
     }
-    OrrOutput *own = &self->ways[2 * self->address.number];
-    own[0] = orr_is_wired(&self->clients) ? self->clients : (OrrOutput){0};
-    own[ORR_PACKET_TO_SERVER] = orr_is_wired(&self->servers) ? self->servers : (OrrOutput){0};
+    set_ways(self, self->address.number, &self->clients, &self->servers);
     orr_pass_on_by(star, self->ways);
     orr_share_metrics(star, &network_metrics, self, "traffic");
 }
@@ -129,7 +134,7 @@ __attribute__((noinline)) static void route_by_choice(Router *self, OrrParticle 
 static void receive(void *star, OrrParticle *particle)
 {
     Router *self = star;
-    OrrOutput *way = &self->ways[orr_way_of(particle)];
+    OrrOutput *way = &self->ways[orr_forwarding_key(particle)];
     if (way->wire)
         orr_send(way, particle);
     else

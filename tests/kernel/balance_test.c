@@ -1,4 +1,4 @@
-#include "kernel/balance.h"
+#include "kernel/parallel/balance.h"
 #include "math/random.h"
 #include "support/support.h"
 

@@ -1,5 +1,5 @@
 /* Cutting a run into regions changes nothing but the time that it takes. */
-#include "kernel/cut.h"
+#include "kernel/parallel/partition.h"
 #include "support/simulate.h"
 
 #include <orrery/star.h>
@@ -128,13 +128,13 @@ TEST(a_model_that_cannot_be_cut_says_why)
     assert_contains(take_messages(), "one thread: no wire has a known least delay");
 }
 
-TEST(the_cut_gives_up_short_wires_for_lookahead_while_it_can_balance)
+TEST(the_partition_gives_up_short_wires_for_lookahead_while_it_can_balance)
 {
     /* Two pairs, each joined by a short wire, with a long one between them. */
     const double loads[] = {1, 1, 1, 1};
-    Tie ties[] = {{0, 1, 10}, {1, 2, 5000}, {2, 3, 10}};
-    Cut cut = choose_cut(&(CutProblem){4, loads, ties, 3, 2}, test_arena());
-    assert_int_equal(cut.region_count, 2);
-    assert_int_equal(cut.lookahead, 5000);
-    assert_true(cut.region_of[0] == cut.region_of[1] && cut.region_of[2] == cut.region_of[3]);
+    PartitionEdge edges[] = {{0, 1, 10}, {1, 2, 5000}, {2, 3, 10}};
+    Partition partition = choose_partition(&(PartitionProblem){4, loads, edges, 3, 2}, test_arena());
+    assert_int_equal(partition.region_count, 2);
+    assert_int_equal(partition.lookahead, 5000);
+    assert_true(partition.region_of[0] == partition.region_of[1] && partition.region_of[2] == partition.region_of[3]);
 }

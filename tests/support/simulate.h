@@ -23,7 +23,7 @@ typedef struct {
 #define simulate(...) trial_simulate(&(Trial){__VA_ARGS__})
 /* Fails the test unless loading or running gives an error. Gives the messages. */
 #define refusal(...) trial_refusal(&(Trial){__VA_ARGS__})
-/* Also runs it with a trace, which rules out the kernel's shortcuts, sidings and regions, and wants the same results.
+/* Also runs it with a trace, which rules out the kernel's shortcuts, batches and regions, and wants the same results.
  */
 #define simulate_both_ways(...) trial_simulate_both_ways(&(Trial){__VA_ARGS__})
 const Results *trial_simulate_both_ways(Trial *trial);

@@ -9,11 +9,11 @@
 
 /* The bits of a packet's `flags`. */
 enum {
-    ORR_PACKET_TO_SERVER = 1,   /* bound for its destination's server side; otherwise for the client side */
-    ORR_PACKET_ECN_CAPABLE = 2, /* RFC 3168, ECT: a queue may mark it in place of dropping it */
-    ORR_PACKET_MARKED = 4,      /* RFC 3168, CE */
-    ORR_PACKET_UDP = 8,         /* of the header, only `connection`, `client` and `length` mean anything */
-    ORR_PACKET_CIRCUIT = 16,    /* follows the route that it carries: see orr_circuit() */
+    ORR_PACKET_TO_SERVER = ORR_FORWARDING_FLAG, /* for its destination's server side, not the client side */
+    ORR_PACKET_ECN_CAPABLE = 2,                 /* RFC 3168, ECT: a queue may mark it in place of dropping it */
+    ORR_PACKET_MARKED = 4,                      /* RFC 3168, CE */
+    ORR_PACKET_UDP = 8,      /* of the header, only `connection`, `client` and `length` mean anything */
+    ORR_PACKET_CIRCUIT = 16, /* follows the route that it carries: see orr_circuit() */
 };
 
 /* The bits of a header's `control`, with the values that they have on the wire (RFC 9293, 3.1). */

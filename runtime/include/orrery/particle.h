@@ -39,6 +39,10 @@ typedef struct {
 /* Says how to read a particle's payload. */
 typedef enum { ORR_JOB, ORR_PACKET, ORR_FLOW } OrrParticleKind;
 
+/* The one bit of a particle's `flags` that has a part in forwarding: it picks one of two receivers at the destination.
+ * What those are is up to the stars. See <orrery/shortcuts.h>. */
+enum { ORR_FORWARDING_FLAG = 1 };
+
 #define ORR_PAYLOAD_SIZE 64
 
 /* The engine makes particles, all zero but for `id` and `created`. A star that receives one owns it until it sends,

@@ -1,6 +1,6 @@
 /* Sharing loads out among threads. */
-#ifndef KERNEL_BALANCE_H
-#define KERNEL_BALANCE_H
+#ifndef KERNEL_PARALLEL_BALANCE_H
+#define KERNEL_PARALLEL_BALANCE_H
 
 #include "base/arena.h"
 

@@ -1,7 +1,7 @@
-/* A star with no outputs and no timers, such as a Sink, can affect no other. If one wire alone leads to it, its
- * particles need not take turns with the other events: they wait in a siding, and are delivered later in batches, in
- * their order and each at its own time. The results are the same to the last bit. */
+#include "kernel/dead_ends.h"
+
 #include "kernel/delivery.h"
+#include "kernel/run_state.h"
 
 static bool is_dead_end(const OrrStarClass *class)
 {
@@ -15,39 +15,38 @@ static void move_lane(Wire *wire, Tournament *to)
     wire->tournament = to;
 }
 
-void sidings_open(Region *region)
+void dead_ends_open(Region *region)
 {
     const Run *run = region->run;
-    size_t star_count = run->graph->stars.count;
-    tournament_init(&region->sidings, &region->arena);
+    tournament_init(&region->dead_ends, &region->arena);
     if (run->options.log) /* whose lines are in order of time */
         return;
-    for (const Star *star = run->stars; star < run->stars + star_count; star++)
+    for (const Star *star = run->stars; star < stars_end(run); star++)
         for (Wire *wire = star->wires; wire < star->wires + star->wire_count; wire++)
             if (wire->connection && wire->is_plain && wire->is_delayed &&
                 run->stars[wire->receiver_index].incoming == 1 && is_dead_end(wire->connection->to.block->star)) {
-                move_lane(wire, &region->sidings);
+                move_lane(wire, &region->dead_ends);
                 wire->takes_zero = false; /* so that send_carefully() sees it */
             }
 }
 
 __attribute__((noinline)) static void deliver_from_heap(Region *region, Wire *wire)
 {
-    for (region->ties.count = 0; wire->lane.head->time == region->now; agenda_drop_first(&wire->lane))
-        PUSH(&region->arena, region->ties, *wire->lane.head);
-    sort(region->ties.items, region->ties.count, sizeof(Entry), by_sequence);
-    for (size_t i = 0; i < region->ties.count; i++)
-        deliver(region, wire, region->ties.items[i].tag.pointer);
+    for (region->simultaneous.count = 0; wire->lane.head->time == region->now; agenda_drop_first(&wire->lane))
+        PUSH(&region->arena, region->simultaneous, *wire->lane.head);
+    sort(region->simultaneous.items, region->simultaneous.count, sizeof(Event), by_sequence);
+    for (size_t i = 0; i < region->simultaneous.count; i++)
+        deliver(region, wire, region->simultaneous.items[i].tag.pointer);
 }
 
-void sidings_deliver(Region *region)
+void dead_ends_deliver(Region *region)
 {
-    if (!region->sidings.used)
+    if (!region->dead_ends.used)
         return;
     OrrTime now = region->now;
     const Wire *answering = region->answering;
-    while (tournament_time(&region->sidings) <= now) {
-        Wire *wire = (Wire *)tournament_winner(&region->sidings);
+    while (tournament_time(&region->dead_ends) <= now) {
+        Wire *wire = (Wire *)tournament_winner(&region->dead_ends);
         while ((region->now = wire->lane.head->time) <= now) {
             if (wire->lane.is_heap) {
                 deliver_from_heap(region, wire);
@@ -57,24 +56,25 @@ void sidings_deliver(Region *region)
             agenda_drop_first(&wire->lane);
             deliver(region, wire, particle);
         }
-        tournament_replay(&region->sidings, &wire->lane, region->now);
+        tournament_replay(&region->dead_ends, &wire->lane, region->now);
     }
     region->now = now;
     region->answering = answering;
 }
 
-void siding_close(Wire *wire)
+void dead_end_close(Wire *wire)
 {
-    sidings_deliver(wire->region);
+    ASSERT(wire->tournament == &wire->region->dead_ends);
+    dead_ends_deliver(wire->region);
     move_lane(wire, &wire->region->wires);
     wire->takes_zero = wire->least_delay == 0;
 }
 
-void sidings_close(Region *region)
+void dead_ends_close(Region *region)
 {
     const Run *run = region->run;
-    for (const Star *star = run->stars; star < run->stars + run->graph->stars.count; star++)
+    for (const Star *star = run->stars; star < stars_end(run); star++)
         for (Wire *wire = star->wires; wire < star->wires + star->wire_count; wire++)
-            if (wire->tournament == &region->sidings)
-                siding_close(wire);
+            if (wire->tournament == &region->dead_ends)
+                dead_end_close(wire);
 }

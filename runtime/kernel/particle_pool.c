@@ -1,0 +1,99 @@
+#include "kernel/particle_pool.h"
+
+#include "kernel/processor.h"
+
+enum { CHAIN = 64, CHAINS_PER_BLOCK = 8, BLOCK = CHAIN * CHAINS_PER_BLOCK, LEAST_CHAINS = 128 };
+enum { BLOCK_BYTES = BLOCK * sizeof(OrrParticle), SMALL_BLOCKS = 8, BLOCKS_PER_PAGE = HUGE_PAGE / BLOCK_BYTES };
+_Static_assert(sizeof(OrrParticle) == 2 * (size_t)CACHE_LINE, "a particle fills two cache lines");
+
+void particle_pool_init(ParticlePool *pool, size_t limit, Allocator *allocator)
+{
+    *pool = (ParticlePool){.lock = PTHREAD_MUTEX_INITIALIZER, .arena = {allocator}, .limit = limit};
+}
+
+/* A large pool lies in huge pages, or else each particle that comes due would also miss in the TLB. */
+static OrrParticle *allocate_block(ParticlePool *pool)
+{
+    size_t count = pool->blocks.count;
+    if (count < SMALL_BLOCKS)
+        return arena_alloc_aligned(&pool->arena, BLOCK, sizeof(OrrParticle), sizeof(OrrParticle));
+    if ((count - SMALL_BLOCKS) % BLOCKS_PER_PAGE)
+        return pool->blocks.items[count - 1] + BLOCK;
+    OrrParticle *page = pool->arena.allocator->map_huge_page(pool->arena.allocator);
+    if (!page)
+        escape(ESCAPE_OUT_OF_MEMORY);
+    return page;
+}
+
+/* False at the limit. The room for the block is made first, so that a page is never left unlisted. */
+static bool add_block(ParticlePool *pool)
+{
+    if (pool->blocks.count * BLOCK >= pool->limit)
+        return false;
+    RESERVE(&pool->arena, pool->blocks);
+    OrrParticle *block = allocate_block(pool);
+    pool->blocks.items[pool->blocks.count++] = block;
+    for (size_t i = 0; i < BLOCK; i++) {
+        block[i].next = (i + 1) % CHAIN ? &block[i + 1] : NULL;
+        block[i].holder = UINT32_MAX;
+    }
+    for (size_t i = 0; i < BLOCK; i += CHAIN)
+        PUSH(&pool->arena, pool->chains, &block[i]);
+    return true;
+}
+
+static void unlock(void *lock)
+{
+    pthread_mutex_unlock(lock);
+}
+
+OrrParticle *particle_pool_take_chain(ParticlePool *pool)
+{
+    pthread_mutex_lock(&pool->lock);
+    DEFER(unlock, &pool->lock);
+    OrrParticle *chain = pool->chains.count || add_block(pool) ? pool->chains.items[--pool->chains.count] : NULL;
+    if (pool->chains.count < pool->low_water)
+        pool->is_low = true;
+    if (!chain)
+        pool->is_at_limit = true;
+    return chain;
+}
+
+/* What is left over joins the last chain, so that short chains do not pass for a full pool. */
+void particle_pool_return(ParticlePool *pool, OrrParticle *list)
+{
+    while (list) {
+        OrrParticle *first = list, *last = list;
+        size_t length = 1;
+        for (; length < CHAIN && last->next; length++)
+            last = last->next;
+        list = last->next;
+        last->next = length < CHAIN && pool->chains.count ? pool->chains.items[--pool->chains.count] : NULL;
+        PUSH(&pool->arena, pool->chains, first);
+    }
+}
+
+void particle_pool_replenish(ParticlePool *pool, size_t regions)
+{
+    size_t wanted = LEAST_CHAINS + 2 * regions + pool->blocks.count;
+    while (pool->chains.count < wanted && add_block(pool))
+        continue;
+    pool->low_water = pool->chains.count / 4;
+    pool->is_low = false;
+}
+
+void particle_pool_for_each(const ParticlePool *pool, void (*visit)(void *context, const OrrParticle *particle),
+                            void *context)
+{
+    for (size_t block = 0; block < pool->blocks.count; block++)
+        for (size_t i = 0; i < BLOCK; i++)
+            visit(context, &pool->blocks.items[block][i]);
+}
+
+void particle_pool_free(ParticlePool *pool)
+{
+    for (size_t i = SMALL_BLOCKS; i < pool->blocks.count; i += BLOCKS_PER_PAGE)
+        pool->arena.allocator->unmap_huge_page(pool->arena.allocator, pool->blocks.items[i]);
+    arena_free(&pool->arena);
+    pthread_mutex_destroy(&pool->lock);
+}

@@ -1,0 +1,13 @@
+/* Binds formulas to a star, and works them out for its particles. */
+#ifndef KERNEL_PROGRAM_H
+#define KERNEL_PROGRAM_H
+
+#include "kernel/star.h"
+
+/* Each makes a star's own copy of a parameter's value: a VALUE_FORMULA, a list of assignments, or whatever a random
+ * parameter may be, which includes a formula. */
+OrrFormula formula_create(Star *star, const OrrParam *param, const Value *value, const char *purpose);
+OrrAssignments assignments_create(Star *star, const OrrParam *param, const Value *value, const char *purpose);
+OrrRandom random_create(Star *star, const OrrParam *param, const Value *value, const char *purpose);
+
+#endif

@@ -1,0 +1,65 @@
+/* A region: stars that run on one thread, with their clock and their events. */
+#ifndef KERNEL_REGION_H
+#define KERNEL_REGION_H
+
+#include "kernel/run.h"
+#include "kernel/star.h"
+
+typedef struct {
+    Wire *wire;
+    OrrParticle *particle;
+    uint64_t sequence;
+} Delivery;
+
+typedef struct {
+    Event event; /* first, for sorting */
+    Alarm *alarm;
+} Expiry;
+
+struct Region {
+    _Alignas(CACHE_LINE) OrrTime now;
+    Tournament wires, timers; /* apart, so that the many timers that are seldom due do not slow the wires */
+    uint64_t sequence, events, fingerprint;
+    Delivery next; /* the first of what this microstep has yet to deliver; its wire is NULL if there is none */
+    VECTOR(Delivery) pending;  /* a heap of the rest */
+    VECTOR(Delivery) deferred; /* for the next microstep */
+    const Wire *answering;     /* the wire whose particle is being handled; NULL in a timer */
+    OrrParticle *free_particles;
+    double ticks_per_second;
+    bool is_traced;
+
+    OrrParticle token;          /* what is delivered for after_inputs */
+    Tournament dead_ends;       /* of the run's own region, until it is cut: see dead_ends.h */
+    VECTOR(Event) simultaneous; /* of one dead end */
+    VECTOR(Expiry) expiries;
+    OrrTime horizon;       /* the least delay of the wires that enter it from other regions */
+    uint64_t next_checkup; /* in events */
+    OrrTime checked_time;
+    uint64_t events_at_checked_time;
+    Run *run;
+    Arena arena;
+    Diagnostics diagnostics;
+};
+
+/* The run's arena owns it. */
+Region *region_create(Run *run);
+/* Ends the run with an error. */
+_Noreturn void region_fail(Region *region, Code code, Place place, const char *format, ...) ORR_PRINTF(4, 5);
+
+static inline OrrTime region_next_time(const Region *region)
+{
+    return earlier(tournament_time(&region->wires), tournament_time(&region->timers));
+}
+
+static inline Run *run_of(const void *star)
+{
+    return header_of(star)->region->run;
+}
+
+/* What the wires' `undisturbed_until` stands for: no timer is due before it, and no microstep is waiting. */
+static inline bool is_undisturbed_until(const Region *region, OrrTime time)
+{
+    return time <= tournament_time(&region->timers) && !region->deferred.count;
+}
+
+#endif

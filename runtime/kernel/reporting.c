@@ -1,0 +1,62 @@
+#include "kernel/reporting.h"
+
+#include "kernel/run_state.h"
+
+static Place place_of(const void *star, const char *param)
+{
+    const Setting *setting = star_setting(star, param);
+    return setting ? setting->place : block_of(star)->place;
+}
+
+void star_fail(const void *star, Code code, const char *param, const char *text)
+{
+    Region *region = header_of(star)->region;
+    region->diagnostics.block = orr_path(star);
+    if (region->now > 0)
+        region_fail(region, code, place_of(star, param), "%s, at %g s: %s", orr_path(star),
+                    orr_seconds(star, region->now), text);
+    region_fail(region, code, place_of(star, param), "%s: %s", orr_path(star), text);
+}
+
+void orr_fail(const void *star, const char *param, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = arena_vformat(&header_of(star)->region->arena, format, arguments);
+    va_end(arguments);
+    star_fail(star, CODE_BLOCK_FAILED, param, text);
+}
+
+void require_setup(const void *star, const char *function)
+{
+    if (run_of(star)->has_started)
+        orr_fail(star, NULL, "%s() belongs in setup", function);
+}
+
+void orr_warn(const void *star, const char *param, const char *format, ...)
+{
+    char text[1000];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    Diagnostics *diagnostics = &header_of(star)->region->diagnostics;
+    diagnostics->block = orr_path(star);
+    report_warning(diagnostics, CODE_BLOCK_WARNING, place_of(star, param), "%s: %s", orr_path(star), text);
+    diagnostics->block = NULL;
+}
+
+void orr_log(const void *star, int level, const char *format, ...)
+{
+    if (LIKELY(header_of(star)->star->verbosity < level) || level < 1)
+        return;
+    FILE *log = run_of(star)->options.log;
+    va_list arguments;
+    va_start(arguments, format);
+    flockfile(log);
+    fprintf(log, "%.12g %s: ", orr_seconds(star, orr_now(star)), orr_path(star));
+    vfprintf(log, format, arguments);
+    fputc('\n', log);
+    funlockfile(log);
+    va_end(arguments);
+}

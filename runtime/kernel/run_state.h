@@ -1,0 +1,49 @@
+/* What a run holds, for the kernel's files alone. */
+#ifndef KERNEL_RUN_STATE_H
+#define KERNEL_RUN_STATE_H
+
+#include "base/map.h"
+#include "kernel/particle_pool.h"
+#include "kernel/region.h"
+
+/* See orr_assembly(). */
+typedef struct {
+    const char *name;
+    void *object;
+    void (*complete)(void *object);
+} Assembly;
+
+struct Run {
+    const Graph *graph;
+    RunOptions options; /* its allocator is never NULL */
+    Diagnostics *diagnostics;
+    Arena arena;       /* owns the regions, and what belongs to none */
+    Region *region;    /* holds every star until the run is partitioned, and serves the run as a whole after that */
+    struct Team *team; /* NULL until it is partitioned */
+    Star *stars;
+    OrrTime time;
+    double deadline; /* of the current advance, by the wall clock */
+    bool has_started, has_failed;
+    ParticlePool particles;
+    /* While it is whole, the last part of each stretch of events is sampled for the stars' loads. */
+    uint64_t sample_from, review_at, events_at_review;
+    OrrTime sampled_since;
+    Map shared;
+    bool is_building_shared; /* still set after a failure there, which the other stars would only repeat */
+    VECTOR(Assembly) assemblies;
+    VECTOR(OutputFile) files;
+    Map file_owners;
+    MetricTable metrics;
+};
+
+static inline Star *stars_end(const Run *run)
+{
+    return run->stars + run->graph->stars.count;
+}
+
+/* SCRATCH_ARENA, with the run's allocator. */
+#define RUN_SCRATCH_ARENA(name, run) \
+    SCRATCH_ARENA(name);             \
+    name.allocator = (run)->options.allocator
+
+#endif
