@@ -31,7 +31,7 @@ static void send_batch(Batch *self)
     OrrParticle *batch = orr_copy(self, self->held.first);
     batch->size = 0;
     job_of(self, batch)->value = self->waiting.value;
-    for (OrrParticle *member; (member = list_take(&self->held));) {
+    for (OrrParticle *member; (member = particle_list_take(&self->held));) {
         batch->size += member->size;
         orr_tally(&self->wait, orr_seconds(self, now - member->entered));
         if (keeps_members)
@@ -52,7 +52,7 @@ static void receive(void *star, OrrParticle *particle)
     if (timed && !self->held.first)
         orr_wake_after(&self->timer, orr_ticks(star, self->timeout), ORR_NO_TAG);
     particle->entered = orr_now(star);
-    list_append(&self->held, particle);
+    particle_list_append(&self->held, particle);
     orr_level_add(&self->waiting, particle->entered, 1);
     if (self->waiting.value < (double)self->jobs)
         return;

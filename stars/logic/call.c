@@ -13,22 +13,22 @@ typedef struct {
     OrrOutput request, out, dropped;
     OrrTimer deadline, pause;
     TicketBook tickets;
-    Ledger open;
+    TicketLedger open;
     OrrCount arrived, done, lost, ended, attempts, timeouts, rejections, late;
     OrrHistogram response;
     OrrLevel inside;
-} Call;
+} CallStar;
 
 static void setup(void *star)
 {
-    Call *self = star;
+    CallStar *self = star;
     if (orr_input_width(star, "reply") == 0)
         orr_fail(star, NULL, "nothing is wired to 'reply'; connect the end of the path that 'request' starts");
     self->tickets = ticket_book(star, TICKET_CALL, 0);
 }
 
 /* A request carries no ticket but its own, so calls nest to any depth. */
-static void send_request(Call *self, const Entry *entry)
+static void send_request(CallStar *self, const OpenTicket *entry)
 {
     OrrParticle *request = orr_copy(self, entry->held.first);
     OrrJob *job = job_of(self, request);
@@ -44,15 +44,15 @@ static void send_request(Call *self, const Entry *entry)
 
 static void receive(void *star, OrrParticle *particle)
 {
-    Call *self = star;
-    Entry *entry = ledger_enter(star, &self->open, ticket_issue(&self->tickets));
-    list_append(&entry->held, particle);
+    CallStar *self = star;
+    OpenTicket *entry = ticket_ledger_enter(star, &self->open, ticket_issue(&self->tickets));
+    particle_list_append(&entry->held, particle);
     orr_count(&self->arrived, 1);
     orr_level_add(&self->inside, entry->since, 1);
     send_request(self, entry);
 }
 
-static void end_call(Call *self, OrrCount *outcome)
+static void end_call(CallStar *self, OrrCount *outcome)
 {
     orr_count(outcome, 1);
     orr_count(&self->ended, 1);
@@ -60,10 +60,10 @@ static void end_call(Call *self, OrrCount *outcome)
 }
 
 /* The next attempt has a new ticket, so whatever comes of the last one finds no entry. */
-static void fail_attempt(Call *self, Entry *entry)
+static void fail_attempt(CallStar *self, OpenTicket *entry)
 {
-    Entry call = *entry;
-    ledger_close(&self->open, entry);
+    OpenTicket call = *entry;
+    ticket_ledger_close(&self->open, entry);
     if (call.bad >= self->retries) {
         orr_log(self, 1, "gives up on particle %llu", (unsigned long long)call.held.first->id);
         end_call(self, &self->lost);
@@ -75,20 +75,20 @@ static void fail_attempt(Call *self, Entry *entry)
         pause = fmin(pause * pow(self->backoff_factor, (double)call.bad), self->backoff_max);
     call.bad++;
     call.ticket = ticket_issue(&self->tickets);
-    *ledger_enter(self, &self->open, call.ticket) = call;
+    *ticket_ledger_enter(self, &self->open, call.ticket) = call;
     orr_wake_after(&self->pause, orr_ticks(self, pause), (OrrTag){call.ticket});
 }
 
 static void retry(void *star, OrrTag tag)
 {
-    Call *self = star;
-    send_request(self, ledger_find(&self->open, tag.number));
+    CallStar *self = star;
+    send_request(self, ticket_ledger_find(&self->open, tag.number));
 }
 
 static void time_out(void *star, OrrTag tag)
 {
-    Call *self = star;
-    Entry *entry = ledger_find(&self->open, tag.number);
+    CallStar *self = star;
+    OpenTicket *entry = ticket_ledger_find(&self->open, tag.number);
     if (!entry)
         return;
     orr_count(&self->timeouts, 1);
@@ -99,9 +99,9 @@ static void time_out(void *star, OrrTag tag)
 
 static void receive_reply(void *star, OrrParticle *reply)
 {
-    Call *self = star;
+    CallStar *self = star;
     uint64_t ticket = ticket_pop(&self->tickets, reply);
-    Entry *entry = ledger_find(&self->open, ticket);
+    OpenTicket *entry = ticket_ledger_find(&self->open, ticket);
     if (!entry) {
         orr_count(&self->late, ticket_is_from(&self->tickets, ticket));
         orr_release(star, reply);
@@ -112,15 +112,15 @@ static void receive_reply(void *star, OrrParticle *reply)
     memcpy(orr_job(job)->fields, orr_job(reply)->fields, self->tickets.top * sizeof(double));
     orr_release(star, reply);
     orr_observe(&self->response, orr_seconds(star, orr_now(star) - entry->since));
-    ledger_close(&self->open, entry);
+    ticket_ledger_close(&self->open, entry);
     end_call(self, &self->done);
     orr_send(&self->out, job);
 }
 
 static void receive_failed(void *star, OrrParticle *request)
 {
-    Call *self = star;
-    Entry *entry = ledger_find(&self->open, ticket_pop(&self->tickets, request));
+    CallStar *self = star;
+    OpenTicket *entry = ticket_ledger_find(&self->open, ticket_pop(&self->tickets, request));
     orr_release(star, request);
     if (!entry)
         return;
@@ -130,7 +130,7 @@ static void receive_failed(void *star, OrrParticle *request)
 
 #define RESPONSE_PERCENTILE(percent)                                                 \
     {                                                                                \
-        "response_p" #percent, ORR_FIELD(Call, response), ORR_QUANTILE,              \
+        "response_p" #percent, ORR_FIELD(CallStar, response), ORR_QUANTILE,          \
             .quantile = (percent) / 100.0, .unit = "s", .detail = (percent) != 99,   \
             .doc = #percent "th percentile of the time that a successful call takes" \
     }
@@ -138,41 +138,43 @@ static void receive_failed(void *star, OrrParticle *request)
 const OrrStarClass call_star = {
     .name = "Call",
     .doc = "Sends a request for each job and waits for the reply, with a timeout, retries and back-off.",
-    .size = sizeof(Call),
+    .size = sizeof(CallStar),
     .params = ORR_PARAMS(
-        {"timeout", ORR_FIELD(Call, timeout), .unit = "s", .value = "inf", .range = "[0, inf]",
+        {"timeout", ORR_FIELD(CallStar, timeout), .unit = "s", .value = "inf", .range = "[0, inf]",
          .doc = "How long each attempt waits for its reply"},
-        {"retries", ORR_FIELD(Call, retries), .value = "0", .range = "[0, inf]", .doc = "Attempts after the first"},
-        {"backoff", ORR_FIELD(Call, backoff), .unit = "s", .value = "0s", .range = "[0, inf)",
+        {"retries", ORR_FIELD(CallStar, retries), .value = "0", .range = "[0, inf]", .doc = "Attempts after the first"},
+        {"backoff", ORR_FIELD(CallStar, backoff), .unit = "s", .value = "0s", .range = "[0, inf)",
          .doc = "Pause before the first retry; a distribution gives jitter"},
-        {"backoff_factor", ORR_FIELD(Call, backoff_factor), .value = "2", .range = "(0, inf)",
+        {"backoff_factor", ORR_FIELD(CallStar, backoff_factor), .value = "2", .range = "(0, inf)",
          .doc = "Growth of the pause with each further retry"},
-        {"backoff_max", ORR_FIELD(Call, backoff_max), .unit = "s", .value = "inf", .range = "[0, inf]",
+        {"backoff_max", ORR_FIELD(CallStar, backoff_max), .unit = "s", .value = "inf", .range = "[0, inf]",
          .doc = "Longest pause"}),
     .inputs = ORR_INPUTS({"reply", receive_reply, .doc = "Requests that were served; other Calls' are ignored"},
                          {"failed", receive_failed, .doc = "Requests that were refused, which fail at once"},
                          {"in", receive, .doc = "Jobs that make a call"}),
     .outputs = ORR_OUTPUTS(
-        {"request", ORR_FIELD(Call, request), .delayed = true, .doc = "A copy of the job for each attempt"},
-        {"out", ORR_FIELD(Call, out), .delayed = true, .doc = "Jobs that got a reply, with its value and own fields"},
-        {"dropped", ORR_FIELD(Call, dropped), .delayed = true, .optional = true,
+        {"request", ORR_FIELD(CallStar, request), .delayed = true, .doc = "A copy of the job for each attempt"},
+        {"out", ORR_FIELD(CallStar, out), .delayed = true,
+         .doc = "Jobs that got a reply, with its value and own fields"},
+        {"dropped", ORR_FIELD(CallStar, dropped), .delayed = true, .optional = true,
          .doc = "Jobs whose last attempt failed"}),
-    .timers = ORR_TIMERS({ORR_FIELD(Call, deadline), time_out}, {ORR_FIELD(Call, pause), retry}),
+    .timers = ORR_TIMERS({ORR_FIELD(CallStar, deadline), time_out}, {ORR_FIELD(CallStar, pause), retry}),
     .metrics = ORR_METRICS(
-        {"throughput", ORR_FIELD(Call, done), ORR_RATE, .unit = "1/s", .doc = "Successful calls per second"},
-        {"loss", ORR_FIELD(Call, lost), ORR_RATIO, ORR_FIELD(Call, ended), .unit = "%",
+        {"throughput", ORR_FIELD(CallStar, done), ORR_RATE, .unit = "1/s", .doc = "Successful calls per second"},
+        {"loss", ORR_FIELD(CallStar, lost), ORR_RATIO, ORR_FIELD(CallStar, ended), .unit = "%",
          .doc = "Share of the ended calls that failed"},
-        {"attempts", ORR_FIELD(Call, attempts), ORR_RATIO, ORR_FIELD(Call, arrived),
+        {"attempts", ORR_FIELD(CallStar, attempts), ORR_RATIO, ORR_FIELD(CallStar, arrived),
          .doc = "Requests sent for each job"},
-        {"response", ORR_FIELD(Call, response), .unit = "s", .doc = "Mean time that a successful call takes"},
+        {"response", ORR_FIELD(CallStar, response), .unit = "s", .doc = "Mean time that a successful call takes"},
         RESPONSE_PERCENTILE(50), RESPONSE_PERCENTILE(95), RESPONSE_PERCENTILE(99),
-        {"in_system", ORR_FIELD(Call, inside), .doc = "Mean number of calls under way"},
-        {"timeouts", ORR_FIELD(Call, timeouts), .detail = true, .doc = "Attempts that ran out of time"},
-        {"rejections", ORR_FIELD(Call, rejections), .detail = true, .doc = "Attempts that were refused"},
-        {"late", ORR_FIELD(Call, late), .detail = true, .doc = "Replies that came after their timeout: wasted work"},
-        {"arrived", ORR_FIELD(Call, arrived), .detail = true, .doc = "Jobs that came in"},
-        {"done", ORR_FIELD(Call, done), .detail = true, .doc = "Calls that succeeded"},
-        {"lost", ORR_FIELD(Call, lost), .detail = true, .doc = "Calls that failed"},
-        {"inside", ORR_FIELD(Call, inside), ORR_FINAL, .detail = true, .doc = "Calls under way at the end"}),
+        {"in_system", ORR_FIELD(CallStar, inside), .doc = "Mean number of calls under way"},
+        {"timeouts", ORR_FIELD(CallStar, timeouts), .detail = true, .doc = "Attempts that ran out of time"},
+        {"rejections", ORR_FIELD(CallStar, rejections), .detail = true, .doc = "Attempts that were refused"},
+        {"late", ORR_FIELD(CallStar, late), .detail = true,
+         .doc = "Replies that came after their timeout: wasted work"},
+        {"arrived", ORR_FIELD(CallStar, arrived), .detail = true, .doc = "Jobs that came in"},
+        {"done", ORR_FIELD(CallStar, done), .detail = true, .doc = "Calls that succeeded"},
+        {"lost", ORR_FIELD(CallStar, lost), .detail = true, .doc = "Calls that failed"},
+        {"inside", ORR_FIELD(CallStar, inside), ORR_FINAL, .detail = true, .doc = "Calls under way at the end"}),
     .setup = setup,
 };

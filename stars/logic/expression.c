@@ -9,11 +9,11 @@ typedef struct {
     OrrOutput out;
     double *inputs;
     OrrParticle *latest;
-} Expression;
+} ExpressionStar;
 
 static void setup(void *star)
 {
-    Expression *self = star;
+    ExpressionStar *self = star;
     size_t width = orr_input_width(star, "in");
     if (self->initial.count != 1 && self->initial.count != width)
         orr_fail(star, "initial", "there are %zu inputs but %zu 'initial' values; give one, or one for each", width,
@@ -26,7 +26,7 @@ static void setup(void *star)
 
 static void receive(void *star, OrrParticle *particle)
 {
-    Expression *self = star;
+    ExpressionStar *self = star;
     self->inputs[orr_input_slot(star)] = job_of(star, particle)->value;
     if (self->latest)
         orr_release(star, self->latest);
@@ -36,7 +36,7 @@ static void receive(void *star, OrrParticle *particle)
 
 static void send_value(void *star)
 {
-    Expression *self = star;
+    ExpressionStar *self = star;
     orr_job(self->latest)->value = orr_evaluate(&self->value, self->latest);
     orr_send(&self->out, self->latest);
     self->latest = NULL;
@@ -45,13 +45,13 @@ static void send_value(void *star)
 const OrrStarClass expression_star = {
     .name = "Expression",
     .doc = "Works out a value from the latest value at each input, whenever one of them changes.",
-    .size = sizeof(Expression),
-    .params = ORR_PARAMS({"value", ORR_FIELD(Expression, value), .unit = "", .doc = "As in input[0] - input[1]"},
-                         {"initial", ORR_FIELD(Expression, initial), .value = "[0]",
+    .size = sizeof(ExpressionStar),
+    .params = ORR_PARAMS({"value", ORR_FIELD(ExpressionStar, value), .unit = "", .doc = "As in input[0] - input[1]"},
+                         {"initial", ORR_FIELD(ExpressionStar, initial), .value = "[0]",
                           .doc = "Each input's value before its first particle, or one for all"}),
     .inputs = ORR_INPUTS({"in", receive, .bus = true, .doc = "The value of a job at in[k] becomes input[k]"}),
-    .outputs =
-        ORR_OUTPUTS({"out", ORR_FIELD(Expression, out), .doc = "The last of simultaneous inputs, with the new value"}),
+    .outputs = ORR_OUTPUTS(
+        {"out", ORR_FIELD(ExpressionStar, out), .doc = "The last of simultaneous inputs, with the new value"}),
     .setup = setup,
     .after_inputs = send_value,
 };

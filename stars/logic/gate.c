@@ -35,7 +35,7 @@ static void open_gate(void *star, OrrParticle *signal)
     OrrTime now = orr_now(star);
     set_open(self, signal, true);
     orr_level_set(&self->queue_length, now, 0);
-    for (OrrParticle *particle; (particle = list_take(&self->held));) {
+    for (OrrParticle *particle; (particle = particle_list_take(&self->held));) {
         orr_tally(&self->wait, orr_seconds(star, now - particle->entered));
         orr_send(&self->out, particle);
     }
@@ -50,7 +50,7 @@ static void receive(void *star, OrrParticle *particle)
         orr_send(&self->out, particle);
     } else if (self->queue_length.value < (double)self->capacity) {
         particle->entered = orr_now(star);
-        list_append(&self->held, particle);
+        particle_list_append(&self->held, particle);
         orr_level_add(&self->queue_length, particle->entered, 1);
     } else {
         orr_count(&self->lost, 1);

@@ -5,7 +5,7 @@ typedef struct {
     int64_t quorum;
     OrrOutput out, dropped;
     TicketBook tickets;
-    Ledger open;
+    TicketLedger open;
     OrrCount done, lost;
     OrrTally wait;
     OrrLevel waiting;
@@ -17,7 +17,7 @@ static void setup(void *star)
     self->tickets = ticket_book(star, TICKET_FORK, 0);
 }
 
-static void decide(Join *self, const Entry *entry, OrrParticle *particle, bool good)
+static void decide(Join *self, const OpenTicket *entry, OrrParticle *particle, bool good)
 {
     OrrTime now = orr_now(self);
     orr_level_add(&self->waiting, now, -1);
@@ -38,7 +38,7 @@ static void account_for(Join *self, OrrParticle *particle, bool good)
     int64_t needed = self->quorum > 0 ? self->quorum : pieces;
     if (needed > pieces)
         orr_fail(self, "quorum", "the 'quorum' is %d, but a job came in only %d pieces", (int)needed, (int)pieces);
-    Entry *entry = ledger_enter(self, &self->open, ticket);
+    OpenTicket *entry = ticket_ledger_enter(self, &self->open, ticket);
     if (entry->good + entry->bad == 0)
         orr_level_add(&self->waiting, orr_now(self), 1);
     if (good ? ++entry->good == needed : ++entry->bad == pieces - needed + 1)
@@ -46,7 +46,7 @@ static void account_for(Join *self, OrrParticle *particle, bool good)
     else
         orr_release(self, particle);
     if (entry->good + entry->bad == pieces)
-        ledger_close(&self->open, entry);
+        ticket_ledger_close(&self->open, entry);
 }
 
 static void receive(void *star, OrrParticle *particle)

@@ -8,11 +8,11 @@ typedef struct {
     double initial;
     OrrOutput out;
     OrrParticle *latest;
-} Sampler;
+} SamplerStar;
 
 static void receive(void *star, OrrParticle *particle)
 {
-    Sampler *self = star;
+    SamplerStar *self = star;
     if (self->latest)
         orr_release(star, self->latest);
     self->latest = particle;
@@ -20,7 +20,7 @@ static void receive(void *star, OrrParticle *particle)
 
 static void trigger(void *star, OrrParticle *signal)
 {
-    Sampler *self = star;
+    SamplerStar *self = star;
     orr_release(star, signal);
     if (!self->latest && !isnan(self->initial)) {
         self->latest = orr_particle(star);
@@ -34,11 +34,12 @@ static void trigger(void *star, OrrParticle *signal)
 const OrrStarClass sampler_star = {
     .name = "Sampler",
     .doc = "Sends a copy of its latest input whenever it is triggered.",
-    .size = sizeof(Sampler),
-    .params = ORR_PARAMS({"initial", ORR_FIELD(Sampler, initial), .optional = true,
+    .size = sizeof(SamplerStar),
+    .params = ORR_PARAMS({"initial", ORR_FIELD(SamplerStar, initial), .optional = true,
                           .doc = "Value to send before the first input; nothing is sent if left out"}),
     .inputs =
         ORR_INPUTS({"in", receive, .doc = "Particles to remember"},
                    {"trigger", trigger, .doc = "Any particle asks for a sample, which sees a simultaneous input"}),
-    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Sampler, out), .doc = "Samples, as old as the particle that they copy"}),
+    .outputs =
+        ORR_OUTPUTS({"out", ORR_FIELD(SamplerStar, out), .doc = "Samples, as old as the particle that they copy"}),
 };

@@ -7,10 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum { KEY_PRIORITY, KEY_JOB_CLASS } Key;
+typedef enum { KEY_PRIORITY, KEY_JOB_CLASS } SwitchKey;
 
 typedef struct {
-    Key key;
+    SwitchKey key;
     OrrFormula number;
     OrrBus out;
     OrrOutput other;

@@ -77,14 +77,14 @@ uint64_t ticket_pop(const TicketBook *book, OrrParticle *particle)
     return ticket;
 }
 
-static size_t home_of(const Ledger *ledger, uint64_t ticket)
+static size_t home_of(const TicketLedger *ledger, uint64_t ticket)
 {
     return (size_t)((ticket ^ ticket >> ISSUER_SHIFT << 12) * UINT64_C(0x9e3779b97f4a7c15) >> 32) &
            (ledger->capacity - 1);
 }
 
 /* The ticket's entry, or the empty place where it would go. */
-static Entry *place_of(const Ledger *ledger, uint64_t ticket)
+static OpenTicket *place_of(const TicketLedger *ledger, uint64_t ticket)
 {
     size_t place = home_of(ledger, ticket);
     while (ledger->entries[place].ticket != 0 && ledger->entries[place].ticket != ticket)
@@ -92,13 +92,13 @@ static Entry *place_of(const Ledger *ledger, uint64_t ticket)
     return &ledger->entries[place];
 }
 
-Entry *ledger_find(const Ledger *ledger, uint64_t ticket)
+OpenTicket *ticket_ledger_find(const TicketLedger *ledger, uint64_t ticket)
 {
-    Entry *entry = ledger->count > 0 ? place_of(ledger, ticket) : NULL;
+    OpenTicket *entry = ledger->count > 0 ? place_of(ledger, ticket) : NULL;
     return entry && entry->ticket != 0 ? entry : NULL;
 }
 
-static void grow(void *star, Ledger *ledger)
+static void grow(void *star, TicketLedger *ledger)
 {
     enum { MOST_OPEN = 1 << 22 };
     if (ledger->count >= MOST_OPEN)
@@ -106,28 +106,28 @@ static void grow(void *star, Ledger *ledger)
                  "over %d jobs are waiting here for something that has not come; wire what is dropped back "
                  "to this block",
                  MOST_OPEN);
-    Ledger old = *ledger;
+    TicketLedger old = *ledger;
     ledger->capacity = old.capacity ? 2 * old.capacity : 16;
-    ledger->entries = orr_alloc(star, ledger->capacity, sizeof(Entry));
+    ledger->entries = orr_alloc(star, ledger->capacity, sizeof(OpenTicket));
     for (size_t place = 0; place < old.capacity; place++)
         if (old.entries[place].ticket != 0)
             *place_of(ledger, old.entries[place].ticket) = old.entries[place];
 }
 
-Entry *ledger_enter(void *star, Ledger *ledger, uint64_t ticket)
+OpenTicket *ticket_ledger_enter(void *star, TicketLedger *ledger, uint64_t ticket)
 {
     if (2 * ledger->count >= ledger->capacity)
         grow(star, ledger);
-    Entry *entry = place_of(ledger, ticket);
+    OpenTicket *entry = place_of(ledger, ticket);
     if (entry->ticket == 0) {
-        *entry = (Entry){.ticket = ticket, .since = orr_now(star)};
+        *entry = (OpenTicket){.ticket = ticket, .since = orr_now(star)};
         ledger->count++;
     }
     return entry;
 }
 
 /* Later entries move back into the hole, so that none is cut off from its home (Knuth's algorithm R). */
-void ledger_close(Ledger *ledger, Entry *entry)
+void ticket_ledger_close(TicketLedger *ledger, OpenTicket *entry)
 {
     size_t mask = ledger->capacity - 1;
     size_t hole = (size_t)(entry - ledger->entries);

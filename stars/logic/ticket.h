@@ -34,18 +34,18 @@ typedef struct {
     ParticleList held;
     OrrTime since;
     int64_t good, bad;
-} Entry;
+} OpenTicket;
 
 /* A hash table; a zeroed one is empty. Adding or removing an entry moves the others. */
 typedef struct {
-    Entry *entries;
+    OpenTicket *entries;
     size_t count, capacity;
-} Ledger;
+} TicketLedger;
 
 /* NULL if the ticket is not open. */
-Entry *ledger_find(const Ledger *ledger, uint64_t ticket);
+OpenTicket *ticket_ledger_find(const TicketLedger *ledger, uint64_t ticket);
 /* The ticket's entry, made now if it has none. */
-Entry *ledger_enter(void *star, Ledger *ledger, uint64_t ticket);
-void ledger_close(Ledger *ledger, Entry *entry);
+OpenTicket *ticket_ledger_enter(void *star, TicketLedger *ledger, uint64_t ticket);
+void ticket_ledger_close(TicketLedger *ledger, OpenTicket *entry);
 
 #endif

@@ -4,7 +4,7 @@
 typedef struct {
     OrrOutput out, dropped;
     TicketBook tickets;
-    Ledger open;
+    TicketLedger open;
 } Unbatch;
 
 static void setup(void *star)
@@ -18,18 +18,18 @@ static void setup(void *star)
 static void receive_member(void *star, OrrParticle *particle)
 {
     Unbatch *self = star;
-    list_append(&ledger_enter(star, &self->open, ticket_pop(&self->tickets, particle))->held, particle);
+    particle_list_append(&ticket_ledger_enter(star, &self->open, ticket_pop(&self->tickets, particle))->held, particle);
 }
 
 static ParticleList take_members(Unbatch *self, OrrParticle *batch)
 {
-    Entry *entry = ledger_find(&self->open, ticket_pop(&self->tickets, batch));
+    OpenTicket *entry = ticket_ledger_find(&self->open, ticket_pop(&self->tickets, batch));
     if (!entry)
         orr_fail(self, NULL,
                  "a batch arrived whose members are not here; wire 'members' straight from its Batch, and "
                  "let each batch arrive once");
     ParticleList members = entry->held;
-    ledger_close(&self->open, entry);
+    ticket_ledger_close(&self->open, entry);
     orr_release(self, batch);
     return members;
 }
@@ -38,7 +38,7 @@ static void receive(void *star, OrrParticle *batch)
 {
     Unbatch *self = star;
     ParticleList members = take_members(self, batch);
-    for (OrrParticle *member; (member = list_take(&members));)
+    for (OrrParticle *member; (member = particle_list_take(&members));)
         orr_send(&self->out, member);
 }
 
@@ -46,7 +46,7 @@ static void receive_failed(void *star, OrrParticle *batch)
 {
     Unbatch *self = star;
     ParticleList members = take_members(self, batch);
-    for (OrrParticle *member; (member = list_take(&members));)
+    for (OrrParticle *member; (member = particle_list_take(&members));)
         orr_drop(star, &self->dropped, member);
 }
 

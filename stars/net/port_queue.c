@@ -61,9 +61,7 @@ void port_queue_offer(void *star, PortQueue *queue, OrrParticle *packet, OrrTime
     if (!survives(star, queue, packet, verdict))
         return;
 
-    packet->next = NULL;
-    *(queue->first ? &queue->last->next : &queue->first) = packet;
-    queue->last = packet;
+    particle_list_append(&queue->waiting, packet);
     port->packets++;
     port->bytes += packet->size;
 }
@@ -73,11 +71,9 @@ OrrParticle *port_queue_take(void *star, PortQueue *queue)
     const OrrDiscipline *discipline = queue->discipline.operations;
     OrrPortState *port = &queue->port;
     port_queue_settle(queue, orr_now(star));
-    while (queue->first) {
-        OrrParticle *packet = queue->first;
-        queue->first = packet->next;
+    for (OrrParticle *packet; (packet = particle_list_take(&queue->waiting));) {
         port->packets--;
-        port->bytes = queue->first ? port->bytes - packet->size : 0; /* so rounding cannot pile up */
+        port->bytes = queue->waiting.first ? port->bytes - packet->size : 0; /* so rounding cannot pile up */
         OrrVerdict verdict = discipline->depart ? discipline->depart(queue->discipline.state, port, packet) : ORR_PASS;
         if (survives(star, queue, packet, verdict)) {
             orr_count(&queue->started, 1);

@@ -2,6 +2,8 @@
 #ifndef NET_PORT_QUEUE_H
 #define NET_PORT_QUEUE_H
 
+#include "base/containers.h"
+
 #include <orrery/discipline.h>
 
 typedef struct {
@@ -10,7 +12,7 @@ typedef struct {
     bool down;
     OrrOutput dropped;
     OrrRandom random;
-    OrrParticle *first, *last;
+    ParticleList waiting;
 
     OrrTime counted_until; /* of `occupancy` */
     double seconds_per_tick;

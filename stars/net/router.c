@@ -9,22 +9,22 @@
 
 #define MOST_WARNINGS 3
 
-typedef enum { SHORTEST, ECMP, ADAPTIVE } Routing;
+typedef enum { SHORTEST, ECMP, ADAPTIVE } RoutingRule;
 
 /* What a router keeps for each destination, off the usual path. */
 typedef struct {
     uint32_t turn; /* among equally good links */
     bool warned;
-} Destination;
+} DestinationState;
 
 typedef struct {
     OrrOutput *ways; /* by orr_forwarding_key(); zero where the way is not always the same */
     OrrBus out;
     OrrOutput clients, servers;
     OrrSymbol address;
-    Routing routing;
+    RoutingRule routing;
     const OrrNetwork *network;
-    Destination *destinations;
+    DestinationState *destinations;
     unsigned warnings;
     OrrCount unroutable;
 } Router;
@@ -84,7 +84,7 @@ static void warn_of_no_route(Router *self, const OrrParticle *particle)
 
 static void lose(Router *self, OrrParticle *particle)
 {
-    Destination *destination = &self->destinations[particle->destination];
+    DestinationState *destination = &self->destinations[particle->destination];
     if (!destination->warned && self->warnings < MOST_WARNINGS) {
         destination->warned = true;
         self->warnings++;

@@ -1,8 +1,8 @@
 /* Transmitter: a Server for packets, with framing, random errors and capture. */
-#include "line.h"
+#include "port_line.h"
 
 typedef struct {
-    Line line;
+    PortLine line;
     double rate;
     bool busy;
     OrrOutput out, idle, dropped;
@@ -12,13 +12,13 @@ typedef struct {
 static void setup(void *star)
 {
     Transmitter *self = star;
-    line_setup(star, &self->line, self->rate, "errors");
+    port_line_setup(star, &self->line, self->rate, "errors");
 }
 
 static void start(void *star)
 {
     Transmitter *self = star;
-    line_start(star, &self->line);
+    port_line_start(star, &self->line);
     orr_send(&self->idle, orr_particle(star));
 }
 
@@ -29,7 +29,7 @@ static void receive(void *star, OrrParticle *packet)
         orr_fail(star, NULL, "a packet found the line busy; put a queue before it, and wire `idle` to its `demand`");
     OrrTime now = orr_now(star);
     self->busy = true;
-    if (!line_transmit(&self->line, packet, now)) {
+    if (!port_line_transmit(&self->line, packet, now)) {
         orr_drop(star, &self->dropped, packet);
         packet = NULL;
     }
@@ -48,7 +48,7 @@ static void end_transmission(void *star, OrrTag packet)
 static void settle(void *star)
 {
     Transmitter *self = star;
-    line_settle(&self->line, orr_now(star));
+    port_line_settle(&self->line, orr_now(star));
 }
 
 static double busy_now(void *star)
@@ -63,7 +63,7 @@ const OrrStarClass transmitter_star = {
     .size = sizeof(Transmitter),
     .params = ORR_PARAMS(
         {"rate", ORR_FIELD(Transmitter, rate), .unit = "bit/s", .range = "(0, inf]", .doc = "Speed of the line"},
-        LINE_PARAMS(Transmitter)),
+        PORT_LINE_PARAMS(Transmitter)),
     .inputs = ORR_INPUTS({"in", receive, .doc = "The next packet to send"}),
     .outputs =
         ORR_OUTPUTS({"out", ORR_FIELD(Transmitter, out), .delayed = true, .doc = "Each packet, once it has been sent"},
@@ -72,8 +72,9 @@ const OrrStarClass transmitter_star = {
                     {"dropped", ORR_FIELD(Transmitter, dropped), .optional = true,
                      .doc = "Corrupted packets, as their sending starts"}),
     .timers = ORR_TIMERS({ORR_FIELD(Transmitter, timer), end_transmission}),
-    .metrics = ORR_METRICS(LINE_METRICS(Transmitter, busy_now), {"corrupted", ORR_FIELD(Transmitter, line.corrupted),
-                                                                 .doc = "Packets lost to errors", .detail = true}),
+    .metrics =
+        ORR_METRICS(PORT_LINE_METRICS(Transmitter, busy_now), {"corrupted", ORR_FIELD(Transmitter, line.corrupted),
+                                                               .doc = "Packets lost to errors", .detail = true}),
     .setup = setup,
     .start = start,
     .settle = settle,

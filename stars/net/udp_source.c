@@ -8,12 +8,12 @@
 
 #define USUAL_HURST 0.75 /* the parameter's default */
 
-typedef enum { CONSTANT, POISSON, SUPFRP } Pattern;
+typedef enum { CONSTANT, POISSON, SUPFRP } UdpPattern;
 
 typedef struct {
     uint32_t destination;
     OrrPace pace; /* in ticks for each mean gap, or under supfrp for each cutoff of one process */
-} Flow;
+} UdpFlow;
 
 typedef struct {
     OrrOutput out;
@@ -21,9 +21,9 @@ typedef struct {
     OrrSymbols destinations;
     OrrList rates;
     double size, hurst, shape;
-    Pattern pattern;
+    UdpPattern pattern;
     int64_t processes;
-    Flow *flows;
+    UdpFlow *flows;
     uint32_t senders;
     OrrRandom random;
     OrrTimer timer; /* its tag is the flow's number */
@@ -44,7 +44,7 @@ static void setup(void *star)
     self->flows = orr_alloc(star, count + 1, sizeof *self->flows);
     for (size_t i = 0; i < count; i++) {
         double rate = self->rates.items[self->rates.count == 1 ? 0 : i];
-        Flow *flow = &self->flows[i];
+        UdpFlow *flow = &self->flows[i];
         flow->destination = self->destinations.items[i].number;
         flow->pace.ticks_per_byte = 8 * self->size / rate / orr_seconds(star, 1);
         if (flow->pace.ticks_per_byte < 1)

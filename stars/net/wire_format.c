@@ -12,7 +12,7 @@ enum { OPTION_NOTHING = 1, OPTION_WINDOW_SCALE = 3, OPTION_SACK_PERMITTED = 4, O
 typedef struct {
     uint32_t address, port;
     uint32_t first_sequence;
-} End;
+} WireEnd;
 
 static void put(WireHeaders *headers, unsigned length, uint64_t value)
 {
@@ -33,9 +33,9 @@ static void put_checksum(WireHeaders *headers, unsigned at, unsigned from, uint6
 
 /* Node n is the network 10.0.0.0 + 256 n, with its servers at .1 and its clients above. Connections that come to share
  * a port differ in their first sequence numbers, as real ones do. */
-static End end_at(uint32_t node, bool is_server, const OrrPacketHeader *header, bool is_tcp)
+static WireEnd end_at(uint32_t node, bool is_server, const OrrPacketHeader *header, bool is_tcp)
 {
-    End end = {.address = 10U << 24 | (node & 0xffff) << 8};
+    WireEnd end = {.address = 10U << 24 | (node & 0xffff) << 8};
     end.address |= is_server ? 1 : 2 + header->client % CLIENT_HOSTS;
     end.port = FIRST_CLIENT_PORT + header->connection % CLIENT_PORTS;
     if (is_server)
@@ -44,7 +44,7 @@ static End end_at(uint32_t node, bool is_server, const OrrPacketHeader *header, 
     return end;
 }
 
-static void put_ip(WireHeaders *headers, const OrrParticle *particle, unsigned protocol, End from, End to)
+static void put_ip(WireHeaders *headers, const OrrParticle *particle, unsigned protocol, WireEnd from, WireEnd to)
 {
     unsigned flags = particle->kind == ORR_PACKET ? particle->flags : 0;
     put(headers, 1, 0x45);
@@ -95,7 +95,7 @@ static void put_options(WireHeaders *headers, const OrrPacketHeader *header, uin
     }
 }
 
-static void put_tcp(WireHeaders *headers, const OrrPacketHeader *header, End from, End to)
+static void put_tcp(WireHeaders *headers, const OrrPacketHeader *header, WireEnd from, WireEnd to)
 {
     uint64_t ack = to.first_sequence + header->ack;
     uint32_t window = header->window >> (header->control & ORR_TCP_SYN ? 0 : window_shift(header->window));
@@ -114,8 +114,8 @@ WireHeaders wire_headers(const OrrParticle *particle)
     const OrrPacketHeader *header = is_packet ? orr_packet_read(particle) : &(const OrrPacketHeader){0};
     bool is_tcp = is_packet && !(particle->flags & ORR_PACKET_UDP) && !particle->part;
     bool to_server = !is_tcp || (particle->flags & ORR_PACKET_TO_SERVER);
-    End from = end_at(particle->source, !to_server, header, is_tcp);
-    End to = end_at(particle->destination, to_server, header, is_tcp);
+    WireEnd from = end_at(particle->source, !to_server, header, is_tcp);
+    WireEnd to = end_at(particle->destination, to_server, header, is_tcp);
     unsigned protocol = is_tcp ? PROTOCOL_TCP : PROTOCOL_UDP;
     unsigned least = is_tcp ? ORR_TCP_HEADER_BYTES + orr_tcp_option_bytes(header) : ORR_UDP_HEADER_BYTES;
 

@@ -2,9 +2,9 @@
  * (Kiefer and Wolfowitz), so it is sent on at once with that delay, and service needs no events. Statistics catch up
  * with the departures before each arrival and each reading. */
 #include "census.h"
-#include "containers.h"
 #include "single_server.h"
 #include "stars.h"
+#include "stay.h"
 
 #include <math.h>
 
@@ -32,7 +32,7 @@ typedef struct {
 static void grow_ring(FifoStation *self, StayRing *ring)
 {
     size_t old_capacity = ring->capacity;
-    ring->items = with_room(self, ring->items, old_capacity, &ring->capacity, sizeof(Stay));
+    ring->items = star_grow(self, ring->items, &ring->capacity, sizeof(Stay));
     for (size_t i = ring->head; i != ring->tail; i++)
         ring->items[i & (ring->capacity - 1)] = ring->items[i & (old_capacity - 1)];
 }

@@ -3,16 +3,16 @@
 #define QUEUEING_QUEUE_H
 
 #include "census.h"
-#include "containers.h"
-#include "line.h"
+#include "ranked_line.h"
+#include "stay.h"
 
-typedef enum { FIFO, LIFO, PRIORITY, SHARING, SHORTEST_FIRST, RANDOM_ORDER } Discipline;
+typedef enum { FIFO, LIFO, PRIORITY, SHARING, SHORTEST_FIRST, RANDOM_ORDER } ServiceOrder;
 
 typedef struct {
     Ledger ledger;
 
     int64_t capacity;
-    Discipline discipline;
+    ServiceOrder discipline;
     bool preemptive;
     OrrClassRandom service, patience;
     OrrList balk;
@@ -27,12 +27,12 @@ typedef struct {
     bool acknowledges;      /* `admitted` is wired */
 
     int64_t demands; /* unmet; below 0 only while a withdrawn demand is still on its way */
-    EntryPool pool;
-    Line waiting;
-    Line newcomers;  /* of this microstep */
-    Line in_service; /* kept only for pre-emption */
-    JobList held;    /* found no room, and still block the servers that sent them */
-    StayHeap ends;   /* of the services under way, if they are predictable */
+    LineEntryPool pool;
+    RankedLine waiting;
+    RankedLine newcomers;  /* of this microstep */
+    RankedLine in_service; /* kept only for pre-emption */
+    ParticleList held;     /* found no room, and still block the servers that sent them */
+    StayHeap ends;         /* of the services under way, if they are predictable */
     StayHeap trial_ends;
 } Queue;
 

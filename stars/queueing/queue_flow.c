@@ -4,7 +4,7 @@
 
 /* ---- Leaving the line ---- */
 
-static void lose(Queue *self, Entry *entry, LossCause cause)
+static void lose(Queue *self, LineEntry *entry, LossCause cause)
 {
     ledger_lose(&self->ledger, entry->job->job_class, orr_now(self), cause);
     orr_drop(self, cause == NO_ROOM ? &self->dropped : &self->abandoned, entry->job);
@@ -12,7 +12,7 @@ static void lose(Queue *self, Entry *entry, LossCause cause)
 }
 
 /* Sends a job to be served: in answer to a demand, or in place of `victim`. */
-static void hand_on(Queue *self, Entry *entry, Entry *victim)
+static void hand_on(Queue *self, LineEntry *entry, LineEntry *victim)
 {
     OrrTime now = orr_now(self);
     OrrParticle *job = entry->job;
@@ -39,7 +39,7 @@ static void hand_on(Queue *self, Entry *entry, Entry *victim)
     orr_send(&self->out, job);
 }
 
-static Entry *leave_line(Queue *self, Entry *entry)
+static LineEntry *leave_line(Queue *self, LineEntry *entry)
 {
     entry->deadline = ORR_NEVER;
     ledger_add_waiting(&self->ledger, entry->job->job_class, orr_now(self), -1);
@@ -47,12 +47,12 @@ static Entry *leave_line(Queue *self, Entry *entry)
 }
 
 /* Meets demands with the waiting jobs that go before `rival`, which may be NULL. */
-static void serve_waiting(Queue *self, const Entry *rival)
+static void serve_waiting(Queue *self, const LineEntry *rival)
 {
     while (self->demands > 0 && self->waiting.count > 0) {
-        Entry *first =
+        LineEntry *first =
             self->discipline == RANDOM_ORDER
-                ? self->waiting.entries[(size_t)(orr_uniform(&self->order_stream) * (double)self->waiting.count)]
+                ? self->waiting.items[(size_t)(orr_uniform(&self->order_stream) * (double)self->waiting.count)]
                 : line_first(&self->waiting);
         if (rival && goes_before(rival, first))
             return;
@@ -62,9 +62,9 @@ static void serve_waiting(Queue *self, const Entry *rival)
 
 /* ---- Joining it ---- */
 
-static Entry *rank_job(Queue *self, OrrParticle *job)
+static LineEntry *rank_job(Queue *self, OrrParticle *job)
 {
-    Entry *entry = entry_create(self, &self->pool, job);
+    LineEntry *entry = entry_create(self, &self->pool, job);
     if (self->discipline == LIFO) {
         entry->rank = -(double)entry->order;
     } else if (self->discipline == PRIORITY) {
@@ -83,7 +83,7 @@ static bool blocks_its_sender(const Queue *self, const OrrParticle *job)
     return self->acknowledges && read_stamp(job).mark != 0;
 }
 
-static void count_arrival(Queue *self, Entry *entry)
+static void count_arrival(Queue *self, LineEntry *entry)
 {
     OrrParticle *job = entry->job;
     if (blocks_its_sender(self, job)) {
@@ -94,7 +94,7 @@ static void count_arrival(Queue *self, Entry *entry)
     ledger_arrive(&self->ledger, job->job_class, job->entered);
 }
 
-static void join_line(Queue *self, Entry *entry)
+static void join_line(Queue *self, LineEntry *entry)
 {
     OrrTime now = orr_now(self);
     ledger_add_waiting(&self->ledger, entry->job->job_class, now, 1);
@@ -121,16 +121,16 @@ static bool balks(Queue *self)
 }
 
 /* The job in service that `entry` may displace, or NULL. */
-static Entry *find_victim(const Queue *self, const Entry *entry)
+static LineEntry *find_victim(const Queue *self, const LineEntry *entry)
 {
-    Entry *victim = NULL;
-    Entry last = *entry;
+    LineEntry *victim = NULL;
+    LineEntry last = *entry;
     for (size_t i = 0; i < self->in_service.count; i++) {
-        Entry rival = *self->in_service.entries[i];
+        LineEntry rival = *self->in_service.items[i];
         if (self->discipline == SHORTEST_FIRST)
             rival.rank = (double)(rival.work - (orr_now(self) - rival.since));
         if (!rival.displaced && goes_before(&last, &rival)) {
-            victim = self->in_service.entries[i];
+            victim = self->in_service.items[i];
             last = rival;
         }
     }
@@ -138,12 +138,12 @@ static Entry *find_victim(const Queue *self, const Entry *entry)
 }
 
 /* Decides on a job that has arrived or been displaced. No waiting job has a better claim to an unmet demand. */
-static void place(Queue *self, Entry *entry)
+static void place(Queue *self, LineEntry *entry)
 {
-    Entry *victim = self->preemptive && self->demands <= 0 ? find_victim(self, entry) : NULL;
+    LineEntry *victim = self->preemptive && self->demands <= 0 ? find_victim(self, entry) : NULL;
     bool starts = self->demands > 0 || victim;
     if (!starts && !has_room(self) && blocks_its_sender(self, entry->job)) {
-        job_list_append(&self->held, entry->job);
+        particle_list_append(&self->held, entry->job);
         entry_free(&self->pool, entry);
         return;
     }
@@ -163,7 +163,7 @@ static void place(Queue *self, Entry *entry)
 static void admit_held(Queue *self)
 {
     while (self->held.first && has_room(self)) {
-        Entry *entry = rank_job(self, job_list_take(&self->held));
+        LineEntry *entry = rank_job(self, particle_list_take(&self->held));
         count_arrival(self, entry);
         join_line(self, entry);
     }
@@ -176,14 +176,14 @@ void queue_choose(void *star)
     Queue *self = star;
     admit_held(self);
     while (self->newcomers.count > 0) {
-        Entry *entry = line_remove(&self->newcomers, line_first(&self->newcomers));
+        LineEntry *entry = line_remove(&self->newcomers, line_first(&self->newcomers));
         serve_waiting(self, entry);
         place(self, entry);
     }
     serve_waiting(self, NULL);
 }
 
-static void consider(Queue *self, Entry *entry)
+static void consider(Queue *self, LineEntry *entry)
 {
     if (self->compares_arrivals) {
         line_add(self, &self->newcomers, entry);
@@ -214,18 +214,18 @@ void queue_receive_demand(void *star, OrrParticle *demand)
 void queue_renege(void *star, OrrTag tag)
 {
     Queue *self = star;
-    Entry *entry = tag.pointer;
+    LineEntry *entry = tag.pointer;
     if (entry->deadline != orr_now(self))
         return;
     lose(self, leave_line(self, entry), RENEGED);
     admit_held(self);
 }
 
-static Entry *end_service(Queue *self, uint64_t mark)
+static LineEntry *end_service(Queue *self, uint64_t mark)
 {
     for (size_t i = 0; i < self->in_service.count; i++)
-        if (self->in_service.entries[i]->mark == mark)
-            return line_remove(&self->in_service, self->in_service.entries[i]);
+        if (self->in_service.items[i]->mark == mark)
+            return line_remove(&self->in_service, self->in_service.items[i]);
     orr_fail(self, NULL,
              "it has heard of a job that it did not send; wire 'out' straight to the Server that answers it");
 }
@@ -233,7 +233,7 @@ static Entry *end_service(Queue *self, uint64_t mark)
 void queue_receive_preempted(void *star, OrrParticle *job)
 {
     Queue *self = star;
-    Entry *entry = end_service(self, orr_job_mark(job));
+    LineEntry *entry = end_service(self, orr_job_mark(job));
     entry->job = job;
     entry->since = orr_now(self);
     entry->work = read_stamp(job).work;
@@ -246,7 +246,7 @@ void queue_receive_preempted(void *star, OrrParticle *job)
 static void count_departure(Queue *self, const OrrNotice *notice)
 {
     if (self->preemptive) {
-        Entry *entry = end_service(self, notice->mark);
+        LineEntry *entry = end_service(self, notice->mark);
         ledger_count_wait(&self->ledger, notice->job_class, entry->waited);
         entry_free(&self->pool, entry);
     }

@@ -34,7 +34,7 @@ static OrrTime first_free_time(Queue *self)
 
     line_sort(&self->waiting);
     for (size_t i = 0; i < self->waiting.count; i++) {
-        const Entry *entry = self->waiting.entries[i];
+        const LineEntry *entry = self->waiting.items[i];
         OrrTime start = ends->items[0].end;
         if (entry->deadline > start) {
             OrrTime work = orr_draw_time_for(&self->service.of[entry->job->job_class], entry->job);

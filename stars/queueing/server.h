@@ -2,9 +2,8 @@
 #ifndef QUEUEING_SERVER_H
 #define QUEUEING_SERVER_H
 
-#include "containers.h"
-#include "line.h"
 #include "protocol.h"
+#include "ranked_line.h"
 
 typedef enum { EMPTY, WORKING, BLOCKED } Activity;
 
@@ -37,15 +36,13 @@ typedef struct {
     OrrPace pace;
     bool reports, reads_stamps, predictable;
 
-    Slot *slots; /* made when first needed, unless they break down or work shifts */
-    size_t slot_count, slot_capacity;
-    size_t *offers; /* the slots for which a demand stands */
-    size_t offer_count, offer_capacity;
+    VECTOR(Slot) slots;    /* made when first needed, unless they break down or work shifts */
+    VECTOR(size_t) offers; /* the slots for which a demand stands */
     size_t on_duty;
 
     /* Processor sharing. */
-    EntryPool pool;
-    Line sharers;
+    LineEntryPool pool;
+    RankedLine sharers;
     double progress; /* ticks of service that each sharer has had, counted from when there was none */
     OrrTime progress_time;
 

@@ -49,7 +49,7 @@ void roster_check(const Server *self)
 void roster_break_or_mend(void *star, OrrTag tag)
 {
     Server *self = star;
-    Slot *slot = &self->slots[tag.number];
+    Slot *slot = &self->slots.items[tag.number];
     server_finish(self, tag); /* a service that ends at this very instant is complete */
     slot->broken = !slot->broken;
     orr_log(self, 1, "server %zu %s", (size_t)tag.number, slot->broken ? "breaks down" : "is repaired");
@@ -67,7 +67,7 @@ static void set_on_duty(Server *self, size_t count)
     size_t high = count < self->on_duty ? self->on_duty : count;
     self->on_duty = count;
     for (size_t i = low; i < high; i++) {
-        self->slots[i].off_duty = i >= count;
+        self->slots.items[i].off_duty = i >= count;
         slot_changed(self, i);
     }
 }
@@ -97,13 +97,13 @@ void roster_start(Server *self)
             self->servers = (int64_t)self->shift_servers.items[i];
     slots_open(self, (size_t)self->servers);
     bool breaks = orr_given(self, "uptime");
-    for (size_t i = 0; i < self->slot_count; i++) {
-        self->slots[i].off_duty = self->slots[i].was_absent = true;
+    for (size_t i = 0; i < self->slots.count; i++) {
+        self->slots.items[i].off_duty = self->slots.items[i].was_absent = true;
         if (breaks)
             orr_wake_after(&self->break_down, orr_draw_time(&self->uptime), (OrrTag){.number = i});
     }
     if (self->shift_times.count)
         roster_change_shift(self, (OrrTag){.number = 0});
     else
-        set_on_duty(self, self->slot_count);
+        set_on_duty(self, self->slots.count);
 }

@@ -19,7 +19,7 @@ static void advance(Server *self)
 /* Rounded to the nearest tick. */
 static OrrTime time_to_next_departure(const Server *self)
 {
-    const Entry *first = line_first(&self->sharers);
+    const LineEntry *first = line_first(&self->sharers);
     double ticks = first ? fmax(0, first->rank - self->progress) / speed(self) : INFINITY;
     return ticks < 0x1p62 ? (OrrTime)(ticks + 0.5) : ORR_NEVER;
 }
@@ -36,7 +36,7 @@ static void reschedule(Server *self)
 void sharing_receive(Server *self, OrrParticle *job)
 {
     advance(self);
-    Entry *entry = entry_create(self, &self->pool, job);
+    LineEntry *entry = entry_create(self, &self->pool, job);
     entry->rank = self->progress + (double)server_work_of(self, job);
     line_add(self, &self->sharers, entry);
     reschedule(self);
@@ -49,7 +49,7 @@ void sharing_finish(void *star, OrrTag unused)
     advance(self);
     double finished = line_first(&self->sharers)->rank;
     while (self->sharers.count && line_first(&self->sharers)->rank == finished) {
-        Entry *entry = line_remove(&self->sharers, line_first(&self->sharers));
+        LineEntry *entry = line_remove(&self->sharers, line_first(&self->sharers));
         server_count_departure(self, departure_of(entry->job), 8 * entry->job->size);
         orr_send(&self->idle, orr_particle(self));
         orr_send(&self->out, entry->job);

@@ -5,17 +5,16 @@
 
 static void add_offer(Server *self, size_t index)
 {
-    self->offers = with_room(self, self->offers, self->offer_count, &self->offer_capacity, sizeof(size_t));
-    self->slots[index].is_offered = true;
-    self->slots[index].offer = self->offer_count;
-    self->offers[self->offer_count++] = index;
+    self->slots.items[index].is_offered = true;
+    self->slots.items[index].offer = self->offers.count;
+    STAR_PUSH(self, self->offers, index);
 }
 
 static void remove_offer(Server *self, Slot *slot)
 {
-    size_t last = self->offers[--self->offer_count];
-    self->offers[slot->offer] = last;
-    self->slots[last].offer = slot->offer;
+    size_t last = self->offers.items[--self->offers.count];
+    self->offers.items[slot->offer] = last;
+    self->slots.items[last].offer = slot->offer;
     slot->is_offered = false;
 }
 
@@ -28,7 +27,7 @@ static void track(OrrLevel *level, OrrTime now, bool *was, bool is, double weigh
 
 void slot_changed(Server *self, size_t index)
 {
-    Slot *slot = &self->slots[index];
+    Slot *slot = &self->slots.items[index];
     OrrTime now = orr_now(self);
     bool absent = slot->off_duty && slot->activity == EMPTY;
     track(&self->busy, now, &slot->was_busy, slot->activity == WORKING && !slot->broken, 1);
@@ -48,8 +47,8 @@ void slot_changed(Server *self, size_t index)
 
 void slots_open(Server *self, size_t count)
 {
-    for (; self->slot_count < count; self->slot_count++)
-        self->slots = with_room(self, self->slots, self->slot_count, &self->slot_capacity, sizeof(Slot));
+    while (self->slots.count < count)
+        STAR_PUSH(self, self->slots, (Slot){0});
 }
 
 void slots_start(Server *self)
@@ -80,7 +79,7 @@ OrrNotice departure_of(const OrrParticle *job)
 
 void slot_work(Server *self, size_t index, OrrTime work)
 {
-    Slot *slot = &self->slots[index];
+    Slot *slot = &self->slots.items[index];
     slot->remaining = work;
     slot->end = slot->broken ? ORR_NEVER : orr_time_add(orr_now(self), work);
     if (slot->end != ORR_NEVER)
@@ -94,25 +93,25 @@ OrrTime slot_remaining(const Server *self, const Slot *slot)
 
 static size_t take_free_slot(Server *self)
 {
-    if (self->offer_count > 0) {
-        size_t index = self->offers[self->offer_count - 1];
-        remove_offer(self, &self->slots[index]);
+    if (self->offers.count > 0) {
+        size_t index = self->offers.items[self->offers.count - 1];
+        remove_offer(self, &self->slots.items[index]);
         return index;
     }
-    if ((int64_t)self->slot_count >= self->servers)
+    if ((int64_t)self->slots.count >= self->servers)
         orr_fail(self, NULL,
                  "a job has arrived while no server is free; put a Queue in front and connect 'idle' to its 'demand', "
                  "or use a station");
-    slots_open(self, self->slot_count + 1);
-    return self->slot_count - 1;
+    slots_open(self, self->slots.count + 1);
+    return self->slots.count - 1;
 }
 
 /* `slot_count` if no slot in that activity has the job. */
 static size_t find_slot(const Server *self, Activity activity, uint64_t mark)
 {
     size_t index = 0;
-    while (index < self->slot_count &&
-           (self->slots[index].activity != activity || self->slots[index].departure.mark != mark))
+    while (index < self->slots.count &&
+           (self->slots.items[index].activity != activity || self->slots.items[index].departure.mark != mark))
         index++;
     return index;
 }
@@ -120,9 +119,9 @@ static size_t find_slot(const Server *self, Activity activity, uint64_t mark)
 static size_t displace(Server *self, uint64_t mark)
 {
     size_t index = find_slot(self, WORKING, mark);
-    if (index == self->slot_count)
+    if (index == self->slots.count)
         orr_fail(self, NULL, "the job to be pre-empted is not here; a pre-emptive Queue must feed one Server alone");
-    Slot *slot = &self->slots[index];
+    Slot *slot = &self->slots.items[index];
     write_stamp(self, slot->job, (OrrStamp){.work = slot_remaining(self, slot)});
     orr_send(&self->preempted, slot->job);
     orr_count(&self->displaced, 1);
@@ -145,7 +144,7 @@ void server_receive(void *star, OrrParticle *job)
         write_stamp(self, job, (OrrStamp){0});
     }
     size_t index = stamp.mark ? displace(self, stamp.mark) : take_free_slot(self);
-    Slot *slot = &self->slots[index];
+    Slot *slot = &self->slots.items[index];
     slot->activity = WORKING;
     slot->job = job;
     slot->departure = departure_of(job);
@@ -169,7 +168,7 @@ void server_count_departure(Server *self, OrrNotice departure, double bits)
 
 static void vacate(Server *self, size_t index)
 {
-    Slot *slot = &self->slots[index];
+    Slot *slot = &self->slots.items[index];
     server_count_departure(self, slot->departure, slot->bits);
     slot->activity = EMPTY;
     slot_changed(self, index);
@@ -178,7 +177,7 @@ static void vacate(Server *self, size_t index)
 void server_finish(void *star, OrrTag tag)
 {
     Server *self = star;
-    Slot *slot = &self->slots[tag.number];
+    Slot *slot = &self->slots.items[tag.number];
     if (slot->activity != WORKING || slot->end != orr_now(self))
         return; /* that service was interrupted */
     OrrParticle *job = slot->job;
@@ -198,6 +197,6 @@ void server_receive_release(void *star, OrrParticle *particle)
     Server *self = star;
     size_t index = find_slot(self, BLOCKED, read_stamp(particle).mark);
     orr_release(self, particle);
-    if (index < self->slot_count)
+    if (index < self->slots.count)
         vacate(self, index);
 }

@@ -2,7 +2,7 @@
  * in it. */
 #include "single_server.h"
 
-#include "containers.h"
+#include "base/containers.h"
 
 #include <math.h>
 #include <string.h>
@@ -23,10 +23,10 @@ static OrrTime earlier(OrrTime a, OrrTime b)
 /* Jobs inside: now, and the fewest and most since the last count. */
 typedef struct {
     double now, fewest, most;
-} Population;
+} HeadCount;
 
 /* The level counts the jobs beyond the first `skipped`, up to `limit` of them. */
-static void extend_level(OrrLevel *level, OrrTime now, double area, Population jobs, double skipped, double limit)
+static void extend_level(OrrLevel *level, OrrTime now, double area, HeadCount jobs, double skipped, double limit)
 {
     if (now > level->since) {
         level->min = fmin(level->min, fmin(fmax(jobs.fewest - skipped, 0), limit));
@@ -42,12 +42,12 @@ static void count_levels(const SingleServer *self, Census *census, OrrLevel *bus
     OrrTime since = busy->since, now = self->time;
     double waiting = 0;
     OrrTime serving = 0;
-    for (const Visit *visit = self->visits + 1; visit < self->visits + self->count; visit++) {
+    for (const SingleStay *visit = self->visits + 1; visit < self->visits + self->count; visit++) {
         OrrTime entered = later(visit->entered, since), start = earlier(later(entered, visit[-1].end), now);
         waiting += (double)(start - entered);
         serving += earlier(visit->end, now) - start;
     }
-    Population jobs = {(double)(self->count - self->first), (double)self->fewest, (double)self->most};
+    HeadCount jobs = {(double)(self->count - self->first), (double)self->fewest, (double)self->most};
     extend_level(&census->inside, now, waiting + (double)serving, jobs, 0, INFINITY);
     extend_level(&census->waiting, now, waiting, jobs, 1, INFINITY);
     extend_level(busy, now, (double)serving, jobs, 0, 1);
@@ -56,13 +56,13 @@ static void count_levels(const SingleServer *self, Census *census, OrrLevel *bus
 /* This and the next observe into a copy of the histogram, whose tally can then stay in registers. */
 static void count_waits(const SingleServer *self, Ledger *ledger)
 {
-    const Visit *from = self->visits + 1 + self->wait_is_counted;
-    const Visit *to = self->visits + self->first + (self->first < self->count);
+    const SingleStay *from = self->visits + 1 + self->wait_is_counted;
+    const SingleStay *to = self->visits + self->first + (self->first < self->count);
     Census *census = &ledger->all;
     OrrHistogram waits = census->wait;
     int64_t delayed = 0, on_time = 0;
     OrrTime target = ledger->target;
-    for (const Visit *visit = from; visit < to; visit++) {
+    for (const SingleStay *visit = from; visit < to; visit++) {
         OrrTime wait = later(visit[-1].end - visit->entered, 0);
         orr_observe(&waits, orr_seconds(ledger, wait));
         delayed += wait > 0;
@@ -78,7 +78,7 @@ static void count_waits(const SingleServer *self, Ledger *ledger)
 static void count_departures(const SingleServer *self, Ledger *ledger)
 {
     OrrHistogram sojourns = ledger->all.sojourn;
-    for (const Visit *visit = self->visits + 1, *end = self->visits + self->first; visit < end; visit++)
+    for (const SingleStay *visit = self->visits + 1, *end = self->visits + self->first; visit < end; visit++)
         orr_observe(&sojourns, orr_seconds(ledger, visit->end - visit->entered));
     ledger->all.sojourn = sojourns;
     orr_count(&ledger->all.done, (double)(self->first - 1));
@@ -95,7 +95,7 @@ __attribute__((flatten, noinline)) static void count_visits(SingleServer *self, 
     self->wait_is_counted = self->first < self->count;
     self->first -= done;
     self->count -= done;
-    memmove(self->visits, self->visits + done, (self->count + LOOKAHEAD) * sizeof(Visit));
+    memmove(self->visits, self->visits + done, (self->count + LOOKAHEAD) * sizeof(SingleStay));
     self->fewest = SIZE_MAX;
     self->most = 0;
 }
@@ -104,7 +104,7 @@ __attribute__((noinline)) void single_server_make_room(SingleServer *self, Ledge
 {
     count_visits(self, ledger, busy);
     if (self->capacity < BATCH || 4 * self->count > self->capacity) {
-        self->visits = with_room(ledger, self->visits, self->capacity, &self->capacity, sizeof(Visit));
+        self->visits = star_grow(ledger, self->visits, &self->capacity, sizeof(SingleStay));
         self->found = orr_resize(ledger, self->found, self->capacity, sizeof(uint64_t));
     }
 }
@@ -122,7 +122,7 @@ void single_server_settle(SingleServer *self, Ledger *ledger, OrrLevel *busy)
 
 void single_server_open(SingleServer *self, void *star)
 {
-    *self = (SingleServer){orr_alloc(star, FIRST_CAPACITY, sizeof(Visit)),
+    *self = (SingleServer){orr_alloc(star, FIRST_CAPACITY, sizeof(SingleStay)),
                            .first = 1,
                            .count = 1,
                            .capacity = FIRST_CAPACITY,

@@ -10,12 +10,12 @@ enum { LOOKAHEAD = 4 };
 
 typedef struct {
     OrrTime entered, end;
-} Visit;
+} SingleStay;
 
 typedef struct {
     /* In order: one that has been counted, those that have left since, from `first` those inside, and from `count`
      * LOOKAHEAD that never end. */
-    Visit *visits;
+    SingleStay *visits;
     size_t first, count, capacity;
     uint64_t *found;      /* `capacity` counts: of the arrivals that found so many jobs inside */
     bool wait_is_counted; /* of visits[1] */
@@ -32,7 +32,7 @@ void single_server_make_room(SingleServer *self, Ledger *ledger, OrrLevel *busy)
 /* Lets go of the jobs that are done by now, and gives how many are left. */
 static inline size_t single_server_advance(SingleServer *self, OrrTime now)
 {
-    const Visit *first = self->visits + self->first;
+    const SingleStay *first = self->visits + self->first;
     size_t before = self->count - self->first - (first->end == self->time); /* less a job that took no time */
     while (first[LOOKAHEAD - 1].end <= now)
         first += LOOKAHEAD;
@@ -66,7 +66,7 @@ static inline OrrTime single_server_admit(SingleServer *self, OrrTime work)
 {
     OrrTime end = orr_time_add(single_server_free_time(self), work);
     self->visits[self->count + LOOKAHEAD].end = ORR_NEVER;
-    self->visits[self->count++] = (Visit){self->time, end};
+    self->visits[self->count++] = (SingleStay){self->time, end};
     return end;
 }
 

@@ -1,7 +1,7 @@
 /* TokenBucket: limits a flow's rate and burst. With waiting places it shapes; with none it polices. The bucket is kept
  * as the time at which it will be full again, as in the generic cell rate algorithm (ITU-T I.371). */
+#include "base/containers.h"
 #include "census.h"
-#include "containers.h"
 #include "stars.h"
 
 #include <math.h>
@@ -19,7 +19,7 @@ typedef struct {
     double depth;
     OrrPace pace;
     OrrTime full_at;
-    JobList waiting;
+    ParticleList waiting;
 } TokenBucket;
 
 static double cost_of(const TokenBucket *self, const OrrParticle *job)
@@ -60,7 +60,7 @@ static void pass_waiting(void *star, OrrTag unused)
             orr_wake_after(&self->refilled, delay, ORR_NO_TAG);
             return;
         }
-        OrrParticle *job = job_list_take(&self->waiting);
+        OrrParticle *job = particle_list_take(&self->waiting);
         ledger_add_waiting(&self->ledger, job->job_class, orr_now(self), -1);
         pass(self, job);
     }
@@ -76,7 +76,7 @@ static void receive(void *star, OrrParticle *job)
     if (fits && !self->waiting.first && time_to_conform(self, job) == 0) {
         pass(self, job);
     } else if (fits && self->waiting.count < self->buffer) {
-        job_list_append(&self->waiting, job);
+        particle_list_append(&self->waiting, job);
         ledger_add_waiting(&self->ledger, job->job_class, now, 1);
         if (self->waiting.count == 1)
             pass_waiting(self, ORR_NO_TAG);

@@ -3,12 +3,12 @@
 #include "emitter.h"
 #include "profile.h"
 
-typedef enum { SHAPE_STEP, SHAPE_LINEAR } Shape;
+typedef enum { SHAPE_STEP, SHAPE_LINEAR } ProfileShape;
 
 typedef struct {
     Emitter emitter;
     OrrList times, rates;
-    Shape shape;
+    ProfileShape shape;
     double period;
     OrrTimer timer;
     OrrRandom gaps;

@@ -16,7 +16,7 @@ typedef struct {
     OrrTime length, end; /* the end is ORR_NEVER until the length is chosen */
     double particles, bytes;
     bool partial; /* its start was not measured */
-} Window;
+} ProbeWindow;
 
 typedef struct {
     double window_seconds, least_scale;
@@ -26,7 +26,7 @@ typedef struct {
     OrrHistogram interval;
     OrrTime first_arrival, last_arrival;
     uint64_t arrivals; /* since time 0 */
-    Window window;
+    ProbeWindow window;
     OrrTally counts; /* particles in each window */
     double peak_bytes;
     OrrWavelets *wavelets;
@@ -79,7 +79,7 @@ static void write_window(Probe *self, OrrTime end, double particles, double byte
 /* Closes every window that ends at `time` or before, of which there is at least one. */
 static void close_windows(Probe *self, OrrTime time)
 {
-    Window *window = &self->window;
+    ProbeWindow *window = &self->window;
     OrrTime empty = (time - window->end) / window->length;
     if (self->file) {
         write_window(self, window->end, window->particles, window->bytes);
@@ -94,8 +94,8 @@ static void close_windows(Probe *self, OrrTime time)
     }
     self->counts.count += (double)empty;
     orr_wavelets_add_zeros(self->wavelets, (uint64_t)empty);
-    *window =
-        (Window){.length = window->length, .end = orr_time_add(window->end + empty * window->length, window->length)};
+    *window = (ProbeWindow){.length = window->length,
+                            .end = orr_time_add(window->end + empty * window->length, window->length)};
 }
 
 static void choose_window(Probe *self, OrrTime now)
@@ -103,7 +103,7 @@ static void choose_window(Probe *self, OrrTime now)
     double mean_gap = orr_seconds(self, now - self->first_arrival) / (double)self->arrivals;
     OrrTime length = orr_ticks(self, orr_counting_window(mean_gap));
     length = length > 0 ? length : 1;
-    self->window = (Window){.length = length, .end = orr_time_add(now - now % length, length), .partial = true};
+    self->window = (ProbeWindow){.length = length, .end = orr_time_add(now - now % length, length), .partial = true};
 }
 
 static void receive(void *star, OrrParticle *particle)

@@ -14,11 +14,11 @@ typedef struct {
     OrrTime first;
     const char **class_names;
     size_t fields;
-} Recorder;
+} RecorderStar;
 
 static void setup(void *star)
 {
-    Recorder *self = star;
+    RecorderStar *self = star;
     self->first = orr_ticks(star, self->start);
     self->fields = orr_symbol_count(star, "field") - 1;
     size_t classes = orr_symbol_count(star, "job_class");
@@ -29,7 +29,7 @@ static void setup(void *star)
 
 static void start(void *star)
 {
-    Recorder *self = star;
+    RecorderStar *self = star;
     self->file = orr_create_file(star, "file", self->file_name);
     if (!self->file)
         return;
@@ -40,7 +40,7 @@ static void start(void *star)
 }
 
 /* A packet has no value and no fields of the model's own, so those cells stay empty. */
-static void write_row(Recorder *self, const OrrParticle *particle, OrrTime now)
+static void write_row(RecorderStar *self, const OrrParticle *particle, OrrTime now)
 {
     FILE *file = self->file;
     (void)fprintf(file, "%.15g,%" PRIu64 ",%.15g,", orr_seconds(self, now), particle->id,
@@ -59,7 +59,7 @@ static void write_row(Recorder *self, const OrrParticle *particle, OrrTime now)
 
 static void receive(void *star, OrrParticle *particle)
 {
-    Recorder *self = star;
+    RecorderStar *self = star;
     OrrTime now = orr_now(star);
     if (self->file && now >= self->first && self->limit > 0) {
         self->limit--;
@@ -71,14 +71,14 @@ static void receive(void *star, OrrParticle *particle)
 const OrrStarClass recorder_star = {
     .name = "Recorder",
     .doc = "Writes the time and the fields of each particle that passes to a CSV file.",
-    .size = sizeof(Recorder),
+    .size = sizeof(RecorderStar),
     .params = ORR_PARAMS(
-        {"file", ORR_FIELD(Recorder, file_name), .doc = "The file, under the output folder"},
-        {"start", ORR_FIELD(Recorder, start), .unit = "s", .value = "0s", .range = "[0, inf]",
+        {"file", ORR_FIELD(RecorderStar, file_name), .doc = "The file, under the output folder"},
+        {"start", ORR_FIELD(RecorderStar, start), .unit = "s", .value = "0s", .range = "[0, inf]",
          .doc = "When it begins to write"},
-        {"limit", ORR_FIELD(Recorder, limit), .value = "inf", .range = "[0, inf]", .doc = "Most rows to write"}),
+        {"limit", ORR_FIELD(RecorderStar, limit), .value = "inf", .range = "[0, inf]", .doc = "Most rows to write"}),
     .inputs = ORR_INPUTS({"in", receive, .doc = "Particles to record"}),
-    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Recorder, out), .optional = true, .doc = "The same, unchanged"}),
+    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(RecorderStar, out), .optional = true, .doc = "The same, unchanged"}),
     .setup = setup,
     .start = start,
 };

@@ -12,15 +12,15 @@ typedef struct {
     double reno_window; /* W_est */
     double plateau_at;  /* t_epoch + K */
     bool in_epoch;
-} Curve;
+} CubicCurve;
 
-static double curve_at(const Cubic *cubic, const Curve *curve, double time)
+static double curve_at(const Cubic *cubic, const CubicCurve *curve, double time)
 {
     double offset = time - curve->plateau_at;
     return cubic->c * offset * offset * offset + curve->plateau;
 }
 
-static void begin_epoch(const Cubic *cubic, Curve *curve, double window, double now)
+static void begin_epoch(const Cubic *cubic, CubicCurve *curve, double window, double now)
 {
     if (curve->plateau == 0) /* 4.8 and 4.10 */
         curve->plateau = window;
@@ -32,7 +32,7 @@ static void begin_epoch(const Cubic *cubic, Curve *curve, double window, double 
 static void grow(void *module, OrrCongestion *sender, double acked, double now)
 {
     const Cubic *cubic = module;
-    Curve *curve = sender->state;
+    CubicCurve *curve = sender->state;
     if (sender->window < sender->threshold) {
         curve->in_epoch = false;
         orr_slow_start(sender, acked);
@@ -58,7 +58,7 @@ static void grow(void *module, OrrCongestion *sender, double acked, double now)
 static double reduce(void *module, OrrCongestion *sender, OrrCongestionSignal signal, double flight)
 {
     const Cubic *cubic = module;
-    Curve *curve = sender->state;
+    CubicCurve *curve = sender->state;
     double window = sender->window / sender->mss;
     if (signal == ORR_SIGNAL_TIMEOUT)
         curve->plateau = 0;
@@ -83,7 +83,7 @@ const OrrModuleClass cubic_variant = {
                          {"fast_convergence", ORR_FIELD(Cubic, fast_convergence), .value = "true",
                           .doc = "Aims lower while losses come at ever smaller windows, to make room for new flows"}),
     .operations = &(const OrrCongestionControl){.size = sizeof(OrrCongestionControl),
-                                                .state_size = sizeof(Curve),
+                                                .state_size = sizeof(CubicCurve),
                                                 .recovery = ORR_RECOVER_ALL,
                                                 .grow = grow,
                                                 .reduce = reduce},

@@ -93,14 +93,14 @@ static void receive_ack(Tcp *tcp, const OrrPacketHeader *header, OrrTime now)
 /* RFC 5681, 4.2: whatever is out of order, old, or fills a gap is acknowledged at once. So is a FIN. */
 TCP_RARE static void reassemble(Tcp *tcp, const OrrPacketHeader *header)
 {
-    Range range = {header->sequence, header->sequence + header->length};
+    SequenceRange range = {header->sequence, header->sequence + header->length};
     uint64_t window_end = tcp->expected + tcp->config->window;
     if ((header->control & ORR_TCP_FIN) && range.end <= window_end)
         tcp->peer_fin = range.end++;
     else
         range.end = lesser(range.end, window_end);
 
-    Ranges *held = &tcp->reassembly;
+    SequenceRanges *held = &tcp->reassembly;
     bool beyond_a_gap = range.start > tcp->expected;
     if (!beyond_a_gap) {
         tcp->expected = ranges_gap(held, greater(tcp->expected, range.end)).start;

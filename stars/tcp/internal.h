@@ -99,7 +99,7 @@ bool tcp_update_scoreboard(Tcp *tcp, const OrrPacketHeader *header);
 uint64_t tcp_lost_until(const Tcp *tcp);
 void tcp_set_pipe(Tcp *tcp);
 /* The numbers to send next in recovery; an empty range if none are. */
-Range tcp_choose_in_recovery(Tcp *tcp);
+SequenceRange tcp_choose_in_recovery(Tcp *tcp);
 void tcp_write_sack_blocks(const Tcp *tcp, OrrPacketHeader *header);
 
 #endif

@@ -25,7 +25,7 @@ static void record_sending(Tcp *tcp, TcpSegment *segment, uint64_t past, OrrTime
 }
 
 /* Sends the first segment of a range, which may end with the FIN's number. */
-static inline bool send_range(Tcp *tcp, Range range, OrrTime now, TcpSegment *segment)
+static inline bool send_range(Tcp *tcp, SequenceRange range, OrrTime now, TcpSegment *segment)
 {
     uint64_t past = lesser(lesser(range.end, tcp->end), range.start + tcp->mss);
     uint16_t length = (uint16_t)(past - range.start);
@@ -73,13 +73,13 @@ TCP_RARE static bool send_owed(Tcp *tcp, OrrTime now, TcpSegment *segment)
     if (pay(tcp, TCP_OWE_PROBE))
         return send_control(tcp, tcp->highest - 1, ORR_TCP_ACK, segment);
     pay(tcp, TCP_OWE_RETRANSMISSION);
-    Range gap = ranges_gap(&tcp->scoreboard, tcp->unacked);
-    return send_range(tcp, (Range){tcp->unacked, lesser(gap.end, tcp->highest)}, now, segment);
+    SequenceRange gap = ranges_gap(&tcp->scoreboard, tcp->unacked);
+    return send_range(tcp, (SequenceRange){tcp->unacked, lesser(gap.end, tcp->highest)}, now, segment);
 }
 
 TCP_RARE static bool send_in_recovery(Tcp *tcp, OrrTime now, TcpSegment *segment)
 {
-    Range range = tcp_choose_in_recovery(tcp);
+    SequenceRange range = tcp_choose_in_recovery(tcp);
     if (range.start == range.end)
         return false;
     send_range(tcp, range, now, segment);
@@ -105,7 +105,7 @@ bool tcp_next(Tcp *tcp, OrrTime now, TcpSegment *segment)
         if (!tcp->failed && send_in_recovery(tcp, now, segment))
             return true;
     } else {
-        Range unsent = {tcp->next, tcp->end + tcp->closing};
+        SequenceRange unsent = {tcp->next, tcp->end + tcp->closing};
         if (unsent.start < unsent.end && window_allows_more(tcp) && tcp_established(tcp) && !tcp->failed)
             return send_range(tcp, unsent, now, segment);
     }

@@ -7,12 +7,13 @@
 
 typedef struct {
     uint64_t start, end; /* `end` is the first number past it */
-} Range;
+} SequenceRange;
 
+/* Smaller than a VECTOR, as each connection has two of these. */
 typedef struct {
-    Range *items;
+    SequenceRange *items;
     uint32_t count, capacity;
-} Ranges;
+} SequenceRanges;
 
 /* Memory that never fails and that its owner frees, as orr_resize() gives. */
 typedef struct {
@@ -21,14 +22,14 @@ typedef struct {
 } RangeMemory;
 
 /* Gives how many of the numbers are new to the set. */
-uint64_t ranges_add(Ranges *set, Range range, const RangeMemory *memory);
-void ranges_drop_below(Ranges *set, uint64_t number);
+uint64_t ranges_add(SequenceRanges *set, SequenceRange range, const RangeMemory *memory);
+void ranges_drop_below(SequenceRanges *set, uint64_t number);
 /* The index of the first range that ends after `number`, or the count if none does. */
-uint32_t ranges_find(const Ranges *set, uint64_t number);
+uint32_t ranges_find(const SequenceRanges *set, uint64_t number);
 /* How many of the set's numbers lie in `within`. */
-uint64_t ranges_overlap(const Ranges *set, Range within);
+uint64_t ranges_overlap(const SequenceRanges *set, SequenceRange within);
 /* The first stretch from `number` on that is not in the set. Past the last range it ends at UINT64_MAX. */
-Range ranges_gap(const Ranges *set, uint64_t number);
+SequenceRange ranges_gap(const SequenceRanges *set, uint64_t number);
 
 static inline uint64_t lesser(uint64_t a, uint64_t b)
 {

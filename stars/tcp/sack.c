@@ -4,13 +4,13 @@
 /* The ranges that changed last come first, so each is reported several times. */
 TCP_RARE void tcp_write_sack_blocks(const Tcp *tcp, OrrPacketHeader *header)
 {
-    const Ranges *held = &tcp->reassembly;
+    const SequenceRanges *held = &tcp->reassembly;
     unsigned count = 0;
     for (unsigned i = 0; i < ORR_SACK_BLOCKS + held->count && count < ORR_SACK_BLOCKS; i++) {
         bool recent = i < ORR_SACK_BLOCKS;
         if (recent && tcp->latest_arrivals[i] < tcp->expected)
             continue;
-        Range range =
+        SequenceRange range =
             held->items[recent ? ranges_find(held, tcp->latest_arrivals[i]) : held->count - 1 - (i - ORR_SACK_BLOCKS)];
         OrrSackBlock block = {(uint32_t)(range.start - tcp->expected), (uint32_t)(range.end - tcp->expected)};
         bool reported = false;
@@ -27,8 +27,8 @@ TCP_RARE bool tcp_update_scoreboard(Tcp *tcp, const OrrPacketHeader *header)
     ranges_drop_below(&tcp->scoreboard, tcp->unacked);
     uint64_t news = 0;
     for (unsigned i = 0; i < header->sack_count; i++) {
-        Range block = {greater(header->ack + header->sack[i].start, tcp->unacked),
-                       lesser(header->ack + header->sack[i].end, tcp->highest)};
+        SequenceRange block = {greater(header->ack + header->sack[i].start, tcp->unacked),
+                               lesser(header->ack + header->sack[i].end, tcp->highest)};
         if (block.start < block.end)
             news += ranges_add(&tcp->scoreboard, block, &tcp->config->memory);
     }
@@ -38,10 +38,10 @@ TCP_RARE bool tcp_update_scoreboard(Tcp *tcp, const OrrPacketHeader *header)
 /* IsLost(): three separate ranges, or more than two segments' worth, have arrived above it. */
 uint64_t tcp_lost_until(const Tcp *tcp)
 {
-    const Ranges *board = &tcp->scoreboard;
+    const SequenceRanges *board = &tcp->scoreboard;
     uint64_t known = tcp->phase == TCP_SACK_TIMEOUT ? tcp->recover : tcp->unacked, above = 0;
     for (uint32_t seen = 1; seen <= board->count; seen++) {
-        Range range = board->items[board->count - seen];
+        SequenceRange range = board->items[board->count - seen];
         above += range.end - range.start;
         if (seen == TCP_DUPLICATE_THRESHOLD || above > (uint64_t)(TCP_DUPLICATE_THRESHOLD - 1) * tcp->mss)
             return greater(known, range.start);
@@ -49,7 +49,7 @@ uint64_t tcp_lost_until(const Tcp *tcp)
     return known;
 }
 
-static uint64_t missing(const Tcp *tcp, Range range)
+static uint64_t missing(const Tcp *tcp, SequenceRange range)
 {
     return range.start < range.end ? range.end - range.start - ranges_overlap(&tcp->scoreboard, range) : 0;
 }
@@ -57,38 +57,38 @@ static uint64_t missing(const Tcp *tcp, Range range)
 /* SetPipe(): first copies that are not lost, and retransmissions. */
 TCP_RARE void tcp_set_pipe(Tcp *tcp)
 {
-    tcp->pipe = missing(tcp, (Range){tcp_lost_until(tcp), tcp->highest}) +
-                missing(tcp, (Range){tcp->unacked, tcp->resent_until});
+    tcp->pipe = missing(tcp, (SequenceRange){tcp_lost_until(tcp), tcp->highest}) +
+                missing(tcp, (SequenceRange){tcp->unacked, tcp->resent_until});
 }
 
 /* Rule 4 of NextSeg(): the last missing segment, once in a recovery, in case the window's tail was lost. */
-static Range rescue(Tcp *tcp)
+static SequenceRange rescue(Tcp *tcp)
 {
-    const Ranges *board = &tcp->scoreboard;
-    Range gap = {tcp->unacked, tcp->highest};
+    const SequenceRanges *board = &tcp->scoreboard;
+    SequenceRange gap = {tcp->unacked, tcp->highest};
     uint32_t below = board->count;
     if (below && board->items[below - 1].end == gap.end)
         gap.end = board->items[--below].start;
     if (below)
         gap.start = board->items[below - 1].end;
     if (tcp->unacked <= tcp->rescued_until || gap.end <= tcp->resent_until)
-        return (Range){0};
+        return (SequenceRange){0};
     tcp->rescued_until = tcp->recover;
-    return (Range){gap.end - lesser(gap.end - gap.start, tcp->mss), gap.end};
+    return (SequenceRange){gap.end - lesser(gap.end - gap.start, tcp->mss), gap.end};
 }
 
 /* NextSeg(): a lost segment, else new data, else one that is merely overtaken. */
-Range tcp_choose_in_recovery(Tcp *tcp)
+SequenceRange tcp_choose_in_recovery(Tcp *tcp)
 {
     if ((double)(tcp->pipe + tcp->mss) > tcp->congestion.window)
-        return (Range){0};
-    Range gap = ranges_gap(&tcp->scoreboard, greater(tcp->resent_until, tcp->unacked));
+        return (SequenceRange){0};
+    SequenceRange gap = ranges_gap(&tcp->scoreboard, greater(tcp->resent_until, tcp->unacked));
     if (gap.start >= tcp_lost_until(tcp)) {
-        Range fresh = {tcp->highest, tcp->end + tcp->closing};
+        SequenceRange fresh = {tcp->highest, tcp->end + tcp->closing};
         if (fresh.start < fresh.end && lesser(fresh.start + tcp->mss, tcp->end) <= tcp->unacked + tcp->peer_window)
             return fresh;
         if (gap.end == UINT64_MAX)
-            return tcp->phase == TCP_SACK_RECOVERY ? rescue(tcp) : (Range){0};
+            return tcp->phase == TCP_SACK_RECOVERY ? rescue(tcp) : (SequenceRange){0};
     }
     gap.end = lesser(lesser(gap.end, tcp->highest), gap.start + tcp->mss);
     tcp->resent_until = gap.end;

@@ -63,11 +63,11 @@ typedef struct {
     uint8_t retries; /* timeouts since the last progress */
     uint8_t silence; /* keepalive intervals since the peer was heard */
     bool closing, failed;
-    bool sack, ecn;     /* wanted, until the handshake; then agreed */
-    bool echo_mark;     /* sets ECE until the peer answers with CWR */
-    Ranges reassembly;  /* received beyond `expected` */
-    OrrTime rto;        /* with its back-off */
-    uint64_t timed_end; /* the ACK that ends the round trip being measured; 0 if none is */
+    bool sack, ecn;            /* wanted, until the handshake; then agreed */
+    bool echo_mark;            /* sets ECE until the peer answers with CWR */
+    SequenceRanges reassembly; /* received beyond `expected` */
+    OrrTime rto;               /* with its back-off */
+    uint64_t timed_end;        /* the ACK that ends the round trip being measured; 0 if none is */
     OrrTime timed_since;
     OrrCongestion congestion;
     bool announce_reduction; /* the next new data carries CWR */
@@ -75,10 +75,10 @@ typedef struct {
     bool partly_recovered; /* this fast recovery has had a partial ACK */
     double rtt_variation;  /* seconds */
     OrrTime idle_since;
-    uint64_t recover;       /* recovery ends, and another may begin, when `unacked` reaches this */
-    uint64_t reduced_until; /* `highest` when the window last fell */
-    Ranges scoreboard;      /* selectively acknowledged */
-    uint64_t resent_until;  /* RFC 6675: HighRxt, RescueRxt and pipe */
+    uint64_t recover;          /* recovery ends, and another may begin, when `unacked` reaches this */
+    uint64_t reduced_until;    /* `highest` when the window last fell */
+    SequenceRanges scoreboard; /* selectively acknowledged */
+    uint64_t resent_until;     /* RFC 6675: HighRxt, RescueRxt and pipe */
     uint64_t rescued_until;
     uint64_t pipe;
     uint64_t latest_arrivals[ORR_SACK_BLOCKS]; /* out of order, the newest first */

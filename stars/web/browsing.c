@@ -7,7 +7,7 @@
 #define NOTHING_AWAITED UINT64_MAX
 
 /* A wake-up names its client by flow and by number within the pool. */
-static OrrTag tag_of(const HttpClients *pool, const Flow *flow, uint32_t client)
+static OrrTag tag_of(const HttpClients *pool, const PeerFlow *flow, uint32_t client)
 {
     return (OrrTag){.number = (uint64_t)(flow - pool->flows) << 32 | client};
 }
@@ -29,7 +29,7 @@ static bool uses_ecn(const HttpClients *pool, uint32_t client)
 }
 
 /* Opens a connection, with its first request ready to follow the handshake. */
-static ClientSocket *connect_for(HttpClients *pool, Visit *visit, Order order, OrrTime at)
+static ClientSocket *connect_for(HttpClients *pool, PageVisit *visit, Order order, OrrTime at)
 {
     TcpSocket *socket = tcp_host_open(&pool->host, pool->host.variants.count - 1, uses_ecn(pool, visit->client));
     socket->connection = pool->connections++;
@@ -52,18 +52,18 @@ static ClientSocket *connect_for(HttpClients *pool, Visit *visit, Order order, O
     return connection;
 }
 
-static void fetch_one_object(HttpClients *pool, Visit *visit, OrrTime at)
+static void fetch_one_object(HttpClients *pool, PageVisit *visit, OrrTime at)
 {
     uint32_t request = pool->application == APPLICATION_FTP ? 0 : request_size(pool);
     visit->unrequested--;
     connect_for(pool, visit, (Order){draw_object_size(pool), 0, 1, request}, at);
 }
 
-static Visit *begin_visit(HttpClients *pool, OrrTag client)
+static PageVisit *begin_visit(HttpClients *pool, OrrTag client)
 {
     uint32_t slot = slab_take(&pool->visits, pool);
-    Visit *visit = slab_at(&pool->visits, slot);
-    *visit = (Visit){
+    PageVisit *visit = slab_at(&pool->visits, slot);
+    *visit = (PageVisit){
         .started = orr_now(pool),
         .flow = &pool->flows[client.number >> 32],
         .slot = slot,
@@ -76,7 +76,7 @@ static Visit *begin_visit(HttpClients *pool, OrrTag client)
 void browsing_begin_page(void *star, OrrTag client)
 {
     HttpClients *pool = star;
-    Visit *visit = begin_visit(pool, client);
+    PageVisit *visit = begin_visit(pool, client);
     uint32_t objects = (uint32_t)orr_draw_count(&pool->objects), request = request_size(pool);
     if (pool->application == APPLICATION_HTTP11) {
         Order order = {draw_object_size(pool), 0, objects, request};
@@ -97,7 +97,7 @@ void browsing_begin_page(void *star, OrrTag client)
 void browsing_begin_transfer(void *star, OrrTag client)
 {
     HttpClients *pool = star;
-    Visit *visit = begin_visit(pool, client);
+    PageVisit *visit = begin_visit(pool, client);
     visit->endless = true;
     connect_for(pool, visit, (Order){TCP_ENDLESS, 0, 1, request_size(pool)}, visit->started);
 }
@@ -112,7 +112,7 @@ void browsing_start(void *star)
 {
     HttpClients *pool = star;
     uint32_t client = 0;
-    for (Flow *flow = pool->flows; flow < pool->flows + pool->peers.count; flow++) {
+    for (PeerFlow *flow = pool->flows; flow < pool->flows + pool->peers.count; flow++) {
         for (uint32_t i = 0; i < (uint32_t)flow->clients; i++)
             orr_wake_after(&pool->reading, orr_draw_time(&pool->first_off_time), tag_of(pool, flow, client++));
         for (uint32_t i = 0; i < (uint32_t)flow->bulk; i++)
@@ -129,7 +129,7 @@ static void count_page(PageStatistics *statistics, bool complete, double seconds
 }
 
 /* Connections of a failed page that are still at work finish their objects. */
-static void end_page(HttpClients *pool, Visit *visit, bool complete, OrrTime at)
+static void end_page(HttpClients *pool, PageVisit *visit, bool complete, OrrTime at)
 {
     double seconds = orr_seconds(pool, at - visit->started);
     count_page(&visit->flow->pages, complete, seconds);
@@ -147,7 +147,7 @@ static void end_page(HttpClients *pool, Visit *visit, bool complete, OrrTime at)
                    tag_of(pool, visit->flow, visit->client));
 }
 
-static void ask_for_more(HttpClients *pool, Visit *visit, OrrTime at)
+static void ask_for_more(HttpClients *pool, PageVisit *visit, OrrTime at)
 {
     ClientSocket *control = visit->control;
     if (control) {
@@ -162,7 +162,7 @@ static void ask_for_more(HttpClients *pool, Visit *visit, OrrTime at)
 
 void browsing_proceed(HttpClients *pool, ClientSocket *connection, OrrTime at)
 {
-    Visit *visit = connection->visit;
+    PageVisit *visit = connection->visit;
     const Order *order = &connection->order;
     uint64_t total = order->first_bytes + order->later_bytes;
     connection->awaited = NOTHING_AWAITED;
@@ -187,7 +187,7 @@ static void connection_ended(TcpHost *host, TcpSocket *socket, OrrTime at)
 {
     HttpClients *pool = (HttpClients *)host;
     ClientSocket *connection = (ClientSocket *)socket;
-    Visit *visit = connection->visit;
+    PageVisit *visit = connection->visit;
     if (connection == visit->control)
         visit->control = NULL;
     if (!socket->tcp.closing && !visit->over)

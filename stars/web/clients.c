@@ -14,7 +14,7 @@
 
 __attribute__((noinline)) static void receive_without_connection(HttpClients *pool, OrrParticle *packet)
 {
-    Flow *flow = bsearch(&packet->source, pool->flows, pool->peers.count, sizeof *flow, compare_addresses);
+    PeerFlow *flow = bsearch(&packet->source, pool->flows, pool->peers.count, sizeof *flow, compare_addresses);
     if (!flow)
         orr_fail(pool, "peers", "it received a packet from '%s', which is not among its peers; add that to the list",
                  orr_symbol_name(pool, "address", packet->source));
@@ -26,7 +26,7 @@ __attribute__((noinline)) static void receive_without_connection(HttpClients *po
 }
 
 /* When a packet that enters the client's line now will have come out, or ORR_NEVER if it is lost. */
-static OrrTime pass_line(HttpClients *pool, Visit *visit, const OrrParticle *packet, OrrTime now)
+static OrrTime pass_line(HttpClients *pool, PageVisit *visit, const OrrParticle *packet, OrrTime now)
 {
     OrrTime start = now > visit->download_free_at ? now : visit->download_free_at;
     if (start - now > pool->longest_backlog)
@@ -112,15 +112,15 @@ __attribute__((flatten)) static void receive(void *star, OrrParticle *packet)
      .doc = "Pages and endless transfers given up after 15 retries", .detail = is_detail}
 /* clang-format on */
 
-static const OrrMetrics flow_metrics = ORR_METRICS(FLOW_METRICS(Flow, bits, target, clients));
+static const OrrMetrics flow_metrics = ORR_METRICS(FLOW_METRICS(PeerFlow, bits, target, clients));
 
 static const OrrMetrics connection_metrics =
-    ORR_METRICS({"goodput", ORR_FIELD(Flow, useful_bits), ORR_RATE, .unit = "bit/s", .detail = true,
+    ORR_METRICS({"goodput", ORR_FIELD(PeerFlow, useful_bits), ORR_RATE, .unit = "bit/s", .detail = true,
                  .doc = "Data that reached the clients in order, without headers or repeats"},
-                REPAIR_METRICS(Flow), PAGE_METRICS(Flow, true));
+                REPAIR_METRICS(PeerFlow), PAGE_METRICS(PeerFlow, true));
 
 static const OrrMetrics bulk_metrics =
-    ORR_METRICS({"bulk", ORR_FIELD(Flow, bulk), .doc = "Endless transfers", .detail = true});
+    ORR_METRICS({"bulk", ORR_FIELD(PeerFlow, bulk), .doc = "Endless transfers", .detail = true});
 
 static void check_list(HttpClients *pool, const char *param, OrrList list, bool whole)
 {
@@ -140,17 +140,17 @@ static void make_flows(HttpClients *pool)
     check_list(pool, "clients", pool->clients, true);
     check_list(pool, "bulk", pool->bulk, true);
     check_list(pool, "targets", pool->targets, false);
-    pool->flows = orr_alloc(pool, pool->peers.count, sizeof(Flow));
+    pool->flows = orr_alloc(pool, pool->peers.count, sizeof(PeerFlow));
     for (size_t i = 0; i < pool->peers.count; i++) {
-        pool->flows[i] = (Flow){.peer = pool->peers.items[i].number,
-                                .target = value_for_peer(pool->targets, i),
-                                .clients = value_for_peer(pool->clients, i),
-                                .bulk = value_for_peer(pool->bulk, i)};
+        pool->flows[i] = (PeerFlow){.peer = pool->peers.items[i].number,
+                                    .target = value_for_peer(pool->targets, i),
+                                    .clients = value_for_peer(pool->clients, i),
+                                    .bulk = value_for_peer(pool->bulk, i)};
     }
-    qsort(pool->flows, pool->peers.count, sizeof(Flow), compare_addresses);
+    qsort(pool->flows, pool->peers.count, sizeof(PeerFlow), compare_addresses);
 }
 
-static void report_flow(HttpClients *pool, Flow *flow, const DirectoryEntry *directory)
+static void report_flow(HttpClients *pool, PeerFlow *flow, const DirectoryEntry *directory)
 {
     const char *peer = orr_symbol_name(pool, "address", flow->peer);
     if (flow > pool->flows && flow[-1].peer == flow->peer)
@@ -194,7 +194,7 @@ static void setup(void *star)
     pool->download = orr_pace(pool, pool->client_rate);
     pool->longest_backlog =
         isinf(pool->client_buffer) ? ORR_NEVER : orr_ticks(pool, 8 * pool->client_buffer / pool->client_rate);
-    pool->visits.record_size = sizeof(Visit);
+    pool->visits.record_size = sizeof(PageVisit);
     pool->bulk_start = orr_stream(pool, "bulk_start");
     if (!orr_given(pool, "first_off_time"))
         pool->first_off_time = orr_residual(pool, &pool->off_time, "first_off_time");

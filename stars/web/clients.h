@@ -5,7 +5,7 @@
 #include "order.h"
 #include "tcp/host.h"
 
-typedef enum { APPLICATION_HTTP11, APPLICATION_HTTP10, APPLICATION_FTP } Application;
+typedef enum { APPLICATION_HTTP11, APPLICATION_HTTP10, APPLICATION_FTP } ClientApplication;
 
 typedef struct {
     OrrHistogram time;
@@ -19,25 +19,25 @@ typedef struct {
     TcpRepairs repairs;
     double target, clients, bulk;
     PageStatistics pages;
-} Flow;
+} PeerFlow;
 
 /* A client from the start of a page until the last of that page's connections has gone. */
 typedef struct {
     OrrTime download_free_at, upload_free_at; /* its access line */
     OrrTime started;
-    Flow *flow;
+    PeerFlow *flow;
     struct ClientSocket *control; /* FTP's */
     uint32_t slot, client;
     uint32_t sockets;
     uint32_t unrequested, unfinished; /* objects that have a connection each */
     bool endless;
     bool over; /* the page is complete or has failed, and the client is reading */
-} Visit;
+} PageVisit;
 
 typedef struct ClientSocket {
     TcpSocket socket;
-    Flow *flow;
-    Visit *visit;
+    PeerFlow *flow;
+    PageVisit *visit;
     uint64_t received; /* as far as it has been counted */
     uint64_t awaited;  /* the client acts when it has received this much */
     Order order;
@@ -47,7 +47,7 @@ typedef struct {
     TcpHost host;
     OrrPace download;
     OrrTime longest_backlog; /* how long `client_buffer` takes to drain */
-    Flow *flows;             /* in order of address */
+    PeerFlow *flows;         /* in order of address */
     Slab visits;
     uint32_t connections; /* opened so far */
     OrrTimer reading, restart;
@@ -57,7 +57,7 @@ typedef struct {
 
     OrrSymbols peers;
     OrrList clients, bulk, targets;
-    Application application;
+    ClientApplication application;
     int64_t parallel;
     OrrRandom off_time, first_off_time, objects, object_size;
     double request_size, client_rate, client_upload_rate, client_buffer, ecn_share;

@@ -8,7 +8,7 @@ typedef struct {
     Cubic cubic;
     OrrCongestion sender;
     double now;
-} Flow;
+} CubicFlow;
 
 static const OrrCongestionControl *control(void)
 {
@@ -16,25 +16,25 @@ static const OrrCongestionControl *control(void)
 }
 
 /* Sizes are in segments. */
-static Flow flow_at(double window, double rtt, bool fast_convergence)
+static CubicFlow flow_at(double window, double rtt, bool fast_convergence)
 {
     void *state = arena_alloc(test_arena(), 1, control()->state_size);
-    return (Flow){{0.4, 0.7, fast_convergence}, {.window = window, .mss = 1, .smoothed_rtt = rtt, .state = state}};
+    return (CubicFlow){{0.4, 0.7, fast_convergence}, {.window = window, .mss = 1, .smoothed_rtt = rtt, .state = state}};
 }
 
-static void lose(Flow *flow)
+static void lose(CubicFlow *flow)
 {
     flow->sender.threshold = control()->reduce(&flow->cubic, &flow->sender, ORR_SIGNAL_LOSS, flow->sender.window);
     flow->sender.window = flow->sender.threshold;
 }
 
-static void acknowledge(Flow *flow)
+static void acknowledge(CubicFlow *flow)
 {
     control()->grow(&flow->cubic, &flow->sender, 1, flow->now);
     flow->now += flow->sender.smoothed_rtt / flow->sender.window;
 }
 
-static double window_at(Flow *flow, double time)
+static double window_at(CubicFlow *flow, double time)
 {
     while (flow->now < time)
         acknowledge(flow);
@@ -43,7 +43,7 @@ static double window_at(Flow *flow, double time)
 
 TEST(the_window_follows_the_cubic_back_to_its_plateau_and_beyond)
 {
-    Flow flow = flow_at(1000, 0.1, true);
+    CubicFlow flow = flow_at(1000, 0.1, true);
     lose(&flow);
     assert_exactly(flow.sender.window, 700);
     double k = cbrt(300 / 0.4);
@@ -53,7 +53,7 @@ TEST(the_window_follows_the_cubic_back_to_its_plateau_and_beyond)
 
 TEST(fast_convergence_lowers_the_plateau_after_an_early_loss)
 {
-    Flow flow = flow_at(1000, 0.1, true);
+    CubicFlow flow = flow_at(1000, 0.1, true);
     lose(&flow);
     lose(&flow);
     double plateau = 700 * (1 + 0.7) / 2;
@@ -63,7 +63,7 @@ TEST(fast_convergence_lowers_the_plateau_after_an_early_loss)
 /* With one loss in every 1 / p segments. */
 static double mean_window(double p, double rtt, double start)
 {
-    Flow flow = flow_at(start, rtt, false);
+    CubicFlow flow = flow_at(start, rtt, false);
     double began = 0;
     for (int cycle = 0; cycle < 40; cycle++) {
         lose(&flow);

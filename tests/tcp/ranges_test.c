@@ -19,18 +19,18 @@ static uint64_t below(Stream *stream, uint64_t limit)
     return (uint64_t)(stream_uniform(stream) * (double)limit);
 }
 
-static void check_queries(const Ranges *set, const bool *flags, uint64_t from, uint64_t to)
+static void check_queries(const SequenceRanges *set, const bool *flags, uint64_t from, uint64_t to)
 {
     uint64_t count = 0, start = from;
     for (uint64_t i = from; i < to; i++)
         count += flags[i];
-    assert_int_equal(ranges_overlap(set, (Range){from, to}), count);
+    assert_int_equal(ranges_overlap(set, (SequenceRange){from, to}), count);
     while (flags[start])
         start++;
     uint64_t end = start;
     while (end < SPAN && !flags[end])
         end++;
-    Range gap = ranges_gap(set, from);
+    SequenceRange gap = ranges_gap(set, from);
     assert_int_equal(gap.start, start);
     assert_int_equal(gap.end, end < SPAN ? end : UINT64_MAX);
 }
@@ -39,7 +39,7 @@ TEST(a_set_of_ranges_agrees_with_an_array_of_flags)
 {
     Stream stream = stream_create(1, 0, 0);
     for (int trial = 0; trial < 200; trial++) {
-        Ranges set = {0};
+        SequenceRanges set = {0};
         bool flags[SPAN + 1] = {0};
         for (int step = 1; step <= 40; step++) {
             uint64_t start = below(&stream, SPAN - 12), end = start + 1 + below(&stream, 11), news = 0;
@@ -47,7 +47,7 @@ TEST(a_set_of_ranges_agrees_with_an_array_of_flags)
                 news += !flags[i];
                 flags[i] = true;
             }
-            assert_int_equal(ranges_add(&set, (Range){start, end}, &(RangeMemory){resize}), news);
+            assert_int_equal(ranges_add(&set, (SequenceRange){start, end}, &(RangeMemory){resize}), news);
             if (step % 10 == 0) {
                 uint64_t cut = below(&stream, SPAN / 2);
                 ranges_drop_below(&set, cut);

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
-typedef enum { FORMAT_TABLE, FORMAT_XML, FORMAT_SNDLIB, FORMAT_GML, FORMAT_DOT } Format;
+typedef enum { FORMAT_TABLE, FORMAT_XML, FORMAT_SNDLIB, FORMAT_GML, FORMAT_DOT } ImportFormat;
 
 enum { LONGEST_LABEL = 64 };
 
@@ -51,7 +51,7 @@ static bool looks_like_dot(const char *text)
 }
 
 /* By content, because downloads often lose their extensions. */
-static Format format_of(const char *text)
+static ImportFormat format_of(const char *text)
 {
     text = skip_comments(text);
     if (*text == '<')
@@ -117,7 +117,7 @@ bool import_demands(Import *import)
     return read_any(import, read_demand_table);
 }
 
-bool measure_value(const Import *import, Measure measure, Quantity quantity, const char *text, Place place,
+bool measure_value(const Import *import, BareUnit measure, Quantity quantity, const char *text, Place place,
                    double *value)
 {
     Quantity unit;
@@ -142,7 +142,8 @@ bool measure_value(const Import *import, Measure measure, Quantity quantity, con
     return true;
 }
 
-bool measure_text(const Import *import, Measure measure, const char *text, const char *unit, Place place, double *value)
+bool measure_text(const Import *import, BareUnit measure, const char *text, const char *unit, Place place,
+                  double *value)
 {
     Quantity quantity;
     if (!quantity_parse(text, &quantity))

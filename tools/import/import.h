@@ -11,7 +11,7 @@ typedef struct {
     const char *unit; /* or NULL */
     const char *option;
     Dimension dimension;
-} Measure;
+} BareUnit;
 
 typedef struct {
     const char *id;
@@ -33,21 +33,21 @@ typedef struct {
     const char *period; /* or NULL */
     double value;
     Place place;
-} Demand;
+} ListedDemand;
 
 /* Fill in the first group, and leave the rest zeroed. */
 typedef struct {
     Arena *arena;
     Diagnostics *diagnostics;
     const char *path;
-    Measure rate, delay, demand;
+    BareUnit rate, delay, demand;
     const char *demand_column; /* its names in a table, as in "clients count" */
     bool rates_optional;       /* a rate with no unit is then left out, and is no error */
     bool skip_demands;
 
     VECTOR(ListedNode) nodes;
     VECTOR(ListedLink) links;
-    VECTOR(Demand) demands;
+    VECTOR(ListedDemand) demands;
     bool lists_nodes; /* links may name no others */
 } Import;
 
@@ -78,12 +78,12 @@ bool read_dot(Import *import, const char *text);
 typedef struct {
     Heading heading;
     const char *value;
-} Attribute;
-typedef VECTOR(Attribute) Attributes;
+} GraphAttribute;
+typedef VECTOR(GraphAttribute) GraphAttributes;
 
-void attributes_add(Import *import, Attributes *attributes, const char *name, const char *value);
-void add_graph_node(Import *import, const char *id, const Attributes *attributes, Place place);
-bool add_graph_link(Import *import, const char *from, const char *to, const Attributes *attributes, Place place);
+void attributes_add(Import *import, GraphAttributes *attributes, const char *name, const char *value);
+void add_graph_node(Import *import, const char *id, const GraphAttributes *attributes, Place place);
+bool add_graph_link(Import *import, const char *from, const char *to, const GraphAttributes *attributes, Place place);
 
 /* Column and attribute names, the likeliest first. */
 #define RATE_NAMES \
@@ -93,10 +93,10 @@ bool add_graph_link(Import *import, const char *from, const char *to, const Attr
 #define COST_NAMES "cost metric igp_metric ospf_cost"
 
 /* Checks a quantity's dimension and sign, giving a bare number the measure's unit. `text` is as the file has it. */
-bool measure_value(const Import *import, Measure measure, Quantity quantity, const char *text, Place place,
+bool measure_value(const Import *import, BareUnit measure, Quantity quantity, const char *text, Place place,
                    double *value);
 /* The same for text, whose own unit comes before `unit`, which may be NULL. */
-bool measure_text(const Import *import, Measure measure, const char *text, const char *unit, Place place,
+bool measure_text(const Import *import, BareUnit measure, const char *text, const char *unit, Place place,
                   double *value);
 /* Whether to leave out a rate that has no unit. */
 bool rate_is_dispensable(const Import *import, Quantity quantity);

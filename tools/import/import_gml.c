@@ -15,7 +15,7 @@ typedef struct {
 /* A node or an edge, while it is being read. */
 typedef struct {
     const char *id, *source, *target;
-    Attributes attributes;
+    GraphAttributes attributes;
 } Record;
 
 typedef enum { IN_FILE, IN_GRAPH, IN_RECORD, IN_GRAPHICS, IN_OTHER } Context;

@@ -6,19 +6,19 @@
 #include <math.h>
 #include <stdlib.h>
 
-void attributes_add(Import *import, Attributes *attributes, const char *name, const char *value)
+void attributes_add(Import *import, GraphAttributes *attributes, const char *name, const char *value)
 {
     char *line = arena_string(import->arena, trimmed(import->arena, value, strlen(value)));
     for (char *at = line; (at = strpbrk(at, "\n\t")); at++) /* drawing tools break long labels */
         *at = ' ';
     if (*line)
-        PUSH(import->arena, *attributes, (Attribute){heading_parse(import->arena, name), line});
+        PUSH(import->arena, *attributes, (GraphAttribute){heading_parse(import->arena, name), line});
 }
 
 /* The one with the earliest of the names; of several alike, the last. Its value is NULL if there is none. */
-static Attribute find_attribute(const Attributes *attributes, const char *names)
+static GraphAttribute find_attribute(const GraphAttributes *attributes, const char *names)
 {
-    Attribute found = {0};
+    GraphAttribute found = {0};
     int best = 0;
     for (size_t i = 0; i < attributes->count; i++) {
         int rank = word_index(names, attributes->items[i].heading.name);
@@ -30,12 +30,12 @@ static Attribute find_attribute(const Attributes *attributes, const char *names)
     return found;
 }
 
-static double find_coordinate(const Attributes *attributes, const char *names)
+static double find_coordinate(const GraphAttributes *attributes, const char *names)
 {
     return coordinate(find_attribute(attributes, names).value);
 }
 
-void add_graph_node(Import *import, const char *id, const Attributes *attributes, Place place)
+void add_graph_node(Import *import, const char *id, const GraphAttributes *attributes, Place place)
 {
     ListedNode node = {id, find_attribute(attributes, "label name").value, .on_globe = true, .place = place};
     node.x = find_coordinate(attributes, "longitude lon long lng");
@@ -50,9 +50,9 @@ void add_graph_node(Import *import, const char *id, const Attributes *attributes
 }
 
 /* The Topology Zoo gives LinkSpeedRaw in bit/s, or LinkSpeed with a prefix in LinkSpeedUnits, or only a label. */
-static bool read_rate(Import *import, const Attributes *attributes, ListedLink *link)
+static bool read_rate(Import *import, const GraphAttributes *attributes, ListedLink *link)
 {
-    Attribute rate = find_attribute(attributes, RATE_NAMES " linkspeed");
+    GraphAttribute rate = find_attribute(attributes, RATE_NAMES " linkspeed");
     const char *prefix = find_attribute(attributes, "linkspeedunits").value, *unit = rate.heading.unit;
     Quantity quantity;
     if (rate.value && quantity_parse(rate.value, &quantity)) {
@@ -78,22 +78,22 @@ static bool read_rate(Import *import, const Attributes *attributes, ListedLink *
     return true;
 }
 
-static bool read_attribute(const Import *import, const Attributes *attributes, const char *names, Measure measure,
+static bool read_attribute(const Import *import, const GraphAttributes *attributes, const char *names, BareUnit measure,
                            Place place, double *value)
 {
-    Attribute found = find_attribute(attributes, names);
+    GraphAttribute found = find_attribute(attributes, names);
     return !found.value || measure_text(import, measure, found.value, found.heading.unit, place, value);
 }
 
-bool add_graph_link(Import *import, const char *from, const char *to, const Attributes *attributes, Place place)
+bool add_graph_link(Import *import, const char *from, const char *to, const GraphAttributes *attributes, Place place)
 {
     ListedLink link = {from, to, NAN, NAN, NAN, NAN, .place = place};
     if (!from || !to)
         return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, place, "an edge needs a source and a target");
     if (!read_rate(import, attributes, &link) ||
         !read_attribute(import, attributes, DELAY_NAMES, import->delay, place, &link.delay) ||
-        !read_attribute(import, attributes, BUFFER_NAMES, (Measure){0}, place, &link.buffer) ||
-        !read_attribute(import, attributes, COST_NAMES, (Measure){0}, place, &link.cost))
+        !read_attribute(import, attributes, BUFFER_NAMES, (BareUnit){0}, place, &link.buffer) ||
+        !read_attribute(import, attributes, COST_NAMES, (BareUnit){0}, place, &link.cost))
         return false;
     PUSH(import->arena, import->links, link);
     return true;
@@ -101,8 +101,8 @@ bool add_graph_link(Import *import, const char *from, const char *to, const Attr
 
 typedef struct {
     Import *import;
-    Map keys;               /* from a key's id to its element */
-    Attributes defaults[2]; /* of nodes, and of edges */
+    Map keys;                    /* from a key's id to its element */
+    GraphAttributes defaults[2]; /* of nodes, and of edges */
 } Graphml;
 
 static const char *key_name(const XmlElement *key)
@@ -121,7 +121,7 @@ static void read_key(Graphml *file, XmlElement *key)
 }
 
 /* yEd keeps labels and positions in elements of its own. */
-static void read_yed_data(Import *import, const XmlElement *parent, Attributes *attributes)
+static void read_yed_data(Import *import, const XmlElement *parent, GraphAttributes *attributes)
 {
     for (const XmlElement *element = parent->children; element; element = element->next) {
         if (same(element->name, "y:NodeLabel") || same(element->name, "y:EdgeLabel")) {
@@ -135,9 +135,9 @@ static void read_yed_data(Import *import, const XmlElement *parent, Attributes *
     }
 }
 
-static Attributes read_data(Graphml *file, const XmlElement *owner, const Attributes *defaults)
+static GraphAttributes read_data(Graphml *file, const XmlElement *owner, const GraphAttributes *defaults)
 {
-    Attributes attributes = {0};
+    GraphAttributes attributes = {0};
     for (size_t i = 0; i < defaults->count; i++)
         PUSH(file->import->arena, attributes, defaults->items[i]);
     for (const XmlElement *data = owner->children; data; data = data->next) {
@@ -161,7 +161,7 @@ static bool read_graphml_graph(Graphml *file, const XmlElement *graph)
                                 "a hyperedge is no link; join its nodes by edges");
         if (is_node && !xml_value(item, "id"))
             return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, item->place, "this node has no id");
-        Attributes attributes = read_data(file, item, &file->defaults[is_edge]);
+        GraphAttributes attributes = read_data(file, item, &file->defaults[is_edge]);
         if (is_node)
             add_graph_node(import, xml_value(item, "id"), &attributes, item->place);
         if (is_node && xml_child(item, "graph") && !read_graphml_graph(file, xml_child(item, "graph")))
@@ -187,9 +187,9 @@ bool read_graphml(Import *import, const XmlElement *root)
     return !graph || read_graphml_graph(&file, graph);
 }
 
-static Attributes dot_attributes(Import *import, Agraph_t *graph, int kind, void *object)
+static GraphAttributes dot_attributes(Import *import, Agraph_t *graph, int kind, void *object)
 {
-    Attributes attributes = {0};
+    GraphAttributes attributes = {0};
     for (Agsym_t *symbol = agnxtattr(graph, kind, NULL); symbol; symbol = agnxtattr(graph, kind, symbol)) {
         const char *value = agxget(object, symbol), *comma = strchr(value, ',');
         if (same(symbol->name, "pos") && comma) {
@@ -225,7 +225,7 @@ bool read_dot(Import *import, const char *text)
     bool read = true;
     for (Agnode_t *node = agfstnode(graph); node && read; node = agnxtnode(graph, node)) {
         const char *name = arena_string(import->arena, agnameof(node));
-        Attributes attributes = dot_attributes(import, graph, AGNODE, node);
+        GraphAttributes attributes = dot_attributes(import, graph, AGNODE, node);
         add_graph_node(import, name, &attributes, place);
         for (Agedge_t *edge = agfstout(graph, node); edge && read; edge = agnxtout(graph, edge)) {
             attributes = dot_attributes(import, graph, AGEDGE, edge);

@@ -37,7 +37,7 @@ static bool add_link(const Sndlib *file, const char *from, const char *to, const
 static bool add_demand(const Sndlib *file, const char *from, const char *to, const char *value, Place place)
 {
     Import *import = file->import;
-    Demand demand = {from, to, file->time, .place = place};
+    ListedDemand demand = {from, to, file->time, .place = place};
     if (import->skip_demands)
         return true;
     if (!measure_text(import, import->demand, value, file->unit, place, &demand.value))
@@ -115,11 +115,11 @@ typedef struct {
     const char *words[MOST_WORDS];
     size_t count;
     long depth;
-} Line;
+} SndlibLine;
 
-static Line split_line(Arena *arena, const char *text, long depth)
+static SndlibLine split_line(Arena *arena, const char *text, long depth)
 {
-    Line line = {.depth = depth};
+    SndlibLine line = {.depth = depth};
     for (text += strspn(text, " \t"); *text && *text != '#'; text += strspn(text, " \t")) {
         size_t length = strchr("()=", *text) ? 1 : strcspn(text, " \t()=#");
         line.depth += (*text == '(') - (*text == ')');
@@ -131,12 +131,12 @@ static Line split_line(Arena *arena, const char *text, long depth)
 }
 
 /* "name ( first second )", and so many words in all. */
-static bool has_pair(const Line *line, size_t count)
+static bool has_pair(const SndlibLine *line, size_t count)
 {
     return line->count >= count && same(line->words[1], "(") && same(line->words[4], ")");
 }
 
-static bool read_native_entry(Sndlib *file, const char *section, const Line *line, Place place)
+static bool read_native_entry(Sndlib *file, const char *section, const SndlibLine *line, Place place)
 {
     Import *import = file->import;
     const char *const *word = line->words;
@@ -176,7 +176,7 @@ bool read_sndlib_native(Import *import, char *text)
     import->lists_nodes = true;
     for (const char *raw; (raw = strsep(&text, "\n"));) {
         place.line++;
-        Line line = split_line(import->arena, raw, depth);
+        SndlibLine line = split_line(import->arena, raw, depth);
         if (!line.count || line.words[0][0] == '?')
             continue;
         if (depth <= 0 && (line.count < 2 || !same(line.words[1], "(")))

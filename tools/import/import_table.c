@@ -8,7 +8,7 @@
 #define TO_NAMES "to target destination dst dest receiver to_node target_node destination_node node_b node2 node_2 end"
 #define NODE_NAMES "node name site id router label"
 
-static const Measure plain_number = {0};
+static const BareUnit plain_number = {0};
 
 static TableColumn need_column(const Table *table, const char *names, const char *example)
 {
@@ -26,7 +26,7 @@ static bool is_blank(const Table *table, size_t row, TableColumn column)
 }
 
 /* A blank cell gives NaN. */
-static bool read_cell(const Import *import, const Table *table, size_t row, TableColumn column, Measure measure,
+static bool read_cell(const Import *import, const Table *table, size_t row, TableColumn column, BareUnit measure,
                       double *value)
 {
     Quantity quantity;
@@ -121,7 +121,7 @@ static bool read_demand_list(Import *import, const Table *table, TableColumn fro
     Cases blank = {0};
     for (size_t row = 0; import->diagnostics->errors == errors && row < table->row_count; row++) {
         const char *ends[2];
-        Demand demand = {.place = table_place(table, row)};
+        ListedDemand demand = {.place = table_place(table, row)};
         if (!read_ends(table, row, from, to, ends) ||
             !read_cell(import, table, row, value, import->demand, &demand.value))
             return false;
@@ -157,7 +157,8 @@ static bool read_square_table(Import *import, const Table *table)
     Cases blank = {0};
     for (size_t row = 0; row < table->row_count; row++)
         for (size_t column = 1; column < table->header.count; column++) {
-            Demand demand = {table_cell(table, row, 0), table->header.cells[column], .place = table_place(table, row)};
+            ListedDemand demand = {table_cell(table, row, 0), table->header.cells[column],
+                                   .place = table_place(table, row)};
             const char *cell = table_cell(table, row, column);
             if (!*cell || same(cell, "-")) {
                 if (!same(demand.from, demand.to))

@@ -1,3 +1,4 @@
+/* Turns a matrix into clients and servers. */
 #include "network/allocation.h"
 
 #include "base/units.h"

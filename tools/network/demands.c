@@ -1,15 +1,16 @@
+/* Checks the demands that a file lists, and makes a matrix of them. */
 #include "network/demands.h"
 
 #include "base/text.h"
 
 #include <math.h>
 
-double *demands_gather(const Network *network, Arena *arena, const Demand *demands, size_t count)
+double *demands_gather(const Network *network, Arena *arena, const ListedDemand *demands, size_t count)
 {
     double *matrix = ARENA_NEW(arena, double, flow_count(network));
     Cases repeated = {0}, local = {0};
     for (size_t i = 0; i < count; i++) {
-        const Demand *demand = &demands[i];
+        const ListedDemand *demand = &demands[i];
         uint32_t from = 0, to = 0;
         if (demand->value == 0)
             continue;

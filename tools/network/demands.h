@@ -8,7 +8,7 @@
 #define DEMAND_NAMES "rate throughput demand traffic value volume bandwidth load capacity bitrate"
 
 /* Gives the demands by flow_index(), adding up repeated ones; NULL after an error. */
-double *demands_gather(const Network *network, Arena *arena, const Demand *demands, size_t count);
+double *demands_gather(const Network *network, Arena *arena, const ListedDemand *demands, size_t count);
 /* Warns of demands that have no reverse, or with `mirror` gives them an equal one. */
 void demands_check_directions(const Network *network, double *matrix, bool mirror, Place place);
 /* Shares `total` bit/s among the pairs that are connected, in proportion to the product of their degrees. */

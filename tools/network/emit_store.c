@@ -54,7 +54,7 @@ static void write_flows(Text *cfg, const Network *network, size_t node, FlowRow 
     static const char *const keys[] = {"double targets", "double sends", "int clients", "int bulk"};
     text_format(cfg, "%s.%zu", keys[row], node);
     for (size_t peer = 0; peer < network->node_count; peer++) {
-        const Flow *in = &network->flows[flow_index(network, peer, node)];
+        const MatrixFlow *in = &network->flows[flow_index(network, peer, node)];
         double values[] = {in->target, network->flows[flow_index(network, node, peer)].target, in->clients, in->bulk};
         if (are_peers(network, node, peer))
             text_format(cfg, " %.10g", values[row]);

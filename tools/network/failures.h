@@ -6,7 +6,7 @@
 
 typedef struct {
     size_t arc; /* of the link that is down both ways, or NO_FAILURE */
-    Cut cut;
+    CutTraffic cut;
     size_t busiest, overloaded; /* an arc, and a count of them */
     double offered;             /* to the busiest, over its rate */
 

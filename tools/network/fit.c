@@ -50,7 +50,7 @@ static FitRound measure_errors(const Fit *fit, bool only_possible)
     double total = 0, largest = -1;
     size_t worst = 0;
     for (size_t i = 0; i < flow_count(network); i++) {
-        const Flow *flow = &network->flows[i];
+        const MatrixFlow *flow = &network->flows[i];
         double difference = fit->measured[i] - flow->target;
         if (only_possible && (fit->impossible[i] || flow->target == 0))
             continue;
@@ -171,7 +171,7 @@ static bool check_fit_applies(const LoadedNetwork *loaded)
 static bool iterate(Fit *fit, FitOutcome *outcome)
 {
     Network *network = &fit->loaded->network;
-    Flow *best_flows = ARENA_NEW(network->arena, Flow, flow_count(network));
+    MatrixFlow *best_flows = ARENA_NEW(network->arena, MatrixFlow, flow_count(network));
     double least = INFINITY;
     for (size_t number = 1;; number++) {
         FitRound round;

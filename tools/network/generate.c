@@ -1,3 +1,4 @@
+/* The steps of the generator, from files of links and traffic to a universe and its store. */
 #include "network/generate.h"
 
 #include "network/allocation.h"
@@ -56,7 +57,7 @@ static bool check_reachable(const Generator *generator, const Import *import)
     quiet.diagnostics = NULL;
     Cases apart = {0};
     for (size_t i = 0; i < import->demands.count; i++) {
-        Demand *demand = &import->demands.items[i];
+        ListedDemand *demand = &import->demands.items[i];
         uint32_t from = 0, to = 0;
         const Network *network = apart.count || generator->options->skip_unreachable ? &quiet : generator->network;
         if (demand->value == 0 || (network_find_node(network, demand->from, demand->place, &from) &&
@@ -78,7 +79,7 @@ static bool check_reachable(const Generator *generator, const Import *import)
 static double *gather(const Generator *generator, const Import *import)
 {
     const Network *network = generator->network;
-    const Demand *demands = import->demands.items;
+    const ListedDemand *demands = import->demands.items;
     for (size_t i = 1; i < import->demands.count; i++)
         if (demands[i].period && !same(demands[i].period, demands[0].period)) {
             report_error(network->diagnostics, CODE_BAD_TABLE, demands[i].place,
@@ -124,7 +125,7 @@ static bool read_counts(Generator *generator, const char *path, const char *colu
 {
     Network *network = generator->network;
     Import import = start_import(generator, path);
-    import.demand = (Measure){0};
+    import.demand = (BareUnit){0};
     import.demand_column = column;
     generator->traffic = generator->prescribed ? generator->traffic : (Place){path};
     if (!import_demands(&import))
@@ -152,9 +153,9 @@ static bool read_traffic(Generator *generator)
                             "with udp_share=1 there are no clients; give the traffic as " OPTION("matrix"));
     return (!has_targets || read_targets(generator)) &&
            (!options->clients ||
-            read_counts(generator, options->clients, "clients count users", offsetof(Flow, clients))) &&
+            read_counts(generator, options->clients, "clients count users", offsetof(MatrixFlow, clients))) &&
            (!options->bulk ||
-            read_counts(generator, options->bulk, "connections count transfers", offsetof(Flow, bulk)));
+            read_counts(generator, options->bulk, "connections count transfers", offsetof(MatrixFlow, bulk)));
 }
 
 static void warn_of_ties(const Generator *generator)

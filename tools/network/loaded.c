@@ -1,3 +1,4 @@
+/* Reads a generated network back from its model. */
 #include "network/loaded.h"
 
 #include "base/file.h"
@@ -108,8 +109,8 @@ static bool read_flows(LoadedNetwork *loaded, const Model *model, const Value *n
                 return false;
             size_t flow = flow_index(network, peer, node);
             network->flows[flow] =
-                (Flow){number_for_peer(block, "targets", column), number_for_peer(block, "clients", column),
-                       number_for_peer(block, "bulk", column)};
+                (MatrixFlow){number_for_peer(block, "targets", column), number_for_peer(block, "clients", column),
+                             number_for_peer(block, "bulk", column)};
             PUSH(network->arena, loaded->rows[row], flow);
         }
     }

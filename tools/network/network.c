@@ -1,3 +1,4 @@
+/* Names and orders of a network's nodes, arcs and flows, and messages about them. */
 #include "network/network.h"
 
 #include "base/folding.h"
@@ -15,7 +16,7 @@ void network_set_nodes(Network *network, Node *nodes, size_t count)
     network->node_count = count;
     for (size_t i = 0; i < count; i++)
         map_put(network->arena, &network->node_names, nodes[i].name, &nodes[i]);
-    network->flows = ARENA_NEW(network->arena, Flow, flow_count(network));
+    network->flows = ARENA_NEW(network->arena, MatrixFlow, flow_count(network));
 }
 
 bool network_find_node(const Network *network, const char *name, Place place, uint32_t *index)

@@ -34,7 +34,7 @@ typedef struct {
 typedef struct {
     double target; /* IP bit/s */
     double clients, bulk;
-} Flow;
+} MatrixFlow;
 
 typedef struct {
     Arena *arena;
@@ -45,7 +45,7 @@ typedef struct {
     Map node_names;
     Arc *arcs; /* the two directions of link k are 2k and 2k + 1 */
     size_t arc_count;
-    Flow *flows; /* by flow_index() */
+    MatrixFlow *flows; /* by flow_index() */
 } Network;
 
 static inline size_t flow_index(const Network *network, size_t from, size_t to)
@@ -63,7 +63,7 @@ static inline size_t flow_count(const Network *network)
     return network->node_count * network->node_count;
 }
 
-static inline bool flow_is_used(const Flow *flow)
+static inline bool flow_is_used(const MatrixFlow *flow)
 {
     return flow->target > 0 || flow->clients > 0 || flow->bulk > 0;
 }

@@ -1,3 +1,4 @@
+/* Reads periods of traffic, and finds each arc's peak over them. */
 #include "network/peaks.h"
 
 #include "base/limits.h"
@@ -5,8 +6,8 @@
 
 typedef struct {
     const char *name;
-    VECTOR(Demand) demands;
-} Group;
+    VECTOR(ListedDemand) demands;
+} PeriodDemands;
 
 /* SNDlib's "20040301-0800" as "2004-03-01 08:00". */
 static const char *period_name(Arena *arena, const char *time)
@@ -19,14 +20,14 @@ static const char *period_name(Arena *arena, const char *time)
 
 static bool add_periods(Periods *periods, const Network *network, const Import *import, double scale)
 {
-    VECTOR(Group *) groups = {0};
+    VECTOR(PeriodDemands *) groups = {0};
     Map by_name = {0};
     for (size_t i = 0; i < import->demands.count; i++) {
-        Demand demand = import->demands.items[i];
+        ListedDemand demand = import->demands.items[i];
         const char *name = demand.period && *demand.period ? demand.period : import->path;
-        Group *group = map_get(&by_name, name);
+        PeriodDemands *group = map_get(&by_name, name);
         if (!group) {
-            group = ARENA_NEW(import->arena, Group, 1);
+            group = ARENA_NEW(import->arena, PeriodDemands, 1);
             group->name = name;
             map_put(import->arena, &by_name, name, group);
             PUSH(import->arena, groups, group);
@@ -42,7 +43,7 @@ static bool add_periods(Periods *periods, const Network *network, const Import *
                             "the matrices have more than the limit of %d cells; give fewer periods",
                             5 * LIMIT_STORE_CELLS);
     for (size_t i = 0; i < groups.count; i++) {
-        const Group *group = groups.items[i];
+        const PeriodDemands *group = groups.items[i];
         const double *matrix = demands_gather(network, network->arena, group->demands.items, group->demands.count);
         if (!matrix)
             return false;
@@ -85,10 +86,10 @@ const Outage *outage_of(const LoadedNetwork *loaded, size_t arc, Arena *arena)
     return outage;
 }
 
-Cut outage_cut(const Outage *outage, const double *matrix, double udp_share)
+CutTraffic outage_cut(const Outage *outage, const double *matrix, double udp_share)
 {
     const Network *network = &outage->network;
-    Cut cut = {0};
+    CutTraffic cut = {0};
     for (size_t from = 0; from < network->node_count; from++)
         for (size_t to = 0; to < network->node_count; to++) {
             size_t i = flow_index(network, from, to);

@@ -26,9 +26,9 @@ const Outage *outage_of(const LoadedNetwork *loaded, size_t arc, Arena *arena);
 typedef struct {
     size_t flows;
     double traffic;
-} Cut;
+} CutTraffic;
 /* TCP needs a way back too. */
-Cut outage_cut(const Outage *outage, const double *matrix, double udp_share);
+CutTraffic outage_cut(const Outage *outage, const double *matrix, double udp_share);
 
 typedef struct {
     double ip, line; /* as in Loads */

@@ -1,3 +1,4 @@
+/* Sums along the routes of a network. */
 #include "network/routes.h"
 
 #include "net/routes.h"

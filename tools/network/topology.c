@@ -1,3 +1,4 @@
+/* Makes a network of the nodes and links that a file lists. */
 #include "network/topology.h"
 
 #include "base/text.h"
@@ -21,9 +22,9 @@ typedef struct {
     VECTOR(Site *) sites;
     Map ids;
     VECTOR(Arc) listed; /* one for each line of the file */
-} Builder;
+} NetworkBuilder;
 
-static Site *add_site(Builder *builder, ListedNode listed)
+static Site *add_site(NetworkBuilder *builder, ListedNode listed)
 {
     Arena *arena = builder->network->arena;
     Site *site = ARENA_NEW(arena, Site, 1);
@@ -33,7 +34,7 @@ static Site *add_site(Builder *builder, ListedNode listed)
     return site;
 }
 
-static bool collect_sites(Builder *builder)
+static bool collect_sites(NetworkBuilder *builder)
 {
     const Import *import = builder->import;
     for (size_t i = 0; i < import->nodes.count; i++) {
@@ -61,7 +62,7 @@ static bool collect_sites(Builder *builder)
 }
 
 /* Every holder of a repeated label gets its id added, so that none is taken for another. */
-static void make_names_unique(Builder *builder)
+static void make_names_unique(NetworkBuilder *builder)
 {
     Arena *arena = builder->network->arena;
     Map seen = {0}, repeated = {0};
@@ -83,7 +84,7 @@ static void make_names_unique(Builder *builder)
     cases_warn(builder->network->diagnostics, &renamed, "nodes that share a label have their ids added to it");
 }
 
-static bool apply_node_rows(Builder *builder, Site **by_index)
+static bool apply_node_rows(NetworkBuilder *builder, Site **by_index)
 {
     const Network *network = builder->network;
     bool *seen = ARENA_NEW(network->arena, bool, network->node_count);
@@ -125,7 +126,7 @@ static bool place_nodes(const Network *network, Site *const *by_index)
     return on_globe && !beyond;
 }
 
-static bool make_nodes(Builder *builder, bool *on_globe)
+static bool make_nodes(NetworkBuilder *builder, bool *on_globe)
 {
     Network *network = builder->network;
     VECTOR(Node) nodes = {0};
@@ -169,7 +170,7 @@ typedef struct {
     bool has_costs;
 } Gaps;
 
-static void fill_gaps(const Builder *builder, Arc *arc, const char *speed_label, bool on_globe, Gaps *gaps)
+static void fill_gaps(const NetworkBuilder *builder, Arc *arc, const char *speed_label, bool on_globe, Gaps *gaps)
 {
     const Network *network = builder->network;
     const TopologyOptions *options = builder->options;
@@ -229,7 +230,7 @@ static bool report_gaps(const Network *network, const Gaps *gaps, bool on_globe)
     return true;
 }
 
-static bool list_arcs(Builder *builder, bool on_globe)
+static bool list_arcs(NetworkBuilder *builder, bool on_globe)
 {
     Gaps gaps = {0};
     for (size_t i = 0; i < builder->import->links.count; i++) {
@@ -279,7 +280,7 @@ static Arc merged(const Arc *parallel, size_t count, uint32_t from, uint32_t to)
 }
 
 /* Lines that come equally often in each direction describe one direction each. Any others are duplex. */
-static void merge_links(Builder *builder)
+static void merge_links(NetworkBuilder *builder)
 {
     Network *network = builder->network;
     const Arc *listed = builder->listed.items;
@@ -308,7 +309,7 @@ static void merge_links(Builder *builder)
 
 bool topology_build(Network *network, const Import *import, const TopologyOptions *options)
 {
-    Builder builder = {network, import, options};
+    NetworkBuilder builder = {network, import, options};
     bool on_globe = false;
     network->path = import->path;
     if (!collect_sites(&builder))

@@ -1,3 +1,4 @@
+/* What a web client asks for on average, from a model's parameters. */
 #include "network/workload.h"
 
 #include "base/text.h"

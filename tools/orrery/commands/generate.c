@@ -140,7 +140,7 @@ static void print_summary(Arena *arena, const Generated *generated, const char *
     const Network *network = &generated->network;
     double flows = 0, traffic = 0, bulk = 0;
     for (size_t i = 0; i < flow_count(network); i++) {
-        const Flow *flow = &network->flows[i];
+        const MatrixFlow *flow = &network->flows[i];
         flows += generated->prescribed ? flow_is_used(flow) : flow->clients + flow->bulk > 0;
         traffic += flow->target;
         bulk += flow->bulk;

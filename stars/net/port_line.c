@@ -1,30 +1,30 @@
 /* The sending side of a router's port. */
-#include "line.h"
+#include "port_line.h"
 
-static bool captures(const Line *line)
+static bool captures(const PortLine *line)
 {
     return line->pcap && *line->pcap;
 }
 
-void line_setup(void *star, Line *line, double rate, const char *stream)
+void port_line_setup(void *star, PortLine *line, double rate, const char *stream)
 {
     line->pace = orr_pace(star, rate);
     line->seconds_per_tick = orr_seconds(star, 1);
     line->errors = orr_stream(star, stream);
 }
 
-void line_start(void *star, Line *line)
+void port_line_start(void *star, PortLine *line)
 {
     if (captures(line))
         line->capture = capture_open(star, line->pcap);
 }
 
-bool line_is_plain(const Line *line)
+bool port_line_is_plain(const PortLine *line)
 {
     return line->framing == ORR_FRAMING_NONE && line->error_rate == 0 && !captures(line);
 }
 
-void line_settle(Line *line, OrrTime now)
+void port_line_settle(PortLine *line, OrrTime now)
 {
     if (!line->uncounted)
         return;
@@ -38,9 +38,9 @@ void line_settle(Line *line, OrrTime now)
     }
 }
 
-bool line_transmit(Line *line, const OrrParticle *packet, OrrTime now)
+bool port_line_transmit(PortLine *line, const OrrParticle *packet, OrrTime now)
 {
-    line_settle(line, now);
+    port_line_settle(line, now);
     line->free_at = orr_time_add(now, orr_pace_time(&line->pace, orr_framed_bytes(line->framing, packet->size)));
     line->uncounted = true;
     line->size = packet->size;

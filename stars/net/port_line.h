@@ -1,6 +1,6 @@
 /* The sending side of a router's port: framing, random errors and capture. Transmitter and Link share it. */
-#ifndef NET_LINE_H
-#define NET_LINE_H
+#ifndef ORRERY_NET_PORT_LINE_H
+#define ORRERY_NET_PORT_LINE_H
 
 #include "capture.h"
 
@@ -23,17 +23,17 @@ typedef struct {
     double seconds_per_tick;
     OrrCount packets, bits, corrupted;
     OrrCount busy; /* seconds */
-} Line;
+} PortLine;
 
 /* clang-format off */
-#define LINE_PARAMS(Star) \
+#define PORT_LINE_PARAMS(Star) \
     {"framing", ORR_FIELD(Star, line.framing), .value = "none", .choices = ORR_FRAMING_CHOICES, \
      .doc = "The link layer, whose overhead takes time on the line"}, \
     {"error_rate", ORR_FIELD(Star, line.error_rate), .value = "0", .range = "[0, 1]", \
      .doc = "Chance that a packet is corrupted, and so lost, after taking its time on the line"}, \
     {"pcap", ORR_FIELD(Star, line.pcap), .optional = true, .doc = "A file to capture the packets' headers to"}
 
-#define LINE_METRICS(Star, busy_now) \
+#define PORT_LINE_METRICS(Star, busy_now) \
     {"throughput", ORR_FIELD(Star, line.bits), ORR_RATE, .unit = "bit/s", .doc = "Bits sent per second, without framing"}, \
     {"utilization", ORR_FIELD(Star, line.busy), ORR_RATE, .unit = "%", .doc = "Share of the time that the line is busy", \
      .instant = busy_now}, \
@@ -41,12 +41,12 @@ typedef struct {
 /* clang-format on */
 
 /* `stream` names the random stream of the errors. */
-void line_setup(void *star, Line *line, double rate, const char *stream);
-void line_start(void *star, Line *line);
+void port_line_setup(void *star, PortLine *line, double rate, const char *stream);
+void port_line_start(void *star, PortLine *line);
 /* Whether it does no more than take time. */
-bool line_is_plain(const Line *line);
+bool port_line_is_plain(const PortLine *line);
 /* Occupies the idle line until `free_at`. False if the packet is corrupted. */
-bool line_transmit(Line *line, const OrrParticle *packet, OrrTime now);
-void line_settle(Line *line, OrrTime now);
+bool port_line_transmit(PortLine *line, const OrrParticle *packet, OrrTime now);
+void port_line_settle(PortLine *line, OrrTime now);
 
 #endif

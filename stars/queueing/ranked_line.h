@@ -1,11 +1,11 @@
 /* A line of jobs in order of rank, from which any job can be taken. */
-#ifndef QUEUEING_LINE_H
-#define QUEUEING_LINE_H
+#ifndef ORRERY_QUEUEING_RANKED_LINE_H
+#define ORRERY_QUEUEING_RANKED_LINE_H
 
-#include <orrery/star.h>
+#include "base/containers.h"
 
 /* A job's record. It keeps its address, so a timer may refer to it. */
-typedef struct Entry {
+typedef struct LineEntry {
     double rank;    /* the lowest goes first */
     uint64_t order; /* of arrival; breaks ties */
     OrrParticle *job;
@@ -18,38 +18,35 @@ typedef struct Entry {
     OrrTime since, waited;
     bool displaced;
 
-    struct Entry *next_spare;
-} Entry;
+    struct LineEntry *next_spare;
+} LineEntry;
 
 /* A binary heap. */
-typedef struct {
-    Entry **entries;
-    size_t count, capacity;
-} Line;
+typedef VECTOR(LineEntry *) RankedLine;
 
 typedef struct {
-    Entry *spare;
+    LineEntry *spare;
     uint64_t made;
-} EntryPool;
+} LineEntryPool;
 
-Entry *entry_create(void *star, EntryPool *pool, OrrParticle *job);
-void entry_free(EntryPool *pool, Entry *entry);
+LineEntry *entry_create(void *star, LineEntryPool *pool, OrrParticle *job);
+void entry_free(LineEntryPool *pool, LineEntry *entry);
 
-static inline bool goes_before(const Entry *a, const Entry *b)
+static inline bool goes_before(const LineEntry *a, const LineEntry *b)
 {
     return a->rank < b->rank || (a->rank == b->rank && a->order < b->order);
 }
 
 /* NULL if the line is empty. */
-static inline Entry *line_first(const Line *line)
+static inline LineEntry *line_first(const RankedLine *line)
 {
-    return line->count ? line->entries[0] : NULL;
+    return line->count ? line->items[0] : NULL;
 }
 
-void line_add(void *star, Line *line, Entry *entry);
+void line_add(void *star, RankedLine *line, LineEntry *entry);
 /* Gives the entry back. */
-Entry *line_remove(Line *line, Entry *entry);
-/* Puts `entries` in the order of service. */
-void line_sort(Line *line);
+LineEntry *line_remove(RankedLine *line, LineEntry *entry);
+/* Puts `items` in the order of service. */
+void line_sort(RankedLine *line);
 
 #endif
