@@ -8,6 +8,8 @@ endif()
 option(ORRERY_TESTS "Build the tests" ON)
 option(ORRERY_LTO "Optimise the program across files, which inlines the kernel into the stars" ON)
 option(ORRERY_MPI "Share runs among machines, if Open MPI is installed" ON)
+option(ORRERY_PCAP "Write and read packet captures, if libpcap is installed" ON)
+option(ORRERY_GRAPHVIZ "Read topologies in DOT" ON)
 option(ORRERY_PLUGINS "Load plug-ins" ON)
 option(ORRERY_WERROR "Treat warnings as errors" OFF)
 set(ORRERY_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
@@ -20,7 +22,16 @@ find_package(Threads REQUIRED)
 pkg_check_modules(Expat REQUIRED IMPORTED_TARGET expat)
 pkg_check_modules(Graphviz REQUIRED IMPORTED_TARGET libcgraph libgvc)
 pkg_check_modules(Jansson REQUIRED IMPORTED_TARGET jansson)
-pkg_check_modules(Pcap REQUIRED IMPORTED_TARGET libpcap)
+
+# An optional library is a target that is empty without it, and otherwise defines the macro of its option.
+add_library(orrery_pcap INTERFACE)
+if(ORRERY_PCAP)
+  pkg_check_modules(Pcap IMPORTED_TARGET libpcap)
+endif()
+if(ORRERY_PCAP AND Pcap_FOUND)
+  target_link_libraries(orrery_pcap INTERFACE PkgConfig::Pcap)
+  target_compile_definitions(orrery_pcap INTERFACE ORRERY_PCAP)
+endif()
 
 file(GLOB_RECURSE runtime_sources CONFIGURE_DEPENDS runtime/*.c)
 add_library(orrery_runtime OBJECT ${runtime_sources})
@@ -37,7 +48,7 @@ file(GLOB galaxies CONFIGURE_DEPENDS galaxies/*.xml)
 orrery_embed_each(galaxies.inc ${galaxies})
 add_library(orrery_stars OBJECT ${star_sources})
 target_include_directories(orrery_stars PUBLIC stars runtime runtime/include ${PROJECT_BINARY_DIR}/generated)
-target_link_libraries(orrery_stars PUBLIC PkgConfig::Pcap m)
+target_link_libraries(orrery_stars PUBLIC orrery_pcap m)
 
 set(page_scripts data inspector stage playback tables start)
 list(TRANSFORM page_scripts REPLACE ".+" "tools/pictures/report/page/\\0.js")
@@ -54,8 +65,9 @@ orrery_write_list(commands.inc COMMAND ${commands})
 # Everything but the command line, for the program and the tests.
 add_library(orrery_parts STATIC ${tool_sources} $<TARGET_OBJECTS:orrery_runtime> $<TARGET_OBJECTS:orrery_stars>)
 target_include_directories(orrery_parts PUBLIC runtime runtime/include stars PRIVATE ${PROJECT_BINARY_DIR}/generated)
+set_source_files_properties(tools/import/import_dot.c PROPERTIES COMPILE_DEFINITIONS $<$<BOOL:${ORRERY_GRAPHVIZ}>:ORRERY_GRAPHVIZ>)
 target_compile_options(orrery_parts PUBLIC "SHELL:-iquote ${PROJECT_SOURCE_DIR}/tools")
-target_link_libraries(orrery_parts PUBLIC PkgConfig::Expat PkgConfig::Jansson PkgConfig::Pcap
+target_link_libraries(orrery_parts PUBLIC PkgConfig::Expat PkgConfig::Jansson orrery_pcap
                       PkgConfig::Graphviz Threads::Threads m ${CMAKE_DL_LIBS})
 
 # The C API. The library has the same objects as the program, and links at once from the machine code in them.

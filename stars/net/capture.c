@@ -1,6 +1,8 @@
 /* Captures through libpcap: raw IP, headers only, with times in nanoseconds from the start of the run. */
 #include "capture.h"
 
+#ifdef ORRERY_PCAP
+
 #include "wire_format.h"
 
 #include <math.h>
@@ -42,3 +44,19 @@ void capture_write(Capture *capture, const OrrParticle *packet, OrrTime now)
     };
     pcap_dump((u_char *)capture->dumper, &record, headers.bytes);
 }
+
+#else
+
+Capture *capture_open(void *star, const char *name)
+{
+    orr_fail(star, "pcap",
+             "cannot write the capture '%s', as Orrery was built without libpcap; install libpcap-dev and build again",
+             name);
+}
+
+void capture_write(Capture *capture, const OrrParticle *packet, OrrTime now)
+{
+    (void)capture, (void)packet, (void)now;
+}
+
+#endif

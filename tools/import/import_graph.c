@@ -1,10 +1,8 @@
-/* Nodes and links with free attributes: what they mean, and how GraphML and DOT hold them. */
+/* Nodes and links with free attributes: what they mean, and how GraphML holds them. */
 #include "base/text.h"
 #include "import/import.h"
 
-#include <cgraph.h>
 #include <math.h>
-#include <stdlib.h>
 
 void attributes_add(Import *import, GraphAttributes *attributes, const char *name, const char *value)
 {
@@ -185,54 +183,4 @@ bool read_graphml(Import *import, const XmlElement *root)
                                 "this is a second graph; keep one in the file");
     }
     return !graph || read_graphml_graph(&file, graph);
-}
-
-static GraphAttributes dot_attributes(Import *import, Agraph_t *graph, int kind, void *object)
-{
-    GraphAttributes attributes = {0};
-    for (Agsym_t *symbol = agnxtattr(graph, kind, NULL); symbol; symbol = agnxtattr(graph, kind, symbol)) {
-        const char *value = agxget(object, symbol), *comma = strchr(value, ',');
-        if (same(symbol->name, "pos") && comma) {
-            attributes_add(import, &attributes, "x", arena_substring(import->arena, value, (size_t)(comma - value)));
-            attributes_add(import, &attributes, "y",
-                           arena_substring(import->arena, comma + 1, strcspn(comma + 1, ",!")));
-        } else if (kind == AGEDGE || !same(symbol->name, "label")) { /* a node goes by its name; its label is decor */
-            attributes_add(import, &attributes, symbol->name, value);
-        }
-    }
-    return attributes;
-}
-
-static bool report_dot_error(const Import *import)
-{
-    char *message = aglasterr();
-    const char *text = message ? trimmed(import->arena, message, strlen(message)) : "it holds no graph";
-    const char *line = strstr(text, "line ");
-    free(message);
-    return report_error(import->diagnostics, CODE_BAD_TOPOLOGY,
-                        (Place){import->path, line ? (unsigned)strtoul(line + 5, NULL, 10) : 0},
-                        "this is not valid DOT: %s", text);
-}
-
-bool read_dot(Import *import, const char *text)
-{
-    agerrlevel_t level = agseterr(AGMAX); /* cgraph then keeps its messages, and prints none */
-    Agraph_t *graph = agmemread(text);
-    agseterr(level);
-    if (!graph)
-        return report_dot_error(import);
-    Place place = {import->path};
-    bool read = true;
-    for (Agnode_t *node = agfstnode(graph); node && read; node = agnxtnode(graph, node)) {
-        const char *name = arena_string(import->arena, agnameof(node));
-        GraphAttributes attributes = dot_attributes(import, graph, AGNODE, node);
-        add_graph_node(import, name, &attributes, place);
-        for (Agedge_t *edge = agfstout(graph, node); edge && read; edge = agnxtout(graph, edge)) {
-            attributes = dot_attributes(import, graph, AGEDGE, edge);
-            read =
-                add_graph_link(import, name, arena_string(import->arena, agnameof(aghead(edge))), &attributes, place);
-        }
-    }
-    agclose(graph);
-    return read;
 }

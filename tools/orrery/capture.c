@@ -1,15 +1,20 @@
 /* Packet captures, through libpcap, one packet at a time. */
 #include "capture.h"
 
+#include "base/file.h"
+
+#include <errno.h>
+#include <string.h>
+
+#ifdef ORRERY_PCAP
 #include <pcap/pcap.h>
-#include <sys/stat.h>
+#endif
 
 /* Only a regular file is looked into: a pipe would lose what was read. */
 bool is_capture(const char *path)
 {
     static const uint32_t magic_numbers[] = {0xa1b2c3d4, 0xa1b23c4d, 0xa1b2cd34, 0x0a0d0d0a};
-    struct stat status;
-    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
+    FILE *file = file_status(path).kind == FILE_REGULAR ? host()->files->open_input(host()->files, path) : NULL;
     if (!file)
         return false;
     uint32_t first = 0;
@@ -20,6 +25,8 @@ bool is_capture(const char *path)
             return true;
     return false;
 }
+
+#ifdef ORRERY_PCAP
 
 static bool set_filter(pcap_t *capture, const char *filter, Diagnostics *diagnostics)
 {
@@ -61,15 +68,37 @@ static void visit_packets(pcap_t *capture, const char *path, PacketVisitor *visi
             early);
 }
 
+static void close_capture(void *capture)
+{
+    pcap_close(capture);
+}
+
 bool capture_read(const char *path, const char *filter, PacketVisitor *visit, void *context, Diagnostics *diagnostics)
 {
+    FILE *file = host()->files->open_input(host()->files, path);
+    if (!file)
+        return report_error(diagnostics, CODE_CANNOT_READ, (Place){path}, "the capture cannot be read: %s",
+                            strerror(errno));
     char problem[PCAP_ERRBUF_SIZE] = "";
-    pcap_t *capture = pcap_open_offline_with_tstamp_precision(path, PCAP_TSTAMP_PRECISION_NANO, problem);
-    if (!capture)
+    pcap_t *capture = pcap_fopen_offline_with_tstamp_precision(file, PCAP_TSTAMP_PRECISION_NANO, problem);
+    if (!capture) {
+        fclose(file);
         return report_error(diagnostics, CODE_CANNOT_READ, (Place){path}, "the capture cannot be read: %s", problem);
-    bool done = !filter || set_filter(capture, filter, diagnostics);
-    if (done)
-        visit_packets(capture, path, visit, context, diagnostics);
-    pcap_close(capture);
-    return done;
+    }
+    DEFER(close_capture, capture); /* and with it the file */
+    if (filter && !set_filter(capture, filter, diagnostics))
+        return false;
+    visit_packets(capture, path, visit, context, diagnostics);
+    return true;
 }
+
+#else
+
+bool capture_read(const char *path, const char *filter, PacketVisitor *visit, void *context, Diagnostics *diagnostics)
+{
+    (void)filter, (void)visit, (void)context;
+    return report_error(diagnostics, CODE_MISSING_TOOL, (Place){path},
+                        "this is a capture, and Orrery was built without libpcap; install libpcap-dev and build again");
+}
+
+#endif

@@ -2,7 +2,9 @@
 #include "net/wire_format.h"
 #include "support/simulate.h"
 
+#ifdef ORRERY_PCAP
 #include <pcap/pcap.h>
+#endif
 
 static uint32_t field(const WireHeaders *headers, unsigned at, unsigned length)
 {
@@ -72,6 +74,8 @@ TEST(a_large_window_is_scaled_as_its_syn_declared)
     assert_int_equal(field(&ack, 34, 2) << field(&syn, 47, 1), 1 << 20);
 }
 
+#ifdef ORRERY_PCAP
+
 TEST(a_capture_holds_each_packet_at_the_start_of_its_sending)
 {
     put_file("model.xml", format("<universe name='u' stop='2s'>%s</universe>",
@@ -104,3 +108,12 @@ TEST(two_ports_cannot_capture_to_one_file)
     assert_int_equal(outcome.status, 1);
     assert_contains(outcome.err, "same.pcap");
 }
+
+#else
+
+TEST(without_libpcap_a_capture_is_refused_with_what_to_install)
+{
+    assert_contains(refusal(CHAIN("port routerPort rate='1Mbit/s' pcap='port.pcap'", "done Sink")), "libpcap-dev");
+}
+
+#endif
