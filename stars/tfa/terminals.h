@@ -30,29 +30,6 @@ static inline TransactionHeader *transaction_of(OrrParticle *packet)
     return (TransactionHeader *)(void *)packet->payload;
 }
 
-/* clang-format off */
-#define TERMINAL_PARAMS ORR_PARAMS( \
-    {"address", ORR_FIELD(TerminalGroup, address), .family = "address", .doc = "The node that the terminals are at"}, \
-    {"server", ORR_FIELD(TerminalGroup, server), .family = "address", .doc = "The address of their TransactionServer"}, \
-    {"terminals", ORR_FIELD(TerminalGroup, terminals), NULL, "1", "[0, inf)", "How many there are"}, \
-    {"activity", ORR_FIELD(TerminalGroup, activity), NULL, "1", "[0, 1]", "The share of them that are active"}, \
-    {"rate", ORR_FIELD(TerminalGroup, rates), "1/s", NULL, "[0, inf)", \
-     "Poisson transactions of an active terminal; a list gives several types"}, \
-    {"sent_packets", ORR_FIELD(TerminalGroup, sent_packets), NULL, "1", "[1, 1e6]", \
-     "Packets to the server in a transaction of each type"}, \
-    {"received_packets", ORR_FIELD(TerminalGroup, received_packets), NULL, "1", "[1, 1e6]", "Packets in its reply"}, \
-    {"packet_size", ORR_FIELD(TerminalGroup, packet_size), "B", NULL, "[0, inf)", "Size of a packet to the server"}, \
-    {"setup_packets", ORR_FIELD(TerminalGroup, setup_packets), NULL, "0", "[0, 1e6]", \
-     "What setting up a connection costs a switch, as packets of no size"}, \
-    {"routing_unit", ORR_FIELD(TerminalGroup, routing_unit), NULL, "1", "(0, inf]", \
-     "Under TFA: the most active terminals whose traffic is routed together"})
-
-#define TERMINAL_OUTPUTS ORR_OUTPUTS( \
-    {"out", ORR_FIELD(TerminalGroup, out), .delayed = true, .doc = "To the node's router"}, \
-    {"call", ORR_FIELD(TerminalGroup, call), .delayed = true, .optional = true, \
-     .doc = "For adaptive routing: asks a CallControl for routes, and clears them"})
-/* clang-format on */
-
 void terminal_group_setup(TerminalGroup *group);
 /* A list has an item for each type of transaction, or one for all. */
 double for_type(OrrList list, size_t type);

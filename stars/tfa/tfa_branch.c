@@ -14,7 +14,7 @@ typedef struct {
 static void setup(void *star)
 {
     TfaBranch *self = star;
-    orr_tfa(star);
+    orr_tfa(star); /* refuses to be a hybrid */
     bool weighted = orr_given(star, "weights");
     double sum = weighted ? 0 : (double)self->out.count;
     for (size_t i = 0; i < self->weights.count; i++)
@@ -76,13 +76,11 @@ const OrrStarClass tfa_branch_star = {
     .name = "TfaBranch",
     .doc = "A Branch under traffic-flow analysis: splits each routing unit in proportion to the weights.",
     .size = sizeof(TfaBranch),
-    .params = ORR_PARAMS({"weights", ORR_FIELD(TfaBranch, weights), .range = "[0, 1e300]", .optional = true,
-                          .doc = "Relative share of each output; equal if left out"}),
+    .implements = "Branch",
+    .bindings = ORR_BINDINGS({"weights", ORR_FIELD(TfaBranch, weights)}),
     .inputs = ORR_INPUTS({"in", receive, .doc = "Routing units"}),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(TfaBranch, out), .doc = "One output for each weight"}),
     .setup = setup,
     .after_inputs = split,
     .methods = ORR_TFA,
-    .replaces = "Branch",
-    .symbol = "switch",
 };

@@ -23,8 +23,8 @@ typedef struct {
     OrrSymbols peer_names;
     OrrList clients, bulk, targets;
     PageApplication application;
-    OrrRandom off_time, first_off_time, objects, object_size, request_size;
-    double parallel, client_rate, client_upload_rate, ecn_share;
+    OrrRandom off_time, objects, object_size, request_size;
+    double parallel, client_rate, client_upload_rate;
 
     PageShape page;
     PageVolume volume;
@@ -194,30 +194,16 @@ const OrrStarClass tfa_clients_star = {
     .doc =
         "Web clients under traffic-flow analysis: their pages go as routing units, with TCP's flights as transactions.",
     .size = sizeof(TfaClients),
-    .params = ORR_PARAMS(
-        WEB_HOST_PARAMS,
-        {"peers", ORR_FIELD(TfaClients, peer_names), .value = "[]", .family = "address",
-         .doc = "The nodes that send to this one"},
-        {"clients", ORR_FIELD(TfaClients, clients), NULL, "0", "[0, inf)", "Clients for each peer"},
-        {"bulk", ORR_FIELD(TfaClients, bulk), NULL, "0", "[0, inf)",
-         "Endless transfers, each of a window per round trip"},
-        {"targets", ORR_FIELD(TfaClients, targets), "bit/s", "0", "[0, inf)", "The matrix's entry for each peer"},
-        {"application", ORR_FIELD(TfaClients, application), .value = "http11", .choices = PAGE_APPLICATIONS,
-         .doc = "How a page's objects are fetched"},
-        {"parallel", ORR_FIELD(TfaClients, parallel), NULL, "4", "[1, inf]", "Connections at once under http10"},
-        {"off_time", ORR_FIELD(TfaClients, off_time), "s", "exponential(40s)", "[0, inf]",
-         "Reading time; its mean counts"},
-        {"first_off_time", ORR_FIELD(TfaClients, first_off_time), "s", NULL, "[0, inf]",
-         "Has no bearing on the steady state", .optional = true},
-        {"objects", ORR_FIELD(TfaClients, objects), NULL, "geometric(6)", "[1, 1e6]", "How many objects a page has"},
-        {"object_size", ORR_FIELD(TfaClients, object_size), "B", "clamp(tpt(10kB, 1.5, 20), 10B, 100MB)", "[0, inf]",
-         "Size of each"},
-        {"request_size", ORR_FIELD(TfaClients, request_size), "B", "360B", "[1, 1e9]", "Size of the request for each"},
-        {"client_rate", ORR_FIELD(TfaClients, client_rate), "bit/s", "10Mbit/s", "(0, inf]",
-         "A client's download rate"},
-        {"client_upload_rate", ORR_FIELD(TfaClients, client_upload_rate), "bit/s", NULL, "(0, inf]",
-         "Its upload rate, if that differs", .optional = true},
-        {"ecn_share", ORR_FIELD(TfaClients, ecn_share), NULL, "0", "[0, 1]", NO_BEARING}),
+    .implements = "HttpClients",
+    .bindings = ORR_BINDINGS(
+        WEB_HOST_BINDINGS, {"peers", ORR_FIELD(TfaClients, peer_names)}, {"clients", ORR_FIELD(TfaClients, clients)},
+        {"bulk", ORR_FIELD(TfaClients, bulk), .note = "each sends a window per round trip"},
+        {"targets", ORR_FIELD(TfaClients, targets)}, {"application", ORR_FIELD(TfaClients, application)},
+        {"parallel", ORR_FIELD(TfaClients, parallel)},
+        {"off_time", ORR_FIELD(TfaClients, off_time), .note = "only its mean counts"}, ORR_IRRELEVANT("first_off_time"),
+        {"objects", ORR_FIELD(TfaClients, objects)}, {"object_size", ORR_FIELD(TfaClients, object_size)},
+        {"request_size", ORR_FIELD(TfaClients, request_size)}, {"client_rate", ORR_FIELD(TfaClients, client_rate)},
+        {"client_upload_rate", ORR_FIELD(TfaClients, client_upload_rate)}, ORR_IRRELEVANT("ecn_share")),
     .inputs = ORR_INPUTS({"in", receive, .doc = "Surveys that return, and units of pages or UDP"}),
     .outputs = ORR_OUTPUTS(
         {"out", ORR_FIELD(TfaClients, host.out), .delayed = true, .doc = "Surveys, and units of requests and ACKs"}),
@@ -228,6 +214,4 @@ const OrrStarClass tfa_clients_star = {
     .setup = setup,
     .start = start,
     .methods = ORR_TFA,
-    .replaces = "HttpClients",
-    .symbol = "source",
 };

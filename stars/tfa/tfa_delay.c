@@ -8,7 +8,7 @@ typedef struct {
 
 static void setup(void *star)
 {
-    orr_tfa(star);
+    orr_tfa(star); /* refuses to be a hybrid */
 }
 
 static void receive(void *star, OrrParticle *particle)
@@ -24,11 +24,11 @@ const OrrStarClass tfa_delay_star = {
     .name = "TfaDelay",
     .doc = "A Delay under traffic-flow analysis: adds to round trips, and leaves the traffic as it is.",
     .size = sizeof(TfaDelay),
-    .params = ORR_PARAMS({"time", ORR_FIELD(TfaDelay, time), "s", NULL, "[0, inf)", "How long; only its mean counts"}),
+    .implements = "Delay",
+    .bindings = ORR_BINDINGS({"time", ORR_FIELD(TfaDelay, time), .range = "[0, inf)", .note = "only its mean counts"}),
     .inputs = ORR_INPUTS({"in", receive, .doc = "Routing units"}),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(TfaDelay, out), .delayed = true, .doc = "The same"}),
     .setup = setup,
     .methods = ORR_TFA,
-    .replaces = "Delay",
-    .symbol = "delay",
+    .role = "", /* where a model names this star itself, routes do not count its time */
 };

@@ -2,16 +2,11 @@
 #include "element_ports.h"
 #include "net/framing.h"
 
-#include <orrery/wiring.h>
-
-#include <string.h>
-
 typedef struct {
     OrrOutput out, dropped;
-    double rate, delay, buffer_bytes, cost, error_rate;
+    double rate, delay, buffer_bytes, error_rate;
     int64_t buffer;
     OrrFraming framing;
-    OrrModule discipline;
     bool down;
 
     OrrTfaElement *element;
@@ -30,13 +25,6 @@ static void add_work(void *star, OrrTfaTransactions type)
                          type.packets * orr_framed_bytes(self->framing, type.bytes / type.packets));
 }
 
-static const void *warn_of_discipline(void *star)
-{
-    const TfaLink *self = star;
-    orr_warn(star, "queue", "TFA has no model of '%s', and takes every queue as drop-tail", self->discipline.name);
-    return self;
-}
-
 static void setup(void *star)
 {
     TfaLink *self = star;
@@ -49,8 +37,6 @@ static void setup(void *star)
         .metrics = &self->metrics,
     };
     self->element = orr_tfa_element(star, &line);
-    if (strcmp(self->discipline.name, "droptail") != 0)
-        orr_shared(star, "tfa discipline warning", warn_of_discipline);
     self->is_hybrid = orr_method(star) == ORR_SIMULATION;
     if (self->is_hybrid) {
         self->fate = orr_stream(star, "fate");
@@ -124,19 +110,16 @@ const OrrStarClass tfa_link_star = {
     .doc = "A line under traffic-flow analysis: adds up what crosses it, and gives its throughput and delay "
            "distributions.",
     .size = sizeof(TfaLink),
-    .params = ORR_PARAMS(
-        {"rate", ORR_FIELD(TfaLink, rate), "bit/s", NULL, "(0, inf]", "Speed of the line"},
-        {"delay", ORR_FIELD(TfaLink, delay), "s", "0s", "[0, inf)", "Propagation time"},
-        {"buffer", ORR_FIELD(TfaLink, buffer), NULL, "2500", "[0, inf]", "Limit of the backlog, in mean packets"},
-        {"buffer_bytes", ORR_FIELD(TfaLink, buffer_bytes), "B", "inf", "[0, inf]", "Limit of the backlog in bytes"},
-        {"queue", ORR_FIELD(TfaLink, discipline), .value = "droptail", .family = "queue",
-         .doc = "Any discipline is taken as drop-tail, with a warning"},
-        {"framing", ORR_FIELD(TfaLink, framing), .value = "none", .choices = ORR_FRAMING_CHOICES,
-         .doc = "The link layer, whose overhead takes capacity"},
-        {"error_rate", ORR_FIELD(TfaLink, error_rate), NULL, "0", "[0, 1]",
-         "Chance that a packet is corrupted; adds to the loss"},
-        {"cost", ORR_FIELD(TfaLink, cost), NULL, NULL, "[0, inf)", "The link's length for routing", .optional = true},
-        {"down", ORR_FIELD(TfaLink, down), .value = "false", .doc = "Has failed, so routers go round it"}),
+    .implements = "routerPort",
+    .bindings =
+        ORR_BINDINGS({"rate", ORR_FIELD(TfaLink, rate)}, {"delay", ORR_FIELD(TfaLink, delay)},
+                     {"buffer", ORR_FIELD(TfaLink, buffer), .note = "the limit of the backlog, in mean packets"},
+                     {"buffer_bytes", ORR_FIELD(TfaLink, buffer_bytes)},
+                     ORR_IGNORED("queue", "TFA has no model of '{}', and takes every queue as drop-tail",
+                                 .note = "any is taken as drop-tail, with a warning"),
+                     {"framing", ORR_FIELD(TfaLink, framing)},
+                     {"error_rate", ORR_FIELD(TfaLink, error_rate), .note = "it adds to the loss"},
+                     {"cost", .note = "the routers read it"}, {"down", ORR_FIELD(TfaLink, down)}),
     .inputs = ORR_INPUTS({"in", receive, .doc = "Routing units, or particles to measure"}),
     .outputs = ELEMENT_OUTPUTS(TfaLink),
     .metrics = ORR_METRICS(
@@ -154,5 +137,4 @@ const OrrStarClass tfa_link_star = {
     .reset = reset,
     .methods = ORR_TFA,
     .replaces = "Link",
-    .symbol = "queue",
 };

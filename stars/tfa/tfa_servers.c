@@ -5,11 +5,9 @@
 
 typedef struct {
     TfaWebHost host;
-    OrrSymbols tcp_for;
     int64_t servers;
     double server_rate;
     OrrRandom service;
-    unsigned balance;
     const OrrTfa *tfa;
     OrrAnswer utilization;
 } TfaServers;
@@ -43,21 +41,16 @@ const OrrStarClass tfa_servers_star = {
     .name = "TfaServers",
     .doc = "Web servers under traffic-flow analysis: answer each routing unit of requests with one of pages.",
     .size = sizeof(TfaServers),
-    .params = ORR_PARAMS(
-        WEB_HOST_PARAMS,
-        {"tcp_for", ORR_FIELD(TfaServers, tcp_for), .optional = true, .family = "address", .doc = NO_BEARING},
-        {"servers", ORR_FIELD(TfaServers, servers), NULL, "2", "[1, 1e7]", "How many; they share the load evenly"},
-        {"server_rate", ORR_FIELD(TfaServers, server_rate), "bit/s", "100Mbit/s", "(0, inf]", "What each can send"},
-        {"service", ORR_FIELD(TfaServers, service), "s", "0s", "[0, inf)",
-         "Time for one request; its mean adds to the page time"},
-        {"balance", ORR_FIELD(TfaServers, balance), .value = "by_client",
-         .choices = "by_client round_robin random least_connections", .doc = "Any way is taken as even"}),
+    .implements = "HttpServers",
+    .bindings = ORR_BINDINGS(WEB_HOST_BINDINGS, ORR_IRRELEVANT("tcp_for"),
+                             {"servers", ORR_FIELD(TfaServers, servers), .note = "they share the load evenly"},
+                             {"server_rate", ORR_FIELD(TfaServers, server_rate)},
+                             {"service", ORR_FIELD(TfaServers, service), .note = "its mean adds to the page time"},
+                             ORR_IRRELEVANT("balance", .note = "any way is taken as even")),
     .inputs = ORR_INPUTS({"in", receive, .doc = "Units of requests and ACKs"}),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(TfaServers, host.out), .delayed = true, .doc = "Units of pages"}),
     .metrics = ORR_METRICS({"utilization", ORR_FIELD(TfaServers, utilization), .unit = "%", .detail = true,
                             .doc = "What is asked of the servers, over what they can send"}),
     .setup = setup,
     .methods = ORR_TFA,
-    .replaces = "HttpServers",
-    .symbol = "server",
 };

@@ -30,13 +30,11 @@ const OrrStarClass tfa_sink_star = {
     .name = "TfaSink",
     .doc = "A Sink under traffic-flow analysis: adds up the traffic that is bound for it, before any loss.",
     .size = sizeof(TfaSink),
+    .implements = "Sink",
     .inputs = ORR_INPUTS({"in", receive, .doc = "Routing units"}),
     .metrics = ORR_METRICS(
         {"count", ORR_FIELD(TfaSink, count), .doc = "Particles expected between the warm-up and the stop"},
-        {"throughput", ORR_FIELD(TfaSink, throughput), .unit = "1/s", .doc = "Particles per second"},
-        {"bit_rate", ORR_FIELD(TfaSink, bit_rate), .unit = "bit/s", .detail = true, .doc = "Bits per second"}),
+        {"throughput", ORR_FIELD(TfaSink, throughput)}, {"bit_rate", ORR_FIELD(TfaSink, bit_rate), .detail = true}),
     .setup = setup,
     .methods = ORR_TFA,
-    .replaces = "Sink",
-    .symbol = "sink",
 };

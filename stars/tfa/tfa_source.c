@@ -5,7 +5,7 @@
 
 typedef struct {
     OrrOutput out;
-    OrrRandom interval, start, batch, size;
+    OrrRandom interval, batch, size;
     int64_t priority;
     OrrSymbol job_class, source, destination;
     const OrrTfa *tfa;
@@ -45,27 +45,19 @@ const OrrStarClass tfa_source_star = {
     .name = "TfaSource",
     .doc = "A Source under traffic-flow analysis: a Poisson stream of transactions, sent as a routing unit.",
     .size = sizeof(TfaSource),
-    .params = ORR_PARAMS({"interval", ORR_FIELD(TfaSource, interval), "s", NULL, "[0, inf]",
-                          "Time between arrivals; only its mean counts"},
-                         {"start", ORR_FIELD(TfaSource, start), "s", NULL, "[0, inf)",
-                          "Has no bearing on the steady state", .optional = true},
-                         {"batch", ORR_FIELD(TfaSource, batch), NULL, "1", "[0, inf)", "Jobs in each transaction"},
-                         {"size", ORR_FIELD(TfaSource, size), "B", "0B", "[0, inf)", "Size of each job"},
-                         {"priority", ORR_FIELD(TfaSource, priority), NULL, "0", "[-2147483648, 2147483647]",
-                          "For a Switch to route by"},
-                         {"job_class", ORR_FIELD(TfaSource, job_class), .family = "job_class", .optional = true,
-                          .doc = "For a Switch to route by"},
-                         {"source", ORR_FIELD(TfaSource, source), .family = "address", .optional = true,
-                          .doc = "Address that the traffic comes from"},
-                         {"destination", ORR_FIELD(TfaSource, destination), .family = "address", .optional = true,
-                          .doc = "Address that routers take it to"}),
+    .implements = "Source",
+    .bindings =
+        ORR_BINDINGS({"interval", ORR_FIELD(TfaSource, interval), .note = "only its mean counts"},
+                     ORR_IRRELEVANT("start", .range = "[0, inf)"),
+                     {"batch", ORR_FIELD(TfaSource, batch), .range = "[0, inf)", .note = "they make one transaction"},
+                     {"size", ORR_FIELD(TfaSource, size)}, {"priority", ORR_FIELD(TfaSource, priority)},
+                     {"job_class", ORR_FIELD(TfaSource, job_class)}, {"source", ORR_FIELD(TfaSource, source)},
+                     {"destination", ORR_FIELD(TfaSource, destination)}),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(TfaSource, out), .delayed = true, .doc = "Routing units"}),
     .metrics =
         ORR_METRICS({"count", ORR_FIELD(TfaSource, count), .doc = "Jobs expected between the warm-up and the stop"},
-                    {"rate", ORR_FIELD(TfaSource, rate), .unit = "1/s", .doc = "Jobs sent per second"}),
+                    {"rate", ORR_FIELD(TfaSource, rate)}),
     .setup = setup,
     .start = start,
     .methods = ORR_TFA,
-    .replaces = "Source",
-    .symbol = "source",
 };

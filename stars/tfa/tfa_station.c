@@ -87,9 +87,10 @@ const OrrStarClass tfa_station_star = {
     .name = "TfaStation",
     .doc = "A queue and one server under traffic-flow analysis, such as a switch of finite packet capacity.",
     .size = sizeof(TfaStation),
-    .params = ORR_PARAMS(
-        {"service", ORR_FIELD(TfaStation, service), "s", NULL, "[0, inf]", "How long a job or packet takes"},
-        {"buffer", ORR_FIELD(TfaStation, buffer), NULL, "inf", "[0, inf]", "Limit of the backlog, in mean jobs"}),
+    .implements = "station",
+    .bindings =
+        ORR_BINDINGS({"service", ORR_FIELD(TfaStation, service)},
+                     {"buffer", ORR_FIELD(TfaStation, buffer), .note = "the limit of the backlog, in mean jobs"}),
     .inputs = ORR_INPUTS({"in", receive, .doc = "Routing units, or particles to measure"}),
     .outputs = ELEMENT_OUTPUTS(TfaStation),
     .metrics =

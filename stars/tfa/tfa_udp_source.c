@@ -12,9 +12,8 @@ typedef struct {
     OrrSymbol source;
     OrrSymbols destinations;
     OrrList rates;
-    double size, hurst;
+    double size;
     unsigned pattern;
-    int64_t processes;
     const OrrTfa *tfa;
     const OrrTfaMix *mix;
     OrrTimer timer;
@@ -68,17 +67,12 @@ const OrrStarClass tfa_udp_source_star = {
     .name = "TfaUdpSource",
     .doc = "A UdpSource under traffic-flow analysis: Poisson packets, sent as routing units.",
     .size = sizeof(TfaUdpSource),
-    .params = ORR_PARAMS(
-        {"source", ORR_FIELD(TfaUdpSource, source), .family = "address", .optional = true,
-         .doc = "Where the flows start"},
-        {"destination", ORR_FIELD(TfaUdpSource, destinations), .family = "address", .value = "''",
-         .doc = "Where each ends"},
-        {"rate", ORR_FIELD(TfaUdpSource, rates), "bit/s", NULL, "[0, inf)", "Mean rate of each flow in IP bits"},
-        {"size", ORR_FIELD(TfaUdpSource, size), "B", "1500B", "[28, 65535]", "Size of a packet"},
-        {"pattern", ORR_FIELD(TfaUdpSource, pattern), .value = "constant", .choices = "constant poisson supfrp",
-         .doc = "Any is taken as Poisson, with a warning"},
-        {"hurst", ORR_FIELD(TfaUdpSource, hurst), NULL, "0.75", "(0.5, 1)", "Has no bearing on the load"},
-        {"processes", ORR_FIELD(TfaUdpSource, processes), NULL, "10", "[1, inf)", "Has no bearing on the load"}),
+    .implements = "UdpSource",
+    .bindings = ORR_BINDINGS(
+        {"source", ORR_FIELD(TfaUdpSource, source)}, {"destination", ORR_FIELD(TfaUdpSource, destinations)},
+        {"rate", ORR_FIELD(TfaUdpSource, rates)}, {"size", ORR_FIELD(TfaUdpSource, size)},
+        {"pattern", ORR_FIELD(TfaUdpSource, pattern), .note = "any is taken as Poisson, with a warning"},
+        ORR_IRRELEVANT("hurst"), ORR_IRRELEVANT("processes", .range = "[1, inf)")),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(TfaUdpSource, out), .delayed = true, .doc = "Routing units"}),
     .metrics = ORR_METRICS(
         {"throughput", ORR_FIELD(TfaUdpSource, throughput), .unit = "bit/s", .doc = "IP bits offered per second"}),
@@ -86,6 +80,4 @@ const OrrStarClass tfa_udp_source_star = {
     .setup = setup,
     .start = start,
     .methods = ORR_TFA,
-    .replaces = "UdpSource",
-    .symbol = "source",
 };

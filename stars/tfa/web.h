@@ -8,29 +8,23 @@
 typedef struct {
     OrrOutput out;
     OrrSymbol address;
-    double mss, window, initial_window;
+    double mss, window, initial_window, ack_delay;
     bool delayed_ack;
-
-    OrrModules variants;
-    double rto_initial, rto_min, ack_delay;
-    bool sack, limited_transmit;
 } TfaWebHost;
 
-#define NO_BEARING "Has no bearing, as TFA's first phase loses nothing"
-
 /* clang-format off */
-#define WEB_HOST_PARAMS \
-    {"address", ORR_FIELD(TfaWebHost, address), .family = "address", .doc = "The node that it is at"}, \
-    {"mss", ORR_FIELD(TfaWebHost, mss), "B", "1460B", "[1, 65495]", "Data in a full segment"}, \
-    {"window", ORR_FIELD(TfaWebHost, window), "B", "65535B", "[1, inf)", "Data in the largest flight"}, \
-    {"initial_window", ORR_FIELD(TfaWebHost, initial_window), NULL, "1", "[1, inf)", "Segments in the first flight"}, \
-    {"delayed_ack", ORR_FIELD(TfaWebHost, delayed_ack), .value = "false", .doc = "One ACK for two segments"}, \
-    {"ack_delay", ORR_FIELD(TfaWebHost, ack_delay), "s", "40ms", "(0, inf)", "What a lone segment then waits"}, \
-    {"tcp", ORR_FIELD(TfaWebHost, variants), .value = "newreno", .family = "tcp", .doc = NO_BEARING}, \
-    {"rto_initial", ORR_FIELD(TfaWebHost, rto_initial), "s", "1s", "(0, inf)", NO_BEARING}, \
-    {"rto_min", ORR_FIELD(TfaWebHost, rto_min), "s", "200ms", "(0, inf)", NO_BEARING}, \
-    {"sack", ORR_FIELD(TfaWebHost, sack), .value = "false", .doc = NO_BEARING}, \
-    {"limited_transmit", ORR_FIELD(TfaWebHost, limited_transmit), .value = "false", .doc = NO_BEARING}
+#define WEB_HOST_BINDINGS \
+    {"address", ORR_FIELD(TfaWebHost, address)}, \
+    {"mss", ORR_FIELD(TfaWebHost, mss)}, \
+    {"window", ORR_FIELD(TfaWebHost, window), .range = "[1, inf)"}, \
+    {"initial_window", ORR_FIELD(TfaWebHost, initial_window), .range = "[1, inf)"}, \
+    {"delayed_ack", ORR_FIELD(TfaWebHost, delayed_ack)}, \
+    {"ack_delay", ORR_FIELD(TfaWebHost, ack_delay), .range = "(0, inf)"}, \
+    ORR_IRRELEVANT("tcp"), \
+    ORR_IRRELEVANT("rto_initial", .range = "(0, inf)"), \
+    ORR_IRRELEVANT("rto_min", .range = "(0, inf)"), \
+    ORR_IRRELEVANT("sack"), \
+    ORR_IRRELEVANT("limited_transmit")
 /* clang-format on */
 
 #endif
