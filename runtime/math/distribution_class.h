@@ -1,6 +1,6 @@
 /* What each kind of distribution supplies, and what the files that define them share. */
-#ifndef ORRERY_MATH_DISTRIBUTION_CLASS_H
-#define ORRERY_MATH_DISTRIBUTION_CLASS_H
+#ifndef MATH_DISTRIBUTION_CLASS_H
+#define MATH_DISTRIBUTION_CLASS_H
 
 #include "distribution.h"
 

@@ -83,5 +83,6 @@ OrrMixture distribution_mixture(Arena *arena, const Distribution *distribution)
         add_cells(arena, &components, distribution);
         is_quadrature = true;
     }
-    return (OrrMixture){components.items, components.count, is_quadrature};
+    return (OrrMixture){components.items,   components.count,      is_quadrature, 1,
+                        distribution->mean, distribution->variance};
 }

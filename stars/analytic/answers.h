@@ -1,23 +1,18 @@
-/* How analytic stars report: every figure is a gauge whose note says how far it can be trusted, and why. */
+/* How analytic stars report: every figure is an answer that says how far it can be trusted, and why. */
 #ifndef ANALYTIC_ANSWERS_H
 #define ANALYTIC_ANSWERS_H
 
-#include "network.h"
+#include "methods/analytic/node_memory.h"
+#include "theory/queues/job_stream.h"
+
+#include <orrery/analytic.h>
 
 #include <math.h>
 
-enum { PERCENTILES = 3 };
-static const double percentile_levels[PERCENTILES] = {0.5, 0.95, 0.99};
-
-/* A NaN stands for no formula. */
-static inline OrrGauge answer(double value, const char *note)
+static inline OrrBasis basis_of(bool is_exact, const char *reason)
 {
-    return (OrrGauge){value, NAN, isnan(value) ? NULL : note};
+    return (OrrBasis){is_exact ? ORR_EXACT : ORR_APPROXIMATE, reason};
 }
-
-const char *verdict(void *star, bool exact, const char *method);
-/* For the rates that enter a node, or with `onward` those that leave it. */
-const char *rate_note(const Node *node, const History *history);
 
 /* Sums over a node's visits of one job class, or of all. */
 typedef struct {
@@ -29,10 +24,10 @@ typedef struct {
 } Sums;
 
 #define ALL_CLASSES SIZE_MAX
-Sums sum_visits(const Node *node, size_t job_class);
+Sums sum_visits(const OrrNode *node, size_t job_class);
 
 /* The mean time since creation of what arrives, and its percentiles where they are known. */
-void answer_ages(const Node *node, size_t job_class, OrrGauge *mean, OrrGauge percentiles[PERCENTILES]);
+void answer_ages(const OrrNode *node, size_t job_class, OrrAnswer *mean, OrrAnswer percentiles[ORR_PERCENTILES]);
 
 /* The handler of an input that never gets a particle: under the analytic method none is sent. */
 void receive_nothing(void *star, OrrParticle *particle);
@@ -44,7 +39,7 @@ void receive_nothing(void *star, OrrParticle *particle);
     {prefix "_p99", ORR_FIELD(Struct, member[2]), .unit = "s", .doc = "99th percentile of the " what, .detail = is_detail}
 
 /* The end of the descriptor of a star that stands in for another. */
-#define STANDS_IN_FOR(class_name) .after_setup = network_solve, .methods = ORR_ANALYTIC, .replaces = class_name
+#define STANDS_IN_FOR(class_name) .methods = ORR_ANALYTIC, .replaces = class_name
 /* clang-format on */
 
 #endif

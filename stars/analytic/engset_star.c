@@ -1,14 +1,15 @@
 /* Engset: the TCP-modified Engset model as a block with no ports, to set beside a model of any method. */
-#include "answers.h"
 #include "stars.h"
-#include "traffic.h"
+#include "theory/tcp/engset.h"
+
+#include <orrery/star.h>
 
 typedef struct {
     int64_t clients;
     EngsetModel model;
     OrrRandom page_size, off_time;
     double buffer, packet_size;
-    OrrGauge load, active, page_time, client_throughput, congestion;
+    OrrAnswer load, active, page_time, client_throughput, congestion;
 } Engset;
 
 static void setup(void *star)
@@ -22,11 +23,11 @@ static void setup(void *star)
     if (!(model->page_bits > 0 && model->off_time > 0))
         orr_fail(star, NULL, "the means of 'page_size' and 'off_time' must be positive");
     EngsetAnswer result = engset_solve(model);
-    self->load = answer(result.load, ENGSET_NOTE);
-    self->active = answer(result.active, ENGSET_NOTE);
-    self->page_time = answer(result.page_time, ENGSET_NOTE);
-    self->client_throughput = answer(result.client_throughput, ENGSET_NOTE);
-    self->congestion = answer(result.congestion, ENGSET_NOTE);
+    self->load = orr_answer(result.load, ENGSET_BASIS);
+    self->active = orr_answer(result.active, ENGSET_BASIS);
+    self->page_time = orr_answer(result.page_time, ENGSET_BASIS);
+    self->client_throughput = orr_answer(result.client_throughput, ENGSET_BASIS);
+    self->congestion = orr_answer(result.congestion, ENGSET_BASIS);
 }
 
 const OrrStarClass engset_star = {

@@ -1,7 +1,7 @@
 /* The stand-ins for HttpClients, HttpServers and UdpSource. */
 #include "answers.h"
+#include "methods/analytic/endpoint.h"
 #include "stars.h"
-#include "traffic.h"
 
 #include <orrery/congestion.h>
 
@@ -9,7 +9,8 @@
 
 /* What both ends of a connection are told. The model has one law for all kinds of TCP, so most of it has no effect. */
 typedef struct {
-    Host host;
+    Endpoint host;
+    OrrOutput out;
     OrrModules variants;
     double window;
     int64_t initial_window;
@@ -19,62 +20,28 @@ typedef struct {
 /* clang-format off */
 #define NO_EFFECT "Accepted; the model does not depend on it"
 #define TCP_PARAMS \
-    {"address", ORR_FIELD(Host, address), .family = "address", .doc = "Its node's name in the network"}, \
+    {"address", ORR_FIELD(Endpoint, address), .family = "address", .doc = "Its node's name in the network"}, \
     {"tcp", ORR_FIELD(TcpHost, variants), .value = "newreno", .family = ORR_CONGESTION_FAMILY, \
      .doc = "Accepted; every variant meets loss by Reno's square-root law"}, \
-    {"mss", ORR_FIELD(Host, mss), "B", "1460B", "[1, 65495]", "Data in a full segment"}, \
+    {"mss", ORR_FIELD(Endpoint, mss), "B", "1460B", "[1, 65495]", "Data in a full segment"}, \
     {"window", ORR_FIELD(TcpHost, window), "B", "65535B", "[1, 1073725440]", "The receiver's window"}, \
     {"initial_window", ORR_FIELD(TcpHost, initial_window), NULL, "1", "[1, 1000000]", "Segments in the first window"}, \
-    {"rto_initial", ORR_FIELD(Host, habits.rto_initial), "s", "1s", "(0, 60]", "What a lost SYN costs"}, \
-    {"rto_min", ORR_FIELD(Host, habits.rto_min), "s", "200ms", "(0, 60]", "The least that a timeout costs"}, \
+    {"rto_initial", ORR_FIELD(Endpoint, habits.rto_initial), "s", "1s", "(0, 60]", "What a lost SYN costs"}, \
+    {"rto_min", ORR_FIELD(Endpoint, habits.rto_min), "s", "200ms", "(0, 60]", "The least that a timeout costs"}, \
     {"sack", ORR_FIELD(TcpHost, sack), .value = "false", .doc = NO_EFFECT}, \
-    {"delayed_ack", ORR_FIELD(Host, habits.page.delayed_ack), .value = "false", .doc = "One ACK for two segments"}, \
-    {"ack_delay", ORR_FIELD(Host, habits.page.ack_delay), "s", "40ms", "(0, 0.5]", "What a lone first segment then waits"}, \
+    {"delayed_ack", ORR_FIELD(Endpoint, habits.page.delayed_ack), .value = "false", .doc = "One ACK for two segments"}, \
+    {"ack_delay", ORR_FIELD(Endpoint, habits.page.ack_delay), "s", "40ms", "(0, 0.5]", "What a lone first segment then waits"}, \
     {"limited_transmit", ORR_FIELD(TcpHost, limited_transmit), .value = "false", .doc = NO_EFFECT}
-#define HOST_OUTPUTS(is_delayed) ORR_OUTPUTS({"out", ORR_FIELD(Host, out), .delayed = is_delayed, .doc = "To the network"})
+#define HOST_OUTPUTS(Struct, is_delayed) ORR_OUTPUTS({"out", ORR_FIELD(Struct, out), .delayed = is_delayed, .doc = "To the network"})
 /* clang-format on */
 
-/* ---- Flows ---- */
-
-static const OrrMetrics flow_metrics =
-    ORR_METRICS({"throughput", ORR_FIELD(Flow, throughput), .unit = "bit/s", .detail = true,
-                 .doc = "IP bits delivered, with the ACKs and requests that go the same way"},
-                {"target", ORR_FIELD(Flow, target), .unit = "bit/s", .detail = true, .doc = "What the matrix asks for"},
-                {"clients", ORR_FIELD(Flow, clients), .detail = true, .doc = "Clients that download over the flow"});
-
-static const OrrMetrics transfer_metrics = ORR_METRICS(
-    {"goodput", ORR_FIELD(Flow, goodput), .unit = "bit/s", .detail = true, .doc = "Data that reaches the clients"},
-    {"pages", ORR_FIELD(Flow, pages), .detail = true, .doc = "Pages expected to be completed"},
-    {"page_time", ORR_FIELD(Flow, page_time), .unit = "s", .detail = true,
-     .doc = "Mean time from a page's SYN to its last byte"});
-
-static const OrrMetrics bulk_metrics =
-    ORR_METRICS({"bulk", ORR_FIELD(Flow, bulk), .detail = true, .doc = "Endless transfers"});
-
-void flow_add_metrics(void *star, Flow *flow, uint32_t to)
+static void refuse_jobs(OrrNode *node)
 {
-    const char *name = orr_format(star, "flow[%s:%s]", orr_symbol_name(star, "address", flow->from),
-                                  orr_symbol_name(star, "address", to));
-    orr_share_metrics(star, &flow_metrics, flow, name);
-    if (flow->clients + flow->bulk > 0)
-        orr_share_metrics(star, &transfer_metrics, flow, name);
-    if (flow->bulk > 0)
-        orr_share_metrics(star, &bulk_metrics, flow, name);
-    flow->throughput = answer(0, TRAFFIC_NOTE);
+    if (node->visits.count > 0)
+        orr_no_formula(node->star, NULL, "jobs that are sent to web clients or servers");
 }
 
-void flow_report(void *star, Flow *flow)
-{
-    const Transfer *transfer = flow->transfer;
-    flow->throughput = answer(flow->bits, TRAFFIC_NOTE);
-    if (!transfer)
-        return;
-    const PageShape *page = &transfer->habits->page;
-    double bytes = transfer->pages.rate * page->objects * page->object_size + transfer->segments.rate * page->mss;
-    flow->goodput = answer(8 * bytes, TRAFFIC_NOTE);
-    flow->pages = answer(transfer->pages.rate * orr_measured_seconds(star), TRAFFIC_NOTE);
-    flow->page_time = answer(transfer->pages.rate > 0 ? transfer->page_time : NAN, TRAFFIC_NOTE);
-}
+static const OrrNodeClass tcp_node = {.prepare = refuse_jobs};
 
 /* ---- HttpClients ---- */
 
@@ -85,7 +52,7 @@ typedef struct {
     int64_t parallel;
     OrrRandom off_time, first_off_time, objects, object_size, request_size;
     double ecn_share;
-    OrrGauge pages, page_time;
+    OrrAnswer pages, page_time;
 } Clients;
 
 static double item_for(void *star, const char *param, OrrList list, size_t count, size_t i)
@@ -98,40 +65,40 @@ static double item_for(void *star, const char *param, OrrList list, size_t count
 
 static int compare_flows(const void *left, const void *right)
 {
-    const Flow *a = left, *b = right;
+    const PairFlow *a = left, *b = right;
     return (a->from > b->from) - (a->from < b->from);
 }
 
-static void report_clients(Host *host)
+static void report_clients(Endpoint *host)
 {
     Clients *self = (Clients *)host;
-    self->pages = answer(host->page_rate * orr_measured_seconds(self), TRAFFIC_NOTE);
-    self->page_time = answer(host->page_seconds / host->page_rate, TRAFFIC_NOTE);
+    self->pages = orr_answer(host->page_rate * orr_measured_seconds(self), TRAFFIC_BASIS);
+    self->page_time = orr_answer(host->page_seconds / host->page_rate, TRAFFIC_BASIS);
 }
 
 static void list_flows(Clients *self)
 {
-    Host *host = &self->tcp.host;
+    Endpoint *host = &self->tcp.host;
     size_t count = host->flow_count = self->peers.count;
-    host->flows = orr_alloc(self, count, sizeof(Flow));
+    host->flows = orr_alloc(self, count, sizeof(PairFlow));
     for (size_t i = 0; i < count; i++)
-        host->flows[i] =
-            (Flow){self->peers.items[i].number, item_for(self, "targets", self->targets, count, i),
-                   item_for(self, "clients", self->clients, count, i), item_for(self, "bulk", self->bulk, count, i)};
-    qsort(host->flows, count, sizeof(Flow), compare_flows);
+        host->flows[i] = (PairFlow){self->peers.items[i].number, item_for(self, "targets", self->targets, count, i),
+                                    item_for(self, "clients", self->clients, count, i),
+                                    item_for(self, "bulk", self->bulk, count, i)};
+    qsort(host->flows, count, sizeof(PairFlow), compare_flows);
     for (size_t i = 0; i < count; i++) {
         if (i > 0 && host->flows[i].from == host->flows[i - 1].from)
             orr_fail(self, "peers", "'%s' is listed twice; give it once, with the sum of its clients",
                      orr_symbol_name(self, "address", host->flows[i].from));
-        flow_add_metrics(self, &host->flows[i], host->address.number);
+        pair_flow_add_metrics(self, &host->flows[i], host->address.number);
     }
 }
 
 static void setup_clients(void *star)
 {
     Clients *self = star;
-    Host *host = star;
-    traffic_join(host, HOST_CLIENTS);
+    Endpoint *host = star;
+    endpoint_attach(host, orr_join_network(star, &tcp_node), ENDPOINT_CLIENTS);
     host->report = report_clients;
     Habits *habits = &host->habits;
     habits->page.objects = orr_mean(&self->objects);
@@ -142,7 +109,7 @@ static void setup_clients(void *star)
     habits->page.initial_window = (double)self->tcp.initial_window;
     habits->page.parallel = (double)self->parallel;
     if (isinf(habits->page.object_size))
-        network_refuse(star, "object_size", "objects without end (use 'bulk')");
+        orr_no_formula(star, "object_size", "objects without end (use 'bulk')");
     habits->page.objects_spread = page_spread_of(&self->objects);
     habits->page.size_spread = page_spread_of(&self->object_size);
     habits->volume = page_volume(&habits->page);
@@ -160,7 +127,7 @@ const OrrStarClass analytic_http_clients = {
         {"clients", ORR_FIELD(Clients, clients), NULL, "0", "[0, 5e7]", "Clients that download from each peer"},
         {"bulk", ORR_FIELD(Clients, bulk), NULL, "0", "[0, 5e7]", "Endless transfers from each peer"},
         {"targets", ORR_FIELD(Clients, targets), "bit/s", "0", "[0, inf)", "What each peer should deliver"},
-        {"application", ORR_FIELD(Host, habits.page.application), .value = "http11", .choices = PAGE_APPLICATIONS,
+        {"application", ORR_FIELD(Endpoint, habits.page.application), .value = "http11", .choices = PAGE_APPLICATIONS,
          .doc = "How a page's objects are fetched"},
         {"parallel", ORR_FIELD(Clients, parallel), NULL, "4", "[1, inf]", "An http10 client's connections at once"},
         {"off_time", ORR_FIELD(Clients, off_time), "s", "exponential(40s)", "[0, inf]", "Reading time"},
@@ -169,12 +136,13 @@ const OrrStarClass analytic_http_clients = {
         {"object_size", ORR_FIELD(Clients, object_size), "B", "clamp(tpt(10kB, 1.5, 20), 10B, 100MB)", "[0, inf]",
          "Bytes in an object"},
         {"request_size", ORR_FIELD(Clients, request_size), "B", "360B", "[1, 1e9]", "Bytes in a request"},
-        {"client_rate", ORR_FIELD(Host, habits.client_rate), "bit/s", "10Mbit/s", "(0, inf]", "A client's line, down"},
-        {"client_upload_rate", ORR_FIELD(Host, habits.upload_rate), "bit/s", NULL, "(0, inf]",
+        {"client_rate", ORR_FIELD(Endpoint, habits.client_rate), "bit/s", "10Mbit/s", "(0, inf]",
+         "A client's line, down"},
+        {"client_upload_rate", ORR_FIELD(Endpoint, habits.upload_rate), "bit/s", NULL, "(0, inf]",
          "A client's line, up; by default client_rate", .optional = true},
         {"ecn_share", ORR_FIELD(Clients, ecn_share), NULL, "0", "[0, 1]", "Accepted; drop-tail queues mark nothing"}),
     .inputs = ORR_INPUTS({"in", receive_nothing, "From the network"}),
-    .outputs = HOST_OUTPUTS(true),
+    .outputs = HOST_OUTPUTS(TcpHost, true),
     .metrics = ORR_METRICS({"pages", ORR_FIELD(Clients, pages), .doc = "Pages expected to be completed"},
                            {"page_time", ORR_FIELD(Clients, page_time), .unit = "s",
                             .doc = "Mean time from a page's SYN to its last byte"}),
@@ -190,24 +158,23 @@ typedef struct {
     OrrSymbols tcp_for;
     int64_t servers, backlog;
     unsigned balance;
-    OrrGauge requests;
+    OrrAnswer requests;
 } Servers;
 
-static void report_servers(Host *host)
+static void report_servers(Endpoint *host)
 {
-    ((Servers *)host)->requests = answer(host->requests * orr_measured_seconds(host), TRAFFIC_NOTE);
+    ((Servers *)host)->requests = orr_answer(host->requests * orr_measured_seconds(host), TRAFFIC_BASIS);
 }
 
 static void setup_servers(void *star)
 {
     Servers *self = star;
-    Host *host = star;
-    traffic_join(host, HOST_SERVERS);
+    Endpoint *host = star;
+    endpoint_attach(host, orr_join_network(star, &tcp_node), ENDPOINT_SERVERS);
     host->report = report_servers;
     host->initial_window = (double)self->tcp.initial_window;
     host->lines.lines = (double)self->servers;
     host->lines.buffer = INFINITY;
-    host->node.port = &host->lines;
 }
 
 const OrrStarClass analytic_http_servers = {
@@ -217,12 +184,12 @@ const OrrStarClass analytic_http_servers = {
     .params = ORR_PARAMS(
         TCP_PARAMS, {"tcp_for", ORR_FIELD(Servers, tcp_for), .optional = true, .family = "address", .doc = NO_EFFECT},
         {"servers", ORR_FIELD(Servers, servers), NULL, "2", "[1, 1e7]", "Web servers in the pool"},
-        {"server_rate", ORR_FIELD(Host, lines.rate), "bit/s", "100Mbit/s", "(0, inf]", "Each server's line"},
+        {"server_rate", ORR_FIELD(Endpoint, lines.rate), "bit/s", "100Mbit/s", "(0, inf]", "Each server's line"},
         {"backlog", ORR_FIELD(Servers, backlog), NULL, "128", "[0, inf]", "Accepted; no connection has to wait"},
         {"balance", ORR_FIELD(Servers, balance), .value = "by_client",
          .choices = "by_client round_robin random least_connections", .doc = NO_EFFECT}),
     .inputs = ORR_INPUTS({"in", receive_nothing, "From the network"}),
-    .outputs = HOST_OUTPUTS(true),
+    .outputs = HOST_OUTPUTS(TcpHost, true),
     .metrics = ORR_METRICS({"requests", ORR_FIELD(Servers, requests), .doc = "Requests expected"}),
     .setup = setup_servers,
     .symbol = "server",
@@ -234,52 +201,53 @@ const OrrStarClass analytic_http_servers = {
 typedef enum { PATTERN_CONSTANT, PATTERN_POISSON, PATTERN_SUPFRP } Pattern;
 
 typedef struct {
-    Host host;
+    Endpoint host;
+    OrrOutput out;
     Pattern pattern;
     double hurst;
     int64_t processes;
-    Stream stream;
-    OrrGauge packets, throughput;
+    OrrJobStream stream;
+    OrrAnswer packets, throughput;
 } Udp;
 
-static void solve_udp(Node *node, bool is_last_round)
+static void solve_udp(OrrNode *node, bool is_last_round)
 {
     (void)is_last_round;
     node->departures = ((const Udp *)node->star)->stream;
 }
 
-static void inject_udp(Host *host)
+static void inject_udp(Endpoint *host)
 {
-    static const Role role = {.solve = solve_udp};
     Udp *self = (Udp *)host;
-    Scratch *scratch = &host->node.network->lasting;
+    Scratch *scratch = node_lasting(host->node);
     if (self->pattern == PATTERN_SUPFRP)
-        network_refuse(self, "pattern", "the queues of self-similar traffic");
-    host->node.role = &role;
+        orr_no_formula(self, "pattern", "the queues of self-similar traffic");
     for (size_t i = 0; i < host->destinations.count; i++) {
         double rate = item_for(self, "rate", host->rates, host->destinations.count, i) / (8 * host->size);
-        Kind kind = {.destination = host->destinations.items[i].number,
-                     .size = law_gamma(scratch, INFINITY, host->size)};
-        Stream stream = stream_renewal(law_gamma(scratch, self->pattern == PATTERN_POISSON ? 1 : INFINITY, 1 / rate));
-        network_inject(&host->node, kind, rate);
-        self->stream = i > 0 ? stream_merged(scratch, self->stream, stream) : stream;
+        OrrJobKind kind = {.destination = host->destinations.items[i].number,
+                           .size = mixture_gamma(scratch, INFINITY, host->size)};
+        OrrJobStream stream =
+            job_stream_renewal(mixture_gamma(scratch, self->pattern == PATTERN_POISSON ? 1 : INFINITY, 1 / rate));
+        orr_inject(host->node, &kind, rate);
+        self->stream = i > 0 ? job_stream_merged(scratch, self->stream, stream) : stream;
     }
 }
 
-static void report_udp(Host *host)
+static void report_udp(Endpoint *host)
 {
     Udp *self = (Udp *)host;
     double rate = 0;
     for (size_t i = 0; i < host->destinations.count; i++)
         rate += item_for(self, "rate", host->rates, host->destinations.count, i);
-    self->throughput = answer(rate, "exact: as given");
-    self->packets = answer(rate / (8 * host->size) * orr_measured_seconds(self), self->throughput.note);
+    self->throughput = orr_answer(rate, (OrrBasis){ORR_EXACT, "as given"});
+    self->packets = orr_answer(rate / (8 * host->size) * orr_measured_seconds(self), self->throughput.basis);
 }
 
 static void setup_udp(void *star)
 {
-    Host *host = star;
-    traffic_join(host, HOST_UDP);
+    static const OrrNodeClass node_class = {.solve = solve_udp};
+    Endpoint *host = star;
+    endpoint_attach(host, orr_join_network(star, &node_class), ENDPOINT_UDP);
     host->inject = inject_udp;
     host->report = report_udp;
     report_udp(host);
@@ -290,15 +258,15 @@ const OrrStarClass analytic_udp_source = {
     .doc = "A UdpSource by queueing theory. Beside TCP traffic its packets count as Poisson, whatever their pattern.",
     .size = sizeof(Udp),
     .params = ORR_PARAMS(
-        {"source", ORR_FIELD(Host, address), .family = "address", .optional = true, .doc = "Where they come from"},
-        {"destination", ORR_FIELD(Host, destinations), .family = "address", .value = "''", .doc = "Where they go"},
-        {"rate", ORR_FIELD(Host, rates), "bit/s", NULL, "[0, inf)", "IP bits per second to each destination"},
-        {"size", ORR_FIELD(Host, size), "B", "1500B", "[28, 65535]", "Bytes in a packet"},
+        {"source", ORR_FIELD(Endpoint, address), .family = "address", .optional = true, .doc = "Where they come from"},
+        {"destination", ORR_FIELD(Endpoint, destinations), .family = "address", .value = "''", .doc = "Where they go"},
+        {"rate", ORR_FIELD(Endpoint, rates), "bit/s", NULL, "[0, inf)", "IP bits per second to each destination"},
+        {"size", ORR_FIELD(Endpoint, size), "B", "1500B", "[28, 65535]", "Bytes in a packet"},
         {"pattern", ORR_FIELD(Udp, pattern), .value = "constant", .choices = "constant poisson supfrp",
          .doc = "The gaps; without TCP traffic, supfrp is refused"},
         {"hurst", ORR_FIELD(Udp, hurst), NULL, "0.75", "(0.5, 1)", NO_EFFECT},
         {"processes", ORR_FIELD(Udp, processes), NULL, "10", "[1, 1000000]", NO_EFFECT}),
-    .outputs = HOST_OUTPUTS(false),
+    .outputs = HOST_OUTPUTS(Udp, false),
     .metrics = ORR_METRICS({"packets", ORR_FIELD(Udp, packets), .doc = "Packets expected to be sent"},
                            {"throughput", ORR_FIELD(Udp, throughput), .unit = "bit/s", .doc = "IP bits per second"}),
     .setup = setup_udp,

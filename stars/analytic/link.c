@@ -1,8 +1,8 @@
 /* AnalyticLink: a router's port. Open streams see a station whose service time is a packet's size over the rate;
- * TCP traffic sees a Port. */
-#include "hybrid.h"
+ * TCP traffic sees a line. */
+#include "net/framing.h"
 #include "stars.h"
-#include "traffic.h"
+#include "station.h"
 
 typedef struct {
     Station station;
@@ -11,95 +11,100 @@ typedef struct {
     bool down, probe;
     bool framed_exactly;
     OrrTime last_departure; /* of a hybrid */
-    OrrGauge marked, engset_load, engset_page_time;
+    OrrAnswer marked, engset_load, engset_page_time;
 } Link;
 
 /* Framing is applied to each value of a discrete law, and to the mean of each part of any other. */
-static Law framed_size(Link *self, const Law *size)
+static OrrMixture framed_size(Link *self, const OrrMixture *size)
 {
-    Scratch *scratch = &self->station.node.network->lasting;
-    Law *parts = scratch_take(scratch, size->mixture.count, sizeof *parts);
-    double *weights = scratch_numbers(scratch, size->mixture.count);
-    for (size_t i = 0; i < size->mixture.count; i++) {
-        OrrComponent part = size->mixture.items[i];
+    Scratch *scratch = node_lasting(self->station.node);
+    OrrMixture *parts = scratch_take(scratch, size->count, sizeof *parts);
+    double *weights = scratch_numbers(scratch, size->count);
+    for (size_t i = 0; i < size->count; i++) {
+        OrrComponent part = size->items[i];
         double mean = part.mean * size->scale, framed = orr_framed_bytes(self->framing, mean);
-        parts[i] = law_gamma(scratch, mean > 0 ? part.shape * pow(framed / mean, 2) : INFINITY, framed);
+        parts[i] = mixture_gamma(scratch, mean > 0 ? part.shape * pow(framed / mean, 2) : INFINITY, framed);
         weights[i] = part.weight;
     }
-    self->framed_exactly = self->framed_exactly && law_is_discrete(size);
-    return law_mix(scratch, parts, weights, size->mixture.count);
+    self->framed_exactly = self->framed_exactly && mixture_is_discrete(size);
+    return mixture_combined(scratch, parts, weights, size->count);
 }
 
-static void prepare(Node *node)
+static void prepare(OrrNode *node)
 {
     Link *self = node->star;
     station_prepare(&self->station, &self->station);
     if (node->is_closed && (self->down || self->error_rate > 0))
-        network_refuse(self, NULL, "a closed network that loses packets");
+        orr_no_formula(self, NULL, "a closed network that loses packets");
     self->framed_exactly = true;
     for (size_t i = 0; i < node->visits.count && self->framing != ORR_FRAMING_NONE; i++) {
-        Visit *visit = &node->visits.items[i];
-        visit->service = law_scaled(framed_size(self, &visit->kind->size), 8 / self->station.rate);
+        OrrNodeVisit *visit = node->visits.items[i];
+        visit->service = mixture_scaled(framed_size(self, &visit->kind->size), 8 / self->station.rate);
         self->station.model.demands[i].service = visit->service;
     }
 }
 
-static void solve(Node *node, bool is_last_round)
+static void solve(OrrNode *node, bool is_last_round)
 {
     Link *self = node->star;
     node->history.rates_exact = node->history.rates_exact && self->framed_exactly;
     station_solve_node(node, is_last_round);
-    history_add_stage(node, self->delay, NULL);
+    orr_add_stage(node, self->delay, NULL);
     for (size_t i = 0; i < node->visits.count; i++) {
-        Visit *visit = &node->visits.items[i];
+        OrrNodeVisit *visit = node->visits.items[i];
         double corrupted = visit->fate.served * self->error_rate;
         visit->fate.served -= corrupted;
         visit->fate.lost += corrupted;
-        visit->fate = self->down ? (Fate){.lost = 1} : visit->fate;
+        visit->fate = self->down ? (OrrFate){.lost = 1} : visit->fate;
         visit->time += self->delay;
     }
-    node->departures = stream_thinned(&node->network->lasting, node->departures, 1 - self->error_rate);
+    node->departures = job_stream_thinned(node_lasting(node), node->departures, 1 - self->error_rate);
 }
 
 /* A corrupted packet has been sent all the same. */
-static void report(Node *node)
+static void report(OrrNode *node)
 {
     Link *self = node->star;
     Figures *figures = &self->station.all;
-    self->station.result.accuracy = self->down ? EXACT : self->station.result.accuracy;
+    self->station.result.accuracy = self->down ? ORR_EXACT : self->station.result.accuracy;
     station_report(node);
     figures->bit_rate.value /= 1 - self->error_rate;
     figures->utilization.value /= 1 - self->error_rate;
     figures->done.value /= 1 - self->error_rate;
-    self->marked = answer(0 * figures->loss.value, "exact: a drop-tail queue marks nothing");
+    self->marked = orr_answer(0 * figures->loss.value, (OrrBasis){ORR_EXACT, "a drop-tail queue marks nothing"});
 }
 
-static void carry(Node *node, Port *port)
+static double framed_bytes(const void *star, double bytes)
+{
+    return orr_framed_bytes(((const Link *)star)->framing, bytes);
+}
+
+static void carry(OrrNode *node, OrrTcpLine *line)
 {
     const Link *self = node->star;
-    port->rate = self->station.rate;
-    port->delay = self->delay;
-    port->buffer = self->station.model.buffer;
-    port->framing = self->framing;
-    port->error_rate = self->down ? 1 : self->error_rate;
+    line->rate = self->station.rate;
+    line->delay = self->delay;
+    line->buffer = self->station.model.buffer;
+    line->framed_bytes = framed_bytes;
+    line->error_rate = self->down ? 1 : self->error_rate;
 }
 
-static void report_carried(Node *node, const Port *port)
+static void report_carried(OrrNode *node, const OrrTcpLine *line)
 {
     Link *self = node->star;
-    PortAnswer result = station_report_port(&self->station, port);
-    self->marked = answer(0 * result.loss, TRAFFIC_NOTE);
-    self->engset_load = answer(result.engset.load, ENGSET_NOTE);
-    self->engset_page_time = answer(result.engset.page_time, ENGSET_NOTE);
+    station_report_line(&self->station, line);
+    self->marked = orr_answer(0 * line->loss, line->basis);
+    self->engset_load = line->engset_load;
+    self->engset_page_time = line->engset_page_time;
 }
 
 static void setup(void *star)
 {
-    static const Role role = {NULL, NULL, prepare, solve, report, carry, report_carried};
+    static const OrrNodeClass node_class = {prepare, solve, report, .carry = carry, .report_carried = report_carried};
     Link *self = star;
     self->station.servers = 1;
     self->station.target = NAN;
-    hybrid_or_join(&self->station, &role);
+    station_join(&self->station, &node_class);
     orr_promise_delay(&self->station.out, orr_ticks(star, self->delay));
 }
 
@@ -107,7 +112,7 @@ static void setup(void *star)
 static void receive(void *star, OrrParticle *packet)
 {
     Link *self = star;
-    const Visit *visit = hybrid_admit(&self->station, packet);
+    const OrrNodeVisit *visit = station_admit(&self->station, packet);
     if (!visit)
         return;
     double sending = 8 * orr_framed_bytes(self->framing, packet->size) / self->station.rate;
@@ -152,8 +157,8 @@ const OrrStarClass analytic_link = {
         {"engset_page_time", ORR_FIELD(Link, engset_page_time), .unit = "s", .detail = true,
          .doc = "The page time by that model, which leaves out round trips"}),
     .setup = setup,
-    .settle = hybrid_settle,
-    .reset = hybrid_reset,
+    .settle = station_settle,
+    .reset = station_reset,
     .symbol = "queue",
     STANDS_IN_FOR("Link"),
 };

@@ -1,19 +1,17 @@
 /* The stand-ins for Sink and Probe. */
 #include "answers.h"
-#include "counting.h"
 #include "stars.h"
-#include "traffic.h"
+#include "theory/queues/counting.h"
 
 /* ---- Sink ---- */
 
 typedef struct {
-    OrrGauge count, throughput, bit_rate, latency, latency_percentiles[PERCENTILES];
+    OrrAnswer count, throughput, bit_rate, latency, latency_percentiles[ORR_PERCENTILES];
 } Received;
 
 typedef struct {
     Received all; /* first, so that one list of metrics fits the star and each class */
     Received *classes;
-    Node node;
 } Sink;
 
 /* clang-format off */
@@ -25,16 +23,16 @@ typedef struct {
     PERCENTILE_METRICS(Received, latency_percentiles, "latency", "time since creation", false))
 /* clang-format on */
 
-static void report_sink(Node *node)
+static void report_sink(OrrNode *node)
 {
     Sink *self = node->star;
-    const char *note = rate_note(node, &node->history);
+    OrrBasis basis = orr_rate_basis(node, &node->history);
     for (size_t i = 0; i < orr_symbol_count(self, "job_class"); i++) {
         Received *received = i > 0 ? &self->classes[i] : &self->all;
         Sums sums = sum_visits(node, i > 0 ? i : ALL_CLASSES);
-        received->count = answer(sums.served * orr_measured_seconds(self), note);
-        received->throughput = answer(sums.served, note);
-        received->bit_rate = answer(sums.bits, note);
+        received->count = orr_answer(sums.served * orr_measured_seconds(self), basis);
+        received->throughput = orr_answer(sums.served, basis);
+        received->bit_rate = orr_answer(sums.bits, basis);
         answer_ages(node, i > 0 ? i : ALL_CLASSES, &received->latency, received->latency_percentiles);
     }
 }
@@ -43,9 +41,9 @@ static const OrrMetrics class_metrics = SINK_METRICS;
 
 static void setup_sink(void *star)
 {
-    static const Role role = {.report = report_sink};
+    static const OrrNodeClass node_class = {.report = report_sink};
     Sink *self = star;
-    network_join(star, &self->node, &role);
+    orr_join_network(star, &node_class);
     size_t classes = orr_symbol_count(star, "job_class");
     self->classes = orr_alloc(star, classes, sizeof *self->classes);
     for (size_t i = 1; i < classes; i++)
@@ -68,22 +66,20 @@ const OrrStarClass analytic_sink = {
 enum { MOST_COUNTS = 1000 };
 
 typedef struct {
-    OrrGauge probability;
+    OrrAnswer probability;
 } Count;
 
 typedef struct {
-    Node node;
     double window_seconds, least_scale;
     OrrOutput out;
-    OrrGauge count, rate, bit_rate, interval, interval_cv, window, dispersion, hurst;
+    OrrAnswer count, rate, bit_rate, interval, interval_cv, window, dispersion, hurst;
 } Probe;
 
 static const OrrMetrics count_metrics = ORR_METRICS({"count_probability", ORR_FIELD(Count, probability), .unit = "%",
                                                      .detail = true, .doc = "Chance of so many arrivals in a window"});
 
-static void report_counts(Probe *self, const Mmpp *mmpp, const char *note)
+static void report_counts(Probe *self, Scratch *scratch, const Mmpp *mmpp, OrrBasis basis)
 {
-    Scratch *scratch = &self->node.network->work;
     double mean = self->rate.value * self->window_seconds;
     double limit = ceil(mean + 8 * sqrt(mean * self->dispersion.value)) + 4;
     const double *chances =
@@ -92,65 +88,64 @@ static void report_counts(Probe *self, const Mmpp *mmpp, const char *note)
     Count *counts = chances ? orr_alloc(self, (size_t)limit, sizeof *counts) : NULL;
     for (size_t k = 0; counts && k < (size_t)limit; k++) {
         orr_add_metrics(self, &count_metrics, &counts[k], orr_format(self, "%zu", k));
-        counts[k].probability = answer(chances[k], note);
+        counts[k].probability = orr_answer(chances[k], basis);
     }
 }
 
-static void report_probe(Node *node)
+static void report_probe(OrrNode *node)
 {
     Probe *self = node->star;
-    Scratch *scratch = &node->network->work;
+    Scratch *scratch = node_work(node);
     Sums sums = sum_visits(node, ALL_CLASSES);
-    const char *note = rate_note(node, &node->history);
-    self->count = answer(sums.served * orr_measured_seconds(self), note);
-    self->rate = answer(sums.served, note);
-    self->bit_rate = answer(sums.bits, note);
-    self->window = answer(self->window_seconds, "exact: as given");
+    OrrBasis basis = orr_rate_basis(node, &node->history);
+    self->count = orr_answer(sums.served * orr_measured_seconds(self), basis);
+    self->rate = orr_answer(sums.served, basis);
+    self->bit_rate = orr_answer(sums.bits, basis);
+    self->window = orr_answer(self->window_seconds, (OrrBasis){ORR_EXACT, "as given"});
     if (sums.served == 0)
         return;
-    self->interval = answer(1 / sums.served, note);
+    self->interval = orr_answer(1 / sums.served, basis);
     if (node->is_closed)
         return;
     /* Inside a loop, a stream that stations take for Poisson is not. */
-    const Mmpp *mmpp = node->in_loop ? NULL : stream_mmpp(scratch, &node->arrivals);
+    const Mmpp *mmpp = node->in_loop ? NULL : job_stream_mmpp(scratch, &node->arrivals);
     if (!mmpp) {
-        bool is_renewal = node->arrivals.shape == SHAPE_RENEWAL;
+        bool is_renewal = node->arrivals.shape == ORR_RENEWAL;
         self->interval_cv =
-            answer(node->arrivals.scv < GREATEST_REAL_SCV ? sqrt(node->arrivals.scv) : INFINITY,
-                   verdict(self, is_renewal, is_renewal ? "a renewal stream" : "two-moment decomposition"));
+            orr_answer(node->arrivals.scv < GREATEST_REAL_SCV ? sqrt(node->arrivals.scv) : INFINITY,
+                       basis_of(is_renewal, is_renewal ? "a renewal stream" : "two-moment decomposition"));
         return;
     }
     ScratchMark mark = scratch->top;
-    note = verdict(self, node->history.rates_exact, "the counting process of an MMPP (Zvironiene)");
-    self->interval_cv = answer(sqrt(counting_gap_scv(scratch, mmpp)), note);
-    self->hurst = answer(0.5, note);
+    basis = basis_of(node->history.rates_exact, "the counting process of an MMPP (Zvironiene)");
+    self->interval_cv = orr_answer(sqrt(counting_gap_scv(scratch, mmpp)), basis);
+    self->hurst = orr_answer(0.5, basis);
     if (!isnan(self->window_seconds)) {
-        self->dispersion = answer(counting_dispersion(scratch, mmpp, self->window_seconds), note);
-        report_counts(self, mmpp, note);
+        self->dispersion = orr_answer(counting_dispersion(scratch, mmpp, self->window_seconds), basis);
+        report_counts(self, scratch, mmpp, basis);
     }
     scratch_rewind(scratch, mark);
 }
 
-static void carry(Node *node, Port *port)
+static void carry(OrrNode *node, OrrTcpLine *line)
 {
     (void)node;
-    (void)port;
+    (void)line;
 }
 
-static void report_carried(Node *node, const Port *port)
+static void report_carried(OrrNode *node, const OrrTcpLine *line)
 {
     Probe *self = node->star;
-    PortAnswer result = port_answer(port);
-    self->count = answer(result.packet_rate * orr_measured_seconds(self), TRAFFIC_NOTE);
-    self->rate = answer(result.packet_rate, TRAFFIC_NOTE);
-    self->bit_rate = answer(result.throughput, TRAFFIC_NOTE);
-    self->interval = answer(result.packet_rate > 0 ? 1 / result.packet_rate : NAN, TRAFFIC_NOTE);
+    self->count = orr_answer(line->packet_rate * orr_measured_seconds(self), line->basis);
+    self->rate = orr_answer(line->packet_rate, line->basis);
+    self->bit_rate = orr_answer(line->throughput, line->basis);
+    self->interval = orr_answer(line->packet_rate > 0 ? 1 / line->packet_rate : NAN, line->basis);
 }
 
 static void setup_probe(void *star)
 {
-    static const Role role = {.report = report_probe, .carry = carry, .report_carried = report_carried};
-    network_join(star, &((Probe *)star)->node, &role);
+    static const OrrNodeClass node_class = {.report = report_probe, .carry = carry, .report_carried = report_carried};
+    orr_join_network(star, &node_class);
 }
 
 const OrrStarClass analytic_probe = {

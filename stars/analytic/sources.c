@@ -6,13 +6,13 @@
 
 /* The first member of its star. */
 typedef struct {
-    Node node;
+    OrrNode *node;
     OrrRandom size, batch, start;
     int64_t priority, limit;
     OrrSymbol job_class, source, destination;
     OrrOutput out;
-    Stream stream;
-    OrrGauge count, rate;
+    OrrJobStream stream;
+    OrrAnswer count, rate;
 } Origin;
 
 /* clang-format off */
@@ -41,41 +41,40 @@ typedef struct {
 #define STREAM_OUTPUTS ORR_OUTPUTS({"out", ORR_FIELD(Origin, out), .doc = "New jobs"})
 /* clang-format on */
 
-static Kind kind_of(Origin *origin)
+static OrrJobKind kind_of(Origin *origin)
 {
-    return (Kind){origin->job_class.number, origin->destination.number, origin->priority,
-                  network_law(&origin->node, &origin->size)};
+    return (OrrJobKind){origin->job_class.number, origin->destination.number, origin->priority,
+                        orr_mixture(origin, &origin->size)};
 }
 
-static void solve_origin(Node *node, bool is_last_round)
+static void solve_origin(OrrNode *node, bool is_last_round)
 {
     (void)is_last_round;
     node->departures = ((const Origin *)node->star)->stream;
 }
 
-static void report_origin(Node *node)
+static void report_origin(OrrNode *node)
 {
     Origin *origin = node->star;
-    origin->rate = answer(origin->stream.rate, "exact: the mean rate of the source");
-    origin->count = answer(origin->stream.rate * orr_measured_seconds(origin), origin->rate.note);
+    origin->rate = orr_answer(origin->stream.rate, (OrrBasis){ORR_EXACT, "the mean rate of the source"});
+    origin->count = orr_answer(origin->stream.rate * orr_measured_seconds(origin), origin->rate.basis);
 }
 
-static const Role origin_role = {.solve = solve_origin, .report = report_origin};
+static const OrrNodeClass origin_node = {.solve = solve_origin, .report = report_origin};
 
 /* `arrivals` come one at a time. */
-static void emit(Origin *origin, Stream arrivals)
+static void emit(Origin *origin, OrrJobStream arrivals)
 {
-    Law batch = network_law(&origin->node, &origin->batch);
-    Kind kind = kind_of(origin);
-    origin->stream = stream_batched(&origin->node.network->lasting, arrivals, &batch);
+    OrrMixture batch = orr_mixture(origin, &origin->batch);
+    OrrJobKind kind = kind_of(origin);
+    origin->stream = job_stream_batched(node_lasting(origin->node), arrivals, &batch);
     if (origin->limit != INT64_MAX && origin->limit > 0 && origin->stream.rate > 0) {
-        kind.owner = &origin->node;
         kind.population = (size_t)origin->limit;
         kind.circulates = true;
     }
     if (origin->limit != INT64_MAX)
-        origin->stream = stream_poisson(0);
-    network_inject(&origin->node, kind, origin->stream.rate);
+        origin->stream = job_stream_poisson(0);
+    orr_inject(origin->node, &kind, origin->stream.rate);
 }
 
 /* ---- Source and BurstySource ---- */
@@ -83,26 +82,26 @@ static void emit(Origin *origin, Stream arrivals)
 typedef struct {
     Origin origin;
     OrrRandom interval, on, off;
-    OrrGauge on_share;
+    OrrAnswer on_share;
 } Source;
 
-static Stream renewal_arrivals(Source *self)
+static OrrJobStream renewal_arrivals(Source *self)
 {
-    Law gap = network_law(&self->origin.node, &self->interval);
+    OrrMixture gap = orr_mixture(self, &self->interval);
     if (gap.mean == 0 && self->origin.limit == INT64_MAX)
         orr_fail(self, "interval", "'interval' is 0, so the rate has no bound; make it positive, or set a 'limit'");
     if (orr_given(self, "start") && isinf(orr_mean(&self->origin.start)))
-        return stream_poisson(0);
+        return job_stream_poisson(0);
     /* With a limit, only the number of jobs matters. */
     return gap.mean == 0 || (isinf(gap.mean) && orr_given(self, "start") && self->origin.limit != INT64_MAX)
-               ? stream_poisson(1)
-               : stream_renewal(gap);
+               ? job_stream_poisson(1)
+               : job_stream_renewal(gap);
 }
 
 static void setup_source(void *star)
 {
     Source *self = star;
-    network_join(star, &self->origin.node, &origin_role);
+    self->origin.node = orr_join_network(star, &origin_node);
     emit(&self->origin, renewal_arrivals(self));
 }
 
@@ -121,14 +120,14 @@ const OrrStarClass analytic_source = {
 };
 
 /* Where the gated stream is no MMPP, its long-run dispersion adds the variance of the time that the gate is on. */
-static Stream gated(Scratch *scratch, Stream arrivals, const Law *on, const Law *off)
+static OrrJobStream gated(Scratch *scratch, OrrJobStream arrivals, const OrrMixture *on, const OrrMixture *off)
 {
-    const Mmpp *mmpp = arrivals.shape == SHAPE_POISSON ? mmpp_gated(scratch, arrivals.rate, on, off) : NULL;
+    const Mmpp *mmpp = arrivals.shape == ORR_POISSON ? mmpp_gated(scratch, arrivals.rate, on, off) : NULL;
     if (mmpp)
-        return stream_modulated(scratch, mmpp);
+        return job_stream_modulated(scratch, mmpp);
     double cycle = on->mean + off->mean, share = on->mean / cycle;
     double spread = (pow(1 - share, 2) * on->variance + share * share * off->variance) / cycle;
-    Stream stream = stream_general(arrivals.rate * share, arrivals.scv + arrivals.rate * spread / share);
+    OrrJobStream stream = job_stream_general(arrivals.rate * share, arrivals.scv + arrivals.rate * spread / share);
     stream.least_gap = arrivals.least_gap;
     return stream;
 }
@@ -136,19 +135,18 @@ static Stream gated(Scratch *scratch, Stream arrivals, const Law *on, const Law 
 static void setup_bursty(void *star)
 {
     Source *self = star;
-    Node *node = &self->origin.node;
-    network_join(star, node, &origin_role);
-    Law on = network_law(node, &self->on), off = network_law(node, &self->off);
+    OrrNode *node = self->origin.node = orr_join_network(star, &origin_node);
+    OrrMixture on = orr_mixture(self, &self->on), off = orr_mixture(self, &self->off);
     if (on.mean + off.mean == 0)
         orr_fail(star, "on", "'on' and 'off' are both 0; at least one must last some time");
-    Stream arrivals = renewal_arrivals(self);
+    OrrJobStream arrivals = renewal_arrivals(self);
     double share = isinf(on.mean) ? 1 : on.mean / (on.mean + off.mean);
-    if (share > 0 && share < 1 && arrivals.shape == SHAPE_RENEWAL && law_is_discrete(&arrivals.gap) &&
-        law_is_discrete(&on) && law_is_discrete(&off))
-        network_refuse(star, "interval", "fixed gaps behind fixed windows, whose rate depends on how they line up");
+    if (share > 0 && share < 1 && arrivals.shape == ORR_RENEWAL && mixture_is_discrete(&arrivals.gap) &&
+        mixture_is_discrete(&on) && mixture_is_discrete(&off))
+        orr_no_formula(star, "interval", "fixed gaps behind fixed windows, whose rate depends on how they line up");
     if (share < 1)
-        arrivals = share > 0 ? gated(&node->network->lasting, arrivals, &on, &off) : stream_poisson(0);
-    self->on_share = answer(share, "exact: the mean windows");
+        arrivals = share > 0 ? gated(node_lasting(node), arrivals, &on, &off) : job_stream_poisson(0);
+    self->on_share = orr_answer(share, (OrrBasis){ORR_EXACT, "the mean windows"});
     emit(&self->origin, arrivals);
 }
 
@@ -181,11 +179,11 @@ typedef struct {
 static void setup_mmpp(void *star)
 {
     MmppSource *self = star;
-    network_join(star, &self->origin.node, &origin_role);
-    Scratch *scratch = &self->origin.node.network->lasting;
+    self->origin.node = orr_join_network(star, &origin_node);
+    Scratch *scratch = node_lasting(self->origin.node);
     size_t states = self->rates.count;
     if (states > MMPP_MAX_PHASES)
-        network_refuse(star, "rates", orr_format(star, "more than %d states", MMPP_MAX_PHASES));
+        orr_no_formula(star, "rates", orr_format(star, "more than %d states", MMPP_MAX_PHASES));
     bool is_square = states > 0 && self->transitions.count == states;
     double *transitions = scratch_numbers(scratch, states * states);
     for (size_t i = 0; is_square && i < states * states; i++) {
@@ -199,8 +197,8 @@ static void setup_mmpp(void *star)
             states);
     const Mmpp *mmpp = mmpp_create(scratch, self->rates.items, transitions, states);
     if (!mmpp)
-        network_refuse(star, "transitions", "states that never lead to one another");
-    emit(&self->origin, stream_modulated(scratch, mmpp));
+        orr_no_formula(star, "transitions", "states that never lead to one another");
+    emit(&self->origin, job_stream_modulated(scratch, mmpp));
 }
 
 const OrrStarClass analytic_mmpp_source = {
@@ -225,55 +223,54 @@ const OrrStarClass analytic_mmpp_source = {
 
 typedef struct {
     Origin origin;
-    Node done, failed;
+    OrrNode *done, *failed;
     int64_t users;
     OrrRandom think;
-    OrrGauge response, response_percentiles[PERCENTILES], failures, thinking, waiting;
+    OrrAnswer response, response_percentiles[ORR_PERCENTILES], failures, thinking, waiting;
 } Population;
 
-static Node *population_entry(Node *node, const char *input)
+static OrrNode *population_entry(OrrNode *node, const char *input)
 {
     Population *self = node->star;
-    return strcmp(input, "failed") == 0 ? &self->failed : &self->done;
+    return strcmp(input, "failed") == 0 ? self->failed : self->done;
 }
 
-static void solve_population(Node *node, bool is_last_round)
+static void solve_population(OrrNode *node, bool is_last_round)
 {
     (void)is_last_round;
-    node->departures = stream_general(sum_visits(node, ALL_CLASSES).arriving, 1);
+    node->departures = job_stream_general(sum_visits(node, ALL_CLASSES).arriving, 1);
 }
 
-static void report_population(Node *node)
+static void report_population(OrrNode *node)
 {
     Population *self = node->star;
-    const char *note = rate_note(node, &node->history);
-    double done = sum_visits(&self->done, ALL_CLASSES).arriving,
-           failed = sum_visits(&self->failed, ALL_CLASSES).arriving;
+    OrrBasis basis = orr_rate_basis(node, &node->history);
+    double done = sum_visits(self->done, ALL_CLASSES).arriving, failed = sum_visits(self->failed, ALL_CLASSES).arriving;
     double thinking = node->is_closed ? (done + failed) * orr_mean(&self->think) : (double)self->users;
     if (!node->is_closed && done + failed > 0)
-        network_refuse(self, NULL, "a Population that receives jobs other than its own");
-    self->origin.rate = answer(done, note);
-    self->origin.count = answer(done * orr_measured_seconds(self), note);
-    self->failures = answer(failed * orr_measured_seconds(self), note);
-    self->thinking = answer(thinking, note);
-    self->waiting = answer((double)self->users - thinking, note);
-    answer_ages(&self->done, ALL_CLASSES, &self->response, self->response_percentiles);
+        orr_no_formula(self, NULL, "a Population that receives jobs other than its own");
+    self->origin.rate = orr_answer(done, basis);
+    self->origin.count = orr_answer(done * orr_measured_seconds(self), basis);
+    self->failures = orr_answer(failed * orr_measured_seconds(self), basis);
+    self->thinking = orr_answer(thinking, basis);
+    self->waiting = orr_answer((double)self->users - thinking, basis);
+    answer_ages(self->done, ALL_CLASSES, &self->response, self->response_percentiles);
 }
 
 static void setup_population(void *star)
 {
-    static const Role sending = {population_entry, .solve = solve_population, .report = report_population};
-    static const Role receiving = {.absorbs = true};
+    static const OrrNodeClass sending = {
+        .entry = population_entry, .solve = solve_population, .report = report_population};
+    static const OrrNodeClass receiving = {.absorbs = true};
     Population *self = star;
-    network_join(star, &self->origin.node, &sending);
-    network_join(star, &self->done, &receiving);
-    network_join(star, &self->failed, &receiving);
-    Kind kind = kind_of(&self->origin);
-    kind.owner = &self->origin.node;
+    self->origin.node = orr_join_network(star, &sending);
+    self->done = orr_join_network(star, &receiving);
+    self->failed = orr_join_network(star, &receiving);
+    OrrJobKind kind = kind_of(&self->origin);
     kind.population = (size_t)self->users;
     kind.think_time = orr_mean(&self->think);
     if (self->users > 0 && isfinite(kind.think_time))
-        network_inject(&self->origin.node, kind, 0);
+        orr_inject(self->origin.node, &kind, 0);
 }
 
 const OrrStarClass analytic_population = {

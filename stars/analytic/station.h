@@ -3,55 +3,62 @@
 #define ANALYTIC_STATION_H
 
 #include "answers.h"
-#include "traffic.h"
+#include "methods/analytic/hybrid.h"
+#include "theory/queues/station_model.h"
 
 typedef struct {
-    OrrGauge throughput, bit_rate, loss, abandonment, service_level;
-    OrrGauge wait, wait_probability, queue_length, sojourn, in_system, utilization, busy;
-    OrrGauge wait_percentiles[PERCENTILES], sojourn_percentiles[PERCENTILES];
-    OrrGauge arrived, done, lost;
+    OrrAnswer throughput, bit_rate, loss, abandonment, service_level;
+    OrrAnswer wait, wait_probability, queue_length, sojourn, in_system, utilization, busy;
+    OrrAnswer wait_percentiles[ORR_PERCENTILES], sojourn_percentiles[ORR_PERCENTILES];
+    OrrAnswer arrived, done, lost;
 } Figures;
 
 /* The first member of its star. */
 typedef struct {
     Figures all; /* first, so that one list of metrics fits the star and each class */
     Figures *classes;
-    Node node;
+    OrrNode *node;
 
     OrrClassRandom service;
     double rate; /* in place of `service` */
     int64_t servers, buffer;
-    Discipline discipline;
+    ServiceOrder discipline;
     bool preemptive;
     OrrClassRandom patience;
     double target;
     OrrOutput out, dropped, abandoned;
 
-    Law *service_laws; /* by class, once they are needed */
+    OrrMixture *service_laws; /* by class, once they are needed */
     StationModel model;
     StationAnswer result;
-    struct Hybrid *hybrid;
+    Hybrid *hybrid; /* among simulated neighbours */
 } Station;
 
-static inline Station *station_of(const Node *node)
+static inline Station *station_of(const OrrNode *node)
 {
     return node->star;
 }
 
-extern const Role station_role;
+extern const OrrNodeClass station_node;
 
 /* In setup: adds the metrics that the options call for, and those of each class. */
 void station_add_metrics(Station *station, bool has_service);
-/* The steps of station_role. `timing` has the service times: it is the station itself, or a queue's server. */
+/* The steps of station_node. `timing` has the service times: it is the station itself, or a queue's server. */
 void station_prepare(Station *station, Station *timing);
-void station_set_service(Station *timing, Node *node);
-void station_prepare_node(Node *node);
-void station_solve_node(Node *node, bool is_last_round);
-void station_report(Node *node);
-/* Reports the TCP traffic through a port, in place of its own jobs. */
-PortAnswer station_report_port(Station *station, const Port *port);
-/* Adds a time of no variance, or else one more random stage, to what leaves. */
-void history_add_stage(Node *node, double fixed_time, const OrrGauge *percentiles);
+void station_set_service(Station *timing, OrrNode *node);
+void station_prepare_node(OrrNode *node);
+void station_solve_node(OrrNode *node, bool is_last_round);
+void station_report(OrrNode *node);
+/* Reports the TCP traffic on a line, in place of its own jobs. */
+void station_report_line(Station *station, const OrrTcpLine *line);
+
+/* In setup: joins the network, or in a simulation becomes a hybrid. */
+void station_join(Station *station, const OrrNodeClass *node_class);
+/* In a hybrid's input. Gives NULL if the particle has been dropped. */
+const OrrNodeVisit *station_admit(Station *station, OrrParticle *particle);
+/* The star's hooks. They do nothing under the analytic method. */
+void station_settle(void *star);
+void station_reset(void *star);
 
 /* clang-format off */
 #define LINE_PARAMS \

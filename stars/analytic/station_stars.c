@@ -1,8 +1,9 @@
 /* The stand-ins for station, Queue, Server and Delay. A Queue that feeds a Server is solved as one station, and the
  * Server then only passes its jobs on. */
-#include "hybrid.h"
 #include "stars.h"
-#include "traffic.h"
+#include "station.h"
+
+#include <orrery/wiring.h>
 
 #include <string.h>
 
@@ -11,17 +12,18 @@
 static void setup_station(void *star)
 {
     station_add_metrics(star, true);
-    hybrid_or_join(star, &station_role);
+    station_join(star, &station_node);
 }
 
 static void receive_job(void *star, OrrParticle *particle)
 {
     Station *self = star;
-    const Visit *visit = hybrid_admit(self, particle);
+    const OrrNodeVisit *visit = station_admit(self, particle);
     if (!visit)
         return;
     double service = orr_draw(&self->service.of[particle->job_class]);
-    orr_send_after(&self->out, particle, orr_ticks(self, service + hybrid_draw_wait(self, visit, service)));
+    double wait = hybrid_draw_wait(self->hybrid, visit, service, self->result.wait_probability);
+    orr_send_after(&self->out, particle, orr_ticks(self, service + wait));
 }
 
 /* clang-format off */
@@ -47,8 +49,8 @@ const OrrStarClass analytic_station = {
     .outputs = ORR_OUTPUTS(STATION_OUTPUTS(true)),
     .metrics = ORR_METRICS(LINE_METRICS, SERVER_METRICS),
     .setup = setup_station,
-    .settle = hybrid_settle,
-    .reset = hybrid_reset,
+    .settle = station_settle,
+    .reset = station_reset,
     .symbol = "queue",
     STANDS_IN_FOR("FifoStation"),
 };
@@ -61,14 +63,15 @@ typedef struct {
     OrrOutput idle, status, preempted;
 } Server;
 
-static const Role queue_role;
+static const OrrNodeClass queue_node;
 
-static bool has_queue(const Node *server)
+static bool has_queue(OrrNode *server)
 {
-    return server->incoming.count == 1 && server->incoming.items[0]->from->role == &queue_role;
+    const OrrNode *before = orr_node_before(server);
+    return before && before->node_class == &queue_node;
 }
 
-static void prepare_server(Node *node)
+static void prepare_server(OrrNode *node)
 {
     Server *self = node->star;
     if (has_queue(node)) {
@@ -76,38 +79,38 @@ static void prepare_server(Node *node)
         return;
     }
     if (self->station.servers != INT64_MAX)
-        network_refuse(self, NULL, "a Server that is not fed by one Queue alone");
+        orr_no_formula(self, NULL, "a Server that is not fed by one Queue alone");
     station_prepare(&self->station, &self->station);
 }
 
-static void solve_server(Node *node, bool is_last_round)
+static void solve_server(OrrNode *node, bool is_last_round)
 {
     if (!has_queue(node))
         station_solve_node(node, is_last_round);
 }
 
-static void report_server(Node *node)
+static void report_server(OrrNode *node)
 {
     if (has_queue(node))
-        station_of(node)->model.servers = node->incoming.items[0]->from->servers;
+        station_of(node)->model.servers = orr_node_before(node)->servers;
     station_of(node)->result.method = "flow balance";
     station_report(node);
 }
 
-/* The Queue's port stands for both. */
-static void carry_server(Node *node, Port *port)
+/* The Queue's line stands for both. */
+static void carry_server(OrrNode *node, OrrTcpLine *line)
 {
-    port->rate = has_queue(node) ? INFINITY : 0;
+    line->rate = has_queue(node) ? INFINITY : 0;
 }
 
-static void report_server_carried(Node *node, const Port *port)
+static void report_server_carried(OrrNode *node, const OrrTcpLine *line)
 {
-    if (port->rate > 0)
-        station_report_port(station_of(node), node->incoming.items[0]->from->port);
+    if (line->rate > 0)
+        station_report_line(station_of(node), orr_node_before(node)->line);
 }
 
-static const Role server_role = {NULL,          NULL,         prepare_server,       solve_server,
-                                 report_server, carry_server, report_server_carried};
+static const OrrNodeClass server_node = {prepare_server, solve_server, report_server, .carry = carry_server,
+                                         .report_carried = report_server_carried};
 
 static void setup_server(void *star)
 {
@@ -116,7 +119,7 @@ static void setup_server(void *star)
         orr_fail(star, NULL, "give either 'service' (a time) or 'rate' (in bit/s)");
     self->buffer = INT64_MAX;
     self->target = NAN;
-    network_join(star, &self->node, &server_role);
+    self->node = orr_join_network(star, &server_node);
 }
 
 const OrrStarClass analytic_server = {
@@ -154,13 +157,13 @@ typedef struct {
     OrrOutput admitted;
 } Queue;
 
-static Node *queue_entry(Node *node, const char *input)
+static OrrNode *queue_entry(OrrNode *node, const char *input)
 {
     return strcmp(input, "in") == 0 ? node : NULL;
 }
 
 /* Whether the server's `idle` alone makes the queue's demands, and its notices go nowhere else. */
-static bool answers_only(const Node *server, const Node *queue)
+static bool answers_only(const OrrNode *server, const OrrNode *queue)
 {
     const OrrBlock *block = orr_block(server->star);
     size_t demands = 0;
@@ -173,48 +176,40 @@ static bool answers_only(const Node *server, const Node *queue)
     return demands == 1 && orr_input_width(queue->star, "demand") == 1;
 }
 
-static const Node *next_node(const Node *node)
-{
-    const Node *server = NULL;
-    for (size_t i = 0; i < node->wires.count; i++)
-        if (node->wires.items[i].exit == EXIT_SERVED && !node->wires.items[i].is_copy)
-            server = node->wires.items[i].to;
-    return server;
-}
-
-static void prepare_queue(Node *node)
+static void prepare_queue(OrrNode *node)
 {
     Station *self = station_of(node);
-    const Node *server = next_node(node);
-    if (!server || server->role != &server_role || !has_queue(server) || !answers_only(server, node))
-        network_refuse(self, NULL, "a Queue other than one that feeds a Server and takes its demands from that `idle`");
+    OrrNode *server = orr_node_after(node);
+    if (!server || server->node_class != &server_node || !has_queue(server) || !answers_only(server, node))
+        orr_no_formula(self, NULL, "a Queue other than one that feeds a Server and takes its demands from that `idle`");
     if (((const Server *)server->star)->shared != (self->discipline == SHARING))
-        network_refuse(self, "discipline", "processor sharing unless the Queue is 'ps' and its Server is 'shared'");
+        orr_no_formula(self, "discipline", "processor sharing unless the Queue is 'ps' and its Server is 'shared'");
     station_prepare(self, station_of(server));
 }
 
-static void carry_queue(Node *node, Port *port)
+static void carry_queue(OrrNode *node, OrrTcpLine *line)
 {
     const StationModel *model = &station_of(node)->model;
     bool is_line = model->service_from_size && model->servers == 1 && model->discipline == FIFO;
-    port->rate = is_line && !station_of(node)->patience.of ? station_of(next_node(node))->rate : 0;
-    port->buffer = model->buffer;
+    line->rate = is_line && !station_of(node)->patience.of ? station_of(orr_node_after(node))->rate : 0;
+    line->buffer = model->buffer;
 }
 
-static void report_queue_carried(Node *node, const Port *port)
+static void report_queue_carried(OrrNode *node, const OrrTcpLine *line)
 {
-    station_report_port(station_of(node), port);
+    station_report_line(station_of(node), line);
 }
 
-static const Role queue_role = {queue_entry,    NULL,        prepare_queue,       station_solve_node,
-                                station_report, carry_queue, report_queue_carried};
+static const OrrNodeClass queue_node = {prepare_queue,        station_solve_node,
+                                        station_report,       .entry = queue_entry,
+                                        .carry = carry_queue, .report_carried = report_queue_carried};
 
 static void setup_queue(void *star)
 {
     if (orr_is_wired(&((Queue *)star)->admitted))
-        network_refuse(star, NULL, "blocking");
+        orr_no_formula(star, NULL, "blocking");
     station_add_metrics(star, orr_input_width(star, "status") > 0);
-    network_join(star, &((Station *)star)->node, &queue_role);
+    ((Station *)star)->node = orr_join_network(star, &queue_node);
 }
 
 const OrrStarClass analytic_queue = {
@@ -240,18 +235,19 @@ const OrrStarClass analytic_queue = {
 
 /* ---- Delay ---- */
 
-static void carry_delay(Node *node, Port *port)
+static void carry_delay(OrrNode *node, OrrTcpLine *line)
 {
-    port->delay = orr_mean(&station_of(node)->service.of[0]);
+    line->delay = orr_mean(&station_of(node)->service.of[0]);
 }
 
 static void setup_delay(void *star)
 {
-    static const Role role = {.prepare = station_prepare_node, .solve = station_solve_node, .carry = carry_delay};
+    static const OrrNodeClass node_class = {
+        .prepare = station_prepare_node, .solve = station_solve_node, .carry = carry_delay};
     Station *self = star;
     self->servers = self->buffer = INT64_MAX;
     self->target = NAN;
-    hybrid_or_join(self, &role);
+    station_join(self, &node_class);
 }
 
 const OrrStarClass analytic_delay = {

@@ -1,8 +1,8 @@
 /* The stand-ins for Branch, RoundRobin, Switch and Router: each gives the share of a kind that takes a wire. */
 #include "answers.h"
-#include "matrix.h"
+#include "math/matrix.h"
+#include "methods/analytic/next_hops.h"
 #include "stars.h"
-#include "traffic.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,7 +10,6 @@
 typedef enum { BY_PRIORITY, BY_CLASS } Key;
 
 typedef struct {
-    Node node;
     OrrBus out;
     OrrOutput other;
     OrrList weights;
@@ -23,27 +22,28 @@ typedef struct {
 #define SPLITTER_OUTPUT {"out", ORR_FIELD(Splitter, out), .doc = "The ways on"}
 /* clang-format on */
 
-static void join(Splitter *self, const Role *role)
+static void join(Splitter *self, const OrrNodeClass *node_class)
 {
-    network_join(self, &self->node, role);
+    orr_join_network(self, node_class);
     if (self->out.count == 0)
         orr_fail(self, NULL, "nothing is wired to 'out'; connect out[0], out[1] and so on");
 }
 
 /* ---- Branch and RoundRobin ---- */
 
-static double weighted_share(Node *node, const Kind *kind, const Wire *wire)
+static double weighted_share(OrrNode *node, const OrrJobKind *kind, const char *output, size_t slot)
 {
     (void)kind;
+    (void)output;
     const Splitter *self = node->star;
-    return self->weights.count ? self->weights.items[wire->slot] / self->total_weight : 1 / (double)self->out.count;
+    return self->weights.count ? self->weights.items[slot] / self->total_weight : 1 / (double)self->out.count;
 }
 
 static void setup_branch(void *star)
 {
-    static const Role role = {.share = weighted_share};
+    static const OrrNodeClass node_class = {.share = weighted_share};
     Splitter *self = star;
-    join(self, &role);
+    join(self, &node_class);
     self->total_weight = sum_of(self->weights.items, self->weights.count);
     if (orr_given(star, "weights") && (self->weights.count != self->out.count || self->total_weight == 0))
         orr_fail(star, "weights", "'weights' must have one item for each of the %zu outputs, and not sum to zero",
@@ -65,8 +65,8 @@ const OrrStarClass analytic_branch = {
 
 static void setup_round_robin(void *star)
 {
-    static const Role role = {.share = weighted_share, .in_turn = true};
-    join(star, &role);
+    static const OrrNodeClass node_class = {.share = weighted_share, .takes_turns = true};
+    join(star, &node_class);
 }
 
 const OrrStarClass analytic_round_robin = {
@@ -83,7 +83,7 @@ const OrrStarClass analytic_round_robin = {
 /* ---- Switch ---- */
 
 /* A class goes to the slot of its name, or else is read as a number. The slot count stands for none. */
-static size_t slot_for(const Splitter *self, const Kind *kind)
+static size_t slot_for(const Splitter *self, const OrrJobKind *kind)
 {
     const char *name = orr_symbol_name(self, "job_class", kind->job_class);
     char *end = NULL;
@@ -96,20 +96,20 @@ static size_t slot_for(const Splitter *self, const Kind *kind)
     return self->out.count;
 }
 
-static double switched_share(Node *node, const Kind *kind, const Wire *wire)
+static double switched_share(OrrNode *node, const OrrJobKind *kind, const char *output, size_t slot)
 {
     const Splitter *self = node->star;
-    size_t slot = slot_for(self, kind);
-    if (slot == self->out.count && !orr_is_wired(&self->other))
+    size_t chosen = slot_for(self, kind);
+    if (chosen == self->out.count && !orr_is_wired(&self->other))
         orr_fail(self, "key", "there is no output for jobs of priority %lld and class '%s'; wire 'other' to catch them",
                  (long long)kind->priority, orr_symbol_name(self, "job_class", kind->job_class));
-    return slot == (strcmp(wire->output, "other") == 0 ? self->out.count : wire->slot);
+    return chosen == (strcmp(output, "other") == 0 ? self->out.count : slot);
 }
 
 static void setup_switch(void *star)
 {
-    static const Role role = {.share = switched_share};
-    join(star, &role);
+    static const OrrNodeClass node_class = {.share = switched_share};
+    join(star, &node_class);
 }
 
 const OrrStarClass analytic_switch = {
@@ -127,24 +127,34 @@ const OrrStarClass analytic_switch = {
 
 /* ---- Router ---- */
 
-static double routed_share(Node *node, const Kind *kind, const Wire *wire)
+typedef struct {
+    OrrSymbol address;
+    enum { ROUTING_SHORTEST, ROUTING_ECMP, ROUTING_ADAPTIVE } routing;
+    OrrBus out;
+    OrrOutput clients, servers;
+    const OrrNetwork *topology;
+    OrrAnswer unroutable;
+} FlowRouter;
+
+static double routed_share(OrrNode *node, const OrrJobKind *kind, const char *output, size_t slot)
 {
-    const Router *self = node->star;
+    const FlowRouter *self = node->star;
     if (kind->destination == self->address.number)
-        return strcmp(wire->output, "clients") == 0;
-    OrrNextHops next = router_next_hops(self, kind->destination);
-    for (size_t i = 0; i < next.count && strcmp(wire->output, "out") == 0; i++)
-        if (orr_network_hop(self->topology, next.links[i])->slot == wire->slot)
+        return strcmp(output, "clients") == 0;
+    OrrNextHops next =
+        next_hops_taken(self->topology, self->address.number, kind->destination, self->routing == ROUTING_ECMP);
+    for (size_t i = 0; i < next.count && strcmp(output, "out") == 0; i++)
+        if (orr_network_hop(self->topology, next.links[i])->slot == slot)
             return 1 / (double)next.count;
     return 0;
 }
 
-static void report_router(Node *node)
+static void report_router(OrrNode *node)
 {
-    Router *self = node->star;
+    FlowRouter *self = node->star;
     double lost = 0;
     for (size_t i = 0; i < node->visits.count; i++) {
-        const Visit *visit = &node->visits.items[i];
+        const OrrNodeVisit *visit = node->visits.items[i];
         if (visit->routed > 0 || visit->rate == 0)
             continue;
         if (lost == 0)
@@ -153,21 +163,21 @@ static void report_router(Node *node)
                      orr_symbol_name(self, "address", visit->kind->destination));
         lost += visit->rate;
     }
-    self->unroutable = answer(lost * orr_measured_seconds(self), rate_note(node, &node->history));
+    self->unroutable = orr_answer(lost * orr_measured_seconds(self), orr_rate_basis(node, &node->history));
 }
 
 /* Jobs take tied links in turn, which is smoother than the random split that the rounds assume. */
-static void solve_router(Node *node, bool is_last_round)
+static void solve_router(OrrNode *node, bool is_last_round)
 {
     (void)is_last_round;
-    if (((const Router *)node->star)->routing == ROUTING_ECMP)
-        node->departures = stream_general(node->arrivals.rate, node->arrivals.scv);
+    if (((const FlowRouter *)node->star)->routing == ROUTING_ECMP)
+        node->departures = job_stream_general(node->arrivals.rate, node->arrivals.scv);
 }
 
-const Role router_role = {.share = routed_share, .solve = solve_router, .report = report_router};
+static const OrrNodeClass router_node = {.share = routed_share, .solve = solve_router, .report = report_router};
 
 /* clang-format off */
-#define ROUTER_METRICS ORR_METRICS({"unroutable", ORR_FIELD(Router, unroutable), .detail = true, \
+#define ROUTER_METRICS ORR_METRICS({"unroutable", ORR_FIELD(FlowRouter, unroutable), .detail = true, \
                                     .doc = "Packets expected to be lost for want of a route"})
 /* clang-format on */
 
@@ -175,8 +185,8 @@ static const OrrMetrics shared_metrics = ROUTER_METRICS;
 
 static void setup_router(void *star)
 {
-    Router *self = star;
-    network_join(star, &self->node, &router_role);
+    FlowRouter *self = star;
+    orr_join_network(star, &router_node);
     if (self->address.number == 0)
         orr_fail(star, "address", "a router needs an address, such as address=\"A\"");
     if (self->routing == ROUTING_ADAPTIVE)
@@ -188,15 +198,16 @@ static void setup_router(void *star)
 const OrrStarClass analytic_router = {
     .name = "AnalyticRouter",
     .doc = "A Router by queueing theory: flows follow its routes, and ECMP splits them evenly.",
-    .size = sizeof(Router),
+    .size = sizeof(FlowRouter),
     .params =
-        ORR_PARAMS({"address", ORR_FIELD(Router, address), .family = "address", .doc = "Its name as a destination"},
-                   {"routing", ORR_FIELD(Router, routing), .value = "shortest", .choices = "shortest ecmp adaptive",
+        ORR_PARAMS({"address", ORR_FIELD(FlowRouter, address), .family = "address", .doc = "Its name as a destination"},
+                   {"routing", ORR_FIELD(FlowRouter, routing), .value = "shortest", .choices = "shortest ecmp adaptive",
                     .doc = "The first of the best routes, or all of them"}),
     .inputs = ORR_INPUTS({"in", receive_nothing, .doc = "Flows from all links and from its own hosts"}),
-    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Router, out), .optional = true, .doc = "One slot for each neighbour"},
-                           {"clients", ORR_FIELD(Router, clients), .optional = true, .doc = "Flows for its clients"},
-                           {"servers", ORR_FIELD(Router, servers), .optional = true, .doc = "Flows for its servers"}),
+    .outputs =
+        ORR_OUTPUTS({"out", ORR_FIELD(FlowRouter, out), .optional = true, .doc = "One slot for each neighbour"},
+                    {"clients", ORR_FIELD(FlowRouter, clients), .optional = true, .doc = "Flows for its clients"},
+                    {"servers", ORR_FIELD(FlowRouter, servers), .optional = true, .doc = "Flows for its servers"}),
     .metrics = ROUTER_METRICS,
     .setup = setup_router,
     .symbol = "router",

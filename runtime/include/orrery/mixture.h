@@ -12,10 +12,12 @@ typedef struct {
 typedef struct {
     const OrrComponent *items; /* their weights add up to 1 */
     size_t count;
-    bool is_quadrature; /* the law has no such form, and these are the nodes of a fine quadrature over it */
+    bool is_quadrature;    /* the law has no such form, and these are the nodes of a fine quadrature over it */
+    double scale;          /* multiplies the components' means */
+    double mean, variance; /* of the scaled values; either may be infinite */
 } OrrMixture;
 
-/* Fails the star if the values can be negative, or outside the parameter's range. */
-OrrMixture orr_mixture(void *star, const OrrRandom *random);
+/* It lasts as long as the run. Fails the star if the values can be negative, or outside the parameter's range. */
+ORR_API OrrMixture orr_mixture(void *star, const OrrRandom *random);
 
 #endif

@@ -1,0 +1,229 @@
+/* The closed chains of a network. Rounds with one cycle per second and no waiting give their visit ratios, from which
+ * the whole of each closed network is solved at once. */
+#include "network.h"
+
+#include "theory/queues/closed.h"
+
+#include <math.h>
+
+static const char *const method_names[] = {
+    [CLOSED_MVA] = "mean-value analysis",
+    [CLOSED_CONVOLUTION] = "product form, by Buzen's convolution",
+    [CLOSED_MVA_RESIDUAL] = "mean-value analysis with residual service times",
+    [CLOSED_AS_EXPONENTIAL] = "product form, as if service were exponential",
+    [CLOSED_SCHWEITZER] = "Schweitzer's mean-value analysis",
+};
+
+/* Chains that share stations, and the stations. */
+typedef struct {
+    VECTOR(ClosedChain *) chains;
+    VECTOR(OrrNode *) stations;
+    bool takes_turns;
+} ChainGroup;
+
+static _Noreturn void refuse_limit(const ClosedChain *chain)
+{
+    orr_no_formula(chain->source, "limit", "a source with a 'limit', unless all its jobs go round one loop for ever");
+}
+
+static void check_visit(const Vertex *vertex, const OrrNodeVisit *visit)
+{
+    void *star = vertex->node.star;
+    const ClosedChain *chain = visit->kind->chain;
+    if (!chain)
+        orr_no_formula(star, NULL, "a block that serves both a closed population and an open stream");
+    bool is_home = vertex->steps.absorbs && star == chain->source;
+    if (is_home || fabs(visit->routed - 1) < 1e-9)
+        return;
+    if (visit->kind->circulates)
+        refuse_limit(chain);
+    orr_no_formula(
+        star, NULL,
+        orr_format(star, "a closed population ('%s') whose jobs end or are copied here", orr_path(chain->source)));
+}
+
+/* A chain that circulates is anchored on an edge that leads back, in the one loop that it cannot leave. */
+static void anchor_in_loop(ClosedChain *chain, Vertex *const *vertices, size_t count)
+{
+    const Strand *anchor = NULL;
+    for (size_t i = 0; i < count; i++) {
+        for (size_t e = 0; e < vertices[i]->edges.count; e++) {
+            const Edge *edge = &vertices[i]->edges.items[e];
+            for (size_t k = 0; k < edge->strands.count && edge->exit == EXIT_SERVED; k++) {
+                if (edge->strands.items[k].from->kind->chain != chain)
+                    continue;
+                if (edge->to->position >= vertices[0]->position + count)
+                    return;
+                if (!anchor && edge->to->position <= vertices[i]->position)
+                    anchor = &edge->strands.items[k];
+            }
+        }
+    }
+    if (anchor && chain->anchor)
+        refuse_limit(chain);
+    chain->anchor = anchor ? anchor : chain->anchor;
+}
+
+static void anchor_chain(const QueueingNetwork *network, const size_t *ends, ClosedChain *chain)
+{
+    for (size_t first = 0; first < network->vertices.count; first = ends[first])
+        anchor_in_loop(chain, network->vertices.items + first, ends[first] - first);
+    if (!chain->anchor)
+        refuse_limit(chain);
+}
+
+static void set_throughput(ClosedChain *chain, double throughput)
+{
+    chain->throughput = throughput;
+    chain->start->injected = chain->kind->circulates ? 0 : throughput;
+}
+
+/* The number of chains, if the visit's is not among them. */
+static size_t chain_number(const ChainGroup *group, const OrrNodeVisit *visit)
+{
+    size_t number = 0;
+    while (number < group->chains.count && group->chains.items[number] != visit->kind->chain)
+        number++;
+    return number;
+}
+
+static bool is_visited(const ChainGroup *group, const OrrNode *node)
+{
+    for (size_t i = 0; i < node->visits.count; i++)
+        if (chain_number(group, node->visits.items[i]) < group->chains.count)
+            return true;
+    return false;
+}
+
+static ChainGroup find_group(QueueingNetwork *network, ClosedChain *first)
+{
+    void *star = network->star;
+    ChainGroup group = {0};
+    STAR_PUSH(star, group.chains, first);
+    for (size_t known = 0; known < group.chains.count;) {
+        known = group.chains.count;
+        group.stations.count = 0;
+        for (size_t i = 0; i < network->vertices.count; i++) {
+            Vertex *vertex = network->vertices.items[i];
+            OrrNode *node = &vertex->node;
+            group.takes_turns |= vertex->steps.takes_turns && is_visited(&group, node);
+            if (isinf(node->servers) || !is_visited(&group, node))
+                continue;
+            STAR_PUSH(star, group.stations, node);
+            for (size_t k = 0; k < node->visits.count; k++)
+                if (chain_number(&group, node->visits.items[k]) == group.chains.count)
+                    STAR_PUSH(star, group.chains, node->visits.items[k]->kind->chain);
+        }
+    }
+    return group;
+}
+
+static Centre describe_centre(Scratch *scratch, const ChainGroup *group, const OrrNode *node)
+{
+    size_t chains = group->chains.count;
+    double *visits = scratch_numbers(scratch, chains), *service = scratch_numbers(scratch, chains);
+    double *scv = scratch_numbers(scratch, chains);
+    for (size_t k = 0; k < node->visits.count; k++) {
+        const OrrNodeVisit *visit = node->visits.items[k];
+        size_t r = chain_number(group, visit);
+        visits[r] = visit->rate;
+        service[r] = visit->service.mean;
+        scv[r] = node->is_shared || service[r] == 0 ? 1 : fmin(mixture_scv(&visit->service), 1e9);
+        /* Some other laws have an scv of 1 too, and must not pass for exponential. */
+        if (scv[r] == 1 && !node->is_shared && service[r] > 0 &&
+            !(node->is_memoryless && mixture_is_exponential(&visit->service)))
+            scv[r] = nextafter(1, 2);
+    }
+    return (Centre){node->servers,
+                    visits,
+                    service,
+                    scv,
+                    node->is_shared,
+                    scratch_numbers(scratch, chains),
+                    scratch_numbers(scratch, chains)};
+}
+
+/* The time that each chain spends, in one cycle, where nobody waits. */
+static double *cycle_delays(QueueingNetwork *network, const ChainGroup *group)
+{
+    size_t chains = group->chains.count;
+    double *delays = scratch_numbers(&network->work, chains), *totals = scratch_numbers(&network->work, chains);
+    for (size_t r = 0; r < chains; r++)
+        delays[r] = totals[r] = group->chains.items[r]->kind->think_time;
+    for (size_t i = 0; i < network->vertices.count; i++) {
+        const OrrNode *node = &network->vertices.items[i]->node;
+        for (size_t k = 0; k < node->visits.count; k++) {
+            const OrrNodeVisit *visit = node->visits.items[k];
+            size_t r = chain_number(group, visit);
+            if (r < chains && visit->rate > 0) {
+                totals[r] += visit->rate * visit->time;
+                delays[r] += visit->rate * (visit->time - (isinf(node->servers) ? 0 : visit->service.mean));
+            }
+        }
+    }
+    for (size_t r = 0; r < chains; r++)
+        if (!(totals[r] > 0 && isfinite(totals[r])))
+            orr_no_formula(group->chains.items[r]->source, NULL, "a closed loop that takes no time, or for ever");
+    return delays;
+}
+
+static void solve_group(QueueingNetwork *network, const ChainGroup *group)
+{
+    Scratch *scratch = &network->work;
+    size_t chains = group->chains.count, *customers = scratch_take(scratch, chains, sizeof *customers);
+    Centre *centres = scratch_take(scratch, group->stations.count, sizeof *centres);
+    for (size_t r = 0; r < chains; r++)
+        customers[r] = group->chains.items[r]->kind->population;
+    for (size_t i = 0; i < group->stations.count; i++)
+        centres[i] = describe_centre(scratch, group, group->stations.items[i]);
+    ClosedNetwork closed = {chains,
+                            customers,
+                            cycle_delays(network, group),
+                            centres,
+                            group->stations.count,
+                            scratch_numbers(scratch, chains)};
+    ClosedMethod method = closed_solve(scratch, &closed);
+    bool is_exact = method <= CLOSED_CONVOLUTION && !group->takes_turns;
+    OrrBasis basis = {is_exact ? ORR_EXACT : ORR_APPROXIMATE,
+                      group->takes_turns ? "product form, as if turns were random" : method_names[method]};
+
+    for (size_t r = 0; r < chains; r++) {
+        set_throughput(group->chains.items[r], closed.throughput[r]);
+        group->chains.items[r]->basis = basis;
+    }
+    for (size_t i = 0; i < group->stations.count; i++) {
+        OrrNode *node = group->stations.items[i];
+        double rate = 0, waiting = 0;
+        for (size_t k = 0; k < node->visits.count; k++) {
+            OrrNodeVisit *visit = node->visits.items[k];
+            size_t r = chain_number(group, visit);
+            visit->fate.wait = visit->fate.queue_time = centres[i].wait[r];
+            rate += visit->rate * closed.throughput[r];
+            waiting += visit->rate * closed.throughput[r] * centres[i].wait_probability[r];
+        }
+        node->wait_probability = waiting / rate;
+    }
+}
+
+void network_solve_closed(QueueingNetwork *network, const size_t *ends)
+{
+    if (network->chains.count == 0)
+        return;
+    for (size_t i = 0; i < network->vertices.count; i++) {
+        const Vertex *vertex = network->vertices.items[i];
+        for (size_t k = 0; vertex->node.is_closed && k < vertex->node.visits.count; k++)
+            check_visit(vertex, vertex->node.visits.items[k]);
+    }
+    for (size_t r = 0; r < network->chains.count; r++) {
+        if (network->chains.items[r]->kind->circulates)
+            anchor_chain(network, ends, network->chains.items[r]);
+        set_throughput(network->chains.items[r], 1);
+    }
+    network_run_rounds(network, ends, false);
+    for (size_t r = 0; r < network->chains.count; r++) {
+        if (!network->chains.items[r]->basis.reason) {
+            ChainGroup group = find_group(network, network->chains.items[r]);
+            solve_group(network, &group);
+        }
+    }
+}

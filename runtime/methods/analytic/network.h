@@ -1,0 +1,100 @@
+/* The solver's own view of the queueing network that <orrery/analytic.h> lets stars join, and the steps that solve it.
+ */
+#ifndef METHODS_ANALYTIC_NETWORK_H
+#define METHODS_ANALYTIC_NETWORK_H
+
+#include "base/containers.h"
+#include "theory/queues/job_stream.h"
+#include "theory/tcp/port_model.h"
+
+#include <orrery/analytic.h>
+#include <orrery/wiring.h>
+
+typedef struct QueueingNetwork QueueingNetwork;
+typedef struct Vertex Vertex;
+
+/* One kind of job on one wire. */
+typedef struct {
+    OrrNodeVisit *from, *to;
+    double share; /* of those that leave by the wire's exit */
+    double rate, age;
+} Strand;
+
+typedef enum { EXIT_SERVED, EXIT_LOST, EXIT_ABANDONED } Exit;
+
+/* A wire that carries jobs. */
+typedef struct {
+    Vertex *from, *to;
+    const char *output;
+    size_t slot;
+    Exit exit;
+    bool is_copy; /* its output has other wires */
+    VECTOR(Strand) strands;
+    OrrJobStream stream;
+    OrrHistory history;
+} Edge;
+
+/* A closed population, whose jobs are a kind of their own. */
+typedef struct OrrChain {
+    const OrrJobKind *kind;
+    const void *source; /* the star */
+    OrrNodeVisit *start;
+    double throughput; /* at its source, or at `anchor` if it circulates */
+    const Strand *anchor;
+    OrrBasis basis; /* has no reason until the chain is solved */
+} ClosedChain;
+
+/* A node, with what its star does not see. */
+struct Vertex {
+    OrrNode node;       /* first, for vertex_of() */
+    OrrNodeClass steps; /* the node's class, with zeros for what an older plug-in lacks */
+    QueueingNetwork *network;
+    VECTOR(Edge) edges;
+    VECTOR(Edge *) incoming;
+    size_t position;     /* in the order of solution */
+    bool has_told_stage; /* in this round */
+
+    /* For TCP traffic. */
+    bool is_terminus; /* a router or an endpoint */
+    uint32_t address; /* of a terminus */
+    TcpPort *port;
+};
+
+static inline Vertex *vertex_of(OrrNode *node)
+{
+    return (Vertex *)node;
+}
+
+struct QueueingNetwork {
+    void *star;                /* the first to join, through which the solver takes memory */
+    VECTOR(Vertex *) vertices; /* once it is ordered, in the order of solution */
+    Vertex **by_block;         /* each star's first */
+    VECTOR(const OrrJobKind *) kinds;
+    VECTOR(ClosedChain *) chains;
+    VECTOR(struct Endpoint *) endpoints;
+    Scratch lasting; /* vertices, visits, laws and streams */
+    Scratch work;    /* rewound after each node's solution */
+    bool is_wired;
+};
+
+/* NULL for a star that has not joined. */
+static inline Vertex *network_vertex(const QueueingNetwork *network, const OrrBlock *block)
+{
+    return network->by_block[orr_block_index(block)];
+}
+
+/* Once every star has joined. */
+void network_solve(QueueingNetwork *network);
+
+/* ---- Its steps, in order ---- */
+
+/* Makes the edges, and a visit and strands wherever a kind can go. */
+void network_wire(QueueingNetwork *network);
+OrrNodeVisit *network_add_visit(Vertex *vertex, const OrrJobKind *kind);
+/* Puts the vertices in an order in which only the edges that close a loop lead back, and each loop's vertices are
+ * adjacent. Gives, for each place, where its loop ends, or the next place. */
+const size_t *network_order(QueueingNetwork *network);
+void network_solve_closed(QueueingNetwork *network, const size_t *ends);
+void network_run_rounds(QueueingNetwork *network, const size_t *ends, bool is_last);
+
+#endif

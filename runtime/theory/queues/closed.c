@@ -1,0 +1,143 @@
+/* Mean-value analysis (Reiser and Lavenberg), and Schweitzer's approximation to it for populations beyond its reach. */
+#include "closed.h"
+
+#include "counting.h"
+#include "formulas.h"
+#include "math/matrix.h"
+
+#include <math.h>
+
+enum { MOST_ENTRIES = 1 << 23, SCHWEITZER_ROUNDS = 200000 };
+
+/* What an arriving job finds at a centre. */
+typedef struct {
+    double jobs, busy;
+    double work; /* the time that it takes to serve them */
+} Found;
+
+static bool is_product_form(const ClosedNetwork *network)
+{
+    for (const Centre *centre = network->centres; centre < network->centres + network->centre_count; centre++) {
+        double service = NAN;
+        for (size_t r = 0; r < network->chains && !centre->is_shared; r++) {
+            if (centre->visits[r] == 0)
+                continue;
+            if (centre->scv[r] != 1 || (!isnan(service) && centre->service[r] != service))
+                return false;
+            service = centre->service[r];
+        }
+    }
+    return true;
+}
+
+/* Sets a chain's waits and throughput from what its jobs find, with so many of them in the network. */
+static void go_round(const ClosedNetwork *network, size_t r, double customers, const Found *found)
+{
+    double cycle = network->delay[r];
+    for (size_t i = 0; i < network->centre_count; i++) {
+        const Centre *centre = &network->centres[i];
+        double use = fmin(found[i].busy / centre->servers, 1),
+               ahead = centre->is_shared ? centre->service[r] * found[i].jobs : found[i].work;
+        centre->wait_probability[r] = use;
+        if (centre->servers > 1) {
+            /* Only the jobs beyond those in service are waited for, and one more if every server is busy. */
+            centre->wait_probability[r] = use < 1 ? erlang_c(centre->servers, found[i].busy) : 1;
+            double queued = fmax(found[i].jobs - found[i].busy, 0) + centre->wait_probability[r];
+            ahead *= found[i].jobs > 0 ? queued / (found[i].jobs * centre->servers) : 0;
+        }
+        centre->wait[r] = ahead;
+        cycle += centre->visits[r] * (ahead + centre->service[r]);
+    }
+    network->throughput[r] = customers / cycle;
+}
+
+/* Adds a share of a chain's jobs. A job in service has (1 + scv) / 2 of its mean left, to the extent of `residual`. */
+static void add_chain(const ClosedNetwork *network, size_t r, double share, double residual, Found *found)
+{
+    for (size_t i = 0; i < network->centre_count; i++) {
+        const Centre *centre = &network->centres[i];
+        double rate = share * network->throughput[r] * centre->visits[r], busy = rate * centre->service[r];
+        double jobs = busy + rate * centre->wait[r];
+        found[i].jobs += jobs;
+        found[i].busy += busy;
+        found[i].work += centre->service[r] * (jobs + busy * residual * (centre->scv[r] - 1) / 2);
+    }
+}
+
+/* False if some centre ends up more than busy, which the residual times can bring about. */
+static bool mean_value_analysis(Scratch *scratch, const ClosedNetwork *network, const PopulationLattice *lattice,
+                                double residual)
+{
+    /* No point looks further back than the last chain's stride. */
+    size_t centres = network->centre_count, kept = lattice->strides[network->chains - 1] + 1;
+    ScratchMark mark = scratch->top;
+    Found *ring = scratch_take(scratch, kept * centres, sizeof *ring), *here = ring;
+    for (size_t point = 1; point < lattice->size; point++) {
+        here = ring + point % kept * centres;
+        for (size_t i = 0; i < centres; i++)
+            here[i] = (Found){0};
+        for (size_t r = 0; r < network->chains; r++) {
+            size_t customers = lattice_customers(lattice, point, r);
+            if (customers == 0)
+                continue;
+            go_round(network, r, (double)customers, ring + (point - lattice->strides[r]) % kept * centres);
+            add_chain(network, r, 1, residual, here);
+        }
+    }
+    bool feasible = true;
+    for (size_t i = 0; i < centres; i++)
+        feasible = feasible && here[i].busy <= 1 + 1e-12;
+    scratch_rewind(scratch, mark);
+    return feasible;
+}
+
+/* A job finds the network as it is, with its own chain scaled down by one customer. */
+static void schweitzer(Scratch *scratch, const ClosedNetwork *network)
+{
+    Found *found = scratch_take(scratch, network->centre_count, sizeof *found);
+    double change = 1;
+    for (size_t round = 0; round < SCHWEITZER_ROUNDS && change > 1e-13; round++) {
+        change = 0;
+        for (size_t r = 0; r < network->chains; r++) {
+            double customers = (double)network->customers[r], before = network->throughput[r];
+            for (size_t i = 0; i < network->centre_count; i++)
+                found[i] = (Found){0};
+            for (size_t other = 0; other < network->chains; other++)
+                add_chain(network, other, other == r ? 1 - 1 / customers : 1, 0, found);
+            go_round(network, r, customers, found);
+            change = fmax(change, fabs(1 - before / network->throughput[r]));
+        }
+    }
+}
+
+ClosedMethod closed_solve(Scratch *scratch, const ClosedNetwork *network)
+{
+    double points = 1, servers = 0, pools = 0, centres = (double)network->centre_count;
+    for (size_t r = 0; r < network->chains; r++)
+        points *= (double)network->customers[r] + 1;
+    for (size_t i = 0; i < network->centre_count; i++) {
+        servers += network->centres[i].servers;
+        pools += network->centres[i].servers > 1;
+    }
+    double work = 20 * points * (double)network->chains * (servers + 1) * (1 + 2 * pools);
+    double entries = pools > 0 ? points : points / ((double)network->customers[network->chains - 1] + 1) * centres;
+    if (work > WORK_LIMIT || entries > MOST_ENTRIES) {
+        schweitzer(scratch, network);
+        return CLOSED_SCHWEITZER;
+    }
+
+    size_t *strides = scratch_take(scratch, network->chains + 1, sizeof *strides);
+    strides[0] = 1;
+    for (size_t r = 0; r < network->chains; r++)
+        strides[r + 1] = strides[r] * (network->customers[r] + 1);
+    PopulationLattice lattice = {strides[network->chains], strides};
+    bool exact = is_product_form(network);
+    if (pools > 0) {
+        convolution_solve(scratch, network, &lattice);
+        return exact ? CLOSED_CONVOLUTION : CLOSED_AS_EXPONENTIAL;
+    }
+    for (int quarters = 4; quarters >= 0; quarters--)
+        if (mean_value_analysis(scratch, network, &lattice, quarters / 4.0))
+            break;
+    return exact ? CLOSED_MVA : CLOSED_MVA_RESIDUAL;
+}

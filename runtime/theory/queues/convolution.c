@@ -1,0 +1,120 @@
+/* Closed networks with pools of servers, where mean-value analysis loses all its digits: Buzen's convolution.
+ * With x the sum over chains of demand times z, a centre of c servers has the generating function P(x) / (1 - x / c),
+ * where P(x) is the sum over j < c of (1 - j / c) x^j / j!. Every term is positive, and all are kept as logarithms. */
+#include "closed.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    const ClosedNetwork *network;
+    const PopulationLattice *lattice;
+    double *log_demands; /* of the centre in hand */
+    double *before;      /* scratch for one series */
+} Convolution;
+
+static double log_sum(double a, double b)
+{
+    double high = fmax(a, b), gap = fmin(a, b) - high;
+    return gap > -40 ? high + log1p(exp(gap)) : high;
+}
+
+/* One coefficient of x times a series. */
+static double times_x(const Convolution *work, const double *series, size_t point)
+{
+    double sum = -INFINITY;
+    for (size_t r = 0; r < work->network->chains; r++)
+        if (lattice_customers(work->lattice, point, r) > 0)
+            sum = log_sum(sum, work->log_demands[r] + series[point - work->lattice->strides[r]]);
+    return sum;
+}
+
+static void take_centre(const Convolution *work, const Centre *centre)
+{
+    for (size_t r = 0; r < work->network->chains; r++)
+        work->log_demands[r] = log(centre->visits[r] * centre->service[r]);
+}
+
+/* Divides by 1 - x / c. */
+static void add_queue(const Convolution *work, double servers, double *series)
+{
+    double log_servers = log(servers);
+    for (size_t point = 1; point < work->lattice->size; point++)
+        series[point] = log_sum(series[point], times_x(work, series, point) - log_servers);
+}
+
+/* Multiplies by P(x), by Horner's rule. */
+static void add_idle_servers(const Convolution *work, double servers, double *series)
+{
+    size_t size = work->lattice->size;
+    memcpy(work->before, series, size * sizeof *series);
+    for (size_t point = 0; point < size; point++)
+        series[point] = -INFINITY;
+    for (size_t j = (size_t)servers; j-- > 0;) {
+        double log_factor = log((double)j + 1), log_weight = log1p(-(double)j / servers);
+        for (size_t point = size; point-- > 0;)
+            series[point] = log_sum(work->before[point] + log_weight, times_x(work, series, point) - log_factor);
+    }
+}
+
+/* The normalising constants of the network without one centre, which may be NULL. */
+static void constants_without(const Convolution *work, const Centre *left_out, double *series)
+{
+    const ClosedNetwork *network = work->network;
+    series[0] = 0;
+    for (size_t point = 1; point < work->lattice->size; point++) {
+        size_t r = 0;
+        while (lattice_customers(work->lattice, point, r) == 0)
+            r++;
+        series[point] = series[point - work->lattice->strides[r]] +
+                        log(network->delay[r] / (double)lattice_customers(work->lattice, point, r));
+    }
+    for (const Centre *centre = network->centres; centre < network->centres + network->centre_count; centre++) {
+        if (centre == left_out)
+            continue;
+        take_centre(work, centre);
+        if (centre->servers > 1)
+            add_idle_servers(work, centre->servers, series);
+        add_queue(work, centre->servers, series);
+    }
+}
+
+/* An arriving job sees the network without itself. The states in which every server is busy have the generating
+ * function x^c / c! / (1 - x / c); dividing once more weights each by the services that the job waits for. */
+static void solve_centre(const Convolution *work, const Centre *centre, const double *constants, double *series)
+{
+    size_t size = work->lattice->size;
+    if (centre->servers > 1)
+        constants_without(work, centre, series);
+    else
+        memcpy(series, constants, size * sizeof *series);
+    take_centre(work, centre);
+    for (size_t j = 1; j <= (size_t)centre->servers; j++) {
+        double log_factor = log((double)j);
+        for (size_t point = size; point-- > 0;)
+            series[point] = times_x(work, series, point) - log_factor;
+    }
+    if (centre->servers > 1)
+        add_queue(work, centre->servers, series);
+    for (size_t r = 0; r < work->network->chains; r++) {
+        size_t others = size - 1 - work->lattice->strides[r];
+        centre->wait_probability[r] = exp(series[others] - constants[others]);
+    }
+    add_queue(work, centre->servers, series);
+    for (size_t r = 0; r < work->network->chains; r++) {
+        size_t others = size - 1 - work->lattice->strides[r];
+        centre->wait[r] = exp(series[others] - constants[others]) * centre->service[r] / centre->servers;
+    }
+}
+
+void convolution_solve(Scratch *scratch, const ClosedNetwork *network, const PopulationLattice *lattice)
+{
+    size_t size = lattice->size;
+    Convolution work = {network, lattice, scratch_numbers(scratch, network->chains), scratch_numbers(scratch, size)};
+    double *constants = scratch_numbers(scratch, size), *series = scratch_numbers(scratch, size);
+    constants_without(&work, NULL, constants);
+    for (size_t r = 0; r < network->chains; r++)
+        network->throughput[r] = exp(constants[size - 1 - lattice->strides[r]] - constants[size - 1]);
+    for (size_t i = 0; i < network->centre_count; i++)
+        solve_centre(&work, &network->centres[i], constants, series);
+}
