@@ -85,6 +85,6 @@ Lattice compound_poisson(Arena *arena, const Lattice *means)
     double total = creal(values[0]);
     for (size_t i = 0; i < size; i++)
         values[i] = cexp(values[i] - total);
-    fill_from_spectrum(&sum, values, size, (size_t)sum.first % size);
+    fill_from_spectrum(&sum, values, size, (size_t)sum.first);
     return sum;
 }

@@ -76,8 +76,8 @@ static void answer_unbounded(const SlottedResource *resource, SlotAnswer *answer
     fill(answer->wait_quantiles, ORR_TFA_QUANTILES, NAN);
 }
 
-/* Lencse's own delay law weights slots, and gives each the delay of its last bit. This one weights bits: place m in a
- * slot's line-up is taken by a new cell if the backlog is below m and the demand is not. */
+/* Lencse's own distribution weights slots, and gives each the delay of its last bit. This one weights bits: place m in
+ * a slot's line-up is taken by a new cell if the backlog is below m and the demand is not. */
 static Lattice waits_of_work(Arena *arena, const SlottedQueue *queue, const Lattice *backlog, const Lattice *demand)
 {
     int64_t room = queue->capacity + queue->buffer;
