@@ -1,38 +1,33 @@
 /* The stand-ins for HttpClients, HttpServers and UdpSource. */
-#include "answers.h"
 #include "methods/analytic/endpoint.h"
-#include "stars.h"
-
-#include <orrery/congestion.h>
+#include "stand_in.h"
+#include "theory/queues/job_stream.h"
 
 #include <stdlib.h>
 
-/* What both ends of a connection are told. The model has one law for all kinds of TCP, so most of it has no effect. */
+/* What both ends of a connection are told. */
 typedef struct {
     Endpoint host;
     OrrOutput out;
     OrrModules variants;
     double window;
     int64_t initial_window;
-    bool sack, limited_transmit;
 } TcpHost;
 
 /* clang-format off */
-#define NO_EFFECT "Accepted; the model does not depend on it"
-#define TCP_PARAMS \
-    {"address", ORR_FIELD(Endpoint, address), .family = "address", .doc = "Its node's name in the network"}, \
-    {"tcp", ORR_FIELD(TcpHost, variants), .value = "newreno", .family = ORR_CONGESTION_FAMILY, \
-     .doc = "Accepted; every variant meets loss by Reno's square-root law"}, \
-    {"mss", ORR_FIELD(Endpoint, mss), "B", "1460B", "[1, 65495]", "Data in a full segment"}, \
-    {"window", ORR_FIELD(TcpHost, window), "B", "65535B", "[1, 1073725440]", "The receiver's window"}, \
-    {"initial_window", ORR_FIELD(TcpHost, initial_window), NULL, "1", "[1, 1000000]", "Segments in the first window"}, \
-    {"rto_initial", ORR_FIELD(Endpoint, habits.rto_initial), "s", "1s", "(0, 60]", "What a lost SYN costs"}, \
-    {"rto_min", ORR_FIELD(Endpoint, habits.rto_min), "s", "200ms", "(0, 60]", "The least that a timeout costs"}, \
-    {"sack", ORR_FIELD(TcpHost, sack), .value = "false", .doc = NO_EFFECT}, \
-    {"delayed_ack", ORR_FIELD(Endpoint, habits.page.delayed_ack), .value = "false", .doc = "One ACK for two segments"}, \
-    {"ack_delay", ORR_FIELD(Endpoint, habits.page.ack_delay), "s", "40ms", "(0, 0.5]", "What a lone first segment then waits"}, \
-    {"limited_transmit", ORR_FIELD(TcpHost, limited_transmit), .value = "false", .doc = NO_EFFECT}
-#define HOST_OUTPUTS(Struct, is_delayed) ORR_OUTPUTS({"out", ORR_FIELD(Struct, out), .delayed = is_delayed, .doc = "To the network"})
+#define TCP_BINDINGS \
+    {"address", ORR_FIELD(Endpoint, address)}, \
+    {"tcp", ORR_FIELD(TcpHost, variants), .note = "every variant meets loss by Reno's square-root law"}, \
+    {"mss", ORR_FIELD(Endpoint, mss)}, \
+    {"window", ORR_FIELD(TcpHost, window)}, \
+    {"initial_window", ORR_FIELD(TcpHost, initial_window)}, \
+    {"rto_initial", ORR_FIELD(Endpoint, habits.rto_initial), .note = "what a lost SYN costs"}, \
+    {"rto_min", ORR_FIELD(Endpoint, habits.rto_min)}, \
+    ORR_IRRELEVANT("sack"), \
+    {"delayed_ack", ORR_FIELD(Endpoint, habits.page.delayed_ack)}, \
+    {"ack_delay", ORR_FIELD(Endpoint, habits.page.ack_delay)}, \
+    ORR_IRRELEVANT("limited_transmit")
+#define HOST_OUTPUTS(Struct, is_delayed) ORR_OUTPUTS({"out", ORR_FIELD(Struct, out), .delayed = is_delayed})
 /* clang-format on */
 
 static void refuse_jobs(OrrNode *node)
@@ -50,8 +45,7 @@ typedef struct {
     OrrSymbols peers;
     OrrList clients, bulk, targets;
     int64_t parallel;
-    OrrRandom off_time, first_off_time, objects, object_size, request_size;
-    double ecn_share;
+    OrrRandom off_time, objects, object_size, request_size;
     OrrAnswer pages, page_time;
 } Clients;
 
@@ -122,32 +116,21 @@ const OrrStarClass analytic_http_clients = {
     .name = "AnalyticHttpClients",
     .doc = "HttpClients by Below's round-trip model. Of the reading time, only the mean matters.",
     .size = sizeof(Clients),
-    .params = ORR_PARAMS(
-        TCP_PARAMS, {"peers", ORR_FIELD(Clients, peers), .value = "[]", .family = "address", .doc = "Who sends to it"},
-        {"clients", ORR_FIELD(Clients, clients), NULL, "0", "[0, 5e7]", "Clients that download from each peer"},
-        {"bulk", ORR_FIELD(Clients, bulk), NULL, "0", "[0, 5e7]", "Endless transfers from each peer"},
-        {"targets", ORR_FIELD(Clients, targets), "bit/s", "0", "[0, inf)", "What each peer should deliver"},
-        {"application", ORR_FIELD(Endpoint, habits.page.application), .value = "http11", .choices = PAGE_APPLICATIONS,
-         .doc = "How a page's objects are fetched"},
-        {"parallel", ORR_FIELD(Clients, parallel), NULL, "4", "[1, inf]", "An http10 client's connections at once"},
-        {"off_time", ORR_FIELD(Clients, off_time), "s", "exponential(40s)", "[0, inf]", "Reading time"},
-        {"first_off_time", ORR_FIELD(Clients, first_off_time), "s", NULL, "[0, inf]", NO_EFFECT, .optional = true},
-        {"objects", ORR_FIELD(Clients, objects), NULL, "geometric(6)", "[1, 1e6]", "Objects in a page"},
-        {"object_size", ORR_FIELD(Clients, object_size), "B", "clamp(tpt(10kB, 1.5, 20), 10B, 100MB)", "[0, inf]",
-         "Bytes in an object"},
-        {"request_size", ORR_FIELD(Clients, request_size), "B", "360B", "[1, 1e9]", "Bytes in a request"},
-        {"client_rate", ORR_FIELD(Endpoint, habits.client_rate), "bit/s", "10Mbit/s", "(0, inf]",
-         "A client's line, down"},
-        {"client_upload_rate", ORR_FIELD(Endpoint, habits.upload_rate), "bit/s", NULL, "(0, inf]",
-         "A client's line, up; by default client_rate", .optional = true},
-        {"ecn_share", ORR_FIELD(Clients, ecn_share), NULL, "0", "[0, 1]", "Accepted; drop-tail queues mark nothing"}),
-    .inputs = ORR_INPUTS({"in", receive_nothing, "From the network"}),
+    .bindings = ORR_BINDINGS(
+        TCP_BINDINGS, {"peers", ORR_FIELD(Clients, peers)},
+        {"clients", ORR_FIELD(Clients, clients), .range = "[0, 5e7]"},
+        {"bulk", ORR_FIELD(Clients, bulk), .range = "[0, 5e7]"}, {"targets", ORR_FIELD(Clients, targets)},
+        {"application", ORR_FIELD(Endpoint, habits.page.application)}, {"parallel", ORR_FIELD(Clients, parallel)},
+        {"off_time", ORR_FIELD(Clients, off_time)}, ORR_IRRELEVANT("first_off_time"),
+        {"objects", ORR_FIELD(Clients, objects)}, {"object_size", ORR_FIELD(Clients, object_size)},
+        {"request_size", ORR_FIELD(Clients, request_size)}, {"client_rate", ORR_FIELD(Endpoint, habits.client_rate)},
+        {"client_upload_rate", ORR_FIELD(Endpoint, habits.upload_rate)},
+        ORR_IRRELEVANT("ecn_share", .note = "drop-tail queues mark nothing")),
+    .inputs = ORR_INPUTS({"in", receive_nothing}),
     .outputs = HOST_OUTPUTS(TcpHost, true),
     .metrics = ORR_METRICS({"pages", ORR_FIELD(Clients, pages), .doc = "Pages expected to be completed"},
-                           {"page_time", ORR_FIELD(Clients, page_time), .unit = "s",
-                            .doc = "Mean time from a page's SYN to its last byte"}),
+                           {"page_time", ORR_FIELD(Clients, page_time)}),
     .setup = setup_clients,
-    .symbol = "source",
     STANDS_IN_FOR("HttpClients"),
 };
 
@@ -155,9 +138,7 @@ const OrrStarClass analytic_http_clients = {
 
 typedef struct {
     TcpHost tcp;
-    OrrSymbols tcp_for;
-    int64_t servers, backlog;
-    unsigned balance;
+    int64_t servers;
     OrrAnswer requests;
 } Servers;
 
@@ -181,18 +162,13 @@ const OrrStarClass analytic_http_servers = {
     .name = "AnalyticHttpServers",
     .doc = "HttpServers by Below's round-trip model: lines that share the downloads evenly.",
     .size = sizeof(Servers),
-    .params = ORR_PARAMS(
-        TCP_PARAMS, {"tcp_for", ORR_FIELD(Servers, tcp_for), .optional = true, .family = "address", .doc = NO_EFFECT},
-        {"servers", ORR_FIELD(Servers, servers), NULL, "2", "[1, 1e7]", "Web servers in the pool"},
-        {"server_rate", ORR_FIELD(Endpoint, lines.rate), "bit/s", "100Mbit/s", "(0, inf]", "Each server's line"},
-        {"backlog", ORR_FIELD(Servers, backlog), NULL, "128", "[0, inf]", "Accepted; no connection has to wait"},
-        {"balance", ORR_FIELD(Servers, balance), .value = "by_client",
-         .choices = "by_client round_robin random least_connections", .doc = NO_EFFECT}),
-    .inputs = ORR_INPUTS({"in", receive_nothing, "From the network"}),
+    .bindings = ORR_BINDINGS(TCP_BINDINGS, ORR_IRRELEVANT("tcp_for"), {"servers", ORR_FIELD(Servers, servers)},
+                             {"server_rate", ORR_FIELD(Endpoint, lines.rate)},
+                             ORR_IRRELEVANT("backlog", .note = "no connection has to wait"), ORR_IRRELEVANT("balance")),
+    .inputs = ORR_INPUTS({"in", receive_nothing}),
     .outputs = HOST_OUTPUTS(TcpHost, true),
     .metrics = ORR_METRICS({"requests", ORR_FIELD(Servers, requests), .doc = "Requests expected"}),
     .setup = setup_servers,
-    .symbol = "server",
     STANDS_IN_FOR("HttpServers"),
 };
 
@@ -204,8 +180,6 @@ typedef struct {
     Endpoint host;
     OrrOutput out;
     Pattern pattern;
-    double hurst;
-    int64_t processes;
     OrrJobStream stream;
     OrrAnswer packets, throughput;
 } Udp;
@@ -257,19 +231,14 @@ const OrrStarClass analytic_udp_source = {
     .name = "AnalyticUdpSource",
     .doc = "A UdpSource by queueing theory. Beside TCP traffic its packets count as Poisson, whatever their pattern.",
     .size = sizeof(Udp),
-    .params = ORR_PARAMS(
-        {"source", ORR_FIELD(Endpoint, address), .family = "address", .optional = true, .doc = "Where they come from"},
-        {"destination", ORR_FIELD(Endpoint, destinations), .family = "address", .value = "''", .doc = "Where they go"},
-        {"rate", ORR_FIELD(Endpoint, rates), "bit/s", NULL, "[0, inf)", "IP bits per second to each destination"},
-        {"size", ORR_FIELD(Endpoint, size), "B", "1500B", "[28, 65535]", "Bytes in a packet"},
-        {"pattern", ORR_FIELD(Udp, pattern), .value = "constant", .choices = "constant poisson supfrp",
-         .doc = "The gaps; without TCP traffic, supfrp is refused"},
-        {"hurst", ORR_FIELD(Udp, hurst), NULL, "0.75", "(0.5, 1)", NO_EFFECT},
-        {"processes", ORR_FIELD(Udp, processes), NULL, "10", "[1, 1000000]", NO_EFFECT}),
+    .bindings =
+        ORR_BINDINGS({"source", ORR_FIELD(Endpoint, address)}, {"destination", ORR_FIELD(Endpoint, destinations)},
+                     {"rate", ORR_FIELD(Endpoint, rates)}, {"size", ORR_FIELD(Endpoint, size)},
+                     {"pattern", ORR_FIELD(Udp, pattern), .note = "without TCP traffic, supfrp is refused"},
+                     ORR_IRRELEVANT("hurst"), ORR_IRRELEVANT("processes")),
     .outputs = HOST_OUTPUTS(Udp, false),
     .metrics = ORR_METRICS({"packets", ORR_FIELD(Udp, packets), .doc = "Packets expected to be sent"},
-                           {"throughput", ORR_FIELD(Udp, throughput), .unit = "bit/s", .doc = "IP bits per second"}),
+                           {"throughput", ORR_FIELD(Udp, throughput)}),
     .setup = setup_udp,
-    .symbol = "source",
     STANDS_IN_FOR("UdpSource"),
 };

@@ -1,14 +1,14 @@
 /* AnalyticLink: a router's port. Open streams see a station whose service time is a packet's size over the rate;
  * TCP traffic sees a line. */
+#include "methods/analytic/station_node.h"
 #include "net/framing.h"
-#include "stars.h"
-#include "station.h"
+#include "stand_in.h"
 
 typedef struct {
     Station station;
     double delay, cost, error_rate;
     OrrFraming framing;
-    bool down, probe;
+    bool down;
     bool framed_exactly;
     OrrTime last_departure; /* of a hybrid */
     OrrAnswer marked, engset_load, engset_page_time;
@@ -127,23 +127,14 @@ const OrrStarClass analytic_link = {
     .doc =
         "A router's port by queueing theory; among simulated blocks it measures its arrivals and applies the formula.",
     .size = sizeof(Link),
-    .params = ORR_PARAMS(
-        {"rate", ORR_FIELD(Station, rate), .unit = "bit/s", .range = "(0, inf]", .doc = "Speed of the line"},
-        {"delay", ORR_FIELD(Link, delay), .unit = "s", .value = "0s", .range = "[0, inf)", .doc = "Propagation time"},
-        {"buffer", ORR_FIELD(Station, buffer), .value = "2500", .range = "[0, inf]",
-         .doc = "Waiting places, in packets"},
-        {"framing", ORR_FIELD(Link, framing), .value = "none", .choices = ORR_FRAMING_CHOICES,
-         .doc = "The link layer, whose overhead takes time on the line"},
-        {"error_rate", ORR_FIELD(Link, error_rate), .value = "0", .range = "[0, 1)",
-         .doc = "Chance that a packet is corrupted, and so lost, after taking its time on the line"},
-        {"cost", ORR_FIELD(Link, cost), .range = "[0, inf)", .optional = true,
-         .doc = "What routers minimise; the delay in seconds if left out"},
-        {"down", ORR_FIELD(Link, down), .value = "false", .doc = "Has failed: routers go round it"},
-        {"probe", ORR_FIELD(Link, probe), .value = "false",
-         .doc = "Accepted, so that methods can be compared; what it would measure is null"}),
-    .inputs = ORR_INPUTS({"in", receive, .doc = "Packets to send"}),
-    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Station, out), .delayed = true, .doc = "Packets at the far end"},
-                           {"dropped", ORR_FIELD(Station, dropped), .optional = true, .doc = "Packets that are lost"}),
+    .bindings =
+        ORR_BINDINGS({"rate", ORR_FIELD(Station, rate)}, {"delay", ORR_FIELD(Link, delay)},
+                     {"buffer", ORR_FIELD(Station, buffer)}, {"framing", ORR_FIELD(Link, framing)},
+                     {"error_rate", ORR_FIELD(Link, error_rate), .range = "[0, 1)"}, {"cost", ORR_FIELD(Link, cost)},
+                     {"down", ORR_FIELD(Link, down)}, ORR_IRRELEVANT("probe", .note = "what it would measure is null")),
+    .inputs = ORR_INPUTS({"in", receive}),
+    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Station, out), .delayed = true},
+                           {"dropped", ORR_FIELD(Station, dropped), .optional = true}),
     .metrics = ORR_METRICS(
         {"throughput", ORR_FIELD(Figures, bit_rate), .unit = "bit/s", .doc = "Bits sent per second, without framing"},
         {"utilization", ORR_FIELD(Figures, utilization), .unit = "%", .doc = "Share of the time that the line is busy"},
@@ -159,6 +150,6 @@ const OrrStarClass analytic_link = {
     .setup = setup,
     .settle = station_settle,
     .reset = station_reset,
-    .symbol = "queue",
-    STANDS_IN_FOR("Link"),
+    .replaces = "Link",
+    STANDS_IN_FOR("routerPort"),
 };

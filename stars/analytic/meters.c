@@ -1,7 +1,7 @@
 /* The stand-ins for Sink and Probe. */
-#include "answers.h"
-#include "stars.h"
+#include "stand_in.h"
 #include "theory/queues/counting.h"
+#include "theory/queues/job_stream.h"
 
 /* ---- Sink ---- */
 
@@ -54,10 +54,9 @@ const OrrStarClass analytic_sink = {
     .name = "AnalyticSink",
     .doc = "A Sink by queueing theory: the rate and the mean age of the flows that end here.",
     .size = sizeof(Sink),
-    .inputs = ORR_INPUTS({"in", receive_nothing, .doc = "Jobs that are finished"}),
+    .inputs = ORR_INPUTS({"in", receive_nothing}),
     .metrics = SINK_METRICS,
     .setup = setup_sink,
-    .symbol = "sink",
     STANDS_IN_FOR("Sink"),
 };
 
@@ -70,7 +69,7 @@ typedef struct {
 } Count;
 
 typedef struct {
-    double window_seconds, least_scale;
+    double window_seconds;
     OrrOutput out;
     OrrAnswer count, rate, bit_rate, interval, interval_cv, window, dispersion, hurst;
 } Probe;
@@ -153,22 +152,17 @@ const OrrStarClass analytic_probe = {
     .doc =
         "A Probe by queueing theory. With a window, it gives an MMPP's counting distribution as count_probability[k].",
     .size = sizeof(Probe),
-    .params = ORR_PARAMS({"window", ORR_FIELD(Probe, window_seconds), .unit = "s", .range = "(0, inf)",
-                          .optional = true, .doc = "Time over which arrivals are counted"},
-                         {"least_scale", ORR_FIELD(Probe, least_scale), .unit = "s", .value = "0s", .range = "[0, inf)",
-                          .doc = "Unused: the Hurst parameter is that of the longest time scales"}),
-    .inputs = ORR_INPUTS({"in", receive_nothing, .doc = "The stream"}),
-    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Probe, out), .optional = true, .doc = "The same, unchanged"}),
-    .metrics = ORR_METRICS(
-        {"count", ORR_FIELD(Probe, count), .detail = true, .doc = "Jobs expected to pass"},
-        {"rate", ORR_FIELD(Probe, rate), .unit = "1/s", .doc = "Jobs per second"},
-        {"bit_rate", ORR_FIELD(Probe, bit_rate), .unit = "bit/s", .detail = true, .doc = "Bits per second"},
-        {"interval", ORR_FIELD(Probe, interval), .unit = "s", .doc = "Mean time between arrivals"},
-        {"interval_cv", ORR_FIELD(Probe, interval_cv), .doc = "Its standard deviation over its mean; 1 for Poisson"},
-        {"window", ORR_FIELD(Probe, window), .unit = "s", .detail = true, .doc = "The window in use"},
-        {"dispersion", ORR_FIELD(Probe, dispersion), .detail = true,
-         .doc = "Variance over mean of the jobs in a window; 1 for Poisson"},
-        {"hurst", ORR_FIELD(Probe, hurst), .doc = "Hurst parameter; 0.5 for any MMPP"}),
+    .bindings =
+        ORR_BINDINGS({"window", ORR_FIELD(Probe, window_seconds), .note = "without it, no arrivals are counted"},
+                     ORR_IRRELEVANT("least_scale", .note = "the Hurst parameter is that of the longest time scales")),
+    .inputs = ORR_INPUTS({"in", receive_nothing}),
+    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Probe, out), .optional = true}),
+    .metrics = ORR_METRICS({"count", ORR_FIELD(Probe, count), .detail = true, .doc = "Jobs expected to pass"},
+                           {"rate", ORR_FIELD(Probe, rate)}, {"bit_rate", ORR_FIELD(Probe, bit_rate), .detail = true},
+                           {"interval", ORR_FIELD(Probe, interval)}, {"interval_cv", ORR_FIELD(Probe, interval_cv)},
+                           {"window", ORR_FIELD(Probe, window), .detail = true},
+                           {"dispersion", ORR_FIELD(Probe, dispersion), .detail = true},
+                           {"hurst", ORR_FIELD(Probe, hurst), .doc = "Hurst parameter; 0.5 for any MMPP"}),
     .setup = setup_probe,
     STANDS_IN_FOR("Probe"),
 };

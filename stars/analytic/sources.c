@@ -1,6 +1,6 @@
 /* The stand-ins for Source, BurstySource, MmppSource and Population. */
-#include "answers.h"
-#include "stars.h"
+#include "stand_in.h"
+#include "theory/queues/job_stream.h"
 
 #include <string.h>
 
@@ -9,36 +9,32 @@ typedef struct {
     OrrNode *node;
     OrrRandom size, batch, start;
     int64_t priority, limit;
-    OrrSymbol job_class, source, destination;
+    OrrSymbol job_class, destination;
     OrrOutput out;
     OrrJobStream stream;
     OrrAnswer count, rate;
 } Origin;
 
 /* clang-format off */
-#define JOB_PARAMS \
-    {"size", ORR_FIELD(Origin, size), .unit = "B", .value = "0B", .range = "[0, inf)", .doc = "Size of a job"}, \
-    {"priority", ORR_FIELD(Origin, priority), .value = "0", .range = "[-2147483648, 2147483647]", \
-     .doc = "Priority of a job; higher goes first"}, \
-    {"job_class", ORR_FIELD(Origin, job_class), .family = "job_class", .optional = true, .doc = "Class of a job"}, \
-    {"source", ORR_FIELD(Origin, source), .family = "address", .optional = true, .doc = "Where a job comes from"}, \
-    {"destination", ORR_FIELD(Origin, destination), .family = "address", .optional = true, \
-     .doc = "Where routers take a job"}
+#define JOB_BINDINGS \
+    {"size", ORR_FIELD(Origin, size)}, \
+    {"priority", ORR_FIELD(Origin, priority)}, \
+    {"job_class", ORR_FIELD(Origin, job_class)}, \
+    ORR_IRRELEVANT("source"), \
+    {"destination", ORR_FIELD(Origin, destination)}
 
-#define STREAM_PARAMS \
-    {"batch", ORR_FIELD(Origin, batch), .value = "1", .range = "[0, inf)", .doc = "Jobs in each arrival"}, \
-    JOB_PARAMS, \
-    {"limit", ORR_FIELD(Origin, limit), .value = "inf", .range = "[0, inf]", \
-     .doc = "Jobs to send; they must go round a loop for ever, as a closed network"}
+#define STREAM_BINDINGS \
+    {"batch", ORR_FIELD(Origin, batch), .range = "[0, inf)"}, \
+    JOB_BINDINGS, \
+    {"limit", ORR_FIELD(Origin, limit), .note = "they must go round a loop for ever, as a closed network"}
 
-#define START_PARAM \
-    {"start", ORR_FIELD(Origin, start), .unit = "s", .range = "[0, inf]", .optional = true, \
-     .doc = "Time of the first arrival; the long run does not depend on it"}
+#define START_BINDING \
+    {"start", ORR_FIELD(Origin, start), .note = "it matters only if it is inf, or the interval is"}
 
 #define STREAM_METRICS \
     {"count", ORR_FIELD(Origin, count), .doc = "Jobs expected to be sent"}, \
-    {"rate", ORR_FIELD(Origin, rate), .unit = "1/s", .doc = "Jobs sent per second"}
-#define STREAM_OUTPUTS ORR_OUTPUTS({"out", ORR_FIELD(Origin, out), .doc = "New jobs"})
+    {"rate", ORR_FIELD(Origin, rate)}
+#define STREAM_OUTPUTS ORR_OUTPUTS({"out", ORR_FIELD(Origin, out)})
 /* clang-format on */
 
 static OrrJobKind kind_of(Origin *origin)
@@ -109,13 +105,10 @@ const OrrStarClass analytic_source = {
     .name = "AnalyticSource",
     .doc = "A Source by queueing theory: a Poisson, batch Poisson or renewal stream.",
     .size = sizeof(Source),
-    .params = ORR_PARAMS(
-        {"interval", ORR_FIELD(Source, interval), .unit = "s", .range = "[0, inf]", .doc = "Time between arrivals"},
-        START_PARAM, STREAM_PARAMS),
+    .bindings = ORR_BINDINGS({"interval", ORR_FIELD(Source, interval)}, START_BINDING, STREAM_BINDINGS),
     .outputs = STREAM_OUTPUTS,
     .metrics = ORR_METRICS(STREAM_METRICS),
     .setup = setup_source,
-    .symbol = "source",
     STANDS_IN_FOR("Source"),
 };
 
@@ -154,16 +147,12 @@ const OrrStarClass analytic_bursty_source = {
     .name = "AnalyticBurstySource",
     .doc = "A BurstySource by queueing theory: an MMPP if its gaps are exponential and its windows Erlang mixtures.",
     .size = sizeof(Source),
-    .params = ORR_PARAMS(
-        {"interval", ORR_FIELD(Source, interval), .unit = "s", .range = "[0, inf]", .doc = "Time between arrivals"},
-        {"on", ORR_FIELD(Source, on), .unit = "s", .range = "[0, inf]", .doc = "Length of a window that sends"},
-        {"off", ORR_FIELD(Source, off), .unit = "s", .range = "[0, inf]", .doc = "Length of a silent window"},
-        START_PARAM, STREAM_PARAMS),
+    .bindings = ORR_BINDINGS({"interval", ORR_FIELD(Source, interval)}, {"on", ORR_FIELD(Source, on)},
+                             {"off", ORR_FIELD(Source, off)}, START_BINDING, STREAM_BINDINGS),
     .outputs = STREAM_OUTPUTS,
     .metrics = ORR_METRICS(STREAM_METRICS, {"on_share", ORR_FIELD(Source, on_share), .unit = "%", .detail = true,
                                             .doc = "Share of the time that the gate is on"}),
     .setup = setup_bursty,
-    .symbol = "source",
     STANDS_IN_FOR("BurstySource"),
 };
 
@@ -173,7 +162,6 @@ typedef struct {
     Origin origin;
     OrrList rates;
     OrrMatrix transitions;
-    int64_t initial;
 } MmppSource;
 
 static void setup_mmpp(void *star)
@@ -205,17 +193,12 @@ const OrrStarClass analytic_mmpp_source = {
     .name = "AnalyticMmppSource",
     .doc = "An MmppSource by queueing theory.",
     .size = sizeof(MmppSource),
-    .params = ORR_PARAMS(
-        {"rates", ORR_FIELD(MmppSource, rates), .unit = "1/s", .range = "[0, inf)", .doc = "The rate in each state"},
-        {"transitions", ORR_FIELD(MmppSource, transitions), .unit = "1/s", .range = "(-inf, inf)",
-         .doc = "Rates from the row's state to the column's"},
-        {"initial", ORR_FIELD(MmppSource, initial), .range = "[0, inf)", .optional = true,
-         .doc = "State at time 0; the long run does not depend on it"},
-        STREAM_PARAMS),
+    .bindings =
+        ORR_BINDINGS({"rates", ORR_FIELD(MmppSource, rates)}, {"transitions", ORR_FIELD(MmppSource, transitions)},
+                     ORR_IRRELEVANT("initial"), STREAM_BINDINGS),
     .outputs = STREAM_OUTPUTS,
     .metrics = ORR_METRICS(STREAM_METRICS),
     .setup = setup_mmpp,
-    .symbol = "source",
     STANDS_IN_FOR("MmppSource"),
 };
 
@@ -277,22 +260,16 @@ const OrrStarClass analytic_population = {
     .name = "AnalyticPopulation",
     .doc = "A Population by queueing theory: one chain of a closed network.",
     .size = sizeof(Population),
-    .params = ORR_PARAMS({"users", ORR_FIELD(Population, users), .range = "[0, 5000000]", .doc = "How many there are"},
-                         {"think", ORR_FIELD(Population, think), .unit = "s", .range = "[0, inf]",
-                          .doc = "Time from each return to the next job; only its mean matters"},
-                         JOB_PARAMS),
-    .inputs = ORR_INPUTS({"in", receive_nothing, .doc = "Jobs that are done"},
-                         {"failed", receive_nothing, .doc = "Jobs that failed"}),
-    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Origin, out), .delayed = true, .doc = "New jobs"}),
+    .bindings = ORR_BINDINGS({"users", ORR_FIELD(Population, users)},
+                             {"think", ORR_FIELD(Population, think), .note = "only its mean matters"}, JOB_BINDINGS),
+    .inputs = ORR_INPUTS({"in", receive_nothing}, {"failed", receive_nothing}),
+    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Origin, out), .delayed = true}),
     .metrics = ORR_METRICS(
         {"count", ORR_FIELD(Origin, count), .doc = "Jobs expected to come back done"},
-        {"throughput", ORR_FIELD(Origin, rate), .unit = "1/s", .doc = "Jobs done per second"},
-        {"response", ORR_FIELD(Population, response), .unit = "s", .doc = "Mean time from sending a job to its return"},
+        {"throughput", ORR_FIELD(Origin, rate)}, {"response", ORR_FIELD(Population, response)},
         PERCENTILE_METRICS(Population, response_percentiles, "response", "response time", true),
         {"failed", ORR_FIELD(Population, failures), .detail = true, .doc = "Jobs expected to come back failed"},
-        {"thinking", ORR_FIELD(Population, thinking), .doc = "Mean number of users who are thinking"},
-        {"waiting", ORR_FIELD(Population, waiting), .doc = "Mean number of users who wait for their job"}),
+        {"thinking", ORR_FIELD(Population, thinking)}, {"waiting", ORR_FIELD(Population, waiting)}),
     .setup = setup_population,
-    .symbol = "source",
     STANDS_IN_FOR("Population"),
 };

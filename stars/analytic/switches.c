@@ -1,8 +1,8 @@
 /* The stand-ins for Branch, RoundRobin, Switch and Router: each gives the share of a kind that takes a wire. */
-#include "answers.h"
 #include "math/matrix.h"
 #include "methods/analytic/next_hops.h"
-#include "stars.h"
+#include "stand_in.h"
+#include "theory/queues/job_stream.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -18,8 +18,8 @@ typedef struct {
 } Splitter;
 
 /* clang-format off */
-#define SPLITTER_INPUTS ORR_INPUTS({"in", receive_nothing, .doc = "Jobs to route"})
-#define SPLITTER_OUTPUT {"out", ORR_FIELD(Splitter, out), .doc = "The ways on"}
+#define SPLITTER_INPUTS ORR_INPUTS({"in", receive_nothing})
+#define SPLITTER_OUTPUT {"out", ORR_FIELD(Splitter, out)}
 /* clang-format on */
 
 static void join(Splitter *self, const OrrNodeClass *node_class)
@@ -54,12 +54,10 @@ const OrrStarClass analytic_branch = {
     .name = "AnalyticBranch",
     .doc = "A Branch by queueing theory: it thins a stream at random.",
     .size = sizeof(Splitter),
-    .params = ORR_PARAMS({"weights", ORR_FIELD(Splitter, weights), .range = "[0, 1e300]", .optional = true,
-                          .doc = "Relative chance of each output; equal if left out"}),
+    .bindings = ORR_BINDINGS({"weights", ORR_FIELD(Splitter, weights)}),
     .inputs = SPLITTER_INPUTS,
     .outputs = ORR_OUTPUTS(SPLITTER_OUTPUT),
     .setup = setup_branch,
-    .symbol = "switch",
     STANDS_IN_FOR("Branch"),
 };
 
@@ -76,7 +74,6 @@ const OrrStarClass analytic_round_robin = {
     .inputs = SPLITTER_INPUTS,
     .outputs = ORR_OUTPUTS(SPLITTER_OUTPUT),
     .setup = setup_round_robin,
-    .symbol = "switch",
     STANDS_IN_FOR("RoundRobin"),
 };
 
@@ -116,12 +113,10 @@ const OrrStarClass analytic_switch = {
     .name = "AnalyticSwitch",
     .doc = "A Switch by queueing theory: it parts the kinds of job in a stream.",
     .size = sizeof(Splitter),
-    .params = ORR_PARAMS({"key", ORR_FIELD(Splitter, key), .choices = "priority job_class", .doc = "What to route by"}),
+    .bindings = ORR_BINDINGS({"key", ORR_FIELD(Splitter, key), .required = true}),
     .inputs = SPLITTER_INPUTS,
-    .outputs = ORR_OUTPUTS(
-        SPLITTER_OUTPUT, {"other", ORR_FIELD(Splitter, other), .optional = true, .doc = "Jobs that no output is for"}),
+    .outputs = ORR_OUTPUTS(SPLITTER_OUTPUT, {"other", ORR_FIELD(Splitter, other), .optional = true}),
     .setup = setup_switch,
-    .symbol = "switch",
     STANDS_IN_FOR("Switch"),
 };
 
@@ -199,17 +194,13 @@ const OrrStarClass analytic_router = {
     .name = "AnalyticRouter",
     .doc = "A Router by queueing theory: flows follow its routes, and ECMP splits them evenly.",
     .size = sizeof(FlowRouter),
-    .params =
-        ORR_PARAMS({"address", ORR_FIELD(FlowRouter, address), .family = "address", .doc = "Its name as a destination"},
-                   {"routing", ORR_FIELD(FlowRouter, routing), .value = "shortest", .choices = "shortest ecmp adaptive",
-                    .doc = "The first of the best routes, or all of them"}),
-    .inputs = ORR_INPUTS({"in", receive_nothing, .doc = "Flows from all links and from its own hosts"}),
-    .outputs =
-        ORR_OUTPUTS({"out", ORR_FIELD(FlowRouter, out), .optional = true, .doc = "One slot for each neighbour"},
-                    {"clients", ORR_FIELD(FlowRouter, clients), .optional = true, .doc = "Flows for its clients"},
-                    {"servers", ORR_FIELD(FlowRouter, servers), .optional = true, .doc = "Flows for its servers"}),
+    .bindings = ORR_BINDINGS({"address", ORR_FIELD(FlowRouter, address)},
+                             {"routing", ORR_FIELD(FlowRouter, routing), .note = "adaptive has no formula"}),
+    .inputs = ORR_INPUTS({"in", receive_nothing}),
+    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(FlowRouter, out), .optional = true},
+                           {"clients", ORR_FIELD(FlowRouter, clients), .optional = true},
+                           {"servers", ORR_FIELD(FlowRouter, servers), .optional = true}),
     .metrics = ROUTER_METRICS,
     .setup = setup_router,
-    .symbol = "router",
     STANDS_IN_FOR("Router"),
 };

@@ -7,8 +7,8 @@
 
 #include <stdint.h>
 
+/* In the order of a Queue's choices of `discipline`. */
 typedef enum { FIFO, LIFO, PRIORITY, SHARING, SHORTEST_FIRST, RANDOM_ORDER } ServiceOrder;
-#define DISCIPLINE_CHOICES "fifo lifo priority ps sjf random"
 
 typedef struct {
     double rate;

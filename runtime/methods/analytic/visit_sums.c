@@ -1,5 +1,5 @@
-/* What several analytic stars report alike. */
-#include "answers.h"
+/* Sums a node's visits, by class or over all. */
+#include "visit_sums.h"
 
 Sums sum_visits(const OrrNode *node, size_t job_class)
 {
@@ -37,9 +37,4 @@ void answer_ages(const OrrNode *node, size_t job_class, OrrAnswer *mean, OrrAnsw
             percentiles[i] =
                 orr_answer(history->fixed_age + history->percentiles[i].value, history->percentiles[i].basis);
     }
-}
-
-void receive_nothing(void *star, OrrParticle *particle)
-{
-    orr_release(star, particle);
 }

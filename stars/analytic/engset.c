@@ -1,6 +1,6 @@
 /* Engset: the TCP-modified Engset model as a block with no ports, to set beside a model of any method. */
-#include "stars.h"
 #include "theory/tcp/engset.h"
+#include "stars.h"
 
 #include <orrery/star.h>
 

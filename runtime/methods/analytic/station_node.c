@@ -1,0 +1,174 @@
+/* Describes a node to the station formulas, and passes on what they answer. */
+#include "station_node.h"
+
+#include "node_memory.h"
+
+void station_set_service(Station *timing, OrrNode *node)
+{
+    if (timing->service.of && !timing->service_laws)
+        timing->service_laws = orr_alloc(timing, orr_symbol_count(timing, "job_class"), sizeof(OrrMixture));
+    for (size_t i = 0; i < node->visits.count; i++) {
+        OrrNodeVisit *visit = node->visits.items[i];
+        if (!timing->service.of) {
+            visit->service = mixture_scaled(visit->kind->size, 8 / timing->rate);
+            continue;
+        }
+        OrrMixture *law = &timing->service_laws[visit->kind->job_class];
+        if (!law->items)
+            *law = orr_mixture(timing, &timing->service.of[visit->kind->job_class]);
+        if (isinf(law->mean))
+            orr_no_formula(timing, NULL, "a time that has no end");
+        visit->service = *law;
+    }
+}
+
+static double common_patience(Station *station)
+{
+    double patience = INFINITY;
+    for (size_t i = 0; station->patience.of && i < station->node->visits.count; i++) {
+        OrrMixture law = orr_mixture(station, &station->patience.of[station->node->visits.items[i]->kind->job_class]);
+        if ((!mixture_is_exponential(&law) && !isinf(law.mean)) || (i > 0 && law.mean != patience))
+            orr_no_formula(station, "patience", "a 'patience' that is not one exponential law for all jobs");
+        patience = law.mean;
+    }
+    return patience;
+}
+
+static void check_closed(const Station *station)
+{
+    const OrrNode *node = station->node;
+    const StationModel *model = &station->model;
+    double population = 0;
+    for (size_t i = 0; i < node->visits.count; i++)
+        population += (double)node->visits.items[i]->kind->population;
+    if (isinf(model->servers))
+        return;
+    if (model->servers + model->buffer < population)
+        orr_no_formula(station, NULL, "a buffer that a closed population can fill");
+    if (has_priorities(model) || isfinite(model->patience))
+        orr_no_formula(station, NULL, "priorities or impatience in a closed network");
+}
+
+static double unlimited_as_infinity(int64_t count)
+{
+    return count == INT64_MAX ? INFINITY : (double)count;
+}
+
+void station_prepare(Station *station, Station *timing)
+{
+    OrrNode *node = station->node;
+    if (station->preemptive && station->discipline != PRIORITY && station->discipline != LIFO &&
+        station->discipline != SHORTEST_FIRST)
+        orr_fail(station, "preemptive", "'preemptive' needs the discipline 'priority', 'lifo' or 'sjf'");
+    station_set_service(timing, node);
+    StationDemand *demands = orr_resize(station, station->model.demands, node->visits.count + 1, sizeof *demands);
+    for (size_t i = 0; i < node->visits.count; i++)
+        demands[i] = (StationDemand){0, node->visits.items[i]->service, node->visits.items[i]->kind->priority};
+    station->model = (StationModel){.servers = unlimited_as_infinity(timing->servers),
+                                    .buffer = unlimited_as_infinity(station->buffer),
+                                    .discipline = station->discipline,
+                                    .preemptive = station->preemptive,
+                                    .patience = common_patience(station),
+                                    .service_from_size = !timing->service.of,
+                                    .demands = demands,
+                                    .demand_count = node->visits.count};
+    const char *refusal = station_refusal(&station->model);
+    if (refusal)
+        orr_no_formula(station, NULL, refusal);
+    if (node->is_closed)
+        check_closed(station);
+    node->servers = station->model.servers;
+    node->is_shared = station->discipline == SHARING || (station->discipline == LIFO && station->preemptive);
+    node->is_memoryless = timing->service.of != NULL;
+}
+
+static void pass_history_on(Station *station)
+{
+    OrrNode *node = station->node;
+    const StationAnswer *result = &station->result;
+    Sums sums = sum_visits(node, ALL_CLASSES);
+    bool can_lose =
+        (isfinite(station->model.buffer) || isfinite(station->model.patience)) && result->wait_probability != 0;
+    can_lose = can_lose || sums.lost > 0;
+    bool exact = result->accuracy != ORR_APPROXIMATE && result->exact_by_demand && node->history.rates_exact;
+    node->onward.rates_exact = node->history.rates_exact && (exact || !can_lose);
+    /* Whether a job gets in may depend on how long it took to come. */
+    node->onward.ages_exact = node->history.ages_exact && exact && (!can_lose || node->history.random_stages == 0);
+    bool is_fixed = sums.waited == 0 && node->visits.count > 0;
+    for (size_t i = 0; i < node->visits.count; i++)
+        is_fixed = is_fixed && node->visits.items[i]->service.variance == 0 &&
+                   node->visits.items[i]->time == node->visits.items[0]->time;
+    bool alike = true;
+    for (size_t i = 0; i < node->visits.count; i++)
+        alike = alike && result->exact_by_demand &&
+                mixture_equal(&node->visits.items[i]->service, &node->visits.items[0]->service);
+    orr_add_stage(node, is_fixed ? node->visits.items[0]->time : NAN, alike ? station->all.sojourn_percentiles : NULL);
+}
+
+void station_solve_node(OrrNode *node, bool is_last_round)
+{
+    Station *station = station_of(node);
+    if (node->is_closed) {
+        /* The waits are the closed network's, or still 0 while its visit ratios are being found. */
+        station->result =
+            (StationAnswer){.wait_probability = node->wait_probability, .accuracy = ORR_EXACT, .exact_by_demand = true};
+        node->departures = job_stream_general(node->arrivals.rate, 1);
+    } else {
+        for (size_t i = 0; i < node->visits.count; i++)
+            station->model.demands[i].rate = node->visits.items[i]->rate;
+        station->model.arrivals = node->arrivals;
+        station->result = station_solve(node_work(node), &station->model);
+        node->departures = station->result.departures;
+    }
+    for (size_t i = 0; i < node->visits.count; i++) {
+        OrrNodeVisit *visit = node->visits.items[i];
+        visit->fate = node->is_closed ? visit->fate : station->result.fates[i];
+        visit->time = visit->fate.wait + visit->service.mean;
+    }
+    pass_history_on(station);
+    if (is_last_round && station->result.is_baseless)
+        orr_no_formula(station, NULL, "this queue, as some gap or service time has an infinite variance");
+    if (is_last_round)
+        station_report_distribution(station);
+}
+
+void station_prepare_node(OrrNode *node)
+{
+    station_prepare(station_of(node), station_of(node));
+}
+
+const OrrNodeClass station_node = {
+    .prepare = station_prepare_node, .solve = station_solve_node, .report = station_report};
+
+void station_join(Station *station, const OrrNodeClass *node_class)
+{
+    if (orr_method(station) != ORR_SIMULATION) {
+        station->node = orr_join_network(station, node_class);
+        return;
+    }
+    station->hybrid = hybrid_create(station, node_class, station->discipline == PRIORITY);
+    station->node = hybrid_node(station->hybrid);
+    node_class->prepare(station->node);
+}
+
+const OrrNodeVisit *station_admit(Station *station, OrrParticle *particle)
+{
+    return hybrid_admit(station->hybrid, particle, &station->dropped, &station->abandoned);
+}
+
+void station_settle(void *star)
+{
+    Station *station = star;
+    if (!station->hybrid)
+        return;
+    StationAnswer in_use = station->result;
+    hybrid_report(station->hybrid);
+    station->result = in_use;
+}
+
+void station_reset(void *star)
+{
+    Station *station = star;
+    if (station->hybrid)
+        hybrid_reset(station->hybrid);
+}

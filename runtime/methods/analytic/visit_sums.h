@@ -1,0 +1,29 @@
+/* Sums over the kinds of job at a node, from which the built-in stars report. */
+#ifndef METHODS_ANALYTIC_VISIT_SUMS_H
+#define METHODS_ANALYTIC_VISIT_SUMS_H
+
+#include <orrery/analytic.h>
+
+#include <math.h>
+
+static inline OrrBasis basis_of(bool is_exact, const char *reason)
+{
+    return (OrrBasis){is_exact ? ORR_EXACT : ORR_APPROXIMATE, reason};
+}
+
+/* Sums over a node's visits of one job class, or of all. */
+typedef struct {
+    double arriving, served, lost, abandoned; /* per second */
+    double bits;                              /* of the served jobs, per second */
+    double age;                               /* rate times mean age, on arrival */
+    double waited, busy;                      /* rate times mean time, of the served jobs */
+    double queue_length;
+} Sums;
+
+#define ALL_CLASSES SIZE_MAX
+Sums sum_visits(const OrrNode *node, size_t job_class);
+
+/* The mean time since creation of what arrives, and its percentiles where they are known. */
+void answer_ages(const OrrNode *node, size_t job_class, OrrAnswer *mean, OrrAnswer percentiles[ORR_PERCENTILES]);
+
+#endif

@@ -1,0 +1,24 @@
+/* What the descriptors of this folder share. */
+#ifndef ANALYTIC_STAND_IN_H
+#define ANALYTIC_STAND_IN_H
+
+#include "methods/analytic/node_memory.h"
+#include "methods/analytic/visit_sums.h"
+#include "stars.h"
+
+/* The handler of an input that never gets a particle: under the analytic method none is sent. */
+static inline void receive_nothing(void *star, OrrParticle *particle)
+{
+    orr_release(star, particle);
+}
+
+/* clang-format off */
+#define PERCENTILE_METRICS(Struct, member, prefix, what, is_detail) \
+    {prefix "_p50", ORR_FIELD(Struct, member[0]), .unit = "s", .doc = "Median " what, .detail = is_detail}, \
+    {prefix "_p95", ORR_FIELD(Struct, member[1]), .unit = "s", .doc = "95th percentile of the " what, .detail = is_detail}, \
+    {prefix "_p99", ORR_FIELD(Struct, member[2]), .unit = "s", .doc = "99th percentile of the " what, .detail = is_detail}
+
+#define STANDS_IN_FOR(class_name) .methods = ORR_ANALYTIC, .implements = class_name
+/* clang-format on */
+
+#endif
