@@ -44,9 +44,10 @@ static void set_up(void *context)
 
 static void conclude_setup(void *context)
 {
-    const Run *run = context;
+    Run *run = context;
     for (size_t i = 0; i < run->assemblies.count; i++)
         run->assemblies.items[i].complete(run->assemblies.items[i].object);
+    run->is_assembled = true;
     for (const Star *star = run->stars; star < stars_end(run); star++)
         if (star->block->star->after_setup)
             star->block->star->after_setup(star->state);

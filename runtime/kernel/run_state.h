@@ -31,6 +31,7 @@ struct Run {
     Map shared;
     bool is_building_shared; /* still set after a failure there, which the other stars would only repeat */
     VECTOR(Assembly) assemblies;
+    bool is_assembled; /* they have all been completed */
     VECTOR(OutputFile) files;
     Map file_owners;
     MetricTable metrics;

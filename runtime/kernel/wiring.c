@@ -122,6 +122,8 @@ void *orr_assembly(void *star, const char *name, size_t size, void (*complete)(v
     for (size_t i = 0; i < run->assemblies.count; i++)
         if (same(run->assemblies.items[i].name, name))
             return run->assemblies.items[i].object;
+    if (run->is_assembled)
+        orr_fail(star, NULL, "orr_assembly() can begin '%s' only in setup", name);
     void *object = orr_alloc(star, 1, size);
     PUSH(&region->arena, run->assemblies, (Assembly){arena_string(&region->arena, name), object, complete});
     return object;
