@@ -1,4 +1,4 @@
-# Two plug-ins and a program. They build with Orrery's tests, or on their own against an installed Orrery.
+# Plug-ins and a program. They build with Orrery's tests, or on their own against an installed Orrery.
 cmake_minimum_required(VERSION 3.18)
 project(OrreryExamples LANGUAGES C)
 
@@ -9,6 +9,7 @@ endif()
 orrery_add_plugin(blue blue.c)
 orrery_add_plugin(aimd aimd.c)
 orrery_add_plugin(gateway gateway.c)
+orrery_add_plugin(vacations vacations.c)
 
 add_executable(waits waits.c)
 target_link_libraries(waits PRIVATE Orrery::library)

@@ -25,12 +25,13 @@ endforeach()
 
 # The tests of plug-ins and of the C API use the examples, and the shared library as any program would.
 add_subdirectory(${PROJECT_SOURCE_DIR}/examples ${PROJECT_BINARY_DIR}/examples)
-foreach(example blue aimd waits)
+foreach(example blue aimd vacations waits)
   orrery_compile_strictly(${example})
 endforeach()
 add_dependencies(test_orrery_plugin blue aimd)
 orrery_compile_strictly(gateway)
 add_dependencies(test_stars_tfa_plugin gateway)
+add_dependencies(test_stars_analytic_plugin vacations)
 add_dependencies(test_api_universe blue waits)
 target_link_libraries(test_api_universe PRIVATE Orrery::library)
 

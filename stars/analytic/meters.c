@@ -54,7 +54,7 @@ const OrrStarClass analytic_sink = {
     .name = "AnalyticSink",
     .doc = "A Sink by queueing theory: the rate and the mean age of the flows that end here.",
     .size = sizeof(Sink),
-    .inputs = ORR_INPUTS({"in", receive_nothing}),
+    .inputs = ORR_INPUTS({"in", orr_release}),
     .metrics = SINK_METRICS,
     .setup = setup_sink,
     STANDS_IN_FOR("Sink"),
@@ -155,7 +155,7 @@ const OrrStarClass analytic_probe = {
     .bindings =
         ORR_BINDINGS({"window", ORR_FIELD(Probe, window_seconds), .note = "without it, no arrivals are counted"},
                      ORR_IRRELEVANT("least_scale", .note = "the Hurst parameter is that of the longest time scales")),
-    .inputs = ORR_INPUTS({"in", receive_nothing}),
+    .inputs = ORR_INPUTS({"in", orr_release}),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Probe, out), .optional = true}),
     .metrics = ORR_METRICS({"count", ORR_FIELD(Probe, count), .detail = true, .doc = "Jobs expected to pass"},
                            {"rate", ORR_FIELD(Probe, rate)}, {"bit_rate", ORR_FIELD(Probe, bit_rate), .detail = true},

@@ -79,8 +79,7 @@ const OrrStarClass analytic_server = {
     .size = sizeof(Server),
     .bindings = ORR_BINDINGS({"service", ORR_FIELD(Station, service)}, {"rate", ORR_FIELD(Station, rate)},
                              {"servers", ORR_FIELD(Station, servers)}, {"shared", ORR_FIELD(Server, shared)}),
-    .inputs =
-        ORR_INPUTS({"release", receive_nothing, .doc = "Unused: blocking has no formula"}, {"in", receive_nothing}),
+    .inputs = ORR_INPUTS({"release", orr_release, .doc = "Unused: blocking has no formula"}, {"in", orr_release}),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Station, out), .delayed = true},
                            {"idle", ORR_FIELD(Server, idle), .delayed = true, .optional = true},
                            {"status", ORR_FIELD(Server, status), .delayed = true, .optional = true},
@@ -161,8 +160,8 @@ const OrrStarClass analytic_queue = {
     .bindings =
         ORR_BINDINGS({"capacity", ORR_FIELD(Station, buffer)},
                      {"service", ORR_FIELD(Station, service), .note = "only the Server's own counts"}, QUEUE_BINDINGS),
-    .inputs = ORR_INPUTS({"status", receive_nothing}, {"preempted", receive_nothing}, {"demand", receive_nothing},
-                         {"in", receive_nothing}),
+    .inputs =
+        ORR_INPUTS({"status", orr_release}, {"preempted", orr_release}, {"demand", orr_release}, {"in", orr_release}),
     .outputs = ORR_OUTPUTS(STATION_OUTPUTS(false), {"admitted", ORR_FIELD(Queue, admitted), .optional = true,
                                                     .doc = "Must lead nowhere: blocking has no formula"}),
     .metrics = ORR_METRICS(QUEUE_METRICS),

@@ -262,7 +262,7 @@ const OrrStarClass analytic_population = {
     .size = sizeof(Population),
     .bindings = ORR_BINDINGS({"users", ORR_FIELD(Population, users)},
                              {"think", ORR_FIELD(Population, think), .note = "only its mean matters"}, JOB_BINDINGS),
-    .inputs = ORR_INPUTS({"in", receive_nothing}, {"failed", receive_nothing}),
+    .inputs = ORR_INPUTS({"in", orr_release}, {"failed", orr_release}),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Origin, out), .delayed = true}),
     .metrics = ORR_METRICS(
         {"count", ORR_FIELD(Origin, count), .doc = "Jobs expected to come back done"},

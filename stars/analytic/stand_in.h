@@ -1,16 +1,11 @@
-/* What the descriptors of this folder share. */
+/* What the descriptors of this folder share. No particle is sent under the analytic method, so orr_release() is the
+ * handler of most inputs. */
 #ifndef ANALYTIC_STAND_IN_H
 #define ANALYTIC_STAND_IN_H
 
 #include "methods/analytic/node_memory.h"
 #include "methods/analytic/visit_sums.h"
 #include "stars.h"
-
-/* The handler of an input that never gets a particle: under the analytic method none is sent. */
-static inline void receive_nothing(void *star, OrrParticle *particle)
-{
-    orr_release(star, particle);
-}
 
 /* clang-format off */
 #define PERCENTILE_METRICS(Struct, member, prefix, what, is_detail) \

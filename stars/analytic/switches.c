@@ -18,7 +18,7 @@ typedef struct {
 } Splitter;
 
 /* clang-format off */
-#define SPLITTER_INPUTS ORR_INPUTS({"in", receive_nothing})
+#define SPLITTER_INPUTS ORR_INPUTS({"in", orr_release})
 #define SPLITTER_OUTPUT {"out", ORR_FIELD(Splitter, out)}
 /* clang-format on */
 
@@ -196,7 +196,7 @@ const OrrStarClass analytic_router = {
     .size = sizeof(FlowRouter),
     .bindings = ORR_BINDINGS({"address", ORR_FIELD(FlowRouter, address)},
                              {"routing", ORR_FIELD(FlowRouter, routing), .note = "adaptive has no formula"}),
-    .inputs = ORR_INPUTS({"in", receive_nothing}),
+    .inputs = ORR_INPUTS({"in", orr_release}),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(FlowRouter, out), .optional = true},
                            {"clients", ORR_FIELD(FlowRouter, clients), .optional = true},
                            {"servers", ORR_FIELD(FlowRouter, servers), .optional = true}),

@@ -89,6 +89,7 @@ void orr_inject_sized(OrrNode *node, const OrrJobKind *kind, size_t size, double
     OrrJobKind whole = {0};
     memcpy(&whole, kind, size < sizeof whole ? size : sizeof whole);
     whole.size = whole.size.count > 0 ? whole.size : (OrrMixture){&zero, 1, .scale = 1};
+    whole.circulates = whole.circulates && whole.population > 0;
     whole.chain = whole.population > 0 ? scratch_take(&network->lasting, 1, sizeof(ClosedChain)) : NULL;
     OrrNodeVisit *visit = visit_of(node, keep_kind(network, node->star, &whole));
     visit->injected += rate;
