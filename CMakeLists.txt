@@ -57,7 +57,7 @@ orrery_embed(page.css.inc tools/pictures/report/page/page.css)
 orrery_embed(page.html.inc tools/pictures/report/page/page.html)
 
 file(GLOB_RECURSE tool_sources CONFIGURE_DEPENDS tools/network/*.c tools/import/*.c tools/analysis/*.c tools/pictures/*.c)
-file(GLOB program_sources CONFIGURE_DEPENDS tools/orrery/*.c tools/orrery/commands/*.c)
+file(GLOB program_sources CONFIGURE_DEPENDS tools/orrery/*.c tools/orrery/commands/*.c tools/mpi/driver.c)
 file(GLOB commands CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/tools/orrery/commands tools/orrery/commands/*.c)
 list(TRANSFORM commands REPLACE "\\.c$" "")
 orrery_write_list(commands.inc COMMAND ${commands})

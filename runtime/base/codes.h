@@ -5,6 +5,8 @@
 /* doc/messages.md says what each means. */
 #define EACH_CODE(X)                              \
     X(OUT_OF_MEMORY, "out-of-memory")             \
+    X(UNCLASSIFIED, "unclassified")               \
+    X(FILES_DIFFER, "files-differ")               \
     X(OVER_LIMIT, "over-limit")                   \
     X(INTERRUPTED, "interrupted")                 \
     X(USAGE, "usage")                             \

@@ -121,6 +121,13 @@ const Diagnostic *first_error(const Diagnostics *diagnostics)
     return NULL;
 }
 
+void escape_if_out_of_memory(const Diagnostics *diagnostics)
+{
+    for (size_t i = 0; i < diagnostics->list.count; i++)
+        if (diagnostics->list.items[i].code == CODE_OUT_OF_MEMORY)
+            escape(ESCAPE_OUT_OF_MEMORY);
+}
+
 const char *diagnostic_text(Arena *arena, const Diagnostic *diagnostic)
 {
     Text text = {arena};
@@ -142,6 +149,11 @@ void diagnostics_free(Diagnostics *diagnostics)
 void diagnostics_release(void *diagnostics)
 {
     diagnostics_free(diagnostics);
+}
+
+Diagnostics *diagnostics_in(Arena *arena)
+{
+    return arena_own(arena, diagnostics_release, ARENA_NEW(arena, Diagnostics, 1));
 }
 
 bool guard_reporting(Diagnostics *diagnostics, void (*action)(void *context), void *context)

@@ -39,6 +39,9 @@ typedef struct {
     Diagnostics name = {0};       \
     DEFER(diagnostics_release, &name)
 
+/* Empty ones that the arena owns. */
+Diagnostics *diagnostics_in(Arena *arena);
+
 /* `diagnostics` may be NULL, to try something quietly. Returns false, for `return report_error(...)`. */
 bool report_error(Diagnostics *diagnostics, Code code, Place place, const char *format, ...) ORR_PRINTF(4, 5);
 void report_warning(Diagnostics *diagnostics, Code code, Place place, const char *format, ...) ORR_PRINTF(4, 5);
@@ -47,6 +50,8 @@ void diagnostics_add(Diagnostics *diagnostics, Diagnostic diagnostic);
 void diagnostics_merge(Diagnostics *into, const Diagnostics *from);
 /* NULL if there is none. */
 const Diagnostic *first_error(const Diagnostics *diagnostics);
+/* For a caller that takes a failure as an answer: running out of memory is none. */
+void escape_if_out_of_memory(const Diagnostics *diagnostics);
 /* "file:line: error: text", with options spelt as flags. */
 const char *diagnostic_text(Arena *arena, const Diagnostic *diagnostic);
 void diagnostics_free(Diagnostics *diagnostics);

@@ -87,7 +87,7 @@ Standing goal_judge(const Goal *goal, const Results *results, Arena *arena)
     for (Selection selection = metrics_of(goal, results->catalog, arena); selection_next(&selection);) {
         size_t slot = selection.metric.slot;
         /* An idle block has no waiting time to judge, whereas an overloaded one fails. */
-        if (isnan(results->values[slot]) && !results->unstable[slot])
+        if (isnan(results->values[slot]) && results->accuracies[slot] != ORR_UNSTABLE)
             continue;
         Standing standing = judge_metric(goal, results, slot, limit.number);
         if (!at_worst.name || fares_worse(&standing, &worst)) {

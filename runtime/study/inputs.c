@@ -3,8 +3,6 @@
 #include "base/file.h"
 #include "expr/formula.h"
 
-#include <sys/stat.h>
-
 typedef struct {
     Arena *scratch;
     uint64_t hash;
@@ -22,8 +20,7 @@ static void add_number(Hasher *self, double number)
 /* Opening a pipe or a device would take data from its reader. */
 static void add_file(Hasher *self, const char *path)
 {
-    struct stat file;
-    if (map_get(&self->files, path) || stat(path, &file) != 0 || !S_ISREG(file.st_mode))
+    if (map_get(&self->files, path) || file_status(path).kind != FILE_REGULAR)
         return;
     map_put(self->scratch, &self->files, path, self);
     const char *content = read_text_file(self->scratch, path, (Place){0}, NULL);

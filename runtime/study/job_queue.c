@@ -1,137 +1,114 @@
 #include "study/job_queue.h"
 
-#include <stdlib.h>
-
 enum { MOST_BYTES_HELD = 32 << 20, JOB_OVERHEAD = 4096 };
 
-typedef struct {
-    void (*fill)(void *context, Job *job);
-    void *context;
-    Job *job;
-} Filling;
-
-static void call_fill(void *context)
+static void release_queue(void *object)
 {
-    Filling *filling = context;
-    filling->fill(filling->context, filling->job);
+    JobQueue *queue = object;
+    for (size_t i = queue->collected; i < queue->next; i++)
+        job_free(queue->finished[i]);
+    pthread_mutex_destroy(&queue->lock);
 }
 
-Job *job_create(size_t index, void (*fill)(void *context, Job *job), void *context)
+JobQueue *queue_create(Work *work, Progress *progress, Arena *arena)
 {
-    Job *job = calloc(1, sizeof *job);
-    if (!job)
-        return NULL;
-    job->index = index;
-    job->outcome.arena = &job->arena;
-    if (!guard(call_fill, &(Filling){fill, context, job}))
-        return job;
-    job_free(job);
-    return NULL;
+    JobQueue *queue = ARENA_NEW(arena, JobQueue, 1);
+    *queue = (JobQueue){work,
+                        progress,
+                        PTHREAD_MUTEX_INITIALIZER,
+                        .is_first_taken = !work->count,
+                        .next = 1,
+                        .is_remote = ARENA_NEW(arena, bool, work->count),
+                        .finished = ARENA_NEW(arena, Job *, work->count + 1)};
+    return arena_own(arena, release_queue, queue);
 }
 
-void job_free(Job *job)
+static bool has_more_to_begin(const JobQueue *queue)
 {
-    if (!job)
-        return;
-    diagnostics_free(&job->diagnostics);
-    arena_free(&job->arena);
-    free(job);
+    return queue->next < queue->work->count && !queue->is_closed && !queue->progress->is_cancelled;
 }
 
-bool queue_open(JobQueue *queue, const Work *work, Diagnostics *diagnostics)
+/* Job 0 is begun even after a cancel, so that there is something partial to show. */
+static Take take(JobQueue *queue, Taker taker, size_t *index)
 {
-    *queue = (JobQueue){work, diagnostics, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER};
-    queue->finished = calloc(work->count + 1, sizeof *queue->finished);
-    return queue->finished != NULL;
-}
-
-static Take take(JobQueue *queue, size_t *index)
-{
-    if (queue->closed || queue->begun == queue->work->count)
+    if (taker == TAKER_LOCAL && !queue->is_first_taken) {
+        queue->is_first_taken = true;
+        *index = 0;
+    } else if (!has_more_to_begin(queue)) {
         return TAKE_NO_MORE;
-    if (queue->held > MOST_BYTES_HELD)
+    } else if (queue->held > MOST_BYTES_HELD) {
         return TAKE_LATER;
-    *index = queue->begun++;
+    } else {
+        *index = queue->next++;
+    }
+    queue->under_way[taker]++;
+    if (taker == TAKER_REMOTE)
+        queue->is_remote[*index] = true;
     return TAKEN;
 }
 
-Take queue_take(JobQueue *queue, bool wait, size_t *index)
+Take queue_take(JobQueue *queue, Taker taker, size_t *index)
 {
     pthread_mutex_lock(&queue->lock);
-    Take answer = take(queue, index);
-    while (wait && answer == TAKE_LATER) {
-        pthread_cond_wait(&queue->has_room, &queue->lock);
-        answer = take(queue, index);
-    }
+    Take answer = take(queue, taker, index);
     pthread_mutex_unlock(&queue->lock);
     return answer;
 }
 
-static void run_out_of_memory(JobQueue *queue)
+void queue_finish(JobQueue *queue, Taker taker, Job *job)
 {
-    report_error(queue->diagnostics, CODE_OUT_OF_MEMORY, (Place){0},
-                 "out of memory; fewer " OPTION("jobs") " need less");
-    queue->closed = queue->ended = queue->failed = true;
+    pthread_mutex_lock(&queue->lock);
+    queue->under_way[taker]--;
+    queue->lacks_memory |= !job;
+    queue->is_closed |= !job || job->diagnostics.errors > 0;
+    if (job) {
+        queue->held += job->outcome.count + JOB_OVERHEAD;
+        queue->finished[queue->work->any_order ? queue->arrived++ : job->index] = job;
+    }
+    if (job && taker == TAKER_REMOTE)
+        queue->is_remote[job->index] = false;
+    pthread_mutex_unlock(&queue->lock);
 }
 
-typedef struct {
-    const Work *work;
-    Job *job;
-    bool go_on;
-} Collection;
-
-static void call_collect(void *context)
+/* NULL if its turn has not come. Then `is_over` tells whether it never will. After a cancel nobody waits for remote
+ * workers, who cannot hear of it. */
+static Job *take_due(JobQueue *queue, bool *is_over)
 {
-    Collection *self = context;
-    self->go_on = !self->job->diagnostics.errors && self->work->collect(self->work->context, self->job);
+    pthread_mutex_lock(&queue->lock);
+    Job *job = queue->finished[queue->collected];
+    if (job) {
+        queue->collected++;
+        queue->held -= job->outcome.count + JOB_OVERHEAD;
+    }
+    bool is_awaited =
+        queue->under_way[TAKER_LOCAL] || (queue->under_way[TAKER_REMOTE] && !queue->progress->is_cancelled);
+    *is_over = queue->is_first_taken && !has_more_to_begin(queue) && !is_awaited;
+    bool lacks_memory = queue->lacks_memory && !job;
+    pthread_mutex_unlock(&queue->lock);
+    if (lacks_memory)
+        escape(ESCAPE_OUT_OF_MEMORY);
+    return job;
 }
 
 static void collect(JobQueue *queue, Job *job)
 {
-    Collection collection = {queue->work, job};
-    if (guard(call_collect, &collection)) {
-        run_out_of_memory(queue);
+    DEFER(job_release, job);
+    Work *work = queue->work;
+    bool goes_on = !job->diagnostics.errors && work->collect(work->context, job);
+    diagnostics_merge(work->diagnostics, &job->diagnostics);
+    work->has_failed |= job->diagnostics.errors > 0;
+    if (goes_on)
         return;
-    }
-    bool go_on = collection.go_on;
-    diagnostics_merge(queue->diagnostics, &job->diagnostics);
-    queue->failed |= job->diagnostics.errors > 0;
-    queue->closed |= !go_on;
-    /* Out of order, what is already under way is still worth having. */
-    queue->ended |= !go_on && !queue->work->any_order;
-}
-
-static void collect_due(JobQueue *queue)
-{
-    for (Job *job; (job = queue->finished[queue->collected]); queue->collected++) {
-        queue->held -= job->outcome.count + JOB_OVERHEAD;
-        if (!queue->ended)
-            collect(queue, job);
-        job_free(job);
-    }
-}
-
-void queue_finish(JobQueue *queue, Job *job)
-{
     pthread_mutex_lock(&queue->lock);
-    if (job) {
-        queue->closed |= job->diagnostics.errors > 0;
-        queue->held += job->outcome.count + JOB_OVERHEAD;
-        queue->finished[queue->work->any_order ? queue->collected : job->index] = job;
-        collect_due(queue);
-    } else {
-        run_out_of_memory(queue);
-    }
-    pthread_cond_broadcast(&queue->has_room);
+    queue->is_closed = true;
+    queue->is_ended = !work->any_order; /* out of order, what is already under way is still worth having */
     pthread_mutex_unlock(&queue->lock);
 }
 
-bool queue_close(JobQueue *queue)
+bool queue_collect(JobQueue *queue)
 {
-    for (size_t i = queue->collected; i < queue->begun; i++)
-        job_free(queue->finished[i]);
-    free(queue->finished);
-    pthread_cond_destroy(&queue->has_room);
-    pthread_mutex_destroy(&queue->lock);
-    return !queue->failed;
+    bool is_over = false;
+    for (Job *job = NULL; !queue->is_ended && (job = take_due(queue, &is_over));)
+        collect(queue, job);
+    return is_over || queue->is_ended;
 }

@@ -1,28 +1,19 @@
 /* After the signature, each record is a line with its key, its length and its checksum, and then its bytes. */
 #include "study/journal.h"
 
+#include "base/file.h"
 #include "base/format_version.h"
+#include "study/record.h"
 
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
-#include <sys/file.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #define TITLE "Orrery sweep journal "
 static const char signature[] = TITLE "1\n";
 _Static_assert(JOURNAL_VERSION == 1, "the signature states the version");
 
 enum { DIGITS = 16, FIELD = DIGITS + 1, HEADER_LENGTH = 3 * FIELD };
-
-static uint64_t checksum(const char *bytes, size_t length)
-{
-    uint64_t hash = TEXT_HASH_START;
-    for (size_t i = 0; i < length; i++)
-        hash = (hash ^ (unsigned char)bytes[i]) * UINT64_C(0x100000001b3);
-    return hash;
-}
 
 static bool read_record(Journal *journal, uint64_t file_size, Arena *arena)
 {
@@ -32,9 +23,9 @@ static bool read_record(Journal *journal, uint64_t file_size, Arena *arena)
     uint64_t length = strtoull(header + FIELD, NULL, 16);
     if (length > file_size)
         return false;
-    char *bytes = ARENA_NEW(arena, char, length + 1);
-    if (fread(bytes, 1, length, journal->stream) != length ||
-        checksum(bytes, length) != strtoull(header + 2 * FIELD, NULL, 16))
+    char *bytes = ARENA_NEW(arena, char, (size_t)length + 1);
+    if (fread(bytes, 1, (size_t)length, journal->stream) != length ||
+        checksum(bytes, (size_t)length) != strtoull(header + 2 * FIELD, NULL, 16))
         return false;
     map_put(arena, &journal->records, arena_substring(arena, header, DIGITS), bytes);
     return true;
@@ -49,13 +40,7 @@ static bool report_write_error(const Journal *journal, Diagnostics *diagnostics)
 static bool read_records(Journal *journal, Arena *arena, Diagnostics *diagnostics)
 {
     FILE *stream = journal->stream;
-    /* Where the file system has no locks, the journal works without. */
-    if (flock(fileno(stream), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-        return report_error(diagnostics, CODE_CANNOT_WRITE, (Place){journal->path},
-                            "another sweep is using this; name another output");
-    struct stat file;
-    if (fstat(fileno(stream), &file) != 0)
-        return report_write_error(journal, diagnostics);
+    uint64_t size = file_status(journal->path).size;
     char start[sizeof signature] = {0};
     size_t length = fread(start, 1, sizeof signature - 1, stream);
     if (length > strlen(TITLE) && starts_with(start, TITLE) &&
@@ -66,15 +51,19 @@ static bool read_records(Journal *journal, Arena *arena, Diagnostics *diagnostic
         return report_error(diagnostics, CODE_WOULD_OVERWRITE, (Place){journal->path},
                             "this is not a sweep's journal; move it away");
     long whole = 0;
-    while (length == sizeof signature - 1 && read_record(journal, (uint64_t)file.st_size, arena))
+    while (length == sizeof signature - 1 && read_record(journal, size, arena))
         whole = ftell(stream);
-    return (ftruncate(fileno(stream), whole) == 0 && fseek(stream, 0, SEEK_END) == 0) ||
+    return (host()->files->truncate(host()->files, journal->path, (uint64_t)whole) &&
+            fseek(stream, 0, SEEK_END) == 0) ||
            report_write_error(journal, diagnostics);
 }
 
 bool journal_open(Journal *journal, const char *path, Arena *arena, Diagnostics *diagnostics)
 {
-    *journal = (Journal){path, fopen(path, "a+be")};
+    *journal = (Journal){path, host()->files->open_log(host()->files, path)};
+    if (!journal->stream && errno == EWOULDBLOCK)
+        return report_error(diagnostics, CODE_CANNOT_WRITE, (Place){path},
+                            "another sweep is using this; name another output");
     if (!journal->stream)
         return report_write_error(journal, diagnostics);
     if (read_records(journal, arena, diagnostics))
@@ -106,8 +95,8 @@ void journal_close(Journal *journal)
 {
     if (!journal->stream)
         return;
-    if (ftell(journal->stream) == 0)
-        remove(journal->path);
+    if (!file_status(journal->path).size)
+        host()->files->remove(host()->files, journal->path);
     fclose(journal->stream);
     journal->stream = NULL;
 }

@@ -83,7 +83,7 @@ static void thin_out_histograms(Plan *plan, Arena *arena)
     }
 }
 
-void plan_readings(Plan *plan, const Run *run, Arena *arena)
+static void plan_readings(Plan *plan, const Run *run, Arena *arena)
 {
     plan->readings = run_reading_count(run);
     plan->slots = catalog_slot_count(plan->catalog);
@@ -113,6 +113,19 @@ void plan_readings(Plan *plan, const Run *run, Arena *arena)
         const OrrMetric **metric = &plan->from_histograms.items[i].metric;
         *metric = arena_copy(arena, *metric, 1, sizeof **metric);
     }
+}
+
+bool plan_create(Plan *plan, const Model *model, const StudyOptions *options, const Run *run, Arena *arena,
+                 Diagnostics *diagnostics)
+{
+    const Catalog *catalog = catalog_create_in(arena, model, run, diagnostics);
+    if (!catalog || !globs_select_metrics(catalog, options->show, OPTION("show"), arena, diagnostics) ||
+        !globs_select_metrics(catalog, options->watch, OPTION("watch"), arena, diagnostics) ||
+        !globs_select_metrics(catalog, options->histograms, OPTION("histogram"), arena, diagnostics))
+        return false;
+    *plan = (Plan){model, options, catalog, .warmup = model->graph.method == ORR_SIMULATION ? model->warmup : 0};
+    plan_readings(plan, run, arena);
+    return true;
 }
 
 double plan_seconds(const Plan *plan, OrrTime ticks)

@@ -2,7 +2,9 @@
 #ifndef STUDY_PLAN_H
 #define STUDY_PLAN_H
 
-#include "study/study.h"
+#include "study/options.h"
+#include "study/results.h"
+#include "study/scheduler.h"
 
 /* How a reading combines over stretches of time and over replications. */
 typedef enum {
@@ -41,8 +43,9 @@ typedef struct {
     VECTOR(size_t) series_slots; /* ascending */
 } Plan;
 
-/* Sorts the readings into kinds. The plan's model, options and catalog are set. */
-void plan_readings(Plan *plan, const Run *run, Arena *arena);
+/* Names the metrics of a run that has been set up, and sorts its readings into kinds. The arena owns the catalog. */
+bool plan_create(Plan *plan, const Model *model, const StudyOptions *options, const Run *run, Arena *arena,
+                 Diagnostics *diagnostics);
 /* Lays out the series, once the warm-up is known. */
 bool plan_series(Plan *plan, Arena *arena, Diagnostics *diagnostics);
 double plan_seconds(const Plan *plan, OrrTime ticks);

@@ -2,7 +2,7 @@
 #ifndef STUDY_PRECISION_H
 #define STUDY_PRECISION_H
 
-#include "study/study.h"
+#include "study/options.h"
 
 /* A stopping rule starts with so many, since fewer may agree by chance. */
 enum { FIRST_REPLICATIONS = 8 };

@@ -89,16 +89,6 @@ double *undefined_values(Arena *arena, size_t count)
     return values;
 }
 
-void results_free(Results *results)
-{
-    if (!results)
-        return;
-    if (results->catalog)
-        catalog_free(results->catalog);
-    arena_free(&results->arena);
-    free(results);
-}
-
 const char *selection_path(Selection *selection)
 {
     return metric_path(&selection->metric, &selection->text);

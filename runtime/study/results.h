@@ -4,6 +4,7 @@
 
 #include "model/catalog.h"
 #include "stats/histogram.h"
+#include "study/owned.h"
 
 /* One metric at each of the results' `times`, averaged over replications. */
 typedef struct {
@@ -20,11 +21,11 @@ typedef struct {
 typedef struct {
     Arena arena;
     const Model *model;
-    Catalog *catalog;
+    const Catalog *catalog;
     double *values, *ci95; /* by slot; NaN where undefined */
     const char **notes;    /* by slot: a gauge's note, or NULL */
     bool *too_short;       /* by slot: it has no interval because the run was too short for an honest one */
-    bool *unstable;        /* by slot: a formula found its queue overloaded */
+    uint8_t *accuracies;   /* by slot: the OrrAccuracy of a formula */
     double *trials;        /* by slot: how many jobs or packets a share was taken of; 0 for other metrics */
     uint64_t replications, events, fingerprint;
     bool partial;     /* it was interrupted */
@@ -49,7 +50,6 @@ const MetricHistogram *results_histogram(const Results *results, size_t slot);
 double results_doubt(const Results *results, size_t slot);
 /* Warns if the run was too short for an interval on metrics that `show` selects, or without globs on main ones. */
 void results_warn_if_short(const Results *results, Strings show, Arena *arena, Diagnostics *diagnostics);
-void results_free(Results *results);
 /* An array of NaN. */
 double *undefined_values(Arena *arena, size_t count);
 

@@ -1,6 +1,6 @@
 #include "study/scenario.h"
 
-Model *scenario_load(const LoadOptions *load, Strings changes, Arena *arena, Diagnostics *diagnostics)
+const Model *scenario_load(const LoadOptions *load, Strings changes, Arena *arena, Diagnostics *diagnostics)
 {
     LoadOptions options = *load;
     options.sets = (Strings){0};
@@ -9,7 +9,7 @@ Model *scenario_load(const LoadOptions *load, Strings changes, Arena *arena, Dia
     for (size_t i = 0; i < changes.count; i++)
         PUSH(arena, options.sets, changes.items[i]);
     SCRATCH_DIAGNOSTICS(own);
-    Model *model = model_load(&options, &own);
+    const Model *model = model_load_into(arena, &options, &own);
     /* The loader knows every change as a --set. */
     for (size_t i = 0; i < own.list.count; i++) {
         Diagnostic message = own.list.items[i];
@@ -34,34 +34,30 @@ static void pass_on(const Diagnostics *from, Strings changes, Arena *arena, Diag
     }
 }
 
-Scenario scenario_study(Model *model, Diagnostics *own, Strings changes, const StudyOptions *options, Arena *arena,
-                        Diagnostics *diagnostics)
+typedef struct {
+    Scenario *scenario;
+    Strings changes, show;
+    Arena *arena;
+    Diagnostics *own, *diagnostics;
+} ScenarioRun;
+
+static void conclude(void *context)
 {
-    Scenario scenario = {model};
-    if (workers_all(options->workers, model != NULL, own))
-        scenario.results = study_run(model, options, own);
-    if (scenario.results)
-        results_warn_if_short(scenario.results, options->show, arena, own);
-    else
-        scenario_free(&scenario);
-    pass_on(own, changes, arena, diagnostics);
-    diagnostics_free(own);
-    return scenario;
+    const ScenarioRun *self = context;
+    if (self->scenario->results)
+        results_warn_if_short(self->scenario->results, self->show, self->arena, self->own);
+    pass_on(self->own, self->changes, self->arena, self->diagnostics);
 }
 
-Scenario scenario_run(const LoadOptions *load, Strings changes, const StudyOptions *options, Arena *arena,
-                      Diagnostics *diagnostics)
+void scenario_schedule(Scheduler *scheduler, const LoadOptions *load, Strings changes, const StudyOptions *options,
+                       Arena *arena, Diagnostics *diagnostics, Scenario *scenario)
 {
-    SCRATCH_DIAGNOSTICS(own);
-    Model *model = scenario_load(load, changes, arena, &own);
-    return scenario_study(model, &own, changes, options, arena, diagnostics);
-}
-
-void scenario_free(Scenario *scenario)
-{
-    results_free(scenario->results);
-    model_free(scenario->model);
-    *scenario = (Scenario){0};
+    ScenarioRun *self = ARENA_NEW(arena, ScenarioRun, 1);
+    *self = (ScenarioRun){scenario, changes, options->show, arena, diagnostics_in(arena), diagnostics};
+    *scenario = (Scenario){scenario_load(load, changes, arena, self->own)};
+    if (scenario->model)
+        study_schedule(scheduler, scenario->model, options, arena, self->own, &scenario->results);
+    schedule(scheduler, conclude, self);
 }
 
 const char *setting_text(Arena *arena, double value, const char *unit)

@@ -5,19 +5,15 @@
 #include "study/study.h"
 
 typedef struct {
-    Model *model;
-    Results *results;
+    const Model *model; /* NULL if it could not be loaded */
+    Results *results;   /* NULL after an error */
 } Scenario;
 
-/* `changes` are "NAME=EXPR", laid over the options' own. NULL after an error. */
-Model *scenario_load(const LoadOptions *load, Strings changes, Arena *arena, Diagnostics *diagnostics);
-/* Loads and runs it. Its messages say which scenario they are about. Zeroed after an error. */
-Scenario scenario_run(const LoadOptions *load, Strings changes, const StudyOptions *options, Arena *arena,
-                      Diagnostics *diagnostics);
-/* Its second half. It takes over what scenario_load() gave, NULL included, and that call's messages in `own`. */
-Scenario scenario_study(Model *model, Diagnostics *own, Strings changes, const StudyOptions *options, Arena *arena,
-                        Diagnostics *diagnostics);
-void scenario_free(Scenario *scenario);
+/* `changes` are "NAME=EXPR", laid over the options' own. The arena owns the model. NULL after an error. */
+const Model *scenario_load(const LoadOptions *load, Strings changes, Arena *arena, Diagnostics *diagnostics);
+/* Loads it now, and schedules its study. Its messages say which scenario they are about. The arena owns it. */
+void scenario_schedule(Scheduler *scheduler, const LoadOptions *load, Strings changes, const StudyOptions *options,
+                       Arena *arena, Diagnostics *diagnostics, Scenario *scenario);
 /* A number as --set takes it: "82", "2.5ms". `unit` is a base unit, or "". */
 const char *setting_text(Arena *arena, double value, const char *unit);
 

@@ -35,26 +35,6 @@ static Guides choose_guides(const Plan *plan, Arena *arena)
     return guides;
 }
 
-/* The pilot has random streams of its own, so the choice of warm-up does not favour any outcome of the real runs. */
-static bool run_pilot(const Plan *plan, Guides *guides, Arena *arena, Diagnostics *diagnostics)
-{
-    double *values = ARENA_NEW(arena, double, plan->slots), *weights = ARENA_NEW(arena, double, plan->readings);
-    Run *run = replication_create(plan->model, plan->options, MOST_REPLICATIONS, diagnostics);
-    if (!run)
-        return false;
-    bool succeeded = true;
-    for (size_t batch = 0; succeeded && batch < PILOT_BATCHES; batch++) {
-        succeeded = run_until(run, end_of_part(0, plan->model->stop, batch, PILOT_BATCHES)) &&
-                    run_read_batch(run, values, weights, plan->skipped);
-        catalog_derive(plan->catalog, values);
-        for (size_t i = 0; i < guides->slots.count; i++)
-            guides->values[i * PILOT_BATCHES + batch] = values[guides->slots.items[i]];
-        progress_add(plan->options->progress, PROGRESS_OF_A_RUN / PILOT_BATCHES);
-    }
-    run_destroy(run);
-    return succeeded;
-}
-
 /* In batches; NaN for a metric that says nothing, being constant or hardly ever defined. */
 static double truncation_of(const double *values)
 {
@@ -73,14 +53,8 @@ static double truncation_of(const double *values)
     return fmin((double)places[series_truncation(defined, count)], PILOT_BATCHES / 2.0);
 }
 
-bool find_warmup(Plan *plan, Arena *scratch, Diagnostics *diagnostics)
+static void choose_warmup(Plan *plan, Guides guides, Arena *scratch, Diagnostics *diagnostics)
 {
-    Guides guides = choose_guides(plan, scratch);
-    progress_plan(plan->options->progress, 1);
-    if (!run_pilot(plan, &guides, scratch, diagnostics))
-        return false;
-    if (plan->options->run.interrupt && atomic_load(plan->options->run.interrupt))
-        return true;
     double *truncations = ARENA_NEW(scratch, double, guides.slots.count + 1);
     size_t count = 0;
     for (size_t i = 0; i < guides.slots.count; i++) {
@@ -97,7 +71,66 @@ bool find_warmup(Plan *plan, Arena *scratch, Diagnostics *diagnostics)
         report_warning(
             diagnostics, CODE_RUN_TOO_SHORT, (Place){OPTION("warmup") " auto"},
             "the model had not settled by half of the run, which is the longest warm-up; raise " OPTION("stop"));
+}
+
+typedef struct {
+    Scheduler *scheduler;
+    Plan *plan;
+    Arena *arena;
+    Diagnostics *diagnostics;
+    bool *has_failed;
+    Run *run;
+    Guides guides;
+    double *values, *weights; /* of the latest batch */
+    size_t batch;
+} Pilot;
+
+static bool read_pilot_batch(Pilot *self)
+{
+    if (!run_read_batch(self->run, self->values, self->weights, self->plan->skipped))
+        return false;
+    catalog_derive(self->plan->catalog, self->values);
+    for (size_t i = 0; i < self->guides.slots.count; i++)
+        self->guides.values[i * PILOT_BATCHES + self->batch] = self->values[self->guides.slots.items[i]];
+    self->batch++;
+    self->scheduler->progress->done += PROGRESS_OF_A_RUN / PILOT_BATCHES;
     return true;
+}
+
+static void advance_pilot(void *context)
+{
+    Pilot *self = context;
+    SliceEnd end =
+        run_slice(self->scheduler, self->run, end_of_part(0, self->plan->model->stop, self->batch, PILOT_BATCHES));
+    *self->has_failed = end == SLICE_FAILED || (end == SLICE_REACHED && !read_pilot_batch(self));
+    if (!*self->has_failed && end != SLICE_INTERRUPTED && self->batch < PILOT_BATCHES) {
+        schedule(self->scheduler, advance_pilot, self);
+        return;
+    }
+    if (self->batch == PILOT_BATCHES)
+        choose_warmup(self->plan, self->guides, self->arena, self->diagnostics);
+    arena_free(self->arena);
+}
+
+/* The pilot has random streams of its own, so the choice of warm-up does not favour any outcome of the real runs. */
+void pilot_schedule(Scheduler *scheduler, Plan *plan, Arena *scratch, Diagnostics *diagnostics, bool *has_failed)
+{
+    Pilot *self = ARENA_NEW(scratch, Pilot, 1);
+    Arena *arena = arena_child(scratch);
+    *self = (Pilot){
+        scheduler,
+        plan,
+        arena,
+        diagnostics,
+        has_failed,
+        replication_create(plan->model, plan->options, MOST_REPLICATIONS, scheduler->progress, arena, diagnostics),
+        choose_guides(plan, arena),
+        ARENA_NEW(arena, double, plan->slots),
+        ARENA_NEW(arena, double, plan->readings)};
+    scheduler->progress->planned += PROGRESS_OF_A_RUN;
+    *has_failed = !self->run;
+    if (self->run)
+        schedule(scheduler, advance_pilot, self);
 }
 
 static bool lies_within(const char *owner, const Strings *named)

@@ -4,8 +4,8 @@
 
 #include "study/batches.h"
 
-/* Sets the plan's warm-up from a pilot run. False if that fails. */
-bool find_warmup(Plan *plan, Arena *scratch, Diagnostics *diagnostics);
+/* Schedules a pilot run that sets the plan's warm-up, or else `*has_failed`. */
+void pilot_schedule(Scheduler *scheduler, Plan *plan, Arena *scratch, Diagnostics *diagnostics, bool *has_failed);
 /* Warns of each queue that grew all through a run, given the run's consecutive batches. */
 void warn_of_growing_queues(const Batches *batches, Arena *scratch, Diagnostics *diagnostics);
 

@@ -5,23 +5,32 @@
 #include "study/precision.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum { SCAN_PARTS = 8, MOST_ATTEMPTS = 200, USUAL_MOST_REPLICATIONS = 512 };
 
+/* The model run at one value. */
 typedef struct {
+    Arena *arena; /* owns the rest */
+    double value;
+    Scenario scenario;
+    Diagnostics *messages;
+} SizingRun;
+
+typedef struct {
+    Scheduler *scheduler;
     const SizingOptions *options;
     Diagnostics *diagnostics;
-    Sizing *sizing;
+    Sizing *sizing, **answer;
     StudyOptions study;
     bool is_simulated;
-    double held;               /* the value that sizing->scenario was run at */
-    Diagnostics held_messages; /* and its warnings */
+    int parts_scanned, bisections;
+    SizingRun current;
+    SizingRun held; /* the latest that met the goals, which is likely to be the answer */
 } Search;
 
 static Strings change_to(const Search *self, double value)
 {
-    Arena *arena = &self->sizing->arena;
+    Arena *arena = self->sizing->arena;
     Strings changes = {0};
     PUSH(arena, changes,
          arena_format(arena, "%s=%s", self->options->name, setting_text(arena, value, self->options->unit)));
@@ -30,7 +39,7 @@ static Strings change_to(const Search *self, double value)
 
 static Attempt judge(const Search *self, const Results *results, double value)
 {
-    Arena *arena = &self->sizing->arena;
+    Arena *arena = self->sizing->arena;
     Attempt attempt = {value, GOAL_MET, ARENA_NEW(arena, Standing, self->options->goals.count), results->replications};
     for (size_t i = 0; i < self->options->goals.count; i++) {
         attempt.standings[i] = goal_judge(&self->options->goals.items[i], results, arena);
@@ -51,50 +60,12 @@ static uint64_t replications_to_decide(void *context, const Results *results)
     return excess > 0 ? replications_to_narrow(results->replications, fmax(excess, M_SQRT2)) : 0;
 }
 
-static void hold(Search *self, Scenario scenario, double value, Diagnostics messages)
+static bool was_tried(const Search *self, double value)
 {
-    scenario_free(&self->sizing->scenario);
-    diagnostics_free(&self->held_messages);
-    self->sizing->scenario = scenario;
-    self->held = value;
-    self->held_messages = messages;
-}
-
-/* Runs the model at a value, and holds on to the results if they meet the goals or `keep` is set. False after an error
- * or an interrupt. */
-static bool run_at(Search *self, double value, bool keep, Attempt *attempt)
-{
-    Sizing *sizing = self->sizing;
-    SCRATCH_DIAGNOSTICS(messages);
-    Scenario scenario =
-        scenario_run(&self->options->load, change_to(self, value), &self->study, &sizing->arena, &messages);
-    sizing->partial = scenario.results && scenario.results->partial;
-    bool finished = scenario.results && !sizing->partial;
-    if (!scenario.results)
-        diagnostics_merge(self->diagnostics, &messages);
-    if (finished)
-        *attempt = judge(self, scenario.results, value);
-    if (finished && (keep || attempt->verdict == GOAL_MET)) {
-        hold(self, scenario, value, messages);
-        messages = (Diagnostics){0};
-        return true;
-    }
-    scenario_free(&scenario);
-    return finished;
-}
-
-static bool try_value(Search *self, double value)
-{
-    Sizing *sizing = self->sizing;
-    for (size_t i = 0; i < sizing->attempts.count; i++)
-        if (sizing->attempts.items[i].value == value)
+    for (size_t i = 0; i < self->sizing->attempts.count; i++)
+        if (self->sizing->attempts.items[i].value == value)
             return true;
-    Attempt attempt;
-    if (!run_at(self, value, false, &attempt))
-        return false;
-    PUSH(&sizing->arena, sizing->attempts, attempt);
-    sort(sizing->attempts.items, sizing->attempts.count, sizeof attempt, compare_numbers); /* `value` comes first */
-    return true;
+    return false;
 }
 
 /* A round number about `share` of the way; over a range of several decades, by ratio. */
@@ -105,14 +76,6 @@ static double between(const Search *self, double low, double high, double share)
         return round(value);
     double digits = ceil(-log10(fmin(value - low, high - value) / 5)), power = pow(10, fabs(digits));
     return digits > 0 ? round(value * power) / power : round(value / power) * power;
-}
-
-static bool scan(Search *self)
-{
-    for (int part = 1; part < SCAN_PARTS; part++)
-        if (!try_value(self, between(self, self->options->low, self->options->high, (double)part / SCAN_PARTS)))
-            return false;
-    return true;
 }
 
 /* Whether an attempt meets the goals that the low end does not. With goals that pull in opposite directions, the
@@ -156,19 +119,24 @@ static bool is_close_enough(const Search *self, double low, double high)
     return high - low <= fmax(tolerance, 1e-10) * size;
 }
 
-static bool bisect(Search *self)
+/* NaN if the search is over. A formula is cheap enough to look for a metric that turns round, so it is always scanned.
+ */
+static double next_value(Search *self)
 {
-    for (int step = 0; step < MOST_ATTEMPTS; step++) {
-        size_t above = find_boundary(self);
-        if (!above)
-            break;
-        double low = self->sizing->attempts.items[above - 1].value, high = self->sizing->attempts.items[above].value;
-        if (is_close_enough(self, low, high))
-            break;
-        if (!try_value(self, between(self, low, high, 0.5)))
-            return false;
-    }
-    return true;
+    const SizingOptions *options = self->options;
+    if (!was_tried(self, options->low))
+        return options->low;
+    if (!was_tried(self, options->high))
+        return options->high;
+    if (!self->parts_scanned && self->is_simulated && find_boundary(self))
+        self->parts_scanned = SCAN_PARTS;
+    if (self->parts_scanned + 1 < SCAN_PARTS)
+        return between(self, options->low, options->high, (double)++self->parts_scanned / SCAN_PARTS);
+    size_t above = find_boundary(self);
+    if (!above || self->bisections++ == MOST_ATTEMPTS)
+        return NAN;
+    double low = self->sizing->attempts.items[above - 1].value, high = self->sizing->attempts.items[above].value;
+    return is_close_enough(self, low, high) ? NAN : between(self, low, high, 0.5);
 }
 
 static double shortfall_of(const Search *self, const Attempt *attempt)
@@ -196,15 +164,12 @@ static const Attempt *choose_answer(const Search *self)
     return nearest;
 }
 
-static bool check_goals(Search *self, const Model *model, Diagnostics *diagnostics)
+static bool check_goals(Search *self, const Model *model, Arena *scratch, Diagnostics *diagnostics)
 {
-    Catalog *catalog = study_catalog(model, diagnostics);
-    if (!catalog)
-        return false;
-    bool are_sound = true;
-    for (size_t i = 0; i < self->options->goals.count; i++)
-        are_sound &= goal_check(&self->options->goals.items[i], catalog, &self->sizing->arena, diagnostics);
-    catalog_free(catalog);
+    const Catalog *catalog = study_catalog(model, scratch, diagnostics);
+    bool are_sound = catalog != NULL;
+    for (size_t i = 0; catalog && i < self->options->goals.count; i++)
+        are_sound &= goal_check(&self->options->goals.items[i], catalog, self->sizing->arena, diagnostics);
     return are_sound;
 }
 
@@ -212,95 +177,122 @@ static bool check_goals(Search *self, const Model *model, Diagnostics *diagnosti
 static bool prepare(Search *self)
 {
     const SizingOptions *options = self->options;
-    Arena *arena = &self->sizing->arena;
     SCRATCH_DIAGNOSTICS(messages);
-    Model *model = scenario_load(&options->load, change_to(self, options->low), arena, &messages);
-    bool is_ready = model && check_goals(self, model, &messages);
-    if (!is_ready)
+    SCRATCH_ARENA(scratch);
+    const Model *model = scenario_load(&options->load, change_to(self, options->low), &scratch, &messages);
+    if (!model || !check_goals(self, model, &scratch, &messages)) {
         diagnostics_merge(self->diagnostics, &messages);
-    self->is_simulated = model && model->graph.method == ORR_SIMULATION;
-    model_free(model);
-    if (is_ready && options->low == floor(options->low) && options->high == floor(options->high)) {
-        model = scenario_load(&options->load, change_to(self, options->low + 0.3183099), arena, &messages);
-        self->sizing->is_whole = !model;
-        model_free(model);
+        return false;
     }
+    self->is_simulated = model->graph.method == ORR_SIMULATION;
+    arena_free(&scratch);
+    self->sizing->is_whole =
+        options->low == floor(options->low) && options->high == floor(options->high) &&
+        !scenario_load(&options->load, change_to(self, options->low + 0.3183099), &scratch, &messages);
+    escape_if_out_of_memory(&messages);
     for (size_t i = 0; i < options->goals.count; i++)
-        PUSH(arena, self->study.watch, options->goals.items[i].metric);
-    return is_ready;
+        PUSH(self->sizing->arena, self->study.watch, options->goals.items[i].metric);
+    return true;
 }
 
-static bool search(Search *self)
+static void run_at(Search *self, double value, Step *then)
 {
-    if (!try_value(self, self->options->low) || !try_value(self, self->options->high))
-        return false;
-    /* A formula is cheap enough to look for a metric that turns round. */
-    if ((!self->is_simulated || !find_boundary(self)) && !scan(self))
-        return false;
-    return bisect(self);
+    SizingRun *run = &self->current;
+    arena_free(run->arena);
+    *run = (SizingRun){run->arena, value, .messages = diagnostics_in(run->arena)};
+    scenario_schedule(self->scheduler, &self->options->load, change_to(self, value), &self->study, run->arena,
+                      run->messages, &run->scenario);
+    schedule(self->scheduler, then, self);
 }
 
-static bool conduct(Search *self)
+/* If not, after an error or an interrupt, the search has been ended. */
+static bool has_finished_run(Search *self)
 {
-    Sizing *sizing = self->sizing;
-    if (!workers_all(self->study.workers, prepare(self), self->diagnostics))
-        return false;
-    if (search(self)) {
-        sizing->answer = choose_answer(self);
-        if (self->held == sizing->answer->value || run_at(self, sizing->answer->value, true, &(Attempt){0})) {
-            diagnostics_merge(self->diagnostics, &self->held_messages);
-            sizing_advise(self->options, sizing, self->diagnostics);
-            return true;
-        }
-    }
-    sizing->answer = NULL;
-    scenario_free(&sizing->scenario);
-    return sizing->partial;
+    const Results *results = self->current.scenario.results;
+    if (results && !results->partial)
+        return true;
+    if (!results)
+        diagnostics_merge(self->diagnostics, self->current.messages);
+    self->sizing->answer = NULL;
+    self->sizing->partial = results != NULL;
+    *self->answer = results ? self->sizing : NULL;
+    return false;
 }
 
-typedef struct {
-    Search *self;
-    bool succeeded;
-} Conduct;
-
-static void attempt(void *context)
+static void give_answer(Search *self, const SizingRun *run)
 {
-    Conduct *attempt = context;
-    attempt->succeeded = conduct(attempt->self);
+    self->sizing->scenario = run->scenario;
+    diagnostics_merge(self->diagnostics, run->messages);
+    sizing_advise(self->options, self->sizing, self->diagnostics);
+    *self->answer = self->sizing;
 }
 
-static bool conduct_guarded(Search *self)
+static void after_last_run(void *context)
 {
-    Conduct own = {self};
-    return guard(attempt, &own) ? workers_out_of_memory(self->study.workers, self->diagnostics) : own.succeeded;
+    Search *self = context;
+    if (has_finished_run(self))
+        give_answer(self, &self->current);
 }
 
-Sizing *sizing_run(const SizingOptions *options, Diagnostics *diagnostics)
-{
-    Sizing *sizing = calloc(1, sizeof *sizing);
-    if (!sizing) {
-        workers_out_of_memory(options->study.workers, diagnostics);
-        return NULL;
-    }
-    Search self = {options, diagnostics, sizing, options->study, .held = NAN};
-    self.study.watch = (Strings){0};
-    self.study.enough = replications_to_decide;
-    self.study.enough_context = &self;
-    if (!self.study.most_replications)
-        self.study.most_replications = USUAL_MOST_REPLICATIONS;
-    bool succeeded = conduct_guarded(&self);
-    diagnostics_free(&self.held_messages);
-    if (succeeded)
-        return sizing;
-    sizing_free(sizing);
-    return NULL;
-}
+static void after_attempt(void *context);
 
-void sizing_free(Sizing *sizing)
+static void try_next(Search *self)
 {
-    if (!sizing)
+    double value = next_value(self);
+    while (was_tried(self, value))
+        value = next_value(self);
+    if (!isnan(value)) {
+        run_at(self, value, after_attempt);
         return;
-    scenario_free(&sizing->scenario);
-    arena_free(&sizing->arena);
-    free(sizing);
+    }
+    self->sizing->answer = choose_answer(self);
+    if (self->held.value == self->sizing->answer->value)
+        give_answer(self, &self->held);
+    else
+        run_at(self, self->sizing->answer->value, after_last_run);
+}
+
+static void after_attempt(void *context)
+{
+    Search *self = context;
+    Sizing *sizing = self->sizing;
+    if (!has_finished_run(self))
+        return;
+    Attempt attempt = judge(self, self->current.scenario.results, self->current.value);
+    PUSH(sizing->arena, sizing->attempts, attempt);
+    sort(sizing->attempts.items, sizing->attempts.count, sizeof attempt, compare_numbers); /* `value` comes first */
+    if (attempt.verdict == GOAL_MET) {
+        SizingRun earlier = self->held;
+        self->held = self->current;
+        self->current = earlier;
+    }
+    try_next(self);
+}
+
+static void begin(void *context)
+{
+    if (prepare(context))
+        try_next(context);
+}
+
+void sizing_schedule(Scheduler *scheduler, const SizingOptions *options, Arena *arena, Diagnostics *diagnostics,
+                     Sizing **sizing)
+{
+    *sizing = NULL;
+    Search *self = ARENA_NEW(arena, Search, 1);
+    *self = (Search){scheduler,
+                     arena_copy(arena, options, 1, sizeof *options),
+                     diagnostics,
+                     ARENA_NEW(arena, Sizing, 1),
+                     sizing,
+                     options->study,
+                     .current = {arena_child(arena)},
+                     .held = {arena_child(arena), NAN}};
+    self->sizing->arena = arena;
+    self->study.watch = (Strings){0};
+    self->study.enough = replications_to_decide;
+    self->study.enough_context = self;
+    if (!self->study.most_replications)
+        self->study.most_replications = USUAL_MOST_REPLICATIONS;
+    schedule(scheduler, begin, self);
 }

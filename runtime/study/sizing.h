@@ -23,7 +23,7 @@ typedef struct {
 } Attempt;
 
 typedef struct {
-    Arena arena;
+    Arena *arena;
     bool is_whole;
     VECTOR(Attempt) attempts; /* in order of value */
     const Attempt *answer;    /* if its verdict is not GOAL_MET, it is the one that came nearest */
@@ -31,9 +31,9 @@ typedef struct {
     bool partial;
 } Sizing;
 
-/* NULL after an error. In a cluster every process calls it. */
-Sizing *sizing_run(const SizingOptions *options, Diagnostics *diagnostics);
-void sizing_free(Sizing *sizing);
+/* Schedules the search. Its last step sets `*sizing`, which stays NULL after an error. The arena owns it. */
+void sizing_schedule(Scheduler *scheduler, const SizingOptions *options, Arena *arena, Diagnostics *diagnostics,
+                     Sizing **sizing);
 
 /* Warns of what makes a finished search's answer doubtful, or says why there is none. */
 void sizing_advise(const SizingOptions *options, Sizing *sizing, Diagnostics *diagnostics);

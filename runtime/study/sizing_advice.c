@@ -139,7 +139,7 @@ static void warn_if_bought_with_loss(const Adviser *self, size_t goal)
 
 void sizing_advise(const SizingOptions *options, Sizing *sizing, Diagnostics *diagnostics)
 {
-    Adviser self = {options, sizing, &sizing->arena, diagnostics};
+    Adviser self = {options, sizing, sizing->arena, diagnostics};
     bool is_met = sizing->answer->verdict == GOAL_MET;
     if (is_met) {
         warn_if_no_boundary(&self);

@@ -3,24 +3,32 @@
 #include "study/percentiles.h"
 #include "study/pool.h"
 #include "study/precision.h"
+#include "study/replication_job.h"
 #include "study/settling.h"
-
-#include <math.h>
-#include <stdlib.h>
+#include "study/work.h"
 
 typedef struct {
+    Scheduler *scheduler;
     StudyOptions options;
     Diagnostics *diagnostics;
-    Arena arena;
-    Arena scratch; /* for one round of estimates */
-    Results *results;
+    Results *results, **answer;
+    bool has_failed;
+    Arena *arena;   /* until it ends */
+    Arena *scratch; /* for one round of estimates */
     Plan plan;
-    Pool pool;
-    uint64_t round_start;  /* the replication that is job 0 */
     bool *wants_histogram; /* by slot, or NULL */
-    /* Replication 0 is made early, because the catalog is read from it. */
-    Run *first;
-    Diagnostics first_messages;
+
+    /* Replication 0 is made early, because the catalog is read from it. It may run on another thread. */
+    Diagnostics *first_messages;
+    Arena *first_arena, *first_run_arena; /* what it measures outlasts the run */
+    Replication first;
+    Batches first_batches;
+    Job *first_job;
+
+    Pool pool;
+    Work round;
+    uint64_t round_start; /* the replication that is its job 0 */
+    Text order_start;
 } Study;
 
 static void lay_out_results(Study *study)
@@ -33,7 +41,7 @@ static void lay_out_results(Study *study)
     results->ci95 = undefined_values(arena, plan->slots);
     results->notes = ARENA_NEW(arena, const char *, plan->slots);
     results->too_short = ARENA_NEW(arena, bool, plan->slots);
-    results->unstable = ARENA_NEW(arena, bool, plan->slots);
+    results->accuracies = ARENA_NEW(arena, uint8_t, plan->slots);
     results->trials = ARENA_NEW(arena, double, plan->slots);
     size_t count = plan->times.count;
     double *times = ARENA_NEW(arena, double, count);
@@ -55,11 +63,11 @@ static bool choose_histograms(Study *study)
     for (size_t i = 0; i < globs.count; i++)
         PUSH(&study->results->arena, study->results->histogram_globs,
              arena_string(&study->results->arena, globs.items[i]));
-    study->wants_histogram = ARENA_NEW(&study->arena, bool, plan->slots);
-    for (Selection selection = {plan->catalog, globs, {&study->arena}}; selection_next(&selection);)
+    study->wants_histogram = ARENA_NEW(study->arena, bool, plan->slots);
+    for (Selection selection = {plan->catalog, globs, {study->arena}}; selection_next(&selection);)
         study->wants_histogram[selection.metric.slot] = true;
     /* Where a glob takes in a mean and its percentiles, the first of them stands for their histogram. */
-    bool *is_taken = ARENA_NEW(&study->arena, bool, plan->histograms.count), found = false;
+    bool *is_taken = ARENA_NEW(study->arena, bool, plan->histograms.count), found = false;
     for (size_t i = 0; i < plan->from_histograms.count; i++) {
         const HistogramReading *use = &plan->from_histograms.items[i];
         study->wants_histogram[use->reading] &= !is_taken[use->histogram];
@@ -92,10 +100,10 @@ static void keep_gauges(Study *study, Arena *scratch)
     Notebook notebook = {&results->arena, scratch};
     for (size_t i = 0; i < study->plan.readings; i++) {
         Remark remark;
-        if (study->plan.kinds[i] != READING_GAUGE || !run_remark(study->first, i, &remark))
+        if (study->plan.kinds[i] != READING_GAUGE || !run_remark(study->first.run, i, &remark))
             continue;
         results->ci95[i] = remark.ci95;
-        results->unstable[i] = remark.accuracy == ORR_UNSTABLE;
+        results->accuracies[i] = (uint8_t)remark.accuracy;
         results->notes[i] = remark_note(&notebook, &remark);
     }
 }
@@ -113,84 +121,102 @@ static void keep_summary(Study *study, RunSummary summary, uint64_t replications
         results->warmup = 0;
 }
 
-static void end_first(Study *study, Diagnostics *diagnostics)
-{
-    if (study->first)
-        run_destroy(study->first);
-    study->first = NULL;
-    diagnostics_merge(diagnostics, &study->first_messages);
-    diagnostics_free(&study->first_messages);
-}
+/* ---- Replication 0, which alone is cut into batches, has its notes kept and writes files ---- */
 
-/* Replication 0 alone is cut into batches, has its notes kept and writes files. */
-static bool run_first(Study *study, Sample *sample, Batches *batches, Arena *scratch)
+static void schedule_first(Study *study, Scheduler *scheduler)
 {
     const Plan *plan = &study->plan;
-    if (plan->model->graph.method == ORR_SIMULATION)
-        *batches = batches_create(plan, true, scratch);
-    if (!replication_run(plan, study->first, sample, batches, scratch))
-        return false;
-    keep_gauges(study, scratch);
-    if (batches->plan && !study->options.instants.count)
-        warn_of_growing_queues(batches, scratch, &study->first_messages);
-    return sample->summary.interrupted || run_commit_files(study->first);
-}
-
-static bool run_once(Study *study)
-{
-    const Plan *plan = &study->plan;
-    Results *results = study->results;
-    size_t points = plan->times.count;
-    Sample sample = {.values = results->values, .weights = ARENA_NEW(&study->scratch, double, plan->readings)};
-    sample.series = ARENA_NEW(&study->scratch, double, results->series.count *points);
-    Batches batches = {0};
-    progress_plan(study->options.progress, 1);
-    if (!run_first(study, &sample, &batches, &study->scratch))
-        return false;
-    keep_histograms(study, study->first);
-    for (size_t i = 0; batches.count && i < plan->from_histograms.count; i++) {
-        const HistogramReading *use = &plan->from_histograms.items[i];
-        if (plan->is_quantile[use->reading])
-            percentiles_prepare(&batches, use, run_histogram(study->first, use->reading), results);
+    study->first.scheduler = scheduler;
+    if (plan->model->graph.method == ORR_SIMULATION) {
+        study->first_batches = batches_create(plan, true, study->first_arena);
+        study->first.batches = &study->first_batches;
     }
-    end_first(study, study->diagnostics);
-    keep_summary(study, sample.summary, 1);
-    for (size_t i = 0; i < results->series.count; i++)
-        memcpy(results->series.items[i].values, &sample.series[i * points], points * sizeof(double));
-    for (size_t i = 0; i < plan->readings; i++)
-        if (plan->kinds[i] == READING_SHARE)
-            results->trials[i] = sample.weights[i];
-    catalog_derive(plan->catalog, results->values);
-    if (batches.count)
-        batches_estimate(&batches, results, &study->scratch);
-    return true;
+    replication_schedule(&study->first);
 }
 
-static void run_replication(void *context, Job *job)
+static bool wind_up_first(Study *study)
+{
+    const Replication *first = &study->first;
+    if (!first->has_succeeded)
+        return false;
+    keep_gauges(study, first->arena);
+    if (first->batches && !study->options.instants.count)
+        warn_of_growing_queues(first->batches, first->arena, study->first_messages);
+    return first->sample.summary.interrupted || run_commit_files(first->run);
+}
+
+static void end_first_run(Study *study, Diagnostics *diagnostics)
+{
+    arena_free(study->first_run_arena);
+    diagnostics_merge(diagnostics, study->first_messages);
+    diagnostics_free(study->first_messages);
+}
+
+/* ---- One run ---- */
+
+static void estimate_from_one_run(void *context)
 {
     Study *study = context;
     const Plan *plan = &study->plan;
+    Results *results = study->results;
+    Batches *batches = &study->first_batches;
+    const Sample *sample = &study->first.sample;
+    if ((study->has_failed = !wind_up_first(study)))
+        return;
+    keep_histograms(study, study->first.run);
+    for (size_t i = 0; batches->count && i < plan->from_histograms.count; i++) {
+        const HistogramReading *use = &plan->from_histograms.items[i];
+        if (plan->is_quantile[use->reading])
+            percentiles_prepare(batches, use, run_histogram(study->first.run, use->reading), results);
+    }
+    end_first_run(study, study->diagnostics);
+    keep_summary(study, sample->summary, 1);
+    for (size_t i = 0, points = plan->times.count; i < results->series.count; i++)
+        memcpy(results->series.items[i].values, &sample->series[i * points], points * sizeof(double));
+    for (size_t i = 0; i < plan->readings; i++)
+        if (plan->kinds[i] == READING_SHARE)
+            results->trials[i] = sample->weights[i];
+    catalog_derive(plan->catalog, results->values);
+    if (batches->count)
+        batches_estimate(batches, results, study->scratch);
+}
+
+static void schedule_one_run(Study *study)
+{
+    study->scheduler->progress->planned += PROGRESS_OF_A_RUN;
+    study->first.sample.values = study->results->values;
+    schedule_first(study, study->scheduler);
+    schedule(study->scheduler, estimate_from_one_run, study);
+}
+
+/* ---- Replications, in rounds until there are enough ---- */
+
+static void conclude_first_job(void *context)
+{
+    Study *study = context;
+    if (wind_up_first(study))
+        sample_pack(&study->plan, &study->first.sample, study->first.run, &study->first_job->outcome);
+    end_first_run(study, &study->first_job->diagnostics);
+    arena_free(study->first_arena);
+}
+
+static void begin_replication(void *context, Job *job)
+{
+    Study *study = context;
     uint64_t number = study->round_start + job->index;
-    Sample sample = {.values = ARENA_NEW(&job->arena, double, plan->readings),
-                     .weights = ARENA_NEW(&job->arena, double, plan->readings),
-                     .series = ARENA_NEW(&job->arena, double, plan->series_slots.count * plan->times.count)};
-    if (number == 0) {
-        if (run_first(study, &sample, &(Batches){0}, &job->arena))
-            sample_pack(plan, &sample, study->first, &job->outcome);
-        end_first(study, &job->diagnostics);
+    if (number > 0) {
+        replication_job_begin(job, &study->plan, number);
         return;
     }
-    /* Later replications would only repeat the first one's warnings with other numbers. */
-    SCRATCH_DIAGNOSTICS(messages);
-    Run *run = replication_create(plan->model, &study->options, number, &messages);
-    if (run && replication_run(plan, run, &sample, NULL, &job->arena))
-        sample_pack(plan, &sample, run, &job->outcome);
-    if (run)
-        run_destroy(run);
-    for (size_t i = 0; i < messages.list.count; i++)
-        if (messages.list.items[i].is_error)
-            report_error(&job->diagnostics, messages.list.items[i].code, messages.list.items[i].place,
-                         "%s (in replication %lu)", messages.list.items[i].text, (unsigned long)number + 1);
+    study->first_job = job;
+    schedule_first(study, &job->scheduler);
+    schedule(&job->scheduler, conclude_first_job, study);
+}
+
+static void write_replication_order(void *context, size_t index, Text *order)
+{
+    const Study *study = context;
+    replication_order_write(&study->order_start, study->round_start + index, order);
 }
 
 /* A replication that was cut short counts only if there is no other. */
@@ -203,44 +229,12 @@ static bool collect_replication(void *context, Job *job)
     return !interrupted;
 }
 
-static void agree_on_results(Study *study)
-{
-    Results *results = study->results;
-    Workers workers = study->options.workers;
-    size_t slots = study->plan.slots;
-    workers_agree(workers, results->values, slots * sizeof *results->values);
-    workers_agree(workers, results->ci95, slots * sizeof *results->ci95);
-    workers_agree(workers, results->trials, slots * sizeof *results->trials);
-    workers_agree(workers, results->too_short, slots * sizeof *results->too_short);
-    workers_agree(workers, results->unstable, slots * sizeof *results->unstable);
-    workers_agree(workers, &results->replications, sizeof results->replications);
-    workers_agree(workers, &results->partial, sizeof results->partial);
-}
-
-static bool replicate_up_to(Study *study, uint64_t wanted)
-{
-    const StudyOptions *options = &study->options;
-    study->round_start = study->results->replications;
-    Work work = {wanted - study->round_start, study, run_replication, collect_replication};
-    progress_plan(options->progress, work.count);
-    bool succeeded = work_share(&work, options->workers, study->diagnostics);
-    if (!succeeded)
-        return false;
-    if (workers_lead(options->workers)) {
-        study->results->partial = study->pool.count < wanted;
-        keep_summary(study, study->pool.summary, study->pool.count);
-        pool_estimate(&study->pool, study->results, &study->scratch);
-    }
-    agree_on_results(study);
-    return true;
-}
-
 static uint64_t replications_wanted(Study *study)
 {
     const StudyOptions *options = &study->options;
     uint64_t wanted = 0, most = most_replications(options);
     if (options->precision > 0)
-        wanted = replications_for_precision(options, study->results, &study->scratch, study->diagnostics);
+        wanted = replications_for_precision(options, study->results, study->scratch, study->diagnostics);
     if (options->enough) {
         uint64_t for_caller = options->enough(options->enough_context, study->results);
         wanted = for_caller > wanted ? for_caller : wanted;
@@ -248,118 +242,131 @@ static uint64_t replications_wanted(Study *study)
     return wanted < most ? wanted : most;
 }
 
-static bool replicate(Study *study)
+static void end_round(void *context);
+
+static void schedule_round(Study *study, uint64_t wanted)
 {
-    study->pool = pool_create(&study->plan, &study->arena);
-    for (uint64_t wanted = study->options.replications; wanted > study->results->replications;) {
-        if (!replicate_up_to(study, wanted))
-            return false;
-        wanted = study->results->partial ? 0 : replications_wanted(study);
-        study->options.replications = wanted;
-        arena_free(&study->scratch);
-    }
-    keep_histograms(study, NULL);
-    return true;
+    study->round_start = study->pool.count;
+    study->round = (Work){(size_t)(wanted - study->round_start),
+                          study,
+                          begin_replication,
+                          write_replication_order,
+                          collect_replication,
+                          study->diagnostics,
+                          study->options.jobs,
+                          .runs_in_a_job = 1};
+    study->scheduler->progress->planned += study->round.count * PROGRESS_OF_A_RUN;
+    work_schedule(study->scheduler, &study->round);
+    schedule(study->scheduler, end_round, study);
 }
 
-static StudyOptions settled_options(const Model *model, StudyOptions options)
+static void end_round(void *context)
+{
+    Study *study = context;
+    if ((study->has_failed = study->round.has_failed))
+        return;
+    study->results->partial = study->pool.count < study->round_start + study->round.count;
+    keep_summary(study, study->pool.summary, study->pool.count);
+    pool_estimate(&study->pool, study->results, study->scratch);
+    uint64_t wanted = study->results->partial ? 0 : replications_wanted(study);
+    arena_free(study->scratch);
+    if (wanted > study->pool.count)
+        schedule_round(study, wanted);
+    else
+        keep_histograms(study, NULL);
+}
+
+static void schedule_replications(Study *study)
+{
+    study->pool = pool_create(&study->plan, study->arena);
+    if (study->scheduler->remote_workers)
+        study->order_start = replication_order_start(&study->plan, study->arena);
+    schedule_round(study, study->options.replications);
+}
+
+/* ---- From start to end ---- */
+
+static void begin_runs(void *context)
+{
+    Study *study = context;
+    if ((study->has_failed = study->has_failed || !plan_series(&study->plan, study->arena, study->diagnostics)))
+        return;
+    lay_out_results(study);
+    if (study->options.replications > 1)
+        schedule_replications(study);
+    else
+        schedule_one_run(study);
+}
+
+static void prepare(void *context)
+{
+    Study *study = context;
+    const Model *model = study->results->model;
+    Run *run = replication_create(model, &study->options, 0, study->scheduler->progress, study->first_run_arena,
+                                  study->first_messages);
+    study->first = (Replication){NULL, &study->plan, run, study->first_arena};
+    study->has_failed =
+        !run || !plan_create(&study->plan, model, &study->options, run, &study->results->arena, study->diagnostics) ||
+        !choose_histograms(study);
+    if (study->has_failed)
+        return;
+    study->results->catalog = study->plan.catalog;
+    if (model->graph.method == ORR_SIMULATION && model->auto_warmup)
+        pilot_schedule(study->scheduler, &study->plan, study->scratch, study->diagnostics, &study->has_failed);
+    schedule(study->scheduler, begin_runs, study);
+}
+
+static void conclude(void *context)
+{
+    Study *study = context;
+    end_first_run(study, study->diagnostics);
+    arena_free(study->arena);
+    *study->answer = study->has_failed ? NULL : study->results;
+}
+
+static StudyOptions settled_options(const Scheduler *scheduler, const Model *model, StudyOptions options)
 {
     if (model->graph.method != ORR_SIMULATION)
-        return (StudyOptions){options.run, options.workers, options.progress, .show = options.show};
+        return (StudyOptions){options.run, options.jobs, .show = options.show};
     if ((options.precision > 0 || options.enough) && options.replications < FIRST_REPLICATIONS) {
         uint64_t most = most_replications(&options);
         options.replications = most < FIRST_REPLICATIONS ? most : FIRST_REPLICATIONS;
     }
-    if (options.replications > 1 && !options.run.threads && workers_count(options.workers) > 1)
+    if (options.replications > 1 && !options.run.threads && scheduler_width(scheduler, options.jobs) > 1)
         options.run.threads = 1;
     return options;
 }
 
-static bool prepare(Study *study)
+void study_schedule(Scheduler *scheduler, const Model *model, const StudyOptions *options, Arena *arena,
+                    Diagnostics *diagnostics, Results **results)
 {
-    const Model *model = study->results->model;
-    const StudyOptions *options = &study->options;
-    Diagnostics *diagnostics = study->diagnostics;
-    study->first = replication_create(model, options, 0, &study->first_messages);
-    const Catalog *catalog = NULL;
-    if (study->first)
-        catalog = study->results->catalog = catalog_create(model, study->first, diagnostics);
-    if (!catalog || !globs_select_metrics(catalog, options->show, OPTION("show"), &study->arena, diagnostics) ||
-        !globs_select_metrics(catalog, options->watch, OPTION("watch"), &study->arena, diagnostics) ||
-        !globs_select_metrics(catalog, options->histograms, OPTION("histogram"), &study->arena, diagnostics))
-        return false;
-    study->plan = (Plan){model, options, catalog};
-    plan_readings(&study->plan, study->first, &study->arena);
-    if (!choose_histograms(study))
-        return false;
-    if (model->graph.method == ORR_SIMULATION) {
-        study->plan.warmup = model->warmup;
-        if (model->auto_warmup && !find_warmup(&study->plan, &study->scratch, diagnostics))
-            return false;
-    }
-    if (!plan_series(&study->plan, &study->arena, diagnostics))
-        return false;
-    lay_out_results(study);
-    return true;
+    *results = NULL;
+    Study *study = ARENA_NEW(arena, Study, 1);
+    *study = (Study){scheduler, settled_options(scheduler, model, *options), diagnostics, ARENA_NEW(arena, Results, 1),
+                     results};
+    study->results->model = model;
+    arena_own(arena, arena_release, &study->results->arena);
+    study->arena = arena_child(arena);
+    study->scratch = arena_child(study->arena);
+    study->first_messages = diagnostics_in(study->arena);
+    study->first_arena = arena_child(study->arena);
+    study->first_run_arena = arena_child(study->arena);
+    schedule(scheduler, prepare, study);
+    schedule(scheduler, conclude, study);
 }
 
-static bool conduct(Study *study)
+Results *study_run(const Model *model, const StudyOptions *options, Arena *arena, Diagnostics *diagnostics)
 {
-    Workers workers = study->options.workers;
-    if (!workers_all(workers, prepare(study), study->diagnostics))
-        return false;
-    if (!workers_lead(workers))
-        end_first(study, NULL);
-    if (study->options.replications > 1)
-        return replicate(study);
-    if (!workers_all(workers, !workers_lead(workers) || run_once(study), study->diagnostics))
-        return false;
-    agree_on_results(study);
-    return true;
+    Scheduler *scheduler = ARENA_NEW(arena, Scheduler, 1);
+    *scheduler = (Scheduler){arena, ARENA_NEW(arena, Progress, 1)};
+    Results *results = NULL;
+    study_schedule(scheduler, model, options, arena, diagnostics, &results);
+    return scheduler_finish(scheduler, diagnostics) ? results : NULL;
 }
 
-typedef struct {
-    Study *study;
-    bool succeeded;
-} Attempt;
-
-static void attempt(void *context)
+const Catalog *study_catalog(const Model *model, Arena *arena, Diagnostics *diagnostics)
 {
-    Attempt *attempt = context;
-    attempt->succeeded = conduct(attempt->study);
-}
-
-static bool conduct_guarded(Study *study)
-{
-    Attempt own = {study};
-    return guard(attempt, &own) ? workers_out_of_memory(study->options.workers, study->diagnostics) : own.succeeded;
-}
-
-Results *study_run(const Model *model, const StudyOptions *options, Diagnostics *diagnostics)
-{
-    Results *results = calloc(1, sizeof *results);
-    if (!results) {
-        workers_out_of_memory(options->workers, diagnostics);
-        return NULL;
-    }
-    results->model = model;
-    Study study = {settled_options(model, *options), diagnostics, .results = results};
-    bool succeeded = conduct_guarded(&study);
-    end_first(&study, diagnostics);
-    arena_free(&study.scratch);
-    arena_free(&study.arena);
-    if (succeeded)
-        return results;
-    results_free(results);
-    return NULL;
-}
-
-Catalog *study_catalog(const Model *model, Diagnostics *diagnostics)
-{
-    Run *run = replication_create(model, &(StudyOptions){.run.threads = 1}, 0, diagnostics);
-    if (!run)
-        return NULL;
-    Catalog *catalog = catalog_create(model, run, diagnostics);
-    run_destroy(run);
-    return catalog;
+    SCRATCH_ARENA(scratch);
+    Run *run = replication_create(model, &(StudyOptions){.run.threads = 1}, 0, NULL, &scratch, diagnostics);
+    return run ? catalog_create_in(arena, model, run, diagnostics) : NULL;
 }

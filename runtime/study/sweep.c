@@ -3,20 +3,29 @@
 #include "graph/plugin.h"
 #include "study/inputs.h"
 #include "study/journal.h"
+#include "study/point_job.h"
 #include "study/scenario.h"
 #include "study/sweep_points.h"
+#include "study/work.h"
 
-#include <stdlib.h>
+#include <inttypes.h>
 
 typedef struct {
-    const SweepOptions *options;
+    Scheduler *scheduler;
+    SweepOptions options; /* its `study` is that of each point */
     Diagnostics *diagnostics;
-    Sweep *sweep;
-    StudyOptions study; /* of each point */
+    Sweep *sweep, **answer;
     Journal journal;
     uint64_t identity;    /* a hash of the options that the points' results depend on, apart from the axes */
     const char **records; /* by point; NULL until it is done */
+    size_t points_sorted; /* into those that the journal has, and: */
     VECTOR(size_t) pending;
+    Work work;
+
+    /* While the points are run one after another. */
+    size_t next_pending;
+    Arena *job_arena;
+    Job *job;
 } Sweeper;
 
 static Strings changes_at(const Sweep *sweep, size_t point, Arena *arena)
@@ -40,9 +49,9 @@ static uint64_t identity_of(const SweepOptions *options, const Model *model, Are
     const LoadOptions *load = &options->load;
     const StudyOptions *study = &options->study;
     const char *const texts[] = {options->version, load->text, load->stop, load->warmup, load->seed, load->slot};
-    uint64_t hash = text_hash(TEXT_HASH_START, arena_format(arena, "%d %d %lu %lu %a", (int)model->graph.method,
-                                                            load->as_drawn, (unsigned long)study->replications,
-                                                            (unsigned long)study->most_replications, study->precision));
+    uint64_t hash = text_hash(
+        TEXT_HASH_START, arena_format(arena, "%d %d %" PRIu64 " %" PRIu64 " %a", (int)model->graph.method,
+                                      load->as_drawn, study->replications, study->most_replications, study->precision));
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         hash = text_hash(text_hash(hash, texts[i] ? texts[i] : ""), "\n");
     hash = plugins_hash(hash, model->graph.registry);
@@ -58,22 +67,20 @@ static uint64_t key_of(const Sweeper *self, size_t point, Arena *arena)
 static bool try_corners(Sweeper *self)
 {
     Sweep *sweep = self->sweep;
-    Arena *arena = &sweep->arena;
     SCRATCH_DIAGNOSTICS(messages);
-    Model *model = scenario_load(&self->options->load, changes_at(sweep, 0, arena), arena, &messages);
+    SCRATCH_ARENA(scratch);
+    const Model *model = scenario_load(&self->options.load, changes_at(sweep, 0, &scratch), &scratch, &messages);
     if (model) {
-        sweep->model_name = arena_string(arena, model->name);
+        sweep->model_name = arena_string(sweep->arena, model->name);
         sweep->method = model->graph.method;
         sweep->seed = model->seed;
-        self->identity = self->options->journal ? identity_of(self->options, model, arena) : 0;
-        model_free(model);
-        model_free(
-            scenario_load(&self->options->load, changes_at(sweep, sweep->point_count - 1, arena), arena, &messages));
+        self->identity = self->options.journal ? identity_of(&self->options, model, &scratch) : 0;
+        arena_free(&scratch);
+        scenario_load(&self->options.load, changes_at(sweep, sweep->point_count - 1, &scratch), &scratch, &messages);
     }
-    bool loaded = !messages.errors;
-    if (!loaded)
+    if (messages.errors)
         diagnostics_merge(self->diagnostics, &messages);
-    return loaded;
+    return !messages.errors;
 }
 
 static bool prepare(Sweeper *self)
@@ -87,57 +94,53 @@ static bool prepare(Sweeper *self)
                                 "a grid has from 1 to %d points", MOST_SWEEP_POINTS);
         sweep->point_count *= count;
     }
-    sweep->points = ARENA_NEW(&sweep->arena, SweepPoint, sweep->point_count);
-    self->records = ARENA_NEW(&sweep->arena, const char *, sweep->point_count);
-    return try_corners(self) &&
-           (!self->options->journal || !workers_lead(self->options->study.workers) ||
-            journal_open(&self->journal, self->options->journal, &sweep->arena, self->diagnostics));
+    sweep->points = ARENA_NEW(sweep->arena, SweepPoint, sweep->point_count);
+    self->records = ARENA_NEW(sweep->arena, const char *, sweep->point_count);
+    return try_corners(self) && (!self->options.journal ||
+                                 journal_open(&self->journal, self->options.journal, sweep->arena, self->diagnostics));
 }
 
 /* Each point may read files of its own, so each is loaded to see whether they are as its record found them. */
 static const char *resume_point(const Sweeper *self, size_t point)
 {
-    SCRATCH_ARENA(scratch);
     SCRATCH_DIAGNOSTICS(ignored);
+    SCRATCH_ARENA(scratch);
     const char *record = journal_find(&self->journal, key_of(self, point, &scratch));
     Strings changes = changes_at(self->sweep, point, &scratch);
-    Model *model = record ? scenario_load(&self->options->load, changes, &scratch, &ignored) : NULL;
-    bool is_current = model && inputs_hash(model, &scratch) == point_inputs(record);
-    model_free(model);
-    return is_current ? record : NULL;
+    const Model *model = record ? scenario_load(&self->options.load, changes, &scratch, &ignored) : NULL;
+    escape_if_out_of_memory(&ignored);
+    return model && inputs_hash(model, &scratch) == point_inputs(record) ? record : NULL;
 }
 
-static void list_pending(Sweeper *self)
+/* A step for each point that the journal may have. */
+static void sort_next_point(void *context)
 {
-    Sweep *sweep = self->sweep;
-    bool *is_done = ARENA_NEW(&sweep->arena, bool, sweep->point_count);
-    for (size_t point = 0; self->journal.records.count && point < sweep->point_count; point++) {
-        self->records[point] = resume_point(self, point);
-        is_done[point] = self->records[point] != NULL;
-    }
-    workers_agree(self->options->study.workers, is_done, sweep->point_count * sizeof *is_done);
-    for (size_t point = 0; point < sweep->point_count; point++)
-        if (!is_done[point])
-            PUSH(&sweep->arena, self->pending, point);
-    sweep->resumed = sweep->point_count - self->pending.count;
+    Sweeper *self = context;
+    do {
+        size_t point = self->points_sorted++;
+        self->records[point] = self->journal.records.count ? resume_point(self, point) : NULL;
+        if (!self->records[point])
+            PUSH(self->sweep->arena, self->pending, point);
+    } while (!self->journal.records.count && self->points_sorted < self->sweep->point_count);
+    if (self->points_sorted < self->sweep->point_count)
+        schedule(self->scheduler, sort_next_point, self);
 }
 
-/* An interrupted point leaves the outcome empty. */
-static void run_point(void *context, Job *job)
+static PointOptions options_of_job(const Sweeper *self, size_t index, Arena *arena)
 {
-    const Sweeper *self = context;
-    Strings changes = changes_at(self->sweep, self->pending.items[job->index], &job->arena);
-    SCRATCH_DIAGNOSTICS(messages);
-    SCRATCH_DIAGNOSTICS(loading);
-    Model *model = scenario_load(&self->options->load, changes, &job->arena, &loading);
-    /* Taken before the run, during which the files may be edited. */
-    uint64_t inputs = model && self->options->journal ? inputs_hash(model, &job->arena) : 0;
-    Scenario scenario = scenario_study(model, &loading, changes, &self->study, &job->arena, &messages);
-    if (!scenario.results)
-        diagnostics_merge(&job->diagnostics, &messages);
-    else if (!scenario.results->partial)
-        point_pack(&job->outcome, inputs, scenario.results, self->study.show, &messages);
-    scenario_free(&scenario);
+    return (PointOptions){self->options.load, changes_at(self->sweep, self->pending.items[index], arena),
+                          self->options.study, self->options.journal != NULL};
+}
+
+static void begin_point(void *context, Job *job)
+{
+    point_job_begin(job, &job->scheduler, options_of_job(context, job->index, &job->arena));
+}
+
+static void write_point_order(void *context, size_t index, Text *order)
+{
+    PointOptions options = options_of_job(context, index, order->arena);
+    point_order_write(&options, order);
 }
 
 static bool collect_point(void *context, Job *job)
@@ -146,35 +149,56 @@ static bool collect_point(void *context, Job *job)
     if (!job->outcome.count)
         return false;
     size_t point = self->pending.items[job->index];
-    self->records[point] = arena_copy(&self->sweep->arena, job->outcome.items, job->outcome.count, 1);
+    self->records[point] = arena_copy(self->sweep->arena, job->outcome.items, job->outcome.count, 1);
     return !self->journal.stream ||
            journal_add(&self->journal, key_of(self, point, &job->arena), &job->outcome, &job->diagnostics);
 }
 
-/* The workers take a point each, unless points are too few to keep them busy and each has replications to share. */
-static void run_pending(Sweeper *self)
+/* Collects the last point, and runs the next on the sweep's own scheduler, where its replications can be shared. */
+static void take_turn(void *context)
 {
-    Workers workers = self->study.workers, alone = {1};
-    uint64_t runs = self->study.replications ? self->study.replications : 1;
-    bool has_replications = self->sweep->method == ORR_SIMULATION && (runs > 1 || self->study.precision > 0);
-    bool shares_points = !has_replications || self->pending.count >= 2 * (size_t)workers_count(workers);
-    if (shares_points && self->pending.count > 1 && workers_count(workers) > 1 && !self->study.run.threads)
-        self->study.run.threads = 1;
-    if (shares_points)
-        self->study.workers = alone;
-    if (self->study.progress)
-        self->study.progress->expected = self->pending.count * runs * PROGRESS_OF_A_RUN;
-    Work work = {self->pending.count, self, run_point, collect_point, .any_order = true};
-    work_share(&work, shares_points ? workers : alone, self->diagnostics);
+    Sweeper *self = context;
+    bool goes_on = !self->job || (!self->job->diagnostics.errors && collect_point(self, self->job));
+    if (self->job)
+        diagnostics_merge(self->diagnostics, &self->job->diagnostics);
+    arena_free(self->job_arena);
+    if (!goes_on || self->next_pending == self->pending.count)
+        return;
+    self->job = arena_own(self->job_arena, job_release, job_create(self->next_pending++, self->scheduler->progress));
+    if (!self->job)
+        escape(ESCAPE_OUT_OF_MEMORY);
+    point_job_begin(self->job, self->scheduler, options_of_job(self, self->job->index, &self->job->arena));
+    schedule(self->scheduler, take_turn, self);
 }
 
-static bool conduct(Sweeper *self)
+/* The workers take a point each, unless points are too few to keep them busy and each has replications to share. */
+static void run_pending(void *context)
 {
+    Sweeper *self = context;
+    StudyOptions *study = &self->options.study;
+    size_t count = self->pending.count, width = scheduler_width(self->scheduler, study->jobs);
+    uint64_t runs = study->replications ? study->replications : 1;
+    bool has_replications = self->sweep->method == ORR_SIMULATION && (runs > 1 || study->precision > 0);
+    self->scheduler->progress->expected = self->scheduler->progress->planned + count * runs * PROGRESS_OF_A_RUN;
+    if (has_replications && count < 2 * width) {
+        self->job_arena = arena_child(self->sweep->arena);
+        take_turn(self);
+        return;
+    }
+    self->work = (Work){count,       self, begin_point,      write_point_order, collect_point, self->diagnostics,
+                        study->jobs, runs, .any_order = true};
+    if (count > 1 && width > 1 && !study->run.threads)
+        study->run.threads = 1;
+    study->jobs = 1;
+    work_schedule(self->scheduler, &self->work);
+}
+
+static void conclude(void *context)
+{
+    Sweeper *self = context;
     Sweep *sweep = self->sweep;
-    if (!workers_all(self->study.workers, prepare(self), self->diagnostics))
-        return false;
-    list_pending(self);
-    run_pending(self);
+    journal_close(&self->journal);
+    sweep->resumed = sweep->point_count - self->pending.count;
     Map columns = {0};
     for (size_t point = 0; point < sweep->point_count; point++) {
         if (!self->records[point])
@@ -182,46 +206,31 @@ static bool conduct(Sweeper *self)
         point_unpack(sweep, point, self->records[point], &columns, self->diagnostics);
         sweep->done++;
     }
-    return true;
+    *self->answer = sweep;
 }
 
-typedef struct {
-    Sweeper *self;
-    bool succeeded;
-} Attempt;
-
-static void attempt(void *context)
+static void begin(void *context)
 {
-    Attempt *attempt = context;
-    attempt->succeeded = conduct(attempt->self);
+    Sweeper *self = context;
+    if (!prepare(self))
+        return;
+    schedule(self->scheduler, sort_next_point, self);
+    schedule(self->scheduler, run_pending, self);
+    schedule(self->scheduler, conclude, self);
 }
 
-static bool conduct_guarded(Sweeper *self)
+static void release_journal(void *journal)
 {
-    Attempt own = {self};
-    return guard(attempt, &own) ? workers_out_of_memory(self->study.workers, self->diagnostics) : own.succeeded;
+    journal_close(journal);
 }
 
-Sweep *sweep_run(const SweepOptions *options, Diagnostics *diagnostics)
+void sweep_schedule(Scheduler *scheduler, const SweepOptions *options, Arena *arena, Diagnostics *diagnostics,
+                    Sweep **sweep)
 {
-    Sweep *sweep = calloc(1, sizeof *sweep);
-    if (!sweep) {
-        workers_out_of_memory(options->study.workers, diagnostics);
-        return NULL;
-    }
-    sweep->axes = options->axes;
-    Sweeper self = {options, diagnostics, sweep, options->study};
-    bool started = conduct_guarded(&self);
-    journal_close(&self.journal);
-    if (started)
-        return sweep;
-    sweep_free(sweep);
-    return NULL;
-}
-
-void sweep_free(Sweep *sweep)
-{
-    if (sweep)
-        arena_free(&sweep->arena);
-    free(sweep);
+    *sweep = NULL;
+    Sweeper *self = ARENA_NEW(arena, Sweeper, 1);
+    *self = (Sweeper){scheduler, *options, diagnostics, ARENA_NEW(arena, Sweep, 1), sweep};
+    *self->sweep = (Sweep){arena, .axes = options->axes};
+    arena_own(arena, release_journal, &self->journal);
+    schedule(scheduler, begin, self);
 }

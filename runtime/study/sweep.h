@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
     double value, ci95;
     const char *note;
+    OrrAccuracy accuracy;
     bool exists;    /* the model has this metric at this point */
     bool too_short; /* for an interval */
 } SweepCell;
@@ -39,7 +40,7 @@ typedef struct {
 } SweepPoint;
 
 typedef struct {
-    Arena arena;
+    Arena *arena;
     const char *model_name;
     OrrMethod method;
     uint64_t seed;
@@ -60,9 +61,9 @@ typedef struct {
     const char *version; /* of the program, since points of another are not resumed; may be NULL */
 } SweepOptions;
 
-/* NULL if it could not start. In a cluster every process calls it, and the leader gets the points. */
-Sweep *sweep_run(const SweepOptions *options, Diagnostics *diagnostics);
-void sweep_free(Sweep *sweep);
+/* Schedules the sweep. Its last step sets `*sweep`, which stays NULL if it could not start. The arena owns it. */
+void sweep_schedule(Scheduler *scheduler, const SweepOptions *options, Arena *arena, Diagnostics *diagnostics,
+                    Sweep **sweep);
 
 const AxisValue *sweep_setting(const Sweep *sweep, size_t point, size_t axis);
 /* Its value and interval are NaN if the point lacks it. */

@@ -1,43 +1,10 @@
-/* A record is a run of fields, each ended by a NUL. Numbers are written out, so any machine can resume a sweep. */
 #include "study/sweep_points.h"
+
+#include "stats/remark.h"
+#include "study/record.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-static void put_text(Text *record, const char *text)
-{
-    text = text ? text : "";
-    text_append(record, text, strlen(text) + 1);
-}
-
-static void put_whole(Text *record, uint64_t number)
-{
-    text_format(record, "%lu", (unsigned long)number);
-    put_text(record, "");
-}
-
-static void put_number(Text *record, double number)
-{
-    text_format(record, "%a", number);
-    put_text(record, "");
-}
-
-static const char *take_text(const char **next)
-{
-    const char *text = *next;
-    *next += strlen(text) + 1;
-    return text;
-}
-
-static uint64_t take_whole(const char **next)
-{
-    return strtoull(take_text(next), NULL, 10);
-}
-
-static double take_number(const char **next)
-{
-    return strtod(take_text(next), NULL);
-}
 
 uint64_t point_inputs(const char *record)
 {
@@ -52,11 +19,8 @@ void point_pack(Text *record, uint64_t inputs, const Results *results, Strings s
     put_whole(record, results->events);
     put_whole(record, results->fingerprint);
     put_whole(record, warnings->list.count);
-    for (size_t i = 0; i < warnings->list.count; i++) {
-        put_text(record, warnings->list.items[i].place.file);
-        put_whole(record, warnings->list.items[i].place.line);
-        put_text(record, warnings->list.items[i].text);
-    }
+    for (size_t i = 0; i < warnings->list.count; i++)
+        put_diagnostic(record, &warnings->list.items[i]);
     for (Selection selection = {results->catalog, show, {record->arena}}; selection_next(&selection);) {
         const Metric *metric = &selection.metric;
         put_text(record, selection_path(&selection));
@@ -64,7 +28,8 @@ void point_pack(Text *record, uint64_t inputs, const Results *results, Strings s
         put_whole(record, metric_is_main(metric));
         put_number(record, results->values[metric->slot]);
         put_number(record, results->ci95[metric->slot]);
-        put_whole(record, results->too_short[metric->slot]);
+        text_format(record, "%d ", results->too_short[metric->slot]);
+        put_whole(record, results->accuracies[metric->slot]);
         put_text(record, results->notes[metric->slot]);
     }
     put_text(record, "");
@@ -74,14 +39,24 @@ static size_t column_number(Sweep *sweep, Map *columns, SweepColumn column)
 {
     size_t *number = map_get(columns, column.path);
     if (!number) {
-        number = arena_copy(&sweep->arena, &sweep->columns.count, 1, sizeof *number);
-        map_put(&sweep->arena, columns, column.path, number);
-        PUSH(&sweep->arena, sweep->columns, column);
+        number = arena_copy(sweep->arena, &sweep->columns.count, 1, sizeof *number);
+        map_put(sweep->arena, columns, column.path, number);
+        PUSH(sweep->arena, sweep->columns, column);
     }
     return *number;
 }
 
 static const SweepCell missing = {NAN, NAN};
+
+/* The first field is "TOO_SHORT ACCURACY". A journal may lack the accuracy, which the note then gives. */
+static void take_remarks(SweepCell *cell, const char **record)
+{
+    char *accuracy = NULL;
+    cell->too_short = strtol(take_text(record), &accuracy, 10);
+    const char *note = take_text(record);
+    cell->note = *note ? note : NULL;
+    cell->accuracy = *accuracy ? (OrrAccuracy)strtol(accuracy, NULL, 10) : accuracy_of_note(note);
+}
 
 void point_unpack(Sweep *sweep, size_t point, const char *record, Map *columns, Diagnostics *warnings)
 {
@@ -92,23 +67,18 @@ void point_unpack(Sweep *sweep, size_t point, const char *record, Map *columns, 
     into->replications = take_whole(&record);
     into->events = take_whole(&record);
     into->fingerprint = take_whole(&record);
-    for (uint64_t count = take_whole(&record); count; count--) {
-        const char *file = take_text(&record);
-        Place place = {*file ? file : NULL, (unsigned)take_whole(&record)};
-        diagnostics_add(warnings, (Diagnostic){false, CODE_BLOCK_WARNING, place, take_text(&record)});
-    }
+    for (uint64_t count = take_whole(&record); count; count--)
+        diagnostics_add(warnings, take_diagnostic(&record));
     while (*record) {
         SweepColumn column = {take_text(&record)};
         column.unit = take_text(&record);
         column.is_main = take_whole(&record);
         SweepCell cell = {take_number(&record), .exists = true};
         cell.ci95 = take_number(&record);
-        cell.too_short = take_whole(&record);
-        cell.note = take_text(&record);
-        cell.note = *cell.note ? cell.note : NULL;
+        take_remarks(&cell, &record);
         size_t number = column_number(sweep, columns, column);
         while (into->cells.count <= number)
-            PUSH(&sweep->arena, into->cells, missing);
+            PUSH(sweep->arena, into->cells, missing);
         into->cells.items[number] = cell;
     }
 }

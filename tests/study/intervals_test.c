@@ -12,11 +12,12 @@ typedef struct {
 
 static void cover(const Model *model, StudyOptions options, unsigned seeds, Coverage *metrics, size_t count)
 {
-    options.workers.jobs = 1;
+    options.jobs = 1;
     for (unsigned seed = 1; seed <= seeds; seed++) {
         Model seeded = *model;
         seeded.seed = seed;
-        Results *results = study_run(&seeded, &options, test_diagnostics());
+        SCRATCH_ARENA(arena);
+        Results *results = study_run(&seeded, &options, &arena, test_diagnostics());
         assert_non_null(results);
         for (Coverage *one = metrics; one < metrics + count; one++) {
             double error = metric(results, one->path) - one->truth, half_width = metric_ci95(results, one->path);
@@ -25,7 +26,6 @@ static void cover(const Model *model, StudyOptions options, unsigned seeds, Cove
             one->widths += fmax(half_width, 0);
             one->squared_errors += error * error;
         }
-        results_free(results);
     }
 }
 

@@ -21,18 +21,14 @@ TEST(without_a_warm_up_counting_starts_at_zero_inclusive)
     assert_exactly(metric(simulate(model, .study = {.replications = 3}), "done.count"), 11);
 }
 
-TEST(results_do_not_depend_on_the_number_of_jobs_or_on_showing_progress)
+TEST(results_do_not_depend_on_the_number_of_jobs)
 {
-    Progress progress = {0};
-    const Results *one = simulate(QUEUE_MODEL, .stop = "200s", .study = {.replications = 100, .workers = {1}});
-    const Results *five =
-        simulate(QUEUE_MODEL, .stop = "200s", .study = {.replications = 100, .workers = {5}, .progress = &progress});
+    const Results *one = simulate(QUEUE_MODEL, .stop = "200s", .study = {.replications = 100, .jobs = 1});
+    const Results *five = simulate(QUEUE_MODEL, .stop = "200s", .study = {.replications = 100, .jobs = 5});
     size_t bytes = catalog_slot_count(one->catalog) * sizeof(double);
     assert_memory_equal(one->values, five->values, bytes);
     assert_memory_equal(one->ci95, five->ci95, bytes);
     assert_int_equal(one->fingerprint, five->fingerprint);
-    assert_int_equal(progress.planned, 100 * PROGRESS_OF_A_RUN);
-    assert_int_equal(progress.done, progress.planned);
 }
 
 TEST(over_replications_jobs_still_add_up_and_extremes_are_the_overall_ones)
@@ -159,25 +155,6 @@ TEST(among_very_many_histograms_those_asked_for_keep_their_intervals)
     assert_exactly(metric(results, "done[8].latency_p50"), metric(results, "done[7].latency_p50"));
     assert_true(metric_ci95(results, "done[7].latency_p50") > 0 && metric_ci95(results, "done[8].latency") > 0);
     assert_true(isnan(metric_ci95(results, "done[8].latency_p50")));
-}
-
-static void interrupt_at_the_fifth_second(void *interrupt, const TraceRecord *record)
-{
-    if (record->time >= 5000000000000)
-        atomic_store((atomic_bool *)interrupt, true);
-}
-
-TEST(an_interrupt_gives_the_results_so_far)
-{
-    for (uint64_t replications = 1; replications <= 3; replications += 2) {
-        atomic_bool interrupt = false;
-        RunOptions run = {.interrupt = &interrupt, .trace = interrupt_at_the_fifth_second, .trace_context = &interrupt};
-        const Results *results = simulate(CHAIN("in Source interval='1s'", "done Sink"), .stop = "1e6s",
-                                          .study = {run, {1}, .replications = replications});
-        assert_true(results->partial && results->replications == 1);
-        assert_between(results->reached, 5, 1e5);
-        assert_exactly(metric(results, "done.count"), floor(results->reached));
-    }
 }
 
 TEST(a_failure_in_a_later_replication_fails_the_study_and_names_it)

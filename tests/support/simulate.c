@@ -2,16 +2,6 @@
 
 #include "builtin.h"
 
-static void release_model(void *model)
-{
-    model_free(model);
-}
-
-static void release_results(void *results)
-{
-    results_free(results);
-}
-
 static const Model *try_to_load(const Trial *trial)
 {
     Arena *arena = test_arena();
@@ -35,19 +25,13 @@ static const Model *try_to_load(const Trial *trial)
         PUSH(arena, options.sets, trial->set[i]);
     if (trial->config)
         PUSH(arena, options.configs, trial->config);
-    Model *model = model_load(&options, test_diagnostics());
-    if (model)
-        at_test_end(release_model, model);
-    return model;
+    return model_load_into(arena, &options, test_diagnostics());
 }
 
 static const Results *try_to_simulate(const Trial *trial)
 {
     const Model *model = try_to_load(trial);
-    Results *results = model ? study_run(model, &trial->study, test_diagnostics()) : NULL;
-    if (results)
-        at_test_end(release_results, results);
-    return results;
+    return model ? study_run(model, &trial->study, test_arena(), test_diagnostics()) : NULL;
 }
 
 const Model *trial_load(const Trial *trial)

@@ -25,6 +25,7 @@ struct OrrUniverse {
 
     Model *model;
     bool is_stale; /* something was set after the model was loaded */
+    Arena results_arena;
     Results *results;
     Strings metric_names;
 };
@@ -83,7 +84,7 @@ static void prepare(OrrUniverse *self, const char *name, const char *value)
     self->registry = registry_create(&self->arena, &self->diagnostics);
     register_builtin_stars(self->registry);
     self->load = (LoadOptions){.registry = self->registry, .library = library_default_folders(&self->arena)};
-    self->study.workers.jobs = 1;
+    self->study.jobs = 1;
 }
 
 OrrUniverse *orr_universe_new(void)
@@ -97,8 +98,7 @@ OrrUniverse *orr_universe_new(void)
 
 static void forget_results(OrrUniverse *self)
 {
-    if (self->results)
-        results_free(self->results);
+    arena_free(&self->results_arena);
     self->results = NULL;
     self->metric_names = (Strings){0};
 }
@@ -187,7 +187,7 @@ static bool take_study_option(OrrUniverse *self, const char *name, const char *v
     if (same(name, "replications"))
         study->replications = read_count(self, name, value, MOST_REPLICATIONS, study->replications);
     else if (same(name, "jobs"))
-        study->workers.jobs = read_count(self, name, value, MOST_THREADS, study->workers.jobs);
+        study->jobs = read_count(self, name, value, MOST_THREADS, study->jobs);
     else if (same(name, "threads"))
         study->run.threads = read_count(self, name, value, MOST_THREADS, study->run.threads);
     else if (same(name, "output-dir"))
@@ -230,9 +230,9 @@ static void load(OrrUniverse *self, const char *path, const char *value)
     (void)value;
     self->load.path = arena_string(&self->arena, path);
     read_model(self);
-    Catalog *catalog = self->model ? study_catalog(self->model, &self->diagnostics) : NULL;
-    if (catalog)
-        catalog_free(catalog);
+    SCRATCH_ARENA(scratch);
+    if (self->model)
+        study_catalog(self->model, &scratch, &self->diagnostics);
 }
 
 bool orr_universe_load(OrrUniverse *universe, const char *path)
@@ -257,7 +257,7 @@ static void run(OrrUniverse *self, const char *name, const char *value)
                      "there is no model to run; call orr_universe_load() first");
     else if (self->is_stale)
         read_model(self);
-    if (self->model && (self->results = study_run(self->model, &self->study, &self->diagnostics)))
+    if (self->model && (self->results = study_run(self->model, &self->study, &self->results_arena, &self->diagnostics)))
         list_metrics(self);
 }
 

@@ -1,8 +1,9 @@
 /* A Cluster made of Open MPI's calls. The program loads this module only when mpirun or srun has started it. MPI's
  * default error handler ends the whole job with a message, so no call's result needs checking. */
-#include "../orrery/launcher.h"
+#include "cluster.h"
 
 #include <mpi.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 /* MPI counts in ints, so a message is its length followed by its bytes in pieces. */
@@ -44,31 +45,6 @@ static void receive_bytes(int from, void *bytes, size_t length)
                  MPI_STATUS_IGNORE);
 }
 
-/* MPI_Wait() spins, and a process may wait here for as long as the leader's last run takes. */
-static void sleep_until_done(MPI_Request *request)
-{
-    int done = 0;
-    for (long pause = 0; MPI_Test(request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && !done;)
-        pause = cluster_pause(pause);
-}
-
-static bool holds_in_all(bool holds)
-{
-    int own = holds, all = 0;
-    MPI_Request request;
-    MPI_Iallreduce(&own, &all, 1, MPI_INT, MPI_LAND, MPI_COMM_WORLD, &request);
-    sleep_until_done(&request);
-    MPI_Wait(&request, MPI_STATUS_IGNORE);
-    return all;
-}
-
-static void broadcast_bytes(void *bytes, size_t length)
-{
-    holds_in_all(true);
-    for (size_t done = 0; done < length; done += LARGEST_PIECE)
-        MPI_Bcast((char *)bytes + done, piece_of(length - done), MPI_BYTE, 0, MPI_COMM_WORLD);
-}
-
 static void leave(bool abandon)
 {
     if (abandon)
@@ -81,7 +57,7 @@ bool orrery_mpi_join(Cluster *cluster)
     int provided = 0;
     if (MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided) != MPI_SUCCESS || provided < MPI_THREAD_FUNNELED)
         return false;
-    *cluster = (Cluster){0, 1, send_bytes, poll_for_length, receive_bytes, broadcast_bytes, holds_in_all, leave};
+    *cluster = (Cluster){0, 1, send_bytes, poll_for_length, receive_bytes, leave};
     MPI_Comm_rank(MPI_COMM_WORLD, &cluster->rank);
     MPI_Comm_size(MPI_COMM_WORLD, &cluster->size);
     return true;

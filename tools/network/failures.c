@@ -1,5 +1,7 @@
 #include "network/failures.h"
 
+#include "network/variant.h"
+
 static Failure route_round(const LoadedNetwork *loaded, const double *matrix, size_t arc)
 {
     SCRATCH_ARENA(scratch);
@@ -74,39 +76,65 @@ static bool read_run(Failures *failures, Failure *failure, const Results *result
     return matched;
 }
 
+typedef struct {
+    Scheduler *scheduler;
+    Failures *failures;
+    const LoadedNetwork *loaded;
+    StudyOptions study;
+    const char *rank;
+    Variant variant;
+    size_t current;
+} FailureRuns;
+
 /* A method may have no answer for one failure, such as a cut; that does not end the others. */
-static void note_unanswered(const Network *network, const Failure *failure, const Diagnostics *found)
+static bool take_in_run(FailureRuns *self)
 {
-    for (size_t i = 0; i < found->list.count; i++)
-        if (found->list.items[i].is_error) {
-            report_warning(network->diagnostics, CODE_NO_ANSWER, (Place){network->path},
-                           "there is no answer with link %s down: %s", arc_label(network, failure->arc),
-                           found->list.items[i].text);
-            return;
-        }
+    const Network *network = &self->loaded->network;
+    const Variant *variant = &self->variant;
+    Failure *failure = &self->failures->items[self->current];
+    bool goes_on = variant->results || (self->current > 0 && !self->scheduler->progress->is_cancelled);
+    if (self->current == 0 || !goes_on) {
+        diagnostics_merge(network->diagnostics, variant->messages);
+    } else if (variant->messages->errors) {
+        escape_if_out_of_memory(variant->messages);
+        report_warning(network->diagnostics, CODE_NO_ANSWER, (Place){network->path},
+                       "there is no answer with link %s down: %s", arc_label(network, failure->arc),
+                       first_error(variant->messages)->text);
+    }
+    if (variant->results && !read_run(self->failures, failure, variant->results, self->rank, network->arena))
+        return report_error(network->diagnostics, CODE_UNKNOWN_METRIC, (Place){OPTION("rank")},
+                            "no metric matches '%s'", self->rank);
+    return goes_on;
 }
 
-bool failures_run(Failures *failures, const LoadedNetwork *loaded, const StudyOptions *study, const char *rank)
+static void after_run(void *context);
+
+static void run_current(FailureRuns *self)
 {
-    const Network *network = &loaded->network;
-    for (size_t i = 0; i < failures->count; i++) {
-        Failure *failure = &failures->items[i];
-        SCRATCH_DIAGNOSTICS(found);
-        Variant variant;
-        bool ran = variant_run(&variant, loaded->options, down_row(network, failure->arc), study, &found);
-        bool goes_on = ran || (i > 0 && !(study->run.interrupt && *study->run.interrupt));
-        if (i == 0 || !goes_on)
-            diagnostics_merge(network->diagnostics, &found);
-        else
-            note_unanswered(network, failure, &found);
-        if (ran && !read_run(failures, failure, variant.results, rank, network->arena))
-            goes_on = report_error(network->diagnostics, CODE_UNKNOWN_METRIC, (Place){OPTION("rank")},
-                                   "no metric matches '%s'", rank);
-        variant_free(&variant);
-        if (!goes_on)
-            return false;
-    }
-    return true;
+    const char *overlay = down_row(&self->loaded->network, self->failures->items[self->current].arc);
+    variant_schedule(self->scheduler, &self->variant, self->loaded->options, overlay, &self->study);
+    schedule(self->scheduler, after_run, self);
+}
+
+static void after_run(void *context)
+{
+    FailureRuns *self = context;
+    if (!take_in_run(self))
+        return;
+    self->failures->were_run = ++self->current == self->failures->count;
+    if (!self->failures->were_run)
+        run_current(self);
+}
+
+void failures_schedule(Scheduler *scheduler, Failures *failures, const LoadedNetwork *loaded, const StudyOptions *study,
+                       const char *rank)
+{
+    Arena *arena = loaded->network.arena;
+    FailureRuns *self = ARENA_NEW(arena, FailureRuns, 1);
+    *self = (FailureRuns){scheduler, failures, loaded, *study, rank, {arena_child(arena)}};
+    scheduler->progress->expected =
+        failures->count * (study->replications ? study->replications : 1) * PROGRESS_OF_A_RUN;
+    run_current(self);
 }
 
 /* Two digits of a run's value count, so that all full links tie and the offered load decides among them. A run with

@@ -3,6 +3,7 @@
 #define NETWORK_FAILURES_H
 
 #include "network/peaks.h"
+#include "study/study.h"
 
 typedef struct {
     size_t arc; /* of the link that is down both ways, or NO_FAILURE */
@@ -22,12 +23,14 @@ typedef struct {
     Failure *items;
     size_t count;
     const char *rank_unit;
+    bool were_run; /* all of them, with no error */
 } Failures;
 
 /* Warns of those that cut the network. */
 Failures failures_list(const LoadedNetwork *loaded);
-/* Runs each by the network's method. `rank` is a glob of metrics, of which the highest is the worst. */
-bool failures_run(Failures *failures, const LoadedNetwork *loaded, const StudyOptions *study, const char *rank);
+/* Schedules a run of each by the network's method. `rank` is a glob of metrics, of which the highest is the worst. */
+void failures_schedule(Scheduler *scheduler, Failures *failures, const LoadedNetwork *loaded, const StudyOptions *study,
+                       const char *rank);
 /* The worst first: by the traffic that is cut off, then by the run, then by offered load. */
 void failures_rank(const Failures *failures);
 

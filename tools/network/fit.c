@@ -1,6 +1,7 @@
 #include "network/fit.h"
 
 #include "network/allocation.h"
+#include "network/variant.h"
 
 static const double limit_abs = 0.05, limit_max = 0.10; /* Below, section 6.2 */
 static const double hurst_tolerance = 0.05;
@@ -15,6 +16,13 @@ typedef struct {
     bool *blocked;    /* by flow: it has no route, or crosses an overloaded link */
     bool *impossible; /* blocked, or swamped by ACKs */
     const char *probed_link;
+
+    Scheduler *scheduler;
+    FitOutcome *outcome;
+    Variant variant;
+    size_t number; /* of the current round */
+    double least_badness;
+    MatrixFlow *best_flows;
 } Fit;
 
 static void find_impossible_flows(const Fit *fit, const Routes *routes, const double *shares)
@@ -75,28 +83,20 @@ static double badness(FitRound round)
     return fmax(round.error_abs / limit_abs, fabs(round.error_max) / limit_max);
 }
 
-/* Each round has seeds of its own, or the clients would be fitted to one sample of the noise. */
-static bool run_round(Fit *fit, size_t number, FitRound *round)
+static FitRound read_round(const Fit *fit)
 {
     const Network *network = &fit->loaded->network;
-    Text overlay = {network->arena};
-    write_client_rows(&overlay, fit->loaded, 0, network->node_count);
-    fit->load.seed = arena_format(network->arena, "%llu", (unsigned long long)(fit->loaded->seed + number - 1));
-    Variant variant;
-    if (!variant_run(&variant, fit->load, text_string(&overlay), &fit->options->study, network->diagnostics))
-        return false;
     for (size_t row = 0; row < network->node_count; row++)
         for (size_t column = 0; column < fit->loaded->rows[row].count; column++) {
             size_t i = fit->loaded->rows[row].items[column];
-            fit->measured[i] = fmax(0, variant_metric(&variant, "flow", flow_label(network, i), "throughput", NULL));
+            fit->measured[i] =
+                fmax(0, variant_metric(&fit->variant, "flow", flow_label(network, i), "throughput", NULL));
         }
-    *round = measure_errors(fit, false);
-    round->number = number;
-    round->hurst = NAN;
-    if (fit->probed_link)
-        round->hurst = variant_metric(&variant, "link", fit->probed_link, "hurst", &round->hurst_ci95);
-    variant_free(&variant);
-    return true;
+    FitRound round = measure_errors(fit, false);
+    round.number = fit->number;
+    round.hurst =
+        fit->probed_link ? variant_metric(&fit->variant, "link", fit->probed_link, "hurst", &round.hurst_ci95) : NAN;
+    return round;
 }
 
 /* Below's eq. 4.20, whose printed sign is wrong: a shortfall adds clients. As he advises in section 6.2.4, the step is
@@ -167,58 +167,85 @@ static bool check_fit_applies(const LoadedNetwork *loaded)
     return true;
 }
 
-/* A first round within the limits ends it. Later ones aim for half the limits, so that other seeds meet them too. */
-static bool iterate(Fit *fit, FitOutcome *outcome)
+/* Gives whether to go on. A first round within the limits ends it. Later ones aim for half the limits, so that other
+ * seeds meet them too. */
+static bool judge_round(Fit *fit, FitRound round)
 {
-    Network *network = &fit->loaded->network;
-    MatrixFlow *best_flows = ARENA_NEW(network->arena, MatrixFlow, flow_count(network));
-    double least = INFINITY;
-    for (size_t number = 1;; number++) {
-        FitRound round;
-        if (!run_round(fit, number, &round))
-            return false;
-        fit->options->show(fit->options->context, &round);
-        double now = badness(measure_errors(fit, true));
-        bool was_met = least <= 1;
-        if (number == 1 || now < least) {
-            least = now;
-            outcome->best = round;
-            memcpy(best_flows, network->flows, flow_count(network) * sizeof *best_flows);
-        }
-        if (!(now > (number == 1 ? 1 : 0.5)) || was_met || number == fit->options->most_rounds ||
-            number >= outcome->best.number + ROUNDS_WITHOUT_GAIN)
-            break;
-        if (!adjust_clients(fit))
-            return false;
+    const Network *network = &fit->loaded->network;
+    double now = badness(measure_errors(fit, true));
+    bool was_met = fit->least_badness <= 1;
+    if (round.number == 1 || now < fit->least_badness) {
+        fit->least_badness = now;
+        fit->outcome->best = round;
+        memcpy(fit->best_flows, network->flows, flow_count(network) * sizeof *fit->best_flows);
     }
-    network->flows = best_flows;
-    return true;
+    return now > (round.number == 1 ? 1 : 0.5) && !was_met && round.number != fit->options->most_rounds &&
+           round.number < fit->outcome->best.number + ROUNDS_WITHOUT_GAIN;
 }
 
-bool fit_network(LoadedNetwork *loaded, const FitOptions *options, FitOutcome *outcome)
+static void conclude(const Fit *fit)
+{
+    FitOutcome *outcome = fit->outcome;
+    fit->loaded->network.flows = fit->best_flows;
+    outcome->has_succeeded = true;
+    outcome->met = badness(outcome->best) <= 1;
+    outcome->hurst_met =
+        fabs(outcome->best.hurst - fit->options->hurst) <= fmax(hurst_tolerance, outcome->best.hurst_ci95);
+}
+
+static void end_round(void *context);
+
+/* Each round has seeds of its own, or the clients would be fitted to one sample of the noise. */
+static void begin_round(Fit *fit)
+{
+    const Network *network = &fit->loaded->network;
+    Text overlay = {network->arena};
+    write_client_rows(&overlay, fit->loaded, 0, network->node_count);
+    fit->load.seed = arena_format(network->arena, "%llu", (unsigned long long)(fit->loaded->seed + fit->number++));
+    variant_schedule(fit->scheduler, &fit->variant, fit->load, text_string(&overlay), &fit->options->study);
+    schedule(fit->scheduler, end_round, fit);
+}
+
+static void end_round(void *context)
+{
+    Fit *fit = context;
+    diagnostics_merge(fit->loaded->network.diagnostics, fit->variant.messages);
+    if (!fit->variant.results)
+        return;
+    FitRound round = read_round(fit);
+    fit->options->show(fit->options->context, &round);
+    if (!judge_round(fit, round))
+        conclude(fit);
+    else if (adjust_clients(fit))
+        begin_round(fit);
+}
+
+void fit_schedule(Scheduler *scheduler, LoadedNetwork *loaded, const FitOptions *options, FitOutcome *outcome)
 {
     const Network *network = &loaded->network;
     Arena *arena = network->arena;
     *outcome = (FitOutcome){0};
     if (!check_fit_applies(loaded))
-        return false;
+        return;
     const Routes *routes = routes_find(network, loaded->workload.ecmp, arena);
     Loads loads = offered_loads(network, routes, &loaded->workload, network_targets(network, arena), arena);
     const double *shares = utilizations(network, loads, arena);
     size_t count = flow_count(network);
-    Fit fit = {loaded,
-               options,
-               loaded->options,
-               page_times(network, routes, &loaded->workload),
-               ARENA_NEW(arena, double, count),
-               ARENA_NEW(arena, bool, count),
-               ARENA_NEW(arena, bool, count)};
-    find_impossible_flows(&fit, routes, shares);
+    Fit *fit = ARENA_NEW(arena, Fit, 1);
+    *fit = (Fit){loaded,
+                 arena_copy(arena, options, 1, sizeof *options),
+                 loaded->options,
+                 page_times(network, routes, &loaded->workload),
+                 ARENA_NEW(arena, double, count),
+                 ARENA_NEW(arena, bool, count),
+                 ARENA_NEW(arena, bool, count),
+                 .scheduler = scheduler,
+                 .outcome = outcome,
+                 .variant = {arena_child(arena)},
+                 .least_badness = INFINITY,
+                 .best_flows = ARENA_NEW(arena, MatrixFlow, count)};
+    find_impossible_flows(fit, routes, shares);
     if (!isnan(options->hurst))
-        prepare_hurst(&fit, loads, shares, outcome);
-    if (!iterate(&fit, outcome))
-        return false;
-    outcome->met = badness(outcome->best) <= 1;
-    outcome->hurst_met = fabs(outcome->best.hurst - options->hurst) <= fmax(hurst_tolerance, outcome->best.hurst_ci95);
-    return true;
+        prepare_hurst(fit, loads, shares, outcome);
+    begin_round(fit);
 }

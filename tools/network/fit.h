@@ -3,6 +3,7 @@
 #define NETWORK_FIT_H
 
 #include "network/loaded.h"
+#include "study/study.h"
 
 /* The errors of Below's equations 6.1 to 6.3, for the throughputs averaged over a round's seeds. */
 typedef struct {
@@ -22,6 +23,7 @@ typedef struct {
 } FitOptions;
 
 typedef struct {
+    bool has_succeeded; /* otherwise there was an error, and the rest means nothing */
     FitRound best;
     bool met;                /* the limits of 5% and 10% */
     const char *object_size; /* with `hurst`: the new distribution, */
@@ -29,8 +31,9 @@ typedef struct {
     bool hurst_met;          /* and how that went */
 } FitOutcome;
 
-/* Leaves the best round's clients in the network. Impossible flows are reported as warnings. */
-bool fit_network(LoadedNetwork *loaded, const FitOptions *options, FitOutcome *outcome);
+/* Schedules the rounds, which leave the best one's clients in the network. Impossible flows are reported as warnings.
+ */
+void fit_schedule(Scheduler *scheduler, LoadedNetwork *loaded, const FitOptions *options, FitOutcome *outcome);
 /* Puts the outcome into the model's files, keeping each earlier one as FILE.bak. */
 bool fit_save(const LoadedNetwork *loaded, const FitOutcome *outcome);
 /* The rows from `first` up to `end` of the key `clients` in the store. */

@@ -138,37 +138,3 @@ bool network_load(LoadedNetwork *loaded, const LoadOptions *options, Arena *aren
     return read || report_error(diagnostics, CODE_WRONG_NETWORK, (Place){options->path},
                                 "this command needs a network as orrery generate writes it, with its network.cfg");
 }
-
-bool variant_run(Variant *variant, LoadOptions options, const char *overlay, const StudyOptions *study,
-                 Diagnostics *diagnostics)
-{
-    options.overlay = overlay;
-    *variant = (Variant){model_load(&options, diagnostics)};
-    variant->results = variant->model ? study_run(variant->model, study, diagnostics) : NULL;
-    bool complete = variant->results && !variant->results->partial;
-    if (variant->results && !complete)
-        report_error(diagnostics, CODE_INTERRUPTED, (Place){0}, "interrupted");
-    if (!complete)
-        variant_free(variant);
-    return complete;
-}
-
-double variant_metric(const Variant *variant, const char *kind, const char *name, const char *metric, double *ci95)
-{
-    SCRATCH_ARENA(arena);
-    Metric found;
-    bool exists =
-        catalog_find(variant->results->catalog, arena_format(&arena, "%s[%s].%s", kind, name, metric), &found);
-    if (ci95)
-        *ci95 = exists ? variant->results->ci95[found.slot] : NAN;
-    return exists ? variant->results->values[found.slot] : NAN;
-}
-
-void variant_free(Variant *variant)
-{
-    if (variant->results)
-        results_free(variant->results);
-    if (variant->model)
-        model_free(variant->model);
-    *variant = (Variant){0};
-}

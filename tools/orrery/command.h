@@ -3,7 +3,7 @@
 #define ORRERY_COMMAND_H
 
 #include "model/model.h"
-#include "study/jobs.h"
+#include "mpi/driver.h"
 
 typedef enum {
     STATUS_DONE = 0,
@@ -28,9 +28,10 @@ typedef struct {
     Diagnostics *diagnostics;
     const OrrRegistry *registry;
     Strings operands;
-    Map options;            /* from an option's name to its Strings */
-    Strings words;          /* the whole command line */
-    const Cluster *cluster; /* under mpirun, for a command that shares work; otherwise NULL */
+    Map options;   /* from an option's name to its Strings */
+    Strings words; /* the whole command line */
+    Scheduler *scheduler;
+    Dispatcher *dispatcher; /* under mpirun, or NULL */
 } Invocation;
 
 typedef struct Command {
@@ -41,7 +42,6 @@ typedef struct Command {
     const char *example;
     const Option *const *option_groups; /* ends with NULL; each group ends with a zeroed Option */
     Status (*run)(Invocation *invocation);
-    bool shares_work; /* under mpirun it runs in every process, not in the leader alone */
 } Command;
 
 /* The option's last value, "" for a flag, or NULL if it was not given. */

@@ -63,8 +63,6 @@ Status destination_read(Invocation *invocation, Destination *destination)
     const char *path = option_value(invocation, "--output");
     *destination = (Destination){.path = path && !same(path, "-") ? path : NULL};
     Status status = choose_format(invocation, destination);
-    if (!workers_lead((Workers){.cluster = invocation->cluster}))
-        destination->path = NULL;
     if (status == STATUS_DONE && destination->path && !check_output_path(invocation, destination->path))
         return STATUS_FAILED;
     return status;

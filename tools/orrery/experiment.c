@@ -77,10 +77,10 @@ static Status read_replications(Invocation *invocation, StudyOptions *study)
         !option_whole(invocation, "--threads", 1, 1024, &threads) ||
         !option_positive(invocation, "--precision", DIMENSION_NONE, &study->precision))
         return STATUS_USAGE;
-    study->workers = (Workers){(unsigned)jobs, invocation->cluster};
+    study->jobs = (unsigned)jobs;
     study->run.threads = (unsigned)threads;
     study->watch = option_values(invocation, "--watch");
-    if (jobs > 1 && invocation->cluster)
+    if (jobs > 1 && invocation->dispatcher)
         return usage_error(invocation,
                            "under MPI each process runs one job; ask mpirun for more, and leave out --jobs");
     if (study->precision >= 1)
@@ -146,13 +146,10 @@ Results *experiment_run(Invocation *invocation, Experiment *experiment, const Mo
     StudyOptions options = experiment->study;
     Results *results = NULL;
     if (recording_start(invocation, &experiment->recording, &model->graph, &options.run)) {
-        Meter meter;
-        meter_start(&meter, &options, option_value(invocation, "--quiet") || options.run.log == stderr);
-        results = study_run(model, &options, invocation->diagnostics);
-        meter_stop(&meter);
+        study_schedule(invocation->scheduler, model, &options, invocation->arena, invocation->diagnostics, &results);
+        meter_run(invocation, option_value(invocation, "--quiet") || options.run.log == stderr);
     }
     if (!recording_finish(invocation, &experiment->recording, results != NULL)) {
-        results_free(results);
         return NULL;
     }
     if (results)

@@ -5,6 +5,7 @@
 
 #include "meter.h"
 #include "recording.h"
+#include "study/study.h"
 
 extern const Option replication_options[]; /* --replications, --max-replications, --jobs */
 extern const Option precision_options[];   /* --precision, --watch */

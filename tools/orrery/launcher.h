@@ -3,12 +3,10 @@
 #ifndef ORRERY_LAUNCHER_H
 #define ORRERY_LAUNCHER_H
 
-#include "study/jobs.h"
+#include "base/diagnostics.h"
+#include "mpi/cluster.h"
 
 /* Leaves `cluster` zeroed for a process on its own. In all but the leader, standard output is discarded. */
 bool launcher_join(Cluster *cluster, Diagnostics *diagnostics);
-
-/* The module's one export; false if MPI cannot start. */
-ORR_API bool orrery_mpi_join(Cluster *cluster);
 
 #endif

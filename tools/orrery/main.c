@@ -61,7 +61,12 @@ static Status carry_out(Invocation *invocation)
     for (size_t i = 0; i < plugins.count; i++)
         plugin_load(registry, plugins.items[i], (Place){"--plugin"}, invocation->diagnostics);
     invocation->registry = registry;
-    return invocation->diagnostics->errors ? STATUS_FAILED : invocation->command->run(invocation);
+    if (invocation->diagnostics->errors)
+        return STATUS_FAILED;
+    if (!invocation->dispatcher || invocation->dispatcher->cluster->rank == 0)
+        return invocation->command->run(invocation);
+    cluster_serve(invocation->dispatcher->cluster, registry);
+    return STATUS_DONE;
 }
 
 static Status dispatch(Invocation *invocation, char *const *words, size_t count)
@@ -84,11 +89,7 @@ static Status dispatch(Invocation *invocation, char *const *words, size_t count)
         print_command_help(invocation->command, invocation->arena);
         return STATUS_DONE;
     }
-    if (invocation->command->shares_work)
-        return carry_out(invocation);
-    bool leads = workers_lead((Workers){.cluster = invocation->cluster});
-    invocation->cluster = NULL;
-    return leads ? carry_out(invocation) : STATUS_DONE;
+    return carry_out(invocation);
 }
 
 typedef struct {
@@ -140,22 +141,28 @@ int main(int argc, char **argv)
 {
     SCRATCH_ARENA(arena);
     SCRATCH_DIAGNOSTICS(diagnostics);
-    Invocation invocation = {.arena = &arena, .diagnostics = &diagnostics};
+    Progress progress = {0};
+    Scheduler scheduler = {&arena, &progress};
+    Invocation invocation = {.arena = &arena, .diagnostics = &diagnostics, .scheduler = &scheduler};
     signal(SIGXFSZ, SIG_IGN); /* a write past the size limit then fails, and is reported */
     Status status = STATUS_FAILED;
     Cluster company = {0};
     bool joined = launcher_join(&company, &diagnostics);
-    const Cluster *cluster = invocation.cluster = company.size ? &company : NULL;
+    const Cluster *cluster = company.size ? &company : NULL;
+    Dispatcher dispatcher = dispatcher_create(&company, &arena);
+    invocation.dispatcher = cluster ? &dispatcher : NULL;
+    scheduler.remote_workers = (unsigned)dispatcher.idle.count;
     if (joined)
         status = flush_results(&diagnostics, dispatch_guarded(&invocation, argc, argv));
     bool failed = status == STATUS_FAILED || status == STATUS_USAGE;
-    bool leads = workers_lead((Workers){.cluster = cluster});
+    bool leads = company.rank == 0;
+    scheduler_stop(&scheduler);
     /* If the leader has failed too, it says why and ends this process meanwhile. */
     if (!leads && failed)
         sleep(5);
     if (leads || failed)
         print_diagnostics(&invocation, status);
     if (cluster && !failed)
-        cluster->leave(false);
+        cluster->leave(leads && !dispatcher_dismiss(&dispatcher));
     return leads || failed ? (int)status : STATUS_DONE;
 }

@@ -9,19 +9,19 @@
 
 enum { BAR_WIDTH = 30 };
 
+static const double drawing_interval = 0.25;
+
 /* A signal handler can reach nothing else. */
-static atomic_bool interrupted;
+static Progress *watched;
 
 static void note_interrupt(int signal_number)
 {
     (void)signal_number;
-    atomic_store(&interrupted, true);
+    watched->is_cancelled = true;
 }
 
-static void draw_bar(const Progress *progress, double elapsed)
+static void draw_bar(double share, double elapsed)
 {
-    double total = fmax((double)progress->planned, (double)progress->expected);
-    double share = total > 0 ? fmin(1, (double)progress->done / total) : 0;
     char bar[BAR_WIDTH + 1] = {0}, left[64] = "";
     for (int i = 0; i < BAR_WIDTH; i++)
         bar[i] = i < share * BAR_WIDTH ? '#' : '.';
@@ -35,47 +35,22 @@ static void draw_bar(const Progress *progress, double elapsed)
     fprintf(stderr, "\r[%s] %3.0f%%  %s\033[K", bar, floor(100 * share), left);
 }
 
-static void *keep_drawing(void *context)
+void meter_run(Invocation *invocation, bool quiet)
 {
-    Meter *meter = context;
-    double start = wall_seconds();
-    bool drew = false;
-    pthread_mutex_lock(&meter->lock);
-    while (!meter->is_stopping) {
-        struct timespec next;
-        clock_gettime(CLOCK_REALTIME, &next);
-        next.tv_nsec += 250000000;
-        next.tv_sec += next.tv_nsec / 1000000000;
-        next.tv_nsec %= 1000000000;
-        if (pthread_cond_timedwait(&meter->stopping, &meter->lock, &next) != 0) {
-            draw_bar(&meter->progress, wall_seconds() - start);
-            drew = true;
-        }
-    }
-    pthread_mutex_unlock(&meter->lock);
-    if (drew)
-        fputs("\r\033[K", stderr);
-    return NULL;
-}
-
-void meter_start(Meter *meter, StudyOptions *options, bool quiet)
-{
-    *meter = (Meter){.lock = PTHREAD_MUTEX_INITIALIZER, .stopping = PTHREAD_COND_INITIALIZER};
-    meter->is_shown = !quiet && isatty(STDERR_FILENO) && pthread_create(&meter->thread, NULL, keep_drawing, meter) == 0;
-    options->progress = meter->is_shown ? &meter->progress : NULL;
-    options->run.interrupt = &interrupted;
+    Scheduler *scheduler = invocation->scheduler;
+    watched = scheduler->progress;
     struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
     sigaction(SIGINT, &action, NULL);
-}
-
-void meter_stop(Meter *meter)
-{
-    if (!meter->is_shown)
-        return;
-    pthread_mutex_lock(&meter->lock);
-    meter->is_stopping = true;
-    pthread_cond_signal(&meter->stopping);
-    pthread_mutex_unlock(&meter->lock);
-    pthread_join(meter->thread, NULL);
-    meter->is_shown = false;
+    bool is_shown = !quiet && isatty(STDERR_FILENO);
+    double start = wall_seconds(), drawn = start, slice = drawing_interval;
+    for (SchedulerState state; (state = scheduler_advance(scheduler, wall_seconds() + slice)) != SCHEDULER_DONE;) {
+        if (state == SCHEDULER_ESCAPED)
+            escape(ESCAPE_OUT_OF_MEMORY);
+        if (invocation->dispatcher)
+            slice = dispatcher_exchange(invocation->dispatcher, scheduler);
+        if (is_shown && wall_seconds() >= drawn + drawing_interval)
+            draw_bar(progress_share(scheduler->progress), (drawn = wall_seconds()) - start);
+    }
+    if (drawn > start)
+        fputs("\r\033[K", stderr);
 }

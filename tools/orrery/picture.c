@@ -28,7 +28,7 @@ Status destination_or_picture_read(Invocation *invocation, Destination *destinat
         return usage_error(invocation, "--log-axis takes x, y, xy or none, not '%s'", axes);
     if (option_value(invocation, "--format"))
         return usage_error(invocation, "'%s' names a plot; leave out --format, or name another file", path);
-    *destination = (Destination){.path = workers_lead((Workers){.cluster = invocation->cluster}) ? path : NULL};
+    *destination = (Destination){.path = path};
     bool is_ready =
         !destination->path || (gnuplot_is_installed(invocation->diagnostics) && check_output_path(invocation, path));
     return is_ready ? STATUS_DONE : STATUS_FAILED;
@@ -96,19 +96,20 @@ Status picture_of_results(Invocation *invocation, Destination *destination, cons
 }
 
 /* NULL where there is no formula. It is tried at the sweep's own points if the values between them will not do. */
-static Sweep *sweep_theory(Arena *arena, const Sweep *sweep, const SweepOptions *options)
+static Sweep *sweep_theory(Invocation *invocation, const Sweep *sweep, const SweepOptions *options)
 {
-    SweepOptions theory = {options->load, {.show = options->study.show, .run.interrupt = options->study.run.interrupt}};
+    Arena *arena = invocation->arena;
+    SweepOptions theory = {options->load, {.show = options->study.show}};
     theory.load.method = ORR_ANALYTIC;
     theory.load.as_drawn = false;
     const Axes attempts[] = {sweep_theory_axes(sweep, arena), sweep->axes};
     for (size_t i = 0; sweep->method == ORR_SIMULATION && i < COUNT_OF(attempts); i++) {
-        SCRATCH_DIAGNOSTICS(ignored);
         theory.axes = attempts[i];
-        Sweep *answers = sweep_run(&theory, &ignored);
+        Sweep *answers = NULL;
+        sweep_schedule(invocation->scheduler, &theory, arena, diagnostics_in(arena), &answers);
+        meter_run(invocation, true);
         if (answers && (answers->done == answers->point_count || (i > 0 && answers->done)))
             return answers;
-        sweep_free(answers);
     }
     return NULL;
 }
@@ -117,8 +118,7 @@ Status picture_of_sweep(Invocation *invocation, const Destination *destination, 
                         const SweepOptions *options, Status status)
 {
     Figure figure = {invocation->arena};
-    Sweep *theory = sweep_theory(invocation->arena, sweep, options);
+    Sweep *theory = sweep_theory(invocation, sweep, options);
     plot_sweep(&figure, sweep, theory, options->study.show.count > 0);
-    sweep_free(theory);
     return picture_write(invocation, destination, &figure, status);
 }

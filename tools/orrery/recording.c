@@ -238,8 +238,6 @@ bool recording_start(Invocation *invocation, Recording *recording, const Graph *
 {
     const char *trace = option_value(invocation, "--trace"), *folder = option_value(invocation, "--output-dir");
     recording->graph = graph;
-    if (!workers_lead((Workers){.cluster = invocation->cluster}))
-        return true;
     options->output_folder = folder ? folder : ".";
     return (!trace || start_trace(invocation, recording, trace, options)) &&
            (!recording->verbosities.count ||

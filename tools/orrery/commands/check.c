@@ -5,7 +5,8 @@
 
 static bool check_stars(Invocation *invocation, const Model *model)
 {
-    Catalog *catalog = study_catalog(model, invocation->diagnostics);
+    SCRATCH_ARENA(scratch);
+    const Catalog *catalog = study_catalog(model, &scratch, invocation->diagnostics);
     if (!catalog)
         return false;
     size_t stars = model->graph.stars.count, wires = 0;
@@ -14,7 +15,6 @@ static bool check_stars(Invocation *invocation, const Model *model)
     if (!option_value(invocation, "--quiet"))
         printf("%s is valid: %zu star%s, %zu wire%s\n", invocation->operands.items[0], stars, stars == 1 ? "" : "s",
                wires, wires == 1 ? "" : "s");
-    catalog_free(catalog);
     return true;
 }
 

@@ -221,26 +221,26 @@ static void write_sheet(const Comparison *comparison)
 static bool answer_by(Invocation *invocation, Experiment experiment, OrrMethod method, bool is_required,
                       Comparison *comparison)
 {
-    SCRATCH_DIAGNOSTICS(messages);
+    Diagnostics *messages = diagnostics_in(invocation->arena);
     Invocation own = *invocation;
-    own.diagnostics = &messages;
+    own.diagnostics = messages;
     experiment.load.method = method;
     /* A metric to show may be one that only some methods have. */
     if (comparison->answer_count)
         experiment.study.show = (Strings){0};
     double start = wall_seconds();
-    Column column = {method, {model_load(&experiment.load, &messages)}};
-    if (workers_all(experiment.study.workers, column.scenario.model != NULL, &messages))
+    Column column = {method, {model_load_into(invocation->arena, &experiment.load, messages)}};
+    if (column.scenario.model)
         column.scenario.results = experiment_run(&own, &experiment, column.scenario.model);
     column.seconds = wall_seconds() - start;
     bool applies = column.scenario.results != NULL;
     if (applies || is_required)
-        diagnostics_merge(invocation->diagnostics, &messages);
+        diagnostics_merge(invocation->diagnostics, messages);
     if (applies) {
         comparison->answers[comparison->answer_count++] = column;
     } else {
-        scenario_free(&column.scenario);
-        column.obstacle = spell_marks(invocation->arena, first_error(&messages)->text, SPELL_AS_FLAGS);
+        column.scenario = (Scenario){0};
+        column.obstacle = spell_marks(invocation->arena, first_error(messages)->text, SPELL_AS_FLAGS);
         comparison->skipped[comparison->skipped_count++] = column;
     }
     return applies || !is_required;
@@ -302,8 +302,6 @@ static Status compare(Invocation *invocation)
     status = answer_by_each(invocation, &experiment, &comparison);
     if (comparison.answer_count && (status == STATUS_DONE || status == STATUS_INTERRUPTED))
         status = deliver(invocation, &destination, &comparison, status);
-    for (size_t i = 0; i < comparison.answer_count; i++)
-        scenario_free(&comparison.answers[i].scenario);
     return status;
 }
 
@@ -316,5 +314,4 @@ const Command compare_command = {
     .option_groups = (const Option *const[]){model_options, replication_options, precision_options, show_options,
                                              destination_options, NULL},
     .run = compare,
-    .shares_work = true,
 };

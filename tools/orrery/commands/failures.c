@@ -67,13 +67,10 @@ static Status run(Invocation *invocation)
     bool runs = option_value(invocation, "--method") != NULL;
     if (runs) {
         const char *rank = option_value(invocation, "--rank");
-        Meter meter;
-        meter_start(&meter, &experiment.study, option_value(invocation, "--quiet") != NULL);
-        meter.progress.expected =
-            failures.count * PROGRESS_OF_A_RUN * (experiment.study.replications ? experiment.study.replications : 1);
-        bool done = failures_run(&failures, &loaded, &experiment.study, rank ? rank : "link[*].utilization");
-        meter_stop(&meter);
-        if (!done)
+        failures_schedule(invocation->scheduler, &failures, &loaded, &experiment.study,
+                          rank ? rank : "link[*].utilization");
+        meter_run(invocation, option_value(invocation, "--quiet"));
+        if (!failures.were_run)
             return STATUS_FAILED;
     }
     failures_rank(&failures);

@@ -17,7 +17,6 @@ static const Option fit_options[] = {
 typedef struct {
     Invocation *invocation;
     StudyOptions *study;
-    Meter meter;
     bool quiet;
 } Display;
 
@@ -25,14 +24,12 @@ static void show_round(void *context, const FitRound *round)
 {
     Display *display = context;
     Arena *arena = display->invocation->arena;
-    meter_stop(&display->meter);
     if (round->number == 1)
         printf("round     clients  error_sum  error_abs  error_max  in flow\n");
     printf("%5zu  %10s  %9s  %9s  %9s  %s\n", round->number, readable_value(arena, round->clients, ""),
            readable_value(arena, round->error_sum, "%"), readable_value(arena, round->error_abs, "%"),
            readable_value(arena, round->error_max, "%"), round->worst_flow ? round->worst_flow : "-");
     fflush(stdout);
-    meter_start(&display->meter, display->study, display->quiet);
 }
 
 static void print_outcome(const FitOptions *options, const FitOutcome *outcome)
@@ -77,10 +74,9 @@ static Status run(Invocation *invocation)
     options.context = &display;
     options.study.replications = options.study.replications ? options.study.replications : DEFAULT_SEEDS;
     FitOutcome outcome;
-    meter_start(&display.meter, &options.study, display.quiet);
-    bool fitted = fit_network(&loaded, &options, &outcome);
-    meter_stop(&display.meter);
-    if (!fitted || (workers_lead(options.study.workers) && !fit_save(&loaded, &outcome)))
+    fit_schedule(invocation->scheduler, &loaded, &options, &outcome);
+    meter_run(invocation, display.quiet);
+    if (!outcome.has_succeeded || !fit_save(&loaded, &outcome))
         return STATUS_FAILED;
     print_outcome(&options, &outcome);
     return outcome.met && (isnan(hurst) || outcome.hurst_met) ? STATUS_DONE : STATUS_NOT_REACHED;
@@ -94,5 +90,4 @@ const Command fit_command = {
     .example = "orrery fit bwin/network.xml --set buffer=100",
     .option_groups = (const Option *const[]){fit_options, model_options, NULL},
     .run = run,
-    .shares_work = true,
 };

@@ -50,10 +50,9 @@ static Results *run_for_report(Invocation *invocation, const Model *model, Study
 {
     if (!report_plan(model, &study, invocation->arena, invocation->diagnostics))
         return NULL;
-    Meter meter;
-    meter_start(&meter, &study, option_value(invocation, "--quiet"));
-    Results *results = study_run(model, &study, invocation->diagnostics);
-    meter_stop(&meter);
+    Results *results = NULL;
+    study_schedule(invocation->scheduler, model, &study, invocation->arena, invocation->diagnostics, &results);
+    meter_run(invocation, option_value(invocation, "--quiet"));
     return results;
 }
 
@@ -75,11 +74,9 @@ static Status report(Invocation *invocation)
     if (!load->text &&
         !(load->text = read_text_file(invocation->arena, load->path, (Place){0}, invocation->diagnostics)))
         return STATUS_FAILED;
-    Model *model = model_load(load, invocation->diagnostics);
+    Model *model = model_load_into(invocation->arena, load, invocation->diagnostics);
     Results *results = model ? run_for_report(invocation, model, experiment.study) : NULL;
     status = results ? write_report(invocation, &experiment, results, path) : STATUS_FAILED;
-    results_free(results);
-    model_free(model);
     return status;
 }
 

@@ -25,7 +25,7 @@ static Status run(Invocation *invocation)
         status = destination_or_picture_read(invocation, &destination);
     if (status != STATUS_DONE)
         return status;
-    Model *model = model_load(&experiment.load, invocation->diagnostics);
+    Model *model = model_load_into(invocation->arena, &experiment.load, invocation->diagnostics);
     if (!model)
         return STATUS_FAILED;
     warn_if_slot_is_idle(invocation, &model->graph);
@@ -34,8 +34,6 @@ static Status run(Invocation *invocation)
         status = STATUS_FAILED;
     else
         status = (wants_picture(invocation) ? picture_of_results : write_results)(invocation, &destination, results);
-    results_free(results);
-    model_free(model);
     return status;
 }
 
@@ -49,5 +47,4 @@ const Command run_command = {
         (const Option *const[]){model_options, replication_options, precision_options, series_options, show_options,
                                 destination_options, picture_options, recording_options, NULL},
     .run = run,
-    .shares_work = true,
 };

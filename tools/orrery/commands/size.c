@@ -211,12 +211,10 @@ static Status size(Invocation *invocation)
         status = destination_read(invocation, &destination);
     if (status != STATUS_DONE)
         return status;
-    Meter meter;
-    meter_start(&meter, &options.study, option_value(invocation, "--quiet"));
-    Sizing *sizing = sizing_run(&options, invocation->diagnostics);
-    meter_stop(&meter);
+    Sizing *sizing = NULL;
+    sizing_schedule(invocation->scheduler, &options, invocation->arena, invocation->diagnostics, &sizing);
+    meter_run(invocation, option_value(invocation, "--quiet"));
     status = sizing ? deliver(invocation, &destination, &options, sizing) : STATUS_FAILED;
-    sizing_free(sizing);
     return status;
 }
 
@@ -237,5 +235,4 @@ const Command size_command = {
     .option_groups = (const Option *const[]){search_options, model_options, replication_options, show_options,
                                              destination_options, NULL},
     .run = size,
-    .shares_work = true,
 };

@@ -88,15 +88,10 @@ static Status sweep(Invocation *invocation)
         return status;
     SweepOptions options = {experiment.load, experiment.study, axes,
                             journal_beside(invocation->arena, destination.path), ORRERY_VERSION};
-    Meter meter;
-    meter_start(&meter, &options.study, option_value(invocation, "--quiet"));
-    Sweep *points = sweep_run(&options, invocation->diagnostics);
-    meter_stop(&meter);
-    status = points ? STATUS_DONE : STATUS_FAILED;
-    if (points && workers_lead(options.study.workers))
-        status = deliver(invocation, &destination, points, &options);
-    sweep_free(points);
-    return status;
+    Sweep *points = NULL;
+    sweep_schedule(invocation->scheduler, &options, invocation->arena, invocation->diagnostics, &points);
+    meter_run(invocation, option_value(invocation, "--quiet"));
+    return points ? deliver(invocation, &destination, points, &options) : STATUS_FAILED;
 }
 
 static const Option options[] = {
@@ -113,5 +108,4 @@ const Command sweep_command = {
     .option_groups = (const Option *const[]){options, model_options, replication_options, precision_options,
                                              show_options, destination_options, picture_options, NULL},
     .run = sweep,
-    .shares_work = true,
 };

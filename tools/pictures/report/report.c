@@ -81,9 +81,9 @@ static Scenario ask_theory(Report *report)
     load.method = ORR_ANALYTIC;
     load.as_drawn = false;
     SCRATCH_DIAGNOSTICS(own);
-    Scenario scenario = {model_load(&load, &own)};
+    Scenario scenario = {model_load_into(report->arena, &load, &own)};
     if (scenario.model)
-        scenario.results = study_run(scenario.model, &(StudyOptions){0}, &own);
+        scenario.results = study_run(scenario.model, &(StudyOptions){0}, report->arena, &own);
     for (size_t i = 0; !scenario.results && !report->theory_obstacle && i < own.list.count; i++)
         if (own.list.items[i].is_error)
             report->theory_obstacle = spell_marks(report->arena, own.list.items[i].text, SPELL_AS_FLAGS);
@@ -208,11 +208,10 @@ const char *report_page(const ReportOptions *options)
     SCRATCH_DIAGNOSTICS(ignored);
     Model *drawn = model_load(&load, &ignored);
     Report report = {*options, options->arena, options->results, .drawn = drawn ? drawn : options->results->model};
-    Scenario theory = ask_theory(&report);
+    ask_theory(&report);
     report.graphviz = graphviz_open();
     const char *page = compose(&report);
     graphviz_close(report.graphviz);
-    scenario_free(&theory);
     model_free(drawn);
     return page;
 }
