@@ -225,7 +225,8 @@ TEST(a_study_can_be_dropped_after_any_step)
         SCRATCH_ARENA(arena);
         Scheduler scheduler = {&arena, &(Progress){0}};
         Results *results = NULL;
-        study_schedule(&scheduler, model, &(StudyOptions){.jobs = 2, .replications = 100000}, &arena, NULL, &results);
+        study_schedule(&scheduler, model, &(StudyOptions){.jobs = 2, .replications = 100000}, &arena,
+                       test_diagnostics(), &results);
         for (int i = 0; i < steps; i++)
             assert_int_equal(scheduler_advance(&scheduler, 0), SCHEDULER_BUSY);
         scheduler_stop(&scheduler);
