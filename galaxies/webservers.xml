@@ -10,17 +10,8 @@
   <param name="tcp_trace_peer" value="none" type="symbol" family="address" doc="Trace a connection of this client node"/>
   <param name="tcp_trace_connection" value="1" type="integer" doc="Which connection to trace, in order of arrival"/>
 
-  <param name="tcp" value="newreno" type="words" family="tcp" doc="Congestion control: tahoe, reno, newreno, cubic or a plug-in's"/>
+  <params from="HttpServers" group="tcp"/>
   <param name="tcp_for" value="none" type="symbols" family="address" doc="Client nodes that get the first items of a list in tcp; its last item is for the rest"/>
-  <param name="mss" value="1460B" unit="B" doc="The most data in one segment"/>
-  <param name="window" value="65535B" unit="B" doc="The receiver's window, and the first slow-start threshold"/>
-  <param name="initial_window" value="1" type="integer" doc="The first congestion window, in segments"/>
-  <param name="rto_initial" value="1s" unit="s" doc="The retransmission timeout before any round trip is measured"/>
-  <param name="rto_min" value="200ms" unit="s" doc="The least retransmission timeout"/>
-  <param name="sack" value="false" type="boolean" doc="Selective acknowledgements"/>
-  <param name="delayed_ack" value="false" type="boolean" doc="Acknowledge every second segment"/>
-  <param name="ack_delay" value="40ms" unit="s" doc="The longest that a delayed ACK waits"/>
-  <param name="limited_transmit" value="false" type="boolean" doc="Send new data on the first two duplicate ACKs"/>
 
   <param name="lan_rate" value="1Gbit/s" unit="bit/s" range="(0, inf]" doc="The rate of each internal link"/>
   <param name="lan_delay" value="0.1ms" unit="s" range="[0, inf)" doc="The delay of each internal link"/>
@@ -32,9 +23,9 @@
   <star name="pool" class="HttpServers" address="address"
         servers="servers" server_rate="server_rate" service="service" max_connections="max_connections"
         backlog="backlog" balance="balance" tcp_for="tcp_for"
-        tcp_trace="{tcp_trace}" tcp_trace_peer="tcp_trace_peer" tcp_trace_connection="tcp_trace_connection"
-        tcp="tcp" mss="mss" window="window" initial_window="initial_window" rto_initial="rto_initial" rto_min="rto_min"
-        sack="sack" delayed_ack="delayed_ack" ack_delay="ack_delay" limited_transmit="limited_transmit"/>
+        tcp_trace="{tcp_trace}" tcp_trace_peer="tcp_trace_peer" tcp_trace_connection="tcp_trace_connection">
+    <pass group="tcp"/>
+  </star>
   <if test="lan_rate &lt; inf or lan_delay > 0s">
     <star name="inward" class="routerPort" rate="lan_rate" delay="lan_delay" buffer="buffer"/>
     <star name="outward" class="routerPort" rate="lan_rate" delay="lan_delay" buffer="buffer"/>

@@ -74,9 +74,9 @@ static const Expression *parse_items(Parser *parser, Expression node, const char
             return parser_expected(parser, arena_format(parser->arena, "',' or '%s'", closer));
         const char *label = parse_label(parser);
         if (labels.count != (label ? items.count : 0))
-            return parser_fail(parser, "label every item or none, as in [gold: 1s, default: 2s]");
+            return parser_fail(parser, CODE_BAD_SYNTAX, "label every item or none, as in [gold: 1s, default: 2s]");
         if (label && map_get(&seen, label))
-            return parser_fail(parser, "the label '%s' is used twice", label);
+            return parser_fail(parser, CODE_DUPLICATE_NAME, "the label '%s' is used twice", label);
         if (label) {
             map_put(parser->arena, &seen, label, parser->arena);
             PUSH(parser->arena, labels, label);
@@ -101,12 +101,14 @@ static const Expression *parse_config(Parser *parser)
         return parser_expected(parser, "a key after 'cfg.'");
     while (scan_accept(parser, "[")) {
         if (node.count == COUNT_OF(subscripts))
-            return parser_fail(parser, "a key has only rows and columns, as in cfg.%s[row][column]", node.name);
+            return parser_fail(parser, CODE_BAD_SYNTAX, "a key has only rows and columns, as in cfg.%s[row][column]",
+                               node.name);
         if (!(subscripts[node.count++] = parse_until(parser, "]")))
             return NULL;
     }
     if (*parser->at == '.')
-        return parser_fail(parser, "subscripts stand in brackets, as in cfg.%s[row][column]", node.name);
+        return parser_fail(parser, CODE_BAD_SYNTAX, "subscripts stand in brackets, as in cfg.%s[row][column]",
+                           node.name);
     return parser_node(parser, node);
 }
 
@@ -153,7 +155,7 @@ static const Expression *parse_index(Parser *parser, const Expression *owner)
 {
     const char *closer = scan_closer(parser->at);
     if (!closer)
-        return parser_fail(parser, "a '[' is never closed");
+        return parser_fail(parser, CODE_BAD_SYNTAX, "a '[' is never closed");
     const char *text = trimmed(parser->arena, parser->at + 1, (size_t)(closer - parser->at - 1));
     parser->at = closer + 1;
     const Expression *operands[] = {owner, parse_subscript(parser, text)};
@@ -211,7 +213,7 @@ static const Expression *parse(Parser *parser, Binding weakest)
     bool compared = false;
     for (const Infix *infix; left && (infix = parse_infix(parser, weakest));) {
         if (compared && infix->binding == BIND_COMPARE)
-            return parser_fail(parser, "comparisons do not chain; write a < b and b < c");
+            return parser_fail(parser, CODE_BAD_SYNTAX, "comparisons do not chain; write a < b and b < c");
         compared = infix->binding == BIND_COMPARE;
         const Expression *right = parse(parser, infix->binding == BIND_POWER ? BIND_POWER : infix->binding + 1);
         left = parser_operation(parser, infix->operation, infix->sign, left, right);

@@ -14,7 +14,7 @@ typedef struct {
 } Parser;
 
 /* These report an error and give NULL. */
-const Expression *parser_fail(const Parser *parser, const char *format, ...) ORR_PRINTF(2, 3);
+const Expression *parser_fail(const Parser *parser, Code code, const char *format, ...) ORR_PRINTF(3, 4);
 const Expression *parser_expected(Parser *parser, const char *what);
 const Expression *parser_too_deep(Parser *parser);
 /* Copies a node and its operands. NULL if an operand is, or if the tree gets too deep. */

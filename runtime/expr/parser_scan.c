@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-const Expression *parser_fail(const Parser *parser, const char *format, ...)
+const Expression *parser_fail(const Parser *parser, Code code, const char *format, ...)
 {
     enum { LONGEST_QUOTATION = 60 };
     if (!parser->diagnostics)
@@ -18,7 +18,7 @@ const Expression *parser_fail(const Parser *parser, const char *format, ...)
     size_t length = strnlen(parser->text, LONGEST_QUOTATION);
     while (length > 0 && ((unsigned char)parser->text[length] & 0xc0) == 0x80)
         length--;
-    report_error(parser->diagnostics, CODE_BAD_SYNTAX, parser->place, "in \"%.*s%s\": %s", (int)length, parser->text,
+    report_error(parser->diagnostics, code, parser->place, "in \"%.*s%s\": %s", (int)length, parser->text,
                  parser->text[length] ? "..." : "", cause);
     return NULL;
 }
@@ -49,20 +49,20 @@ const Expression *parser_expected(Parser *parser, const char *what)
         {"{", "braces are only needed inside names and text"},
     };
     if (!scan_peek(parser))
-        return parser_fail(parser, "expected %s at the end", what);
+        return parser_fail(parser, CODE_BAD_SYNTAX, "expected %s at the end", what);
     size_t length = word_length(parser->at);
     const char *hint = "";
     for (size_t i = 0; i < COUNT_OF(habits); i++)
         if (starts_with(parser->at, habits[i][0]))
             hint = habits[i][1];
-    return parser_fail(parser, "expected %s, not '%.*s'%s%s", what, length ? (int)length : 1, parser->at,
-                       *hint ? "; " : "", hint);
+    return parser_fail(parser, CODE_BAD_SYNTAX, "expected %s, not '%.*s'%s%s", what, length ? (int)length : 1,
+                       parser->at, *hint ? "; " : "", hint);
 }
 
 const Expression *parser_too_deep(Parser *parser)
 {
     parser->too_deep = true;
-    return parser_fail(parser,
+    return parser_fail(parser, CODE_OVER_LIMIT,
                        "the expression is nested more than %d deep; split it into parameters, or use sum([...])",
                        LIMIT_EXPRESSION_DEPTH);
 }
@@ -130,7 +130,7 @@ const char *scan_quoted(Parser *parser)
     Text text = {parser->arena};
     for (; *parser->at != quote || parser->at[1] == quote; parser->at++) {
         if (!*parser->at) {
-            parser_fail(parser, "the closing quote is missing");
+            parser_fail(parser, CODE_BAD_SYNTAX, "the closing quote is missing");
             return NULL;
         }
         parser->at += *parser->at == quote;
@@ -177,7 +177,7 @@ static const Expression *unknown_unit(const Parser *parser, const char *name)
     Suggestion suggestion = {name};
     for (size_t i = 0; i < COUNT_OF(usual); i++)
         suggestion_offer(&suggestion, usual[i]);
-    return parser_fail(parser, "unknown unit '%s'%s", name,
+    return parser_fail(parser, CODE_UNKNOWN_UNIT, "unknown unit '%s'%s", name,
                        suggestion.best ? suggestion_text(parser->arena, &suggestion)
                                        : "; write a unit such as s, min, h, kB or Mbit/s, or * to multiply");
 }
@@ -240,9 +240,9 @@ const Expression *scan_quantity(Parser *parser)
     if (unknown)
         return unknown_unit(parser, unknown);
     if (number != 1 && !dimension_equal(unit.dimension, DIMENSION_NONE) && *parser->at == '^')
-        return parser_fail(parser, "a power after a unit is ambiguous; write (5s)^2 or 5 * s^2");
+        return parser_fail(parser, CODE_BAD_SYNTAX, "a power after a unit is ambiguous; write (5s)^2 or 5 * s^2");
     Quantity quantity = quantity_of(number, unit);
     if (isinf(quantity.value))
-        return parser_fail(parser, "the number is too large; write inf for no limit");
+        return parser_fail(parser, CODE_OUT_OF_RANGE, "the number is too large; write inf for no limit");
     return with_time_divisor(parser, parser_literal(parser, value_number(quantity.value, quantity.dimension)), start);
 }

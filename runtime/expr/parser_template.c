@@ -7,7 +7,7 @@ static const Expression *parse_plain_piece(Parser *parser)
     Text piece = {parser->arena};
     for (; *parser->at && (*parser->at != '{' || parser->at[1] == '{'); parser->at++) {
         if (*parser->at == '}' && parser->at[1] != '}')
-            return parser_fail(parser, "a '}' closes nothing; write }} for a brace");
+            return parser_fail(parser, CODE_BAD_SYNTAX, "a '}' closes nothing; write }} for a brace");
         parser->at += *parser->at == '{' || *parser->at == '}';
         text_append(&piece, parser->at, 1);
     }
@@ -18,7 +18,7 @@ static const Expression *parse_braced_piece(Parser *parser)
 {
     const char *closer = scan_closer(parser->at);
     if (!closer)
-        return parser_fail(parser, "a '{' is never closed; write {{ for a brace");
+        return parser_fail(parser, CODE_BAD_SYNTAX, "a '{' is never closed; write {{ for a brace");
     const char *inner = arena_substring(parser->arena, parser->at + 1, (size_t)(closer - parser->at - 1));
     parser->at = closer + 1;
     return parse_inner(parser, inner, parser->diagnostics);
@@ -44,7 +44,7 @@ static const Expression *parse_template(const Parser *outer, const char *text)
 const Expression *parse_subscript(Parser *outer, const char *text)
 {
     if (!*text)
-        return parser_fail(outer, "the brackets are empty; give a number, a label or *");
+        return parser_fail(outer, CODE_BAD_SYNTAX, "the brackets are empty; give a number, a label or *");
     bool braced = strpbrk(text, "{}") && *text != '\'';
     /* What reads the store is surely meant as an expression, so its mistakes are reported. */
     bool strict = braced || strstr(text, "cfg.");

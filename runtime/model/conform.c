@@ -21,11 +21,16 @@ typedef struct {
     Place place;
 } Check;
 
-static bool expected(const Check *check, const char *wanted, const Value *value)
+static bool refuse(const Check *check, Code code, const char *wanted, const Value *value)
 {
     Loader *loader = check->loader;
-    return report_error(loader->diagnostics, CODE_WRONG_TYPE, check->place, "'%s' must be %s, not %s",
-                        check->param->name, wanted, value_description(&loader->scratch, value));
+    return report_error(loader->diagnostics, code, check->place, "'%s' must be %s, not %s", check->param->name, wanted,
+                        value_description(&loader->scratch, value));
+}
+
+static bool expected(const Check *check, const char *wanted, const Value *value)
+{
+    return refuse(check, CODE_WRONG_TYPE, wanted, value);
 }
 
 static const char *range_words(Arena *arena, const Range *range)
@@ -66,11 +71,11 @@ static bool conform_quantity(const Check *check, Value *value, bool may_be_rando
     if (unit.value != 1 && check->param->unit && !dimension_equal(unit.dimension, value->dimension) &&
         dimension_equal(value->dimension, DIMENSION_NONE)) {
         if (value->kind == VALUE_DISTRIBUTION)
-            return expected(check, arena_format(arena, "%s with its unit written out", wanted), value);
+            return refuse(check, CODE_WRONG_UNIT, arena_format(arena, "%s with its unit written out", wanted), value);
         value->number *= unit.value; /* a galaxy's unit="ms" */
     }
     return value_convert(check->loader->arena, value, unit.dimension) ? check_range(check, value)
-                                                                      : expected(check, wanted, value);
+                                                                      : refuse(check, CODE_WRONG_UNIT, wanted, value);
 }
 
 static bool conform_number(const Check *check, Value *value)

@@ -306,6 +306,7 @@ static void keep_connections(Board *board)
 
 static void warn_of_loose_outputs(const Board *board, const Instance *child)
 {
+    board->loader->diagnostics->block = child->block.path;
     for (size_t i = 0; i < child->block.port_count; i++) {
         const Port *port = &child->ports[i];
         if (!port->is_input && !port->optional && !child->wired[i])

@@ -64,23 +64,9 @@ static void read_method(Loader *loader, Instance *instance, const XmlElement *el
         method_parse(value.text, &instance->method);
 }
 
-/* A child whose class is unknown is still added, so that the wires to it draw no further errors. */
-static void add_child(Body *body, const XmlElement *element, const Frame *frame, const char *name, const char *array)
+static void give_interface(Loader *loader, Instance *child, const XmlElement *element, const Frame *frame)
 {
-    Loader *loader = body->loader;
-    const Block *parent = &body->galaxy->block;
-    const char *class_name = evaluate_text(loader, element, "class", frame);
-    const Class *class = class_name ? find_class(loader, class_name, source_of(element, "class").place) : NULL;
-    Instance *child = ARENA_NEW(loader->arena, Instance, 1);
-    *child =
-        (Instance){.block = {name, *parent->path ? arena_format(loader->arena, "%s.%s", parent->path, name) : name,
-                             array, class_name, xml_value(element, "doc"), .place = element->place, .parent = parent},
-                   .depth = body->galaxy->depth + 1,
-                   .is_faulty = !class,
-                   .class = class};
-    PUSH(loader->arena, body->children, &child->block);
-    if (!class)
-        return;
+    const Class *class = child->class;
     child->block.class_doc = class->doc;
     child->block.symbol = class->symbol;
     child->block.role = class->star ? class->star->role : xml_value(class->galaxy->element, "role");
@@ -89,6 +75,27 @@ static void add_child(Body *body, const XmlElement *element, const Frame *frame,
     child->wired = ARENA_NEW(&loader->scratch, bool, class->port_count);
     read_method(loader, child, element, frame);
     settle_parameters(loader, child, element, frame);
+}
+
+/* A child whose class is unknown is still added, so that the wires to it draw no further errors. */
+static void add_child(Body *body, const XmlElement *element, const Frame *frame, const char *name, const char *array)
+{
+    Loader *loader = body->loader;
+    const Block *parent = &body->galaxy->block;
+    const char *path = *parent->path ? arena_format(loader->arena, "%s.%s", parent->path, name) : name;
+    loader->diagnostics->block = path;
+    const char *class_name = evaluate_text(loader, element, "class", frame);
+    const Class *class = class_name ? find_class(loader, class_name, source_of(element, "class").place) : NULL;
+    Instance *child = ARENA_NEW(loader->arena, Instance, 1);
+    *child = (Instance){
+        .block = {name, path, array, class_name, xml_value(element, "doc"), .place = element->place, .parent = parent},
+        .depth = body->galaxy->depth + 1,
+        .is_faulty = !class,
+        .class = class};
+    PUSH(loader->arena, body->children, &child->block);
+    if (class)
+        give_interface(loader, child, element, frame);
+    loader->diagnostics->block = parent->path;
 }
 
 static void add_star(Body *body, const XmlElement *element, const Frame *frame)
@@ -283,6 +290,7 @@ static void adopt_children(Body *body)
 static void implement(Loader *loader, Instance *instance)
 {
     Block *block = &instance->block;
+    loader->diagnostics->block = block->path;
     choose_implementation(loader, instance);
     if (instance->is_faulty)
         return;

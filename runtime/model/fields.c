@@ -44,7 +44,7 @@ static bool make_formula(Loader *loader, const char *name, const Dimension *want
                             "'%s' must be a number, a condition or a distribution, not %s", name,
                             value_description(scratch, value));
     return !wanted || value_convert(loader->arena, value, *wanted) ||
-           report_error(loader->diagnostics, CODE_WRONG_TYPE, place, "'%s' must be %s, but %.100s is %s", name,
+           report_error(loader->diagnostics, CODE_WRONG_UNIT, place, "'%s' must be %s, but %.100s is %s", name,
                         dimension_name(scratch, *wanted), value->source, dimension_name(scratch, value->dimension));
 }
 

@@ -50,6 +50,7 @@ void frame_init(Frame *frame, Loader *loader, const Instance *instance)
     *frame = (Frame){{loader->arena, loader->diagnostics, loader->model->store, frame, look_up, .suggest = suggest,
                       .fields = loader->fields, .steps = &loader->steps},
                      &instance->block,
+                     instance->class->params,
                      instance->settings,
                      instance->failed,
                      instance->class->param_count};
@@ -78,7 +79,7 @@ const Scope *frame_keep(Loader *loader, const Frame *frame)
 Source source_of(const XmlElement *element, const char *name)
 {
     XmlAttribute *attribute = xml_attribute(element, name);
-    return (Source){attribute, {element->place.file, attribute ? attribute->line : element->place.line}};
+    return (Source){attribute, attribute ? attribute->place : element->place};
 }
 
 /* One attribute may be read either way, as a --set with a glob reaches parameters of several types. */

@@ -1,141 +1,24 @@
-/* Reads a galaxy's interface, and checks the form of all its elements, whether or not an instance will reach them. */
 #include "model/galaxy.h"
 
 #include "base/format_version.h"
 #include "base/limits.h"
+#include "expr/expression.h"
 #include "graph/range.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-const ElementForm element_forms[] = {
-    {"star", "A block: an instance of a star or of a galaxy", "name class", NULL, true, true, true},
-    {"connect", "A wire from an output to an input", "from to", "doc", true, true, true},
-    {"metric", "Exports an inner metric, or derives one", "name", "from value unit doc detail", true, true, true},
-    {"for", "Repeats its elements, from one number up to and including another", "var from to", "doc", true, true, true,
-     true},
-    {"if", "Keeps its elements only if the test holds", "test", "doc", true, true, true, true},
-    {"param", "Declares a parameter", "name", "value unit range doc type choices family", true, true},
-    {"input", "An input port", "name", "bus doc", true},
-    {"output", "An output port", "name", "bus optional doc", true},
-    {"alternative", "A block that stands in for this galaxy under a method", "method class", "test doc", true},
-    {"field", "Declares a number that jobs carry", "name", "unit doc", false, true},
-    {"config", "Loads a matrix-store file", "src", "doc", false, true},
-    {"galaxy", "Blocks wired together, for use as one block", "name", "doc symbol role format_version", true, true,
-     false, true},
-    {"plugin", "Loads a plug-in, given --allow-plugins", "src", "doc", false, true},
-    {"universe", "A model that can be run", "", "name stop warmup seed resolution slot doc format_version",
-     .has_children = true},
-    {0},
-};
+typedef struct {
+    Arena *arena;
+    Diagnostics *diagnostics;
+    Galaxy *galaxy;
+} GalaxyReader;
 
-const char star_attribute_names[] = "name class count doc method";
-const char param_type_names[] = "number integer boolean text word symbol words symbols";
-
-static Place place_of(const XmlElement *element, const char *attribute)
-{
-    return (Place){element->place.file, xml_attribute(element, attribute)->line};
-}
-
-static bool check_attributes(const XmlElement *element, const char *required, const char *allowed,
-                             Diagnostics *diagnostics)
-{
-    SCRATCH_ARENA(scratch);
-    bool sound = true;
-    for (size_t i = 0; allowed && i < element->attribute_count; i++) {
-        const char *name = element->attributes[i].name;
-        if (word_index(required, name) >= 0 || word_index(allowed, name) >= 0 || starts_with(name, "xmlns") ||
-            starts_with(name, "xsi:"))
-            continue;
-        Suggestion suggestion = {name};
-        const char *known = arena_format(&scratch, "%s%s%s", required, *required ? " " : "", allowed);
-        suggestion_offer_words(&suggestion, &scratch, known);
-        sound = report_error(diagnostics, CODE_UNKNOWN_ATTRIBUTE, place_of(element, name),
-                             "<%s> has no attribute '%s'%s", element->name, name,
-                             suggestion.best ? suggestion_text(&scratch, &suggestion)
-                                             : arena_format(&scratch, "; it takes: %s", known));
-    }
-    for (const char *word = required; *word; word += strspn(word, " ")) {
-        const char *name = arena_substring(&scratch, word, strcspn(word, " "));
-        if (!xml_attribute(element, name))
-            sound = report_error(diagnostics, CODE_MISSING_ATTRIBUTE, element->place, "<%s> needs the attribute '%s'",
-                                 element->name, name);
-        word += strlen(name);
-    }
-    return sound;
-}
-
-static const ElementForm *form_of(const Library *library, const XmlElement *element)
-{
-    Suggestion suggestion = {element->name};
-    for (const ElementForm *form = element_forms; form->name; form++) {
-        if (same(form->name, element->name))
-            return form;
-        suggestion_offer(&suggestion, form->name);
-    }
-    report_error(library->diagnostics, CODE_UNKNOWN_ELEMENT, element->place, "unknown element <%s>%s", element->name,
-                 suggestion_text(library->arena, &suggestion));
-    return NULL;
-}
-
-bool may_stand_in(const ElementForm *form, const char *parent)
-{
-    return same(parent, "universe") ? form->in_universe : same(parent, "galaxy") ? form->in_galaxy : form->in_loop;
-}
-
-static bool is_well_formed(const Library *library, const XmlElement *element, const XmlElement *parent)
-{
-    const ElementForm *form = form_of(library, element);
-    if (!form)
-        return false;
-    if (!may_stand_in(form, parent->name))
-        return report_error(library->diagnostics, CODE_BAD_XML, element->place, "<%s> cannot stand inside <%s>",
-                            element->name, parent->name);
-    if (!form->has_children && (element->children || *element->text))
-        return report_error(library->diagnostics, CODE_BAD_XML, element->place,
-                            "<%s> holds nothing; write its values as attributes", element->name);
-    if (same(element->name, "metric") && !xml_attribute(element, "from") == !xml_attribute(element, "value"))
-        return report_error(library->diagnostics, CODE_BAD_XML, element->place,
-                            "<metric> needs either 'from' or 'value'");
-    /* A galaxy's other attributes are checked when it is defined. */
-    return check_attributes(element, form->required, same(form->name, "galaxy") ? NULL : form->allowed,
-                            library->diagnostics);
-}
-
-/* Takes faulty elements out of the tree, so that the rest can still be checked. */
-static void prune(const Library *library, XmlElement *parent)
-{
-    if (*parent->text)
-        report_error(library->diagnostics, CODE_BAD_XML, parent->place,
-                     "<%s> holds the stray text '%.40s'; a comment is <!-- so -->", parent->name, parent->text);
-    for (XmlElement **link = &parent->children; *link;) {
-        XmlElement *element = *link;
-        if (!is_well_formed(library, element, parent)) {
-            *link = element->next;
-            continue;
-        }
-        if (same(element->name, "for") || same(element->name, "if"))
-            prune(library, element);
-        link = &element->next;
-    }
-}
-
-bool read_flag(const XmlElement *element, const char *name, bool otherwise, Diagnostics *diagnostics)
-{
-    const char *value = xml_value(element, name);
-    if (value && word_index("true false", value) < 0)
-        report_error(diagnostics, CODE_WRONG_TYPE, place_of(element, name), "'%s' must be true or false", name);
-    return value ? same(value, "true") : otherwise;
-}
+/* ---- One parameter ---- */
 
 static bool declares_param(const Galaxy *galaxy, const char *name)
 {
     return map_get(&galaxy->params_by_name, name) != NULL;
-}
-
-bool is_keyword(const char *name)
-{
-    return word_index("inf true false none now and or not cfg", name) >= 0;
 }
 
 /* A default that depends on another parameter says nothing, even if that one is named like a unit. */
@@ -172,7 +55,7 @@ bool has_dependent_default(Arena *arena, const Galaxy *galaxy, const OrrParam *p
 }
 
 /* A parameter with no type or unit takes them from a default such as "fifo" or "3s". */
-static void infer_from_default(const Library *library, const Galaxy *galaxy, OrrParam *param, Place place)
+static void infer_from_default(Arena *arena, const Galaxy *galaxy, OrrParam *param, Place place)
 {
     Quantity unit;
     if (is_identifier(param->value) && !declares_param(galaxy, param->value) && !is_keyword(param->value)) {
@@ -181,19 +64,19 @@ static void infer_from_default(const Library *library, const Galaxy *galaxy, Orr
         return;
     }
     const Expression *expression =
-        strstr(param->value, "empirical") ? NULL : expression_parse(library->arena, param->value, place, NULL);
-    Scope scope = {.arena = library->arena, .context = (void *)galaxy, .name = hide_parameters};
+        strstr(param->value, "empirical") ? NULL : expression_parse(arena, param->value, place, NULL);
+    Scope scope = {.arena = arena, .context = (void *)galaxy, .name = hide_parameters};
     Value value;
     if (!expression || !expression_evaluate(expression, &scope, &value))
         return;
     while (value.kind == VALUE_LIST && value.count)
         value = value.items[0];
-    const char *name = dimension_unit(library->arena, value.dimension);
+    const char *name = dimension_unit(arena, value.dimension);
     if ((value.kind == VALUE_NUMBER || value.kind == VALUE_DISTRIBUTION) && *name && unit_parse(name, &unit))
         param->unit = name;
 }
 
-static OrrParam read_param(const Library *library, const Galaxy *galaxy, const XmlElement *element)
+static OrrParam read_param(const GalaxyReader *reader, const XmlElement *element)
 {
     static const OrrType types[] = {ORR_TYPE_NUMBER, ORR_TYPE_INTEGER, ORR_TYPE_BOOLEAN, ORR_TYPE_TEXT,
                                     ORR_TYPE_MODULE, ORR_TYPE_SYMBOL,  ORR_TYPE_MODULES, ORR_TYPE_SYMBOLS};
@@ -203,7 +86,8 @@ static OrrParam read_param(const Library *library, const Galaxy *galaxy, const X
                       .range = xml_value(element, "range"),
                       .doc = xml_value(element, "doc"),
                       .choices = xml_value(element, "choices"),
-                      .family = xml_value(element, "family")};
+                      .family = xml_value(element, "family"),
+                      .group = xml_value(element, "group")};
     const char *type = xml_value(element, "type");
     Quantity unit;
     Range range;
@@ -213,108 +97,171 @@ static OrrParam read_param(const Library *library, const Galaxy *galaxy, const X
     else if (type && word_index(param_type_names, type) >= 0)
         param.field.type = types[word_index(param_type_names, type)];
     else if (type)
-        report_error(library->diagnostics, CODE_OUT_OF_RANGE, place_of(element, "type"),
+        report_error(reader->diagnostics, CODE_OUT_OF_RANGE, xml_attribute(element, "type")->place,
                      "unknown type '%s'; it is one of: %s", type, param_type_names);
     else if (!param.unit && param.value)
-        infer_from_default(library, galaxy, &param, element->place);
+        infer_from_default(reader->arena, reader->galaxy, &param, element->place);
     if (!unit_parse(param.unit, &unit))
-        report_error(library->diagnostics, CODE_UNKNOWN_UNIT, place_of(element, "unit"),
+        report_error(reader->diagnostics, CODE_UNKNOWN_UNIT, xml_attribute(element, "unit")->place,
                      "unknown unit '%s'; try s, B, bit/s or 1/s", param.unit);
     if (!range_parse(param.range, &range))
-        report_error(library->diagnostics, CODE_BAD_SYNTAX, place_of(element, "range"),
+        report_error(reader->diagnostics, CODE_BAD_SYNTAX, xml_attribute(element, "range")->place,
                      "a range is an interval of plain numbers, such as (0, inf]");
     return param;
 }
 
-static void read_params(const Library *library, Galaxy *galaxy)
+/* ---- All the parameters ---- */
+
+static void declare(const GalaxyReader *reader, OrrParam param, ParamOrigin origin)
 {
-    for (XmlElement *element = galaxy->element->children; element; element = element->next) {
-        if (!same(element->name, "param"))
-            continue;
-        const char *name = xml_value(element, "name");
-        bool is_kept = same(galaxy->element->name, "galaxy") && word_index(star_attribute_names, name) >= 0;
-        if (!is_identifier(name) || is_keyword(name) || is_kept)
-            report_error(library->diagnostics, CODE_BAD_NAME, element->place, "'%s' cannot name a parameter: %s", name,
-                         is_identifier(name) ? "the language keeps that word" : "use letters, digits and _");
-        else if (declares_param(galaxy, name))
-            report_error(library->diagnostics, CODE_DUPLICATE_NAME, element->place,
-                         "the parameter '%s' is declared twice", name);
-        else if (galaxy->param_elements.count == LIMIT_PARAMETERS)
-            report_error(library->diagnostics, CODE_OVER_LIMIT, galaxy->element->place,
-                         "there are more parameters than the limit of %d", LIMIT_PARAMETERS);
-        else
-            PUSH(library->arena, galaxy->param_elements, element);
-        map_put(library->arena, &galaxy->params_by_name, name, element);
+    Galaxy *galaxy = reader->galaxy;
+    const char *name = param.name;
+    bool is_kept = same(galaxy->element->name, "galaxy") && word_index(star_attribute_names, name) >= 0;
+    if (!is_identifier(name) || is_keyword(name) || is_kept) {
+        report_error(reader->diagnostics, CODE_BAD_NAME, origin.element->place, "'%s' cannot name a parameter: %s",
+                     name, is_identifier(name) ? "the language keeps that word" : "use letters, digits and _");
+    } else if (declares_param(galaxy, name)) {
+        report_error(reader->diagnostics, CODE_DUPLICATE_NAME, origin.element->place,
+                     "the parameter '%s' is declared twice", name);
+    } else if (galaxy->params.count == LIMIT_PARAMETERS) {
+        report_error(reader->diagnostics, CODE_OVER_LIMIT, galaxy->element->place,
+                     "there are more parameters than the limit of %d", LIMIT_PARAMETERS);
+    } else {
+        PUSH(reader->arena, galaxy->params, param);
+        PUSH(reader->arena, galaxy->origins, origin);
     }
-    for (size_t i = 0; i < galaxy->param_elements.count; i++)
-        PUSH(library->arena, galaxy->params, read_param(library, galaxy, galaxy->param_elements.items[i]));
+    map_put(reader->arena, &galaxy->params_by_name, name, (void *)origin.element);
 }
 
-static void read_ports(const Library *library, Galaxy *galaxy, const char *kind, Map *names)
+bool is_in_group(const OrrParam *param, const char *group)
 {
+    return param->group && same(param->group, group);
+}
+
+/* The group's members are the galaxy's parameters from `first` on. */
+static void change_default(const GalaxyReader *reader, size_t first, const XmlElement *element, Map *changed)
+{
+    Galaxy *galaxy = reader->galaxy;
+    const XmlAttribute *name = xml_attribute(element, "name");
+    if (map_get(changed, name->value))
+        report_error(reader->diagnostics, CODE_DUPLICATE_NAME, name->place, "'%s' is given two defaults", name->value);
+    map_put(reader->arena, changed, name->value, galaxy);
+    Suggestion suggestion = {name->value};
+    for (size_t i = first; i < galaxy->params.count; i++) {
+        OrrParam *param = &galaxy->params.items[i];
+        if (same(param->name, name->value)) {
+            galaxy->origins.items[i].value = xml_attribute(element, "value");
+            param->value = xml_value(element, "value");
+            param->optional = same(param->value, "none");
+            return;
+        }
+        suggestion_offer(&suggestion, param->name);
+    }
+    report_error(reader->diagnostics, CODE_UNKNOWN_PARAMETER, name->place, "the group has no parameter '%s'%s",
+                 name->value, suggestion_text(reader->arena, &suggestion));
+}
+
+static void declare_group(const GalaxyReader *reader, const XmlElement *element, const GroupOwner *owner)
+{
+    const XmlAttribute *group = xml_attribute(element, "group");
+    Suggestion suggestion = {group->value};
+    size_t first = reader->galaxy->params.count, members = 0;
+    for (size_t i = 0; i < owner->count; i++) {
+        const OrrParam *param = &owner->params[i];
+        if (param->group)
+            suggestion_offer(&suggestion, param->group);
+        if (!is_in_group(param, group->value))
+            continue;
+        XmlAttribute *value = owner->origins ? owner->origins[i].value : NULL;
+        if (!value && param->value)
+            value = arena_copy(reader->arena, &(XmlAttribute){"value", param->value, element->place}, 1, sizeof *value);
+        declare(reader, *param, (ParamOrigin){element, value});
+        members++;
+    }
+    if (owner->is_found && !members)
+        report_error(reader->diagnostics, CODE_UNKNOWN_PARAMETER, group->place, "%s has no group of parameters '%s'%s",
+                     xml_value(element, "from"), group->value, suggestion_text(reader->arena, &suggestion));
+    Map changed = {0};
+    for (const XmlElement *child = element->children; members && child; child = child->next)
+        change_default(reader, first, child, &changed);
+    reader->galaxy->is_faulty |= !owner->is_found;
+}
+
+/* All names come first, since a default may use any of them. */
+static void read_params(const GalaxyReader *reader, const GroupOwner *owners)
+{
+    Galaxy *galaxy = reader->galaxy;
+    for (const XmlElement *element = galaxy->element->children; element; element = element->next) {
+        if (same(element->name, "param"))
+            declare(reader, (OrrParam){xml_value(element, "name")},
+                    (ParamOrigin){element, xml_attribute(element, "value")});
+        else if (owners && same(element->name, "params"))
+            declare_group(reader, element, owners++);
+    }
+    for (size_t i = 0; i < galaxy->params.count; i++)
+        if (same(galaxy->origins.items[i].element->name, "param"))
+            galaxy->params.items[i] = read_param(reader, galaxy->origins.items[i].element);
+}
+
+/* ---- The whole ---- */
+
+static void read_ports(const GalaxyReader *reader, const char *kind, Map *names)
+{
+    Galaxy *galaxy = reader->galaxy;
     for (const XmlElement *element = galaxy->element->children; element; element = element->next) {
         if (!same(element->name, kind))
             continue;
         Port port = {xml_value(element, "name"), same(kind, "input"),
-                     read_flag(element, "bus", false, library->diagnostics)};
-        port.optional =
-            read_flag(element, "optional", word_index("dropped idle", port.name) >= 0, library->diagnostics);
+                     read_flag(element, "bus", false, reader->diagnostics)};
+        port.optional = read_flag(element, "optional", word_index("dropped idle", port.name) >= 0, reader->diagnostics);
         port.width = !port.is_bus;
         if (!is_identifier(port.name) || map_get(names, port.name))
-            report_error(library->diagnostics, CODE_BAD_NAME, element->place,
-                         "'%s' cannot name a port: each needs its own name, of letters, digits and _", port.name);
+            report_error(reader->diagnostics, is_identifier(port.name) ? CODE_DUPLICATE_NAME : CODE_BAD_NAME,
+                         element->place, "'%s' cannot name a port: each needs its own name, of letters, digits and _",
+                         port.name);
         else
-            PUSH(library->arena, galaxy->ports, port);
-        map_put(library->arena, names, port.name, galaxy);
+            PUSH(reader->arena, galaxy->ports, port);
+        map_put(reader->arena, names, port.name, galaxy);
     }
 }
 
-static bool check_version(const Library *library, const XmlElement *element)
+static bool check_version(const XmlElement *element, Diagnostics *diagnostics)
 {
     const char *version = xml_value(element, "format_version");
     char *end = NULL;
     double number = version ? strtod(version, &end) : MODEL_VERSION;
-    return check_format_version(end && *end ? NAN : number, MODEL_VERSION, element->place, library->diagnostics);
+    return check_format_version(end && *end ? NAN : number, MODEL_VERSION, element->place, diagnostics);
 }
 
-static void define_inner_galaxies(Library *library, const XmlElement *parent)
+Galaxy *galaxy_read(Arena *arena, XmlElement *element, Diagnostics *diagnostics)
 {
-    for (XmlElement *element = parent->children; element; element = element->next) {
-        if (!same(element->name, "galaxy"))
-            continue;
-        const char *name = xml_value(element, "name");
-        const Galaxy *earlier = map_get(&library->galaxies, name);
-        if (earlier)
-            report_error(library->diagnostics, CODE_DUPLICATE_NAME, element->place,
-                         "the galaxy '%s' is also defined at %s:%u", name, earlier->element->place.file,
-                         earlier->element->place.line);
-        else
-            map_put(library->arena, &library->galaxies, name, (void *)library_define(library, element));
-    }
-}
-
-const Galaxy *library_define(Library *library, XmlElement *element)
-{
-    Galaxy *galaxy = ARENA_NEW(library->arena, Galaxy, 1);
+    Galaxy *galaxy = ARENA_NEW(arena, Galaxy, 1);
     *galaxy = (Galaxy){xml_value(element, "name"), xml_value(element, "doc"), xml_value(element, "symbol"), element};
-    if (!check_version(library, element)) {
+    if (!check_version(element, diagnostics)) {
         *element = (XmlElement){element->name, "", element->place};
         galaxy->is_faulty = true;
         return galaxy;
     }
-    SCRATCH_DIAGNOSTICS(own);
-    Diagnostics *shared = library->diagnostics;
-    library->diagnostics = &own;
-    const ElementForm *form = form_of(library, element);
-    if (form)
-        check_attributes(element, form->required, form->allowed, &own);
-    prune(library, element);
-    read_params(library, galaxy);
+    SCRATCH_DIAGNOSTICS(own); /* `diagnostics` may be NULL */
+    const GalaxyReader reader = {arena, &own, galaxy};
+    check_form(element, &own);
+    if (xml_child(element, "params"))
+        galaxy->groups = GROUPS_WANTED;
+    else
+        read_params(&reader, NULL);
     Map port_names = {0};
-    read_ports(library, galaxy, "input", &port_names);
-    read_ports(library, galaxy, "output", &port_names);
+    read_ports(&reader, "input", &port_names);
+    read_ports(&reader, "output", &port_names);
     galaxy->is_faulty = own.errors > 0;
-    diagnostics_merge(library->diagnostics = shared, &own);
-    define_inner_galaxies(library, element);
+    diagnostics_merge(diagnostics, &own);
     return galaxy;
+}
+
+void galaxy_read_groups(Arena *arena, Galaxy *galaxy, const GroupOwner *owners, Diagnostics *diagnostics)
+{
+    SCRATCH_DIAGNOSTICS(own);
+    read_params(&(GalaxyReader){arena, &own, galaxy}, owners);
+    galaxy->groups = GROUPS_FOUND;
+    galaxy->is_faulty |= own.errors > 0;
+    diagnostics_merge(diagnostics, &own);
 }

@@ -2,7 +2,7 @@
 #ifndef MODEL_IMPLEMENTATION_H
 #define MODEL_IMPLEMENTATION_H
 
-#include "model/galaxy.h"
+#include "model/library.h"
 
 /* A class that may stand in for another. */
 typedef struct {

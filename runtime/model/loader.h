@@ -4,6 +4,7 @@
 #define MODEL_LOADER_H
 
 #include "model/implementation.h"
+#include "model/model.h"
 
 /* A star class or a galaxy, seen through its interface. */
 typedef struct {
@@ -63,6 +64,7 @@ typedef struct {
 typedef struct Frame {
     Scope scope;
     const Block *block;
+    const OrrParam *params;
     const Setting *settings;
     const bool *failed;
     size_t setting_count;

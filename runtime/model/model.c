@@ -179,9 +179,10 @@ static void load(void *context)
     PUSH(loader->arena, model->files, arena_string(loader->arena, loader->options->path));
     open_library(loader);
     XmlElement *root = read_universe(loader);
-    const Galaxy *galaxy = root ? library_define(&loader->library, root) : NULL;
+    Galaxy *galaxy = root ? library_declare(&loader->library, root) : NULL;
     if (!galaxy || (galaxy->is_faulty && !root->children) || !load_plugins(loader, root) || !load_store(loader, root))
         return;
+    library_complete(&loader->library, galaxy);
     model->name = galaxy->name ? galaxy->name : "universe";
     model->doc = galaxy->doc;
 
@@ -194,6 +195,7 @@ static void load(void *context)
     settle_parameters(loader, universe, NULL, NULL);
     read_times(loader, universe, root);
     elaborate(loader, universe);
+    loader->diagnostics->block = NULL;
     if (has_no_errors(loader))
         report_unused_overrides(loader);
     if (!has_no_errors(loader))

@@ -68,24 +68,6 @@ const Class *class_of_galaxy(Loader *loader, const Galaxy *galaxy)
     return class;
 }
 
-static void report_unknown_class(Loader *loader, const char *name, Place place)
-{
-    const OrrRegistry *registry = loader->model->graph.registry;
-    Suggestion suggestion = {name};
-    Strings galaxies = library_names(&loader->library);
-    for (size_t i = 0; i < galaxies.count; i++)
-        if (!same(galaxies.items[i], name))
-            suggestion_offer(&suggestion, galaxies.items[i]);
-    for (size_t i = 0; i < registry->stars.count; i++)
-        suggestion_offer(&suggestion, registry->stars.items[i]->name);
-    report_error(loader->diagnostics, CODE_UNKNOWN_CLASS, place, "unknown class '%s'%s", name,
-                 suggestion.best ? suggestion_text(&loader->scratch, &suggestion)
-                                 : arena_format(&loader->scratch,
-                                                "; `orrery stars` lists the blocks, and a galaxy of your own goes in "
-                                                "%s.xml beside the model; a plug-in's star needs " OPTION("plugin"),
-                                                name));
-}
-
 const Class *find_class(Loader *loader, const char *name, Place place)
 {
     const OrrStarClass *star = registry_star(loader->model->graph.registry, name);
@@ -98,7 +80,7 @@ const Class *find_class(Loader *loader, const char *name, Place place)
         return class;
     galaxy = library_find(&loader->library, name);
     if (!galaxy)
-        report_unknown_class(loader, name, place);
+        library_report_unknown_class(&loader->library, name, place);
     if (!galaxy || galaxy->is_faulty)
         return NULL;
     class = class_of_galaxy(loader, galaxy);
@@ -146,9 +128,9 @@ typedef struct {
 
 static bool evaluate_default(Loader *loader, const Class *class, size_t index, const Scope *scope, Value *value)
 {
-    Source source = class->galaxy ? source_of(class->galaxy->param_elements.items[index], "value") : (Source){0};
+    XmlAttribute *given = class->galaxy ? class->galaxy->origins.items[index].value : NULL;
     *value = class->star ? class->defaults[index] : (Value){VALUE_NONE};
-    return !source.attribute || evaluate_as(loader, &class->params[index], source, scope, value);
+    return !given || evaluate_as(loader, &class->params[index], (Source){given, given->place}, scope, value);
 }
 
 /* An error about a value that is merely handed down belongs where the value was written. */
@@ -156,6 +138,21 @@ static Place origin_of(const Frame *frame, Source source)
 {
     const Setting *setting = frame ? frame_setting(frame, source.attribute->value) : NULL;
     return setting && frame->block->parent ? setting->place : source.place;
+}
+
+/* The value that a <pass> hands down, if one does. */
+static bool take_passed(Settling *settling, const OrrParam *param, Setting *setting)
+{
+    const Frame *outer = settling->outer;
+    const XmlElement *pass = settling->element ? settling->element->children : NULL;
+    const Setting *given = pass ? frame_setting(outer, param->name) : NULL;
+    size_t index = given ? (size_t)(given - outer->settings) : 0;
+    while (given && pass && !is_in_group(&outer->params[index], xml_value(pass, "group")))
+        pass = pass->next;
+    if (!given || !pass)
+        return true;
+    *setting = (Setting){param->name, given->value, outer->block->parent ? given->place : pass->place};
+    return !outer->failed[index] && conform(settling->loader, param, &setting->value, setting->place);
 }
 
 static bool evaluate_given(Settling *settling, size_t index)
@@ -169,7 +166,7 @@ static bool evaluate_given(Settling *settling, size_t index)
     }
     Source source = overridden(settling->loader, settling->instance, settling->element, param->name);
     if (!source.attribute)
-        return true;
+        return take_passed(settling, param, setting);
     setting->place = source.place = origin_of(settling->outer, source);
     setting->is_default = false;
     return evaluate_as(settling->loader, param, source, settling->outer ? &settling->outer->scope : &settling->scope,
@@ -183,7 +180,7 @@ static bool evaluate_setting(Settling *settling, size_t index)
     Setting *setting = &settling->settings[index];
     *setting = (Setting){param->name, .place = block->place, .is_default = true};
     if (!block->parent)
-        setting->place = settling->class->galaxy->param_elements.items[index]->place;
+        setting->place = settling->class->galaxy->origins.items[index].element->place;
     if (!evaluate_given(settling, index))
         return false;
     if (setting->value.kind != VALUE_NONE)
@@ -251,6 +248,23 @@ static void settle_all(Settling *settling)
     instance->failed = settling->failed;
 }
 
+/* The class must take the whole group, so that no value is dropped silently. */
+static bool check_pass(Loader *loader, const Class *class, const XmlElement *pass, const Frame *outer)
+{
+    const XmlAttribute *group = xml_attribute(pass, "group");
+    bool has_members = false;
+    for (const OrrParam *param = outer->params; param && param < outer->params + outer->setting_count; param++) {
+        if (!is_in_group(param, group->value))
+            continue;
+        if (!find_param(loader, class->params, class->param_count, param->name, class->name, group->place))
+            return false;
+        has_members = true;
+    }
+    return has_members ||
+           report_error(loader->diagnostics, CODE_UNKNOWN_PARAMETER, group->place,
+                        "there is no group of parameters '%s' to pass on; declare it with <params>", group->value);
+}
+
 void settle_parameters(Loader *loader, Instance *instance, const XmlElement *element, const Frame *outer)
 {
     const Class *class = instance->class;
@@ -259,10 +273,12 @@ void settle_parameters(Loader *loader, Instance *instance, const XmlElement *ele
     Settling settling = {.loader = loader, .instance = instance, .class = class, .element = element, .outer = outer};
     for (size_t i = 0; element && i < element->attribute_count; i++) {
         const XmlAttribute *attribute = &element->attributes[i];
-        if (word_index("name class count doc method", attribute->name) < 0)
-            settling.has_unknown |= !find_param(loader, class->params, class->param_count, attribute->name, class->name,
-                                                (Place){element->place.file, attribute->line});
+        if (word_index(star_attribute_names, attribute->name) < 0)
+            settling.has_unknown |=
+                !find_param(loader, class->params, class->param_count, attribute->name, class->name, attribute->place);
     }
+    for (const XmlElement *pass = element ? element->children : NULL; pass; pass = pass->next)
+        settling.has_unknown |= !check_pass(loader, class, pass, outer);
     settle_all(&settling);
     instance->is_faulty |= settling.has_unknown;
     instance->block.settings = instance->settings;

@@ -53,7 +53,8 @@ typedef struct {
     unsigned doubtful_line; /* the first with a comma that might part thousands or values, or 0 */
 } Reader;
 
-#define FAIL(reader, ...) report_error((reader)->diagnostics, CODE_BAD_STORE, (reader)->place, __VA_ARGS__)
+#define FAIL_AS(code, reader, ...) report_error((reader)->diagnostics, code, (reader)->place, __VA_ARGS__)
+#define FAIL(reader, ...) FAIL_AS(CODE_BAD_STORE, reader, __VA_ARGS__)
 
 Store *store_create(Arena *arena)
 {
@@ -192,7 +193,8 @@ static bool read_indices(Reader *reader, const char *token, Entry *entry)
         char *end;
         unsigned long long index = strtoull(at + 1, &end, 10);
         if (index >= LIMIT_STORE_INDEX)
-            return FAIL(reader, "an index of '%.60s' is too large; the limit is %d", token, LIMIT_STORE_INDEX - 1);
+            return FAIL_AS(CODE_OVER_LIMIT, reader, "an index of '%.60s' is too large; the limit is %d", token,
+                           LIMIT_STORE_INDEX - 1);
         *indices[i] = (uint32_t)index;
         at = end;
     }
@@ -228,8 +230,9 @@ static bool read_key(Reader *reader, CellType type, Entry *entry)
                                                 type_names[type], type_names[entry->key->type], entry->key->place.line);
     const Key *earlier = map_get(&reader->store->keys, name);
     if (earlier && !reader->overlay && !same(name, "format_version"))
-        return FAIL(reader, "'%s' is already defined at %s:%u; use " OPTION("config") " to lay one file over another",
-                    name, earlier->place.file, earlier->place.line);
+        return FAIL_AS(CODE_DUPLICATE_NAME, reader,
+                       "'%s' is already defined at %s:%u; use " OPTION("config") " to lay one file over another", name,
+                       earlier->place.file, earlier->place.line);
     if (!earlier && reader->overlay && reader->keys.count < MOST_ERRORS)
         warn_if_misspelt(reader, name);
     entry->key = ARENA_NEW(arena, Key, 1);
@@ -240,7 +243,8 @@ static bool read_key(Reader *reader, CellType type, Entry *entry)
 
 static bool too_many_cells(Reader *reader)
 {
-    return FAIL(reader, "the store would hold more than %d cells, counting gaps", LIMIT_STORE_CELLS);
+    return FAIL_AS(CODE_OVER_LIMIT, reader, "the store would hold more than %d cells, counting gaps",
+                   LIMIT_STORE_CELLS);
 }
 
 static bool read_line(Reader *reader)
@@ -258,7 +262,7 @@ static bool read_line(Reader *reader)
         if (memchr(before, ';', (size_t)(reader->at - before)) != memrchr(before, ';', (size_t)(reader->at - before)))
             return FAIL(reader, "a cell is empty; leave a gap by starting a new line with key.row.column");
         if (entry.column + reader->cells.count >= LIMIT_STORE_INDEX)
-            return FAIL(reader, "a row may have at most %d cells", LIMIT_STORE_INDEX);
+            return FAIL_AS(CODE_OVER_LIMIT, reader, "a row may have at most %d cells", LIMIT_STORE_INDEX);
         if (++reader->cells_read > LIMIT_STORE_CELLS)
             return too_many_cells(reader);
         if (!read_cell(reader, type, &cell))
@@ -309,8 +313,8 @@ static bool place_cells(Reader *reader, const Entry *entry)
     reader->place.line = entry->line;
     for (uint32_t i = 0; i < entry->count; i++) {
         if (cells[entry->column + i].kind != VALUE_NONE)
-            return FAIL(reader, "%s.%u.%u is given twice; number the rows, or remove one line", entry->key->name,
-                        entry->row, entry->column + i);
+            return FAIL_AS(CODE_DUPLICATE_NAME, reader, "%s.%u.%u is given twice; number the rows, or remove one line",
+                           entry->key->name, entry->row, entry->column + i);
         cells[entry->column + i] = entry->cells[i];
     }
     return true;

@@ -1,20 +1,29 @@
-/* An XML file as a tree that knows its line numbers, read with Expat. */
+/* An XML file as a tree that knows where each part stands, read with Expat. */
 #ifndef MODEL_XML_H
 #define MODEL_XML_H
 
 #include "base/diagnostics.h"
 
+/* Offsets into the text that was parsed, which for a file is that of read_text_file(). `end` is past the last byte. */
+typedef struct {
+    uint32_t start, end;
+} XmlSpan;
+
 typedef struct {
     const char *name;
     const char *value;
-    unsigned line;
-    void *cache; /* the reader's own, for what it makes of the value */
+    Place place;        /* of its name; columns count characters */
+    XmlSpan span;       /* from its name to its closing quote */
+    XmlSpan value_span; /* between the quotes, as written */
+    void *cache;        /* the reader's own, for what it makes of the value */
 } XmlAttribute;
 
 typedef struct XmlElement {
     const char *name;
     const char *text; /* what it holds outside its children, trimmed */
     Place place;
+    XmlSpan span;      /* with its children and its end tag */
+    XmlSpan start_tag; /* the same as `span`, if it ends with /> */
     XmlAttribute *attributes;
     size_t attribute_count;
     struct XmlElement *children, *next;

@@ -64,20 +64,25 @@ struct TcpHost {
 #define TCP_HOST_PARAMS \
     {"address", ORR_FIELD(TcpHost, address), .family = "address", .doc = "Its node's name in the network"}, \
     {"tcp", ORR_FIELD(TcpHost, variants), .value = "newreno", .family = ORR_CONGESTION_FAMILY, \
-     .doc = "Congestion control: tahoe, reno, newreno, cubic or a plug-in's; of a list, the last is the usual one"}, \
-    {"mss", ORR_FIELD(TcpHost, mss), "B", "1460B", "[1, 65495]", "The most data in one segment"}, \
+     .doc = "Congestion control: tahoe, reno, newreno, cubic or a plug-in's; of a list, the last is the usual one", \
+     .group = "tcp"}, \
+    {"mss", ORR_FIELD(TcpHost, mss), "B", "1460B", "[1, 65495]", "The most data in one segment", .group = "tcp"}, \
     {"window", ORR_FIELD(TcpHost, window), "B", "65535B", "[1, 1073725440]", \
-     "The receiver's window, and its peer's first slow-start threshold"}, \
+     "The receiver's window, and its peer's first slow-start threshold", .group = "tcp"}, \
     {"initial_window", ORR_FIELD(TcpHost, initial_window), NULL, "1", "[1, 1000000]", \
-     "The first congestion window, in segments"}, \
+     "The first congestion window, in segments", .group = "tcp"}, \
     {"rto_initial", ORR_FIELD(TcpHost, rto_initial), "s", "1s", "(0, 60]", \
-     "The retransmission timeout before any round trip is measured"}, \
-    {"rto_min", ORR_FIELD(TcpHost, rto_min), "s", "200ms", "(0, 60]", "The least retransmission timeout"}, \
-    {"sack", ORR_FIELD(TcpHost, sack), .value = "false", .doc = "Selective acknowledgements, if both ends have them"}, \
-    {"delayed_ack", ORR_FIELD(TcpHost, delayed_ack), .value = "false", .doc = "Acknowledges every second segment"}, \
-    {"ack_delay", ORR_FIELD(TcpHost, ack_delay), "s", "40ms", "(0, 0.5]", "The longest that a delayed ACK waits"}, \
+     "The retransmission timeout before any round trip is measured", .group = "tcp"}, \
+    {"rto_min", ORR_FIELD(TcpHost, rto_min), "s", "200ms", "(0, 60]", \
+     "The least retransmission timeout", .group = "tcp"}, \
+    {"sack", ORR_FIELD(TcpHost, sack), .value = "false", \
+     .doc = "Selective acknowledgements, if both ends have them", .group = "tcp"}, \
+    {"delayed_ack", ORR_FIELD(TcpHost, delayed_ack), .value = "false", \
+     .doc = "Acknowledges every second segment", .group = "tcp"}, \
+    {"ack_delay", ORR_FIELD(TcpHost, ack_delay), "s", "40ms", "(0, 0.5]", \
+     "The longest that a delayed ACK waits", .group = "tcp"}, \
     {"limited_transmit", ORR_FIELD(TcpHost, limited_transmit), .value = "false", \
-     .doc = "Sends new data on the first two duplicate ACKs (RFC 3042)"}
+     .doc = "Sends new data on the first two duplicate ACKs (RFC 3042)", .group = "tcp"}
 #define TCP_HOST_OUTPUT {"out", ORR_FIELD(TcpHost, out), .delayed = true, .doc = "Packets for the network"}
 #define TCP_HOST_TIMERS \
     {ORR_FIELD(TcpHost, deadlines), tcp_host_wake}, {ORR_FIELD(TcpHost, keepalive), tcp_host_keep_alive}

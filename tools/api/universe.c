@@ -1,7 +1,7 @@
 /* The C API of <orrery/orrery.h>. It stands above the runtime, because it names the built-in stars. */
 #include "builtin.h"
 #include "graph/plugin.h"
-#include "model/galaxy.h"
+#include "model/library.h"
 #include "study/study.h"
 
 #include <orrery/orrery.h>

@@ -2,12 +2,15 @@
 #ifndef NETWORK_EMIT_H
 #define NETWORK_EMIT_H
 
-#include "model/galaxy.h"
+#include "model/library.h"
+#include "model/model.h"
 #include "network/network.h"
 
 typedef struct {
     const char *name, *value;
+    const char *usual; /* the default; `value` is this same pointer until it is set */
     const XmlElement *declaration;
+    const char *group;         /* of the node's galaxy, by which it is declared and passed on; or NULL */
     bool for_nodes, for_links; /* the blocks to which it is passed */
 } Parameter;
 

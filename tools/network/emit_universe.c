@@ -6,6 +6,7 @@ enum { LINE_WIDTH = 116 };
 /* Those that differ from node to node, and come from the store or from --set on one node. */
 static const char own_to_a_node[] =
     "address peers clients bulk targets udp_peers udp_rates x y tcp_trace tcp_trace_peer tcp_trace_connection";
+static const char node_class[] = "clientServerNode";
 static const char shared_by_links[] = "buffer buffer_bytes queue framing";
 
 static const char network_parameters[] =
@@ -26,59 +27,101 @@ Parameter *parameters_find(const Parameters *parameters, const char *name)
     return NULL;
 }
 
-static Parameter *declare(Parameters *parameters, const XmlElement *declaration)
+static Parameter *declare(Parameters *parameters, const char *name, const char *value, const XmlElement *declaration)
 {
-    const char *name = xml_value(declaration, "name");
     if (!parameters_find(parameters, name))
-        PUSH(parameters->arena, parameters->list, (Parameter){name, xml_value(declaration, "value"), declaration});
+        PUSH(parameters->arena, parameters->list, (Parameter){name, value, value, declaration});
     return parameters_find(parameters, name);
+}
+
+static Parameter *declare_as_in(Parameters *parameters, const Galaxy *galaxy, size_t index)
+{
+    const OrrParam *param = &galaxy->params.items[index];
+    return declare(parameters, param->name, param->value, galaxy->origins.items[index].element);
 }
 
 bool parameters_init(Parameters *parameters, Arena *arena, const LoadOptions *load, Diagnostics *diagnostics)
 {
     *parameters = (Parameters){arena, .stop = "700s", .warmup = "100s", .seed = "1"};
     Library library = {arena, diagnostics, load->library, load->registry};
-    const Galaxy *node = library_find(&library, "clientServerNode"), *port = library_find(&library, "routerPort");
+    const Galaxy *node = library_find(&library, node_class), *port = library_find(&library, "routerPort");
     const XmlElement *own = xml_parse(arena, network_parameters, "", diagnostics);
     if (!node || !port || !own)
         return report_error(diagnostics, CODE_UNKNOWN_CLASS, (Place){0},
                             "the galaxies clientServerNode and routerPort are not in the library; check ORRERY_PATH");
     for (const XmlElement *declaration = own->children; declaration; declaration = declaration->next)
-        declare(parameters, declaration);
+        declare(parameters, xml_value(declaration, "name"), xml_value(declaration, "value"), declaration);
     size_t own_count = parameters->list.count;
     for (size_t i = 0; i < port->params.count; i++)
         if (word_index(shared_by_links, port->params.items[i].name) >= 0)
-            declare(parameters, port->param_elements.items[i])->for_links = true;
+            declare_as_in(parameters, port, i)->for_links = true;
     for (size_t i = 0; i < node->params.count; i++) {
         if (word_index(own_to_a_node, node->params.items[i].name) >= 0)
             continue;
-        Parameter *parameter = declare(parameters, node->param_elements.items[i]);
+        Parameter *parameter = declare_as_in(parameters, node, i);
         parameter->for_nodes = parameter >= parameters->list.items + own_count;
+        if (same(parameter->declaration->name, "params"))
+            parameter->group = node->params.items[i].group;
     }
     return true;
+}
+
+/* The members of a group stand together, and share their declaration. */
+static bool begins_group(const Parameters *parameters, const Parameter *parameter)
+{
+    return parameter->group &&
+           (parameter == parameters->list.items || parameter[-1].declaration != parameter->declaration);
+}
+
+static void write_group(Text *xml, const Parameters *parameters, const Parameter *first, bool with_values)
+{
+    Text defaults = {xml->arena};
+    for (const Parameter *member = first; member < parameters->list.items + parameters->list.count; member++)
+        if (with_values && member->declaration == first->declaration && member->value != member->usual)
+            text_format(&defaults, "    <default name=\"%s\" value=\"%s\"/>\n", member->name,
+                        xml_escape(xml->arena, member->value));
+    text_format(xml, "  <params from=\"%s\" group=\"%s\"", node_class, xml_escape(xml->arena, first->group));
+    if (defaults.count)
+        text_format(xml, ">\n%s  </params>\n", text_string(&defaults));
+    else
+        text_add(xml, "/>\n");
+}
+
+static void write_param(Text *xml, const Parameter *parameter, bool with_value)
+{
+    text_add(xml, "  <param");
+    for (size_t i = 0; i < parameter->declaration->attribute_count; i++) {
+        const XmlAttribute *attribute = &parameter->declaration->attributes[i];
+        const char *value = with_value && same(attribute->name, "value") ? parameter->value : attribute->value;
+        text_format(xml, " %s=\"%s\"", attribute->name, xml_escape(xml->arena, value));
+    }
+    text_add(xml, "/>\n");
 }
 
 static void write_declarations(Text *xml, const Parameters *parameters, bool with_values)
 {
     for (size_t i = 0; i < parameters->list.count; i++) {
         const Parameter *parameter = &parameters->list.items[i];
-        text_add(xml, "  <param");
-        for (size_t k = 0; k < parameter->declaration->attribute_count; k++) {
-            const XmlAttribute *attribute = &parameter->declaration->attributes[k];
-            const char *value = with_values && same(attribute->name, "value") ? parameter->value : attribute->value;
-            text_format(xml, " %s=\"%s\"", attribute->name, xml_escape(xml->arena, value));
-        }
-        text_add(xml, "/>\n");
+        if (begins_group(parameters, parameter))
+            write_group(xml, parameters, parameter, with_values);
+        else if (!parameter->group)
+            write_param(xml, parameter, with_values);
     }
 }
 
-/* Ends a <star> with name="name" for each parameter that it is passed, on lines of their own. */
+/* Ends a <star> with name="name" for each parameter that it is passed, on lines of their own, and a <pass> for each
+ * group. */
 static void pass_on(Text *xml, const Parameters *parameters, bool to_links, int indent, const char *except)
 {
+    Text passes = {xml->arena};
     size_t line_start = 0;
     for (size_t i = 0; i < parameters->list.count; i++) {
         const Parameter *parameter = &parameters->list.items[i];
         if (!(to_links ? parameter->for_links : parameter->for_nodes) || same(parameter->name, except))
+            continue;
+        if (begins_group(parameters, parameter))
+            text_format(&passes, "        <pass group=\"%s\"/>\n", xml_escape(xml->arena, parameter->group));
+        if (parameter->group)
             continue;
         if (xml->count - line_start + 2 * strlen(parameter->name) + sizeof "=\"\"" > LINE_WIDTH) {
             line_start = xml->count;
@@ -87,7 +130,10 @@ static void pass_on(Text *xml, const Parameters *parameters, bool to_links, int 
         const char *type = xml_value(parameter->declaration, "type");
         text_format(xml, type && same(type, "text") ? " %s=\"{%s}\"" : " %s=\"%s\"", parameter->name, parameter->name);
     }
-    text_add(xml, "/>\n");
+    if (passes.count)
+        text_format(xml, ">\n%s      </star>\n", text_string(&passes));
+    else
+        text_add(xml, "/>\n");
 }
 
 static void write_nodes(Text *xml, const Parameters *parameters, StoreKeys keys)

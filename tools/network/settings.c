@@ -1,9 +1,7 @@
 #include "network/settings.h"
 
+#include "base/file.h"
 #include "kernel/run.h"
-
-#include <limits.h>
-#include <stdlib.h>
 
 /* doc/networks.md gives the source of each figure. */
 static const char *const modern_preset[] = {
@@ -24,8 +22,8 @@ static const char *with_absolute_paths(Arena *arena, const char *value)
 {
     const char *call = strstr(value, "empirical("), *quote = call ? strpbrk(call, "'\"") : NULL;
     const char *end = quote ? strchr(quote + 1, *quote) : NULL;
-    char path[PATH_MAX];
-    if (!end || !realpath(arena_substring(arena, quote + 1, (size_t)(end - quote - 1)), path))
+    const char *path = end ? path_resolved(arena, arena_substring(arena, quote + 1, (size_t)(end - quote - 1))) : NULL;
+    if (!path)
         return value;
     return arena_format(arena, "%.*s%s%s", (int)(quote + 1 - value), value, path, with_absolute_paths(arena, end));
 }
@@ -93,6 +91,17 @@ static bool check_storable(const Block *universe, Diagnostics *diagnostics)
     return true;
 }
 
+static void release_model(void *model)
+{
+    model_free(model);
+}
+
+static void release_run(void *run)
+{
+    if (run)
+        run_destroy(run);
+}
+
 bool settings_evaluate(const Parameters *parameters, const LoadOptions *load, Workload *workload,
                        Diagnostics *diagnostics)
 {
@@ -105,20 +114,18 @@ bool settings_evaluate(const Parameters *parameters, const LoadOptions *load, Wo
                            .seed = parameters->seed};
     for (size_t i = 0; i < parameters->list.count; i++) {
         const Parameter *parameter = &parameters->list.items[i];
-        if (parameter->value != xml_value(parameter->declaration, "value"))
+        if (parameter->value != parameter->usual)
             PUSH(parameters->arena, options.sets,
                  arena_format(parameters->arena, "%s=%s", parameter->name, parameter->value));
     }
     SCRATCH_DIAGNOSTICS(found);
     Model *model = model_load(&options, &found);
+    DEFER(release_model, model);
     Run *run = model ? run_create(&model->graph, &(RunOptions){0}, &found) : NULL;
+    DEFER(release_run, run);
     bool sound = run && check_storable(model->graph.universe, diagnostics);
-    if (run) {
+    if (run)
         *workload = workload_read(model->graph.universe);
-        run_destroy(run);
-    }
-    if (model)
-        model_free(model);
     pass_on_messages(&found, options.path, diagnostics);
     if (sound && !isfinite(workload->volume.bytes_down + workload->volume.bytes_up + workload->off_time))
         return report_error(diagnostics, CODE_BAD_OPTION, (Place){OPTION("set")},

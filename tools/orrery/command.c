@@ -1,7 +1,7 @@
 /* Reading the values of options. */
 #include "command.h"
 
-#include "model/galaxy.h"
+#include "model/library.h"
 
 #include <errno.h>
 #include <math.h>

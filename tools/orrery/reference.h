@@ -2,7 +2,7 @@
 #ifndef ORRERY_REFERENCE_H
 #define ORRERY_REFERENCE_H
 
-#include "model/galaxy.h"
+#include "model/library.h"
 
 typedef struct {
     const char *name, *doc;

@@ -2,7 +2,7 @@
 #include "../command.h"
 
 #include "base/file.h"
-#include "model/galaxy.h"
+#include "model/library.h"
 
 #include <ctype.h>
 #include <limits.h>

@@ -1,7 +1,7 @@
 #include "specimen.h"
 
 #include "base/file.h"
-#include "model/galaxy.h"
+#include "model/library.h"
 
 /* Any value that lets the galaxy be built; a diagram of a class shows none of them. */
 static const char *sample_value(const OrrParam *param)
@@ -21,7 +21,7 @@ static const char *universe_around(Arena *arena, const Galaxy *galaxy)
     for (size_t i = 0; i < galaxy->params.count; i++) {
         const OrrParam *param = &galaxy->params.items[i];
         const char *value = sample_value(param);
-        if (!xml_value(galaxy->param_elements.items[i], "value"))
+        if (!param->value && !param->optional)
             text_format(&xml, " %s=\"%.*s\"", param->name, (int)strcspn(value, " "), value);
     }
     text_add(&xml, "/><star name=\"_before\" class=\"Source\" interval=\"1s\"/><star name=\"_after\" class=\"Sink\"/>");

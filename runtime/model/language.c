@@ -1,0 +1,145 @@
+#include "model/language.h"
+
+#include "base/text.h"
+
+#define ANY_BODY "universe galaxy for if"
+
+const ElementForm element_forms[] = {
+    {"star", "A block: an instance of a star or of a galaxy", "name class", NULL, ANY_BODY, true},
+    {"connect", "A wire from an output to an input", "from to", "doc", ANY_BODY},
+    {"metric", "Exports an inner metric, or derives one", "name", "from value unit doc detail", ANY_BODY},
+    {"for", "Repeats its elements, from one number up to and including another", "var from to", "doc", ANY_BODY, true},
+    {"if", "Keeps its elements only if the test holds", "test", "doc", ANY_BODY, true},
+    {"param", "Declares a parameter", "name", "value unit range doc type choices family group", "universe galaxy"},
+    {"params", "Declares a group of parameters as another class does", "from group", "doc", "universe galaxy", true},
+    {"default", "Gives one parameter of the group another default", "name value", "doc", "params"},
+    {"pass", "Hands each parameter of a group on to the block", "group", "doc", "star"},
+    {"input", "An input port", "name", "bus doc", "galaxy"},
+    {"output", "An output port", "name", "bus optional doc", "galaxy"},
+    {"alternative", "A block that stands in for this galaxy under a method", "method class", "test doc", "galaxy"},
+    {"field", "Declares a number that jobs carry", "name", "unit doc", "universe"},
+    {"config", "Loads a matrix-store file", "src", "doc", "universe"},
+    {"galaxy", "Blocks wired together, for use as one block", "name", "doc symbol role format_version",
+     "universe galaxy", true},
+    {"plugin", "Loads a plug-in, given --allow-plugins", "src", "doc", "universe"},
+    {"universe", "A model that can be run", "", "name stop warmup seed resolution slot doc format_version", "", true},
+    {0},
+};
+
+const char star_attribute_names[] = "name class count doc method";
+const char param_type_names[] = "number integer boolean text word symbol words symbols";
+
+static bool check_attributes(const XmlElement *element, const char *required, const char *allowed,
+                             Diagnostics *diagnostics)
+{
+    SCRATCH_ARENA(scratch);
+    bool sound = true;
+    for (size_t i = 0; allowed && i < element->attribute_count; i++) {
+        const char *name = element->attributes[i].name;
+        if (word_index(required, name) >= 0 || word_index(allowed, name) >= 0 || starts_with(name, "xmlns") ||
+            starts_with(name, "xsi:"))
+            continue;
+        Suggestion suggestion = {name};
+        const char *known = arena_format(&scratch, "%s%s%s", required, *required ? " " : "", allowed);
+        suggestion_offer_words(&suggestion, &scratch, known);
+        sound = report_error(diagnostics, CODE_UNKNOWN_ATTRIBUTE, xml_attribute(element, name)->place,
+                             "<%s> has no attribute '%s'%s", element->name, name,
+                             suggestion.best ? suggestion_text(&scratch, &suggestion)
+                                             : arena_format(&scratch, "; it takes: %s", known));
+    }
+    for (const char *word = required; *word; word += strspn(word, " ")) {
+        const char *name = arena_substring(&scratch, word, strcspn(word, " "));
+        if (!xml_attribute(element, name))
+            sound = report_error(diagnostics, CODE_MISSING_ATTRIBUTE, element->place, "<%s> needs the attribute '%s'",
+                                 element->name, name);
+        word += strlen(name);
+    }
+    return sound;
+}
+
+static const ElementForm *form_of(const XmlElement *element, Diagnostics *diagnostics)
+{
+    Suggestion suggestion = {element->name};
+    for (const ElementForm *form = element_forms; form->name; form++) {
+        if (same(form->name, element->name))
+            return form;
+        suggestion_offer(&suggestion, form->name);
+    }
+    SCRATCH_ARENA(scratch);
+    report_error(diagnostics, CODE_UNKNOWN_ELEMENT, element->place, "unknown element <%s>%s", element->name,
+                 suggestion_text(&scratch, &suggestion));
+    return NULL;
+}
+
+bool may_stand_in(const ElementForm *form, const char *parent)
+{
+    return word_index(form->parents, parent) >= 0;
+}
+
+/* People who come from other formats write values as text or as children. */
+static bool holds_values(const XmlElement *element, const ElementForm *form)
+{
+    bool is_star = same(form->name, "star");
+    if (form->has_children && !is_star)
+        return false;
+    const XmlElement *child = element->children;
+    while (child && is_star && same(child->name, "pass"))
+        child = child->next;
+    return child || *element->text;
+}
+
+static bool is_well_formed(const XmlElement *element, const XmlElement *parent, Diagnostics *diagnostics)
+{
+    const ElementForm *form = form_of(element, diagnostics);
+    if (!form)
+        return false;
+    if (!may_stand_in(form, parent->name))
+        return report_error(diagnostics, CODE_BAD_XML, element->place, "<%s> cannot stand inside <%s>", element->name,
+                            parent->name);
+    if (holds_values(element, form))
+        return report_error(diagnostics, CODE_BAD_XML, element->place,
+                            "<%s> holds nothing; write its values as attributes", element->name);
+    if (same(element->name, "metric") && !xml_attribute(element, "from") == !xml_attribute(element, "value"))
+        return report_error(diagnostics, CODE_BAD_XML, element->place, "<metric> needs either 'from' or 'value'");
+    /* A galaxy's other attributes are checked when it is defined. */
+    return check_attributes(element, form->required, same(form->name, "galaxy") ? NULL : form->allowed, diagnostics);
+}
+
+static void prune(XmlElement *parent, Diagnostics *diagnostics)
+{
+    if (*parent->text)
+        report_error(diagnostics, CODE_BAD_XML, parent->place,
+                     "<%s> holds the stray text '%.40s'; a comment is <!-- so -->", parent->name, parent->text);
+    for (XmlElement **link = &parent->children; *link;) {
+        XmlElement *element = *link;
+        if (!is_well_formed(element, parent, diagnostics)) {
+            *link = element->next;
+            continue;
+        }
+        if (!same(element->name, "galaxy"))
+            prune(element, diagnostics);
+        link = &element->next;
+    }
+}
+
+void check_form(XmlElement *root, Diagnostics *diagnostics)
+{
+    const ElementForm *form = form_of(root, diagnostics);
+    if (form)
+        check_attributes(root, form->required, form->allowed, diagnostics);
+    prune(root, diagnostics);
+}
+
+bool read_flag(const XmlElement *element, const char *name, bool otherwise, Diagnostics *diagnostics)
+{
+    const char *value = xml_value(element, name);
+    if (value && word_index("true false", value) < 0)
+        report_error(diagnostics, CODE_WRONG_TYPE, xml_attribute(element, name)->place, "'%s' must be true or false",
+                     name);
+    return value ? same(value, "true") : otherwise;
+}
+
+bool is_keyword(const char *name)
+{
+    return word_index("inf true false none now and or not cfg", name) >= 0;
+}
