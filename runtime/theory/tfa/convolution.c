@@ -18,8 +18,8 @@ static double complex *spectrum_of(Arena *arena, const Lattice *lattice, size_t 
     return values;
 }
 
-/* The transform is periodic, so cell i is at (offset + i) modulo its size. Rounding shows in the imaginary parts,
- * which should be zero; what is no larger than that is taken as zero. */
+/* The transform is periodic, so cell i is at (offset + i) modulo its size, a power of two. Rounding shows in the
+ * imaginary parts, which should be zero; what is no larger than that is taken as zero. */
 static void fill_from_spectrum(Lattice *lattice, double complex *values, size_t size, size_t offset)
 {
     fft_inverse(values, size);
@@ -27,7 +27,7 @@ static void fill_from_spectrum(Lattice *lattice, double complex *values, size_t 
     for (size_t i = 0; i < size; i++)
         noise = fmax(noise, 4 * fmax(fabs(cimag(values[i])), -creal(values[i])));
     for (size_t i = 0; i < lattice->count; i++) {
-        double value = creal(values[(offset + i) % size]);
+        double value = creal(values[(offset + i) & (size - 1)]);
         lattice->cells[i] = value > noise ? value : 0;
     }
     lattice_trim(lattice, 0);
