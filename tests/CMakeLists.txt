@@ -36,6 +36,8 @@ add_dependencies(test_api_universe blue waits)
 target_link_libraries(test_api_universe PRIVATE Orrery::library)
 
 if(NOT ORRERY_SANITIZE)
+  add_test(NAME kernel/symbols COMMAND ${PROJECT_SOURCE_DIR}/tools/check-symbols $<TARGET_FILE:orrery>
+           $<TARGET_FILE:orrery_library> $<TARGET_OBJECTS:orrery_runtime> $<TARGET_OBJECTS:orrery_stars> COMMAND_EXPAND_LISTS)
   foreach(form installed deb)
     add_test(NAME package/${form} COMMAND ${PROJECT_SOURCE_DIR}/tools/check-package ${form} ${PROJECT_BINARY_DIR})
     set_tests_properties(package/${form} PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77 RESOURCE_LOCK install)

@@ -36,6 +36,8 @@ static void blame_holder(void *context, const OrrParticle *particle)
 /* Next to none are free, so each is with the star that last received or made it. */
 void report_particle_holders(Run *run)
 {
+    if (!run->stars)
+        return;
     RUN_SCRATCH_ARENA(scratch, run);
     Place place = {0};
     particle_pool_for_each(&run->particles, blame_holder, run);

@@ -13,6 +13,8 @@ static size_t error_count(const Diagnostics *diagnostics)
 static bool collect_messages(Run *run, Region *region)
 {
     size_t before = error_count(run->diagnostics);
+    for (size_t i = 0; i < region->diagnostics.list.count; i++)
+        run->is_out_of_memory |= region->diagnostics.list.items[i].code == CODE_OUT_OF_MEMORY;
     diagnostics_merge(run->diagnostics, &region->diagnostics);
     bool is_clean = !region->diagnostics.errors && error_count(run->diagnostics) == before;
     diagnostics_free(&region->diagnostics);

@@ -42,6 +42,14 @@ static void set_up(void *context)
         star->block->star->setup(star->state);
 }
 
+/* It goes on after a failure, to report every star's, unless that may have left something half made that stars share.
+ */
+static void set_up_all(Run *run)
+{
+    for (Star *star = run->stars; star < stars_end(run) && !run->is_building_shared && !run->is_out_of_memory; star++)
+        run_guard_regardless(run, set_up, star);
+}
+
 static void conclude_setup(void *context)
 {
     Run *run = context;
@@ -67,8 +75,7 @@ Run *run_create(const Graph *graph, const RunOptions *options, Diagnostics *diag
     particle_pool_init(&run->particles, options->particle_limit ? options->particle_limit : LIMIT_PARTICLES, allocator);
     run->has_failed = !guard_reporting(diagnostics, create_own_region, run);
     if (run_guard(run, build, run))
-        for (size_t i = 0; i < graph->stars.count && !run->is_building_shared; i++)
-            run_guard_regardless(run, set_up, &run->stars[i]);
+        set_up_all(run);
     if (run_guard(run, conclude_setup, run))
         return run;
     run_destroy(run);

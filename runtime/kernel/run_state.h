@@ -23,7 +23,7 @@ struct Run {
     Star *stars;
     OrrTime time;
     double deadline; /* of the current advance, by the wall clock */
-    bool has_started, has_failed;
+    bool has_started, has_failed, is_out_of_memory;
     ParticlePool particles;
     /* While it is whole, the last part of each stretch of events is sampled for the stars' loads. */
     uint64_t sample_from, review_at, events_at_review;

@@ -100,6 +100,15 @@ void register_actors(OrrRegistry *registry)
         orr_register_star(registry, &actors[i]);
 }
 
+const char ring_of_ports[] =
+    "<param name='n' value='6'/><for var='i' from='0' to='n - 1'>"
+    "<star name='in[{i}]' class='Source' interval='discrete([1ms, 2ms], [1, 1])' size='discrete([125B, 250B], [1, "
+    "1])'/>"
+    "<star name='port[{i}]' class='routerPort' rate='2Mbit/s' delay='(20 + i) * 1ms' buffer='3'/>"
+    "<star name='split[{i}]' class='Branch' weights='[2, 1]'/><star name='done[{i}]' class='Sink'/>"
+    "<connect from='in[i]' to='port[i]'/><connect from='port[i]' to='split[mod(i + 1, n)]'/>"
+    "<connect from='split[i].out[0]' to='port[i]'/><connect from='split[i].out[1]' to='done[i]'/></for>";
+
 static int quiet_verbosity(void *context, const Block *star)
 {
     (void)context, (void)star;

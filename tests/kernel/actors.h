@@ -10,6 +10,9 @@
  * Faulty (fault): breaks a rule of the API. */
 void register_actors(OrrRegistry *registry);
 
+/* A ring of stations, where arrivals on whole milliseconds make many events simultaneous. It can be partitioned. */
+extern const char ring_of_ports[];
+
 /* Runs a model, and gives what its stars logged, without times and paths, separated by spaces. */
 const char *witnessed(const char *model);
 

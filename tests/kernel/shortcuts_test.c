@@ -2,7 +2,7 @@
 #include "support/simulate.h"
 
 #include <orrery/packet.h>
-#include <orrery/star.h>
+#include <orrery/shortcuts.h>
 
 /* Keeps a few particles bouncing, with bursts, answers at once, and timers for this instant or soon after. All times
  * are whole microseconds, so that some instants are crowded and others are not. */
@@ -134,4 +134,76 @@ TEST(web_traffic_is_the_same_with_and_without_access_lines)
         const Results *results = simulate_both_ways(format("%zu/network.xml", i), .stop = "1s", .warmup = "0.5s");
         assert_true(metric(results, "link[US:K].loss") > 0);
     }
+}
+
+/* Passes everything on by `out`, and counts how often the kernel left that to it. */
+typedef struct {
+    enum { NONE, UNWIRED_WAY, LATE_WAYS, LATE_PROMISE } fault;
+    OrrOutput out, side;
+    OrrCount asked;
+} Forwarder;
+
+static void declare_ways(void *star)
+{
+    Forwarder *self = star;
+    OrrOutput *ways = orr_alloc(star, orr_forwarding_key_count(star), sizeof *ways);
+    ways[orr_forwarding_key_for(0, 0)] = self->fault == UNWIRED_WAY ? self->side : self->out;
+    orr_pass_on_by(star, ways);
+}
+
+static void declare_late(void *star)
+{
+    Forwarder *self = star;
+    if (orr_glimpse(star, 0))
+        orr_fail(star, NULL, "it saw a particle before any was sent");
+    if (self->fault == LATE_WAYS)
+        declare_ways(star);
+    if (self->fault == LATE_PROMISE)
+        orr_promise_later_timers(star);
+}
+
+static void pass_on(void *star, OrrParticle *particle)
+{
+    Forwarder *self = star;
+    orr_count(&self->asked, 1);
+    orr_send(&self->out, particle);
+}
+
+static const OrrStarClass forwarder = {
+    "Forwarder",
+    .size = sizeof(Forwarder),
+    .params = ORR_PARAMS({"fault", ORR_FIELD(Forwarder, fault), .choices = "none unwired_way late_ways late_promise"}),
+    .inputs = ORR_INPUTS({"in", pass_on}),
+    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Forwarder, out)}, {"side", ORR_FIELD(Forwarder, side), .optional = true}),
+    .metrics = ORR_METRICS({"asked", ORR_FIELD(Forwarder, asked)}),
+    .setup = declare_ways,
+    .start = declare_late};
+
+static void register_forwarder(OrrRegistry *registry)
+{
+    orr_register_star(registry, &forwarder);
+}
+
+static const char *through_forwarder(const char *fault)
+{
+    return format("%s<connect from='via.out' to='done'/><star name='done' class='Sink'/>",
+                  CHAIN("in Source interval='1s' start='0s'", "wire Delay time='0.25s'",
+                        format("via Forwarder fault='%s'", fault)));
+}
+
+TEST(the_kernel_forwards_for_any_star_that_gives_it_a_table)
+{
+    const Results *results = simulate(through_forwarder("none"), .register_more = register_forwarder);
+    assert_exactly(metric(results, "done.count"), 10);
+    assert_exactly(metric(results, "via.asked"), 0);
+}
+
+TEST(a_shortcut_that_is_declared_wrongly_is_refused)
+{
+    assert_contains(refusal(through_forwarder("unwired_way"), .register_more = register_forwarder),
+                    "none of its wired outputs");
+    assert_contains(refusal(through_forwarder("late_ways"), .register_more = register_forwarder),
+                    "orr_pass_on_by() belongs in setup");
+    assert_contains(refusal(through_forwarder("late_promise"), .register_more = register_forwarder),
+                    "orr_promise_later_timers() belongs in setup");
 }

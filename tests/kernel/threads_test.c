@@ -1,28 +1,18 @@
 /* Cutting a run into regions changes nothing but the time that it takes. */
+#include "kernel/actors.h"
 #include "kernel/parallel/partition.h"
-#include "support/simulate.h"
 
 #include <orrery/star.h>
-
-/* A ring of stations, where arrivals on whole milliseconds make many events simultaneous. */
-static const char ring[] =
-    "<param name='n' value='6'/><for var='i' from='0' to='n - 1'>"
-    "<star name='in[{i}]' class='Source' interval='discrete([1ms, 2ms], [1, 1])' size='discrete([125B, 250B], [1, "
-    "1])'/>"
-    "<star name='port[{i}]' class='routerPort' rate='2Mbit/s' delay='(20 + i) * 1ms' buffer='3'/>"
-    "<star name='split[{i}]' class='Branch' weights='[2, 1]'/><star name='done[{i}]' class='Sink'/>"
-    "<connect from='in[i]' to='port[i]'/><connect from='port[i]' to='split[mod(i + 1, n)]'/>"
-    "<connect from='split[i].out[0]' to='port[i]'/><connect from='split[i].out[1]' to='done[i]'/></for>";
 
 TEST(results_are_the_same_on_any_number_of_threads)
 {
     for (int as_drawn = 0; as_drawn < 2; as_drawn++) {
         const Results *one =
-            simulate(ring, .stop = "40s", .warmup = "5s", .as_drawn = as_drawn, .study.run.threads = 1);
+            simulate(ring_of_ports, .stop = "40s", .warmup = "5s", .as_drawn = as_drawn, .study.run.threads = 1);
         assert_true(metric(one, "port[0].loss") > 0.01);
         for (unsigned threads = 2; threads < 8; threads += 5) {
-            const Results *many =
-                simulate(ring, .stop = "40s", .warmup = "5s", .as_drawn = as_drawn, .study.run.threads = threads);
+            const Results *many = simulate(ring_of_ports, .stop = "40s", .warmup = "5s", .as_drawn = as_drawn,
+                                           .study.run.threads = threads);
             assert_true(many->spread.regions > 1);
             assert_between(many->spread.parallelism, 1.2, (double)many->spread.regions);
             assert_same_results(one, many);
