@@ -12,10 +12,10 @@ typedef struct {
     bool framed_exactly;
     OrrTime last_departure; /* of a hybrid */
     OrrAnswer marked, engset_load, engset_page_time;
-} Link;
+} AnalyticLink;
 
 /* Framing is applied to each value of a discrete law, and to the mean of each part of any other. */
-static OrrMixture framed_size(Link *self, const OrrMixture *size)
+static OrrMixture framed_size(AnalyticLink *self, const OrrMixture *size)
 {
     Scratch *scratch = node_lasting(self->station.node);
     OrrMixture *parts = scratch_take(scratch, size->count, sizeof *parts);
@@ -32,7 +32,7 @@ static OrrMixture framed_size(Link *self, const OrrMixture *size)
 
 static void prepare(OrrNode *node)
 {
-    Link *self = node->star;
+    AnalyticLink *self = node->star;
     station_prepare(&self->station, &self->station);
     if (node->is_closed && (self->down || self->error_rate > 0))
         orr_no_formula(self, NULL, "a closed network that loses packets");
@@ -46,7 +46,7 @@ static void prepare(OrrNode *node)
 
 static void solve(OrrNode *node, bool is_last_round)
 {
-    Link *self = node->star;
+    AnalyticLink *self = node->star;
     node->history.rates_exact = node->history.rates_exact && self->framed_exactly;
     station_solve_node(node, is_last_round);
     orr_add_stage(node, self->delay, NULL);
@@ -64,7 +64,7 @@ static void solve(OrrNode *node, bool is_last_round)
 /* A corrupted packet has been sent all the same. */
 static void report(OrrNode *node)
 {
-    Link *self = node->star;
+    AnalyticLink *self = node->star;
     Figures *figures = &self->station.all;
     self->station.result.accuracy = self->down ? ORR_EXACT : self->station.result.accuracy;
     station_report(node);
@@ -76,12 +76,12 @@ static void report(OrrNode *node)
 
 static double framed_bytes(const void *star, double bytes)
 {
-    return orr_framed_bytes(((const Link *)star)->framing, bytes);
+    return orr_framed_bytes(((const AnalyticLink *)star)->framing, bytes);
 }
 
 static void carry(OrrNode *node, OrrTcpLine *line)
 {
-    const Link *self = node->star;
+    const AnalyticLink *self = node->star;
     line->rate = self->station.rate;
     line->delay = self->delay;
     line->buffer = self->station.model.buffer;
@@ -91,7 +91,7 @@ static void carry(OrrNode *node, OrrTcpLine *line)
 
 static void report_carried(OrrNode *node, const OrrTcpLine *line)
 {
-    Link *self = node->star;
+    AnalyticLink *self = node->star;
     station_report_line(&self->station, line);
     self->marked = orr_answer(0 * line->loss, line->basis);
     self->engset_load = line->engset_load;
@@ -101,7 +101,7 @@ static void report_carried(OrrNode *node, const OrrTcpLine *line)
 static void setup(void *star)
 {
     static const OrrNodeClass node_class = {prepare, solve, report, .carry = carry, .report_carried = report_carried};
-    Link *self = star;
+    AnalyticLink *self = star;
     self->station.servers = 1;
     self->station.target = NAN;
     station_join(&self->station, &node_class);
@@ -111,7 +111,7 @@ static void setup(void *star)
 /* Every packet waits the mean time, and none overtakes another: TCP would take that for a loss. */
 static void receive(void *star, OrrParticle *packet)
 {
-    Link *self = star;
+    AnalyticLink *self = star;
     const OrrNodeVisit *visit = station_admit(&self->station, packet);
     if (!visit)
         return;
@@ -126,12 +126,12 @@ const OrrStarClass analytic_link = {
     .name = "AnalyticLink",
     .doc =
         "A router's port by queueing theory; among simulated blocks it measures its arrivals and applies the formula.",
-    .size = sizeof(Link),
-    .bindings =
-        ORR_BINDINGS({"rate", ORR_FIELD(Station, rate)}, {"delay", ORR_FIELD(Link, delay)},
-                     {"buffer", ORR_FIELD(Station, buffer)}, {"framing", ORR_FIELD(Link, framing)},
-                     {"error_rate", ORR_FIELD(Link, error_rate), .range = "[0, 1)"}, {"cost", ORR_FIELD(Link, cost)},
-                     {"down", ORR_FIELD(Link, down)}, ORR_IRRELEVANT("probe", .note = "what it would measure is null")),
+    .size = sizeof(AnalyticLink),
+    .bindings = ORR_BINDINGS({"rate", ORR_FIELD(Station, rate)}, {"delay", ORR_FIELD(AnalyticLink, delay)},
+                             {"buffer", ORR_FIELD(Station, buffer)}, {"framing", ORR_FIELD(AnalyticLink, framing)},
+                             {"error_rate", ORR_FIELD(AnalyticLink, error_rate), .range = "[0, 1)"},
+                             {"cost", ORR_FIELD(AnalyticLink, cost)}, {"down", ORR_FIELD(AnalyticLink, down)},
+                             ORR_IRRELEVANT("probe", .note = "what it would measure is null")),
     .inputs = ORR_INPUTS({"in", receive}),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Station, out), .delayed = true},
                            {"dropped", ORR_FIELD(Station, dropped), .optional = true}),
@@ -142,10 +142,11 @@ const OrrStarClass analytic_link = {
         {"loss", ORR_FIELD(Figures, loss), .unit = "%", .doc = "Share of the arriving packets that are lost"},
         {"wait", ORR_FIELD(Figures, wait), .unit = "s", .doc = "Mean wait of the packets that are sent"},
         {"queue_length", ORR_FIELD(Figures, queue_length), .doc = "Packets waiting, averaged over time"},
-        {"marked", ORR_FIELD(Link, marked), .unit = "%", .doc = "Share of the packets that are marked", .detail = true},
-        {"engset_load", ORR_FIELD(Link, engset_load), .unit = "%", .detail = true,
+        {"marked", ORR_FIELD(AnalyticLink, marked), .unit = "%", .doc = "Share of the packets that are marked",
+         .detail = true},
+        {"engset_load", ORR_FIELD(AnalyticLink, engset_load), .unit = "%", .detail = true,
          .doc = "The load of the pages' payload by the Engset model, with this link as their one bottleneck"},
-        {"engset_page_time", ORR_FIELD(Link, engset_page_time), .unit = "s", .detail = true,
+        {"engset_page_time", ORR_FIELD(AnalyticLink, engset_page_time), .unit = "s", .detail = true,
          .doc = "The page time by that model, which leaves out round trips"}),
     .setup = setup,
     .settle = station_settle,

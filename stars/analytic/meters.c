@@ -12,7 +12,7 @@ typedef struct {
 typedef struct {
     Received all; /* first, so that one list of metrics fits the star and each class */
     Received *classes;
-} Sink;
+} AnalyticSink;
 
 /* clang-format off */
 #define SINK_METRICS ORR_METRICS( \
@@ -25,7 +25,7 @@ typedef struct {
 
 static void report_sink(OrrNode *node)
 {
-    Sink *self = node->star;
+    AnalyticSink *self = node->star;
     OrrBasis basis = orr_rate_basis(node, &node->history);
     for (size_t i = 0; i < orr_symbol_count(self, "job_class"); i++) {
         Received *received = i > 0 ? &self->classes[i] : &self->all;
@@ -42,7 +42,7 @@ static const OrrMetrics class_metrics = SINK_METRICS;
 static void setup_sink(void *star)
 {
     static const OrrNodeClass node_class = {.report = report_sink};
-    Sink *self = star;
+    AnalyticSink *self = star;
     orr_join_network(star, &node_class);
     size_t classes = orr_symbol_count(star, "job_class");
     self->classes = orr_alloc(star, classes, sizeof *self->classes);
@@ -53,7 +53,7 @@ static void setup_sink(void *star)
 const OrrStarClass analytic_sink = {
     .name = "AnalyticSink",
     .doc = "A Sink by queueing theory: the rate and the mean age of the flows that end here.",
-    .size = sizeof(Sink),
+    .size = sizeof(AnalyticSink),
     .inputs = ORR_INPUTS({"in", orr_release}),
     .metrics = SINK_METRICS,
     .setup = setup_sink,
@@ -72,12 +72,12 @@ typedef struct {
     double window_seconds;
     OrrOutput out;
     OrrAnswer count, rate, bit_rate, interval, interval_cv, window, dispersion, hurst;
-} Probe;
+} AnalyticProbe;
 
 static const OrrMetrics count_metrics = ORR_METRICS({"count_probability", ORR_FIELD(Count, probability), .unit = "%",
                                                      .detail = true, .doc = "Chance of so many arrivals in a window"});
 
-static void report_counts(Probe *self, Scratch *scratch, const Mmpp *mmpp, OrrBasis basis)
+static void report_counts(AnalyticProbe *self, Scratch *scratch, const Mmpp *mmpp, OrrBasis basis)
 {
     double mean = self->rate.value * self->window_seconds;
     double limit = ceil(mean + 8 * sqrt(mean * self->dispersion.value)) + 4;
@@ -93,7 +93,7 @@ static void report_counts(Probe *self, Scratch *scratch, const Mmpp *mmpp, OrrBa
 
 static void report_probe(OrrNode *node)
 {
-    Probe *self = node->star;
+    AnalyticProbe *self = node->star;
     Scratch *scratch = node_work(node);
     Sums sums = sum_visits(node, ALL_CLASSES);
     OrrBasis basis = orr_rate_basis(node, &node->history);
@@ -134,7 +134,7 @@ static void carry(OrrNode *node, OrrTcpLine *line)
 
 static void report_carried(OrrNode *node, const OrrTcpLine *line)
 {
-    Probe *self = node->star;
+    AnalyticProbe *self = node->star;
     self->count = orr_answer(line->packet_rate * orr_measured_seconds(self), line->basis);
     self->rate = orr_answer(line->packet_rate, line->basis);
     self->bit_rate = orr_answer(line->throughput, line->basis);
@@ -151,18 +151,19 @@ const OrrStarClass analytic_probe = {
     .name = "AnalyticProbe",
     .doc =
         "A Probe by queueing theory. With a window, it gives an MMPP's counting distribution as count_probability[k].",
-    .size = sizeof(Probe),
-    .bindings =
-        ORR_BINDINGS({"window", ORR_FIELD(Probe, window_seconds), .note = "without it, no arrivals are counted"},
-                     ORR_IRRELEVANT("least_scale", .note = "the Hurst parameter is that of the longest time scales")),
+    .size = sizeof(AnalyticProbe),
+    .bindings = ORR_BINDINGS(
+        {"window", ORR_FIELD(AnalyticProbe, window_seconds), .note = "without it, no arrivals are counted"},
+        ORR_IRRELEVANT("least_scale", .note = "the Hurst parameter is that of the longest time scales")),
     .inputs = ORR_INPUTS({"in", orr_release}),
-    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Probe, out), .optional = true}),
-    .metrics = ORR_METRICS({"count", ORR_FIELD(Probe, count), .detail = true, .doc = "Jobs expected to pass"},
-                           {"rate", ORR_FIELD(Probe, rate)}, {"bit_rate", ORR_FIELD(Probe, bit_rate), .detail = true},
-                           {"interval", ORR_FIELD(Probe, interval)}, {"interval_cv", ORR_FIELD(Probe, interval_cv)},
-                           {"window", ORR_FIELD(Probe, window), .detail = true},
-                           {"dispersion", ORR_FIELD(Probe, dispersion), .detail = true},
-                           {"hurst", ORR_FIELD(Probe, hurst), .doc = "Hurst parameter; 0.5 for any MMPP"}),
+    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(AnalyticProbe, out), .optional = true}),
+    .metrics = ORR_METRICS(
+        {"count", ORR_FIELD(AnalyticProbe, count), .detail = true, .doc = "Jobs expected to pass"},
+        {"rate", ORR_FIELD(AnalyticProbe, rate)}, {"bit_rate", ORR_FIELD(AnalyticProbe, bit_rate), .detail = true},
+        {"interval", ORR_FIELD(AnalyticProbe, interval)}, {"interval_cv", ORR_FIELD(AnalyticProbe, interval_cv)},
+        {"window", ORR_FIELD(AnalyticProbe, window), .detail = true},
+        {"dispersion", ORR_FIELD(AnalyticProbe, dispersion), .detail = true},
+        {"hurst", ORR_FIELD(AnalyticProbe, hurst), .doc = "Hurst parameter; 0.5 for any MMPP"}),
     .setup = setup_probe,
     STANDS_IN_FOR("Probe"),
 };

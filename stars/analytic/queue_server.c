@@ -12,7 +12,7 @@ typedef struct {
     Station station;
     bool shared;
     OrrOutput idle, status, preempted;
-} Server;
+} AnalyticServer;
 
 static const OrrNodeClass queue_node;
 
@@ -24,7 +24,7 @@ static bool has_queue(OrrNode *server)
 
 static void prepare_server(OrrNode *node)
 {
-    Server *self = node->star;
+    AnalyticServer *self = node->star;
     if (has_queue(node)) {
         station_set_service(&self->station, node);
         return;
@@ -76,14 +76,14 @@ static void setup_server(void *star)
 const OrrStarClass analytic_server = {
     .name = "AnalyticServer",
     .doc = "A Server by queueing theory: its Queue solves the two as one station.",
-    .size = sizeof(Server),
+    .size = sizeof(AnalyticServer),
     .bindings = ORR_BINDINGS({"service", ORR_FIELD(Station, service)}, {"rate", ORR_FIELD(Station, rate)},
-                             {"servers", ORR_FIELD(Station, servers)}, {"shared", ORR_FIELD(Server, shared)}),
+                             {"servers", ORR_FIELD(Station, servers)}, {"shared", ORR_FIELD(AnalyticServer, shared)}),
     .inputs = ORR_INPUTS({"release", orr_release, .doc = "Unused: blocking has no formula"}, {"in", orr_release}),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Station, out), .delayed = true},
-                           {"idle", ORR_FIELD(Server, idle), .delayed = true, .optional = true},
-                           {"status", ORR_FIELD(Server, status), .delayed = true, .optional = true},
-                           {"preempted", ORR_FIELD(Server, preempted), .delayed = true, .optional = true}),
+                           {"idle", ORR_FIELD(AnalyticServer, idle), .delayed = true, .optional = true},
+                           {"status", ORR_FIELD(AnalyticServer, status), .delayed = true, .optional = true},
+                           {"preempted", ORR_FIELD(AnalyticServer, preempted), .delayed = true, .optional = true}),
     .metrics = ORR_METRICS(SERVER_METRICS, {"throughput", ORR_FIELD(Figures, throughput)},
                            {"bit_rate", ORR_FIELD(Figures, bit_rate), .detail = true},
                            {"done", ORR_FIELD(Figures, done), .doc = "Jobs expected to be served", .detail = true}),
@@ -96,7 +96,7 @@ const OrrStarClass analytic_server = {
 typedef struct {
     Station station;
     OrrOutput admitted;
-} Queue;
+} AnalyticQueue;
 
 static OrrNode *queue_entry(OrrNode *node, const char *input)
 {
@@ -123,7 +123,7 @@ static void prepare_queue(OrrNode *node)
     OrrNode *server = orr_node_after(node);
     if (!server || server->node_class != &server_node || !has_queue(server) || !answers_only(server, node))
         orr_no_formula(self, NULL, "a Queue other than one that feeds a Server and takes its demands from that `idle`");
-    if (((const Server *)server->star)->shared != (self->discipline == SHARING))
+    if (((const AnalyticServer *)server->star)->shared != (self->discipline == SHARING))
         orr_no_formula(self, "discipline", "processor sharing unless the Queue is 'ps' and its Server is 'shared'");
     station_prepare(self, station_of(server));
 }
@@ -147,7 +147,7 @@ static const OrrNodeClass queue_node = {prepare_queue,        station_solve_node
 
 static void setup_queue(void *star)
 {
-    if (orr_is_wired(&((Queue *)star)->admitted))
+    if (orr_is_wired(&((AnalyticQueue *)star)->admitted))
         orr_no_formula(star, NULL, "blocking");
     station_add_metrics(star, orr_input_width(star, "status") > 0);
     ((Station *)star)->node = orr_join_network(star, &queue_node);
@@ -156,13 +156,13 @@ static void setup_queue(void *star)
 const OrrStarClass analytic_queue = {
     .name = "AnalyticQueue",
     .doc = "A Queue by queueing theory: it is solved with its Server as one station.",
-    .size = sizeof(Queue),
+    .size = sizeof(AnalyticQueue),
     .bindings =
         ORR_BINDINGS({"capacity", ORR_FIELD(Station, buffer)},
                      {"service", ORR_FIELD(Station, service), .note = "only the Server's own counts"}, QUEUE_BINDINGS),
     .inputs =
         ORR_INPUTS({"status", orr_release}, {"preempted", orr_release}, {"demand", orr_release}, {"in", orr_release}),
-    .outputs = ORR_OUTPUTS(STATION_OUTPUTS(false), {"admitted", ORR_FIELD(Queue, admitted), .optional = true,
+    .outputs = ORR_OUTPUTS(STATION_OUTPUTS(false), {"admitted", ORR_FIELD(AnalyticQueue, admitted), .optional = true,
                                                     .doc = "Must lead nowhere: blocking has no formula"}),
     .metrics = ORR_METRICS(QUEUE_METRICS),
     .setup = setup_queue,

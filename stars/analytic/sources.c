@@ -79,9 +79,9 @@ typedef struct {
     Origin origin;
     OrrRandom interval, on, off;
     OrrAnswer on_share;
-} Source;
+} AnalyticSource;
 
-static OrrJobStream renewal_arrivals(Source *self)
+static OrrJobStream renewal_arrivals(AnalyticSource *self)
 {
     OrrMixture gap = orr_mixture(self, &self->interval);
     if (gap.mean == 0 && self->origin.limit == INT64_MAX)
@@ -96,7 +96,7 @@ static OrrJobStream renewal_arrivals(Source *self)
 
 static void setup_source(void *star)
 {
-    Source *self = star;
+    AnalyticSource *self = star;
     self->origin.node = orr_join_network(star, &origin_node);
     emit(&self->origin, renewal_arrivals(self));
 }
@@ -104,8 +104,8 @@ static void setup_source(void *star)
 const OrrStarClass analytic_source = {
     .name = "AnalyticSource",
     .doc = "A Source by queueing theory: a Poisson, batch Poisson or renewal stream.",
-    .size = sizeof(Source),
-    .bindings = ORR_BINDINGS({"interval", ORR_FIELD(Source, interval)}, START_BINDING, STREAM_BINDINGS),
+    .size = sizeof(AnalyticSource),
+    .bindings = ORR_BINDINGS({"interval", ORR_FIELD(AnalyticSource, interval)}, START_BINDING, STREAM_BINDINGS),
     .outputs = STREAM_OUTPUTS,
     .metrics = ORR_METRICS(STREAM_METRICS),
     .setup = setup_source,
@@ -127,7 +127,7 @@ static OrrJobStream gated(Scratch *scratch, OrrJobStream arrivals, const OrrMixt
 
 static void setup_bursty(void *star)
 {
-    Source *self = star;
+    AnalyticSource *self = star;
     OrrNode *node = self->origin.node = orr_join_network(star, &origin_node);
     OrrMixture on = orr_mixture(self, &self->on), off = orr_mixture(self, &self->off);
     if (on.mean + off.mean == 0)
@@ -146,12 +146,12 @@ static void setup_bursty(void *star)
 const OrrStarClass analytic_bursty_source = {
     .name = "AnalyticBurstySource",
     .doc = "A BurstySource by queueing theory: an MMPP if its gaps are exponential and its windows Erlang mixtures.",
-    .size = sizeof(Source),
-    .bindings = ORR_BINDINGS({"interval", ORR_FIELD(Source, interval)}, {"on", ORR_FIELD(Source, on)},
-                             {"off", ORR_FIELD(Source, off)}, START_BINDING, STREAM_BINDINGS),
+    .size = sizeof(AnalyticSource),
+    .bindings = ORR_BINDINGS({"interval", ORR_FIELD(AnalyticSource, interval)}, {"on", ORR_FIELD(AnalyticSource, on)},
+                             {"off", ORR_FIELD(AnalyticSource, off)}, START_BINDING, STREAM_BINDINGS),
     .outputs = STREAM_OUTPUTS,
-    .metrics = ORR_METRICS(STREAM_METRICS, {"on_share", ORR_FIELD(Source, on_share), .unit = "%", .detail = true,
-                                            .doc = "Share of the time that the gate is on"}),
+    .metrics = ORR_METRICS(STREAM_METRICS, {"on_share", ORR_FIELD(AnalyticSource, on_share), .unit = "%",
+                                            .detail = true, .doc = "Share of the time that the gate is on"}),
     .setup = setup_bursty,
     STANDS_IN_FOR("BurstySource"),
 };
@@ -162,11 +162,11 @@ typedef struct {
     Origin origin;
     OrrList rates;
     OrrMatrix transitions;
-} MmppSource;
+} AnalyticMmppSource;
 
 static void setup_mmpp(void *star)
 {
-    MmppSource *self = star;
+    AnalyticMmppSource *self = star;
     self->origin.node = orr_join_network(star, &origin_node);
     Scratch *scratch = node_lasting(self->origin.node);
     size_t states = self->rates.count;
@@ -192,10 +192,10 @@ static void setup_mmpp(void *star)
 const OrrStarClass analytic_mmpp_source = {
     .name = "AnalyticMmppSource",
     .doc = "An MmppSource by queueing theory.",
-    .size = sizeof(MmppSource),
-    .bindings =
-        ORR_BINDINGS({"rates", ORR_FIELD(MmppSource, rates)}, {"transitions", ORR_FIELD(MmppSource, transitions)},
-                     ORR_IRRELEVANT("initial"), STREAM_BINDINGS),
+    .size = sizeof(AnalyticMmppSource),
+    .bindings = ORR_BINDINGS({"rates", ORR_FIELD(AnalyticMmppSource, rates)},
+                             {"transitions", ORR_FIELD(AnalyticMmppSource, transitions)}, ORR_IRRELEVANT("initial"),
+                             STREAM_BINDINGS),
     .outputs = STREAM_OUTPUTS,
     .metrics = ORR_METRICS(STREAM_METRICS),
     .setup = setup_mmpp,
@@ -210,11 +210,11 @@ typedef struct {
     int64_t users;
     OrrRandom think;
     OrrAnswer response, response_percentiles[ORR_PERCENTILES], failures, thinking, waiting;
-} Population;
+} AnalyticPopulation;
 
 static OrrNode *population_entry(OrrNode *node, const char *input)
 {
-    Population *self = node->star;
+    AnalyticPopulation *self = node->star;
     return strcmp(input, "failed") == 0 ? self->failed : self->done;
 }
 
@@ -226,7 +226,7 @@ static void solve_population(OrrNode *node, bool is_last_round)
 
 static void report_population(OrrNode *node)
 {
-    Population *self = node->star;
+    AnalyticPopulation *self = node->star;
     OrrBasis basis = orr_rate_basis(node, &node->history);
     double done = sum_visits(self->done, ALL_CLASSES).arriving, failed = sum_visits(self->failed, ALL_CLASSES).arriving;
     double thinking = node->is_closed ? (done + failed) * orr_mean(&self->think) : (double)self->users;
@@ -245,7 +245,7 @@ static void setup_population(void *star)
     static const OrrNodeClass sending = {
         .entry = population_entry, .solve = solve_population, .report = report_population};
     static const OrrNodeClass receiving = {.absorbs = true};
-    Population *self = star;
+    AnalyticPopulation *self = star;
     self->origin.node = orr_join_network(star, &sending);
     self->done = orr_join_network(star, &receiving);
     self->failed = orr_join_network(star, &receiving);
@@ -259,17 +259,18 @@ static void setup_population(void *star)
 const OrrStarClass analytic_population = {
     .name = "AnalyticPopulation",
     .doc = "A Population by queueing theory: one chain of a closed network.",
-    .size = sizeof(Population),
-    .bindings = ORR_BINDINGS({"users", ORR_FIELD(Population, users)},
-                             {"think", ORR_FIELD(Population, think), .note = "only its mean matters"}, JOB_BINDINGS),
+    .size = sizeof(AnalyticPopulation),
+    .bindings =
+        ORR_BINDINGS({"users", ORR_FIELD(AnalyticPopulation, users)},
+                     {"think", ORR_FIELD(AnalyticPopulation, think), .note = "only its mean matters"}, JOB_BINDINGS),
     .inputs = ORR_INPUTS({"in", orr_release}, {"failed", orr_release}),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Origin, out), .delayed = true}),
     .metrics = ORR_METRICS(
         {"count", ORR_FIELD(Origin, count), .doc = "Jobs expected to come back done"},
-        {"throughput", ORR_FIELD(Origin, rate)}, {"response", ORR_FIELD(Population, response)},
-        PERCENTILE_METRICS(Population, response_percentiles, "response", "response time", true),
-        {"failed", ORR_FIELD(Population, failures), .detail = true, .doc = "Jobs expected to come back failed"},
-        {"thinking", ORR_FIELD(Population, thinking)}, {"waiting", ORR_FIELD(Population, waiting)}),
+        {"throughput", ORR_FIELD(Origin, rate)}, {"response", ORR_FIELD(AnalyticPopulation, response)},
+        PERCENTILE_METRICS(AnalyticPopulation, response_percentiles, "response", "response time", true),
+        {"failed", ORR_FIELD(AnalyticPopulation, failures), .detail = true, .doc = "Jobs expected to come back failed"},
+        {"thinking", ORR_FIELD(AnalyticPopulation, thinking)}, {"waiting", ORR_FIELD(AnalyticPopulation, waiting)}),
     .setup = setup_population,
     STANDS_IN_FOR("Population"),
 };

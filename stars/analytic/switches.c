@@ -129,11 +129,11 @@ typedef struct {
     OrrOutput clients, servers;
     const OrrNetwork *topology;
     OrrAnswer unroutable;
-} FlowRouter;
+} AnalyticRouter;
 
 static double routed_share(OrrNode *node, const OrrJobKind *kind, const char *output, size_t slot)
 {
-    const FlowRouter *self = node->star;
+    const AnalyticRouter *self = node->star;
     if (kind->destination == self->address.number)
         return strcmp(output, "clients") == 0;
     OrrNextHops next =
@@ -146,7 +146,7 @@ static double routed_share(OrrNode *node, const OrrJobKind *kind, const char *ou
 
 static void report_router(OrrNode *node)
 {
-    FlowRouter *self = node->star;
+    AnalyticRouter *self = node->star;
     double lost = 0;
     for (size_t i = 0; i < node->visits.count; i++) {
         const OrrNodeVisit *visit = node->visits.items[i];
@@ -165,14 +165,14 @@ static void report_router(OrrNode *node)
 static void solve_router(OrrNode *node, bool is_last_round)
 {
     (void)is_last_round;
-    if (((const FlowRouter *)node->star)->routing == ROUTING_ECMP)
+    if (((const AnalyticRouter *)node->star)->routing == ROUTING_ECMP)
         node->departures = job_stream_general(node->arrivals.rate, node->arrivals.scv);
 }
 
 static const OrrNodeClass router_node = {.share = routed_share, .solve = solve_router, .report = report_router};
 
 /* clang-format off */
-#define ROUTER_METRICS ORR_METRICS({"unroutable", ORR_FIELD(FlowRouter, unroutable), .detail = true, \
+#define ROUTER_METRICS ORR_METRICS({"unroutable", ORR_FIELD(AnalyticRouter, unroutable), .detail = true, \
                                     .doc = "Packets expected to be lost for want of a route"})
 /* clang-format on */
 
@@ -180,7 +180,7 @@ static const OrrMetrics shared_metrics = ROUTER_METRICS;
 
 static void setup_router(void *star)
 {
-    FlowRouter *self = star;
+    AnalyticRouter *self = star;
     orr_join_network(star, &router_node);
     if (self->address.number == 0)
         orr_fail(star, "address", "a router needs an address, such as address=\"A\"");
@@ -193,13 +193,13 @@ static void setup_router(void *star)
 const OrrStarClass analytic_router = {
     .name = "AnalyticRouter",
     .doc = "A Router by queueing theory: flows follow its routes, and ECMP splits them evenly.",
-    .size = sizeof(FlowRouter),
-    .bindings = ORR_BINDINGS({"address", ORR_FIELD(FlowRouter, address)},
-                             {"routing", ORR_FIELD(FlowRouter, routing), .note = "adaptive has no formula"}),
+    .size = sizeof(AnalyticRouter),
+    .bindings = ORR_BINDINGS({"address", ORR_FIELD(AnalyticRouter, address)},
+                             {"routing", ORR_FIELD(AnalyticRouter, routing), .note = "adaptive has no formula"}),
     .inputs = ORR_INPUTS({"in", orr_release}),
-    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(FlowRouter, out), .optional = true},
-                           {"clients", ORR_FIELD(FlowRouter, clients), .optional = true},
-                           {"servers", ORR_FIELD(FlowRouter, servers), .optional = true}),
+    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(AnalyticRouter, out), .optional = true},
+                           {"clients", ORR_FIELD(AnalyticRouter, clients), .optional = true},
+                           {"servers", ORR_FIELD(AnalyticRouter, servers), .optional = true}),
     .metrics = ROUTER_METRICS,
     .setup = setup_router,
     STANDS_IN_FOR("Router"),

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-void endpoint_attach(Endpoint *endpoint, OrrNode *node, EndpointKind kind)
+void endpoint_attach(TrafficEndpoint *endpoint, OrrNode *node, EndpointKind kind)
 {
     Vertex *vertex = vertex_of(node);
     endpoint->node = node;

@@ -19,7 +19,7 @@ typedef struct {
 
 typedef enum { ENDPOINT_CLIENTS, ENDPOINT_SERVERS, ENDPOINT_UDP } EndpointKind;
 
-typedef struct Endpoint {
+typedef struct TrafficEndpoint {
     OrrNode *node;
     EndpointKind kind;
     OrrSymbol address;
@@ -37,13 +37,13 @@ typedef struct Endpoint {
     OrrList rates;
     double size;
 
-    void (*inject)(struct Endpoint *endpoint); /* UDP in a model without TCP: makes kinds of job of it */
-    void (*report)(struct Endpoint *endpoint);
+    void (*inject)(struct TrafficEndpoint *endpoint); /* UDP in a model without TCP: makes kinds of job of it */
+    void (*report)(struct TrafficEndpoint *endpoint);
     double page_rate, page_seconds, requests; /* sums over its transfers, for `report` */
-} Endpoint;
+} TrafficEndpoint;
 
 /* In setup: makes a node an endpoint. */
-void endpoint_attach(Endpoint *endpoint, OrrNode *node, EndpointKind kind);
+void endpoint_attach(TrafficEndpoint *endpoint, OrrNode *node, EndpointKind kind);
 /* Adds flow[from:to] to the metrics. */
 void pair_flow_add_metrics(void *star, PairFlow *flow, uint32_t to);
 void pair_flow_report(void *star, PairFlow *flow);

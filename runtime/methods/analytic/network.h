@@ -71,7 +71,7 @@ struct QueueingNetwork {
     Vertex **by_block;         /* each star's first */
     VECTOR(const OrrJobKind *) kinds;
     VECTOR(ClosedChain *) chains;
-    VECTOR(struct Endpoint *) endpoints;
+    VECTOR(struct TrafficEndpoint *) endpoints;
     Scratch lasting; /* vertices, visits, laws and streams */
     Scratch work;    /* rewound after each node's solution */
     bool is_wired;

@@ -18,7 +18,7 @@ typedef struct PathSegment {
 
 /* One direction of a transfer, or a UDP flow. */
 typedef struct {
-    Endpoint *from, *to;
+    TrafficEndpoint *from, *to;
     Transfer *transfer;
     double udp_rate;
     PairFlow *flow;
@@ -27,7 +27,7 @@ typedef struct {
 
 /* All that goes to one address. */
 typedef struct {
-    Endpoint *clients, *servers;
+    TrafficEndpoint *clients, *servers;
     const Vertex *router;
     bool is_ecmp;
     VECTOR(Leg *) legs;
@@ -53,7 +53,7 @@ static inline OrrNextHops traffic_next_hops(const Traffic *traffic, uint32_t at,
 }
 
 /* The address at which an endpoint's packets enter the routes; 0 if they lead nowhere. */
-static inline uint32_t endpoint_attachment(const Endpoint *endpoint)
+static inline uint32_t endpoint_attachment(const TrafficEndpoint *endpoint)
 {
     return endpoint->uplink->end ? endpoint->uplink->end->address : 0;
 }

@@ -66,7 +66,7 @@ static void find_routers(Traffic *traffic)
     }
 }
 
-static void connect_endpoint(Traffic *traffic, Endpoint *endpoint)
+static void connect_endpoint(Traffic *traffic, TrafficEndpoint *endpoint)
 {
     Vertex *vertex = vertex_of(endpoint->node);
     DestinationTree *home = &traffic->destinations[endpoint->address.number];
@@ -79,7 +79,7 @@ static void connect_endpoint(Traffic *traffic, Endpoint *endpoint)
     trace(traffic, endpoint->uplink, vertex, "out", 0);
     if (endpoint->kind == ENDPOINT_UDP)
         return;
-    Endpoint **place = endpoint->kind == ENDPOINT_CLIENTS ? &home->clients : &home->servers;
+    TrafficEndpoint **place = endpoint->kind == ENDPOINT_CLIENTS ? &home->clients : &home->servers;
     if (*place)
         orr_fail(endpoint->node->star, "address", "'%s' has this address too; give each pool its own",
                  orr_path((*place)->node->star));
@@ -109,7 +109,7 @@ static int compare_peers(const void *key, const void *flow)
     return (a > b) - (a < b);
 }
 
-static PairFlow *listed_flow(const Endpoint *clients, uint32_t from)
+static PairFlow *listed_flow(const TrafficEndpoint *clients, uint32_t from)
 {
     return clients ? bsearch(&from, clients->flows, clients->flow_count, sizeof(PairFlow), compare_peers) : NULL;
 }
@@ -122,7 +122,7 @@ static void add_leg(Traffic *traffic, Leg leg)
 }
 
 /* The server's segment size and first window count, so clients that meet others than their own get other habits. */
-static const Habits *habits_with(Endpoint *clients, const Endpoint *servers)
+static const Habits *habits_with(TrafficEndpoint *clients, const TrafficEndpoint *servers)
 {
     const PageShape *page = &clients->habits.page;
     if (servers->mss == page->mss && servers->initial_window == page->initial_window)
@@ -135,7 +135,7 @@ static const Habits *habits_with(Endpoint *clients, const Endpoint *servers)
     return habits;
 }
 
-static void add_transfers(Traffic *traffic, Endpoint *clients)
+static void add_transfers(Traffic *traffic, TrafficEndpoint *clients)
 {
     void *star = clients->node->star;
     uint32_t here = clients->address.number;
@@ -162,12 +162,12 @@ static void add_transfers(Traffic *traffic, Endpoint *clients)
     }
 }
 
-static void add_datagrams(Traffic *traffic, Endpoint *source)
+static void add_datagrams(Traffic *traffic, TrafficEndpoint *source)
 {
     void *star = source->node->star;
     for (size_t i = 0; i < source->destinations.count; i++) {
         uint32_t to = source->destinations.items[i].number;
-        Endpoint *clients = traffic->destinations[to].clients;
+        TrafficEndpoint *clients = traffic->destinations[to].clients;
         PairFlow *flow = listed_flow(clients, source->address.number);
         if (!flow)
             orr_no_formula(star, "destination",

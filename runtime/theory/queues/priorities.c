@@ -9,7 +9,7 @@
 typedef struct {
     double rate, load;
     double residual; /* the mean work that is left of those in service: rate E[S^2] / 2 */
-} Totals;
+} PriorityTotals;
 
 bool has_priorities(const StationModel *model)
 {
@@ -20,9 +20,9 @@ bool has_priorities(const StationModel *model)
 }
 
 /* With `fates`, only the jobs that are served count. */
-static Totals totals_from(const StationModel *model, int64_t priority, const OrrFate *fates)
+static PriorityTotals totals_from(const StationModel *model, int64_t priority, const OrrFate *fates)
 {
-    Totals totals = {0};
+    PriorityTotals totals = {0};
     for (size_t i = 0; i < model->demand_count; i++) {
         const StationDemand *demand = &model->demands[i];
         double rate = demand->rate * (fates ? fates[i].served : 1);
@@ -36,7 +36,7 @@ static Totals totals_from(const StationModel *model, int64_t priority, const Orr
 }
 
 /* The mean time until a server comes free, counting 0 when one is. For one server it is the residual work. */
-static double time_to_free_server(const StationModel *model, Totals totals)
+static double time_to_free_server(const StationModel *model, PriorityTotals totals)
 {
     if (totals.load == 0)
         return 0;
@@ -48,9 +48,10 @@ static double time_to_free_server(const StationModel *model, Totals totals)
 
 /* Cobham's formula. With pre-emption, lower priorities do not exist and each interruption adds to the wait. For
  * several servers, that is the queue of the jobs from this priority up, less the queue of those above it. */
-static double priority_wait(const StationModel *model, const StationDemand *demand, Totals carried)
+static double priority_wait(const StationModel *model, const StationDemand *demand, PriorityTotals carried)
 {
-    Totals above = totals_from(model, demand->priority + 1, NULL), own = totals_from(model, demand->priority, NULL);
+    PriorityTotals above = totals_from(model, demand->priority + 1, NULL),
+                   own = totals_from(model, demand->priority, NULL);
     double free_above = 1 - above.load / model->servers, free_own = 1 - own.load / model->servers;
     if (free_own <= 1e-13)
         return INFINITY;
@@ -74,7 +75,7 @@ void priorities_apply(const StationModel *model, StationAnswer *answer)
             own <= model->servers ? 1 : fmax(model->servers - above, 0) / fmax(own - above, 1e-300);
         same_exponential = same_exponential && mixture_equal(&demand->service, &model->demands[0].service);
     }
-    Totals carried = totals_from(model, INT64_MIN, answer->fates);
+    PriorityTotals carried = totals_from(model, INT64_MIN, answer->fates);
     for (size_t i = 0; i < model->demand_count; i++)
         answer->fates[i].wait = answer->fates[i].queue_time = priority_wait(model, &model->demands[i], carried);
     answer->wait_probability = model->preemptive ? NAN : answer->wait_probability;
