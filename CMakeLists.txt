@@ -57,8 +57,9 @@ orrery_embed(page.css.inc tools/pictures/report/page/page.css)
 orrery_embed(page.html.inc tools/pictures/report/page/page.html)
 
 file(GLOB_RECURSE tool_sources CONFIGURE_DEPENDS tools/network/*.c tools/import/*.c tools/analysis/*.c tools/pictures/*.c)
-file(GLOB program_sources CONFIGURE_DEPENDS tools/orrery/*.c tools/orrery/commands/*.c tools/mpi/driver.c)
-file(GLOB commands CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/tools/orrery/commands tools/orrery/commands/*.c)
+file(GLOB program_sources CONFIGURE_DEPENDS tools/cli/*.c tools/operations/*.c tools/documents/*.c tools/operations/commands/*.c tools/mpi/driver.c)
+list(FILTER program_sources EXCLUDE REGEX "universe.c")
+file(GLOB commands CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/tools/operations/commands tools/operations/commands/*.c)
 list(TRANSFORM commands REPLACE "\\.c$" "")
 orrery_write_list(commands.inc COMMAND ${commands})
 
@@ -71,7 +72,7 @@ target_link_libraries(orrery_parts PUBLIC PkgConfig::Expat PkgConfig::Jansson or
                       PkgConfig::Graphviz Threads::Threads m ${CMAKE_DL_LIBS})
 
 # The C API. The library has the same objects as the program, and links at once from the machine code in them.
-add_library(orrery_api OBJECT tools/api/universe.c)
+add_library(orrery_api OBJECT tools/operations/universe.c)
 target_include_directories(orrery_api PRIVATE runtime runtime/include stars)
 target_compile_definitions(orrery_api PRIVATE ORRERY_VERSION="${PROJECT_VERSION}"
                            ORRERY_SONAME="liborrery.so.${library_abi}")
@@ -85,7 +86,7 @@ file(GLOB_RECURSE examples CONFIGURE_DEPENDS universes/*.xml)
 orrery_embed_each(examples.inc ${examples})
 
 foreach(template star.c star.cmake star_example.xml star_test.c universe.xml)
-  orrery_embed(${template}.inc tools/orrery/templates/${template}.in)
+  orrery_embed(${template}.inc tools/operations/templates/${template}.in)
 endforeach()
 
 # Plug-ins call into the program, so it takes every object, used or not, and exports the API.

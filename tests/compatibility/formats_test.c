@@ -1,5 +1,5 @@
 /* Files of each format version keep their meaning, and a later version is refused. Never edit the kept files. */
-#include "orrery/program.h"
+#include "support/program.h"
 
 static void copy_version(int version)
 {

@@ -1,6 +1,6 @@
 /* The answers that the lessons print agree with their own arithmetic, and with what their commands give. */
 #include "expr/expression.h"
-#include "orrery/program.h"
+#include "support/program.h"
 
 #include <stdlib.h>
 

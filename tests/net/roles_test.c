@@ -1,6 +1,6 @@
 /* A plug-in's blocks take part by their roles, through the public headers alone. */
-#include "orrery/program.h"
 #include "stars/net/mesh.h"
+#include "support/program.h"
 
 static void compile_plugin(void)
 {

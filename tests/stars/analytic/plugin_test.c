@@ -1,5 +1,5 @@
 /* The example plug-in with a formula of its own, through the program. */
-#include "orrery/program.h"
+#include "support/program.h"
 
 #define VACATIONS "run \"$ORRERY_SOURCE\"/examples/vacations.xml --plugin \"$ORRERY_BUILD\"/examples/vacations.so"
 

@@ -1,5 +1,5 @@
 /* A plug-in's source and element under TFA, among built-in stars. */
-#include "orrery/program.h"
+#include "support/program.h"
 
 #define GATEWAY "--plugin \"$ORRERY_BUILD\"/examples/gateway.so"
 #define EXAMPLE "run \"$ORRERY_SOURCE\"/examples/gateway.xml --method tfa " GATEWAY

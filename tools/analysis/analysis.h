@@ -1,0 +1,47 @@
+/* Statistics of measured data: a series of numbers, a trace of times and sizes, or a packet capture. */
+#ifndef ORRERY_ANALYSIS_ANALYSIS_H
+#define ORRERY_ANALYSIS_ANALYSIS_H
+
+#include "math/fitting.h"
+#include "operations/destination.h"
+
+#include "math/hurst.h"
+
+typedef enum { DATA_SERIES, DATA_TRACE, DATA_CAPTURE } DataKind;
+
+/* What the user asked for. Whatever was not given is NULL or 0. */
+typedef struct {
+    const char *path;
+    const char *column, *unit;
+    const char *time_column, *time_unit, *size_column, *size_unit;
+    const char *filter;
+    double window, least_scale; /* seconds */
+    unsigned first_octave, last_octave;
+} Question;
+
+typedef struct {
+    const char *name, *unit;
+    double value, ci95;
+    const char *note;
+} Finding;
+
+typedef struct {
+    Arena *arena;
+    Diagnostics *diagnostics;
+    Question question;
+    DataKind kind;
+    VECTOR(Finding) findings;
+    OrrWavelets *wavelets;
+    OrrHurst hurst;
+    double window; /* of a trace or a capture, in seconds */
+    /* Of a series. */
+    const char *unit;
+    Fits fits;
+    const char *choice; /* the distribution to paste into a model */
+} Analysis;
+
+/* Fills in an analysis whose first three members are set. */
+bool analyze(Analysis *analysis);
+Status write_analysis(Invocation *invocation, Destination *destination, const Analysis *analysis);
+
+#endif

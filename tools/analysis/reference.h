@@ -1,0 +1,36 @@
+/* The block reference: stars, galaxies and modules, described alike. */
+#ifndef ORRERY_ANALYSIS_REFERENCE_H
+#define ORRERY_ANALYSIS_REFERENCE_H
+
+#include "model/library.h"
+
+typedef struct {
+    const char *name, *doc;
+    bool is_input, is_bus;
+} PortEntry;
+
+typedef struct {
+    OrrMethod method;
+    const char *class_name;
+} StandIn;
+
+typedef struct {
+    const char *name, *doc;
+    const char *kind;   /* "galaxy", "star" or "module" */
+    const char *family; /* of a module */
+    const char *replaces;
+    unsigned methods; /* of a star */
+    VECTOR(OrrParam) params;
+    VECTOR(PortEntry) ports;
+    VECTOR(OrrMetric) metrics;
+    VECTOR(StandIn) stand_ins;
+} ClassEntry;
+
+typedef VECTOR(ClassEntry) Reference;
+
+/* Galaxies, then stars, then modules, each in order of name. With a glob, only the classes that it matches. */
+Reference reference_create(Library *library, const OrrRegistry *registry, const char *glob);
+/* What a parameter takes, in a word or two: "random", "list", "choice". */
+const char *param_type_text(Arena *arena, const OrrParam *param);
+
+#endif

@@ -1,0 +1,107 @@
+/* orrery analyze: the statistics of measured data, to hold a model against. */
+#include "analysis/analysis.h"
+#include "operations/picture.h"
+
+static const Option analyze_options[] = {
+    {"--column", "COLUMN", "take this column of a table as the series, by heading or by number from 1"},
+    {"--unit", "UNIT", "the series' unit, such as ms, where the file states none"},
+    {"--time", "COLUMN", "take the table as a trace, with its times in this column"},
+    {"--time-unit", "UNIT", "their unit, where the file states none (s)"},
+    {"--size", "COLUMN", "the column of a trace's sizes"},
+    {"--size-unit", "UNIT", "their unit, where the file states none (B)"},
+    {"--filter", "EXPRESSION", "which of a capture's packets count, in tcpdump's language"},
+    {"--window", "TIME", "the time over which packets are counted (about the mean gap)"},
+    {"--least-scale", "TIME", "estimate the Hurst parameter from about this time scale up"},
+    {"--octaves", "FIRST:LAST", "estimate it over exactly these octaves"},
+    {0},
+};
+
+static bool read_unit(Invocation *invocation, const char *option, const char **unit)
+{
+    Quantity quantity;
+    *unit = option_value(invocation, option);
+    if (!*unit || unit_parse(*unit, &quantity))
+        return true;
+    usage_error(invocation, "%s takes a unit such as ms, kB or Mbit/s, not '%s'", option, *unit);
+    return false;
+}
+
+static bool read_octaves(Invocation *invocation, Question *question)
+{
+    const char *text = option_value(invocation, "--octaves");
+    if (!text)
+        return true;
+    Strings ends = split_list(invocation->arena, text, ':');
+    if (ends.count != 2 || question->least_scale > 0) {
+        usage_error(invocation, "--octaves takes FIRST:LAST, such as 5:13, and replaces --least-scale");
+        return false;
+    }
+    uint64_t first = 0, last = 0;
+    if (!parse_whole(invocation, "--octaves", ends.items[0], 1, 60, &first) ||
+        !parse_whole(invocation, "--octaves", ends.items[1], first + 2, 62, &last))
+        return false;
+    question->first_octave = (unsigned)first;
+    question->last_octave = (unsigned)last;
+    return true;
+}
+
+static bool read_question(Invocation *invocation, Question *question)
+{
+    *question = (Question){.path = invocation->operands.items[0],
+                           .column = option_value(invocation, "--column"),
+                           .time_column = option_value(invocation, "--time"),
+                           .size_column = option_value(invocation, "--size"),
+                           .filter = option_value(invocation, "--filter")};
+    return read_unit(invocation, "--unit", &question->unit) &&
+           read_unit(invocation, "--time-unit", &question->time_unit) &&
+           read_unit(invocation, "--size-unit", &question->size_unit) &&
+           option_positive(invocation, "--window", DIMENSION_TIME, &question->window) &&
+           option_positive(invocation, "--least-scale", DIMENSION_TIME, &question->least_scale) &&
+           read_octaves(invocation, question);
+}
+
+static Status plot_analysis(Invocation *invocation, const Destination *destination, const Analysis *analysis)
+{
+    const char *path = analysis->question.path, *slash = strrchr(path, '/');
+    const OrrHurst *fit = &analysis->hurst;
+    LogScale diagram = {slash ? slash + 1 : path,
+                        .window = analysis->kind == DATA_SERIES ? 0 : analysis->window,
+                        fit->hurst,
+                        fit->ci95,
+                        fit->first_octave,
+                        fit->last_octave};
+    for (unsigned octave = 1; octave <= MOST_OCTAVES; octave++) {
+        OrrLogScalePoint point = orr_log_scale_point(analysis->wavelets, octave);
+        diagram.values[octave] = point.value;
+        diagram.ci95[octave] = point.ci95;
+    }
+    Figure figure = {invocation->arena};
+    plot_log_scale(&figure, &diagram);
+    return picture_write(invocation, destination, &figure, STATUS_DONE);
+}
+
+static Status run(Invocation *invocation)
+{
+    Analysis analysis = {invocation->arena, invocation->diagnostics};
+    if (!read_question(invocation, &analysis.question))
+        return STATUS_USAGE;
+    Destination destination;
+    Status status = destination_or_picture_read(invocation, &destination);
+    if (status != STATUS_DONE)
+        return status;
+    if (!analyze(&analysis))
+        return STATUS_FAILED;
+    return wants_picture(invocation) ? plot_analysis(invocation, &destination, &analysis)
+                                     : write_analysis(invocation, &destination, &analysis);
+}
+
+const Command analyze_command = {
+    .name = "analyze",
+    .operands = "FILE",
+    .summary = "give the mean, cv and Hurst parameter of a series, a trace or a capture, and fit distributions",
+    .details = "FILE holds one number a line, rows of time and size, or packets (pcap or pcapng).\n"
+               "For a series, it ranks fitted distributions and prints one to paste into a model.",
+    .example = "orrery analyze access.csv --column latency --unit ms",
+    .option_groups = (const Option *const[]){analyze_options, destination_options, picture_options, NULL},
+    .run = run,
+};

@@ -1,0 +1,64 @@
+/* orrery schema: gathers every class that a model may use, and prints the XML Schema. */
+#include "operations/schema.h"
+
+#include "operations/destination.h"
+
+static const unsigned char *const examples[] = {
+#define TEXT(name, ...) (const unsigned char[]){__VA_ARGS__},
+#include "examples.inc"
+#undef TEXT
+};
+
+/* Each file has a library of its own, since two models may give one name to different galaxies. */
+static void add_galaxies_of(Invocation *invocation, XmlElement *root, Diagnostics *diagnostics, Reference *classes)
+{
+    Arena *arena = invocation->arena;
+    if (!root)
+        return;
+    Library library = {arena, diagnostics, .registry = registry_create(arena, NULL)};
+    const Galaxy *galaxy = library_define(&library, root);
+    if (galaxy->name && same(root->name, "galaxy"))
+        map_put(arena, &library.galaxies, galaxy->name, (void *)galaxy);
+    Reference found = reference_create(&library, library.registry, NULL);
+    for (size_t i = 0; i < found.count; i++)
+        PUSH(arena, *classes, found.items[i]);
+}
+
+static Status schema(Invocation *invocation)
+{
+    Destination destination = {.path = option_value(invocation, "--output")};
+    if (destination.path && !check_output_path(invocation, destination.path))
+        return STATUS_FAILED;
+    Library library = {invocation->arena, invocation->diagnostics, library_default_folders(invocation->arena),
+                       invocation->registry};
+    Reference classes = reference_create(&library, invocation->registry, NULL);
+    /* People start from copies of the examples. */
+    for (size_t i = 0; i < COUNT_OF(examples); i++)
+        add_galaxies_of(invocation, xml_parse(invocation->arena, (const char *)examples[i], "", NULL), NULL, &classes);
+    for (size_t i = 0; i < invocation->operands.count; i++) {
+        XmlElement *root =
+            xml_read(invocation->arena, invocation->operands.items[i], (Place){0}, invocation->diagnostics);
+        add_galaxies_of(invocation, root, invocation->diagnostics, &classes);
+    }
+    FILE *stream = invocation->diagnostics->errors ? NULL : destination_open(invocation, &destination);
+    if (!stream)
+        return STATUS_FAILED;
+    schema_print(&classes, invocation->arena, stream);
+    return destination_close(invocation, &destination, STATUS_DONE);
+}
+
+static const Option options[] = {
+    PLUGIN_OPTION,
+    {"--output", "FILE", "write it to a file", .letter = "-o"},
+    {0},
+};
+
+const Command schema_command = {
+    .name = "schema",
+    .operands = "[FILE...]",
+    .summary = "print an XML Schema, with which editors complete and check models",
+    .details = "It knows the stars, and the galaxies of the library, of the examples, of ORRERY_PATH and of each FILE.",
+    .example = "orrery schema -o orrery.xsd",
+    .option_groups = (const Option *const[]){options, NULL},
+    .run = schema,
+};
