@@ -1,6 +1,11 @@
 /* Evaluates a syntax tree: the choice by kind of node, lists and templates. */
 #include "expr/evaluator.h"
 
+#include "expr/evaluator_config.h"
+#include "expr/evaluator_functions.h"
+#include "expr/evaluator_names.h"
+#include "expr/evaluator_operators.h"
+
 enum { LONGEST_TEXT = 1 << 20 };
 
 /* Lists share their items, so a few parameters of the form [a, a] could make one that no walk would ever finish. */
@@ -26,6 +31,25 @@ bool check_list_size(const Evaluator *evaluator, const Value *list)
         *evaluator->scope->steps += LIMIT_LIST_ITEMS - budget;
     return fits || EVALUATOR_FAIL(evaluator, CODE_OVER_LIMIT, "a list may hold %d items in all, nested %d deep",
                                   LIMIT_LIST_ITEMS, LIMIT_EXPRESSION_DEPTH);
+}
+
+const char *likely_name(const Evaluator *evaluator, const char *name)
+{
+    Suggestion suggestion = {name};
+    if (evaluator->scope->suggest)
+        evaluator->scope->suggest(evaluator->scope, &suggestion);
+    suggestion_offer(&suggestion, "true");
+    suggestion_offer(&suggestion, "false");
+    suggestion_offer(&suggestion, "inf");
+    if (!suggestion.best && store_matrix(evaluator->scope->store, name))
+        suggestion.best = arena_format(evaluator->arena, "cfg.%s", name);
+    return suggestion_text(evaluator->arena, &suggestion);
+}
+
+bool report_unknown_name(const Evaluator *evaluator, const char *name)
+{
+    return evaluator->diagnostics &&
+           EVALUATOR_FAIL(evaluator, CODE_UNKNOWN_NAME, "unknown name '%s'%s", name, likely_name(evaluator, name));
 }
 
 bool evaluate_items(const Evaluator *evaluator, Value *list)

@@ -1,9 +1,18 @@
-/* Arithmetic on single numbers and distributions, with their dimensions checked. */
-#include "expr/evaluator.h"
+#include "expr/evaluator_arithmetic.h"
 
 #include <math.h>
 
-enum { GREATEST_POWER = 12 };
+enum { GREATEST_POWER = 12, MOST_LAYERS = 6 };
+
+bool word_as_unit(Value *value)
+{
+    /* A lone `b` is far more often a mistake than a bit. */
+    Quantity unit;
+    if (value->kind != VALUE_WORD || value->arguments || same(value->text, "b") || !unit_parse(value->text, &unit))
+        return false;
+    *value = value_number(unit.value, unit.dimension);
+    return true;
+}
 
 bool need_number(const Evaluator *evaluator, Value *value)
 {
@@ -27,6 +36,17 @@ bool need_plain_number(const Evaluator *evaluator, Value *value)
     return dimension_equal(value->dimension, DIMENSION_NONE) ||
            EVALUATOR_FAIL(evaluator, CODE_WRONG_UNIT, "'%s' needs a plain number, not %s; divide it by its unit",
                           name ? name : "[]", value_string(evaluator->arena, value));
+}
+
+bool need_position(const Evaluator *evaluator, Value subscript, size_t *position)
+{
+    if (!need_plain_number(evaluator, &subscript))
+        return false;
+    if (!(subscript.number >= 0 && subscript.number == floor(subscript.number)))
+        return EVALUATOR_FAIL(evaluator, CODE_BAD_SUBSCRIPT, "a subscript must be a whole number from 0, not %s",
+                              value_string(evaluator->arena, &subscript));
+    *position = (size_t)fmin(subscript.number, 1e15);
+    return true;
 }
 
 bool unify(const Evaluator *evaluator, Value *a, Value *b)
@@ -56,6 +76,22 @@ bool give_number(const Evaluator *evaluator, double number, Dimension dimension,
     return !isnan(number) || evaluator->scope->metric ||
            EVALUATOR_FAIL(evaluator, CODE_UNDEFINED_VALUE,
                           "the result of '%s' is undefined, as for 0/0, inf - inf or sqrt(-1)", evaluator->node->name);
+}
+
+bool give_distribution(const Evaluator *evaluator, const Distribution *distribution, Dimension dimension,
+                       const char *source, Value *value)
+{
+    int layers = 0;
+    for (const Distribution *inner = distribution->inner; inner; inner = inner->inner)
+        layers++;
+    if (layers > MOST_LAYERS)
+        return EVALUATOR_FAIL(evaluator, CODE_OVER_LIMIT, "a distribution may be derived through at most %d others",
+                              MOST_LAYERS);
+    if (isnan(distribution->mean) || isnan(distribution->variance))
+        return EVALUATOR_FAIL(evaluator, CODE_OUT_OF_RANGE, "the numbers in %.80s are too extreme to work with",
+                              source);
+    *value = (Value){VALUE_DISTRIBUTION, dimension, .distribution = distribution, .source = source};
+    return true;
 }
 
 static bool make_dimension(const Evaluator *evaluator, double time, double data, Dimension *dimension)

@@ -1,15 +1,16 @@
-/* Evaluates what reads the matrix store: cfg.key with its subscripts, has(), rows(), row() and length(). */
-#include "expr/evaluator.h"
+#include "expr/evaluator_config.h"
+
+#include "expr/evaluator_arithmetic.h"
 
 typedef struct {
     const char *key;
     const Value *matrix; /* NULL if there is no such key */
     size_t count, positions[2];
-} Reference;
+} CellReference;
 
-static bool resolve(const Evaluator *evaluator, const Expression *node, Reference *reference)
+static bool resolve(const Evaluator *evaluator, const Expression *node, CellReference *reference)
 {
-    *reference = (Reference){node->name, store_matrix(evaluator->scope->store, node->name), node->count};
+    *reference = (CellReference){node->name, store_matrix(evaluator->scope->store, node->name), node->count};
     for (size_t i = 0; i < node->count && i < COUNT_OF(reference->positions); i++) {
         Value subscript;
         if (!evaluate(evaluator, node->operands[i], &subscript) ||
@@ -19,7 +20,7 @@ static bool resolve(const Evaluator *evaluator, const Expression *node, Referenc
     return true;
 }
 
-static bool resolve_existing(const Evaluator *evaluator, const Expression *node, Reference *reference)
+static bool resolve_existing(const Evaluator *evaluator, const Expression *node, CellReference *reference)
 {
     if (!resolve(evaluator, node, reference))
         return false;
@@ -34,7 +35,7 @@ static bool resolve_existing(const Evaluator *evaluator, const Expression *node,
 }
 
 /* A key with one row stands for that row, and with one cell for that cell. */
-static Reference with_implied_positions(Reference reference)
+static CellReference with_implied_positions(CellReference reference)
 {
     if (reference.matrix->count != 1 || reference.count == 2)
         return reference;
@@ -44,7 +45,7 @@ static Reference with_implied_positions(Reference reference)
     return reference;
 }
 
-static bool fetch(const Evaluator *evaluator, Reference reference, Value *value)
+static bool fetch(const Evaluator *evaluator, CellReference reference, Value *value)
 {
     size_t row = reference.positions[0], column = reference.positions[1];
     const Value *found = reference.matrix;
@@ -64,7 +65,7 @@ static bool fetch(const Evaluator *evaluator, Reference reference, Value *value)
 
 bool evaluate_config(const Evaluator *evaluator, Value *value)
 {
-    Reference reference;
+    CellReference reference;
     return resolve_existing(evaluator, evaluator->node, &reference) &&
            fetch(evaluator, with_implied_positions(reference), value);
 }
@@ -79,7 +80,7 @@ static bool need_key(const Evaluator *evaluator, size_t most_subscripts)
 
 bool call_has(const Evaluator *evaluator, Value *value)
 {
-    Reference reference;
+    CellReference reference;
     if (!need_key(evaluator, 2) || !resolve(evaluator, evaluator->node->operands[0], &reference))
         return false;
     Evaluator quiet = *evaluator;
@@ -92,14 +93,14 @@ bool call_has(const Evaluator *evaluator, Value *value)
 
 bool call_rows(const Evaluator *evaluator, Value *value)
 {
-    Reference reference;
+    CellReference reference;
     return need_key(evaluator, 0) && resolve_existing(evaluator, evaluator->node->operands[0], &reference) &&
            give_number(evaluator, reference.matrix->count, DIMENSION_NONE, value);
 }
 
 bool call_row(const Evaluator *evaluator, Value *value)
 {
-    Reference reference;
+    CellReference reference;
     Value subscript;
     size_t row;
     if (!need_key(evaluator, 0) || !resolve_existing(evaluator, evaluator->node->operands[0], &reference) ||
@@ -112,7 +113,7 @@ bool call_row(const Evaluator *evaluator, Value *value)
 bool call_length(const Evaluator *evaluator, Value *value)
 {
     const Expression *argument = evaluator->node->operands[0];
-    Reference reference;
+    CellReference reference;
     Value list;
     /* Here a single subscript is the row, even of a key that has only one. */
     bool of_row = argument->kind == SYNTAX_CONFIG && argument->count == 1;

@@ -1,13 +1,14 @@
-/* The functions that make distributions: they check their arguments, and math/distribution.h does the rest. */
+#include "expr/evaluator_distributions.h"
+
 #include "base/file.h"
-#include "expr/evaluator.h"
+#include "expr/evaluator_arithmetic.h"
 #include "tables/table.h"
 
 #include <float.h>
 #include <math.h>
 
 /* Each layer calls the one below it a few times for a moment, so the cost grows as a power of their number. */
-enum { MOST_LAYERS = 6, MOST_POWER_TAIL_TERMS = 200 };
+enum { MOST_POWER_TAIL_TERMS = 200 };
 
 typedef struct {
     double low, high;
@@ -29,22 +30,6 @@ static bool need(const Evaluator *evaluator, Value *argument, const char *what, 
     return (number >= rule.low && number <= rule.high && (!rule.whole || number == floor(number))) ||
            EVALUATOR_FAIL(evaluator, CODE_OUT_OF_RANGE, "the %s of '%s' must be %s, not %s", what,
                           evaluator->node->name, rule.text, value_string(evaluator->arena, argument));
-}
-
-bool give_distribution(const Evaluator *evaluator, const Distribution *distribution, Dimension dimension,
-                       const char *source, Value *value)
-{
-    int layers = 0;
-    for (const Distribution *inner = distribution->inner; inner; inner = inner->inner)
-        layers++;
-    if (layers > MOST_LAYERS)
-        return EVALUATOR_FAIL(evaluator, CODE_OVER_LIMIT, "a distribution may be derived through at most %d others",
-                              MOST_LAYERS);
-    if (isnan(distribution->mean) || isnan(distribution->variance))
-        return EVALUATOR_FAIL(evaluator, CODE_OUT_OF_RANGE, "the numbers in %.80s are too extreme to work with",
-                              source);
-    *value = (Value){VALUE_DISTRIBUTION, dimension, .distribution = distribution, .source = source};
-    return true;
 }
 
 static bool give(const Evaluator *evaluator, const Value *arguments, const Distribution *distribution,
@@ -157,12 +142,13 @@ typedef struct {
     double *numbers;
     size_t count;
     Value sample; /* any item that shows the dimension */
-} Column;
+} NumberColumn;
 
-static bool need_column(const Evaluator *evaluator, const Value *list, const char *what, Rule rule, Column *column)
+static bool need_column(const Evaluator *evaluator, const Value *list, const char *what, Rule rule,
+                        NumberColumn *column)
 {
     size_t count = list->kind == VALUE_LIST ? list->count : 1;
-    *column = (Column){ARENA_NEW(evaluator->arena, double, count), count, value_number(0, DIMENSION_NONE)};
+    *column = (NumberColumn){ARENA_NEW(evaluator->arena, double, count), count, value_number(0, DIMENSION_NONE)};
     for (size_t i = 0; i < count; i++) {
         Value item = list->kind == VALUE_LIST ? list->items[i] : *list;
         if (!need(evaluator, &item, what, rule) || !unify(evaluator, &column->sample, &item))
@@ -179,7 +165,7 @@ static bool call_weighted(const Evaluator *evaluator, Value *arguments, Value *v
     const char *name = evaluator->node->name;
     bool phases = same(name, "hyperexp");
     const char *what = phases ? "means" : "values";
-    Column values, weights;
+    NumberColumn values, weights;
     if (!need_column(evaluator, &arguments[phases], what, phases ? not_negative : any_finite, &values) ||
         !need_column(evaluator, &arguments[!phases], "weights", weight_rule, &weights))
         return false;

@@ -1,6 +1,6 @@
-/* Expressions that read a particle or the clock. They are evaluated as far as can be done at load time, which checks
- * their units, and what is left becomes a formula. */
-#include "expr/evaluator.h"
+#include "expr/evaluator_formulas.h"
+
+#include "expr/evaluator_arithmetic.h"
 
 #include <math.h>
 

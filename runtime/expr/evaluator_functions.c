@@ -1,5 +1,10 @@
-/* Calls, and the functions on numbers and lists. */
-#include "expr/evaluator.h"
+#include "expr/evaluator_functions.h"
+
+#include "expr/evaluator_arithmetic.h"
+#include "expr/evaluator_config.h"
+#include "expr/evaluator_distributions.h"
+#include "expr/evaluator_formulas.h"
+#include "expr/evaluator_operators.h"
 
 #include <math.h>
 

@@ -1,5 +1,7 @@
-/* Evaluates names, the paths of metrics, and subscripts. */
-#include "expr/evaluator.h"
+#include "expr/evaluator_names.h"
+
+#include "expr/evaluator_arithmetic.h"
+#include "expr/evaluator_formulas.h"
 
 #include <math.h>
 
@@ -11,35 +13,6 @@ static Lookup look_up(const Evaluator *evaluator, bool metric, const char *name,
     Lookup result = (metric ? scope->metric : scope->name)(scope, name, value);
     *evaluator->lookup_failed |= result == LOOKUP_FAILED;
     return result;
-}
-
-static const char *likely_name(const Evaluator *evaluator, const char *name)
-{
-    Suggestion suggestion = {name};
-    if (evaluator->scope->suggest)
-        evaluator->scope->suggest(evaluator->scope, &suggestion);
-    suggestion_offer(&suggestion, "true");
-    suggestion_offer(&suggestion, "false");
-    suggestion_offer(&suggestion, "inf");
-    if (!suggestion.best && store_matrix(evaluator->scope->store, name))
-        suggestion.best = arena_format(evaluator->arena, "cfg.%s", name);
-    return suggestion_text(evaluator->arena, &suggestion);
-}
-
-bool report_unknown_name(const Evaluator *evaluator, const char *name)
-{
-    return evaluator->diagnostics &&
-           EVALUATOR_FAIL(evaluator, CODE_UNKNOWN_NAME, "unknown name '%s'%s", name, likely_name(evaluator, name));
-}
-
-bool word_as_unit(Value *value)
-{
-    /* A lone `b` is far more often a mistake than a bit. */
-    Quantity unit;
-    if (value->kind != VALUE_WORD || value->arguments || same(value->text, "b") || !unit_parse(value->text, &unit))
-        return false;
-    *value = value_number(unit.value, unit.dimension);
-    return true;
 }
 
 /* Where words are allowed, a unit's name stays a word until arithmetic needs it: a node may well be called B. */
@@ -108,17 +81,6 @@ static bool evaluate_metric(const Evaluator *evaluator, Value *value)
                               likely_name(evaluator, path));
     return EVALUATOR_FAIL(evaluator, CODE_UNKNOWN_NAME,
                           "unknown name '%s'; metrics cannot be read here, and text needs 'quotes'", path);
-}
-
-bool need_position(const Evaluator *evaluator, Value subscript, size_t *position)
-{
-    if (!need_plain_number(evaluator, &subscript))
-        return false;
-    if (!(subscript.number >= 0 && subscript.number == floor(subscript.number)))
-        return EVALUATOR_FAIL(evaluator, CODE_BAD_SUBSCRIPT, "a subscript must be a whole number from 0, not %s",
-                              value_string(evaluator->arena, &subscript));
-    *position = (size_t)fmin(subscript.number, 1e15);
-    return true;
 }
 
 static const Value *item_labelled(const Value *list, const char *label)

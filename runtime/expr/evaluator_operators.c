@@ -1,5 +1,7 @@
-/* Comparisons and logic, and how every operator spreads over lists. */
-#include "expr/evaluator.h"
+#include "expr/evaluator_operators.h"
+
+#include "expr/evaluator_arithmetic.h"
+#include "expr/evaluator_formulas.h"
 
 #include <math.h>
 

@@ -4,7 +4,7 @@
 
 #include "base/diagnostics.h"
 #include "expr/formula.h"
-#include "model/store.h"
+#include "expr/store_lookup.h"
 
 typedef struct Expression Expression;
 

@@ -1,8 +1,8 @@
-/* The grammar of expressions, by precedence climbing. */
 #include "expr/parser.h"
 
 #include "base/limits.h"
 #include "base/map.h"
+#include "expr/parser_template.h"
 
 #include <ctype.h>
 #include <math.h>

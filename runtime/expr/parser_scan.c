@@ -1,6 +1,6 @@
-/* The parser's small pieces: errors, nodes, names, numbers and quoted text. */
+#include "expr/parser_scan.h"
+
 #include "base/limits.h"
-#include "expr/parser.h"
 
 #include <ctype.h>
 #include <math.h>

@@ -1,4 +1,5 @@
-/* Parses text that is mostly literal: templates with {expression} in them, and subscripts. */
+#include "expr/parser_template.h"
+
 #include "expr/parser.h"
 
 /* Up to the next expression, or the end. */

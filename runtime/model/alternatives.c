@@ -1,8 +1,15 @@
-/* Decides whether a block runs as drawn, or which alternative stands in for it. */
-#include "base/limits.h"
-#include "model/loader.h"
+#include "model/alternatives.h"
 
-static const OrrParam *param_named(const Class *class, const char *name)
+#include "base/limits.h"
+#include "model/attribute.h"
+#include "model/body.h"
+#include "model/class.h"
+#include "model/conform.h"
+#include "model/frame.h"
+#include "model/overrides.h"
+#include "model/settings.h"
+
+static const OrrParam *param_named(const BlockClass *class, const char *name)
 {
     for (size_t i = 0; i < class->param_count; i++)
         if (same(class->params[i].name, name))
@@ -23,7 +30,7 @@ static bool refuses_formulas(const OrrParam *param)
     return (param->field.type == ORR_TYPE_RANDOM || param->field.type == ORR_TYPE_CLASS_RANDOM) && !param->per_particle;
 }
 
-static bool has_port(const Class *class, const Port *port)
+static bool has_port(const BlockClass *class, const Port *port)
 {
     for (const Port *own = class->ports; own && own < class->ports + class->port_count; own++)
         if (same(own->name, port->name))
@@ -32,7 +39,7 @@ static bool has_port(const Class *class, const Port *port)
 }
 
 /* What the instance uses that the alternative cannot do, or NULL. Nothing is ever ignored silently. */
-static const char *obstacle(Loader *loader, const Instance *instance, const Class *alternative)
+static const char *obstacle(Loader *loader, const Instance *instance, const BlockClass *alternative)
 {
     for (size_t i = 0; i < instance->class->param_count; i++) {
         const Setting *setting = &instance->settings[i];
@@ -50,23 +57,23 @@ static const char *obstacle(Loader *loader, const Instance *instance, const Clas
 static bool applies(Loader *loader, const Instance *instance, const XmlElement *element)
 {
     static const OrrParam test = {"test", {.type = ORR_TYPE_BOOLEAN}};
-    Source source = element ? source_of(element, "test") : (Source){0};
-    Frame frame;
+    PlacedAttribute source = element ? attribute_of(element, "test") : (PlacedAttribute){0};
+    ScopeFrame frame;
     frame_init(&frame, loader, instance);
     Value value;
     return !source.attribute || (evaluate_as(loader, &test, source, &frame.scope, &value) && value.number != 0);
 }
 
 /* If none fits, `reason` tells of one that was tried. */
-static const Class *first_that_fits(Loader *loader, Instance *instance, OrrMethod method, const char **reason)
+static const BlockClass *first_that_fits(Loader *loader, Instance *instance, OrrMethod method, const char **reason)
 {
-    const Class *class = instance->class;
+    const BlockClass *class = instance->class;
     for (size_t i = 0; i < class->alternatives.count; i++) {
         const Alternative *offer = &class->alternatives.items[i];
         instance->block.has_twin |= class->galaxy && (offer->methods & ORR_SIMULATION);
         if (!(offer->methods & method) || !applies(loader, instance, offer->element))
             continue;
-        const Class *alternative =
+        const BlockClass *alternative =
             find_class(loader, offer->class_name, offer->element ? offer->element->place : instance->block.place);
         if (alternative && !(*reason = obstacle(loader, instance, alternative)))
             return alternative;
@@ -74,9 +81,9 @@ static const Class *first_that_fits(Loader *loader, Instance *instance, OrrMetho
     return NULL;
 }
 
-static const Class *find_alternative(Loader *loader, Instance *instance, OrrMethod method, const char **reason)
+static const BlockClass *find_alternative(Loader *loader, Instance *instance, OrrMethod method, const char **reason)
 {
-    const Class *alternative = first_that_fits(loader, instance, method, reason);
+    const BlockClass *alternative = first_that_fits(loader, instance, method, reason);
     bool is_wanted_as_drawn = instance->class->galaxy && ((method == ORR_SIMULATION && loader->options->as_drawn) ||
                                                           is_overridden_inside(loader, &instance->block));
     if (!is_wanted_as_drawn)
@@ -96,7 +103,7 @@ static const char *warning_text(Arena *arena, const char *warning, const Value *
 /* Once for each parameter of a class, however many blocks set it. */
 static void warn_of_ignored(Loader *loader, const Instance *instance)
 {
-    const Class *class = instance->class;
+    const BlockClass *class = instance->class;
     for (size_t i = 0; i < class->star->bindings.count; i++) {
         const char *warning = class->star->bindings.items[i].warning;
         const Setting *setting = &instance->settings[i];
@@ -129,7 +136,7 @@ void choose_implementation(Loader *loader, Instance *instance)
     OrrMethod method = is_hybrid ? instance->method : run_method;
     for (unsigned swaps = 0; !instance->is_faulty; swaps++) {
         const char *reason = NULL;
-        const Class *class = instance->class, *alternative = find_alternative(loader, instance, method, &reason);
+        const BlockClass *class = instance->class, *alternative = find_alternative(loader, instance, method, &reason);
         if (!alternative) {
             bool works = class->star ? star_works_under(class->star, method)
                                      : method == ORR_SIMULATION || (!reason && (swaps || !is_hybrid));
@@ -144,10 +151,7 @@ void choose_implementation(Loader *loader, Instance *instance)
                                                 "the alternatives of %s lead round in a circle", class->name);
             return;
         }
-        if (class->galaxy)
-            define_replaced_metrics(loader, instance, alternative);
-        else
-            define_replaced_star_metrics(loader, instance, alternative);
+        define_replaced_metrics(loader, instance, alternative);
         adopt_class(loader, instance, alternative);
     }
 }

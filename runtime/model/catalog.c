@@ -1,9 +1,8 @@
-/* Builds the list of a model's metrics, and finds them by name. */
-#include "model/catalog_private.h"
+/* Builds the list of a model's metrics. */
+#include "model/derive.h"
+#include "model/listings.h"
 
-#include <stdlib.h>
-
-enum { COPIES = 64, LONGEST_PATH = 1024, METRICS_A_SIGNPOST = 16 };
+enum { COPIES = 64 };
 
 typedef struct {
     Catalog *catalog;
@@ -13,29 +12,29 @@ typedef struct {
         const OrrMetric *original, *copy;
         size_t count;
     } copies[COPIES]; /* most groups share their class's declarations */
-} Builder;
+} CatalogBuilder;
 
 static const char *kept(Arena *arena, const char *text)
 {
     return text ? arena_string(arena, text) : NULL;
 }
 
-static Owner *owner_of(Catalog *catalog, const char *path, const Block *block)
+static MetricOwner *owner_of(Catalog *catalog, const char *path, const Block *block)
 {
-    Owner *owner = map_get(&catalog->owners_by_path, path);
+    MetricOwner *owner = map_get(&catalog->owners_by_path, path);
     if (!owner) {
-        owner = ARENA_NEW(&catalog->arena, Owner, 1);
-        *owner = (Owner){block ? path : arena_string(&catalog->arena, path), block};
+        owner = ARENA_NEW(&catalog->arena, MetricOwner, 1);
+        *owner = (MetricOwner){block ? path : arena_string(&catalog->arena, path), block};
         map_put(&catalog->arena, &catalog->owners_by_path, owner->path, owner);
         PUSH(&catalog->arena, catalog->owners, owner);
     }
     return owner;
 }
 
-static Listing *listing_named(const Owner *owner, const char *name, const char *label)
+static MetricListing *listing_named(const MetricOwner *owner, const char *name, const char *label)
 {
     for (size_t i = 0; i < owner->listings.count; i++) {
-        Listing *listing = &owner->listings.items[i];
+        MetricListing *listing = &owner->listings.items[i];
         if (same(listing->info->name, name) && same(listing->label ? listing->label : "", label ? label : ""))
             return listing;
     }
@@ -51,7 +50,7 @@ static size_t add_derivation(Catalog *catalog, Derivation derivation)
 /* ---- The stars' readings ---- */
 
 /* The catalog outlives the run, whose stars may have made their declarations as they went. */
-static const OrrMetric *keep_declarations(Builder *builder, const MetricGroup *group)
+static const OrrMetric *keep_declarations(CatalogBuilder *builder, const MetricGroup *group)
 {
     Arena *arena = &builder->catalog->arena;
     size_t at = (uintptr_t)group->metrics * UINT64_C(0x9e3779b97f4a7c15) >> 58;
@@ -69,9 +68,9 @@ static const OrrMetric *keep_declarations(Builder *builder, const MetricGroup *g
 }
 
 /* Gives each group's owner, with room for all its listings: a network has too many flows to let them grow. */
-static Owner **make_owners(Catalog *catalog, const MetricGroup *groups, size_t count)
+static MetricOwner **make_owners(Catalog *catalog, const MetricGroup *groups, size_t count)
 {
-    Owner **owners = ARENA_NEW(&catalog->arena, Owner *, count);
+    MetricOwner **owners = ARENA_NEW(&catalog->arena, MetricOwner *, count);
     for (size_t i = 0; i < count; i++) {
         const MetricGroup *group = &groups[i];
         owners[i] =
@@ -79,20 +78,20 @@ static Owner **make_owners(Catalog *catalog, const MetricGroup *groups, size_t c
         owners[i]->listings.capacity += group->count;
     }
     for (size_t i = 0; i < catalog->owners.count; i++) {
-        Owner *owner = catalog->owners.items[i];
-        owner->listings.items = ARENA_NEW(&catalog->arena, Listing, owner->listings.capacity);
+        MetricOwner *owner = catalog->owners.items[i];
+        owner->listings.items = ARENA_NEW(&catalog->arena, MetricListing, owner->listings.capacity);
     }
     return owners;
 }
 
-static void list_group(Builder *builder, Owner *owner, const MetricGroup *group)
+static void list_group(CatalogBuilder *builder, MetricOwner *owner, const MetricGroup *group)
 {
     Catalog *catalog = builder->catalog;
     const OrrMetric *metrics = keep_declarations(builder, group);
     const char *label = kept(&catalog->arena, group->label);
     bool may_repeat = owner->listings.count > 0 && !label;
     for (size_t i = 0; i < group->count; i++) {
-        Listing *earlier = may_repeat ? listing_named(owner, metrics[i].name, NULL) : NULL;
+        MetricListing *earlier = may_repeat ? listing_named(owner, metrics[i].name, NULL) : NULL;
         if (earlier && group->owner)
             earlier->slot =
                 add_derivation(catalog, (Derivation){.is_sum = true, .terms = {earlier->slot, group->first + i}});
@@ -100,7 +99,7 @@ static void list_group(Builder *builder, Owner *owner, const MetricGroup *group)
             report_error(builder->diagnostics, CODE_DUPLICATE_NAME, group->star->place, "%s has two metrics named '%s'",
                          owner->path, metrics[i].name);
         else
-            PUSH(&catalog->arena, owner->listings, (Listing){&metrics[i], label, group->first + i});
+            PUSH(&catalog->arena, owner->listings, (MetricListing){&metrics[i], label, group->first + i});
     }
 }
 
@@ -118,14 +117,14 @@ static OrrMetric *describe(Catalog *catalog, const MetricDefinition *definition,
     return info;
 }
 
-static void list_derived(Catalog *catalog, Owner *owner, const MetricDefinition *definition)
+static void list_derived(Catalog *catalog, MetricOwner *owner, const MetricDefinition *definition)
 {
     OrrMetric *info = describe(catalog, definition, NULL);
     size_t slot = add_derivation(catalog, (Derivation){definition->value ? definition : NULL, info});
-    PUSH(&catalog->arena, owner->listings, (Listing){info, NULL, slot});
+    PUSH(&catalog->arena, owner->listings, (MetricListing){info, NULL, slot});
 }
 
-static void report_missing_source(Builder *builder, const MetricDefinition *definition, const char *path)
+static void report_missing_source(CatalogBuilder *builder, const MetricDefinition *definition, const char *path)
 {
     Catalog *catalog = builder->catalog;
     Suggestion suggestion = {path};
@@ -137,29 +136,30 @@ static void report_missing_source(Builder *builder, const MetricDefinition *defi
 }
 
 /* An export brings its labelled forms along. */
-static void list_export(Builder *builder, Owner *owner, const MetricDefinition *definition)
+static void list_export(CatalogBuilder *builder, MetricOwner *owner, const MetricDefinition *definition)
 {
     Catalog *catalog = builder->catalog;
     const char *path =
         *owner->path ? arena_format(&catalog->arena, "%s.%s", owner->path, definition->from) : definition->from;
-    const Owner *inner = NULL;
-    const Listing *source = catalog_listing(catalog, path, &inner);
+    const MetricOwner *inner = NULL;
+    const MetricListing *source = catalog_listing(catalog, path, &inner);
     if (!source && !(inner && inner != owner && catalog->model->graph.method != ORR_SIMULATION))
         report_missing_source(builder, definition, path);
     if (!source) {
         list_derived(catalog, owner, definition);
         return;
     }
-    Listing wanted = *source;
+    MetricListing wanted = *source;
     const OrrMetric *info = describe(catalog, definition, wanted.info);
     for (size_t i = 0, count = inner->listings.count; i < count; i++) {
-        Listing listing = inner->listings.items[i];
+        MetricListing listing = inner->listings.items[i];
         if (wanted.label ? listing.slot == wanted.slot : same(listing.info->name, wanted.info->name))
-            PUSH(&catalog->arena, owner->listings, (Listing){info, wanted.label ? NULL : listing.label, listing.slot});
+            PUSH(&catalog->arena, owner->listings,
+                 (MetricListing){info, wanted.label ? NULL : listing.label, listing.slot});
     }
 }
 
-static void list_definitions(Builder *builder, Owner *owner, bool replaced)
+static void list_definitions(CatalogBuilder *builder, MetricOwner *owner, bool replaced)
 {
     SCRATCH_ARENA(scratch);
     Map names = {0};
@@ -182,11 +182,11 @@ static void list_definitions(Builder *builder, Owner *owner, bool replaced)
 }
 
 /* Inner blocks come first, as galaxies export from them. */
-static void list_block(Builder *builder, const Block *block)
+static void list_block(CatalogBuilder *builder, const Block *block)
 {
     for (size_t i = 0; i < block->child_count; i++)
         list_block(builder, block->children[i]);
-    Owner *owner = map_get(&builder->catalog->owners_by_path, block->path);
+    MetricOwner *owner = map_get(&builder->catalog->owners_by_path, block->path);
     if (owner && owner->definition_count) {
         list_definitions(builder, owner, false);
         list_definitions(builder, owner, true);
@@ -196,7 +196,7 @@ static void list_block(Builder *builder, const Block *block)
 /* The universe's own metrics sum the rest up, so they come last. */
 static int by_path(const void *a, const void *b)
 {
-    const Owner *first = *(Owner *const *)a, *second = *(Owner *const *)b;
+    const MetricOwner *first = *(MetricOwner *const *)a, *second = *(MetricOwner *const *)b;
     return !*first->path || !*second->path ? !*first->path - !*second->path
                                            : natural_compare(first->path, second->path);
 }
@@ -213,23 +213,23 @@ static void number_metrics(Catalog *catalog)
 
 static void build(void *context)
 {
-    Builder *builder = context;
+    CatalogBuilder *builder = context;
     Catalog *catalog = builder->catalog;
     const Model *model = catalog->model;
     size_t group_count = 0;
     const MetricGroup *groups = run_metric_groups(builder->run, &group_count);
     catalog->reading_count = run_reading_count(builder->run);
-    Owner **owners = make_owners(catalog, groups, group_count);
+    MetricOwner **owners = make_owners(catalog, groups, group_count);
     for (size_t i = 0; i < group_count; i++)
         list_group(builder, owners[i], &groups[i]);
     for (size_t i = 0; i < model->metrics.count; i++) {
         const MetricDefinition *definition = &model->metrics.items[i];
-        Owner *owner = owner_of(catalog, definition->block->path, definition->block);
+        MetricOwner *owner = owner_of(catalog, definition->block->path, definition->block);
         if (!owner->definition_count++) /* one block's definitions stand together */
             owner->definitions = definition;
     }
     list_block(builder, model->graph.universe);
-    sort(catalog->owners.items, catalog->owners.count, sizeof(Owner *), by_path);
+    sort(catalog->owners.items, catalog->owners.count, sizeof(MetricOwner *), by_path);
     number_metrics(catalog);
     catalog_check_derivations(catalog, builder->diagnostics);
 }
@@ -243,7 +243,8 @@ Catalog *catalog_create(const Model *model, const Run *run, Diagnostics *diagnos
     }
     catalog->model = model;
     size_t errors = diagnostics->errors;
-    if (guard_reporting(diagnostics, build, &(Builder){catalog, run, diagnostics}) && diagnostics->errors == errors)
+    if (guard_reporting(diagnostics, build, &(CatalogBuilder){catalog, run, diagnostics}) &&
+        diagnostics->errors == errors)
         return catalog;
     catalog_free(catalog);
     return NULL;
@@ -254,106 +255,4 @@ void catalog_free(Catalog *catalog)
     if (catalog)
         arena_free(&catalog->arena);
     host_release(catalog);
-}
-
-/* ---- Finding ---- */
-
-size_t catalog_count(const Catalog *catalog)
-{
-    return catalog->metric_count;
-}
-
-size_t catalog_slot_count(const Catalog *catalog)
-{
-    return catalog->reading_count + catalog->derivations.count;
-}
-
-static Metric metric_of(const Owner *owner, const Listing *listing)
-{
-    const Block *block = owner->block;
-    return (Metric){owner->path,
-                    listing->info->name,
-                    listing->label,
-                    listing->info,
-                    block,
-                    listing->slot,
-                    block && block->parent && block->parent->parent};
-}
-
-Metric catalog_metric(const Catalog *catalog, size_t index)
-{
-    Owner *const *owner = &catalog->owners.items[catalog->signposts.items[index / METRICS_A_SIGNPOST]];
-    while (index >= (*owner)->first + (*owner)->listings.count)
-        owner++;
-    return metric_of(*owner, &(*owner)->listings.items[index - (*owner)->first]);
-}
-
-const char *metric_path(const Metric *metric, Text *text)
-{
-    text->count = 0;
-    text_add(text, metric->owner);
-    text_add(text, *metric->owner ? "." : "");
-    text_add(text, metric->name);
-    if (metric->label)
-        text_format(text, "[%s]", metric->label);
-    return text_string(text);
-}
-
-static const Listing *listing_written(const Owner *owner, const char *written)
-{
-    for (size_t i = 0; i < owner->listings.count; i++) {
-        const Listing *listing = &owner->listings.items[i];
-        const char *label = listing->label,
-                   *rest = starts_with(written, listing->info->name) ? written + strlen(listing->info->name) : "?";
-        if (label ? *rest == '[' && starts_with(rest + 1, label) && same(rest + 1 + strlen(label), "]") : !*rest)
-            return listing;
-    }
-    return NULL;
-}
-
-/* Labels and metrics' names may hold dots too, so each dot is tried as the end of the owner. */
-const Listing *catalog_listing(const Catalog *catalog, const char *path, const Owner **owner)
-{
-    char prefix[LONGEST_PATH];
-    size_t length = strnlen(path, sizeof prefix - 1);
-    memcpy(prefix, path, length);
-    *owner = NULL;
-    for (size_t end = length; end-- > 0;) {
-        if (end && path[end] != '.')
-            continue;
-        prefix[end] = '\0';
-        const Owner *candidate = map_get(&catalog->owners_by_path, prefix);
-        const Listing *listing = candidate ? listing_written(candidate, path + end + (end > 0)) : NULL;
-        if (listing || (!*owner && end))
-            *owner = candidate;
-        if (listing)
-            return listing;
-    }
-    return NULL;
-}
-
-bool catalog_find(const Catalog *catalog, const char *path, Metric *metric)
-{
-    const Owner *owner = NULL;
-    const Listing *listing = catalog_listing(catalog, path, &owner);
-    if (listing)
-        *metric = metric_of(owner, listing);
-    return listing != NULL;
-}
-
-void catalog_suggest(const Catalog *catalog, Arena *arena, Suggestion *suggestion)
-{
-    enum { MOST_OWNERS = 2000 };
-    const Owner *named = NULL;
-    catalog_listing(catalog, suggestion->word, &named);
-    Text text = {arena};
-    for (size_t i = 0; i < (named ? 1 : catalog->owners.count) && i < MOST_OWNERS; i++) {
-        const Owner *owner = named ? named : catalog->owners.items[i];
-        for (size_t k = 0; k < owner->listings.count; k++) {
-            Metric metric = metric_of(owner, &owner->listings.items[k]);
-            suggestion_offer(suggestion, metric_path(&metric, &text));
-            if (suggestion->best == text.items)
-                suggestion->best = arena_string(arena, text.items);
-        }
-    }
 }

@@ -1,34 +1,25 @@
-/* Holds a value to its parameter's declaration: type, unit, range and choices. */
-#include "base/limits.h"
+#include "model/conform.h"
+
 #include "graph/range.h"
-#include "model/loader.h"
+#include "model/fields.h"
+#include "model/symbols.h"
 
 #include <math.h>
-
-typedef struct {
-    const char *name; /* first, for sorting */
-    OrrSymbol symbol;
-} Symbol;
-
-struct Family {
-    const char *name;
-    Map symbols;
-};
 
 typedef struct {
     Loader *loader;
     const OrrParam *param;
     Place place;
-} Check;
+} ParamCheck;
 
-static bool refuse(const Check *check, Code code, const char *wanted, const Value *value)
+static bool refuse(const ParamCheck *check, Code code, const char *wanted, const Value *value)
 {
     Loader *loader = check->loader;
     return report_error(loader->diagnostics, code, check->place, "'%s' must be %s, not %s", check->param->name, wanted,
                         value_description(&loader->scratch, value));
 }
 
-static bool expected(const Check *check, const char *wanted, const Value *value)
+static bool expected(const ParamCheck *check, const char *wanted, const Value *value)
 {
     return refuse(check, CODE_WRONG_TYPE, wanted, value);
 }
@@ -43,7 +34,7 @@ static const char *range_words(Arena *arena, const Range *range)
 }
 
 /* A law with no lower end, such as the normal, is held to the range only as it is drawn. */
-static bool check_range(const Check *check, const Value *value)
+static bool check_range(const ParamCheck *check, const Value *value)
 {
     Range range;
     range_parse(check->param->range, &range);
@@ -58,7 +49,7 @@ static bool check_range(const Check *check, const Value *value)
                         value_string(arena, value));
 }
 
-static bool conform_quantity(const Check *check, Value *value, bool may_be_random)
+static bool conform_quantity(const ParamCheck *check, Value *value, bool may_be_random)
 {
     Arena *arena = &check->loader->scratch;
     Quantity unit;
@@ -78,19 +69,19 @@ static bool conform_quantity(const Check *check, Value *value, bool may_be_rando
                                                                       : refuse(check, CODE_WRONG_UNIT, wanted, value);
 }
 
-static bool conform_number(const Check *check, Value *value)
+static bool conform_number(const ParamCheck *check, Value *value)
 {
     return conform_quantity(check, value, false);
 }
 
-static bool conform_random(const Check *check, Value *value)
+static bool conform_random(const ParamCheck *check, Value *value)
 {
     if (value->kind == VALUE_FORMULA && check->param->per_particle)
         return conform_formula(check->loader, check->param, value, check->place);
     return conform_quantity(check, value, true);
 }
 
-static bool conform_integer(const Check *check, Value *value)
+static bool conform_integer(const ParamCheck *check, Value *value)
 {
     /* 0.1 * 30 is meant as 3. */
     if (value->kind == VALUE_NUMBER && fabs(value->number - round(value->number)) < 1e-9)
@@ -106,7 +97,7 @@ static bool conform_integer(const Check *check, Value *value)
                         value_string(&check->loader->scratch, value));
 }
 
-static bool conform_each(const Check *check, Value *value, bool (*conform_item)(const Check *, Value *))
+static bool conform_each(const ParamCheck *check, Value *value, bool (*conform_item)(const ParamCheck *, Value *))
 {
     if (value->kind != VALUE_LIST)
         *value =
@@ -132,13 +123,13 @@ static bool conform_each(const Check *check, Value *value, bool (*conform_item)(
     return true;
 }
 
-static bool conform_row(const Check *check, Value *value)
+static bool conform_row(const ParamCheck *check, Value *value)
 {
     return value->kind == VALUE_LIST ? conform_each(check, value, conform_number)
                                      : expected(check, "a list of lists, such as [[0, 1], [2, 0]]", value);
 }
 
-static bool conform_class_random(const Check *check, Value *value)
+static bool conform_class_random(const ParamCheck *check, Value *value)
 {
     if (value->kind != VALUE_LIST)
         return conform_random(check, value);
@@ -146,7 +137,7 @@ static bool conform_class_random(const Check *check, Value *value)
                          : expected(check, "one value, or one for each class as in [gold: 1, default: 2]", value);
 }
 
-static bool conform_anything(const Check *check, Value *value)
+static bool conform_anything(const ParamCheck *check, Value *value)
 {
     if (value->kind == VALUE_LIST)
         return conform_each(check, value, conform_anything);
@@ -157,7 +148,7 @@ static bool conform_anything(const Check *check, Value *value)
     return (value->kind != VALUE_NUMBER && value->kind != VALUE_DISTRIBUTION) || check_range(check, value);
 }
 
-static bool conform_choice(const Check *check, Value *value)
+static bool conform_choice(const ParamCheck *check, Value *value)
 {
     Arena *arena = &check->loader->scratch;
     const char *choices = check->param->choices, *word = value_string(check->loader->arena, value);
@@ -172,24 +163,7 @@ static bool conform_choice(const Check *check, Value *value)
                         suggestion_text(arena, &suggestion));
 }
 
-static const Symbol *intern(Loader *loader, const char *family_name, const char *name)
-{
-    size_t at = 0;
-    while (at < loader->families.count && !same(loader->families.items[at].name, family_name))
-        at++;
-    if (at == loader->families.count)
-        PUSH(&loader->scratch, loader->families, (struct Family){family_name});
-    struct Family *family = &loader->families.items[at];
-    Symbol *symbol = map_get(&family->symbols, name);
-    if (!symbol) {
-        symbol = ARENA_NEW(loader->arena, Symbol, 1);
-        symbol->name = arena_string(loader->arena, name);
-        map_put(&loader->scratch, &family->symbols, symbol->name, symbol);
-    }
-    return symbol;
-}
-
-static bool conform_symbol(const Check *check, Value *value)
+static bool conform_symbol(const ParamCheck *check, Value *value)
 {
     const char *family = check->param->family;
     bool is_whole = value->kind == VALUE_NUMBER && dimension_equal(value->dimension, DIMENSION_NONE) &&
@@ -197,34 +171,13 @@ static bool conform_symbol(const Check *check, Value *value)
     if (!is_whole && value->kind != VALUE_TEXT && value->kind != VALUE_WORD)
         return expected(check, "a name or a whole number", value);
     *value = value_text(is_whole ? arena_format(check->loader->arena, "%.0f", value->number) : value->text);
-    if (family) {
-        const Symbol *symbol =
-            intern(check->loader, family, same(family, "job_class") && same(value->text, "0") ? "" : value->text);
-        value->symbol = &symbol->symbol;
-    }
+    if (family)
+        value->symbol = intern_symbol(check->loader, family,
+                                      same(family, "job_class") && same(value->text, "0") ? "" : value->text);
     return true;
 }
 
-void number_symbols(Loader *loader)
-{
-    for (size_t i = 0; i < loader->families.count; i++) {
-        const struct Family *family = &loader->families.items[i];
-        intern(loader, family->name, "");
-        SymbolFamily numbered = {family->name};
-        for (size_t k = 0; k < family->symbols.capacity; k++)
-            if (family->symbols.entries[k].key)
-                PUSH(loader->arena, numbered.symbols, family->symbols.entries[k].key);
-        sort(numbered.symbols.items, numbered.symbols.count, sizeof(const char *), by_natural_order);
-        for (size_t k = 0; k < numbered.symbols.count; k++)
-            ((Symbol *)map_get(&family->symbols, numbered.symbols.items[k]))->symbol.number = (uint32_t)k;
-        if (same(family->name, "job_class") && numbered.symbols.count > LIMIT_JOB_CLASSES + 1)
-            report_error(loader->diagnostics, CODE_OVER_LIMIT, loader->model->graph.universe->place,
-                         "there are more job classes than the limit of %d", LIMIT_JOB_CLASSES);
-        PUSH(loader->arena, loader->model->graph.families, numbered);
-    }
-}
-
-static bool refuse_module(const Check *check, const char *name)
+static bool refuse_module(const ParamCheck *check, const char *name)
 {
     const OrrRegistry *registry = check->loader->model->graph.registry;
     Text names = {&check->loader->scratch};
@@ -232,11 +185,12 @@ static bool refuse_module(const Check *check, const char *name)
         if (same(registry->modules.items[i]->family, check->param->family))
             text_format(&names, "%s%s", names.count ? " " : "", registry->modules.items[i]->name);
     OrrParam choice = {check->param->name, .choices = text_string(&names)};
-    return conform_choice(&(Check){check->loader, &choice, check->place}, &(Value){.kind = VALUE_WORD, .text = name});
+    return conform_choice(&(ParamCheck){check->loader, &choice, check->place},
+                          &(Value){.kind = VALUE_WORD, .text = name});
 }
 
 /* Leaves one argument for each of the module's parameters, in their order. */
-static bool conform_arguments(const Check *check, const OrrModuleClass *module, Value *value)
+static bool conform_arguments(const ParamCheck *check, const OrrModuleClass *module, Value *value)
 {
     Loader *loader = check->loader;
     const OrrParams *params = &module->params;
@@ -263,7 +217,7 @@ static bool conform_arguments(const Check *check, const OrrModuleClass *module, 
     return true;
 }
 
-static bool conform_module(const Check *check, Value *value)
+static bool conform_module(const ParamCheck *check, Value *value)
 {
     if (value->kind == VALUE_TEXT)
         *value = (Value){.kind = VALUE_WORD, .text = value->text};
@@ -278,7 +232,7 @@ static bool conform_module(const Check *check, Value *value)
 
 bool conform(Loader *loader, const OrrParam *param, Value *value, Place place)
 {
-    const Check *check = &(Check){loader, param, place};
+    const ParamCheck *check = &(ParamCheck){loader, param, place};
     if (value->kind == VALUE_NONE && !(param->choices && word_index(param->choices, "none") >= 0))
         return true;
     switch (param->field.type) {
@@ -317,4 +271,43 @@ bool conform(Loader *loader, const OrrParam *param, Value *value, Place place)
     default:
         return conform_anything(check, value);
     }
+}
+
+bool evaluate_as(Loader *loader, const OrrParam *param, PlacedAttribute source, const Scope *scope, Value *value)
+{
+    return attribute_evaluate(loader, param, source, scope, value) && conform(loader, param, value, source.place);
+}
+
+static Lookup no_names(const Scope *scope, const char *name, Value *value)
+{
+    (void)scope, (void)name, (void)value;
+    return LOOKUP_UNKNOWN;
+}
+
+bool star_default(Loader *loader, const OrrParam *param, Place place, Value *value)
+{
+    *value = (Value){VALUE_NONE};
+    Scope scope = {loader->arena, loader->diagnostics, .name = no_names};
+    return !param->value ||
+           evaluate_as(loader, param, (PlacedAttribute){&(XmlAttribute){param->name, param->value}, place}, &scope,
+                       value);
+}
+
+const OrrParam *find_param(Loader *loader, const OrrParam *params, size_t count, const char *name, const char *owner,
+                           Place place)
+{
+    for (size_t i = 0; i < count; i++)
+        if (same(params[i].name, name))
+            return &params[i];
+    Suggestion suggestion = {name};
+    Text names = {&loader->scratch};
+    for (size_t i = 0; i < count; i++) {
+        suggestion_offer(&suggestion, params[i].name);
+        text_format(&names, "%s%s", i ? ", " : "", params[i].name);
+    }
+    report_error(loader->diagnostics, CODE_UNKNOWN_PARAMETER, place, "unknown parameter '%s'%s", name,
+                 suggestion.best
+                     ? suggestion_text(&loader->scratch, &suggestion)
+                     : arena_format(&loader->scratch, "; %s takes %s", owner, count ? text_string(&names) : "none"));
+    return NULL;
 }

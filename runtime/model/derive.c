@@ -1,16 +1,17 @@
-/* Works out derived metrics. Each is evaluated when it is first needed, so they may use each other in any order. */
+#include "model/derive.h"
+
 #include "base/limits.h"
-#include "model/catalog_private.h"
+#include "model/listings.h"
 
 #include <math.h>
 
-typedef enum { UNTOUCHED, UNDER_WAY, DERIVED } Progress;
+typedef enum { UNTOUCHED, UNDER_WAY, DERIVED } DerivationState;
 
 /* What a path with a `*` matches. An owner that lacks the metric keeps its place, so that lists stay aligned. */
 typedef struct {
-    VECTOR(Listing) listings; /* copies, to be read in one sweep; `info` is NULL where the metric is lacking */
-    const OrrMetric *info;    /* of the first that is there */
-} Selection;
+    VECTOR(MetricListing) listings; /* copies, to be read in one sweep; `info` is NULL where the metric is lacking */
+    const OrrMetric *info;          /* of the first that is there */
+} MetricMatches;
 
 typedef struct {
     const Catalog *catalog;
@@ -30,11 +31,11 @@ typedef struct {
     Derivations *all;
     const Scope *parameters;
     const Block *block;
-} View;
+} MetricScope;
 
 static void derive(Derivations *all, size_t slot);
 
-static Value value_of(Derivations *all, const Listing *listing, const OrrMetric *info)
+static Value value_of(Derivations *all, const MetricListing *listing, const OrrMetric *info)
 {
     if (listing)
         derive(all, listing->slot);
@@ -59,7 +60,7 @@ static size_t count_levels(const char *path, const char **last)
 }
 
 /* Not read from its path, where a label may hold dots and stray brackets. */
-static size_t levels_of(const Owner *owner)
+static size_t levels_of(const MetricOwner *owner)
 {
     size_t levels = !owner->block;
     for (const char *at = owner->path; !owner->block && *at && *at != '['; at++)
@@ -69,11 +70,12 @@ static size_t levels_of(const Owner *owner)
     return levels;
 }
 
-static void select_from(Selection *selection, Arena *arena, const Owner *owner, const char *pattern, Text *text)
+static void select_from(MetricMatches *selection, Arena *arena, const MetricOwner *owner, const char *pattern,
+                        Text *text)
 {
     size_t before = selection->listings.count;
     for (size_t i = 0; i < owner->listings.count; i++) {
-        const Listing *listing = &owner->listings.items[i];
+        const MetricListing *listing = &owner->listings.items[i];
         if (glob_matches(pattern, listing->label ? metric_path(&(Metric){"", listing->info->name, listing->label}, text)
                                                  : listing->info->name)) {
             PUSH(arena, selection->listings, *listing);
@@ -81,13 +83,13 @@ static void select_from(Selection *selection, Arena *arena, const Owner *owner, 
         }
     }
     if (selection->listings.count == before && !strchr(pattern, '*'))
-        PUSH(arena, selection->listings, (Listing){0});
+        PUSH(arena, selection->listings, (MetricListing){0});
 }
 
-static const Selection *select_metrics(Derivations *all, const char *path)
+static const MetricMatches *select_metrics(Derivations *all, const char *path)
 {
     const Catalog *catalog = all->catalog;
-    Selection *selection = map_get(&catalog->selections, path);
+    MetricMatches *selection = map_get(&catalog->selections, path);
     if (selection)
         return selection;
     Arena *arena = all->under_construction ? &all->under_construction->arena : all->arena;
@@ -95,9 +97,9 @@ static const Selection *select_metrics(Derivations *all, const char *path)
     size_t levels = count_levels(path, &dot);
     const char *pattern = arena_substring(all->arena, path, dot ? (size_t)(dot - path) : 0);
     Text text = {all->arena};
-    selection = ARENA_NEW(arena, Selection, 1);
+    selection = ARENA_NEW(arena, MetricMatches, 1);
     for (size_t i = 0; i < catalog->owners.count; i++) {
-        const Owner *owner = catalog->owners.items[i];
+        const MetricOwner *owner = catalog->owners.items[i];
         if (levels_of(owner) == levels && glob_matches(pattern, owner->path))
             select_from(selection, arena, owner, dot ? dot + 1 : path, &text);
     }
@@ -110,13 +112,13 @@ static const Selection *select_metrics(Derivations *all, const char *path)
 static Lookup look_up_path(Derivations *all, const char *path, Value *value)
 {
     bool may_lack = all->catalog->model->graph.method != ORR_SIMULATION;
-    const Owner *owner = NULL;
-    const Listing *listing = catalog_listing(all->catalog, path, &owner);
+    const MetricOwner *owner = NULL;
+    const MetricListing *listing = catalog_listing(all->catalog, path, &owner);
     if (listing || !strchr(path, '*')) {
         *value = value_of(all, listing, listing ? listing->info : NULL);
         return listing ? LOOKUP_FOUND : owner && may_lack ? LOOKUP_FAILED : LOOKUP_UNKNOWN;
     }
-    const Selection *selection = select_metrics(all, path);
+    const MetricMatches *selection = select_metrics(all, path);
     if (!selection->info)
         return selection->listings.count && may_lack ? LOOKUP_FAILED : LOOKUP_UNKNOWN;
     Value *items = ARENA_NEW(all->arena, Value, selection->listings.count);
@@ -130,7 +132,7 @@ static Lookup look_up_path(Derivations *all, const char *path, Value *value)
 
 static Lookup look_up_metric(const Scope *scope, const char *path, Value *value)
 {
-    const View *view = scope->context;
+    const MetricScope *view = scope->context;
     Lookup lookup = view->block->parent
                         ? look_up_path(view->all, arena_format(scope->arena, "%s.%s", view->block->path, path), value)
                         : LOOKUP_UNKNOWN;
@@ -141,7 +143,7 @@ static Lookup look_up_metric(const Scope *scope, const char *path, Value *value)
 
 static Lookup look_up_name(const Scope *scope, const char *name, Value *value)
 {
-    const View *view = scope->context;
+    const MetricScope *view = scope->context;
     if (view->parameters)
         return view->parameters->name(view->parameters, name, value);
     const Setting *setting = block_setting(view->block, name);
@@ -152,7 +154,7 @@ static Lookup look_up_name(const Scope *scope, const char *name, Value *value)
 
 static void suggest(const Scope *scope, Suggestion *suggestion)
 {
-    const View *view = scope->context;
+    const MetricScope *view = scope->context;
     const char *prefix = view->block->parent ? arena_format(scope->arena, "%s.", view->block->path) : "";
     Suggestion inside = {arena_format(scope->arena, "%s%s", prefix, suggestion->word)};
     catalog_suggest(view->all->catalog, scope->arena, &inside);
@@ -162,7 +164,7 @@ static void suggest(const Scope *scope, Suggestion *suggestion)
         suggestion_offer(suggestion, view->block->settings[i].name);
 }
 
-static bool evaluate(View view, const Expression *expression, Diagnostics *diagnostics, Value *value)
+static bool evaluate(MetricScope view, const Expression *expression, Diagnostics *diagnostics, Value *value)
 {
     view.scope = (Scope){view.all->arena, diagnostics,    view.all->catalog->model->store, &view,
                          look_up_name,    look_up_metric, diagnostics ? suggest : NULL};
@@ -196,7 +198,7 @@ static double evaluate_derivation(Derivations *all, const Derivation *derivation
     const MetricDefinition *definition = derivation->definition;
     Value value;
     /* What a replaced galaxy derives from its inner stars cannot be had, and is null. */
-    if (!definition || !evaluate((View){.all = all, definition->scope, definition->block}, definition->value,
+    if (!definition || !evaluate((MetricScope){.all = all, definition->scope, definition->block}, definition->value,
                                  definition->is_replaced ? NULL : all->diagnostics, &value))
         return NAN;
     if (all->under_construction)
@@ -261,5 +263,6 @@ bool catalog_evaluate(const Catalog *catalog, const double *slots, const Express
                       Diagnostics *diagnostics, Value *value)
 {
     Derivations all = {catalog, .arena = arena, .slots = (double *)slots};
-    return evaluate((View){.all = &all, .block = catalog->model->graph.universe}, expression, diagnostics, value);
+    return evaluate((MetricScope){.all = &all, .block = catalog->model->graph.universe}, expression, diagnostics,
+                    value);
 }

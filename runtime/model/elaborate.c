@@ -1,261 +1,9 @@
-/* Carries out a galaxy's elements for one instance: its stars, loops, conditions, wires and metrics. */
+#include "model/elaborate.h"
+
 #include "base/limits.h"
-#include "model/loader.h"
-
-#include <math.h>
-
-enum { MOST_ERRORS = 1000, STEPS_OF_AN_ELEMENT = 8 };
-
-typedef struct {
-    Loader *loader;
-    Instance *galaxy;
-    const Class *alternative; /* if set, only the metrics are wanted */
-    VECTOR(const Block *) children;
-    Wirings wirings;
-    size_t metrics;
-    Map arrays;         /* the names that have elements, or a count of 0 */
-    bool is_incomplete; /* an error has left blocks out, so the wires cannot be checked */
-} Body;
-
-static bool goes_on(Loader *loader)
-{
-    loader->has_given_up |= loader->diagnostics->errors > MOST_ERRORS ||
-                            (loader->diagnostics->errors && loader->steps > LIMIT_LOADING_STEPS);
-    return !loader->has_given_up;
-}
-
-bool within_limit(Loader *loader, size_t *count, double more, int limit, const char *what, Place place)
-{
-    if (!loader->has_given_up && (double)*count + more > limit)
-        loader->has_given_up = !report_error(loader->diagnostics, CODE_OVER_LIMIT, place,
-                                             "the model would have more %s than the limit of %d", what, limit);
-    if (!loader->has_given_up)
-        *count += (size_t)more;
-    return !loader->has_given_up;
-}
-
-static bool evaluate_attribute(Loader *loader, const XmlElement *element, const OrrParam *param, const Frame *frame,
-                               Value *value)
-{
-    Source source = source_of(element, param->name);
-    return evaluate_as(loader, param, source, &frame->scope, value) &&
-           (value->kind != VALUE_NONE ||
-            report_error(loader->diagnostics, CODE_WRONG_TYPE, source.place, "'%s' cannot be none", param->name));
-}
-
-static const char *evaluate_text(Loader *loader, const XmlElement *element, const char *name, const Frame *frame)
-{
-    const char *literal = xml_value(element, name);
-    Value value;
-    if (!literal || !strpbrk(literal, "{}"))
-        return literal;
-    return evaluate_attribute(loader, element, &(OrrParam){name, {.type = ORR_TYPE_TEXT}}, frame, &value) ? value.text
-                                                                                                          : NULL;
-}
-
-/* ---- Stars ---- */
-
-static void read_method(Loader *loader, Instance *instance, const XmlElement *element, const Frame *frame)
-{
-    static const OrrParam method = {"method", {.type = ORR_TYPE_CHOICE}, .choices = "simulation analytic tfa"};
-    Source source = overridden(loader, instance, element, "method");
-    Value value;
-    if (source.attribute && evaluate_as(loader, &method, source, &frame->scope, &value) && value.kind == VALUE_WORD)
-        method_parse(value.text, &instance->method);
-}
-
-static void give_interface(Loader *loader, Instance *child, const XmlElement *element, const Frame *frame)
-{
-    const Class *class = child->class;
-    child->block.class_doc = class->doc;
-    child->block.symbol = class->symbol;
-    child->block.role = class->star ? class->star->role : xml_value(class->galaxy->element, "role");
-    child->block.ports = child->ports = arena_copy(loader->arena, class->ports, class->port_count, sizeof(Port));
-    child->block.port_count = class->port_count;
-    child->wired = ARENA_NEW(&loader->scratch, bool, class->port_count);
-    read_method(loader, child, element, frame);
-    settle_parameters(loader, child, element, frame);
-}
-
-/* A child whose class is unknown is still added, so that the wires to it draw no further errors. */
-static void add_child(Body *body, const XmlElement *element, const Frame *frame, const char *name, const char *array)
-{
-    Loader *loader = body->loader;
-    const Block *parent = &body->galaxy->block;
-    const char *path = *parent->path ? arena_format(loader->arena, "%s.%s", parent->path, name) : name;
-    loader->diagnostics->block = path;
-    const char *class_name = evaluate_text(loader, element, "class", frame);
-    const Class *class = class_name ? find_class(loader, class_name, source_of(element, "class").place) : NULL;
-    Instance *child = ARENA_NEW(loader->arena, Instance, 1);
-    *child = (Instance){
-        .block = {name, path, array, class_name, xml_value(element, "doc"), .place = element->place, .parent = parent},
-        .depth = body->galaxy->depth + 1,
-        .is_faulty = !class,
-        .class = class};
-    PUSH(loader->arena, body->children, &child->block);
-    if (class)
-        give_interface(loader, child, element, frame);
-    loader->diagnostics->block = parent->path;
-}
-
-static void add_star(Body *body, const XmlElement *element, const Frame *frame)
-{
-    static const OrrParam count_param = {"count", {.type = ORR_TYPE_INTEGER}, .range = "[0, inf)"};
-    Loader *loader = body->loader;
-    const char *name = evaluate_text(loader, element, "name", frame);
-    bool is_array = xml_attribute(element, "count") != NULL;
-    Value count = value_number(1, DIMENSION_NONE);
-    if (!name || (is_array && !evaluate_attribute(loader, element, &count_param, frame, &count)) ||
-        !within_limit(loader, &loader->blocks, count.number, LIMIT_BLOCKS, "blocks", element->place)) {
-        body->is_incomplete = true;
-        return;
-    }
-    size_t length = strlen(body->galaxy->block.path);
-    if (!within_limit(loader, &length, (double)strlen(name), LIMIT_PATH_BYTES, "bytes in a block's path",
-                      element->place))
-        return;
-    size_t stem = strcspn(name, "[]{}.*= \n\t");
-    if (!stem || (name[stem] && (is_array || name[stem] != '[' || !ends_with(name, "]")))) {
-        report_error(loader->diagnostics, CODE_BAD_NAME, element->place,
-                     "'%s' cannot name a block: use a word such as desk%s", name,
-                     is_array ? "" : ", or one with a label such as link[A:B]");
-        body->is_incomplete = true;
-        return;
-    }
-    const char *array = is_array ? name : name[stem] ? arena_substring(loader->arena, name, stem) : NULL;
-    if (array)
-        map_put(&loader->scratch, &body->arrays, array, body);
-    if (!is_array)
-        add_child(body, element, frame, name, array);
-    for (size_t index = 0; is_array && index < (size_t)count.number && goes_on(loader); index++) {
-        Frame own;
-        frame_extend(&own, frame, "index", (double)index);
-        add_child(body, element, &own, arena_format(loader->arena, "%s[%zu]", name, index), array);
-    }
-}
-
-/* ---- Wires and metrics ---- */
-
-static void add_wiring(Body *body, const XmlElement *element, const Frame *frame)
-{
-    Loader *loader = body->loader;
-    Wiring wiring = {.place = element->place};
-    if (within_limit(loader, &loader->wires, 1, LIMIT_WIRES, "wires", element->place) &&
-        evaluate_path(loader, source_of(element, "from"), frame, &wiring.from) &&
-        evaluate_path(loader, source_of(element, "to"), frame, &wiring.to))
-        PUSH(&loader->scratch, body->wirings, wiring);
-}
-
-static bool has_metric(const Class *class, const char *name)
-{
-    for (size_t i = 0; class && class->star && i < class->star->metrics.count; i++)
-        if (same(class->star->metrics.items[i].name, name))
-            return true;
-    return false;
-}
-
-static void add_metric(Body *body, const XmlElement *element, const Frame *frame)
-{
-    Loader *loader = body->loader;
-    MetricDefinition metric = {&body->galaxy->block, evaluate_text(loader, element, "name", frame),
-                               .place = element->place};
-    if (!metric.name || has_metric(body->alternative, metric.name) ||
-        !within_limit(loader, &body->metrics, 1, LIMIT_METRICS_OF_A_BLOCK, "<metric> elements in one block",
-                      element->place) ||
-        !within_limit(loader, &loader->metrics, 1, LIMIT_METRICS, "<metric> elements", element->place))
-        return;
-    metric.unit = xml_value(element, "unit");
-    metric.doc = xml_value(element, "doc");
-    metric.detail = read_flag(element, "detail", false, loader->diagnostics);
-    metric.is_replaced = body->alternative != NULL;
-    Path path;
-    if (xml_attribute(element, "value")) {
-        metric.value = source_parse(loader, source_of(element, "value"), false);
-        metric.scope = frame_keep(loader, frame);
-    } else if (!metric.is_replaced && evaluate_path(loader, source_of(element, "from"), frame, &path)) {
-        metric.from = path_text(loader->arena, path);
-    }
-    PUSH(loader->arena, loader->model->metrics, metric);
-}
-
-void define_replaced_star_metrics(Loader *loader, Instance *instance, const Class *alternative)
-{
-    const OrrMetrics *metrics = &instance->class->star->metrics;
-    for (const OrrMetric *own = metrics->items; own && own < metrics->items + metrics->count; own++)
-        if (!has_metric(alternative, own->name))
-            PUSH(loader->arena, loader->model->metrics,
-                 (MetricDefinition){&instance->block, own->name, .unit = own->unit, .doc = own->doc,
-                                    .detail = own->detail, .is_replaced = true, .place = instance->block.place});
-}
-
-/* ---- Loops and conditions ---- */
-
-static void carry_out(Body *body, const XmlElement *parent, const Frame *frame);
-
-static void repeat(Body *body, const XmlElement *element, const Frame *frame)
-{
-    static const OrrParam from = {"from", {.type = ORR_TYPE_INTEGER}}, to = {"to", {.type = ORR_TYPE_INTEGER}};
-    Loader *loader = body->loader;
-    const char *variable = xml_value(element, "var");
-    Value first, last;
-    if (!evaluate_attribute(loader, element, &from, frame, &first) ||
-        !evaluate_attribute(loader, element, &to, frame, &last) ||
-        !((is_identifier(variable) && !is_keyword(variable)) ||
-          report_error(loader->diagnostics, CODE_BAD_NAME, element->place, "'%s' cannot name a variable", variable))) {
-        body->is_incomplete = true;
-        return;
-    }
-    double turns = fmax(last.number - first.number + 1, 0);
-    within_limit(loader, &loader->turns, turns, LIMIT_LOOP_TURNS, "turns of <for>", element->place);
-    for (size_t turn = 0; (double)turn < turns && goes_on(loader); turn++) {
-        Frame inner;
-        frame_extend(&inner, frame, variable, first.number + (double)turn);
-        carry_out(body, element, &inner);
-    }
-}
-
-static void branch(Body *body, const XmlElement *element, const Frame *frame)
-{
-    static const OrrParam test = {"test", {.type = ORR_TYPE_BOOLEAN}};
-    Value value;
-    if (!evaluate_attribute(body->loader, element, &test, frame, &value))
-        body->is_incomplete = true;
-    else if (value.number != 0)
-        carry_out(body, element, frame);
-}
-
-static void carry_out(Body *body, const XmlElement *parent, const Frame *frame)
-{
-    for (const XmlElement *element = parent->children; element && !body->loader->has_given_up;
-         element = element->next) {
-        body->loader->place = element->place;
-        body->loader->steps += STEPS_OF_AN_ELEMENT;
-        if (same(element->name, "for"))
-            repeat(body, element, frame);
-        else if (same(element->name, "if"))
-            branch(body, element, frame);
-        else if (same(element->name, "metric"))
-            add_metric(body, element, frame);
-        else if (same(element->name, "star") && !body->alternative)
-            add_star(body, element, frame);
-        else if (same(element->name, "connect") && !body->alternative)
-            add_wiring(body, element, frame);
-    }
-}
-
-static void carry_out_galaxy(Body *body)
-{
-    Frame frame;
-    frame_init(&frame, body->loader, body->galaxy);
-    carry_out(body, body->galaxy->class->galaxy->element, &frame);
-}
-
-void define_replaced_metrics(Loader *loader, Instance *instance, const Class *alternative)
-{
-    carry_out_galaxy(&(Body){loader, instance, alternative});
-}
-
-/* ---- The whole ---- */
+#include "model/alternatives.h"
+#include "model/body.h"
+#include "model/connect.h"
 
 static int by_name(const void *a, const void *b)
 {
@@ -264,7 +12,7 @@ static int by_name(const void *a, const void *b)
     return order ? order : (first->place.line > second->place.line) - (first->place.line < second->place.line);
 }
 
-static void adopt_children(Body *body)
+static void adopt_children(GalaxyBody *body)
 {
     Block *galaxy = &body->galaxy->block;
     const Block **children = body->children.items;
@@ -313,11 +61,10 @@ void elaborate(Loader *loader, Instance *galaxy)
                           LIMIT_GALAXY_DEPTH, galaxy->class->name);
         return;
     }
-    Body body = {loader, galaxy, .is_incomplete = galaxy->class->galaxy->is_faulty};
-    carry_out_galaxy(&body);
+    GalaxyBody body = carry_out_galaxy(loader, galaxy);
     adopt_children(&body);
     if (!body.is_incomplete && !loader->has_given_up)
-        connect_children(loader, galaxy, &body.wirings, &body.arrays);
+        connect_children(loader, galaxy, &body.wires, &body.arrays);
     for (size_t i = 0; i < body.children.count && !loader->has_given_up; i++)
         implement(loader, (Instance *)body.children.items[i]);
 }

@@ -1,5 +1,6 @@
-/* The fields that a universe gives its jobs, and the parameters that read and set them. */
-#include "model/loader.h"
+#include "model/fields.h"
+
+#include "model/symbols.h"
 
 #include <orrery/job.h>
 
@@ -22,9 +23,8 @@ static void declare_field(Loader *loader, Fields *fields, const XmlElement *elem
     else if (fields->count == ORR_JOB_WORDS)
         report_error(diagnostics, CODE_OVER_LIMIT, element->place, "a job has room for %d fields besides 'value'",
                      ORR_JOB_WORDS);
-    value = value_text(name);
-    if (conform(loader, &(OrrParam){"name", {.type = ORR_TYPE_SYMBOL}, .family = "field"}, &value, element->place))
-        PUSH(loader->arena, *fields, (Field){name, unit.dimension});
+    intern_symbol(loader, "field", name);
+    PUSH(loader->arena, *fields, (Field){name, unit.dimension});
 }
 
 void read_fields(Loader *loader, const XmlElement *universe)

@@ -1,6 +1,7 @@
-/* Follows each star's wires through the ports of galaxies to the stars that they enter. */
+#include "model/flatten.h"
+
 #include "base/limits.h"
-#include "model/loader.h"
+#include "model/connect.h"
 
 typedef VECTOR(Endpoint) Endpoints;
 

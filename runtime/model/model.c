@@ -1,11 +1,17 @@
 /* Loads a universe: its store, its parameters, its times, and then everything in it. */
+#include "model/model.h"
+
 #include "base/file.h"
 #include "base/limits.h"
 #include "graph/plugin.h"
-#include "model/loader.h"
-
-#include <math.h>
-#include <stdlib.h>
+#include "model/class.h"
+#include "model/elaborate.h"
+#include "model/fields.h"
+#include "model/flatten.h"
+#include "model/overrides.h"
+#include "model/settings.h"
+#include "model/symbols.h"
+#include "model/timing.h"
 
 static XmlElement *read_universe(Loader *loader)
 {
@@ -67,81 +73,6 @@ static bool load_store(Loader *loader, const XmlElement *universe)
     return done;
 }
 
-/* One of the universe's attributes, or the option that overrides it. NaN if it is absent or faulty. */
-typedef struct {
-    double value;
-    Place place;
-    bool is_given, is_auto;
-} Timing;
-
-static Timing read_timing(Loader *loader, const Frame *frame, const XmlElement *universe, const OrrParam *param,
-                          const char *option)
-{
-    Source source = source_of(universe, param->name);
-    XmlAttribute given = {param->name, option};
-    if (option)
-        source = (Source){&given, {arena_format(loader->arena, OPTION("%s") " %.200s", param->name, option)}};
-    Timing timing = {NAN, source.place, source.attribute != NULL};
-    timing.is_auto = timing.is_given && same(param->name, "warmup") && same(source.attribute->value, "auto");
-    Value value;
-    if (timing.is_given && !timing.is_auto && evaluate_as(loader, param, source, &frame->scope, &value)) {
-        timing.is_given = value.kind != VALUE_NONE;
-        timing.value = timing.is_given ? value.number : NAN;
-    }
-    return timing;
-}
-
-/* Half of the range is left for what is due after the stop. */
-static void choose_tick(Loader *loader, Timing stop, Timing resolution)
-{
-    Graph *graph = &loader->model->graph;
-    graph->ticks_per_second = 1e12;
-    if (!isnan(resolution.value)) {
-        double exact = 1 / resolution.value;
-        graph->ticks_per_second = fabs(exact - round(exact)) < 1e-9 * exact ? round(exact) : exact;
-        if (stop.value * graph->ticks_per_second > 0x1p62)
-            report_error(loader->diagnostics, CODE_OUT_OF_RANGE, resolution.place,
-                         "a resolution of %g s cannot count up to a stop of %g s; make it coarser, or leave it out",
-                         resolution.value, stop.value);
-    }
-    while (isnan(resolution.value) && stop.value * graph->ticks_per_second > 0x1p62)
-        graph->ticks_per_second /= 10;
-}
-
-static void read_times(Loader *loader, const Instance *instance, const XmlElement *universe)
-{
-    const LoadOptions *options = loader->options;
-    Model *model = loader->model;
-    const OrrField number = {.type = ORR_TYPE_NUMBER};
-    Frame frame;
-    frame_init(&frame, loader, instance);
-    Timing stop =
-        read_timing(loader, &frame, universe, &(OrrParam){"stop", number, "s", .range = "(0, 1e18]"}, options->stop);
-    Timing warmup =
-        read_timing(loader, &frame, universe, &(OrrParam){"warmup", number, "s", .range = "[0, inf)"}, options->warmup);
-    Timing slot =
-        read_timing(loader, &frame, universe, &(OrrParam){"slot", number, "s", .range = "(0, inf)"}, options->slot);
-    Timing seed = read_timing(loader, &frame, universe,
-                              &(OrrParam){"seed", {.type = ORR_TYPE_INTEGER}, .range = "[0, inf)"}, options->seed);
-    choose_tick(
-        loader, stop,
-        read_timing(loader, &frame, universe, &(OrrParam){"resolution", number, "s", .range = "[1e-18, inf)"}, NULL));
-    model->graph.slot = slot.value;
-    model->seed = isnan(seed.value) ? 1 : (uint64_t)seed.value;
-    model->stop = graph_ticks(&model->graph, isnan(stop.value) ? 1 : stop.value);
-    model->warmup = isnan(warmup.value) ? 0 : graph_ticks(&model->graph, warmup.value);
-    model->auto_warmup = warmup.is_auto;
-    model->graph.measured_seconds = (double)(model->stop - model->warmup) / model->graph.ticks_per_second;
-    if (!stop.is_given && model->graph.method == ORR_SIMULATION)
-        report_error(loader->diagnostics, CODE_MISSING_ATTRIBUTE, universe->place,
-                     "the universe needs a time to stop: add stop=\"1000s\", or give " OPTION("stop"));
-    else if (!isnan(stop.value) && model->warmup >= model->stop)
-        report_error(
-            loader->diagnostics, CODE_OUT_OF_RANGE, options->stop ? stop.place : warmup.place,
-            "the warm-up of %g s leaves nothing to measure before the stop at %g s; shorten it with " OPTION("warmup"),
-            isnan(warmup.value) ? 0 : warmup.value, stop.value);
-}
-
 static bool has_no_errors(const Loader *loader)
 {
     return !loader->diagnostics->errors && !loader->has_given_up;
@@ -192,6 +123,7 @@ static void load(void *context)
                    .class = class_of_galaxy(loader, galaxy)};
     model->graph.universe = &universe->block;
     read_overrides(loader);
+    read_fields(loader, root);
     settle_parameters(loader, universe, NULL, NULL);
     read_times(loader, universe, root);
     elaborate(loader, universe);

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "expr/expression.h"
 #include "graph/graph.h"
+#include "model/store.h"
 
 typedef struct {
     const char *path;

@@ -1,5 +1,15 @@
-/* --set NAME=EXPR, for a parameter of the universe or of any block. */
-#include "model/loader.h"
+#include "model/overrides.h"
+
+#include "model/conform.h"
+
+/* One --set. */
+typedef struct Override {
+    char *path; /* may be a glob; "" for the universe */
+    const char *param;
+    XmlAttribute attribute;
+    Place place;
+    bool is_used;
+} Override;
 
 /* A label in brackets may hold an equals sign of its own. */
 static const char *find_equals(const char *text)
@@ -36,14 +46,14 @@ static bool path_matches(const char *pattern, const char *path)
     return same(pattern, path) || (*path && strchr(pattern, '*') && glob_matches(pattern, path));
 }
 
-Source overridden(Loader *loader, const Instance *instance, const XmlElement *element, const char *name)
+PlacedAttribute overridden(Loader *loader, const Block *block, const XmlElement *element, const char *name)
 {
-    Source source = element ? source_of(element, name) : (Source){0};
+    PlacedAttribute source = element ? attribute_of(element, name) : (PlacedAttribute){0};
     for (size_t i = 0; i < loader->overrides.count; i++) {
         Override *override = &loader->overrides.items[i];
-        if (same(override->param, name) && path_matches(override->path, instance->block.path)) {
+        if (same(override->param, name) && path_matches(override->path, block->path)) {
             override->is_used = true;
-            source = (Source){&override->attribute, override->place};
+            source = (PlacedAttribute){&override->attribute, override->place};
         }
     }
     return source;

@@ -1,5 +1,4 @@
-/* Paths such as desk[i - 1].out. They are split before anything is filled in, so a label may hold any character. */
-#include "model/loader.h"
+#include "model/path.h"
 
 typedef struct {
     const Expression *name, *subscript;
@@ -44,7 +43,7 @@ static const char *parse_part(Loader *loader, const char *text, Place place, Par
     return part->subscript ? close + 1 + strspn(close + 1, " ") : NULL;
 }
 
-static const PathForm *parse_path(Loader *loader, Source source)
+static const PathForm *parse_path(Loader *loader, PlacedAttribute source)
 {
     PathForm *form = ARENA_NEW(loader->arena, PathForm, 1);
     for (const char *text = source.attribute->value;; text++) {
@@ -62,7 +61,7 @@ static const PathForm *parse_path(Loader *loader, Source source)
     return form;
 }
 
-bool evaluate_path(Loader *loader, Source source, const Frame *frame, Path *path)
+bool evaluate_path(Loader *loader, PlacedAttribute source, const Scope *scope, BlockPath *path)
 {
     if (!source.attribute->cache)
         source.attribute->cache = (void *)parse_path(loader, source);
@@ -73,16 +72,16 @@ bool evaluate_path(Loader *loader, Source source, const Frame *frame, Path *path
     for (size_t i = 0; i < form->parts.count; i++) {
         const PartForm *part = &form->parts.items[i];
         Value name = value_text(part->literal_name), subscript = value_text(NULL);
-        if ((part->name && !expression_evaluate(part->name, &frame->scope, &name)) ||
-            (part->subscript && !expression_evaluate(part->subscript, &frame->scope, &subscript)))
+        if ((part->name && !expression_evaluate(part->name, scope, &name)) ||
+            (part->subscript && !expression_evaluate(part->subscript, scope, &subscript)))
             return false;
         parts[i] = (PathPart){name.text, subscript.text, part->is_all};
     }
-    *path = (Path){parts, form->parts.count};
+    *path = (BlockPath){parts, form->parts.count};
     return true;
 }
 
-const char *path_text(Arena *arena, Path path)
+const char *path_text(Arena *arena, BlockPath path)
 {
     const char *text = "";
     for (const PathPart *part = path.parts; part < path.parts + path.count; part++)

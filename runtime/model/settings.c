@@ -1,140 +1,34 @@
-/* Classes, and the values of their instances' parameters. */
-#include "model/loader.h"
+#include "model/settings.h"
 
-/* ---- Classes ---- */
+#include "model/conform.h"
+#include "model/overrides.h"
 
-static Lookup no_names(const Scope *scope, const char *name, Value *value)
-{
-    (void)scope, (void)name, (void)value;
-    return LOOKUP_UNKNOWN;
-}
-
-bool star_default(Loader *loader, const OrrParam *param, Place place, Value *value)
-{
-    *value = (Value){VALUE_NONE};
-    Scope scope = {loader->arena, loader->diagnostics, .name = no_names};
-    return !param->value ||
-           evaluate_as(loader, param, (Source){&(XmlAttribute){param->name, param->value}, place}, &scope, value);
-}
-
-static const Class *class_of_star(Loader *loader, const OrrStarClass *registered)
-{
-    Class *class = map_get(&loader->classes, registered->name);
-    const OrrStarClass *star = class ? NULL : star_completed(&loader->library, registered);
-    if (!star)
-        return class;
-    size_t inputs = star->inputs.count, outputs = star->outputs.count;
-    Port *ports = ARENA_NEW(loader->arena, Port, inputs + outputs);
-    for (size_t i = 0; i < inputs; i++)
-        ports[i] =
-            (Port){star->inputs.items[i].name, true, star->inputs.items[i].bus, .width = !star->inputs.items[i].bus};
-    for (size_t i = 0; i < outputs; i++) {
-        const OrrOutputPort *output = &star->outputs.items[i];
-        bool is_bus = output->field.type == ORR_TYPE_BUS;
-        ports[inputs + i] = (Port){output->name, false, is_bus, output->optional, !is_bus};
-    }
-    class = ARENA_NEW(loader->arena, Class, 1);
-    *class = (Class){star->name,
-                     star->doc,
-                     star->symbol,
-                     star,
-                     NULL,
-                     star->params.items,
-                     star->params.count,
-                     ports,
-                     inputs + outputs,
-                     ARENA_NEW(loader->arena, Value, star->params.count),
-                     alternatives_of_star(&loader->library, star),
-                     ARENA_NEW(&loader->scratch, bool, star->bindings.count)};
-    for (size_t i = 0; i < star->params.count; i++)
-        star_default(loader, &star->params.items[i], (Place){star->name}, &class->defaults[i]);
-    map_put(&loader->scratch, &loader->classes, star->name, class);
-    return class;
-}
-
-const Class *class_of_galaxy(Loader *loader, const Galaxy *galaxy)
-{
-    Class *class = ARENA_NEW(loader->arena, Class, 1);
-    *class = (Class){galaxy->name,
-                     galaxy->doc,
-                     galaxy->symbol,
-                     NULL,
-                     galaxy,
-                     galaxy->params.items,
-                     galaxy->params.count,
-                     galaxy->ports.items,
-                     galaxy->ports.count,
-                     .alternatives = alternatives_of_galaxy(&loader->library, galaxy)};
-    return class;
-}
-
-const Class *find_class(Loader *loader, const char *name, Place place)
-{
-    const OrrStarClass *star = registry_star(loader->model->graph.registry, name);
-    const Galaxy *galaxy = star ? map_get(&loader->library.galaxies, name) : NULL;
-    if (galaxy)
-        report_error(loader->diagnostics, CODE_DUPLICATE_NAME, galaxy->element->place,
-                     "a star is named '%s' already; give the galaxy another name", name);
-    const Class *class = star ? class_of_star(loader, star) : map_get(&loader->classes, name);
-    if (class || star)
-        return class;
-    galaxy = library_find(&loader->library, name);
-    if (!galaxy)
-        library_report_unknown_class(&loader->library, name, place);
-    if (!galaxy || galaxy->is_faulty)
-        return NULL;
-    class = class_of_galaxy(loader, galaxy);
-    map_put(&loader->scratch, &loader->classes, class->name, (void *)class);
-    return class;
-}
-
-const OrrParam *find_param(Loader *loader, const OrrParam *params, size_t count, const char *name, const char *owner,
-                           Place place)
-{
-    for (size_t i = 0; i < count; i++)
-        if (same(params[i].name, name))
-            return &params[i];
-    Suggestion suggestion = {name};
-    Text names = {&loader->scratch};
-    for (size_t i = 0; i < count; i++) {
-        suggestion_offer(&suggestion, params[i].name);
-        text_format(&names, "%s%s", i ? ", " : "", params[i].name);
-    }
-    report_error(loader->diagnostics, CODE_UNKNOWN_PARAMETER, place, "unknown parameter '%s'%s", name,
-                 suggestion.best
-                     ? suggestion_text(&loader->scratch, &suggestion)
-                     : arena_format(&loader->scratch, "; %s takes %s", owner, count ? text_string(&names) : "none"));
-    return NULL;
-}
-
-/* ---- Settings. Each is worked out when it is first needed, so defaults may use each other in any order. ---- */
-
-typedef enum { UNTOUCHED, UNDER_WAY, SETTLED } Progress;
+typedef enum { UNTOUCHED, UNDER_WAY, SETTLED } SettingState;
 
 typedef struct {
     Scope scope; /* of the defaults */
     Loader *loader;
     Instance *instance;
-    const Class *class;
+    const BlockClass *class;
     Setting *settings;
     bool *failed;
     unsigned char *progress;
     /* Where given values come from: an element, evaluated in `outer`, or the class that this one replaces. */
     const XmlElement *element;
-    const Frame *outer;
-    const Frame *replaced;
+    const ScopeFrame *outer;
+    const ScopeFrame *replaced;
     bool has_unknown; /* a misspelt parameter has been reported, which would explain a missing one */
 } Settling;
 
-static bool evaluate_default(Loader *loader, const Class *class, size_t index, const Scope *scope, Value *value)
+static bool evaluate_default(Loader *loader, const BlockClass *class, size_t index, const Scope *scope, Value *value)
 {
     XmlAttribute *given = class->galaxy ? class->galaxy->origins.items[index].value : NULL;
     *value = class->star ? class->defaults[index] : (Value){VALUE_NONE};
-    return !given || evaluate_as(loader, &class->params[index], (Source){given, given->place}, scope, value);
+    return !given || evaluate_as(loader, &class->params[index], (PlacedAttribute){given, given->place}, scope, value);
 }
 
 /* An error about a value that is merely handed down belongs where the value was written. */
-static Place origin_of(const Frame *frame, Source source)
+static Place origin_of(const ScopeFrame *frame, PlacedAttribute source)
 {
     const Setting *setting = frame ? frame_setting(frame, source.attribute->value) : NULL;
     return setting && frame->block->parent ? setting->place : source.place;
@@ -143,7 +37,7 @@ static Place origin_of(const Frame *frame, Source source)
 /* The value that a <pass> hands down, if one does. */
 static bool take_passed(Settling *settling, const OrrParam *param, Setting *setting)
 {
-    const Frame *outer = settling->outer;
+    const ScopeFrame *outer = settling->outer;
     const XmlElement *pass = settling->element ? settling->element->children : NULL;
     const Setting *given = pass ? frame_setting(outer, param->name) : NULL;
     size_t index = given ? (size_t)(given - outer->settings) : 0;
@@ -164,7 +58,7 @@ static bool evaluate_given(Settling *settling, size_t index)
         *setting = given ? *given : *setting;
         return conform(settling->loader, param, &setting->value, setting->place);
     }
-    Source source = overridden(settling->loader, settling->instance, settling->element, param->name);
+    PlacedAttribute source = overridden(settling->loader, &settling->instance->block, settling->element, param->name);
     if (!source.attribute)
         return take_passed(settling, param, setting);
     setting->place = source.place = origin_of(settling->outer, source);
@@ -226,7 +120,7 @@ static Lookup look_up_own(const Scope *scope, const char *name, Value *value)
 
 static void suggest_own(const Scope *scope, Suggestion *suggestion)
 {
-    const Class *class = ((const Settling *)scope->context)->class;
+    const BlockClass *class = ((const Settling *)scope->context)->class;
     for (size_t i = 0; i < class->param_count; i++)
         suggestion_offer(suggestion, class->params[i].name);
 }
@@ -249,7 +143,7 @@ static void settle_all(Settling *settling)
 }
 
 /* The class must take the whole group, so that no value is dropped silently. */
-static bool check_pass(Loader *loader, const Class *class, const XmlElement *pass, const Frame *outer)
+static bool check_pass(Loader *loader, const BlockClass *class, const XmlElement *pass, const ScopeFrame *outer)
 {
     const XmlAttribute *group = xml_attribute(pass, "group");
     bool has_members = false;
@@ -265,11 +159,9 @@ static bool check_pass(Loader *loader, const Class *class, const XmlElement *pas
                         "there is no group of parameters '%s' to pass on; declare it with <params>", group->value);
 }
 
-void settle_parameters(Loader *loader, Instance *instance, const XmlElement *element, const Frame *outer)
+void settle_parameters(Loader *loader, Instance *instance, const XmlElement *element, const ScopeFrame *outer)
 {
-    const Class *class = instance->class;
-    if (!instance->block.parent)
-        read_fields(loader, class->galaxy->element);
+    const BlockClass *class = instance->class;
     Settling settling = {.loader = loader, .instance = instance, .class = class, .element = element, .outer = outer};
     for (size_t i = 0; element && i < element->attribute_count; i++) {
         const XmlAttribute *attribute = &element->attributes[i];
@@ -285,16 +177,16 @@ void settle_parameters(Loader *loader, Instance *instance, const XmlElement *ele
     instance->block.setting_count = class->param_count;
 }
 
-void adopt_class(Loader *loader, Instance *instance, const Class *alternative)
+void adopt_class(Loader *loader, Instance *instance, const BlockClass *alternative)
 {
-    Frame replaced;
+    ScopeFrame replaced;
     frame_init(&replaced, loader, instance);
     settle_all(&(Settling){.loader = loader, .instance = instance, .class = alternative, .replaced = &replaced});
 }
 
 bool is_at_default(Loader *loader, const Instance *instance, size_t param)
 {
-    Frame frame;
+    ScopeFrame frame;
     frame_init(&frame, loader, instance);
     Value value;
     return instance->settings[param].is_default ||

@@ -16,26 +16,20 @@ typedef enum { CELL_INT, CELL_DOUBLE, CELL_STRING } CellType;
 static const char *const type_names[] = {"int", "double", "string"};
 
 typedef struct {
+    Value matrix; /* first, for store_matrix() */
     const char *name;
     CellType type;
     Place place;
-    Value matrix;
     Value *rows;
-} Key;
-
-struct Store {
-    Arena *arena;
-    Map keys;
-    size_t cells; /* rows and gaps count too */
-};
+} StoreKey;
 
 /* One line's cells. */
 typedef struct {
-    Key *key;
+    StoreKey *key;
     uint32_t row, column, count;
     unsigned line;
     Value *cells;
-} Entry;
+} StoreEntry;
 
 typedef struct {
     Store *store;
@@ -45,13 +39,13 @@ typedef struct {
     const char *at;
     Text token;
     Map keys; /* of this file */
-    VECTOR(Entry) entries;
+    VECTOR(StoreEntry) entries;
     VECTOR(Value) cells;
     size_t cells_read;
     bool by_semicolons;     /* this line's words are parted by them, as a spreadsheet saves it */
     bool has_decimal_comma; /* one that cannot be anything else */
     unsigned doubtful_line; /* the first with a comma that might part thousands or values, or 0 */
-} Reader;
+} StoreReader;
 
 #define FAIL_AS(code, reader, ...) report_error((reader)->diagnostics, code, (reader)->place, __VA_ARGS__)
 #define FAIL(reader, ...) FAIL_AS(CODE_BAD_STORE, reader, __VA_ARGS__)
@@ -65,25 +59,25 @@ Store *store_create(Arena *arena)
 
 static const char token_ends[] = " \t\r\n\v\f#";
 
-static const char *ends_of_token(const Reader *reader)
+static const char *ends_of_token(const StoreReader *reader)
 {
     return reader->by_semicolons ? " \t\r\n\v\f#;" : token_ends;
 }
 
-static bool has_token(Reader *reader)
+static bool has_token(StoreReader *reader)
 {
     reader->at += strspn(reader->at, reader->by_semicolons ? " \t\r\v\f;" : " \t\r\v\f");
     return *reader->at && *reader->at != '\n' && *reader->at != '#';
 }
 
-static void start_line(Reader *reader)
+static void start_line(StoreReader *reader)
 {
     const char *first = reader->at + strspn(reader->at, " \t");
     const char *after = first + strcspn(first, " \t\n#;");
     reader->by_semicolons = after[strspn(after, " \t")] == ';';
 }
 
-static void next_line(Reader *reader)
+static void next_line(StoreReader *reader)
 {
     reader->at += strcspn(reader->at, "\n");
     reader->at += *reader->at == '\n';
@@ -91,7 +85,7 @@ static void next_line(Reader *reader)
 }
 
 /* Valid until the next token. */
-static const char *bare_token(Reader *reader)
+static const char *bare_token(StoreReader *reader)
 {
     size_t length = strcspn(reader->at, ends_of_token(reader));
     reader->token.count = 0;
@@ -100,7 +94,7 @@ static const char *bare_token(Reader *reader)
     return text_string(&reader->token);
 }
 
-static bool read_quoted(Reader *reader, Value *cell)
+static bool read_quoted(StoreReader *reader, Value *cell)
 {
     reader->token.count = 0;
     text_add(&reader->token, "");
@@ -121,7 +115,7 @@ static bool read_quoted(Reader *reader, Value *cell)
 }
 
 /* A comma is surely a decimal one where something else parts the values, unless three digits follow it. */
-static void take_decimal_comma(Reader *reader, char *token)
+static void take_decimal_comma(StoreReader *reader, char *token)
 {
     char *comma = strchr(token, ',');
     size_t decimals = comma ? strspn(comma + 1, "0123456789") : 0;
@@ -134,7 +128,7 @@ static void take_decimal_comma(Reader *reader, char *token)
         reader->doubtful_line = reader->place.line;
 }
 
-static bool read_number(Reader *reader, CellType type, Value *cell)
+static bool read_number(StoreReader *reader, CellType type, Value *cell)
 {
     const char *token = bare_token(reader);
     if (type == CELL_DOUBLE)
@@ -159,7 +153,7 @@ static bool read_number(Reader *reader, CellType type, Value *cell)
     return true;
 }
 
-static bool read_cell(Reader *reader, CellType type, Value *cell)
+static bool read_cell(StoreReader *reader, CellType type, Value *cell)
 {
     if (type != CELL_STRING)
         return read_number(reader, type, cell);
@@ -169,7 +163,7 @@ static bool read_cell(Reader *reader, CellType type, Value *cell)
     return true;
 }
 
-static bool read_type(Reader *reader, CellType *type)
+static bool read_type(StoreReader *reader, CellType *type)
 {
     const char *token = bare_token(reader);
     Suggestion suggestion = {token};
@@ -185,7 +179,7 @@ static bool read_type(Reader *reader, CellType *type)
                 *hint ? hint : "; a title or a comment starts with #");
 }
 
-static bool read_indices(Reader *reader, const char *token, Entry *entry)
+static bool read_indices(StoreReader *reader, const char *token, StoreEntry *entry)
 {
     const char *at = token + strcspn(token, ".");
     uint32_t *indices[] = {&entry->row, &entry->column};
@@ -202,7 +196,7 @@ static bool read_indices(Reader *reader, const char *token, Entry *entry)
 }
 
 /* An overlay may add keys, but one that is nearly an existing key would silently change nothing. */
-static void warn_if_misspelt(const Reader *reader, const char *name)
+static void warn_if_misspelt(const StoreReader *reader, const char *name)
 {
     Suggestion suggestion = {name};
     store_suggest(reader->store, &suggestion);
@@ -212,7 +206,7 @@ static void warn_if_misspelt(const Reader *reader, const char *name)
                        suggestion_text(reader->store->arena, &suggestion));
 }
 
-static bool read_key(Reader *reader, CellType type, Entry *entry)
+static bool read_key(StoreReader *reader, CellType type, StoreEntry *entry)
 {
     Arena *arena = reader->store->arena;
     if (!has_token(reader))
@@ -228,29 +222,29 @@ static bool read_key(Reader *reader, CellType type, Entry *entry)
     if (entry->key)
         return entry->key->type == type || FAIL(reader, "'%s' is %s here, but %s on line %u; a key has one type", name,
                                                 type_names[type], type_names[entry->key->type], entry->key->place.line);
-    const Key *earlier = map_get(&reader->store->keys, name);
+    const StoreKey *earlier = map_get(&reader->store->keys, name);
     if (earlier && !reader->overlay && !same(name, "format_version"))
         return FAIL_AS(CODE_DUPLICATE_NAME, reader,
                        "'%s' is already defined at %s:%u; use " OPTION("config") " to lay one file over another", name,
                        earlier->place.file, earlier->place.line);
     if (!earlier && reader->overlay && reader->keys.count < MOST_ERRORS)
         warn_if_misspelt(reader, name);
-    entry->key = ARENA_NEW(arena, Key, 1);
-    *entry->key = (Key){name, type, reader->place, {.kind = VALUE_LIST}};
+    entry->key = ARENA_NEW(arena, StoreKey, 1);
+    *entry->key = (StoreKey){{.kind = VALUE_LIST}, name, type, reader->place};
     map_put(arena, &reader->keys, name, entry->key);
     return true;
 }
 
-static bool too_many_cells(Reader *reader)
+static bool too_many_cells(StoreReader *reader)
 {
     return FAIL_AS(CODE_OVER_LIMIT, reader, "the store would hold more than %d cells, counting gaps",
                    LIMIT_STORE_CELLS);
 }
 
-static bool read_line(Reader *reader)
+static bool read_line(StoreReader *reader)
 {
     Arena *arena = reader->store->arena;
-    Entry entry = {.line = reader->place.line};
+    StoreEntry entry = {.line = reader->place.line};
     CellType type;
     if (!read_type(reader, &type) || !read_key(reader, type, &entry))
         return false;
@@ -276,7 +270,7 @@ static bool read_line(Reader *reader)
 }
 
 /* A later format may have lines that this one lacks, so the version is looked for first. */
-static bool check_version(Reader reader)
+static bool check_version(StoreReader reader)
 {
     for (; *reader.at; next_line(&reader)) {
         start_line(&reader);
@@ -291,7 +285,7 @@ static bool check_version(Reader reader)
     return true;
 }
 
-static bool lengthen(Reader *reader, const Entry *entry, Value *list, uint32_t count)
+static bool lengthen(StoreReader *reader, const StoreEntry *entry, Value *list, uint32_t count)
 {
     reader->place.line = entry->line;
     if (count > list->count) {
@@ -301,7 +295,7 @@ static bool lengthen(Reader *reader, const Entry *entry, Value *list, uint32_t c
     return reader->store->cells <= LIMIT_STORE_CELLS || too_many_cells(reader);
 }
 
-static bool place_cells(Reader *reader, const Entry *entry)
+static bool place_cells(StoreReader *reader, const StoreEntry *entry)
 {
     Value *row = &entry->key->rows[entry->row];
     if (!row->items && entry->count == row->count) {
@@ -320,14 +314,14 @@ static bool place_cells(Reader *reader, const Entry *entry)
     return true;
 }
 
-static bool lay_out(Reader *reader)
+static bool lay_out(StoreReader *reader)
 {
-    const Entry *entries = reader->entries.items;
+    const StoreEntry *entries = reader->entries.items;
     for (size_t i = 0; i < reader->entries.count; i++)
         if (!lengthen(reader, &entries[i], &entries[i].key->matrix, entries[i].row + 1))
             return false;
     for (size_t i = 0; i < reader->entries.count; i++) {
-        Key *key = entries[i].key;
+        StoreKey *key = entries[i].key;
         if (!key->rows) {
             key->matrix.items = key->rows = ARENA_NEW(reader->store->arena, Value, key->matrix.count);
             for (size_t row = 0; row < key->matrix.count; row++)
@@ -346,7 +340,7 @@ static bool lay_out(Reader *reader)
 
 bool store_parse(Store *store, const char *text, const char *name, bool overlay, Diagnostics *diagnostics)
 {
-    Reader reader = {store, diagnostics, overlay, {arena_string(store->arena, name), 1}, text, {store->arena}};
+    StoreReader reader = {store, diagnostics, overlay, {arena_string(store->arena, name), 1}, text, {store->arena}};
     if (!check_version(reader))
         return false;
     int errors = 0;
@@ -365,19 +359,6 @@ bool store_load(Store *store, const char *path, Place named_at, bool overlay, Di
 {
     const char *text = read_text_file(store->arena, path, named_at, diagnostics);
     return text && store_parse(store, text, path, overlay, diagnostics);
-}
-
-const Value *store_matrix(const Store *store, const char *key)
-{
-    const Key *found = store ? map_get(&store->keys, key) : NULL;
-    return found ? &found->matrix : NULL;
-}
-
-void store_suggest(const Store *store, Suggestion *suggestion)
-{
-    for (size_t i = 0; store && i < store->keys.capacity; i++)
-        if (store->keys.entries[i].key)
-            suggestion_offer(suggestion, store->keys.entries[i].key);
 }
 
 const char *store_quote(Arena *arena, const char *text)

@@ -3,18 +3,12 @@
 #define MODEL_STORE_H
 
 #include "base/diagnostics.h"
-#include "base/text.h"
-#include "expr/value.h"
-
-typedef struct Store Store;
+#include "expr/store_lookup.h"
 
 Store *store_create(Arena *arena);
 /* With `overlay`, each key of the file replaces the whole key of that name. Without it, such a key is an error. */
 bool store_load(Store *store, const char *path, Place named_at, bool overlay, Diagnostics *diagnostics);
 bool store_parse(Store *store, const char *text, const char *name, bool overlay, Diagnostics *diagnostics);
-/* A key as a list of rows, each a list of cells; a gap is VALUE_NONE. NULL if there is no such key. */
-const Value *store_matrix(const Store *store, const char *key);
-void store_suggest(const Store *store, Suggestion *suggestion);
 /* A string cell as it must be written: in double quotes, with \" \\ and \n, wherever it could be misread bare. */
 const char *store_quote(Arena *arena, const char *text);
 

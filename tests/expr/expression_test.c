@@ -1,6 +1,7 @@
 /* The expression language, in a scope with a few parameters, metrics and keys. */
 #include "base/file.h"
 #include "expr/expression.h"
+#include "model/store.h"
 #include "support/support.h"
 
 static const Place place = {"models/m.xml", 7};

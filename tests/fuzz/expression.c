@@ -1,5 +1,6 @@
 /* The input as an expression, a template and a subscript, in a scope with names, metrics, fields and a store. */
 #include "expr/expression.h"
+#include "model/store.h"
 
 #include "targets.h"
 

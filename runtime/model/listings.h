@@ -1,24 +1,26 @@
-/* The catalog's structure, shared by the file that builds it and the one that derives metrics. */
-#ifndef MODEL_CATALOG_PRIVATE_H
-#define MODEL_CATALOG_PRIVATE_H
+/* How a catalog holds its metrics, and finding them there. */
+#ifndef MODEL_LISTINGS_H
+#define MODEL_LISTINGS_H
 
 #include "model/catalog.h"
+
+enum { METRICS_A_SIGNPOST = 16 };
 
 typedef struct {
     const OrrMetric *info;
     const char *label;
     size_t slot;
-} Listing;
+} MetricListing;
 
 /* A block, or a name such as flow[A:B] that stars share. */
 typedef struct {
     const char *path; /* first, for sorting */
     const Block *block;
-    VECTOR(Listing) listings;
+    VECTOR(MetricListing) listings;
     size_t first; /* the index of its first metric */
     const MetricDefinition *definitions;
     size_t definition_count;
-} Owner;
+} MetricOwner;
 
 /* A slot beyond the readings: an expression, the sum of two slots, or with neither, null. */
 typedef struct {
@@ -31,7 +33,7 @@ typedef struct {
 struct Catalog {
     Arena arena;
     const Model *model;
-    VECTOR(Owner *) owners;
+    VECTOR(MetricOwner *) owners;
     Map owners_by_path;
     VECTOR(size_t) signposts; /* the owners of metrics at even steps */
     size_t metric_count, reading_count;
@@ -40,8 +42,6 @@ struct Catalog {
 };
 
 /* NULL if there is no such metric; `owner` is then still set if that part of the path exists. */
-const Listing *catalog_listing(const Catalog *catalog, const char *path, const Owner **owner);
-/* Checks the expressions, and gives their metrics units. */
-bool catalog_check_derivations(Catalog *catalog, Diagnostics *diagnostics);
+const MetricListing *catalog_listing(const Catalog *catalog, const char *path, const MetricOwner **owner);
 
 #endif

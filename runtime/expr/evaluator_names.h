@@ -1,0 +1,10 @@
+/* Evaluates names, the paths of metrics, and subscripts. */
+#ifndef EXPR_EVALUATOR_NAMES_H
+#define EXPR_EVALUATOR_NAMES_H
+
+#include "expr/evaluator.h"
+
+bool evaluate_name(const Evaluator *evaluator, Value *value);
+bool evaluate_name_path(const Evaluator *evaluator, Value *value);
+bool evaluate_subscript(const Evaluator *evaluator, Value *value);
+#endif

@@ -1,0 +1,245 @@
+#include "model/body.h"
+
+#include "base/limits.h"
+#include "model/attribute.h"
+#include "model/class.h"
+#include "model/conform.h"
+#include "model/frame.h"
+#include "model/overrides.h"
+#include "model/path.h"
+#include "model/settings.h"
+
+#include <math.h>
+
+enum { STEPS_OF_AN_ELEMENT = 8 };
+
+static bool evaluate_attribute(Loader *loader, const XmlElement *element, const OrrParam *param,
+                               const ScopeFrame *frame, Value *value)
+{
+    PlacedAttribute source = attribute_of(element, param->name);
+    return evaluate_as(loader, param, source, &frame->scope, value) &&
+           (value->kind != VALUE_NONE ||
+            report_error(loader->diagnostics, CODE_WRONG_TYPE, source.place, "'%s' cannot be none", param->name));
+}
+
+static const char *evaluate_text(Loader *loader, const XmlElement *element, const char *name, const ScopeFrame *frame)
+{
+    const char *literal = xml_value(element, name);
+    Value value;
+    if (!literal || !strpbrk(literal, "{}"))
+        return literal;
+    return evaluate_attribute(loader, element, &(OrrParam){name, {.type = ORR_TYPE_TEXT}}, frame, &value) ? value.text
+                                                                                                          : NULL;
+}
+
+/* ---- Stars ---- */
+
+static void read_method(Loader *loader, Instance *instance, const XmlElement *element, const ScopeFrame *frame)
+{
+    static const OrrParam method = {"method", {.type = ORR_TYPE_CHOICE}, .choices = "simulation analytic tfa"};
+    PlacedAttribute source = overridden(loader, &instance->block, element, "method");
+    Value value;
+    if (source.attribute && evaluate_as(loader, &method, source, &frame->scope, &value) && value.kind == VALUE_WORD)
+        method_parse(value.text, &instance->method);
+}
+
+static void give_interface(Loader *loader, Instance *child, const XmlElement *element, const ScopeFrame *frame)
+{
+    const BlockClass *class = child->class;
+    child->block.class_doc = class->doc;
+    child->block.symbol = class->symbol;
+    child->block.role = class->star ? class->star->role : xml_value(class->galaxy->element, "role");
+    child->block.ports = child->ports = arena_copy(loader->arena, class->ports, class->port_count, sizeof(Port));
+    child->block.port_count = class->port_count;
+    child->wired = ARENA_NEW(&loader->scratch, bool, class->port_count);
+    read_method(loader, child, element, frame);
+    settle_parameters(loader, child, element, frame);
+}
+
+/* A child whose class is unknown is still added, so that the wires to it draw no further errors. */
+static void add_child(GalaxyBody *body, const XmlElement *element, const ScopeFrame *frame, const char *name,
+                      const char *array)
+{
+    Loader *loader = body->loader;
+    const Block *parent = &body->galaxy->block;
+    const char *path = *parent->path ? arena_format(loader->arena, "%s.%s", parent->path, name) : name;
+    loader->diagnostics->block = path;
+    const char *class_name = evaluate_text(loader, element, "class", frame);
+    const BlockClass *class = class_name ? find_class(loader, class_name, attribute_of(element, "class").place) : NULL;
+    Instance *child = ARENA_NEW(loader->arena, Instance, 1);
+    *child = (Instance){
+        .block = {name, path, array, class_name, xml_value(element, "doc"), .place = element->place, .parent = parent},
+        .depth = body->galaxy->depth + 1,
+        .is_faulty = !class,
+        .class = class};
+    PUSH(loader->arena, body->children, &child->block);
+    if (class)
+        give_interface(loader, child, element, frame);
+    loader->diagnostics->block = parent->path;
+}
+
+static void add_star(GalaxyBody *body, const XmlElement *element, const ScopeFrame *frame)
+{
+    static const OrrParam count_param = {"count", {.type = ORR_TYPE_INTEGER}, .range = "[0, inf)"};
+    Loader *loader = body->loader;
+    const char *name = evaluate_text(loader, element, "name", frame);
+    bool is_array = xml_attribute(element, "count") != NULL;
+    Value count = value_number(1, DIMENSION_NONE);
+    if (!name || (is_array && !evaluate_attribute(loader, element, &count_param, frame, &count)) ||
+        !within_limit(loader, &loader->blocks, count.number, LIMIT_BLOCKS, "blocks", element->place)) {
+        body->is_incomplete = true;
+        return;
+    }
+    size_t length = strlen(body->galaxy->block.path);
+    if (!within_limit(loader, &length, (double)strlen(name), LIMIT_PATH_BYTES, "bytes in a block's path",
+                      element->place))
+        return;
+    size_t stem = strcspn(name, "[]{}.*= \n\t");
+    if (!stem || (name[stem] && (is_array || name[stem] != '[' || !ends_with(name, "]")))) {
+        report_error(loader->diagnostics, CODE_BAD_NAME, element->place,
+                     "'%s' cannot name a block: use a word such as desk%s", name,
+                     is_array ? "" : ", or one with a label such as link[A:B]");
+        body->is_incomplete = true;
+        return;
+    }
+    const char *array = is_array ? name : name[stem] ? arena_substring(loader->arena, name, stem) : NULL;
+    if (array)
+        map_put(&loader->scratch, &body->arrays, array, body);
+    if (!is_array)
+        add_child(body, element, frame, name, array);
+    for (size_t index = 0; is_array && index < (size_t)count.number && loader_goes_on(loader); index++) {
+        ScopeFrame own;
+        frame_extend(&own, frame, "index", (double)index);
+        add_child(body, element, &own, arena_format(loader->arena, "%s[%zu]", name, index), array);
+    }
+}
+
+/* ---- Wires and metrics ---- */
+
+static void add_wire(GalaxyBody *body, const XmlElement *element, const ScopeFrame *frame)
+{
+    Loader *loader = body->loader;
+    WireRequest wire = {.place = element->place};
+    if (within_limit(loader, &loader->wires, 1, LIMIT_WIRES, "wires", element->place) &&
+        evaluate_path(loader, attribute_of(element, "from"), &frame->scope, &wire.from) &&
+        evaluate_path(loader, attribute_of(element, "to"), &frame->scope, &wire.to))
+        PUSH(&loader->scratch, body->wires, wire);
+}
+
+static bool has_metric(const BlockClass *class, const char *name)
+{
+    for (size_t i = 0; class && class->star && i < class->star->metrics.count; i++)
+        if (same(class->star->metrics.items[i].name, name))
+            return true;
+    return false;
+}
+
+static void add_metric(GalaxyBody *body, const XmlElement *element, const ScopeFrame *frame)
+{
+    Loader *loader = body->loader;
+    MetricDefinition metric = {&body->galaxy->block, evaluate_text(loader, element, "name", frame),
+                               .place = element->place};
+    if (!metric.name || has_metric(body->alternative, metric.name) ||
+        !within_limit(loader, &body->metrics, 1, LIMIT_METRICS_OF_A_BLOCK, "<metric> elements in one block",
+                      element->place) ||
+        !within_limit(loader, &loader->metrics, 1, LIMIT_METRICS, "<metric> elements", element->place))
+        return;
+    metric.unit = xml_value(element, "unit");
+    metric.doc = xml_value(element, "doc");
+    metric.detail = read_flag(element, "detail", false, loader->diagnostics);
+    metric.is_replaced = body->alternative != NULL;
+    BlockPath path;
+    if (xml_attribute(element, "value")) {
+        metric.value = attribute_parse(loader, attribute_of(element, "value"), false);
+        metric.scope = frame_keep(loader, frame);
+    } else if (!metric.is_replaced && evaluate_path(loader, attribute_of(element, "from"), &frame->scope, &path)) {
+        metric.from = path_text(loader->arena, path);
+    }
+    PUSH(loader->arena, loader->model->metrics, metric);
+}
+
+static void define_replaced_star_metrics(Loader *loader, Instance *instance, const BlockClass *alternative)
+{
+    const OrrMetrics *metrics = &instance->class->star->metrics;
+    for (const OrrMetric *own = metrics->items; own && own < metrics->items + metrics->count; own++)
+        if (!has_metric(alternative, own->name))
+            PUSH(loader->arena, loader->model->metrics,
+                 (MetricDefinition){&instance->block, own->name, .unit = own->unit, .doc = own->doc,
+                                    .detail = own->detail, .is_replaced = true, .place = instance->block.place});
+}
+
+/* ---- Loops and conditions ---- */
+
+static void carry_out(GalaxyBody *body, const XmlElement *parent, const ScopeFrame *frame);
+
+static void repeat(GalaxyBody *body, const XmlElement *element, const ScopeFrame *frame)
+{
+    static const OrrParam from = {"from", {.type = ORR_TYPE_INTEGER}}, to = {"to", {.type = ORR_TYPE_INTEGER}};
+    Loader *loader = body->loader;
+    const char *variable = xml_value(element, "var");
+    Value first, last;
+    if (!evaluate_attribute(loader, element, &from, frame, &first) ||
+        !evaluate_attribute(loader, element, &to, frame, &last) ||
+        !((is_identifier(variable) && !is_keyword(variable)) ||
+          report_error(loader->diagnostics, CODE_BAD_NAME, element->place, "'%s' cannot name a variable", variable))) {
+        body->is_incomplete = true;
+        return;
+    }
+    double turns = fmax(last.number - first.number + 1, 0);
+    within_limit(loader, &loader->turns, turns, LIMIT_LOOP_TURNS, "turns of <for>", element->place);
+    for (size_t turn = 0; (double)turn < turns && loader_goes_on(loader); turn++) {
+        ScopeFrame inner;
+        frame_extend(&inner, frame, variable, first.number + (double)turn);
+        carry_out(body, element, &inner);
+    }
+}
+
+static void branch(GalaxyBody *body, const XmlElement *element, const ScopeFrame *frame)
+{
+    static const OrrParam test = {"test", {.type = ORR_TYPE_BOOLEAN}};
+    Value value;
+    if (!evaluate_attribute(body->loader, element, &test, frame, &value))
+        body->is_incomplete = true;
+    else if (value.number != 0)
+        carry_out(body, element, frame);
+}
+
+static void carry_out(GalaxyBody *body, const XmlElement *parent, const ScopeFrame *frame)
+{
+    for (const XmlElement *element = parent->children; element && !body->loader->has_given_up;
+         element = element->next) {
+        body->loader->place = element->place;
+        body->loader->steps += STEPS_OF_AN_ELEMENT;
+        if (same(element->name, "for"))
+            repeat(body, element, frame);
+        else if (same(element->name, "if"))
+            branch(body, element, frame);
+        else if (same(element->name, "metric"))
+            add_metric(body, element, frame);
+        else if (same(element->name, "star") && !body->alternative)
+            add_star(body, element, frame);
+        else if (same(element->name, "connect") && !body->alternative)
+            add_wire(body, element, frame);
+    }
+}
+
+static GalaxyBody carried_out(GalaxyBody body)
+{
+    ScopeFrame frame;
+    frame_init(&frame, body.loader, body.galaxy);
+    carry_out(&body, body.galaxy->class->galaxy->element, &frame);
+    return body;
+}
+
+GalaxyBody carry_out_galaxy(Loader *loader, Instance *galaxy)
+{
+    return carried_out((GalaxyBody){loader, galaxy, .is_incomplete = galaxy->class->galaxy->is_faulty});
+}
+
+void define_replaced_metrics(Loader *loader, Instance *instance, const BlockClass *alternative)
+{
+    if (instance->class->galaxy)
+        carried_out((GalaxyBody){loader, instance, alternative});
+    else
+        define_replaced_star_metrics(loader, instance, alternative);
+}

@@ -1,0 +1,23 @@
+/* Carries out a galaxy's elements for one instance: its stars, loops, conditions, wires and metrics. */
+#ifndef MODEL_BODY_H
+#define MODEL_BODY_H
+
+#include "model/connect.h"
+
+typedef struct {
+    Loader *loader;
+    Instance *galaxy;
+    const BlockClass *alternative; /* if set, only the metrics are wanted */
+    VECTOR(const Block *) children;
+    WireRequests wires;
+    size_t metrics;
+    Map arrays;         /* the names that have elements, or a count of 0 */
+    bool is_incomplete; /* an error has left blocks out, so the wires cannot be checked */
+} GalaxyBody;
+
+/* Makes the children, with their parameters, and lists the wires. It does not look inside the children. */
+GalaxyBody carry_out_galaxy(Loader *loader, Instance *galaxy);
+/* A galaxy or star that is about to be replaced keeps its metrics' names. */
+void define_replaced_metrics(Loader *loader, Instance *instance, const BlockClass *alternative);
+
+#endif
