@@ -60,8 +60,4 @@
   <metric name="utilization" from="line.utilization"/>
   <metric name="wait" from="queue.wait"/>
   <metric name="queue_length" from="queue.queue_length"/>
-
-  <alternative method="simulation" class="Link"/>
-  <alternative method="analytic" class="AnalyticLink"/>
-  <alternative method="tfa" class="TfaLink"/>
 </galaxy>

@@ -98,8 +98,4 @@
   <metric name="lost" from="queue.lost" detail="true"/>
   <metric name="inside" from="queue.inside" detail="true"/>
   <metric name="inside_initially" from="queue.inside_initially" detail="true"/>
-
-  <alternative method="simulation" class="FifoStation"/>
-  <alternative method="analytic" class="AnalyticStation"/>
-  <alternative method="tfa" class="TfaStation"/>
 </galaxy>

@@ -194,18 +194,21 @@ static bool is_listed(const Alternatives *alternatives, const char *class_name)
     return false;
 }
 
-/* Those that the galaxy names come first, and only as it names them, so that their tests hold. */
+/* Those that the galaxy names come first, and only as it names them, so that their tests hold. Twins come next. */
 Alternatives alternatives_of_galaxy(Library *library, const Galaxy *galaxy)
 {
-    Alternatives alternatives = read_alternatives(library, galaxy);
-    for (size_t i = 0; i < library->registry->stars.count; i++) {
-        const OrrStarClass *star = library->registry->stars.items[i];
-        unsigned methods = is_named(star->replaces, galaxy->name) ? star_methods(star) & ~(unsigned)ORR_SIMULATION : 0;
-        if (is_named(star->implements, galaxy->name) && implemented_galaxy(library, galaxy->name) == galaxy &&
-            !is_listed(&alternatives, star->name))
-            methods = star_methods(star);
-        if (methods)
-            PUSH(library->arena, alternatives, (Alternative){methods, star->name});
+    const Alternatives named = read_alternatives(library, galaxy);
+    Alternatives alternatives = named;
+    for (OrrMethod method = ORR_SIMULATION; method <= ORR_TFA; method *= 2) {
+        for (size_t i = 0; i < library->registry->stars.count; i++) {
+            const OrrStarClass *star = library->registry->stars.items[i];
+            if (!star_works_under(star, method))
+                continue;
+            if ((is_named(star->implements, galaxy->name) && implemented_galaxy(library, galaxy->name) == galaxy &&
+                 !is_listed(&named, star->name)) ||
+                (is_named(star->replaces, galaxy->name) && method != ORR_SIMULATION))
+                PUSH(library->arena, alternatives, (Alternative){method, star->name});
+        }
     }
     return alternatives;
 }

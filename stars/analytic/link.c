@@ -151,6 +151,5 @@ const OrrStarClass analytic_link = {
     .setup = setup,
     .settle = station_settle,
     .reset = station_reset,
-    .replaces = "Link",
     STANDS_IN_FOR("routerPort"),
 };

@@ -61,7 +61,6 @@ const OrrStarClass analytic_station = {
     .setup = setup_station,
     .settle = station_settle,
     .reset = station_reset,
-    .replaces = "FifoStation",
     STANDS_IN_FOR("station"),
 };
 

@@ -2,7 +2,6 @@
  * its two implementations. */
 #include "link.h"
 
-#include <orrery/roles.h>
 #include <orrery/shortcuts.h>
 
 static void setup(void *star)
@@ -54,21 +53,19 @@ const OrrStarClass link_star = {
     .name = "Link",
     .doc = "A router's output queue, line and wire in one fast star: the simulation alternative of routerPort.",
     .size = sizeof(Link),
-    .params = ORR_PARAMS(PORT_QUEUE_PARAMS(Link),
-                         {"delay", ORR_FIELD(Link, delay_seconds), .unit = "s", .value = "0s", .range = "[0, inf)",
-                          .doc = "Propagation time"},
-                         {"cost", ORR_FIELD(Link, cost), .range = "[0, inf)", .optional = true,
-                          .doc = "What routers minimise; the delay in seconds if left out"},
-                         PORT_LINE_PARAMS(Link)),
-    .inputs = ORR_INPUTS({"in", link_receive, .doc = "Packets to send"}),
-    .outputs =
-        ORR_OUTPUTS({"out", ORR_FIELD(Link, out), .delayed = true, .doc = "Packets at the far end"},
-                    {"dropped", ORR_FIELD(Link, queue.dropped), .optional = true, .doc = "Packets that are lost"}),
+    .implements = "routerPort",
+    .bindings = ORR_BINDINGS({"rate", ORR_FIELD(Link, queue.port.rate)}, {"buffer", ORR_FIELD(Link, queue.port.buffer)},
+                             {"buffer_bytes", ORR_FIELD(Link, queue.port.buffer_bytes)},
+                             {"queue", ORR_FIELD(Link, queue.discipline)}, {"down", ORR_FIELD(Link, queue.down)},
+                             {"delay", ORR_FIELD(Link, delay_seconds)}, {"cost", ORR_FIELD(Link, cost)},
+                             {"framing", ORR_FIELD(Link, line.framing)},
+                             {"error_rate", ORR_FIELD(Link, line.error_rate)}, {"pcap", ORR_FIELD(Link, line.pcap)}),
+    .inputs = ORR_INPUTS({"in", link_receive}),
+    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Link, out), .delayed = true},
+                           {"dropped", ORR_FIELD(Link, queue.dropped), .optional = true}),
     .timers = ORR_TIMERS({ORR_FIELD(Link, timer), queued_link_end_transmission}),
     .metrics = ORR_METRICS(PORT_LINE_METRICS(Link, busy_now), PORT_QUEUE_METRICS(Link, length_now)),
     .setup = setup,
     .start = start,
     .settle = settle,
-    .symbol = "queue",
-    .role = ORR_ROLE_LINK,
 };

@@ -26,13 +26,6 @@ typedef struct {
 } PortLine;
 
 /* clang-format off */
-#define PORT_LINE_PARAMS(Star) \
-    {"framing", ORR_FIELD(Star, line.framing), .value = "none", .choices = ORR_FRAMING_CHOICES, \
-     .doc = "The link layer, whose overhead takes time on the line"}, \
-    {"error_rate", ORR_FIELD(Star, line.error_rate), .value = "0", .range = "[0, 1]", \
-     .doc = "Chance that a packet is corrupted, and so lost, after taking its time on the line"}, \
-    {"pcap", ORR_FIELD(Star, line.pcap), .optional = true, .doc = "A file to capture the packets' headers to"}
-
 #define PORT_LINE_METRICS(Star, busy_now) \
     {"throughput", ORR_FIELD(Star, line.bits), ORR_RATE, .unit = "bit/s", .doc = "Bits sent per second, without framing"}, \
     {"utilization", ORR_FIELD(Star, line.busy), ORR_RATE, .unit = "%", .doc = "Share of the time that the line is busy", \

@@ -22,17 +22,6 @@ typedef struct {
 } PortQueue;
 
 /* clang-format off */
-#define PORT_QUEUE_PARAMS(Star) \
-    {"rate", ORR_FIELD(Star, queue.port.rate), .unit = "bit/s", .range = "(0, inf]", .doc = "Speed of the line"}, \
-    {"buffer", ORR_FIELD(Star, queue.port.buffer), .value = "2500", .range = "[0, inf]", \
-     .doc = "Waiting places, in packets"}, \
-    {"buffer_bytes", ORR_FIELD(Star, queue.port.buffer_bytes), .unit = "B", .value = "inf", .range = "[0, inf]", \
-     .doc = "Waiting room in bytes; both limits hold"}, \
-    {"queue", ORR_FIELD(Star, queue.discipline), .value = "droptail", .family = "queue", \
-     .doc = "Which packets are dropped or marked: droptail, red, codel or a plug-in's discipline"}, \
-    {"down", ORR_FIELD(Star, queue.down), .value = "false", \
-     .doc = "Has failed: routers go round it, and it loses whatever comes all the same"}
-
 #define PORT_QUEUE_METRICS(Star, length_now) \
     {"loss", ORR_FIELD(Star, queue.lost), ORR_RATIO, ORR_FIELD(Star, queue.arrivals), .unit = "%", \
      .doc = "Share of the arriving packets that are lost"}, \

@@ -63,7 +63,12 @@ const OrrStarClass transmitter_star = {
     .size = sizeof(Transmitter),
     .params = ORR_PARAMS(
         {"rate", ORR_FIELD(Transmitter, rate), .unit = "bit/s", .range = "(0, inf]", .doc = "Speed of the line"},
-        PORT_LINE_PARAMS(Transmitter)),
+        {"framing", ORR_FIELD(Transmitter, line.framing), .value = "none", .choices = ORR_FRAMING_CHOICES,
+         .doc = "The link layer, whose overhead takes time on the line"},
+        {"error_rate", ORR_FIELD(Transmitter, line.error_rate), .value = "0", .range = "[0, 1]",
+         .doc = "Chance that a packet is corrupted, and so lost, after taking its time on the line"},
+        {"pcap", ORR_FIELD(Transmitter, line.pcap), .optional = true,
+         .doc = "A file to capture the packets' headers to"}),
     .inputs = ORR_INPUTS({"in", receive, .doc = "The next packet to send"}),
     .outputs =
         ORR_OUTPUTS({"out", ORR_FIELD(Transmitter, out), .delayed = true, .doc = "Each packet, once it has been sent"},

@@ -179,18 +179,14 @@ const OrrStarClass fifo_station_star = {
     .name = "FifoStation",
     .doc = "Stands in for a first-come-first-served `station`, with the same results and far fewer events.",
     .size = sizeof(FifoStation),
-    .params = ORR_PARAMS(
-        {"service", ORR_FIELD(FifoStation, service), .unit = "s", .range = "[0, inf]", .stream = "server.service",
-         .doc = "How long a job takes; may be given by class"},
-        {"servers", ORR_FIELD(FifoStation, servers), .value = "1", .range = "[1, inf]",
-         .doc = "How many work side by side"},
-        {"buffer", ORR_FIELD(FifoStation, buffer), .value = "inf", .range = "[0, inf]", .doc = "Waiting places"},
-        {"target", ORR_FIELD(FifoStation, target), .unit = "s", .range = "[0, inf)", .optional = true,
-         .doc = "The longest wait that counts towards `service_level`"}),
-    .inputs = ORR_INPUTS({"in", receive, .doc = "Arriving jobs"}),
-    .outputs =
-        ORR_OUTPUTS({"out", ORR_FIELD(FifoStation, out), .delayed = true, .doc = "Finished jobs"},
-                    {"dropped", ORR_FIELD(FifoStation, dropped), .optional = true, .doc = "Jobs that find no room"}),
+    .implements = "station",
+    .bindings = ORR_BINDINGS(
+        {"service", ORR_FIELD(FifoStation, service), .stream = "server.service", .note = "a formula is refused"},
+        {"servers", ORR_FIELD(FifoStation, servers)}, {"buffer", ORR_FIELD(FifoStation, buffer)},
+        {"target", ORR_FIELD(FifoStation, target)}),
+    .inputs = ORR_INPUTS({"in", receive}),
+    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(FifoStation, out), .delayed = true},
+                           {"dropped", ORR_FIELD(FifoStation, dropped), .optional = true}),
     .metrics = ORR_METRICS(
         {"utilization", ORR_FIELD(FifoStation, busy), ORR_RATIO, ORR_FIELD(FifoStation, present), .unit = "%",
          .doc = "Share of the servers' time spent serving", .instant = utilization_now},
@@ -201,5 +197,4 @@ const OrrStarClass fifo_station_star = {
     .setup = setup,
     .start = start,
     .settle = settle,
-    .symbol = "queue",
 };

@@ -136,5 +136,4 @@ const OrrStarClass tfa_link_star = {
     .settle = settle,
     .reset = reset,
     .methods = ORR_TFA,
-    .replaces = "Link",
 };

@@ -122,6 +122,14 @@ TEST(a_users_galaxy_hides_a_registered_one_and_has_its_twin_only_if_it_is_a_copy
     assert_non_null(running(load(BLOCK("conveyor", ""))));
 }
 
+TEST(a_twin_that_is_named_directly_has_its_galaxys_stand_ins)
+{
+    const char *link = "<star name='b' class='Link' rate='1Mbit/s'/>";
+    assert_string_equal(running(load(link, ANALYTIC))->name, "AnalyticLink");
+    assert_string_equal(running(load(link, .method = ORR_TFA))->name, "TfaLink");
+    assert_contains(refusal("<star name='b' class='AnalyticLink' rate='1Mbit/s'/>"), "cannot be simulated");
+}
+
 TEST(a_star_with_parameters_of_its_own_still_replaces_a_class)
 {
     assert_string_equal(running(load(BLOCK("Belt", ""), .method = ORR_TFA))->name, "OldBelt");

@@ -42,7 +42,9 @@ static ClassEntry describe_star(const Sources *sources, const OrrStarClass *regi
     Arena *arena = sources->arena;
     const OrrStarClass *completed = star_completed(sources->library, registered),
                        *star = completed ? completed : registered;
-    ClassEntry entry = {star->name, star->doc, "star", .replaces = star->implements ? star->implements : star->replaces,
+    bool is_twin = star_methods(star) == ORR_SIMULATION; /* its galaxy lists it, and no method is to be named */
+    ClassEntry entry = {star->name, star->doc, "star",
+                        .replaces = star->implements && !is_twin ? star->implements : star->replaces,
                         .methods = star_methods(star)};
     PUSH_ALL(arena, entry.params, star->params);
     PUSH_ALL(arena, entry.metrics, star->metrics);
