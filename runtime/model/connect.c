@@ -18,10 +18,10 @@ typedef struct {
     size_t count;
     const char *port, *slot;
     bool is_array, is_whole_bus;
-} WireEnd;
+} ConnectionEnd;
 
 typedef struct {
-    WireEnd from, to;
+    ConnectionEnd from, to;
     Place place;
 } WirePlan;
 
@@ -68,7 +68,7 @@ static bool report_missing_block(const Connector *connector, const PathPart *par
                         suggestion_text(&loader->scratch, &suggestion));
 }
 
-static bool find_blocks(const Connector *connector, const PathPart *part, Place place, WireEnd *end)
+static bool find_blocks(const Connector *connector, const PathPart *part, Place place, ConnectionEnd *end)
 {
     const Block *galaxy = &connector->galaxy->block;
     Arena *arena = &connector->loader->scratch;
@@ -86,7 +86,7 @@ static bool find_blocks(const Connector *connector, const PathPart *part, Place 
     return true;
 }
 
-static bool check_port(const Connector *connector, const Instance *instance, const WireEnd *end, bool is_origin,
+static bool check_port(const Connector *connector, const Instance *instance, const ConnectionEnd *end, bool is_origin,
                        Place place)
 {
     Loader *loader = connector->loader;
@@ -111,14 +111,14 @@ static bool check_port(const Connector *connector, const Instance *instance, con
                         port->name, owner);
 }
 
-static bool find_end(Connector *connector, BlockPath path, bool is_origin, Place place, WireEnd *end)
+static bool find_end(Connector *connector, BlockPath path, bool is_origin, Place place, ConnectionEnd *end)
 {
     if (path.count > 2)
         return report_error(connector->loader->diagnostics, CODE_BAD_WIRE, place,
                             "a wire cannot reach inside a galaxy, as '%s' does; give the galaxy a port",
                             path_text(&connector->loader->scratch, path));
     const PathPart usual = {is_origin ? "out" : "in"}, *port = path.count == 2 ? &path.parts[1] : &usual;
-    *end = (WireEnd){&connector->galaxy, 1};
+    *end = (ConnectionEnd){&connector->galaxy, 1};
     if (path.count == 1 && block_port(&connector->galaxy->block, path.parts[0].name))
         port = &path.parts[0];
     else if (!find_blocks(connector, &path.parts[0], place, end))
@@ -168,7 +168,7 @@ static const char *label_of(const Connector *connector, const Block *element)
 }
 
 /* A whole bus takes its slots from the array or the bus at the other end. Gives whether it gained any. */
-static bool gather(const Connector *connector, const WireEnd *end, const WireEnd *other)
+static bool gather(const Connector *connector, const ConnectionEnd *end, const ConnectionEnd *other)
 {
     bool gained = false;
     for (size_t i = 0; end->slot && !end->is_whole_bus && i < end->count; i++)
@@ -231,7 +231,7 @@ static void size_buses(const Connector *connector)
 /* ---- Laying the wires ---- */
 
 /* A slot of the galaxy's own bus that is not wired outside leads nowhere: the block is then NULL. */
-static Endpoint endpoint(const Connector *connector, const WireEnd *end, size_t element, const char *key)
+static Endpoint endpoint(const Connector *connector, const ConnectionEnd *end, size_t element, const char *key)
 {
     Instance *instance = end->blocks[end->is_array ? element : 0];
     uint32_t port = port_index(instance, end->port);
@@ -246,11 +246,11 @@ static Endpoint endpoint(const Connector *connector, const WireEnd *end, size_t 
 static void lay(Connector *connector, const WirePlan *plan)
 {
     Loader *loader = connector->loader;
-    const WireEnd *from = &plan->from, *to = &plan->to;
-    const WireEnd *array = from->is_array ? from : to->is_array ? to : NULL;
-    const WireEnd *bus = from->is_whole_bus && (!to->is_whole_bus || to->blocks[0] != connector->galaxy) ? from
-                         : to->is_whole_bus                                                              ? to
-                                                                                                         : NULL;
+    const ConnectionEnd *from = &plan->from, *to = &plan->to;
+    const ConnectionEnd *array = from->is_array ? from : to->is_array ? to : NULL;
+    const ConnectionEnd *bus = from->is_whole_bus && (!to->is_whole_bus || to->blocks[0] != connector->galaxy) ? from
+                               : to->is_whole_bus                                                              ? to
+                                                                                                               : NULL;
     Strings keys = bus ? slots_of(connector, bus->blocks[0], bus->port)->keys : (Strings){0};
     size_t count = array ? array->count : bus ? keys.count : 1;
     if (from->is_array && to->is_array && from->count != to->count) {

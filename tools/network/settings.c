@@ -1,7 +1,7 @@
 #include "network/settings.h"
 
 #include "base/file.h"
-#include "kernel/run.h"
+#include "study/owned.h"
 
 /* doc/networks.md gives the source of each figure. */
 static const char *const modern_preset[] = {
@@ -91,11 +91,6 @@ static bool check_storable(const Block *universe, Diagnostics *diagnostics)
     return true;
 }
 
-static void release_model(void *model)
-{
-    model_free(model);
-}
-
 static void release_run(void *run)
 {
     if (run)
@@ -119,8 +114,8 @@ bool settings_evaluate(const Parameters *parameters, const LoadOptions *load, Wo
                  arena_format(parameters->arena, "%s=%s", parameter->name, parameter->value));
     }
     SCRATCH_DIAGNOSTICS(found);
-    Model *model = model_load(&options, &found);
-    DEFER(release_model, model);
+    SCRATCH_ARENA(scratch);
+    Model *model = model_load_into(&scratch, &options, &found);
     Run *run = model ? run_create(&model->graph, &(RunOptions){0}, &found) : NULL;
     DEFER(release_run, run);
     bool sound = run && check_storable(model->graph.universe, diagnostics);

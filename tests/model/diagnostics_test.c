@@ -1,36 +1,8 @@
-/* Where the parts of a model stand in its text, and what a diagnostic knows besides its words. */
+/* What a diagnostic knows besides its words, and loading with no disk. */
 #include "base/memory_files.h"
 #include "builtin.h"
 #include "model/model.h"
-#include "model/xml.h"
 #include "support/support.h"
-
-static const char *spanned(const char *text, XmlSpan span)
-{
-    return arena_substring(test_arena(), text + span.start, span.end - span.start);
-}
-
-TEST(elements_and_attributes_keep_their_bytes_as_written)
-{
-    const char *text = "\n <a é='x &lt; \"y\"'\n    b = \"2\"><!-- c='' --><c d='>'/> </a>\n";
-    const XmlElement *a = xml_parse(test_arena(), text, "t", test_diagnostics());
-    assert_string_equal(spanned(text, a->span), trimmed(test_arena(), text, strlen(text)));
-    assert_string_equal(spanned(text, a->start_tag), "<a é='x &lt; \"y\"'\n    b = \"2\">");
-    assert_string_equal(spanned(text, a->attributes[0].value_span), "x &lt; \"y\"");
-    assert_string_equal(spanned(text, a->attributes[1].span), "b = \"2\"");
-    assert_string_equal(spanned(text, a->children->span), "<c d='>'/>");
-}
-
-TEST(columns_count_characters_from_one)
-{
-    const XmlElement *a = xml_parse(test_arena(), "\n <a é='é' b=''\n  c=''><d/></a>", "t", test_diagnostics());
-    const Place places[] = {a->place, a->attributes[1].place, a->attributes[2].place, a->children->place};
-    const unsigned wanted[][2] = {{2, 2}, {2, 11}, {3, 3}, {3, 8}};
-    for (size_t i = 0; i < COUNT_OF(places); i++) {
-        assert_int_equal(places[i].line, wanted[i][0]);
-        assert_int_equal(places[i].column, wanted[i][1]);
-    }
-}
 
 static Model *load_file(const char *path, const char *text, Diagnostics *diagnostics)
 {
