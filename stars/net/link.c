@@ -54,12 +54,15 @@ const OrrStarClass link_star = {
     .doc = "A router's output queue, line and wire in one fast star: the simulation alternative of routerPort.",
     .size = sizeof(Link),
     .implements = "routerPort",
-    .bindings = ORR_BINDINGS({"rate", ORR_FIELD(Link, queue.port.rate)}, {"buffer", ORR_FIELD(Link, queue.port.buffer)},
-                             {"buffer_bytes", ORR_FIELD(Link, queue.port.buffer_bytes)},
-                             {"queue", ORR_FIELD(Link, queue.discipline)}, {"down", ORR_FIELD(Link, queue.down)},
-                             {"delay", ORR_FIELD(Link, delay_seconds)}, {"cost", ORR_FIELD(Link, cost)},
-                             {"framing", ORR_FIELD(Link, line.framing)},
-                             {"error_rate", ORR_FIELD(Link, line.error_rate)}, {"pcap", ORR_FIELD(Link, line.pcap)}),
+    .bindings =
+        ORR_BINDINGS({"rate", ORR_FIELD(Link, queue.port.rate)}, {"buffer", ORR_FIELD(Link, queue.port.buffer)},
+                     {"buffer_bytes", ORR_FIELD(Link, queue.port.buffer_bytes)},
+                     {"queue", ORR_FIELD(Link, queue.discipline)}, {"down", ORR_FIELD(Link, queue.down)},
+                     {"delay", ORR_FIELD(Link, delay_seconds)}, {"cost", ORR_FIELD(Link, cost)},
+                     {"framing", ORR_FIELD(Link, line.framing)}, {"error_rate", ORR_FIELD(Link, line.error_rate)}),
+    /* The galaxy's default is an empty text, and this one's is none. */
+    .params = ORR_PARAMS(
+        {"pcap", ORR_FIELD(Link, line.pcap), .optional = true, .doc = "A file to capture the packets' headers to"}),
     .inputs = ORR_INPUTS({"in", link_receive}),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Link, out), .delayed = true},
                            {"dropped", ORR_FIELD(Link, queue.dropped), .optional = true}),
