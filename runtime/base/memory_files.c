@@ -26,7 +26,7 @@ typedef struct {
     Content *content;
     size_t position;
     bool is_log;
-} Cursor;
+} FileCursor;
 
 static bool fail(int error)
 {
@@ -173,7 +173,7 @@ static Content *look_up(MemoryFiles *self, const char *path)
 
 static ssize_t read_stream(void *cookie, char *bytes, size_t size)
 {
-    Cursor *cursor = cookie;
+    FileCursor *cursor = cookie;
     LOCK(cursor->files);
     const MemoryFile *file = &cursor->content->file;
     size_t left = cursor->position < file->size ? file->size - cursor->position : 0;
@@ -186,7 +186,7 @@ static ssize_t read_stream(void *cookie, char *bytes, size_t size)
 
 static ssize_t write_stream(void *cookie, const char *bytes, size_t size)
 {
-    Cursor *cursor = cookie;
+    FileCursor *cursor = cookie;
     LOCK(cursor->files);
     if (size && !append(cursor->files, cursor->content, bytes, size))
         return -1;
@@ -197,7 +197,7 @@ static ssize_t write_stream(void *cookie, const char *bytes, size_t size)
 
 static int seek_stream(void *cookie, off64_t *offset, int origin)
 {
-    Cursor *cursor = cookie;
+    FileCursor *cursor = cookie;
     LOCK(cursor->files);
     *offset += (off64_t)(origin == SEEK_END ? cursor->content->file.size : origin == SEEK_CUR ? cursor->position : 0);
     if (*offset < 0)
@@ -208,7 +208,7 @@ static int seek_stream(void *cookie, off64_t *offset, int origin)
 
 static int close_stream(void *cookie)
 {
-    Cursor *cursor = cookie;
+    FileCursor *cursor = cookie;
     MemoryFiles *self = cursor->files;
     LOCK(self);
     cursor->content->is_log_open &= !cursor->is_log;
@@ -219,7 +219,7 @@ static int close_stream(void *cookie)
 
 static FILE *open_stream(MemoryFiles *self, Content *content, const char *mode)
 {
-    Cursor *cursor = self->allocator->allocate(self->allocator, sizeof *cursor, 0);
+    FileCursor *cursor = self->allocator->allocate(self->allocator, sizeof *cursor, 0);
     cookie_io_functions_t functions = {read_stream, write_stream, seek_stream, close_stream};
     FILE *stream = cursor ? fopencookie(cursor, mode, functions) : NULL;
     if (!stream) {
@@ -227,7 +227,7 @@ static FILE *open_stream(MemoryFiles *self, Content *content, const char *mode)
         errno = ENOMEM;
         return NULL;
     }
-    *cursor = (Cursor){self, content, .is_log = *mode == 'a'};
+    *cursor = (FileCursor){self, content, .is_log = *mode == 'a'};
     content->holders++;
     content->is_log_open |= cursor->is_log;
     return stream;

@@ -36,7 +36,8 @@ static void blame_holder(void *context, const OrrParticle *particle)
 /* Next to none are free, so each is with the star that last received or made it. */
 void report_particle_holders(Run *run)
 {
-    if (!run->stars)
+    enum { FEW_BLOCKS = 8 }; /* so few particles are not what took the memory */
+    if (!run->stars || (!run->particles.is_at_limit && run->particles.blocks.count <= FEW_BLOCKS))
         return;
     RUN_SCRATCH_ARENA(scratch, run);
     Place place = {0};

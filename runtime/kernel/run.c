@@ -54,7 +54,8 @@ static void conclude_setup(void *context)
 {
     Run *run = context;
     for (size_t i = 0; i < run->assemblies.count; i++)
-        run->assemblies.items[i].complete(run->assemblies.items[i].object);
+        if (run->assemblies.items[i].complete)
+            run->assemblies.items[i].complete(run->assemblies.items[i].object);
     run->is_assembled = true;
     for (const Star *star = run->stars; star < stars_end(run); star++)
         if (star->block->star->after_setup)

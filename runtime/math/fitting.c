@@ -18,7 +18,7 @@ typedef struct {
     double *logs; /* of value / mean. A value of 0 counts as half the least other one. */
     double log_mean, log_deviation;
     Fits fits;
-} Sample;
+} Observations;
 
 double sample_quantile(const double *sorted, size_t count, double probability)
 {
@@ -38,7 +38,7 @@ static void mean_and_deviation(const double *values, size_t count, double *mean,
     *deviation = sqrt(squares / (double)count);
 }
 
-static void summarise(Sample *sample)
+static void summarise(Observations *sample)
 {
     const double *values = sample->values;
     mean_and_deviation(values, sample->count, &sample->mean, &sample->deviation);
@@ -56,7 +56,7 @@ static void summarise(Sample *sample)
     sample->step = ties && least_gap < sample->deviation ? least_gap : 0;
 }
 
-static void take_logs(Sample *sample)
+static void take_logs(Observations *sample)
 {
     size_t zeros = 0;
     while (sample->values[zeros] == 0)
@@ -68,7 +68,7 @@ static void take_logs(Sample *sample)
 }
 
 /* A rounded value stands for all within half a step of it. */
-static double distance_to(const Sample *sample, const Distribution *law)
+static double distance_to(const Observations *sample, const Distribution *law)
 {
     LawKind kind = distribution_law(law);
     if (kind == LAW_CONSTANT)
@@ -87,7 +87,7 @@ static double distance_to(const Sample *sample, const Distribution *law)
     return distance;
 }
 
-static void add_fit(Sample *sample, const Distribution *law, unsigned parameter_count, const char *source)
+static void add_fit(Observations *sample, const Distribution *law, unsigned parameter_count, const char *source)
 {
     Fit fit = {law, source, distance_to(sample, law), .p99 = distribution_quantile(law, 0.99)};
     double measured = sample_quantile(sample->values, sample->count, 0.99);
@@ -99,18 +99,18 @@ static void add_fit(Sample *sample, const Distribution *law, unsigned parameter_
     PUSH(sample->arena, sample->fits, fit);
 }
 
-static const char *with_unit(const Sample *sample, double value)
+static const char *with_unit(const Observations *sample, double value)
 {
     return arena_string(sample->arena, quantity_text(value, sample->unit, DIGITS).text);
 }
 
 /* For laws that are written as name(shape, scale). */
-static void add_shaped(Sample *sample, const Distribution *law, const char *name, double shape, double scale)
+static void add_shaped(Observations *sample, const Distribution *law, const char *name, double shape, double scale)
 {
     add_fit(sample, law, 2, arena_format(sample->arena, "%s(%.*g, %s)", name, DIGITS, shape, with_unit(sample, scale)));
 }
 
-static void fit_uniform_and_normal(Sample *sample)
+static void fit_uniform_and_normal(Observations *sample)
 {
     Arena *arena = sample->arena;
     double low = sample->values[0];
@@ -126,7 +126,7 @@ static void fit_uniform_and_normal(Sample *sample)
 }
 
 /* Greenwood and Durand's approximation to the likeliest shape. */
-static void fit_gamma(Sample *sample)
+static void fit_gamma(Observations *sample)
 {
     double s = -sample->log_mean;
     if (!(s > 1e-6))
@@ -137,7 +137,7 @@ static void fit_gamma(Sample *sample)
 }
 
 /* Newton's method on the likelihood equation, from the shape that has the logarithms' deviation. */
-static void fit_weibull(Sample *sample)
+static void fit_weibull(Observations *sample)
 {
     double top = sample->logs[sample->count - 1];
     double shape = 1.28255 / sample->log_deviation;
@@ -162,7 +162,7 @@ static void fit_weibull(Sample *sample)
     }
 }
 
-static void fit_lognormal(Sample *sample)
+static void fit_lognormal(Observations *sample)
 {
     double variance = sample->log_deviation * sample->log_deviation;
     double mean = sample->mean * exp(sample->log_mean + variance / 2);
@@ -173,7 +173,7 @@ static void fit_lognormal(Sample *sample)
             arena_format(sample->arena, "lognormal(%s, %s)", with_unit(sample, mean), with_unit(sample, deviation)));
 }
 
-static void fit_pareto(Sample *sample)
+static void fit_pareto(Observations *sample)
 {
     double shape = 1 / (sample->log_mean - sample->logs[0]);
     double mean = sample->values[0] * shape / (shape - 1);
@@ -183,7 +183,7 @@ static void fit_pareto(Sample *sample)
 
 /* Two phases, by expectation and maximisation over evenly spaced order statistics; the sample's mean is then restored.
  */
-static void fit_hyperexponential(Sample *sample)
+static void fit_hyperexponential(Observations *sample)
 {
     enum { MOST_POINTS = 20000, ROUNDS = 300 };
     size_t stride = 1 + sample->count / MOST_POINTS;
@@ -211,13 +211,13 @@ static void fit_hyperexponential(Sample *sample)
                          with_unit(sample, fast), with_unit(sample, slow)));
 }
 
-static void fit_by_mean(Sample *sample, const char *name, const Distribution *(*make)(Arena *, double))
+static void fit_by_mean(Observations *sample, const char *name, const Distribution *(*make)(Arena *, double))
 {
     add_fit(sample, make(sample->arena, sample->mean), 1,
             arena_format(sample->arena, "%s(%s)", name, with_unit(sample, sample->mean)));
 }
 
-static void fit_positive_laws(Sample *sample)
+static void fit_positive_laws(Observations *sample)
 {
     take_logs(sample);
     fit_by_mean(sample, "exponential", distribution_exponential);
@@ -245,7 +245,7 @@ static int by_score(const void *a, const void *b)
 
 Fits fit_distributions(Arena *arena, const double *sorted, size_t count, const char *unit)
 {
-    Sample sample = {.arena = arena, .values = sorted, .count = count, .unit = unit};
+    Observations sample = {.arena = arena, .values = sorted, .count = count, .unit = unit};
     if (sorted[0] == sorted[count - 1]) {
         add_fit(&sample, distribution_constant(arena, sorted[0]), 1, with_unit(&sample, sorted[0]));
         return sample.fits;

@@ -165,7 +165,7 @@ void histogram_add(OrrHistogram *into, const OrrHistogram *from)
     }
 }
 
-static double edge(size_t octave, size_t bucket)
+static double edge(uint64_t octave, uint64_t bucket)
 {
     uint64_t bits = (octave * PER_OCTAVE + bucket) << BUCKET_SHIFT;
     double value = 0;
@@ -246,7 +246,7 @@ void histogram_quantiles(const OrrHistogram *histogram, const OrrHistogram *earl
 static double count_in(const struct OrrBuckets *buckets, uint64_t bucket)
 {
     uint64_t spare[PER_OCTAVE];
-    const uint64_t *counts = read_octave(buckets, bucket / PER_OCTAVE, spare);
+    const uint64_t *counts = read_octave(buckets, (size_t)(bucket / PER_OCTAVE), spare);
     return counts ? (double)counts[bucket % PER_OCTAVE] : 0;
 }
 

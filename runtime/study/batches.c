@@ -62,9 +62,9 @@ void batches_means(const Batches *batches, size_t reading, double *means)
 /* A batch deviates by (sum - weight * centre) * scale. Without any weight the scale is NaN. */
 typedef struct {
     double centre, scale;
-} Frame;
+} BatchFrame;
 
-static Frame frame_of(const Batches *batches, size_t slot, double value)
+static BatchFrame frame_of(const Batches *batches, size_t slot, double value)
 {
     const BatchCell *cells = cells_of(batches, slot);
     double sum = 0, weight = 0, spread = 0;
@@ -74,8 +74,8 @@ static Frame frame_of(const Batches *batches, size_t slot, double value)
         spread += fabsf(cells[i].sum);
     }
     if (!(weight > 0))
-        return (Frame){0, NAN};
-    Frame frame = {sum / weight, (double)batches->count / weight};
+        return (BatchFrame){0, NAN};
+    BatchFrame frame = {sum / weight, (double)batches->count / weight};
     ReadingKind kind = slot < batches->plan->readings ? batches->plan->kinds[slot] : READING_MEAN;
     if (kind == READING_TOTAL && batches->consecutive)
         frame.scale *= weight;
@@ -85,7 +85,7 @@ static Frame frame_of(const Batches *batches, size_t slot, double value)
     return frame;
 }
 
-static double deviation(BatchCell cell, Frame frame)
+static double deviation(BatchCell cell, BatchFrame frame)
 {
     return (cell.sum - cell.weight * frame.centre) * frame.scale;
 }
@@ -95,7 +95,7 @@ static double deviation(BatchCell cell, Frame frame)
 static void jackknife(Batches *batches, const Results *results, Arena *scratch)
 {
     const Plan *plan = batches->plan;
-    Frame *frames = ARENA_NEW(scratch, Frame, plan->readings);
+    BatchFrame *frames = ARENA_NEW(scratch, BatchFrame, plan->readings);
     double *slots = ARENA_NEW(scratch, double, plan->slots), others = (double)batches->count - 1;
     for (size_t i = 0; i < plan->readings; i++) {
         frames[i] = frame_of(batches, i, results->values[i]);
@@ -142,7 +142,7 @@ static double allowance_for_calm(double correlation, double half_width, double v
 }
 
 /* Correlation is measured among the short batches, where it shows best, and the interval comes from merged ones. */
-static Interval interval_of(Batches *batches, const BatchCell *cells, Frame frame, double value)
+static Interval interval_of(Batches *batches, const BatchCell *cells, BatchFrame frame, double value)
 {
     size_t count = batches->count, merge = batches->consecutive ? (count + MERGED_BATCHES - 1) / MERGED_BATCHES : 1;
     double deviations[MOST_BATCHES], squares = 0, cubes = 0;
@@ -181,7 +181,7 @@ void batches_estimate(Batches *batches, Results *results, Arena *scratch)
     if (plan->slots > plan->readings && batches->count > 1)
         jackknife(batches, results, scratch);
     for (size_t slot = 0; slot < plan->slots; slot++) {
-        Frame frame = frame_of(batches, slot, results->values[slot]);
+        BatchFrame frame = frame_of(batches, slot, results->values[slot]);
         if (isnan(frame.scale) || !isfinite(results->values[slot]))
             continue;
         Interval interval = interval_of(batches, cells_of(batches, slot), frame, results->values[slot]);

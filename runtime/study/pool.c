@@ -119,8 +119,9 @@ void pool_add(Pool *pool, const Text *bytes)
         const PackedHistogram *packed = next;
         const Bucket *buckets = (const void *)(packed + 1);
         OrrHistogram *histograms = histograms_of(pool, i);
-        histogram_add_buckets(&histograms[batch], &packed->tally, buckets, packed->bucket_count);
-        histogram_add_buckets(&histograms[pool->batches.capacity], &packed->tally, buckets, packed->bucket_count);
+        histogram_add_buckets(&histograms[batch], &packed->tally, buckets, (size_t)packed->bucket_count);
+        histogram_add_buckets(&histograms[pool->batches.capacity], &packed->tally, buckets,
+                              (size_t)packed->bucket_count);
         next = buckets + packed->bucket_count;
     }
 }

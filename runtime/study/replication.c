@@ -2,6 +2,8 @@
 
 #include "study/percentiles.h"
 
+#include <orrery/tfa.h>
+
 static void release_run(void *run)
 {
     run_destroy(run);
@@ -80,7 +82,7 @@ static bool is_simulated(const Plan *plan)
 /* TFA's routing units take a tick for each step, and must all arrive however short the run or coarse its clock. */
 static OrrTime end_of(const Model *model)
 {
-    const OrrTime spatial_phase = 1 << 22;
+    const OrrTime spatial_phase = (OrrTime)(2 * ORR_TFA_DEPARTURE_SPAN);
     return model->graph.method == ORR_TFA && model->stop < spatial_phase ? spatial_phase : model->stop;
 }
 

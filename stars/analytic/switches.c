@@ -7,14 +7,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum { BY_PRIORITY, BY_CLASS } Key;
+typedef enum { BY_PRIORITY, BY_CLASS } SwitchKey;
 
 typedef struct {
     OrrBus out;
     OrrOutput other;
     OrrList weights;
     double total_weight;
-    Key key;
+    SwitchKey key;
 } Splitter;
 
 /* clang-format off */

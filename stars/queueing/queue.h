@@ -5,8 +5,7 @@
 #include "census.h"
 #include "ranked_line.h"
 #include "stay.h"
-
-typedef enum { FIFO, LIFO, PRIORITY, SHARING, SHORTEST_FIRST, RANDOM_ORDER } ServiceOrder;
+#include "theory/queues/service_order.h"
 
 typedef struct {
     Ledger ledger;

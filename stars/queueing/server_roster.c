@@ -54,8 +54,8 @@ void roster_break_or_mend(void *star, OrrTag tag)
     slot->broken = !slot->broken;
     orr_log(self, 1, "server %zu %s", (size_t)tag.number, slot->broken ? "breaks down" : "is repaired");
     if (slot->activity == WORKING)
-        slot_work(self, tag.number, slot_remaining(self, slot));
-    slot_changed(self, tag.number);
+        slot_work(self, (size_t)tag.number, slot_remaining(self, slot));
+    slot_changed(self, (size_t)tag.number);
     orr_wake_after(&self->break_down, orr_draw_time(slot->broken ? &self->repair : &self->uptime), tag);
 }
 

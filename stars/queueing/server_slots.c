@@ -184,9 +184,9 @@ void server_finish(void *star, OrrTag tag)
     if (self->blocking) {
         write_stamp(self, job, (OrrStamp){.mark = slot->departure.mark});
         slot->activity = BLOCKED;
-        slot_changed(self, tag.number);
+        slot_changed(self, (size_t)tag.number);
     } else {
-        vacate(self, tag.number);
+        vacate(self, (size_t)tag.number);
     }
     orr_send(&self->out, job);
 }

@@ -31,8 +31,8 @@ static TcpConfig configure(TcpHost *host, const OrrModule *variant)
         .rto_initial = at_least_a_tick(host, host->rto_initial),
         .rto_min = at_least_a_tick(host, host->rto_min),
         .ack_delay = host->delayed_ack ? at_least_a_tick(host, host->ack_delay) : 0,
-        .mss = (uint32_t)lround(host->mss),
-        .window = (uint32_t)lround(host->window),
+        .mss = (uint32_t)llround(host->mss),
+        .window = (uint32_t)llround(host->window),
         .initial_window = (uint32_t)host->initial_window,
         .sack = host->sack,
         .limited_transmit = host->limited_transmit,
@@ -57,7 +57,7 @@ void tcp_host_setup(TcpHost *host, const TcpRole *role, double line_rate)
     host->configs = orr_alloc(host, host->variants.count, sizeof *host->configs);
     for (size_t i = 0; i < host->variants.count; i++) {
         host->configs[i] = configure(host, &host->variants.items[i]);
-        host->state_size = greater(host->state_size, host->configs[i].control->state_size);
+        host->state_size = (size_t)greater(host->state_size, host->configs[i].control->state_size);
     }
     host->sockets.record_size = role->socket_size + host->state_size;
 }

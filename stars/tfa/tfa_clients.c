@@ -127,7 +127,7 @@ static void send_survey(void *star, OrrTag flow)
         orr_tfa_unit(particle)->survey.narrowest = self->client_rate;
         orr_tfa_send(star, &self->host.out, particle, 1);
     }
-    orr_tfa_stagger(star, &self->timer, self->host.address.number, flow.number + 1, self->peer_names.count);
+    orr_tfa_stagger(star, &self->timer, self->host.address.number, (size_t)flow.number + 1, self->peer_names.count);
 }
 
 static void send_traffic(TfaClients *self, uint32_t address, MixPair mixes, double rate)

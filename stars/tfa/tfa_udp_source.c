@@ -54,13 +54,13 @@ static void start(void *star)
 static void send_flow(void *star, OrrTag flow)
 {
     TfaUdpSource *self = star;
-    double rate = rate_of(self, flow.number) / (8 * self->size);
+    double rate = rate_of(self, (size_t)flow.number) / (8 * self->size);
     if (rate > 0) {
         uint32_t destination = self->destinations.items[flow.number].number;
         OrrParticle *particle = orr_tfa_unit_new(star, self->source.number, destination, self->mix, rate);
         orr_tfa_send(star, &self->out, particle, self->tfa->units_per_flow);
     }
-    orr_tfa_stagger(star, &self->timer, self->source.number, flow.number + 1, self->destinations.count);
+    orr_tfa_stagger(star, &self->timer, self->source.number, (size_t)flow.number + 1, self->destinations.count);
 }
 
 const OrrStarClass tfa_udp_source_star = {

@@ -23,9 +23,9 @@ typedef struct {
     size_t number; /* of the current round */
     double least_badness;
     MatrixFlow *best_flows;
-} Fit;
+} Fitter;
 
-static void find_impossible_flows(const Fit *fit, const Routes *routes, const double *shares)
+static void find_impossible_flows(const Fitter *fit, const Routes *routes, const double *shares)
 {
     const Network *network = &fit->loaded->network;
     Cases *behind = ARENA_NEW(network->arena, Cases, network->arc_count), apart = {0}, swamped = {0};
@@ -51,7 +51,7 @@ static void find_impossible_flows(const Fit *fit, const Routes *routes, const do
     cases_warn(network->diagnostics, &swamped, "flows cannot be met, as the reverse flow's ACKs alone exceed them");
 }
 
-static FitRound measure_errors(const Fit *fit, bool only_possible)
+static FitRound measure_errors(const Fitter *fit, bool only_possible)
 {
     const Network *network = &fit->loaded->network;
     FitRound round = {.clients = total_clients(network), .error_max = NAN};
@@ -83,7 +83,7 @@ static double badness(FitRound round)
     return fmax(round.error_abs / limit_abs, fabs(round.error_max) / limit_max);
 }
 
-static FitRound read_round(const Fit *fit)
+static FitRound read_round(const Fitter *fit)
 {
     const Network *network = &fit->loaded->network;
     for (size_t row = 0; row < network->node_count; row++)
@@ -101,7 +101,7 @@ static FitRound read_round(const Fit *fit)
 
 /* Below's eq. 4.20, whose printed sign is wrong: a shortfall adds clients. As he advises in section 6.2.4, the step is
  * 0.9 of a large deviation and 0.6 of a small one, which may be noise. */
-static double next_clients(const Fit *fit, size_t i)
+static double next_clients(const Fitter *fit, size_t i)
 {
     const Network *network = &fit->loaded->network;
     const Workload *workload = &fit->loaded->workload;
@@ -117,7 +117,7 @@ static double next_clients(const Fit *fit, size_t i)
 }
 
 /* More clients behind a full link would only lengthen its queue, so those flows are left as they are. */
-static bool adjust_clients(const Fit *fit)
+static bool adjust_clients(const Fitter *fit)
 {
     const Network *network = &fit->loaded->network;
     double remainder = 0;
@@ -133,7 +133,7 @@ static bool adjust_clients(const Fit *fit)
 
 /* H = (3 - alpha) / 2 (Below, eq. 4.21). It is checked on the link with the most traffic among those under 90% full,
  * since a full link has a high H whatever the tail (his section 6.4.3). */
-static void prepare_hurst(Fit *fit, Loads loads, const double *shares, FitOutcome *outcome)
+static void prepare_hurst(Fitter *fit, Loads loads, const double *shares, FitOutcome *outcome)
 {
     const Network *network = &fit->loaded->network;
     Arena *arena = network->arena;
@@ -169,7 +169,7 @@ static bool check_fit_applies(const LoadedNetwork *loaded)
 
 /* Gives whether to go on. A first round within the limits ends it. Later ones aim for half the limits, so that other
  * seeds meet them too. */
-static bool judge_round(Fit *fit, FitRound round)
+static bool judge_round(Fitter *fit, FitRound round)
 {
     const Network *network = &fit->loaded->network;
     double now = badness(measure_errors(fit, true));
@@ -183,7 +183,7 @@ static bool judge_round(Fit *fit, FitRound round)
            round.number < fit->outcome->best.number + ROUNDS_WITHOUT_GAIN;
 }
 
-static void conclude(const Fit *fit)
+static void conclude(const Fitter *fit)
 {
     FitOutcome *outcome = fit->outcome;
     fit->loaded->network.flows = fit->best_flows;
@@ -196,7 +196,7 @@ static void conclude(const Fit *fit)
 static void end_round(void *context);
 
 /* Each round has seeds of its own, or the clients would be fitted to one sample of the noise. */
-static void begin_round(Fit *fit)
+static void begin_round(Fitter *fit)
 {
     const Network *network = &fit->loaded->network;
     Text overlay = {network->arena};
@@ -208,7 +208,7 @@ static void begin_round(Fit *fit)
 
 static void end_round(void *context)
 {
-    Fit *fit = context;
+    Fitter *fit = context;
     diagnostics_merge(fit->loaded->network.diagnostics, fit->variant.messages);
     if (!fit->variant.results)
         return;
@@ -231,19 +231,19 @@ void fit_schedule(Scheduler *scheduler, LoadedNetwork *loaded, const FitOptions 
     Loads loads = offered_loads(network, routes, &loaded->workload, network_targets(network, arena), arena);
     const double *shares = utilizations(network, loads, arena);
     size_t count = flow_count(network);
-    Fit *fit = ARENA_NEW(arena, Fit, 1);
-    *fit = (Fit){loaded,
-                 arena_copy(arena, options, 1, sizeof *options),
-                 loaded->options,
-                 page_times(network, routes, &loaded->workload),
-                 ARENA_NEW(arena, double, count),
-                 ARENA_NEW(arena, bool, count),
-                 ARENA_NEW(arena, bool, count),
-                 .scheduler = scheduler,
-                 .outcome = outcome,
-                 .variant = {arena_child(arena)},
-                 .least_badness = INFINITY,
-                 .best_flows = ARENA_NEW(arena, MatrixFlow, count)};
+    Fitter *fit = ARENA_NEW(arena, Fitter, 1);
+    *fit = (Fitter){loaded,
+                    arena_copy(arena, options, 1, sizeof *options),
+                    loaded->options,
+                    page_times(network, routes, &loaded->workload),
+                    ARENA_NEW(arena, double, count),
+                    ARENA_NEW(arena, bool, count),
+                    ARENA_NEW(arena, bool, count),
+                    .scheduler = scheduler,
+                    .outcome = outcome,
+                    .variant = {arena_child(arena)},
+                    .least_badness = INFINITY,
+                    .best_flows = ARENA_NEW(arena, MatrixFlow, count)};
     find_impossible_flows(fit, routes, shares);
     if (!isnan(options->hurst))
         prepare_hurst(fit, loads, shares, outcome);

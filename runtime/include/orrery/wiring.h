@@ -41,8 +41,8 @@ ORR_API OrrConnection orr_connection(const OrrBlock *star, size_t index);
  * has started. */
 ORR_API const void *orr_shared(void *star, const char *name, const void *(*build)(void *star));
 /* In setup: the run's one object of this name that stars put together, such as a method's solver. It starts as `size`
- * zero bytes. Once every setup has succeeded, and before any `after_setup`, the first caller's `complete` is called on
- * it, and may do whatever setup may. None may change it once the run has started. */
+ * zero bytes. Once every setup has succeeded, and before any `after_setup`, the first caller's `complete`, if any, is
+ * called on it, and may do whatever setup may. None may change it once the run has started. */
 ORR_API void *orr_assembly(void *star, const char *name, size_t size, void (*complete)(void *assembly));
 
 #endif

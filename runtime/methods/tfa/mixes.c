@@ -25,19 +25,14 @@ static unsigned units_per_flow(void *star)
     return *count;
 }
 
-/* Nothing is solved when setup ends, as the run itself is the spatial phase. */
-static void leave_as_is(void *list)
-{
-    (void)list;
-}
-
 static MixList *shared_list(void *star)
 {
     if (orr_method(star) != ORR_TFA)
         orr_fail(star, NULL,
                  "only a routerPort or a station can be answered by TFA among simulated blocks; "
                  "remove method=\"tfa\" here, or run the whole model with --method tfa");
-    MixList *list = orr_assembly(star, "tfa mixes", sizeof *list, leave_as_is);
+    /* Nothing is solved when setup ends, as the run itself is the spatial phase. */
+    MixList *list = orr_assembly(star, "tfa mixes", sizeof *list, NULL);
     if (list->mixes.count == 0) {
         list->tfa.units_per_flow = units_per_flow(star);
         TransactionMix *no_traffic = orr_alloc(star, 1, sizeof *no_traffic);

@@ -3,12 +3,10 @@
 #define THEORY_QUEUES_STATION_MODEL_H
 
 #include "job_stream.h"
+#include "theory/queues/service_order.h"
 #include "waiting.h"
 
 #include <stdint.h>
-
-/* In the order of a Queue's choices of `discipline`. */
-typedef enum { FIFO, LIFO, PRIORITY, SHARING, SHORTEST_FIRST, RANDOM_ORDER } ServiceOrder;
 
 typedef struct {
     double rate;
