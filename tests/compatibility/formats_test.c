@@ -1,4 +1,5 @@
 /* Files of each format version keep their meaning, and a later version is refused. Never edit the kept files. */
+#include "study/sweep_points.h"
 #include "support/program.h"
 
 static void copy_version(int version)
@@ -73,4 +74,18 @@ TEST(every_reader_refuses_a_later_version_before_anything_else_in_it)
         assert_string_equal(strchr(outcome.err, '\n'), "\n");
         assert_string_equal(succeed("cat %s && rm %s", cases[i][0], cases[i][0]), cases[i][1]);
     }
+}
+
+TEST(a_journals_point_without_codes_or_accuracies_is_read_whole)
+{
+    char record[] = "88|0|1|19906|42|1|m.xml|4|desk never settles|desk.wait|s|1|0x1.8p+1|nan|1|exact: M/M/1||";
+    for (char *bar = record; (bar = strchr(bar, '|'));)
+        *bar++ = '\0';
+    SweepPoint point = {0};
+    Sweep sweep = {test_arena(), .points = &point, .point_count = 1};
+    point_unpack(&sweep, 0, record, &(Map){0}, test_diagnostics());
+    SweepCell cell = sweep_cell(&sweep, 0, 0);
+    assert_true(point.fingerprint == 42 && cell.value == 3 && cell.too_short && cell.accuracy == ORR_EXACT);
+    assert_int_equal(test_diagnostics()->list.items[0].code, CODE_UNCLASSIFIED);
+    assert_string_equal(take_messages(), "m.xml:4: warning: desk never settles\n");
 }

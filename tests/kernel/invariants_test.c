@@ -1,4 +1,4 @@
-/* Where assertions are on, breaking an invariant of the kernel stops the program. */
+/* Breaking an invariant of the kernel stops the program. Only the sanitizer builds have assertions, and this test. */
 #include "kernel/loop.h"
 #include "kernel/parallel/outbox.h"
 #include "support/simulate.h"
@@ -11,9 +11,6 @@
 /* Breaks it in a child process, which must name the condition as it aborts. */
 static void assert_stopped(void (*breach)(void), const char *condition)
 {
-#ifndef ORRERY_ASSERTIONS
-    skip();
-#endif
     pid_t child = fork();
     if (child == 0) {
         setrlimit(RLIMIT_CORE, &(struct rlimit){0});
