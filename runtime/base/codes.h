@@ -76,5 +76,7 @@
 typedef enum { EACH_CODE(CODE_ENUMERATOR) CODE_COUNT } Code;
 
 const char *code_name(Code code);
+/* The code whose name is the first word of the text, or else `otherwise`. */
+Code code_named(const char *text, Code otherwise);
 
 #endif

@@ -15,6 +15,14 @@ const char *code_name(Code code)
     return names[code];
 }
 
+Code code_named(const char *text, Code otherwise)
+{
+    for (Code code = 0; code < CODE_COUNT; code++)
+        if (starts_with(text, code_name(code)) && strcspn(text, " ") == strlen(code_name(code)))
+            return code;
+    return otherwise;
+}
+
 static bool same_place(Place a, Place b)
 {
     return a.line == b.line && same(a.file ? a.file : "", b.file ? b.file : "");

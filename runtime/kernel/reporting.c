@@ -27,23 +27,46 @@ void orr_fail(const void *star, const char *param, const char *format, ...)
     star_fail(star, CODE_BLOCK_FAILED, param, text);
 }
 
+void orr_fail_as(const void *star, const char *code, const char *param, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = arena_vformat(&header_of(star)->region->arena, format, arguments);
+    va_end(arguments);
+    star_fail(star, code_named(code, CODE_BLOCK_FAILED), param, text);
+}
+
 void require_setup(const void *star, const char *function)
 {
     if (run_of(star)->has_started)
         orr_fail(star, NULL, "%s() belongs in setup", function);
 }
 
-void orr_warn(const void *star, const char *param, const char *format, ...)
+ORR_PRINTF(4, 0)
+static void warn(const void *star, Code code, const char *param, const char *format, va_list arguments)
 {
     char text[1000];
-    va_list arguments;
-    va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
     Diagnostics *diagnostics = &header_of(star)->region->diagnostics;
     diagnostics->block = orr_path(star);
-    report_warning(diagnostics, CODE_BLOCK_WARNING, place_of(star, param), "%s: %s", orr_path(star), text);
+    report_warning(diagnostics, code, place_of(star, param), "%s: %s", orr_path(star), text);
     diagnostics->block = NULL;
+}
+
+void orr_warn(const void *star, const char *param, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    warn(star, CODE_BLOCK_WARNING, param, format, arguments);
+    va_end(arguments);
+}
+
+void orr_warn_as(const void *star, const char *code, const char *param, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    warn(star, code_named(code, CODE_BLOCK_WARNING), param, format, arguments);
+    va_end(arguments);
 }
 
 void orr_log(const void *star, int level, const char *format, ...)

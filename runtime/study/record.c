@@ -54,12 +54,9 @@ Diagnostic take_diagnostic(const char **next)
     Diagnostic diagnostic = {
         false, CODE_UNCLASSIFIED, {*file ? file : NULL, (unsigned)strtoul(take_text(next), &rest, 10)}};
     diagnostic.place.column = (unsigned)strtoul(rest, &rest, 10);
-    for (Code code = 0; *rest && code < CODE_COUNT; code++) {
-        size_t length = strlen(code_name(code));
-        if (starts_with(rest + 1, code_name(code)) && rest[1 + length] == ' ') {
-            diagnostic.code = code;
-            diagnostic.block = rest + length + 2;
-        }
+    if (*rest) {
+        diagnostic.code = code_named(rest + 1, CODE_UNCLASSIFIED);
+        diagnostic.block = strchr(rest + 1, ' ') + 1;
     }
     diagnostic.text = take_text(next);
     return diagnostic;

@@ -29,3 +29,10 @@ TEST(the_manual_lists_every_code_and_no_other)
         rows++;
     assert_int_equal(rows, CODE_COUNT);
 }
+
+TEST(a_code_is_found_by_its_whole_name_alone)
+{
+    assert_int_equal(code_named("usage", CODE_COUNT), CODE_USAGE);
+    assert_int_equal(code_named("unknown-node A", CODE_COUNT), CODE_UNKNOWN_NODE);
+    assert_int_equal(code_named("usages", CODE_COUNT), CODE_COUNT);
+}

@@ -108,6 +108,11 @@ ORR_API void orr_share_metrics(void *star, const OrrMetrics *metrics, void *reco
 /* Ends the setup or the run with an error, and does not return. */
 ORR_API _Noreturn void orr_fail(const void *star, const char *param, const char *format, ...) ORR_PRINTF(3, 4);
 ORR_API void orr_warn(const void *star, const char *param, const char *format, ...) ORR_PRINTF(3, 4);
+/* The same with one of the manual's codes, such as "never-settles". Any other gives the code that those two do. */
+ORR_API _Noreturn void orr_fail_as(const void *star, const char *code, const char *param, const char *format, ...)
+    ORR_PRINTF(4, 5);
+ORR_API void orr_warn_as(const void *star, const char *code, const char *param, const char *format, ...)
+    ORR_PRINTF(4, 5);
 /* Writes a line to the run's log if the star's verbosity is at least `level`, from 1 to 3. */
 ORR_API void orr_log(const void *star, int level, const char *format, ...) ORR_PRINTF(3, 4);
 /* In `start`: creates a file under the output folder. The engine closes it, and it replaces an earlier file only if
