@@ -6,10 +6,11 @@ if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 option(ORRERY_TESTS "Build the tests" ON)
-option(ORRERY_LTO "Optimise the program across files, which inlines the kernel into the stars" ON)
+option(ORRERY_LTO "Optimise the program and the library across files, which inlines the kernel into the stars" ON)
 option(ORRERY_MPI "Share runs among machines, if Open MPI is installed" ON)
 option(ORRERY_PCAP "Write and read packet captures, if libpcap is installed" ON)
-option(ORRERY_GRAPHVIZ "Read topologies in DOT" ON)
+option(ORRERY_GRAPHVIZ "Draw diagrams and read topologies in DOT, if Graphviz is installed" ON)
+option(ORRERY_GNUPLOT "Draw plots, by running gnuplot" ON)
 option(ORRERY_PLUGINS "Load plug-ins" ON)
 option(ORRERY_WERROR "Treat warnings as errors" OFF)
 set(ORRERY_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined or thread")
@@ -20,18 +21,21 @@ include(cmake/generated.cmake)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 pkg_check_modules(Expat REQUIRED IMPORTED_TARGET expat)
-pkg_check_modules(Graphviz REQUIRED IMPORTED_TARGET libcgraph libgvc)
 pkg_check_modules(Jansson REQUIRED IMPORTED_TARGET jansson)
 
 # An optional library is a target that is empty without it, and otherwise defines the macro of its option.
-add_library(orrery_pcap INTERFACE)
-if(ORRERY_PCAP)
-  pkg_check_modules(Pcap IMPORTED_TARGET libpcap)
-endif()
-if(ORRERY_PCAP AND Pcap_FOUND)
-  target_link_libraries(orrery_pcap INTERFACE PkgConfig::Pcap)
-  target_compile_definitions(orrery_pcap INTERFACE ORRERY_PCAP)
-endif()
+function(orrery_optional_library target option prefix)
+  add_library(${target} INTERFACE)
+  if(${option})
+    pkg_check_modules(${prefix} IMPORTED_TARGET ${ARGN})
+  endif()
+  if(${option} AND ${prefix}_FOUND)
+    target_link_libraries(${target} INTERFACE PkgConfig::${prefix})
+    target_compile_definitions(${target} INTERFACE ${option})
+  endif()
+endfunction()
+orrery_optional_library(orrery_pcap ORRERY_PCAP Pcap libpcap)
+orrery_optional_library(orrery_graphviz ORRERY_GRAPHVIZ Graphviz libcgraph libgvc)
 
 file(GLOB_RECURSE runtime_sources CONFIGURE_DEPENDS runtime/*.c)
 add_library(orrery_runtime OBJECT ${runtime_sources})
@@ -56,44 +60,44 @@ orrery_embed(page.js.inc ${page_scripts})
 orrery_embed(page.css.inc tools/pictures/report/page/page.css)
 orrery_embed(page.html.inc tools/pictures/report/page/page.html)
 
-file(GLOB_RECURSE tool_sources CONFIGURE_DEPENDS tools/network/*.c tools/import/*.c tools/analysis/*.c tools/pictures/*.c)
-file(GLOB program_sources CONFIGURE_DEPENDS tools/cli/*.c tools/operations/*.c tools/documents/*.c tools/operations/commands/*.c tools/mpi/driver.c)
-list(FILTER program_sources EXCLUDE REGEX "universe.c")
+# The schema knows the galaxies of the examples.
+file(GLOB_RECURSE examples CONFIGURE_DEPENDS universes/*.xml)
+orrery_embed_each(examples.inc ${examples})
+foreach(template star.c star.cmake star_example.xml star_test.c universe.xml)
+  orrery_embed(${template}.inc tools/operations/templates/${template}.in)
+endforeach()
 file(GLOB commands CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/tools/operations/commands tools/operations/commands/*.c)
 list(TRANSFORM commands REPLACE "\\.c$" "")
 orrery_write_list(commands.inc COMMAND ${commands})
 
-# Everything but the command line, for the program and the tests.
-add_library(orrery_parts STATIC ${tool_sources} $<TARGET_OBJECTS:orrery_runtime> $<TARGET_OBJECTS:orrery_stars>)
-target_include_directories(orrery_parts PUBLIC runtime runtime/include stars PRIVATE ${PROJECT_BINARY_DIR}/generated)
-set_source_files_properties(tools/import/import_dot.c PROPERTIES COMPILE_DEFINITIONS $<$<BOOL:${ORRERY_GRAPHVIZ}>:ORRERY_GRAPHVIZ>)
-target_compile_options(orrery_parts PUBLIC "SHELL:-iquote ${PROJECT_SOURCE_DIR}/tools")
-target_link_libraries(orrery_parts PUBLIC PkgConfig::Expat PkgConfig::Jansson orrery_pcap
-                      PkgConfig::Graphviz Threads::Threads m ${CMAKE_DL_LIBS})
+# The operations, and what they are made of.
+file(GLOB_RECURSE tool_sources CONFIGURE_DEPENDS tools/import/*.c tools/network/*.c tools/analysis/*.c tools/documents/*.c
+     tools/pictures/*.c tools/operations/*.c)
+if(NOT (ORRERY_GRAPHVIZ AND Graphviz_FOUND))
+  list(FILTER tool_sources EXCLUDE REGEX "/diagram/(blocks|captions|drawing|leads|network_map|render|symbols)\\.c$")
+endif()
+add_library(orrery_tools OBJECT ${tool_sources})
+target_include_directories(orrery_tools PUBLIC runtime runtime/include stars PRIVATE ${PROJECT_BINARY_DIR}/generated)
+target_compile_options(orrery_tools PUBLIC "SHELL:-iquote ${PROJECT_SOURCE_DIR}/tools")
+target_compile_definitions(orrery_tools PRIVATE ORRERY_VERSION="${PROJECT_VERSION}" ORRERY_SONAME="liborrery.so.${library_abi}"
+                           $<$<BOOL:${ORRERY_GNUPLOT}>:ORRERY_GNUPLOT> $<$<BOOL:${ORRERY_PLUGINS}>:ORRERY_PLUGINS>)
+target_link_libraries(orrery_tools PUBLIC PkgConfig::Expat PkgConfig::Jansson orrery_pcap orrery_graphviz Threads::Threads m
+                      ${CMAKE_DL_LIBS})
+set(library_objects orrery_runtime orrery_stars orrery_tools)
 
-# The C API. The library has the same objects as the program, and links at once from the machine code in them.
-add_library(orrery_api OBJECT tools/operations/universe.c)
-target_include_directories(orrery_api PRIVATE runtime runtime/include stars)
-target_compile_definitions(orrery_api PRIVATE ORRERY_VERSION="${PROJECT_VERSION}"
-                           ORRERY_SONAME="liborrery.so.${library_abi}")
 add_library(orrery_library SHARED)
 set_target_properties(orrery_library PROPERTIES OUTPUT_NAME orrery SOVERSION ${library_abi})
-target_link_libraries(orrery_library PRIVATE orrery_api orrery_runtime orrery_stars)
-target_link_options(orrery_library PRIVATE -fno-lto)
+target_link_libraries(orrery_library PRIVATE ${library_objects})
 
-# The schema knows the galaxies of the examples.
-file(GLOB_RECURSE examples CONFIGURE_DEPENDS universes/*.xml)
-orrery_embed_each(examples.inc ${examples})
+# The same as an archive, for tests and for other ways in.
+add_library(orrery_parts STATIC)
+target_link_libraries(orrery_parts PUBLIC orrery_tools PRIVATE orrery_runtime orrery_stars)
 
-foreach(template star.c star.cmake star_example.xml star_test.c universe.xml)
-  orrery_embed(${template}.inc tools/operations/templates/${template}.in)
-endforeach()
-
-# Plug-ins call into the program, so it takes every object, used or not, and exports the API.
+# The program holds the library's objects itself, so that a lone copy of it works. Plug-ins call into it, so it exports
+# the API.
+file(GLOB program_sources CONFIGURE_DEPENDS tools/cli/*.c tools/mpi/driver.c)
 add_executable(orrery ${program_sources})
-target_include_directories(orrery PRIVATE ${PROJECT_BINARY_DIR}/generated)
-target_compile_definitions(orrery PRIVATE ORRERY_VERSION="${PROJECT_VERSION}")
-target_link_libraries(orrery PRIVATE orrery_api orrery_runtime orrery_stars orrery_parts)
+target_link_libraries(orrery PRIVATE ${library_objects})
 target_link_options(orrery PRIVATE LINKER:--dynamic-list=${PROJECT_SOURCE_DIR}/cmake/exports.list)
 add_dependencies(orrery orrery_library)
 
@@ -110,10 +114,10 @@ if(ORRERY_MPI AND OpenMpi_FOUND)
   add_dependencies(orrery orrery_mpi)
 endif()
 
-foreach(target orrery_runtime orrery_stars orrery_parts orrery_api orrery)
+foreach(target ${library_objects} orrery)
   orrery_compile_strictly(${target})
 endforeach()
-orrery_optimise_across_files(orrery orrery_runtime orrery_stars)
+orrery_optimise_across_files("orrery_runtime;orrery_stars" "orrery;orrery_library")
 
 include(cmake/install.cmake)
 include(cmake/package.cmake)

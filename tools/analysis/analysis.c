@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "capture.h"
+#include "expr/expression.h"
 #include "tables/table.h"
 
 #include <math.h>
@@ -53,23 +54,24 @@ static void add_hurst(Analysis *analysis, double least_scale)
 static bool refuse_option(const Analysis *analysis, bool given, const char *option)
 {
     static const char *const kinds[] = {"a series of numbers", "a trace of times and sizes", "a packet capture"};
-    return !given || report_error(analysis->diagnostics, CODE_BAD_OPTION, (Place){analysis->question.path},
-                                  "this is read as %s, for which %s has no meaning", kinds[analysis->kind], option);
+    return !given ||
+           report_error(analysis->diagnostics, CODE_BAD_OPTION, (Place){analysis->question.path},
+                        "this is read as %s, for which " OPTION("%s") " has no meaning", kinds[analysis->kind], option);
 }
 
 static bool check_options(const Analysis *analysis)
 {
     const Question *question = &analysis->question;
     bool series = analysis->kind == DATA_SERIES, trace = analysis->kind == DATA_TRACE;
-    return refuse_option(analysis, question->column && !series, "--column") &&
-           refuse_option(analysis, question->unit && !series, "--unit") &&
-           refuse_option(analysis, question->time_column && !trace, "--time") &&
-           refuse_option(analysis, question->time_unit && !trace, "--time-unit") &&
-           refuse_option(analysis, question->size_column && !trace, "--size") &&
-           refuse_option(analysis, question->size_unit && !trace, "--size-unit") &&
-           refuse_option(analysis, question->window > 0 && series, "--window") &&
-           refuse_option(analysis, question->least_scale > 0 && series, "--least-scale") &&
-           refuse_option(analysis, question->filter && analysis->kind != DATA_CAPTURE, "--filter");
+    return refuse_option(analysis, question->column && !series, "column") &&
+           refuse_option(analysis, question->unit && !series, "unit") &&
+           refuse_option(analysis, question->time_column && !trace, "time") &&
+           refuse_option(analysis, question->time_unit && !trace, "time-unit") &&
+           refuse_option(analysis, question->size_column && !trace, "size") &&
+           refuse_option(analysis, question->size_unit && !trace, "size-unit") &&
+           refuse_option(analysis, question->window > 0 && series, "window") &&
+           refuse_option(analysis, question->least_scale > 0 && series, "least-scale") &&
+           refuse_option(analysis, question->filter && analysis->kind != DATA_CAPTURE, "filter");
 }
 
 /* ---- Traces and captures. They are read twice, as the window depends on the mean gap. ---- */
@@ -207,11 +209,12 @@ static bool find_trace_columns(const Question *question, const Table *table, Tab
         return false;
     if (!time->found || (!size->found && !question->time_column))
         return report_error(table->diagnostics, CODE_BAD_TABLE, (Place){table->path},
-                            "it has %zu columns; choose a series with --column, or a trace with --time and --size",
+                            "it has %zu columns; choose a series with " OPTION("column") ", or a trace with " OPTION(
+                                "time") " and " OPTION("size"),
                             table->column_count);
     return size->found || !question->size_unit ||
            report_error(table->diagnostics, CODE_BAD_OPTION, (Place){table->path},
-                        "no column holds sizes for --size-unit; name one with --size");
+                        "no column holds sizes for " OPTION("size-unit") "; name one with " OPTION("size"));
 }
 
 static bool analyze_trace(Analysis *analysis, const Table *table)
@@ -227,11 +230,12 @@ static bool analyze_trace(Analysis *analysis, const Table *table)
         return false;
     for (size_t row = 0; row < trace.count; row++) {
         if (row > 0 && trace.times[row] < trace.times[row - 1])
-            return report_error(table->diagnostics, CODE_BAD_TABLE, table_place(table, row),
-                                "this time is before the last one; sort the rows, or pick a series with --column");
+            return report_error(
+                table->diagnostics, CODE_BAD_TABLE, table_place(table, row),
+                "this time is before the last one; sort the rows, or pick a series with " OPTION("column"));
         if (trace.sizes && trace.sizes[row] < 0)
             return report_error(table->diagnostics, CODE_OUT_OF_RANGE, table_place(table, row),
-                                "this size is negative; pick a series with --column");
+                                "this size is negative; pick a series with " OPTION("column"));
     }
     return analyze_arrivals(analysis, &trace);
 }

@@ -2,8 +2,8 @@
 #ifndef ORRERY_ANALYSIS_ANALYSIS_H
 #define ORRERY_ANALYSIS_ANALYSIS_H
 
+#include "base/diagnostics.h"
 #include "math/fitting.h"
-#include "operations/destination.h"
 
 #include "math/hurst.h"
 
@@ -42,6 +42,5 @@ typedef struct {
 
 /* Fills in an analysis whose first three members are set. */
 bool analyze(Analysis *analysis);
-Status write_analysis(Invocation *invocation, Destination *destination, const Analysis *analysis);
 
 #endif

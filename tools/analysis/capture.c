@@ -36,7 +36,7 @@ static bool set_filter(pcap_t *capture, const char *filter, Diagnostics *diagnos
         done = pcap_setfilter(capture, &program) == 0;
         pcap_freecode(&program);
     }
-    return done || report_error(diagnostics, CODE_BAD_OPTION, (Place){"--filter"}, "%s", pcap_geterr(capture));
+    return done || report_error(diagnostics, CODE_BAD_OPTION, (Place){OPTION("filter")}, "%s", pcap_geterr(capture));
 }
 
 static void visit_packets(pcap_t *capture, const char *path, PacketVisitor *visit, void *context,

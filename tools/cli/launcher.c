@@ -3,7 +3,6 @@
 #include "base/file.h"
 
 #include <dlfcn.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -15,16 +14,27 @@ static bool has_company(void)
     return size && !same(size, "1");
 }
 
+/* It ends in a slash, and is empty if it cannot be found. */
+static const char *program_folder(Arena *arena)
+{
+    const char *program = path_resolved(arena, "/proc/self/exe");
+    return program ? path_beside(arena, program, "") : "";
+}
+
+const char *program_prefix(Arena *arena)
+{
+    const char *folder = program_folder(arena);
+    return ends_with(folder, "/bin/") ? arena_substring(arena, folder, strlen(folder) - strlen("bin/")) : folder;
+}
+
 /* The module lies beside the program in a build tree, and under lib/ in an installed one. */
 static void *open_module(Diagnostics *diagnostics)
 {
     static const char *const places[] = {"orrery_mpi.so", "../lib/orrery/orrery_mpi.so"};
-    char program[PATH_MAX] = {0};
     SCRATCH_ARENA(arena);
-    const char *found = NULL;
-    bool knows_place = readlink("/proc/self/exe", program, sizeof program - 1) > 0;
-    for (size_t i = 0; knows_place && !found && i < COUNT_OF(places); i++) {
-        const char *path = path_beside(&arena, program, places[i]);
+    const char *found = NULL, *folder = program_folder(&arena);
+    for (size_t i = 0; *folder && !found && i < COUNT_OF(places); i++) {
+        const char *path = path_beside(&arena, folder, places[i]);
         found = file_exists(path) ? path : NULL;
     }
     /* Open MPI's own plug-ins look for its symbols in the global scope. */

@@ -8,5 +8,7 @@
 
 /* Leaves `cluster` zeroed for a process on its own. In all but the leader, standard output is discarded. */
 bool launcher_join(Cluster *cluster, Diagnostics *diagnostics);
+/* Where CMake finds this Orrery's package: the installed tree that holds the program, or its build folder. */
+const char *program_prefix(Arena *arena);
 
 #endif

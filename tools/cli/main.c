@@ -1,168 +1,171 @@
-/* The `orrery` program: picks the command, runs it, and prints what went wrong. */
-#include "builtin.h"
-#include "documents/grid.h"
-#include "graph/plugin.h"
+/* The `orrery` program: makes a request of its command line, drives the operation, and prints what went wrong. */
+#include "documents/utf8.h"
+#include "help.h"
 #include "launcher.h"
+#include "meter.h"
 #include "parser.h"
 
 #include <errno.h>
 #include <signal.h>
 #include <unistd.h>
 
-#define COMMAND(name) extern const Command name##_command;
-#include "commands.inc"
-#undef COMMAND
+extern const Command request_command;
 
-const Command *const all_commands[] = {
-#define COMMAND(name) &name##_command,
-#include "commands.inc"
-#undef COMMAND
-    NULL,
-};
+typedef struct {
+    char **words;            /* after the program's name; ends with NULL */
+    OrrOperation *operation; /* of the command line */
+    OrrOperation *request;   /* the one that `orrery request` has read */
+    Cluster cluster;         /* zeroed for a process on its own */
+    Dispatcher dispatcher;
+} Process;
 
-static void print_overview(Arena *arena, FILE *stream)
+static bool leads(const Process *self)
 {
-    fputs("Usage: orrery COMMAND [ARGUMENT...]\n\n"
-          "Orrery answers block diagrams of queues and networks, by simulation and by theory.\n\nCommands:\n",
-          stream);
-    Grid grid = {arena, .indent = 2};
-    for (size_t i = 0; all_commands[i]; i++) {
-        grid_row(&grid);
-        grid_left(&grid, all_commands[i]->name);
-        grid_left(&grid, all_commands[i]->summary);
+    return self->cluster.rank == 0;
+}
+
+static Status drive(Process *self, OrrOperation *operation)
+{
+    if (!operation)
+        escape(ESCAPE_OUT_OF_MEMORY);
+    operation->invocation.prefix = program_prefix(&operation->arena);
+    if (leads(self)) {
+        meter_run(operation, self->cluster.size ? &self->dispatcher : NULL);
+    } else {
+        OrrWorker *worker = worker_create(operation);
+        if (worker)
+            cluster_serve(&self->cluster, worker);
     }
-    grid_print(&grid, stream);
-    fputs("\n'orrery COMMAND --help' lists a command's options, and 'orrery --version' names this release.\n\n"
-          "Example:\n  orrery run universes/mm1.xml --set load=0.9\n",
-          stream);
+    return operation->invocation.status;
 }
 
-static Status choose_command(Invocation *invocation, const char *name)
+static Status carry_out_request(Process *self)
 {
-    Suggestion suggestion = {name};
-    for (size_t i = 0; all_commands[i]; i++) {
-        if (same(all_commands[i]->name, name)) {
-            invocation->command = all_commands[i];
-            return STATUS_DONE;
-        }
-        suggestion_offer(&suggestion, all_commands[i]->name);
+    Invocation *invocation = &self->operation->invocation;
+    {
+        SCRATCH_ARENA(scratch);
+        Text text = {&scratch};
+        char block[1 << 14];
+        for (size_t got = 0; leads(self) && (got = fread(block, 1, sizeof block, stdin)) > 0;)
+            text_append(&text, block, got);
+        cluster_share(&self->cluster, &text);
+        self->request =
+            operation_of_request(&native_host, text_string(&text), text.count, invocation->scheduler->remote_workers);
     }
-    if (ends_with(name, ".xml"))
-        return usage_error(invocation, "a command comes first; did you mean 'orrery run %s'?", name);
-    const char *hint = suggestion_text(invocation->arena, &suggestion);
-    return usage_error(invocation, "unknown command '%s'%s", name, *hint ? hint : "; 'orrery --help' lists them");
+    return drive(self, self->request);
 }
 
-static Status carry_out(Invocation *invocation)
+static Status dispatch(Process *self)
 {
-    OrrRegistry *registry = registry_create(invocation->arena, invocation->diagnostics);
-    register_builtin_stars(registry);
-    Strings plugins = option_values(invocation, "--plugin");
-    for (size_t i = 0; i < plugins.count; i++)
-        plugin_load(registry, plugins.items[i], (Place){"--plugin"}, invocation->diagnostics);
-    invocation->registry = registry;
-    if (invocation->diagnostics->errors)
-        return STATUS_FAILED;
-    if (!invocation->dispatcher || invocation->dispatcher->cluster->rank == 0)
-        return invocation->command->run(invocation);
-    cluster_serve(invocation->dispatcher->cluster, registry);
-    return STATUS_DONE;
-}
-
-static Status dispatch(Invocation *invocation, char *const *words, size_t count)
-{
-    bool wants_help = count && (same(words[0], "help") || same(words[0], "--help") || same(words[0], "-h"));
-    if (count == (wants_help ? 1 : 0)) {
+    Invocation *invocation = &self->operation->invocation;
+    Strings words = invocation->request.words;
+    bool wants_help = words.count && word_index("help --help -h", words.items[0]) >= 0;
+    if (words.count == (wants_help ? 1 : 0)) {
         print_overview(invocation->arena, wants_help ? stdout : stderr);
         return wants_help ? STATUS_DONE : STATUS_USAGE;
     }
-    if (same(words[0], "--version")) {
-        printf("orrery %s\n", ORRERY_VERSION);
+    if (same(words.items[0], "--version")) {
+        printf("orrery %s\n", orr_version());
         return STATUS_DONE;
     }
-    Status status = choose_command(invocation, words[wants_help]);
+    Status status = request_choose_command(invocation, words.items[wants_help]);
     if (status == STATUS_DONE && !wants_help)
-        status = parse_arguments(invocation, words + 1, count - 1);
+        status = parse_words(invocation);
     if (status != STATUS_DONE)
         return status;
-    if (wants_help || option_value(invocation, "--help")) {
-        print_command_help(invocation->command, invocation->arena);
+    if (wants_help || option_value(invocation, "help")) {
+        print_command_help(invocation->request.command, invocation->arena);
         return STATUS_DONE;
     }
-    return carry_out(invocation);
+    if (invocation->request.command == &request_command) {
+        invocation->request.is_answered = true;
+        return carry_out_request(self);
+    }
+    invocation->console = (Console){stdout, stderr};
+    operation_start(self->operation);
+    return drive(self, self->operation);
 }
 
-typedef struct {
-    Invocation *invocation;
-    int argc;
-    char **argv;
-    Status status;
-} Start;
-
-static void start(void *context)
+static void start(void *process)
 {
-    Start *self = context;
-    for (int i = 0; i < self->argc; i++)
-        PUSH(self->invocation->arena, self->invocation->words, self->argv[i]);
-    self->status = dispatch(self->invocation, self->argv + 1, (size_t)self->argc - 1);
+    Process *self = process;
+    Invocation *invocation = &self->operation->invocation;
+    for (char **word = self->words; *word; word++)
+        PUSH(invocation->arena, invocation->request.words, *word);
+    if (!launcher_join(&self->cluster, invocation->diagnostics)) {
+        invocation->status = STATUS_FAILED;
+        return;
+    }
+    self->dispatcher = dispatcher_create(&self->cluster, invocation->arena);
+    invocation->scheduler->remote_workers = (unsigned)self->dispatcher.idle.count;
+    invocation->status = dispatch(self);
 }
 
-static Status dispatch_guarded(Invocation *invocation, int argc, char **argv)
+/* Without an operation that has ended, memory has run out, and an answer says so. */
+static void print_answer(Process *self)
 {
-    Start self = {invocation, argc, argv, STATUS_FAILED};
-    if (guard(start, &self) != ESCAPE_NONE)
-        fputs("orrery: error: out of memory\n", stderr);
-    return self.status;
+    const OrrOperation *ended = self->request && self->request->is_done ? self->request : NULL;
+    char *answer = orr_operation_answer(ended);
+    fputs(answer, stdout);
+    self->operation->invocation.status =
+        ended && answer != out_of_memory_answer ? ended->invocation.status : STATUS_FAILED;
+    orr_answer_free(answer);
 }
 
-static void print_diagnostics(const Invocation *invocation, Status status)
-{
-    const Diagnostics *diagnostics = invocation->diagnostics;
-    bool quiet = option_value(invocation, "--quiet") && status != STATUS_NOT_REACHED;
-    SCRATCH_ARENA(arena);
-    for (size_t i = 0; i < diagnostics->list.count; i++)
-        if (diagnostics->list.items[i].is_error || !quiet)
-            fprintf(stderr, "%s\n", diagnostic_text(&arena, &diagnostics->list.items[i]));
-    if (status == STATUS_USAGE && invocation->command)
-        fprintf(stderr, "'orrery %s --help' describes its options.\n", invocation->command->name);
-}
-
-static Status flush_results(Diagnostics *diagnostics, Status status)
+static void flush_results(Invocation *invocation)
 {
     errno = 0;
     if (fflush(stdout) == 0 && !ferror(stdout))
-        return status;
-    report_error(diagnostics, CODE_CANNOT_WRITE, (Place){"orrery"}, "cannot write to standard output: %s",
+        return;
+    report_error(invocation->diagnostics, CODE_CANNOT_WRITE, (Place){"orrery"}, "cannot write to standard output: %s",
                  strerror(errno ? errno : EIO));
+    invocation->status = STATUS_FAILED;
+}
+
+static void print_diagnostics(void *context)
+{
+    const OrrOperation *operation = context;
+    const Request *request = &operation->invocation.request;
+    SCRATCH_ARENA(arena);
+    for (size_t i = 0; i < operation->diagnostics.list.count; i++) {
+        Diagnostic diagnostic = operation->diagnostics.list.items[i];
+        if (diagnostic.code == CODE_OUT_OF_MEMORY && !diagnostic.place.file)
+            diagnostic.place.file = "orrery";
+        if (operation_shows(operation, &diagnostic))
+            fprintf(stderr, "%s\n", utf8_mended(&arena, diagnostic_text(&arena, &diagnostic)));
+    }
+    if (operation->invocation.status == STATUS_USAGE && request->command && !request->is_answered)
+        fprintf(stderr, "'orrery %s --help' describes its options.\n", request->command->name);
+}
+
+static int fail_for_want_of_memory(void)
+{
+    fputs("orrery: error: out of memory\n", stderr);
     return STATUS_FAILED;
 }
 
 int main(int argc, char **argv)
 {
-    SCRATCH_ARENA(arena);
-    SCRATCH_DIAGNOSTICS(diagnostics);
-    Progress progress = {0};
-    Scheduler scheduler = {&arena, &progress};
-    Invocation invocation = {.arena = &arena, .diagnostics = &diagnostics, .scheduler = &scheduler};
     signal(SIGXFSZ, SIG_IGN); /* a write past the size limit then fails, and is reported */
-    Status status = STATUS_FAILED;
-    Cluster company = {0};
-    bool joined = launcher_join(&company, &diagnostics);
-    const Cluster *cluster = company.size ? &company : NULL;
-    Dispatcher dispatcher = dispatcher_create(&company, &arena);
-    invocation.dispatcher = cluster ? &dispatcher : NULL;
-    scheduler.remote_workers = (unsigned)dispatcher.idle.count;
-    if (joined)
-        status = flush_results(&diagnostics, dispatch_guarded(&invocation, argc, argv));
+    Process self = {argv + (argc > 0), operation_create(&native_host, 0)};
+    if (!self.operation)
+        return fail_for_want_of_memory();
+    Invocation *invocation = &self.operation->invocation;
+    operation_act(self.operation, start, &self);
+    if (invocation->request.is_answered && leads(&self))
+        print_answer(&self);
+    flush_results(invocation);
+    Status status = invocation->status;
     bool failed = status == STATUS_FAILED || status == STATUS_USAGE;
-    bool leads = company.rank == 0;
-    scheduler_stop(&scheduler);
     /* If the leader has failed too, it says why and ends this process meanwhile. */
-    if (!leads && failed)
+    if (!leads(&self) && failed)
         sleep(5);
-    if (leads || failed)
-        print_diagnostics(&invocation, status);
-    if (cluster && !failed)
-        cluster->leave(leads && !dispatcher_dismiss(&dispatcher));
-    return leads || failed ? (int)status : STATUS_DONE;
+    if ((leads(&self) || failed) &&
+        guard(print_diagnostics, self.request && !leads(&self) ? self.request : self.operation) != ESCAPE_NONE)
+        fail_for_want_of_memory();
+    if (self.cluster.size && !failed)
+        self.cluster.leave(leads(&self) && !dispatcher_dismiss(&self.dispatcher));
+    orr_operation_free(self.request);
+    orr_operation_free(self.operation);
+    return (int)status;
 }

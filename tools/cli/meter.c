@@ -1,10 +1,7 @@
 #include "meter.h"
 
-#include "base/host.h"
-
 #include <math.h>
 #include <signal.h>
-#include <time.h>
 #include <unistd.h>
 
 enum { BAR_WIDTH = 30 };
@@ -12,12 +9,12 @@ enum { BAR_WIDTH = 30 };
 static const double drawing_interval = 0.25;
 
 /* A signal handler can reach nothing else. */
-static Progress *watched;
+static OrrOperation *watched;
 
 static void note_interrupt(int signal_number)
 {
     (void)signal_number;
-    watched->is_cancelled = true;
+    orr_operation_cancel(watched);
 }
 
 static void draw_bar(double share, double elapsed)
@@ -35,22 +32,46 @@ static void draw_bar(double share, double elapsed)
     fprintf(stderr, "\r[%s] %3.0f%%  %s\033[K", bar, floor(100 * share), left);
 }
 
-void meter_run(Invocation *invocation, bool quiet)
+static void erase_bar(void *is_drawn)
 {
-    Scheduler *scheduler = invocation->scheduler;
-    watched = scheduler->progress;
+    if (*(bool *)is_drawn)
+        fputs("\r\033[K", stderr);
+    *(bool *)is_drawn = false;
+}
+
+static bool wants_bar(const Invocation *invocation)
+{
+    bool logs = option_value(invocation, "verbose") && !option_value(invocation, "log");
+    return !option_value(invocation, "quiet") && !logs && isatty(STDERR_FILENO);
+}
+
+static void stop_watching(void *operation)
+{
+    signal(SIGINT, SIG_DFL);
+    Console *console = &((OrrOperation *)operation)->invocation.console;
+    erase_bar(console->context);
+    console->before_writing = NULL;
+}
+
+void meter_run(OrrOperation *operation, Dispatcher *dispatcher)
+{
+    /* The first step reads the input, and is all that a command without runs takes. Ctrl-C ends that at once. */
+    if (orr_operation_advance(operation, 0) == ORR_OPERATION_DONE)
+        return;
+    bool is_shown = wants_bar(&operation->invocation), is_drawn = false;
+    operation->invocation.console.before_writing = erase_bar;
+    operation->invocation.console.context = &is_drawn;
+    watched = operation;
     struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
     sigaction(SIGINT, &action, NULL);
-    bool is_shown = !quiet && isatty(STDERR_FILENO);
+    DEFER(stop_watching, operation);
     double start = wall_seconds(), drawn = start, slice = drawing_interval;
-    for (SchedulerState state; (state = scheduler_advance(scheduler, wall_seconds() + slice)) != SCHEDULER_DONE;) {
-        if (state == SCHEDULER_ESCAPED)
-            escape(ESCAPE_OUT_OF_MEMORY);
-        if (invocation->dispatcher)
-            slice = dispatcher_exchange(invocation->dispatcher, scheduler);
-        if (is_shown && wall_seconds() >= drawn + drawing_interval)
-            draw_bar(progress_share(scheduler->progress), (drawn = wall_seconds()) - start);
+    while (orr_operation_advance(operation, slice) != ORR_OPERATION_DONE) {
+        if (dispatcher)
+            slice = dispatcher_exchange(dispatcher, operation);
+        if (is_shown && wall_seconds() >= drawn + drawing_interval) {
+            draw_bar(orr_operation_progress(operation), (drawn = wall_seconds()) - start);
+            is_drawn = true;
+        }
     }
-    if (drawn > start)
-        fputs("\r\033[K", stderr);
 }

@@ -2,10 +2,11 @@
 #ifndef ORRERY_CLI_METER_H
 #define ORRERY_CLI_METER_H
 
-#include "operations/command.h"
+#include "mpi/driver.h"
+#include "operations/operation.h"
 
-/* Takes the invocation's scheduled steps to their end. The first Ctrl-C cancels them; a second one ends the program.
- * The bar is drawn on standard error, if that is a terminal and `quiet` is not set. */
-void meter_run(Invocation *invocation, bool quiet);
+/* Advances the operation to its end, and hands its orders to the dispatcher, if there is one. The first Ctrl-C cancels
+ * it; a second one ends the program. The bar is drawn on standard error, if that is a terminal and not in use. */
+void meter_run(OrrOperation *operation, Dispatcher *dispatcher);
 
 #endif

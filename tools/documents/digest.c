@@ -10,9 +10,9 @@ typedef struct {
     VECTOR(Family *) families;
     Map by_glob;
     Text glob;
-} Survey;
+} Families;
 
-static Family *family_of(Survey *survey, const char *owner)
+static Family *family_of(Families *survey, const char *owner)
 {
     const char *open = strchr(owner, '['), *close = strrchr(owner, ']');
     survey->glob.count = 0;
@@ -39,7 +39,7 @@ static int busiest_first(const void *a, const void *b)
     return (first->first > second->first) - (first->first < second->first);
 }
 
-static void add_owner(Survey *survey, Owner owner)
+static void add_owner(Families *survey, Owner owner)
 {
     Family *family = family_of(survey, owner.name);
     family->has_utilization |= !isnan(owner.utilization);
@@ -56,7 +56,7 @@ static void add_owner(Survey *survey, Owner owner)
     }
 }
 
-static void survey_owners(Survey *survey)
+static void survey_owners(Families *survey)
 {
     const Results *results = survey->results;
     Owner owner = {0};
@@ -97,7 +97,7 @@ Digest digest_create(const Results *results, Strings show, Arena *arena)
             PUSH(arena, digest.metrics, selection.metric);
         return digest;
     }
-    Survey survey = {arena, results, .glob = {arena}};
+    Families survey = {arena, results, .glob = {arena}};
     survey_owners(&survey);
     /* A network is told by its summary, and then only its links are worth the room. */
     bool is_network = map_get(&survey.by_glob, "traffic") && map_get(&survey.by_glob, "link[*]");
@@ -113,23 +113,4 @@ Digest digest_create(const Results *results, Strings show, Arena *arena)
             PUSH(arena, digest.families, family);
     }
     return digest;
-}
-
-const char *footnote_mark(Footnotes *footnotes, const char *note)
-{
-    if (!note)
-        return "";
-    char *mark = map_get(&footnotes->marks, note);
-    if (!mark) {
-        PUSH(footnotes->arena, footnotes->notes, note);
-        mark = arena_format(footnotes->arena, "[%zu]", footnotes->notes.count);
-        map_put(footnotes->arena, &footnotes->marks, note, mark);
-    }
-    return mark;
-}
-
-void footnotes_print(const Footnotes *footnotes, FILE *stream)
-{
-    for (size_t i = 0; i < footnotes->notes.count; i++)
-        fprintf(stream, "%s[%zu] %s\n", i ? "" : "\n", i + 1, footnotes->notes.items[i]);
 }

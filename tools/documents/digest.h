@@ -3,6 +3,7 @@
 #ifndef ORRERY_DOCUMENTS_DIGEST_H
 #define ORRERY_DOCUMENTS_DIGEST_H
 
+#include "base/map.h"
 #include "study/results.h"
 
 /* The metrics of one owner: those of the catalog from `first` up to `end`. */
@@ -29,16 +30,5 @@ typedef struct {
 
 /* With globs, it lists just what they select. */
 Digest digest_create(const Results *results, Strings show, Arena *arena);
-
-/* Numbers the distinct notes of the values in a table. Start with (Footnotes){arena}. */
-typedef struct {
-    Arena *arena;
-    Strings notes;
-    Map marks;
-} Footnotes;
-
-/* "[1]", or "" for NULL. */
-const char *footnote_mark(Footnotes *footnotes, const char *note);
-void footnotes_print(const Footnotes *footnotes, FILE *stream);
 
 #endif

@@ -1,6 +1,7 @@
 #include "grid.h"
 
 #include "base/units.h"
+#include "utf8.h"
 
 #include <math.h>
 
@@ -14,7 +15,7 @@ void grid_row(Grid *grid)
 static void add_cell(Grid *grid, GridCell cell)
 {
     GridRow *row = &grid->rows.items[grid->rows.count - 1];
-    cell.text = cell.text ? cell.text : "";
+    cell.text = cell.text ? utf8_mended(grid->arena, cell.text) : "";
     PUSH(grid->arena, *row, cell);
 }
 
@@ -55,7 +56,7 @@ static void print_row(const GridRow *row, const size_t *widths, size_t owed, FIL
     putc('\n', stream);
 }
 
-void grid_print(const Grid *grid, FILE *stream)
+static void print_aligned(const Grid *grid, FILE *stream)
 {
     size_t columns = 0;
     for (size_t i = 0; i < grid->rows.count; i++)
@@ -82,7 +83,7 @@ static void print_markdown_cell(const char *text, FILE *stream)
     }
 }
 
-void grid_print_markdown(const Grid *grid, FILE *stream)
+static void print_markdown(const Grid *grid, FILE *stream)
 {
     for (size_t i = 0; i < grid->rows.count; i++) {
         const GridRow *row = &grid->rows.items[i];
@@ -95,6 +96,11 @@ void grid_print_markdown(const Grid *grid, FILE *stream)
         for (size_t column = 0; i == 0 && column < row->count; column++)
             fputs(column + 1 < row->count ? "|---" : "|---|\n", stream);
     }
+}
+
+void grid_print(const Grid *grid, FILE *stream)
+{
+    (grid->is_markdown ? print_markdown : print_aligned)(grid, stream);
 }
 
 static const char *with_commas(Arena *arena, double value)

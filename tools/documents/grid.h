@@ -17,6 +17,7 @@ typedef VECTOR(GridCell) GridRow;
 typedef struct {
     Arena *arena;
     size_t indent;
+    bool is_markdown; /* a Markdown table, whose heading is the first row */
     VECTOR(GridRow) rows;
 } Grid;
 
@@ -25,8 +26,6 @@ void grid_row(Grid *grid);
 void grid_left(Grid *grid, const char *text);
 void grid_right(Grid *grid, const char *text);
 void grid_print(const Grid *grid, FILE *stream);
-/* The same cells as a Markdown table, whose heading is the first row. */
-void grid_print_markdown(const Grid *grid, FILE *stream);
 
 /* "3.982 s", "79.6%", "1,580,432"; "-" for NaN. `unit` is a metric's. */
 const char *readable_value(Arena *arena, double value, const char *unit);

@@ -1,9 +1,7 @@
-/* A message is an order, an outcome, or empty to dismiss its receiver. */
+/* A message is an order, an outcome, or empty to dismiss its receiver. A shared text comes before all of these. */
 #include "mpi/driver.h"
 
 #include "study/work.h"
-
-#include <math.h>
 
 /* Its bytes are NULL if none has arrived. */
 typedef struct {
@@ -22,6 +20,25 @@ static Arrival receive(const Cluster *cluster, Arena *arena)
     return arrival;
 }
 
+static Arrival wait_for_message(const Cluster *cluster, Arena *arena)
+{
+    Arrival arrival = receive(cluster, arena);
+    for (double pause = 0; !arrival.bytes; arrival = receive(cluster, arena))
+        host()->machine->pause(pause = next_pause(pause));
+    return arrival;
+}
+
+void cluster_share(const Cluster *cluster, Text *text)
+{
+    if (cluster->rank > 0) {
+        Arrival arrival = wait_for_message(cluster, text->arena);
+        text_append(text, arrival.bytes, arrival.length);
+        return;
+    }
+    for (int rank = 1; rank < cluster->size; rank++)
+        cluster->send(rank, text_string(text), text->count);
+}
+
 Dispatcher dispatcher_create(const Cluster *cluster, Arena *arena)
 {
     Dispatcher dispatcher = {cluster};
@@ -30,16 +47,17 @@ Dispatcher dispatcher_create(const Cluster *cluster, Arena *arena)
     return dispatcher;
 }
 
-double dispatcher_exchange(Dispatcher *self, Scheduler *scheduler)
+double dispatcher_exchange(Dispatcher *self, OrrOperation *operation)
 {
     for (;; self->pause = 0) {
         SCRATCH_ARENA(scratch);
-        Text order = {&scratch};
+        size_t size = 0;
+        const void *order = self->idle.count ? orr_operation_take_order(operation, &size) : NULL;
         Arrival arrival = {0};
-        if (self->idle.count && scheduler_take_order(scheduler, &order)) {
-            self->cluster->send(self->idle.items[--self->idle.count], order.items, order.count);
+        if (order) {
+            self->cluster->send(self->idle.items[--self->idle.count], order, size);
         } else if ((arrival = receive(self->cluster, &scratch)).bytes) {
-            if (!scheduler_return_outcome(scheduler, arrival.bytes, arrival.length))
+            if (!orr_operation_return_outcome(operation, arrival.bytes, arrival.length))
                 self->cluster->leave(true);
             self->idle.items[self->idle.count++] = arrival.from;
         } else {
@@ -57,28 +75,17 @@ bool dispatcher_dismiss(const Dispatcher *self)
     return true;
 }
 
-static void release_worker(void *worker)
+void cluster_serve(const Cluster *cluster, OrrWorker *worker)
 {
-    remote_worker_free(worker);
-}
-
-void cluster_serve(const Cluster *cluster, const OrrRegistry *registry)
-{
-    RemoteWorker worker = {registry};
-    DEFER(release_worker, &worker);
-    for (double pause = 0;;) {
+    for (;;) {
         SCRATCH_ARENA(scratch);
-        Arrival order = receive(cluster, &scratch);
-        if (!order.bytes) {
-            host()->machine->pause(pause = next_pause(pause));
-            continue;
-        }
+        Arrival order = wait_for_message(cluster, &scratch);
         if (!order.length)
             return;
-        if (!remote_worker_begin(&worker, order.bytes, order.length))
+        size_t size = 0;
+        const void *outcome = orr_worker_run(worker, order.bytes, order.length, &size);
+        if (!outcome)
             cluster->leave(true);
-        const Text *outcome = remote_worker_advance(&worker, INFINITY);
-        cluster->send(order.from, outcome->items, outcome->count);
-        pause = 0;
+        cluster->send(order.from, outcome, size);
     }
 }

@@ -2,8 +2,13 @@
 #ifndef MPI_DRIVER_H
 #define MPI_DRIVER_H
 
+#include "base/text.h"
 #include "mpi/cluster.h"
-#include "study/remote_worker.h"
+
+#include <orrery/orrery.h>
+
+/* Gives every process the leader's text, which starts empty in the others. A zeroed cluster has no others. */
+void cluster_share(const Cluster *cluster, Text *text);
 
 /* The leader's side. */
 typedef struct {
@@ -15,11 +20,11 @@ typedef struct {
 Dispatcher dispatcher_create(const Cluster *cluster, Arena *arena);
 /* Brings back the outcomes that have arrived, and hands out orders. Gives the seconds until it should be called again.
  */
-double dispatcher_exchange(Dispatcher *dispatcher, Scheduler *scheduler);
+double dispatcher_exchange(Dispatcher *dispatcher, OrrOperation *operation);
 /* Lets the others leave. False if some are still at work, and must be abandoned. */
 bool dispatcher_dismiss(const Dispatcher *dispatcher);
 
 /* The others' side: carries out orders until it is dismissed. */
-void cluster_serve(const Cluster *cluster, const OrrRegistry *registry);
+void cluster_serve(const Cluster *cluster, OrrWorker *worker);
 
 #endif

@@ -1,36 +1,41 @@
 #include "destination.h"
 
-#include <strings.h>
-#include <sys/stat.h>
+#include <ctype.h>
 
 const Option destination_options[] = {
-    {"--format", "FORMAT", "table, json or csv (default: by the extension of -o, or else table)"},
-    {"--output", "FILE", "write the results to a file", .letter = "-o"},
+    {"format", OPTION_CHOICE, "FORMAT", "table, json or csv (default: by the extension of -o, or else table)",
+     .choices = "table json csv"},
+    {"output", OPTION_PATH, "FILE", "write the results to a file", .letter = "-o"},
     {0},
 };
 
 const Option show_options[] = {
-    {"--show", "GLOB", "give only these metrics, inner ones included: 'desk.*', '*.loss'", .repeats = true},
+    {"show", OPTION_TEXT, "GLOB", "give only these metrics, inner ones included: 'desk.*', '*.loss'", .repeats = true},
     {0},
 };
 
-static bool is_among(const struct stat *file, Strings paths)
+/* ---- Files ---- */
+
+static bool is_among(FileStatus file, Strings paths)
 {
-    struct stat other;
-    for (size_t i = 0; i < paths.count; i++)
-        if (stat(paths.items[i], &other) == 0 && other.st_dev == file->st_dev && other.st_ino == file->st_ino)
+    for (size_t i = 0; i < paths.count; i++) {
+        FileStatus other = file_status(paths.items[i]);
+        if (other.kind == file.kind && other.device == file.device && other.number == file.number)
             return true;
+    }
     return false;
 }
 
 bool check_output_path(Invocation *invocation, const char *path)
 {
-    struct stat file;
-    bool exists = stat(path, &file) == 0;
-    /* Opening a pipe just to try it would end its reader's input. */
-    if (exists && !S_ISREG(file.st_mode) && !S_ISDIR(file.st_mode))
+    if (invocation->request.output_files && path == option_value(invocation, "output"))
         return true;
-    if (exists && (is_among(&file, invocation->operands) || is_among(&file, option_values(invocation, "--config"))))
+    FileStatus file = file_status(path);
+    /* Opening a pipe just to try it would end its reader's input. */
+    if (file.kind == FILE_SPECIAL)
+        return true;
+    if (file.kind != FILE_ABSENT &&
+        (is_among(file, invocation->request.arguments) || is_among(file, option_values(invocation, "config"))))
         return report_error(invocation->diagnostics, CODE_WOULD_OVERWRITE, (Place){path},
                             "this is an input; name another file to write");
     OutputFile trial = {0};
@@ -39,28 +44,60 @@ bool check_output_path(Invocation *invocation, const char *path)
     return can_write;
 }
 
+typedef struct {
+    OutputFile *file;
+    const char *path;
+    Diagnostics *diagnostics;
+} OutputOpening;
+
+static void open_on_host(void *context)
+{
+    const OutputOpening *self = context;
+    output_open(self->file, self->path, self->diagnostics);
+}
+
+bool open_output(Invocation *invocation, OutputFile *file, const char *path)
+{
+    Host chosen = *host();
+    chosen.files = invocation->request.output_files ? invocation->request.output_files : chosen.files;
+    if (host_run(&chosen, open_on_host, &(OutputOpening){file, path, invocation->diagnostics}) != ESCAPE_NONE)
+        escape(ESCAPE_OUT_OF_MEMORY);
+    return file->stream != NULL;
+}
+
+bool write_output(Invocation *invocation, const char *path, const void *bytes, size_t length)
+{
+    OutputFile file = {0};
+    if (!open_output(invocation, &file, path))
+        return false;
+    fwrite(bytes, 1, length, file.stream);
+    return output_commit(&file, invocation->diagnostics);
+}
+
+/* ---- Documents ---- */
+
 static Status choose_format(Invocation *invocation, Destination *destination)
 {
-    static const char *const names[] = {[FORMAT_TABLE] = "table", [FORMAT_JSON] = "json", [FORMAT_CSV] = "csv"};
-    const char *asked = option_value(invocation, "--format"), *name = asked;
+    static const Format formats[] = {FORMAT_TABLE, FORMAT_JSON, FORMAT_CSV};
+    const char *asked = option_value(invocation, "format");
     const char *dot = destination->path ? strrchr(destination->path, '.') : NULL;
-    if (!asked)
-        name = dot && !strchr(dot, '/') && strcasecmp(dot, ".txt") != 0 ? dot + 1 : "table";
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        if (strcasecmp(name, names[i]) == 0) {
-            destination->format = (Format)i;
-            return STATUS_DONE;
-        }
+    char *name = arena_string(invocation->arena, asked ? asked : dot && !strchr(dot, '/') ? dot + 1 : "table");
+    for (char *at = name; *at; at++)
+        *at = (char)tolower((unsigned char)*at);
+    int chosen = !asked && same(name, "txt") ? 0 : word_index(destination_options->choices, name);
+    if (chosen >= 0) {
+        destination->format = formats[chosen];
+        return STATUS_DONE;
     }
     if (asked)
-        return usage_error(invocation, "--format takes table, json or csv, not '%s'", asked);
-    return usage_error(invocation, "'%s' names no format; end it in .json, .csv or .txt, or give --format",
+        return usage_error(invocation, OPTION("format") " takes table, json or csv, not '%s'", asked);
+    return usage_error(invocation, "'%s' names no format; end it in .json, .csv or .txt, or give " OPTION("format"),
                        destination->path);
 }
 
 Status destination_read(Invocation *invocation, Destination *destination)
 {
-    const char *path = option_value(invocation, "--output");
+    const char *path = option_value(invocation, "output");
     *destination = (Destination){.path = path && !same(path, "-") ? path : NULL};
     Status status = choose_format(invocation, destination);
     if (status == STATUS_DONE && destination->path && !check_output_path(invocation, destination->path))
@@ -68,15 +105,26 @@ Status destination_read(Invocation *invocation, Destination *destination)
     return status;
 }
 
-FILE *destination_open(Invocation *invocation, Destination *destination)
+Status deliver_document(Invocation *invocation, Destination destination, Document document, Status status)
 {
-    if (!destination->path)
-        return stdout;
-    return output_open(&destination->file, destination->path, invocation->diagnostics) ? destination->file.stream
-                                                                                       : NULL;
+    invocation->result = document;
+    if (!destination.path) {
+        if (!invocation->request.is_answered ||
+            (destination.format != FORMAT_JSON && option_value(invocation, "format")))
+            document_write(document, destination.format, console_out(invocation), invocation->diagnostics);
+        return status;
+    }
+    OutputFile file = {0};
+    DEFER(output_release, &file);
+    if (!open_output(invocation, &file, destination.path))
+        return STATUS_FAILED;
+    document_write(document, destination.format, file.stream, invocation->diagnostics);
+    return output_commit(&file, invocation->diagnostics) ? status : STATUS_FAILED;
 }
 
-Status destination_close(Invocation *invocation, Destination *destination, Status status)
+void deliver_summary(Invocation *invocation, Document document, bool is_printed)
 {
-    return !destination->path || output_commit(&destination->file, invocation->diagnostics) ? status : STATUS_FAILED;
+    invocation->result = document;
+    if (is_printed)
+        document_write(document, FORMAT_TABLE, console_out(invocation), invocation->diagnostics);
 }

@@ -1,28 +1,30 @@
-/* Where a command's results go, and in which format. */
+/* Where a command's document goes, and in which format. */
 #ifndef ORRERY_OPERATIONS_DESTINATION_H
 #define ORRERY_OPERATIONS_DESTINATION_H
 
 #include "base/file.h"
-#include "command.h"
-
-typedef enum { FORMAT_TABLE, FORMAT_JSON, FORMAT_CSV } Format;
+#include "options.h"
 
 typedef struct {
     Format format;
-    const char *path; /* NULL for standard output */
-    OutputFile file;
+    const char *path; /* NULL for the console */
 } Destination;
 
-extern const Option destination_options[]; /* --format, -o */
-extern const Option show_options[];        /* --show */
+extern const Option destination_options[]; /* format, output */
+extern const Option show_options[];        /* show */
 
 /* Also makes sure that the file can be written, before any time is spent on results. */
 Status destination_read(Invocation *invocation, Destination *destination);
-/* NULL after an error. */
-FILE *destination_open(Invocation *invocation, Destination *destination);
-/* Puts the file in place. Gives `status`, or STATUS_FAILED if the file could not be written. */
-Status destination_close(Invocation *invocation, Destination *destination, Status status);
-/* Refuses an output that is one of the command's operands or --config files, and tries whether it can be written. */
+/* Makes the document the invocation's result, and writes it. Its content must last as long as the invocation. Gives
+ * `status`, or STATUS_FAILED if the file could not be written. */
+Status deliver_document(Invocation *invocation, Destination destination, Document document, Status status);
+/* The same for a command that has only a table, which goes to the console if `is_printed`. */
+void deliver_summary(Invocation *invocation, Document document, bool is_printed);
+
+/* Refuses an output that is one of the command's arguments or `config` files, and tries whether it can be written. */
 bool check_output_path(Invocation *invocation, const char *path);
+/* output_open() and write_file() for the file that the option `output` names, which a request may want back. */
+bool open_output(Invocation *invocation, OutputFile *file, const char *path);
+bool write_output(Invocation *invocation, const char *path, const void *bytes, size_t length);
 
 #endif

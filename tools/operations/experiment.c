@@ -5,23 +5,24 @@
 enum { MOST_INSTANTS = 1000000 };
 
 const Option replication_options[] = {
-    {"--replications", "N", "run the model N times, with independent random streams"},
-    {"--max-replications", "N", "add no replications beyond N"},
-    {"--jobs", "N", "how many runs go side by side (default: one for each core)"},
-    {"--threads", "N", "how many threads share one run; results do not depend on it (default: as many as help)"},
+    {"replications", OPTION_WHOLE, "N", "run the model N times, with independent random streams"},
+    {"max-replications", OPTION_WHOLE, "N", "add no replications beyond N"},
+    {"jobs", OPTION_WHOLE, "N", "how many runs go side by side (default: one for each core)"},
+    {"threads", OPTION_WHOLE, "N",
+     "how many threads share one run; results do not depend on it (default: as many as help)"},
     {0},
 };
 
 const Option precision_options[] = {
-    {"--precision", "SHARE", "add replications until the watched intervals are this narrow: 1%"},
-    {"--watch", "METRIC", "a metric, or a glob of them, for --precision and --warmup auto", .repeats = true},
+    {"precision", OPTION_QUANTITY, "SHARE", "add replications until the watched intervals are this narrow: 1%"},
+    {"watch", OPTION_TEXT, "METRIC", "a metric, or a glob of them, for --precision and --warmup auto", .repeats = true},
     {0},
 };
 
 const Option series_options[] = {
-    {"--at", "T,T,...", "give the values at these instants too; FROM:TO:STEP is a range", .repeats = true},
-    {"--every", "TIME", "give the values over each window of this length too"},
-    {"--histogram", "METRIC", "give this metric's histogram too", .repeats = true},
+    {"at", OPTION_LIST, "T,T,...", "give the values at these instants too; FROM:TO:STEP is a range", .repeats = true},
+    {"every", OPTION_QUANTITY, "TIME", "give the values over each window of this length too"},
+    {"histogram", OPTION_TEXT, "METRIC", "give this metric's histogram too", .repeats = true},
     {0},
 };
 
@@ -32,13 +33,14 @@ static Status add_instants(Invocation *invocation, const char *text, Instants *i
     Strings parts = split_list(invocation->arena, text, ':');
     double numbers[3] = {0};
     if (parts.count != 1 && parts.count != 3)
-        return usage_error(invocation, "--at takes times and ranges, as in 5s,10s or 0s:60s:5s, not '%s'", text);
+        return usage_error(invocation, OPTION("at") " takes times and ranges, as in 5s,10s or 0s:60s:5s, not '%s'",
+                           text);
     for (size_t i = 0; i < parts.count; i++)
-        if (!parse_quantity(invocation, "--at", parts.items[i], DIMENSION_TIME, &numbers[i]))
+        if (!parse_quantity(invocation, "at", parts.items[i], DIMENSION_TIME, &numbers[i]))
             return STATUS_USAGE;
     double steps = parts.count == 1 ? 0 : floor((numbers[1] - numbers[0]) / numbers[2] + 1e-9);
     if (!(steps >= 0 && steps + (double)instants->count < MOST_INSTANTS))
-        return usage_error(invocation, "--at %s must rise, in fewer than %d steps", text, MOST_INSTANTS);
+        return usage_error(invocation, OPTION("at") " %s must rise, in fewer than %d steps", text, MOST_INSTANTS);
     for (size_t i = 0; i <= (size_t)steps; i++)
         PUSH(invocation->arena, *instants, i ? fmin(numbers[0] + (double)i * numbers[2], numbers[1]) : numbers[0]);
     return STATUS_DONE;
@@ -47,7 +49,7 @@ static Status add_instants(Invocation *invocation, const char *text, Instants *i
 static Status read_series(Invocation *invocation, StudyOptions *study)
 {
     Instants instants = {0};
-    Strings lists = option_values(invocation, "--at");
+    Strings lists = option_values(invocation, "at");
     for (size_t i = 0; i < lists.count; i++) {
         Strings items = split_list(invocation->arena, lists.items[i], ',');
         for (size_t k = 0; k < items.count; k++)
@@ -60,41 +62,41 @@ static Status read_series(Invocation *invocation, StudyOptions *study)
         if (!distinct || instants.items[i] != instants.items[distinct - 1])
             instants.items[distinct++] = instants.items[i];
     study->instants = (OrrList){instants.items, distinct};
-    study->histograms = option_values(invocation, "--histogram");
-    if (!option_positive(invocation, "--every", DIMENSION_TIME, &study->window))
+    study->histograms = option_values(invocation, "histogram");
+    if (!option_positive(invocation, "every", DIMENSION_TIME, &study->window))
         return STATUS_USAGE;
     if (instants.count && study->window > 0)
-        return usage_error(invocation, "--at and --every both give a series; choose one");
+        return usage_error(invocation, OPTION("at") " and " OPTION("every") " both give a series; choose one");
     return STATUS_DONE;
 }
 
 static Status read_replications(Invocation *invocation, StudyOptions *study)
 {
     uint64_t jobs = 0, threads = 0;
-    if (!option_whole(invocation, "--replications", 1, MOST_REPLICATIONS, &study->replications) ||
-        !option_whole(invocation, "--max-replications", 2, MOST_REPLICATIONS, &study->most_replications) ||
-        !option_whole(invocation, "--jobs", 1, 1024, &jobs) ||
-        !option_whole(invocation, "--threads", 1, 1024, &threads) ||
-        !option_positive(invocation, "--precision", DIMENSION_NONE, &study->precision))
+    if (!option_whole(invocation, "replications", 1, MOST_REPLICATIONS, &study->replications) ||
+        !option_whole(invocation, "max-replications", 2, MOST_REPLICATIONS, &study->most_replications) ||
+        !option_whole(invocation, "jobs", 1, 1024, &jobs) || !option_whole(invocation, "threads", 1, 1024, &threads) ||
+        !option_positive(invocation, "precision", DIMENSION_NONE, &study->precision))
         return STATUS_USAGE;
     study->jobs = (unsigned)jobs;
     study->run.threads = (unsigned)threads;
-    study->watch = option_values(invocation, "--watch");
-    if (jobs > 1 && invocation->dispatcher)
+    study->watch = option_values(invocation, "watch");
+    if (jobs > 1 && invocation->scheduler->remote_workers)
         return usage_error(invocation,
-                           "under MPI each process runs one job; ask mpirun for more, and leave out --jobs");
+                           "under MPI each process runs one job; ask mpirun for more, and leave out " OPTION("jobs"));
     if (study->precision >= 1)
-        return usage_error(invocation, "--precision takes a share below 100%%, such as 1%% or 0.01");
+        return usage_error(invocation, OPTION("precision") " takes a share below 100%%, such as 1%% or 0.01");
     if (study->precision > 0 && !study->watch.count)
-        return usage_error(invocation, "--precision needs --watch METRIC, to say what must be that precise");
+        return usage_error(invocation,
+                           OPTION("precision") " needs " OPTION("watch") " METRIC, to say what must be that precise");
     if (study->most_replications && study->most_replications < study->replications)
-        return usage_error(invocation, "--max-replications is below --replications");
+        return usage_error(invocation, OPTION("max-replications") " is below " OPTION("replications"));
     return STATUS_DONE;
 }
 
 Status experiment_read(Invocation *invocation, Experiment *experiment)
 {
-    *experiment = (Experiment){.study.show = option_values(invocation, "--show")};
+    *experiment = (Experiment){.study.show = option_values(invocation, "show")};
     Status status = read_load_options(invocation, &experiment->load);
     if (status == STATUS_DONE)
         status = read_replications(invocation, &experiment->study);
@@ -105,20 +107,24 @@ Status experiment_read(Invocation *invocation, Experiment *experiment)
 
 Status experiment_check_method(Invocation *invocation, const Experiment *experiment)
 {
-    static const char *const options[] = {"--replications", "--max-replications", "--precision", "--watch", "--at",
-                                          "--every",        "--histogram"};
+    static const char *const options[] = {"replications", "max-replications", "precision", "watch", "at",
+                                          "every",        "histogram"};
     for (size_t i = 0; experiment->load.method != ORR_SIMULATION && i < COUNT_OF(options); i++)
         if (option_value(invocation, options[i]))
-            return usage_error(invocation, "%s is for simulation; --method %s gives one steady-state answer",
+            return usage_error(invocation,
+                               OPTION("%s") " is for simulation; " OPTION("method") " %s gives one steady-state answer",
                                options[i], method_name(experiment->load.method));
-    if (experiment->load.method == ORR_ANALYTIC && option_value(invocation, "--trace"))
-        return usage_error(invocation, "--trace follows particles, and --method analytic sends none");
+    if (experiment->load.method == ORR_ANALYTIC && option_value(invocation, "trace"))
+        return usage_error(invocation,
+                           OPTION("trace") " follows particles, and " OPTION("method") " analytic sends none");
     const StudyOptions *study = &experiment->study;
     bool has_auto_warmup = experiment->load.warmup && same(experiment->load.warmup, "auto");
     if (study->watch.count && study->precision == 0 && !has_auto_warmup)
-        return usage_error(invocation, "--watch needs --precision or --warmup auto; --show picks what is printed");
-    if (study->most_replications && study->precision == 0 && !option_value(invocation, "--goal"))
-        return usage_error(invocation, "--max-replications limits what --precision adds; --replications sets a number");
+        return usage_error(invocation, OPTION("watch") " needs " OPTION("precision") " or " OPTION(
+                                           "warmup") " auto; " OPTION("show") " picks what is printed");
+    if (study->most_replications && study->precision == 0 && !option_value(invocation, "goal"))
+        return usage_error(invocation, OPTION("max-replications") " limits what " OPTION("precision") " adds; " OPTION(
+                                           "replications") " sets a number");
     return STATUS_DONE;
 }
 
@@ -139,22 +145,6 @@ void warn_of_shortcomings(const Results *results, Strings show, Arena *arena, Di
     warn_if_partial(results, diagnostics);
     if (!results->partial)
         results_warn_if_short(results, show, arena, diagnostics);
-}
-
-Results *experiment_run(Invocation *invocation, Experiment *experiment, const Model *model)
-{
-    StudyOptions options = experiment->study;
-    Results *results = NULL;
-    if (recording_start(invocation, &experiment->recording, &model->graph, &options.run)) {
-        study_schedule(invocation->scheduler, model, &options, invocation->arena, invocation->diagnostics, &results);
-        meter_run(invocation, option_value(invocation, "--quiet") || options.run.log == stderr);
-    }
-    if (!recording_finish(invocation, &experiment->recording, results != NULL)) {
-        return NULL;
-    }
-    if (results)
-        warn_of_shortcomings(results, options.show, invocation->arena, invocation->diagnostics);
-    return results;
 }
 
 Status results_status(const Results *results)

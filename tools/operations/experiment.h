@@ -1,9 +1,8 @@
-/* The options of an experiment, and running one for a user who is watching. A command lists the groups of options that
- * it takes; the functions read whichever were given. */
+/* The options of an experiment. A command lists the groups of options that it takes; the functions read whichever were
+ * given. */
 #ifndef ORRERY_OPERATIONS_EXPERIMENT_H
 #define ORRERY_OPERATIONS_EXPERIMENT_H
 
-#include "cli/meter.h"
 #include "recording.h"
 #include "study/study.h"
 
@@ -17,14 +16,11 @@ typedef struct {
     Recording recording;
 } Experiment;
 
-/* From the first operand, model_options, the groups above, recording_options and --show. Anything but STATUS_DONE has
+/* From the first argument, model_options, the groups above, recording_options and --show. Anything but STATUS_DONE has
  * been reported. */
 Status experiment_read(Invocation *invocation, Experiment *experiment);
 /* Refuses options that would have no effect: under this method, or without another option. */
 Status experiment_check_method(Invocation *invocation, const Experiment *experiment);
-/* study_run() with a progress bar, Ctrl-C and the recording, and then warn_of_shortcomings(). NULL after an error. To
- * run several studies under one bar, call meter_start() and study_run() yourself. */
-Results *experiment_run(Invocation *invocation, Experiment *experiment, const Model *model);
 /* Warns if the results are partial, or if some that `show` selects are from too short a run. */
 void warn_of_shortcomings(const Results *results, Strings show, Arena *arena, Diagnostics *diagnostics);
 /* STATUS_DONE, unless they are partial or short of the precision that was asked for. */

@@ -1,17 +1,17 @@
 #include "picture.h"
 
-#include "documents/writing.h"
 #include "experiment.h"
 
 const Option picture_options[] = {
-    {"--title", "TEXT", "the heading of a plot, which is made if -o ends in .svg, .png or .pdf"},
-    {"--log-axis", "AXES", "which of its axes are logarithmic: x, y, xy or none"},
+    {"title", OPTION_TEXT, "TEXT", "the heading of a plot, which is made if -o ends in .svg, .png or .pdf"},
+    {"log-axis", OPTION_CHOICE, "AXES", "which of its axes are logarithmic: x, y, xy or none",
+     .choices = "x y xy none"},
     {0},
 };
 
 bool wants_picture(const Invocation *invocation)
 {
-    const char *path = option_value(invocation, "--output");
+    const char *path = option_value(invocation, "output");
     return path && picture_format(path) > PICTURE_DOT;
 }
 
@@ -20,32 +20,30 @@ Status destination_or_picture_read(Invocation *invocation, Destination *destinat
     if (!wants_picture(invocation)) {
         for (const Option *option = picture_options; option->name; option++)
             if (option_value(invocation, option->name))
-                return usage_error(invocation, "%s is for a plot; add -o FILE.svg, .png or .pdf", option->name);
+                return usage_error(invocation, OPTION("%s") " is for a plot; add %s FILE.svg, .png or .pdf",
+                                   option->name, output_option(invocation));
         return destination_read(invocation, destination);
     }
-    const char *axes = option_value(invocation, "--log-axis"), *path = option_value(invocation, "--output");
-    if (axes && word_index("x y xy none", axes) < 0)
-        return usage_error(invocation, "--log-axis takes x, y, xy or none, not '%s'", axes);
-    if (option_value(invocation, "--format"))
-        return usage_error(invocation, "'%s' names a plot; leave out --format, or name another file", path);
-    *destination = (Destination){.path = path};
-    bool is_ready =
-        !destination->path || (gnuplot_is_installed(invocation->diagnostics) && check_output_path(invocation, path));
+    const char *axes = option_value(invocation, "log-axis"), *path = option_value(invocation, "output");
+    if (axes && word_index(picture_options[1].choices, axes) < 0)
+        return usage_error(invocation, OPTION("log-axis") " takes x, y, xy or none, not '%s'", axes);
+    if (option_value(invocation, "format"))
+        return usage_error(invocation, "'%s' names a plot; leave out " OPTION("format") ", or name another file", path);
+    *destination = (Destination){FORMAT_TABLE, path};
+    bool is_ready = gnuplot_is_installed(invocation->diagnostics) && check_output_path(invocation, path);
     return is_ready ? STATUS_DONE : STATUS_FAILED;
 }
 
 Status picture_write(Invocation *invocation, const Destination *destination, Figure *figure, Status status)
 {
-    if (!destination->path)
-        return status;
     if (figure_is_empty(figure)) {
         report_error(invocation->diagnostics, CODE_NOTHING_TO_PLOT, (Place){destination->path},
                      "there are no values to plot");
         return STATUS_FAILED;
     }
-    if (option_value(invocation, "--title"))
-        figure->title = option_value(invocation, "--title");
-    const char *axes = option_value(invocation, "--log-axis");
+    if (option_value(invocation, "title"))
+        figure->title = option_value(invocation, "title");
+    const char *axes = option_value(invocation, "log-axis");
     for (size_t i = 0; axes && i < figure->panels.count; i++) {
         Panel *panel = figure->panels.items[i];
         panel->x.is_logarithmic = strchr(axes, 'x') && !panel->x.categories.count;
@@ -57,7 +55,7 @@ Status picture_write(Invocation *invocation, const Destination *destination, Fig
                        figure->curves_omitted);
     Text bytes = {invocation->arena};
     bool done = figure_render(figure, picture_format(destination->path), &bytes, invocation->diagnostics) &&
-                write_file(destination->path, bytes.items, bytes.count, invocation->diagnostics);
+                write_output(invocation, destination->path, bytes.items, bytes.count);
     return done ? status : STATUS_FAILED;
 }
 
@@ -70,14 +68,12 @@ static void plot_probes(Figure *figure, const Results *results, Strings show)
             plot_probe(figure, results, last = selection.metric.owner);
 }
 
-Status picture_of_results(Invocation *invocation, Destination *destination, const Results *results)
+Status picture_of_results(Invocation *invocation, const Destination *destination, const Results *results)
 {
-    if (results->partial)
-        return write_results(invocation, &(Destination){0}, results);
     Figure figure = {invocation->arena};
-    Strings show = option_values(invocation, "--show");
+    Strings show = option_values(invocation, "show");
     if (results->times.count)
-        plot_series(&figure, results, show, option_value(invocation, "--every"));
+        plot_series(&figure, results, show, option_value(invocation, "every"));
     Selection selection = {results->catalog, results->histogram_globs, {invocation->arena}};
     while (results->histogram_globs.count && selection_next(&selection)) {
         if (figure.panels.count < MOST_PANELS)
@@ -93,32 +89,4 @@ Status picture_of_results(Invocation *invocation, Destination *destination, cons
             plot_values(&figure, results, show);
     }
     return picture_write(invocation, destination, &figure, results_status(results));
-}
-
-/* NULL where there is no formula. It is tried at the sweep's own points if the values between them will not do. */
-static Sweep *sweep_theory(Invocation *invocation, const Sweep *sweep, const SweepOptions *options)
-{
-    Arena *arena = invocation->arena;
-    SweepOptions theory = {options->load, {.show = options->study.show}};
-    theory.load.method = ORR_ANALYTIC;
-    theory.load.as_drawn = false;
-    const Axes attempts[] = {sweep_theory_axes(sweep, arena), sweep->axes};
-    for (size_t i = 0; sweep->method == ORR_SIMULATION && i < COUNT_OF(attempts); i++) {
-        theory.axes = attempts[i];
-        Sweep *answers = NULL;
-        sweep_schedule(invocation->scheduler, &theory, arena, diagnostics_in(arena), &answers);
-        meter_run(invocation, true);
-        if (answers && (answers->done == answers->point_count || (i > 0 && answers->done)))
-            return answers;
-    }
-    return NULL;
-}
-
-Status picture_of_sweep(Invocation *invocation, const Destination *destination, const Sweep *sweep,
-                        const SweepOptions *options, Status status)
-{
-    Figure figure = {invocation->arena};
-    Sweep *theory = sweep_theory(invocation, sweep, options);
-    plot_sweep(&figure, sweep, theory, options->study.show.count > 0);
-    return picture_write(invocation, destination, &figure, status);
 }

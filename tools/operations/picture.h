@@ -15,9 +15,6 @@ Status destination_or_picture_read(Invocation *invocation, Destination *destinat
 Status picture_write(Invocation *invocation, const Destination *destination, Figure *figure, Status status);
 
 /* The series or the histograms, if they were asked for; otherwise whatever suits the model and --show. */
-Status picture_of_results(Invocation *invocation, Destination *destination, const Results *results);
-/* With the analytic curve, where the model has one. */
-Status picture_of_sweep(Invocation *invocation, const Destination *destination, const Sweep *sweep,
-                        const SweepOptions *options, Status status);
+Status picture_of_results(Invocation *invocation, const Destination *destination, const Results *results);
 
 #endif

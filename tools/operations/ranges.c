@@ -62,11 +62,11 @@ static Status add_range(Invocation *invocation, const char *text, Strings parts,
 
 static void warn_if_also_set(Invocation *invocation, const Axis *axis)
 {
-    Strings sets = option_values(invocation, "--set");
+    Strings sets = option_values(invocation, "set");
     for (size_t i = 0; i < sets.count; i++)
         if (same(split_list(invocation->arena, sets.items[i], '=').items[0], axis->name))
-            report_warning(invocation->diagnostics, CODE_NO_EFFECT, (Place){"--set"},
-                           "%s has no effect, since --vary sets '%s' too", sets.items[i], axis->name);
+            report_warning(invocation->diagnostics, CODE_NO_EFFECT, (Place){OPTION("set")},
+                           "%s has no effect, since " OPTION("vary") " sets '%s' too", sets.items[i], axis->name);
 }
 
 Status read_axis(Invocation *invocation, const char *text, Axis *axis)
@@ -74,7 +74,7 @@ Status read_axis(Invocation *invocation, const char *text, Axis *axis)
     Arena *arena = invocation->arena;
     const char *values = split_name(arena, text, axis);
     if (!values)
-        return usage_error(invocation, "--vary takes NAME=FROM:TO:STEP or NAME=a,b,c, not '%s'", text);
+        return usage_error(invocation, OPTION("vary") " takes NAME=FROM:TO:STEP or NAME=a,b,c, not '%s'", text);
     warn_if_also_set(invocation, axis);
     Strings items = split_list(arena, values, ',');
     for (size_t i = 0; i < items.count; i++) {
@@ -82,7 +82,7 @@ Status read_axis(Invocation *invocation, const char *text, Axis *axis)
         Quantity start;
         AxisValue value = {items.items[i], NAN};
         if (!*value.text)
-            return usage_error(invocation, "--vary %s has an empty value", text);
+            return usage_error(invocation, OPTION("vary") " %s has an empty value", text);
         if (parts.count > 1 && quantity_parse(parts.items[0], &start)) {
             if (add_range(invocation, items.items[i], parts, axis) != STATUS_DONE)
                 return STATUS_USAGE;
@@ -101,7 +101,8 @@ Status read_bounds(Invocation *invocation, const char *text, Axis *axis)
     Strings parts = split_list(invocation->arena, values ? values : "", ':');
     double numbers[2] = {0};
     if (parts.count != 2 || !read_numbers(invocation->arena, parts, numbers, axis) || numbers[0] >= numbers[1])
-        return usage_error(invocation, "--vary takes NAME=LOW:HIGH, finite, rising and in one unit, not '%s'", text);
+        return usage_error(invocation, OPTION("vary") " takes NAME=LOW:HIGH, finite, rising and in one unit, not '%s'",
+                           text);
     warn_if_also_set(invocation, axis);
     add_number(invocation->arena, axis, numbers[0]);
     add_number(invocation->arena, axis, numbers[1]);

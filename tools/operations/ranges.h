@@ -2,7 +2,7 @@
 #ifndef ORRERY_OPERATIONS_RANGES_H
 #define ORRERY_OPERATIONS_RANGES_H
 
-#include "command.h"
+#include "options.h"
 #include "study/sweep.h"
 
 Status read_axis(Invocation *invocation, const char *text, Axis *axis);

@@ -9,52 +9,52 @@
 enum { LOG_DROPS = 2, LOG_PARTICLES = 3 };
 
 const Option recording_options[] = {
-    {"--trace", "FILE", "write every send, drop and release of a particle to a CSV file"},
-    {"--trace-block", "GLOB", "trace only what leaves or enters these blocks", .repeats = true},
-    {"--trace-particle", "ID", "trace only this particle", .repeats = true},
-    {"--trace-time", "FROM:TO", "trace only this stretch of time; either end may be left out"},
-    {"--log", "FILE", "write the stars' log to a file, not to standard error"},
-    {"--verbose", "[GLOB=]N", "what all blocks, or these, log: 1 rare events, 2 drops too, 3 every particle",
+    {"trace", OPTION_PATH, "FILE", "write every send, drop and release of a particle to a CSV file"},
+    {"trace-block", OPTION_TEXT, "GLOB", "trace only what leaves or enters these blocks", .repeats = true},
+    {"trace-particle", OPTION_WHOLE, "ID", "trace only this particle", .repeats = true},
+    {"trace-time", OPTION_RANGE, "FROM:TO", "trace only this stretch of time; either end may be left out"},
+    {"log", OPTION_PATH, "FILE", "write the stars' log to a file, not to standard error"},
+    {"verbose", OPTION_TEXT, "[GLOB=]N", "what all blocks, or these, log: 1 rare events, 2 drops too, 3 every particle",
      .repeats = true},
-    {"--output-dir", "DIR", "where stars put their files (default: the working directory)"},
+    {"output-dir", OPTION_PATH, "DIR", "where stars put their files (default: the working directory)"},
     {0},
 };
 
 static Status read_trace_filters(Invocation *invocation, Recording *recording)
 {
     for (const Option *option = recording_options; option->name; option++)
-        if (starts_with(option->name, "--trace-") && option_value(invocation, option->name) &&
-            !option_value(invocation, "--trace"))
-            return usage_error(invocation, "%s needs --trace FILE", option->name);
-    Strings particles = option_values(invocation, "--trace-particle");
+        if (starts_with(option->name, "trace-") && option_value(invocation, option->name) &&
+            !option_value(invocation, "trace"))
+            return usage_error(invocation, OPTION("%s") " needs " OPTION("trace") " FILE", option->name);
+    Strings particles = option_values(invocation, "trace-particle");
     for (size_t i = 0; i < particles.count; i++) {
         uint64_t id = 0;
-        if (!parse_whole(invocation, "--trace-particle", particles.items[i], 0, UINT64_MAX, &id))
+        if (!parse_whole(invocation, "trace-particle", particles.items[i], 0, UINT64_MAX, &id))
             return STATUS_USAGE;
         PUSH(invocation->arena, recording->particles, id);
     }
-    const char *stretch = option_value(invocation, "--trace-time");
+    const char *stretch = option_value(invocation, "trace-time");
     Strings ends = split_list(invocation->arena, stretch ? stretch : ":", ':');
     if (ends.count != 2)
-        return usage_error(invocation, "--trace-time takes FROM:TO, as in 10s:12s");
+        return usage_error(invocation, OPTION("trace-time") " takes FROM:TO, as in 10s:12s");
     double *bounds[] = {&recording->from, &recording->to};
     for (size_t i = 0; i < 2; i++)
-        if (*ends.items[i] && !parse_quantity(invocation, "--trace-time", ends.items[i], DIMENSION_TIME, bounds[i]))
+        if (*ends.items[i] && !parse_quantity(invocation, "trace-time", ends.items[i], DIMENSION_TIME, bounds[i]))
             return STATUS_USAGE;
     return recording->from <= recording->to ? STATUS_DONE
-                                            : usage_error(invocation, "--trace-time ends before it starts");
+                                            : usage_error(invocation, OPTION("trace-time") " ends before it starts");
 }
 
 Status recording_read(Invocation *invocation, Recording *recording)
 {
     *recording = (Recording){.to = INFINITY};
-    Strings levels = option_values(invocation, "--verbose");
-    if (!levels.count && option_value(invocation, "--log"))
+    Strings levels = option_values(invocation, "verbose");
+    if (!levels.count && option_value(invocation, "log"))
         PUSH(invocation->arena, levels, "1");
     for (size_t i = 0; i < levels.count; i++) {
         const char *text = levels.items[i], *equals = strrchr(text, '=');
         uint64_t level = 0;
-        if (!parse_whole(invocation, "--verbose", equals ? equals + 1 : text, 0, 3, &level))
+        if (!parse_whole(invocation, "verbose", equals ? equals + 1 : text, 0, 3, &level))
             return STATUS_USAGE;
         const char *glob = equals ? arena_substring(invocation->arena, text, (size_t)(equals - text)) : "*";
         PUSH(invocation->arena, recording->verbosities, (Verbosity){glob, (int)level});
@@ -191,17 +191,18 @@ static void follow_particles(Recording *recording, RunOptions *options)
 
 static bool open_file(Invocation *invocation, OutputFile *file, const char *path)
 {
+    arena_own(invocation->arena, output_release, file);
     return check_output_path(invocation, path) && output_open(file, path, invocation->diagnostics);
 }
 
 static bool start_trace(Invocation *invocation, Recording *recording, const char *path, RunOptions *options)
 {
     const Graph *graph = recording->graph;
-    Strings globs = option_values(invocation, "--trace-block");
+    Strings globs = option_values(invocation, "trace-block");
     if (globs.count)
         recording->is_traced = ARENA_NEW(invocation->arena, bool, graph->stars.count);
     for (size_t i = 0; i < globs.count; i++) {
-        if (!check_glob(invocation, graph, "--trace-block", globs.items[i]))
+        if (!check_glob(invocation, graph, OPTION("trace-block"), globs.items[i]))
             return false;
         for (size_t star = 0; star < graph->stars.count; star++)
             recording->is_traced[star] |= takes_in(globs.items[i], graph->stars.items[star]);
@@ -217,7 +218,7 @@ static bool start_trace(Invocation *invocation, Recording *recording, const char
 static bool start_log(Invocation *invocation, Recording *recording, const char *path, RunOptions *options)
 {
     for (size_t i = 0; i < recording->verbosities.count; i++)
-        if (!check_glob(invocation, recording->graph, "--verbose", recording->verbosities.items[i].glob))
+        if (!check_glob(invocation, recording->graph, OPTION("verbose"), recording->verbosities.items[i].glob))
             return false;
     if (path && !open_file(invocation, &recording->log, path))
         return false;
@@ -228,7 +229,7 @@ static bool start_log(Invocation *invocation, Recording *recording, const char *
         if (recording->levels[i] >= LOG_DROPS)
             follow_particles(recording, options);
     }
-    options->log = recording->log_stream = path ? recording->log.stream : stderr;
+    options->log = recording->log_stream = path ? recording->log.stream : console_log(invocation);
     options->verbosity = verbosity_of;
     options->verbosity_context = recording;
     return true;
@@ -236,12 +237,12 @@ static bool start_log(Invocation *invocation, Recording *recording, const char *
 
 bool recording_start(Invocation *invocation, Recording *recording, const Graph *graph, RunOptions *options)
 {
-    const char *trace = option_value(invocation, "--trace"), *folder = option_value(invocation, "--output-dir");
+    const char *trace = option_value(invocation, "trace"), *folder = option_value(invocation, "output-dir");
     recording->graph = graph;
     options->output_folder = folder ? folder : ".";
     return (!trace || start_trace(invocation, recording, trace, options)) &&
            (!recording->verbosities.count ||
-            start_log(invocation, recording, option_value(invocation, "--log"), options)) &&
+            start_log(invocation, recording, option_value(invocation, "log"), options)) &&
            (!folder || make_folders(folder, invocation->diagnostics));
 }
 
@@ -251,8 +252,8 @@ bool recording_finish(Invocation *invocation, Recording *recording, bool run_suc
     if (recording->trace.stream && (run_succeeded || recording->has_trace_records))
         written = output_commit(&recording->trace, invocation->diagnostics);
     if (recording->log.stream && run_succeeded && ftell(recording->log.stream) == 0)
-        report_warning(invocation->diagnostics, CODE_NO_EFFECT, (Place){"--log"},
-                       "nothing was logged; --verbose 2 adds drops, and 3 every particle");
+        report_warning(invocation->diagnostics, CODE_NO_EFFECT, (Place){OPTION("log")},
+                       "nothing was logged; " OPTION("verbose") " 2 adds drops, and 3 every particle");
     if (recording->log.stream && (run_succeeded || ftell(recording->log.stream) > 0))
         written &= output_commit(&recording->log, invocation->diagnostics);
     output_discard(&recording->trace);

@@ -3,8 +3,8 @@
 #define ORRERY_OPERATIONS_RECORDING_H
 
 #include "base/file.h"
-#include "command.h"
 #include "kernel/run.h"
+#include "options.h"
 
 typedef struct {
     const char *glob;
@@ -21,13 +21,13 @@ typedef struct {
     const SymbolFamily *job_classes, *addresses;
     VECTOR(Verbosity) verbosities;
     int *levels;      /* of the log, by star; NULL without one */
-    FILE *log_stream; /* the file, or standard error */
+    FILE *log_stream; /* the file, or the console's */
 } Recording;
 
 /* --trace and its filters, --log, --verbose and --output-dir. */
 extern const Option recording_options[];
 Status recording_read(Invocation *invocation, Recording *recording);
-/* Opens the files, and points the options at them. */
+/* Opens the files, and points the options at them. The recording must last as long as the invocation's arena. */
 bool recording_start(Invocation *invocation, Recording *recording, const Graph *graph, RunOptions *options);
 /* After a failed run, a trace or log that holds something is kept, because it shows what led to the failure. */
 bool recording_finish(Invocation *invocation, Recording *recording, bool run_succeeded);

@@ -1,24 +1,24 @@
-/* The C API of <orrery/orrery.h>. It stands above the runtime, because it names the built-in stars. */
-#include "builtin.h"
+/* The OrrUniverse of <orrery/orrery.h>: a request to `run` that is put together call by call, and keeps its results. */
+#include "classes.h"
+#include "experiment.h"
 #include "graph/plugin.h"
-#include "model/library.h"
-#include "study/study.h"
+#include "request.h"
 
 #include <orrery/orrery.h>
 
-#include <dlfcn.h>
-#include <locale.h>
 #include <math.h>
-#include <stdlib.h>
 
-enum { MOST_THREADS = 1024 };
+extern const Command run_command;
+
+/* Those of the command's options that a universe takes. A change of the first kind loads the model again. */
+static const char load_options[] = "stop warmup seed slot config plugin allow-plugins as-drawn method";
+static const char study_options[] = "replications jobs threads output-dir";
 
 struct OrrUniverse {
-    Arena arena;     /* the options and the registry */
-    locale_t locale; /* "C": a model writes 0.5, whatever the host's users do */
+    Arena arena; /* the request and the registry */
+    Invocation invocation;
     OrrRegistry *registry;
-    LoadOptions load;
-    StudyOptions study;
+    const char *path; /* NULL until a load */
 
     Diagnostics diagnostics; /* of the current call */
     const char *messages;
@@ -32,11 +32,18 @@ struct OrrUniverse {
 
 typedef void Action(OrrUniverse *self, const char *name, const char *value);
 
+/* A mistake in an option is told as orr_universe_option() names it: without the command, and without dashes. */
 static const char *join_messages(Diagnostics *diagnostics)
 {
     Text text = {&diagnostics->arena};
-    for (size_t i = 0; i < diagnostics->list.count; i++)
-        text_format(&text, "%s\n", diagnostic_text(text.arena, &diagnostics->list.items[i]));
+    for (size_t i = 0; i < diagnostics->list.count; i++) {
+        Diagnostic diagnostic = diagnostics->list.items[i];
+        if (diagnostic.code == CODE_USAGE) {
+            diagnostic.place = (Place){0};
+            diagnostic.text += *diagnostic.text == *MARK_OPTION;
+        }
+        text_format(&text, "%s\n", diagnostic_text(text.arena, &diagnostic));
+    }
     return text_string(&text);
 }
 
@@ -69,28 +76,24 @@ const char *orr_version(void)
     return ORRERY_VERSION;
 }
 
-/* A host such as Python opens this library privately, and plug-ins would then not find its functions. */
-static void show_functions_to_plugins(void)
+static const Option *option_named(OrrUniverse *self, const char *name)
 {
-    void *library = dlopen(ORRERY_SONAME, RTLD_NOW | RTLD_NOLOAD | RTLD_GLOBAL);
-    if (library)
-        dlclose(library);
+    return find_option(options_of(&run_command, &self->diagnostics.arena), name);
 }
 
 static void prepare(OrrUniverse *self, const char *name, const char *value)
 {
     (void)name, (void)value;
     show_functions_to_plugins();
-    self->registry = registry_create(&self->arena, &self->diagnostics);
-    register_builtin_stars(self->registry);
-    self->load = (LoadOptions){.registry = self->registry, .library = library_default_folders(&self->arena)};
-    self->study.jobs = 1;
+    self->invocation = (Invocation){{&run_command}, &self->arena, &self->diagnostics};
+    self->registry = load_classes(&self->invocation);
+    request_add_option(&self->invocation, option_named(self, "jobs"), "1");
 }
 
 OrrUniverse *orr_universe_new(void)
 {
-    OrrUniverse *self = calloc(1, sizeof *self);
-    if (self && (self->locale = newlocale(LC_ALL_MASK, "C", NULL)) && act(self, prepare, NULL, NULL))
+    OrrUniverse *self = host_allocate(sizeof *self);
+    if (self && act(self, prepare, NULL, NULL))
         return self;
     orr_universe_free(self);
     return NULL;
@@ -111,24 +114,42 @@ void orr_universe_free(OrrUniverse *universe)
     model_free(universe->model);
     diagnostics_free(&universe->diagnostics);
     arena_free(&universe->arena);
-    if (universe->locale)
-        freelocale(universe->locale);
-    free(universe);
+    host_release(universe);
 }
 
 /* ---- Setting ---- */
 
+/* The options so far, read as the command would read them, into the arena. */
+static bool read_experiment(OrrUniverse *self, Arena *arena, Experiment *experiment)
+{
+    Invocation reading = self->invocation;
+    reading.arena = arena;
+    reading.scheduler = &(Scheduler){0};
+    reading.request.arguments = (Strings){&self->path, 1};
+    bool is_valid = experiment_read(&reading, experiment) == STATUS_DONE;
+    experiment->study.run.output_folder = option_value(&reading, "output-dir");
+    return is_valid;
+}
+
+/* Takes back the option's values that start so. */
+static void remove_values(OrrUniverse *self, const char *name, const char *start)
+{
+    Strings *values = map_get(&self->invocation.request.options, name);
+    size_t kept = 0;
+    for (size_t i = 0; values && i < values->count; i++)
+        if (!starts_with(values->items[i], start))
+            values->items[kept++] = values->items[i];
+    if (values)
+        values->count = kept;
+}
+
 static void set(OrrUniverse *self, const char *name, const char *expression)
 {
-    Strings *sets = &self->load.sets;
     const char *start = arena_format(&self->diagnostics.arena, "%s=", name);
-    size_t kept = 0;
-    for (size_t i = 0; i < sets->count; i++)
-        if (!starts_with(sets->items[i], start))
-            sets->items[kept++] = sets->items[i];
-    sets->count = kept;
+    remove_values(self, "set", start);
     if (expression)
-        PUSH(&self->arena, *sets, arena_format(&self->arena, "%s%s", start, expression));
+        request_add_option(&self->invocation, option_named(self, "set"),
+                           arena_format(&self->arena, "%s%s", start, expression));
     self->is_stale = true;
 }
 
@@ -137,76 +158,39 @@ bool orr_universe_set(OrrUniverse *universe, const char *name, const char *expre
     return act(universe, set, name, expression);
 }
 
-/* Each of these two gives `otherwise` after an error. */
-static unsigned read_count(OrrUniverse *self, const char *name, const char *text, unsigned most, uint64_t otherwise)
+static void take_flag(OrrUniverse *self, const Option *option, const char *value)
 {
-    char *end = NULL;
-    double count = strtod(text, &end);
-    if (!*end && count >= 1 && count <= most && count == floor(count))
-        return (unsigned)count;
-    report_error(&self->diagnostics, CODE_USAGE, (Place){0}, "%s takes a whole number from 1 to %u, not '%s'", name,
-                 most, text);
-    return (unsigned)otherwise;
-}
-
-static bool read_switch(OrrUniverse *self, const char *name, const char *text, bool otherwise)
-{
-    if (word_index("true false", text) >= 0)
-        return same(text, "true");
-    report_error(&self->diagnostics, CODE_USAGE, (Place){0}, "%s takes true or false, not '%s'", name, text);
-    return otherwise;
-}
-
-static bool take_load_option(OrrUniverse *self, const char *name, const char *value)
-{
-    LoadOptions *load = &self->load;
-    const char **texts[] = {&load->stop, &load->warmup, &load->seed, &load->slot};
-    int text = word_index("stop warmup seed slot", name);
-    if (text >= 0)
-        *texts[text] = value;
-    else if (same(name, "config"))
-        PUSH(&self->arena, load->configs, value);
-    else if (same(name, "plugin"))
-        plugin_load(self->registry, value, (Place){0}, &self->diagnostics);
-    else if (same(name, "allow-plugins"))
-        load->allow_plugins = read_switch(self, name, value, load->allow_plugins);
-    else if (same(name, "as-drawn"))
-        load->as_drawn = read_switch(self, name, value, load->as_drawn);
-    else if (!same(name, "method"))
-        return false;
-    else if (!method_parse(value, &load->method))
-        report_error(&self->diagnostics, CODE_USAGE, (Place){0}, "method takes simulation, analytic or tfa, not '%s'",
-                     value);
-    self->is_stale = true;
-    return true;
-}
-
-static bool take_study_option(OrrUniverse *self, const char *name, const char *value)
-{
-    StudyOptions *study = &self->study;
-    if (same(name, "replications"))
-        study->replications = read_count(self, name, value, MOST_REPLICATIONS, study->replications);
-    else if (same(name, "jobs"))
-        study->jobs = read_count(self, name, value, MOST_THREADS, study->jobs);
-    else if (same(name, "threads"))
-        study->run.threads = read_count(self, name, value, MOST_THREADS, study->run.threads);
-    else if (same(name, "output-dir"))
-        study->run.output_folder = value;
+    if (same(value, "true"))
+        request_add_option(&self->invocation, option, "");
+    else if (same(value, "false"))
+        remove_values(self, option->name, "");
     else
-        return false;
-    return true;
+        usage_error(&self->invocation, "%s takes true or false, not '%s'", option->name, value);
+}
+
+/* One that is refused leaves the earlier value in force. */
+static void take_value(OrrUniverse *self, const Option *option, const char *value)
+{
+    value += option->kind == OPTION_WHOLE && !same(option->name, "seed") ? strspn(value, " \t+") : 0;
+    request_add_option(&self->invocation, option, arena_string(&self->arena, value));
+    Experiment experiment;
+    if (!read_experiment(self, &self->diagnostics.arena, &experiment))
+        ((Strings *)map_get(&self->invocation.request.options, option->name))->count--;
 }
 
 static void take_option(OrrUniverse *self, const char *name, const char *value)
 {
-    if (!value) {
-        report_error(&self->diagnostics, CODE_USAGE, (Place){0}, "the option '%s' needs a value", name);
-        return;
-    }
-    value = arena_string(&self->arena, value);
-    if (!take_load_option(self, name, value) && !take_study_option(self, name, value))
-        report_error(&self->diagnostics, CODE_USAGE, (Place){0}, "unknown option '%s'; <orrery/orrery.h> lists them",
-                     name);
+    bool changes_model = word_index(load_options, name) >= 0;
+    const Option *option = changes_model || word_index(study_options, name) >= 0 ? option_named(self, name) : NULL;
+    if (!value)
+        usage_error(&self->invocation, "the option '%s' needs a value", name);
+    else if (!option)
+        usage_error(&self->invocation, "unknown option '%s'; <orrery/orrery.h> lists them", name);
+    else if (same(name, "plugin"))
+        plugin_load(self->registry, arena_string(&self->arena, value), (Place){0}, &self->diagnostics);
+    else
+        (option->kind == OPTION_FLAG ? take_flag : take_value)(self, option, value);
+    self->is_stale |= value && changes_model;
 }
 
 bool orr_universe_option(OrrUniverse *universe, const char *name, const char *value)
@@ -221,14 +205,17 @@ static void read_model(OrrUniverse *self)
     forget_results(self);
     model_free(self->model);
     self->model = NULL; /* in case the load does not return */
-    self->model = model_load(&self->load, &self->diagnostics);
+    SCRATCH_ARENA(scratch);
+    Experiment experiment;
+    if (read_experiment(self, &scratch, &experiment))
+        self->model = model_load(&experiment.load, &self->diagnostics);
     self->is_stale = !self->model;
 }
 
 static void load(OrrUniverse *self, const char *path, const char *value)
 {
     (void)value;
-    self->load.path = arena_string(&self->arena, path);
+    self->path = arena_string(&self->arena, path);
     read_model(self);
     SCRATCH_ARENA(scratch);
     if (self->model)
@@ -252,12 +239,14 @@ static void run(OrrUniverse *self, const char *name, const char *value)
 {
     (void)name, (void)value;
     forget_results(self);
-    if (!self->load.path)
+    if (!self->path)
         report_error(&self->diagnostics, CODE_USAGE, (Place){0},
                      "there is no model to run; call orr_universe_load() first");
     else if (self->is_stale)
         read_model(self);
-    if (self->model && (self->results = study_run(self->model, &self->study, &self->results_arena, &self->diagnostics)))
+    Experiment experiment;
+    if (self->model && read_experiment(self, &self->results_arena, &experiment) &&
+        (self->results = study_run(self->model, &experiment.study, &self->results_arena, &self->diagnostics)))
         list_metrics(self);
 }
 

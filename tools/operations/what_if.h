@@ -2,23 +2,24 @@
 #ifndef ORRERY_OPERATIONS_WHAT_IF_H
 #define ORRERY_OPERATIONS_WHAT_IF_H
 
+#include "destination.h"
 #include "documents/listing.h"
 #include "network/peaks.h"
 
-extern const Option scenario_options[]; /* --set, --config, --scale, --matrix-unit, --failures */
+extern const Option what_if_options[]; /* --set, --config, --scale, --matrix-unit, --failures */
 
-/* The model that the first operand names, and its links' peaks over the matrices that the others name. */
+/* The model that the first argument names, and its links' peaks over the matrices that the others name. */
 typedef struct {
     LoadedNetwork loaded;
     Destination destination;
     const Peak *peaks;
     const size_t *order; /* of the arcs, the fullest first */
-} Scenario;
+} WhatIf;
 
 /* Anything but STATUS_DONE has been reported. */
-Status scenario_read(Invocation *invocation, Scenario *scenario);
+Status what_if_read(Invocation *invocation, WhatIf *what_if);
 /* Adds the cells of PEAK_COLUMNS. */
-void list_peak(Listing *listing, const Scenario *scenario, size_t arc);
+void list_peak(Listing *listing, const WhatIf *what_if, size_t arc);
 /* clang-format off */
 #define PEAK_COLUMNS {"link"}, {"rate", "bit/s"}, {"peak", "bit/s"}, {"utilization", "%"}, {"period"}, {"failure"}
 /* clang-format on */

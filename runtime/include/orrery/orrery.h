@@ -1,5 +1,6 @@
-/* Running a model from a program of your own: load, set, run, read. Link with -lorrery.
- * Universes share nothing, so threads may use one each at the same time. Nothing here prints or exits. */
+/* Orrery in a program of your own. Link with -lorrery. There are three ways in: a request in one call, the same in
+ * steps, and a universe to load, set, run and read. doc/requests.md describes requests and answers.
+ * No two operations, workers or universes share anything, so threads may use one each. Nothing here prints or exits. */
 #ifndef ORRERY_ORRERY_H
 #define ORRERY_ORRERY_H
 
@@ -13,10 +14,61 @@
 extern "C" {
 #endif
 
-typedef struct OrrUniverse OrrUniverse;
-
 /* The release of the library, such as "0.1.0". */
 ORR_API const char *orr_version(void);
+
+/* ---- Any command: a request in, an answer out. Both are JSON in UTF-8. ---- */
+
+/* Called about 20 times a second during runs, on the caller's thread, with the share that is done. False cancels. */
+typedef bool OrrProgressHandler(void *context, double share);
+
+/* Never NULL: a bad request, and memory that has run out, get an answer too. `progress` may be NULL. */
+ORR_API char *orr_request(const char *request, OrrProgressHandler *progress, void *context);
+/* Accepts NULL. */
+ORR_API void orr_answer_free(char *answer);
+
+/* ---- The same in steps, for a caller that may not block, or that has other machines to run on ---- */
+
+typedef struct OrrOperation OrrOperation;
+
+typedef enum {
+    ORR_OPERATION_DONE,   /* its answer is ready */
+    ORR_OPERATION_BUSY,   /* advance it again */
+    ORR_OPERATION_WAITING /* it can do nothing until an outcome is returned */
+} OrrOperationState;
+
+/* Reads the request, and does no more. `remote_workers` is how many the caller can hand orders to. NULL if memory has
+ * run out; the functions below take that as an operation that is done, and whose answer says so. */
+ORR_API OrrOperation *orr_operation_begin(const char *request, unsigned remote_workers);
+/* Works for about so long, and for one step at least. Loading a model is one step, and so is drawing a picture. */
+ORR_API OrrOperationState orr_operation_advance(OrrOperation *operation, double seconds);
+/* From 0 to 1. It falls when more runs turn out to be needed. Any thread may ask. */
+ORR_API double orr_operation_progress(const OrrOperation *operation);
+/* Further advances soon end it, with what it has. Any thread, and a signal handler, may call this. */
+ORR_API void orr_operation_cancel(OrrOperation *operation);
+/* NULL until it is done. Free it with orr_answer_free(), before or after the operation. */
+ORR_API char *orr_operation_answer(const OrrOperation *operation);
+/* Done or not. Files that it has not finished are discarded. */
+ORR_API void orr_operation_free(OrrOperation *operation);
+
+/* A run for a remote worker, or NULL if there is none just now. The bytes last until the next call of this. */
+ORR_API const void *orr_operation_take_order(OrrOperation *operation, size_t *size);
+/* Outcomes may come in any order. False if the bytes are none; the order is then still awaited. */
+ORR_API bool orr_operation_return_outcome(OrrOperation *operation, const void *outcome, size_t size);
+
+/* Carries out orders, in another thread, process or machine, with the same build of Orrery. */
+typedef struct OrrWorker OrrWorker;
+
+/* The operation's own request gives it the files and plug-ins. NULL if that is bad, or memory has run out. */
+ORR_API OrrWorker *orr_worker_new(const char *request);
+/* The outcome, which lasts until the worker's next call, and holds any error of the run. NULL if the bytes are no
+ * order, or memory has run out. */
+ORR_API const void *orr_worker_run(OrrWorker *worker, const void *order, size_t order_size, size_t *outcome_size);
+ORR_API void orr_worker_free(OrrWorker *worker);
+
+/* ---- One model, without JSON ---- */
+
+typedef struct OrrUniverse OrrUniverse;
 
 /* An empty universe; NULL if memory has run out. */
 ORR_API OrrUniverse *orr_universe_new(void);

@@ -1,18 +1,18 @@
 /* orrery analyze: the statistics of measured data, to hold a model against. */
-#include "analysis/analysis.h"
+#include "documents/analysis.h"
 #include "operations/picture.h"
 
 static const Option analyze_options[] = {
-    {"--column", "COLUMN", "take this column of a table as the series, by heading or by number from 1"},
-    {"--unit", "UNIT", "the series' unit, such as ms, where the file states none"},
-    {"--time", "COLUMN", "take the table as a trace, with its times in this column"},
-    {"--time-unit", "UNIT", "their unit, where the file states none (s)"},
-    {"--size", "COLUMN", "the column of a trace's sizes"},
-    {"--size-unit", "UNIT", "their unit, where the file states none (B)"},
-    {"--filter", "EXPRESSION", "which of a capture's packets count, in tcpdump's language"},
-    {"--window", "TIME", "the time over which packets are counted (about the mean gap)"},
-    {"--least-scale", "TIME", "estimate the Hurst parameter from about this time scale up"},
-    {"--octaves", "FIRST:LAST", "estimate it over exactly these octaves"},
+    {"column", OPTION_TEXT, "COLUMN", "take this column of a table as the series, by heading or by number from 1"},
+    {"unit", OPTION_TEXT, "UNIT", "the series' unit, such as ms, where the file states none"},
+    {"time", OPTION_TEXT, "COLUMN", "take the table as a trace, with its times in this column"},
+    {"time-unit", OPTION_TEXT, "UNIT", "their unit, where the file states none (s)"},
+    {"size", OPTION_TEXT, "COLUMN", "the column of a trace's sizes"},
+    {"size-unit", OPTION_TEXT, "UNIT", "their unit, where the file states none (B)"},
+    {"filter", OPTION_TEXT, "EXPRESSION", "which of a capture's packets count, in tcpdump's language"},
+    {"window", OPTION_QUANTITY, "TIME", "the time over which packets are counted (about the mean gap)"},
+    {"least-scale", OPTION_QUANTITY, "TIME", "estimate the Hurst parameter from about this time scale up"},
+    {"octaves", OPTION_RANGE, "FIRST:LAST", "estimate it over exactly these octaves"},
     {0},
 };
 
@@ -22,23 +22,24 @@ static bool read_unit(Invocation *invocation, const char *option, const char **u
     *unit = option_value(invocation, option);
     if (!*unit || unit_parse(*unit, &quantity))
         return true;
-    usage_error(invocation, "%s takes a unit such as ms, kB or Mbit/s, not '%s'", option, *unit);
+    usage_error(invocation, OPTION("%s") " takes a unit such as ms, kB or Mbit/s, not '%s'", option, *unit);
     return false;
 }
 
 static bool read_octaves(Invocation *invocation, Question *question)
 {
-    const char *text = option_value(invocation, "--octaves");
+    const char *text = option_value(invocation, "octaves");
     if (!text)
         return true;
     Strings ends = split_list(invocation->arena, text, ':');
     if (ends.count != 2 || question->least_scale > 0) {
-        usage_error(invocation, "--octaves takes FIRST:LAST, such as 5:13, and replaces --least-scale");
+        usage_error(invocation,
+                    OPTION("octaves") " takes FIRST:LAST, such as 5:13, and replaces " OPTION("least-scale"));
         return false;
     }
     uint64_t first = 0, last = 0;
-    if (!parse_whole(invocation, "--octaves", ends.items[0], 1, 60, &first) ||
-        !parse_whole(invocation, "--octaves", ends.items[1], first + 2, 62, &last))
+    if (!parse_whole(invocation, "octaves", ends.items[0], 1, 60, &first) ||
+        !parse_whole(invocation, "octaves", ends.items[1], first + 2, 62, &last))
         return false;
     question->first_octave = (unsigned)first;
     question->last_octave = (unsigned)last;
@@ -47,16 +48,15 @@ static bool read_octaves(Invocation *invocation, Question *question)
 
 static bool read_question(Invocation *invocation, Question *question)
 {
-    *question = (Question){.path = invocation->operands.items[0],
-                           .column = option_value(invocation, "--column"),
-                           .time_column = option_value(invocation, "--time"),
-                           .size_column = option_value(invocation, "--size"),
-                           .filter = option_value(invocation, "--filter")};
-    return read_unit(invocation, "--unit", &question->unit) &&
-           read_unit(invocation, "--time-unit", &question->time_unit) &&
-           read_unit(invocation, "--size-unit", &question->size_unit) &&
-           option_positive(invocation, "--window", DIMENSION_TIME, &question->window) &&
-           option_positive(invocation, "--least-scale", DIMENSION_TIME, &question->least_scale) &&
+    *question = (Question){.path = invocation->request.arguments.items[0],
+                           .column = option_value(invocation, "column"),
+                           .time_column = option_value(invocation, "time"),
+                           .size_column = option_value(invocation, "size"),
+                           .filter = option_value(invocation, "filter")};
+    return read_unit(invocation, "unit", &question->unit) && read_unit(invocation, "time-unit", &question->time_unit) &&
+           read_unit(invocation, "size-unit", &question->size_unit) &&
+           option_positive(invocation, "window", DIMENSION_TIME, &question->window) &&
+           option_positive(invocation, "least-scale", DIMENSION_TIME, &question->least_scale) &&
            read_octaves(invocation, question);
 }
 
@@ -82,22 +82,24 @@ static Status plot_analysis(Invocation *invocation, const Destination *destinati
 
 static Status run(Invocation *invocation)
 {
-    Analysis analysis = {invocation->arena, invocation->diagnostics};
-    if (!read_question(invocation, &analysis.question))
+    Analysis *analysis = ARENA_NEW(invocation->arena, Analysis, 1);
+    *analysis = (Analysis){invocation->arena, invocation->diagnostics};
+    if (!read_question(invocation, &analysis->question))
         return STATUS_USAGE;
     Destination destination;
     Status status = destination_or_picture_read(invocation, &destination);
     if (status != STATUS_DONE)
         return status;
-    if (!analyze(&analysis))
+    if (!analyze(analysis))
         return STATUS_FAILED;
-    return wants_picture(invocation) ? plot_analysis(invocation, &destination, &analysis)
-                                     : write_analysis(invocation, &destination, &analysis);
+    invocation->result = (Document){write_analysis, analysis};
+    return wants_picture(invocation) ? plot_analysis(invocation, &destination, analysis)
+                                     : deliver_document(invocation, destination, invocation->result, STATUS_DONE);
 }
 
 const Command analyze_command = {
     .name = "analyze",
-    .operands = "FILE",
+    .arguments = "FILE",
     .summary = "give the mean, cv and Hurst parameter of a series, a trace or a capture, and fit distributions",
     .details = "FILE holds one number a line, rows of time and size, or packets (pcap or pcapng).\n"
                "For a series, it ranks fitted distributions and prints one to paste into a model.",

@@ -1,21 +1,21 @@
 /* orrery check: loads a universe and sets its stars up, without running it. */
-#include "operations/command.h"
+#include "operations/destination.h"
 
 #include "study/study.h"
 
-static bool check_stars(Invocation *invocation, const Model *model)
+typedef struct {
+    const char *path;
+    size_t stars, wires;
+} CheckedModel;
+
+static void write_check(Writer *writer, const void *content)
 {
-    SCRATCH_ARENA(scratch);
-    const Catalog *catalog = study_catalog(model, &scratch, invocation->diagnostics);
-    if (!catalog)
-        return false;
-    size_t stars = model->graph.stars.count, wires = 0;
-    for (size_t i = 0; i < stars; i++)
-        wires += model->graph.stars.items[i]->wire_count;
-    if (!option_value(invocation, "--quiet"))
-        printf("%s is valid: %zu star%s, %zu wire%s\n", invocation->operands.items[0], stars, stars == 1 ? "" : "s",
-               wires, wires == 1 ? "" : "s");
-    return true;
+    const CheckedModel *checked = content;
+    text_field(writer, "file", checked->path);
+    number_field(writer, "stars", (double)checked->stars);
+    number_field(writer, "wires", (double)checked->wires);
+    write_sentence(writer, "%s is valid: %zu star%s, %zu wire%s\n", checked->path, checked->stars,
+                   checked->stars == 1 ? "" : "s", checked->wires, checked->wires == 1 ? "" : "s");
 }
 
 static Status check(Invocation *invocation)
@@ -24,17 +24,20 @@ static Status check(Invocation *invocation)
     Status status = read_load_options(invocation, &options);
     if (status != STATUS_DONE)
         return status;
-    Model *model = model_load(&options, invocation->diagnostics);
-    if (!model)
+    const Model *model = model_load_into(invocation->arena, &options, invocation->diagnostics);
+    if (!model || !study_catalog(model, invocation->arena, invocation->diagnostics))
         return STATUS_FAILED;
-    status = check_stars(invocation, model) ? STATUS_DONE : STATUS_FAILED;
-    model_free(model);
-    return status;
+    CheckedModel *checked = ARENA_NEW(invocation->arena, CheckedModel, 1);
+    *checked = (CheckedModel){options.path, model->graph.stars.count};
+    for (size_t i = 0; i < checked->stars; i++)
+        checked->wires += model->graph.stars.items[i]->wire_count;
+    deliver_summary(invocation, (Document){write_check, checked}, !option_value(invocation, "quiet"));
+    return STATUS_DONE;
 }
 
 const Command check_command = {
     .name = "check",
-    .operands = "MODEL",
+    .arguments = "MODEL",
     .summary = "load a universe and report every mistake, without running it",
     .example = "orrery check universes/mm1.xml --method analytic",
     .option_groups = (const Option *const[]){model_options, NULL},

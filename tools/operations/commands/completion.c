@@ -1,7 +1,5 @@
 /* orrery completion: a completion script for bash, from the commands' own tables. */
-#include "cli/parser.h"
-
-#include <stdio.h>
+#include "operations/request.h"
 
 static const char opening[] = "# Completion of the orrery command, written by `orrery completion`.\n"
                               "_orrery() {\n"
@@ -17,20 +15,24 @@ static const char closing[] = "        esac\n"
 
 static Status completion(Invocation *invocation)
 {
-    printf("%s        offers='--help --version", opening);
+    FILE *out = console_out(invocation);
+    fprintf(out, "%s        offers='--help --version", opening);
     for (size_t i = 0; all_commands[i]; i++)
-        printf(" %s", all_commands[i]->name);
-    printf("'\n    elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --method ]]; then\n        offers='%s %s %s'\n",
-           method_name(ORR_SIMULATION), method_name(ORR_ANALYTIC), method_name(ORR_TFA));
-    puts("    elif [[ $word == -* ]]; then\n        case ${COMP_WORDS[1]} in");
+        fprintf(out, " %s", all_commands[i]->name);
+    fputs("'\n", out);
+    for (const Option *option = model_options; option->name; option++)
+        if (option->choices)
+            fprintf(out, "    elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --%s ]]; then\n        offers='%s'\n",
+                    option->name, option->choices);
+    fputs("    elif [[ $word == -* ]]; then\n        case ${COMP_WORDS[1]} in\n", out);
     for (size_t i = 0; all_commands[i]; i++) {
-        Options options = options_of(all_commands[i], invocation->arena);
-        printf("        %s) offers='", all_commands[i]->name);
+        Options options = flags_of(all_commands[i], invocation->arena);
+        fprintf(out, "        %s) offers='", all_commands[i]->name);
         for (size_t k = 0; k < options.count; k++)
-            printf("%s%s", k ? " " : "", options.items[k]->name);
-        puts("' ;;");
+            fprintf(out, "%s--%s", k ? " " : "", options.items[k]->name);
+        fputs("' ;;\n", out);
     }
-    fputs(closing, stdout);
+    fputs(closing, out);
     return STATUS_DONE;
 }
 

@@ -2,19 +2,21 @@
 #include "operations/destination.h"
 
 #include "base/format_version.h"
+#include "documents/json_tree.h"
+#include "documents/utf8.h"
 #include "pictures/diagram/diagram.h"
 #include "pictures/diagram/specimen.h"
 
-#include <jansson.h>
 #include <math.h>
 
 enum { DEEPEST = 100 };
 
 static const Option dot_options[] = {
-    {"--output", "FILE", "write a picture: .svg, .png, .pdf or .dot (default: DOT on standard output)", .letter = "-o"},
-    {"--depth", "N", "1 draws the outermost blocks (the default), 2 opens their galaxies, and so on"},
-    {"--block", "PATH", "draw the inside of this block: 'node[K]'"},
-    {"--results", "FILE", "show the loads in a JSON file that `orrery run` wrote"},
+    {"output", OPTION_PATH, "FILE", "write a picture: .svg, .png, .pdf or .dot (default: DOT on standard output)",
+     .letter = "-o"},
+    {"depth", OPTION_WHOLE, "N", "1 draws the outermost blocks (the default), 2 opens their galaxies, and so on"},
+    {"block", OPTION_TEXT, "PATH", "draw the inside of this block: 'node[K]'"},
+    {"results", OPTION_PATH, "FILE", "show the loads in a JSON file that `orrery run` wrote"},
     {0},
 };
 
@@ -27,11 +29,11 @@ static double metric_in_json(void *metrics, const char *path)
 /* NULL after an error. */
 static json_t *read_results(Invocation *invocation, const char *path)
 {
-    const char *text = read_text_file(invocation->arena, path, (Place){"--results"}, invocation->diagnostics);
+    const char *text = read_text_file(invocation->arena, path, (Place){OPTION("results")}, invocation->diagnostics);
     if (!text)
         return NULL;
     json_error_t error = {0};
-    json_t *results = json_loads(text, JSON_DECODE_INT_AS_REAL, &error);
+    json_t *results = tree_parse(invocation->arena, text, strlen(text), JSON_DECODE_INT_AS_REAL, &error);
     const json_t *version = json_object_get(results, "format_version");
     bool is_readable = !version || check_format_version(json_number_value(version), RESULTS_VERSION, (Place){path},
                                                         invocation->diagnostics);
@@ -42,26 +44,22 @@ static json_t *read_results(Invocation *invocation, const char *path)
                      (Place){path, results || error.line < 0 ? 0 : (unsigned)error.line},
                      "%s; write this file with `orrery run MODEL -o FILE.json`",
                      results ? "no metrics here" : error.text);
-    json_decref(results);
     return NULL;
 }
 
 static bool write_diagram(Invocation *invocation, const DiagramOptions *options, const char *path)
 {
-    Graphviz *graphviz = graphviz_open();
-    Diagram diagram = diagram_create(graphviz, options, invocation->arena);
+    Diagram diagram = {invocation->arena, *options};
     Text bytes = {invocation->arena};
-    bool done = false;
+    if (!diagram_draw(&diagram, path ? picture_format(path) : PICTURE_DOT, &bytes, invocation->diagnostics))
+        return false;
     if (options->metric && !diagram.has_loads)
-        report_error(invocation->diagnostics, CODE_BAD_OPTION, (Place){option_value(invocation, "--results")},
-                     "no block of this diagram has a utilization here; are these the results of another model?");
-    else
-        done = diagram_render(&diagram, path ? picture_format(path) : PICTURE_DOT, &bytes, invocation->diagnostics);
-    diagram_free(&diagram);
-    graphviz_close(graphviz);
-    if (done && path)
-        return write_file(path, bytes.items, bytes.count, invocation->diagnostics);
-    return done && fwrite(bytes.items, 1, bytes.count, stdout) == bytes.count;
+        return report_error(invocation->diagnostics, CODE_BAD_OPTION, (Place){option_value(invocation, "results")},
+                            "no block of this diagram has a utilization here; are these the results of another model?");
+    if (path)
+        return write_output(invocation, path, bytes.items, bytes.count);
+    fputs(utf8_mended(invocation->arena, text_string(&bytes)), console_out(invocation));
+    return true;
 }
 
 static void offer_galaxies(Suggestion *suggestion, const Block *block)
@@ -75,7 +73,7 @@ static void offer_galaxies(Suggestion *suggestion, const Block *block)
 /* NULL after an error. */
 static const Block *choose_root(Invocation *invocation, const Block *outermost)
 {
-    const char *path = option_value(invocation, "--block");
+    const char *path = option_value(invocation, "block");
     if (!path)
         return outermost;
     const Block *root =
@@ -85,26 +83,24 @@ static const Block *choose_root(Invocation *invocation, const Block *outermost)
     Suggestion suggestion = {path};
     offer_galaxies(&suggestion, outermost);
     if (root)
-        report_error(invocation->diagnostics, CODE_BAD_OPTION, (Place){"--block"},
+        report_error(invocation->diagnostics, CODE_BAD_OPTION, (Place){OPTION("block")},
                      "'%s' is a star, which has no inside to draw", path);
     else
-        report_error(invocation->diagnostics, CODE_UNKNOWN_BLOCK, (Place){"--block"}, "there is no block '%s'%s", path,
-                     suggestion_text(invocation->arena, &suggestion));
+        report_error(invocation->diagnostics, CODE_UNKNOWN_BLOCK, (Place){OPTION("block")}, "there is no block '%s'%s",
+                     path, suggestion_text(invocation->arena, &suggestion));
     return NULL;
 }
 
 static bool draw(Invocation *invocation, const Specimen *specimen, size_t depth, const char *path)
 {
     DiagramOptions options = {choose_root(invocation, specimen->root), depth, .definition = specimen->definition};
-    const char *results_path = option_value(invocation, "--results");
+    const char *results_path = option_value(invocation, "results");
     json_t *results = results_path ? read_results(invocation, results_path) : NULL;
     if (results) {
         options.metric = metric_in_json;
         options.metric_context = json_object_get(results, "metrics");
     }
-    bool done = options.root && (results || !results_path) && write_diagram(invocation, &options, path);
-    json_decref(results);
-    return done;
+    return options.root && (results || !results_path) && write_diagram(invocation, &options, path);
 }
 
 static Status dot(Invocation *invocation)
@@ -114,25 +110,23 @@ static Status dot(Invocation *invocation)
     Status status = read_load_options(invocation, &load);
     if (status != STATUS_DONE)
         return status;
-    if (!option_whole(invocation, "--depth", 1, DEEPEST, &depth))
+    if (!option_whole(invocation, "depth", 1, DEEPEST, &depth))
         return STATUS_USAGE;
-    const char *path = option_value(invocation, "--output");
+    const char *path = option_value(invocation, "output");
     if (path && same(path, "-"))
         path = NULL;
     if (path && picture_format(path) == PICTURE_NONE)
         return usage_error(invocation, "'%s' names no kind of picture; end it in .svg, .png, .pdf or .dot", path);
     if (path && !check_output_path(invocation, path))
         return STATUS_FAILED;
-    load.as_drawn |= depth > 1 || option_value(invocation, "--block");
+    load.as_drawn |= depth > 1 || option_value(invocation, "block");
     Specimen specimen = specimen_load(&load, invocation->arena, invocation->diagnostics);
-    bool done = specimen.model && draw(invocation, &specimen, depth, path);
-    model_free(specimen.model);
-    return done ? STATUS_DONE : STATUS_FAILED;
+    return specimen.model && draw(invocation, &specimen, depth, path) ? STATUS_DONE : STATUS_FAILED;
 }
 
 const Command dot_command = {
     .name = "dot",
-    .operands = "MODEL",
+    .arguments = "MODEL",
     .summary = "draw a universe or a galaxy",
     .details = "MODEL is a file, or the name of a galaxy such as routerPort. A generated network is drawn as its "
                "topology.",

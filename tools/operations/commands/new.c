@@ -1,13 +1,11 @@
 /* orrery new: writes a plug-in or a model to start from. The texts are in ../templates. */
-#include "operations/command.h"
+#include "operations/options.h"
 
 #include "base/file.h"
+#include "documents/utf8.h"
 #include "model/library.h"
 
 #include <ctype.h>
-#include <limits.h>
-#include <stdlib.h>
-#include <sys/stat.h>
 
 static const char star_source[] = {
 #include "star.c.inc"
@@ -40,14 +38,6 @@ static const char *replaced(Arena *arena, const char *text, const char *mark, co
     return text_string(&result);
 }
 
-/* Where CMake finds this Orrery's package: the installed tree that holds the program, or its build folder. */
-static const char *own_prefix(Arena *arena)
-{
-    char program[PATH_MAX] = "";
-    const char *folder = realpath("/proc/self/exe", program) ? path_beside(arena, program, "") : "";
-    return ends_with(folder, "/bin/") ? arena_substring(arena, folder, strlen(folder) - strlen("bin/")) : folder;
-}
-
 /* Writes none unless all are new. */
 static bool write_templates(Invocation *invocation, const Template *templates, size_t count, const char *folder,
                             const char *name)
@@ -57,16 +47,17 @@ static bool write_templates(Invocation *invocation, const Template *templates, s
     for (size_t i = 0; i < count; i++) {
         const char *file = replaced(arena, templates[i].name, "@NAME@", name);
         const char *path = folder ? arena_format(arena, "%s/%s", folder, file) : file;
-        struct stat status;
-        if (lstat(path, &status) == 0)
+        FileStatus status = file_status(path);
+        if (status.kind != FILE_ABSENT || status.is_link)
             return report_error(invocation->diagnostics, CODE_WOULD_OVERWRITE, (Place){path},
-                                "this exists already, so nothing was written; choose another name, or -o DIR");
+                                "this exists already, so nothing was written; choose another name, or %s DIR",
+                                output_option(invocation));
         PUSH(arena, paths, path);
     }
     bool written = !folder || make_folders(folder, invocation->diagnostics);
     for (size_t i = 0; written && i < count; i++) {
-        const char *text =
-            replaced(arena, replaced(arena, templates[i].text, "@NAME@", name), "@PREFIX@", own_prefix(arena));
+        const char *text = replaced(arena, replaced(arena, templates[i].text, "@NAME@", name), "@PREFIX@",
+                                    invocation->prefix ? invocation->prefix : "");
         written = write_file(paths.items[i], text, strlen(text), invocation->diagnostics);
     }
     return written;
@@ -81,19 +72,20 @@ static Status new_star(Invocation *invocation, const char *name, const char *fol
     if (!name || !is_identifier(name) || !isupper((unsigned char)*name))
         return usage_error(invocation,
                            "a star needs a name of letters and digits that starts with a capital, as in: %s",
-                           invocation->command->example);
+                           invocation->request.command->example);
     Library library = {invocation->arena, NULL, library_default_folders(invocation->arena), invocation->registry};
     if (registry_star(invocation->registry, name) || library_find(&library, name))
         return usage_error(invocation, "there is a block named '%s' already; choose another name", name);
     folder = folder ? folder : name;
     if (!write_templates(invocation, templates, COUNT_OF(templates), folder, name))
         return STATUS_FAILED;
-    if (!option_value(invocation, "--quiet"))
-        printf("Wrote the star %s/%s.c, with an example and a test. In that folder:\n"
-               "  cmake -S . -B build && cmake --build build\n"
-               "  ctest --test-dir build --output-on-failure\n"
-               "  orrery run example.xml --plugin build/%s.so\n",
-               folder, name, name);
+    if (!option_value(invocation, "quiet"))
+        fprintf(console_out(invocation),
+                "Wrote the star %s/%s.c, with an example and a test. In that folder:\n"
+                "  cmake -S . -B build && cmake --build build\n"
+                "  ctest --test-dir build --output-on-failure\n"
+                "  orrery run example.xml --plugin build/%s.so\n",
+                utf8_mended(invocation->arena, folder), name, name);
     return STATUS_DONE;
 }
 
@@ -104,20 +96,20 @@ static Status new_universe(Invocation *invocation, const char *name, const char 
     if (ends_with(name, ".xml"))
         name = arena_substring(arena, name, strlen(name) - strlen(".xml"));
     if (!is_identifier(replaced(arena, name, "-", "_")))
-        return usage_error(invocation, "'%s' cannot name a universe; use letters, digits, - and _, and -o for a folder",
-                           name);
+        return usage_error(invocation, "'%s' cannot name a universe; use letters, digits, - and _, and %s for a folder",
+                           name, output_option(invocation));
     if (!write_templates(invocation, &(Template){"@NAME@.xml", universe}, 1, folder, name))
         return STATUS_FAILED;
-    if (!option_value(invocation, "--quiet"))
-        printf("Wrote a model to start from. Try:\n  orrery run %s%s%s.xml\n", folder ? folder : "", folder ? "/" : "",
-               name);
+    if (!option_value(invocation, "quiet"))
+        fprintf(console_out(invocation), "Wrote a model to start from. Try:\n  orrery run %s%s%s.xml\n",
+                folder ? utf8_mended(arena, folder) : "", folder ? "/" : "", name);
     return STATUS_DONE;
 }
 
 static Status create(Invocation *invocation)
 {
-    const char *kind = invocation->operands.items[0], *folder = option_value(invocation, "--output");
-    const char *name = invocation->operands.count > 1 ? invocation->operands.items[1] : NULL;
+    const char *kind = invocation->request.arguments.items[0], *folder = option_value(invocation, "output");
+    const char *name = invocation->request.arguments.count > 1 ? invocation->request.arguments.items[1] : NULL;
     if (same(kind, "star"))
         return new_star(invocation, name, folder);
     if (same(kind, "universe"))
@@ -126,14 +118,14 @@ static Status create(Invocation *invocation)
 }
 
 static const Option options[] = {
-    {"--output", "DIR", "the folder to write into (default: NAME for a star, the working directory for a universe)",
-     .letter = "-o"},
+    {"output", OPTION_PATH, "DIR",
+     "the folder to write into (default: NAME for a star, the working directory for a universe)", .letter = "-o"},
     {0},
 };
 
 const Command new_command = {
     .name = "new",
-    .operands = "KIND [NAME]",
+    .arguments = "KIND [NAME]",
     .summary = "write a star or a universe to start from",
     .details = "KIND is star, for a plug-in with its CMake file, example and test, or universe, for NAME.xml.\n"
                "No file is ever overwritten.",

@@ -1,45 +1,69 @@
 /* orrery run: runs a universe and prints its metrics. */
-#include "documents/writing.h"
+#include "documents/results.h"
 #include "operations/experiment.h"
 #include "operations/picture.h"
 
 static void warn_if_slot_is_idle(Invocation *invocation, const Graph *graph)
 {
-    if (!option_value(invocation, "--slot") || graph->method == ORR_TFA)
+    if (!option_value(invocation, "slot") || graph->method == ORR_TFA)
         return;
     for (size_t i = 0; i < graph->stars.count; i++)
         if (graph->stars.items[i]->star->methods == ORR_TFA)
             return;
-    report_warning(invocation->diagnostics, CODE_NO_EFFECT, (Place){"--slot"},
-                   "this has no effect without --method tfa");
+    report_warning(invocation->diagnostics, CODE_NO_EFFECT, (Place){OPTION("slot")},
+                   "this has no effect without " OPTION("method") " tfa");
+}
+
+typedef struct {
+    Experiment experiment;
+    Destination destination;
+    Results *results;
+    ShownResults shown;
+} RunState;
+
+static Status deliver_results(Invocation *invocation, void *state)
+{
+    RunState *self = state;
+    const Results *results = self->results;
+    if (!recording_finish(invocation, &self->experiment.recording, results != NULL) || !results)
+        return STATUS_FAILED;
+    self->shown = (ShownResults){results, self->experiment.study.show};
+    warn_of_shortcomings(results, self->shown.show, invocation->arena, invocation->diagnostics);
+    invocation->result = (Document){write_results, &self->shown};
+    /* Partial results go to the console, so that they replace no complete ones. */
+    if (results->partial)
+        self->destination.path = NULL;
+    else if (wants_picture(invocation))
+        return picture_of_results(invocation, &self->destination, results);
+    return deliver_document(invocation, self->destination, invocation->result, results_status(results));
 }
 
 static Status run(Invocation *invocation)
 {
-    Experiment experiment;
-    Destination destination;
-    Status status = experiment_read(invocation, &experiment);
+    RunState *self = ARENA_NEW(invocation->arena, RunState, 1);
+    Experiment *experiment = &self->experiment;
+    Status status = experiment_read(invocation, experiment);
     if (status == STATUS_DONE)
-        status = experiment_check_method(invocation, &experiment);
+        status = experiment_check_method(invocation, experiment);
     if (status == STATUS_DONE)
-        status = destination_or_picture_read(invocation, &destination);
+        status = destination_or_picture_read(invocation, &self->destination);
     if (status != STATUS_DONE)
         return status;
-    Model *model = model_load_into(invocation->arena, &experiment.load, invocation->diagnostics);
+    const Model *model = model_load_into(invocation->arena, &experiment->load, invocation->diagnostics);
     if (!model)
         return STATUS_FAILED;
     warn_if_slot_is_idle(invocation, &model->graph);
-    Results *results = experiment_run(invocation, &experiment, model);
-    if (!results)
-        status = STATUS_FAILED;
-    else
-        status = (wants_picture(invocation) ? picture_of_results : write_results)(invocation, &destination, results);
-    return status;
+    if (!recording_start(invocation, &experiment->recording, &model->graph, &experiment->study.run))
+        return STATUS_FAILED;
+    study_schedule(invocation->scheduler, model, &experiment->study, invocation->arena, invocation->diagnostics,
+                   &self->results);
+    schedule_stage(invocation, deliver_results, self);
+    return STATUS_DONE;
 }
 
 const Command run_command = {
     .name = "run",
-    .operands = "MODEL",
+    .arguments = "MODEL",
     .summary = "run a universe and print its metrics",
     .details = "A value's ± is the half-width of its 95% confidence interval. Ctrl-C prints the results so far.",
     .example = "orrery run universes/mm1.xml --set load=0.9 --precision 2% --watch desk.wait",

@@ -1,5 +1,5 @@
 /* orrery schema: gathers every class that a model may use, and prints the XML Schema. */
-#include "operations/schema.h"
+#include "operations/xml_schema.h"
 
 #include "operations/destination.h"
 
@@ -26,8 +26,8 @@ static void add_galaxies_of(Invocation *invocation, XmlElement *root, Diagnostic
 
 static Status schema(Invocation *invocation)
 {
-    Destination destination = {.path = option_value(invocation, "--output")};
-    if (destination.path && !check_output_path(invocation, destination.path))
+    const char *path = option_value(invocation, "output");
+    if (path && !check_output_path(invocation, path))
         return STATUS_FAILED;
     Library library = {invocation->arena, invocation->diagnostics, library_default_folders(invocation->arena),
                        invocation->registry};
@@ -35,27 +35,28 @@ static Status schema(Invocation *invocation)
     /* People start from copies of the examples. */
     for (size_t i = 0; i < COUNT_OF(examples); i++)
         add_galaxies_of(invocation, xml_parse(invocation->arena, (const char *)examples[i], "", NULL), NULL, &classes);
-    for (size_t i = 0; i < invocation->operands.count; i++) {
+    for (size_t i = 0; i < invocation->request.arguments.count; i++) {
         XmlElement *root =
-            xml_read(invocation->arena, invocation->operands.items[i], (Place){0}, invocation->diagnostics);
+            xml_read(invocation->arena, invocation->request.arguments.items[i], (Place){0}, invocation->diagnostics);
         add_galaxies_of(invocation, root, invocation->diagnostics, &classes);
     }
-    FILE *stream = invocation->diagnostics->errors ? NULL : destination_open(invocation, &destination);
-    if (!stream)
+    OutputFile file = {0};
+    DEFER(output_release, &file);
+    if (invocation->diagnostics->errors || (path && !open_output(invocation, &file, path)))
         return STATUS_FAILED;
-    schema_print(&classes, invocation->arena, stream);
-    return destination_close(invocation, &destination, STATUS_DONE);
+    schema_print(&classes, invocation->arena, path ? file.stream : console_out(invocation));
+    return !path || output_commit(&file, invocation->diagnostics) ? STATUS_DONE : STATUS_FAILED;
 }
 
 static const Option options[] = {
     PLUGIN_OPTION,
-    {"--output", "FILE", "write it to a file", .letter = "-o"},
+    {"output", OPTION_PATH, "FILE", "write it to a file", .letter = "-o"},
     {0},
 };
 
 const Command schema_command = {
     .name = "schema",
-    .operands = "[FILE...]",
+    .arguments = "[FILE...]",
     .summary = "print an XML Schema, with which editors complete and check models",
     .details = "It knows the stars, and the galaxies of the library, of the examples, of ORRERY_PATH and of each FILE.",
     .example = "orrery schema -o orrery.xsd",

@@ -1,33 +1,34 @@
 /* orrery sweep: runs a universe over a grid of parameters. */
-#include "documents/write_sweep.h"
+#include "documents/sweep.h"
+#include "analysis/comparison.h"
+#include "documents/utf8.h"
 #include "operations/experiment.h"
 #include "operations/picture.h"
 #include "operations/ranges.h"
 
-#include <sys/stat.h>
-
 static Status read_axes(Invocation *invocation, Axes *axes)
 {
-    Strings texts = option_values(invocation, "--vary");
+    Strings texts = option_values(invocation, "vary");
     if (!texts.count)
-        return usage_error(invocation, "say what to vary, as in --vary load=0.1:0.9:0.2");
+        return usage_error(invocation, "say what to vary, as in " OPTION("vary") " load=0.1:0.9:0.2");
     for (size_t i = 0; i < texts.count; i++) {
         Axis axis;
         if (read_axis(invocation, texts.items[i], &axis) != STATUS_DONE)
             return STATUS_USAGE;
         for (size_t k = 0; k < i; k++)
             if (same(axes->items[k].name, axis.name))
-                return usage_error(invocation, "'%s' is varied twice; list all its values in one --vary", axis.name);
+                return usage_error(invocation, "'%s' is varied twice; list all its values in one " OPTION("vary"),
+                                   axis.name);
         PUSH(invocation->arena, *axes, axis);
     }
     return STATUS_DONE;
 }
 
-/* A device or a pipe gets none. */
-static const char *journal_beside(Arena *arena, const char *path)
+/* A device, a pipe and a file that goes into the answer get none. */
+static const char *journal_beside(const Invocation *invocation, const char *path)
 {
-    struct stat file;
-    return !path || (stat(path, &file) == 0 && !S_ISREG(file.st_mode)) ? NULL : arena_format(arena, "%s.journal", path);
+    bool has_journal = path && !invocation->request.output_files && file_status(path).kind <= FILE_REGULAR;
+    return has_journal ? arena_format(invocation->arena, "%s.journal", path) : NULL;
 }
 
 static Status status_of(const Invocation *invocation, const Sweep *sweep)
@@ -42,40 +43,68 @@ static Status status_of(const Invocation *invocation, const Sweep *sweep)
     return STATUS_DONE;
 }
 
-/* An unfinished sweep shows what it has, and leaves the output file alone. */
-static Status deliver(Invocation *invocation, Destination *destination, const Sweep *sweep, const SweepOptions *options)
+typedef struct {
+    SweepOptions options;
+    Destination destination;
+    Sweep *sweep, *theory;
+    ShownSweep shown;
+} SweepState;
+
+static Status drop_journal(const SweepState *self, Status status)
 {
-    const char *journal = options->journal;
-    Status status = status_of(invocation, sweep);
-    bool is_complete = sweep->done == sweep->point_count;
-    if (sweep->resumed && !option_value(invocation, "--quiet"))
-        fprintf(stderr, "%zu of %zu points were taken from %s\n", sweep->resumed, sweep->point_count, journal);
-    if (!is_complete && !sweep->done)
-        return status;
-    if (!is_complete) {
-        report_warning(invocation->diagnostics, CODE_INTERRUPTED, (Place){0}, "only %zu of %zu points are done; %s",
-                       sweep->done, sweep->point_count,
-                       journal ? "the same command goes on from there" : "with -o, a sweep resumes");
-        destination->path = NULL;
-    }
-    if (is_complete && wants_picture(invocation)) {
-        status = picture_of_sweep(invocation, destination, sweep, options, status);
-    } else {
-        FILE *stream = destination_open(invocation, destination);
-        if (!stream)
-            return STATUS_FAILED;
-        write_sweep(invocation, stream, destination->format, sweep);
-        status = destination_close(invocation, destination, status);
-    }
-    if (journal && is_complete && status != STATUS_FAILED)
-        remove(journal);
+    if (self->options.journal && status != STATUS_FAILED)
+        host()->files->remove(host()->files, self->options.journal);
     return status;
+}
+
+static Status plot_points(Invocation *invocation, void *state)
+{
+    const SweepState *self = state;
+    Figure figure = {invocation->arena};
+    plot_sweep(&figure, self->sweep, self->theory, self->shown.columns_were_chosen);
+    return drop_journal(self,
+                        picture_write(invocation, &self->destination, &figure, status_of(invocation, self->sweep)));
+}
+
+/* An unfinished sweep shows what it has, and leaves the output file alone. */
+static Status deliver_some_points(Invocation *invocation, const SweepState *self, Status status)
+{
+    report_warning(invocation->diagnostics, CODE_INTERRUPTED, (Place){0}, "only %zu of %zu points are done; %s",
+                   self->sweep->done, self->sweep->point_count,
+                   self->options.journal
+                       ? "the same command goes on from there"
+                       : arena_format(invocation->arena, "with %s, a sweep resumes", output_option(invocation)));
+    return deliver_document(invocation, (Destination){self->destination.format}, invocation->result, status);
+}
+
+static Status deliver_points(Invocation *invocation, void *state)
+{
+    SweepState *self = state;
+    const Sweep *sweep = self->sweep;
+    if (!sweep)
+        return STATUS_FAILED;
+    Status status = status_of(invocation, sweep);
+    if (sweep->resumed && !option_value(invocation, "quiet"))
+        fprintf(console_log(invocation), "%zu of %zu points were taken from %s\n", sweep->resumed, sweep->point_count,
+                utf8_mended(invocation->arena, self->options.journal));
+    if (!sweep->done)
+        return status;
+    self->shown = (ShownSweep){sweep, self->options.study.show.count > 0};
+    invocation->result = (Document){write_sweep, &self->shown};
+    if (sweep->done < sweep->point_count)
+        return deliver_some_points(invocation, self, status);
+    if (!wants_picture(invocation))
+        return drop_journal(self, deliver_document(invocation, self->destination, invocation->result, status));
+    theory_schedule_sweep(invocation->scheduler, &self->options, sweep_theory_axes(sweep, invocation->arena),
+                          invocation->arena, &self->theory);
+    schedule_stage(invocation, plot_points, self);
+    return STATUS_DONE;
 }
 
 static Status sweep(Invocation *invocation)
 {
+    SweepState *self = ARENA_NEW(invocation->arena, SweepState, 1);
     Experiment experiment;
-    Destination destination;
     Axes axes = {0};
     Status status = experiment_read(invocation, &experiment);
     if (status == STATUS_DONE)
@@ -83,25 +112,24 @@ static Status sweep(Invocation *invocation)
     if (status == STATUS_DONE)
         status = read_axes(invocation, &axes);
     if (status == STATUS_DONE)
-        status = destination_or_picture_read(invocation, &destination);
+        status = destination_or_picture_read(invocation, &self->destination);
     if (status != STATUS_DONE)
         return status;
-    SweepOptions options = {experiment.load, experiment.study, axes,
-                            journal_beside(invocation->arena, destination.path), ORRERY_VERSION};
-    Sweep *points = NULL;
-    sweep_schedule(invocation->scheduler, &options, invocation->arena, invocation->diagnostics, &points);
-    meter_run(invocation, option_value(invocation, "--quiet"));
-    return points ? deliver(invocation, &destination, points, &options) : STATUS_FAILED;
+    self->options = (SweepOptions){experiment.load, experiment.study, axes,
+                                   journal_beside(invocation, self->destination.path), ORRERY_VERSION};
+    sweep_schedule(invocation->scheduler, &self->options, invocation->arena, invocation->diagnostics, &self->sweep);
+    schedule_stage(invocation, deliver_points, self);
+    return STATUS_DONE;
 }
 
 static const Option options[] = {
-    {"--vary", "NAME=VALUES", "a,b,c or FROM:TO:STEP; a step of *2 multiplies", .repeats = true},
+    {"vary", OPTION_AXIS, "NAME=VALUES", "a,b,c or FROM:TO:STEP; a step of *2 multiplies", .repeats = true},
     {0},
 };
 
 const Command sweep_command = {
     .name = "sweep",
-    .operands = "MODEL",
+    .arguments = "MODEL",
     .summary = "run a universe over a grid of parameters",
     .details = "All points use the same random numbers. With -o, a sweep that was killed resumes when it is run again.",
     .example = "orrery sweep universes/mm1.xml --vary load=0.1:0.9:0.2 --vary desk.servers=1,2 -o waits.csv",

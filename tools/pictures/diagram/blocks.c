@@ -36,29 +36,29 @@ typedef struct {
     Map shapes_by_path;
     Map onward; /* from an endpoint's key to the Connections that leave it */
     Connections connections;
-} Sheet;
+} Canvas;
 
 static const char *endpoint_key(Arena *arena, Endpoint end)
 {
     return arena_format(arena, "%u %u %s", end.port, end.slot, end.block->path);
 }
 
-static Shape *add_shape(Sheet *sheet, Agraph_t *graph, const char *name)
+static Shape *add_shape(Canvas *canvas, Agraph_t *graph, const char *name)
 {
-    Shape *shape = ARENA_NEW(sheet->arena, Shape, 1);
-    *shape = (Shape){draw_node(sheet->diagram, graph, name), .anchors = {"", ""}, .load = NAN};
-    PUSH(sheet->arena, sheet->shapes, shape);
+    Shape *shape = ARENA_NEW(canvas->arena, Shape, 1);
+    *shape = (Shape){draw_node(canvas->diagram, graph, name), .anchors = {"", ""}, .load = NAN};
+    PUSH(canvas->arena, canvas->shapes, shape);
     return shape;
 }
 
 /* A stack carries the load of its busiest member. */
-static void add_blocks(Sheet *sheet, Agraph_t *graph, const Block *const *blocks, size_t count)
+static void add_blocks(Canvas *canvas, Agraph_t *graph, const Block *const *blocks, size_t count)
 {
-    Diagram *diagram = sheet->diagram;
-    Shape *shape = add_shape(sheet, graph, blocks[0]->path);
+    Diagram *diagram = canvas->diagram;
+    Shape *shape = add_shape(canvas, graph, blocks[0]->path);
     for (size_t i = 0; i < count; i++) {
         shape->load = fmax(shape->load, diagram_load(diagram, blocks[i]));
-        map_put(sheet->arena, &sheet->shapes_by_path, blocks[i]->path, shape);
+        map_put(canvas->arena, &canvas->shapes_by_path, blocks[i]->path, shape);
     }
     diagram->has_loads |= !isnan(shape->load);
     shape->is_stack = count > 1;
@@ -67,13 +67,13 @@ static void add_blocks(Sheet *sheet, Agraph_t *graph, const Block *const *blocks
     shape->id = draw_identify(diagram, shape->node);
     shape->anchors = draw_symbol(diagram, shape->node, blocks, count, shape->load);
     draw_tooltip(diagram, shape->node, caption_tooltip(diagram, blocks[0]));
-    PUSH(sheet->arena, diagram->parts, (DiagramPart){shape->id, blocks[0], count});
+    PUSH(canvas->arena, diagram->parts, (DiagramPart){shape->id, blocks[0], count});
 }
 
-static Agraph_t *add_cluster(Sheet *sheet, Agraph_t *graph, const Block *galaxy)
+static Agraph_t *add_cluster(Canvas *canvas, Agraph_t *graph, const Block *galaxy)
 {
-    Arena *arena = sheet->arena;
-    Agraph_t *cluster = agsubg(graph, arena_format(arena, "cluster_%zu", sheet->diagram->parts.count), true);
+    Arena *arena = canvas->arena;
+    Agraph_t *cluster = agsubg(graph, arena_format(arena, "cluster_%zu", canvas->diagram->parts.count), true);
     draw_markup(cluster, "label",
                 arena_format(arena, "<B>%s</B><FONT POINT-SIZE=\"10\" COLOR=\"" FAINT_INK "\">  %s</FONT>",
                              draw_escaped(arena, galaxy->name), draw_escaped(arena, galaxy->class_name)));
@@ -82,21 +82,21 @@ static Agraph_t *add_cluster(Sheet *sheet, Agraph_t *graph, const Block *galaxy)
     draw_set(cluster, "style", "rounded");
     draw_set(cluster, "pencolor", "#9aa5b1");
     draw_set(cluster, "margin", "12");
-    draw_tooltip(sheet->diagram, cluster, caption_tooltip(sheet->diagram, galaxy));
-    PUSH(arena, sheet->diagram->parts, (DiagramPart){draw_identify(sheet->diagram, cluster), galaxy, 1});
+    draw_tooltip(canvas->diagram, cluster, caption_tooltip(canvas->diagram, galaxy));
+    PUSH(arena, canvas->diagram->parts, (DiagramPart){draw_identify(canvas->diagram, cluster), galaxy, 1});
     return cluster;
 }
 
-static void index_connections(Sheet *sheet, const Block *galaxy)
+static void index_connections(Canvas *canvas, const Block *galaxy)
 {
     for (size_t i = 0; i < galaxy->connection_count; i++) {
         const Connection *connection = &galaxy->connections[i];
-        const char *key = endpoint_key(sheet->arena, connection->from);
-        Connections *onward = map_get(&sheet->onward, key);
+        const char *key = endpoint_key(canvas->arena, connection->from);
+        Connections *onward = map_get(&canvas->onward, key);
         if (!onward)
-            map_put(sheet->arena, &sheet->onward, key, onward = ARENA_NEW(sheet->arena, Connections, 1));
-        PUSH(sheet->arena, *onward, connection);
-        PUSH(sheet->arena, sheet->connections, connection);
+            map_put(canvas->arena, &canvas->onward, key, onward = ARENA_NEW(canvas->arena, Connections, 1));
+        PUSH(canvas->arena, *onward, connection);
+        PUSH(canvas->arena, canvas->connections, connection);
     }
 }
 
@@ -111,35 +111,36 @@ static size_t array_length(const Block *galaxy, size_t first)
     return end - first;
 }
 
-static void add_children(Sheet *sheet, Agraph_t *graph, const Block *galaxy, size_t depth)
+static void add_children(Canvas *canvas, Agraph_t *graph, const Block *galaxy, size_t depth)
 {
-    index_connections(sheet, galaxy);
+    index_connections(canvas, galaxy);
     for (size_t i = 0, count = 0; i < galaxy->child_count; i += count) {
         const Block *child = galaxy->children[i];
         count = array_length(galaxy, i);
         if (count <= MOST_UNSTACKED)
             count = 1;
         if (count == 1 && depth > 1 && child->child_count > 0)
-            add_children(sheet, add_cluster(sheet, graph, child), child, depth - 1);
+            add_children(canvas, add_cluster(canvas, graph, child), child, depth - 1);
         else
-            add_blocks(sheet, graph, &galaxy->children[i], count);
+            add_blocks(canvas, graph, &galaxy->children[i], count);
     }
 }
 
 /* NULL at the border of an opened galaxy, which wires pass through. */
-static Shape *shape_at(Sheet *sheet, Endpoint end)
+static Shape *shape_at(Canvas *canvas, Endpoint end)
 {
-    if (end.block != sheet->diagram->options.root)
-        return map_get(&sheet->shapes_by_path, end.block->path);
-    const char *name = end.block->ports[end.port].name, *key = arena_format(sheet->arena, "port %s", name);
-    Shape *shape = map_get(&sheet->shapes_by_path, key);
+    if (end.block != canvas->diagram->options.root)
+        return map_get(&canvas->shapes_by_path, end.block->path);
+    const char *name = end.block->ports[end.port].name, *key = arena_format(canvas->arena, "port %s", name);
+    Shape *shape = map_get(&canvas->shapes_by_path, key);
     if (!shape) {
-        shape = add_shape(sheet, sheet->diagram->graph, key);
+        shape = add_shape(canvas, canvas->diagram->graph, key);
         shape->is_source = end.block->ports[end.port].is_input;
-        map_put(sheet->arena, &sheet->shapes_by_path, key, shape);
+        map_put(canvas->arena, &canvas->shapes_by_path, key, shape);
         draw_set(shape->node, "shape", "plain");
-        draw_markup(shape->node, "label", arena_format(sheet->arena, "<I> %s </I>", draw_escaped(sheet->arena, name)));
-        draw_identify(sheet->diagram, shape->node);
+        draw_markup(shape->node, "label",
+                    arena_format(canvas->arena, "<I> %s </I>", draw_escaped(canvas->arena, name)));
+        draw_identify(canvas->diagram, shape->node);
     }
     return shape;
 }
@@ -172,9 +173,9 @@ static Bundle *bundle_between(Arena *arena, Shape *from, Shape *to)
 }
 
 /* A side port of the root, such as `dropped`, that this instance's surroundings leave unwired. */
-static bool is_unused_port(const Sheet *sheet, Endpoint end)
+static bool is_unused_port(const Canvas *canvas, Endpoint end)
 {
-    const DiagramOptions *options = &sheet->diagram->options;
+    const DiagramOptions *options = &canvas->diagram->options;
     if (end.block != options->root || options->definition || word_index("in out", end.block->ports[end.port].name) >= 0)
         return false;
     const Block *parent = end.block->parent;
@@ -185,16 +186,16 @@ static bool is_unused_port(const Sheet *sheet, Endpoint end)
     return true;
 }
 
-static void add_wire(Sheet *sheet, Endpoint start, Endpoint end)
+static void add_wire(Canvas *canvas, Endpoint start, Endpoint end)
 {
-    Arena *arena = sheet->arena;
-    if (is_unused_port(sheet, end))
+    Arena *arena = canvas->arena;
+    if (is_unused_port(canvas, end))
         return;
-    Shape *from = shape_at(sheet, start), *to = shape_at(sheet, end);
+    Shape *from = shape_at(canvas, start), *to = shape_at(canvas, end);
     if (!to) {
-        const Connections *onward = map_get(&sheet->onward, endpoint_key(arena, end));
+        const Connections *onward = map_get(&canvas->onward, endpoint_key(arena, end));
         for (size_t i = 0; onward && i < onward->count; i++)
-            add_wire(sheet, start, onward->items[i]->to);
+            add_wire(canvas, start, onward->items[i]->to);
         return;
     }
     Bundle *bundle = bundle_between(arena, from, to);
@@ -240,12 +241,12 @@ static int start_rank(const Shape *shape)
     return !shape->is_fed ? 2 : shape->is_router ? 3 : LAST_START;
 }
 
-static void label_wire(const Sheet *sheet, Agedge_t *edge, Strings names)
+static void label_wire(const Canvas *canvas, Agedge_t *edge, Strings names)
 {
-    Text label = {sheet->arena};
+    Text label = {canvas->arena};
     for (size_t i = 0; i < names.count && i <= MOST_PORT_NAMES; i++)
         text_format(&label, "%s %s ", i ? "<BR/>" : "",
-                    i < MOST_PORT_NAMES ? draw_escaped(sheet->arena, shortened(sheet->arena, names.items[i], 30))
+                    i < MOST_PORT_NAMES ? draw_escaped(canvas->arena, shortened(canvas->arena, names.items[i], 30))
                                         : "…");
     if (names.count)
         draw_markup(edge, "label", text_string(&label));
@@ -256,26 +257,26 @@ static void anchor(Arena *arena, Agedge_t *edge, const char *end, const char *po
     draw_set(edge, end, *port ? arena_format(arena, "%s:%s", port, side) : side);
 }
 
-static void draw_bundle(Sheet *sheet, const Shape *from, const Bundle *bundle)
+static void draw_bundle(Canvas *canvas, const Shape *from, const Bundle *bundle)
 {
-    Diagram *diagram = sheet->diagram;
+    Diagram *diagram = canvas->diagram;
     const Shape *left = bundle->is_backward ? bundle->to : from, *right = bundle->is_backward ? from : bundle->to;
     Agedge_t *edge = agedge(diagram->graph, left->node, right->node, NULL, true);
     if (left != right) {
-        anchor(sheet->arena, edge, "tailport", left->anchors.out, bundle->is_backward ? "se" : "e");
-        anchor(sheet->arena, edge, "headport", right->anchors.in, bundle->is_backward ? "sw" : "w");
+        anchor(canvas->arena, edge, "tailport", left->anchors.out, bundle->is_backward ? "se" : "e");
+        anchor(canvas->arena, edge, "headport", right->anchors.in, bundle->is_backward ? "sw" : "w");
     } else {
         draw_set(edge, "tailport", "right:e");
         draw_set(edge, "headport", "left:w");
     }
-    label_wire(sheet, edge, bundle->names);
+    label_wire(canvas, edge, bundle->names);
     /* Replies and signals, such as `idle`, go straight back; the flow itself goes round to the input. */
     bool goes_round = bundle->is_backward && bundle->feeds_in && left->anchors.has_pins && right->anchors.has_pins;
     if (left != right)
-        PUSH(sheet->arena, diagram->leads,
+        PUSH(canvas->arena, diagram->leads,
              (Lead){edge, left->anchors, right->anchors, bundle->is_backward, goes_round});
     draw_tooltip(diagram, edge,
-                 arena_format(sheet->arena, "%s → %s", agnameof(from->node), agnameof(bundle->to->node)));
+                 arena_format(canvas->arena, "%s → %s", agnameof(from->node), agnameof(bundle->to->node)));
     if (bundle->is_backward)
         draw_set(edge, "dir", "back");
     if (!bundle->is_plain) {
@@ -289,28 +290,28 @@ static void draw_bundle(Sheet *sheet, const Shape *from, const Bundle *bundle)
         draw_set(edge, "color", load_band(from->load)->colour);
         draw_number(edge, "penwidth", 1 + load_band(from->load)->width / 2);
     }
-    PUSH(sheet->arena, diagram->wires,
+    PUSH(canvas->arena, diagram->wires,
          (DiagramWire){draw_identify(diagram, edge), from->id, bundle->to->id, bundle->is_backward});
 }
 
 void draw_blocks(Diagram *diagram)
 {
-    Sheet sheet = {diagram, diagram->arena};
+    Canvas canvas = {diagram, diagram->arena};
     draw_set(diagram->graph, "rankdir", "LR");
     draw_set(diagram->graph, "ranksep", "0.45");
     draw_set(diagram->graph, "nodesep", "0.15");
-    add_children(&sheet, diagram->graph, diagram->options.root, diagram->options.depth);
-    for (size_t i = 0; i < sheet.connections.count; i++)
-        if (!is_unused_port(&sheet, sheet.connections.items[i]->from) &&
-            shape_at(&sheet, sheet.connections.items[i]->from))
-            add_wire(&sheet, sheet.connections.items[i]->from, sheet.connections.items[i]->to);
+    add_children(&canvas, diagram->graph, diagram->options.root, diagram->options.depth);
+    for (size_t i = 0; i < canvas.connections.count; i++)
+        if (!is_unused_port(&canvas, canvas.connections.items[i]->from) &&
+            shape_at(&canvas, canvas.connections.items[i]->from))
+            add_wire(&canvas, canvas.connections.items[i]->from, canvas.connections.items[i]->to);
 
-    Shape **shapes = sheet.shapes.items;
+    Shape **shapes = canvas.shapes.items;
     for (int rank = 0; rank <= LAST_START; rank++)
-        for (size_t i = 0; i < sheet.shapes.count; i++)
+        for (size_t i = 0; i < canvas.shapes.count; i++)
             if (start_rank(shapes[i]) == rank)
                 find_loops(shapes[i]);
-    for (size_t i = 0; i < sheet.shapes.count; i++)
+    for (size_t i = 0; i < canvas.shapes.count; i++)
         for (size_t j = 0; j < shapes[i]->bundles.count; j++)
-            draw_bundle(&sheet, shapes[i], shapes[i]->bundles.items[j]);
+            draw_bundle(&canvas, shapes[i], shapes[i]->bundles.items[j]);
 }

@@ -6,20 +6,6 @@
 
 enum { MOST_LINES = 3, LINE_LENGTH = 34, TOOLTIP_VALUE_LENGTH = 60, DIGITS = 4 };
 
-const char *shortened(Arena *arena, const char *text, size_t most)
-{
-    size_t characters = 0, cut = 0;
-    for (size_t i = 0; text[i]; i++) {
-        if (((unsigned char)text[i] & 0xC0) == 0x80)
-            continue;
-        if (++characters == most)
-            cut = i;
-        if (characters > most)
-            return arena_format(arena, "%.*s…", (int)cut, text);
-    }
-    return text;
-}
-
 /* As a user would write it, but with long fractions rounded, inside lists and distributions too. */
 static const char *brief_value(Arena *arena, const Value *value)
 {

@@ -1,24 +1,26 @@
-/* A diagram from start to finish: its defaults, its legend and its rendering. */
-#include "symbols.h"
+/* What can be said of a diagram without Graphviz. */
+#include "diagram.h"
 
-#include <gvc.h>
+#include <ctype.h>
 #include <math.h>
-#include <stdlib.h>
-#include <strings.h>
 
-/* Arial, Helvetica and Liberation Sans are equally wide, so an SVG keeps its layout wherever it is shown. */
-#define FONT "Arial,Helvetica,sans-serif"
-
-static const char *const extensions[] = {
+const char *const picture_extensions[] = {
     [PICTURE_DOT] = "dot", [PICTURE_SVG] = "svg", [PICTURE_PNG] = "png", [PICTURE_PDF] = "pdf"};
+
+bool has_extension(const char *path, const char *extension)
+{
+    const char *at = strrchr(path, '.');
+    while (at && *++at && tolower((unsigned char)*at) == *extension)
+        extension++;
+    return at && !*at && !*extension;
+}
 
 PictureFormat picture_format(const char *path)
 {
-    const char *dot = strrchr(path, '.');
-    for (PictureFormat format = PICTURE_DOT; dot && format <= PICTURE_PDF; format++)
-        if (strcasecmp(dot + 1, extensions[format]) == 0)
+    for (PictureFormat format = PICTURE_DOT; format <= PICTURE_PDF; format++)
+        if (has_extension(path, picture_extensions[format]))
             return format;
-    return dot && strcasecmp(dot, ".gv") == 0 ? PICTURE_DOT : PICTURE_NONE;
+    return has_extension(path, "gv") ? PICTURE_DOT : PICTURE_NONE;
 }
 
 const Block *block_at(const Block *universe, const char *path)
@@ -53,122 +55,54 @@ double diagram_load(const Diagram *diagram, const Block *block)
     return diagram_load(diagram, block->parent);
 }
 
-static void set_defaults(Agraph_t *graph)
+bool block_is_in(const Block *block, const char *array)
 {
-    static const struct {
-        int kind;
-        char *name, *value;
-    } defaults[] = {
-        {AGRAPH, "fontname", FONT},       {AGRAPH, "fontcolor", INK}, {AGRAPH, "pad", "0.2"},
-        {AGRAPH, "tooltip", " "},         {AGNODE, "fontname", FONT}, {AGNODE, "fontsize", "13"},
-        {AGNODE, "fontcolor", INK},       {AGNODE, "color", INK},     {AGNODE, "penwidth", "1.3"},
-        {AGNODE, "margin", "0"},          {AGEDGE, "fontname", FONT}, {AGEDGE, "fontsize", "10"},
-        {AGEDGE, "fontcolor", FAINT_INK}, {AGEDGE, "color", INK},     {AGEDGE, "penwidth", "1.3"},
-        {AGEDGE, "arrowsize", "0.7"},
-    };
-    for (size_t i = 0; i < COUNT_OF(defaults); i++)
-        agattr(graph, defaults[i].kind, defaults[i].name, defaults[i].value);
+    return block->array && same(block->array, array);
 }
 
-static void add_legend(const Diagram *diagram)
+bool block_is_network(const Block *block)
 {
-    Text legend = {diagram->arena};
-    text_add(&legend, "<TABLE BORDER=\"0\" CELLSPACING=\"2\"><TR><TD HEIGHT=\"8\"></TD></TR>"
-                      "<TR><TD><B>Utilization  </B></TD>");
-    for (const LoadBand *band = load_bands; band < load_bands + LOAD_BANDS; band++)
-        text_format(&legend,
-                    "<TD FIXEDSIZE=\"TRUE\" WIDTH=\"24\" HEIGHT=\"%.0f\" CELLPADDING=\"0\" BGCOLOR=\"%s\"></TD>"
-                    "<TD>%s   </TD>",
-                    band->width + 1, band->colour, band->name);
-    text_add(&legend, "</TR></TABLE>");
-    /* Declaring it anew would hand the legend on to the clusters. */
-    draw_markup(diagram->graph, "label", text_string(&legend));
-    draw_set(diagram->graph, "labelloc", "b");
-    draw_number(diagram->graph, "fontsize", fmax(12, sqrt((double)agnnodes(diagram->graph)) * 0.8));
-}
-
-Graphviz *graphviz_open(void)
-{
-    return gvContext();
-}
-
-void graphviz_close(Graphviz *graphviz)
-{
-    gvFreeContext(graphviz);
-}
-
-Diagram diagram_create(Graphviz *graphviz, const DiagramOptions *options, Arena *arena)
-{
-    Diagram diagram = {arena, *options, .context = graphviz};
-    diagram.graph = agopen("model", Agdirected, NULL);
-    set_defaults(diagram.graph);
-    draw_identify(&diagram, diagram.graph);
-    diagram.is_network = options->depth == 1 && block_is_network(options->root);
-    (diagram.is_network ? draw_network : draw_blocks)(&diagram);
-    if (diagram.has_loads && !options->id_prefix)
-        add_legend(&diagram);
-    return diagram;
-}
-
-static bool lay_out_and_render(Diagram *diagram, PictureFormat format, FILE *stream)
-{
-    /* Twice the screen's resolution, for slides, within what a bitmap can hold. */
-    if (format == PICTURE_PNG) {
-        draw_set(diagram->graph, "dpi", "144");
-        draw_set(diagram->graph, "size", "40,40");
+    size_t departures = 0, arrivals = 0, links = 0;
+    for (size_t i = 0; i < block->connection_count; i++) {
+        const Block *from = block->connections[i].from.block, *to = block->connections[i].to.block;
+        departures += block_is_in(from, "node") && block_is_in(to, "link");
+        arrivals += block_is_in(from, "link") && block_is_in(to, "node");
     }
-    leads_prepare(diagram);
-    if (gvLayout(diagram->context, diagram->graph, diagram->is_network ? "nop2" : "dot") != 0) {
-        diagram->lacks_neato = diagram->is_network;
-        return false;
+    for (size_t i = 0; i < block->child_count; i++)
+        links += block_is_in(block->children[i], "link");
+    return links > 0 && departures == links && arrivals == links && block->connection_count == 2 * links;
+}
+
+const char *shortened(Arena *arena, const char *text, size_t most)
+{
+    size_t characters = 0, cut = 0;
+    for (size_t i = 0; text[i]; i++) {
+        if (((unsigned char)text[i] & 0xC0) == 0x80)
+            continue;
+        if (++characters == most)
+            cut = i;
+        if (characters > most)
+            return arena_format(arena, "%.*s…", (int)cut, text);
     }
-    leads_extend(diagram);
-    bool rendered = gvRender(diagram->context, diagram->graph, extensions[format], stream) == 0;
-    gvFreeLayout(diagram->context, diagram->graph);
-    return rendered;
+    return text;
 }
 
-bool diagram_render(Diagram *diagram, PictureFormat format, Text *bytes, Diagnostics *diagnostics)
+bool graphviz_is_built_in(Diagnostics *diagnostics)
 {
-    char *buffer = NULL;
-    size_t length = 0;
-    FILE *stream = open_memstream(&buffer, &length);
-    if (!stream)
-        escape(ESCAPE_OUT_OF_MEMORY);
-    agerrlevel_t level = agseterr(AGMAX);
-    bool done =
-        format == PICTURE_DOT ? agwrite(diagram->graph, stream) == 0 : lay_out_and_render(diagram, format, stream);
-    agseterr(level);
-    done = fclose(stream) == 0 && done;
-    if (done)
-        text_append(bytes, buffer, length);
-    free(buffer);
-    const char *remedy = diagram->lacks_neato
-                             ? "its neato plug-in (libgvplugin-neato-layout8 where that is offered, or else graphviz)"
-                             : "its plug-ins (Debian: graphviz)";
-    if (done && diagram->lacks_neato)
-        report_warning(diagnostics, CODE_MISSING_TOOL, (Place){0}, "Graphviz could not place the nodes; install %s",
-                       remedy);
-    return done || report_error(diagnostics, CODE_MISSING_TOOL, (Place){0},
-                                "Graphviz could not draw the diagram as %s; install %s", extensions[format], remedy);
+#ifdef ORRERY_GRAPHVIZ
+    (void)diagnostics;
+    return true;
+#else
+    return report_error(diagnostics, CODE_MISSING_TOOL, (Place){0},
+                        "diagrams need Graphviz, and Orrery was built without it; install libgraphviz-dev and "
+                        "graphviz, then run tools/quickstart");
+#endif
 }
 
-void diagram_free(Diagram *diagram)
+#ifndef ORRERY_GRAPHVIZ
+bool diagram_draw(Diagram *diagram, PictureFormat format, Text *bytes, Diagnostics *diagnostics)
 {
-    agclose(diagram->graph);
-}
-
-#ifdef __SANITIZE_ADDRESS__
-/* Graphviz and the font libraries beneath it keep some memory until the program ends. */
-ORR_API const char *__lsan_default_suppressions(void);
-const char *__lsan_default_suppressions(void)
-{
-    return "leak:libgvc.so\nleak:libgvplugin\nleak:libfontconfig.so\nleak:libglib-2.0.so\n";
-}
-
-ORR_API const char *__lsan_default_options(void);
-const char *__lsan_default_options(void)
-{
-    return "print_suppressions=0";
+    (void)diagram, (void)format, (void)bytes;
+    return graphviz_is_built_in(diagnostics);
 }
 #endif

@@ -8,6 +8,10 @@
 
 typedef enum { PICTURE_NONE, PICTURE_DOT, PICTURE_SVG, PICTURE_PNG, PICTURE_PDF } PictureFormat;
 
+extern const char *const picture_extensions[];
+
+/* In any case of its letters; `extension` is in lower case, without its dot. */
+bool has_extension(const char *path, const char *extension);
 /* By the file's extension. */
 PictureFormat picture_format(const char *path);
 
@@ -36,16 +40,12 @@ typedef struct {
     bool is_reversed; /* its curve runs from `to` to `from` */
 } DiagramWire;
 
-/* Graphviz's context. Its text plug-in keeps pointers into the first one, so all of a process's diagrams share one. */
-typedef struct GVC_s Graphviz;
-Graphviz *graphviz_open(void);
-void graphviz_close(Graphviz *graphviz);
-
+/* Start with (Diagram){arena, options}. */
 typedef struct {
     Arena *arena;
     DiagramOptions options;
-    struct Agraph_s *graph;
-    Graphviz *context;
+    struct Agraph_s *graph; /* this and the context are set only while it is drawn */
+    struct GVC_s *context;
     bool is_network, has_loads;
     bool lacks_neato; /* the plug-in that holds every layout of a network map */
     VECTOR(DiagramPart) parts;
@@ -53,17 +53,20 @@ typedef struct {
     VECTOR(struct Lead) leads;
 } Diagram;
 
-/* Its texts live in the arena, and outlast diagram_free(). */
-Diagram diagram_create(Graphviz *graphviz, const DiagramOptions *options, Arena *arena);
-/* Appends the picture's bytes. A diagram is rendered once. */
-bool diagram_render(Diagram *diagram, PictureFormat format, Text *bytes, Diagnostics *diagnostics);
-void diagram_free(Diagram *diagram);
+/* Appends the picture's bytes, and fills in the parts and wires. Threads take turns in it. */
+bool diagram_draw(Diagram *diagram, PictureFormat format, Text *bytes, Diagnostics *diagnostics);
+/* Says what to install if it is not. */
+bool graphviz_is_built_in(Diagnostics *diagnostics);
 
+/* Whether it is an item of an array of this name. */
+bool block_is_in(const Block *block, const char *array);
 /* Whether it holds just node[...] blocks joined by link[...] blocks, and so is drawn as a topology. */
 bool block_is_network(const Block *block);
 /* The block with this path, or NULL. */
 const Block *block_at(const Block *universe, const char *path);
 /* The block's utilization, or NaN. */
 double diagram_load(const Diagram *diagram, const Block *block);
+/* At most `most` characters, ending in an ellipsis if some are left out. */
+const char *shortened(Arena *arena, const char *text, size_t most);
 
 #endif

@@ -1,5 +1,10 @@
 #include "drawing.h"
 
+void draw_release(void *graph)
+{
+    agclose(graph);
+}
+
 void draw_set(void *object, const char *name, const char *value)
 {
     agsafeset(object, (char *)name, (char *)value, "");

@@ -13,6 +13,8 @@
 #define FAINT_INK "#616e7c"
 #define PAPER "#eef3f8"
 
+/* For DEFER(): closes a graph. */
+void draw_release(void *graph);
 /* Each takes a graph, a node or an edge. */
 void draw_set(void *object, const char *name, const char *value);
 void draw_number(void *object, const char *name, double value);
@@ -26,8 +28,6 @@ Agnode_t *draw_node(const Diagram *diagram, Agraph_t *graph, const char *name);
 /* The user's text, for use within an HTML-like label. Never empty. */
 const char *draw_escaped(Arena *arena, const char *text);
 
-/* At most `most` characters, ending in an ellipsis if some are left out. */
-const char *shortened(Arena *arena, const char *text, size_t most);
 /* The few parameters that say most about a block, or about each of a stack, as "name = value". */
 Strings caption_lines(const Diagram *diagram, const Block *const *blocks, size_t count);
 /* Its path, class, doc, load and parameters. */

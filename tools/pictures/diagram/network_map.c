@@ -26,24 +26,6 @@ typedef struct {
     double fastest; /* bit/s */
 } Atlas;
 
-static bool is_in(const Block *block, const char *array)
-{
-    return block->array && same(block->array, array);
-}
-
-bool block_is_network(const Block *block)
-{
-    size_t departures = 0, arrivals = 0, links = 0;
-    for (size_t i = 0; i < block->connection_count; i++) {
-        const Block *from = block->connections[i].from.block, *to = block->connections[i].to.block;
-        departures += is_in(from, "node") && is_in(to, "link");
-        arrivals += is_in(from, "link") && is_in(to, "node");
-    }
-    for (size_t i = 0; i < block->child_count; i++)
-        links += is_in(block->children[i], "link");
-    return links > 0 && departures == links && arrivals == links && block->connection_count == 2 * links;
-}
-
 static double number_setting(const Block *block, const char *name)
 {
     const Setting *setting = block_setting(block, name);
@@ -61,18 +43,18 @@ static void read_network(Atlas *atlas, const Block *root)
     Map numbers = {0};
     for (size_t i = 0; i < root->child_count; i++) {
         const Block *child = root->children[i];
-        size_t number = is_in(child, "node") ? atlas->nodes.count : atlas->links.count;
+        size_t number = block_is_in(child, "node") ? atlas->nodes.count : atlas->links.count;
         map_put(arena, &numbers, child->name, arena_copy(arena, &number, 1, sizeof number));
-        if (is_in(child, "node"))
+        if (block_is_in(child, "node"))
             PUSH(arena, atlas->nodes, child);
-        else if (is_in(child, "link"))
+        else if (block_is_in(child, "link"))
             PUSH(arena, atlas->links, child);
     }
     atlas->spans = ARENA_NEW(arena, Span, atlas->links.count);
     for (size_t i = 0; i < root->connection_count; i++) {
         const Connection *wire = &root->connections[i];
         const size_t *from = map_get(&numbers, wire->from.block->name), *to = map_get(&numbers, wire->to.block->name);
-        if (is_in(wire->from.block, "node"))
+        if (block_is_in(wire->from.block, "node"))
             atlas->spans[*to].from = *from;
         else
             atlas->spans[*from].to = *to;
@@ -89,6 +71,7 @@ static void read_network(Atlas *atlas, const Block *root)
 static void place_by_springs(Atlas *atlas)
 {
     Agraph_t *graph = agopen("springs", Agstrictundirected, NULL);
+    DEFER(draw_release, graph);
     agattr(graph, AGNODE, "shape", "point");
     draw_set(graph, "overlap", "true");
     Agnode_t **nodes = ARENA_NEW(atlas->arena, Agnode_t *, atlas->nodes.count);
@@ -96,9 +79,7 @@ static void place_by_springs(Atlas *atlas)
         nodes[i] = agnode(graph, arena_format(atlas->arena, "%zu", i), true);
     for (size_t i = 0; i < atlas->links.count; i++)
         agedge(graph, nodes[atlas->spans[i].from], nodes[atlas->spans[i].to], NULL, true);
-    agerrlevel_t level = agseterr(AGMAX);
     atlas->diagram->lacks_neato = gvLayout(atlas->diagram->context, graph, atlas->is_detailed ? "neato" : "sfdp") != 0;
-    agseterr(level);
     if (!atlas->diagram->lacks_neato) {
         for (size_t i = 0; i < atlas->nodes.count; i++)
             atlas->placement.spots[i] = (Spot){ND_coord(nodes[i]).x, ND_coord(nodes[i]).y};
@@ -107,7 +88,6 @@ static void place_by_springs(Atlas *atlas)
             placement_untangle(&atlas->placement, atlas->arena);
         placement_lay_flat(&atlas->placement);
     }
-    agclose(graph);
 }
 
 static void place_nodes(Atlas *atlas)

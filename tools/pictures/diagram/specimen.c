@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "model/library.h"
+#include "study/owned.h"
 
 /* Any value that lets the galaxy be built; a diagram of a class shows none of them. */
 static const char *sample_value(const OrrParam *param)
@@ -50,8 +51,9 @@ static Specimen load_galaxy(const Galaxy *galaxy, LoadOptions options, Arena *ar
     options.as_drawn = true;
     /* Its ports are unwired, which is no cause for a warning here. */
     SCRATCH_DIAGNOSTICS(own);
-    Model *model = model_load(&options, &own);
+    Model *model = model_load_into(arena, &options, &own);
     if (!model) {
+        escape_if_out_of_memory(&own);
         diagnostics_merge(diagnostics, &own);
         report_error(diagnostics, CODE_MISSING_PARAMETER, galaxy->element->place,
                      "'%s' cannot be built on its own; give its parameters with " OPTION("set") " NAME=VALUE",
@@ -91,6 +93,6 @@ Specimen specimen_load(const LoadOptions *options, Arena *arena, Diagnostics *di
     XmlElement *root = xml_parse(arena, universe.text, options->path, NULL);
     if (root && same(root->name, "galaxy"))
         return load_galaxy(library_define(&library, root), *options, arena, diagnostics);
-    Model *model = model_load(&universe, diagnostics);
+    Model *model = model_load_into(arena, &universe, diagnostics);
     return (Specimen){model, model ? model->graph.universe : NULL};
 }

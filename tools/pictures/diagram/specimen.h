@@ -6,7 +6,7 @@
 #include "model/xml.h"
 
 typedef struct {
-    Model *model; /* NULL after an error */
+    const Model *model; /* which the arena owns; NULL after an error */
     const Block *root;
     const XmlElement *definition; /* of a galaxy on its own */
 } Specimen;

@@ -34,6 +34,7 @@ const char *report_figures(const Report *report)
     Arena *arena = report->arena;
     const Results *results = report->results;
     Gallery gallery = {report, {arena}};
+    DEFER(diagnostics_release, &gallery.trouble);
     Figure targets = {arena}, series = {arena}, values = {arena}, comparisons = {arena};
     plot_targets(&targets, results);
     hang(&gallery, &targets, "", "Measured throughput against the target");
@@ -64,9 +65,9 @@ const char *report_figures(const Report *report)
         hang(&gallery, &diagram, selection.metric.owner, "Wavelet log-scale diagram");
         probes += diagram.panels.count;
     }
+    escape_if_out_of_memory(&gallery.trouble);
     if (gallery.trouble.errors)
         report_warning(report->options.diagnostics, CODE_MISSING_TOOL, (Place){0}, "the report has no plots: %s",
                        gallery.trouble.list.items[0].text);
-    diagnostics_free(&gallery.trouble);
     return text_string(&gallery.html);
 }

@@ -5,10 +5,14 @@
 
 bool gnuplot_is_installed(Diagnostics *diagnostics)
 {
-    if (host()->machine->has_program("gnuplot"))
-        return true;
-    return report_error(diagnostics, CODE_MISSING_TOOL, (Place){0},
+#ifdef ORRERY_GNUPLOT
+    return host()->machine->has_program("gnuplot") ||
+           report_error(diagnostics, CODE_MISSING_TOOL, (Place){0},
                         "plots need gnuplot, which is not on the PATH; install it (Debian: apt install gnuplot-nox)");
+#else
+    return report_error(diagnostics, CODE_MISSING_TOOL, (Place){0},
+                        "plots need gnuplot, and this copy of Orrery was built to run no other program");
+#endif
 }
 
 typedef struct {

@@ -75,22 +75,25 @@ static int by_x(const void *a, const void *b)
     return compare_numbers(&((const Sample *)a)->x, &((const Sample *)b)->x);
 }
 
-/* Gives the note of a value, which says how theory got it. */
-static const char *fill_curve(Figure *figure, Curve *curve, const Sweep *sweep, size_t axis, size_t family,
-                              size_t column)
+typedef struct {
+    bool has_values, is_approximate;
+} CurveBasis;
+
+static CurveBasis fill_curve(Figure *figure, Curve *curve, const Sweep *sweep, size_t axis, size_t family,
+                             size_t column)
 {
     const Axis *along = &sweep->axes.items[axis];
-    const char *note = NULL;
+    CurveBasis basis = {0};
     bool is_numeric = is_scale(along);
     for (size_t step = 0; step < along->values.count; step++) {
         SweepCell cell = sweep_cell(sweep, point_at(sweep, axis, family, step), column);
         figure_add_sample(figure, curve, is_numeric ? along->values.items[step].number : (double)step, cell.value,
                           cell.ci95);
-        if (isfinite(cell.value) && (!note || !starts_with(note, "approximate")))
-            note = cell.note ? cell.note : "";
+        basis.has_values |= isfinite(cell.value) != 0;
+        basis.is_approximate |= isfinite(cell.value) && cell.accuracy == ORR_APPROXIMATE;
     }
     sort(curve->samples.items, curve->samples.count, sizeof(Sample), by_x);
-    return note;
+    return basis;
 }
 
 typedef struct {
@@ -150,12 +153,11 @@ static void add_theory(const SweepPlot *plot, Panel *panel, Curve *measured, con
         if (!same(plot->theory->columns.items[column].path, path))
             continue;
         Curve curve = {0};
-        const char *note = fill_curve(plot->figure, &curve, plot->theory, plot->axis, family, column);
-        if (!note)
+        CurveBasis basis = fill_curve(plot->figure, &curve, plot->theory, plot->axis, family, column);
+        if (!basis.has_values)
             return;
-        bool is_approximate = starts_with(note, "approximate");
-        curve.style = panel->x.categories.count ? CURVE_EVENTS : is_approximate ? CURVE_GUIDE : CURVE_THEORY;
-        curve.label = is_approximate ? "approximation" : "theory";
+        curve.style = panel->x.categories.count ? CURVE_EVENTS : basis.is_approximate ? CURVE_GUIDE : CURVE_THEORY;
+        curve.label = basis.is_approximate ? "approximation" : "theory";
         curve.colour = measured->colour;
         for (size_t i = 0; i < panel->curves.count && curve.label; i++)
             if (panel->curves.items[i]->style == curve.style)

@@ -1,8 +1,8 @@
 /* Gathers what a report needs, and fills in the page. */
 #include "base/file.h"
+#include "documents/utf8.h"
 #include "pictures/diagram/diagram.h"
 #include "sections.h"
-#include "study/scenario.h"
 
 #include <ctype.h>
 
@@ -60,35 +60,14 @@ bool report_plan(const Model *model, StudyOptions *study, Arena *arena, Diagnost
 {
     if (model->graph.method != ORR_SIMULATION)
         return true;
-    Run *run = run_create(&model->graph, &(RunOptions){.seed = model->seed, .threads = 1}, diagnostics);
-    Catalog *catalog = run ? catalog_create(model, run, diagnostics) : NULL;
-    bool is_valid = catalog != NULL;
-    if (is_valid) {
-        plan_series(model, run, catalog, study, arena);
-        plan_histograms(run, catalog, study, arena);
-        catalog_free(catalog);
-    }
-    if (run)
-        run_destroy(run);
-    return is_valid;
-}
-
-static Scenario ask_theory(Report *report)
-{
-    if (report->results->model->graph.method != ORR_SIMULATION)
-        return (Scenario){0};
-    LoadOptions load = *report->options.load;
-    load.method = ORR_ANALYTIC;
-    load.as_drawn = false;
-    SCRATCH_DIAGNOSTICS(own);
-    Scenario scenario = {model_load_into(report->arena, &load, &own)};
-    if (scenario.model)
-        scenario.results = study_run(scenario.model, &(StudyOptions){0}, report->arena, &own);
-    for (size_t i = 0; !scenario.results && !report->theory_obstacle && i < own.list.count; i++)
-        if (own.list.items[i].is_error)
-            report->theory_obstacle = spell_marks(report->arena, own.list.items[i].text, SPELL_AS_FLAGS);
-    report->theory = scenario.results;
-    return scenario;
+    SCRATCH_ARENA(scratch);
+    Run *run = report_run(&scratch, model, (RunOptions){0}, diagnostics);
+    const Catalog *catalog = run ? catalog_create_in(&scratch, model, run, diagnostics) : NULL;
+    if (!catalog)
+        return false;
+    plan_series(model, run, catalog, study, arena);
+    plan_histograms(run, catalog, study, arena);
+    return true;
 }
 
 /* As a POSIX shell takes it. */
@@ -129,20 +108,13 @@ static const char *sources(const Report *report)
     return text_string(&html);
 }
 
-static int append_json(const char *bytes, size_t length, void *text)
+/* Within a <script>, "<" could end the element. */
+static const char *embedded(Arena *arena, const json_t *json, size_t digits)
 {
-    /* Within a <script>, "<" could end the element. */
-    for (size_t i = 0; i < length; i++)
-        text_append(text, bytes[i] == '<' ? "\\u003c" : bytes + i, bytes[i] == '<' ? 6 : 1);
-    return 0;
-}
-
-/* Frees the JSON. */
-static const char *embedded(Arena *arena, json_t *json, size_t digits)
-{
+    SCRATCH_ARENA(scratch);
     Text text = {arena};
-    json_dump_callback(json, append_json, &text, JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(digits));
-    json_decref(json);
+    for (const char *at = tree_text(&scratch, json, digits); *at; at++)
+        text_append(&text, *at == '<' ? "\\u003c" : at, *at == '<' ? 6 : 1);
     return text_string(&text);
 }
 
@@ -172,12 +144,10 @@ static const char *compose(Report *report)
 {
     Arena *arena = report->arena;
     const Model *model = report->results->model;
-    json_t *data = json_object();
+    json_t *data = tree_create(arena);
     const char *diagrams = report_diagrams(report, data);
-    if (!diagrams) {
-        json_decref(data);
+    if (!diagrams)
         return NULL;
-    }
     report_add_metrics(report, data);
     const char *figures = report_figures(report);
     const Filling fillings[] = {
@@ -196,7 +166,7 @@ static const char *compose(Report *report)
         {"{{style}}", (const char *)page_style},
         {"{{script}}", (const char *)page_script},
     };
-    return fill_template(arena, fillings, COUNT_OF(fillings));
+    return utf8_mended(arena, fill_template(arena, fillings, COUNT_OF(fillings)));
 }
 
 const char *report_page(const ReportOptions *options)
@@ -206,12 +176,7 @@ const char *report_page(const ReportOptions *options)
     load.as_drawn = true;
     /* Some models can be built only with their alternatives. Their galaxies stay closed. */
     SCRATCH_DIAGNOSTICS(ignored);
-    Model *drawn = model_load(&load, &ignored);
-    Report report = {*options, options->arena, options->results, .drawn = drawn ? drawn : options->results->model};
-    ask_theory(&report);
-    report.graphviz = graphviz_open();
-    const char *page = compose(&report);
-    graphviz_close(report.graphviz);
-    model_free(drawn);
-    return page;
+    const Model *drawn = model_load_into(options->arena, &load, &ignored);
+    escape_if_out_of_memory(&ignored);
+    return compose(&(Report){*options, options->arena, options->results, drawn ? drawn : options->results->model});
 }

@@ -2,14 +2,15 @@
 #ifndef REPORT_REPORT_H
 #define REPORT_REPORT_H
 
-#include "study/study.h"
+#include "analysis/comparison.h"
 
 typedef struct {
     Arena *arena;
     Diagnostics *diagnostics; /* its warnings go on the page too */
     const LoadOptions *load;
     const Results *results;
-    Strings command; /* the words that reproduce it */
+    const MethodAnswer *theory; /* from theory_schedule() */
+    Strings command;            /* the words that reproduce it */
     const char *version;
 } ReportOptions;
 

@@ -25,13 +25,13 @@ static double relative_error(const Results *results, const Metric *metric)
 
 static void survey_theory(const Report *report, Survey *survey, const Metric *metric)
 {
-    Prediction prediction = report_prediction(report, metric);
+    Counterpart prediction = report_prediction(report, metric);
     if (!isfinite(prediction.value) || !prediction.note || isnan(results_doubt(report->results, metric->slot)))
         return;
-    bool is_exact = starts_with(prediction.note, "exact");
+    bool is_exact = prediction.accuracy == ORR_EXACT;
     ++*(is_exact ? &survey->exact : &survey->approximate);
-    *(is_exact ? &survey->exact_differing : &survey->approximate_differing) += prediction.differs;
-    if (is_exact && prediction.differs)
+    *(is_exact ? &survey->exact_differing : &survey->approximate_differing) += prediction.is_unexplained;
+    if (is_exact && prediction.is_unexplained)
         survey->differing = *metric;
 }
 
@@ -158,9 +158,10 @@ static void add_trust(const Report *report, const Survey *survey, Text *html)
 
 static void add_theory(const Report *report, const Survey *survey, Text *html)
 {
-    if (report->theory_obstacle)
+    const char *obstacle = report->options.theory->obstacle;
+    if (obstacle)
         text_format(html, "<dt>Theory</dt><dd>No formula applies: %s.</dd>\n",
-                    xml_escape(report->arena, report->theory_obstacle));
+                    xml_escape(report->arena, spell_marks(report->arena, obstacle, SPELL_AS_FLAGS)));
     if (!survey->exact && !survey->approximate)
         return;
     text_add(html, "<dt>Theory</dt><dd>");

@@ -19,6 +19,18 @@ static double seconds(const Report *report, OrrTime time)
     return (double)time / report->drawn->graph.ticks_per_second;
 }
 
+static void release_run(void *run)
+{
+    run_destroy(run);
+}
+
+Run *report_run(Arena *arena, const Model *model, RunOptions options, Diagnostics *diagnostics)
+{
+    options.seed = model->seed;
+    options.threads = 1;
+    return arena_own(arena, release_run, run_create(&model->graph, &options, diagnostics));
+}
+
 static void record(void *context, const TraceRecord *event)
 {
     Recorder *recorder = context;
@@ -27,12 +39,11 @@ static void record(void *context, const TraceRecord *event)
     if (event->kind == TRACE_RELEASE || (recorder->is_full && event->time > recorder->end))
         return;
     OrrTime arrival = is_send ? event->arrival : event->time;
-    json_array_append_new(recorder->hops,
-                          json_pack("[ffsIIi]", seconds(report, event->time), seconds(report, arrival),
-                                    arena_format(report->arena, "%lx", (unsigned long)event->particle->id),
-                                    (json_int_t)event->star->index,
-                                    is_send ? (json_int_t)event->wire->to.block->index : -1,
-                                    (int)event->particle->job_class));
+    tree_add(recorder->hops, NULL,
+             json_pack("[ffsIIi]", seconds(report, event->time), seconds(report, arrival),
+                       arena_format(report->arena, "%lx", (unsigned long)event->particle->id),
+                       (json_int_t)event->star->index, is_send ? (json_int_t)event->wire->to.block->index : -1,
+                       (int)event->particle->job_class));
     PUSH(report->arena, recorder->times, event->time);
     PUSH(report->arena, recorder->times, arrival);
     recorder->end = event->time;
@@ -62,9 +73,10 @@ static Levels find_levels(const Report *report, const Run *run, const Catalog *c
         if (metric.label || metric.slot >= run_reading_count(run) ||
             word_index("queue_length utilization", metric.name) < 0)
             continue;
-        Level level = {metric.slot, NAN, json_array()};
-        json_array_append_new(list, json_pack("{s:o,s:s,s:o}", "path", json_of_text(metric.owner), "name", metric.name,
-                                              "changes", level.changes));
+        json_t *entry = tree_add(list, NULL, json_object());
+        tree_add_text(entry, "path", metric.owner);
+        tree_add_text(entry, "name", metric.name);
+        Level level = {metric.slot, NAN, tree_add(entry, "changes", json_array())};
         PUSH(report->arena, levels, level);
     }
     return levels;
@@ -74,10 +86,11 @@ static Levels find_levels(const Report *report, const Run *run, const Catalog *c
 static void replay(Recorder *recorder, json_t *times, json_t *list, Diagnostics *diagnostics)
 {
     const Report *report = recorder->report;
-    Run *run = run_create(&report->drawn->graph, &(RunOptions){.seed = report->drawn->seed, .threads = 1}, diagnostics);
+    SCRATCH_ARENA(scratch);
+    Run *run = report_run(&scratch, report->drawn, (RunOptions){0}, diagnostics);
     if (!run)
         return;
-    Catalog *catalog = catalog_create(report->drawn, run, diagnostics);
+    const Catalog *catalog = catalog_create_in(&scratch, report->drawn, run, diagnostics);
     Levels levels = catalog ? find_levels(report, run, catalog, list) : (Levels){0};
     double *readings = ARENA_NEW(report->arena, double, run_reading_count(run));
     sort(recorder->times.items, recorder->times.count, sizeof(OrrTime), by_time);
@@ -91,39 +104,39 @@ static void replay(Recorder *recorder, json_t *times, json_t *list, Diagnostics 
             if (isnan(readings[level->slot]) || readings[level->slot] == level->last)
                 continue;
             level->last = readings[level->slot];
-            json_array_append_new(level->changes, json_integer((json_int_t)json_array_size(times)));
-            json_array_append_new(level->changes, json_of_number(level->last));
+            tree_add_number(level->changes, NULL, (double)json_array_size(times));
+            tree_add_number(level->changes, NULL, level->last);
         }
-        json_array_append_new(times, json_real(seconds(report, time)));
+        tree_add(times, NULL, json_real(seconds(report, time)));
     }
-    if (catalog)
-        catalog_free(catalog);
-    run_destroy(run);
 }
 
-json_t *report_trace(const Report *report)
+static void record_hops(Recorder *recorder, Diagnostics *diagnostics)
+{
+    SCRATCH_ARENA(scratch);
+    const Model *model = recorder->report->drawn;
+    RunOptions options = {.interrupt = &recorder->is_full, .trace = record, .trace_context = recorder};
+    Run *run = report_run(&scratch, model, options, diagnostics);
+    if (run)
+        run_until(run, model->stop);
+}
+
+const json_t *report_trace(const Report *report)
 {
     const Graph *graph = &report->drawn->graph;
     if (report->results->model->graph.method != ORR_SIMULATION || graph->stars.count > MOST_STARS ||
         block_is_network(graph->universe))
         return json_null();
-    Recorder recorder = {report, json_array()};
+    json_t *trace = tree_create(report->arena), *stars = tree_add(trace, "stars", json_array());
+    for (size_t i = 0; i < graph->stars.count; i++)
+        tree_add_text(stars, NULL, graph->stars.items[i]->path);
+    Recorder recorder = {report, tree_add(trace, "hops", json_array())};
     PUSH(report->arena, recorder.times, 0);
-    RunOptions options = {.seed = report->drawn->seed,
-                          .threads = 1,
-                          .interrupt = &recorder.is_full,
-                          .trace = record,
-                          .trace_context = &recorder};
     /* The study has said whatever there is to say about this run. */
     SCRATCH_DIAGNOSTICS(ignored);
-    Run *run = run_create(graph, &options, &ignored);
-    if (run) {
-        run_until(run, report->drawn->stop);
-        run_destroy(run);
-    }
-    json_t *stars = json_array(), *times = json_array(), *levels = json_array();
-    for (size_t i = 0; i < graph->stars.count; i++)
-        json_array_append_new(stars, json_of_text(graph->stars.items[i]->path));
-    replay(&recorder, times, levels, &ignored);
-    return json_pack("{s:o,s:o,s:o,s:o}", "stars", stars, "hops", recorder.hops, "times", times, "levels", levels);
+    record_hops(&recorder, &ignored);
+    json_t *times = tree_add(trace, "times", json_array());
+    replay(&recorder, times, tree_add(trace, "levels", json_array()), &ignored);
+    escape_if_out_of_memory(&ignored);
+    return trace;
 }

@@ -1,5 +1,6 @@
 /* A report's diagrams: the universe, and the inside of each galaxy that a reader can open. */
-#include "pictures/diagram/drawing.h"
+#include "model/model.h"
+#include "pictures/diagram/load_scale.h"
 #include "sections.h"
 
 /* Past so many, a galaxy borrows the diagram of another of its class. */
@@ -10,75 +11,84 @@ static double metric_in_results(void *results, const char *path)
     return results_value(results, path);
 }
 
-static json_t *parameters_of(Arena *arena, const Block *block)
+static void add_parameters(json_t *parameters, Arena *arena, const Block *block)
 {
-    json_t *parameters = json_array();
     for (size_t i = 0; i < block->setting_count; i++) {
         const Setting *setting = &block->settings[i];
         const char *value = value_string(arena, &setting->value);
-        if (setting->value.kind != VALUE_NONE && *value && !same(value, "[]"))
-            json_array_append_new(parameters,
-                                  json_pack("[oob]", json_of_text(setting->name),
-                                            json_of_text(shortened(arena, value, LONGEST_VALUE)), setting->is_default));
+        if (setting->value.kind == VALUE_NONE || !*value || same(value, "[]"))
+            continue;
+        json_t *json = tree_add(parameters, NULL, json_array());
+        tree_add_text(json, NULL, setting->name);
+        tree_add_text(json, NULL, shortened(arena, value, LONGEST_VALUE));
+        tree_add(json, NULL, json_boolean(setting->is_default));
     }
-    return parameters;
 }
 
-static json_t *describe_view(Report *report, const Diagram *diagram)
+static void describe_view(json_t *view, Report *report, const Diagram *diagram)
 {
     Arena *arena = report->arena;
-    json_t *parts = json_array(), *wires = json_array();
+    tree_add_text(view, "path", diagram->options.root->path);
+    tree_add(view, "network", json_boolean(diagram->is_network));
+    json_t *parts = tree_add(view, "parts", json_array()), *wires = tree_add(view, "wires", json_array());
     for (const DiagramPart *part = diagram->parts.items; part < diagram->parts.items + diagram->parts.count; part++) {
         const Block *block = part->block;
-        json_t *json = json_pack("{s:s,s:o}", "id", part->id, "path", json_of_text(block->path));
+        json_t *json = tree_add(parts, NULL, json_object());
+        tree_add_text(json, "id", part->id);
+        tree_add_text(json, "path", block->path);
         if (part->count > 1) {
             size_t length = strlen(block->path) - strlen(block->name) + strlen(block->array) + 1;
-            json_object_set_new(json, "stack", json_of_text(arena_substring(arena, block->path, length)));
-            json_object_set_new(json, "count", json_integer((json_int_t)part->count));
+            tree_add_text(json, "stack", arena_substring(arena, block->path, length));
+            tree_add_number(json, "count", (double)part->count);
         }
-        json_array_append_new(parts, json);
         PUSH(arena, report->blocks, block);
         map_put(arena, &report->blocks_by_path, block->path, (void *)block);
     }
     for (const DiagramWire *wire = diagram->wires.items; wire < diagram->wires.items + diagram->wires.count; wire++)
-        json_array_append_new(wires, json_pack("{s:s,s:s?,s:s?,s:b}", "id", wire->id, "from", wire->from, "to",
-                                               wire->to, "reversed", wire->is_reversed));
-    return json_pack("{s:o,s:b,s:o,s:o}", "path", json_of_text(diagram->options.root->path), "network",
-                     diagram->is_network, "parts", parts, "wires", wires);
+        tree_add(wires, NULL,
+                 json_pack("{s:s,s:s?,s:s?,s:b}", "id", wire->id, "from", wire->from, "to", wire->to, "reversed",
+                           wire->is_reversed));
 }
 
 static bool add_view(Report *report, const Block *root, Text *html, json_t *views)
 {
     DiagramOptions options = {root, 1, metric_in_results, (void *)report->results,
                               .id_prefix = arena_format(report->arena, "view%zu-", json_array_size(views))};
-    Diagram diagram = diagram_create(report->graphviz, &options, report->arena);
+    Diagram diagram = {report->arena, options};
     Text svg = {report->arena};
-    bool is_drawn = diagram_render(&diagram, PICTURE_SVG, &svg, report->options.diagnostics);
-    if (is_drawn) {
-        text_format(html, "<div class=\"view\"%s>%s</div>\n", root->parent ? " hidden" : "",
-                    strstr(text_string(&svg), "<svg"));
-        json_array_append_new(views, describe_view(report, &diagram));
-    }
-    diagram_free(&diagram);
-    return is_drawn;
+    if (!diagram_draw(&diagram, PICTURE_SVG, &svg, report->options.diagnostics))
+        return false;
+    text_format(html, "<div class=\"view\"%s>%s</div>\n", root->parent ? " hidden" : "",
+                strstr(text_string(&svg), "<svg"));
+    describe_view(tree_add(views, NULL, json_object()), report, &diagram);
+    return true;
 }
 
-static json_t *describe_bands(void)
+static void add_bands(json_t *bands)
 {
-    json_t *bands = json_array();
     for (const LoadBand *band = load_bands; band < load_bands + LOAD_BANDS; band++)
-        json_array_append_new(bands, json_pack("{s:f,s:s,s:s,s:s,s:f}", "from", band->from, "name", band->name,
-                                               "colour", band->colour, "ink", band->ink, "width", band->width));
-    return bands;
+        tree_add(bands, NULL,
+                 json_pack("{s:f,s:s,s:s,s:s,s:f}", "from", band->from, "name", band->name, "colour", band->colour,
+                           "ink", band->ink, "width", band->width));
+}
+
+/* `view` is the number of the diagram of its inside, or NULL. */
+static void describe_block(json_t *json, Arena *arena, const Block *block, const size_t *view)
+{
+    tree_add_text(json, "path", block->path);
+    tree_add_text(json, "parent", block->parent->path);
+    tree_add_text(json, "class", block->class_name);
+    tree_add_text(json, "doc", block->doc ? block->doc : block->class_doc);
+    add_parameters(tree_add(json, "parameters", json_array()), arena, block);
+    if (view)
+        tree_add_number(json, "view", (double)*view);
 }
 
 const char *report_diagrams(Report *report, json_t *data)
 {
     Arena *arena = report->arena;
-    json_t *views = json_array(), *blocks = json_array();
-    json_object_set_new(data, "views", views);
-    json_object_set_new(data, "blocks", blocks);
-    json_object_set_new(data, "bands", describe_bands());
+    json_t *views = tree_add(data, "views", json_array()), *blocks = tree_add(data, "blocks", json_array());
+    add_bands(tree_add(data, "bands", json_array()));
     Text html = {arena};
     if (!add_view(report, report->drawn->graph.universe, &html, views))
         return NULL;
@@ -94,11 +104,7 @@ const char *report_diagrams(Report *report, json_t *data)
             if (!add_view(report, block, &html, views))
                 return NULL;
         }
-        json_array_append_new(
-            blocks, json_pack("{s:o,s:o,s:o,s:o,s:o,s:o*}", "path", json_of_text(block->path), "parent",
-                              json_of_text(block->parent->path), "class", json_of_text(block->class_name), "doc",
-                              json_of_text(block->doc ? block->doc : block->class_doc), "parameters",
-                              parameters_of(arena, block), "view", view ? json_integer((json_int_t)*view) : NULL));
+        describe_block(tree_add(blocks, NULL, json_object()), arena, block, view);
     }
     return text_string(&html);
 }

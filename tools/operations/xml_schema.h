@@ -1,6 +1,6 @@
 /* The modelling language as an XML Schema, version 1.0. */
-#ifndef ORRERY_OPERATIONS_SCHEMA_H
-#define ORRERY_OPERATIONS_SCHEMA_H
+#ifndef ORRERY_OPERATIONS_XML_SCHEMA_H
+#define ORRERY_OPERATIONS_XML_SCHEMA_H
 
 #include "analysis/reference.h"
 

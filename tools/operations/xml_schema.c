@@ -1,6 +1,6 @@
-#include "schema.h"
+#include "xml_schema.h"
 
-#include "command.h"
+#include "options.h"
 
 typedef struct {
     const char *name;

@@ -1,34 +1,38 @@
-/* Results as a table for people. */
-#include "writing.h"
-
+/* Results for people: the main values, with series and histograms if they were asked for. */
 #include "digest.h"
-#include "grid.h"
+#include "results.h"
 
 #include <math.h>
 
 enum { MOST_COLUMNS = 7, SERIES_SIDE_BY_SIDE = 4, MOST_SERIES = 16, HISTOGRAM_ROWS = 16, HISTOGRAM_WIDTH = 40 };
 
-void write_table_heading(const Writing *writing)
+typedef struct {
+    Writer *writer;
+    Arena *arena;
+    const Results *results;
+    Strings show;
+} Writing;
+
+void write_results_heading(Writer *writer, const Results *results)
 {
-    const Results *results = writing->results;
     const Model *model = results->model;
-    FILE *stream = writing->stream;
     if (model->graph.method != ORR_SIMULATION) {
-        fprintf(stream, "%s: by %s\n", model->name, method_title(model->graph.method));
+        write_sentence(writer, "%s: by %s\n", model->name, method_title(model->graph.method));
         return;
     }
-    fprintf(stream, "%s: %s", model->name, results->partial ? "PARTIAL, " : "");
+    write_sentence(writer, "%s: %s", model->name, results->partial ? "PARTIAL, " : "");
     if (results->replications > 1)
-        fprintf(stream, "%s replications of ", readable_value(writing->arena, (double)results->replications, NULL));
-    fprintf(stream, "%s simulated", quantity_text(results->reached, "s", 6).text);
+        write_sentence(writer, "%s replications of ",
+                       readable_value(writer_arena(writer), (double)results->replications, NULL));
+    write_sentence(writer, "%s simulated", quantity_text(results->reached, "s", 6).text);
     if (results->warmup > 0)
-        fprintf(stream, ", the first %s as warm-up", quantity_text(results->warmup, "s", 6).text);
-    fprintf(stream, ", seed %lu, %s events\n", (unsigned long)model->seed,
-            readable_value(writing->arena, (double)results->events, NULL));
+        write_sentence(writer, ", the first %s as warm-up", quantity_text(results->warmup, "s", 6).text);
+    write_sentence(writer, ", seed %lu, %s events\n", (unsigned long)model->seed,
+                   readable_value(writer_arena(writer), (double)results->events, NULL));
     const RunSpread *spread = &results->spread;
     if (spread->threads > 1)
-        fprintf(stream, "%zu regions on %u threads, with a parallelism of %.3g\n", spread->regions, spread->threads,
-                spread->parallelism);
+        write_sentence(writer, "%zu regions on %u threads, with a parallelism of %.3g\n", spread->regions,
+                       spread->threads, spread->parallelism);
 }
 
 static const char *path_of(Arena *arena, const Metric *metric)
@@ -36,7 +40,7 @@ static const char *path_of(Arena *arena, const Metric *metric)
     return metric_path(metric, &(Text){arena});
 }
 
-static void write_list(const Writing *writing, const Digest *digest, Footnotes *footnotes)
+static void write_list(const Writing *writing, const Digest *digest)
 {
     const Results *results = writing->results;
     Arena *arena = writing->arena;
@@ -54,11 +58,11 @@ static void write_list(const Writing *writing, const Digest *digest, Footnotes *
         grid_left(&grid, results->too_short[metric->slot]
                              ? "± ?"
                              : readable_interval(arena, results->ci95[metric->slot], metric->info->unit));
-        grid_left(&grid, footnote_mark(footnotes, results->notes[metric->slot]));
+        grid_left(&grid, footnote_mark(writing->writer, results->notes[metric->slot]));
     }
-    grid_print(&grid, writing->stream);
+    write_grid(writing->writer, &grid);
     if (digest->metrics_omitted)
-        fprintf(writing->stream, "... and %zu more; --show picks among them\n", digest->metrics_omitted);
+        write_sentence(writing->writer, "... and %zu more; --show picks among them\n", digest->metrics_omitted);
 }
 
 /* The first few main metrics that some owner has a value for. */
@@ -79,8 +83,9 @@ static Strings columns_of(const Writing *writing, const Family *family)
     return columns;
 }
 
-static void add_owner_row(Grid *grid, const Results *results, const char *owner, Strings columns, Footnotes *footnotes)
+static void add_owner_row(const Writing *writing, Grid *grid, const char *owner, Strings columns)
 {
+    const Results *results = writing->results;
     Text marks = {grid->arena};
     grid_row(grid);
     grid_left(grid, owner);
@@ -91,13 +96,13 @@ static void add_owner_row(Grid *grid, const Results *results, const char *owner,
             continue;
         }
         grid_right(grid, readable_value(grid->arena, results->values[metric.slot], metric.info->unit));
-        const char *mark = footnote_mark(footnotes, results->notes[metric.slot]);
+        const char *mark = footnote_mark(writing->writer, results->notes[metric.slot]);
         text_add(&marks, strstr(text_string(&marks), mark) ? "" : mark);
     }
     grid_left(grid, text_string(&marks));
 }
 
-static void write_family(const Writing *writing, const Family *family, Footnotes *footnotes)
+static void write_family(const Writing *writing, const Family *family)
 {
     Strings columns = columns_of(writing, family);
     Grid grid = {writing->arena};
@@ -111,8 +116,8 @@ static void write_family(const Writing *writing, const Family *family, Footnotes
     for (size_t i = 0; i < columns.count; i++)
         grid_right(&grid, columns.items[i]);
     for (size_t i = 0; i < family->shown.count; i++)
-        add_owner_row(&grid, writing->results, family->shown.items[i].name, columns, footnotes);
-    grid_print(&grid, writing->stream);
+        add_owner_row(writing, &grid, family->shown.items[i].name, columns);
+    write_grid(writing->writer, &grid);
 }
 
 static void write_series_block(const Writing *writing, const Metric *metrics, size_t count)
@@ -136,7 +141,7 @@ static void write_series_block(const Writing *writing, const Metric *metrics, si
             grid_left(&grid, readable_interval(arena, series->ci95[point], metrics[i].info->unit));
         }
     }
-    grid_print(&grid, writing->stream);
+    write_grid(writing->writer, &grid);
 }
 
 static void write_series(const Writing *writing)
@@ -152,7 +157,7 @@ static void write_series(const Writing *writing)
         write_series_block(writing, metrics.items + i,
                            count - i < SERIES_SIDE_BY_SIDE ? count - i : SERIES_SIDE_BY_SIDE);
     if (count < metrics.count)
-        fprintf(writing->stream, "... and %zu more series; --show picks among them\n", metrics.count - count);
+        write_sentence(writing->writer, "... and %zu more series; --show picks among them\n", metrics.count - count);
 }
 
 /* 1, 2 or 5 times a power of ten, so that the rows reach the 99th percentile. */
@@ -181,7 +186,8 @@ static void write_histogram(const Writing *writing, const Metric *metric, Bucket
         tallest = fmax(tallest, bins[bin]);
         used = bin + 1;
     }
-    fprintf(writing->stream, "\n%s, %s observations\n", path_of(arena, metric), readable_value(arena, total, NULL));
+    write_sentence(writing->writer, "\n%s, %s observations\n", path_of(arena, metric),
+                   readable_value(arena, total, NULL));
     Grid grid = {arena, .indent = 2};
     for (size_t bin = 0; bin < used; bin++) {
         size_t length = (size_t)lround(HISTOGRAM_WIDTH * bins[bin] / tallest);
@@ -191,7 +197,7 @@ static void write_histogram(const Writing *writing, const Metric *metric, Bucket
         grid_right(&grid, arena_format(arena, "%.2f%%", 100 * bins[bin] / total));
         grid_left(&grid, memset(ARENA_NEW(arena, char, length + 1), '#', length));
     }
-    grid_print(&grid, writing->stream);
+    write_grid(writing->writer, &grid);
 }
 
 static void write_histograms(const Writing *writing)
@@ -209,26 +215,28 @@ static void write_hint(const Writing *writing, const Digest *digest)
 {
     if (!digest->families.count && !digest->omitted.count)
         return;
-    fputs("\nFor every value with its interval:", writing->stream);
+    write_sentence(writing->writer, "\nFor every value with its interval:");
     for (size_t i = 0; i < digest->families.count && i < 2; i++)
-        fprintf(writing->stream, " --show '%s'", digest->families.items[i]->glob);
+        write_sentence(writing->writer, " --show '%s'", digest->families.items[i]->glob);
     for (size_t i = 0; i < digest->omitted.count && i < 2; i++)
-        fprintf(writing->stream, " --show '%s'", digest->omitted.items[i]->glob);
-    fputs(", or --format csv\n", writing->stream);
+        write_sentence(writing->writer, " --show '%s'", digest->omitted.items[i]->glob);
+    write_sentence(writing->writer, ", or --format csv\n");
 }
 
-void write_table(const Writing *writing)
+void write_results_digest(Writer *writer, const ShownResults *shown)
 {
-    const Results *results = writing->results;
-    Digest digest = digest_create(results, writing->show, writing->arena);
-    Footnotes footnotes = {writing->arena};
-    write_list(writing, &digest, &footnotes);
+    if (!writer_is(writer, FORMAT_TABLE))
+        return;
+    const Results *results = shown->results;
+    Writing writing = {writer, writer_arena(writer), results, shown->show};
+    Digest digest = digest_create(results, shown->show, writing.arena);
+    write_list(&writing, &digest);
     for (size_t i = 0; i < digest.families.count; i++)
-        write_family(writing, digest.families.items[i], &footnotes);
-    footnotes_print(&footnotes, writing->stream);
+        write_family(&writing, digest.families.items[i]);
+    write_footnotes(writer);
     if (results->series.count)
-        write_series(writing);
+        write_series(&writing);
     if (results->histograms.count)
-        write_histograms(writing);
-    write_hint(writing, &digest);
+        write_histograms(&writing);
+    write_hint(&writing, &digest);
 }

@@ -1,7 +1,6 @@
-/* An analysis as a table, JSON or CSV. */
-#include "analysis/analysis.h"
-#include "grid.h"
-#include "writing.h"
+#include "analysis.h"
+
+#include "results.h"
 
 #include <math.h>
 
@@ -10,9 +9,8 @@ enum { MOST_OCTAVES = 62 };
 /* Each fitted distribution is a few findings labelled with its rank, and each octave is one. */
 typedef VECTOR(Finding) Findings;
 
-static Findings all_findings(const Analysis *analysis)
+static Findings all_findings(Arena *arena, const Analysis *analysis)
 {
-    Arena *arena = analysis->arena;
     Findings all = {0};
     for (size_t i = 0; i < analysis->findings.count; i++)
         PUSH(arena, all, analysis->findings.items[i]);
@@ -32,46 +30,26 @@ static Findings all_findings(const Analysis *analysis)
     return all;
 }
 
-static void write_as_json(FILE *stream, const Analysis *analysis)
+static void write_findings(Writer *writer, const Analysis *analysis)
 {
-    static const char *const kinds[] = {"series", "trace", "capture"};
-    write_json_start(stream);
-    fputs(", \"file\": ", stream);
-    write_json_text(stream, analysis->question.path);
-    fprintf(stream, ", \"kind\": \"%s\",\n \"metrics\": {", kinds[analysis->kind]);
-    Findings all = all_findings(analysis);
-    for (size_t i = 0; i < all.count; i++) {
-        const Finding *finding = &all.items[i];
-        fputs(i > 0 ? ",\n  " : "\n  ", stream);
-        write_json_metric(stream, finding->name, finding->value, finding->ci95, finding->unit, finding->note);
-    }
-    fputs("}", stream);
-    if (analysis->choice) {
-        fputs(",\n \"distribution\": ", stream);
-        write_json_text(stream, analysis->choice);
-    }
-    write_json_end(stream, analysis->arena, analysis->diagnostics);
-}
-
-static void write_as_csv(FILE *stream, const Analysis *analysis)
-{
-    fputs("metric,value,ci95,unit,note\n", stream);
-    Findings all = all_findings(analysis);
-    if (analysis->choice)
-        PUSH(analysis->arena, all, (Finding){"distribution", NULL, NAN, NAN, analysis->choice});
+    static const SheetColumn columns[] = {METRIC_COLUMNS};
+    if (!open_sheet(writer, &(Sheet){"metrics", columns, COUNT_OF(columns), FORMAT_DATA, .is_keyed = true}))
+        return;
+    Findings all = all_findings(writer_arena(writer), analysis);
+    if (analysis->choice && writer_is(writer, FORMAT_CSV))
+        PUSH(writer_arena(writer), all, (Finding){"distribution", NULL, NAN, NAN, analysis->choice});
     for (const Finding *finding = all.items; finding < all.items + all.count; finding++) {
-        fputs(finding->name, stream);
-        write_csv_number(stream, finding->value);
-        write_csv_number(stream, finding->ci95);
-        write_csv_field(stream, exported_unit(finding->unit));
-        write_csv_field(stream, finding->note);
-        putc('\n', stream);
+        open_row(writer);
+        write_metric_cells(writer, finding->name,
+                           (MetricValue){finding->value, finding->ci95, finding->unit, finding->note});
+        close_row(writer);
     }
+    close_sheet(writer);
 }
 
-static void write_fits(FILE *stream, const Analysis *analysis)
+static void write_fits(Writer *writer, const Analysis *analysis)
 {
-    Arena *arena = analysis->arena;
+    Arena *arena = writer_arena(writer);
     Grid grid = {arena, 2};
     grid_row(&grid);
     grid_left(&grid, "distribution");
@@ -87,19 +65,19 @@ static void write_fits(FILE *stream, const Analysis *analysis)
         grid_right(&grid, isfinite(fit->p99_error) ? arena_format(arena, "%+.1f%%", 100 * fit->p99_error) : "-");
         grid_left(&grid, fit->fits ? "fits" : "");
     }
-    fputs("\nFitted distributions, best first:\n", stream);
-    grid_print(&grid, stream);
+    write_sentence(writer, "\nFitted distributions, best first:\n");
+    write_grid(writer, &grid);
     bool fits = analysis->fits.count > 0 && analysis->fits.items[0].fits;
-    fprintf(
-        stream, "\n%s\n  %s\n",
+    write_sentence(
+        writer, "\n%s\n  %s\n",
         fits ? "To paste into a model:" : "The best does not fit. To draw from the data instead:", analysis->choice);
 }
 
-static void write_as_table(FILE *stream, const Analysis *analysis)
+static void write_summary(Writer *writer, const Analysis *analysis)
 {
     static const char *const kinds[] = {"a series", "a trace of times and sizes", "a packet capture"};
-    Arena *arena = analysis->arena;
-    fprintf(stream, "%s: %s\n\n", analysis->question.path, kinds[analysis->kind]);
+    Arena *arena = writer_arena(writer);
+    write_sentence(writer, "%s: %s\n\n", analysis->question.path, kinds[analysis->kind]);
     Grid grid = {arena, 2};
     for (size_t i = 0; i < analysis->findings.count; i++) {
         const Finding *finding = &analysis->findings.items[i];
@@ -108,18 +86,21 @@ static void write_as_table(FILE *stream, const Analysis *analysis)
         grid_right(&grid, readable_value(arena, finding->value, finding->unit));
         grid_left(&grid, finding->note ? finding->note : readable_interval(arena, finding->ci95, finding->unit));
     }
-    grid_print(&grid, stream);
+    write_grid(writer, &grid);
     if (analysis->choice)
-        write_fits(stream, analysis);
+        write_fits(writer, analysis);
 }
 
-Status write_analysis(Invocation *invocation, Destination *destination, const Analysis *analysis)
+void write_analysis(Writer *writer, const void *analysis)
 {
-    static void (*const writers[])(FILE *, const Analysis *) = {
-        [FORMAT_TABLE] = write_as_table, [FORMAT_JSON] = write_as_json, [FORMAT_CSV] = write_as_csv};
-    FILE *stream = destination_open(invocation, destination);
-    if (!stream)
-        return STATUS_FAILED;
-    writers[destination->format](stream, analysis);
-    return destination_close(invocation, destination, STATUS_DONE);
+    static const char *const kinds[] = {"series", "trace", "capture"};
+    const Analysis *self = analysis;
+    text_field(writer, "file", self->question.path);
+    text_field(writer, "kind", kinds[self->kind]);
+    write_findings(writer, self);
+    if (self->choice) {
+        break_line(writer, 1);
+        text_field(writer, "distribution", self->choice);
+    }
+    write_summary(writer, self);
 }

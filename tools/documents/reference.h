@@ -1,0 +1,17 @@
+/* The block reference as a document. */
+#ifndef ORRERY_DOCUMENTS_REFERENCE_H
+#define ORRERY_DOCUMENTS_REFERENCE_H
+
+#include "analysis/reference.h"
+#include "document.h"
+
+typedef struct {
+    Reference classes;
+    bool is_whole;    /* it then starts with an index, which is all that a plain table has */
+    bool is_markdown; /* in place of a plain table */
+} ShownReference;
+
+/* For a Document, whose content is a ShownReference. */
+void write_reference(Writer *writer, const void *shown);
+
+#endif
