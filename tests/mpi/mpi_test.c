@@ -1,5 +1,5 @@
 /* Three local ranks must give what one process gives. */
-#include "support/program.h"
+#include "support/requests.h"
 #include "support/tools.h"
 
 /* Open MPI keeps memory until the process ends, which the leak checker would report. */
@@ -32,6 +32,15 @@ TEST(ranks_share_the_points_of_a_sweep_and_pass_their_warnings_on)
 TEST(ranks_share_a_search)
 {
     assert_same_as_alone("size m.xml --stop 500s --vary buffer=0:9 --goal 'desk.loss <= 5%'");
+}
+
+TEST(ranks_share_a_request_with_the_files_that_it_brings)
+{
+    static const char sketch[] = "{`command`: `sweep`, `arguments`: [`own.xml`], `files`: {`own.xml`: MODEL}, "
+                                 "`options`: {`vary`: `load=0.1:0.9:0.1`, `stop`: `40000s`}}";
+    Outcome shared = share(format("request < %s", put_file("request.json", request_text(sketch))));
+    assert_int_equal(shared.status, 0);
+    assert_true(json_equal(parse_json(shared.out), answer_to(0, sketch)));
 }
 
 TEST(a_sweep_that_failed_on_one_rank_is_reported_once_and_resumes)

@@ -35,6 +35,11 @@ typedef struct {
 static Status write_page(Invocation *invocation, void *state)
 {
     const ReportState *self = state;
+    if (invocation->scheduler->progress->is_cancelled) {
+        report_warning(invocation->diagnostics, CODE_INTERRUPTED, (Place){self->path},
+                       "no report is written of an interrupted run");
+        return STATUS_INTERRUPTED;
+    }
     ReportOptions options = {invocation->arena,      invocation->diagnostics,
                              &self->experiment.load, self->results,
                              &self->theory,          reproducing_words(invocation, self->results->model),
@@ -50,12 +55,8 @@ static Status ask_theory(Invocation *invocation, void *state)
     if (!self->results)
         return STATUS_FAILED;
     warn_of_shortcomings(self->results, (Strings){0}, invocation->arena, invocation->diagnostics);
-    if (self->results->partial) {
-        report_warning(invocation->diagnostics, CODE_INTERRUPTED, (Place){self->path},
-                       "no report is written of an interrupted run");
-        return STATUS_INTERRUPTED;
-    }
-    theory_schedule(invocation->scheduler, &self->experiment.load, invocation->arena, &self->theory);
+    if (!self->results->partial)
+        theory_schedule(invocation->scheduler, &self->experiment.load, invocation->arena, &self->theory);
     schedule_stage(invocation, write_page, self);
     return STATUS_DONE;
 }
