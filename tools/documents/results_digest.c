@@ -27,7 +27,7 @@ void write_results_heading(Writer *writer, const Results *results)
     write_sentence(writer, "%s simulated", quantity_text(results->reached, "s", 6).text);
     if (results->warmup > 0)
         write_sentence(writer, ", the first %s as warm-up", quantity_text(results->warmup, "s", 6).text);
-    write_sentence(writer, ", seed %lu, %s events\n", (unsigned long)model->seed,
+    write_sentence(writer, ", seed %llu, %s events\n", (unsigned long long)model->seed,
                    readable_value(writer_arena(writer), (double)results->events, NULL));
     const RunSpread *spread = &results->spread;
     if (spread->threads > 1)

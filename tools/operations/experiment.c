@@ -136,8 +136,8 @@ static void warn_if_partial(const Results *results, Diagnostics *diagnostics)
                        quantity_text(results->reached, "s", 4).text, quantity_text(stop, "s", 4).text);
     else if (results->partial)
         report_warning(diagnostics, CODE_INTERRUPTED, (Place){0},
-                       "interrupted after %lu replications; the results are partial",
-                       (unsigned long)results->replications);
+                       "interrupted after %llu replications; the results are partial",
+                       (unsigned long long)results->replications);
 }
 
 void warn_of_shortcomings(const Results *results, Strings show, Arena *arena, Diagnostics *diagnostics)

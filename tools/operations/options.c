@@ -40,8 +40,8 @@ bool parse_whole(Invocation *invocation, const char *name, const char *text, uin
         *value = number;
         return true;
     }
-    usage_error(invocation, OPTION("%s") " takes a whole number from %lu to %lu, not '%s'", name, (unsigned long)least,
-                (unsigned long)most, text);
+    usage_error(invocation, OPTION("%s") " takes a whole number from %llu to %llu, not '%s'", name,
+                (unsigned long long)least, (unsigned long long)most, text);
     return false;
 }
 

@@ -20,7 +20,7 @@ static Strings reproducing_words(const Invocation *invocation, const Model *mode
         PUSH(invocation->arena, words, invocation->request.words.items[i]);
     if (!option_value(invocation, "seed") && model->graph.method == ORR_SIMULATION) {
         PUSH(invocation->arena, words, "--seed");
-        PUSH(invocation->arena, words, arena_format(invocation->arena, "%lu", (unsigned long)model->seed));
+        PUSH(invocation->arena, words, arena_format(invocation->arena, "%llu", (unsigned long long)model->seed));
     }
     return words;
 }

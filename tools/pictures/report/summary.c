@@ -135,7 +135,7 @@ static void add_trust(const Report *report, const Survey *survey, Text *html)
         return;
     }
     if (results->replications > 1)
-        text_format(html, "%lu independent runs", (unsigned long)results->replications);
+        text_format(html, "%llu independent runs", (unsigned long long)results->replications);
     else
         text_add(html, "One run");
     text_format(html, " of %s, %s. ", quantity_text(results->reached, "s", 6).text,

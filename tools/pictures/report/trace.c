@@ -41,7 +41,7 @@ static void record(void *context, const TraceRecord *event)
     OrrTime arrival = is_send ? event->arrival : event->time;
     tree_add(recorder->hops, NULL,
              json_pack("[ffsIIi]", seconds(report, event->time), seconds(report, arrival),
-                       arena_format(report->arena, "%lx", (unsigned long)event->particle->id),
+                       arena_format(report->arena, "%llx", (unsigned long long)event->particle->id),
                        (json_int_t)event->star->index, is_send ? (json_int_t)event->wire->to.block->index : -1,
                        (int)event->particle->job_class));
     PUSH(report->arena, recorder->times, event->time);
