@@ -83,7 +83,8 @@ class Browser:
         return answer["result"].get("value")
 
     def each(self, selector: str, expression: str = "node.textContent") -> list[Any]:
-        return list(self.evaluate(f"[...document.querySelectorAll({json.dumps(selector)})].map((node) => {expression})"))
+        nodes = f"[...document.querySelectorAll({json.dumps(selector)})]"
+        return list(self.evaluate(f"{nodes}.map((node) => {expression})"))
 
     def text(self, selector: str) -> str:
         return str(self.each(selector)[0]).replace("\u00a0", " ")

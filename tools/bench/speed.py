@@ -72,7 +72,8 @@ def peer_commands(folder: Path) -> dict[str, list[object]]:
     if shutil.which("ns"):
         commands["ns-2"] = ["ns", PEERS / "dumbbell.tcl"]
     if shutil.which("g++") and Path("/usr/include/ns3").exists():
-        subprocess.run(["g++", "-O2", "-std=c++17", PEERS / "dumbbell.cc", "-o", folder / "ns3", *NS3_LIBRARIES], check=True)
+        subprocess.run(["g++", "-O2", "-std=c++17", PEERS / "dumbbell.cc", "-o", folder / "ns3", *NS3_LIBRARIES],
+                       check=True)
         commands["ns-3"] = [folder / "ns3"]
     if len(commands) < 2:
         print("For both peers, install ns2, libns3-dev, libgsl-dev and g++.", file=sys.stderr)
@@ -153,7 +154,8 @@ def parallelism(orrery: Orrery) -> Table:
     table = [["B-WiN cut for so many threads", "Regions", "Lookahead (ms)", "Parallelism"]]
     for threads in (2, 16, 64):
         spread = run(orrery, model, 10, threads=threads).output["run"]
-        table.append([str(threads), str(spread["regions"]), f"{spread['lookahead'] * 1e3:g}", str(spread["parallelism"])])
+        table.append([str(threads), str(spread["regions"]), f"{spread['lookahead'] * 1e3:g}",
+                      str(spread["parallelism"])])
     return table
 
 
@@ -162,8 +164,10 @@ def sizes(orrery: Orrery) -> Table:
     link = orrery.write("link.csv", "from,to,rate,delay\nA,B,10Gbit/s,5ms\n")
     for clients in (10**6, 10**7):
         load = orrery.write("clients.csv", f"from,to,clients\nA,B,{clients}\n")
-        timing = run(orrery, generate(orrery, link, ["--clients", load], f"off_time=exponential({clients // 1000}s)"), 5)
-        table.append([f"{clients:,} clients, 1,000 pages a second for 5 s", f"{timing.cpu:.2f}", f"{timing.megabytes:.0f}"])
+        model = generate(orrery, link, ["--clients", load], f"off_time=exponential({clients // 1000}s)")
+        timing = run(orrery, model, 5)
+        table.append([f"{clients:,} clients, 1,000 pages a second for 5 s",
+                      f"{timing.cpu:.2f}", f"{timing.megabytes:.0f}"])
     for count in (10**4, 10**5):
         model = orrery.write("chain.xml", f"""<universe name="chain" stop="1s">
             <star name="desk" class="station" count="{count}" service="1us"/> <star name="done" class="Sink"/>
@@ -188,7 +192,8 @@ def main() -> None:
     for name in arguments.parts or PARTS:
         with tempfile.TemporaryDirectory() as folder:
             header, *rows = PARTS[name](Orrery(arguments.program.resolve(), Path(folder)))
-        print("\n".join(f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *rows]), end="\n\n", flush=True)
+        print("\n".join(f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *rows]),
+              end="\n\n", flush=True)
 
 
 if __name__ == "__main__":

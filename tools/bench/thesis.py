@@ -1,5 +1,8 @@
 #!/usr/bin/env python3
-"""Repeats the experiments of Below's chapter 6, and rewrites the tables of doc/thesis.md. His figures are quoted here."""
+"""Repeats the experiments of Below's chapter 6, and rewrites the tables of doc/thesis.md.
+
+His figures are quoted here.
+"""
 import argparse
 import json
 import re
@@ -17,7 +20,8 @@ from validate import ROOT, Orrery, Table, with_table
 Estimates = dict[str, dict[str, Any]]
 
 SEEDS = {"bottleneck": 4, "parking-lot": 2, "bwin": 1}
-PROBED = {"bottleneck": ["S1:R1", "S2:R1", "S3:R1", "R1:R2"], "parking-lot": ["S1:R1", "R2:R3"], "bwin": ["K:F", "US:K"]}
+PROBED = {"bottleneck": ["S1:R1", "S2:R1", "S3:R1", "R1:R2"], "parking-lot": ["S1:R1", "R2:R3"],
+          "bwin": ["K:F", "US:K"]}
 
 
 class Experiments(Orrery):
@@ -41,7 +45,8 @@ class Experiments(Orrery):
         key = (name, *options, seeds)
         if key not in self.answers:
             probes = [word for link in PROBED[name] for word in ("--set", f"link[{link}].probe=true")]
-            self.answers[key] = self.ask("run", self.example(name, *options), *probes, "--replications", seeds or SEEDS[name])
+            self.answers[key] = self.ask("run", self.example(name, *options), *probes,
+                                         "--replications", seeds or SEEDS[name])
         return self.answers[key]
 
     def engset(self, attributes: str) -> Estimates:
@@ -83,7 +88,8 @@ def errors(lab: Experiments) -> Table:
 
 def convergence(lab: Experiments) -> Table:
     model = lab.example("parking-lot", *reading(20), *sizes(alpha=2))
-    done = subprocess.run([str(lab.program), "fit", str(model), "--set", "off_time=exponential(40s)", "--set", "buffer=20",
+    done = subprocess.run([str(lab.program), "fit", str(model), "--set", "off_time=exponential(40s)",
+                           "--set", "buffer=20",
                            "--replications", "1"], capture_output=True, text=True, check=False)
     if done.returncode not in (0, 3):
         sys.exit(done.stderr)
@@ -99,7 +105,8 @@ def one_client(lab: Experiments) -> Table:
         got = lab.measure("bottleneck", *options, seeds=1 if options else 0)
         headers = 40 * (4 + 6 + ceil(page_kb * 1000 / 1460))
         downloads = value(got, "traffic.throughput") / (1 + (6 * 360 + headers) / (page_kb * 1000 + headers))
-        model = lab.engset(f'clients="{clients}" rate="50Mbit/s" round_trip="40.57ms" page_size="{page_kb}kB" off_time="{off}s"')
+        model = lab.engset(f'clients="{clients}" rate="50Mbit/s" round_trip="40.57ms" '
+                           f'page_size="{page_kb}kB" off_time="{off}s"')
         count = value(got, "traffic.clients")
         table.append([f"{page_kb} kB", f"{off} s", f"{count / 2:.0f}", str(clients), f"{downloads / count / 1e3:.2f}",
                       f"{simulated:.2f}", f"{value(model, 'model.client_throughput') / 1e3:.2f}", f"{engset:.2f}"])
@@ -120,14 +127,16 @@ def variation_by_server(lab: Experiments) -> Table:
     table = [["`server_rate`", "cv on K:F", "cv on US:K"]]
     probes = [word for link in PROBED["bwin"] for word in ("--set", f"link[{link}].probe=true")]
     for rate in ("100Mbit/s", "1Gbit/s"):
-        got = lab.ask("run", lab.example("bwin"), *probes, "--set", f"server_rate={rate}", "--stop", "20s", "--warmup", "5s")
+        got = lab.ask("run", lab.example("bwin"), *probes, "--set", f"server_rate={rate}",
+                      "--stop", "20s", "--warmup", "5s")
         table.append([rate, *(with_interval(got, f"link[{link}].interval_cv") for link in PROBED["bwin"])])
     return table
 
 
 def hurst_by_tail(lab: Experiments) -> Table:
     return [["α", "(3 − α) / 2", "H"],
-            *([f"{alpha}", f"{(3 - alpha) / 2:.3g}", with_interval(lab.measure("bottleneck", *sizes(alpha)), "link[R1:R2].hurst")]
+            *([f"{alpha}", f"{(3 - alpha) / 2:.3g}",
+               with_interval(lab.measure("bottleneck", *sizes(alpha)), "link[R1:R2].hurst")]
               for alpha in (1.25, 1.5, 1.75, 2))]
 
 
@@ -135,7 +144,8 @@ def hurst_by_load(lab: Experiments) -> Table:
     table = [["Target load", "Load", "H", "His"]]
     for load, his in [(0.33, "not given"), (0.66, "not given"), (0.984, "0.67")]:
         got = lab.measure("bottleneck", *sizes(alpha=2), *(["--scale", load / 0.66] if load != 0.66 else []))
-        table.append([f"{load:.0%}", f"{value(got, 'link[R1:R2].utilization'):.1%}", with_interval(got, "link[R1:R2].hurst"), his])
+        table.append([f"{load:.0%}", f"{value(got, 'link[R1:R2].utilization'):.1%}",
+                      with_interval(got, "link[R1:R2].hurst"), his])
     return table
 
 
@@ -174,7 +184,8 @@ def reduced_clients(lab: Experiments) -> Table:
 def reduced_full_link(lab: Experiments) -> Table:
     links = lab.write("links.csv", "from,to,rate,delay\nUS,K,167Mbit/s,19.335ms\n")
     table = [["Reading", "Clients", "Simulated", "His", "Engset", "His"]]
-    for off, clients, simulated, engset in [(40, 13029, 95.19, 93.44), (20, 6558, 95.61, 93.87), (10, 3324, 95.20, 94.73),
+    for off, clients, simulated, engset in [(40, 13029, 95.19, 93.44), (20, 6558, 95.61, 93.87),
+                                            (10, 3324, 95.20, 94.73),
                                             (5, 1706, 94.12, 96.22), (2, 735, 90.80, 98.97), (1, 412, 87.10, 99.95)]:
         counts = lab.write("clients.csv", f"from,to,clients\nUS,K,{clients}\n")
         lab.call(["generate", links, "--clients", counts, *reading(off), "-o", lab.folder], ["servers=20"])
@@ -189,7 +200,8 @@ def reduced_traffic(lab: Experiments) -> Table:
     table = [["`--reduce`", "Clients", "Load", "cv", "H", "Wait"]]
     for factor in (1, 8, 40):
         got = lab.measure("bottleneck", *(["--reduce", factor] if factor > 1 else []))
-        table.append([str(factor), f"{value(got, 'traffic.clients'):,.0f}", f"{value(got, 'link[R1:R2].utilization'):.1%}",
+        table.append([str(factor), f"{value(got, 'traffic.clients'):,.0f}",
+                      f"{value(got, 'link[R1:R2].utilization'):.1%}",
                       f"{value(got, 'link[R1:R2].interval_cv'):.2f}", with_interval(got, "link[R1:R2].hurst"),
                       f"{value(got, 'link[R1:R2].wait') * 1e3:.1f} ms"])
     return table

@@ -133,7 +133,8 @@ def cubic(orrery: Orrery) -> Table:
 def overload(orrery: Orrery) -> Table:
     table = [["Capacity (Mbit/s)", "TCP: load", "loss", "Half and half: load", "loss", "UDP: load", "loss"]]
     for capacity in range(50, 101, 10):
-        runs = [orrery.run(ROOT / "universes/overload.xml", 100, 400, f"capacity={capacity}Mbit/s", f"udp_share={share}")
+        runs = [orrery.run(ROOT / "universes/overload.xml", 100, 400,
+                           f"capacity={capacity}Mbit/s", f"udp_share={share}")
                 for share in (0, 0.5, 1)]
         table.append([str(capacity), *(f"{got[key]:.1%}" for got in runs for key in ("load", "loss"))])
     return table
@@ -168,7 +169,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         if options.rerun_peers:
             ns3 = f"{folder}/ns3"
-            subprocess.run(["g++", "-O2", "-std=c++17", str(PEERS / "dumbbell.cc"), "-o", ns3, *NS3_LIBRARIES], check=True)
+            subprocess.run(["g++", "-O2", "-std=c++17", str(PEERS / "dumbbell.cc"), "-o", ns3, *NS3_LIBRARIES],
+                           check=True)
             subprocess.run([sys.executable, str(PEERS / "measure.py"), ns3], check=True)
         for name in options.only or TABLES:
             print(f"measuring {name}", file=sys.stderr)
