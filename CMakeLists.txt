@@ -120,6 +120,7 @@ endforeach()
 orrery_optimise_across_files("orrery_runtime;orrery_stars" "orrery;orrery_library")
 
 include(cmake/install.cmake)
+include(cmake/python.cmake)
 include(cmake/package.cmake)
 
 if(ORRERY_TESTS)

@@ -1,0 +1,833 @@
+"""A function for each command. tools/python/generate.py writes this file from the library's option table."""
+from __future__ import annotations
+
+from typing import Iterable, Literal, Mapping, SupportsIndex
+
+from ._answers import Answer, Picture, Report
+from ._calls import call
+from ._library import Progress
+from ._results import Analysis, Comparison, Result, Sizing, Sweep, Table
+from ._spelling import FilePath, Quantity, Value
+
+__all__ = [
+    'analyze', 'check', 'commands', 'compare', 'completion', 'dot', 'failures', 'fit', 'generate', 'manual', 'new',
+    'peaks', 'plot', 'report', 'run', 'schema', 'size', 'stars', 'sweep', 'upgrade'
+]
+
+
+def analyze(
+    file: FilePath,
+    *,
+    column: str | int | None = None,
+    unit: str | None = None,
+    time: str | int | None = None,
+    time_unit: str | None = None,
+    size: str | int | None = None,
+    size_unit: str | None = None,
+    filter: str | None = None,
+    window: Quantity | None = None,
+    least_scale: Quantity | None = None,
+    octaves: str | Iterable[Quantity | None] | None = None,
+    format: Literal['table', 'json', 'csv'] | None = None,
+    output: FilePath | None = None,
+    title: str | None = None,
+    log_axis: Literal['x', 'y', 'xy', 'none'] | None = None,
+    quiet: bool = False,
+    plot: bool = False,
+    progress: Progress | None = None,
+) -> Analysis:
+    """Give the mean, cv and Hurst parameter of a series, a trace or a capture, and fit distributions.
+
+    FILE holds one number a line, rows of time and size, or packets (pcap or pcapng). For a series, it ranks fitted
+    distributions and prints one to paste into a model.
+
+    Args:
+        column: take this column of a table as the series, by heading or by number from 1
+        unit: the series' unit, such as ms, where the file states none
+        time: take the table as a trace, with its times in this column
+        time_unit: their unit, where the file states none (s)
+        size: the column of a trace's sizes
+        size_unit: their unit, where the file states none (B)
+        filter: which of a capture's packets count, in tcpdump's language
+        window: the time over which packets are counted (about the mean gap)
+        least_scale: estimate the Hurst parameter from about this time scale up
+        octaves: (first, last), or text: estimate it over exactly these octaves
+        format: table, json or csv (default: by the extension of `output`, or else table)
+        output: write the results to a file
+        title: the heading of a plot, which is made if `output` ends in .svg, .png or .pdf
+        log_axis: which of its axes are logarithmic: x, y, xy or none
+        quiet: issue no warnings; they stay in the answer
+        plot: give the answer a `picture`, and write no file
+        progress: is told the share that is done
+    """
+    return call('analyze', Analysis, [file], locals())
+
+
+def check(
+    model: FilePath,
+    *,
+    set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    config: FilePath | Iterable[FilePath] | None = None,
+    stop: Quantity | None = None,
+    warmup: Quantity | None = None,
+    seed: SupportsIndex | None = None,
+    method: Literal['simulation', 'analytic', 'tfa'] | None = None,
+    slot: Quantity | None = None,
+    as_drawn: bool = False,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    allow_plugins: bool = False,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Answer:
+    """Load a universe and report every mistake, without running it.
+
+    Args:
+        model: a path, or XML text
+        set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        config: lay a matrix-store file over the model's (one or a list)
+        stop: how long to simulate
+        warmup: how much of that to leave out of the statistics, or 'auto'
+        seed: the seed of all random streams
+        method: simulation (the default), analytic or tfa
+        slot: the time slot of traffic-flow analysis
+        as_drawn: simulate galaxies as they are drawn, not by their faster alternatives
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        allow_plugins: let the model's <plugin> elements load code
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('check', Answer, [model], locals())
+
+
+def commands(
+    *,
+    format: Literal['table', 'json', 'csv'] | None = None,
+    output: FilePath | None = None,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Table:
+    """List the commands, in JSON with their arguments and options.
+
+    Args:
+        format: table, json or csv (default: by the extension of `output`, or else table)
+        output: write the results to a file
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('commands', Table, [], locals())
+
+
+def compare(
+    model: FilePath,
+    *,
+    set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    config: FilePath | Iterable[FilePath] | None = None,
+    stop: Quantity | None = None,
+    warmup: Quantity | None = None,
+    seed: SupportsIndex | None = None,
+    method: Literal['simulation', 'analytic', 'tfa'] | Iterable[Literal['simulation', 'analytic', 'tfa']] | None = None,
+    slot: Quantity | None = None,
+    as_drawn: bool = False,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    allow_plugins: bool = False,
+    replications: SupportsIndex | None = None,
+    max_replications: SupportsIndex | None = None,
+    jobs: SupportsIndex | None = None,
+    threads: SupportsIndex | None = None,
+    precision: Quantity | None = None,
+    watch: str | Iterable[str] | None = None,
+    show: str | Iterable[str] | None = None,
+    format: Literal['table', 'json', 'csv'] | None = None,
+    output: FilePath | None = None,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Comparison:
+    """Answer a universe by every method that applies, side by side.
+
+    Differences are measured from the simulation. `method` may repeat, to pick the methods.
+
+    Args:
+        model: a path, or XML text
+        set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        config: lay a matrix-store file over the model's (one or a list)
+        stop: how long to simulate
+        warmup: how much of that to leave out of the statistics, or 'auto'
+        seed: the seed of all random streams
+        method: simulation (the default), analytic or tfa (one or a list)
+        slot: the time slot of traffic-flow analysis
+        as_drawn: simulate galaxies as they are drawn, not by their faster alternatives
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        allow_plugins: let the model's <plugin> elements load code
+        replications: run the model N times, with independent random streams
+        max_replications: add no replications beyond N
+        jobs: how many runs go side by side (default: one for each core)
+        threads: how many threads share one run; results do not depend on it (default: as many as help)
+        precision: add replications until the watched intervals are this narrow: 1%
+        watch: a metric, or a glob of them, for `precision` and `warmup` auto (one or a list)
+        show: give only these metrics, inner ones included: 'desk.*', '*.loss' (one or a list)
+        format: table, json or csv (default: by the extension of `output`, or else table)
+        output: write the results to a file
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('compare', Comparison, [model], locals())
+
+
+def completion(
+    *,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Answer:
+    """Print a script with which bash completes commands and options.
+
+    Args:
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('completion', Answer, [], locals())
+
+
+def dot(
+    model: FilePath,
+    *,
+    output: FilePath | None = None,
+    depth: SupportsIndex | None = None,
+    block: str | None = None,
+    results: FilePath | Result | None = None,
+    set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    config: FilePath | Iterable[FilePath] | None = None,
+    stop: Quantity | None = None,
+    warmup: Quantity | None = None,
+    seed: SupportsIndex | None = None,
+    method: Literal['simulation', 'analytic', 'tfa'] | None = None,
+    slot: Quantity | None = None,
+    as_drawn: bool = False,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    allow_plugins: bool = False,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Picture:
+    """Draw a universe or a galaxy.
+
+    MODEL is a file, or the name of a galaxy such as routerPort. A generated network is drawn as its topology.
+
+    Args:
+        model: a path, or XML text
+        output: write a picture: .svg, .png, .pdf or .dot (default: no file)
+        depth: 1 draws the outermost blocks (the default), 2 opens their galaxies, and so on
+        block: draw the inside of this block: 'node[K]'
+        results: show the loads in a JSON file that `orrery run` wrote
+        set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        config: lay a matrix-store file over the model's (one or a list)
+        stop: how long to simulate
+        warmup: how much of that to leave out of the statistics, or 'auto'
+        seed: the seed of all random streams
+        method: simulation (the default), analytic or tfa
+        slot: the time slot of traffic-flow analysis
+        as_drawn: simulate galaxies as they are drawn, not by their faster alternatives
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        allow_plugins: let the model's <plugin> elements load code
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('dot', Picture, [model], locals())
+
+
+def failures(
+    model: FilePath,
+    *,
+    rank: str | None = None,
+    set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    config: FilePath | Iterable[FilePath] | None = None,
+    stop: Quantity | None = None,
+    warmup: Quantity | None = None,
+    seed: SupportsIndex | None = None,
+    method: Literal['simulation', 'analytic', 'tfa'] | None = None,
+    slot: Quantity | None = None,
+    as_drawn: bool = False,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    allow_plugins: bool = False,
+    replications: SupportsIndex | None = None,
+    max_replications: SupportsIndex | None = None,
+    jobs: SupportsIndex | None = None,
+    threads: SupportsIndex | None = None,
+    format: Literal['table', 'json', 'csv'] | None = None,
+    output: FilePath | None = None,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Table:
+    """Fail each link of a generated network in turn, and rank the failures.
+
+    Without `method` it routes the matrix and ranks by offered load. With one, it also runs each failure.
+
+    Args:
+        model: a path, or XML text
+        rank: with `method`, rank by the highest value of a metric or a glob (default: link[*].utilization)
+        set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        config: lay a matrix-store file over the model's (one or a list)
+        stop: how long to simulate
+        warmup: how much of that to leave out of the statistics, or 'auto'
+        seed: the seed of all random streams
+        method: simulation (the default), analytic or tfa
+        slot: the time slot of traffic-flow analysis
+        as_drawn: simulate galaxies as they are drawn, not by their faster alternatives
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        allow_plugins: let the model's <plugin> elements load code
+        replications: run the model N times, with independent random streams
+        max_replications: add no replications beyond N
+        jobs: how many runs go side by side (default: one for each core)
+        threads: how many threads share one run; results do not depend on it (default: as many as help)
+        format: table, json or csv (default: by the extension of `output`, or else table)
+        output: write the results to a file
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('failures', Table, [model], locals())
+
+
+def fit(
+    model: FilePath,
+    *,
+    replications: SupportsIndex | None = None,
+    rounds: SupportsIndex | None = None,
+    hurst: Quantity | None = None,
+    jobs: SupportsIndex | None = None,
+    set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    config: FilePath | Iterable[FilePath] | None = None,
+    stop: Quantity | None = None,
+    warmup: Quantity | None = None,
+    seed: SupportsIndex | None = None,
+    method: Literal['simulation', 'analytic', 'tfa'] | None = None,
+    slot: Quantity | None = None,
+    as_drawn: bool = False,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    allow_plugins: bool = False,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Table:
+    """Adjust a generated network's clients, by simulation, until it carries its matrix.
+
+    It replaces network.cfg and keeps the earlier one as network.cfg.bak. `set` holds for these runs only.
+
+    Args:
+        model: a path, or XML text
+        replications: how many seeds each round averages over (default: 4)
+        rounds: stop after N rounds (default: 10)
+        hurst: also set the tail of the object sizes for this Hurst parameter, and check it
+        jobs: how many runs go side by side (default: one for each core)
+        set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        config: lay a matrix-store file over the model's (one or a list)
+        stop: how long to simulate
+        warmup: how much of that to leave out of the statistics, or 'auto'
+        seed: the seed of all random streams
+        method: simulation (the default), analytic or tfa
+        slot: the time slot of traffic-flow analysis
+        as_drawn: simulate galaxies as they are drawn, not by their faster alternatives
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        allow_plugins: let the model's <plugin> elements load code
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('fit', Table, [model], locals())
+
+
+def generate(
+    network: FilePath,
+    *,
+    matrix: FilePath | None = None,
+    gravity: Quantity | None = None,
+    scale: Quantity | None = None,
+    both_ways: bool = False,
+    skip_unreachable: bool = False,
+    reduce: Quantity | None = None,
+    clients: FilePath | None = None,
+    bulk: FilePath | None = None,
+    matrix_unit: str | None = None,
+    nodes: FilePath | None = None,
+    link_rate: Quantity | None = None,
+    link_delay: Quantity | None = None,
+    dimension: Quantity | None = None,
+    rate_unit: str | None = None,
+    delay_unit: str | None = None,
+    preset: Literal['thesis', 'modern'] | None = None,
+    set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    stop: Quantity | None = None,
+    warmup: Quantity | None = None,
+    seed: SupportsIndex | None = None,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    output: FilePath | None = None,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Table:
+    """Make a universe from a topology and a traffic matrix.
+
+    NETWORK is a table of duplex links (from,to,rate,delay), or an SNDlib, GraphML, GML or DOT file.
+
+    Args:
+        matrix: the traffic: a square table, a list (from,to,rate) or SNDlib demands; the row sends
+        gravity: invent a matrix of this total, weighting nodes by their degree
+        scale: multiply the matrix by X
+        both_ways: give each demand that has no reverse an equal one
+        skip_unreachable: leave out the demands whose nodes no links join
+        reduce: carry the traffic with K times fewer clients, who read for less time
+        clients: client counts (from,to,clients) in place of a matrix
+        bulk: endless transfers (from,to,connections)
+        matrix_unit: the unit of a matrix that states none
+        nodes: a table of nodes: servers, and longitude and latitude or x and y
+        link_rate: the rate of links that have none: 100Mbit/s, STM-1, inf
+        link_delay: the delay of links that have none, in place of one from coordinates
+        dimension: size each link so that its busier direction is this full: 60%
+        rate_unit: the unit of link rates that state none
+        delay_unit: the unit of link delays that state none
+        preset: thesis (the default), or modern: today's TCP and page sizes
+        set: {NAME: value}, or text: store a parameter of the network, and allocate clients for it
+        stop: store how long to simulate (default: 700s)
+        warmup: store the warm-up (default: 100s)
+        seed: store the seed
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        output: the folder for network.xml and network.cfg
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('generate', Table, [network], locals())
+
+
+def manual(
+    *,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Answer:
+    """Print the man page.
+
+    Args:
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('manual', Answer, [], locals())
+
+
+def new(
+    kind: str,
+    name: str | None = None,
+    *,
+    output: FilePath | None = None,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Answer:
+    """Write a star or a universe to start from.
+
+    KIND is star, for a plug-in with its CMake file, example and test, or universe, for NAME.xml. No file is ever
+    overwritten.
+
+    Args:
+        output: the folder to write into (default: NAME for a star, the working directory for a universe)
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('new', Answer, [kind, name], locals())
+
+
+def peaks(
+    model: FilePath,
+    *matrices: FilePath,
+    set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    config: FilePath | Iterable[FilePath] | None = None,
+    scale: Quantity | None = None,
+    matrix_unit: str | None = None,
+    failures: bool = False,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    allow_plugins: bool = False,
+    format: Literal['table', 'json', 'csv'] | None = None,
+    output: FilePath | None = None,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Table:
+    """Find each link's peak load over a series of matrices, and its hour.
+
+    A file holds one matrix, or a list with a column 'time'. With none, the network's own matrix is used.
+
+    Args:
+        model: a path, or XML text
+        set: {NAME: value}, or text: set a parameter: growth=1.5, or 'link[US:K].rate=622Mbit/s'
+        config: lay a matrix-store file over the model's (one or a list)
+        scale: multiply the traffic by X
+        matrix_unit: the unit of matrices that state none
+        failures: also fail each link in turn
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        allow_plugins: let the model's <plugin> elements load code
+        format: table, json or csv (default: by the extension of `output`, or else table)
+        output: write the results to a file
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('peaks', Table, [model, *matrices], locals())
+
+
+def plot(
+    *files: FilePath,
+    output: FilePath | None = None,
+    x: str | int | None = None,
+    y: str | int | Iterable[str | int] | None = None,
+    from_: Quantity | None = None,
+    to: Quantity | None = None,
+    title: str | None = None,
+    log_axis: Literal['x', 'y', 'xy', 'none'] | None = None,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Picture:
+    """Plot TCP's window from a trace, or columns of a table.
+
+    run, sweep and analyze make plots of their own when `output` ends in .svg, .png or .pdf.
+
+    Args:
+        output: the plot: .svg, .png or .pdf (default: no file)
+        x: the column along the bottom, by heading or by number from 1 (default: the first)
+        y: a column to draw (default: a TCP trace's window, or else the second) (one or a list)
+        from_: leave out the rows whose x is less: 10s
+        to: leave out those whose x is greater
+        title: the heading of a plot, which is made if `output` ends in .svg, .png or .pdf
+        log_axis: which of its axes are logarithmic: x, y, xy or none
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('plot', Picture, [*files], locals())
+
+
+def report(
+    model: FilePath,
+    *,
+    output: FilePath | None = None,
+    every: Quantity | None = None,
+    set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    config: FilePath | Iterable[FilePath] | None = None,
+    stop: Quantity | None = None,
+    warmup: Quantity | None = None,
+    seed: SupportsIndex | None = None,
+    method: Literal['simulation', 'analytic', 'tfa'] | None = None,
+    slot: Quantity | None = None,
+    as_drawn: bool = False,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    allow_plugins: bool = False,
+    replications: SupportsIndex | None = None,
+    max_replications: SupportsIndex | None = None,
+    jobs: SupportsIndex | None = None,
+    threads: SupportsIndex | None = None,
+    precision: Quantity | None = None,
+    watch: str | Iterable[str] | None = None,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Report:
+    """Run a universe and write one self-contained HTML page.
+
+    The page has the diagram, playback, a summary, plots, tables with theory beside them, and the model.
+
+    Args:
+        model: a path, or XML text
+        output: the page to write: report.html (default: no file)
+        every: the window of the plots and of playback (default: 1/80 of the run)
+        set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        config: lay a matrix-store file over the model's (one or a list)
+        stop: how long to simulate
+        warmup: how much of that to leave out of the statistics, or 'auto'
+        seed: the seed of all random streams
+        method: simulation (the default), analytic or tfa
+        slot: the time slot of traffic-flow analysis
+        as_drawn: simulate galaxies as they are drawn, not by their faster alternatives
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        allow_plugins: let the model's <plugin> elements load code
+        replications: run the model N times, with independent random streams
+        max_replications: add no replications beyond N
+        jobs: how many runs go side by side (default: one for each core)
+        threads: how many threads share one run; results do not depend on it (default: as many as help)
+        precision: add replications until the watched intervals are this narrow: 1%
+        watch: a metric, or a glob of them, for `precision` and `warmup` auto (one or a list)
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('report', Report, [model], locals())
+
+
+def run(
+    model: FilePath,
+    *,
+    set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    config: FilePath | Iterable[FilePath] | None = None,
+    stop: Quantity | None = None,
+    warmup: Quantity | None = None,
+    seed: SupportsIndex | None = None,
+    method: Literal['simulation', 'analytic', 'tfa'] | None = None,
+    slot: Quantity | None = None,
+    as_drawn: bool = False,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    allow_plugins: bool = False,
+    replications: SupportsIndex | None = None,
+    max_replications: SupportsIndex | None = None,
+    jobs: SupportsIndex | None = None,
+    threads: SupportsIndex | None = None,
+    precision: Quantity | None = None,
+    watch: str | Iterable[str] | None = None,
+    at: Quantity | Iterable[Quantity] | None = None,
+    every: Quantity | None = None,
+    histogram: str | Iterable[str] | None = None,
+    show: str | Iterable[str] | None = None,
+    format: Literal['table', 'json', 'csv'] | None = None,
+    output: FilePath | None = None,
+    title: str | None = None,
+    log_axis: Literal['x', 'y', 'xy', 'none'] | None = None,
+    trace: FilePath | None = None,
+    trace_block: str | Iterable[str] | None = None,
+    trace_particle: SupportsIndex | Iterable[SupportsIndex] | None = None,
+    trace_time: str | Iterable[Quantity | None] | None = None,
+    log: FilePath | None = None,
+    verbose: str | int | Iterable[str | int] | None = None,
+    output_dir: FilePath | None = None,
+    quiet: bool = False,
+    plot: bool = False,
+    progress: Progress | None = None,
+) -> Result:
+    """Run a universe and print its metrics.
+
+    A value's ± is the half-width of its 95% confidence interval.
+
+    Args:
+        model: a path, or XML text
+        set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        config: lay a matrix-store file over the model's (one or a list)
+        stop: how long to simulate
+        warmup: how much of that to leave out of the statistics, or 'auto'
+        seed: the seed of all random streams
+        method: simulation (the default), analytic or tfa
+        slot: the time slot of traffic-flow analysis
+        as_drawn: simulate galaxies as they are drawn, not by their faster alternatives
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        allow_plugins: let the model's <plugin> elements load code
+        replications: run the model N times, with independent random streams
+        max_replications: add no replications beyond N
+        jobs: how many runs go side by side (default: one for each core)
+        threads: how many threads share one run; results do not depend on it (default: as many as help)
+        precision: add replications until the watched intervals are this narrow: 1%
+        watch: a metric, or a glob of them, for `precision` and `warmup` auto (one or a list)
+        at: give the values at these instants too; FROM:TO:STEP is a range (one or a list)
+        every: give the values over each window of this length too
+        histogram: give this metric's histogram too (one or a list)
+        show: give only these metrics, inner ones included: 'desk.*', '*.loss' (one or a list)
+        format: table, json or csv (default: by the extension of `output`, or else table)
+        output: write the results to a file
+        title: the heading of a plot, which is made if `output` ends in .svg, .png or .pdf
+        log_axis: which of its axes are logarithmic: x, y, xy or none
+        trace: write every send, drop and release of a particle to a CSV file
+        trace_block: trace only what leaves or enters these blocks (one or a list)
+        trace_particle: trace only this particle (one or a list)
+        trace_time: (first, last), or text: trace only this stretch of time; either end may be left out
+        log: write the stars' log to a file, not to standard error
+        verbose: what all blocks, or these, log: 1 rare events, 2 drops too, 3 every particle (one or a list)
+        output_dir: where stars put their files (default: the working directory)
+        quiet: issue no warnings; they stay in the answer
+        plot: give the answer a `picture`, and write no file
+        progress: is told the share that is done
+    """
+    return call('run', Result, [model], locals())
+
+
+def schema(
+    *files: FilePath,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    output: FilePath | None = None,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Answer:
+    """Print an XML Schema, with which editors complete and check models.
+
+    It knows the stars, and the galaxies of the library, of the examples, of ORRERY_PATH and of each FILE.
+
+    Args:
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        output: write it to a file
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('schema', Answer, [*files], locals())
+
+
+def size(
+    model: FilePath,
+    *,
+    vary: Mapping[str, str | Iterable[Quantity]] | str | None = None,
+    goal: str | Iterable[str] | None = None,
+    tolerance: Quantity | None = None,
+    set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    config: FilePath | Iterable[FilePath] | None = None,
+    stop: Quantity | None = None,
+    warmup: Quantity | None = None,
+    seed: SupportsIndex | None = None,
+    method: Literal['simulation', 'analytic', 'tfa'] | None = None,
+    slot: Quantity | None = None,
+    as_drawn: bool = False,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    allow_plugins: bool = False,
+    replications: SupportsIndex | None = None,
+    max_replications: SupportsIndex | None = None,
+    jobs: SupportsIndex | None = None,
+    threads: SupportsIndex | None = None,
+    show: str | Iterable[str] | None = None,
+    format: Literal['table', 'json', 'csv'] | None = None,
+    output: FilePath | None = None,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Sizing:
+    """Find the least buffer, rate or number of servers, or the greatest load, that meets a goal.
+
+    By simulation each value gets replications until its verdict is beyond doubt, but at most 512 unless
+    `max_replications` says otherwise. `reached` is false if no value meets the goals.
+
+    Args:
+        model: a path, or XML text
+        vary: {NAME: (low, high)}, or text: the parameter to size, and the range to search
+        goal: 'METRIC <= VALUE' or >=; a glob asks it of every metric that matches (one or a list)
+        tolerance: how near the boundary to get (default: 1% by simulation, otherwise 0.001%)
+        set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        config: lay a matrix-store file over the model's (one or a list)
+        stop: how long to simulate
+        warmup: how much of that to leave out of the statistics, or 'auto'
+        seed: the seed of all random streams
+        method: simulation (the default), analytic or tfa
+        slot: the time slot of traffic-flow analysis
+        as_drawn: simulate galaxies as they are drawn, not by their faster alternatives
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        allow_plugins: let the model's <plugin> elements load code
+        replications: run the model N times, with independent random streams
+        max_replications: add no replications beyond N
+        jobs: how many runs go side by side (default: one for each core)
+        threads: how many threads share one run; results do not depend on it (default: as many as help)
+        show: give only these metrics, inner ones included: 'desk.*', '*.loss' (one or a list)
+        format: table, json or csv (default: by the extension of `output`, or else table)
+        output: write the results to a file
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('size', Sizing, [model], locals())
+
+
+def stars(
+    name: str | None = None,
+    *,
+    format: Literal['table', 'markdown', 'json'] | None = None,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Table:
+    """List the blocks, or describe one.
+
+    NAME may be a glob. Galaxies are those of the library and of ORRERY_PATH.
+
+    Args:
+        format: table (the default), markdown or json
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('stars', Table, [name], locals())
+
+
+def sweep(
+    model: FilePath,
+    *,
+    vary: Mapping[str, Value] | str | Iterable[str] | None = None,
+    set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    config: FilePath | Iterable[FilePath] | None = None,
+    stop: Quantity | None = None,
+    warmup: Quantity | None = None,
+    seed: SupportsIndex | None = None,
+    method: Literal['simulation', 'analytic', 'tfa'] | None = None,
+    slot: Quantity | None = None,
+    as_drawn: bool = False,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    allow_plugins: bool = False,
+    replications: SupportsIndex | None = None,
+    max_replications: SupportsIndex | None = None,
+    jobs: SupportsIndex | None = None,
+    threads: SupportsIndex | None = None,
+    precision: Quantity | None = None,
+    watch: str | Iterable[str] | None = None,
+    show: str | Iterable[str] | None = None,
+    format: Literal['table', 'json', 'csv'] | None = None,
+    output: FilePath | None = None,
+    title: str | None = None,
+    log_axis: Literal['x', 'y', 'xy', 'none'] | None = None,
+    quiet: bool = False,
+    plot: bool = False,
+    progress: Progress | None = None,
+) -> Sweep:
+    """Run a universe over a grid of parameters.
+
+    All points use the same random numbers. With `output`, a sweep that was killed resumes when it is run again.
+
+    Args:
+        model: a path, or XML text
+        vary: {NAME: [a, b, c]}, or text: a,b,c or FROM:TO:STEP; a step of *2 multiplies
+        set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        config: lay a matrix-store file over the model's (one or a list)
+        stop: how long to simulate
+        warmup: how much of that to leave out of the statistics, or 'auto'
+        seed: the seed of all random streams
+        method: simulation (the default), analytic or tfa
+        slot: the time slot of traffic-flow analysis
+        as_drawn: simulate galaxies as they are drawn, not by their faster alternatives
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        allow_plugins: let the model's <plugin> elements load code
+        replications: run the model N times, with independent random streams
+        max_replications: add no replications beyond N
+        jobs: how many runs go side by side (default: one for each core)
+        threads: how many threads share one run; results do not depend on it (default: as many as help)
+        precision: add replications until the watched intervals are this narrow: 1%
+        watch: a metric, or a glob of them, for `precision` and `warmup` auto (one or a list)
+        show: give only these metrics, inner ones included: 'desk.*', '*.loss' (one or a list)
+        format: table, json or csv (default: by the extension of `output`, or else table)
+        output: write the results to a file
+        title: the heading of a plot, which is made if `output` ends in .svg, .png or .pdf
+        log_axis: which of its axes are logarithmic: x, y, xy or none
+        quiet: issue no warnings; they stay in the answer
+        plot: give the answer a `picture`, and write no file
+        progress: is told the share that is done
+    """
+    return call('sweep', Sweep, [model], locals())
+
+
+def upgrade(
+    model: FilePath,
+    *matrices: FilePath,
+    goal: str | None = None,
+    rates: Quantity | Iterable[Quantity] | None = None,
+    set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    config: FilePath | Iterable[FilePath] | None = None,
+    scale: Quantity | None = None,
+    matrix_unit: str | None = None,
+    failures: bool = False,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    allow_plugins: bool = False,
+    format: Literal['table', 'json', 'csv'] | None = None,
+    output: FilePath | None = None,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Table:
+    """List the links that miss a goal, with the least sufficient rate.
+
+    It goes by offered load, because TCP backs off: an overloaded link never measures more than 100%.
+
+    Args:
+        model: a path, or XML text
+        goal: what each link must meet, in utilization, peak and rate: 'utilization <= 70%'
+        rates: the rates to choose from: 622Mbit/s,OC-48,10GE
+        set: {NAME: value}, or text: set a parameter: growth=1.5, or 'link[US:K].rate=622Mbit/s'
+        config: lay a matrix-store file over the model's (one or a list)
+        scale: multiply the traffic by X
+        matrix_unit: the unit of matrices that state none
+        failures: also fail each link in turn
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        allow_plugins: let the model's <plugin> elements load code
+        format: table, json or csv (default: by the extension of `output`, or else table)
+        output: write the results to a file
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('upgrade', Table, [model, *matrices], locals())
