@@ -4,7 +4,6 @@
 
 #include "base/diagnostics.h"
 #include "math/fitting.h"
-
 #include "math/hurst.h"
 
 typedef enum { DATA_SERIES, DATA_TRACE, DATA_CAPTURE } DataKind;

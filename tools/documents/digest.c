@@ -12,20 +12,20 @@ typedef struct {
     Text glob;
 } Families;
 
-static Family *family_of(Families *survey, const char *owner)
+static Family *family_of(Families *found, const char *owner)
 {
     const char *open = strchr(owner, '['), *close = strrchr(owner, ']');
-    survey->glob.count = 0;
+    found->glob.count = 0;
     if (open && close > open)
-        text_format(&survey->glob, "%.*s[*]%s", (int)(open - owner), owner, close + 1);
+        text_format(&found->glob, "%.*s[*]%s", (int)(open - owner), owner, close + 1);
     else
-        text_format(&survey->glob, "%s", owner);
-    Family *family = map_get(&survey->by_glob, text_string(&survey->glob));
+        text_format(&found->glob, "%s", owner);
+    Family *family = map_get(&found->by_glob, text_string(&found->glob));
     if (!family) {
-        family = ARENA_NEW(survey->arena, Family, 1);
-        family->glob = arena_string(survey->arena, text_string(&survey->glob));
-        map_put(survey->arena, &survey->by_glob, family->glob, family);
-        PUSH(survey->arena, survey->families, family);
+        family = ARENA_NEW(found->arena, Family, 1);
+        family->glob = arena_string(found->arena, text_string(&found->glob));
+        map_put(found->arena, &found->by_glob, family->glob, family);
+        PUSH(found->arena, found->families, family);
     }
     return family;
 }
@@ -39,12 +39,12 @@ static int busiest_first(const void *a, const void *b)
     return (first->first > second->first) - (first->first < second->first);
 }
 
-static void add_owner(Families *survey, Owner owner)
+static void add_owner(Families *found, Owner owner)
 {
-    Family *family = family_of(survey, owner.name);
+    Family *family = family_of(found, owner.name);
     family->has_utilization |= !isnan(owner.utilization);
     if (++family->size <= MOST_ROWS) {
-        PUSH(survey->arena, family->shown, owner);
+        PUSH(found->arena, family->shown, owner);
         return;
     }
     Owner *rows = family->shown.items;
@@ -56,16 +56,16 @@ static void add_owner(Families *survey, Owner owner)
     }
 }
 
-static void survey_owners(Families *survey)
+static void find_families(Families *found)
 {
-    const Results *results = survey->results;
+    const Results *results = found->results;
     Owner owner = {0};
     for (size_t i = 0; i < catalog_count(results->catalog); i++) {
         Metric metric = catalog_metric(results->catalog, i);
         if (!metric_is_main(&metric) || isnan(results->values[metric.slot]))
             continue;
         if (owner.name && !same(owner.name, metric.owner))
-            add_owner(survey, owner);
+            add_owner(found, owner);
         if (!owner.name || !same(owner.name, metric.owner))
             owner = (Owner){metric.owner, i, i, NAN};
         owner.end = i + 1;
@@ -73,7 +73,7 @@ static void survey_owners(Families *survey)
             owner.utilization = results->values[metric.slot];
     }
     if (owner.name)
-        add_owner(survey, owner);
+        add_owner(found, owner);
 }
 
 static void list_owner(Digest *digest, const Owner *owner, const Results *results, Arena *arena)
@@ -97,12 +97,12 @@ Digest digest_create(const Results *results, Strings show, Arena *arena)
             PUSH(arena, digest.metrics, selection.metric);
         return digest;
     }
-    Families survey = {arena, results, .glob = {arena}};
-    survey_owners(&survey);
+    Families found = {arena, results, .glob = {arena}};
+    find_families(&found);
     /* A network is told by its summary, and then only its links are worth the room. */
-    bool is_network = map_get(&survey.by_glob, "traffic") && map_get(&survey.by_glob, "link[*]");
-    for (size_t i = 0; i < survey.families.count; i++) {
-        Family *family = survey.families.items[i];
+    bool is_network = map_get(&found.by_glob, "traffic") && map_get(&found.by_glob, "link[*]");
+    for (size_t i = 0; i < found.families.count; i++) {
+        Family *family = found.families.items[i];
         bool is_array = strchr(family->glob, '[') != NULL;
         if (!is_array || (!is_network && family->size <= LARGEST_LISTED_FAMILY))
             for (size_t k = 0; k < family->shown.count; k++)

@@ -16,6 +16,6 @@ typedef struct {
 
 MemoryStream *memory_stream_open(Arena *arena);
 /* All that has been written. It lasts until the next write. */
-const MemoryFile *memory_stream_content(MemoryStream *stream);
+const MemoryFile *memory_stream_content(MemoryStream *self);
 
 #endif

@@ -64,7 +64,8 @@ static const char *note_at_answer(const Sizing *sizing, const Standing *standing
 static void write_attempt(Writer *writer, const SizingSearch *search, const Attempt *attempt)
 {
     const SizingOptions *options = &search->options;
-    bool is_simulated = options->load.method == ORR_SIMULATION, is_chosen = attempt == search->sizing->answer;
+    bool is_simulated = options->load.method == ORR_SIMULATION,
+         is_chosen = search->sizing->answer && attempt == search->sizing->answer;
     bool is_answer = is_chosen && attempt->verdict == GOAL_MET;
     open_row(writer);
     open_object(writer, "set", 0);

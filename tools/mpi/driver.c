@@ -23,8 +23,11 @@ static Arrival receive(const Cluster *cluster, Arena *arena)
 static Arrival wait_for_message(const Cluster *cluster, Arena *arena)
 {
     Arrival arrival = receive(cluster, arena);
-    for (double pause = 0; !arrival.bytes; arrival = receive(cluster, arena))
+    double pause = 0;
+    while (!arrival.bytes) {
         host()->machine->pause(pause = next_pause(pause));
+        arrival = receive(cluster, arena);
+    }
     return arrival;
 }
 

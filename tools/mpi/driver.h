@@ -20,7 +20,7 @@ typedef struct {
 Dispatcher dispatcher_create(const Cluster *cluster, Arena *arena);
 /* Brings back the outcomes that have arrived, and hands out orders. Gives the seconds until it should be called again.
  */
-double dispatcher_exchange(Dispatcher *dispatcher, OrrOperation *operation);
+double dispatcher_exchange(Dispatcher *self, OrrOperation *operation);
 /* Lets the others leave. False if some are still at work, and must be abandoned. */
 bool dispatcher_dismiss(const Dispatcher *dispatcher);
 

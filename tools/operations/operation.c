@@ -70,9 +70,9 @@ static void start(void *operation)
     schedule_stage(&self->invocation, run_command, NULL);
 }
 
-void operation_start(OrrOperation *self)
+void operation_start(OrrOperation *operation)
 {
-    operation_act(self, start, self);
+    operation_act(operation, start, operation);
 }
 
 typedef struct {
