@@ -208,11 +208,9 @@ static bool find_trace_columns(const Question *question, const Table *table, Tab
     if (table->diagnostics->errors > errors)
         return false;
     if (!time->found || (!size->found && !question->time_column))
-        return report_error(
-            table->diagnostics, CODE_BAD_TABLE, (Place){table->path},
-            "it has %zu columns; choose a series with " OPTION("column") ", or a trace "
-                                                                         "with " OPTION("time") " and " OPTION("size"),
-            table->column_count);
+        return report_error(table->diagnostics, CODE_BAD_TABLE, (Place){table->path},
+                            "it has %zu columns; choose a series with %s, or a trace with %s and %s",
+                            table->column_count, OPTION("column"), OPTION("time"), OPTION("size"));
     return size->found || !question->size_unit ||
            report_error(table->diagnostics, CODE_BAD_OPTION, (Place){table->path},
                         "no column holds sizes for " OPTION("size-unit") "; name one with " OPTION("size"));

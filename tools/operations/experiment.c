@@ -120,14 +120,11 @@ Status experiment_check_method(Invocation *invocation, const Experiment *experim
     const StudyOptions *study = &experiment->study;
     bool has_auto_warmup = experiment->load.warmup && same(experiment->load.warmup, "auto");
     if (study->watch.count && study->precision == 0 && !has_auto_warmup)
-        return usage_error(invocation,
-                           OPTION("watch") " needs " OPTION("precision") " "
-                                                                         "or " OPTION("warmup") " auto; " OPTION(
-                                                                             "show") " picks what is printed");
+        return usage_error(invocation, "%s needs %s or %s auto; %s picks what is printed", OPTION("watch"),
+                           OPTION("precision"), OPTION("warmup"), OPTION("show"));
     if (study->most_replications && study->precision == 0 && !option_value(invocation, "goal"))
-        return usage_error(invocation, OPTION("max-replications") " limits what " OPTION(
-                                           "precision") " "
-                                                        "adds; " OPTION("replications") " sets a number");
+        return usage_error(invocation, "%s limits what %s adds; %s sets a number", OPTION("max-replications"),
+                           OPTION("precision"), OPTION("replications"));
     return STATUS_DONE;
 }
 
