@@ -1,68 +1,12 @@
 /* All of a run's memory comes from its allocator, and any one allocation may fail. */
 #include "kernel/actors.h"
-
-/* Passes on to the native allocator, but for one request. */
-typedef struct {
-    Allocator allocator;
-    size_t failing;           /* that request's number, from 1; 0 for none */
-    bool spares_first_thread; /* whose requests are then not numbered */
-    pthread_t first_thread;
-    atomic_size_t requests, held, pages;
-} Meter;
-
-static bool grants(Allocator *self)
-{
-    Meter *meter = (Meter *)self;
-    if (meter->spares_first_thread && pthread_equal(pthread_self(), meter->first_thread))
-        return true;
-    return ++meter->requests != meter->failing;
-}
-
-static void *note_held(Allocator *self, void *memory)
-{
-    ((Meter *)self)->held += memory != NULL;
-    return memory;
-}
-
-static void *allocate(Allocator *self, size_t size, size_t alignment)
-{
-    return note_held(self, grants(self) ? native_allocator.allocate(&native_allocator, size, alignment) : NULL);
-}
-
-static void *resize(Allocator *self, void *memory, size_t size)
-{
-    return grants(self) ? native_allocator.resize(&native_allocator, memory, size) : NULL;
-}
-
-static void release(Allocator *self, void *memory)
-{
-    ((Meter *)self)->held -= memory != NULL;
-    native_allocator.release(&native_allocator, memory);
-}
-
-static void *map_huge_page(Allocator *self)
-{
-    ((Meter *)self)->pages++;
-    return note_held(self, grants(self) ? native_allocator.map_huge_page(&native_allocator) : NULL);
-}
-
-static void unmap_huge_page(Allocator *self, void *page)
-{
-    ((Meter *)self)->held -= page != NULL;
-    native_allocator.unmap_huge_page(&native_allocator, page);
-}
-
-static Meter meter_failing(size_t request)
-{
-    return (Meter){
-        {allocate, resize, release, map_huge_page, unmap_huge_page}, request, .first_thread = pthread_self()};
-}
+#include "support/failing.h"
 
 /* One run from its making to its end, with a warm-up and batches, under a host of its own. */
 typedef struct {
     const Model *model;
     unsigned threads;
-    Meter of_run, of_host;
+    FailingAllocator of_run, of_host;
     Diagnostics diagnostics;
     bool is_done;
     RunSpread spread;
@@ -104,7 +48,7 @@ static void meter_run(Metering *metering)
     Machine machine = native_machine;
     machine.cores = two_cores;
     machine.seconds = hasty_clock;
-    metering->of_host = meter_failing(0);
+    metering->of_host = allocator_failing(0);
     metering->diagnostics.arena.allocator = &native_allocator;
     Host metered = {&metering->of_host.allocator, &native_files, &machine};
     assert_int_equal(host_run(&metered, run_and_read, metering), ESCAPE_NONE);
@@ -116,7 +60,7 @@ static void meter_run(Metering *metering)
 static void fail_each_request(const Model *model, unsigned threads, bool spares_first_thread)
 {
     for (size_t failing = 1;; failing++) {
-        Metering metering = {model, threads, meter_failing(failing)};
+        Metering metering = {model, threads, allocator_failing(failing)};
         metering.of_run.spares_first_thread = spares_first_thread;
         meter_run(&metering);
         const Diagnostic *error = first_error(&metering.diagnostics);
@@ -143,13 +87,13 @@ static const Model *small_model(void)
 
 TEST(a_run_takes_all_its_memory_from_its_allocator_and_gives_it_back)
 {
-    Metering whole = {small_model(), 1, meter_failing(0)};
+    Metering whole = {small_model(), 1, allocator_failing(0)};
     meter_run(&whole);
     assert_true(whole.is_done && whole.of_run.requests > 10);
     assert_int_equal(whole.diagnostics.list.count, 2);
     diagnostics_free(&whole.diagnostics);
 
-    Metering partitioned = {load(ring_of_ports, .stop = "2s"), 2, meter_failing(0)};
+    Metering partitioned = {load(ring_of_ports, .stop = "2s"), 2, allocator_failing(0)};
     meter_run(&partitioned);
     assert_true(partitioned.is_done && partitioned.spread.threads == 2 && partitioned.of_run.pages > 0);
 }

@@ -1,0 +1,271 @@
+/* Each allocation and each write of every command fails in turn. That ends in a clean error, or changes nothing; no
+ * memory is kept, and no file is lost or left half written. */
+#include "base/map.h"
+#include "base/memory_files.h"
+#include "operations/operation.h"
+#include "support/failing.h"
+#include "support/program.h"
+
+#include <execinfo.h>
+#include <stdlib.h>
+
+/* The test goes on, to show every fault at once. */
+static size_t complaints;
+#define COMPLAIN(pattern, ...) (complaints++, print_error(pattern "\n", __VA_ARGS__))
+
+#define EARLIER "an earlier file\n"
+
+static const char *const given[][2] = {
+    {"m.xml", QUEUE_UNIVERSE},
+    {"bad.xml", "<universe stop='1s'><star name='a' class='station' server='2'/><star class='Sunk' name='b'/></universe>"},
+    {"files.xml", "<universe stop='9s'><config src='store.cfg'/><star name='in' class='TraceSource' file='series.csv'/>"
+                  "<star name='log' class='Recorder' file='out/log.csv'/><star name='line' class='routerPort' "
+                  "rate='cfg.rate * 1bit/s' queue='red' buffer='9'/><star name='way' class='Delay' time=\"empirical('series.csv', 'time')\"/>"
+                  "<star name='done' class='Sink'/><connect from='in' to='log'/><connect from='log' to='line'/>"
+                  "<connect from='line' to='way'/><connect from='way' to='done'/><metric name='twice' value='2 * done.count'/></universe>"},
+    {"store.cfg", "int rate 9600\n"},
+    {"series.csv", "time (s),size (B)\n1,100\n2,300\n2.5,200\n4,700\n5,100\n7,400\n"},
+    {"links.csv", "from,to,rate,delay\nA,B,1Mbit/s,1ms\nB,C,1Mbit/s,1ms\nA,C,1Mbit/s,1ms\n"},
+    {"links.dot", "graph { A -- B [rate=\"1Mbit/s\", delay=\"1ms\"] }"},
+    {"links.gml", "graph [ node [ id 0 label \"A\" ] node [ id 1 label \"B\" ] edge [ source 0 target 1 ] ]"},
+    {"matrix.csv", "from,to,rate\nA,B,100kbit/s\n"},
+    {"r.csv", EARLIER}, {"r.svg", EARLIER}, {"r.html", EARLIER}, {"trace.csv", EARLIER}, {"out/log.csv", EARLIER},
+};
+
+/* A command, its arguments, and its options with ' for ". All find the files that the first one makes. */
+static const char *const requests[][3] = {
+    {"generate", "links.csv", "'matrix': 'matrix.csv', 'output': 'net', 'stop': '2s', 'warmup': '1s'"},
+    {"generate", "links.dot", "'gravity': '1kbit/s', 'output': 'net'"},
+    {"generate", "links.gml", "'gravity': '1kbit/s', 'link-rate': '1Mbit/s', 'link-delay': '1ms', 'output': 'other'"},
+    {"check", "bad.xml", ""},
+    {"run", "m.xml", "'stop': '300s', 'warmup': 'auto', 'every': '100s', 'histogram': 'done.latency', 'output': 'r.csv'"},
+    {"run", "m.xml", "'stop': '200s', 'replications': 3, 'at': '150s', 'as-drawn': true, 'output': 'r.svg'"},
+    {"run", "files.xml", "'trace': 'trace.csv', 'verbose': '2', 'format': 'table'"},
+    {"run", "net/network.xml", ""},
+    {"compare", "net/network.xml", "'format': 'table'"},
+    {"sweep", "m.xml", "'stop': '200s', 'vary': 'load=0.2,0.4', 'output': 'r.csv'"},
+    {"sweep", "m.xml", "'stop': '200s', 'vary': 'load=0.2', 'replications': 2, 'output': 'r.svg'"},
+    {"size", "m.xml", "'method': 'analytic', 'vary': 'buffer=0:2', 'goal': 'desk.loss <= 20%'"},
+    {"fit", "net/network.xml", "'rounds': 2, 'replications': 1"},
+    {"failures", "net/network.xml", "'method': 'analytic'"},
+    {"peaks", "net/network.xml matrix.csv", ""},
+    {"upgrade", "net/network.xml", "'goal': 'utilization <= 5%', 'rates': '10Mbit/s'"},
+    {"analyze", "series.csv", ""},
+    {"plot", "series.csv", "'output': 'r.svg'"},
+    {"dot", "m.xml", "'depth': 2"},
+    {"dot", "net/network.xml", "'output': 'r.svg'"},
+    {"report", "m.xml", "'stop': '120s', 'output': 'r.html'"},
+    {"stars", "station", ""},
+    {"schema", "", ""},
+    {"new", "star Gadget", ""},
+    {"manual", "", ""},
+    {"completion", "", ""},
+    {"commands", "", ""},
+};
+
+static const char *request_text(size_t index)
+{
+    Text text = {test_arena()};
+    text_format(&text, "{'command': '%s', 'options': {%s}, 'arguments': [", requests[index][0], requests[index][2]);
+    char *words = arena_string(test_arena(), requests[index][1]);
+    for (const char *word = NULL; (word = strsep(&words, " ")) && *word;)
+        text_format(&text, "'%s'%s", word, words ? ", " : "");
+    text_add(&text, "]}");
+    for (char *quote = text.items; (quote = strchr(quote, '\''));)
+        *quote = '"';
+    return text.items;
+}
+
+/* ---- A machine on which everything happens the same way each time, and quickly ---- */
+
+static double stopped_clock(void)
+{
+    return 0;
+}
+
+static unsigned one_core(void)
+{
+    return 1;
+}
+
+static bool has_every_program(const char *name)
+{
+    (void)name;
+    return true;
+}
+
+static bool pretend_to_plot(ChildProcess *child)
+{
+    child->receive(child->context, false, "<svg></svg>\n", strlen("<svg></svg>\n"));
+    return child->succeeded = true;
+}
+
+/* ---- One attempt ---- */
+
+typedef struct {
+    char *answer;
+    FileSystem *files;
+    size_t allocations, writes;
+} Ending;
+
+static FileSystem *copy_of(FileSystem *files)
+{
+    FileSystem *copy = memory_files_create(NULL);
+    const MemoryFile *file = NULL;
+    for (size_t i = 0; (file = memory_files_at(files, i)); i++)
+        memory_files_give(copy, file->path, file->bytes, file->size);
+    return copy;
+}
+
+static Ending attempt(const char *request, FileSystem *before, FailingAllocator allocator, size_t failing_write)
+{
+    Machine machine = native_machine;
+    machine.seconds = stopped_clock;
+    machine.cores = one_core;
+    machine.has_program = has_every_program;
+    machine.run_program = pretend_to_plot;
+    FailingFiles files = files_failing(copy_of(before), failing_write);
+    char *answer = answer_request(&(Host){&allocator.allocator, &files.files, &machine}, request, NULL, NULL);
+    Ending ending = {strdup(answer), files.beneath, allocator.requests, files.requests};
+    orr_answer_free(answer);
+    if (allocator.held)
+        COMPLAIN("%s\nkeeps memory when allocation %zu or write %zu fails", request, allocator.failing, failing_write);
+    return ending;
+}
+
+static void ending_free(Ending ending)
+{
+    free(ending.answer);
+    memory_files_free(ending.files);
+}
+
+static void release_files(void *files)
+{
+    memory_files_free(files);
+}
+
+static FileSystem *starting_files(void)
+{
+    complaints = 0;
+    FileSystem *files = memory_files_create(NULL);
+    at_test_end(release_files, files);
+    for (size_t i = 0; i < COUNT_OF(given); i++)
+        memory_files_give(files, given[i][0], given[i][1], strlen(given[i][1]));
+    Ending made = attempt(request_text(0), files, allocator_failing(0), 0);
+    free(made.answer);
+    at_test_end(release_files, made.files);
+    return made.files;
+}
+
+/* ---- Judging it ---- */
+
+static const char *content_of(FileSystem *files, const char *path)
+{
+    const MemoryFile *file = NULL;
+    for (size_t i = 0; (file = memory_files_at(files, i)); i++)
+        if (same(file->path, path))
+            return file->bytes;
+    return "(absent)";
+}
+
+/* A file of `listed` that is neither as in `one` nor as in `other`, or NULL. A journal may hold part of a record. */
+static const char *spoilt_file(FileSystem *listed, FileSystem *files, FileSystem *one, FileSystem *other)
+{
+    const MemoryFile *file = NULL;
+    for (size_t i = 0; (file = memory_files_at(listed, i)); i++) {
+        const char *now = content_of(files, file->path);
+        if (!ends_with(file->path, ".journal") && !same(now, content_of(one, file->path)) && !same(now, content_of(other, file->path)))
+            return file->path;
+    }
+    return NULL;
+}
+
+/* Gives whether it failed. */
+static bool judge(const char *request, const char *fault, FileSystem *before, Ending sound, Ending ending, Code code)
+{
+    bool has_failed = !same(ending.answer, sound.answer);
+    if (has_failed && !(starts_with(ending.answer, "{\"status\": 1,") && strstr(ending.answer, format("\"error\", \"code\": \"%s\"", code_name(code)))))
+        COMPLAIN("%s\nwhen %s fails, answers %.200s\n%.600s", request, fault, ending.answer, strstr(ending.answer, "\"diagnostics\""));
+    FileSystem *earlier = has_failed ? before : sound.files;
+    const char *spoilt = spoilt_file(sound.files, ending.files, earlier, sound.files);
+    if (spoilt || (spoilt = spoilt_file(ending.files, ending.files, earlier, sound.files)))
+        COMPLAIN("%s\nwhen %s fails, spoils %s", request, fault, spoilt);
+    ending_free(ending);
+    return has_failed;
+}
+
+/* ---- Which allocations to fail. Under AddressSanitizer an arena makes one for each item, which reaches every line that
+ * allocates, but is too many to try: there it is the first from each chain of callers. ---- */
+
+static VECTOR(size_t) chosen;
+static Map callers_seen;
+
+static void choose(size_t request)
+{
+#ifdef __SANITIZE_ADDRESS__
+    enum { DEPTH = 9 };
+    void *callers[DEPTH] = {0};
+    backtrace(callers, DEPTH);
+    char key[DEPTH * 20] = "";
+    for (size_t i = 0; i < DEPTH; i++)
+        snprintf(key + strlen(key), 20, "%p", callers[i]);
+    if (map_get(&callers_seen, key))
+        return;
+    map_put(test_arena(), &callers_seen, arena_string(test_arena(), key), &callers_seen);
+#else
+    (void)callers_seen;
+#endif
+    PUSH(test_arena(), chosen, request);
+}
+
+TEST(every_allocation_may_fail)
+{
+    FileSystem *before = starting_files();
+    for (size_t i = 0; i < COUNT_OF(requests); i++) {
+        const char *request = request_text(i);
+        FailingAllocator watching = allocator_failing(0);
+        watching.watch = choose;
+        chosen.count = 0;
+        Ending sound = attempt(request, before, watching, 0);
+        size_t failures = 0;
+        for (size_t k = 0; k < chosen.count; k++)
+            failures += judge(request, format("allocation %zu", chosen.items[k]), before, sound,
+                              attempt(request, before, allocator_failing(chosen.items[k]), 0), CODE_OUT_OF_MEMORY);
+        assert_true(failures > 0);
+        ending_free(sound);
+    }
+    assert_int_equal(complaints, 0);
+}
+
+TEST(every_write_may_fail)
+{
+    FileSystem *before = starting_files();
+    size_t failures = 0;
+    for (size_t i = 0; i < COUNT_OF(requests); i++) {
+        const char *request = request_text(i);
+        Ending sound = attempt(request, before, allocator_failing(0), 0);
+        for (size_t write = 1; write <= sound.writes; write++)
+            failures += judge(request, format("write %zu", write), before, sound, attempt(request, before, allocator_failing(0), write), CODE_CANNOT_WRITE);
+        ending_free(sound);
+    }
+    assert_true(failures > 50);
+    assert_int_equal(complaints, 0);
+}
+
+TEST(the_requests_here_are_sound_and_cover_every_command)
+{
+    FileSystem *before = starting_files();
+    Text commands = {test_arena()};
+    for (size_t i = 0; i < COUNT_OF(requests); i++) {
+        Ending sound = attempt(request_text(i), before, allocator_failing(0), 0);
+        const json_t *answer = parse_json(sound.answer);
+        double status = number(answer, "status");
+        if (same(requests[i][1], "bad.xml") ? status != STATUS_FAILED : status != STATUS_DONE && status != STATUS_NOT_REACHED)
+            fail_msg("%s\n%s", request_text(i), string(answer, "diagnostics/0/text"));
+        text_format(&commands, "%s ", requests[i][0]);
+        ending_free(sound);
+    }
+    for (const Command *const *command = all_commands; *command; command++)
+        if (!same((*command)->name, "request"))
+            assert_true(word_index(text_string(&commands), (*command)->name) >= 0);
+}
