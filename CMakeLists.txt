@@ -85,6 +85,11 @@ target_link_libraries(orrery_tools PUBLIC PkgConfig::Expat PkgConfig::Jansson or
                       ${CMAKE_DL_LIBS})
 set(library_objects orrery_runtime orrery_stars orrery_tools)
 
+if(EMSCRIPTEN)
+  include(cmake/wasm.cmake)
+  return()
+endif()
+
 add_library(orrery_library SHARED)
 set_target_properties(orrery_library PROPERTIES OUTPUT_NAME orrery SOVERSION ${library_abi})
 target_link_libraries(orrery_library PRIVATE ${library_objects})

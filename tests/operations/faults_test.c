@@ -17,19 +17,26 @@ static size_t complaints;
 
 static const char *const given[][2] = {
     {"m.xml", QUEUE_UNIVERSE},
-    {"bad.xml", "<universe stop='1s'><star name='a' class='station' server='2'/><star class='Sunk' name='b'/></universe>"},
+    {"bad.xml",
+     "<universe stop='1s'><star name='a' class='station' server='2'/><star class='Sunk' name='b'/></universe>"},
     {"files.xml", "<universe stop='9s'><config src='store.cfg'/><star name='in' class='TraceSource' file='series.csv'/>"
                   "<star name='log' class='Recorder' file='out/log.csv'/><star name='line' class='routerPort' "
-                  "rate='cfg.rate * 1bit/s' queue='red' buffer='9'/><star name='way' class='Delay' time=\"empirical('series.csv', 'time')\"/>"
+                  "rate='cfg.rate * 1bit/s' queue='red' buffer='9'/><star name='way' class='Delay' "
+                  "time=\"empirical('series.csv', 'time')\"/>"
                   "<star name='done' class='Sink'/><connect from='in' to='log'/><connect from='log' to='line'/>"
-                  "<connect from='line' to='way'/><connect from='way' to='done'/><metric name='twice' value='2 * done.count'/></universe>"},
+                  "<connect from='line' to='way'/><connect from='way' to='done'/><metric name='twice' value='2 * "
+                  "done.count'/></universe>"},
     {"store.cfg", "int rate 9600\n"},
     {"series.csv", "time (s),size (B)\n1,100\n2,300\n2.5,200\n4,700\n5,100\n7,400\n"},
     {"links.csv", "from,to,rate,delay\nA,B,1Mbit/s,1ms\nB,C,1Mbit/s,1ms\nA,C,1Mbit/s,1ms\n"},
     {"links.dot", "graph { A -- B [rate=\"1Mbit/s\", delay=\"1ms\"] }"},
     {"links.gml", "graph [ node [ id 0 label \"A\" ] node [ id 1 label \"B\" ] edge [ source 0 target 1 ] ]"},
     {"matrix.csv", "from,to,rate\nA,B,100kbit/s\n"},
-    {"r.csv", EARLIER}, {"r.svg", EARLIER}, {"r.html", EARLIER}, {"trace.csv", EARLIER}, {"out/log.csv", EARLIER},
+    {"r.csv", EARLIER},
+    {"r.svg", EARLIER},
+    {"r.html", EARLIER},
+    {"trace.csv", EARLIER},
+    {"out/log.csv", EARLIER},
 };
 
 /* A command, its arguments, and its options with ' for ". All find the files that the first one makes. */
@@ -38,7 +45,8 @@ static const char *const requests[][3] = {
     {"generate", "links.dot", "'gravity': '1kbit/s', 'output': 'net'"},
     {"generate", "links.gml", "'gravity': '1kbit/s', 'link-rate': '1Mbit/s', 'link-delay': '1ms', 'output': 'other'"},
     {"check", "bad.xml", ""},
-    {"run", "m.xml", "'stop': '300s', 'warmup': 'auto', 'every': '100s', 'histogram': 'done.latency', 'output': 'r.csv'"},
+    {"run", "m.xml",
+     "'stop': '300s', 'warmup': 'auto', 'every': '100s', 'histogram': 'done.latency', 'output': 'r.csv'"},
     {"run", "m.xml", "'stop': '200s', 'replications': 3, 'at': '150s', 'as-drawn': true, 'output': 'r.svg'"},
     {"run", "files.xml", "'trace': 'trace.csv', 'verbose': '2', 'format': 'table'"},
     {"run", "net/network.xml", ""},
@@ -174,7 +182,8 @@ static const char *spoilt_file(FileSystem *listed, FileSystem *files, FileSystem
     const MemoryFile *file = NULL;
     for (size_t i = 0; (file = memory_files_at(listed, i)); i++) {
         const char *now = content_of(files, file->path);
-        if (!ends_with(file->path, ".journal") && !same(now, content_of(one, file->path)) && !same(now, content_of(other, file->path)))
+        if (!ends_with(file->path, ".journal") && !same(now, content_of(one, file->path)) &&
+            !same(now, content_of(other, file->path)))
             return file->path;
     }
     return NULL;
@@ -184,8 +193,10 @@ static const char *spoilt_file(FileSystem *listed, FileSystem *files, FileSystem
 static bool judge(const char *request, const char *fault, FileSystem *before, Ending sound, Ending ending, Code code)
 {
     bool has_failed = !same(ending.answer, sound.answer);
-    if (has_failed && !(starts_with(ending.answer, "{\"status\": 1,") && strstr(ending.answer, format("\"error\", \"code\": \"%s\"", code_name(code)))))
-        COMPLAIN("%s\nwhen %s fails, answers %.200s\n%.600s", request, fault, ending.answer, strstr(ending.answer, "\"diagnostics\""));
+    if (has_failed && !(starts_with(ending.answer, "{\"status\": 1,") &&
+                        strstr(ending.answer, format("\"error\", \"code\": \"%s\"", code_name(code)))))
+        COMPLAIN("%s\nwhen %s fails, answers %.200s\n%.600s", request, fault, ending.answer,
+                 strstr(ending.answer, "\"diagnostics\""));
     FileSystem *earlier = has_failed ? before : sound.files;
     const char *spoilt = spoilt_file(sound.files, ending.files, earlier, sound.files);
     if (spoilt || (spoilt = spoilt_file(ending.files, ending.files, earlier, sound.files)))
@@ -194,8 +205,8 @@ static bool judge(const char *request, const char *fault, FileSystem *before, En
     return has_failed;
 }
 
-/* ---- Which allocations to fail. Under AddressSanitizer an arena makes one for each item, which reaches every line that
- * allocates, but is too many to try: there it is the first from each chain of callers. ---- */
+/* ---- Which allocations to fail. Under AddressSanitizer an arena makes one for each item, which reaches every line
+ * that allocates, but is too many to try: there it is the first from each chain of callers. ---- */
 
 static VECTOR(size_t) chosen;
 static Map callers_seen;
@@ -245,7 +256,8 @@ TEST(every_write_may_fail)
         const char *request = request_text(i);
         Ending sound = attempt(request, before, allocator_failing(0), 0);
         for (size_t write = 1; write <= sound.writes; write++)
-            failures += judge(request, format("write %zu", write), before, sound, attempt(request, before, allocator_failing(0), write), CODE_CANNOT_WRITE);
+            failures += judge(request, format("write %zu", write), before, sound,
+                              attempt(request, before, allocator_failing(0), write), CODE_CANNOT_WRITE);
         ending_free(sound);
     }
     assert_true(failures > 50);
@@ -260,7 +272,8 @@ TEST(the_requests_here_are_sound_and_cover_every_command)
         Ending sound = attempt(request_text(i), before, allocator_failing(0), 0);
         const json_t *answer = parse_json(sound.answer);
         double status = number(answer, "status");
-        if (same(requests[i][1], "bad.xml") ? status != STATUS_FAILED : status != STATUS_DONE && status != STATUS_NOT_REACHED)
+        if (same(requests[i][1], "bad.xml") ? status != STATUS_FAILED
+                                            : status != STATUS_DONE && status != STATUS_NOT_REACHED)
             fail_msg("%s\n%s", request_text(i), string(answer, "diagnostics/0/text"));
         text_format(&commands, "%s ", requests[i][0]);
         ending_free(sound);

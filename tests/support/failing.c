@@ -116,7 +116,8 @@ static Front *open_front(Front front, FILE **stream)
 {
     Front *own = malloc(sizeof *own);
     *own = front;
-    *stream = fopencookie(own, front.is_log ? "a+" : "w", (cookie_io_functions_t){read_front, write_front, seek_front, close_front});
+    *stream = fopencookie(own, front.is_log ? "a+" : "w",
+                          (cookie_io_functions_t){read_front, write_front, seek_front, close_front});
     return own;
 }
 
@@ -173,7 +174,8 @@ static bool resolve(FileSystem *self, const char *path, char resolved[PATH_MAX])
     return beneath(self)->resolve(beneath(self), path, resolved);
 }
 
-static bool list_folder(FileSystem *self, const char *path, void (*visit)(void *context, const char *name), void *context)
+static bool list_folder(FileSystem *self, const char *path, void (*visit)(void *context, const char *name),
+                        void *context)
 {
     return beneath(self)->list_folder(beneath(self), path, visit, context);
 }
@@ -190,5 +192,8 @@ static void load_symbol(FileSystem *self, const char *path, SharedSymbol *symbol
 
 FailingFiles files_failing(FileSystem *beneath, size_t request)
 {
-    return (FailingFiles){{status, resolve, list_folder, make_folder, remove_file, open_input, begin_output, end_output, open_log, truncate_file, load_symbol}, beneath, request};
+    return (FailingFiles){{status, resolve, list_folder, make_folder, remove_file, open_input, begin_output, end_output,
+                           open_log, truncate_file, load_symbol},
+                          beneath,
+                          request};
 }

@@ -121,7 +121,7 @@ static Status dot(Invocation *invocation)
         return STATUS_FAILED;
     load.as_drawn |= depth > 1 || option_value(invocation, "block");
     Specimen specimen = specimen_load(&load, invocation->arena, invocation->diagnostics);
-    return specimen.model && draw(invocation, &specimen, depth, path) ? STATUS_DONE : STATUS_FAILED;
+    return specimen.model && draw(invocation, &specimen, (size_t)depth, path) ? STATUS_DONE : STATUS_FAILED;
 }
 
 const Command dot_command = {

@@ -1,0 +1,15 @@
+# The library as WebAssembly, for tools/build-wasm. It has no threads and no disk: requests bring their files, and other
+# instances of it take orders.
+file(STRINGS runtime/include/orrery/orrery.h declarations REGEX "^ORR_API .*orr_(request|answer|operation|worker|version)")
+list(TRANSFORM declarations REPLACE "^[^(]*(orr_[a-z_]+)\\(.*" "_\\1")
+list(JOIN declarations "," exports)
+
+add_executable(orrery_wasm)
+set_target_properties(orrery_wasm PROPERTIES OUTPUT_NAME orrery)
+target_link_libraries(orrery_wasm PRIVATE ${library_objects})
+target_link_options(orrery_wasm PRIVATE --no-entry -sMODULARIZE -sEXPORT_NAME=loadOrrery -sALLOW_MEMORY_GROWTH
+                    -sEXPORTED_FUNCTIONS=${exports},_malloc,_free
+                    -sEXPORTED_RUNTIME_METHODS=UTF8ToString)
+foreach(target ${library_objects})
+  orrery_compile_strictly(${target})
+endforeach()
