@@ -129,11 +129,18 @@ const Diagnostic *first_error(const Diagnostics *diagnostics)
     return NULL;
 }
 
+bool has_run_out_of_memory(const Diagnostics *diagnostics)
+{
+    for (size_t i = 0; diagnostics && i < diagnostics->list.count; i++)
+        if (diagnostics->list.items[i].code == CODE_OUT_OF_MEMORY)
+            return true;
+    return false;
+}
+
 void escape_if_out_of_memory(const Diagnostics *diagnostics)
 {
-    for (size_t i = 0; i < diagnostics->list.count; i++)
-        if (diagnostics->list.items[i].code == CODE_OUT_OF_MEMORY)
-            escape(ESCAPE_OUT_OF_MEMORY);
+    if (has_run_out_of_memory(diagnostics))
+        escape(ESCAPE_OUT_OF_MEMORY);
 }
 
 const char *diagnostic_text(Arena *arena, const Diagnostic *diagnostic)

@@ -50,6 +50,7 @@ void diagnostics_add(Diagnostics *diagnostics, Diagnostic diagnostic);
 void diagnostics_merge(Diagnostics *into, const Diagnostics *from);
 /* NULL if there is none. */
 const Diagnostic *first_error(const Diagnostics *diagnostics);
+bool has_run_out_of_memory(const Diagnostics *diagnostics);
 /* For a caller that takes a failure as an answer: running out of memory is none. */
 void escape_if_out_of_memory(const Diagnostics *diagnostics);
 /* "file:line: error: text", with options spelt as flags. */

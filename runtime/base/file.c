@@ -113,6 +113,10 @@ bool output_open(OutputFile *file, const char *path, Diagnostics *diagnostics)
 
 bool output_commit(OutputFile *file, Diagnostics *diagnostics)
 {
+    if (has_run_out_of_memory(diagnostics)) { /* so part of it, such as a warning, may be missing */
+        output_discard(file);
+        return false;
+    }
     errno = 0;
     bool done = file->files->end_output(file->files, file, true) || report_unwritable(file->path, diagnostics);
     file->stream = NULL;

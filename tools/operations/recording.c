@@ -248,7 +248,6 @@ bool recording_start(Invocation *invocation, Recording *recording, const Graph *
 
 bool recording_finish(Invocation *invocation, Recording *recording, bool run_succeeded)
 {
-    escape_if_out_of_memory(invocation->diagnostics); /* no fault of the model, so earlier files stay */
     bool written = true;
     if (recording->trace.stream && (run_succeeded || recording->has_trace_records))
         written = output_commit(&recording->trace, invocation->diagnostics);
