@@ -93,6 +93,7 @@ class Models(Case):
         self.assertEqual(result["out.count"].value, 2)
         self.assertEqual(sorted(os.listdir()), ["arrivals.csv", "out.csv", "trace.csv"])
         self.assertIn("out.count,2,", Path("out.csv").read_text())
+        self.assertIn("10 s simulated", str(result))
 
     def test_a_plug_in_loads(self):
         self.assertIn("Vacation", orrery.stars(plugin=BUILD / "examples/vacations.so").text)

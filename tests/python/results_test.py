@@ -33,8 +33,9 @@ class Results(Case):
         self.assertEqual(f"{result}\n", program("run", MM1))
         self.assertEqual(pickle.loads(pickle.dumps(result))["desk.wait"], result["desk.wait"])
 
-    def test_undefined_is_nan(self):
+    def test_infinite_is_inf_and_undefined_is_nan(self):
         unstable = orrery.run(MM1, set={"load": 1.5}, method="analytic")["desk.wait"]
+        self.assertEqual(unstable.value, math.inf)
         self.assertTrue(math.isnan(unstable.ci95))
         self.assertTrue(math.isnan(orrery.run(MM1, set={"load": 1e-9})["desk.wait"].value))
 

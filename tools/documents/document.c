@@ -24,7 +24,7 @@ void document_write(Document document, Format format, FILE *stream, const Diagno
     const SheetSyntax *syntax = format == FORMAT_JSON  ? &json_syntax
                                 : format == FORMAT_CSV ? &csv_syntax
                                                        : &table_syntax;
-    Writer writer = {format, syntax, stream, &arena};
+    Writer writer = {format, syntax, stream, &arena, document.keeps_infinities};
     open_object(&writer, NULL, 0);
     number_field(&writer, "format_version", RESULTS_VERSION);
     document.write(&writer, document.content);

@@ -20,6 +20,7 @@ typedef struct Writer Writer;
 typedef struct {
     void (*write)(Writer *writer, const void *content);
     const void *content;
+    bool keeps_infinities; /* JSON has no word for them, but readers take 1e999 for one; otherwise they are null */
 } Document;
 
 /* JSON starts with the version of its format, and ends with the warnings. */

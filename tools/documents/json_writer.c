@@ -3,6 +3,8 @@
 #include "study/results.h"
 #include "writer.h"
 
+#include <math.h>
+
 static void start_line(Writer *writer, int indent)
 {
     putc('\n', writer->stream);
@@ -75,7 +77,11 @@ void text_field(Writer *writer, const char *key, const char *text)
 
 void number_field(Writer *writer, const char *key, double number)
 {
-    if (start_item(writer, key))
+    if (!start_item(writer, key))
+        return;
+    if (isinf(number) && writer->keeps_infinities)
+        fputs(number > 0 ? "1e999" : "-1e999", writer->stream);
+    else
         json_write_number(writer->stream, number);
 }
 

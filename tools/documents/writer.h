@@ -38,6 +38,7 @@ struct Writer {
     const SheetSyntax *syntax;
     FILE *stream;
     Arena *arena;
+    bool keeps_infinities;
 
     Sheet sheet;
     size_t column; /* of the next cell */

@@ -20,6 +20,18 @@ static void write_console(FILE *stream, const char *name, MemoryStream *console)
     json_write_bytes(stream, content->size ? content->bytes : NULL, content->size);
 }
 
+static void write_text(FILE *stream, const OrrOperation *operation)
+{
+    SCRATCH_ARENA(arena);
+    const Invocation *invocation = &operation->invocation;
+    MemoryStream *text = operation->text;
+    if (invocation->request.wants_table && invocation->result.write && !memory_stream_content(text)->size) {
+        text = memory_stream_open(&arena);
+        document_write(invocation->result, FORMAT_TABLE, text->stream, invocation->diagnostics);
+    }
+    write_console(stream, "text", text);
+}
+
 static void write_files(FILE *stream, FileSystem *files, size_t *written)
 {
     const MemoryFile *file = NULL;
@@ -83,11 +95,13 @@ static void write_answer(FILE *stream, const OrrOperation *operation)
 {
     const Invocation *invocation = &operation->invocation;
     fprintf(stream, "{\"status\": %d,\n\"result\": ", (int)invocation->status);
-    if (invocation->result.write && invocation->request.wants_result)
-        document_write(invocation->result, FORMAT_JSON, stream, invocation->diagnostics);
+    Document result = invocation->result;
+    result.keeps_infinities = invocation->request.wants_infinities;
+    if (result.write && invocation->request.wants_result)
+        document_write(result, FORMAT_JSON, stream, invocation->diagnostics);
     else
         fputs("null", stream);
-    write_console(stream, "text", operation->text);
+    write_text(stream, operation);
     write_console(stream, "log", operation->log);
     size_t files = 0, diagnostics = 0;
     fputs(",\n\"files\": {", stream);

@@ -70,6 +70,8 @@ typedef struct {
     FileSystem *output_files; /* gets the file that the option `output` names, or NULL */
     bool is_answered;         /* in JSON, so its document is printed only as a table or CSV that it asks for */
     bool wants_result;        /* in that answer */
+    bool wants_table;         /* of the result, as its text, unless something else was printed */
+    bool wants_infinities;    /* in the result, which otherwise has null for them */
 } Request;
 
 /* What the caller has in place of standard output and standard error. */

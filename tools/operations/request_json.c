@@ -8,7 +8,7 @@
 
 #include <errno.h>
 
-static const char members[] = "command arguments options files overlay inline result spelling";
+static const char members[] = "command arguments options files overlay inline result table infinities spelling";
 
 static const char *type_name(const json_t *json)
 {
@@ -268,6 +268,8 @@ Status request_from_json(Invocation *invocation, const char *text, size_t length
                    read_arguments(invocation, member_of(root, "arguments")) &&
                    read_options(invocation, member_of(root, "options")) && read_files(invocation, root) &&
                    read_inline(invocation, root) &&
-                   read_switch(invocation, root, "result", &invocation->request.wants_result);
+                   read_switch(invocation, root, "result", &invocation->request.wants_result) &&
+                   read_switch(invocation, root, "table", &invocation->request.wants_table) &&
+                   read_switch(invocation, root, "infinities", &invocation->request.wants_infinities);
     return is_read ? request_check_arguments(invocation) : STATUS_USAGE;
 }

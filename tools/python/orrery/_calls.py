@@ -59,7 +59,7 @@ def _request_of(command: str, arguments: Sequence[Any], keywords: Mapping[str, A
         except TypeError as error:
             raise TypeError(f"{keyword}: {error}") from None
     return {"command": command, "arguments": words, "options": options, "files": files or None, "overlay": True,
-            "spelling": "keywords"}
+            "spelling": "keywords", "table": True, "infinities": True}
 
 
 def _inline_output(kind: type[Answer], keywords: Mapping[str, Any]) -> str | None:
@@ -100,8 +100,6 @@ def call(command: str, kind: type[AnswerType], arguments: Sequence[Any], keyword
     inline = _inline_output(kind, keywords)
     if inline:
         options["output"], asked["inline"] = inline, True
-    elif "format" in keywords and "output" not in options:
-        options.setdefault("format", "table")
     answer = request(asked, progress=keywords["progress"])
     if answer["status"] not in (Status.DONE, Status.NOT_REACHED):
         error = UsageError if answer["status"] == Status.USAGE else ModelError
