@@ -36,6 +36,23 @@ static double clamp_quantile(const Distribution *self, double probability)
     return limited(distribution_quantile(self->inner, probability), self->low, self->high);
 }
 
+/* Under a large mean, the second moment has no digits left for the variance. The law is then moved to 0 and clamped
+ * there, if moving it is exact. Otherwise the clamp must cut off next to nothing for the variance to be known better.
+ */
+static double narrow_variance(Arena *arena, const Distribution *clamped)
+{
+    const Distribution *inner = clamped->inner;
+    double mean = clamped->mean;
+    Distribution moved = *clamped;
+    moved.inner = distribution_affine(arena, inner, 1, -mean);
+    moved.low -= mean;
+    moved.high -= mean;
+    if (moved.inner->inner != inner)
+        return keep_with_moments(arena, moved)->variance;
+    double cut_off = distribution_cdf(inner, clamped->low) + distribution_moment(inner, 0, clamped->high, INFINITY);
+    return cut_off < 1e-9 && isfinite(inner->variance) ? inner->variance : clamped->variance;
+}
+
 const Distribution *distribution_clamp(Arena *arena, const Distribution *inner, double low, double high)
 {
     static const DistributionClass law = {LAW_CLAMPED,  "clamp",        clamp_draw,
@@ -46,7 +63,13 @@ const Distribution *distribution_clamp(Arena *arena, const Distribution *inner, 
     if (least == most)
         return distribution_constant(arena, least);
     inner = inner->law == &law ? inner->inner : inner;
-    return keep_with_moments(arena, (Distribution){&law, 0, 0, least, most, {least, most}, inner});
+    const Distribution *clamped =
+        keep_with_moments(arena, (Distribution){&law, 0, 0, least, most, {least, most}, inner});
+    if (!(clamped->variance < 1e-8 * clamped->mean * clamped->mean))
+        return clamped;
+    Distribution narrow = *clamped;
+    narrow.variance = narrow_variance(arena, clamped);
+    return distribution_keep(arena, narrow);
 }
 
 static double affine_draw(const Distribution *self, Stream *stream)

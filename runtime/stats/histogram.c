@@ -17,11 +17,20 @@ typedef struct {
     Few *few;         /* NULL until something falls in the octave */
 } OctaveCounts;
 
+/* Sums of the observations less the first. They are kept, on the slow path, only while the observations lie so close
+ * together that the tally's squares could lose their spread. */
+typedef struct {
+    bool is_kept;
+    double origin, count, sum, squares;
+} ShiftedSums;
+
 struct OrrBuckets {
     OctaveCounts *octaves;
     size_t first, count;
+    size_t quick_count; /* `count`, or 0 to send every observation down the slow path */
     uint64_t zeros;
     Arena *arena;
+    ShiftedSums *shifted; /* NULL unless histogram_keep_spread() was called */
 };
 
 static const OrrTally empty_tally = {.min = INFINITY, .max = -INFINITY};
@@ -37,11 +46,34 @@ void histogram_move(OrrHistogram *histogram, Arena *arena)
     histogram->buckets->arena = arena;
 }
 
+static void restart_shifted_sums(struct OrrBuckets *buckets)
+{
+    *buckets->shifted = (ShiftedSums){.is_kept = true};
+    buckets->quick_count = 0;
+}
+
+void histogram_keep_spread(OrrHistogram *histogram)
+{
+    struct OrrBuckets *buckets = histogram->buckets;
+    buckets->shifted = ARENA_NEW(buckets->arena, ShiftedSums, 1);
+    restart_shifted_sums(buckets);
+}
+
+Spread histogram_spread(const OrrHistogram *histogram)
+{
+    const ShiftedSums *sums = histogram->buckets->shifted;
+    if (!sums || sums->count == 0 || sums->count != histogram->tally.count)
+        return spread_of_tally(&histogram->tally);
+    return (Spread){sums->count, sums->origin, sums->sum, sums->squares - sums->sum * sums->sum / sums->count};
+}
+
 void histogram_clear(OrrHistogram *histogram)
 {
     struct OrrBuckets *buckets = histogram->buckets;
     histogram->tally = empty_tally;
     buckets->zeros = 0;
+    if (buckets->shifted)
+        restart_shifted_sums(buckets);
     for (size_t i = 0; i < buckets->count; i++) {
         if (buckets->octaves[i].counts)
             memset(buckets->octaves[i].counts, 0, PER_OCTAVE * sizeof(uint64_t));
@@ -103,26 +135,78 @@ __attribute__((noinline)) static void add_to_bucket(struct OrrBuckets *buckets, 
             octave->few->buckets[octave->few->count++] = (uint8_t)bucket;
 }
 
-static inline void add_value(struct OrrBuckets *buckets, double value, uint64_t times)
+/* False once the tally will do: when a zero has passed these sums by, or when the deviations come to ten times the
+ * square of a value, which the rounding errors of 10^9 observations stay far below. */
+static bool add_to_shifted_sums(ShiftedSums *sums, const OrrTally *tally, double value, double times)
 {
+    if (sums->count == 0)
+        sums->origin = value;
+    double shifted = value - sums->origin;
+    sums->count += times;
+    sums->sum += times * shifted;
+    sums->squares += times * shifted * shifted;
+    double mean_shift = sums->sum / sums->count, mean = sums->origin + mean_shift;
+    return sums->count == tally->count && sums->squares - sums->sum * mean_shift < 10 * mean * mean;
+}
+
+static inline uint64_t bucket_number(double value)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits >> BUCKET_SHIFT;
+}
+
+__attribute__((noinline)) static void add_slowly(OrrHistogram *histogram, double value, uint64_t times)
+{
+    struct OrrBuckets *buckets = histogram->buckets;
+    ShiftedSums *sums = buckets->shifted;
+    size_t number = (size_t)bucket_number(value);
+    uint64_t *counts = find_octave(buckets, number / PER_OCTAVE).counts;
+    if (counts)
+        counts[number % PER_OCTAVE] += times;
+    else
+        add_to_bucket(buckets, number / PER_OCTAVE, number % PER_OCTAVE, times);
+    if (sums && sums->is_kept)
+        sums->is_kept = add_to_shifted_sums(sums, &histogram->tally, value, (double)times);
+    buckets->quick_count = sums && sums->is_kept ? 0 : buckets->count;
+}
+
+static inline void add_value(OrrHistogram *histogram, double value, uint64_t times)
+{
+    struct OrrBuckets *buckets = histogram->buckets;
     if (!(value > 0)) {
         buckets->zeros += times;
         return;
     }
-    uint64_t bits = 0;
-    memcpy(&bits, &value, sizeof bits);
-    size_t bucket = bits >> BUCKET_SHIFT & (PER_OCTAVE - 1);
-    uint64_t *counts = find_octave(buckets, bits >> 52).counts;
-    if (__builtin_expect(counts != NULL, 1))
-        counts[bucket] += times;
+    size_t number = (size_t)bucket_number(value), place = number / PER_OCTAVE - buckets->first;
+    if (__builtin_expect(place < buckets->quick_count && buckets->octaves[place].counts, 1))
+        buckets->octaves[place].counts[number % PER_OCTAVE] += times;
     else
-        add_to_bucket(buckets, bits >> 52, bucket, times);
+        add_slowly(histogram, value, times);
+}
+
+/* A histogram's tally always has plain squares. */
+static inline void observe(OrrHistogram *histogram, double value, uint64_t times)
+{
+    OrrTally *tally = &histogram->tally;
+    double weight = (double)times;
+    tally->count += weight;
+    tally->sum += weight * value;
+    tally->squares += weight * value * value;
+    tally->min = value < tally->min ? value : tally->min;
+    tally->max = value > tally->max ? value : tally->max;
+    add_value(histogram, value, times);
 }
 
 void orr_observe(OrrHistogram *histogram, double value)
 {
-    orr_tally(&histogram->tally, value);
-    add_value(histogram->buckets, value, 1);
+    observe(histogram, value, 1);
+}
+
+void orr_observe_many(OrrHistogram *histogram, double value, uint64_t times)
+{
+    if (times > 0)
+        observe(histogram, value, times);
 }
 
 static OrrTally tally_sum(const OrrTally *a, const OrrTally *b)
@@ -135,18 +219,7 @@ void histogram_add_buckets(OrrHistogram *into, const OrrTally *tally, const Buck
 {
     into->tally = tally_sum(&into->tally, tally);
     for (const Bucket *bucket = buckets; bucket < buckets + count; bucket++)
-        add_value(into->buckets, bucket->low, (uint64_t)bucket->count);
-}
-
-void orr_observe_many(OrrHistogram *histogram, double value, uint64_t times)
-{
-    if (times == 0)
-        return;
-    OrrTally *tally = &histogram->tally;
-    double weight = (double)times;
-    *tally = (OrrTally){tally->count + weight, tally->sum + weight * value, tally->squares + weight * value * value,
-                        fmin(tally->min, value), fmax(tally->max, value)};
-    add_value(histogram->buckets, value, times);
+        add_value(into, bucket->low, (uint64_t)bucket->count);
 }
 
 void histogram_add(OrrHistogram *into, const OrrHistogram *from)
@@ -252,9 +325,7 @@ static double count_in(const struct OrrBuckets *buckets, uint64_t bucket)
 
 double histogram_slack(const OrrHistogram *histogram, double quantile)
 {
-    uint64_t bucket = 0;
-    memcpy(&bucket, &quantile, sizeof bucket);
-    bucket >>= BUCKET_SHIFT;
+    uint64_t bucket = bucket_number(quantile);
     const struct OrrBuckets *buckets = histogram->buckets;
     if (!(quantile > 0) || count_in(buckets, bucket) <= count_in(buckets, bucket - 1) + count_in(buckets, bucket + 1))
         return 0;

@@ -3,6 +3,7 @@
 #define STATS_HISTOGRAM_H
 
 #include "base/arena.h"
+#include "stats/spread.h"
 
 #include <orrery/statistics.h>
 
@@ -19,6 +20,9 @@ typedef VECTOR(Bucket) Buckets;
 void histogram_init(OrrHistogram *histogram, Arena *arena);
 /* Takes further buckets from another arena. */
 void histogram_move(OrrHistogram *histogram, Arena *arena);
+/* For an empty one: from now on, histogram_spread() is accurate however large the mean. */
+void histogram_keep_spread(OrrHistogram *histogram);
+Spread histogram_spread(const OrrHistogram *histogram);
 void histogram_clear(OrrHistogram *histogram);
 void histogram_add(OrrHistogram *into, const OrrHistogram *from);
 /* The buckets that hold something, in ascending order. */

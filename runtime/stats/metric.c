@@ -16,7 +16,8 @@ static void clear(void *field, OrrType type, OrrTime now)
     if (type == ORR_TYPE_COUNT) {
         *(OrrCount *)field = (OrrCount){0};
     } else if (type == ORR_TYPE_TALLY) {
-        *(OrrTally *)field = (OrrTally){.min = INFINITY, .max = -INFINITY};
+        *(OrrTally *)field =
+            (OrrTally){.squares = copysign(0, ((OrrTally *)field)->squares), .min = INFINITY, .max = -INFINITY};
     } else if (type == ORR_TYPE_HISTOGRAM) {
         histogram_clear(field);
     } else if (type == ORR_TYPE_LEVEL) {
@@ -36,10 +37,21 @@ static void prepare(void *field, OrrType type, Arena *arena)
     clear(field, type, 0);
 }
 
+/* OrrTally says what the sign means. */
+static void prepare_for_cv(void *field, OrrType type)
+{
+    if (type == ORR_TYPE_TALLY)
+        ((OrrTally *)field)->squares = -0.0;
+    else
+        histogram_keep_spread(field);
+}
+
 void metric_prepare(const OrrMetric *metric, void *record, Arena *arena)
 {
     prepare((char *)record + metric->field.offset, metric->field.type, arena);
     prepare((char *)record + metric->over.offset, metric->over.type, arena);
+    if (metric->statistic == ORR_CV)
+        prepare_for_cv((char *)record + metric->field.offset, metric->field.type);
 }
 
 void metric_move(const OrrMetric *metric, void *record, Arena *arena)
@@ -61,6 +73,8 @@ void batch_start_clear(BatchStart *start)
     start->sums = (MetricSums){0};
     if (start->histogram)
         histogram_clear(start->histogram);
+    if (start->spread)
+        *start->spread = (Spread){0};
 }
 
 /* ---- Reading ---- */
@@ -91,25 +105,29 @@ static bool sums_of(const OrrMetric *metric, const void *record, MeasuredTime ti
         *sums = (MetricSums){amount_of(record, metric->field, time.now), ticks};
     else if (metric->statistic != ORR_MIN && metric->statistic != ORR_MAX &&
              (type == ORR_TYPE_TALLY || type == ORR_TYPE_HISTOGRAM))
-        *sums = (MetricSums){tally->sum, tally->count, tally->squares};
+        *sums = (MetricSums){tally->sum, tally->count};
     else
         return false;
     return true;
 }
 
-static double value_from_sums(const OrrMetric *metric, const void *record, const MetricSums *sums,
-                              const OrrHistogram *earlier)
+static Spread spread_of(const OrrMetric *metric, const void *record)
+{
+    const void *field = field_of(record, metric->field);
+    return metric->field.type == ORR_TYPE_TALLY ? spread_of_tally(field) : histogram_spread(field);
+}
+
+static double value_since(const OrrMetric *metric, const void *record, const MetricSums *sums, const BatchStart *start)
 {
     if (isnan(sums->weight))
         return sums->amount;
     if (sums->weight == 0)
         return NAN;
     if (metric->statistic == ORR_QUANTILE)
-        return histogram_quantile(field_of(record, metric->field), earlier, metric->quantile, metric->whole);
-    double mean = sums->amount / sums->weight;
+        return histogram_quantile(field_of(record, metric->field), start->histogram, metric->quantile, metric->whole);
     if (metric->statistic == ORR_CV)
-        return mean == 0 ? NAN : sqrt(fmax(sums->squares / sums->weight - mean * mean, 0)) / fabs(mean);
-    return mean;
+        return spread_cv(spread_since(spread_of(metric, record), start->spread ? *start->spread : (Spread){0}));
+    return sums->amount / sums->weight;
 }
 
 static double value_of_level(const OrrLevel *level, OrrStatistic statistic, OrrTime now)
@@ -141,7 +159,7 @@ static double value_as_it_stands(const OrrMetric *metric, const void *record, Or
 double metric_value(const OrrMetric *metric, const void *record, MeasuredTime time)
 {
     MetricSums sums;
-    return sums_of(metric, record, time, &sums) ? value_from_sums(metric, record, &sums, NULL)
+    return sums_of(metric, record, time, &sums) ? value_since(metric, record, &sums, &(BatchStart){0})
                                                 : value_as_it_stands(metric, record, time.now);
 }
 
@@ -174,10 +192,14 @@ BatchValue metric_end_batch(const OrrMetric *metric, const void *record, Measure
     MetricSums sums, before = start->sums;
     if (!sums_of(metric, record, time, &sums))
         return (BatchValue){value_as_it_stands(metric, record, time.now), 0};
-    MetricSums batch = {sums.amount - before.amount, sums.weight - before.weight, sums.squares - before.squares};
-    double value = arena ? value_from_sums(metric, record, &batch, start->histogram) : NAN;
+    MetricSums batch = {sums.amount - before.amount, sums.weight - before.weight};
+    double value = arena ? value_since(metric, record, &batch, start) : NAN;
     if (arena && metric->statistic == ORR_QUANTILE && batch.weight > 0)
         keep_histogram(start, field_of(record, metric->field), arena);
+    if (arena && metric->statistic == ORR_CV) {
+        start->spread = start->spread ? start->spread : ARENA_NEW(arena, Spread, 1);
+        *start->spread = spread_of(metric, record);
+    }
     start->sums = sums;
     return (BatchValue){value, isnan(batch.weight) ? 1 : batch.weight};
 }

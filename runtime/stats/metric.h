@@ -4,6 +4,7 @@
 #define STATS_METRIC_H
 
 #include "base/arena.h"
+#include "stats/spread.h"
 
 #include <orrery/descriptor.h>
 
@@ -15,13 +16,14 @@ typedef struct {
 
 /* What a value is worked out from. Each member only adds up over time, so a batch is a difference of two. */
 typedef struct {
-    double amount, weight, squares; /* a weight of NaN marks a total */
+    double amount, weight; /* a weight of NaN marks a total */
 } MetricSums;
 
 /* How a metric stood when the current batch began. Zeroed, it stands for the start of measuring. */
 typedef struct {
     MetricSums sums;
     OrrHistogram *histogram; /* for a quantile */
+    Spread *spread;          /* for a cv */
 } BatchStart;
 
 /* Histograms take their buckets from the arena: the first call's, and then the second's. */

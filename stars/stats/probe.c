@@ -27,7 +27,8 @@ typedef struct {
     OrrTime first_arrival, last_arrival;
     uint64_t arrivals; /* since time 0 */
     ProbeWindow window;
-    OrrTally counts; /* particles in each window */
+    OrrTally counts; /* particles in each window, less the first one's, which keeps the digits of their variance */
+    double first_count;
     double peak_bytes;
     OrrWavelets *wavelets;
     FILE *file;
@@ -44,7 +45,7 @@ static void restart_counting(void *star)
     Probe *self = star;
     memset(self->wavelets, 0, orr_wavelets_size());
     self->counts = (OrrTally){0};
-    self->peak_bytes = 0;
+    self->first_count = self->peak_bytes = 0;
     self->window.partial = self->window.end - self->window.length != orr_now(star);
 }
 
@@ -87,12 +88,15 @@ static void close_windows(Probe *self, OrrTime time)
             write_window(self, window->end + later * window->length, 0, 0);
     }
     if (!window->partial) {
-        orr_tally(&self->counts, window->particles);
+        self->first_count = self->counts.count > 0 ? self->first_count : window->particles;
+        orr_tally(&self->counts, window->particles - self->first_count);
         self->peak_bytes = fmax(self->peak_bytes, window->bytes);
         /* Jobs need have no size, and are then counted instead. */
         orr_wavelets_add(self->wavelets, window->bytes > 0 ? window->bytes : window->particles);
     }
     self->counts.count += (double)empty;
+    self->counts.sum -= (double)empty * self->first_count;
+    self->counts.squares += (double)empty * self->first_count * self->first_count;
     orr_wavelets_add_zeros(self->wavelets, (uint64_t)empty);
     *window = (ProbeWindow){.length = window->length,
                             .end = orr_time_add(window->end + empty * window->length, window->length)};
@@ -150,8 +154,9 @@ static void settle(void *star)
     double window = self->window.length > 0 ? orr_seconds(star, self->window.length) : NAN;
     const OrrTally *counts = &self->counts;
     self->window_length.value = window;
+    double particles = counts->sum + counts->count * self->first_count;
     self->dispersion.value =
-        counts->sum > 0 ? fmax(0, counts->squares / counts->sum - counts->sum / counts->count) : NAN;
+        particles > 0 ? fmax(0, counts->squares - counts->sum * counts->sum / counts->count) / particles : NAN;
     self->peak_bit_rate.value = counts->count > 0 ? 8 * self->peak_bytes / window : NAN;
     estimate_hurst(self, window);
 }

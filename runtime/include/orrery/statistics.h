@@ -12,7 +12,8 @@ typedef struct {
     double total;
 } OrrCount;
 
-/* Observations, one for each job. */
+/* Observations, one for each job. In a tally that has an ORR_CV metric the engine sets the sign bit of `squares`, which
+ * then holds minus the sum of squares about the mean (Welford), so that a large mean costs it no digits. */
 typedef struct {
     double count, sum, squares, min, max;
 } OrrTally;
@@ -74,9 +75,14 @@ static inline void orr_count(OrrCount *count, double amount)
 
 static inline void orr_tally(OrrTally *tally, double value)
 {
+    if (__builtin_expect(!__builtin_signbit(tally->squares), 1)) {
+        tally->squares += value * value;
+    } else if (tally->count > 0) {
+        double step = value - tally->sum / tally->count;
+        tally->squares -= step * step * tally->count / (tally->count + 1);
+    }
     tally->count += 1;
     tally->sum += value;
-    tally->squares += value * value;
     tally->min = value < tally->min ? value : tally->min;
     tally->max = value > tally->max ? value : tally->max;
 }
