@@ -38,6 +38,9 @@
     X(WRONG_TYPE, "wrong-type")                   \
     X(WRONG_UNIT, "wrong-unit")                   \
     X(OUT_OF_RANGE, "out-of-range")               \
+    X(MAY_LEAVE_RANGE, "may-leave-range")         \
+    X(LIKELY_SLIP, "likely-slip")                 \
+    X(COARSE_TICK, "coarse-tick")                 \
     X(UNDEFINED_VALUE, "undefined-value")         \
     X(BAD_ARGUMENTS, "bad-arguments")             \
     X(BAD_SUBSCRIPT, "bad-subscript")             \

@@ -38,6 +38,19 @@ bool need_plain_number(const Evaluator *evaluator, Value *value)
                           name ? name : "[]", value_string(evaluator->arena, value));
 }
 
+bool need_exponent(const Evaluator *evaluator, const Value *value)
+{
+    if ((value->kind != VALUE_NUMBER && value->kind != VALUE_FORMULA) ||
+        dimension_equal(value->dimension, DIMENSION_NONE))
+        return true;
+    const char *text = value_string(evaluator->arena, value);
+    bool is_rate = dimension_equal(value->dimension, DIMENSION_FREQUENCY);
+    return EVALUATOR_FAIL(evaluator, value->kind == VALUE_NUMBER ? CODE_WRONG_UNIT : CODE_WRONG_TYPE,
+                          "'exp' needs a plain number, not %.100s; for the distribution write exponential(%s%.100s%s), "
+                          "and for a power of e divide it by its unit",
+                          text, is_rate ? "1 / (" : "", text, is_rate ? ")" : "");
+}
+
 bool need_position(const Evaluator *evaluator, Value subscript, size_t *position)
 {
     if (!need_plain_number(evaluator, &subscript))
@@ -139,6 +152,31 @@ static bool give_affine(const Evaluator *evaluator, const Value *operands, doubl
     return give_distribution(evaluator, distribution_affine(arena, inner, factor, offset), dimension, source, value);
 }
 
+static bool is_one_of_a_unit(const Value *value)
+{
+    static const double units[] = {1e-9, 1e-6, 1e-3, 1, 60, 3600, 86400, 1e3, 1e6};
+    for (size_t i = 0; i < COUNT_OF(units); i++)
+        if (value->number == units[i])
+            return !dimension_equal(value->dimension, DIMENSION_NONE);
+    return false;
+}
+
+/* exp(1.25) * 1s and 2s + exp(1.25) * 1s are as doubtful as exp(1.25), but 1s * exp(growth) and 5s * exp(0.1) are not.
+ */
+static bool give_with_origin(const Evaluator *evaluator, const Value *operands, double number, Dimension dimension,
+                             Value *value)
+{
+    Operation operation = evaluator->node->operation;
+    bool is_doubtful = false;
+    for (size_t i = 0; i < 2; i++)
+        is_doubtful |=
+            operands[i].exp_origin == EXP_OF_LITERALS &&
+            (operation == OPERATION_ADD || (operation == OPERATION_MULTIPLY && is_one_of_a_unit(&operands[1 - i])));
+    bool is_given = give_number(evaluator, number, dimension, value);
+    value->exp_origin = is_doubtful ? EXP_OF_LITERALS : EXP_NONE;
+    return is_given;
+}
+
 bool scalar_sum(const Evaluator *evaluator, Value *operands, Value *value)
 {
     Value *a = &operands[0], *b = &operands[1];
@@ -149,7 +187,7 @@ bool scalar_sum(const Evaluator *evaluator, Value *operands, Value *value)
         return give_affine(evaluator, operands, 1, sign * b->number, a->dimension, value);
     if (b->kind == VALUE_DISTRIBUTION)
         return give_affine(evaluator, operands, sign, a->number, a->dimension, value);
-    return give_number(evaluator, a->number + sign * b->number, a->dimension, value);
+    return give_with_origin(evaluator, operands, a->number + sign * b->number, a->dimension, value);
 }
 
 bool scalar_product(const Evaluator *evaluator, Value *operands, Value *value)
@@ -167,7 +205,7 @@ bool scalar_product(const Evaluator *evaluator, Value *operands, Value *value)
     double number = (divides ? left / right : left * right) * dimension_scale(dimension);
     if (a->kind == VALUE_DISTRIBUTION || b->kind == VALUE_DISTRIBUTION)
         return give_affine(evaluator, operands, number, 0, dimension, value);
-    return give_number(evaluator, number, dimension, value);
+    return give_with_origin(evaluator, operands, number, dimension, value);
 }
 
 /* The result has the divisor's sign, so mod(i - 1, n) goes round a ring. */

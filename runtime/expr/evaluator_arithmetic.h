@@ -9,6 +9,8 @@ bool word_as_unit(Value *value);
 /* A boolean counts as 0 or 1. */
 bool need_number(const Evaluator *evaluator, Value *value);
 bool need_plain_number(const Evaluator *evaluator, Value *value);
+/* Refuses an argument of exp() that has a unit, which is most often a slip for exponential(). */
+bool need_exponent(const Evaluator *evaluator, const Value *value);
 /* A subscript as a whole number from 0, which may still be past the end. */
 bool need_position(const Evaluator *evaluator, Value subscript, size_t *position);
 /* Gives two numbers or distributions one dimension, if one of them fits any. */

@@ -25,8 +25,9 @@ Value formula_value(Arena *arena, Formula formula, Dimension dimension, const ch
 bool value_as_formula(Arena *arena, Value *value)
 {
     if (value->kind == VALUE_NUMBER || value->kind == VALUE_BOOLEAN)
-        *value = formula_value(arena, (Formula){FORMULA_CONSTANT, .number = value->number}, value->dimension,
-                               value_string(arena, value));
+        *value = formula_value(
+            arena, (Formula){FORMULA_CONSTANT, .number = value->number, .function = value->exp_origin ? exp : NULL},
+            value->dimension, value_string(arena, value));
     else if (value->kind == VALUE_DISTRIBUTION)
         *value = formula_value(arena, (Formula){FORMULA_DRAW, .distribution = value->distribution}, value->dimension,
                                value_string(arena, value));
@@ -273,7 +274,7 @@ static bool call_on_one(const Evaluator *evaluator, Value *argument, Value *valu
     const char *name = evaluator->node->name;
     int index = word_index("exp log floor ceil round abs", name);
     if (index >= 0)
-        return (index >= 2 || need_plain(evaluator, argument)) &&
+        return (index != 0 || need_exponent(evaluator, argument)) && (index >= 2 || need_plain(evaluator, argument)) &&
                give_formula(evaluator, (Formula){FORMULA_CALL, .function = functions[index]}, argument, 1,
                             argument->dimension, value);
     const char *source = source_of_node(evaluator, argument, 1);

@@ -34,9 +34,22 @@ static bool call_abs(const Evaluator *evaluator, Value *arguments, Value *value)
     return keeping_unit(evaluator, fabs, arguments, value);
 }
 
+static bool has_only_literals(const Expression *node)
+{
+    for (size_t i = 0; node->kind == SYNTAX_OPERATION && i < node->count; i++)
+        if (!has_only_literals(node->operands[i]))
+            return false;
+    return node->kind == SYNTAX_OPERATION || node->kind == SYNTAX_LITERAL;
+}
+
 static bool call_exp(const Evaluator *evaluator, Value *arguments, Value *value)
 {
-    return need_plain_number(evaluator, arguments) && keeping_unit(evaluator, exp, arguments, value);
+    if (!need_exponent(evaluator, arguments) || !need_plain_number(evaluator, arguments) ||
+        !keeping_unit(evaluator, exp, arguments, value))
+        return false;
+    if (arguments->number > 0)
+        value->exp_origin = has_only_literals(evaluator->node->operands[0]) ? EXP_OF_LITERALS : EXP_OF_NAMES;
+    return true;
 }
 
 static bool call_log(const Evaluator *evaluator, Value *arguments, Value *value)
@@ -226,6 +239,9 @@ static bool call_unknown(const Evaluator *evaluator, Value *value)
     }
     Suggestion suggestion = {node->name};
     find_function(node->name, &suggestion);
+    /* Other tools' names for it, of which most are nearer to `exp`. */
+    if (word_index("Exp EXP expo Expo EXPO expon expovariate exprnd rexp negexp", node->name) >= 0)
+        suggestion.best = "exponential";
     return EVALUATOR_FAIL(evaluator, CODE_UNKNOWN_FUNCTION, "unknown function '%s'%s", node->name,
                           suggestion.best || !evaluator->words
                               ? suggestion_text(evaluator->arena, &suggestion)

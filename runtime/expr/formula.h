@@ -9,7 +9,7 @@
 
 typedef enum {
     /* No operands. */
-    FORMULA_CONSTANT, /* `number` */
+    FORMULA_CONSTANT, /* `number`; `function` is exp if it has an ExpOrigin */
     FORMULA_DRAW,     /* from `distribution` */
     FORMULA_NOW,
     FORMULA_INPUT, /* the one at `index` */

@@ -18,11 +18,15 @@ typedef enum {
     VALUE_FORMULA, /* a number that depends on a particle; it has a `dimension` and a `source` */
 } ValueKind;
 
+/* Whether a number is what exp() made of a positive one, which may have been meant as the mean of exponential(). */
+typedef enum __attribute__((packed)) { EXP_NONE, EXP_OF_NAMES, EXP_OF_LITERALS } ExpOrigin;
+
 /* Never changes once it is made. */
 typedef struct Value {
     ValueKind kind;
-    Dimension dimension; /* of a number or a distribution */
-    uint32_t count;      /* of a list */
+    Dimension dimension;  /* of a number or a distribution */
+    ExpOrigin exp_origin; /* of a number */
+    uint32_t count;       /* of a list */
     union {
         double number;
         const char *text;

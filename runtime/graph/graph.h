@@ -69,6 +69,7 @@ struct OrrBlock {
 
     /* It has a simulation alternative, used or not. Fingerprints do not look inside it, so they agree either way. */
     bool has_twin;
+    bool has_coarse_times; /* the loader has warned that the tick is too coarse for one of its parameters */
 };
 
 typedef struct {
@@ -83,9 +84,11 @@ typedef struct {
     const size_t *ranks;         /* each star's place in the order of delivery */
     VECTOR(SymbolFamily) families;
     OrrMethod method;
+    bool has_resolution; /* the model sets the tick; otherwise the stop does */
     double ticks_per_second;
     double slot;             /* TFA's, in seconds; NaN if the model gives none */
     double measured_seconds; /* from the warm-up to the stop */
+    double stop_seconds;     /* NaN if the model gives none */
 } Graph;
 
 /* Works out `ranks`. A loop with no delay in it is an error. */
@@ -95,10 +98,12 @@ uint32_t graph_symbol(const Graph *graph, const char *family, const char *name);
 const SymbolFamily *graph_family(const Graph *graph, const char *family);
 OrrTime graph_ticks(const Graph *graph, double seconds);
 
-/* The nearest whole tick, or ORR_NEVER. */
+/* The nearest whole tick, or ORR_NEVER with its sign. */
 static inline OrrTime ticks_from(double exact)
 {
-    return exact < 0x1p63 ? (OrrTime)(exact + (exact < 0 ? -0.5 : 0.5)) : ORR_NEVER;
+    if (exact < 0)
+        return exact > -0x1p63 ? (OrrTime)(exact - 0.5) : -ORR_NEVER;
+    return exact < 0x1p63 ? (OrrTime)(exact + 0.5) : ORR_NEVER;
 }
 
 /* Each gives NULL if there is none. */

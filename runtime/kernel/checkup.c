@@ -1,6 +1,7 @@
 #include "kernel/checkup.h"
 
 #include "base/limits.h"
+#include "graph/tick.h"
 #include "kernel/blame.h"
 #include "kernel/dead_ends.h"
 #include "kernel/run_state.h"
@@ -39,8 +40,9 @@ static void check_that_time_advances(Region *region)
     const char *busiest = most_blamed(region->run, region, &region->arena, &place);
     region_fail(region, CODE_TIME_STANDS_STILL, place,
                 "time has stopped advancing at %g s, after %d events in one instant; busiest: %s. "
-                "Give them an interval or a delay above 0",
-                (double)region->now / region->ticks_per_second, LIMIT_EVENTS_IN_AN_INSTANT, busiest);
+                "Give them an interval or a delay above 0%s",
+                (double)region->now / region->ticks_per_second, LIMIT_EVENTS_IN_AN_INSTANT, busiest,
+                region->ticks_per_second < USUAL_TICKS_PER_SECOND ? ", or a tick that does not round theirs to 0" : "");
 }
 
 bool is_interrupted(const Run *run)

@@ -211,7 +211,12 @@ OrrTime orr_draw_time_for(OrrRandom *random, const OrrParticle *particle)
     RandomSampler *sampler = random->sampler;
     if (LIKELY(!sampler->formula.program))
         return orr_draw_time(random);
-    return ticks_from(orr_evaluate(&sampler->formula, particle) * sampler->ticks_per_second);
+    return orr_ticks(sampler->star->state, orr_evaluate(&sampler->formula, particle));
+}
+
+double orr_draw_for(OrrRandom *random, const OrrParticle *particle)
+{
+    return random->sampler->formula.program ? orr_evaluate(&random->sampler->formula, particle) : orr_draw(random);
 }
 
 const char *orr_formula_unit(const OrrFormula *formula)
@@ -248,8 +253,8 @@ static void store(const Program *program, OrrParticle *particle)
     case FORMULA_CREATED:
         if (result < 0 || result > orr_seconds(program->star, now))
             refuse_result(program, result, "between 0 and now");
-        /* Seconds in a double are coarser than ticks, so the difference is what is converted. */
-        particle->created = now - orr_ticks(program->star, orr_seconds(program->star, now) - result);
+        /* Seconds in a double are coarser than ticks, so the difference is converted, and may exceed `now`. */
+        particle->created = now - earlier(orr_ticks(program->star, orr_seconds(program->star, now) - result), now);
         break;
     default:
         require_job(program, particle);

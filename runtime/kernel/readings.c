@@ -1,6 +1,7 @@
 /* The measurements of run.h: the stars settle, and then the run's table of metrics is read or reset. */
 #include "kernel/guard.h"
 #include "kernel/run_state.h"
+#include "kernel/tick_watch.h"
 
 typedef struct {
     Run *run;
@@ -34,6 +35,7 @@ static void read_all(void *context)
 {
     const Readout *readout = context;
     settle(readout->run);
+    tick_watch_review(readout->run);
     metric_table_read(&readout->run->metrics, readout->run->time, readout->values);
 }
 

@@ -13,6 +13,7 @@
 #include "kernel/parallel/team.h"
 #include "kernel/run_state.h"
 #include "kernel/shortcuts.h"
+#include "kernel/tick_watch.h"
 
 #include <math.h>
 
@@ -28,6 +29,7 @@ static void build(void *context)
     Run *run = context;
     size_t count = run->graph->stars.count;
     run->stars = arena_alloc_aligned(&run->region->arena, count, sizeof(Star), CACHE_LINE);
+    tick_watch_open(run);
     for (size_t i = 0; i < count; i++)
         star_instantiate(run, &run->stars[i], run->graph->stars.items[i]);
     for (size_t i = 0; i < count; i++)
@@ -61,6 +63,7 @@ static void conclude_setup(void *context)
         if (star->block->star->after_setup)
             star->block->star->after_setup(star->state);
     find_shortcuts(run);
+    tick_watch_connect(run);
 }
 
 Run *run_create(const Graph *graph, const RunOptions *options, Diagnostics *diagnostics)

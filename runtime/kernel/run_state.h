@@ -35,6 +35,7 @@ struct Run {
     VECTOR(OutputFile) files;
     Map file_owners;
     MetricTable metrics;
+    struct TickWatch *tick_watches; /* one for each star, or NULL: see tick_watch.h */
 };
 
 static inline Star *stars_end(const Run *run)

@@ -1,5 +1,6 @@
 /* What a star may ask about itself: the time, its ports, its parameters and the model's names. */
 #include "kernel/run_state.h"
+#include "kernel/tick_watch.h"
 
 #include <float.h>
 #include <math.h>
@@ -13,7 +14,10 @@ OrrTime orr_now(const void *star)
 
 OrrTime orr_ticks(const void *star, double seconds)
 {
-    return ticks_from(seconds * header_of(star)->region->ticks_per_second);
+    double exact = seconds * header_of(star)->region->ticks_per_second;
+    if (UNLIKELY(run_of(star)->tick_watches != NULL))
+        tick_watch_time(star, exact);
+    return ticks_from(exact);
 }
 
 double orr_seconds(const void *star, OrrTime ticks)
@@ -24,6 +28,8 @@ double orr_seconds(const void *star, OrrTime ticks)
 OrrPace orr_pace(const void *star, double rate)
 {
     double exact = 8 * header_of(star)->region->ticks_per_second / rate, whole = round(exact);
+    if (run_of(star)->tick_watches)
+        tick_watch_pace(star, exact);
     return (OrrPace){fabs(exact - whole) <= 4 * DBL_EPSILON * exact ? whole : exact};
 }
 

@@ -33,7 +33,7 @@ static const char *range_words(Arena *arena, const Range *range)
     return isinf(range->low) ? high : arena_format(arena, "%s and %s", low, high);
 }
 
-/* A law with no lower end, such as the normal, is held to the range only as it is drawn. */
+/* A law with no lower end, such as the normal, is held to the range only as it is drawn: see doubts.h. */
 static bool check_range(const ParamCheck *check, const Value *value)
 {
     Range range;
@@ -47,6 +47,24 @@ static bool check_range(const ParamCheck *check, const Value *value)
     return report_error(check->loader->diagnostics, CODE_OUT_OF_RANGE, check->place, "'%s' must be %s, %s %s",
                         check->param->name, range_words(arena, &range), law ? "which does not hold for" : "not",
                         value_string(arena, value));
+}
+
+static bool refuse_unit(const ParamCheck *check, Dimension wanted, const Value *value)
+{
+    Arena *arena = &check->loader->scratch;
+    const char *hint = "";
+    if (dimension_equal(wanted, DIMENSION_TIME) && dimension_equal(value->dimension, DIMENSION_FREQUENCY)) {
+        bool is_random = value->kind == VALUE_DISTRIBUTION;
+        QuantityText mean = quantity_text(1 / (is_random ? value->distribution->mean : value->number), "s", 6);
+        hint =
+            arena_format(arena,
+                         is_random ? "; a distribution takes its mean, 1 / rate, so a Poisson stream at that rate is "
+                                     "exponential(%s)"
+                                   : "; at that rate it is %s",
+                         mean.text);
+    }
+    return report_error(check->loader->diagnostics, CODE_WRONG_UNIT, check->place, "'%s' must be %s, not %s%s",
+                        check->param->name, dimension_name(arena, wanted), value_description(arena, value), hint);
 }
 
 static bool conform_quantity(const ParamCheck *check, Value *value, bool may_be_random)
@@ -66,7 +84,7 @@ static bool conform_quantity(const ParamCheck *check, Value *value, bool may_be_
         value->number *= unit.value; /* a galaxy's unit="ms" */
     }
     return value_convert(check->loader->arena, value, unit.dimension) ? check_range(check, value)
-                                                                      : refuse(check, CODE_WRONG_UNIT, wanted, value);
+                                                                      : refuse_unit(check, unit.dimension, value);
 }
 
 static bool conform_number(const ParamCheck *check, Value *value)

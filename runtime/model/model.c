@@ -5,6 +5,7 @@
 #include "base/limits.h"
 #include "graph/plugin.h"
 #include "model/class.h"
+#include "model/doubts.h"
 #include "model/elaborate.h"
 #include "model/fields.h"
 #include "model/flatten.h"
@@ -132,6 +133,7 @@ static void load(void *context)
         report_unused_overrides(loader);
     if (!has_no_errors(loader))
         return;
+    report_doubts(loader);
     number_symbols(loader);
     flatten(loader);
     if (has_no_errors(loader))

@@ -1,5 +1,6 @@
 #include "model/timing.h"
 
+#include "graph/tick.h"
 #include "model/attribute.h"
 #include "model/conform.h"
 #include "model/frame.h"
@@ -30,20 +31,20 @@ static Timing read_timing(Loader *loader, const ScopeFrame *frame, const XmlElem
     return timing;
 }
 
-/* Half of the range is left for what is due after the stop. */
 static void choose_tick(Loader *loader, Timing stop, Timing resolution)
 {
     Graph *graph = &loader->model->graph;
-    graph->ticks_per_second = 1e12;
-    if (!isnan(resolution.value)) {
+    graph->ticks_per_second = USUAL_TICKS_PER_SECOND;
+    graph->has_resolution = !isnan(resolution.value);
+    if (graph->has_resolution) {
         double exact = 1 / resolution.value;
         graph->ticks_per_second = fabs(exact - round(exact)) < 1e-9 * exact ? round(exact) : exact;
-        if (stop.value * graph->ticks_per_second > 0x1p62)
+        if (stop.value * graph->ticks_per_second > MOST_TICKS_IN_A_RUN)
             report_error(loader->diagnostics, CODE_OUT_OF_RANGE, resolution.place,
                          "a resolution of %g s cannot count up to a stop of %g s; make it coarser, or leave it out",
                          resolution.value, stop.value);
     }
-    while (isnan(resolution.value) && stop.value * graph->ticks_per_second > 0x1p62)
+    while (!graph->has_resolution && stop.value * graph->ticks_per_second > MOST_TICKS_IN_A_RUN)
         graph->ticks_per_second /= 10;
 }
 
@@ -71,9 +72,15 @@ void read_times(Loader *loader, const Instance *instance, const XmlElement *univ
     model->warmup = isnan(warmup.value) ? 0 : graph_ticks(&model->graph, warmup.value);
     model->auto_warmup = warmup.is_auto;
     model->graph.measured_seconds = (double)(model->stop - model->warmup) / model->graph.ticks_per_second;
+    model->graph.stop_seconds = stop.value;
     if (!stop.is_given && model->graph.method == ORR_SIMULATION)
         report_error(loader->diagnostics, CODE_MISSING_ATTRIBUTE, universe->place,
                      "the universe needs a time to stop: add stop=\"1000s\", or give " OPTION("stop"));
+    else if (model->warmup >= model->stop && (isnan(warmup.value) ? 0 : warmup.value) < stop.value)
+        report_error(loader->diagnostics, CODE_OUT_OF_RANGE, stop.place,
+                     "the clock's tick of %g s leaves nothing to measure before the stop at %g s; "
+                     "give the universe a finer 'resolution'",
+                     1 / model->graph.ticks_per_second, stop.value);
     else if (!isnan(stop.value) && model->warmup >= model->stop)
         report_error(
             loader->diagnostics, CODE_OUT_OF_RANGE, options->stop ? stop.place : warmup.place,

@@ -60,6 +60,15 @@ static bool is_widely_short(const Results *results)
     return too_short * 10 > shown || shown < 100;
 }
 
+/* A longer run would make a coarse tick no finer, and perhaps coarser. */
+static const char *remedy_for_short_run(const Diagnostics *diagnostics)
+{
+    for (size_t i = 0; diagnostics && i < diagnostics->list.count; i++)
+        if (diagnostics->list.items[i].code == CODE_COARSE_TICK)
+            return "mend the clock's tick first";
+    return "raise " OPTION("stop") " or " OPTION("replications");
+}
+
 void results_warn_if_short(const Results *results, Strings show, Arena *arena, Diagnostics *diagnostics)
 {
     enum { METRICS_NAMED = 3 };
@@ -76,9 +85,8 @@ void results_warn_if_short(const Results *results, Strings show, Arena *arena, D
         text_format(&names, " and %zu more", count - METRICS_NAMED);
     if (count)
         report_warning(diagnostics, CODE_RUN_TOO_SHORT, (Place){0},
-                       "the run is too short or too unsteady for an honest interval on %s; raise " OPTION(
-                           "stop") " or " OPTION("replications"),
-                       text_string(&names));
+                       "the run is too short or too unsteady for an honest interval on %s; %s", text_string(&names),
+                       remedy_for_short_run(diagnostics));
 }
 
 double *undefined_values(Arena *arena, size_t count)

@@ -4,7 +4,8 @@
 
 #include <stdint.h>
 
-/* An instant or a duration, in ticks. The tick is 1 ps unless the run is too long for that. */
+/* An instant or a duration, in ticks. The tick is 1 ps unless the run is too long for that. Whatever is too long to
+ * count becomes ORR_NEVER, which is after every stop and is no number: do not subtract from it or rank by it. */
 typedef int64_t OrrTime;
 #define ORR_NEVER INT64_MAX
 
@@ -13,6 +14,12 @@ static inline OrrTime orr_time_add(OrrTime a, OrrTime b)
 {
     OrrTime sum = 0;
     return __builtin_expect(__builtin_add_overflow(a, b, &sum), 0) ? ORR_NEVER : sum;
+}
+
+/* How long it is from `now` until a later instant, which may have saturated. */
+static inline OrrTime orr_time_until(OrrTime now, OrrTime then)
+{
+    return then == ORR_NEVER ? ORR_NEVER : then - now;
 }
 
 /* Turns sizes into sending times. It carries each remainder to the next, so rounding does not bias the rate. */

@@ -12,6 +12,7 @@
 ORR_API OrrTime orr_now(const void *star);
 /* The nearest tick; ORR_NEVER for `inf` and for whatever is too large. */
 ORR_API OrrTime orr_ticks(const void *star, double seconds);
+/* `inf` for ORR_NEVER. */
 ORR_API double orr_seconds(const void *star, OrrTime ticks);
 /* From the warm-up to the stop, as the model gives them: what a formula's rate is multiplied by to give a count. */
 ORR_API double orr_measured_seconds(const void *star);
@@ -55,8 +56,10 @@ ORR_API void orr_cancel(OrrTimer *timer);
 /* A value in the parameter's unit. One outside the parameter's range ends the run with an error. */
 ORR_API double orr_draw(OrrRandom *random);
 ORR_API OrrTime orr_draw_time(OrrRandom *random);
-/* For a `per_particle` parameter, which no other call may draw. If it is a formula, its mean is NaN. */
+/* For a `per_particle` parameter, which no other calls may draw. If it is a formula, its mean is NaN. The second gives
+ * seconds, which tell apart times that are beyond the clock's range. */
 ORR_API OrrTime orr_draw_time_for(OrrRandom *random, const OrrParticle *particle);
+ORR_API double orr_draw_for(OrrRandom *random, const OrrParticle *particle);
 /* For the gaps of one sequence: carries what rounding leaves of a constant, so its rate stays exact. */
 ORR_API OrrTime orr_draw_gap(OrrRandom *random);
 /* A whole number with the distribution's mean: 2.25 comes out as 3 one time in four, and otherwise as 2. */
