@@ -52,6 +52,11 @@ bool tcp_expire(Tcp *tcp, OrrTime now)
     }
     if (tcp->retransmit_deadline > now)
         return false;
+    tcp->paused = false;
+    if (tcp->unacked == tcp->highest) { /* only the pause has ended, and nothing is lost */
+        tcp->retransmit_deadline = ORR_NEVER;
+        return false;
+    }
     if (tcp->retries == TCP_RETRIES) {
         tcp_abort(tcp);
         return true;

@@ -58,10 +58,10 @@ static void accept_progress(Tcp *tcp, const OrrPacketHeader *header, OrrTime now
     bool may_grow = tcp->phase == TCP_STEADY || tcp->phase == TCP_SACK_TIMEOUT;
     if (may_grow && !(header->control & ORR_TCP_ECE))
         tcp_grow_window(tcp, acked, now);
-    if (tcp->phase == TCP_STEADY)
-        tcp_restart_timer(tcp, now);
-    else
+    if (tcp->phase != TCP_STEADY)
         tcp_recover_on_progress(tcp, acked, now);
+    else if (!tcp->paused || tcp->unacked < tcp->highest)
+        tcp_restart_timer(tcp, now);
 }
 
 /* RFC 5681, section 2. A keepalive probe, which lies before `expected`, is not one. */
@@ -85,7 +85,7 @@ static void receive_ack(Tcp *tcp, const OrrPacketHeader *header, OrrTime now)
     if (tcp->phase >= TCP_SACK_RECOVERY)
         tcp_set_pipe(tcp);
     if (header->control & ORR_TCP_ECE)
-        tcp_answer_mark(tcp);
+        tcp_answer_mark(tcp, now);
 }
 
 /* ---- Data ---- */

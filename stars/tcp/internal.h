@@ -90,7 +90,7 @@ static inline void tcp_write_calm_header(const Tcp *tcp, const TcpSegment *segme
 void tcp_recover_on_progress(Tcp *tcp, uint64_t acked, OrrTime now);
 void tcp_recover_on_duplicate(Tcp *tcp);
 void tcp_recover_on_timeout(Tcp *tcp);
-void tcp_answer_mark(Tcp *tcp);
+void tcp_answer_mark(Tcp *tcp, OrrTime now);
 
 /* sack.c */
 /* Gives whether the header tells of data that was not known to have arrived. */

@@ -94,7 +94,7 @@ static bool window_allows_more(const Tcp *tcp)
     double window = tcp->congestion.window;
     if (tcp->duplicate_acks && tcp->config->limited_transmit) /* RFC 3042 */
         window += tcp->duplicate_acks * tcp->mss;
-    return tcp_may_fly(tcp, flight, window);
+    return tcp_may_fly(tcp, flight, window) && !tcp->paused;
 }
 
 bool tcp_next(Tcp *tcp, OrrTime now, TcpSegment *segment)

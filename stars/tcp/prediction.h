@@ -11,7 +11,7 @@ static inline bool tcp_is_calm(const Tcp *tcp)
 {
     bool repairs = tcp->phase != TCP_STEADY || tcp->next != tcp->highest || tcp->duplicate_acks || tcp->retries ||
                    tcp->reassembly.count || (tcp->sack && tcp->scoreboard.count);
-    bool signals = tcp->ecn && (tcp->echo_mark || tcp->announce_reduction);
+    bool signals = tcp->ecn && (tcp->echo_mark || tcp->announce_reduction); /* a paused end has yet to announce */
     return tcp_established(tcp) && !repairs && !signals && !tcp->peer_fin && !tcp->failed;
 }
 

@@ -3,7 +3,8 @@
 
 #include <math.h>
 
-static void reduce_threshold(Tcp *tcp, OrrCongestionSignal signal)
+/* Gives what the congestion control asks for, which may be less than the least threshold. */
+static double reduce_threshold(Tcp *tcp, OrrCongestionSignal signal)
 {
     /* Limited transmit and fast recovery put more in flight than the path is trusted with; that does not count. */
     OrrCongestion *sender = &tcp->congestion;
@@ -15,6 +16,7 @@ static void reduce_threshold(Tcp *tcp, OrrCongestionSignal signal)
     tcp->reduced_until = tcp->highest;
     tcp->reduced_by_mark = signal == ORR_SIGNAL_MARK;
     tcp->announce_reduction = tcp->ecn;
+    return threshold;
 }
 
 /* Resends everything from the first unacknowledged byte, in slow start. */
@@ -34,6 +36,7 @@ static void start_recovery(Tcp *tcp)
         reduce_threshold(tcp, ORR_SIGNAL_LOSS);
     /* The retransmission starts the timer anew, so that it gets a whole timeout (RFC 6298, section 5). */
     tcp->retransmit_deadline = ORR_NEVER;
+    tcp->paused = false;
     OrrRecovery recovery = tcp->config->control->recovery;
     if (recovery == ORR_RECOVER_NONE) {
         go_back(tcp);
@@ -113,11 +116,18 @@ void tcp_recover_on_timeout(Tcp *tcp)
     tcp_set_pipe(tcp);
 }
 
-/* RFC 3168, 6.1.2. */
-TCP_RARE void tcp_answer_mark(Tcp *tcp)
+/* RFC 3168, 6.1.2. The threshold stays at two segments or more, but a small window halves, down to one. From there only
+ * the timer can slow the sender further. Segments go out whole, so any window below two is one. */
+TCP_RARE void tcp_answer_mark(Tcp *tcp, OrrTime now)
 {
     if (tcp->phase != TCP_STEADY || tcp->unacked <= tcp->reduced_until)
         return;
-    reduce_threshold(tcp, ORR_SIGNAL_MARK);
-    tcp_set_window(tcp, fmin(tcp->congestion.window, tcp->congestion.threshold));
+    OrrCongestion *sender = &tcp->congestion;
+    double before = sender->window, least = fmin(before / 2, 2 * sender->mss);
+    double asked = reduce_threshold(tcp, ORR_SIGNAL_MARK);
+    tcp_set_window(tcp, fmin(sender->window, fmax(asked, least)));
+    if (before < 2 * sender->mss) {
+        tcp->paused = true;
+        tcp->retransmit_deadline = orr_time_add(now, tcp->rto);
+    }
 }

@@ -53,7 +53,7 @@ typedef struct {
     uint64_t end;                /* past the last byte written; the FIN's number */
     uint64_t expected;           /* RCV.NXT */
     uint64_t peer_fin;           /* the number of the peer's FIN; 0 until it is seen */
-    OrrTime retransmit_deadline; /* ORR_NEVER with nothing outstanding */
+    OrrTime retransmit_deadline; /* ORR_NEVER with nothing outstanding, unless `paused` */
     OrrTime ack_deadline;        /* ORR_NEVER unless an ACK is being delayed */
     uint32_t peer_window;
     uint16_t mss;
@@ -72,6 +72,7 @@ typedef struct {
     OrrCongestion congestion;
     bool announce_reduction; /* the next new data carries CWR */
     bool reduced_by_mark;
+    bool paused;           /* by a mark at a window of one segment: nothing new goes out until the timer expires */
     bool partly_recovered; /* this fast recovery has had a partial ACK */
     double rtt_variation;  /* seconds */
     OrrTime idle_since;

@@ -250,6 +250,59 @@ TEST(marks_halve_the_window_once_a_round_trip_with_nothing_resent)
     assert_int_equal(path->retransmissions[SERVER], 0);
 }
 
+/* Marks the server's data segments from the first of two numbers to the second. */
+static void mark_stretch(Path *path, Crossing *crossing)
+{
+    const unsigned *stretch = path->context;
+    unsigned segment = segment_number(crossing);
+    crossing->marked = crossing->ecn_capable && segment >= stretch[0] && segment <= stretch[1];
+}
+
+#define MARKING(first, last) .ecn = true, .fate = mark_stretch, .context = ((unsigned[]){first, last})
+
+TEST(a_mark_halves_a_window_of_two_segments_and_the_sender_goes_on_at_once)
+{
+    const Path *path = RUN(.answer = 10 * MSS, .initial_window = 2, MARKING(1, 1));
+    assert_int_equal(segments_sent_at(path, 250), 1);
+    assert_exactly(copy_of(path, 3, 1)->window, MSS);
+    assert_exactly(copy_of(path, 3, 1)->threshold, 2 * MSS);
+    assert_int_equal(segments_sent_at(path, 350), 2);
+}
+
+TEST(a_mark_at_one_segment_holds_the_next_back_until_the_timer_expires)
+{
+    /* RFC 3168, 6.1.2. By RFC 6298 the second sample gives a timeout of 100 + 4 * 37.5 ms, and the third 100 + 4 *
+     * 28.125 ms. Nothing was lost, so the timer does not back off. */
+    for (int sack = 0; sack <= 1; sack++) {
+        const Path *path = RUN(.answer = 10 * MSS, .sack = sack, MARKING(1, 2));
+        assert_int_equal(copy_of(path, 2, 1)->sent, 250 + 250);
+        assert_true(copy_of(path, 2, 1)->header.control & ORR_TCP_CWR);
+        assert_within((double)copy_of(path, 3, 1)->sent, 600 + 212.5, 0.5);
+        assert_int_equal(segments_sent_at(path, copy_of(path, 3, 1)->sent + 100), 2);
+        assert_int_equal(path->timeouts[SERVER] + path->retransmissions[SERVER], 0);
+        assert_closed(path);
+    }
+}
+
+TEST(a_transfer_ends_although_every_segment_is_marked)
+{
+    for (int delayed = 0; delayed <= 1; delayed++) {
+        const Path *path = RUN(.answer = 40 * MSS + 1, .initial_window = 10, .delayed_ack = delayed, MARKING(1, 41));
+        assert_true(copy_of(path, 40, 1)->sent - copy_of(path, 39, 1)->sent >=
+                    100 + 200); /* a round trip and rto_min */
+        assert_int_equal(path->timeouts[SERVER], 0);
+        assert_closed(path);
+    }
+}
+
+TEST(a_segment_that_is_lost_after_a_pause_gets_a_whole_timeout)
+{
+    const Path *path = RUN(.answer = 10 * MSS, .lose = {2}, MARKING(1, 1));
+    assert_int_equal(copy_of(path, 2, 2)->sent, 500 + 250);
+    assert_int_equal(path->timeouts[SERVER], 1);
+    assert_closed(path);
+}
+
 TEST(only_first_copies_of_data_are_ecn_capable)
 {
     const Path *path = RUN(.ecn = true, .answer = 30 * MSS, .initial_window = 10, .lose = {3});
