@@ -6,9 +6,14 @@
 #include "port_line.h"
 #include "port_queue.h"
 
-/* Times are in ticks. */
+/* Waits are booked first and held back later. Those of packets that may never start would swamp the rest in a double.
+ */
+__extension__ typedef __int128 TickSum;
+
 typedef struct {
-    double packets, bytes, busy, started, waited, occupancy;
+    double packets, bytes, started;
+    OrrTime busy;
+    TickSum waited, occupancy;
 } BookedTotals;
 
 typedef struct {
@@ -16,7 +21,8 @@ typedef struct {
     OrrTime last_end, delay;
     OrrPace pace;
     int64_t packets, busy; /* these four are booked since the last reading */
-    double bytes, waited;
+    TickSum waited;
+    double bytes;
     OrrOutput out;
     BookingRing ring; /* zeroed in a link with options */
 

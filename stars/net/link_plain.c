@@ -16,15 +16,16 @@ void plain_link_setup(Link *self)
 
 static inline void book(Link *self, Booking *booking, OrrParticle *packet, OrrTime now, OrrTime start)
 {
-    double size = packet->size;
-    OrrTime end = orr_time_add(start, orr_pace_time(&self->pace, size));
+    OrrTime sending = orr_pace_time(&self->pace, packet->size), end = orr_time_add(start, sending);
+    double size =
+        __builtin_expect(sending == ORR_NEVER, 0) ? 0 : packet->size; /* it is never sent, and may be infinite */
     *booking = (Booking){now, end, size};
     self->ring.next = booking + 1;
     self->last_end = end;
     self->packets++;
     self->bytes += size;
     self->busy += end - start;
-    self->waited += (double)(start - now);
+    self->waited += (uint64_t)(start - now);
     orr_send_after(&self->out, packet, orr_time_add(end - now, self->delay));
 }
 
@@ -59,15 +60,15 @@ __attribute__((flatten)) void link_receive(void *star, OrrParticle *packet)
 /* Each pending packet starts as the one before it ends. */
 BookedTotals plain_link_pending(const Link *self, OrrTime now)
 {
-    BookedTotals pending = {.busy = self->last_end > now ? (double)(self->last_end - now) : 0};
+    BookedTotals pending = {.busy = self->last_end > now ? self->last_end - now : 0};
     for (size_t places = 1; places <= self->ring.size && booking_ago(&self->ring, places)->end > now; places++) {
         const Booking *booking = booking_ago(&self->ring, places);
         pending.packets++;
         pending.bytes += booking->size;
         if (places > 1) {
             pending.started++;
-            pending.waited += (double)(booking->end - booking_ago(&self->ring, places - 1)->arrival);
-            pending.occupancy += (double)(booking->end - now);
+            pending.waited += booking->end - booking_ago(&self->ring, places - 1)->arrival;
+            pending.occupancy += booking->end - now;
         }
     }
     return pending;
@@ -79,12 +80,13 @@ void plain_link_settle(Link *self, OrrTime now)
     double booked = (double)self->packets, tick = self->line.seconds_per_tick;
     orr_count(&self->queue.arrivals, booked);
     orr_count(&self->queue.started, booked + (before.started - after.started));
-    orr_count(&self->queue.waited, (self->waited + (before.waited - after.waited)) * tick);
-    orr_count(&self->queue.occupancy, (self->waited + (before.occupancy - after.occupancy)) * tick);
+    orr_count(&self->queue.waited, (double)(self->waited + (before.waited - after.waited)) * tick);
+    orr_count(&self->queue.occupancy, (double)(self->waited + (before.occupancy - after.occupancy)) * tick);
     orr_count(&self->line.packets, booked + (before.packets - after.packets));
     orr_count(&self->line.bits, 8 * (self->bytes + (before.bytes - after.bytes)));
-    orr_count(&self->line.busy, ((double)self->busy + (before.busy - after.busy)) * tick);
+    orr_count(&self->line.busy, (double)(self->busy + (before.busy - after.busy)) * tick);
     self->packets = self->busy = 0;
-    self->bytes = self->waited = 0;
+    self->bytes = 0;
+    self->waited = 0;
     self->held_back = after;
 }

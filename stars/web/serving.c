@@ -26,7 +26,7 @@ static void take_request(HttpServers *pool, ServerSocket *connection)
     } else {
         answer(pool, connection);
     }
-    if (connection->admission != ADMISSION_EXEMPT)
+    if (connection->admission != ADMISSION_EXEMPT && start != ORR_NEVER)
         orr_tally(&pool->request_wait,
                   orr_seconds(pool, start - (connection->asked_at < now ? connection->asked_at : now)));
     connection->asked_at = ORR_NEVER;

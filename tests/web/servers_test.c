@@ -55,6 +55,13 @@ TEST(connections_over_the_limit_wait_in_the_backlog_and_the_rest_are_refused)
     assert_near(metric(results, "servers.request_wait"), (0.2 + 0.4) / 4, 1e-9);
 }
 
+TEST(a_request_that_cannot_start_within_the_clocks_range_has_no_wait_to_count)
+{
+    const char *model = pair("", "clients='2' " ONCE "objects='1'");
+    const Results *results = simulate(model, .set = {"servers.servers=1", "servers.service=1000d"});
+    assert_exactly(metric(results, "servers.request_wait"), 0);
+}
+
 TEST(ftp_data_connections_need_no_place_of_their_own)
 {
     const char *model = pair("", "clients='3' " ONCE "application='ftp' objects='2'");
