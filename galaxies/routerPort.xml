@@ -20,18 +20,24 @@
     <star name="queue" class="Queue" capacity="buffer"/>
     <star name="line" class="Server" rate="rate"/>
     <metric name="throughput" from="line.bit_rate" doc="Bits sent per second"/>
+    <metric name="utilization" from="line.utilization"/>
     <metric name="packets" from="line.done" doc="Packets sent"/>
     <metric name="loss" from="queue.loss"/>
+    <metric name="wait" from="queue.wait"/>
+    <metric name="queue_length" from="queue.queue_length"/>
     <metric name="marked" value="0 * queue.loss" unit="%" detail="true" doc="Share of the arriving packets that are marked"/>
   </if>
   <if test="not (queue == 'droptail' and buffer_bytes == inf and framing == 'none' and error_rate == 0 and pcap == '' and not down)">
     <star name="queue" class="PacketQueue" rate="rate" buffer="buffer" buffer_bytes="buffer_bytes" queue="queue" down="down"/>
     <star name="line" class="Transmitter" rate="rate" framing="framing" error_rate="error_rate" pcap="{pcap}"/>
     <connect from="line.dropped" to="dropped"/>
+    <connect from="line.corrupted" to="queue.corrupted"/>
     <metric name="throughput" from="line.throughput"/>
+    <metric name="utilization" from="line.utilization"/>
     <metric name="packets" from="line.packets"/>
-    <metric name="loss" value="queue.loss + line.corrupted / queue.arrivals" unit="%"
-            doc="Share of the arriving packets that are lost"/>
+    <metric name="loss" from="queue.port_loss" doc="Share of the arriving packets that are lost"/>
+    <metric name="wait" from="queue.wait"/>
+    <metric name="queue_length" from="queue.queue_length"/>
     <metric name="marked" from="queue.marked" detail="true"/>
   </if>
   <star name="wire" class="Delay" time="delay"/>
@@ -56,8 +62,4 @@
   <connect from="line.idle" to="queue.demand"/>
   <connect from="line" to="wire"/>
   <connect from="wire" to="out"/>
-
-  <metric name="utilization" from="line.utilization"/>
-  <metric name="wait" from="queue.wait"/>
-  <metric name="queue_length" from="queue.queue_length"/>
 </galaxy>

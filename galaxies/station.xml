@@ -16,7 +16,7 @@
          doc="Each server's time from a repair to its next breakdown"/>
   <param name="repair" unit="s" value="none" range="[0, inf]" doc="How long a repair takes; the job then resumes"/>
   <param name="shift_times" unit="s" value="none" range="[0, inf)" doc="When each shift starts, from 0s"/>
-  <param name="shift_servers" value="none" range="[0, inf)"
+  <param name="shift_servers" value="none" range="[0, inf]"
          doc="In place of `servers`: the number of servers in each shift"/>
   <param name="shift_period" type="number" unit="s" value="none" range="(0, inf)"
          doc="The time after which the shifts repeat"/>

@@ -36,6 +36,7 @@ typedef struct {
 /* In a galaxy's own list, an end is a child's port or the galaxy's own. In the graph's, both are stars'. */
 typedef struct {
     Endpoint from, to;
+    bool is_inner; /* it never leaves a fused galaxy */
 } Connection;
 
 struct OrrBlock {
@@ -70,6 +71,8 @@ struct OrrBlock {
     /* It has a simulation alternative, used or not. Fingerprints do not look inside it, so they agree either way. */
     bool has_twin;
     bool has_coarse_times; /* the loader has warned that the tick is too coarse for one of its parameters */
+    /* It is drawn in place of its twin, or lies inside a galaxy that is: see kernel/fused.h. */
+    bool is_fused;
 };
 
 typedef struct {

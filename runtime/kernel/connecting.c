@@ -30,8 +30,10 @@ static void lead_to(Wire *wire, const Run *run, const Connection *connection)
     wire->receiver = run->stars[to->index].state;
     wire->receiver_index = (uint32_t)to->index;
     run->stars[to->index].incoming++;
-    wire->order =
-        delivery_order(run->graph->ranks[to->index], input, sender_index(run->graph, connection->from.block, to));
+    wire->is_inner = connection->is_inner;
+    wire->order = wire->is_inner ? ORDER_OF_INNER_WIRES
+                                 : delivery_order(run->graph->ranks[to->index], input,
+                                                  sender_index(run->graph, connection->from.block, to));
     wire->hash_key = hash_key(connection->from.block, to);
 }
 

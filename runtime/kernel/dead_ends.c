@@ -26,7 +26,7 @@ void dead_ends_open(Region *region)
             if (wire->connection && wire->is_plain && wire->is_delayed &&
                 run->stars[wire->receiver_index].incoming == 1 && is_dead_end(wire->connection->to.block->star)) {
                 move_lane(wire, &region->dead_ends);
-                wire->takes_zero = false; /* so that send_carefully() sees it */
+                wire_allow_zero(wire, false); /* so that send_carefully() sees it */
             }
 }
 
@@ -67,7 +67,7 @@ void dead_end_close(Wire *wire)
     ASSERT(wire->tournament == &wire->region->dead_ends);
     dead_ends_deliver(wire->region);
     move_lane(wire, &wire->region->wires);
-    wire->takes_zero = wire->least_delay == 0;
+    wire_allow_zero(wire, wire->least_delay == 0);
 }
 
 void dead_ends_close(Region *region)

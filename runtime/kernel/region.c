@@ -15,6 +15,7 @@ Region *region_create(Run *run)
     *region = (Region){.ticks_per_second = run->graph->ticks_per_second,
                        .is_traced = run->options.trace != NULL,
                        .horizon = ORR_NEVER,
+                       .fused.entered_at = ORR_NEVER,
                        .run = run,
                        .arena = {run->options.allocator},
                        .diagnostics.arena = {run->options.allocator}};

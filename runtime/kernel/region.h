@@ -16,6 +16,16 @@ typedef struct {
     Alarm *alarm;
 } Expiry;
 
+/* What a region keeps for the fused galaxies in it. */
+typedef struct {
+    Wire bell;               /* a wire from nowhere, with one delivery pending for each expiry */
+    VECTOR(Expiry) expiries; /* of timers set for now, from `expired` on */
+    size_t expired;
+    OrrTime entered_at; /* when one of them last answered an input from outside */
+    OrrTime counted_at;
+    uint64_t steps; /* in that instant, each of which would otherwise have taken a microstep */
+} FusedWork;
+
 struct Region {
     _Alignas(CACHE_LINE) OrrTime now;
     Tournament wires, timers; /* apart, so that the many timers that are seldom due do not slow the wires */
@@ -39,6 +49,7 @@ struct Region {
     Run *run;
     Arena arena;
     Diagnostics diagnostics;
+    FusedWork fused;
 };
 
 /* The run's arena owns it. */

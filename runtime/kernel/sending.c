@@ -2,6 +2,7 @@
  * save. */
 #include "kernel/dead_ends.h"
 #include "kernel/delivery.h"
+#include "kernel/fused.h"
 #include "kernel/parallel/outbox.h"
 #include "kernel/particles.h"
 #include "kernel/reporting.h"
@@ -12,13 +13,19 @@ __attribute__((noinline)) static void defer_with_more_room(Wire *wire, OrrPartic
     PUSH(&wire->region->arena, wire->region->deferred, (Delivery){wire, particle, sequence});
 }
 
-static inline void send_now(Wire *wire, OrrParticle *particle)
+static inline bool must_wait(const Wire *wire)
+{
+    return wire->is_delayed && wire->region->answering;
+}
+
+/* Within this instant: in this microstep, or in the next if it `waits`. */
+static inline void send_now(Wire *wire, OrrParticle *particle, bool waits)
 {
     ASSERT(wire->least_delay == 0 && wire->far == wire);
     let_go(wire->sender, particle, HOLDER_SENT);
     Region *region = wire->region;
     uint64_t sequence = region->sequence++;
-    if (!wire->is_delayed || !region->answering) {
+    if (!waits) {
         add_pending(region, wire, particle, sequence);
         return;
     }
@@ -47,7 +54,7 @@ __attribute__((flatten)) static inline void send_plainly_now(Wire *wire, OrrPart
             return;
         }
     }
-    send_now(wire, particle);
+    send_now(wire, particle, must_wait(wire));
 }
 
 __attribute__((noinline)) static void send_to_other_thread(Wire *wire, OrrParticle *particle, OrrTime time,
@@ -104,8 +111,17 @@ __attribute__((noinline)) static void send_carefully(Wire *wire, OrrParticle *pa
         if (delay)
             send_later(wire, sent, delay);
         else
-            send_now(wire, sent);
+            send_now(wire, sent, wire->sender->block->is_fused ? fused_send_must_wait(wire) : must_wait(wire));
     }
+}
+
+/* Most of what a fused galaxy sends goes by one plain wire, and needs none of the other checks. */
+__attribute__((noinline)) static void send_unusually_now(Wire *wire, OrrParticle *particle)
+{
+    if (wire->takes_zero_fused)
+        send_now(wire, particle, fused_send_must_wait(wire));
+    else
+        send_carefully(wire, particle, 0);
 }
 
 inline void orr_send(OrrOutput *output, OrrParticle *particle)
@@ -114,7 +130,7 @@ inline void orr_send(OrrOutput *output, OrrParticle *particle)
     if (LIKELY(wire->takes_zero))
         send_plainly_now(wire, particle);
     else
-        send_carefully(wire, particle, 0);
+        send_unusually_now(wire, particle);
 }
 
 inline void orr_send_after(OrrOutput *output, OrrParticle *particle, OrrTime delay)
@@ -145,7 +161,7 @@ void orr_promise_delay(OrrOutput *output, OrrTime least)
     require_setup(first->sender->state, "orr_promise_delay");
     for (Wire *wire = first; wire; wire = wire->next)
         wire->least_delay = least > 0 ? least : 0;
-    first->takes_zero = first->is_plain && least <= 0;
+    wire_allow_zero(first, first->is_plain && least <= 0);
     first->plain_beyond = !first->is_plain || !first->is_delayed ? ORR_NEVER : least > 0 ? least - 1 : 0;
 }
 

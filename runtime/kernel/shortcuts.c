@@ -20,6 +20,8 @@ void orr_pass_on_by(void *star, const OrrOutput *ways)
     require_setup(star, "orr_pass_on_by");
     Star *self = header_of(star)->star;
     check_ways(self, ways);
+    if (self->block->is_fused)
+        return;
     for (const Wire *wire = self->wires; wire < self->wires + self->wire_count; wire++)
         if (wire->connection && (!wire->is_plain || wire->is_delayed))
             return;

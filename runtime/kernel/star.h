@@ -43,6 +43,13 @@ const Setting *star_setting(const void *star, const char *param);
 /* The outermost galaxy around a star that has a simulation alternative, or else the star. */
 const Block *outermost_twin(const Block *star);
 
+/* Whether sending without delay by this wire may skip the checks. */
+static inline void wire_allow_zero(Wire *wire, bool is_allowed)
+{
+    wire->takes_zero = is_allowed && !wire->sender->block->is_fused;
+    wire->takes_zero_fused = is_allowed && wire->sender->block->is_fused;
+}
+
 static inline const StateHeader *header_of(const void *star)
 {
     return (const StateHeader *)star - 1;

@@ -22,8 +22,10 @@ struct OrrWire {
     uint32_t receiver_index;
 
     bool is_delayed;        /* its output is */
+    bool is_inner;          /* it never leaves a fused galaxy */
     bool is_plain;          /* the only wire of its output, leading somewhere, and not traced */
-    bool takes_zero;        /* plain, and it has promised no delay */
+    bool takes_zero;        /* plain, from no fused galaxy, and it has promised no delay */
+    bool takes_zero_fused;  /* the same, but from a fused galaxy */
     bool is_only_way_out;   /* of its sender, and it has `ways` */
     bool ends_the_instant;  /* it alone leads to its receiver, which causes nothing until later */
     Region *region;         /* the sender's */
@@ -39,11 +41,14 @@ struct OrrWire {
     Wire *next;
 };
 
-/* By the receiver's rank, then its port, then the sender's path. */
+/* What goes on inside fused galaxies comes first, in the order of sending. */
+enum { ORDER_OF_INNER_WIRES, ORDER_OF_INNER_TIMERS };
+
+/* The rest goes by the receiver's rank, then its port, then the sender's path. */
 enum { AFTER_INPUTS_PORT = 255 };
 static inline uint64_t delivery_order(size_t receiver_rank, size_t port, size_t sender_index)
 {
-    return (uint64_t)receiver_rank << 40 | (uint64_t)port << 32 | sender_index;
+    return ((uint64_t)receiver_rank + 1) << 40 | (uint64_t)port << 32 | sender_index;
 }
 
 /* The wire by which the receiver will pass the particle on, or NULL if it has to be asked. It is looked up as the

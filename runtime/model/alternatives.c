@@ -38,11 +38,15 @@ static bool has_port(const BlockClass *class, const Port *port)
     return false;
 }
 
-/* What the instance uses that the alternative cannot do, or NULL. Nothing is ever ignored silently. */
-static const char *obstacle(Loader *loader, const Instance *instance, const BlockClass *alternative)
+/* What the instance uses that the alternative cannot do, or NULL. Nothing is ever ignored silently.
+ * `excused` names a parameter that is not to count, or is NULL. */
+static const char *obstacle(Loader *loader, const Instance *instance, const BlockClass *alternative,
+                            const char *excused)
 {
     for (size_t i = 0; i < instance->class->param_count; i++) {
         const Setting *setting = &instance->settings[i];
+        if (excused && same(setting->name, excused))
+            continue;
         const OrrParam *param = param_named(alternative, setting->name);
         if (param ? refuses_formulas(param) && holds_formula(&setting->value) : !is_at_default(loader, instance, i))
             return arena_format(&loader->scratch, "with %s=\"%.80s\"", setting->name,
@@ -65,7 +69,8 @@ static bool applies(Loader *loader, const Instance *instance, const XmlElement *
 }
 
 /* If none fits, `reason` tells of one that was tried. */
-static const BlockClass *first_that_fits(Loader *loader, Instance *instance, OrrMethod method, const char **reason)
+static const BlockClass *first_that_fits(Loader *loader, Instance *instance, OrrMethod method, const char *excused,
+                                         const char **reason)
 {
     const BlockClass *class = instance->class;
     for (size_t i = 0; i < class->alternatives.count; i++) {
@@ -75,7 +80,7 @@ static const BlockClass *first_that_fits(Loader *loader, Instance *instance, Orr
             continue;
         const BlockClass *alternative =
             find_class(loader, offer->class_name, offer->element ? offer->element->place : instance->block.place);
-        if (alternative && !(*reason = obstacle(loader, instance, alternative)))
+        if (alternative && !(*reason = obstacle(loader, instance, alternative, excused)))
             return alternative;
     }
     return NULL;
@@ -83,13 +88,21 @@ static const BlockClass *first_that_fits(Loader *loader, Instance *instance, Orr
 
 static const BlockClass *find_alternative(Loader *loader, Instance *instance, OrrMethod method, const char **reason)
 {
-    const BlockClass *alternative = first_that_fits(loader, instance, method, reason);
+    const BlockClass *alternative = first_that_fits(loader, instance, method, NULL, reason);
     bool is_wanted_as_drawn = instance->class->galaxy && ((method == ORR_SIMULATION && loader->options->as_drawn) ||
                                                           is_overridden_inside(loader, &instance->block));
     if (!is_wanted_as_drawn)
         return alternative;
     *reason = NULL;
     return NULL;
+}
+
+/* Whether a galaxy runs as drawn only because someone looks inside it. By convention, that is all that `probe` does. */
+static bool is_only_looked_into(Loader *loader, Instance *instance)
+{
+    const char *reason = NULL;
+    return instance->class->galaxy && instance->block.has_twin &&
+           first_that_fits(loader, instance, ORR_SIMULATION, "probe", &reason);
 }
 
 static const char *warning_text(Arena *arena, const char *warning, const Value *value)
@@ -134,6 +147,7 @@ void choose_implementation(Loader *loader, Instance *instance)
     OrrMethod run_method = loader->model->graph.method;
     bool is_hybrid = run_method == ORR_SIMULATION && instance->method > ORR_SIMULATION;
     OrrMethod method = is_hybrid ? instance->method : run_method;
+    instance->block.is_fused = instance->block.parent && instance->block.parent->is_fused;
     for (unsigned swaps = 0; !instance->is_faulty; swaps++) {
         const char *reason = NULL;
         const BlockClass *class = instance->class, *alternative = find_alternative(loader, instance, method, &reason);
@@ -144,6 +158,8 @@ void choose_implementation(Loader *loader, Instance *instance)
                 refuse(loader, instance, method, reason);
             else if (class->star)
                 warn_of_ignored(loader, instance);
+            else if (method == ORR_SIMULATION && instance->block.parent)
+                instance->block.is_fused |= is_only_looked_into(loader, instance);
             return;
         }
         if (swaps == LIMIT_GALAXY_DEPTH) {

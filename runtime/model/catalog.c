@@ -181,6 +181,24 @@ static void list_definitions(CatalogBuilder *builder, MetricOwner *owner, bool r
     }
 }
 
+/* A twin has the metrics of its modules, such as a queue discipline's, so its galaxy exports those of its stars. */
+static void export_module_metrics(Catalog *catalog, const Block *galaxy, const Block *star)
+{
+    const MetricOwner *inner = map_get(&catalog->owners_by_path, star->path);
+    for (size_t i = 0; inner && star->star && i < star->star->params.count; i++) {
+        const OrrParam *param = &star->star->params.items[i];
+        const Value *value = &star->star_settings[i].value;
+        if (param->field.type != ORR_TYPE_MODULE || value->kind == VALUE_NONE)
+            continue;
+        const OrrMetrics *metrics =
+            &registry_module(catalog->model->graph.registry, param->family, value->text)->metrics;
+        MetricOwner *owner = owner_of(catalog, galaxy->path, galaxy);
+        for (size_t k = 0; k < metrics->count; k++)
+            if (!listing_named(owner, metrics->items[k].name, NULL))
+                PUSH(&catalog->arena, owner->listings, *listing_named(inner, metrics->items[k].name, NULL));
+    }
+}
+
 /* Inner blocks come first, as galaxies export from them. */
 static void list_block(CatalogBuilder *builder, const Block *block)
 {
@@ -191,6 +209,8 @@ static void list_block(CatalogBuilder *builder, const Block *block)
         list_definitions(builder, owner, false);
         list_definitions(builder, owner, true);
     }
+    for (size_t i = 0; block->is_fused && i < block->child_count; i++)
+        export_module_metrics(builder->catalog, block, block->children[i]);
 }
 
 /* The universe's own metrics sum the rest up, so they come last. */

@@ -18,13 +18,20 @@ typedef struct {
     double *values; /* by guide, then by batch */
 } Guides;
 
+/* What a fused galaxy derives, its twin reads. */
+static bool is_mean(const Plan *plan, const Metric *metric)
+{
+    if (metric->slot >= plan->readings)
+        return metric->block && metric->block->is_fused;
+    return plan->kinds[metric->slot] <= READING_SHARE;
+}
+
 static Guides choose_guides(const Plan *plan, Arena *arena)
 {
     Guides guides = {0};
     for (Selection selection = {plan->catalog, plan->options->watch, {arena}}; selection_next(&selection);) {
-        size_t slot = selection.metric.slot;
-        if (selection.globs.count || (slot < plan->readings && plan->kinds[slot] <= READING_SHARE))
-            PUSH(arena, guides.slots, slot);
+        if (selection.globs.count || is_mean(plan, &selection.metric))
+            PUSH(arena, guides.slots, selection.metric.slot);
     }
     if (guides.slots.count > MOST_GUIDES) {
         for (size_t i = 0; i < MOST_GUIDES; i++)
@@ -143,36 +150,53 @@ static bool lies_within(const char *owner, const Strings *named)
     return false;
 }
 
-static bool *growing_levels(const Batches *batches, Arena *arena)
+/* A star may also add up a level's area itself, and report its rate; it then gives the level's value at each instant.
+ */
+static bool is_level(const Plan *plan, const Metric *metric)
 {
-    const Plan *plan = batches->plan;
-    bool *grows = NULL;
-    for (size_t i = 0; i < plan->readings; i++) {
+    return metric->slot < plan->readings && (plan->kinds[metric->slot] == READING_LEVEL ||
+                                             (metric->info->statistic == ORR_RATE && metric->info->instant));
+}
+
+static bool keeps_growing(const Batches *batches, const Metric *metric, double *means)
+{
+    if (!*metric->owner || !is_level(batches->plan, metric))
+        return false;
+    batches_means(batches, metric->slot, means);
+    return means[batches->count - 1] - means[0] >= LEAST_BACKLOG && series_keeps_growing(means, batches->count);
+}
+
+/* Passes over a detail if a later metric of its owner, which is none, grows too: a twin and its galaxy agree on those.
+ */
+static bool has_better_witness(const Batches *batches, size_t index)
+{
+    const Catalog *catalog = batches->plan->catalog;
+    Metric metric = catalog_metric(catalog, index);
+    for (size_t i = index + 1; metric.info->detail && i < catalog_count(catalog); i++) {
+        Metric later = catalog_metric(catalog, i);
         double means[MOST_BATCHES];
-        if (plan->kinds[i] != READING_LEVEL)
-            continue;
-        batches_means(batches, i, means);
-        if (means[batches->count - 1] - means[0] >= LEAST_BACKLOG && series_keeps_growing(means, batches->count)) {
-            grows = grows ? grows : ARENA_NEW(arena, bool, plan->slots);
-            grows[i] = true;
-        }
+        if (!same(later.owner, metric.owner))
+            break;
+        if (!later.info->detail && keeps_growing(batches, &later, means))
+            return true;
     }
-    return grows;
+    return false;
 }
 
 void warn_of_growing_queues(const Batches *batches, Arena *scratch, Diagnostics *diagnostics)
 {
-    bool *grows = batches->count >= FEWEST_BATCHES ? growing_levels(batches, scratch) : NULL;
+    if (batches->count < FEWEST_BATCHES)
+        return;
     const Catalog *catalog = batches->plan->catalog;
     Strings named = {0};
     /* An owner comes before the blocks inside it. */
-    for (size_t i = 0; grows && i < catalog_count(catalog) && named.count < MOST_QUEUES_NAMED; i++) {
+    for (size_t i = 0; i < catalog_count(catalog) && named.count < MOST_QUEUES_NAMED; i++) {
         Metric metric = catalog_metric(catalog, i);
-        if (!grows[metric.slot] || !*metric.owner || lies_within(metric.owner, &named))
+        double means[MOST_BATCHES];
+        if (!keeps_growing(batches, &metric, means) || lies_within(metric.owner, &named) ||
+            has_better_witness(batches, i))
             continue;
         PUSH(scratch, named, metric.owner);
-        double means[MOST_BATCHES];
-        batches_means(batches, metric.slot, means);
         report_warning(diagnostics, CODE_NEVER_SETTLES, metric.block ? metric.block->place : (Place){0},
                        "%s never settles: its %s grew all through the run, from %.0f to %.0f, so its averages depend "
                        "on the run's length; lower its load, or give it a finite buffer",

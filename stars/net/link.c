@@ -67,7 +67,7 @@ const OrrStarClass link_star = {
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Link, out), .delayed = true},
                            {"dropped", ORR_FIELD(Link, queue.dropped), .optional = true}),
     .timers = ORR_TIMERS({ORR_FIELD(Link, timer), queued_link_end_transmission}),
-    .metrics = ORR_METRICS(PORT_LINE_METRICS(Link, busy_now), PORT_QUEUE_METRICS(Link, length_now)),
+    .metrics = ORR_METRICS(PORT_LINE_METRICS(Link, busy_now), PORT_QUEUE_METRICS(Link, lost, length_now)),
     .setup = setup,
     .start = start,
     .settle = settle,

@@ -12,7 +12,7 @@ void port_queue_setup(void *star, PortQueue *queue, const char *stream)
     queue->port.random = &queue->random;
     const OrrDiscipline *discipline = queue->discipline.operations;
     if (!discipline)
-        orr_fail(star, "queue", "the discipline '%s' has no operations", queue->discipline.name);
+        orr_fail_as(star, "bad-plugin", "queue", "the discipline '%s' has no operations", queue->discipline.name);
     if (discipline->setup)
         discipline->setup(queue->discipline.state, &queue->port);
 }
@@ -40,6 +40,7 @@ static bool survives(void *star, PortQueue *queue, OrrParticle *packet, OrrVerdi
         orr_count(&queue->marked, 1);
         return true;
     }
+    orr_count(&queue->discarded, 1);
     orr_count(&queue->lost, 1);
     orr_drop(star, &queue->dropped, packet);
     return false;

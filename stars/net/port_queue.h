@@ -16,14 +16,15 @@ typedef struct {
 
     OrrTime counted_until; /* of `occupancy` */
     double seconds_per_tick;
-    OrrCount arrivals, lost, marked, started;
-    OrrCount waited;    /* seconds, by the packets that have started */
-    OrrCount occupancy; /* packets times seconds */
+    OrrCount arrivals, marked, started;
+    OrrCount discarded, lost; /* by the queue; by the whole port */
+    OrrCount waited;          /* seconds, by the packets that have started */
+    OrrCount occupancy;       /* packets times seconds */
 } PortQueue;
 
 /* clang-format off */
-#define PORT_QUEUE_METRICS(Star, length_now) \
-    {"loss", ORR_FIELD(Star, queue.lost), ORR_RATIO, ORR_FIELD(Star, queue.arrivals), .unit = "%", \
+#define PORT_QUEUE_METRICS(Star, losses, length_now) \
+    {"loss", ORR_FIELD(Star, queue.losses), ORR_RATIO, ORR_FIELD(Star, queue.arrivals), .unit = "%", \
      .doc = "Share of the arriving packets that are lost"}, \
     {"wait", ORR_FIELD(Star, queue.waited), ORR_RATIO, ORR_FIELD(Star, queue.started), .unit = "s", \
      .doc = "Mean time from arrival until sending starts"}, \

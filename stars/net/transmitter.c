@@ -5,7 +5,7 @@ typedef struct {
     PortLine line;
     double rate;
     bool busy;
-    OrrOutput out, idle, dropped;
+    OrrOutput out, idle, dropped, corrupted;
     OrrTimer timer;
 } Transmitter;
 
@@ -26,12 +26,15 @@ static void receive(void *star, OrrParticle *packet)
 {
     Transmitter *self = star;
     if (self->busy)
-        orr_fail(star, NULL, "a packet found the line busy; put a queue before it, and wire `idle` to its `demand`");
+        orr_fail_as(star, "bad-wire", NULL,
+                    "a packet found the line busy; put a queue before it, and wire `idle` to its `demand`");
     OrrTime now = orr_now(star);
     self->busy = true;
     if (!port_line_transmit(&self->line, packet, now)) {
         orr_drop(star, &self->dropped, packet);
         packet = NULL;
+        if (orr_is_wired(&self->corrupted))
+            orr_send(&self->corrupted, orr_particle(star));
     }
     orr_wake_after(&self->timer, self->line.free_at - now, (OrrTag){.pointer = packet});
 }
@@ -75,7 +78,9 @@ const OrrStarClass transmitter_star = {
                     {"idle", ORR_FIELD(Transmitter, idle), .delayed = true, .optional = true,
                      .doc = "A particle at the start, and after each packet"},
                     {"dropped", ORR_FIELD(Transmitter, dropped), .optional = true,
-                     .doc = "Corrupted packets, as their sending starts"}),
+                     .doc = "Corrupted packets, as their sending starts"},
+                    {"corrupted", ORR_FIELD(Transmitter, corrupted), .delayed = true, .optional = true,
+                     .doc = "A particle for each of them, which may go back to the queue"}),
     .timers = ORR_TIMERS({ORR_FIELD(Transmitter, timer), end_transmission}),
     .metrics =
         ORR_METRICS(PORT_LINE_METRICS(Transmitter, busy_now), {"corrupted", ORR_FIELD(Transmitter, line.corrupted),

@@ -2,6 +2,7 @@
  * (Kiefer and Wolfowitz), so it is sent on at once with that delay, and service needs no events. Statistics catch up
  * with the departures before each arrival and each reading. */
 #include "census.h"
+#include "server.h"
 #include "single_server.h"
 #include "stars.h"
 #include "stay.h"
@@ -142,9 +143,12 @@ static void settle(void *star)
 static double test_wait(void *star)
 {
     const FifoStation *self = star;
+    OrrTime start = orr_now(self);
     if (self->single.visits)
-        return orr_seconds(self, single_server_free_time(&self->single) - orr_now(self));
-    return is_full(self) ? orr_seconds(self, self->booked.items[0].end - orr_now(self)) : 0;
+        start = single_server_free_time(&self->single);
+    else if (is_full(self))
+        start = self->booked.items[0].end;
+    return orr_seconds(self, orr_time_until(orr_now(self), start));
 }
 
 static double test_must_wait(void *star)
@@ -162,6 +166,8 @@ static void setup(void *star)
 {
     static const TestCustomer test_customer = {test_wait, test_must_wait};
     FifoStation *self = star;
+    if (self->servers > MOST_SERVERS && self->servers != ENDLESS_SERVERS)
+        orr_fail_as(self, "over-limit", "servers", "'servers' may be up to %d, or inf", MOST_SERVERS);
     ledger_open(&self->ledger,
                 (LedgerOptions){.has_service = true, .target = self->target, .test_customer = &test_customer});
 }

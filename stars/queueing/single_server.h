@@ -41,7 +41,9 @@ static inline size_t single_server_advance(SingleServer *self, OrrTime now)
 
     size_t inside = self->count - self->first;
     if (now > self->time) {
-        size_t until_now = inside + (first[-1].end == now);
+        size_t until_now = inside;
+        for (const SingleStay *left = first - 1; __builtin_expect(left->end == now, 0); left--)
+            until_now++;
         self->fewest = until_now < self->fewest ? until_now : self->fewest;
         self->most = before > self->most ? before : self->most;
         self->time = now;
