@@ -15,9 +15,10 @@ static Topology find_topology(void *star, NetMemory memory)
         stars[i] = orr_star_at(star, i);
     Topology topology = topology_find(stars, count, orr_symbol_count(star, "address"), memory);
     if (topology.rival)
-        orr_fail(star, NULL, "the routers '%s' and '%s' both have the address '%s'; give each its own",
-                 orr_block_path(topology.routers[(size_t)orr_block_number(topology.rival, "address")]),
-                 orr_block_path(topology.rival), orr_block_text(topology.rival, "address"));
+        orr_fail_as(star, "duplicate-name", NULL,
+                    "the routers '%s' and '%s' both have the address '%s'; give each its own",
+                    orr_block_path(topology.routers[(size_t)orr_block_number(topology.rival, "address")]),
+                    orr_block_path(topology.rival), orr_block_text(topology.rival, "address"));
     return topology;
 }
 
@@ -27,7 +28,8 @@ static const RouteTable *find_routes(void *star, const Topology *topology, NetMe
     for (size_t i = 0; i < topology->hops.count; i++) {
         const OrrHop *hop = &topology->hops.items[i];
         if (hop->cost < 0)
-            orr_fail(star, NULL, "the link through '%s' has a negative cost", orr_block_path(hop->stars[0]));
+            orr_fail_as(star, "out-of-range", NULL, "the link through '%s' has a negative cost",
+                        orr_block_path(hop->stars[0]));
         links[i] = (RouteLink){hop->from, hop->to, hop->down ? INFINITY : hop->cost};
     }
     return route_table_find(topology->node_count, links, topology->hops.count, memory);

@@ -28,7 +28,7 @@ Capture *capture_open(void *star, const char *name)
         pcap_close(format);
     }
     if (!capture->dumper)
-        orr_fail(star, "pcap", "cannot start the capture '%s'", name);
+        orr_fail_as(star, "cannot-write", "pcap", "cannot start the capture '%s'", name);
     return capture;
 }
 
@@ -49,9 +49,10 @@ void capture_write(Capture *capture, const OrrParticle *packet, OrrTime now)
 
 Capture *capture_open(void *star, const char *name)
 {
-    orr_fail(star, "pcap",
-             "cannot write the capture '%s', as Orrery was built without libpcap; install libpcap-dev and build again",
-             name);
+    orr_fail_as(
+        star, "missing-tool", "pcap",
+        "cannot write the capture '%s', as Orrery was built without libpcap; install libpcap-dev and build again",
+        name);
 }
 
 void capture_write(Capture *capture, const OrrParticle *packet, OrrTime now)

@@ -107,7 +107,7 @@ static void receive(void *star, OrrParticle *cell)
 {
     Reassembler *self = star;
     if (!cell->part)
-        orr_fail(star, NULL, "a particle that is no cell came in; put a Segmenter before this star");
+        orr_fail_as(star, "bad-wire", NULL, "a particle that is no cell came in; put a Segmenter before this star");
     Partial **place = find(self, cell), *partial = *place;
     unsigned missing = (partial ? partial->missing : (unsigned)orr_aal5_cells(cell_packet_bytes(cell->part))) - 1;
     if (partial) {

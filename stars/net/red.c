@@ -29,8 +29,8 @@ static void choose_thresholds(Red *self, double packets_per_second, double buffe
     if (isnan(self->max_threshold))
         self->max_threshold = 3 * self->min_threshold;
     if (self->max_threshold <= self->min_threshold)
-        orr_fail(self, NULL, "RED's max_threshold (%g) must be above its min_threshold (%g)", self->max_threshold,
-                 self->min_threshold);
+        orr_fail_as(self, "out-of-range", NULL, "RED's max_threshold (%g) must be above its min_threshold (%g)",
+                    self->max_threshold, self->min_threshold);
 }
 
 static void setup(void *state, const OrrPortState *port)
@@ -40,8 +40,9 @@ static void setup(void *state, const OrrPortState *port)
     double buffer = fmin((double)port->buffer, port->buffer_bytes / self->packet_size);
     choose_thresholds(self, packets_per_second, buffer);
     if (buffer > 0 && self->min_threshold >= buffer)
-        orr_warn(self, NULL, "RED's min_threshold (%g) is not below the buffer (%g packets), so it acts as drop-tail",
-                 self->min_threshold, buffer);
+        orr_warn_as(self, "no-effect", NULL,
+                    "RED's min_threshold (%g) is not below the buffer (%g packets), so it acts as drop-tail",
+                    self->min_threshold, buffer);
     /* The average then remembers about a second of traffic. */
     if (isnan(self->weight))
         self->weight = -expm1(-1 / packets_per_second);

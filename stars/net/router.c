@@ -1,4 +1,5 @@
 /* Router: passes each particle on toward its destination, at once. It finds its routes from the wiring. */
+#include "foresight.h"
 #include "hash.h"
 
 #include <orrery/network.h>
@@ -6,8 +7,6 @@
 #include <orrery/roles.h>
 #include <orrery/shortcuts.h>
 #include <orrery/star.h>
-
-#define MOST_WARNINGS 3
 
 typedef enum { SHORTEST, ECMP, ADAPTIVE } RoutingRule;
 
@@ -24,6 +23,7 @@ typedef struct {
     OrrSymbol address;
     RoutingRule routing;
     const OrrNetwork *network;
+    const Foresight *foresight;
     DestinationState *destinations;
     unsigned warnings;
     OrrCount unroutable;
@@ -54,7 +54,7 @@ static void setup(void *star)
 {
     Router *self = star;
     if (self->address.number == 0)
-        orr_fail(star, "address", "a router needs an address, such as address=\"A\"");
+        orr_fail_as(star, "missing-parameter", "address", "a router needs an address, such as address=\"A\"");
     size_t count = orr_symbol_count(star, "address");
     self->network = orr_network(star);
     self->destinations = orr_alloc(star, count, sizeof *self->destinations);
@@ -69,26 +69,23 @@ static void setup(void *star)
     orr_share_metrics(star, &network_metrics, self, "traffic");
 }
 
-static void warn_of_no_route(Router *self, const OrrParticle *particle)
+static void after_setup(void *star)
 {
-    const char *name = orr_symbol_name(self, "address", particle->destination);
-    if (particle->destination == 0)
-        orr_warn(self, NULL, "particles with no destination are lost here; give their source a `destination`");
-    else if (particle->destination == self->address.number)
-        orr_warn(self, NULL, "traffic for '%s' is lost here, as the router's output '%s' is not wired", name,
-                 particle->flags & ORR_PACKET_TO_SERVER ? "servers" : "clients");
-    else
-        orr_warn(self, NULL, "there is no route from '%s' to '%s', so that traffic is lost; see traffic.unroutable",
-                 orr_symbol_name(self, "address", self->address.number), name);
+    Router *self = star;
+    self->foresight = foresight_of(star);
+    if (orr_method(star) == ORR_SIMULATION)
+        check_sources_of(star);
 }
 
 static void lose(Router *self, OrrParticle *particle)
 {
     DestinationState *destination = &self->destinations[particle->destination];
-    if (!destination->warned && self->warnings < MOST_WARNINGS) {
+    if (!destination->warned && self->warnings < MOST_ROUTE_WARNINGS) {
         destination->warned = true;
         self->warnings++;
-        warn_of_no_route(self, particle);
+        if (!foresaw_loss(self->foresight, self->address.number, particle->destination))
+            warn_of_no_route(self, NULL, self->address.number, particle->destination,
+                             particle->flags & ORR_PACKET_TO_SERVER);
     }
     orr_count(&self->unroutable, 1);
     orr_drop(self, NULL, particle);
@@ -114,9 +111,9 @@ static size_t follow_circuit(Router *self, OrrParticle *particle)
     OrrNextHops leaving = orr_network_leaving(self->network, self->address.number);
     bool has_circuit = (particle->flags & ORR_PACKET_CIRCUIT) && circuit->length <= ORR_CIRCUIT_LINKS;
     if (!has_circuit || circuit->position >= circuit->length || circuit->turns[circuit->position] >= leaving.count)
-        orr_fail(self, "routing",
-                 "adaptive routing carries only the calls of Terminals that are wired to a CallControl; "
-                 "use 'shortest' or 'ecmp' for other traffic");
+        orr_fail_as(self, "no-route", "routing",
+                    "adaptive routing carries only the calls of Terminals that are wired to a CallControl; "
+                    "use 'shortest' or 'ecmp' for other traffic");
     return leaving.links[circuit->turns[circuit->position++]];
 }
 
@@ -160,6 +157,7 @@ const OrrStarClass router_star = {
         {"unroutable", ORR_FIELD(Router, unroutable), .doc = "Packets lost here for want of a route", .detail = true}),
     .added_metrics = ORR_ADDITIONS({&network_metrics, "traffic.*", "for the whole network"}),
     .setup = setup,
+    .after_setup = after_setup,
     .methods = ORR_SIMULATION | ORR_TFA,
     .symbol = "router",
     .role = ORR_ROLE_ROUTER,

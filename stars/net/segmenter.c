@@ -1,9 +1,12 @@
 /* Segmenter: cuts each packet into ATM cells by AAL5. */
 #include "cell.h"
+#include "foresight.h"
 #include "hash.h"
 
 #include "net/framing.h"
 #include <orrery/star.h>
+
+#include <string.h>
 
 typedef struct {
     OrrOutput out;
@@ -19,14 +22,24 @@ static void setup(void *star)
         self->serial = (uint32_t)hash_pair(self->serial, (unsigned char)*letter);
 }
 
+static void check_next_stop(void *star)
+{
+    NextStop next = next_stop(star, orr_block(star));
+    if (next.block && strcmp(orr_block_class(next.block), "Segmenter") == 0)
+        orr_fail_as(star, "bad-wire", NULL,
+                    "its cells reach %s, but a cell cannot be cut again; put a Reassembler between them",
+                    orr_block_path(next.block));
+}
+
 static void receive(void *star, OrrParticle *packet)
 {
     Segmenter *self = star;
     if (packet->part)
-        orr_fail(star, NULL, "a cell cannot be cut again; put a Reassembler before this star");
+        orr_fail_as(star, "bad-wire", NULL, "a cell cannot be cut again; put a Reassembler before this star");
     double bytes = ceil(packet->size);
     if (bytes > LARGEST_AAL5_PACKET)
-        orr_fail(star, NULL, "a packet of %.0f B is more than the %d B that AAL5 carries", bytes, LARGEST_AAL5_PACKET);
+        orr_fail_as(star, "out-of-range", NULL, "a packet of %.0f B is more than the %d B that AAL5 carries", bytes,
+                    LARGEST_AAL5_PACKET);
     unsigned cells = (unsigned)orr_aal5_cells(bytes);
     orr_count(&self->packets, 1);
     orr_count(&self->cells, cells);
@@ -46,4 +59,5 @@ const OrrStarClass segmenter_star = {
     .metrics = ORR_METRICS({"packets", ORR_FIELD(Segmenter, packets), .doc = "Packets cut"},
                            {"cells", ORR_FIELD(Segmenter, cells), .doc = "Cells sent"}),
     .setup = setup,
+    .after_setup = check_next_stop,
 };

@@ -1,4 +1,5 @@
 /* UdpSource: datagrams at given mean rates, whatever becomes of them. */
+#include "foresight.h"
 #include "fractal.h"
 
 #include <orrery/packet.h>
@@ -35,10 +36,11 @@ static void setup(void *star)
     UdpSource *self = star;
     size_t count = self->destinations.count;
     if (self->rates.count != 1 && self->rates.count != count)
-        orr_fail(star, "rate", "there are %zu rates for %zu destinations; give one, or one for each", self->rates.count,
-                 count);
+        orr_fail_as(star, "out-of-range", "rate", "there are %zu rates for %zu destinations; give one, or one for each",
+                    self->rates.count, count);
     if (self->pattern != SUPFRP && self->hurst != USUAL_HURST)
-        orr_fail(star, "hurst", "only the pattern supfrp has a Hurst parameter; choose it, or leave that out");
+        orr_fail_as(star, "no-effect", "hurst",
+                    "only the pattern supfrp has a Hurst parameter; choose it, or leave that out");
     self->shape = fractal_shape(self->hurst);
     self->random = orr_stream(star, "gaps");
     self->flows = orr_alloc(star, count + 1, sizeof *self->flows);
@@ -48,9 +50,38 @@ static void setup(void *star)
         flow->destination = self->destinations.items[i].number;
         flow->pace.ticks_per_byte = 8 * self->size / rate / orr_seconds(star, 1);
         if (flow->pace.ticks_per_byte < 1)
-            orr_fail(star, "rate", "%g bit/s is more than a packet for each tick of the clock", rate);
+            orr_fail_as(star, "out-of-range", "rate", "%g bit/s is more than a packet for each tick of the clock",
+                        rate);
         if (self->pattern == SUPFRP)
             flow->pace.ticks_per_byte *= (double)self->processes / fractal_mean_gap(self->shape);
+    }
+}
+
+static bool is_among(OrrList peers, OrrSymbol sender)
+{
+    for (size_t i = 0; i < peers.count; i++)
+        if (peers.items[i] == sender.number)
+            return true;
+    return false;
+}
+
+static void check_destinations(void *star)
+{
+    UdpSource *self = star;
+    NextStop first = next_stop(star, orr_block(star));
+    for (const UdpFlow *flow = self->flows; flow < self->flows + self->destinations.count; flow++) {
+        if (isinf(flow->pace.ticks_per_byte))
+            continue;
+        NextStop end = check_journey(star, "destination", (Journey){first, flow->destination});
+        if (end.kind != STOP_CLIENTS || is_among(end.peers, self->source))
+            continue;
+        if (!self->source.number)
+            orr_fail_as(star, "missing-parameter", NULL,
+                        "%s takes packets only from its peers; give this star a 'source', and list that there",
+                        orr_block_path(end.block));
+        orr_fail_as(star, "unknown-node", "destination",
+                    "it sends from '%s', which is not among the peers of %s; add that to the list",
+                    orr_symbol_name(star, "address", self->source.number), orr_block_path(end.block));
     }
 }
 
@@ -129,6 +160,7 @@ const OrrStarClass udp_source_star = {
         {"packets", ORR_FIELD(UdpSource, packets), .doc = "Packets sent"},
         {"throughput", ORR_FIELD(UdpSource, bits), ORR_RATE, .unit = "bit/s", .doc = "IP bits sent per second"}),
     .setup = setup,
+    .after_setup = check_destinations,
     .start = start,
     .symbol = "source",
 };

@@ -19,11 +19,12 @@ static TcpConfig configure(TcpHost *host, const OrrModule *variant)
     const OrrCongestionControl *control = variant->operations;
     if (!control || control->size < offsetof(OrrCongestionControl, reduce) + sizeof control->reduce || !control->grow ||
         !control->reduce)
-        orr_fail(host, "tcp", "the module '%s' is incomplete; its operations need size, grow and reduce",
-                 variant->name);
+        orr_fail_as(host, "bad-plugin", "tcp",
+                    "the module '%s' is incomplete; its operations need size, grow and reduce", variant->name);
     if (host->sack && control->recovery == ORR_RECOVER_NONE)
-        orr_fail(host, "sack", "tcp=%s has no fast recovery, so it cannot use sack; turn sack off or choose newreno",
-                 variant->name);
+        orr_fail_as(host, "out-of-range", "sack",
+                    "tcp=%s has no fast recovery, so it cannot use sack; turn sack off or choose newreno",
+                    variant->name);
     return (TcpConfig){
         .control = control,
         .module = variant->state,
@@ -43,14 +44,16 @@ static TcpConfig configure(TcpHost *host, const OrrModule *variant)
 void tcp_host_setup(TcpHost *host, const TcpRole *role, double line_rate)
 {
     if (!host->address.number)
-        orr_fail(host, "address", "the address is empty; give the node a name, such as address=\"A\"");
+        orr_fail_as(host, "missing-parameter", "address",
+                    "the address is empty; give the node a name, such as address=\"A\"");
     if (host->window < host->mss)
-        orr_fail(host, "window", "a window of %g B holds no segment of %g B; raise window or lower mss", host->window,
-                 host->mss);
+        orr_fail_as(host, "out-of-range", "window",
+                    "a window of %g B holds no segment of %g B; raise window or lower mss", host->window, host->mss);
     if (!host->delayed_ack && fabs(host->ack_delay - USUAL_ACK_DELAY) > 1e-12)
-        orr_fail(host, "ack_delay", "ack_delay has no effect without delayed_ack; turn that on, or leave this out");
+        orr_fail_as(host, "no-effect", "ack_delay",
+                    "ack_delay has no effect without delayed_ack; turn that on, or leave this out");
     if (!host->variants.count)
-        orr_fail(host, "tcp", "the list is empty; name a variant, such as newreno");
+        orr_fail_as(host, "missing-parameter", "tcp", "the list is empty; name a variant, such as newreno");
     host->role = role;
     host->packet_flags = role->is_client ? ORR_PACKET_TO_SERVER : 0;
     host->pace = orr_pace(host, line_rate);
@@ -218,12 +221,15 @@ void tcp_host_answer_stray(TcpHost *host, OrrParticle *packet)
 void tcp_host_refuse(TcpHost *host, const OrrParticle *particle)
 {
     if (particle->kind != ORR_PACKET)
-        orr_fail(host, NULL, "it received a job, but takes only packets; wire its input from a router or a link");
+        orr_fail_as(host, "bad-wire", NULL,
+                    "it received a job, but takes only packets; wire its input from a router or a link");
     if (particle->destination != host->address.number)
-        orr_fail(host, "address", "it received a packet for '%s'; check the wiring, or put a Router before it",
-                 orr_symbol_name(host, "address", particle->destination));
-    orr_fail(host, NULL, "it received a packet for the %s of its node; wire it from the router's output '%s'",
-             host->role->is_client ? "servers" : "clients", host->role->is_client ? "clients" : "servers");
+        orr_fail_as(host, "bad-wire", "address",
+                    "it received a packet for '%s'; check the wiring, or put a Router before it",
+                    orr_symbol_name(host, "address", particle->destination));
+    orr_fail_as(host, "bad-wire", NULL,
+                "it received a packet for the %s of its node; wire it from the router's output '%s'",
+                host->role->is_client ? "servers" : "clients", host->role->is_client ? "clients" : "servers");
 }
 
 /* ---- Timers ---- */

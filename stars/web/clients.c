@@ -16,8 +16,9 @@ __attribute__((noinline)) static void receive_without_connection(HttpClients *po
 {
     PeerFlow *flow = bsearch(&packet->source, pool->flows, pool->peers.count, sizeof *flow, compare_addresses);
     if (!flow)
-        orr_fail(pool, "peers", "it received a packet from '%s', which is not among its peers; add that to the list",
-                 orr_symbol_name(pool, "address", packet->source));
+        orr_fail_as(pool, "unknown-node", "peers",
+                    "it received a packet from '%s', which is not among its peers; add that to the list",
+                    orr_symbol_name(pool, "address", packet->source));
     orr_count(&flow->bits, 8 * packet->size);
     if (packet->flags & ORR_PACKET_UDP)
         orr_release(pool, packet);
@@ -25,12 +26,15 @@ __attribute__((noinline)) static void receive_without_connection(HttpClients *po
         tcp_host_answer_stray(&pool->host, packet);
 }
 
-/* When a packet that enters the client's line now will have come out, or ORR_NEVER if it is lost. */
+/* When a packet that enters the client's line now will have come out, or ORR_NEVER if it is lost or too late
+ * for the clock. */
 static OrrTime pass_line(HttpClients *pool, PageVisit *visit, const OrrParticle *packet, OrrTime now)
 {
     OrrTime start = now > visit->download_free_at ? now : visit->download_free_at;
-    if (start - now > pool->longest_backlog)
+    if (start - now > pool->longest_backlog) {
+        orr_count(&pool->overflows, 1);
         return ORR_NEVER;
+    }
     return visit->download_free_at = orr_time_add(start, orr_pace_time(&pool->download, packet->size));
 }
 
@@ -39,7 +43,6 @@ __attribute__((noinline)) static void receive_any(HttpClients *pool, ClientSocke
 {
     TcpSocket *socket = &connection->socket;
     if (at == ORR_NEVER) {
-        orr_count(&pool->overflows, 1);
         orr_drop(pool, NULL, packet);
         return;
     }
@@ -125,13 +128,15 @@ static const OrrMetrics bulk_metrics =
 static void check_list(HttpClients *pool, const char *param, OrrList list, bool whole)
 {
     if (list.count > 1 && list.count != pool->peers.count)
-        orr_fail(pool, param, "'%s' has %zu values for %zu peers; give one for each peer, or one for all", param,
-                 list.count, pool->peers.count);
+        orr_fail_as(pool, "out-of-range", param,
+                    "'%s' has %zu values for %zu peers; give one for each peer, or one for all", param, list.count,
+                    pool->peers.count);
     for (size_t i = 0; i < list.count; i++) {
         if (whole && list.items[i] != floor(list.items[i]))
-            orr_fail(pool, param, "'%s' holds %g; it takes whole numbers", param, list.items[i]);
+            orr_fail_as(pool, "wrong-type", param, "'%s' holds %g; it takes whole numbers", param, list.items[i]);
         if (!pool->peers.count && list.items[i] > 0)
-            orr_fail(pool, param, "'%s' is given but 'peers' is empty; name the nodes that send to this one", param);
+            orr_fail_as(pool, "missing-parameter", param,
+                        "'%s' is given but 'peers' is empty; name the nodes that send to this one", param);
     }
 }
 
@@ -154,14 +159,15 @@ static void report_flow(HttpClients *pool, PeerFlow *flow, const DirectoryEntry 
 {
     const char *peer = orr_symbol_name(pool, "address", flow->peer);
     if (flow > pool->flows && flow[-1].peer == flow->peer)
-        orr_fail(pool, "peers", "'%s' is among the peers twice; list it once, with the sum of its clients", peer);
+        orr_fail_as(pool, "duplicate-name", "peers",
+                    "'%s' is among the peers twice; list it once, with the sum of its clients", peer);
     const char *name = flow_name(pool, flow->peer, pool->host.address.number);
     orr_share_metrics(pool, &flow_metrics, flow, name);
     if (flow->clients + flow->bulk == 0)
         return;
     if (!directory[flow->peer].server_pool)
-        orr_fail(pool, "peers", "no web servers have the address '%s'; check its spelling, or give that node servers",
-                 peer);
+        orr_fail_as(pool, "unknown-node", "peers",
+                    "no web servers have the address '%s'; check its spelling, or give that node servers", peer);
     orr_share_metrics(pool, &connection_metrics, flow, name);
     if (flow->bulk > 0)
         orr_share_metrics(pool, &bulk_metrics, flow, name);
@@ -170,19 +176,21 @@ static void report_flow(HttpClients *pool, PeerFlow *flow, const DirectoryEntry 
 static void check_options(HttpClients *pool)
 {
     if (pool->parallel != USUAL_PARALLEL && pool->application != APPLICATION_HTTP10)
-        orr_fail(pool, "parallel",
-                 "only application=http10 has parallel connections; choose it, or leave parallel out");
+        orr_fail_as(pool, "no-effect", "parallel",
+                    "only application=http10 has parallel connections; choose it, or leave parallel out");
     if (isfinite(pool->client_buffer) && isinf(pool->client_rate))
-        orr_fail(pool, "client_buffer", "nothing waits at client_rate=inf; give a rate, or leave client_buffer out");
+        orr_fail_as(pool, "no-effect", "client_buffer",
+                    "nothing waits at client_rate=inf; give a rate, or leave client_buffer out");
 }
 
 static void check_population(HttpClients *pool, const DirectoryEntry *own)
 {
     if (own->clients_so_far > MOST_CLIENTS)
-        orr_fail(pool, "clients", "the model would have more clients than the limit of %d; use fewer, busier ones",
-                 MOST_CLIENTS);
+        orr_fail_as(pool, "over-limit", "clients",
+                    "the model would have more clients than the limit of %d; use fewer, busier ones", MOST_CLIENTS);
     if (own->bulk_so_far > MOST_BULK_TRANSFERS)
-        orr_fail(pool, "bulk", "the model would have more bulk transfers than the limit of %d", MOST_BULK_TRANSFERS);
+        orr_fail_as(pool, "over-limit", "bulk", "the model would have more bulk transfers than the limit of %d",
+                    MOST_BULK_TRANSFERS);
 }
 
 static void setup(void *star)
@@ -205,6 +213,19 @@ static void setup(void *star)
     check_population(pool, &directory[pool->host.address.number]);
     for (size_t i = 0; i < pool->peers.count; i++)
         report_flow(pool, &pool->flows[i], directory);
+}
+
+static void check_routes(void *star)
+{
+    HttpClients *pool = star;
+    const DirectoryEntry *directory = directory_of(pool);
+    NextStop first = next_stop(pool, orr_block(pool));
+    for (const PeerFlow *flow = pool->flows; flow < pool->flows + pool->peers.count; flow++) {
+        Journey there = {first, flow->peer, true},
+                back = {directory[flow->peer].after_servers, pool->host.address.number};
+        if (flow->clients + flow->bulk > 0 && check_journey(pool, "peers", there).block)
+            check_journey(pool, "peers", back);
+    }
 }
 
 const OrrStarClass http_clients_star = {
@@ -249,6 +270,7 @@ const OrrStarClass http_clients_star = {
     .added_metrics = ORR_ADDITIONS({&flow_metrics, "flow[A:B].*"}, {&connection_metrics, "flow[A:B].*", "with clients"},
                                    {&bulk_metrics, "flow[A:B].*", "with `bulk`"}),
     .setup = setup,
+    .after_setup = check_routes,
     .start = browsing_start,
     .symbol = "source",
     .role = ORR_ROLE_WEB_CLIENTS,

@@ -21,8 +21,9 @@ const char *flow_name(void *star, uint32_t from, uint32_t to)
 static size_t as_address(void *star, const OrrBlock *pool, const char *param, double number)
 {
     if (!(number >= 0 && number < (double)orr_symbol_count(star, "address")))
-        orr_fail(star, NULL, "'%s' has the role '%s', so it needs '%s' in the symbols of the family 'address'",
-                 orr_block_path(pool), orr_block_role(pool), param);
+        orr_fail_as(star, "bad-plugin", NULL,
+                    "'%s' has the role '%s', so it needs '%s' in the symbols of the family 'address'",
+                    orr_block_path(pool), orr_block_role(pool), param);
     return (size_t)number;
 }
 
@@ -35,8 +36,11 @@ static void find_pools(void *star, DirectoryEntry *entries)
             continue;
         DirectoryEntry *entry = &entries[as_address(star, block, "address", orr_block_number(block, "address"))];
         const OrrBlock **pool = clients ? &entry->client_pool : &entry->server_pool;
-        if (!*pool)
-            *pool = block;
+        if (*pool)
+            continue;
+        *pool = block;
+        if (!clients)
+            entry->after_servers = next_stop(star, block);
     }
 }
 
@@ -123,6 +127,7 @@ void check_sole_pool(void *star, const OrrBlock *listed)
     if (!listed)
         orr_fail(star, NULL, "a pool cannot be the alternative of a galaxy; put it inside the galaxy as a star");
     if (listed != orr_block(star))
-        orr_fail(star, "address", "%s has the address '%s' too; give each node an address of its own",
-                 orr_block_path(listed), orr_block_text(listed, "address"));
+        orr_fail_as(star, "duplicate-name", "address",
+                    "%s has the address '%s' too; give each node an address of its own", orr_block_path(listed),
+                    orr_block_text(listed, "address"));
 }

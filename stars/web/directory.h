@@ -2,7 +2,7 @@
 #ifndef WEB_DIRECTORY_H
 #define WEB_DIRECTORY_H
 
-#include <orrery/star.h>
+#include "net/foresight.h"
 
 /* In the whole model. */
 enum { MOST_CLIENTS = 50000000, MOST_BULK_TRANSFERS = 1000000 };
@@ -16,6 +16,7 @@ typedef struct {
 /* One for each address. */
 typedef struct {
     const struct OrrBlock *client_pool, *server_pool;
+    NextStop after_servers;
     Customer *customers; /* in order of address */
     size_t customer_count;
     double clients_so_far, bulk_so_far; /* at this address and all lower ones */

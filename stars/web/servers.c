@@ -22,8 +22,9 @@ static ServerSocket *connection_of_stranger(HttpServers *pool, OrrParticle *pack
     const OrrPacketHeader *header = orr_packet_read(packet);
     Account *account = account_of(pool, packet->source);
     if (!account || (packet->flags & ORR_PACKET_UDP))
-        orr_fail(pool, NULL, "it received a packet from '%s' that no HttpClients sent; address that to the client side",
-                 orr_symbol_name(pool, "address", packet->source));
+        orr_fail_as(pool, "bad-wire", NULL,
+                    "it received a packet from '%s' that no HttpClients sent; address that to the client side",
+                    orr_symbol_name(pool, "address", packet->source));
     bool is_syn = header->control & ORR_TCP_SYN;
     ServerSocket *connection = is_syn ? index_find(&pool->index, packet->source, header->connection) : NULL;
     if (is_syn && !connection)
@@ -97,23 +98,24 @@ static Account *named_account(HttpServers *pool, const char *param, OrrSymbol ad
 {
     Account *account = account_of(pool, address.number);
     if (!account)
-        orr_fail(pool, param, "'%s' has no clients that download from this node; name a node that has",
-                 orr_symbol_name(pool, "address", address.number));
+        orr_fail_as(pool, "unknown-node", param,
+                    "'%s' has no clients that download from this node; name a node that has",
+                    orr_symbol_name(pool, "address", address.number));
     return account;
 }
 
 static void assign_variants(HttpServers *pool)
 {
     if (pool->host.variants.count != pool->tcp_for.count + 1)
-        orr_fail(
-            pool, "tcp",
+        orr_fail_as(
+            pool, "out-of-range", "tcp",
             "'tcp' has %zu items and 'tcp_for' %zu; give a variant for each node of tcp_for, then one for the rest",
             pool->host.variants.count, pool->tcp_for.count);
     for (uint32_t i = 0; i < pool->tcp_for.count; i++) {
         Account *account = named_account(pool, "tcp_for", pool->tcp_for.items[i]);
         if (account->variant < i)
-            orr_fail(pool, "tcp_for", "'%s' is in tcp_for twice; list it once",
-                     orr_symbol_name(pool, "address", account->address));
+            orr_fail_as(pool, "duplicate-name", "tcp_for", "'%s' is in tcp_for twice; list it once",
+                        orr_symbol_name(pool, "address", account->address));
         account->variant = i;
     }
 }
@@ -121,12 +123,14 @@ static void assign_variants(HttpServers *pool)
 static void check_options(HttpServers *pool, const DirectoryEntry *directory)
 {
     if (pool->backlog != USUAL_BACKLOG && pool->max_connections == INT64_MAX)
-        orr_fail(pool, "backlog", "nothing waits without max_connections; give that too, or leave backlog out");
+        orr_fail_as(pool, "no-effect", "backlog",
+                    "nothing waits without max_connections; give that too, or leave backlog out");
     bool sack_is_shared = false;
     for (size_t i = 0; i < pool->account_count && !sack_is_shared; i++)
         sack_is_shared = orr_block_number(directory[pool->accounts[i].address].client_pool, "sack") != 0;
     if (pool->host.sack && pool->account_count && !sack_is_shared)
-        orr_warn(pool, "sack", "sack has no effect, as none of this node's clients offers it; set it at both ends");
+        orr_warn_as(pool, "no-effect", "sack",
+                    "sack has no effect, as none of this node's clients offers it; set it at both ends");
 }
 
 static void setup(void *star)
@@ -145,10 +149,11 @@ static void setup(void *star)
     if (pool->tcp_trace_peer.number)
         named_account(pool, "tcp_trace_peer", pool->tcp_trace_peer);
     if (!*pool->tcp_trace && pool->tcp_trace_connection != 1)
-        orr_fail(pool, "tcp_trace_connection",
-                 "there is no trace to choose a connection for; name a file in tcp_trace");
+        orr_fail_as(pool, "no-effect", "tcp_trace_connection",
+                    "there is no trace to choose a connection for; name a file in tcp_trace");
     if (*pool->tcp_trace && !pool->account_count)
-        orr_fail(pool, "tcp_trace", "nobody downloads from this node; set tcp_trace on the node that sends the data");
+        orr_fail_as(pool, "no-traffic", "tcp_trace",
+                    "nobody downloads from this node; set tcp_trace on the node that sends the data");
 }
 
 static void start(void *star)
@@ -163,10 +168,10 @@ static void finish(void *star)
 {
     const HttpServers *pool = star;
     if (pool->until_trace)
-        orr_warn(pool, "tcp_trace",
-                 "the connection to trace never came, so '%s' has no rows; lower "
-                 "tcp_trace_connection or run for longer",
-                 pool->tcp_trace);
+        orr_warn_as(pool, "no-traffic", "tcp_trace",
+                    "the connection to trace never came, so '%s' has no rows; lower "
+                    "tcp_trace_connection or run for longer",
+                    pool->tcp_trace);
 }
 
 const OrrStarClass http_servers_star = {

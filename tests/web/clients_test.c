@@ -91,6 +91,12 @@ TEST(a_client_buffer_loses_what_does_not_fit)
     assert_exactly(metric(results, "clients.overflows"), 7);
 }
 
+TEST(a_line_too_slow_for_the_clock_does_not_overflow)
+{
+    const char *model = pair("", "clients='1' " ONCE "client_upload_rate='inf'");
+    assert_exactly(metric(simulate(model, .set = {"clients.client_rate=1e-9bit/s"}), "clients.overflows"), 0);
+}
+
 TEST(the_load_is_stationary_from_the_start)
 {
     const char *laws[] = {"40s", "uniform(30s, 50s)", "exponential(40s)"};
