@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     bool is_kept;
     double origin, count, sum, squares;
+    uint64_t *at_origin; /* the counter of its bucket, once there is one */
 } ShiftedSums;
 
 struct OrrBuckets {
@@ -156,7 +157,7 @@ static inline uint64_t bucket_number(double value)
     return bits >> BUCKET_SHIFT;
 }
 
-__attribute__((noinline)) static void add_slowly(OrrHistogram *histogram, double value, uint64_t times)
+__attribute__((noinline)) static void add_in_full(OrrHistogram *histogram, double value, uint64_t times)
 {
     struct OrrBuckets *buckets = histogram->buckets;
     ShiftedSums *sums = buckets->shifted;
@@ -168,7 +169,21 @@ __attribute__((noinline)) static void add_slowly(OrrHistogram *histogram, double
         add_to_bucket(buckets, number / PER_OCTAVE, number % PER_OCTAVE, times);
     if (sums && sums->is_kept)
         sums->is_kept = add_to_shifted_sums(sums, &histogram->tally, value, (double)times);
+    if (sums && value == sums->origin)
+        sums->at_origin = counts ? &counts[number % PER_OCTAVE] : NULL;
     buckets->quick_count = sums && sums->is_kept ? 0 : buckets->count;
+}
+
+/* A constant never leaves the slow path, so it has a way round most of it. */
+static inline void add_slowly(OrrHistogram *histogram, double value, uint64_t times)
+{
+    ShiftedSums *sums = histogram->buckets->shifted;
+    if (sums && sums->at_origin && value == sums->origin && sums->is_kept) {
+        *sums->at_origin += times;
+        sums->count += (double)times;
+    } else {
+        add_in_full(histogram, value, times);
+    }
 }
 
 static inline void add_value(OrrHistogram *histogram, double value, uint64_t times)

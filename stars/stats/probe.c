@@ -27,8 +27,7 @@ typedef struct {
     OrrTime first_arrival, last_arrival;
     uint64_t arrivals; /* since time 0 */
     ProbeWindow window;
-    OrrTally counts; /* particles in each window, less the first one's, which keeps the digits of their variance */
-    double first_count;
+    OrrTally counts; /* particles in each window, with the squares about their mean: see OrrTally */
     double peak_bytes;
     OrrWavelets *wavelets;
     FILE *file;
@@ -44,8 +43,8 @@ static void restart_counting(void *star)
 {
     Probe *self = star;
     memset(self->wavelets, 0, orr_wavelets_size());
-    self->counts = (OrrTally){0};
-    self->first_count = self->peak_bytes = 0;
+    self->counts = (OrrTally){.squares = -0.0};
+    self->peak_bytes = 0;
     self->window.partial = self->window.end - self->window.length != orr_now(star);
 }
 
@@ -53,6 +52,7 @@ static void setup(void *star)
 {
     Probe *self = star;
     self->wavelets = orr_alloc(star, 1, orr_wavelets_size());
+    self->counts.squares = -0.0;
     self->window.end = ORR_NEVER;
     if (orr_given(star, "window"))
         self->window.end = self->window.length = orr_ticks(star, self->window_seconds);
@@ -77,6 +77,13 @@ static void write_window(Probe *self, OrrTime end, double particles, double byte
     (void)fprintf(self->file, "%.15g,%.0f,%.15g\n", orr_seconds(self, end), particles, bytes);
 }
 
+static void tally_zeros(OrrTally *tally, double count)
+{
+    if (tally->count > 0)
+        tally->squares -= tally->sum * tally->sum / tally->count * count / (tally->count + count);
+    tally->count += count;
+}
+
 /* Closes every window that ends at `time` or before, of which there is at least one. */
 static void close_windows(Probe *self, OrrTime time)
 {
@@ -88,15 +95,12 @@ static void close_windows(Probe *self, OrrTime time)
             write_window(self, window->end + later * window->length, 0, 0);
     }
     if (!window->partial) {
-        self->first_count = self->counts.count > 0 ? self->first_count : window->particles;
-        orr_tally(&self->counts, window->particles - self->first_count);
+        orr_tally(&self->counts, window->particles);
         self->peak_bytes = fmax(self->peak_bytes, window->bytes);
         /* Jobs need have no size, and are then counted instead. */
         orr_wavelets_add(self->wavelets, window->bytes > 0 ? window->bytes : window->particles);
     }
-    self->counts.count += (double)empty;
-    self->counts.sum -= (double)empty * self->first_count;
-    self->counts.squares += (double)empty * self->first_count * self->first_count;
+    tally_zeros(&self->counts, (double)empty);
     orr_wavelets_add_zeros(self->wavelets, (uint64_t)empty);
     *window = (ProbeWindow){.length = window->length,
                             .end = orr_time_add(window->end + empty * window->length, window->length)};
@@ -154,9 +158,7 @@ static void settle(void *star)
     double window = self->window.length > 0 ? orr_seconds(star, self->window.length) : NAN;
     const OrrTally *counts = &self->counts;
     self->window_length.value = window;
-    double particles = counts->sum + counts->count * self->first_count;
-    self->dispersion.value =
-        particles > 0 ? fmax(0, counts->squares - counts->sum * counts->sum / counts->count) / particles : NAN;
+    self->dispersion.value = counts->sum > 0 ? fabs(counts->squares) / counts->sum : NAN;
     self->peak_bit_rate.value = counts->count > 0 ? 8 * self->peak_bytes / window : NAN;
     estimate_hurst(self, window);
 }

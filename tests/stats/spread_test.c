@@ -116,3 +116,11 @@ TEST(a_clamped_law_keeps_its_variance_under_a_large_mean)
     assert_near(distribution_clamp(arena, distribution_normal(arena, 1e9, 1), 0, INFINITY)->variance, 1, 1e-6);
     assert_near(distribution_clamp(arena, distribution_lognormal(arena, 1e9, 1), 0, 2e9)->variance, 1, 1e-6);
 }
+
+/* One window in n holds all k jobs: the dispersion is k (1 - 1 / n). */
+TEST(a_probe_keeps_them_among_many_empty_windows_too)
+{
+    const Results *results =
+        simulate(CHAIN("in Source interval='inf' start='1ns' batch='999'", "p Probe window='1ns'"), .stop = "1e5s");
+    assert_near(metric(results, "p.dispersion"), 999 * (1 - 1e-14), 1e-12);
+}

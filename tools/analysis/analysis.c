@@ -21,6 +21,14 @@ static void moments_add(Moments *moments, double value)
     moments->squares += difference * (value - moments->mean);
 }
 
+static void moments_add_zeros(Moments *moments, double count)
+{
+    double kept = moments->count / (moments->count + count);
+    moments->squares += moments->mean * moments->mean * kept * count;
+    moments->mean *= kept;
+    moments->count += count;
+}
+
 static double deviation_of(const Moments *moments)
 {
     return moments->count > 1 ? sqrt(moments->squares / (moments->count - 1)) : NAN;
@@ -95,7 +103,8 @@ typedef struct {
     OrrWavelets *wavelets;
     double length;
     double index, packets, bytes; /* of the open window, which is left out at the end as it is not full */
-    double peak_bytes, sum, squares;
+    double peak_bytes;
+    Moments counts;
 } Windows;
 
 static void add_to_windows(void *context, double time, double bytes)
@@ -107,8 +116,8 @@ static void add_to_windows(void *context, double time, double bytes)
         orr_wavelets_add(windows->wavelets, windows->bytes > 0 ? windows->bytes : windows->packets);
         orr_wavelets_add_zeros(windows->wavelets, (uint64_t)(index - windows->index - 1));
         windows->peak_bytes = fmax(windows->peak_bytes, windows->bytes);
-        windows->sum += windows->packets;
-        windows->squares += windows->packets * windows->packets;
+        moments_add(&windows->counts, windows->packets);
+        moments_add_zeros(&windows->counts, index - windows->index - 1);
         windows->index = index;
         windows->packets = windows->bytes = 0;
     }
@@ -160,7 +169,7 @@ static bool analyze_arrivals(Analysis *analysis, const Trace *trace)
     add_finding(analysis, "interval_cv", cv_of(&totals.gaps), NULL);
     add_finding(analysis, "window", window, "s");
     add_finding(analysis, "dispersion",
-                windows.sum > 0 ? windows.squares / windows.sum - windows.sum / windows.index : NAN, NULL);
+                windows.counts.mean > 0 ? windows.counts.squares / windows.index / windows.counts.mean : NAN, NULL);
     add_finding(analysis, "peak_bit_rate", windows.index > 0 && bytes >= 0 ? 8 * windows.peak_bytes / window : NAN,
                 "bit/s");
     add_hurst(analysis, analysis->question.least_scale / window);
