@@ -1,5 +1,6 @@
 #include "kernel/tick_watch.h"
 
+#include "base/text.h"
 #include "graph/tick.h"
 #include "kernel/run_state.h"
 
@@ -14,8 +15,9 @@ enum {
 
 typedef struct TickWatch {
     Rounding times, sending;
-    OrrTime latest;        /* of the times that it asked for */
-    double ticks_per_byte; /* of its fastest pace; 0 if it has none worth watching */
+    OrrTime latest;                                     /* of the times that it asked for */
+    double ticks_per_byte;                              /* of its fastest pace; 0 if it has none worth watching */
+    void (*receive)(void *star, OrrParticle *particle); /* the handler of its input `in`, if that is watched */
     bool has_warned;
 } TickWatch;
 
@@ -75,21 +77,30 @@ void tick_watch_pace(const void *star, double ticks_per_byte)
         watch->ticks_per_byte = ticks_per_byte;
 }
 
-/* orr_pace_time() is inline, so the sizes are seen on their way in, by the star's first input. */
+/* orr_pace_time() is inline, so the sizes are seen on their way in, by the input `in`. */
 static void note_size_and_receive(void *star, OrrParticle *particle)
 {
     TickWatch *watch = watch_of(star);
     note(star, &watch->sending, particle->size * watch->ticks_per_byte);
-    block_of(star)->star->inputs.items[0].receive(star, particle);
+    watch->receive(star, particle);
+}
+
+static void watch_sizes(Wire *wire)
+{
+    TickWatch *watch = watch_of(wire->receiver);
+    Endpoint to = wire->connection->to;
+    if (watch->ticks_per_byte == 0 || !same(to.block->ports[to.port].name, "in"))
+        return;
+    watch->receive = wire->receive;
+    wire->receive = note_size_and_receive;
 }
 
 void tick_watch_connect(Run *run)
 {
     for (const Star *star = run->stars; run->tick_watches && star < stars_end(run); star++)
         for (Wire *wire = star->wires; wire < star->wires + star->wire_count; wire++)
-            if (wire->connection && watch_of(wire->receiver)->ticks_per_byte > 0 &&
-                wire->receive == block_of(wire->receiver)->star->inputs.items[0].receive)
-                wire->receive = note_size_and_receive;
+            if (wire->connection)
+                watch_sizes(wire);
 }
 
 void tick_watch_review(const Run *run)

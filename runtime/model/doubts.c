@@ -84,7 +84,7 @@ static const char *frequency_text(Arena *arena, double chance)
     if (chance >= 0.01)
         return arena_format(arena, ", in %.2g%% of its draws", fmin(100 * chance, 99));
     double draws = 1 / chance, rounding = pow(10, floor(log10(draws)) - 1);
-    return arena_format(arena, ", once in %.6g draws", round(draws / rounding) * rounding);
+    return arena_format(arena, ", once in %.0f draws", round(draws / rounding) * rounding);
 }
 
 static void doubt_range(const Subject *subject, const Formula *formula, const char *source)

@@ -59,6 +59,14 @@ TEST(a_tick_near_the_times_that_stars_work_out_is_told)
                     "in: the clock's tick of 1 s is too coarse for the times that it works out");
 }
 
+TEST(a_server_with_a_rate_is_told_of_the_tick_too)
+{
+    const char *model = format("%s<connect from='cpu.idle' to='line.demand'/>",
+                               CHAIN("in Source interval='3s' size='exponential(1kB)'", "line Queue",
+                                     "cpu Server rate='8kbit/s'", "done Sink"));
+    assert_contains(said_in_seconds(model), "cpu: the clock's tick of 1 s is too coarse for a size over its rate");
+}
+
 TEST(watching_the_tick_changes_no_result)
 {
     const char *model =
