@@ -34,7 +34,8 @@ static void observe_uniform(Record *record, double low, double width)
 
 TEST(a_cv_keeps_its_digits_under_any_mean)
 {
-    for (double low = 1e-3; low < 2e9; low *= 10) {
+    for (int power = -3; power <= 9; power++) {
+        double low = pow(10, power);
         Record record = prepared();
         observe_uniform(&record, low, 1);
         for (size_t i = 0; i < COUNT_OF(cvs); i++)
