@@ -42,3 +42,15 @@ const char *utf8_mended(Arena *arena, const char *text)
         copy[at] = '?';
     return copy;
 }
+
+const char *utf8_printable(Arena *arena, const char *text)
+{
+    char *printable = arena_string(arena, utf8_mended(arena, text)), *end = printable;
+    for (const char *at = printable; *at; at++) {
+        bool is_no_character = strncmp(at, "\xef\xbf\xbe", 3) == 0 || strncmp(at, "\xef\xbf\xbf", 3) == 0;
+        *end++ = (char)(is_no_character || (unsigned char)*at < ' ' ? ' ' : *at);
+        at += is_no_character ? 2 : 0;
+    }
+    *end = '\0';
+    return printable;
+}

@@ -10,5 +10,7 @@ size_t utf8_length(const char *bytes, size_t size);
 bool is_utf8_text(const char *bytes, size_t size);
 /* The text itself, or a copy with a question mark for each byte that is part of no character. */
 const char *utf8_mended(Arena *arena, const char *text);
+/* A mended copy for one line of a picture, with a space for each control character and each that XML forbids. */
+const char *utf8_printable(Arena *arena, const char *text);
 
 #endif

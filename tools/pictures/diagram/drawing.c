@@ -1,5 +1,7 @@
 #include "drawing.h"
 
+#include "documents/utf8.h"
+
 void draw_release(void *graph)
 {
     agclose(graph);
@@ -23,24 +25,27 @@ void draw_markup(void *object, const char *name, const char *markup)
     draw_set(object, name, agstrdup_html(agraphof(object), (char *)markup));
 }
 
-static bool is_control(char byte)
+/* Graphviz decodes a tooltip's entities once, and its backslashes twice. */
+static void add_tooltip_line(Text *tooltip, const char *line)
 {
-    return (unsigned char)byte < ' ';
+    for (line = utf8_printable(tooltip->arena, line); *line; line++) {
+        if (*line == '\\')
+            text_add(tooltip, "\\\\\\\\");
+        else if (*line == '&')
+            text_add(tooltip, "&amp;");
+        else
+            text_append(tooltip, line, 1);
+    }
 }
 
 void draw_tooltip(const Diagram *diagram, void *object, const char *text)
 {
-    /* Graphviz decodes a tooltip's entities once, and its backslashes twice. */
     Text tooltip = {diagram->arena};
-    for (; *text; text++) {
-        if (*text == '\n')
-            text_add(&tooltip, "\\n");
-        else if (*text == '\\')
-            text_add(&tooltip, "\\\\\\\\");
-        else if (*text == '&')
-            text_add(&tooltip, "&amp;");
-        else
-            text_append(&tooltip, is_control(*text) ? " " : text, 1);
+    while (*text) {
+        size_t length = strcspn(text, "\n");
+        add_tooltip_line(&tooltip, arena_substring(diagram->arena, text, length));
+        text_add(&tooltip, text[length] ? "\\n" : "");
+        text += length + (text[length] != '\0');
     }
     draw_set(object, "tooltip", text_string(&tooltip));
 }
@@ -48,7 +53,7 @@ void draw_tooltip(const Diagram *diagram, void *object, const char *text)
 const char *draw_escaped(Arena *arena, const char *text)
 {
     Text markup = {arena};
-    for (text = *text ? text : " "; *text; text++) {
+    for (text = *text ? utf8_printable(arena, text) : " "; *text; text++) {
         if (*text == '\\')
             text_add(&markup, "\\\\");
         else if (*text == '&')
@@ -56,7 +61,7 @@ const char *draw_escaped(Arena *arena, const char *text)
         else if (strchr("<>\"", *text))
             text_format(&markup, "&#%d;", *text);
         else
-            text_append(&markup, is_control(*text) ? " " : text, 1);
+            text_append(&markup, text, 1);
     }
     return text_string(&markup);
 }

@@ -49,6 +49,19 @@ static void drop_empty_groups(Text *bytes, size_t start)
     bytes->items[bytes->count] = '\0';
 }
 
+/* gnuplot leaves > as it is, which XML forbids after ]]. Its SVG has no CDATA section for that to end. */
+static void escape_section_ends(Text *bytes, size_t start)
+{
+    SCRATCH_ARENA(scratch);
+    const char *rest = arena_string(&scratch, text_string(bytes) + start);
+    bytes->count = start;
+    for (const char *end = NULL; (end = strstr(rest, "]]>")); rest = end + strlen("]]>")) {
+        text_append(bytes, rest, (size_t)(end - rest));
+        text_add(bytes, "]]&gt;");
+    }
+    text_add(bytes, rest);
+}
+
 bool figure_render(const Figure *figure, PictureFormat format, Text *bytes, Diagnostics *diagnostics)
 {
     if (!gnuplot_is_installed(diagnostics))
@@ -65,7 +78,9 @@ bool figure_render(const Figure *figure, PictureFormat format, Text *bytes, Diag
         return report_error(diagnostics, CODE_MISSING_TOOL, (Place){0}, "gnuplot failed: %s",
                             last_line(figure->arena, &replies.complaints));
     }
-    if (format == PICTURE_SVG)
+    if (format == PICTURE_SVG) {
         drop_empty_groups(bytes, before);
+        escape_section_ends(bytes, before);
+    }
     return true;
 }

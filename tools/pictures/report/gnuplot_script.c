@@ -1,6 +1,8 @@
 /* A figure in gnuplot's language. */
 #include "figure.h"
 
+#include "documents/utf8.h"
+
 #include <ctype.h>
 #include <math.h>
 
@@ -21,11 +23,9 @@ typedef struct {
 static void add_quoted(Text *script, const char *text)
 {
     text_add(script, "\"");
-    for (; *text; text++) {
+    for (text = utf8_printable(script->arena, text); *text; text++) {
         unsigned char byte = (unsigned char)*text;
-        if (byte < ' ')
-            text_add(script, " ");
-        else if (byte >= 0x80 || isalnum(byte) || strchr(" .,:=_-+/()[]%", byte))
+        if (byte >= 0x80 || isalnum(byte) || strchr(" .,:=_-+/()[]%", byte))
             text_append(script, text, 1);
         else
             text_format(script, "\\%03o", byte);
@@ -109,20 +109,28 @@ static void add_axis(Text *script, char letter, const Scale *scale, double low, 
                *scale->unit_name ? arena_format(script->arena, "%s (%s)", axis->name, scale->unit_name) : axis->name);
     text_format(script, "\n%sset logscale %c\n", scale->is_logarithmic ? "" : "un", letter);
     text_format(script, "set %crange [%.12g:%.12g]\n", letter, low / scale->unit, high / scale->unit);
-    text_format(script, "set %ctics %s", letter, axis->categories.count ? "(" : "autofreq norotate");
+    text_format(script, "set %ctics %s", letter, axis->categories.count ? "()" : "autofreq norotate");
     size_t letters = 0;
+    for (size_t i = 0; i < axis->categories.count; i++)
+        letters += strlen(axis->categories.items[i]) + 2;
+    text_add(script, letters > 44 ? " rotate by 40 right\nset lmargin 12\n" : letters ? " norotate\n" : "\n");
+}
+
+/* In `set xtics`, a label with % is a format, and is cut short. One that a plot takes from its data is plain text. */
+static void add_categories(Text *script, const PlotAxis *axis)
+{
+    text_format(script, "array names[%zu] = [", axis->categories.count);
     for (size_t i = 0; i < axis->categories.count; i++) {
         add_quoted(script, axis->categories.items[i]);
-        text_format(script, " %zu%s", i, i + 1 < axis->categories.count ? ", " : ")");
-        letters += strlen(axis->categories.items[i]) + 2;
+        text_add(script, i + 1 < axis->categories.count ? ", " : "]\n");
     }
-    text_add(script, letters > 44 ? " rotate by 40 right\nset lmargin 12\n" : letters ? " norotate\n" : "\n");
 }
 
 static void add_x_axis(Text *script, const Panel *panel, const Scale *x)
 {
     double span = x->high - x->low, margin = 0;
     if (panel->x.categories.count) {
+        add_categories(script, &panel->x);
         add_axis(script, 'x', x, -0.6, (double)panel->x.categories.count - 0.4);
     } else if (x->is_logarithmic) {
         add_axis(script, 'x', x, x->low / 1.3, x->high * 1.3);
@@ -250,6 +258,8 @@ static void add_panel(Text *script, const Panel *panel)
         add_curve(script, i, panel->curves.items[i]);
         text_add(script, ", ");
     }
+    if (panel->x.categories.count)
+        text_add(script, "names using ($1 - 1):(NaN):xticlabels(names[$1]) notitle, ");
     /* Something for gnuplot to plot, even in a panel whose curves are all gaps. */
     text_add(script, "NaN notitle\n");
 }
