@@ -7,6 +7,7 @@
     X(OUT_OF_MEMORY, "out-of-memory")             \
     X(UNCLASSIFIED, "unclassified")               \
     X(FILES_DIFFER, "files-differ")               \
+    X(COMMANDS_DIFFER, "commands-differ")         \
     X(OVER_LIMIT, "over-limit")                   \
     X(INTERRUPTED, "interrupted")                 \
     X(USAGE, "usage")                             \
@@ -15,6 +16,7 @@
     X(CANNOT_READ, "cannot-read")                 \
     X(CANNOT_WRITE, "cannot-write")               \
     X(WOULD_OVERWRITE, "would-overwrite")         \
+    X(KEPT_COPY, "kept-copy")                     \
     X(NOT_TEXT, "not-text")                       \
     X(FORMAT_VERSION, "format-version")           \
     X(MISSING_TOOL, "missing-tool")               \

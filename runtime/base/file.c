@@ -1,5 +1,6 @@
 #include "base/file.h"
 
+#include "base/ledger.h"
 #include "base/limits.h"
 
 #include <errno.h>
@@ -11,12 +12,15 @@ static void close_stream(void *stream)
 
 static bool report_unreadable(const char *path, Place named_at, Diagnostics *diagnostics)
 {
+    if (errno == ENOMEM)
+        escape(ESCAPE_OUT_OF_MEMORY);
+    if (ledger_explain(path, diagnostics))
+        return false;
     return report_error(diagnostics, CODE_CANNOT_READ, named_at, "cannot read '%s': %s", path, strerror(errno));
 }
 
-bool read_file(Text *bytes, const char *path, Place named_at, Diagnostics *diagnostics)
+static bool read_from(FileSystem *files, Text *bytes, const char *path, Place named_at, Diagnostics *diagnostics)
 {
-    FileSystem *files = host()->files;
     FILE *stream = files->open_input(files, path);
     if (!stream)
         return report_unreadable(path, named_at, diagnostics);
@@ -29,6 +33,16 @@ bool read_file(Text *bytes, const char *path, Place named_at, Diagnostics *diagn
     return bytes->count <= LIMIT_FILE_BYTES ||
            report_error(diagnostics, CODE_OVER_LIMIT, (Place){path}, "the file is larger than the limit of %d MiB",
                         LIMIT_FILE_BYTES >> 20);
+}
+
+bool read_file(Text *bytes, const char *path, Place named_at, Diagnostics *diagnostics)
+{
+    return read_from(host()->files, bytes, path, named_at, diagnostics);
+}
+
+bool peek_at_file(Text *bytes, const char *path, Diagnostics *diagnostics)
+{
+    return read_from(files_beneath_ledger(), bytes, path, (Place){0}, diagnostics);
 }
 
 char *read_text_file(Arena *arena, const char *path, Place named_at, Diagnostics *diagnostics)
@@ -88,12 +102,18 @@ bool make_folders(const char *path, Diagnostics *diagnostics)
     FileSystem *files = host()->files;
     for (const char *slash = path; *slash && (slash = strchr(slash + 1, '/'));) /* a failure shows in the last step */
         files->make_folder(files, arena_substring(&scratch, path, (size_t)(slash - path)));
-    return files->make_folder(files, path) || report_error(diagnostics, CODE_CANNOT_WRITE, (Place){0},
-                                                           "cannot make the folder '%s': %s", path, strerror(errno));
+    if (files->make_folder(files, path))
+        return true;
+    return !ledger_explain(path, diagnostics) && report_error(diagnostics, CODE_CANNOT_WRITE, (Place){0},
+                                                              "cannot make the folder '%s': %s", path, strerror(errno));
 }
 
-static bool report_unwritable(const char *path, Diagnostics *diagnostics)
+bool report_unwritable(const char *path, Diagnostics *diagnostics)
 {
+    if (errno == ENOMEM)
+        return report_out_of_memory(diagnostics);
+    if (ledger_explain(path, diagnostics))
+        return false;
     return report_error(diagnostics, CODE_CANNOT_WRITE, (Place){0}, "cannot write '%s': %s", path,
                         strerror(errno ? errno : EIO));
 }
@@ -135,6 +155,17 @@ void output_discard(OutputFile *file)
 void output_release(void *file)
 {
     output_discard(file);
+}
+
+bool output_try(const char *path, Diagnostics *diagnostics)
+{
+    /* Opening a pipe just to try it would end its reader's input. */
+    if (file_status(path).kind == FILE_SPECIAL)
+        return true;
+    OutputFile trial = {0};
+    bool can_write = output_open(&trial, path, diagnostics);
+    output_discard(&trial);
+    return can_write;
 }
 
 bool write_file(const char *path, const void *bytes, size_t length, Diagnostics *diagnostics)

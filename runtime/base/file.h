@@ -15,6 +15,8 @@ char *decode_text(Arena *arena, const char *bytes, size_t length, const char *na
 
 /* A whole file as it is, followed by a zero, added to `bytes`. */
 bool read_file(Text *bytes, const char *path, Place named_at, Diagnostics *diagnostics);
+/* The same for a file that is no input for being read, and may still be written: see base/ledger.h. */
+bool peek_at_file(Text *bytes, const char *path, Diagnostics *diagnostics);
 
 FileStatus file_status(const char *path);
 bool file_exists(const char *path);
@@ -35,6 +37,10 @@ bool output_commit(OutputFile *file, Diagnostics *diagnostics);
 void output_discard(OutputFile *file);
 /* The same, for DEFER() and arena_own(). */
 void output_release(void *file);
+/* Whether the file could be written. It stays as it is. */
+bool output_try(const char *path, Diagnostics *diagnostics);
 bool write_file(const char *path, const void *bytes, size_t length, Diagnostics *diagnostics);
+/* Reports what errno says, and gives false. */
+bool report_unwritable(const char *path, Diagnostics *diagnostics);
 
 #endif

@@ -14,9 +14,22 @@
 #include <dlfcn.h>
 #endif
 
+/* Standard output or error, or -1. They are streams to add to, even where the shell has led them into a file. */
+static int standard_stream_named(const char *path)
+{
+    static const char *const names[] = {"/dev/stdout", "/dev/stderr",     "/dev/fd/1",
+                                        "/dev/fd/2",   "/proc/self/fd/1", "/proc/self/fd/2"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        if (strcmp(path, names[i]) == 0)
+            return i % 2 ? STDERR_FILENO : STDOUT_FILENO;
+    return -1;
+}
+
 static FileStatus status(FileSystem *self, const char *path)
 {
     (void)self;
+    if (standard_stream_named(path) >= 0)
+        return (FileStatus){FILE_SPECIAL, true};
     struct stat file;
     if (lstat(path, &file) != 0)
         return (FileStatus){FILE_ABSENT};
@@ -112,9 +125,19 @@ static bool choose_target(Draft *draft, const char *path, bool exists)
     return snprintf(draft->target, PATH_MAX, "%s", path) < PATH_MAX;
 }
 
+static bool join_stream(OutputFile *file, int standard)
+{
+    int descriptor = fcntl(standard, F_DUPFD_CLOEXEC, 0);
+    if (descriptor >= 0 && !(file->stream = fdopen(descriptor, "wb")))
+        close(descriptor);
+    return file->stream != NULL;
+}
+
 static bool begin_output(FileSystem *self, OutputFile *file)
 {
     (void)self;
+    if (standard_stream_named(file->path) >= 0)
+        return join_stream(file, standard_stream_named(file->path));
     struct stat earlier;
     bool exists = stat(file->path, &earlier) == 0;
     if (exists && !S_ISREG(earlier.st_mode))
@@ -158,12 +181,19 @@ static bool end_output(FileSystem *self, OutputFile *file, bool keep)
     return kept;
 }
 
+/* The last holder of a log may remove it between another's opening and locking it. */
+static bool is_removed(FILE *stream)
+{
+    struct stat file;
+    return fstat(fileno(stream), &file) == 0 && S_ISREG(file.st_mode) && file.st_nlink == 0;
+}
+
 static FILE *open_log(FileSystem *self, const char *path)
 {
     (void)self;
     FILE *stream = fopen(path, "a+be");
     /* Where the file system has no locks, it works without. */
-    if (!stream || flock(fileno(stream), LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
+    if (!stream || (flock(fileno(stream), LOCK_EX | LOCK_NB) == 0 ? !is_removed(stream) : errno != EWOULDBLOCK))
         return stream;
     fclose(stream);
     errno = EWOULDBLOCK;

@@ -43,5 +43,8 @@ FILE *orr_create_file(void *star, const char *param, const char *name)
     const char *parent = arena_substring(&region->arena, path, (size_t)(strrchr(path, '/') - path));
     if (make_folders(parent, &problem) && output_open(file, path, &problem))
         return file->stream;
-    star_fail(star, first_error(&problem)->code, param, first_error(&problem)->text);
+    const Diagnostic *error = first_error(&problem);
+    star_fail(star, error->code, param,
+              error->place.file ? arena_format(&region->arena, "cannot write '%s': %s", path, error->text)
+                                : error->text);
 }

@@ -17,13 +17,16 @@ static void add_number(Hasher *self, double number)
     self->hash = text_hash(self->hash, text);
 }
 
-/* Opening a pipe or a device would take data from its reader. */
+/* Opening a pipe or a device would take data from its reader. A star's text may as well name an output. */
 static void add_file(Hasher *self, const char *path)
 {
     if (map_get(&self->files, path) || file_status(path).kind != FILE_REGULAR)
         return;
     map_put(self->scratch, &self->files, path, self);
-    const char *content = read_text_file(self->scratch, path, (Place){0}, NULL);
+    Text bytes = {self->scratch};
+    const char *content = peek_at_file(&bytes, path, NULL)
+                              ? decode_text(self->scratch, text_string(&bytes), bytes.count, path, NULL)
+                              : NULL;
     self->hash = text_hash(text_hash(self->hash, content ? content : ""), "\f");
 }
 

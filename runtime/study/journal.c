@@ -31,12 +31,6 @@ static bool read_record(Journal *journal, uint64_t file_size, Arena *arena)
     return true;
 }
 
-static bool report_write_error(const Journal *journal, Diagnostics *diagnostics)
-{
-    return report_error(diagnostics, CODE_CANNOT_WRITE, (Place){0}, "cannot write '%s': %s", journal->path,
-                        strerror(errno));
-}
-
 static bool read_records(Journal *journal, Arena *arena, Diagnostics *diagnostics)
 {
     FILE *stream = journal->stream;
@@ -55,7 +49,7 @@ static bool read_records(Journal *journal, Arena *arena, Diagnostics *diagnostic
         whole = ftell(stream);
     return (host()->files->truncate(host()->files, journal->path, (uint64_t)whole) &&
             fseek(stream, 0, SEEK_END) == 0) ||
-           report_write_error(journal, diagnostics);
+           report_unwritable(journal->path, diagnostics);
 }
 
 bool journal_open(Journal *journal, const char *path, Arena *arena, Diagnostics *diagnostics)
@@ -65,7 +59,7 @@ bool journal_open(Journal *journal, const char *path, Arena *arena, Diagnostics 
         return report_error(diagnostics, CODE_CANNOT_WRITE, (Place){path},
                             "another sweep is using this; name another output");
     if (!journal->stream)
-        return report_write_error(journal, diagnostics);
+        return report_unwritable(journal->path, diagnostics);
     if (read_records(journal, arena, diagnostics))
         return true;
     fclose(journal->stream);
@@ -88,7 +82,7 @@ bool journal_add(Journal *journal, uint64_t key, const Text *record, Diagnostics
     fprintf(stream, "%016" PRIx64 " %016zx %016" PRIx64 "\n", key, record->count,
             checksum(record->items, record->count));
     fwrite(record->items, 1, record->count, stream);
-    return (fflush(stream) == 0 && !ferror(stream)) || report_write_error(journal, diagnostics);
+    return (fflush(stream) == 0 && !ferror(stream)) || report_unwritable(journal->path, diagnostics);
 }
 
 void journal_close(Journal *journal)

@@ -32,6 +32,8 @@ static const char *const given[][2] = {
     {"links.dot", "graph { A -- B [rate=\"1Mbit/s\", delay=\"1ms\"] }"},
     {"links.gml", "graph [ node [ id 0 label \"A\" ] node [ id 1 label \"B\" ] edge [ source 0 target 1 ] ]"},
     {"matrix.csv", "from,to,rate\nA,B,100kbit/s\n"},
+    {"edited/network.xml", EARLIER},
+    {"edited/network.cfg", EARLIER},
     {"r.csv", EARLIER},
     {"r.svg", EARLIER},
     {"r.html", EARLIER},
@@ -43,7 +45,7 @@ static const char *const given[][2] = {
 static const char *const requests[][3] = {
     {"generate", "links.csv", "'matrix': 'matrix.csv', 'output': 'net', 'stop': '2s', 'warmup': '1s'"},
     {"generate", "links.dot", "'gravity': '1kbit/s', 'output': 'net'"},
-    {"generate", "links.gml", "'gravity': '1kbit/s', 'link-rate': '1Mbit/s', 'link-delay': '1ms', 'output': 'other'"},
+    {"generate", "links.gml", "'gravity': '1kbit/s', 'link-rate': '1Mbit/s', 'link-delay': '1ms', 'output': 'edited'"},
     {"check", "bad.xml", ""},
     {"run", "m.xml",
      "'stop': '300s', 'warmup': 'auto', 'every': '100s', 'histogram': 'done.latency', 'output': 'r.csv'"},
@@ -176,17 +178,26 @@ static const char *content_of(FileSystem *files, const char *path)
     return "(absent)";
 }
 
-/* A file of `listed` that is neither as in `one` nor as in `other`, or NULL. A journal may hold part of a record. */
+/* A file of `listed` that is neither as in `one` nor as in `other`, or NULL. A journal may hold part of a record, and a
+ * lock's file may stay. */
 static const char *spoilt_file(FileSystem *listed, FileSystem *files, FileSystem *one, FileSystem *other)
 {
     const MemoryFile *file = NULL;
     for (size_t i = 0; (file = memory_files_at(listed, i)); i++) {
         const char *now = content_of(files, file->path);
-        if (!ends_with(file->path, ".journal") && !same(now, content_of(one, file->path)) &&
-            !same(now, content_of(other, file->path)))
+        if (!ends_with(file->path, ".journal") && !ends_with(file->path, ".lock") &&
+            !same(now, content_of(one, file->path)) && !same(now, content_of(other, file->path)))
             return file->path;
     }
     return NULL;
+}
+
+/* Whether a network's two files are both as in `other`. */
+static bool has_network_of(FileSystem *files, FileSystem *other, const char *folder)
+{
+    const char *universe = format("%s/network.xml", folder), *store = format("%s/network.cfg", folder);
+    return same(content_of(files, universe), content_of(other, universe)) &&
+           same(content_of(files, store), content_of(other, store));
 }
 
 /* Gives whether it failed. */
@@ -201,6 +212,10 @@ static bool judge(const char *request, const char *fault, FileSystem *before, En
     const char *spoilt = spoilt_file(sound.files, ending.files, earlier, sound.files);
     if (spoilt || (spoilt = spoilt_file(ending.files, ending.files, earlier, sound.files)))
         COMPLAIN("%s\nwhen %s fails, spoils %s", request, fault, spoilt);
+    static const char *const folders[] = {"net", "edited"};
+    for (size_t i = 0; i < COUNT_OF(folders); i++)
+        if (!has_network_of(ending.files, before, folders[i]) && !has_network_of(ending.files, sound.files, folders[i]))
+            COMPLAIN("%s\nwhen %s fails, mixes two networks in %s", request, fault, folders[i]);
     ending_free(ending);
     return has_failed;
 }

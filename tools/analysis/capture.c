@@ -2,6 +2,7 @@
 #include "capture.h"
 
 #include "base/file.h"
+#include "base/ledger.h"
 
 #include <errno.h>
 #include <string.h>
@@ -77,8 +78,8 @@ bool capture_read(const char *path, const char *filter, PacketVisitor *visit, vo
 {
     FILE *file = host()->files->open_input(host()->files, path);
     if (!file)
-        return report_error(diagnostics, CODE_CANNOT_READ, (Place){path}, "the capture cannot be read: %s",
-                            strerror(errno));
+        return !ledger_explain(path, diagnostics) && report_error(diagnostics, CODE_CANNOT_READ, (Place){path},
+                                                                  "the capture cannot be read: %s", strerror(errno));
     char problem[PCAP_ERRBUF_SIZE] = "";
     pcap_t *capture = pcap_fopen_offline_with_tstamp_precision(file, PCAP_TSTAMP_PRECISION_NANO, problem);
     if (!capture) {

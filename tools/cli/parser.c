@@ -50,5 +50,5 @@ Status parse_words(Invocation *invocation)
         else if (take_option(invocation, options, &i) != STATUS_DONE)
             return STATUS_USAGE;
     }
-    return option_value(invocation, "help") ? STATUS_DONE : request_check_arguments(invocation);
+    return option_value(invocation, "help") ? STATUS_DONE : request_check(invocation);
 }

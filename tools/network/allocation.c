@@ -77,7 +77,20 @@ bool is_swamped(const Network *network, const Workload *workload, size_t flow)
     return network->flows[flow].target > 0 && excess_acks(network, workload, flow) > 0;
 }
 
-bool check_client_limit(const Network *network)
+/* So many clients mostly come of a wrong unit, which an overloaded link gives away. */
+static const char *overload_text(const Network *network, const Routes *routes, const Workload *workload)
+{
+    Arena *arena = network->arena;
+    Loads loads = offered_loads(network, routes, workload, network_targets(network, arena), arena);
+    const double *shares = utilizations(network, loads, arena);
+    size_t busiest = largest_index(shares, network->arc_count);
+    if (!network->arc_count || !(shares[busiest] > 1))
+        return "";
+    return arena_format(arena, ", and would make link[%s] %.0f%% full", arc_label(network, busiest),
+                        ceil(100 * shares[busiest]));
+}
+
+bool check_client_limit(const Network *network, const Routes *routes, const Workload *workload)
 {
     double count = total_clients(network);
     for (size_t i = 0; i < flow_count(network); i++)
@@ -85,9 +98,9 @@ bool check_client_limit(const Network *network)
     return count <= LIMIT_NETWORK_CLIENTS ||
            report_error(
                network->diagnostics, CODE_OVER_LIMIT, (Place){0},
-               "this traffic takes %.0f clients, more than the limit of %d; check its unit, lessen it with " OPTION(
+               "this traffic takes %.0f clients, more than the limit of %d%s; check its unit, lessen it with " OPTION(
                    "scale") ", or carry it with fewer clients by " OPTION("reduce"),
-               count, LIMIT_NETWORK_CLIENTS);
+               count, LIMIT_NETWORK_CLIENTS, overload_text(network, routes, workload));
 }
 
 bool allocate_clients(Network *network, const Routes *routes, const Workload *workload)
@@ -103,7 +116,7 @@ bool allocate_clients(Network *network, const Routes *routes, const Workload *wo
                 remainder += wanted - network->flows[i].clients * each;
         }
     }
-    return check_client_limit(network);
+    return check_client_limit(network, routes, workload);
 }
 
 void expect_targets(Network *network, const Routes *routes, const Workload *workload)

@@ -21,7 +21,7 @@ bool allocate_clients(Network *network, const Routes *routes, const Workload *wo
 void expect_targets(Network *network, const Routes *routes, const Workload *workload);
 /* The mean reading time with which `factor` times fewer clients cause the same load; not positive if none does. */
 double reduced_off_time(const Network *network, const Routes *routes, const Workload *workload, double factor);
-bool check_client_limit(const Network *network);
+bool check_client_limit(const Network *network, const Routes *routes, const Workload *workload);
 /* Gives each node the servers and the internal links that it lacks, and warns of those that are too small. */
 void size_hosts(Network *network, const Routes *routes, const Workload *workload);
 

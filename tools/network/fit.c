@@ -17,6 +17,7 @@ typedef struct {
     bool *impossible; /* blocked, or swamped by ACKs */
     const char *probed_link;
 
+    const Routes *routes;
     Scheduler *scheduler;
     FitOutcome *outcome;
     Variant variant;
@@ -128,7 +129,7 @@ static bool adjust_clients(const Fitter *fit)
         network->flows[i].clients = fmax(0, round(wanted));
         remainder = wanted - network->flows[i].clients;
     }
-    return check_client_limit(network);
+    return check_client_limit(network, fit->routes, &fit->loaded->workload);
 }
 
 /* H = (3 - alpha) / 2 (Below, eq. 4.21). It is checked on the link with the most traffic among those under 90% full,
@@ -209,12 +210,18 @@ static void begin_round(Fitter *fit)
 static void end_round(void *context)
 {
     Fitter *fit = context;
+    if (!fit->variant.results && fit->scheduler->progress->is_cancelled) {
+        fit->outcome->is_interrupted = true;
+        if (fit->outcome->best.number)
+            conclude(fit);
+        return;
+    }
     diagnostics_merge(fit->loaded->network.diagnostics, fit->variant.messages);
     if (!fit->variant.results)
         return;
     FitRound round = read_round(fit);
-    fit->options->show(fit->options->context, &round);
-    if (!judge_round(fit, round))
+    bool may_go_on = fit->options->show(fit->options->context, &round);
+    if (!judge_round(fit, round) || !may_go_on)
         conclude(fit);
     else if (adjust_clients(fit))
         begin_round(fit);
@@ -239,6 +246,7 @@ void fit_schedule(Scheduler *scheduler, LoadedNetwork *loaded, const FitOptions 
                     ARENA_NEW(arena, double, count),
                     ARENA_NEW(arena, bool, count),
                     ARENA_NEW(arena, bool, count),
+                    .routes = routes,
                     .scheduler = scheduler,
                     .outcome = outcome,
                     .variant = {arena_child(arena)},

@@ -298,7 +298,8 @@ bool generate(Generated *generated, const GenerateOptions *options, Arena *arena
     if ((!isnan(options->dimension) && !dimension_links(&generator)) || (options->reduce > 1 && !reduce(&generator)))
         return false;
     bool allocates = generator.prescribed || options->reduce > 1;
-    if (!(allocates ? allocate_clients(network, generator.routes, &generator.workload) : check_client_limit(network)))
+    if (!(allocates ? allocate_clients(network, generator.routes, &generator.workload)
+                    : check_client_limit(network, generator.routes, &generator.workload)))
         return false;
     size_hosts(network, generator.routes, &generator.workload);
     generated->loads = loads_with_all_acks(&generator);

@@ -23,5 +23,7 @@ typedef struct {
 } Generated;
 
 bool generate(Generated *generated, const GenerateOptions *options, Arena *arena, Diagnostics *diagnostics);
+/* Writes network.xml and network.cfg, if they pass `check`. It keeps a copy of an edited network that they replace. */
+bool generated_save(const Generated *generated, const LoadOptions *load, const char *folder);
 
 #endif

@@ -1,5 +1,7 @@
 #include "destination.h"
 
+#include "base/ledger.h"
+
 #include <ctype.h>
 
 const Option destination_options[] = {
@@ -16,32 +18,11 @@ const Option show_options[] = {
 
 /* ---- Files ---- */
 
-static bool is_among(FileStatus file, Strings paths)
+bool reserve_output(Invocation *invocation, const char *path)
 {
-    for (size_t i = 0; i < paths.count; i++) {
-        FileStatus other = file_status(paths.items[i]);
-        if (other.kind == file.kind && other.device == file.device && other.number == file.number)
-            return true;
-    }
-    return false;
-}
-
-bool check_output_path(Invocation *invocation, const char *path)
-{
-    if (invocation->request.output_files && path == option_value(invocation, "output"))
-        return true;
-    FileStatus file = file_status(path);
-    /* Opening a pipe just to try it would end its reader's input. */
-    if (file.kind == FILE_SPECIAL)
-        return true;
-    if (file.kind != FILE_ABSENT &&
-        (is_among(file, invocation->request.arguments) || is_among(file, option_values(invocation, "config"))))
-        return report_error(invocation->diagnostics, CODE_WOULD_OVERWRITE, (Place){path},
-                            "this is an input; name another file to write");
-    OutputFile trial = {0};
-    bool can_write = output_open(&trial, path, invocation->diagnostics);
-    output_discard(&trial);
-    return can_write;
+    return invocation->request.output_files ||
+           (output_try(path, invocation->diagnostics) &&
+            (ledger_reserve(path) || report_unwritable(path, invocation->diagnostics)));
 }
 
 typedef struct {
@@ -58,6 +39,8 @@ static void open_on_host(void *context)
 
 bool open_output(Invocation *invocation, OutputFile *file, const char *path)
 {
+    if (!invocation->request.output_files)
+        ledger_release(path);
     Host chosen = *host();
     chosen.files = invocation->request.output_files ? invocation->request.output_files : chosen.files;
     if (host_run(&chosen, open_on_host, &(OutputOpening){file, path, invocation->diagnostics}) != ESCAPE_NONE)
@@ -100,7 +83,7 @@ Status destination_read(Invocation *invocation, Destination *destination)
     const char *path = option_value(invocation, "output");
     *destination = (Destination){.path = path && !same(path, "-") ? path : NULL};
     Status status = choose_format(invocation, destination);
-    if (status == STATUS_DONE && destination->path && !check_output_path(invocation, destination->path))
+    if (status == STATUS_DONE && destination->path && !reserve_output(invocation, destination->path))
         return STATUS_FAILED;
     return status;
 }

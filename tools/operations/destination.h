@@ -21,9 +21,9 @@ Status deliver_document(Invocation *invocation, Destination destination, Documen
 /* The same for a command that has only a table, which goes to the console if `is_printed`. */
 void deliver_summary(Invocation *invocation, Document document, bool is_printed);
 
-/* Refuses an output that is one of the command's arguments or `config` files, and tries whether it can be written. */
-bool check_output_path(Invocation *invocation, const char *path);
-/* output_open() and write_file() for the file that the option `output` names, which a request may want back. */
+/* Tries whether the file that the option `output` names can be written, and keeps it from all other use until then. */
+bool reserve_output(Invocation *invocation, const char *path);
+/* output_open() and write_file() for that file, which a request may want back. */
 bool open_output(Invocation *invocation, OutputFile *file, const char *path);
 bool write_output(Invocation *invocation, const char *path, const void *bytes, size_t length);
 

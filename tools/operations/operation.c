@@ -1,5 +1,6 @@
 #include "operation.h"
 
+#include "base/ledger.h"
 #include "classes.h"
 #include "study/orders.h"
 
@@ -28,15 +29,20 @@ static void stop_steps(void *operation)
     scheduler_stop(&((OrrOperation *)operation)->scheduler);
 }
 
+void operation_fail(OrrOperation *self)
+{
+    host_run(&self->host, stop_steps, self);
+    self->invocation.status = STATUS_FAILED;
+    self->invocation.result = (Document){0};
+    self->is_done = true;
+}
+
 bool operation_act(OrrOperation *self, void (*action)(void *context), void *context)
 {
     if (host_run(&self->host, action, context) == ESCAPE_NONE)
         return true;
-    host_run(&self->host, stop_steps, self);
+    operation_fail(self);
     report_out_of_memory(&self->diagnostics);
-    self->invocation.status = STATUS_FAILED;
-    self->invocation.result = (Document){0};
-    self->is_done = true;
     return false;
 }
 
@@ -60,8 +66,7 @@ static void start(void *operation)
 {
     OrrOperation *self = operation;
     const Request *request = &self->invocation.request;
-    if (request->files)
-        self->host.files = request->files;
+    self->host.files = ledger_create(&self->arena, request->files ? request->files : self->host.files);
     if (request->is_sealed) {
         self->machine = *self->host.machine;
         self->machine.variable = no_variable;

@@ -14,7 +14,7 @@ struct OrrOperation {
     Scheduler scheduler;
     Progress progress;
 
-    Host host;       /* the caller's, with the request's files */
+    Host host;       /* the caller's, with the request's files, behind a ledger */
     Machine machine; /* of that host */
     bool is_done;
     MemoryStream *text, *log; /* the console, for an answer */
@@ -34,6 +34,8 @@ extern const char out_of_memory_answer[];
 OrrOperation *operation_create(const Host *host, unsigned remote_workers);
 void operation_start(OrrOperation *operation);
 
+/* Ends it between advances, for an error that is in its diagnostics. */
+void operation_fail(OrrOperation *operation);
 /* Calls the action on the operation's host. If that escapes, it ends the operation as out of memory and gives false. */
 bool operation_act(OrrOperation *operation, void (*action)(void *context), void *context);
 /* Whether the user is to see it: `quiet` hides warnings, unless they say why a goal was not reached. */

@@ -30,7 +30,7 @@ Status destination_or_picture_read(Invocation *invocation, Destination *destinat
     if (option_value(invocation, "format"))
         return usage_error(invocation, "'%s' names a plot; leave out " OPTION("format") ", or name another file", path);
     *destination = (Destination){FORMAT_TABLE, path};
-    bool is_ready = gnuplot_is_installed(invocation->diagnostics) && check_output_path(invocation, path);
+    bool is_ready = gnuplot_is_installed(invocation->diagnostics) && reserve_output(invocation, path);
     return is_ready ? STATUS_DONE : STATUS_FAILED;
 }
 

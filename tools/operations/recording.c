@@ -1,6 +1,5 @@
 #include "recording.h"
 
-#include "destination.h"
 #include "tables/table.h"
 
 #include <inttypes.h>
@@ -192,7 +191,7 @@ static void follow_particles(Recording *recording, RunOptions *options)
 static bool open_file(Invocation *invocation, OutputFile *file, const char *path)
 {
     arena_own(invocation->arena, output_release, file);
-    return check_output_path(invocation, path) && output_open(file, path, invocation->diagnostics);
+    return output_open(file, path, invocation->diagnostics);
 }
 
 static bool start_trace(Invocation *invocation, Recording *recording, const char *path, RunOptions *options)

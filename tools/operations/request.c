@@ -73,7 +73,28 @@ void request_add_option(Invocation *invocation, const Option *option, const char
     PUSH(invocation->arena, *values, value);
 }
 
-Status request_check_arguments(Invocation *invocation)
+/* A later number or choice overrides an earlier one, which scripts rely on. A file or a goal would just be lost. */
+static Status check_repeats(Invocation *invocation, const Option *option)
+{
+    Strings values = option_values(invocation, option->name);
+    bool overrides = option->kind == OPTION_CHOICE || option->kind == OPTION_WHOLE || option->kind == OPTION_QUANTITY;
+    if (overrides || option_repeats(invocation->request.command, option))
+        return STATUS_DONE;
+    for (size_t i = 0; i + 1 < values.count; i++) {
+        const char *earlier = values.items[i], *last = values.items[values.count - 1];
+        if (same(earlier, last))
+            continue;
+        if (option->kind == OPTION_PATH)
+            return usage_error(invocation, OPTION("%s") " is given twice, as '%s' and '%s', and takes only one",
+                               option->name, earlier, last);
+        report_warning(invocation->diagnostics, CODE_NO_EFFECT,
+                       (Place){arena_format(invocation->arena, OPTION("%s"), option->name)},
+                       "only the last one counts, so '%s' is left out", earlier);
+    }
+    return STATUS_DONE;
+}
+
+Status request_check(Invocation *invocation)
 {
     const Command *command = invocation->request.command;
     ArgumentForms forms = arguments_of(command, invocation->arena);
@@ -84,5 +105,9 @@ Status request_check_arguments(Invocation *invocation)
     if (given.count > forms.count && !(forms.count && forms.items[forms.count - 1].repeats))
         return usage_error(invocation, "unexpected '%s'; quote a value that holds spaces or *",
                            given.items[forms.count]);
+    Options options = options_of(command, invocation->arena);
+    for (size_t i = 0; i < options.count; i++)
+        if (check_repeats(invocation, options.items[i]) != STATUS_DONE)
+            return STATUS_USAGE;
     return STATUS_DONE;
 }

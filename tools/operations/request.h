@@ -26,7 +26,8 @@ ArgumentForms arguments_of(const Command *command, Arena *arena);
 Status request_choose_command(Invocation *invocation, const char *name);
 /* A flag's value is "". The text is not copied. */
 void request_add_option(Invocation *invocation, const Option *option, const char *value);
-Status request_check_arguments(Invocation *invocation);
+/* The number of its arguments, and options that are given twice. */
+Status request_check(Invocation *invocation);
 /* All of those, from the JSON that doc/requests.md describes. */
 Status request_from_json(Invocation *invocation, const char *text, size_t length);
 

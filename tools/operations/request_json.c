@@ -271,5 +271,5 @@ Status request_from_json(Invocation *invocation, const char *text, size_t length
                    read_switch(invocation, root, "result", &invocation->request.wants_result) &&
                    read_switch(invocation, root, "table", &invocation->request.wants_table) &&
                    read_switch(invocation, root, "infinities", &invocation->request.wants_infinities);
-    return is_read ? request_check_arguments(invocation) : STATUS_USAGE;
+    return is_read ? request_check(invocation) : STATUS_USAGE;
 }

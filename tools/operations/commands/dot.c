@@ -117,7 +117,7 @@ static Status dot(Invocation *invocation)
         path = NULL;
     if (path && picture_format(path) == PICTURE_NONE)
         return usage_error(invocation, "'%s' names no kind of picture; end it in .svg, .png, .pdf or .dot", path);
-    if (path && !check_output_path(invocation, path))
+    if (path && !reserve_output(invocation, path))
         return STATUS_FAILED;
     load.as_drawn |= depth > 1 || option_value(invocation, "block");
     Specimen specimen = specimen_load(&load, invocation->arena, invocation->diagnostics);

@@ -37,7 +37,7 @@ static Status rank_failures(Invocation *invocation, void *state)
     const Failures *failures = &self->failures;
     bool were_run = option_value(invocation, "method") != NULL;
     if (were_run && !failures->were_run)
-        return STATUS_FAILED;
+        return invocation->scheduler->progress->is_cancelled ? STATUS_INTERRUPTED : STATUS_FAILED;
     failures_rank(failures);
     const SheetColumn columns[] = {
         {"failure"},        {"flows_cut", ""}, {"traffic_cut", "bit/s"},       {"busiest"},   {"offered", "%"},

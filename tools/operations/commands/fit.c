@@ -17,6 +17,8 @@ static const Option fit_options[] = {
 
 typedef struct {
     Invocation *invocation;
+    Arena *locked; /* holds the lock, and the texts of the files */
+    FitFiles files;
     LoadedNetwork loaded;
     FitOptions options;
     FitOutcome outcome;
@@ -27,7 +29,7 @@ static const SheetColumn round_columns[] = {{"round", ""},      {"clients", ""},
                                             {"error_abs", "%"}, {"error_max", "%"}, {"worst_flow"}};
 
 /* A round may take minutes, so its line is printed at once, in columns of a fixed width. */
-static void take_round(void *state, const FitRound *round)
+static bool take_round(void *state, const FitRound *round)
 {
     const FitState *self = state;
     Arena *arena = self->invocation->arena;
@@ -43,6 +45,7 @@ static void take_round(void *state, const FitRound *round)
             readable_value(arena, round->error_sum, "%"), readable_value(arena, round->error_abs, "%"),
             readable_value(arena, round->error_max, "%"), round->worst_flow ? round->worst_flow : "-");
     fflush(out);
+    return !fit_files_edited(&self->files);
 }
 
 static void write_hurst(Writer *writer, const FitOutcome *outcome, double wanted)
@@ -82,14 +85,45 @@ static void write_fit(Writer *writer, const void *state)
     write_listing(writer, self->rounds);
 }
 
-static Status save_fit(Invocation *invocation, void *state)
+static Status save_fit(Invocation *invocation, const FitState *self)
 {
-    const FitState *self = state;
-    if (!self->outcome.has_succeeded || !fit_save(&self->loaded, &self->outcome))
+    const FitOutcome *outcome = &self->outcome;
+    if (outcome->is_interrupted)
+        report_warning(invocation->diagnostics, CODE_INTERRUPTED, (Place){0}, "interrupted; %s",
+                       outcome->has_succeeded ? "the best round so far is kept"
+                                              : "no round was done, so nothing has changed");
+    if (!outcome->has_succeeded)
+        return outcome->is_interrupted ? STATUS_INTERRUPTED : STATUS_FAILED;
+    if (!fit_save(self->files, &self->loaded, outcome))
         return STATUS_FAILED;
     deliver_summary(invocation, (Document){write_fit, self}, true);
-    return self->outcome.met && (isnan(self->options.hurst) || self->outcome.hurst_met) ? STATUS_DONE
-                                                                                        : STATUS_NOT_REACHED;
+    if (outcome->is_interrupted)
+        return STATUS_INTERRUPTED;
+    return outcome->met && (isnan(self->options.hurst) || outcome->hurst_met) ? STATUS_DONE : STATUS_NOT_REACHED;
+}
+
+static Status save_and_unlock(Invocation *invocation, void *state)
+{
+    const FitState *self = state;
+    Status status = save_fit(invocation, self);
+    arena_free(self->locked);
+    return status;
+}
+
+/* The lock comes first, so that what is loaded is what will be changed. But a model that is no network says so best. */
+static bool lock_and_load(FitState *self, const LoadOptions *load, bool sets_sizes)
+{
+    Invocation *invocation = self->invocation;
+    SCRATCH_DIAGNOSTICS(obstacles);
+    self->locked = arena_child(invocation->arena);
+    bool is_locked = fit_files_open(&self->files, load->path, sets_sizes, self->locked, &obstacles);
+    escape_if_out_of_memory(&obstacles);
+    bool is_loaded = network_load(&self->loaded, load, invocation->arena, invocation->diagnostics);
+    if (is_loaded)
+        diagnostics_merge(invocation->diagnostics, &obstacles);
+    if (!is_locked || !is_loaded)
+        arena_free(self->locked);
+    return is_locked && is_loaded;
 }
 
 static Status run(Invocation *invocation)
@@ -109,14 +143,14 @@ static Status run(Invocation *invocation)
         return usage_error(invocation, "fit works by simulation; leave out " OPTION("method"));
     FitState *self = ARENA_NEW(invocation->arena, FitState, 1);
     self->invocation = invocation;
-    if (!network_load(&self->loaded, &experiment.load, invocation->arena, invocation->diagnostics))
+    if (!lock_and_load(self, &experiment.load, !isnan(hurst)))
         return STATUS_FAILED;
     self->options = (FitOptions){experiment.study, (size_t)rounds, hurst, take_round, self};
     self->options.study.replications = experiment.study.replications ? experiment.study.replications : DEFAULT_SEEDS;
     self->rounds = listing_create(invocation->arena, "rounds", round_columns, COUNT_OF(round_columns));
     self->rounds->sheet.formats = FORMAT_DATA;
     fit_schedule(invocation->scheduler, &self->loaded, &self->options, &self->outcome);
-    schedule_stage(invocation, save_fit, self);
+    schedule_stage(invocation, save_and_unlock, self);
     return STATUS_DONE;
 }
 

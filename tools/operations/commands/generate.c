@@ -118,25 +118,6 @@ static Status read_options(Invocation *invocation, GenerateOptions *options)
     return status == STATUS_DONE ? read_load_options(invocation, &options->load) : status;
 }
 
-/* Neither file is put in place until both are written. */
-static bool write_files(Invocation *invocation, const Generated *generated, const char *folder)
-{
-    const char *names[] = {"network.cfg", "network.xml"}, *texts[] = {generated->store, generated->universe};
-    OutputFile files[2] = {0};
-    DEFER(output_release, &files[0]);
-    DEFER(output_release, &files[1]);
-    bool written = make_folders(folder, invocation->diagnostics);
-    for (size_t i = 0; written && i < COUNT_OF(files); i++) {
-        const char *path = arena_format(invocation->arena, "%s/%s", folder, names[i]);
-        written = output_open(&files[i], path, invocation->diagnostics);
-        if (written && (fputs(texts[i], files[i].stream) < 0 || fflush(files[i].stream) != 0))
-            written = output_commit(&files[i], invocation->diagnostics); /* which reports the failure */
-    }
-    for (size_t i = 0; i < COUNT_OF(files); i++)
-        written = written && output_commit(&files[i], invocation->diagnostics);
-    return written;
-}
-
 typedef struct {
     Generated generated;
     const char *path; /* of its universe */
@@ -202,7 +183,7 @@ static Status run(Invocation *invocation)
     NewNetwork *network = ARENA_NEW(invocation->arena, NewNetwork, 1);
     network->path = arena_format(invocation->arena, "%s/network.xml", folder);
     if (!generate(&network->generated, &options, invocation->arena, invocation->diagnostics) ||
-        !write_files(invocation, &network->generated, folder))
+        !generated_save(&network->generated, &options.load, folder))
         return STATUS_FAILED;
     deliver_summary(invocation, (Document){write_new_network, network}, !option_value(invocation, "quiet"));
     return STATUS_DONE;

@@ -73,7 +73,7 @@ static Status report(Invocation *invocation)
     self->path = option_value(invocation, "output");
     if (!self->path || !(has_extension(self->path, "html") || has_extension(self->path, "htm")))
         return usage_error(invocation, "name the page with %s FILE.html", output_option(invocation));
-    if (!graphviz_is_built_in(invocation->diagnostics) || !check_output_path(invocation, self->path))
+    if (!graphviz_is_built_in(invocation->diagnostics) || !reserve_output(invocation, self->path))
         return STATUS_FAILED;
     /* The model is loaded several times, and must be the same each time. */
     LoadOptions *load = &self->experiment.load;

@@ -27,7 +27,7 @@ static void add_galaxies_of(Invocation *invocation, XmlElement *root, Diagnostic
 static Status schema(Invocation *invocation)
 {
     const char *path = option_value(invocation, "output");
-    if (path && !check_output_path(invocation, path))
+    if (path && !reserve_output(invocation, path))
         return STATUS_FAILED;
     Library library = {invocation->arena, invocation->diagnostics, library_default_folders(invocation->arena),
                        invocation->registry};
