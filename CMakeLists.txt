@@ -100,7 +100,7 @@ target_link_libraries(orrery_parts PUBLIC orrery_tools PRIVATE orrery_runtime or
 
 # The program holds the library's objects itself, so that a lone copy of it works. Plug-ins call into it, so it exports
 # the API.
-file(GLOB program_sources CONFIGURE_DEPENDS tools/cli/*.c tools/mpi/driver.c)
+file(GLOB program_sources CONFIGURE_DEPENDS tools/cli/*.c tools/mpi/agreement.c tools/mpi/driver.c)
 add_executable(orrery ${program_sources})
 target_link_libraries(orrery PRIVATE ${library_objects})
 target_link_options(orrery PRIVATE LINKER:--dynamic-list=${PROJECT_SOURCE_DIR}/cmake/exports.list)

@@ -6,12 +6,29 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-static bool has_company(void)
+static bool is_several(const char *size)
+{
+    return size && !same(size, "1");
+}
+
+/* NULL unless a launcher that Open MPI works with has started this process. */
+static const char *open_mpi_size(void)
 {
     const char *size = getenv("OMPI_COMM_WORLD_SIZE");
-    if (!size && getenv("PMIX_RANK"))
-        size = getenv("SLURM_STEP_NUM_TASKS");
-    return size && !same(size, "1");
+    return !size && getenv("PMIX_RANK") ? getenv("SLURM_STEP_NUM_TASKS") : size;
+}
+
+/* Hydra, the launcher of MPICH, MVAPICH and Intel MPI, speaks PMI, and so does srun with --mpi=pmi2. With -pmi-port,
+ * Hydra states only how many ranks share this machine. */
+static bool has_foreign_company(void)
+{
+    return !open_mpi_size() && (is_several(getenv("PMI_SIZE")) || is_several(getenv("MPI_LOCALNRANKS")));
+}
+
+static bool has_opted_out(void)
+{
+    const char *choice = getenv("ORRERY_MPI");
+    return choice && word_index("0 off no false", choice) >= 0;
 }
 
 /* It ends in a slash, and is empty if it cannot be found. */
@@ -50,7 +67,14 @@ static void *open_module(Diagnostics *diagnostics)
 
 bool launcher_join(Cluster *cluster, Diagnostics *diagnostics)
 {
-    if (!has_company())
+    if (has_opted_out())
+        return true;
+    if (has_foreign_company())
+        return report_error(diagnostics, CODE_MISSING_TOOL, (Place){"orrery"},
+                            "the launcher of MPICH or Intel MPI, or srun with PMI, has started this, and every rank "
+                            "would repeat the whole command; share it with Open MPI's mpirun or srun --mpi=pmix, or "
+                            "set ORRERY_MPI=0 for each rank to run its own");
+    if (!is_several(open_mpi_size()))
         return true;
     void *module = open_module(diagnostics);
     if (!module)

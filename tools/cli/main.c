@@ -1,4 +1,6 @@
 /* The `orrery` program: makes a request of its command line, drives the operation, and prints what went wrong. */
+#include "base/file.h"
+#include "base/ledger.h"
 #include "documents/utf8.h"
 #include "help.h"
 #include "launcher.h"
@@ -7,6 +9,7 @@
 
 #include <errno.h>
 #include <signal.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 extern const Command request_command;
@@ -29,14 +32,18 @@ static Status drive(Process *self, OrrOperation *operation)
     if (!operation)
         escape(ESCAPE_OUT_OF_MEMORY);
     operation->invocation.prefix = program_prefix(&operation->arena);
-    if (leads(self)) {
+    if (leads(self))
         meter_run(operation, self->cluster.size ? &self->dispatcher : NULL);
-    } else {
-        OrrWorker *worker = worker_create(operation);
-        if (worker)
-            cluster_serve(&self->cluster, worker);
-    }
+    else
+        cluster_serve(&self->cluster, operation);
     return operation->invocation.status;
+}
+
+/* A launcher may leave the other ranks' standard input open and silent, so they read only a file. */
+static bool has_request(const Process *self)
+{
+    struct stat input;
+    return leads(self) || (fstat(STDIN_FILENO, &input) == 0 && S_ISREG(input.st_mode));
 }
 
 static Status carry_out_request(Process *self)
@@ -46,13 +53,27 @@ static Status carry_out_request(Process *self)
         SCRATCH_ARENA(scratch);
         Text text = {&scratch};
         char block[1 << 14];
-        for (size_t got = 0; leads(self) && (got = fread(block, 1, sizeof block, stdin)) > 0;)
+        for (size_t got = 0; has_request(self) && (got = fread(block, 1, sizeof block, stdin)) > 0;)
             text_append(&text, block, got);
-        cluster_share(&self->cluster, &text);
+        if (!cluster_share_request(&self->cluster, &text, invocation->diagnostics)) {
+            invocation->request.is_answered = false;
+            return STATUS_FAILED;
+        }
         self->request =
             operation_of_request(&native_host, text_string(&text), text.count, invocation->scheduler->remote_workers);
     }
     return drive(self, self->request);
+}
+
+/* The files that the shell has led them into are outputs too. */
+static void reserve_standard_streams(void *operation)
+{
+    static const char *const streams[] = {"/dev/stdout", "/dev/stderr"};
+    for (size_t i = 0; i < COUNT_OF(streams); i++) {
+        const char *path = path_resolved(&((OrrOperation *)operation)->arena, streams[i]);
+        if (path)
+            ledger_reserve(path);
+    }
 }
 
 static Status dispatch(Process *self)
@@ -83,6 +104,7 @@ static Status dispatch(Process *self)
     }
     invocation->console = (Console){stdout, stderr};
     operation_start(self->operation);
+    operation_act(self->operation, reserve_standard_streams, self->operation);
     return drive(self, self->operation);
 }
 
@@ -92,7 +114,8 @@ static void start(void *process)
     Invocation *invocation = &self->operation->invocation;
     for (char **word = self->words; *word; word++)
         PUSH(invocation->arena, invocation->request.words, *word);
-    if (!launcher_join(&self->cluster, invocation->diagnostics)) {
+    if (!launcher_join(&self->cluster, invocation->diagnostics) ||
+        !cluster_agree_on_command(&self->cluster, invocation->request.words, invocation->diagnostics)) {
         invocation->status = STATUS_FAILED;
         return;
     }
@@ -158,8 +181,10 @@ int main(int argc, char **argv)
     Status status = invocation->status;
     bool failed = status == STATUS_FAILED || status == STATUS_USAGE;
     /* If the leader has failed too, it says why and ends this process meanwhile. */
-    if (!leads(&self) && failed)
+    if (!leads(&self) && failed) {
         sleep(5);
+        fprintf(stderr, "orrery: rank %d has failed:\n", self.cluster.rank);
+    }
     if ((leads(&self) || failed) &&
         guard(print_diagnostics, self.request && !leads(&self) ? self.request : self.operation) != ESCAPE_NONE)
         fail_for_want_of_memory();

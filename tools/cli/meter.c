@@ -58,6 +58,8 @@ void meter_run(OrrOperation *operation, Dispatcher *dispatcher)
     /* The first step reads the input, and is all that a command without runs takes. Ctrl-C ends that at once. */
     if (orr_operation_advance(operation, 0) == ORR_OPERATION_DONE)
         return;
+    if (dispatcher)
+        dispatcher_call_roll(dispatcher, operation);
     bool is_shown = wants_bar(&operation->invocation), is_drawn = false;
     operation->invocation.console.before_writing = erase_bar;
     operation->invocation.console.context = &is_drawn;

@@ -64,6 +64,7 @@ static Status manual(Invocation *invocation)
             STATUS_DONE, STATUS_FAILED, STATUS_USAGE, STATUS_NOT_REACHED, STATUS_INTERRUPTED);
     fputs(
         ".SH ENVIRONMENT\n.TP\n.B ORRERY_PATH\nfolders of galaxies, separated by colons\n"
+        ".TP\n.B ORRERY_MPI\n0 makes each process under an MPI launcher run its own command\n"
         ".SH FILES\n.TP\n.IB PREFIX /share/orrery\nthe galaxies, example universes and networks, and example plug-ins\n"
         ".TP\n.IB PREFIX /share/doc/orrery\nthe manual\n",
         out);
