@@ -5,7 +5,8 @@
 #include "support/tools.h"
 
 /* Each piece means something to gnuplot, Graphviz, XML, HTML, CSV or printf. */
-#define ODD_NAME "50% %s%n `touch made` @a \\n \\N x_1^2 ~{/Symbol a} \"' <b>&lt; ]]> --> é, ünd sö wéitér, ünd wéitér"
+#define ODD_NAME \
+    "50% %s%n `touch made` @a \\n \\N x_1^2 ~{/Symbol a} \"' <b>&lt; ]]> --> <50 é, ünd sö wéitér, ünd wéitér"
 #define NO_CHARACTERS "\x01\xff\xef\xbf\xbf"
 
 /* The text of a file that must be well-formed XML. */

@@ -19,16 +19,16 @@ typedef struct {
     bool is_logarithmic;
 } Scale;
 
-/* gnuplot runs what stands in backquotes and expands @, but only before it decodes octal escapes. */
+/* gnuplot runs what stands in backquotes and expands @, but only before it decodes octal escapes. One that
+ * starts with 0 would take in a fourth digit, so digits after an escape are escaped too. */
 static void add_quoted(Text *script, const char *text)
 {
     text_add(script, "\"");
+    bool is_escaped = false;
     for (text = utf8_printable(script->arena, text); *text; text++) {
         unsigned char byte = (unsigned char)*text;
-        if (byte >= 0x80 || isalnum(byte) || strchr(" .,:=_-+/()[]%", byte))
-            text_append(script, text, 1);
-        else
-            text_format(script, "\\%03o", byte);
+        is_escaped = isdigit(byte) ? is_escaped : byte < 0x80 && !isalpha(byte) && !strchr(" .,:=_-+/()[]%", byte);
+        text_format(script, is_escaped ? "\\%03o" : "%c", byte);
         /* Its SVG terminal would pass "&#x" on as a character reference; a zero-width space parts the two. */
         if (byte == '&' && text[1] == '#')
             text_add(script, "\u200b");
