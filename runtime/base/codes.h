@@ -59,6 +59,7 @@
     X(TIME_STANDS_STILL, "time-stands-still")     \
     X(ONE_THREAD, "one-thread")                   \
     X(RUN_TOO_SHORT, "run-too-short")             \
+    X(ACTIVITY_STOPPED, "activity-stopped")       \
     X(NEVER_SETTLES, "never-settles")             \
     X(IMPRECISE, "imprecise")                     \
     X(BAD_GOAL, "bad-goal")                       \

@@ -57,6 +57,19 @@ bool run_read_batch(Run *run, double *values, double *weights, const bool *skipp
     return run_guard(run, read_batch, &(Readout){run, values, weights, skipped});
 }
 
+static void read_window(void *context)
+{
+    const Readout *readout = context;
+    settle(readout->run);
+    metric_table_read_window(&readout->run->metrics, readout->run->time, readout->values, readout->weights,
+                             readout->skipped);
+}
+
+bool run_read_window(Run *run, double *values, double *weights, const bool *skipped)
+{
+    return run_guard(run, read_window, &(Readout){run, values, weights, skipped});
+}
+
 static void read_instant(void *context)
 {
     const Readout *readout = context;

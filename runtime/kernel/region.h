@@ -50,6 +50,7 @@ struct Region {
     Arena arena;
     Diagnostics diagnostics;
     FusedWork fused;
+    const struct OrrSampler *samplers; /* the latest that was made here */
 };
 
 /* The run's arena owns it. */

@@ -64,6 +64,10 @@ typedef struct {
 } RunSpread;
 
 RunSpread run_spread(const Run *run);
+/* By star: whether it has drawn a random number, or wires lead to it from one that has. */
+bool *run_random_stars(const Run *run, Arena *arena);
+/* By star: whether an event is still to come for it, or for one from which wires lead to it. */
+bool *run_live_stars(const Run *run, Arena *arena);
 /* Puts the files that stars created in place. Without this call they are discarded. */
 bool run_commit_files(Run *run);
 void run_destroy(Run *run);
@@ -83,6 +87,8 @@ bool run_read(Run *run, double *values);
  * or a cv's its number of observations, and a total's 1. Extremes, gauges and the like have weight 0. A quantile
  * costs a copy of its histogram, unless `skipped`, which may be NULL, marks it in every call: then it is NaN. */
 bool run_read_batch(Run *run, double *values, double *weights, const bool *skipped);
+/* The same since the last call of this function, so that windows and batches do not cut each other. */
+bool run_read_window(Run *run, double *values, double *weights, const bool *skipped);
 /* Each reading at this instant: a level's value, or what the metric's `instant` gives; NaN for the rest. */
 bool run_read_instant(Run *run, double *values);
 /* What the gauge or answer behind a reading says besides its value. False if there is neither. */

@@ -22,7 +22,10 @@ OrrRandom sampler_create(Star *star, const OrrParam *param, const Value *value, 
                                .high = range.high,
                                .ticks = -1,
                                .star = star,
-                               .param = param};
+                               .param = param,
+                               .older = region->samplers};
+    sampler->untouched = sampler->stream.state[0];
+    region->samplers = sampler;
     if (value && value->kind == VALUE_DISTRIBUTION) {
         sampler->distribution = value->distribution;
         if (distribution_law(value->distribution) == LAW_EXPONENTIAL && range.low <= DBL_MIN && range.high >= DBL_MAX)

@@ -4,7 +4,7 @@
 
 void metric_table_add(MetricTable *table, MetricGroup group)
 {
-    ASSERT(group.count > 0 && !table->batch_starts);
+    ASSERT(group.count > 0 && !table->batch_starts && !table->window_starts);
     for (size_t i = 0; i < group.count; i++)
         metric_prepare(&group.metrics[i], group.record, table->arena);
     group.first = table->reading_count;
@@ -30,6 +30,8 @@ void metric_table_reset(MetricTable *table, OrrTime now)
             metric_reset(&group->metrics[i], group->record, now);
     for (size_t i = 0; table->batch_starts && i < table->reading_count; i++)
         batch_start_clear(&table->batch_starts[i]);
+    for (size_t i = 0; table->window_starts && i < table->reading_count; i++)
+        batch_start_clear(&table->window_starts[i]);
     table->measuring_since = now;
 }
 
@@ -40,19 +42,29 @@ void metric_table_read(const MetricTable *table, OrrTime now, double *values)
             values[group->first + i] = metric_value(&group->metrics[i], group->record, measured_until(table, now));
 }
 
-void metric_table_read_batch(MetricTable *table, OrrTime now, double *values, double *weights, const bool *skipped)
+static void read_since(MetricTable *table, BatchStart **starts, OrrTime now, double *values, double *weights,
+                       const bool *skipped)
 {
-    if (!table->batch_starts)
-        table->batch_starts = ARENA_NEW(table->arena, BatchStart, table->reading_count);
+    if (!*starts)
+        *starts = ARENA_NEW(table->arena, BatchStart, table->reading_count);
     for (const MetricGroup *group = table->groups.items; group < groups_end(table); group++) {
         for (size_t i = 0, reading = group->first; i < group->count; i++, reading++) {
-            BatchValue batch =
-                metric_end_batch(&group->metrics[i], group->record, measured_until(table, now),
-                                 &table->batch_starts[reading], skipped && skipped[reading] ? NULL : table->arena);
+            BatchValue batch = metric_end_batch(&group->metrics[i], group->record, measured_until(table, now),
+                                                &(*starts)[reading], skipped && skipped[reading] ? NULL : table->arena);
             values[reading] = batch.value;
             weights[reading] = batch.weight;
         }
     }
+}
+
+void metric_table_read_batch(MetricTable *table, OrrTime now, double *values, double *weights, const bool *skipped)
+{
+    read_since(table, &table->batch_starts, now, values, weights, skipped);
+}
+
+void metric_table_read_window(MetricTable *table, OrrTime now, double *values, double *weights, const bool *skipped)
+{
+    read_since(table, &table->window_starts, now, values, weights, skipped);
 }
 
 void metric_table_read_instant(const MetricTable *table, double *values)

@@ -23,7 +23,8 @@ typedef struct {
     VECTOR(MetricGroup) groups;
     size_t reading_count;
     OrrTime measuring_since;
-    BatchStart *batch_starts; /* one for each reading, from the first batch on */
+    BatchStart *batch_starts;  /* one for each reading, from the first batch on */
+    BatchStart *window_starts; /* the same for windows, which are batches that keep their own time */
 } MetricTable;
 
 /* Prepares the group's record, and sets its `first`. Groups are added before any batch is read. */
@@ -35,6 +36,7 @@ void metric_table_reset(MetricTable *table, OrrTime now);
  * `skipped`, which may be NULL, marks in every call costs no copy of a histogram. */
 void metric_table_read(const MetricTable *table, OrrTime now, double *values);
 void metric_table_read_batch(MetricTable *table, OrrTime now, double *values, double *weights, const bool *skipped);
+void metric_table_read_window(MetricTable *table, OrrTime now, double *values, double *weights, const bool *skipped);
 void metric_table_read_instant(const MetricTable *table, double *values);
 
 /* The field behind a reading; NULL if there is no such reading, or if its field is of another type. */

@@ -5,6 +5,7 @@
 #include "math/student.h"
 #include "math/time_series.h"
 
+#include <float.h>
 #include <math.h>
 
 enum {
@@ -15,21 +16,40 @@ enum {
     MERGED_BATCHES = 16,
 };
 
+static size_t capacity_for(const Plan *plan, bool consecutive, size_t histograms)
+{
+    size_t capacity = MOST_BATCHES, cost = plan->slots + (consecutive ? HISTOGRAM_READ : HISTOGRAM_KEPT) * histograms;
+    while (capacity > FEWEST_BATCHES && capacity * cost > CELL_BUDGET)
+        capacity /= 2;
+    return capacity;
+}
+
 Batches batches_create(const Plan *plan, bool consecutive, Arena *arena)
 {
-    Batches batches = {plan, consecutive, MOST_BATCHES};
-    size_t cost = plan->slots + (consecutive ? HISTOGRAM_READ : HISTOGRAM_KEPT) * plan->histograms.count;
-    while (batches.capacity > FEWEST_BATCHES && batches.capacity * cost > CELL_BUDGET)
-        batches.capacity /= 2;
+    Batches batches = {plan, consecutive, capacity_for(plan, consecutive, plan->unasked_histograms),
+                       capacity_for(plan, consecutive, plan->histograms.count)};
     batches.origins = undefined_values(arena, plan->readings);
     batches.cells = ARENA_NEW(arena, BatchCell, plan->slots * batches.capacity);
     batches.sketches = ARENA_NEW(arena, Sketch, plan->histograms.count * batches.capacity);
+    batches.slacks = ARENA_NEW(arena, double, plan->from_histograms.count);
     return batches;
 }
 
 static BatchCell *cells_of(const Batches *batches, size_t slot)
 {
     return &batches->cells[slot * batches->capacity];
+}
+
+/* The share of a value that may be rounding. For a tally that is known: its running sum is off by up to an epsilon for
+ * each term so far. */
+static double rounding_of(const Batches *batches, size_t batch, size_t reading, double weight)
+{
+    if (!batches->plan->is_tally[reading])
+        return 1e-9;
+    double terms = weight;
+    for (size_t i = 0; batches->consecutive && i < batch; i++)
+        terms += cells_of(batches, reading)[i].weight;
+    return fmin(1e-9, fmax(1e-12, terms * DBL_EPSILON));
 }
 
 void batches_add(Batches *batches, size_t batch, size_t reading, double value, double weight)
@@ -42,7 +62,9 @@ void batches_add(Batches *batches, size_t batch, size_t reading, double value, d
     /* What rounding leaves of a constant is no spread. */
     double difference = value - batches->origins[reading];
     BatchCell *cell = &cells_of(batches, reading)[batch];
-    cell->sum += fabs(difference) <= 1e-9 * fabs(value) ? 0 : (float)(weight * difference);
+    cell->sum += fabs(difference) <= rounding_of(batches, batch, reading, weight) * fabs(value)
+                     ? 0
+                     : (float)(weight * difference);
     cell->weight += (float)weight;
 }
 
@@ -50,6 +72,34 @@ void batches_clear(Batches *batches, size_t reading)
 {
     memset(cells_of(batches, reading), 0, batches->capacity * sizeof(BatchCell));
     batches->origins[reading] = NAN;
+}
+
+void batches_flatten(Batches *batches, size_t reading)
+{
+    BatchCell *cells = cells_of(batches, reading);
+    for (size_t i = 0; i < batches->count; i++)
+        cells[i] = (BatchCell){0, 1};
+}
+
+static bool are_alike(BatchCell a, BatchCell b)
+{
+    if (a.weight == 0 || b.weight == 0)
+        return a.weight == b.weight;
+    return fabsf(a.sum / a.weight - b.sum / b.weight) <= 1e-6F * fabsf(b.sum / b.weight);
+}
+
+size_t batches_until_constant(const Batches *batches, size_t reading)
+{
+    const BatchCell *cells = cells_of(batches, reading);
+    size_t count = batches->count;
+    while (count && are_alike(cells[count - 1], cells[batches->count - 1]))
+        count--;
+    return count;
+}
+
+bool batches_end_with_weight(const Batches *batches, size_t reading)
+{
+    return cells_of(batches, reading)[batches->count - 1].weight > 0;
 }
 
 void batches_means(const Batches *batches, size_t reading, double *means)

@@ -22,10 +22,12 @@ typedef struct {
     const Plan *plan;
     bool consecutive; /* stretches of one run, whose totals are added as rates */
     size_t capacity;
+    size_t capacity_on_request;    /* for the replications' histograms that are kept on request; it may be less */
     size_t count;                  /* that are in use */
     double *origins;               /* by reading */
     BatchCell *cells;              /* by slot, then by batch */
     Sketch *sketches;              /* by the plan's histograms, then by batch */
+    double *slacks;                /* by the plan's readings of histograms: see histogram_slack() */
     double critical[MOST_BATCHES]; /* Student's t by degrees of freedom; 0 until it is needed */
 } Batches;
 
@@ -33,6 +35,12 @@ typedef struct {
 Batches batches_create(const Plan *plan, bool consecutive, Arena *arena);
 void batches_add(Batches *batches, size_t batch, size_t reading, double value, double weight);
 void batches_clear(Batches *batches, size_t reading);
+/* Makes all its batches the same. */
+void batches_flatten(Batches *batches, size_t reading);
+/* How many come before those that are all like the last. */
+size_t batches_until_constant(const Batches *batches, size_t reading);
+/* Whether the last batch has a say in the reading. */
+bool batches_end_with_weight(const Batches *batches, size_t reading);
 /* Of a reading that is a mean; NaN if the batches are too short or too few. */
 double batches_half_width(Batches *batches, size_t reading);
 /* One reading's mean in each batch. */

@@ -55,8 +55,8 @@ bool goal_check(const Goal *goal, const Catalog *catalog, Arena *arena, Diagnost
 static Standing judge_metric(const Goal *goal, const Results *results, size_t slot, double limit)
 {
     double value = results->values[slot], over = goal->is_ceiling ? value - limit : limit - value;
-    Standing standing = {GOAL_MISSED, .value = value, .ci95 = results->ci95[slot], .limit = limit,
-                         .shortfall = INFINITY};
+    Standing standing = {GOAL_MISSED,    .value = value,        .ci95 = results->ci95[slot],
+                         .limit = limit, .shortfall = INFINITY, .unseen = results_unseen(results, slot)};
     if (isnan(over))
         return standing;
     if (isfinite(over))

@@ -22,6 +22,7 @@ typedef struct {
     double value, ci95, limit;
     double shortfall; /* how far the value lies on the wrong side, as a share of it or the limit; at most 0 if met */
     double excess;    /* how many times narrower an interval would decide it; 0 if none would help */
+    double unseen;    /* as results_unseen() gives it */
 } Standing;
 
 bool goal_parse(Goal *goal, const char *text, Arena *arena, Diagnostics *diagnostics);

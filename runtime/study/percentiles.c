@@ -77,13 +77,15 @@ void percentiles_prepare(Batches *batches, const HistogramReading *use, const Or
         half_width = fmax(half_width, fabs(histogram_quantile(whole, NULL, other, use->metric->whole) - value));
     }
     bool is_flat = half_width <= 1e-9 * value;
+    double slack = use->metric->whole ? 0 : histogram_slack(whole, value);
+    batches->slacks[use - batches->plan->from_histograms.items] = slack;
     results->too_short[use->reading] =
         isnan(measured) || (!is_flat && (error > MOST_TAIL_ERROR || least > MOST_LEAST_ERROR || measured == 0));
     if (results->too_short[use->reading]) {
         batches_clear(batches, use->reading);
         results->ci95[use->reading] = NAN;
     } else {
-        half_width += use->metric->whole ? 0 : histogram_slack(whole, value);
+        half_width += slack;
         fill_with_shares(batches, use, histogram_quantile(whole, NULL, probability, false),
                          is_flat ? 0 : half_width / measured);
     }

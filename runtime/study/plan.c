@@ -47,6 +47,18 @@ static void mark_selected(const Plan *plan, Strings globs, bool *marks, Arena *a
         marks[selection.metric.slot] = true;
 }
 
+/* Marks the histograms of the wanted readings, and gives how many were not marked before. */
+static size_t keep_wanted(const Plan *plan, const bool *is_wanted, bool *is_kept)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < plan->from_histograms.count; i++) {
+        const HistogramReading *use = &plan->from_histograms.items[i];
+        count += is_wanted[use->reading] && !is_kept[use->histogram];
+        is_kept[use->histogram] |= is_wanted[use->reading];
+    }
+    return count;
+}
+
 /* Intervals on quantiles take several copies of each histogram. So a model with very many keeps only those that were
  * asked for by name, and those of blocks outside arrays. */
 static void thin_out_histograms(Plan *plan, Arena *arena)
@@ -60,16 +72,19 @@ static void thin_out_histograms(Plan *plan, Arena *arena)
             outside_arrays++;
         }
     }
-    mark_selected(plan, plan->options->show, is_wanted, arena);
     mark_selected(plan, plan->options->watch, is_wanted, arena);
+    plan->unasked_histograms = keep_wanted(plan, is_wanted, is_kept);
+    const bool *is_unasked = arena_copy(arena, is_kept, plan->histograms.count, sizeof *is_kept);
+    plan->is_on_request = ARENA_NEW(arena, bool, plan->histograms.count);
+    mark_selected(plan, plan->options->show, is_wanted, arena);
     mark_selected(plan, plan->options->histograms, is_wanted, arena);
     HistogramReading *uses = plan->from_histograms.items;
     size_t use_count = plan->from_histograms.count, *numbers = ARENA_NEW(arena, size_t, plan->histograms.count),
            kept = 0;
-    for (size_t i = 0; i < use_count; i++)
-        is_kept[uses[i].histogram] |= is_wanted[uses[i].reading];
+    keep_wanted(plan, is_wanted, is_kept);
     for (size_t i = 0; i < plan->histograms.count; i++) {
         numbers[i] = kept;
+        plan->is_on_request[kept] = !is_unasked[i];
         if (is_kept[i])
             plan->histograms.items[kept++] = plan->histograms.items[i];
     }
@@ -89,6 +104,7 @@ static void plan_readings(Plan *plan, const Run *run, Arena *arena)
     plan->slots = catalog_slot_count(plan->catalog);
     plan->kinds = ARENA_NEW(arena, uint8_t, plan->readings);
     plan->has_instant = ARENA_NEW(arena, bool, plan->readings);
+    plan->is_tally = ARENA_NEW(arena, bool, plan->readings);
     plan->is_quantile = ARENA_NEW(arena, bool, plan->readings);
     plan->skipped = ARENA_NEW(arena, bool, plan->readings);
     size_t count = 0;
@@ -100,6 +116,8 @@ static void plan_readings(Plan *plan, const Run *run, Arena *arena)
             plan->kinds[reading] = (uint8_t)kind_of(metric);
             plan->has_instant[reading] = metric->instant || plan->kinds[reading] == READING_LEVEL ||
                                          (metric->statistic == ORR_RATIO && metric->field.type == ORR_TYPE_LEVEL);
+            plan->is_tally[reading] = metric->statistic == ORR_USUAL && (metric->field.type == ORR_TYPE_TALLY ||
+                                                                         metric->field.type == ORR_TYPE_HISTOGRAM);
             if (metric->field.type != ORR_TYPE_HISTOGRAM)
                 continue;
             plan->is_quantile[reading] = metric->statistic == ORR_QUANTILE;
@@ -107,6 +125,7 @@ static void plan_readings(Plan *plan, const Run *run, Arena *arena)
             PUSH(arena, plan->from_histograms, use);
         }
     }
+    plan->unasked_histograms = plan->histograms.count;
     if (plan->histograms.count > MOST_HISTOGRAMS)
         thin_out_histograms(plan, arena);
     for (size_t i = 0; i < plan->from_histograms.count; i++) { /* the plan outlives the run */
@@ -152,7 +171,11 @@ static bool plan_windows(Plan *plan, Arena *arena, Diagnostics *diagnostics)
 {
     OrrTime stop = plan->model->stop;
     plan->window = graph_ticks(&plan->model->graph, plan->options->window);
-    if (!plan->window || (stop - plan->warmup) / plan->window > MOST_SERIES_VALUES)
+    if (!plan->window)
+        return report_error(diagnostics, CODE_BAD_OPTION, (Place){OPTION("every")},
+                            "that is shorter than the clock's tick, which is %s",
+                            quantity_text(plan_seconds(plan, 1), "s", 3).text);
+    if ((stop - plan->warmup) / plan->window > MOST_SERIES_VALUES)
         return report_error(diagnostics, CODE_OVER_LIMIT, (Place){OPTION("every")},
                             "that makes more than %d windows; choose a longer one", MOST_SERIES_VALUES);
     for (OrrTime end = plan->warmup; end < stop;) {

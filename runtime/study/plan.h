@@ -32,10 +32,13 @@ typedef struct {
     size_t readings, slots;
     uint8_t *kinds;                           /* a ReadingKind for each reading */
     bool *has_instant;                        /* by reading */
+    bool *is_tally;                           /* by reading: a mean whose weight counts its terms */
     bool *is_quantile;                        /* by reading */
     bool *skipped;                            /* by reading: quantiles whose histograms are not among those below */
     VECTOR(size_t) histograms;                /* a reading of each distinct one */
     VECTOR(HistogramReading) from_histograms; /* every reading of these, in order */
+    size_t unasked_histograms; /* how many there would be if nothing were shown, which must not move other intervals */
+    bool *is_on_request;       /* by histogram, or NULL: it is one of the rest */
 
     OrrTime warmup;
     OrrTime window;              /* 0 if there are none */

@@ -4,6 +4,7 @@
 
 #include "math/student.h"
 #include "study/percentiles.h"
+#include "study/trials.h"
 
 #include <math.h>
 
@@ -119,7 +120,9 @@ void pool_add(Pool *pool, const Text *bytes)
         const PackedHistogram *packed = next;
         const Bucket *buckets = (const void *)(packed + 1);
         OrrHistogram *histograms = histograms_of(pool, i);
-        histogram_add_buckets(&histograms[batch], &packed->tally, buckets, (size_t)packed->bucket_count);
+        bool is_on_request = plan->is_on_request && plan->is_on_request[i];
+        histogram_add_buckets(&histograms[is_on_request ? batch % pool->batches.capacity_on_request : batch],
+                              &packed->tally, buckets, (size_t)packed->bucket_count);
         histogram_add_buckets(&histograms[pool->batches.capacity], &packed->tally, buckets,
                               (size_t)packed->bucket_count);
         next = buckets + packed->bucket_count;
@@ -162,15 +165,14 @@ static void estimate_series(const Pool *pool, Results *results)
     }
 }
 
-void pool_estimate(Pool *pool, Results *results, Arena *scratch)
+void pool_estimate(Pool *pool, const Causes *causes, Results *results, Arena *scratch)
 {
     const Plan *plan = pool->plan;
-    for (size_t i = 0; i < plan->readings; i++) {
+    for (size_t i = 0; i < plan->readings; i++)
         results->values[i] = pool->weights[i] > 0 ? pool->values[i] : NAN;
-        results->trials[i] = plan->kinds[i] == READING_SHARE ? pool->weights[i] : 0;
-    }
     pool_quantiles(pool, results);
     catalog_derive(plan->catalog, results->values);
-    batches_estimate(&pool->batches, results, scratch);
+    causes_estimate(causes, &pool->batches, results, scratch);
+    count_trials(plan, pool->weights, causes->is_random, results, scratch);
     estimate_series(pool, results);
 }

@@ -2,6 +2,7 @@
 #ifndef STUDY_POOL_H
 #define STUDY_POOL_H
 
+#include "study/causes.h"
 #include "study/replication.h"
 
 /* A running mean and sum of squared deviations. */
@@ -25,8 +26,8 @@ Pool pool_create(const Plan *plan, Arena *arena);
 void sample_pack(const Plan *plan, const Sample *sample, const Run *run, Text *bytes);
 RunSummary packed_summary(const Text *bytes);
 void pool_add(Pool *pool, const Text *bytes);
-/* Fills in everything but the notes and the histograms. */
-void pool_estimate(Pool *pool, Results *results, Arena *scratch);
+/* Fills in everything but the notes and the histograms, given `replications`. */
+void pool_estimate(Pool *pool, const Causes *causes, Results *results, Arena *scratch);
 const OrrHistogram *pool_histogram(const Pool *pool, size_t histogram);
 
 #endif

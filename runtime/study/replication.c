@@ -48,11 +48,11 @@ static void record_point(Replication *self, size_t point)
         self->sample.series[i * plan->times.count + point] = self->values[plan->series_slots.items[i]];
 }
 
-static bool read_stretch(Replication *self, double seconds, size_t batch)
+static bool read_batch(Replication *self, double seconds, size_t batch)
 {
     Batches *batches = self->batches;
     const Plan *plan = self->plan;
-    if (!run_read_batch(self->run, self->values, self->weights, plan->window ? plan->skipped : plan->is_quantile))
+    if (!run_read_batch(self->run, self->values, self->weights, plan->is_quantile))
         return false;
     for (size_t i = 0; i < plan->readings; i++) {
         self->sample.weights[i] += self->weights[i];
@@ -86,38 +86,29 @@ static OrrTime end_of(const Model *model)
     return model->graph.method == ORR_TFA && model->stop < spatial_phase ? spatial_phase : model->stop;
 }
 
-/* The measured time is read in stretches: the windows if there are any, and otherwise the batches. */
-static size_t stretch_count(const Replication *self)
+static size_t batch_count(const Replication *self)
 {
-    if (self->plan->window)
-        return self->plan->times.count;
     return self->batches ? self->batches->capacity : 1;
 }
 
-static OrrTime end_of_stretch(const Replication *self, size_t stretch)
+static OrrTime end_of_batch(const Replication *self, size_t batch)
 {
-    const Plan *plan = self->plan;
-    return plan->window ? plan->times.items[stretch]
-                        : end_of_part(plan->warmup, end_of(plan->model), stretch, stretch_count(self));
+    return end_of_part(self->plan->warmup, end_of(self->plan->model), batch, batch_count(self));
 }
 
 /* Each of these three gives false if the run fails. */
 
-static bool end_stretch(Replication *self)
+static bool end_batch(Replication *self)
 {
     const Plan *plan = self->plan;
-    size_t stretch = self->next_stretch++, stretches = stretch_count(self);
+    size_t batch = self->next_batch++;
     if (!is_simulated(plan))
         return true;
-    size_t capacity = self->batches ? self->batches->capacity : 1;
-    size_t batch_count = stretches < capacity ? stretches : capacity, batch = stretch * batch_count / stretches;
-    OrrTime start = stretch ? end_of_stretch(self, stretch - 1) : plan->warmup;
-    if (!read_stretch(self, plan_seconds(plan, end_of_stretch(self, stretch) - start), batch))
+    OrrTime start = batch ? end_of_batch(self, batch - 1) : plan->warmup;
+    if (!read_batch(self, plan_seconds(plan, end_of_batch(self, batch) - start), batch))
         return false;
-    if (self->batches && (stretch + 1) * batch_count / stretches > batch)
+    if (self->batches)
         sketch_batch(self, batch);
-    if (plan->window)
-        record_point(self, stretch);
     return true;
 }
 
@@ -127,11 +118,13 @@ static bool end_warmup(Replication *self)
     return run_reset_statistics(self->run);
 }
 
-static bool read_instant(Replication *self)
+static bool read_point(Replication *self)
 {
-    if (!run_read_instant(self->run, self->values))
+    const Plan *plan = self->plan;
+    if (!(plan->window ? run_read_window(self->run, self->values, self->weights, plan->skipped)
+                       : run_read_instant(self->run, self->values)))
         return false;
-    record_point(self, self->next_instant++);
+    record_point(self, self->next_point++);
     return true;
 }
 
@@ -145,9 +138,9 @@ static Halt next_halt(const Replication *self)
 {
     const Plan *plan = self->plan;
     Halt halt = self->is_warming_up ? (Halt){plan->warmup, end_warmup}
-                                    : (Halt){end_of_stretch(self, self->next_stretch), end_stretch};
-    if (!plan->window && self->next_instant < plan->times.count && plan->times.items[self->next_instant] <= halt.time)
-        return (Halt){plan->times.items[self->next_instant], read_instant};
+                                    : (Halt){end_of_batch(self, self->next_batch), end_batch};
+    if (self->next_point < plan->times.count && plan->times.items[self->next_point] <= halt.time)
+        return (Halt){plan->times.items[self->next_point], read_point};
     return halt;
 }
 
@@ -167,7 +160,7 @@ static void advance(void *context)
     if (end == SLICE_FAILED || (end == SLICE_REACHED && !halt.action(self)))
         return;
     note_progress(self);
-    if (end != SLICE_INTERRUPTED && self->next_stretch < stretch_count(self)) {
+    if (end != SLICE_INTERRUPTED && self->next_batch < batch_count(self)) {
         schedule(self->scheduler, advance, self);
         return;
     }

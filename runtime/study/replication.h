@@ -33,7 +33,7 @@ typedef struct {
     double *values, *weights; /* of the latest reading */
     OrrHistogram *earlier;    /* the plan's histograms, as they stood when the batch began */
     bool is_warming_up;
-    size_t next_instant, next_stretch;
+    size_t next_batch, next_point; /* the batches do not depend on the series */
     uint64_t progress_made;
 } Replication;
 

@@ -14,7 +14,6 @@ typedef struct {
     Replication replication;
 } ReplicationJob;
 
-/* Later replications would only repeat the first one's warnings with other numbers. */
 static void conclude(void *context)
 {
     ReplicationJob *self = context;
@@ -24,7 +23,7 @@ static void conclude(void *context)
     arena_free(&self->run_arena);
     for (size_t i = 0; i < self->messages.list.count; i++) {
         Diagnostic message = self->messages.list.items[i];
-        if (!message.is_error)
+        if (!message.is_error && !replication->has_succeeded)
             continue;
         message.text =
             arena_format(&self->job->arena, "%s (in replication %" PRIu64 ")", message.text, self->number + 1);

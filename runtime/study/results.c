@@ -30,12 +30,21 @@ const MetricHistogram *results_histogram(const Results *results, size_t slot)
     return bsearch(&slot, results->histograms.items, results->histograms.count, sizeof(MetricHistogram), by_slot);
 }
 
+/* The chance p at which n trials show no case one time in twenty: (1 - p)^n = 0.05. */
+double results_unseen(const Results *results, size_t slot)
+{
+    return results->trials[slot] > 0 ? -expm1(log(0.05) / results->trials[slot]) : 0;
+}
+
 double results_doubt(const Results *results, size_t slot)
 {
     /* An event of probability 6/n goes unseen in n trials one time in 400. */
-    if (results->ci95[slot] == 0 && results->trials[slot] > 0 &&
-        (results->values[slot] == 0 || results->values[slot] == 1))
+    if (results->ci95[slot] == 0 && results->trials[slot] > 0)
         return 6 / results->trials[slot];
+    /* What has no chance in it is exact for its run, but a run that ends in mid-cycle still misses the long-run mean.
+     */
+    if (results->unevenness && !(results->ci95[slot] >= results->unevenness[slot]) && !results->too_short[slot])
+        return 1.5 * results->unevenness[slot];
     return 1.5 * results->ci95[slot];
 }
 
@@ -49,13 +58,18 @@ bool metric_is_main(const Metric *metric)
     return !metric->hidden && !metric->info->detail;
 }
 
+static bool needs_longer_run(const Results *results, size_t slot)
+{
+    return results->too_short[slot] && !(results->stopped && results->stopped[slot]);
+}
+
 /* In a large array some block is always seldom used. That is worth a warning only if it is common. */
 static bool is_widely_short(const Results *results)
 {
     size_t shown = 0, too_short = 0;
     for (Selection selection = {results->catalog}; selection_next(&selection);) {
         shown += metric_is_main(&selection.metric);
-        too_short += metric_is_main(&selection.metric) && results->too_short[selection.metric.slot];
+        too_short += metric_is_main(&selection.metric) && needs_longer_run(results, selection.metric.slot);
     }
     return too_short * 10 > shown || shown < 100;
 }
@@ -77,7 +91,7 @@ void results_warn_if_short(const Results *results, Strings show, Arena *arena, D
     bool counts_arrays = show.count || is_widely_short(results);
     for (Selection selection = {results->catalog, show, {arena}}; selection_next(&selection);) {
         const Metric *metric = &selection.metric;
-        if (results->too_short[metric->slot] && (show.count || metric_is_main(metric)) &&
+        if (needs_longer_run(results, metric->slot) && (show.count || metric_is_main(metric)) &&
             (counts_arrays || !strchr(metric->owner, '[')) && count++ < METRICS_NAMED)
             text_format(&names, "%s%s", count > 1 ? ", " : "", selection_path(&selection));
     }

@@ -25,10 +25,13 @@ typedef struct {
     double *values, *ci95; /* by slot; NaN where undefined */
     const char **notes;    /* by slot: a gauge's note, or NULL */
     bool *too_short;       /* by slot: it has no interval because the run was too short for an honest one */
+    bool *stopped;         /* by slot, or NULL: that is since its block had come to a stop */
+    float *unevenness;     /* by slot, or NULL: the half-width that batches gave before their causes were looked at */
     uint8_t *accuracies;   /* by slot: the OrrAccuracy of a formula */
-    double *trials;        /* by slot: how many jobs or packets a share was taken of; 0 for other metrics */
+    double *trials;        /* by slot: of how many a share of 0 or 1 was taken, if chance could have had it otherwise */
     uint64_t replications, events, fingerprint;
     bool partial;     /* it was interrupted */
+    bool has_stopped; /* activity ended before the run did, and that tells on the values */
     bool imprecise;   /* the precision that was asked for was not reached */
     double reached;   /* simulated seconds */
     double warmup;    /* seconds */
@@ -45,8 +48,11 @@ double results_value(const Results *results, const char *path);
 /* Each gives NULL if that slot has none. */
 const Series *results_series(const Results *results, size_t slot);
 const MetricHistogram *results_histogram(const Results *results, size_t slot);
-/* How far a value may be from the truth before chance is ruled out: about three standard errors. For a share that was
- * never seen to happen it is what could have gone unseen, and for a value with no interval, NaN. */
+/* For a share of 0 or 1, how far from that it may be, with 95% confidence if its trials are independent. Otherwise 0.
+ */
+double results_unseen(const Results *results, size_t slot);
+/* How far a value may be from the steady state before chance is ruled out: about three standard errors. For a share
+ * that was never seen to happen it is what could have gone unseen, and for a value with no interval, NaN. */
 double results_doubt(const Results *results, size_t slot);
 /* Warns if the run was too short for an interval on metrics that `show` selects, or without globs on main ones. */
 void results_warn_if_short(const Results *results, Strings show, Arena *arena, Diagnostics *diagnostics);

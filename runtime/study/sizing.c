@@ -3,6 +3,7 @@
 #include "study/sizing.h"
 
 #include "study/precision.h"
+#include "study/warnings.h"
 
 #include <math.h>
 
@@ -25,7 +26,8 @@ typedef struct {
     bool is_simulated;
     int parts_scanned, bisections;
     SizingRun current;
-    SizingRun held; /* the latest that met the goals, which is likely to be the answer */
+    SizingRun held;              /* the latest that met the goals, which is likely to be the answer */
+    Diagnostics *met_on_the_way; /* the first warning of each kind that an attempt gave */
 } Search;
 
 static Strings change_to(const Search *self, double value)
@@ -173,7 +175,25 @@ static bool check_goals(Search *self, const Model *model, Arena *scratch, Diagno
     return are_sound;
 }
 
-/* The parameter takes only whole numbers if the model loads with one, but not with a fraction more. */
+static bool is_accepted(const Search *self, double value)
+{
+    SCRATCH_DIAGNOSTICS(messages);
+    SCRATCH_ARENA(scratch);
+    const Model *model = scenario_load(&self->options->load, change_to(self, value), &scratch, &messages);
+    bool is_set_up = model && study_catalog(model, &scratch, &messages);
+    escape_if_out_of_memory(&messages);
+    return is_set_up;
+}
+
+/* The loader or a star's setup may refuse a fraction, and a formula may hide one in part of the range. */
+static bool takes_whole_numbers(const Search *self)
+{
+    const double fraction = 0.3183099, low = self->options->low, high = self->options->high;
+    if (low != floor(low) || high != floor(high))
+        return false;
+    return !is_accepted(self, low + fraction) || !is_accepted(self, high - fraction);
+}
+
 static bool prepare(Search *self)
 {
     const SizingOptions *options = self->options;
@@ -186,10 +206,7 @@ static bool prepare(Search *self)
     }
     self->is_simulated = model->graph.method == ORR_SIMULATION;
     arena_free(&scratch);
-    self->sizing->is_whole =
-        options->low == floor(options->low) && options->high == floor(options->high) &&
-        !scenario_load(&options->load, change_to(self, options->low + 0.3183099), &scratch, &messages);
-    escape_if_out_of_memory(&messages);
+    self->sizing->is_whole = takes_whole_numbers(self);
     for (size_t i = 0; i < options->goals.count; i++)
         PUSH(self->sizing->arena, self->study.watch, options->goals.items[i].metric);
     return true;
@@ -205,6 +222,27 @@ static void run_at(Search *self, double value, Step *then)
     schedule(self->scheduler, then, self);
 }
 
+/* A range is expected to reach into overload, where queues grow and intervals fail. Whatever else a run warns of may
+ * have swayed its verdict, and so the answer. */
+static void note_warnings(Search *self)
+{
+    const Diagnostics *messages = self->current.messages;
+    for (size_t i = 0; i < messages->list.count; i++) {
+        const Diagnostic *message = &messages->list.items[i];
+        bool is_expected = message->code == CODE_NEVER_SETTLES || message->code == CODE_RUN_TOO_SHORT ||
+                           message->code == CODE_IMPRECISE;
+        if (!is_expected && is_news(self->met_on_the_way, message))
+            diagnostics_add(self->met_on_the_way, *message);
+    }
+}
+
+static void pass_on_warnings(Search *self)
+{
+    escape_if_out_of_memory(self->met_on_the_way);
+    keep_news(self->met_on_the_way, self->diagnostics);
+    diagnostics_merge(self->diagnostics, self->met_on_the_way);
+}
+
 /* If not, after an error or an interrupt, the search has been ended. */
 static bool has_finished_run(Search *self)
 {
@@ -213,6 +251,7 @@ static bool has_finished_run(Search *self)
         return true;
     if (!results)
         diagnostics_merge(self->diagnostics, self->current.messages);
+    pass_on_warnings(self);
     self->sizing->answer = NULL;
     self->sizing->partial = results != NULL;
     *self->answer = results ? self->sizing : NULL;
@@ -223,6 +262,7 @@ static void give_answer(Search *self, const SizingRun *run)
 {
     self->sizing->scenario = run->scenario;
     diagnostics_merge(self->diagnostics, run->messages);
+    pass_on_warnings(self);
     sizing_advise(self->options, self->sizing, self->diagnostics);
     *self->answer = self->sizing;
 }
@@ -258,6 +298,8 @@ static void after_attempt(void *context)
     Sizing *sizing = self->sizing;
     if (!has_finished_run(self))
         return;
+    if (self->is_simulated)
+        note_warnings(self);
     Attempt attempt = judge(self, self->current.scenario.results, self->current.value);
     PUSH(sizing->arena, sizing->attempts, attempt);
     sort(sizing->attempts.items, sizing->attempts.count, sizeof attempt, compare_numbers); /* `value` comes first */
@@ -287,7 +329,8 @@ void sizing_schedule(Scheduler *scheduler, const SizingOptions *options, Arena *
                      sizing,
                      options->study,
                      .current = {arena_child(arena)},
-                     .held = {arena_child(arena), NAN}};
+                     .held = {arena_child(arena), NAN},
+                     .met_on_the_way = diagnostics_in(arena)};
     self->sizing->arena = arena;
     self->study.watch = (Strings){0};
     self->study.enough = replications_to_decide;

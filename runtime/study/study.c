@@ -5,6 +5,8 @@
 #include "study/precision.h"
 #include "study/replication_job.h"
 #include "study/settling.h"
+#include "study/trials.h"
+#include "study/warnings.h"
 #include "study/work.h"
 
 typedef struct {
@@ -16,7 +18,8 @@ typedef struct {
     Arena *arena;   /* until it ends */
     Arena *scratch; /* for one round of estimates */
     Plan plan;
-    bool *wants_histogram; /* by slot, or NULL */
+    Diagnostics *pilot_messages; /* mostly those of the real runs, with other numbers */
+    bool *wants_histogram;       /* by slot, or NULL */
 
     /* Replication 0 is made early, because the catalog is read from it. It may run on another thread. */
     Diagnostics *first_messages;
@@ -24,6 +27,8 @@ typedef struct {
     Replication first;
     Batches first_batches;
     Job *first_job;
+    Arena *causes_arena;
+    Causes causes;
 
     Pool pool;
     Work round;
@@ -140,8 +145,10 @@ static bool wind_up_first(Study *study)
     if (!first->has_succeeded)
         return false;
     keep_gauges(study, first->arena);
-    if (first->batches && !study->options.instants.count)
+    if (first->batches) {
         warn_of_growing_queues(first->batches, first->arena, study->first_messages);
+        study->causes = causes_of_chance(&study->plan, first->run, study->causes_arena);
+    }
     return first->sample.summary.interrupted || run_commit_files(first->run);
 }
 
@@ -164,6 +171,8 @@ static void estimate_from_one_run(void *context)
     if ((study->has_failed = !wind_up_first(study)))
         return;
     keep_histograms(study, study->first.run);
+    if (batches->count && !sample->summary.interrupted)
+        causes_find_stop(&study->causes, batches, study->first.run, study->first_messages, study->causes_arena);
     for (size_t i = 0; batches->count && i < plan->from_histograms.count; i++) {
         const HistogramReading *use = &plan->from_histograms.items[i];
         if (plan->is_quantile[use->reading])
@@ -173,12 +182,12 @@ static void estimate_from_one_run(void *context)
     keep_summary(study, sample->summary, 1);
     for (size_t i = 0, points = plan->times.count; i < results->series.count; i++)
         memcpy(results->series.items[i].values, &sample->series[i * points], points * sizeof(double));
-    for (size_t i = 0; i < plan->readings; i++)
-        if (plan->kinds[i] == READING_SHARE)
-            results->trials[i] = sample->weights[i];
     catalog_derive(plan->catalog, results->values);
-    if (batches->count)
-        batches_estimate(batches, results, study->scratch);
+    if (!batches->count)
+        return;
+    causes_estimate(&study->causes, batches, results, study->scratch);
+    causes_warn_of_stop(&study->causes, batches, results, study->diagnostics);
+    count_trials(plan, sample->weights, study->causes.is_random, results, study->scratch);
 }
 
 static void schedule_one_run(Study *study)
@@ -219,11 +228,14 @@ static void write_replication_order(void *context, size_t index, Text *order)
     replication_order_write(&study->order_start, study->round_start + index, order);
 }
 
-/* A replication that was cut short counts only if there is no other. */
+/* A replication that was cut short counts only if there is no other. Later ones would mostly repeat the first one's
+ * warnings with other numbers. */
 static bool collect_replication(void *context, Job *job)
 {
     Study *study = context;
     bool interrupted = packed_summary(&job->outcome).interrupted;
+    if (study->pool.count)
+        keep_news(&job->diagnostics, study->diagnostics);
     if (!interrupted || !study->pool.count)
         pool_add(&study->pool, &job->outcome);
     return !interrupted;
@@ -267,7 +279,7 @@ static void end_round(void *context)
         return;
     study->results->partial = study->pool.count < study->round_start + study->round.count;
     keep_summary(study, study->pool.summary, study->pool.count);
-    pool_estimate(&study->pool, study->results, study->scratch);
+    pool_estimate(&study->pool, &study->causes, study->results, study->scratch);
     uint64_t wanted = study->results->partial ? 0 : replications_wanted(study);
     arena_free(study->scratch);
     if (wanted > study->pool.count)
@@ -312,7 +324,7 @@ static void prepare(void *context)
         return;
     study->results->catalog = study->plan.catalog;
     if (model->graph.method == ORR_SIMULATION && model->auto_warmup)
-        pilot_schedule(study->scheduler, &study->plan, study->scratch, study->diagnostics, &study->has_failed);
+        pilot_schedule(study->scheduler, &study->plan, study->scratch, study->pilot_messages, &study->has_failed);
     schedule(study->scheduler, begin_runs, study);
 }
 
@@ -320,6 +332,8 @@ static void conclude(void *context)
 {
     Study *study = context;
     end_first_run(study, study->diagnostics);
+    keep_news(study->pilot_messages, study->diagnostics);
+    diagnostics_merge(study->diagnostics, study->pilot_messages);
     arena_free(study->arena);
     *study->answer = study->has_failed ? NULL : study->results;
 }
@@ -347,7 +361,9 @@ void study_schedule(Scheduler *scheduler, const Model *model, const StudyOptions
     study->results->model = model;
     arena_own(arena, arena_release, &study->results->arena);
     study->arena = arena_child(arena);
+    study->pilot_messages = diagnostics_in(study->arena); /* before the arena of the pilot, so it outlives that */
     study->scratch = arena_child(study->arena);
+    study->causes_arena = arena_child(study->arena);
     study->first_messages = diagnostics_in(study->arena);
     study->first_arena = arena_child(study->arena);
     study->first_run_arena = arena_child(study->arena);

@@ -199,6 +199,10 @@ static void conclude(void *context)
     Sweep *sweep = self->sweep;
     journal_close(&self->journal);
     sweep->resumed = sweep->point_count - self->pending.count;
+    /* Only so many warnings are kept, and the repeats of early points must not crowd out the news of late ones. */
+    for (size_t point = 0; point < sweep->point_count; point++)
+        if (self->records[point])
+            point_tell_news(self->records[point], self->diagnostics);
     Map columns = {0};
     for (size_t point = 0; point < sweep->point_count; point++) {
         if (!self->records[point])

@@ -31,6 +31,7 @@ typedef struct {
     OrrAccuracy accuracy;
     bool exists;    /* the model has this metric at this point */
     bool too_short; /* for an interval */
+    double unseen;  /* as results_unseen() gives it */
 } SweepCell;
 
 typedef struct {

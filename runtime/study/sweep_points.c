@@ -2,6 +2,7 @@
 
 #include "stats/remark.h"
 #include "study/record.h"
+#include "study/warnings.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -28,8 +29,8 @@ void point_pack(Text *record, uint64_t inputs, const Results *results, Strings s
         put_whole(record, metric_is_main(metric));
         put_number(record, results->values[metric->slot]);
         put_number(record, results->ci95[metric->slot]);
-        text_format(record, "%d ", results->too_short[metric->slot]);
-        put_whole(record, results->accuracies[metric->slot]);
+        text_format(record, "%d %d ", results->too_short[metric->slot], results->accuracies[metric->slot]);
+        put_number(record, results_unseen(results, metric->slot));
         put_text(record, results->notes[metric->slot]);
     }
     put_text(record, "");
@@ -48,25 +49,42 @@ static size_t column_number(Sweep *sweep, Map *columns, SweepColumn column)
 
 static const SweepCell missing = {NAN, NAN};
 
-/* The first field is "TOO_SHORT ACCURACY". A journal may lack the accuracy, which the note then gives. */
+/* The first field is "TOO_SHORT ACCURACY UNSEEN". A journal may lack the last, and the accuracy too, which the note
+ * then gives. */
 static void take_remarks(SweepCell *cell, const char **record)
 {
-    char *accuracy = NULL;
-    cell->too_short = strtol(take_text(record), &accuracy, 10);
+    char *rest = NULL;
+    cell->too_short = strtol(take_text(record), &rest, 10);
     const char *note = take_text(record);
     cell->note = *note ? note : NULL;
-    cell->accuracy = *accuracy ? (OrrAccuracy)strtol(accuracy, NULL, 10) : accuracy_of_note(note);
+    cell->accuracy = *rest ? (OrrAccuracy)strtol(rest, &rest, 10) : accuracy_of_note(note);
+    cell->unseen = strtod(rest, NULL);
+}
+
+static void take_summary(SweepPoint *point, const char **record)
+{
+    take_whole(record); /* its inputs */
+    point->is_done = true;
+    point->imprecise = take_whole(record);
+    point->replications = take_whole(record);
+    point->events = take_whole(record);
+    point->fingerprint = take_whole(record);
+}
+
+void point_tell_news(const char *record, Diagnostics *warnings)
+{
+    take_summary(&(SweepPoint){0}, &record);
+    for (uint64_t count = take_whole(&record); count; count--) {
+        Diagnostic warning = take_diagnostic(&record);
+        if (is_news(warnings, &warning))
+            diagnostics_add(warnings, warning);
+    }
 }
 
 void point_unpack(Sweep *sweep, size_t point, const char *record, Map *columns, Diagnostics *warnings)
 {
     SweepPoint *into = &sweep->points[point];
-    take_whole(&record); /* its inputs */
-    into->is_done = true;
-    into->imprecise = take_whole(&record);
-    into->replications = take_whole(&record);
-    into->events = take_whole(&record);
-    into->fingerprint = take_whole(&record);
+    take_summary(into, &record);
     for (uint64_t count = take_whole(&record); count; count--)
         diagnostics_add(warnings, take_diagnostic(&record));
     while (*record) {

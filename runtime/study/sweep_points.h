@@ -10,5 +10,7 @@ void point_pack(Text *record, uint64_t inputs, const Results *results, Strings s
 void point_unpack(Sweep *sweep, size_t point, const char *record, Map *columns, Diagnostics *warnings);
 /* The hash of its inputs that a point was packed with. */
 uint64_t point_inputs(const char *record);
+/* Passes on only the warnings of a kind that has not been told. */
+void point_tell_news(const char *record, Diagnostics *warnings);
 
 #endif

@@ -7,7 +7,7 @@ static void copy_version(int version)
     succeed("cp '%s'/* .", source_path(format("tests/compatibility/%d", version)));
 }
 
-/* A later release may add members, but keeps each one with its type. */
+/* A later release may add members, but keeps each one with its type. An interval is a number or null. */
 static void assert_has_members(const json_t *now, json_t *kept)
 {
     const char *key = NULL;
@@ -15,7 +15,8 @@ static void assert_has_members(const json_t *now, json_t *kept)
     json_object_foreach(kept, key, value)
     {
         const json_t *found = json_object_get(now, key);
-        if (!found || (json_typeof(found) != json_typeof(value) && !(json_is_number(found) && json_is_number(value))))
+        bool was_number = json_is_number(value) || same(key, "ci95");
+        if (!found || (json_typeof(found) != json_typeof(value) && !(json_is_number(found) && was_number)))
             fail_msg("'%s' is gone, or has another type", key);
         assert_has_members(found, value);
     }

@@ -39,6 +39,14 @@ class Results(Case):
         self.assertTrue(math.isnan(unstable.ci95))
         self.assertTrue(math.isnan(orrery.run(MM1, set={"load": 1e-9})["desk.wait"].value))
 
+    def test_a_loss_that_was_not_seen_has_a_bound(self):
+        result = orrery.run(MM1, set={"load": 0.5, "desk.buffer": 60}, stop="1e4s")
+        loss = result["desk.loss"]
+        self.assertAlmostEqual((1 - loss.upper95) ** result["desk.arrived"].value, 0.05)
+        self.assertEqual(loss.interval, (0, loss.upper95))
+        self.assertRegex(str(loss), "^0 < 0.000")
+        self.assertIsNone(result["desk.wait"].upper95)
+
     def test_a_metric_formats_as_its_value_or_with_its_interval(self):
         wait = orrery.Metric(4.44121, 0.25, "s", "")
         self.assertEqual((f"{wait}", f"{wait:.1f}", float(wait)), ("4.441 ± 0.25 s", "4.4", 4.44121))

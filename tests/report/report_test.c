@@ -1,5 +1,6 @@
 /* What a report says. browser_test.c tries its controls. */
 #include "models.h"
+#include "support/program.h"
 
 static const char *report_of(const char *model, const char *options)
 {
@@ -39,6 +40,55 @@ TEST(its_command_writes_the_same_page_about_the_same_run)
     assert_string_equal(get_file("report.html"), page);
     const char *run = succeed("orrery run queue.xml --set 'desk.service=erlang(2, 1s)' --seed 7 --format json");
     assert_contains(page, format("fingerprint %s", between(run, "\"fingerprint\": \"", "\"")));
+}
+
+/* The page keeps five digits. */
+static void assert_same_figure(const json_t *shown, const json_t *given, const char *key, const char *path)
+{
+    double in_report = json_number_value(json_object_get(shown, key));
+    double in_run = json_number_value(json_object_get(given, key));
+    if (!(fabs(in_report - in_run) <= 1e-4 * fabs(in_run) + 1e-15))
+        fail_msg("%s: the report's %s is %g, but the run's %g", path, key, in_report, in_run);
+}
+
+static void assert_report_equals_run(const char *arguments)
+{
+    Outcome run = shell("orrery run %s --show '*' --format json", arguments);
+    Outcome report = shell("program=$(command -v orrery); PATH=/nowhere $program report %s -o report.html", arguments);
+    assert_int_equal(run.status + report.status, 0);
+    assert_contains(report.err, shell("orrery run %s", arguments).err);
+    const json_t *metrics = member(parse_json(run.out), "metrics"), *owner = NULL, *shown = NULL;
+    const json_t *data = parse_json(between(get_file("report.html"), "id=\"data\">", "</script>"));
+    size_t i = 0, k = 0, compared = 0;
+    json_array_foreach(member(data, "owners"), i, owner)
+    {
+        json_array_foreach(member(owner, "metrics"), k, shown)
+        {
+            const char *name = string(data, format("kinds/%.0f/name", number(shown, "kind")));
+            const char *path = *string(owner, "name") ? format("%s.%s", string(owner, "name"), name) : name;
+            const json_t *given = json_object_get(metrics, path);
+            assert_non_null(given);
+            assert_same_figure(shown, given, "value", path);
+            assert_same_figure(shown, given, "ci95", path);
+            if (json_object_get(given, "upper95"))
+                assert_int_equal(*string(shown, "doubt"), '<');
+            compared++;
+        }
+    }
+    assert_true(compared > 10);
+}
+
+TEST(it_has_every_value_interval_and_warning_of_the_run)
+{
+    static const char *const cases[][2] = {{"mm1", "--set load=0.9 --stop 12000s"},
+                                           {"mm1", "--stop 5000s --replications 3"},
+                                           {"call_centre", "--stop 5d"},
+                                           {"fork_join", "--stop 10000s"},
+                                           {"replay", ""},
+                                           {"retry_storm", "--stop 80s"},
+                                           {"small_network", "--stop 40s"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        assert_report_equals_run(format("%s %s", source_path(format("universes/%s.xml", cases[i][0])), cases[i][1]));
 }
 
 TEST(the_models_text_stays_text)

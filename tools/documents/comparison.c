@@ -60,6 +60,7 @@ static void write_rows(Writer *writer, const MethodComparison *comparison)
         return;
     for (Selection selection = compared_metrics(writer, comparison); selection_next(&selection);) {
         const char *path = selection_path(&selection);
+        MetricValue reference = estimate_in(comparison->answers[0].results, &selection.metric);
         for (size_t i = 0; i < comparison->answer_count; i++) {
             Counterpart value = value_by(comparison, i, path);
             open_row(writer);
@@ -70,7 +71,8 @@ static void write_rows(Writer *writer, const MethodComparison *comparison)
             text_cell(writer, exported_unit(selection.metric.info->unit));
             number_cell(writer, value.difference);
             text_cell(writer, isnan(value.difference) ? NULL : value.is_unexplained ? "true" : "false");
-            text_cell(writer, comparison->answers[i].results->partial ? "partial" : value.note);
+            const char *note = i ? value.note : note_or_bound(writer_arena(writer), &reference);
+            text_cell(writer, comparison->answers[i].results->partial ? "partial" : note);
             close_row(writer);
         }
     }
@@ -97,7 +99,7 @@ static void add_metric(SideBySide *self, const Metric *metric)
     const MethodComparison *comparison = self->comparison;
     Grid *grid = &self->grid;
     const char *path = metric_path(metric, &(Text){grid->arena}), *unit = metric->info->unit;
-    bool is_short = comparison->answers[0].results->too_short[metric->slot];
+    MetricValue reference = estimate_in(comparison->answers[0].results, metric);
     Counterpart values[METHOD_COUNT];
     bool is_compared = comparison->show.count || comparison->answer_count == 1;
     for (size_t i = 0; i < comparison->answer_count; i++) {
@@ -113,7 +115,7 @@ static void add_metric(SideBySide *self, const Metric *metric)
         if (i)
             grid_right(grid, difference_text(grid->arena, values[i].difference));
         else
-            grid_left(grid, is_short ? "± ?" : readable_interval(grid->arena, values[i].ci95, unit));
+            grid_left(grid, readable_error(grid->arena, &reference));
         grid_left(grid, values[i].is_unexplained ? "!" : "");
         grid_left(grid, footnote_mark(self->writer, values[i].note));
         self->has_flag |= values[i].is_unexplained;

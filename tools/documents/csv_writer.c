@@ -25,7 +25,25 @@ static bool has_interval_field(const SheetColumn *column)
 
 static void end_line(Writer *writer)
 {
+    for (size_t i = 0; i < writer->bounds.count; i++) {
+        putc(',', writer->stream);
+        write_number(writer, writer->bounds.items[i]);
+    }
+    writer->bounds.count = 0;
     putc('\n', writer->stream);
+}
+
+static void write_headings_of_bounds(Writer *writer)
+{
+    for (size_t i = 0; i < writer->sheet.column_count; i++) {
+        const SheetColumn *column = &writer->sheet.columns[i];
+        for (Bound bound = BOUND_UPPER; bound <= BOUND_LOWER; bound++) {
+            if (!(column->bounds & bound))
+                continue;
+            putc(',', writer->stream);
+            write_text(writer, arena_format(writer->arena, "%s %s", column->name, bound_name(bound)));
+        }
+    }
 }
 
 static void write_headings(Writer *writer)
@@ -43,6 +61,7 @@ static void write_headings(Writer *writer)
             write_text(writer, arena_format(writer->arena, "%s ci95", column->name));
         }
     }
+    write_headings_of_bounds(writer);
     end_line(writer);
 }
 
@@ -58,6 +77,10 @@ static void write_cell(Writer *writer, const SheetColumn *column, const Datum *d
         putc(',', writer->stream);
         write_number(writer, datum->estimate->ci95);
     }
+    for (Bound bound = BOUND_UPPER; bound <= BOUND_LOWER; bound++)
+        if (column->bounds & bound)
+            PUSH(writer->arena, writer->bounds,
+                 bound_of(datum->estimate) == bound ? bound_value(datum->estimate) : NAN);
 }
 
 const SheetSyntax csv_syntax = {write_headings, .cell = write_cell, .close_row = end_line};

@@ -10,6 +10,7 @@
 #define ORRERY_DOCUMENTS_DOCUMENT_H
 
 #include "base/diagnostics.h"
+#include "estimate.h"
 #include "grid.h"
 
 /* Each is a bit, so that a part can name several. */
@@ -40,6 +41,7 @@ typedef struct {
     const char *key;  /* in JSON, if that is not the name */
     bool holds_estimates;
     bool lacks_intervals; /* so CSV gives them no column */
+    Bound bounds;         /* that its estimates have; CSV gives each a column, after all the others */
 } SheetColumn;
 
 typedef VECTOR(SheetColumn) SheetColumns;
@@ -53,13 +55,6 @@ typedef struct {
     bool ends_on_new_line;
     const char *if_empty; /* a sentence in place of a table without rows; may be NULL */
 } Sheet;
-
-typedef struct {
-    double value, ci95;
-    const char *unit;
-    const char *note; /* may be NULL */
-    bool too_short;   /* for an interval */
-} MetricValue;
 
 /* False if this format does not show it; it then takes no rows, and is not closed. */
 bool open_sheet(Writer *writer, const Sheet *sheet);
@@ -86,6 +81,8 @@ void close_nested(Writer *writer);
 void break_line(Writer *writer, int indent);
 void text_field(Writer *writer, const char *key, const char *text);
 void number_field(Writer *writer, const char *key, double number);
+/* "upper95" or "lower95", if it has one. */
+void bound_field(Writer *writer, const MetricValue *estimate);
 void flag_field(Writer *writer, const char *key, bool flag);
 /* For a number that a double cannot hold, or that has only so many good digits. */
 void numeral_field(Writer *writer, const char *key, const char *format, ...) ORR_PRINTF(3, 4);

@@ -129,7 +129,12 @@ const char *readable_value(Arena *arena, double value, const char *unit)
     return isnan(value) ? "-" : readable(arena, value, unit, 4);
 }
 
+const char *readable_roughly(Arena *arena, double value, const char *unit)
+{
+    return readable(arena, value, unit, 2);
+}
+
 const char *readable_interval(Arena *arena, double half_width, const char *unit)
 {
-    return half_width > 0 ? arena_format(arena, "± %s", readable(arena, half_width, unit, 2)) : "";
+    return half_width > 0 ? arena_format(arena, "± %s", readable_roughly(arena, half_width, unit)) : "";
 }

@@ -29,6 +29,8 @@ void grid_print(const Grid *grid, FILE *stream);
 
 /* "3.982 s", "79.6%", "1,580,432"; "-" for NaN. `unit` is a metric's. */
 const char *readable_value(Arena *arena, double value, const char *unit);
+/* To two digits. */
+const char *readable_roughly(Arena *arena, double value, const char *unit);
 /* "± 0.11 s"; "" if there is no interval, or no spread. */
 const char *readable_interval(Arena *arena, double half_width, const char *unit);
 

@@ -85,6 +85,12 @@ void number_field(Writer *writer, const char *key, double number)
         json_write_number(writer->stream, number);
 }
 
+void bound_field(Writer *writer, const MetricValue *estimate)
+{
+    if (bound_of(estimate))
+        number_field(writer, bound_name(bound_of(estimate)), bound_value(estimate));
+}
+
 void flag_field(Writer *writer, const char *key, bool flag)
 {
     if (start_item(writer, key))
@@ -122,6 +128,7 @@ static void write_estimate(Writer *writer, const char *key, const MetricValue *e
     text_field(writer, "unit", exported_unit(estimate->unit));
     if (estimate->note)
         text_field(writer, "note", estimate->note);
+    bound_field(writer, estimate);
     close_nested(writer);
 }
 

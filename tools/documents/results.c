@@ -14,10 +14,12 @@ void write_metric_cells(Writer *writer, const char *path, MetricValue metric)
     number_cell(writer, metric.value);
     number_cell(writer, metric.ci95);
     text_cell(writer, exported_unit(metric.unit));
-    if (metric.note)
-        text_cell(writer, metric.note);
+    const char *note = writer_is(writer, FORMAT_CSV) ? note_or_bound(writer_arena(writer), &metric) : metric.note;
+    if (note)
+        text_cell(writer, note);
     else
         absent_cell(writer);
+    bound_field(writer, &metric);
 }
 
 static Selection select_metrics(Writer *writer, const Results *results, Strings globs)
@@ -31,6 +33,7 @@ typedef struct {
     double value, ci95;
     const char *note;
     double time, low, high;
+    double unseen;
 } MetricRow;
 
 static void write_row(Writer *writer, const Results *results, Selection *selection, MetricRow row)
@@ -38,7 +41,7 @@ static void write_row(Writer *writer, const Results *results, Selection *selecti
     const char *note = results->partial && writer_is(writer, FORMAT_CSV) ? "partial" : row.note;
     open_row(writer);
     write_metric_cells(writer, selection_path(selection),
-                       (MetricValue){row.value, row.ci95, selection->metric.info->unit, note});
+                       (MetricValue){row.value, row.ci95, selection->metric.info->unit, note, .unseen = row.unseen});
     if (results->series.count)
         number_cell(writer, row.time);
     if (results->histograms.count) {
@@ -78,7 +81,8 @@ static void write_metrics(Writer *writer, const ShownResults *shown)
     for (Selection selection = select_metrics(writer, results, shown->show); selection_next(&selection);) {
         size_t slot = selection.metric.slot;
         write_row(writer, results, &selection,
-                  (MetricRow){results->values[slot], results->ci95[slot], results->notes[slot], NAN, NAN, NAN});
+                  (MetricRow){results->values[slot], results->ci95[slot], results->notes[slot], NAN, NAN, NAN,
+                              results_unseen(results, slot)});
         const Series *series = is_flat ? results_series(results, slot) : NULL;
         for (size_t i = 0; series && i < results->times.count; i++)
             write_row(writer, results, &selection,

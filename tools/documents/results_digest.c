@@ -55,9 +55,8 @@ static void write_list(const Writing *writing, const Digest *digest)
         grid_row(&grid);
         grid_left(&grid, path_of(arena, metric));
         grid_right(&grid, readable_value(arena, results->values[metric->slot], metric->info->unit));
-        grid_left(&grid, results->too_short[metric->slot]
-                             ? "± ?"
-                             : readable_interval(arena, results->ci95[metric->slot], metric->info->unit));
+        MetricValue estimate = estimate_in(results, metric);
+        grid_left(&grid, readable_error(arena, &estimate));
         grid_left(&grid, footnote_mark(writing->writer, results->notes[metric->slot]));
     }
     write_grid(writing->writer, &grid);
@@ -95,7 +94,9 @@ static void add_owner_row(const Writing *writing, Grid *grid, const char *owner,
             grid_right(grid, "-");
             continue;
         }
-        grid_right(grid, readable_value(grid->arena, results->values[metric.slot], metric.info->unit));
+        MetricValue estimate = estimate_in(results, &metric);
+        const char *bound = readable_bound(grid->arena, &estimate);
+        grid_right(grid, bound ? bound : readable_value(grid->arena, estimate.value, estimate.unit));
         const char *mark = footnote_mark(writing->writer, results->notes[metric.slot]);
         text_add(&marks, strstr(text_string(&marks), mark) ? "" : mark);
     }

@@ -38,15 +38,27 @@ static void write_headline(Writer *writer, const SizingSearch *search)
     write_sentence(writer, ", by %s\n\n", method_title(options->load.method));
 }
 
+static Bound bounds_of_goal(const Sizing *sizing, size_t goal)
+{
+    Bound bounds = BOUND_NONE;
+    for (size_t i = 0; i < sizing->attempts.count; i++) {
+        const Standing *standing = &sizing->attempts.items[i].standings[goal];
+        bounds |= bound_of(&(MetricValue){standing->value, .unseen = standing->unseen});
+    }
+    return bounds;
+}
+
 /* A table has the verdict last, and a column of replications only for a simulation. */
-static SheetColumns attempt_columns(Arena *arena, const SizingOptions *options)
+static SheetColumns attempt_columns(Arena *arena, const SizingOptions *options, const Sizing *sizing)
 {
     SheetColumns columns = {0};
     PUSH(arena, columns, (SheetColumn){options->name, ""});
     PUSH(arena, columns, (SheetColumn){"verdict", NULL, FORMAT_DATA});
     PUSH(arena, columns, (SheetColumn){"replications", "", FORMAT_DATA});
     for (const Goal *goal = options->goals.items; goal < options->goals.items + options->goals.count; goal++)
-        PUSH(arena, columns, (SheetColumn){goal->metric, "", .key = goal->text, .holds_estimates = true});
+        PUSH(arena, columns,
+             (SheetColumn){goal->metric, "", .key = goal->text, .holds_estimates = true,
+                           .bounds = bounds_of_goal(sizing, (size_t)(goal - options->goals.items))});
     if (options->load.method == ORR_SIMULATION)
         PUSH(arena, columns, (SheetColumn){"replications", "", FORMAT_TABLE});
     PUSH(arena, columns, (SheetColumn){"", NULL, FORMAT_TABLE});
@@ -76,8 +88,9 @@ static void write_attempt(Writer *writer, const SizingSearch *search, const Atte
     open_object(writer, "goals", 0);
     for (const Standing *at = attempt->standings; at < attempt->standings + options->goals.count; at++) {
         bool has_note = is_chosen && !is_simulated && writer_is(writer, FORMAT_TABLE);
-        estimate_cell(writer, (MetricValue){at->value, has_note ? NAN : at->ci95, at->unit,
-                                            has_note ? note_at_answer(search->sizing, at) : NULL});
+        estimate_cell(writer,
+                      (MetricValue){at->value, has_note ? NAN : at->ci95, at->unit,
+                                    has_note ? note_at_answer(search->sizing, at) : NULL, .unseen = at->unseen});
     }
     close_nested(writer);
     if (is_simulated)
@@ -91,7 +104,7 @@ void write_sizing(Writer *writer, const void *search)
 {
     const SizingSearch *self = search;
     write_headline(writer, self);
-    SheetColumns columns = attempt_columns(writer_arena(writer), &self->options);
+    SheetColumns columns = attempt_columns(writer_arena(writer), &self->options, self->sizing);
     open_sheet(writer, &(Sheet){"attempts", columns.items, columns.count, .ends_on_new_line = true});
     for (size_t i = 0; i < self->sizing->attempts.count; i++)
         write_attempt(writer, self, &self->sizing->attempts.items[i]);

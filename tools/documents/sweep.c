@@ -20,6 +20,23 @@ static Picks pick_columns(Writer *writer, const ShownSweep *shown)
     return picks;
 }
 
+static MetricValue estimate_at(const Sweep *sweep, size_t point, size_t column)
+{
+    SweepCell cell = sweep_cell(sweep, point, column);
+    return (MetricValue){cell.value, cell.ci95,      sweep->columns.items[column].unit,
+                         cell.note,  cell.too_short, cell.unseen};
+}
+
+static Bound bounds_in(const Sweep *sweep, size_t column)
+{
+    Bound bounds = BOUND_NONE;
+    for (size_t point = 0; point < sweep->point_count; point++) {
+        MetricValue estimate = estimate_at(sweep, point, column);
+        bounds |= bound_of(&estimate);
+    }
+    return bounds;
+}
+
 static void write_point(Writer *writer, const Sweep *sweep, size_t index, Picks picks)
 {
     open_row(writer);
@@ -29,10 +46,8 @@ static void write_point(Writer *writer, const Sweep *sweep, size_t index, Picks 
     close_nested(writer);
     open_object(writer, "metrics", 3);
     for (size_t i = 0; i < picks.count; i++) {
-        SweepCell cell = sweep_cell(sweep, index, picks.items[i]);
-        const char *unit = sweep->columns.items[picks.items[i]].unit;
-        if (cell.exists)
-            estimate_cell(writer, (MetricValue){cell.value, cell.ci95, unit, cell.note, cell.too_short});
+        if (sweep_cell(sweep, index, picks.items[i]).exists)
+            estimate_cell(writer, estimate_at(sweep, index, picks.items[i]));
         else
             absent_cell(writer);
     }
@@ -53,7 +68,8 @@ static void write_points(Writer *writer, const Sweep *sweep, Picks picks)
     for (size_t i = 0; i < picks.count; i++)
         PUSH(writer_arena(writer), columns,
              (SheetColumn){sweep->columns.items[picks.items[i]].path, "", .holds_estimates = true,
-                           .lacks_intervals = sweep->method != ORR_SIMULATION});
+                           .lacks_intervals = sweep->method != ORR_SIMULATION,
+                           .bounds = bounds_in(sweep, picks.items[i])});
     open_sheet(writer, &(Sheet){"points", columns.items, columns.count, .ends_on_new_line = true});
     for (size_t point = 0; point < sweep->point_count; point++)
         if (sweep->points[point].is_done)

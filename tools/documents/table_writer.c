@@ -71,10 +71,10 @@ static void add_cell(Writer *writer, const SheetColumn *column, const Datum *dat
     const MetricValue *estimate = column->holds_estimates ? datum->estimate : NULL;
     const char *unit = estimate ? estimate->unit : column->unit;
     add_text(writer, column, datum->text ? datum->text : readable_value(writer->arena, datum->number, unit));
-    if (estimate)
-        grid_left(&writer->grid, estimate->too_short  ? "± ?"
-                                 : estimate->ci95 > 0 ? readable_interval(writer->arena, estimate->ci95, unit)
-                                                      : footnote_mark(writer, estimate->note));
+    if (!estimate)
+        return;
+    const char *error = readable_error(writer->arena, estimate);
+    grid_left(&writer->grid, *error ? error : footnote_mark(writer, estimate->note));
 }
 
 static void print_sheet(Writer *writer)

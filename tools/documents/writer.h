@@ -47,6 +47,8 @@ struct Writer {
     VECTOR(Nesting) nestings;
     int next_indent; /* 0 unless a line is to be broken */
 
+    VECTOR(double) bounds; /* of this row, for the last columns of CSV */
+
     Grid grid;
     Strings footnotes;
     Map footnote_marks;

@@ -1,4 +1,5 @@
 /* A report's numbers: each owner's metrics with theory beside them, and their series. */
+#include "documents/estimate.h"
 #include "sections.h"
 
 #include <math.h>
@@ -62,6 +63,9 @@ static void describe_metric(json_t *json, const Report *report, const Metric *me
     tree_add_number(json, "value", results->values[metric->slot]);
     if (results->ci95[metric->slot] > 0)
         tree_add_number(json, "ci95", results->ci95[metric->slot]);
+    MetricValue estimate = estimate_in(results, metric);
+    if (bound_of(&estimate) || estimate.too_short)
+        tree_add_text(json, "doubt", readable_error(report->arena, &estimate));
     Counterpart prediction = report_prediction(report, metric);
     if (isfinite(prediction.value))
         tree_add_number(json, "theory", prediction.value);

@@ -146,7 +146,9 @@ static void add_trust(const Report *report, const Survey *survey, Text *html)
     if (error > 0)
         text_format(html, "Each ± is half of a 95%% confidence interval; the widest is %s of its value, on %s. ",
                     quantity_text(error, "%", 2).text, name_of(report, &survey->vaguest));
-    if (survey->too_short)
+    if (results->stopped)
+        text_add(html, "<b>Activity came to a stop before the run ended</b>, so some values describe no steady state.");
+    else if (survey->too_short)
         text_format(html,
                     "<b>The run is too short or too unsteady to give an interval on %zu of %zu main values</b>; "
                     "take those as rough, and raise --stop or --replications.",

@@ -39,6 +39,8 @@ static void record(void *context, const TraceRecord *event)
     if (event->kind == TRACE_RELEASE || (recorder->is_full && event->time > recorder->end))
         return;
     OrrTime arrival = is_send ? event->arrival : event->time;
+    if (arrival == ORR_NEVER) /* its delay is beyond the clock, so there is no hop to draw */
+        return;
     tree_add(recorder->hops, NULL,
              json_pack("[ffsIIi]", seconds(report, event->time), seconds(report, arrival),
                        arena_format(report->arena, "%llx", (unsigned long long)event->particle->id),

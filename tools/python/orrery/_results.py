@@ -3,7 +3,7 @@ from __future__ import annotations
 
 import difflib
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Iterable, Iterator, Mapping, Sequence, overload
 
 from . import _display
@@ -37,22 +37,43 @@ def _digits(value: float, count: int) -> str:
 class Metric:
     """A value and the half-width of its 95% confidence interval. Either is NaN if it is undefined.
 
-    `unit` is "s", "B", "bit/s", "1/s", "fraction" or "". `note` tells which formula gave the value.
+    `unit` is "s", "B", "bit/s", "1/s", "fraction" or "". `note` tells which formula gave the value. A share that
+    was never seen has the bound `upper95`, and one that was always seen `lower95`; otherwise they are None.
     """
 
     value: float
     ci95: float
     unit: str
     note: str
+    upper95: float | None = None
+    lower95: float | None = None
 
     @classmethod
     def from_json(cls, members: Mapping[str, Any]) -> Metric:
-        return cls(_number(members["value"]), _number(members["ci95"]), members["unit"], members.get("note", ""))
+        return cls(_number(members["value"]), _number(members["ci95"]), members["unit"], members.get("note", ""),
+                   members.get("upper95"), members.get("lower95"))
 
     @property
     def interval(self) -> tuple[float, float]:
         """The ends of the 95% confidence interval."""
+        if self.upper95 is not None:
+            return self.value, self.upper95
+        if self.lower95 is not None:
+            return self.lower95, self.value
         return self.value - self.ci95, self.value + self.ci95
+
+    def _bounds(self) -> dict[str, float]:
+        bounds = {"upper95": self.upper95, "lower95": self.lower95}
+        return {name: bound for name, bound in bounds.items() if bound is not None}
+
+    def _bound_text(self) -> str:
+        if self.upper95 is not None:
+            return f"< {_digits(self.upper95, 2)}"
+        return "" if self.lower95 is None else f"> 1 - {_digits(1 - self.lower95, 2)}"
+
+    def _cells(self) -> dict[str, Any]:
+        """For a frame, which has a column for a bound only if some row has one."""
+        return {"value": self.value, "ci95": self.ci95, "unit": self.unit, "note": self.note, **self._bounds()}
 
     def __float__(self) -> float:
         return self.value
@@ -61,7 +82,7 @@ class Metric:
         return format(self.value, specification) if specification else str(self)
 
     def __str__(self) -> str:
-        spread = f"± {_digits(self.ci95, 2)}" if self.ci95 > 0 else ""
+        spread = f"± {_digits(self.ci95, 2)}" if self.ci95 > 0 else self._bound_text()
         unit = "" if self.unit == "fraction" else self.unit
         return " ".join(part for part in (_digits(self.value, 4), spread, unit) if part)
 
@@ -167,8 +188,9 @@ class Result(Plotted, Mapping[str, Metric]):
     def to_pandas(self, table: str = "metrics") -> DataFrame:
         """A frame of the "metrics" (by path), the "series" (a column for each, by time) or the "histograms"."""
         if table == "metrics":
-            rows = ({"metric": name, **asdict(metric)} for name, metric in self.items())
-            return _frame(rows, ["metric", "value", "ci95", "unit", "note"]).set_index("metric")
+            rows = ({"metric": name, **metric._cells()} for name, metric in self.items())
+            bounds = dict.fromkeys(name for metric in self.values() for name in metric._bounds())
+            return _frame(rows, ["metric", "value", "ci95", "unit", "note", *bounds]).set_index("metric")
         if table == "series":
             return self._series_frame()
         if table == "histograms":
@@ -196,7 +218,7 @@ class Result(Plotted, Mapping[str, Metric]):
         if len(self) > _display.MOST_ROWS or self.series or self.histograms:
             return None
         headings = ["metric", "value", "± (95%)", "unit", "note"][:5 if any(m.note for m in self.values()) else 4]
-        rows = ([name, _digits(m.value, 4), _digits(m.ci95, 2) if m.ci95 > 0 else "", m.unit, m.note]
+        rows = ([name, _digits(m.value, 4), _digits(m.ci95, 2) if m.ci95 > 0 else m._bound_text(), m.unit, m.note]
                 for name, m in self.items())
         is_text = [True, False, False, True, True][:len(headings)]
         return _display.table(self.text.partition("\n")[0], headings, rows, is_text)
@@ -264,8 +286,12 @@ class Sweep(Plotted, Sequence[Point]):
         return len(self._points)
 
     def to_pandas(self) -> DataFrame:
-        """A row for each point: what is varied, each metric, and by simulation "METRIC ci95"."""
-        return _frame({**point.set, **_columns_of(point, self.data["method"] == "simulation")} for point in self)
+        """A row for each point: what is varied, each metric, and by simulation "METRIC ci95" and any bounds."""
+        def bounds(point: Mapping[str, Metric]) -> dict[str, float]:
+            return {f"{name} {side}": bound for name in point for side, bound in point[name]._bounds().items()}
+
+        is_simulated = self.data["method"] == "simulation"
+        return _frame({**point.set, **_columns_of(point, is_simulated), **bounds(point)} for point in self)
 
     def _table_html(self) -> str | None:
         names = list(dict.fromkeys(name for point in self for name in point))
@@ -300,7 +326,7 @@ class Comparison(Answer, Mapping[str, Result]):
         """A row for each metric and method, with its relative difference from the first method."""
         def row(method: str, name: str) -> dict[str, Any]:
             difference = self.data["differences"].get(method, {}).get(name, {})
-            return {"metric": name, "method": method, **asdict(self[method][name]),
+            return {"metric": name, "method": method, **self[method][name]._cells(),
                     "difference": _number(difference.get("relative")),
                     "unexplained": difference.get("unexplained", False)}
 

@@ -2,8 +2,8 @@
  *
  * data.views    one for each diagram: {path, network, parts: [{id, path, stack, count}], wires: [{id, from, to, reversed}]}
  * data.blocks   {path, parent, class, doc, parameters: [[name, value, isDefault]], view}
- * data.owners   {name, metrics: [{kind, value, ci95, theory, differs, note, series}]}; `kind` and `note` index
- *               data.kinds ({name, unit, doc, main}) and data.notes
+ * data.owners   {name, metrics: [{kind, value, ci95, doubt, theory, differs, note, series}]}; `kind` and `note` index
+ *               data.kinds ({name, unit, doc, main}) and data.notes; `doubt` is a bound or "± ?", as text
  * data.times    the borders of the series' windows, in seconds
  * trace         null, or {stars, times, hops: [[sent, arrival, particle, from, to, jobClass]], levels: [{path, name,
  *               changes}]}; `from` and `to` index the stars, and `to` is -1 for a drop

@@ -4,7 +4,8 @@
 /* exported inspect, estimateOf */
 
 function estimateOf(metric) {
-  const interval = metric.ci95 && element("small", {}, ` ±\u00a0${quantity(metric.ci95, metric.unit, 2, metric.value)}`);
+  const doubt = metric.doubt || (metric.ci95 && `± ${quantity(metric.ci95, metric.unit, 2, metric.value)}`);
+  const interval = doubt && element("small", {}, ` ${doubt.replace("± ", "±\u00a0")}`);
   const theory = metric.theory !== undefined && element(
     "small",
     {class: metric.differs ? "theory differs" : "theory", title: metric.note},

@@ -68,6 +68,10 @@ function differenceCell({value, theory, differs}) {
   return {key: Math.abs(share), content: [text], style: differs ? "differs" : null};
 }
 
+function errorCell(metric) {
+  return metric.doubt ? {content: [metric.doubt]} : numberCell(metric.ci95, metric.unit, 2, metric.value);
+}
+
 function metricTable(owners) {
   const metrics = owners.flatMap((owner) => mainMetrics(owner).map((metric) => ({...metric, owner})));
   const has = (field) => metrics.some((metric) => metric[field] !== undefined);
@@ -75,7 +79,7 @@ function metricTable(owners) {
   const columns = [
     {name: "metric", isText: true, cell: (m) => ownerCell(m.owner, m.owner ? `${m.owner}.${m.name}` : m.name)},
     {name: "value", cell: (m) => ({key: m.value, content: [quantity(m.value, m.unit)]})},
-    has("ci95") && {name: "± 95%", cell: (m) => numberCell(m.ci95, m.unit, 2, m.value)},
+    (has("ci95") || has("doubt")) && {name: "± 95%", cell: errorCell},
     has("theory") && {name: "theory", cell: (m) => numberCell(m.theory, m.unit)},
     has("theory") && {name: "difference", cell: differenceCell},
     has("note") && {name: "method", isText: true, cell: (m) => words(m.note)},
