@@ -56,6 +56,11 @@
     X(WRONG_METHOD, "wrong-method")               \
     X(BLOCK_FAILED, "block-failed")               \
     X(BLOCK_WARNING, "block-warning")             \
+    X(PARAMETER_CONFLICT, "parameter-conflict")   \
+    X(UNEXPECTED_JOB, "unexpected-job")           \
+    X(JOBS_LOST, "jobs-lost")                     \
+    X(WAITS_FOR_EVER, "waits-for-ever")           \
+    X(DEADLOCK, "deadlock")                       \
     X(TIME_STANDS_STILL, "time-stands-still")     \
     X(ONE_THREAD, "one-thread")                   \
     X(RUN_TOO_SHORT, "run-too-short")             \

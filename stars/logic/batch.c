@@ -18,7 +18,7 @@ static void setup(void *star)
 {
     Batch *self = star;
     if (self->jobs == INT64_MAX && isinf(self->timeout))
-        orr_fail(star, "jobs", "no batch would ever leave; set 'jobs', 'timeout' or both");
+        orr_fail_as(star, "waits-for-ever", "jobs", "no batch would ever leave; set 'jobs', 'timeout' or both");
     self->tickets = ticket_book(star, TICKET_BATCH, 0);
 }
 

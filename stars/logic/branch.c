@@ -15,8 +15,9 @@ static void setup(void *star)
     bool weighted = orr_given(star, "weights");
     require_outputs(star, &self->out);
     if (weighted && self->weights.count != count)
-        orr_fail(star, "weights", "there are %zu 'weights' but %zu outputs are wired; give one weight for each",
-                 self->weights.count, count);
+        orr_fail_as(star, "parameter-conflict", "weights",
+                    "there are %zu 'weights' but %zu outputs are wired; give one weight for each", self->weights.count,
+                    count);
     self->sums = orr_alloc(star, count, sizeof(double));
     double sum = 0;
     for (size_t slot = 0; slot < count; slot++) {
@@ -24,7 +25,7 @@ static void setup(void *star)
         self->sums[slot] = sum;
     }
     if (sum == 0)
-        orr_fail(star, "weights", "'weights' sum to zero; at least one must be positive");
+        orr_fail_as(star, "out-of-range", "weights", "'weights' sum to zero; at least one must be positive");
     self->choice = orr_stream(star, "choice");
 }
 

@@ -5,7 +5,8 @@
 #include <math.h>
 #include <string.h>
 
-/* In the ledger, an entry holds the job, `since` is when the call began, and `bad` counts the failed attempts. */
+/* In the ledger, an entry holds the job, `since` is when the call began, `bad` counts the failed attempts, and
+ * `good` is 1 while a request is out. */
 typedef struct {
     OrrRandom timeout, backoff;
     int64_t retries;
@@ -14,22 +15,50 @@ typedef struct {
     OrrTimer deadline, pause;
     TicketBook tickets;
     TicketLedger open;
+    RoundTrip *trip; /* only without a timeout */
     OrrCount arrived, done, lost, ended, attempts, timeouts, rejections, late;
     OrrHistogram response;
     OrrLevel inside;
 } CallStar;
 
+static void list_errands(void *star)
+{
+    CallStar *self = star;
+    for (const OpenTicket *entry = NULL; (entry = ticket_ledger_next(&self->open, entry));)
+        if (entry->good)
+            audit_note_errand(self->trip, entry->held.first, entry->ticket);
+}
+
+static bool is_forsaken(void *star, const OpenTicket *entry, size_t requests)
+{
+    (void)star;
+    return entry->good && requests == 0;
+}
+
+static void finish(void *star)
+{
+    CallStar *self = star;
+    ticket_ledger_audit(&self->open, self->trip, is_forsaken, "requests", "lead them to 'failed', or set a 'timeout'");
+}
+
 static void setup(void *star)
 {
     CallStar *self = star;
     if (orr_input_width(star, "reply") == 0)
-        orr_fail(star, NULL, "nothing is wired to 'reply'; connect the end of the path that 'request' starts");
+        orr_fail_as(star, "bad-wire", NULL,
+                    "nothing is wired to 'reply'; connect the end of the path that 'request' starts");
     self->tickets = ticket_book(star, TICKET_CALL, 0);
+    audit_replies(star);
+    if (isinf(orr_least(&self->timeout))) {
+        self->trip = audit_round_trip(star, TRIP_CALL);
+        self->trip->list_errands = list_errands;
+    }
 }
 
 /* A request carries no ticket but its own, so calls nest to any depth. */
-static void send_request(CallStar *self, const OpenTicket *entry)
+static void send_request(CallStar *self, OpenTicket *entry)
 {
+    entry->good = 1;
     OrrParticle *request = orr_copy(self, entry->held.first);
     OrrJob *job = job_of(self, request);
     for (size_t word = self->tickets.top; word < ORR_JOB_WORDS; word++)
@@ -74,6 +103,7 @@ static void fail_attempt(CallStar *self, OpenTicket *entry)
     if (pause > 0)
         pause = fmin(pause * pow(self->backoff_factor, (double)call.bad), self->backoff_max);
     call.bad++;
+    call.good = 0;
     call.ticket = ticket_issue(&self->tickets);
     *ticket_ledger_enter(self, &self->open, call.ticket) = call;
     orr_wake_after(&self->pause, orr_ticks(self, pause), (OrrTag){call.ticket});
@@ -177,4 +207,5 @@ const OrrStarClass call_star = {
         {"lost", ORR_FIELD(CallStar, lost), .detail = true, .doc = "Calls that failed"},
         {"inside", ORR_FIELD(CallStar, inside), ORR_FINAL, .detail = true, .doc = "Calls under way at the end"}),
     .setup = setup,
+    .finish = finish,
 };

@@ -13,8 +13,9 @@ static void setup(void *star)
     require_outputs(star, &self->out);
     size_t pieces = self->out.count * (size_t)self->copies;
     if (pieces > TICKET_MOST_PIECES)
-        orr_fail(star, "copies", "it would make %zu pieces of each job, and the limit is %d; nest two forks", pieces,
-                 TICKET_MOST_PIECES);
+        orr_fail_as(star, "over-limit", "copies",
+                    "it would make %zu pieces of each job, and the limit is %d; nest two forks", pieces,
+                    TICKET_MOST_PIECES);
     self->tickets = ticket_book(star, TICKET_FORK, pieces);
 }
 

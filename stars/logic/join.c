@@ -6,6 +6,7 @@ typedef struct {
     OrrOutput out, dropped;
     TicketBook tickets;
     TicketLedger open;
+    const RoundTrip *trip;
     OrrCount done, lost;
     OrrTally wait;
     OrrLevel waiting;
@@ -15,6 +16,25 @@ static void setup(void *star)
 {
     Join *self = star;
     self->tickets = ticket_book(star, TICKET_FORK, 0);
+    self->trip = audit_round_trip(star, TRIP_JOIN);
+}
+
+static int64_t pieces_needed(const Join *self, int64_t pieces)
+{
+    return self->quorum > 0 ? self->quorum : pieces;
+}
+
+/* Too few pieces are left to decide its job, either way. */
+static bool is_forsaken(void *star, const OpenTicket *entry, size_t left)
+{
+    int64_t pieces = (int64_t)ticket_pieces(entry->ticket), needed = pieces_needed(star, pieces);
+    return entry->good + (int64_t)left < needed && entry->bad + (int64_t)left <= pieces - needed;
+}
+
+static void finish(void *star)
+{
+    Join *self = star;
+    ticket_ledger_audit(&self->open, self->trip, is_forsaken, "pieces", "lead them to 'failed'");
 }
 
 static void decide(Join *self, const OpenTicket *entry, OrrParticle *particle, bool good)
@@ -35,9 +55,10 @@ static void account_for(Join *self, OrrParticle *particle, bool good)
 {
     uint64_t ticket = ticket_pop(&self->tickets, particle);
     int64_t pieces = (int64_t)ticket_pieces(ticket);
-    int64_t needed = self->quorum > 0 ? self->quorum : pieces;
+    int64_t needed = pieces_needed(self, pieces);
     if (needed > pieces)
-        orr_fail(self, "quorum", "the 'quorum' is %d, but a job came in only %d pieces", (int)needed, (int)pieces);
+        orr_fail_as(self, "unexpected-job", "quorum", "the 'quorum' is %d, but a job came in only %d pieces",
+                    (int)needed, (int)pieces);
     OpenTicket *entry = ticket_ledger_enter(self, &self->open, ticket);
     if (entry->good + entry->bad == 0)
         orr_level_add(&self->waiting, orr_now(self), 1);
@@ -76,4 +97,5 @@ const OrrStarClass join_star = {
                             .doc = "Mean time from a job's first piece to the one that ends it"},
                            {"waiting", ORR_FIELD(Join, waiting), .doc = "Mean number of jobs that are partly here"}),
     .setup = setup,
+    .finish = finish,
 };

@@ -19,14 +19,15 @@ static void setup(void *star)
     require_outputs(star, &self->out);
     size_t count = self->out.count;
     if (orr_input_width(star, "done") != count)
-        orr_fail(star, NULL,
-                 "it has %zu outputs but %zu 'done' inputs; wire what leaves the queue at out[k] to done[k]", count,
-                 orr_input_width(star, "done"));
+        orr_fail_as(star, "bad-wire", NULL,
+                    "it has %zu outputs but %zu 'done' inputs; wire what leaves the queue at out[k] to done[k]", count,
+                    orr_input_width(star, "done"));
     self->outstanding = orr_alloc(star, count, sizeof *self->outstanding);
     self->order = orr_alloc(star, count, sizeof *self->order);
     for (size_t slot = 0; slot < count; slot++)
         self->order[slot] = slot;
     self->choice = orr_stream(star, "choice");
+    audit_round_trip(star, TRIP_BALANCER);
 }
 
 static void receive_done(void *star, OrrParticle *particle)
@@ -34,8 +35,8 @@ static void receive_done(void *star, OrrParticle *particle)
     ShortestQueue *self = star;
     size_t slot = orr_input_slot(star);
     if (self->outstanding[slot] == 0)
-        orr_fail(star, NULL, "more came back to done[%zu] than left by out[%zu]; wire only its own jobs back", slot,
-                 slot);
+        orr_fail_as(star, "unexpected-job", NULL,
+                    "more came back to done[%zu] than left by out[%zu]; wire only its own jobs back", slot, slot);
     self->outstanding[slot]--;
     orr_release(star, particle);
 }

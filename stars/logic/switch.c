@@ -34,24 +34,35 @@ static OrrOutput *class_output(Switch *self, const char *name)
     return *end == '\0' ? numbered_output(self, number) : NULL;
 }
 
+static void tell_audit(Switch *self, size_t classes)
+{
+    size_t *slots = self->key == KEY_JOB_CLASS ? orr_alloc(self, classes, sizeof *slots) : NULL;
+    for (size_t number = 0; slots && number < classes; number++)
+        slots[number] = self->routes[number] ? (size_t)(self->routes[number] - self->out.slots) : SIZE_MAX;
+    audit_switch(self, slots, self->numbered);
+}
+
 static void setup(void *star)
 {
     Switch *self = star;
     require_outputs(star, &self->out);
     if (orr_given(star, "key") == orr_given(star, "number"))
-        orr_fail(star, "key", "give either 'key' (priority or job_class) or 'number' (a formula)");
+        orr_fail_as(star, "parameter-conflict", "key",
+                    "give either 'key' (priority or job_class) or 'number' (a formula)");
     if (self->number.program && orr_method(star) != ORR_SIMULATION)
-        orr_fail(star, "number", "a formula needs single particles; answer it by simulation");
+        orr_fail_as(star, "wrong-method", "number", "a formula needs single particles; answer it by simulation");
     while (self->numbered < self->out.count && !(self->out.labels && self->out.labels[self->numbered]))
         self->numbered++;
     if (self->key == KEY_PRIORITY && self->numbered < self->out.count)
-        orr_fail(star, "key", "out[%s] has a name, but %s; did you mean key=\"job_class\"?",
-                 self->out.labels[self->numbered],
-                 self->number.program ? "a formula gives numbers" : "priorities are numbers");
+        orr_fail_as(star, "bad-wire", "key", "out[%s] has a name, but %s; did you mean key=\"job_class\"?",
+                    self->out.labels[self->numbered],
+                    self->number.program ? "a formula gives numbers" : "priorities are numbers");
     size_t classes = orr_symbol_count(star, "job_class");
     self->routes = (OrrOutput **)orr_alloc(star, classes, sizeof *self->routes);
     for (size_t number = 0; number < classes; number++)
         self->routes[number] = class_output(self, orr_symbol_name(star, "job_class", number));
+    if (!self->number.program && orr_method(star) == ORR_SIMULATION)
+        tell_audit(self, classes);
 }
 
 static OrrOutput *other_output(Switch *self, const OrrParticle *particle)
@@ -59,20 +70,23 @@ static OrrOutput *other_output(Switch *self, const OrrParticle *particle)
     if (orr_is_wired(&self->other))
         return &self->other;
     if (self->key == KEY_PRIORITY)
-        orr_fail(self, "key", "there is no output for priority %d; wire 'other' to catch it", particle->priority);
+        orr_fail_as(self, "unexpected-job", "key", "there is no output for priority %d; wire 'other' to catch it",
+                    particle->priority);
     const char *name = particle->job_class ? orr_symbol_name(self, "job_class", particle->job_class) : "0";
-    orr_fail(self, "key", "there is no output for job class %s; wire out[%s], or 'other' to catch it", name, name);
+    orr_fail_as(self, "unexpected-job", "key",
+                "there is no output for job class %s; wire out[%s], or 'other' to catch it", name, name);
 }
 
 static OrrOutput *computed_output(Switch *self, const OrrParticle *particle)
 {
     double number = orr_evaluate(&self->number, particle);
     if (number != floor(number))
-        orr_fail(self, "number", "'number' came to %g, which is not whole; use floor() or round()", number);
+        orr_fail_as(self, "out-of-range", "number", "'number' came to %g, which is not whole; use floor() or round()",
+                    number);
     if (number >= 0 && number < (double)self->numbered)
         return &self->out.slots[(size_t)number];
     if (!orr_is_wired(&self->other))
-        orr_fail(self, "number", "there is no output number %g; wire 'other' to catch it", number);
+        orr_fail_as(self, "unexpected-job", "number", "there is no output number %g; wire 'other' to catch it", number);
     return &self->other;
 }
 

@@ -13,8 +13,8 @@ TicketBook ticket_book(const void *star, TicketKind kind, size_t pieces)
     uint64_t issuer = orr_block_index(orr_block(star));
     size_t top = orr_symbol_count(star, "field") - 1;
     if (top >= ORR_JOB_WORDS)
-        orr_fail(star, NULL, "the model's %d fields leave no room in a job for this block; do with one fewer",
-                 ORR_JOB_WORDS);
+        orr_fail_as(star, "over-limit", NULL,
+                    "the model's %d fields leave no room in a job for this block; do with one fewer", ORR_JOB_WORDS);
     uint64_t stem = issuer << ISSUER_SHIFT | (uint64_t)kind << KIND_SHIFT | (uint64_t)pieces << PIECES_SHIFT;
     return (TicketBook){.star = star, .top = top, .stem = stem};
 }
@@ -42,7 +42,7 @@ bool ticket_is_from(const TicketBook *book, uint64_t ticket)
 OrrJob *job_of(const void *star, OrrParticle *particle)
 {
     if (particle->kind != ORR_JOB)
-        orr_fail(star, NULL, "this block works on jobs, but it received a packet");
+        orr_fail_as(star, "unexpected-job", NULL, "this block works on jobs, but it received a packet");
     return orr_job(particle);
 }
 
@@ -51,10 +51,11 @@ void ticket_push(const TicketBook *book, OrrParticle *particle, uint64_t ticket)
     uint64_t *tickets = job_of(book->star, particle)->tickets + book->top;
     size_t room = ORR_JOB_WORDS - book->top;
     if (tickets[room - 1] != 0)
-        orr_fail(book->star, NULL,
-                 "a job can be inside only %zu forks, batches and calls at once, as the model has %zu fields; join it "
-                 "before this block",
-                 room, book->top);
+        orr_fail_as(
+            book->star, "over-limit", NULL,
+            "a job can be inside only %zu forks, batches and calls at once, as the model has %zu fields; join it "
+            "before this block",
+            room, book->top);
     memmove(tickets + 1, tickets, (room - 1) * sizeof *tickets);
     tickets[0] = ticket;
 }
@@ -68,10 +69,11 @@ uint64_t ticket_pop(const TicketBook *book, OrrParticle *particle)
     TicketKind wanted = ticket_kind(book->stem);
     TicketKind found = ticket_kind(ticket);
     if (found == TICKET_NONE)
-        orr_fail(book->star, NULL, "it received a job that did not come from %s", makers[wanted]);
+        orr_fail_as(book->star, "unexpected-job", NULL, "it received a job that did not come from %s", makers[wanted]);
     if (found != wanted)
-        orr_fail(book->star, NULL, "it wants jobs from %s, but received one from %s, which must be ended first",
-                 makers[wanted], makers[found]);
+        orr_fail_as(book->star, "unexpected-job", NULL,
+                    "it wants jobs from %s, but received one from %s, which must be ended first", makers[wanted],
+                    makers[found]);
     memmove(tickets, tickets + 1, (room - 1) * sizeof *tickets);
     tickets[room - 1] = 0;
     return ticket;
@@ -102,10 +104,10 @@ static void grow(void *star, TicketLedger *ledger)
 {
     enum { MOST_OPEN = 1 << 22 };
     if (ledger->count >= MOST_OPEN)
-        orr_fail(star, NULL,
-                 "over %d jobs are waiting here for something that has not come; wire what is dropped back "
-                 "to this block",
-                 MOST_OPEN);
+        orr_fail_as(star, "over-limit", NULL,
+                    "over %d jobs are waiting here for something that has not come; wire what is dropped back "
+                    "to this block",
+                    MOST_OPEN);
     TicketLedger old = *ledger;
     ledger->capacity = old.capacity ? 2 * old.capacity : 16;
     ledger->entries = orr_alloc(star, ledger->capacity, sizeof(OpenTicket));
@@ -140,4 +142,32 @@ void ticket_ledger_close(TicketLedger *ledger, OpenTicket *entry)
     }
     ledger->entries[hole].ticket = 0;
     ledger->count--;
+}
+
+OpenTicket *ticket_ledger_next(const TicketLedger *ledger, const OpenTicket *entry)
+{
+    for (size_t place = entry ? (size_t)(entry - ledger->entries) + 1 : 0; place < ledger->capacity; place++)
+        if (ledger->entries[place].ticket != 0)
+            return &ledger->entries[place];
+    return NULL;
+}
+
+void ticket_ledger_audit(const TicketLedger *ledger, const RoundTrip *trip,
+                         bool (*is_forsaken)(void *star, const OpenTicket *entry, size_t bearers), const char *what,
+                         const char *remedy)
+{
+    if (ledger->count == 0 || !trip_is_traceable(trip) || trip->leaks.count == 0 || !audit_take_stock(trip))
+        return;
+    size_t count = 0;
+    OrrTime first = ORR_NEVER;
+    for (const OpenTicket *entry = NULL; (entry = ticket_ledger_next(ledger, entry));) {
+        if (is_forsaken(trip->star, entry, audit_ticket_bearers(trip, entry->ticket))) {
+            count++;
+            first = entry->since < first ? entry->since : first;
+        }
+    }
+    if (count > 0)
+        orr_warn_as(trip->star, "waits-for-ever", NULL,
+                    "it will wait for ever for %s that were lost%s (%zu so far, the first since %g s); %s", what,
+                    trip_leak_places(trip), count, orr_seconds(trip->star, first), remedy);
 }

@@ -47,5 +47,13 @@ OpenTicket *ticket_ledger_find(const TicketLedger *ledger, uint64_t ticket);
 /* The ticket's entry, made now if it has none. */
 OpenTicket *ticket_ledger_enter(void *star, TicketLedger *ledger, uint64_t ticket);
 void ticket_ledger_close(TicketLedger *ledger, OpenTicket *entry);
+/* The open entry after `entry`, or the first if that is NULL; NULL after the last. */
+OpenTicket *ticket_ledger_next(const TicketLedger *ledger, const OpenTicket *entry);
+
+/* In `finish`: warns of the entries that `is_forsaken`, which wait for particles that are gone. `bearers` counts
+ * those that still have the entry's ticket, and `what` names them. */
+void ticket_ledger_audit(const TicketLedger *ledger, const RoundTrip *trip,
+                         bool (*is_forsaken)(void *star, const OpenTicket *entry, size_t bearers), const char *what,
+                         const char *remedy);
 
 #endif

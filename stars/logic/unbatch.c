@@ -5,14 +5,39 @@ typedef struct {
     OrrOutput out, dropped;
     TicketBook tickets;
     TicketLedger open;
+    RoundTrip *trip;
 } Unbatch;
+
+static void list_errands(void *star)
+{
+    Unbatch *self = star;
+    for (const OpenTicket *entry = NULL; (entry = ticket_ledger_next(&self->open, entry));)
+        for (const OrrParticle *member = entry->held.first; member; member = member->next)
+            audit_note_errand(self->trip, member, entry->ticket);
+}
+
+static bool is_forsaken(void *star, const OpenTicket *entry, size_t batches)
+{
+    (void)star;
+    (void)entry;
+    return batches == 0;
+}
+
+static void finish(void *star)
+{
+    Unbatch *self = star;
+    ticket_ledger_audit(&self->open, self->trip, is_forsaken, "batches", "lead them to 'failed'");
+}
 
 static void setup(void *star)
 {
     Unbatch *self = star;
     self->tickets = ticket_book(star, TICKET_BATCH, 0);
     if (orr_input_width(star, "members") == 0)
-        orr_fail(star, NULL, "nothing is wired to 'members'; connect the 'members' output of the Batch to it");
+        orr_fail_as(star, "bad-wire", NULL,
+                    "nothing is wired to 'members'; connect the 'members' output of the Batch to it");
+    self->trip = audit_round_trip(star, TRIP_UNBATCH);
+    self->trip->list_errands = list_errands;
 }
 
 static void receive_member(void *star, OrrParticle *particle)
@@ -25,9 +50,9 @@ static ParticleList take_members(Unbatch *self, OrrParticle *batch)
 {
     OpenTicket *entry = ticket_ledger_find(&self->open, ticket_pop(&self->tickets, batch));
     if (!entry)
-        orr_fail(self, NULL,
-                 "a batch arrived whose members are not here; wire 'members' straight from its Batch, and "
-                 "let each batch arrive once");
+        orr_fail_as(self, "unexpected-job", NULL,
+                    "a batch arrived whose members are not here; wire 'members' straight from its Batch, and "
+                    "let each batch arrive once");
     ParticleList members = entry->held;
     ticket_ledger_close(&self->open, entry);
     orr_release(self, batch);
@@ -61,4 +86,5 @@ const OrrStarClass unbatch_star = {
         {"out", ORR_FIELD(Unbatch, out), .doc = "The members, in their first order"},
         {"dropped", ORR_FIELD(Unbatch, dropped), .optional = true, .doc = "The members of batches that failed"}),
     .setup = setup,
+    .finish = finish,
 };

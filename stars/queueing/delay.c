@@ -1,4 +1,5 @@
 /* Delay: holds each particle for a fixed or random time. With a random time, particles may overtake. */
+#include "audit/audit.h"
 #include "stars.h"
 
 #include <orrery/roles.h>
@@ -18,6 +19,7 @@ static void setup(void *star)
     for (size_t i = 0; i < orr_symbol_count(self, "job_class"); i++)
         least = fmin(least, orr_least(&self->time.of[i])); /* NaN for a class that `time` leaves out */
     orr_promise_delay(&self->out, orr_ticks(self, fmax(least, 0)));
+    audit_classes(self, "time", &self->time);
 }
 
 static void receive(void *star, OrrParticle *particle)

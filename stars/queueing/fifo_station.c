@@ -1,6 +1,7 @@
 /* FifoStation: the fast twin of the galaxy `station`. In order of arrival, a job's departure is known when it arrives
  * (Kiefer and Wolfowitz), so it is sent on at once with that delay, and service needs no events. Statistics catch up
  * with the departures before each arrival and each reading. */
+#include "audit/audit.h"
 #include "census.h"
 #include "server.h"
 #include "single_server.h"
@@ -170,6 +171,7 @@ static void setup(void *star)
         orr_fail_as(self, "over-limit", "servers", "'servers' may be up to %d, or inf", MOST_SERVERS);
     ledger_open(&self->ledger,
                 (LedgerOptions){.has_service = true, .target = self->target, .test_customer = &test_customer});
+    audit_classes(self, "service", &self->service);
 }
 
 static void start(void *star)

@@ -26,9 +26,9 @@ static inline OrrStamp read_stamp(const OrrParticle *job)
 static inline void write_stamp(const void *star, OrrParticle *job, OrrStamp stamp)
 {
     if (job->kind != ORR_JOB)
-        orr_fail(star, NULL,
-                 "pre-emption, blocking and sjf by service time take jobs, but a network packet has arrived; "
-                 "use fifo, lifo, random or priority without pre-emption");
+        orr_fail_as(star, "unexpected-job", NULL,
+                    "pre-emption, blocking and sjf by service time take jobs, but a network packet has arrived; "
+                    "use fifo, lifo, random or priority without pre-emption");
     memcpy(orr_job(job)->reserved, &stamp, sizeof stamp);
 }
 

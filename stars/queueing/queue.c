@@ -10,19 +10,22 @@
 static void check_discipline(const Queue *self, bool hears_server)
 {
     if (self->discipline == SHARING && (self->patience.of || self->balk.count))
-        orr_fail(self, self->patience.of ? "patience" : "balk",
-                 "under discipline 'ps' no job waits, so none gives up; leave out 'patience' and 'balk'");
+        orr_fail_as(self, "parameter-conflict", self->patience.of ? "patience" : "balk",
+                    "under discipline 'ps' no job waits, so none gives up; leave out 'patience' and 'balk'");
     if (self->stamps && !hears_server)
-        orr_fail(self, self->preemptive ? "preemptive" : "service",
-                 "this discipline needs the Server's help; connect its 'status' to this queue's 'status'");
+        orr_fail_as(self, "bad-wire", self->preemptive ? "preemptive" : "service",
+                    "this discipline needs the Server's help; connect its 'status' to this queue's 'status'");
     if (!self->preemptive)
         return;
     if (self->discipline != PRIORITY && self->discipline != LIFO && self->discipline != SHORTEST_FIRST)
-        orr_fail(self, "preemptive", "'preemptive' needs the discipline 'priority', 'lifo' or 'sjf'");
+        orr_fail_as(self, "parameter-conflict", "preemptive",
+                    "'preemptive' needs the discipline 'priority', 'lifo' or 'sjf'");
     if (self->discipline == SHORTEST_FIRST && !self->service.of)
-        orr_fail(self, "preemptive", "pre-emptive 'sjf' compares service times; give this queue 'service'");
+        orr_fail_as(self, "missing-parameter", "preemptive",
+                    "pre-emptive 'sjf' compares service times; give this queue 'service'");
     if (orr_input_width(self, "preempted") != 1)
-        orr_fail(self, "preemptive", "displaced jobs must come back; connect the Server's 'preempted' to this queue's");
+        orr_fail_as(self, "bad-wire", "preemptive",
+                    "displaced jobs must come back; connect the Server's 'preempted' to this queue's");
 }
 
 /* Notices are trusted, so nothing else may pose as one. */
@@ -42,7 +45,37 @@ static bool hears_server(const Queue *self)
                 return true;
         }
     }
-    orr_fail(self, NULL, "'status' takes one wire, from the 'status' of the Server that this queue feeds");
+    orr_fail_as(self, "bad-wire", NULL,
+                "'status' takes one wire, from the 'status' of the Server that this queue feeds");
+}
+
+/* Its jobs can be in a deadlock only if they all wait for one blocking Server. */
+static const OrrBlock *find_blocking_server(const Queue *self)
+{
+    const OrrBlock *queue = orr_block(self);
+    for (size_t i = 0; orr_input_width(self, "demand") == 1 && i < orr_connection_count(queue); i++) {
+        OrrConnection wire = orr_connection(queue, i);
+        if (strcmp(wire.output, ORR_MAIN_OUTPUT) == 0 && orr_has_role(wire.to, ORR_ROLE_SERVER) &&
+            orr_block_number(wire.to, "blocking") > 0)
+            return wire.to;
+    }
+    return NULL;
+}
+
+/* A job may give up and join again at once, but not if it is then sure to give up at once. */
+static void check_rejoining(const Queue *self)
+{
+    bool is_endless = self->balk.count > 0 && self->balk.items[self->balk.count - 1] == 1;
+    for (size_t i = 0; self->patience.of && i < orr_symbol_count(self, "job_class"); i++)
+        is_endless |= orr_mean(&self->patience.of[i]) == 0;
+    const OrrBlock *queue = orr_block(self);
+    for (size_t i = 0; is_endless && i < orr_connection_count(queue); i++) {
+        OrrConnection wire = orr_connection(queue, i);
+        if (wire.to == queue && strcmp(wire.output, "abandoned") == 0 && strcmp(wire.input, "in") == 0)
+            orr_fail_as(self, "zero-delay-loop", self->balk.count ? "balk" : "patience",
+                        "a job that is sure to give up at once would join again without end; put a Delay after "
+                        "'abandoned'");
+    }
 }
 
 static void setup(void *star)
@@ -53,6 +86,11 @@ static void setup(void *star)
     self->stamps = self->preemptive || (self->discipline == SHORTEST_FIRST && self->service.of);
     self->acknowledges = orr_is_wired(&self->admitted);
     check_discipline(self, has_service);
+    check_rejoining(self);
+    audit_classes(self, "patience", &self->patience);
+    self->blocking_server = find_blocking_server(self);
+    if (self->blocking_server)
+        deadlock_enrol(self);
 
     if (self->discipline == RANDOM_ORDER)
         self->order_stream = orr_stream(self, "order");
@@ -96,7 +134,8 @@ const OrrStarClass queue_star = {
     .outputs = ORR_OUTPUTS(
         {"out", ORR_FIELD(Queue, out), .doc = "One job for each demand"},
         {"dropped", ORR_FIELD(Queue, dropped), .optional = true, .doc = "Jobs that find no room"},
-        {"abandoned", ORR_FIELD(Queue, abandoned), .optional = true, .doc = "Jobs that balk or renege"},
+        {"abandoned", ORR_FIELD(Queue, abandoned), .delayed = true, .optional = true,
+         .doc = "Jobs that balk or renege"},
         {"admitted", ORR_FIELD(Queue, admitted), .optional = true,
          .doc = "To the `release` of blocking servers, whose jobs then wait for room and are never dropped"}),
     .timers = ORR_TIMERS({ORR_FIELD(Queue, renege), queue_renege}),

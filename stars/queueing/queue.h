@@ -3,6 +3,7 @@
 #define QUEUEING_QUEUE_H
 
 #include "census.h"
+#include "deadlock.h"
 #include "ranked_line.h"
 #include "stay.h"
 #include "theory/queues/service_order.h"
@@ -20,10 +21,11 @@ typedef struct {
     OrrTimer renege;
 
     OrrRandom order_stream, balk_stream;
-    bool compares_arrivals; /* chooses only when all the arrivals of a microstep are in */
-    bool stamps;            /* tells its Server each job's work */
-    bool predictable;       /* see ORR_NOTICE_PREDICTABLE */
-    bool acknowledges;      /* `admitted` is wired */
+    bool compares_arrivals;          /* chooses only when all the arrivals of a microstep are in */
+    bool stamps;                     /* tells its Server each job's work */
+    bool predictable;                /* see ORR_NOTICE_PREDICTABLE */
+    bool acknowledges;               /* `admitted` is wired */
+    const OrrBlock *blocking_server; /* that it feeds, or NULL */
 
     int64_t demands; /* unmet; below 0 only while a withdrawn demand is still on its way */
     LineEntryPool pool;
@@ -48,6 +50,9 @@ void queue_receive_status(void *star, OrrParticle *particle);
 void queue_receive_preempted(void *star, OrrParticle *job);
 void queue_choose(void *star);
 void queue_renege(void *star, OrrTag tag);
+
+/* In ticks. */
+#define BEYOND_ANY_STOP 0x1p62
 
 /* More demands than any run can meet, with room to count on. */
 #define ENDLESS_DEMANDS (INT64_MAX / 4)

@@ -70,8 +70,9 @@ static LineEntry *rank_job(Queue *self, OrrParticle *job)
     } else if (self->discipline == PRIORITY) {
         entry->rank = -(double)job->priority;
     } else if (self->discipline == SHORTEST_FIRST && self->service.of) {
-        entry->work = orr_draw_time_for(&self->service.of[job->job_class], job);
-        entry->rank = (double)entry->work;
+        double seconds = orr_draw_for(&self->service.of[job->job_class], job);
+        entry->work = orr_ticks(self, seconds);
+        entry->rank = entry->work == ORR_NEVER ? seconds / orr_seconds(self, 1) : (double)entry->work;
     } else if (self->discipline == SHORTEST_FIRST) {
         entry->rank = job->size;
     }
@@ -120,6 +121,13 @@ static bool balks(Queue *self)
     return orr_uniform(&self->balk_stream) < self->balk.items[found];
 }
 
+/* Under pre-emptive sjf, in ticks. Work that outlasts the clock is known only by its rank. */
+static double work_left(const Queue *self, const LineEntry *in_service)
+{
+    OrrTime served = orr_now(self) - in_service->since;
+    return in_service->rank < BEYOND_ANY_STOP ? (double)(in_service->work - served) : in_service->rank - (double)served;
+}
+
 /* The job in service that `entry` may displace, or NULL. */
 static LineEntry *find_victim(const Queue *self, const LineEntry *entry)
 {
@@ -128,7 +136,7 @@ static LineEntry *find_victim(const Queue *self, const LineEntry *entry)
     for (size_t i = 0; i < self->in_service.count; i++) {
         LineEntry rival = *self->in_service.items[i];
         if (self->discipline == SHORTEST_FIRST)
-            rival.rank = (double)(rival.work - (orr_now(self) - rival.since));
+            rival.rank = work_left(self, &rival);
         if (!rival.displaced && goes_before(&last, &rival)) {
             victim = self->in_service.items[i];
             last = rival;
@@ -143,6 +151,7 @@ static void place(Queue *self, LineEntry *entry)
     LineEntry *victim = self->preemptive && self->demands <= 0 ? find_victim(self, entry) : NULL;
     bool starts = self->demands > 0 || victim;
     if (!starts && !has_room(self) && blocks_its_sender(self, entry->job)) {
+        entry->job->entered = orr_now(self);
         particle_list_append(&self->held, entry->job);
         entry_free(&self->pool, entry);
         return;
@@ -198,17 +207,22 @@ void queue_receive(void *star, OrrParticle *job)
     consider(star, rank_job(star, job));
 }
 
-void queue_receive_demand(void *star, OrrParticle *demand)
+static void meet_demands(Queue *self)
 {
-    Queue *self = star;
-    orr_release(self, demand);
-    self->demands++;
     if (self->compares_arrivals) {
         orr_call_after_inputs(self);
     } else {
         serve_waiting(self, NULL);
         queue_choose(self);
     }
+}
+
+void queue_receive_demand(void *star, OrrParticle *demand)
+{
+    Queue *self = star;
+    orr_release(self, demand);
+    self->demands++;
+    meet_demands(self);
 }
 
 void queue_renege(void *star, OrrTag tag)
@@ -226,8 +240,8 @@ static LineEntry *end_service(Queue *self, uint64_t mark)
     for (size_t i = 0; i < self->in_service.count; i++)
         if (self->in_service.items[i]->mark == mark)
             return line_remove(&self->in_service, self->in_service.items[i]);
-    orr_fail(self, NULL,
-             "it has heard of a job that it did not send; wire 'out' straight to the Server that answers it");
+    orr_fail_as(self, "bad-wire", NULL,
+                "it has heard of a job that it did not send; wire 'out' straight to the Server that answers it");
 }
 
 void queue_receive_preempted(void *star, OrrParticle *job)
@@ -235,10 +249,10 @@ void queue_receive_preempted(void *star, OrrParticle *job)
     Queue *self = star;
     LineEntry *entry = end_service(self, orr_job_mark(job));
     entry->job = job;
+    if (self->discipline == SHORTEST_FIRST)
+        entry->rank = work_left(self, entry);
     entry->since = orr_now(self);
     entry->work = read_stamp(job).work;
-    if (self->discipline == SHORTEST_FIRST)
-        entry->rank = (double)entry->work;
     write_stamp(self, job, (OrrStamp){0});
     consider(self, entry);
 }
@@ -265,6 +279,11 @@ void queue_receive_status(void *star, OrrParticle *particle)
         break;
     case ORR_NOTICE_UNLIMITED:
         self->demands = ENDLESS_DEMANDS;
+        if (self->waiting.count > 0 || self->held.first)
+            meet_demands(self);
+        break;
+    case ORR_NOTICE_LIMITED:
+        self->demands = 0;
         break;
     case ORR_NOTICE_STARTED:
         queue_expect_end(self, notice.time);

@@ -52,7 +52,7 @@ static double wait(void *star)
         return 0;
     if (self->discipline != FIFO || !self->predictable || !self->service.of)
         return NAN;
-    return self->demands > 0 ? 0 : orr_seconds(self, first_free_time(self) - orr_now(self));
+    return self->demands > 0 ? 0 : orr_seconds(self, orr_time_until(orr_now(self), first_free_time(self)));
 }
 
 const TestCustomer queue_test_customer = {wait, must_wait};

@@ -26,25 +26,26 @@ static const OrrBlock *find_queue(const Server *self)
     return NULL;
 }
 
-static void check_parameters(const Server *self)
+static void check_parameters(Server *self)
 {
     if (orr_given(self, "service") == orr_given(self, "rate"))
-        orr_fail(self, self->service.of ? "rate" : NULL, "give either 'service' (a time) or 'rate' (bit/s)");
+        orr_fail_as(self, "parameter-conflict", self->service.of ? "rate" : NULL,
+                    "give either 'service' (a time) or 'rate' (bit/s)");
     if (self->servers > MOST_SERVERS && self->servers != ENDLESS_SERVERS)
-        orr_fail(self, "servers", "'servers' may be up to %d, or inf", MOST_SERVERS);
+        orr_fail_as(self, "over-limit", "servers", "'servers' may be up to %d, or inf", MOST_SERVERS);
     roster_check(self);
     if (self->shared && (has_roster(self) || self->blocking))
-        orr_fail(self,
-                 self->blocking            ? "blocking"
-                 : self->shift_times.count ? "shift_times"
-                                           : "uptime",
-                 "processor sharing does not combine with breakdowns, shifts or blocking");
+        orr_fail_as(self, "parameter-conflict",
+                    self->blocking            ? "blocking"
+                    : self->shift_times.count ? "shift_times"
+                                              : "uptime",
+                    "processor sharing does not combine with breakdowns, shifts or blocking");
     bool released = orr_input_width(self, "release") > 0;
     if (self->blocking && !released)
-        orr_fail(self, "blocking",
-                 "a blocked server would never be freed; connect the next station's 'admitted' to 'release'");
+        orr_fail_as(self, "bad-wire", "blocking",
+                    "a blocked server would never be freed; connect the next station's 'admitted' to 'release'");
     if (released && !self->blocking)
-        orr_fail(self, "blocking", "'release' is wired, but has no effect unless blocking=\"true\"");
+        orr_fail_as(self, "no-effect", "blocking", "'release' is wired, but has no effect unless blocking=\"true\"");
 }
 
 static bool same_numbers(OrrList a, OrrList b)
@@ -65,13 +66,15 @@ static void agree_with_queue(Server *self, const OrrBlock *queue)
     bool same_law = self->service.of && same_numbers(orr_block_list(self, orr_block(self), "service"), their_means);
 
     if (self->shared != (strcmp(discipline, "ps") == 0))
-        orr_fail(self, "shared", "shared=\"true\" and the queue's discipline 'ps' go together; set both or neither");
+        orr_fail_as(self, "parameter-conflict", "shared",
+                    "shared=\"true\" and the queue's discipline 'ps' go together; set both or neither");
     if (queue_draws && !same_law)
-        orr_fail(self, "service", "under 'sjf' the queue draws the service times; give it the same 'service'");
+        orr_fail_as(self, "parameter-conflict", "service",
+                    "under 'sjf' the queue draws the service times; give it the same 'service'");
     if (preemptive && self->blocking)
-        orr_fail(self, "blocking", "'blocking' does not combine with pre-emption");
+        orr_fail_as(self, "parameter-conflict", "blocking", "'blocking' does not combine with pre-emption");
     if (preemptive && shortest_first && self->uptime.sampler)
-        orr_fail(self, "uptime", "breakdowns do not combine with pre-emptive 'sjf'");
+        orr_fail_as(self, "parameter-conflict", "uptime", "breakdowns do not combine with pre-emptive 'sjf'");
     self->reads_stamps = preemptive || queue_draws;
     self->predictable = strcmp(discipline, "fifo") == 0 && same_law && !has_roster(self) && !self->blocking;
 }
@@ -105,6 +108,26 @@ static const OrrMetrics blocking_metrics =
 static const OrrMetrics shift_metrics = ORR_METRICS(
     {"on_duty", ORR_FIELD(Server, present), .doc = "Servers at work, overtime included, averaged over time"});
 
+/* Without a Queue, a service time that has no bound is sure to meet the next job in the end. */
+static bool is_sure_to_overflow(const Server *self)
+{
+    if (orr_is_wired(&self->idle) || self->shared || self->servers == ENDLESS_SERVERS || !self->service.of)
+        return false;
+    double mean = orr_mean(self->service.of);
+    return mean > 0 && orr_cdf(self->service.of, 10 * mean) < 1;
+}
+
+static void enrol_in_audit(Server *self)
+{
+    audit_classes(self, "service", &self->service);
+    if (is_sure_to_overflow(self))
+        audit_room(self, (double)self->servers);
+    if (self->blocking) {
+        self->trip = audit_round_trip(self, TRIP_BLOCKING);
+        self->search = deadlock_enrol(self);
+    }
+}
+
 static void setup(void *star)
 {
     Server *self = star;
@@ -113,10 +136,12 @@ static void setup(void *star)
     if (queue)
         agree_with_queue(self, queue);
     else if (has_roster(self) || self->servers == ENDLESS_SERVERS)
-        orr_fail(self, NULL, "with breakdowns, shifts or servers=\"inf\", connect 'status' to the Queue's 'status'");
+        orr_fail_as(self, "bad-wire", NULL,
+                    "with breakdowns, shifts or servers=\"inf\", connect 'status' to the Queue's 'status'");
     self->reports = orr_is_wired(&self->status);
     if (!self->service.of)
         self->pace = orr_pace(self, self->rate);
+    enrol_in_audit(self);
 
     if (self->uptime.sampler)
         orr_add_metrics(self, &breakdown_metrics, self, NULL);
@@ -132,6 +157,13 @@ static void start(void *star)
         roster_start(star);
     else
         slots_start(star);
+}
+
+static void finish(void *star)
+{
+    Server *self = star;
+    if (self->search && self->inside.value > 0)
+        deadlock_report(self->search, self->trip);
 }
 
 const OrrStarClass server_star = {
@@ -154,7 +186,7 @@ const OrrStarClass server_star = {
          .doc = "How long a repair takes; the job then resumes"},
         {"shift_times", ORR_FIELD(Server, shift_times), .unit = "s", .range = "[0, inf)", .optional = true,
          .doc = "When each shift starts, from 0s"},
-        {"shift_servers", ORR_FIELD(Server, shift_servers), .range = "[0, inf)", .optional = true,
+        {"shift_servers", ORR_FIELD(Server, shift_servers), .range = "[0, inf]", .optional = true,
          .doc = "The number of servers in each shift"},
         {"shift_period", ORR_FIELD(Server, shift_period), .unit = "s", .range = "(0, inf)", .optional = true,
          .doc = "The time after which the shifts repeat"}),
@@ -186,6 +218,7 @@ const OrrStarClass server_star = {
                                    {&blocking_metrics, "*", "with `blocking`"}, {&shift_metrics, "*", "with shifts"}),
     .setup = setup,
     .start = start,
+    .finish = finish,
     .symbol = "server",
     .role = ORR_ROLE_SERVER,
 };

@@ -2,6 +2,7 @@
 #ifndef QUEUEING_SERVER_H
 #define QUEUEING_SERVER_H
 
+#include "deadlock.h"
 #include "protocol.h"
 #include "ranked_line.h"
 
@@ -40,6 +41,14 @@ typedef struct {
     VECTOR(size_t) offers; /* the slots for which a demand stands */
     size_t on_duty;
 
+    /* In a shift of `inf`, no slot is on duty: each job takes a vacant one, as if for overtime. */
+    bool has_endless_shift, is_endless_now;
+    VECTOR(size_t) vacant;
+
+    /* With blocking. */
+    const RoundTrip *trip;
+    DeadlockSearch *search;
+
     /* Processor sharing. */
     LineEntryPool pool;
     RankedLine sharers;
@@ -70,7 +79,7 @@ void server_finish(void *star, OrrTag tag);
 
 /* ---- server_roster.c ---- */
 
-void roster_check(const Server *self);
+void roster_check(Server *self);
 void roster_start(Server *self);
 void roster_break_or_mend(void *star, OrrTag tag);
 void roster_change_shift(void *star, OrrTag tag);

@@ -91,6 +91,15 @@ OrrTime slot_remaining(const Server *self, const Slot *slot)
     return slot->end == ORR_NEVER ? slot->remaining : slot->end - orr_now(self);
 }
 
+static size_t take_vacant_slot(Server *self)
+{
+    if (self->vacant.count > 0)
+        return self->vacant.items[--self->vacant.count];
+    STAR_PUSH(self, self->slots, (Slot){.off_duty = true, .was_absent = true});
+    return self->slots.count - 1;
+}
+
+/* The offers are a stack, so the server that became free last is taken first. */
 static size_t take_free_slot(Server *self)
 {
     if (self->offers.count > 0) {
@@ -98,10 +107,13 @@ static size_t take_free_slot(Server *self)
         remove_offer(self, &self->slots.items[index]);
         return index;
     }
+    if (self->is_endless_now)
+        return take_vacant_slot(self);
     if ((int64_t)self->slots.count >= self->servers)
-        orr_fail(self, NULL,
-                 "a job has arrived while no server is free; put a Queue in front and connect 'idle' to its 'demand', "
-                 "or use a station");
+        orr_fail_as(
+            self, "unexpected-job", NULL,
+            "a job has arrived while no server is free; put a Queue in front and connect 'idle' to its 'demand', "
+            "or use a station");
     slots_open(self, self->slots.count + 1);
     return self->slots.count - 1;
 }
@@ -120,7 +132,8 @@ static size_t displace(Server *self, uint64_t mark)
 {
     size_t index = find_slot(self, WORKING, mark);
     if (index == self->slots.count)
-        orr_fail(self, NULL, "the job to be pre-empted is not here; a pre-emptive Queue must feed one Server alone");
+        orr_fail_as(self, "bad-wire", NULL,
+                    "the job to be pre-empted is not here; a pre-emptive Queue must feed one Server alone");
     Slot *slot = &self->slots.items[index];
     write_stamp(self, slot->job, (OrrStamp){.work = slot_remaining(self, slot)});
     orr_send(&self->preempted, slot->job);
@@ -172,6 +185,8 @@ static void vacate(Server *self, size_t index)
     server_count_departure(self, slot->departure, slot->bits);
     slot->activity = EMPTY;
     slot_changed(self, index);
+    if (self->is_endless_now)
+        STAR_PUSH(self, self->vacant, index);
 }
 
 void server_finish(void *star, OrrTag tag)

@@ -4,7 +4,11 @@
 #include "census.h"
 #include "stars.h"
 
+#include <float.h>
 #include <math.h>
+
+/* A slow bucket may take longer to fill than the clock can count. */
+__extension__ typedef __int128 LongTime;
 
 typedef struct {
     Ledger ledger;
@@ -18,7 +22,7 @@ typedef struct {
     bool counts_bytes;
     double depth;
     OrrPace pace;
-    OrrTime full_at;
+    LongTime full_at;
     ParticleList waiting;
 } TokenBucket;
 
@@ -27,15 +31,18 @@ static double cost_of(const TokenBucket *self, const OrrParticle *job)
     return self->counts_bytes ? job->size : 1;
 }
 
-/* How long until the bucket holds enough for the job. A job that is due to within a tick conforms: full_at is itself
+static LongTime long_ticks(double exact)
+{
+    return exact < 0x1p62 ? (OrrTime)(exact + 0.5) : (LongTime)fmin(exact, 0x1p120);
+}
+
+/* How long until the bucket holds enough for the job. A job that is due to within rounding conforms: full_at is itself
  * rounded, and a flow at exactly the rate must not be punished for that. */
 static OrrTime time_to_conform(const TokenBucket *self, const OrrParticle *job)
 {
-    if (self->full_at == ORR_NEVER)
-        return ORR_NEVER;
-    double slack = (self->depth - cost_of(self, job)) * self->pace.ticks_per_byte;
-    OrrTime early = self->full_at - orr_now(self) - (slack < 0x1p62 ? (OrrTime)(slack + 0.5) : ORR_NEVER / 2);
-    return early > 1 ? early : 0;
+    LongTime slack = long_ticks((self->depth - cost_of(self, job)) * self->pace.ticks_per_byte);
+    LongTime early = self->full_at - orr_now(self) - slack, rounding = 1 + (slack >> (DBL_MANT_DIG - 2));
+    return early <= rounding ? 0 : early < ORR_NEVER ? (OrrTime)early : ORR_NEVER;
 }
 
 static void pass(TokenBucket *self, OrrParticle *job)
@@ -45,7 +52,8 @@ static void pass(TokenBucket *self, OrrParticle *job)
         self->full_at = now;
         self->pace.carry = 0;
     }
-    self->full_at = orr_time_add(self->full_at, orr_pace_time(&self->pace, cost_of(self, job)));
+    OrrTime refill = orr_pace_time(&self->pace, cost_of(self, job));
+    self->full_at += refill == ORR_NEVER ? long_ticks(cost_of(self, job) * self->pace.ticks_per_byte) : refill;
     ledger_pass(&self->ledger, job, now);
     orr_send(&self->out, job);
 }
@@ -92,9 +100,11 @@ static void setup(void *star)
     self->counts_bytes = orr_given(self, "bit_rate");
     if (orr_given(self, "rate") == self->counts_bytes || orr_given(self, "burst") == self->counts_bytes ||
         orr_given(self, "burst_size") != self->counts_bytes)
-        orr_fail(self, NULL, "give either 'rate' and 'burst' (in jobs), or 'bit_rate' and 'burst_size' (in bytes)");
+        orr_fail_as(self, "parameter-conflict", NULL,
+                    "give either 'rate' and 'burst' (in jobs), or 'bit_rate' and 'burst_size' (in bytes)");
     self->depth = self->counts_bytes ? self->burst_size : self->burst;
     self->pace = orr_pace(self, self->counts_bytes ? self->bit_rate : 8 * self->rate);
+    self->pace.ticks_per_byte = fmin(self->pace.ticks_per_byte, 0x1p72); /* no run can tell a slower one from it */
     ledger_open(&self->ledger, (LedgerOptions){.target = NAN});
 }
 

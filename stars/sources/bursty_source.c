@@ -18,7 +18,7 @@ static void setup(void *star)
     emitter_setup(&self->emitter);
     emitter_check_interval(&self->emitter, &self->interval);
     if (orr_mean(&self->on) + orr_mean(&self->off) == 0)
-        orr_fail(star, "on", "'on' and 'off' are both 0; at least one must last some time");
+        orr_fail_as(star, "time-stands-still", "on", "'on' and 'off' are both 0; at least one must last some time");
 }
 
 static void wait_for_next_event(BurstySource *self)

@@ -17,16 +17,17 @@ static void setup(void *star)
     Clock *self = star;
     const OrrList *offsets = &self->offsets;
     if (orr_ticks(star, self->period) == 0)
-        orr_fail(star, "period", "the 'period' is shorter than one tick of the simulation's time");
+        orr_fail_as(star, "out-of-range", "period", "the 'period' is shorter than one tick of the simulation's time");
     if (offsets->count == 0)
-        orr_fail(star, "offsets", "'offsets' is empty; give at least one");
+        orr_fail_as(star, "out-of-range", "offsets", "'offsets' is empty; give at least one");
     for (size_t i = 0; i < offsets->count; i++)
         if (offsets->items[i] >= self->period || (i > 0 && offsets->items[i] < offsets->items[i - 1]))
-            orr_fail(star, "offsets", "'offsets' must be in order and less than the 'period', but one is %g s",
-                     offsets->items[i]);
+            orr_fail_as(star, "out-of-range", "offsets",
+                        "'offsets' must be in order and less than the 'period', but one is %g s", offsets->items[i]);
     if (self->values.count != 1 && self->values.count != offsets->count)
-        orr_fail(star, "values", "there are %zu 'offsets' but %zu 'values'; give one value, or one for each offset",
-                 offsets->count, self->values.count);
+        orr_fail_as(star, "parameter-conflict", "values",
+                    "there are %zu 'offsets' but %zu 'values'; give one value, or one for each offset", offsets->count,
+                    self->values.count);
 }
 
 /* A period is a whole number of ticks and a remainder. Kept apart, they neither drift nor blur in a long run. */
@@ -34,6 +35,8 @@ static OrrTime time_of_cycle(Clock *self)
 {
     OrrTime whole = orr_ticks(self, self->period);
     OrrTime time = 0;
+    if (self->cycle == 0)
+        return 0;
     if (__builtin_mul_overflow(whole, self->cycle, &time) || time == ORR_NEVER)
         return ORR_NEVER;
     double drift = (self->period - orr_seconds(self, whole)) * (double)self->cycle;

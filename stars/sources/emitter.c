@@ -15,5 +15,6 @@ void emitter_setup(Emitter *emitter)
 void emitter_check_interval(Emitter *emitter, const OrrRandom *interval)
 {
     if (orr_mean(interval) == 0 && emitter->limit == INT64_MAX)
-        orr_fail(emitter, "interval", "an 'interval' of 0 would never let time advance; raise it, or set a 'limit'");
+        orr_fail_as(emitter, "time-stands-still", "interval",
+                    "an 'interval' of 0 would never let time advance; raise it, or set a 'limit'");
 }

@@ -42,14 +42,16 @@ static double leaving_rate(MmppSource *self, size_t from)
 {
     const OrrList *row = &self->transitions.rows[from];
     if (row->count != self->rates.count)
-        orr_fail(self, "transitions", "row %zu of 'transitions' has %zu rates, but 'rates' names %zu states", from,
-                 row->count, self->rates.count);
+        orr_fail_as(self, "parameter-conflict", "transitions",
+                    "row %zu of 'transitions' has %zu rates, but 'rates' names %zu states", from, row->count,
+                    self->rates.count);
     double sum = 0;
     for (size_t to = 0; to < row->count; to++) {
         if (to == from)
             continue;
         if (row->items[to] < 0)
-            orr_fail(self, "transitions", "'transitions' has a negative rate from state %zu to state %zu", from, to);
+            orr_fail_as(self, "out-of-range", "transitions",
+                        "'transitions' has a negative rate from state %zu to state %zu", from, to);
         sum += row->items[to];
     }
     return sum;
@@ -61,7 +63,7 @@ static void find_start_weights(MmppSource *self)
     self->start_weights = orr_alloc(self, count, sizeof(double));
     if (orr_given(self, "initial")) {
         if ((size_t)self->initial >= count)
-            orr_fail(self, "initial", "'initial' must be a state from 0 to %zu", count - 1);
+            orr_fail_as(self, "out-of-range", "initial", "'initial' must be a state from 0 to %zu", count - 1);
         self->start_weights[self->initial] = 1;
         return;
     }
@@ -69,8 +71,8 @@ static void find_start_weights(MmppSource *self)
     for (size_t from = 0; from < count; from++)
         memcpy(rates + from * count, self->transitions.rows[from].items, count * sizeof(double));
     if (!stationary_weights(rates, count, self->start_weights))
-        orr_fail(self, "transitions",
-                 "some state of 'transitions' never leads back to state 0; set 'initial' to the state to start in");
+        orr_fail_as(self, "missing-parameter", "transitions",
+                    "some state of 'transitions' never leads back to state 0; set 'initial' to the state to start in");
 }
 
 static void setup(void *star)
@@ -79,10 +81,10 @@ static void setup(void *star)
     size_t count = self->rates.count;
     emitter_setup(&self->emitter);
     if (count == 0)
-        orr_fail(star, "rates", "'rates' is empty; give one rate for each state");
+        orr_fail_as(star, "parameter-conflict", "rates", "'rates' is empty; give one rate for each state");
     if (self->transitions.count != count)
-        orr_fail(star, "transitions", "'transitions' has %zu rows, but 'rates' names %zu states",
-                 self->transitions.count, count);
+        orr_fail_as(star, "parameter-conflict", "transitions",
+                    "'transitions' has %zu rows, but 'rates' names %zu states", self->transitions.count, count);
     self->event_rates = orr_alloc(star, count, sizeof(double));
     for (size_t state = 0; state < count; state++)
         self->event_rates[state] = self->rates.items[state] + leaving_rate(self, state);

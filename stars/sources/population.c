@@ -1,7 +1,10 @@
 /* Population: a closed set of users. Each thinks, sends one job, and thinks again when it comes back. */
+#include "audit/loans.h"
 #include "emitter.h"
 
 #include <orrery/roles.h>
+
+#include <math.h>
 
 enum { MOST_USERS_IN_ALL = 50000000 };
 
@@ -14,6 +17,8 @@ typedef struct {
     OrrHistogram response;
     OrrCount done, failed;
     OrrLevel thinking, waiting;
+    Loans loans; /* the users who wait, kept only if their jobs can be lost */
+    bool keeps_loans;
 } Population;
 
 static const void *count_users(void *star)
@@ -31,10 +36,32 @@ static void setup(void *star)
 {
     Population *self = star;
     if (*(const double *)orr_shared(star, "population users", count_users) > MOST_USERS_IN_ALL)
-        orr_fail(star, "users", "the model would have more users than the limit of %d", MOST_USERS_IN_ALL);
+        orr_fail_as(star, "over-limit", "users", "the model would have more users than the limit of %d",
+                    MOST_USERS_IN_ALL);
     job_template_setup(&self->job);
     if (orr_input_width(star, "in") + orr_input_width(star, "failed") == 0)
-        orr_warn(star, NULL, "nothing is wired to 'in', so each user sends one job and waits for ever");
+        orr_warn_as(star, "waits-for-ever", NULL,
+                    "nothing is wired to 'in', so each user sends one job and waits for ever");
+    else
+        self->loans.trip = audit_round_trip(star, TRIP_POPULATION);
+}
+
+static void after_setup(void *star)
+{
+    Population *self = star;
+    const RoundTrip *trip = self->loans.trip;
+    self->keeps_loans = trip_is_traceable(trip) && !trip->has_rivals && trip->leaks.count > 0;
+}
+
+static void finish(void *star)
+{
+    Population *self = star;
+    double lost = loans_trace(&self->loans) ? loans_lost(&self->loans) : 0;
+    if (lost > 0)
+        orr_warn_as(star, "jobs-lost", NULL,
+                    "%.0f of its %lld users wait for ever, as their jobs were lost%s, so the results are those of a "
+                    "smaller population; lead those jobs to 'in' or 'failed'",
+                    lost, (long long)self->users, trip_leak_places(self->loans.trip));
 }
 
 static void start(void *star)
@@ -52,16 +79,22 @@ static void submit(void *star, OrrTag tag)
     OrrTime now = orr_now(star);
     orr_level_add(&self->thinking, now, -1);
     orr_level_add(&self->waiting, now, 1);
-    orr_send(&self->out, job_create(star, &self->job));
+    OrrParticle *job = job_create(star, &self->job);
+    if (self->keeps_loans)
+        loans_add(&self->loans, job, 1);
+    orr_send(&self->out, job);
 }
 
 static void think_again(Population *self, OrrParticle *particle)
 {
     if (self->waiting.value == 0)
-        orr_fail(self, NULL, "more jobs came back than were sent; let only one copy of each of its own jobs return");
+        orr_fail_as(self, "unexpected-job", NULL,
+                    "more jobs came back than were sent; let only one copy of each of its own jobs return");
     OrrTime now = orr_now(self);
     orr_level_add(&self->waiting, now, -1);
     orr_level_add(&self->thinking, now, 1);
+    if (self->keeps_loans && isnan(loans_take(&self->loans, particle)))
+        loans_trim(&self->loans, self->waiting.value);
     orr_release(self, particle);
     orr_wake_after(&self->timer, orr_draw_time(&self->think), ORR_NO_TAG);
 }
@@ -109,7 +142,9 @@ const OrrStarClass population_star = {
         {"thinking", ORR_FIELD(Population, thinking), .doc = "Mean number of users who are thinking"},
         {"waiting", ORR_FIELD(Population, waiting), .doc = "Mean number of users who wait for their job"}),
     .setup = setup,
+    .after_setup = after_setup,
     .start = start,
+    .finish = finish,
     .symbol = "source",
     .role = ORR_ROLE_POPULATION,
 };

@@ -20,17 +20,18 @@ static void check_points(ProfileSource *self)
 {
     const OrrList *times = &self->times;
     if (times->count == 0)
-        orr_fail(self, "times", "'times' is empty; give at least one time and its rate");
+        orr_fail_as(self, "out-of-range", "times", "'times' is empty; give at least one time and its rate");
     if (times->count != self->rates.count)
-        orr_fail(self, "rates", "there are %zu 'times' but %zu 'rates'; give one rate for each time", times->count,
-                 self->rates.count);
+        orr_fail_as(self, "parameter-conflict", "rates",
+                    "there are %zu 'times' but %zu 'rates'; give one rate for each time", times->count,
+                    self->rates.count);
     for (size_t i = 1; i < times->count; i++)
         if (times->items[i] < times->items[i - 1])
-            orr_fail(self, "times", "'times' must not decrease, but %g s follows %g s", times->items[i],
-                     times->items[i - 1]);
+            orr_fail_as(self, "out-of-range", "times", "'times' must not decrease, but %g s follows %g s",
+                        times->items[i], times->items[i - 1]);
     if (times->items[times->count - 1] > self->period)
-        orr_fail(self, "period", "'times' go up to %g s, beyond the 'period' of %g s", times->items[times->count - 1],
-                 self->period);
+        orr_fail_as(self, "parameter-conflict", "period", "'times' go up to %g s, beyond the 'period' of %g s",
+                    times->items[times->count - 1], self->period);
 }
 
 static void setup(void *star)

@@ -25,7 +25,8 @@ static void read_times(TraceSource *self, const OrrTable *table)
     size_t column =
         orr_table_find(table, self->time_column, gaps ? "gap interval time t" : "time timestamp arrival t", 1);
     if (column == 0)
-        orr_fail(self, "file", "'%s' has no column called 'time'; name the right one with 'time_column'", self->file);
+        orr_fail_as(self, "unknown-column", "file",
+                    "'%s' has no column called 'time'; name the right one with 'time_column'", self->file);
     OrrList times = orr_table_numbers(table, column, self->time_unit, "s");
     self->rows = times.count;
     self->offsets = orr_alloc(self, times.count, sizeof(double));
@@ -52,8 +53,8 @@ static void read_sizes(TraceSource *self, const OrrTable *table)
     if (column == 0)
         return;
     if (self->emitter.job.fixed_size != 0)
-        orr_fail(self, "size", "'size' is set, but column %zu of '%s' gives sizes too; leave one out", column,
-                 self->file);
+        orr_fail_as(self, "parameter-conflict", "size",
+                    "'size' is set, but column %zu of '%s' gives sizes too; leave one out", column, self->file);
     self->sizes = orr_table_numbers(table, column, self->size_unit, "B");
     for (size_t row = 0; row < self->rows; row++)
         if (self->sizes.items[row] < 0)
@@ -66,7 +67,8 @@ static void read_priorities(TraceSource *self, const OrrTable *table)
     if (column == 0)
         return;
     if (self->emitter.job.priority != 0)
-        orr_fail(self, "priority", "'priority' is set, but '%s' gives priorities too; leave one out", self->file);
+        orr_fail_as(self, "parameter-conflict", "priority",
+                    "'priority' is set, but '%s' gives priorities too; leave one out", self->file);
     self->priorities = orr_table_numbers(table, column, NULL, NULL);
     for (size_t row = 0; row < self->rows; row++) {
         double priority = self->priorities.items[row];
@@ -85,7 +87,8 @@ static void setup(void *star)
     read_priorities(self, table);
     double length = self->offsets[self->rows - 1];
     if (self->period < length)
-        orr_fail(star, "period", "the trace lasts %g s, longer than its 'period' of %g s", length, self->period);
+        orr_fail_as(star, "parameter-conflict", "period", "the trace lasts %g s, longer than its 'period' of %g s",
+                    length, self->period);
 }
 
 static void wait_for_row(void *star)

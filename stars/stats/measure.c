@@ -49,8 +49,8 @@ static void receive(void *star, OrrParticle *particle)
     Measure *self = star;
     double value = orr_evaluate(&self->value, particle);
     if (self->percentiles && value < 0)
-        orr_fail(star, "value", "'value' came to %g, and percentiles need values from 0 up; set percentiles=\"false\"",
-                 value);
+        orr_fail_as(star, "out-of-range", "value",
+                    "'value' came to %g, and percentiles need values from 0 up; set percentiles=\"false\"", value);
     if (self->percentiles)
         orr_observe(&self->values, value);
     orr_tally(&self->signed_values, value);

@@ -57,9 +57,9 @@ static void setup(void *star)
     if (orr_given(star, "window"))
         self->window.end = self->window.length = orr_ticks(star, self->window_seconds);
     else if (self->file_name)
-        orr_fail(star, "file", "a 'file' needs a 'window' to count in, such as window=\"1s\"");
+        orr_fail_as(star, "missing-parameter", "file", "a 'file' needs a 'window' to count in, such as window=\"1s\"");
     if (self->window.end == 0)
-        orr_fail(star, "window", "the 'window' is shorter than one tick of the simulation's time");
+        orr_fail_as(star, "out-of-range", "window", "the 'window' is shorter than one tick of the simulation's time");
     for (unsigned octave = 1; octave <= DIAGRAM_OCTAVES; octave++)
         orr_add_metrics(star, &diagram_metrics, &self->diagram[octave - 1], orr_format(star, "%u", octave));
 }
@@ -156,6 +156,8 @@ static void settle(void *star)
     if (orr_now(star) >= self->window.end)
         close_windows(self, orr_now(star));
     double window = self->window.length > 0 ? orr_seconds(star, self->window.length) : NAN;
+    if (isinf(window)) /* beyond the clock */
+        window = self->window_seconds;
     const OrrTally *counts = &self->counts;
     self->window_length.value = window;
     self->dispersion.value = counts->sum > 0 ? fabs(counts->squares) / counts->sum : NAN;

@@ -10,6 +10,7 @@ typedef enum {
     ORR_NOTICE_STARTED,     /* a service has begun that will end at `time` */
     ORR_NOTICE_DEPARTED,    /* the job whose `entered` was `time` has left; the one notice that every server owes */
     ORR_NOTICE_WITHDRAWN,   /* an idle server has broken down or gone off duty: its demand is void */
+    ORR_NOTICE_LIMITED,     /* ends ORR_NOTICE_UNLIMITED: no demand stands */
 } OrrNoticeKind;
 
 /* The payload of what a server sends by `status`. */

@@ -42,7 +42,12 @@ ORR_API OrrConnection orr_connection(const OrrBlock *star, size_t index);
 ORR_API const void *orr_shared(void *star, const char *name, const void *(*build)(void *star));
 /* In setup: the run's one object of this name that stars put together, such as a method's solver. It starts as `size`
  * zero bytes. Once every setup has succeeded, and before any `after_setup`, the first caller's `complete`, if any, is
- * called on it, and may do whatever setup may. None may change it once the run has started. */
+ * called on it, and may do whatever setup may. None may change it from the run's start until `finish`. */
 ORR_API void *orr_assembly(void *star, const char *name, size_t size, void (*complete)(void *assembly));
+
+/* In `finish`, when all stars are at rest: shows every particle that is left, in no fixed order, with the star that has
+ * it or has sent it. False, with none shown, if the run never started or has failed. */
+typedef void OrrParticleVisitor(void *context, const OrrParticle *particle, const OrrBlock *holder);
+ORR_API bool orr_visit_particles(void *star, OrrParticleVisitor *visit, void *context);
 
 #endif

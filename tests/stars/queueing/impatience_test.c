@@ -58,3 +58,21 @@ TEST(the_call_centre_agrees_with_erlang_a)
     assert_estimate(results, "centre.abandonment[regular]",
                     all_busy * (line - gold_line) * hang_ups / (calls - gold_calls));
 }
+
+#define REJOINING(attributes) DESK(attributes) "<connect from='desk.abandoned' to='desk'/>"
+
+TEST(a_job_may_renege_and_join_again_at_the_back)
+{
+    /* b reneges at 3 s, which puts it behind c. */
+    const Results *results = simulate(JOB("a", "0s", "") JOB("b", "1s", "") JOB("c", "2.5s", "")
+                                          REJOINING("service='[a: 4s, default: 0.5s]' patience='2s'"));
+    assert_metric(results, "desk.lost", 1);
+    assert_metric(results, "desk.wait[c]", 1.5);
+    assert_metric(results, "done.latency[b]", 4);
+}
+
+TEST(a_job_that_would_give_up_and_join_again_without_end_is_refused)
+{
+    assert_contains(refusal(REJOINING("service='1s' patience='0s'")), "without end");
+    assert_contains(refusal(REJOINING("service='1s' balk='[0, 1]'")), "without end");
+}

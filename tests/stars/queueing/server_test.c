@@ -87,3 +87,47 @@ TEST(a_saturated_line_has_hunts_throughput)
         assert_metric(results, "drill.lost", 0);
     }
 }
+
+TEST(a_shift_of_inf_serves_all_that_wait_and_its_jobs_finish_after_it)
+{
+    /* Of five at 1 s, one starts then and four at 2 s. Server 0 is busy until 4 s, and takes c's first job then. */
+    const Results *results =
+        simulate(JOB("a", "1s", "batch='5'") JOB("b", "2.5s", "batch='3'") JOB("c", "3s", "batch='2'")
+                     DESK("service='3s' shift_times='[0s, 2s, 3s]' shift_servers='[1, inf, 1]'"),
+                 .stop = "20s");
+    assert_metric(results, "desk.wait[a]", 4 / 5.0);
+    assert_metric(results, "desk.wait[b]", 0);
+    assert_metric(results, "desk.wait[c]", (1 + 4) / 2.0);
+    assert_metric(results, "desk.done", 10);
+}
+
+TEST(a_door_that_is_shut_half_the_time_delays_by_an_eighth_of_its_period)
+{
+    const Results *results =
+        simulate(POISSON("2") DESK("service='0.5s' shift_times='[0s, 5s]' shift_servers='[inf, 0]' shift_period='10s'"),
+                 .stop = "2e4s");
+    assert_estimate(results, "desk.wait", 10 / 8.0);
+}
+
+TEST(before_the_first_shift_of_a_period_the_last_one_holds)
+{
+    const Results *results =
+        simulate(JOB("a", "1s", "") JOB("b", "7s", "")
+                     DESK("service='1s' shift_times='[3s, 6s]' shift_servers='[1, 0]' shift_period='10s'"),
+                 .stop = "20s");
+    assert_metric(results, "desk.wait[a]", 2);
+    assert_metric(results, "desk.wait[b]", 6);
+}
+
+TEST(a_job_takes_the_server_that_became_free_last)
+{
+    /* Server 1 goes off duty at 5 s. The job on it then is on overtime, and one on server 0 keeps `late` waiting. */
+    /* clang-format off */
+#define TWO_THEN_ONE(first, second) \
+    JOB("a", "0s", "") JOB("b", "0.5s", "") JOB("long", "4s", "") JOB("late", "6s", "") \
+    DESK("service='[a: " first ", b: " second ", default: 3s]' shift_times='[0s, 5s]' shift_servers='[2, 1]'")
+    /* clang-format on */
+    /* At first the last server is taken, so a has server 1. */
+    assert_metric(simulate(TWO_THEN_ONE("3s", "1s")), "desk.wait[late]", 0);
+    assert_metric(simulate(TWO_THEN_ONE("1s", "3s")), "desk.wait[late]", 1);
+}
