@@ -280,10 +280,10 @@ void ledger_release(const char *path)
         return;
     LOCK(self);
     LedgerEntry *entry = entry_of(self, path);
-    if (entry && entry->output)
-        entry->output = NULL;
-    else if (entry)
+    if (entry && !entry->output)
         entry->input = NULL;
+    else if (entry && same(entry->output, path)) /* a link that led nowhere may now lead to another output */
+        entry->output = NULL;
 }
 
 typedef struct {

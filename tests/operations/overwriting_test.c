@@ -63,6 +63,13 @@ TEST(two_outputs_never_share_a_file_and_that_is_known_before_the_run)
     assert_contains(shell("orrery run m.xml --trace x.csv > x.csv").err, "another output");
 }
 
+TEST(a_link_to_a_file_that_the_run_creates_does_not_replace_it)
+{
+    put_model();
+    assert_contains(shell("ln -s x.csv link.csv; orrery run m.xml -o link.csv --trace x.csv").err, "another output");
+    assert_contains(get_file("x.csv"), "time,event");
+}
+
 TEST(other_commands_spare_their_inputs_too)
 {
     put_model();

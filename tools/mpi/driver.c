@@ -119,9 +119,9 @@ static void call_roll(void *context)
     }
 }
 
-void dispatcher_call_roll(Dispatcher *self, OrrOperation *operation)
+void dispatcher_call_roll(Dispatcher *dispatcher, OrrOperation *operation)
 {
-    operation_act(operation, call_roll, &(Inspection){self, operation});
+    operation_act(operation, call_roll, &(Inspection){dispatcher, operation});
 }
 
 static void take_reply(Dispatcher *self, OrrOperation *operation, Arrival reply)
@@ -136,7 +136,7 @@ static void take_reply(Dispatcher *self, OrrOperation *operation, Arrival reply)
 
 double dispatcher_exchange(Dispatcher *self, OrrOperation *operation)
 {
-    for (; !operation->is_done; self->pause = 0) {
+    while (!operation->is_done) {
         SCRATCH_ARENA(scratch);
         size_t size = 0;
         const void *order = self->idle.count ? orr_operation_take_order(operation, &size) : NULL;
@@ -147,6 +147,7 @@ double dispatcher_exchange(Dispatcher *self, OrrOperation *operation)
             take_reply(self, operation, arrival);
         else
             return self->pause = next_pause(self->pause);
+        self->pause = 0;
     }
     return 0;
 }
