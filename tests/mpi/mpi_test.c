@@ -116,10 +116,12 @@ TEST(a_rank_with_other_files_is_named)
     assert_refused("cd $odd; orrery sweep m.xml --vary load=0.1:0.9:0.1", "m.xml: error: rank 2 has another content");
 }
 
+/* The points take a while, or the leader could finish them all by itself. */
 TEST(a_file_that_only_some_points_read_is_compared_too)
 {
     put_file("t.xml", "<universe stop='9s'><param name='n' value='1'/><star name='in' class='TraceSource' "
-                      "file='{n}.csv'/><star name='done' class='Sink'/><connect from='in' to='done'/></universe>");
+                      "file='{n}.csv'/><star name='done' class='Sink'/><connect from='in' to='done'/>"
+                      "<star name='busy' class='Source' interval='2us'/><connect from='busy' to='done'/></universe>");
     succeed("mkdir 0 && cp t.xml 0 && for n in 1 2 3 4 5 6 7 8; do printf 'time\\n1\\n' > 0/$n.csv; done && "
             "cp -r 0 1 && for n in 2 3 4 5 6 7; do echo 2 >> 1/$n.csv; done");
     assert_refused("cd $((OMPI_COMM_WORLD_RANK > 0)); orrery sweep t.xml --vary n=1:8:1", ".csv: error: rank ");
