@@ -304,8 +304,9 @@ static void survey_pieces(Survey *survey)
     RoundTrip *trip = survey->trip = join->trip;
     size_t known_leaks = trip->leaks.count;
     double copies = orr_block_number(fork->block, "copies"), pieces = 0, safe = 0;
-    for (const Edge *edge = survey->departure->edges; edge; pieces += copies) {
+    for (const Edge *edge = survey->departure->edges; edge;) {
         edge = survey_piece(survey, edge);
+        pieces += copies;
         safe += survey->has_certain_leak ? 0 : copies;
         fork->may_strand |= survey->has_leak;
     }

@@ -33,7 +33,8 @@ static double cost_of(const TokenBucket *self, const OrrParticle *job)
 
 static LongTime long_ticks(double exact)
 {
-    return exact < 0x1p62 ? (OrrTime)(exact + 0.5) : (LongTime)fmin(exact, 0x1p120);
+    double nearest = exact + 0.5;
+    return exact < 0x1p62 ? (OrrTime)nearest : (LongTime)fmin(exact, 0x1p120);
 }
 
 /* How long until the bucket holds enough for the job. A job that is due to within rounding conforms: full_at is itself
