@@ -3,6 +3,8 @@
 #include "kernel/run_state.h"
 #include "kernel/sampler.h"
 
+#include <string.h>
+
 static void mark_downstream(const Graph *graph, bool *marks, Arena *arena)
 {
     VECTOR(const Block *) unvisited = {0};
@@ -26,12 +28,24 @@ static void mark_drawers(const Region *region, bool *marks)
         marks[sampler->star->block->index] |= sampler->stream.state[0] != sampler->untouched;
 }
 
+/* A galaxy counts as one star if it has a twin, so that both get the same intervals. Its stars are neighbours. */
+static void mark_whole_twins(const Graph *graph, bool *marks)
+{
+    for (size_t first = 0, end = 0; first < graph->stars.count; first = end) {
+        const Block *twin = outermost_twin(graph->stars.items[first]);
+        while (end < graph->stars.count && outermost_twin(graph->stars.items[end]) == twin)
+            end++;
+        memset(marks + first, memchr(marks + first, true, end - first) != NULL, end - first);
+    }
+}
+
 bool *run_random_stars(const Run *run, Arena *arena)
 {
     bool *marks = ARENA_NEW(arena, bool, run->graph->stars.count);
     mark_drawers(run->region, marks);
     for (size_t i = 0; run->team && i < run->team->region_count; i++)
         mark_drawers(run->team->regions[i], marks);
+    mark_whole_twins(run->graph, marks);
     mark_downstream(run->graph, marks, arena);
     return marks;
 }

@@ -57,7 +57,7 @@ void causes_find_stop(Causes *causes, const Batches *batches, const Run *run, co
             causes->active_batches = active;
         }
     }
-    causes->is_deadlock = has_warning(messages, code_named("deadlock", CODE_COUNT));
+    causes->is_deadlock = has_warning(messages, CODE_DEADLOCK);
     if (causes->is_deadlock)
         mark_stopped(causes, plan, 0, plan->readings, arena);
 }

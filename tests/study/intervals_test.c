@@ -218,6 +218,16 @@ TEST(what_chance_has_no_part_in_has_no_spread_even_beside_what_it_has)
     assert_near(metric_ci95(results, "both"), metric_ci95(results, "desk.utilization"), 0.1);
 }
 
+TEST(chance_in_one_star_of_a_galaxy_counts_for_all_as_in_its_twin)
+{
+    const char *model = CHAIN("in Source interval='1s' batch='2' size='100B'",
+                              "line routerPort rate='1Mbit/s' error_rate='0.1' probe='true'", "done Sink");
+    const Results *twin = simulate(model, .stop = "100s"), *drawn = simulate(model, .stop = "100s", .as_drawn = true);
+    static const char *const paths[] = {"line.interval_cv", "line.queue_length", "line.loss"};
+    for (size_t i = 0; i < COUNT_OF(paths); i++)
+        assert_near(metric_ci95(drawn, paths[i]), metric_ci95(twin, paths[i]), 1e-5);
+}
+
 TEST(a_percentile_without_chance_is_still_known_only_to_its_bucket)
 {
     /* Of each three jobs, the second takes 0.6 s. */
@@ -265,6 +275,26 @@ TEST(a_part_that_stopped_is_named_and_the_rest_keeps_its_intervals)
     const Results *results = simulate(format("%s%s", finite_work(50), rest), .stop = "6400s");
     assert_contains(take_messages(), "desk came to a stop between 0 s and 100 s");
     assert_true(isnan(metric_ci95(results, "desk.utilization")) && metric_ci95(results, "other.count") > 0);
+}
+
+TEST(a_deadlock_leaves_no_interval_though_jobs_keep_coming)
+{
+    const char *ring = "<star name='in' class='Source' interval='exponential(0.3s)'/>"
+                       "<star name='a' class='station' service='1s' buffer='1' blocking='true'/>"
+                       "<star name='b' class='station' service='3.7s' buffer='1' blocking='true'/>"
+                       "<connect from='in' to='a'/><connect from='a' to='b'/><connect from='b' to='a'/>"
+                       "<connect from='b.admitted' to='a.release'/><connect from='a.admitted' to='b.release'/>";
+    const Results *results = simulate(ring, .stop = "1000s");
+    assert_between(metric(results, "b.blocked"), 0.9, 1);
+    assert_true(isnan(metric_ci95(results, "b.blocked")) && isnan(metric_ci95(results, "a.loss")));
+    const char *messages = messages_of(results);
+    assert_contains(messages, "deadlock since");
+    assert_lacks(messages, "too short");
+
+    simulate(ring, .stop = "1000s", .warmup = "auto", .study = {.replications = 5});
+    messages = take_messages();
+    assert_contains(messages, "deadlock since");
+    assert_lacks(strstr(messages, "deadlock since") + 1, "deadlock since");
 }
 
 TEST(a_lull_is_no_stop_and_replications_may_end)
