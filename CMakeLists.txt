@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(Orrery VERSION 0.1.0 DESCRIPTION "A discrete-event block-diagram simulator" LANGUAGES C)
+project(Orrery VERSION 0.2.0 DESCRIPTION "A discrete-event block-diagram simulator" LANGUAGES C)
 set(library_abi 1) # rises only if programs that use the C API must be rebuilt
 
 if(NOT CMAKE_BUILD_TYPE)

@@ -20,11 +20,11 @@ typedef struct {
     Map by_number;   /* a name of each file that existed, for hard links */
     VECTOR(LedgerEntry *) entries;
     Strings inputs;
-} Ledger;
+} FileLedger;
 
 static void unlock(void *ledger)
 {
-    pthread_mutex_unlock(&((Ledger *)ledger)->lock);
+    pthread_mutex_unlock(&((FileLedger *)ledger)->lock);
 }
 
 #define LOCK(self)                     \
@@ -33,7 +33,7 @@ static void unlock(void *ledger)
 
 static FileSystem *beneath_of(FileSystem *files)
 {
-    return ((Ledger *)files)->beneath;
+    return ((FileLedger *)files)->beneath;
 }
 
 static FileStatus status(FileSystem *files, const char *path)
@@ -49,7 +49,7 @@ static bool resolve(FileSystem *files, const char *path, char resolved[PATH_MAX]
 /* ---- Knowing a file. The caller holds the lock. ---- */
 
 /* Where a file is, or will be once its folders are made. */
-static const char *location_of(Ledger *self, const char *path, Arena *arena)
+static const char *location_of(FileLedger *self, const char *path, Arena *arena)
 {
     char resolved[PATH_MAX];
     if (resolve(&self->interface, path, resolved))
@@ -71,7 +71,7 @@ static const char *location_of(Ledger *self, const char *path, Arena *arena)
 }
 
 /* A number passes to another file once its own is gone, so the earlier name must still have it. */
-static LedgerEntry *linked_entry(Ledger *self, const char *number, FileStatus file)
+static LedgerEntry *linked_entry(FileLedger *self, const char *number, FileStatus file)
 {
     const char *location = map_get(&self->by_number, number);
     FileStatus other = location ? status(&self->interface, location) : (FileStatus){FILE_ABSENT};
@@ -80,7 +80,7 @@ static LedgerEntry *linked_entry(Ledger *self, const char *number, FileStatus fi
 }
 
 /* NULL for what is no file to lose. */
-static LedgerEntry *entry_of(Ledger *self, const char *path)
+static LedgerEntry *entry_of(FileLedger *self, const char *path)
 {
     FileStatus file = status(&self->interface, path);
     if (file.kind == FILE_SPECIAL || file.kind == FILE_FOLDER || !*path || strlen(path) >= PATH_MAX)
@@ -114,7 +114,7 @@ static bool refuse(void)
 }
 
 /* A refused input is noted too, so a reader that shrugs the refusal off cannot lose its file to a reserved output. */
-static bool note_input(Ledger *self, const char *path)
+static bool note_input(FileLedger *self, const char *path)
 {
     LOCK(self);
     LedgerEntry *entry = entry_of(self, path);
@@ -126,7 +126,7 @@ static bool note_input(Ledger *self, const char *path)
 }
 
 typedef struct {
-    Ledger *ledger;
+    FileLedger *ledger;
     const char *path;
     LedgerEntry *entry;
     bool is_granted;
@@ -145,7 +145,7 @@ static void note_output(void *context)
 /* It never escapes, as a writer may hold what nothing would release. */
 static OutputClaim claim_output(FileSystem *files, const char *path)
 {
-    OutputClaim claim = {(Ledger *)files, path};
+    OutputClaim claim = {(FileLedger *)files, path};
     bool has_escaped = guard(note_output, &claim) != ESCAPE_NONE;
     claim.is_granted &= !has_escaped;
     errno = has_escaped ? ENOMEM : LEDGER_REFUSAL;
@@ -154,12 +154,12 @@ static OutputClaim claim_output(FileSystem *files, const char *path)
 
 static FILE *open_input(FileSystem *files, const char *path)
 {
-    return note_input((Ledger *)files, path) ? beneath_of(files)->open_input(beneath_of(files), path) : NULL;
+    return note_input((FileLedger *)files, path) ? beneath_of(files)->open_input(beneath_of(files), path) : NULL;
 }
 
 static void load_symbol(FileSystem *files, const char *path, SharedSymbol *symbol)
 {
-    if (note_input((Ledger *)files, path))
+    if (note_input((FileLedger *)files, path))
         beneath_of(files)->load_symbol(beneath_of(files), path, symbol);
     else
         snprintf(symbol->fault, sizeof symbol->fault, "it is an output too; name another file to write");
@@ -179,7 +179,7 @@ static bool begin_output(FileSystem *files, OutputFile *file)
     return has_begun;
 }
 
-static LedgerEntry *take_draft(Ledger *self, const FILE *stream)
+static LedgerEntry *take_draft(FileLedger *self, const FILE *stream)
 {
     LOCK(self);
     for (size_t i = 0; i < self->entries.count; i++) {
@@ -194,7 +194,7 @@ static LedgerEntry *take_draft(Ledger *self, const FILE *stream)
 
 static bool end_output(FileSystem *files, OutputFile *file, bool keep)
 {
-    Ledger *self = (Ledger *)files;
+    FileLedger *self = (FileLedger *)files;
     LedgerEntry *entry = take_draft(self, file->stream);
     bool is_kept = self->beneath->end_output(self->beneath, file, keep);
     LOCK(self);
@@ -208,7 +208,7 @@ static FILE *open_log(FileSystem *files, const char *path)
     return claim_output(files, path).is_granted ? beneath_of(files)->open_log(beneath_of(files), path) : NULL;
 }
 
-static bool is_output(Ledger *self, const char *path)
+static bool is_output(FileLedger *self, const char *path)
 {
     LOCK(self);
     const LedgerEntry *entry = entry_of(self, path);
@@ -217,7 +217,7 @@ static bool is_output(Ledger *self, const char *path)
 
 static bool make_folder(FileSystem *files, const char *path)
 {
-    return is_output((Ledger *)files, path) ? refuse() : beneath_of(files)->make_folder(beneath_of(files), path);
+    return is_output((FileLedger *)files, path) ? refuse() : beneath_of(files)->make_folder(beneath_of(files), path);
 }
 
 static bool list_folder(FileSystem *files, const char *path, void (*visit)(void *context, const char *name),
@@ -241,26 +241,26 @@ static bool truncate_file(FileSystem *files, const char *path, uint64_t size)
 
 static void release_ledger(void *ledger)
 {
-    Ledger *self = ledger;
+    FileLedger *self = ledger;
     arena_free(&self->arena);
     pthread_mutex_destroy(&self->lock);
 }
 
 FileSystem *ledger_create(Arena *arena, FileSystem *beneath)
 {
-    Ledger *self = ARENA_NEW(arena, Ledger, 1);
-    *self = (Ledger){{status, resolve, list_folder, make_folder, remove_file, open_input, begin_output, end_output,
-                      open_log, truncate_file, load_symbol},
-                     beneath,
-                     PTHREAD_MUTEX_INITIALIZER,
-                     {host()->allocator}};
+    FileLedger *self = ARENA_NEW(arena, FileLedger, 1);
+    *self = (FileLedger){{status, resolve, list_folder, make_folder, remove_file, open_input, begin_output, end_output,
+                          open_log, truncate_file, load_symbol},
+                         beneath,
+                         PTHREAD_MUTEX_INITIALIZER,
+                         {host()->allocator}};
     arena_own(arena, release_ledger, self);
     return &self->interface;
 }
 
-static Ledger *current_ledger(void)
+static FileLedger *current_ledger(void)
 {
-    return host()->files->open_input == open_input ? (Ledger *)host()->files : NULL;
+    return host()->files->open_input == open_input ? (FileLedger *)host()->files : NULL;
 }
 
 bool ledger_note_input(const char *path)
@@ -275,7 +275,7 @@ bool ledger_reserve(const char *path)
 
 void ledger_release(const char *path)
 {
-    Ledger *self = current_ledger();
+    FileLedger *self = current_ledger();
     if (!self)
         return;
     LOCK(self);
@@ -287,7 +287,7 @@ void ledger_release(const char *path)
 }
 
 typedef struct {
-    Ledger *ledger;
+    FileLedger *ledger;
     const char *path;
     Diagnostics *diagnostics;
     bool is_explained;
@@ -320,7 +320,7 @@ bool ledger_explain(const char *path, Diagnostics *diagnostics)
 
 const char *ledger_input(size_t index)
 {
-    Ledger *self = current_ledger();
+    FileLedger *self = current_ledger();
     if (!self)
         return NULL;
     LOCK(self);

@@ -26,7 +26,7 @@ static void log_chi_square_moments(double x, double *bias, double *variance)
     *variance += r / 2 + (1 + r * (1. / 6 - r * (1. / 30 - r * (1. / 42 - r / 30)))) / shifted;
 }
 
-static unsigned octave_count(const OrrWavelets *wavelets)
+static unsigned octave_count(const Wavelets *wavelets)
 {
     unsigned count = 0;
     while (count < WAVELET_OCTAVES && wavelets->octaves[count].details >= 2)
@@ -34,27 +34,27 @@ static unsigned octave_count(const OrrWavelets *wavelets)
     return count;
 }
 
-OrrLogScalePoint orr_log_scale_point(const OrrWavelets *wavelets, unsigned octave)
+LogScalePoint log_scale_point(const Wavelets *wavelets, unsigned octave)
 {
     if (octave < 1 || octave > octave_count(wavelets))
-        return (OrrLogScalePoint){NAN, NAN};
+        return (LogScalePoint){NAN, NAN};
     const Octave *sums = &wavelets->octaves[octave - 1];
     /* Below this, details are what rounding leaves of a constant or a smooth trend. */
     if (!(sums->detail_energy > 1e-27 * sums->approximation_energy))
-        return (OrrLogScalePoint){NAN, NAN};
+        return (LogScalePoint){NAN, NAN};
     double count = (double)sums->details;
     double bias = 0;
     double variance = 0;
     log_chi_square_moments(count / 2, &bias, &variance);
-    return (OrrLogScalePoint){log2(sums->detail_energy / count) - bias / LN_2, Z_95 * sqrt(variance) / LN_2};
+    return (LogScalePoint){log2(sums->detail_energy / count) - bias / LN_2, Z_95 * sqrt(variance) / LN_2};
 }
 
-static OrrHurst no_estimate(const char *why)
+static HurstEstimate no_estimate(const char *why)
 {
-    return (OrrHurst){.hurst = NAN, .ci95 = NAN, .fit = NAN, .intercept = NAN, .note = why};
+    return (HurstEstimate){.hurst = NAN, .ci95 = NAN, .fit = NAN, .intercept = NAN, .note = why};
 }
 
-OrrHurst orr_hurst_over(const OrrWavelets *wavelets, unsigned first_octave, unsigned last_octave)
+HurstEstimate hurst_over(const Wavelets *wavelets, unsigned first_octave, unsigned last_octave)
 {
     if (first_octave < 1 || last_octave > octave_count(wavelets) || last_octave < first_octave ||
         last_octave - first_octave + 1 < LEAST_OCTAVES)
@@ -62,7 +62,7 @@ OrrHurst orr_hurst_over(const OrrWavelets *wavelets, unsigned first_octave, unsi
     /* West's running weighted means, and sums of products about them. */
     double weights = 0, mean_j = 0, mean_y = 0, jj = 0, jy = 0, yy = 0;
     for (unsigned octave = first_octave; octave <= last_octave; octave++) {
-        OrrLogScalePoint point = orr_log_scale_point(wavelets, octave);
+        LogScalePoint point = log_scale_point(wavelets, octave);
         if (isnan(point.value))
             return no_estimate("the series does not vary at these scales");
         double weight = pow(Z_95 / point.ci95, 2);
@@ -76,12 +76,12 @@ OrrHurst orr_hurst_over(const OrrWavelets *wavelets, unsigned first_octave, unsi
         yy += weight * dy * (point.value - mean_y);
     }
     double chi_square = fmax(0, yy - jy * jy / jj);
-    OrrHurst estimate = {.hurst = (jy / jj + 1) / 2,
-                         .ci95 = Z_95 / 2 / sqrt(jj),
-                         .fit = gamma_upper((last_octave - first_octave - 1) / 2.0, chi_square / 2),
-                         .intercept = mean_y - jy / jj * mean_j,
-                         .first_octave = first_octave,
-                         .last_octave = last_octave};
+    HurstEstimate estimate = {.hurst = (jy / jj + 1) / 2,
+                              .ci95 = Z_95 / 2 / sqrt(jj),
+                              .fit = gamma_upper((last_octave - first_octave - 1) / 2.0, chi_square / 2),
+                              .intercept = mean_y - jy / jj * mean_j,
+                              .first_octave = first_octave,
+                              .last_octave = last_octave};
     if (estimate.fit <= SIGNIFICANCE) {
         estimate.ci95 = NAN;
         estimate.note = "the log-scale diagram is not straight, so there is no interval";
@@ -91,23 +91,23 @@ OrrHurst orr_hurst_over(const OrrWavelets *wavelets, unsigned first_octave, unsi
 
 /* Below's rule of thumb takes the octaves from a third of the way up to the last but two. On packet traffic that is
  * not enough, as round trips shape the fine scales, so the first octave is raised until the line fits. */
-OrrHurst orr_hurst(const OrrWavelets *wavelets, double least_scale)
+HurstEstimate hurst_from_scale(const Wavelets *wavelets, double least_scale)
 {
     unsigned count = octave_count(wavelets);
     unsigned last = count > 2 ? count - 2 : 0;
     unsigned first = (count + 2) / 3;
     while (first < WAVELET_OCTAVES && ldexp(2, (int)first) <= least_scale)
         first++;
-    OrrHurst best = orr_hurst_over(wavelets, first, last);
+    HurstEstimate best = hurst_over(wavelets, first, last);
     for (first++; best.fit <= SIGNIFICANCE && first + LEAST_OCTAVES - 1 <= last; first++) {
-        OrrHurst estimate = orr_hurst_over(wavelets, first, last);
+        HurstEstimate estimate = hurst_over(wavelets, first, last);
         if (estimate.fit > best.fit)
             best = estimate;
     }
     return best;
 }
 
-double orr_counting_window(double mean_gap)
+double counting_window(double mean_gap)
 {
     double power = pow(10, floor(log10(mean_gap)));
     double leading = mean_gap / power * (1 - 1e-9);

@@ -7,19 +7,19 @@
 #include <stdint.h>
 
 /* The wavelet transform of a series so far. So many zeroed bytes are that of an empty series. */
-typedef struct OrrWavelets OrrWavelets;
-size_t orr_wavelets_size(void);
+typedef struct Wavelets Wavelets;
+size_t wavelets_size(void);
 
-void orr_wavelets_add(OrrWavelets *wavelets, double sample);
+void wavelets_add(Wavelets *wavelets, double sample);
 /* Takes time in the logarithm of `count`, so a long silence costs little. */
-void orr_wavelets_add_zeros(OrrWavelets *wavelets, uint64_t count);
+void wavelets_add_zeros(Wavelets *wavelets, uint64_t count);
 
 /* A point of the log-scale diagram: log2 of the details' mean square, less its bias, at a scale of 2^octave samples.
  * Octaves count from 1. Both are NaN where the series is too short or does not vary. */
 typedef struct {
     double value, ci95;
-} OrrLogScalePoint;
-OrrLogScalePoint orr_log_scale_point(const OrrWavelets *wavelets, unsigned octave);
+} LogScalePoint;
+LogScalePoint log_scale_point(const Wavelets *wavelets, unsigned octave);
 
 typedef struct {
     double hurst;     /* NaN if there is no estimate */
@@ -28,14 +28,14 @@ typedef struct {
     double intercept; /* the line is intercept + (2 * hurst - 1) * octave */
     unsigned first_octave, last_octave;
     const char *note; /* what is wrong with the estimate, or NULL */
-} OrrHurst;
+} HurstEstimate;
 
 /* Fits a line over these octaves. */
-OrrHurst orr_hurst_over(const OrrWavelets *wavelets, unsigned first_octave, unsigned last_octave);
+HurstEstimate hurst_over(const Wavelets *wavelets, unsigned first_octave, unsigned last_octave);
 /* Chooses the octaves, starting at a scale of about `least_scale` samples or more. */
-OrrHurst orr_hurst(const OrrWavelets *wavelets, double least_scale);
+HurstEstimate hurst_from_scale(const Wavelets *wavelets, double least_scale);
 
 /* A window to count arrivals in: the least of 1, 2 or 5 times a power of ten that holds the mean gap. */
-double orr_counting_window(double mean_gap);
+double counting_window(double mean_gap);
 
 #endif

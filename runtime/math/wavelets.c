@@ -6,9 +6,9 @@
 static const double low_pass[WAVELET_TAPS] = {0.33267055295008263,  0.8068915093110925,   0.45987750211849154,
                                               -0.13501102001025458, -0.08544127388202666, 0.03522629188570953};
 
-size_t orr_wavelets_size(void)
+size_t wavelets_size(void)
 {
-    return sizeof(OrrWavelets);
+    return sizeof(Wavelets);
 }
 
 /* Filters a full octave, moves it on by two samples, and gives the approximation. */
@@ -28,7 +28,7 @@ static double filter(Octave *octave)
     return approximation;
 }
 
-static void add_at(OrrWavelets *wavelets, unsigned level, double sample)
+static void add_at(Wavelets *wavelets, unsigned level, double sample)
 {
     for (; level < WAVELET_OCTAVES; level++) {
         Octave *octave = &wavelets->octaves[level];
@@ -39,13 +39,13 @@ static void add_at(OrrWavelets *wavelets, unsigned level, double sample)
     }
 }
 
-void orr_wavelets_add(OrrWavelets *wavelets, double sample)
+void wavelets_add(Wavelets *wavelets, double sample)
 {
     add_at(wavelets, 0, sample);
 }
 
 /* Once an octave holds nothing but zeros, each further pair gives a zero detail and a zero for the next octave. */
-void orr_wavelets_add_zeros(OrrWavelets *wavelets, uint64_t count)
+void wavelets_add_zeros(Wavelets *wavelets, uint64_t count)
 {
     for (unsigned level = 0; level < WAVELET_OCTAVES && count > 0; level++) {
         for (unsigned added = 0; count > 0 && (added < WAVELET_TAPS || count % 2 == 1); added++, count--)

@@ -13,7 +13,7 @@ typedef struct {
     double detail_energy, approximation_energy; /* sums of squares */
 } Octave;
 
-struct OrrWavelets {
+struct Wavelets {
     Octave octaves[WAVELET_OCTAVES]; /* octave j is at j - 1 */
 };
 

@@ -47,7 +47,7 @@ static void pack(Text *bytes, const void *items, size_t count, size_t size)
         text_append(bytes, items, count * size);
 }
 
-void sample_pack(const Plan *plan, const Sample *sample, const Run *run, Text *bytes)
+void sample_pack(const Plan *plan, const RunSample *sample, const Run *run, Text *bytes)
 {
     pack(bytes, &sample->summary, 1, sizeof sample->summary);
     pack(bytes, sample->values, plan->readings, sizeof(double));

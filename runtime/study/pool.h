@@ -23,7 +23,7 @@ typedef struct {
 
 Pool pool_create(const Plan *plan, Arena *arena);
 /* A replication as bytes, for pool_add(). */
-void sample_pack(const Plan *plan, const Sample *sample, const Run *run, Text *bytes);
+void sample_pack(const Plan *plan, const RunSample *sample, const Run *run, Text *bytes);
 RunSummary packed_summary(const Text *bytes);
 void pool_add(Pool *pool, const Text *bytes);
 /* Fills in everything but the notes and the histograms, given `replications`. */

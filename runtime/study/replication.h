@@ -17,7 +17,7 @@ typedef struct {
     double *values;  /* by reading; the caller may provide this array */
     double *weights; /* by reading */
     double *series;  /* by the plan's series, then by time */
-} Sample;
+} RunSample;
 
 /* Start with (Replication){scheduler, plan, run, arena, batches}. */
 typedef struct {
@@ -28,7 +28,7 @@ typedef struct {
     Batches *batches; /* may be NULL */
 
     bool has_succeeded; /* it ran to its end or was interrupted, and this is filled in: */
-    Sample sample;
+    RunSample sample;
 
     double *values, *weights; /* of the latest reading */
     OrrHistogram *earlier;    /* the plan's histograms, as they stood when the batch began */

@@ -167,7 +167,7 @@ static void estimate_from_one_run(void *context)
     const Plan *plan = &study->plan;
     Results *results = study->results;
     Batches *batches = &study->first_batches;
-    const Sample *sample = &study->first.sample;
+    const RunSample *sample = &study->first.sample;
     if ((study->has_failed = !wind_up_first(study)))
         return;
     keep_histograms(study, study->first.run);

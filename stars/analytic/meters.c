@@ -66,7 +66,7 @@ enum { MOST_COUNTS = 1000 };
 
 typedef struct {
     OrrAnswer probability;
-} Count;
+} MeterCount;
 
 typedef struct {
     double window_seconds;
@@ -74,8 +74,9 @@ typedef struct {
     OrrAnswer count, rate, bit_rate, interval, interval_cv, window, dispersion, hurst;
 } AnalyticProbe;
 
-static const OrrMetrics count_metrics = ORR_METRICS({"count_probability", ORR_FIELD(Count, probability), .unit = "%",
-                                                     .detail = true, .doc = "Chance of so many arrivals in a window"});
+static const OrrMetrics count_metrics =
+    ORR_METRICS({"count_probability", ORR_FIELD(MeterCount, probability), .unit = "%", .detail = true,
+                 .doc = "Chance of so many arrivals in a window"});
 
 static void report_counts(AnalyticProbe *self, Scratch *scratch, const Mmpp *mmpp, OrrBasis basis)
 {
@@ -84,7 +85,7 @@ static void report_counts(AnalyticProbe *self, Scratch *scratch, const Mmpp *mmp
     const double *chances =
         limit <= MOST_COUNTS ? counting_distribution(scratch, mmpp, mmpp->shares, self->window_seconds, (size_t)limit)
                              : NULL;
-    Count *counts = chances ? orr_alloc(self, (size_t)limit, sizeof *counts) : NULL;
+    MeterCount *counts = chances ? orr_alloc(self, (size_t)limit, sizeof *counts) : NULL;
     for (size_t k = 0; counts && k < (size_t)limit; k++) {
         orr_add_metrics(self, &count_metrics, &counts[k], orr_format(self, "%zu", k));
         counts[k].probability = orr_answer(chances[k], basis);

@@ -7,14 +7,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum { BY_PRIORITY, BY_CLASS } SwitchKey;
+typedef enum { BY_PRIORITY, BY_CLASS } AnalyticSwitchKey;
 
 typedef struct {
     OrrBus out;
     OrrOutput other;
     OrrList weights;
     double total_weight;
-    SwitchKey key;
+    AnalyticSwitchKey key;
 } Splitter;
 
 /* clang-format off */
@@ -185,7 +185,7 @@ static void setup_router(void *star)
     if (self->address.number == 0)
         orr_fail(star, "address", "a router needs an address, such as address=\"A\"");
     if (self->routing == ROUTING_ADAPTIVE)
-        orr_fail(star, "routing", "there is no formula for adaptive routing; use --method tfa, or simulation");
+        orr_fail(star, "routing", "there is no formula for adaptive routing; use TFA, or simulation");
     self->topology = orr_network(star);
     orr_share_metrics(star, &shared_metrics, self, "traffic");
 }

@@ -29,7 +29,7 @@ typedef struct {
     ProbeWindow window;
     OrrTally counts; /* particles in each window, with the squares about their mean: see OrrTally */
     double peak_bytes;
-    OrrWavelets *wavelets;
+    Wavelets *wavelets;
     FILE *file;
     OrrGauge window_length, dispersion, peak_bit_rate, hurst, hurst_fit, first_octave, last_octave, intercept;
     DiagramPoint diagram[DIAGRAM_OCTAVES];
@@ -42,7 +42,7 @@ static const OrrMetrics diagram_metrics =
 static void restart_counting(void *star)
 {
     Probe *self = star;
-    memset(self->wavelets, 0, orr_wavelets_size());
+    memset(self->wavelets, 0, wavelets_size());
     self->counts = (OrrTally){.squares = -0.0};
     self->peak_bytes = 0;
     self->window.partial = self->window.end - self->window.length != orr_now(star);
@@ -51,7 +51,7 @@ static void restart_counting(void *star)
 static void setup(void *star)
 {
     Probe *self = star;
-    self->wavelets = orr_alloc(star, 1, orr_wavelets_size());
+    self->wavelets = orr_alloc(star, 1, wavelets_size());
     self->counts.squares = -0.0;
     self->window.end = ORR_NEVER;
     if (orr_given(star, "window"))
@@ -98,10 +98,10 @@ static void close_windows(Probe *self, OrrTime time)
         orr_tally(&self->counts, window->particles);
         self->peak_bytes = fmax(self->peak_bytes, window->bytes);
         /* Jobs need have no size, and are then counted instead. */
-        orr_wavelets_add(self->wavelets, window->bytes > 0 ? window->bytes : window->particles);
+        wavelets_add(self->wavelets, window->bytes > 0 ? window->bytes : window->particles);
     }
     tally_zeros(&self->counts, (double)empty);
-    orr_wavelets_add_zeros(self->wavelets, (uint64_t)empty);
+    wavelets_add_zeros(self->wavelets, (uint64_t)empty);
     *window = (ProbeWindow){.length = window->length,
                             .end = orr_time_add(window->end + empty * window->length, window->length)};
 }
@@ -109,7 +109,7 @@ static void close_windows(Probe *self, OrrTime time)
 static void choose_window(Probe *self, OrrTime now)
 {
     double mean_gap = orr_seconds(self, now - self->first_arrival) / (double)self->arrivals;
-    OrrTime length = orr_ticks(self, orr_counting_window(mean_gap));
+    OrrTime length = orr_ticks(self, counting_window(mean_gap));
     length = length > 0 ? length : 1;
     self->window = (ProbeWindow){.length = length, .end = orr_time_add(now - now % length, length), .partial = true};
 }
@@ -137,7 +137,7 @@ static void receive(void *star, OrrParticle *particle)
 
 static void estimate_hurst(Probe *self, double window)
 {
-    OrrHurst estimate = orr_hurst(self->wavelets, self->least_scale / window);
+    HurstEstimate estimate = hurst_from_scale(self->wavelets, self->least_scale / window);
     bool found = !isnan(estimate.hurst);
     self->hurst = (OrrGauge){estimate.hurst, estimate.ci95, estimate.note};
     self->intercept.value = estimate.intercept;
@@ -145,7 +145,7 @@ static void estimate_hurst(Probe *self, double window)
     self->first_octave.value = found ? (double)estimate.first_octave : NAN;
     self->last_octave.value = found ? (double)estimate.last_octave : NAN;
     for (unsigned octave = 1; octave <= DIAGRAM_OCTAVES; octave++) {
-        OrrLogScalePoint point = orr_log_scale_point(self->wavelets, octave);
+        LogScalePoint point = log_scale_point(self->wavelets, octave);
         self->diagram[octave - 1].point = (OrrGauge){.value = point.value, .ci95 = point.ci95};
     }
 }

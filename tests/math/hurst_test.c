@@ -4,9 +4,9 @@
 
 #include "math/hurst.h"
 
-static OrrWavelets *new_wavelets(void)
+static Wavelets *new_wavelets(void)
 {
-    return arena_alloc(test_arena(), 1, orr_wavelets_size());
+    return arena_alloc(test_arena(), 1, wavelets_size());
 }
 
 static void carve(char *series, int low, int high, int threshold)
@@ -24,19 +24,19 @@ TEST(the_cantor_series_has_the_value_of_the_thesis)
     enum { LENGTH = 240000 };
     char *series = ARENA_NEW(test_arena(), char, LENGTH);
     carve(series, 0, LENGTH - 1, 30);
-    OrrWavelets *wavelets = new_wavelets();
+    Wavelets *wavelets = new_wavelets();
     double sum = 0;
     for (int i = 0; i < LENGTH; i++) {
-        orr_wavelets_add(wavelets, series[i]);
+        wavelets_add(wavelets, series[i]);
         sum += series[i];
     }
     assert_within(sum / LENGTH, 0.9743958, 1e-7);
-    OrrHurst estimate = orr_hurst_over(wavelets, 5, 13);
+    HurstEstimate estimate = hurst_over(wavelets, 5, 13);
     assert_within(estimate.hurst, 0.7878788, 1e-7);
     assert_between(estimate.fit, 0, 0.05);
     assert_true(isnan(estimate.ci95));
-    assert_within(orr_hurst_over(wavelets, 8, 13).hurst, 0.7910121, 1e-7);
-    assert_within(orr_hurst_over(wavelets, 6, 13).hurst, 0.7509220, 1e-7);
+    assert_within(hurst_over(wavelets, 8, 13).hurst, 0.7910121, 1e-7);
+    assert_within(hurst_over(wavelets, 6, 13).hurst, 0.7509220, 1e-7);
 }
 
 TEST(intervals_for_white_noise_hold_one_half)
@@ -46,10 +46,10 @@ TEST(intervals_for_white_noise_hold_one_half)
     int rejected = 0;
     for (uint64_t run = 0; run < RUNS; run++) {
         Stream stream = stream_create(1, run, 0);
-        OrrWavelets *wavelets = new_wavelets();
+        Wavelets *wavelets = new_wavelets();
         for (int i = 0; i < 1 << 16; i++)
-            orr_wavelets_add(wavelets, 1000 + stream_normal(&stream));
-        OrrHurst estimate = orr_hurst_over(wavelets, 5, 11);
+            wavelets_add(wavelets, 1000 + stream_normal(&stream));
+        HurstEstimate estimate = hurst_over(wavelets, 5, 11);
         rejected += isnan(estimate.ci95) != 0;
         if (!isnan(estimate.ci95))
             assert_within(estimate.ci95, 0.0253, 1e-4);
@@ -61,13 +61,13 @@ TEST(intervals_for_white_noise_hold_one_half)
 }
 
 /* Fractional ARIMA(0, d, 0) has H = d + 1/2. Hosking's recursion draws it exactly. */
-static OrrWavelets *fractional_noise(double d, uint64_t run)
+static Wavelets *fractional_noise(double d, uint64_t run)
 {
     enum { LENGTH = 4096 };
     double *series = ARENA_NEW(test_arena(), double, LENGTH);
     double *weights = ARENA_NEW(test_arena(), double, LENGTH);
     Stream stream = stream_create(2, run, 0);
-    OrrWavelets *wavelets = new_wavelets();
+    Wavelets *wavelets = new_wavelets();
     double variance = 1;
     for (int t = 0; t < LENGTH; t++) {
         if (t > 0) {
@@ -83,7 +83,7 @@ static OrrWavelets *fractional_noise(double d, uint64_t run)
         for (int lag = 1; lag <= t; lag++)
             series[t] += weights[lag] * series[t - lag];
         series[t] += sqrt(variance) * stream_normal(&stream);
-        orr_wavelets_add(wavelets, series[t]);
+        wavelets_add(wavelets, series[t]);
     }
     return wavelets;
 }
@@ -93,7 +93,7 @@ TEST(long_memory_is_measured)
     enum { RUNS = 16 };
     double sum = 0;
     for (uint64_t run = 0; run < RUNS; run++)
-        sum += orr_hurst(fractional_noise(0.3, run), 0).hurst;
+        sum += hurst_from_scale(fractional_noise(0.3, run), 0).hurst;
     /* One estimate has a standard error of 0.035. */
     assert_within(sum / RUNS, 0.8, 4 * 0.035 / sqrt(RUNS));
 }
@@ -101,51 +101,51 @@ TEST(long_memory_is_measured)
 TEST(octaves_rise_above_short_range_correlation)
 {
     Stream stream = stream_create(3, 0, 0);
-    OrrWavelets *wavelets = new_wavelets();
+    Wavelets *wavelets = new_wavelets();
     double sample = 0;
     for (int i = 0; i < 1 << 20; i++) {
         sample = 0.98 * sample + stream_normal(&stream);
-        orr_wavelets_add(wavelets, sample);
+        wavelets_add(wavelets, sample);
     }
-    assert_between(orr_hurst_over(wavelets, 6, 15).hurst, 0.7, 1.5);
-    OrrHurst estimate = orr_hurst(wavelets, 0);
+    assert_between(hurst_over(wavelets, 6, 15).hurst, 0.7, 1.5);
+    HurstEstimate estimate = hurst_from_scale(wavelets, 0);
     assert_in_range(estimate.first_octave, 8, 13);
     assert_within(estimate.hurst, 0.5, 2 * estimate.ci95);
-    assert_in_range(orr_hurst(wavelets, 4096).first_octave, 12, 13);
+    assert_in_range(hurst_from_scale(wavelets, 4096).first_octave, 12, 13);
 }
 
 TEST(a_run_of_zeros_is_the_same_as_so_many_zeros)
 {
     Stream stream = stream_create(4, 0, 0);
-    OrrWavelets *fast = new_wavelets();
-    OrrWavelets *slow = new_wavelets();
+    Wavelets *fast = new_wavelets();
+    Wavelets *slow = new_wavelets();
     for (int round = 0; round < 500; round++) {
         double sample = stream_uniform(&stream);
         uint64_t zeros = stream_bits(&stream) % (round % 2 ? 12 : 3000);
-        orr_wavelets_add(fast, sample);
-        orr_wavelets_add(slow, sample);
-        orr_wavelets_add_zeros(fast, zeros);
+        wavelets_add(fast, sample);
+        wavelets_add(slow, sample);
+        wavelets_add_zeros(fast, zeros);
         for (uint64_t i = 0; i < zeros; i++)
-            orr_wavelets_add(slow, 0);
+            wavelets_add(slow, 0);
     }
     for (unsigned octave = 1; octave <= 15; octave++)
-        assert_exactly(orr_log_scale_point(fast, octave).value, orr_log_scale_point(slow, octave).value);
+        assert_exactly(log_scale_point(fast, octave).value, log_scale_point(slow, octave).value);
 }
 
 TEST(a_constant_or_short_series_has_no_estimate)
 {
-    OrrWavelets *wavelets = new_wavelets();
-    assert_contains(orr_hurst(wavelets, 0).note, "too few");
+    Wavelets *wavelets = new_wavelets();
+    assert_contains(hurst_from_scale(wavelets, 0).note, "too few");
     for (int i = 0; i < 100000; i++)
-        orr_wavelets_add(wavelets, 1500.1);
-    assert_true(isnan(orr_hurst(wavelets, 0).hurst));
-    assert_contains(orr_hurst(wavelets, 0).note, "does not vary");
+        wavelets_add(wavelets, 1500.1);
+    assert_true(isnan(hurst_from_scale(wavelets, 0).hurst));
+    assert_contains(hurst_from_scale(wavelets, 0).note, "does not vary");
 }
 
 TEST(counting_windows_are_round_numbers)
 {
-    assert_near(orr_counting_window(0.001), 0.001, 1e-12);
-    assert_near(orr_counting_window(0.0013), 0.002, 1e-12);
-    assert_near(orr_counting_window(30), 50, 1e-12);
-    assert_near(orr_counting_window(0.7), 1, 1e-12);
+    assert_near(counting_window(0.001), 0.001, 1e-12);
+    assert_near(counting_window(0.0013), 0.002, 1e-12);
+    assert_near(counting_window(30), 50, 1e-12);
+    assert_near(counting_window(0.7), 1, 1e-12);
 }

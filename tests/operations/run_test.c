@@ -91,6 +91,16 @@ TEST(a_trace_is_filtered_keeps_text_as_text_and_changes_nothing)
     assert_contains(complaint(1, "run c.xml --trace t.csv --trace-block dnoe"), "did you mean 'done'?");
 }
 
+TEST(an_arrival_beyond_the_clock_is_traced_as_never)
+{
+    put_file("d.xml",
+             "<universe stop='1s'><star name='in' class='Source' interval='1s'/><star name='done' class='Sink'/>"
+             "<star name='way' class='Delay' time='200d'/><connect from='in' to='way'/>"
+             "<connect from='way' to='done'/></universe>");
+    assert_string_equal(
+        succeed("orrery run d.xml --trace t.csv >/dev/null && grep send,.*,way,out t.csv | cut -d, -f8"), "inf\n");
+}
+
 TEST(stars_write_into_the_output_folder_from_the_first_replication)
 {
     put_file("r.xml", "<universe name='r' stop='2s'><star name='in' class='Source' interval='1s'/>"

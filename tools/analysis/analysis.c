@@ -11,9 +11,9 @@
 /* Welford's running mean and sum of squares about it. */
 typedef struct {
     double count, mean, squares;
-} Moments;
+} SeriesMoments;
 
-static void moments_add(Moments *moments, double value)
+static void moments_add(SeriesMoments *moments, double value)
 {
     double difference = value - moments->mean;
     moments->count += 1;
@@ -21,7 +21,7 @@ static void moments_add(Moments *moments, double value)
     moments->squares += difference * (value - moments->mean);
 }
 
-static void moments_add_zeros(Moments *moments, double count)
+static void moments_add_zeros(SeriesMoments *moments, double count)
 {
     double kept = moments->count / (moments->count + count);
     moments->squares += moments->mean * moments->mean * kept * count;
@@ -29,12 +29,12 @@ static void moments_add_zeros(Moments *moments, double count)
     moments->count += count;
 }
 
-static double deviation_of(const Moments *moments)
+static double deviation_of(const SeriesMoments *moments)
 {
     return moments->count > 1 ? sqrt(moments->squares / (moments->count - 1)) : NAN;
 }
 
-static double cv_of(const Moments *moments)
+static double cv_of(const SeriesMoments *moments)
 {
     return moments->mean > 0 ? deviation_of(moments) / moments->mean : NAN;
 }
@@ -47,9 +47,9 @@ static void add_finding(Analysis *analysis, const char *name, double value, cons
 static void add_hurst(Analysis *analysis, double least_scale)
 {
     const Question *question = &analysis->question;
-    OrrHurst hurst = question->first_octave
-                         ? orr_hurst_over(analysis->wavelets, question->first_octave, question->last_octave)
-                         : orr_hurst(analysis->wavelets, least_scale);
+    HurstEstimate hurst = question->first_octave
+                              ? hurst_over(analysis->wavelets, question->first_octave, question->last_octave)
+                              : hurst_from_scale(analysis->wavelets, least_scale);
     bool found = !isnan(hurst.hurst);
     analysis->hurst = hurst;
     PUSH(analysis->arena, analysis->findings, (Finding){"hurst", NULL, hurst.hurst, hurst.ci95, hurst.note});
@@ -86,7 +86,7 @@ static bool check_options(const Analysis *analysis)
 
 typedef struct {
     double packets, bytes, last_time;
-    Moments gaps;
+    SeriesMoments gaps;
 } Totals;
 
 static void add_to_totals(void *context, double time, double bytes)
@@ -100,11 +100,11 @@ static void add_to_totals(void *context, double time, double bytes)
 }
 
 typedef struct {
-    OrrWavelets *wavelets;
+    Wavelets *wavelets;
     double length;
     double index, packets, bytes; /* of the open window, which is left out at the end as it is not full */
     double peak_bytes;
-    Moments counts;
+    SeriesMoments counts;
 } Windows;
 
 static void add_to_windows(void *context, double time, double bytes)
@@ -113,8 +113,8 @@ static void add_to_windows(void *context, double time, double bytes)
     /* A time written as a multiple of the window must not fall short of it by rounding. */
     double index = floor(time / windows->length * (1 + 1e-14));
     if (index > windows->index) {
-        orr_wavelets_add(windows->wavelets, windows->bytes > 0 ? windows->bytes : windows->packets);
-        orr_wavelets_add_zeros(windows->wavelets, (uint64_t)(index - windows->index - 1));
+        wavelets_add(windows->wavelets, windows->bytes > 0 ? windows->bytes : windows->packets);
+        wavelets_add_zeros(windows->wavelets, (uint64_t)(index - windows->index - 1));
         windows->peak_bytes = fmax(windows->peak_bytes, windows->bytes);
         moments_add(&windows->counts, windows->packets);
         moments_add_zeros(&windows->counts, index - windows->index - 1);
@@ -151,7 +151,7 @@ static bool analyze_arrivals(Analysis *analysis, const Trace *trace)
         return report_error(analysis->diagnostics, CODE_BAD_TABLE, file,
                             "it takes packets at two different times, and there are %.0f%s", totals.packets,
                             totals.packets > 1 ? ", all at one" : "");
-    double window = analysis->question.window > 0 ? analysis->question.window : orr_counting_window(totals.gaps.mean);
+    double window = analysis->question.window > 0 ? analysis->question.window : counting_window(totals.gaps.mean);
     if (!(duration / window < 1e13))
         return report_error(analysis->diagnostics, CODE_BAD_OPTION, file,
                             "a window of %g s is too short for %g s of data", window, duration);
@@ -289,13 +289,13 @@ static bool analyze_series(Analysis *analysis, const Table *table)
     if (!values)
         return false;
     size_t count = table->row_count;
-    Moments moments = {0};
+    SeriesMoments moments = {0};
     for (size_t i = 0; i < count; i++) {
         if (fabs(values[i]) > 1e100)
             return report_error(table->diagnostics, CODE_OUT_OF_RANGE, table_place(table, i),
                                 "this number is too large to take statistics of");
         moments_add(&moments, values[i]);
-        orr_wavelets_add(analysis->wavelets, values[i]);
+        wavelets_add(analysis->wavelets, values[i]);
     }
     double *sorted = arena_copy(analysis->arena, values, count, sizeof *values);
     sort(sorted, count, sizeof *sorted, ascending);
@@ -318,7 +318,7 @@ static bool analyze_series(Analysis *analysis, const Table *table)
 bool analyze(Analysis *analysis)
 {
     const Question *question = &analysis->question;
-    analysis->wavelets = arena_alloc(analysis->arena, 1, orr_wavelets_size());
+    analysis->wavelets = arena_alloc(analysis->arena, 1, wavelets_size());
     if (is_capture(question->path)) {
         analysis->kind = DATA_CAPTURE;
         return check_options(analysis) && analyze_arrivals(analysis, &(Trace){0});

@@ -30,8 +30,8 @@ typedef struct {
     Question question;
     DataKind kind;
     VECTOR(Finding) findings;
-    OrrWavelets *wavelets;
-    OrrHurst hurst;
+    Wavelets *wavelets;
+    HurstEstimate hurst;
     double window; /* of a trace or a capture, in seconds */
     /* Of a series. */
     const char *unit;

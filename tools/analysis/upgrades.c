@@ -6,13 +6,13 @@
 typedef struct {
     const Peak *peak;
     double rate;
-} Candidate;
+} UpgradeCandidate;
 
 static const char *const goal_names[] = {"utilization", "peak", "rate"};
 
 static Lookup look_up(const Scope *scope, const char *name, Value *value)
 {
-    const Candidate *link = scope->context;
+    const UpgradeCandidate *link = scope->context;
     Value values[] = {value_number(link->peak->line / link->rate, DIMENSION_NONE),
                       value_number(link->peak->ip, DIMENSION_BIT_RATE), value_number(link->rate, DIMENSION_BIT_RATE)};
     for (size_t i = 0; i < COUNT_OF(goal_names); i++)
@@ -32,7 +32,7 @@ typedef struct {
 } LinkGoal;
 
 /* An error counts as met, and shows in the diagnostics. */
-static bool meets(const LinkGoal *goal, Candidate link)
+static bool meets(const LinkGoal *goal, UpgradeCandidate link)
 {
     Scope scope = {goal->arena, goal->diagnostics, .context = &link, .name = look_up};
     Value value;
@@ -48,7 +48,7 @@ static bool meets(const LinkGoal *goal, Candidate link)
 static void warn_of_lax_goal(const LinkGoal *goal, const char *text)
 {
     const double rate = 1e9, load = 5 * rate;
-    if (strstr(text, "utilization") && meets(goal, (Candidate){&(Peak){.ip = load, .line = load}, rate}) &&
+    if (strstr(text, "utilization") && meets(goal, (UpgradeCandidate){&(Peak){.ip = load, .line = load}, rate}) &&
         !goal->diagnostics->errors)
         report_warning(goal->diagnostics, CODE_DOUBTFUL_ANSWER, (Place){OPTION("goal")},
                        "even a link that is offered five times its rate meets this; a share is written 70%% or 0.7");
@@ -63,10 +63,10 @@ bool find_upgrades(Upgrades *upgrades, const UpgradeQuestion *question, Arena *a
     for (size_t k = 0; goal.condition && k < network->arc_count; k++) {
         Upgrade upgrade = {question->order[k], NAN};
         const Peak *peak = &question->peaks[upgrade.arc];
-        if (meets(&goal, (Candidate){peak, network->arcs[upgrade.arc].rate}))
+        if (meets(&goal, (UpgradeCandidate){peak, network->arcs[upgrade.arc].rate}))
             continue;
         for (size_t i = 0; i < question->rates.count; i++)
-            if (meets(&goal, (Candidate){peak, question->rates.items[i]}))
+            if (meets(&goal, (UpgradeCandidate){peak, question->rates.items[i]}))
                 upgrade.rate = fmin(upgrade.rate, question->rates.items[i]);
         if (isnan(upgrade.rate))
             cases_add(&beyond, (Place){OPTION("rates")}, arc_label(network, upgrade.arc));

@@ -16,7 +16,7 @@ static Findings all_findings(Arena *arena, const Analysis *analysis)
         PUSH(arena, all, analysis->findings.items[i]);
     PUSH(arena, all, (Finding){"log_scale", NULL, analysis->hurst.intercept, NAN});
     for (unsigned octave = 1; octave <= MOST_OCTAVES; octave++) {
-        OrrLogScalePoint point = orr_log_scale_point(analysis->wavelets, octave);
+        LogScalePoint point = log_scale_point(analysis->wavelets, octave);
         if (!isnan(point.value))
             PUSH(arena, all, (Finding){arena_format(arena, "log_scale[%u]", octave), NULL, point.value, point.ci95});
     }

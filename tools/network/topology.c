@@ -13,22 +13,22 @@ typedef struct {
     const char *name;
     uint32_t index; /* among the nodes, if it is linked */
     bool linked;
-} Site;
+} NodeSite;
 
 typedef struct {
     Network *network;
     const Import *import;
     const TopologyOptions *options;
-    VECTOR(Site *) sites;
+    VECTOR(NodeSite *) sites;
     Map ids;
     VECTOR(Arc) listed; /* one for each line of the file */
 } NetworkBuilder;
 
-static Site *add_site(NetworkBuilder *builder, ListedNode listed)
+static NodeSite *add_site(NetworkBuilder *builder, ListedNode listed)
 {
     Arena *arena = builder->network->arena;
-    Site *site = ARENA_NEW(arena, Site, 1);
-    *site = (Site){listed, listed.label ? listed.label : listed.id};
+    NodeSite *site = ARENA_NEW(arena, NodeSite, 1);
+    *site = (NodeSite){listed, listed.label ? listed.label : listed.id};
     PUSH(arena, builder->sites, site);
     map_put(arena, &builder->ids, listed.id, site);
     return site;
@@ -47,7 +47,7 @@ static bool collect_sites(NetworkBuilder *builder)
     for (size_t i = 0; i < 2 * import->links.count; i++) {
         const ListedLink *link = &import->links.items[i / 2];
         const char *id = i % 2 ? link->to : link->from;
-        Site *site = map_get(&builder->ids, id);
+        NodeSite *site = map_get(&builder->ids, id);
         if (!site && import->lists_nodes)
             return report_error(import->diagnostics, CODE_UNKNOWN_NODE, link->place,
                                 "this link ends at '%s', but no node has that id", id);
@@ -68,12 +68,12 @@ static void make_names_unique(NetworkBuilder *builder)
     Map seen = {0}, repeated = {0};
     Cases renamed = {0};
     for (size_t i = 0; i < builder->sites.count; i++) {
-        Site *site = builder->sites.items[i];
+        NodeSite *site = builder->sites.items[i];
         if (site->linked)
             map_put(arena, map_get(&seen, site->name) ? &repeated : &seen, site->name, site);
     }
     for (size_t i = 0; i < builder->sites.count; i++) {
-        Site *site = builder->sites.items[i];
+        NodeSite *site = builder->sites.items[i];
         if (!site->linked || !map_get(&repeated, site->name))
             continue;
         while (map_get(&seen, site->name))
@@ -84,7 +84,7 @@ static void make_names_unique(NetworkBuilder *builder)
     cases_warn(builder->network->diagnostics, &renamed, "nodes that share a label have their ids added to it");
 }
 
-static bool apply_node_rows(NetworkBuilder *builder, Site **by_index)
+static bool apply_node_rows(NetworkBuilder *builder, NodeSite **by_index)
 {
     const Network *network = builder->network;
     bool *seen = ARENA_NEW(network->arena, bool, network->node_count);
@@ -108,7 +108,7 @@ static bool apply_node_rows(NetworkBuilder *builder, Site **by_index)
 }
 
 /* Gives whether the coordinates are longitudes and latitudes. Pixels serve only for drawing, and only if all are. */
-static bool place_nodes(const Network *network, Site *const *by_index)
+static bool place_nodes(const Network *network, NodeSite *const *by_index)
 {
     bool on_globe = false, beyond = false;
     for (size_t i = 0; i < network->node_count; i++) {
@@ -132,7 +132,7 @@ static bool make_nodes(NetworkBuilder *builder, bool *on_globe)
     VECTOR(Node) nodes = {0};
     Cases isolated = {0};
     for (size_t i = 0; i < builder->sites.count; i++) {
-        const Site *site = builder->sites.items[i];
+        const NodeSite *site = builder->sites.items[i];
         if (site->linked)
             PUSH(network->arena, nodes, (Node){site->name, NAN, NAN, NAN, NAN, site->listed.place});
         else
@@ -144,9 +144,9 @@ static bool make_nodes(NetworkBuilder *builder, bool *on_globe)
                             "%zu nodes are linked, but a network has from 2 to a limit of %d", nodes.count,
                             LIMIT_NETWORK_NODES);
     network_set_nodes(network, nodes.items, nodes.count);
-    Site **by_index = ARENA_NEW(network->arena, Site *, nodes.count);
+    NodeSite **by_index = ARENA_NEW(network->arena, NodeSite *, nodes.count);
     for (size_t i = 0; i < builder->sites.count; i++) {
-        Site *site = builder->sites.items[i];
+        NodeSite *site = builder->sites.items[i];
         if (site->linked && network_find_node(network, site->name, site->listed.place, &site->index))
             by_index[site->index] = site;
     }
@@ -235,7 +235,7 @@ static bool list_arcs(NetworkBuilder *builder, bool on_globe)
     Gaps gaps = {0};
     for (size_t i = 0; i < builder->import->links.count; i++) {
         const ListedLink *link = &builder->import->links.items[i];
-        const Site *from = map_get(&builder->ids, link->from), *to = map_get(&builder->ids, link->to);
+        const NodeSite *from = map_get(&builder->ids, link->from), *to = map_get(&builder->ids, link->to);
         if (from == to) {
             cases_add(&gaps.loops, link->place, from->name);
             continue;

@@ -120,6 +120,11 @@ static const char *symbol_name(const SymbolFamily *family, size_t number)
     return family && number < family->symbols.count ? family->symbols.items[number] : "";
 }
 
+static double arrival_seconds(const TraceRecord *record, double ticks_per_second)
+{
+    return record->arrival == ORR_NEVER ? INFINITY : (double)record->arrival / ticks_per_second;
+}
+
 static void write_record(Recording *recording, const TraceRecord *record)
 {
     static const char *const events[] = {[TRACE_SEND] = "send", [TRACE_DROP] = "drop", [TRACE_RELEASE] = "release"};
@@ -136,7 +141,7 @@ static void write_record(Recording *recording, const TraceRecord *record)
         write_field(stream, from->block->ports[from->port].name);
         write_field(stream, to->block->path);
         write_field(stream, to->block->ports[to->port].name);
-        fprintf(stream, ",%s", number_text((double)record->arrival / ticks_per_second).text);
+        fprintf(stream, ",%s", number_text(arrival_seconds(record, ticks_per_second)).text);
     } else {
         fputs(",,,,", stream);
     }
@@ -166,7 +171,7 @@ static void log_record(const Recording *recording, const TraceRecord *record)
         const Endpoint *to = &record->wire->to;
         fprintf(log, " to %s.%s", to->block->path, to->block->ports[to->port].name);
         if (record->arrival > record->time)
-            fprintf(log, ", due at %.12g", (double)record->arrival / ticks_per_second);
+            fprintf(log, ", due at %.12g", arrival_seconds(record, ticks_per_second));
     }
     putc('\n', log);
 }

@@ -30,7 +30,7 @@ static MixList *shared_list(void *star)
     if (orr_method(star) != ORR_TFA)
         orr_fail(star, NULL,
                  "only a routerPort or a station can be answered by TFA among simulated blocks; "
-                 "remove method=\"tfa\" here, or run the whole model with --method tfa");
+                 "remove method=\"tfa\" here, or run the whole model by TFA");
     /* Nothing is solved when setup ends, as the run itself is the spatial phase. */
     MixList *list = orr_assembly(star, "tfa mixes", sizeof *list, NULL);
     if (list->mixes.count == 0) {

@@ -63,7 +63,7 @@ static bool read_question(Invocation *invocation, Question *question)
 static Status plot_analysis(Invocation *invocation, const Destination *destination, const Analysis *analysis)
 {
     const char *path = analysis->question.path, *slash = strrchr(path, '/');
-    const OrrHurst *fit = &analysis->hurst;
+    const HurstEstimate *fit = &analysis->hurst;
     LogScale diagram = {slash ? slash + 1 : path,
                         .window = analysis->kind == DATA_SERIES ? 0 : analysis->window,
                         fit->hurst,
@@ -71,7 +71,7 @@ static Status plot_analysis(Invocation *invocation, const Destination *destinati
                         fit->first_octave,
                         fit->last_octave};
     for (unsigned octave = 1; octave <= MOST_OCTAVES; octave++) {
-        OrrLogScalePoint point = orr_log_scale_point(analysis->wavelets, octave);
+        LogScalePoint point = log_scale_point(analysis->wavelets, octave);
         diagram.values[octave] = point.value;
         diagram.ci95[octave] = point.ci95;
     }

@@ -16,14 +16,14 @@ typedef struct {
     size_t estimated, too_short;
     size_t exact, exact_differing, approximate, approximate_differing;
     Metric differing; /* from an exact formula */
-} Survey;
+} Highlights;
 
 static double relative_error(const Results *results, const Metric *metric)
 {
     return results->ci95[metric->slot] / fabs(results->values[metric->slot]);
 }
 
-static void survey_theory(const Report *report, Survey *survey, const Metric *metric)
+static void survey_theory(const Report *report, Highlights *survey, const Metric *metric)
 {
     Counterpart prediction = report_prediction(report, metric);
     if (!isfinite(prediction.value) || !prediction.note || isnan(results_doubt(report->results, metric->slot)))
@@ -35,10 +35,10 @@ static void survey_theory(const Report *report, Survey *survey, const Metric *me
         survey->differing = *metric;
 }
 
-static Survey take_survey(const Report *report)
+static Highlights take_survey(const Report *report)
 {
     const Results *results = report->results;
-    Survey survey = {0};
+    Highlights survey = {0};
     for (Selection selection = {results->catalog, .text = {report->arena}}; selection_next(&selection);) {
         const Metric *metric = &selection.metric;
         double value = results->values[metric->slot];
@@ -85,7 +85,7 @@ static const char *name_of(const Report *report, const Metric *metric)
     return xml_escape(report->arena, metric_path(metric, &(Text){report->arena}));
 }
 
-static void add_bottleneck(const Report *report, const Survey *survey, Text *html)
+static void add_bottleneck(const Report *report, const Highlights *survey, Text *html)
 {
     Arena *arena = report->arena;
     const Metric *busiest = &survey->busiest;
@@ -124,7 +124,7 @@ static void add_traffic(const Report *report, Text *html)
     text_add(html, ".</dd>\n");
 }
 
-static void add_trust(const Report *report, const Survey *survey, Text *html)
+static void add_trust(const Report *report, const Highlights *survey, Text *html)
 {
     const Results *results = report->results;
     OrrMethod method = results->model->graph.method;
@@ -158,7 +158,7 @@ static void add_trust(const Report *report, const Survey *survey, Text *html)
     text_add(html, "</dd>\n");
 }
 
-static void add_theory(const Report *report, const Survey *survey, Text *html)
+static void add_theory(const Report *report, const Highlights *survey, Text *html)
 {
     const char *obstacle = report->options.theory->obstacle;
     if (obstacle)
@@ -200,7 +200,7 @@ static void add_warnings(const Report *report, Text *html)
 
 const char *report_summary(const Report *report)
 {
-    Survey survey = take_survey(report);
+    Highlights survey = take_survey(report);
     Text html = {report->arena};
     text_add(&html, "<dl class=\"summary\">\n");
     add_bottleneck(report, &survey, &html);
