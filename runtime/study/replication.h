@@ -41,7 +41,7 @@ typedef struct {
  * NULL after an error. */
 Run *replication_create(const Model *model, const StudyOptions *options, uint64_t number, const Progress *progress,
                         Arena *arena, Diagnostics *diagnostics);
-void replication_schedule(Replication *replication);
+void replication_schedule(Replication *self);
 
 typedef enum { SLICE_REACHED, SLICE_PAUSED, SLICE_INTERRUPTED, SLICE_FAILED } SliceEnd;
 

@@ -85,6 +85,12 @@ TEST(a_stop_that_makes_the_tick_coarse_is_not_told_to_grow)
     results_warn_if_short(results, (Strings){0}, test_arena(), test_diagnostics());
     const char *said = take_messages();
     assert_contains(said, "shorten --stop to 4.6e+12 s");
+    assert_lacks(said, "raise");
+
+    model = CHAIN("jobs Source interval='exponential(1e12s)'", "desk station service='exponential(1.1e12s)'",
+                  "way Delay time='0.4ms'", "done Sink");
+    results_warn_if_short(simulate(model, .stop = "1e15s"), (Strings){0}, test_arena(), test_diagnostics());
+    said = take_messages();
     assert_contains(said, "mend the clock's tick first");
     assert_lacks(said, "raise");
 }
