@@ -54,6 +54,7 @@
     X(BAD_PLUGIN, "bad-plugin")                   \
     X(PLUGINS_NOT_ALLOWED, "plugins-not-allowed") \
     X(WRONG_METHOD, "wrong-method")               \
+    X(NOT_MODELLED, "not-modelled")               \
     X(BLOCK_FAILED, "block-failed")               \
     X(BLOCK_WARNING, "block-warning")             \
     X(PARAMETER_CONFLICT, "parameter-conflict")   \

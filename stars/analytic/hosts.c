@@ -1,9 +1,13 @@
 /* The stand-ins for HttpClients, HttpServers and UdpSource. */
 #include "methods/analytic/endpoint.h"
+#include "methods/late_start.h"
 #include "stand_in.h"
 #include "theory/queues/job_stream.h"
 
+#include <orrery/wiring.h>
+
 #include <stdlib.h>
+#include <string.h>
 
 /* What both ends of a connection are told. */
 typedef struct {
@@ -12,6 +16,8 @@ typedef struct {
     OrrModules variants;
     double window;
     int64_t initial_window;
+    bool sack, limited_transmit;
+    bool *has_warned; /* shared by all */
 } TcpEndpoint;
 
 /* clang-format off */
@@ -23,10 +29,10 @@ typedef struct {
     {"initial_window", ORR_FIELD(TcpEndpoint, initial_window)}, \
     {"rto_initial", ORR_FIELD(TrafficEndpoint, habits.rto_initial), .note = "what a lost SYN costs"}, \
     {"rto_min", ORR_FIELD(TrafficEndpoint, habits.rto_min)}, \
-    ORR_IRRELEVANT("sack"), \
+    {"sack", ORR_FIELD(TcpEndpoint, sack), .note = "left out, with a warning where much is lost"}, \
     {"delayed_ack", ORR_FIELD(TrafficEndpoint, habits.page.delayed_ack)}, \
     {"ack_delay", ORR_FIELD(TrafficEndpoint, habits.page.ack_delay)}, \
-    ORR_IRRELEVANT("limited_transmit")
+    {"limited_transmit", ORR_FIELD(TcpEndpoint, limited_transmit), .note = "left out, with a warning where much is lost"}
 #define HOST_OUTPUTS(Struct, is_delayed) ORR_OUTPUTS({"out", ORR_FIELD(Struct, out), .delayed = is_delayed})
 /* clang-format on */
 
@@ -34,6 +40,30 @@ static void refuse_jobs(OrrNode *node)
 {
     if (node->visits.count > 0)
         orr_no_formula(node->star, NULL, "jobs that are sent to web clients or servers");
+}
+
+/* Below this loss, the way in which TCP repairs it matters less than the model's other errors. */
+static const double TELLING_LOSS = 0.01;
+
+/* The first parameter that says how loss is met, and differs from what the square-root law assumes; or NULL. */
+static const char *unmodelled_repair(const TcpEndpoint *self)
+{
+    for (size_t i = 0; i < self->variants.count; i++)
+        if (!strstr(self->variants.items[i].name, "reno"))
+            return "tcp";
+    return self->sack ? "sack" : self->limited_transmit ? "limited_transmit" : NULL;
+}
+
+static void warn_of_repair(TcpEndpoint *self)
+{
+    const char *param = unmodelled_repair(self);
+    if (!param || self->endpoint.greatest_loss < TELLING_LOSS || *self->has_warned)
+        return;
+    *self->has_warned = true;
+    orr_warn_as(self, "not-modelled", param,
+                "its transfers lose up to %.2g%% of their packets, where '%s' matters, but theory knows only Reno's "
+                "square-root law; use simulation to compare kinds of TCP",
+                100 * self->endpoint.greatest_loss, param);
 }
 
 static const OrrNodeClass tcp_node = {.prepare = refuse_jobs};
@@ -45,7 +75,7 @@ typedef struct {
     OrrSymbols peers;
     OrrList clients, bulk, targets;
     int64_t parallel;
-    OrrRandom off_time, objects, object_size, request_size;
+    OrrRandom off_time, first_off_time, objects, object_size, request_size;
     OrrAnswer pages, page_time;
 } AnalyticClients;
 
@@ -110,25 +140,27 @@ static void setup_clients(void *star)
     habits->off_time = orr_mean(&self->off_time);
     habits->upload_rate = isnan(habits->upload_rate) ? habits->client_rate : habits->upload_rate;
     list_flows(self);
+    warn_if_clients_are_late(star, &self->first_off_time, &self->off_time);
 }
 
 const OrrStarClass analytic_http_clients = {
     .name = "AnalyticHttpClients",
     .doc = "HttpClients by Below's round-trip model. Of the reading time, only the mean matters.",
     .size = sizeof(AnalyticClients),
-    .bindings = ORR_BINDINGS(TCP_BINDINGS, {"peers", ORR_FIELD(AnalyticClients, peers)},
-                             {"clients", ORR_FIELD(AnalyticClients, clients), .range = "[0, 5e7]"},
-                             {"bulk", ORR_FIELD(AnalyticClients, bulk), .range = "[0, 5e7]"},
-                             {"targets", ORR_FIELD(AnalyticClients, targets)},
-                             {"application", ORR_FIELD(TrafficEndpoint, habits.page.application)},
-                             {"parallel", ORR_FIELD(AnalyticClients, parallel)},
-                             {"off_time", ORR_FIELD(AnalyticClients, off_time)}, ORR_IRRELEVANT("first_off_time"),
-                             {"objects", ORR_FIELD(AnalyticClients, objects)},
-                             {"object_size", ORR_FIELD(AnalyticClients, object_size)},
-                             {"request_size", ORR_FIELD(AnalyticClients, request_size)},
-                             {"client_rate", ORR_FIELD(TrafficEndpoint, habits.client_rate)},
-                             {"client_upload_rate", ORR_FIELD(TrafficEndpoint, habits.upload_rate)},
-                             ORR_IRRELEVANT("ecn_share", .note = "drop-tail queues mark nothing")),
+    .bindings = ORR_BINDINGS(
+        TCP_BINDINGS, {"peers", ORR_FIELD(AnalyticClients, peers)},
+        {"clients", ORR_FIELD(AnalyticClients, clients), .range = "[0, 5e7]"},
+        {"bulk", ORR_FIELD(AnalyticClients, bulk), .range = "[0, 5e7]"},
+        {"targets", ORR_FIELD(AnalyticClients, targets)},
+        {"application", ORR_FIELD(TrafficEndpoint, habits.page.application)},
+        {"parallel", ORR_FIELD(AnalyticClients, parallel)}, {"off_time", ORR_FIELD(AnalyticClients, off_time)},
+        {"first_off_time", ORR_FIELD(AnalyticClients, first_off_time),
+         .note = "one that ends after the warm-up draws a warning"},
+        {"objects", ORR_FIELD(AnalyticClients, objects)}, {"object_size", ORR_FIELD(AnalyticClients, object_size)},
+        {"request_size", ORR_FIELD(AnalyticClients, request_size)},
+        {"client_rate", ORR_FIELD(TrafficEndpoint, habits.client_rate)},
+        {"client_upload_rate", ORR_FIELD(TrafficEndpoint, habits.upload_rate)},
+        ORR_IRRELEVANT("ecn_share", .note = "drop-tail queues mark nothing")),
     .inputs = ORR_INPUTS({"in", orr_release}),
     .outputs = HOST_OUTPUTS(TcpEndpoint, true),
     .metrics = ORR_METRICS({"pages", ORR_FIELD(AnalyticClients, pages), .doc = "Pages expected to be completed"},
@@ -147,6 +179,7 @@ typedef struct {
 
 static void report_servers(TrafficEndpoint *endpoint)
 {
+    warn_of_repair((TcpEndpoint *)endpoint);
     ((AnalyticServers *)endpoint)->requests =
         orr_answer(endpoint->requests * orr_measured_seconds(endpoint), TRAFFIC_BASIS);
 }
@@ -157,6 +190,7 @@ static void setup_servers(void *star)
     TrafficEndpoint *endpoint = star;
     endpoint_attach(endpoint, orr_join_network(star, &tcp_node), ENDPOINT_SERVERS);
     endpoint->report = report_servers;
+    self->tcp.has_warned = orr_assembly(star, "analytic repair warning", sizeof(bool), NULL);
     endpoint->initial_window = (double)self->tcp.initial_window;
     endpoint->lines.lines = (double)self->servers;
     endpoint->lines.buffer = INFINITY;
@@ -185,6 +219,7 @@ typedef struct {
     OrrOutput out;
     Pattern pattern;
     OrrJobStream stream;
+    bool *has_warned; /* shared by all */
     OrrAnswer packets, throughput;
 } Udp;
 
@@ -207,6 +242,9 @@ static void inject_udp(TrafficEndpoint *endpoint)
         OrrJobStream stream =
             job_stream_renewal(mixture_gamma(scratch, self->pattern == PATTERN_POISSON ? 1 : INFINITY, 1 / rate));
         orr_inject(endpoint->node, &kind, rate);
+        node_add_trait(endpoint->node, TRAIT_CONNECTIONS);
+        if (self->pattern == PATTERN_CONSTANT)
+            node_add_trait(endpoint->node, TRAIT_RHYTHM);
         self->stream = i > 0 ? job_stream_merged(scratch, self->stream, stream) : stream;
     }
 }
@@ -221,13 +259,25 @@ static void report_udp(TrafficEndpoint *endpoint)
     self->packets = orr_answer(rate / (8 * endpoint->size) * orr_measured_seconds(self), self->throughput.basis);
 }
 
+static void warn_of_pattern(TrafficEndpoint *endpoint)
+{
+    Udp *self = (Udp *)endpoint;
+    if (self->pattern != PATTERN_SUPFRP || self->throughput.value == 0 || *self->has_warned)
+        return;
+    *self->has_warned = true;
+    orr_warn_as(self, "not-modelled", "pattern",
+                "theory takes self-similar packets as Poisson, which gets their load right but not their waits and "
+                "losses; use simulation for those");
+}
+
 static void setup_udp(void *star)
 {
     static const OrrNodeClass node_class = {.solve = solve_udp};
     TrafficEndpoint *endpoint = star;
     endpoint_attach(endpoint, orr_join_network(star, &node_class), ENDPOINT_UDP);
     endpoint->inject = inject_udp;
-    endpoint->report = report_udp;
+    endpoint->report = warn_of_pattern;
+    ((Udp *)star)->has_warned = orr_assembly(star, "analytic pattern warning", sizeof(bool), NULL);
     report_udp(endpoint);
 }
 
@@ -235,11 +285,11 @@ const OrrStarClass analytic_udp_source = {
     .name = "AnalyticUdpSource",
     .doc = "A UdpSource by queueing theory. Beside TCP traffic its packets count as Poisson, whatever their pattern.",
     .size = sizeof(Udp),
-    .bindings = ORR_BINDINGS({"source", ORR_FIELD(TrafficEndpoint, address)},
-                             {"destination", ORR_FIELD(TrafficEndpoint, destinations)},
-                             {"rate", ORR_FIELD(TrafficEndpoint, rates)}, {"size", ORR_FIELD(TrafficEndpoint, size)},
-                             {"pattern", ORR_FIELD(Udp, pattern), .note = "without TCP traffic, supfrp is refused"},
-                             ORR_IRRELEVANT("hurst"), ORR_IRRELEVANT("processes")),
+    .bindings = ORR_BINDINGS(
+        {"source", ORR_FIELD(TrafficEndpoint, address)}, {"destination", ORR_FIELD(TrafficEndpoint, destinations)},
+        {"rate", ORR_FIELD(TrafficEndpoint, rates)}, {"size", ORR_FIELD(TrafficEndpoint, size)},
+        {"pattern", ORR_FIELD(Udp, pattern), .note = "supfrp is refused, or beside TCP traffic draws a warning"},
+        ORR_IRRELEVANT("hurst"), ORR_IRRELEVANT("processes")),
     .outputs = HOST_OUTPUTS(Udp, false),
     .metrics = ORR_METRICS({"packets", ORR_FIELD(Udp, packets), .doc = "Packets expected to be sent"},
                            {"throughput", ORR_FIELD(Udp, throughput)}),

@@ -66,7 +66,10 @@ static void report(OrrNode *node)
 {
     AnalyticLink *self = node->star;
     Figures *figures = &self->station.all;
-    self->station.result.accuracy = self->down ? ORR_EXACT : self->station.result.accuracy;
+    if (self->down) {
+        self->station.result.accuracy = ORR_EXACT;
+        self->station.result.method = "the line is down";
+    }
     station_report(node);
     figures->bit_rate.value /= 1 - self->error_rate;
     figures->utilization.value /= 1 - self->error_rate;

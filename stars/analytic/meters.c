@@ -111,9 +111,9 @@ static void report_probe(OrrNode *node)
     const Mmpp *mmpp = node->in_loop ? NULL : job_stream_mmpp(scratch, &node->arrivals);
     if (!mmpp) {
         bool is_renewal = node->arrivals.shape == ORR_RENEWAL;
-        self->interval_cv =
-            orr_answer(node->arrivals.scv < GREATEST_REAL_SCV ? sqrt(node->arrivals.scv) : INFINITY,
-                       basis_of(is_renewal, is_renewal ? "a renewal stream" : "two-moment decomposition"));
+        self->interval_cv = orr_answer(
+            node->arrivals.scv < GREATEST_REAL_SCV ? sqrt(node->arrivals.scv) : INFINITY,
+            no_better_than(basis_of(is_renewal, is_renewal ? "a renewal stream" : "two-moment decomposition"), basis));
         return;
     }
     ScratchMark mark = scratch->top;

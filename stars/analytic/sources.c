@@ -1,4 +1,5 @@
 /* The stand-ins for Source, BurstySource, MmppSource and Population. */
+#include "methods/late_start.h"
 #include "stand_in.h"
 #include "theory/queues/job_stream.h"
 
@@ -12,6 +13,7 @@ typedef struct {
     OrrSymbol job_class, destination;
     OrrOutput out;
     OrrJobStream stream;
+    double circulating; /* the jobs that it sends into a closed loop */
     OrrAnswer count, rate;
 } Origin;
 
@@ -29,7 +31,7 @@ typedef struct {
     {"limit", ORR_FIELD(Origin, limit), .note = "they must go round a loop for ever, as a closed network"}
 
 #define START_BINDING \
-    {"start", ORR_FIELD(Origin, start), .note = "it matters only if it is inf, or the interval is"}
+    {"start", ORR_FIELD(Origin, start), .note = "one that falls after the warm-up draws a warning"}
 
 #define STREAM_METRICS \
     {"count", ORR_FIELD(Origin, count), .doc = "Jobs expected to be sent"}, \
@@ -52,25 +54,68 @@ static void solve_origin(OrrNode *node, bool is_last_round)
 static void report_origin(OrrNode *node)
 {
     Origin *origin = node->star;
-    origin->rate = orr_answer(origin->stream.rate, (OrrBasis){ORR_EXACT, "the mean rate of the source"});
-    origin->count = orr_answer(origin->stream.rate * orr_measured_seconds(origin), origin->rate.basis);
+    OrrBasis basis =
+        node_has_trait(node, TRAIT_UNSETTLED) ? UNSETTLED_BASIS : (OrrBasis){ORR_EXACT, "the mean rate of the source"};
+    origin->rate = orr_answer(origin->stream.rate, basis);
+    origin->count = orr_answer(origin->stream.rate * orr_measured_seconds(origin), basis);
+    /* With no warm-up, the jobs that fill a loop are counted too. */
+    if (origin->circulating > 0 && fabs(warmup_seconds(origin)) < 1e-9 * orr_measured_seconds(origin)) {
+        origin->count.value = origin->circulating;
+        origin->rate.value = origin->circulating / orr_measured_seconds(origin);
+    }
 }
 
 static const OrrNodeClass origin_node = {.solve = solve_origin, .report = report_origin};
+
+static const OrrRandom *start_of(const Origin *origin)
+{
+    return origin->start.sampler && orr_given(origin, "start") ? &origin->start : NULL;
+}
+
+/* Makes a closed chain of so many jobs, which take `seconds` from the start to come. */
+static void fill_loop(Origin *origin, double jobs, double seconds)
+{
+    OrrJobKind kind = kind_of(origin);
+    kind.population = (size_t)jobs;
+    kind.circulates = true;
+    origin->circulating = jobs;
+    origin->stream = job_stream_poisson(0);
+    orr_inject(origin->node, &kind, 0);
+    double filling = jobs > 0 ? share_before(origin, start_of(origin), seconds) : 0;
+    if (filling <= NEGLIGIBLE_TRANSIENT)
+        return;
+    node_add_trait(origin->node, TRAIT_UNSETTLED);
+    orr_warn_as(origin, "not-modelled", start_of(origin) ? "start" : "limit",
+                "from its start it has not sent all its 'limit' for %.3g%% of the measured time, but theory answers as "
+                "if those jobs had always been there; let the warm-up end later, or use simulation",
+                100 * filling);
+}
 
 /* `arrivals` come one at a time. */
 static void emit(Origin *origin, OrrJobStream arrivals)
 {
     OrrMixture batch = orr_mixture(origin, &origin->batch);
-    OrrJobKind kind = kind_of(origin);
     origin->stream = job_stream_batched(node_lasting(origin->node), arrivals, &batch);
-    if (origin->limit != INT64_MAX && origin->limit > 0 && origin->stream.rate > 0) {
-        kind.population = (size_t)origin->limit;
-        kind.circulates = true;
+    double rate = origin->stream.rate, limit = (double)origin->limit;
+    if (origin->limit != INT64_MAX) {
+        fill_loop(origin, rate > 0 ? limit : 0, limit / rate);
+        return;
     }
-    if (origin->limit != INT64_MAX)
-        origin->stream = job_stream_poisson(0);
-    orr_inject(origin->node, &kind, origin->stream.rate);
+    bool can_come_alone = orr_cdf(&origin->batch, nextafter(2, 0)) > orr_cdf(&origin->batch, 0);
+    if (!can_come_alone || arrivals.least_gap > 0)
+        node_add_trait(origin->node, TRAIT_RHYTHM);
+    if (rate > 0 && start_of(origin) && warn_if_late(origin, "start", &origin->start, 1 / arrivals.rate))
+        node_add_trait(origin->node, TRAIT_UNSETTLED);
+    OrrJobKind kind = kind_of(origin);
+    orr_inject(origin->node, &kind, rate);
+}
+
+/* For a source that sends only at its start, as `param` is inf. */
+static void emit_once(Origin *origin, const char *param)
+{
+    warn_of_single_spell(origin, param);
+    node_add_trait(origin->node, TRAIT_UNSETTLED);
+    emit(origin, job_stream_poisson(0));
 }
 
 /* ---- Source and BurstySource ---- */
@@ -81,24 +126,51 @@ typedef struct {
     OrrAnswer on_share;
 } AnalyticSource;
 
+static bool never_starts(const Origin *origin)
+{
+    return start_of(origin) && isinf(orr_mean(&origin->start));
+}
+
 static OrrJobStream renewal_arrivals(AnalyticSource *self)
 {
     OrrMixture gap = orr_mixture(self, &self->interval);
     if (gap.mean == 0 && self->origin.limit == INT64_MAX)
         orr_fail(self, "interval", "'interval' is 0, so the rate has no bound; make it positive, or set a 'limit'");
-    if (orr_given(self, "start") && isinf(orr_mean(&self->origin.start)))
-        return job_stream_poisson(0);
-    /* With a limit, only the number of jobs matters. */
-    return gap.mean == 0 || (isinf(gap.mean) && orr_given(self, "start") && self->origin.limit != INT64_MAX)
-               ? job_stream_poisson(1)
-               : job_stream_renewal(gap);
+    return never_starts(&self->origin) || gap.mean == 0 ? job_stream_poisson(0) : job_stream_renewal(gap);
+}
+
+/* Answers for an interval of 0 or inf, with which all its jobs come at its start. False for any other. */
+static bool emit_at_start(AnalyticSource *self)
+{
+    Origin *origin = &self->origin;
+    double gap = orr_mean(&self->interval), batch = orr_mean(&origin->batch), limit = (double)origin->limit;
+    if (never_starts(origin) || batch == 0 || limit == 0 || (gap > 0 && (isfinite(gap) || !start_of(origin))))
+        return false;
+    bool is_fixed_batch = orr_variance(&origin->batch) == 0 && batch == floor(batch);
+    if (origin->limit == INT64_MAX)
+        emit_once(origin, "interval");
+    else if (gap == 0 || orr_least(&origin->batch) >= limit)
+        fill_loop(origin, limit, 0);
+    else if (is_fixed_batch)
+        fill_loop(origin, batch, 0);
+    else {
+        fill_loop(origin, fmin(limit, ceil(batch)), 0);
+        node_add_trait(origin->node, TRAIT_UNSETTLED);
+        orr_warn_as(
+            self, "not-modelled", "batch",
+            "its one batch is of a random size, which theory takes as %g; give a whole number, or use simulation",
+            origin->circulating);
+    }
+    return true;
 }
 
 static void setup_source(void *star)
 {
     AnalyticSource *self = star;
     self->origin.node = orr_join_network(star, &origin_node);
-    emit(&self->origin, renewal_arrivals(self));
+    OrrJobStream arrivals = renewal_arrivals(self);
+    if (!emit_at_start(self))
+        emit(&self->origin, arrivals);
 }
 
 const OrrStarClass analytic_source = {
@@ -139,8 +211,17 @@ static void setup_bursty(void *star)
         orr_no_formula(star, "interval", "fixed gaps behind fixed windows, whose rate depends on how they line up");
     if (share < 1)
         arrivals = share > 0 ? gated(node_lasting(node), arrivals, &on, &off) : job_stream_poisson(0);
-    self->on_share = orr_answer(share, (OrrBasis){ORR_EXACT, "the mean windows"});
-    emit(&self->origin, arrivals);
+    if (on.mean == 0 || !emit_at_start(self)) {
+        if (share == 0 && on.mean > 0 && !never_starts(&self->origin))
+            emit_once(&self->origin, "off");
+        else
+            emit(&self->origin, arrivals);
+    }
+    /* The gate shuts for good once the limit is reached. */
+    bool is_shut = never_starts(&self->origin) || self->origin.circulating > 0 || self->origin.limit == 0;
+    OrrBasis basis =
+        node_has_trait(node, TRAIT_UNSETTLED) ? UNSETTLED_BASIS : (OrrBasis){ORR_EXACT, "the mean windows"};
+    self->on_share = orr_answer(is_shut ? 0 : share, basis);
 }
 
 const OrrStarClass analytic_bursty_source = {
@@ -162,7 +243,29 @@ typedef struct {
     Origin origin;
     OrrList rates;
     OrrMatrix transitions;
+    int64_t initial;
 } AnalyticMmppSource;
+
+static void doubt_initial_state(AnalyticMmppSource *self, const Mmpp *mmpp)
+{
+    if ((size_t)self->initial >= mmpp->phases) {
+        orr_warn_as(self, "out-of-range", "initial", "'initial' is left out, as it is no state from 0 to %zu",
+                    mmpp->phases - 1);
+        return;
+    }
+    double warmup = warmup_seconds(self);
+    if (isnan(warmup))
+        return;
+    double bias =
+        mmpp_start_bias(node_work(self->origin.node), mmpp, (size_t)self->initial, warmup, orr_measured_seconds(self));
+    if (!(bias > NEGLIGIBLE_TRANSIENT))
+        return;
+    node_add_trait(self->origin.node, TRAIT_UNSETTLED);
+    orr_warn_as(
+        self, "not-modelled", "initial",
+        "its 'initial' state is still felt after the warm-up, but theory answers for the long run; lengthen the "
+        "warm-up, leave 'initial' out, or use simulation");
+}
 
 static void setup_mmpp(void *star)
 {
@@ -186,6 +289,8 @@ static void setup_mmpp(void *star)
     const Mmpp *mmpp = mmpp_create(scratch, self->rates.items, transitions, states);
     if (!mmpp)
         orr_no_formula(star, "transitions", "states that never lead to one another");
+    if (orr_given(star, "initial"))
+        doubt_initial_state(self, mmpp);
     emit(&self->origin, job_stream_modulated(scratch, mmpp));
 }
 
@@ -194,7 +299,9 @@ const OrrStarClass analytic_mmpp_source = {
     .doc = "An MmppSource by queueing theory.",
     .size = sizeof(AnalyticMmppSource),
     .bindings = ORR_BINDINGS({"rates", ORR_FIELD(AnalyticMmppSource, rates)},
-                             {"transitions", ORR_FIELD(AnalyticMmppSource, transitions)}, ORR_IRRELEVANT("initial"),
+                             {"transitions", ORR_FIELD(AnalyticMmppSource, transitions)},
+                             {"initial", ORR_FIELD(AnalyticMmppSource, initial),
+                              .note = "one that is still felt after the warm-up draws a warning"},
                              STREAM_BINDINGS),
     .outputs = STREAM_OUTPUTS,
     .metrics = ORR_METRICS(STREAM_METRICS),
@@ -252,6 +359,7 @@ static void setup_population(void *star)
     OrrJobKind kind = kind_of(&self->origin);
     kind.population = (size_t)self->users;
     kind.think_time = orr_mean(&self->think);
+    kind.thinks_in_step = orr_variance(&self->think) == 0;
     if (self->users > 0 && isfinite(kind.think_time))
         orr_inject(self->origin.node, &kind, 0);
 }

@@ -4,6 +4,7 @@
 #define ANALYTIC_STAND_IN_H
 
 #include "methods/analytic/node_memory.h"
+#include "methods/analytic/traits.h"
 #include "methods/analytic/visit_sums.h"
 #include "stars.h"
 

@@ -45,7 +45,7 @@ static void receive_job(void *star, OrrParticle *particle)
     if (!visit)
         return;
     double service = orr_draw(&self->service.of[particle->job_class]);
-    double wait = hybrid_draw_wait(self->hybrid, visit, service, self->result.wait_probability);
+    double wait = hybrid_draw_wait(self->hybrid, visit, service, &self->result);
     orr_send_after(&self->out, particle, orr_ticks(self, service + wait));
 }
 

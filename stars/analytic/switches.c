@@ -153,20 +153,24 @@ static void report_router(OrrNode *node)
         if (visit->routed > 0 || visit->rate == 0)
             continue;
         if (lost == 0)
-            orr_warn(self, NULL, "there is no route from '%s' to '%s', so that traffic is lost; see traffic.unroutable",
-                     orr_symbol_name(self, "address", self->address.number),
-                     orr_symbol_name(self, "address", visit->kind->destination));
+            orr_warn_as(self, "no-route", NULL,
+                        "there is no route from '%s' to '%s', so that traffic is lost; see traffic.unroutable",
+                        orr_symbol_name(self, "address", self->address.number),
+                        orr_symbol_name(self, "address", visit->kind->destination));
         lost += visit->rate;
     }
     self->unroutable = orr_answer(lost * orr_measured_seconds(self), orr_rate_basis(node, &node->history));
 }
 
-/* Jobs take tied links in turn, which is smoother than the random split that the rounds assume. */
+/* Jobs take tied links in turn, which is smoother than the random split that the rounds assume. A flow of
+ * packets takes just one of them, by a hash. */
 static void solve_router(OrrNode *node, bool is_last_round)
 {
     (void)is_last_round;
     if (((const AnalyticRouter *)node->star)->routing == ROUTING_ECMP)
         node->departures = job_stream_general(node->arrivals.rate, node->arrivals.scv);
+    if (node_has_trait(node, TRAIT_TURNS) && node_has_trait(node, TRAIT_CONNECTIONS))
+        node->onward.rates_exact = node->onward.ages_exact = false;
 }
 
 static const OrrNodeClass router_node = {.share = routed_share, .solve = solve_router, .report = report_router};
@@ -181,11 +185,14 @@ static const OrrMetrics shared_metrics = ROUTER_METRICS;
 static void setup_router(void *star)
 {
     AnalyticRouter *self = star;
-    orr_join_network(star, &router_node);
+    OrrNode *node = orr_join_network(star, &router_node);
+    if (self->routing == ROUTING_ECMP)
+        node_add_trait(node, TRAIT_TURNS);
     if (self->address.number == 0)
         orr_fail(star, "address", "a router needs an address, such as address=\"A\"");
     if (self->routing == ROUTING_ADAPTIVE)
-        orr_fail(star, "routing", "there is no formula for adaptive routing; use TFA, or simulation");
+        orr_fail_as(star, "wrong-method", "routing",
+                    "there is no formula for adaptive routing; use TFA, or simulation");
     self->topology = orr_network(star);
     orr_share_metrics(star, &shared_metrics, self, "traffic");
 }

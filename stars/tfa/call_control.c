@@ -42,8 +42,9 @@ static void setup(void *star)
 static void lose_call(CallControl *self, OrrParticle *call)
 {
     if (!self->warned)
-        orr_warn(self, NULL, "no path works in both directions between '%s' and '%s', so those calls are lost",
-                 orr_symbol_name(self, "address", call->source), orr_symbol_name(self, "address", call->destination));
+        orr_warn_as(
+            self, "no-route", NULL, "no path works in both directions between '%s' and '%s', so those calls are lost",
+            orr_symbol_name(self, "address", call->source), orr_symbol_name(self, "address", call->destination));
     self->warned = true;
     orr_drop(self, NULL, call);
 }

@@ -37,8 +37,8 @@ static const OrrBlock *find_server(TerminalGroup *group)
             orr_block_number(star, "address") == group->server.number)
             return star;
     }
-    orr_fail(group, "server", "no TransactionServer has the address '%s'; add one",
-             orr_symbol_name(group, "address", group->server.number));
+    orr_fail_as(group, "unknown-node", "server", "no TransactionServer has the address '%s'; add one",
+                orr_symbol_name(group, "address", group->server.number));
 }
 
 void terminal_group_setup(TerminalGroup *group)

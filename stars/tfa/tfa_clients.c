@@ -1,5 +1,6 @@
 /* TfaClients: a node's web clients as an application model. A survey goes to each peer and back for the round trip.
  * That gives the time of a page by Below's model, and so the pages per second, which then go as routing units. */
+#include "methods/late_start.h"
 #include "methods/tfa/applications.h"
 #include "web.h"
 
@@ -23,12 +24,13 @@ typedef struct {
     OrrSymbols peer_names;
     OrrList clients, bulk, targets;
     PageApplication application;
-    OrrRandom off_time, objects, object_size, request_size;
+    OrrRandom off_time, first_off_time, objects, object_size, request_size;
     double parallel, client_rate, client_upload_rate;
 
     PageShape page;
     PageVolume volume;
     const OrrTfa *tfa;
+    WebDirectory *directory;
     MixPair page_mixes, bulk_mixes;
     OrrTimer timer;
     TfaPeer *peers; /* by address */
@@ -94,7 +96,10 @@ static void setup(void *star)
         .size_spread = page_spread_of(&self->object_size),
     };
     if (!isfinite(self->page.objects * self->page.object_size))
-        orr_fail(star, "object_size", "TFA needs pages of a finite mean size; clamp() the size, or use simulation");
+        orr_fail_as(star, "wrong-method", "object_size",
+                    "TFA needs pages of a finite mean size; clamp() the size, or use simulation");
+    warn_if_clients_are_late(star, &self->first_off_time, &self->off_time);
+    self->directory = web_directory(star);
     self->volume = page_volume(&self->page);
     WebApplication web = {&self->page, &self->objects, &self->object_size, self->client_rate};
     self->page_mixes = page_mixes(star, &web);
@@ -133,8 +138,9 @@ static void send_survey(void *star, OrrTag flow)
 static void send_traffic(TfaClients *self, uint32_t address, MixPair mixes, double rate)
 {
     if (!isfinite(rate))
-        orr_fail(self, NULL, "nothing limits the traffic from '%s'; give the path a delay or a finite rate",
-                 orr_symbol_name(self, "address", address));
+        orr_fail_as(self, "wrong-method", NULL,
+                    "nothing limits the traffic from '%s'; give the path a delay or a finite rate",
+                    orr_symbol_name(self, "address", address));
     self->peers[address].up.throughput += 8 * rate * mixes.up->bytes;
     if (rate > 0) {
         OrrParticle *particle = unit_to_server(self, address, mixes.up, rate);
@@ -153,6 +159,31 @@ static double client_limit(const TfaClients *self, const OrrTfaSurvey *survey, M
 {
     double down_for_up = mixes.down->bytes / mixes.up->bytes;
     return fmin(survey->narrowest, upload_rate(self) * down_for_up);
+}
+
+/* All of a node's pages are one mix, made with the clients' settings, though it is the sender's that count. */
+static void warn_of_other_settings(TfaClients *self, uint32_t address)
+{
+    const TfaWebHost *own = &self->host, *server = self->directory->servers[address];
+    if (!server || self->directory->has_warned ||
+        (server->mss == own->mss && server->initial_window == own->initial_window))
+        return;
+    const char *param = server->mss != own->mss ? "mss" : "initial_window";
+    self->directory->has_warned = true;
+    orr_warn_as(server, "not-modelled", param,
+                "TFA takes '%s' from the clients, and that of '%s' differs; give both ends the same, or use another "
+                "method",
+                param, orr_path(self));
+}
+
+static void after_setup(void *star)
+{
+    TfaClients *self = star;
+    for (size_t i = 0; i < self->peer_names.count; i++) {
+        uint32_t address = self->peer_names.items[i].number;
+        if (self->peers[address].down.clients + self->peers[address].bulk > 0)
+            warn_of_other_settings(self, address);
+    }
 }
 
 static void use_survey(TfaClients *self, uint32_t address, const OrrTfaSurvey *survey)
@@ -200,7 +231,9 @@ const OrrStarClass tfa_clients_star = {
         {"bulk", ORR_FIELD(TfaClients, bulk), .note = "each sends a window per round trip"},
         {"targets", ORR_FIELD(TfaClients, targets)}, {"application", ORR_FIELD(TfaClients, application)},
         {"parallel", ORR_FIELD(TfaClients, parallel)},
-        {"off_time", ORR_FIELD(TfaClients, off_time), .note = "only its mean counts"}, ORR_IRRELEVANT("first_off_time"),
+        {"off_time", ORR_FIELD(TfaClients, off_time), .note = "only its mean counts"},
+        {"first_off_time", ORR_FIELD(TfaClients, first_off_time),
+         .note = "one that ends after the warm-up draws a warning"},
         {"objects", ORR_FIELD(TfaClients, objects)}, {"object_size", ORR_FIELD(TfaClients, object_size)},
         {"request_size", ORR_FIELD(TfaClients, request_size)}, {"client_rate", ORR_FIELD(TfaClients, client_rate)},
         {"client_upload_rate", ORR_FIELD(TfaClients, client_upload_rate)}, ORR_IRRELEVANT("ecn_share")),
@@ -212,6 +245,7 @@ const OrrStarClass tfa_clients_star = {
         {"page_time", ORR_FIELD(TfaClients, page_time), .unit = "s", .doc = "Mean time of a page on idle lines"}),
     .timers = ORR_TIMERS({ORR_FIELD(TfaClients, timer), send_survey}),
     .setup = setup,
+    .after_setup = after_setup,
     .start = start,
     .methods = ORR_TFA,
 };

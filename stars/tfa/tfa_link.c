@@ -2,6 +2,9 @@
 #include "element_ports.h"
 #include "net/framing.h"
 
+/* A smaller one matters less than the method's other errors. */
+#define TELLING_ERROR_RATE 0.01
+
 typedef struct {
     OrrOutput out, dropped;
     double rate, delay, buffer_bytes, error_rate;
@@ -10,7 +13,7 @@ typedef struct {
     bool down;
 
     OrrTfaElement *element;
-    bool is_hybrid, refused_any;
+    bool is_hybrid, refused_any, has_warned;
     OrrRandom fate;
     OrrTime last_exit;
     OrrTfaMetrics metrics;
@@ -51,6 +54,13 @@ static void carry(TfaLink *self, OrrParticle *particle)
         unit->survey.delay += self->delay;
         unit->survey.narrowest = fmin(unit->survey.narrowest, self->rate);
     }
+    if (self->error_rate > TELLING_ERROR_RATE && !self->has_warned)
+        orr_warn_as(
+            self, "not-modelled", "error_rate",
+            "its 'error_rate' loses %.3g%% of its traffic, but in TFA no sender slows down, and later blocks still "
+            "count what is lost; use another method for those",
+            100 * self->error_rate);
+    self->has_warned = true;
     orr_tfa_carry(self->element, unit);
     orr_send_after(&self->out, particle, ORR_TFA_STEP);
 }

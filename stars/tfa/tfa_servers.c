@@ -17,6 +17,7 @@ static void setup(void *star)
     TfaServers *self = star;
     self->tfa = orr_tfa(star);
     self->utilization = orr_tfa_answer(0);
+    web_directory(star)->servers[self->host.address.number] = &self->host;
 }
 
 static void receive(void *star, OrrParticle *particle)
@@ -32,8 +33,8 @@ static void receive(void *star, OrrParticle *particle)
     self->utilization.value +=
         8 * unit->rate * orr_tfa_mix(self->tfa, unit->mix)->bytes / (self->server_rate * (double)self->servers);
     if (self->utilization.value > 1 && !was_overloaded)
-        orr_warn(star, "servers",
-                 "the pages ask more than the servers can send, which TFA does not hold back; add servers");
+        orr_warn_as(star, "not-modelled", "servers",
+                    "the pages ask more than the servers can send, which TFA does not hold back; add servers");
     orr_send_after(&self->host.out, particle, ORR_TFA_STEP);
 }
 

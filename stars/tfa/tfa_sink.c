@@ -23,6 +23,8 @@ static void receive(void *star, OrrParticle *particle)
     self->throughput.value += unit->rate * mix->packets;
     self->bit_rate.value += unit->rate * mix->bytes * 8;
     self->count = orr_tfa_count(star, self->throughput.value);
+    self->count.basis = self->throughput.basis = self->bit_rate.basis =
+        (OrrBasis){ORR_APPROXIMATE, "traffic-flow analysis, before any loss on the way"};
     orr_release(star, particle);
 }
 

@@ -28,7 +28,7 @@ static void setup(void *star)
 {
     TfaStation *self = star;
     if (!isfinite(orr_mean(&self->service)))
-        orr_fail(star, "service", "TFA needs a service time with a finite mean; use simulation");
+        orr_fail_as(star, "wrong-method", "service", "TFA needs a service time with a finite mean; use simulation");
     self->services = atoms_of(&self->service);
     OrrTfaResource server = {
         .size = sizeof server,

@@ -37,12 +37,12 @@ static void setup(void *star)
     const OrrTfa *tfa = orr_tfa(star);
     terminal_group_setup(group);
     if (!isfinite(orr_mean(&group->packet_size) + group->reply_size))
-        orr_fail(star, "packet_size", "TFA needs packets of a finite mean size; use simulation");
+        orr_fail_as(star, "wrong-method", "packet_size", "TFA needs packets of a finite mean size; use simulation");
     self->active = group->terminals * group->activity;
     self->units = self->active > 0 ? fmax(1, ceil(self->active / group->routing_unit * (1 - 1e-12))) : 0;
     if (self->units > MOST_UNITS)
-        orr_fail(star, "routing_unit", "that makes %.3g routing units; take at least %.3g", self->units,
-                 self->active / MOST_UNITS);
+        orr_fail_as(star, "out-of-range", "routing_unit", "that makes %.3g routing units; take at least %.3g",
+                    self->units, self->active / MOST_UNITS);
     self->parts = orr_is_wired(&group->call) ? 1 : (unsigned)ceil(tfa->units_per_flow / fmax(self->units, 1));
     self->mix = make_mix(self, group->sent_packets, orr_mean(&group->packet_size), (double)group->setup_packets);
     self->reply_mix = make_mix(self, group->received_packets, group->reply_size, 0);

@@ -27,7 +27,8 @@ static double rate_of(const TfaUdpSource *self, size_t flow)
 
 static const void *warn_of_pattern(void *star)
 {
-    orr_warn(star, "pattern", "TFA takes UDP packets as Poisson, which gets their load right but not their waits");
+    orr_warn_as(star, "not-modelled", "pattern",
+                "TFA takes UDP packets as Poisson, which gets their load right but not their waits");
     return star;
 }
 

@@ -3,6 +3,7 @@
 #define TFA_WEB_H
 
 #include <orrery/tfa.h>
+#include <orrery/wiring.h>
 
 /* A star's first member. */
 typedef struct {
@@ -11,6 +12,20 @@ typedef struct {
     double mss, window, initial_window, ack_delay;
     bool delayed_ack;
 } TfaWebHost;
+
+typedef struct {
+    const TfaWebHost **servers; /* by address */
+    bool has_warned;
+} WebDirectory;
+
+/* In setup. The run has one. */
+static inline WebDirectory *web_directory(void *star)
+{
+    WebDirectory *directory = orr_assembly(star, "tfa web servers", sizeof *directory, NULL);
+    if (!directory->servers)
+        directory->servers = orr_alloc(star, orr_symbol_count(star, "address"), sizeof(TfaWebHost *));
+    return directory;
+}
 
 /* clang-format off */
 #define WEB_HOST_BINDINGS \

@@ -28,7 +28,7 @@ static const Model *try_to_load(const Trial *trial)
     return model_load_into(arena, &options, test_diagnostics());
 }
 
-static const Results *try_to_simulate(const Trial *trial)
+const Results *trial_attempt(const Trial *trial)
 {
     const Model *model = try_to_load(trial);
     return model ? study_run(model, &trial->study, test_arena(), test_diagnostics()) : NULL;
@@ -44,7 +44,7 @@ const Model *trial_load(const Trial *trial)
 
 const Results *trial_simulate(const Trial *trial)
 {
-    const Results *results = try_to_simulate(trial);
+    const Results *results = trial_attempt(trial);
     if (!results)
         fail_msg("%s", take_messages());
     return results;
@@ -52,7 +52,7 @@ const Results *trial_simulate(const Trial *trial)
 
 const char *trial_refusal(const Trial *trial)
 {
-    if (try_to_simulate(trial))
+    if (trial_attempt(trial))
         fail_msg("this was accepted:\n%s", trial->model);
     return take_messages();
 }

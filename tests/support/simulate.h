@@ -30,6 +30,8 @@ const Results *trial_simulate_both_ways(Trial *trial);
 const Model *trial_load(const Trial *trial);
 const Results *trial_simulate(const Trial *trial);
 const char *trial_refusal(const Trial *trial);
+/* NULL after an error, which stays in test_diagnostics(). */
+const Results *trial_attempt(const Trial *trial);
 
 /* These fail the test if there is no such metric. */
 double metric(const Results *results, const char *path);

@@ -18,6 +18,7 @@ typedef struct {
     double think_time;      /* of that chain, at its source in each cycle */
     bool circulates;        /* that chain never comes back to its source */
     struct OrrChain *chain; /* the solver's */
+    bool thinks_in_step;    /* the think time is a constant */
 } OrrJobKind;
 
 typedef enum {
@@ -60,6 +61,8 @@ typedef struct {
     OrrMixture service;
     OrrFate fate;
     double time; /* from arrival to departure, of those that are served */
+
+    double wait_probability; /* the solver's, in a closed network: that it finds every server busy */
 } OrrNodeVisit;
 
 enum { ORR_PERCENTILES = 3 }; /* the 50th, 95th and 99th */

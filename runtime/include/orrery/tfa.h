@@ -105,7 +105,7 @@ typedef struct {
     {"full_probability", ORR_FIELD(Star, metrics.full_probability), .unit = "%", .doc = "Share of the slots that are full"}, \
     {"wait_probability", ORR_FIELD(Star, metrics.wait_probability), .unit = "%", .detail = true, \
      .doc = "Share of the work that is put off to a later slot"}, \
-    {"wait_p50", ORR_FIELD(Star, metrics.wait_quantiles[0]), .unit = "s", .detail = true, .doc = "Median wait, in whole slots"}, \
+    {"wait_p50", ORR_FIELD(Star, metrics.wait_quantiles[0]), .unit = "s", .detail = true, .doc = "Median wait, in whole slots as far as the buffer allows"}, \
     {"wait_p95", ORR_FIELD(Star, metrics.wait_quantiles[1]), .unit = "s", .detail = true, .doc = "Its 95th percentile"}, \
     {"wait_p99", ORR_FIELD(Star, metrics.wait_quantiles[2]), .unit = "s", .detail = true, .doc = "Its 99th percentile"}, \
     {"slot", ORR_FIELD(Star, metrics.slot), .unit = "s", .detail = true, .doc = "The length of its time slot"}

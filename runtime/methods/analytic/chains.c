@@ -18,7 +18,7 @@ static const char *const method_names[] = {
 typedef struct {
     VECTOR(ClosedChain *) chains;
     VECTOR(OrrNode *) stations;
-    bool takes_turns;
+    unsigned traits; /* of the nodes that they visit */
 } ChainGroup;
 
 static _Noreturn void refuse_limit(const ClosedChain *chain)
@@ -106,7 +106,7 @@ static ChainGroup find_group(QueueingNetwork *network, ClosedChain *first)
         for (size_t i = 0; i < network->vertices.count; i++) {
             Vertex *vertex = network->vertices.items[i];
             OrrNode *node = &vertex->node;
-            group.takes_turns |= vertex->steps.takes_turns && is_visited(&group, node);
+            group.traits |= is_visited(&group, node) ? vertex->traits : 0;
             if (isinf(node->servers) || !is_visited(&group, node))
                 continue;
             STAR_PUSH(star, group.stations, node);
@@ -167,6 +167,44 @@ static double *cycle_delays(QueueingNetwork *network, const ChainGroup *group)
     return delays;
 }
 
+/* Whether the product form is what one run of a chain's jobs tends to. It is not if they all take fixed times, and so
+ * stay in step, or if each keeps a random size for ever. */
+static bool forgets_its_start(const QueueingNetwork *network, const ClosedChain *chain)
+{
+    const OrrJobKind *kind = chain->kind;
+    bool has_random_time = kind->think_time > 0 && !kind->thinks_in_step;
+    for (size_t i = 0; i < network->vertices.count; i++) {
+        const OrrNode *node = &network->vertices.items[i]->node;
+        for (size_t k = 0; k < node->visits.count; k++) {
+            const OrrNodeVisit *visit = node->visits.items[k];
+            if (visit->kind != kind || visit->rate == 0)
+                continue;
+            if (kind->circulates && !node->is_memoryless && visit->service.variance > 0)
+                return false;
+            has_random_time |= !mixture_is_discrete(&visit->service);
+        }
+    }
+    return has_random_time;
+}
+
+static OrrBasis group_basis(const QueueingNetwork *network, const ChainGroup *group, ClosedMethod method)
+{
+    if (group->traits & TRAIT_UNSETTLED)
+        return UNSETTLED_BASIS;
+    if (group->traits & TRAIT_TURNS)
+        return (OrrBasis){ORR_APPROXIMATE, "product form, as if turns were random"};
+    if (method > CLOSED_CONVOLUTION)
+        return (OrrBasis){ORR_APPROXIMATE, method_names[method]};
+    for (size_t r = 0; r < group->chains.count; r++) {
+        const ClosedChain *chain = group->chains.items[r];
+        bool can_meet = group->stations.count > 0 && (group->chains.count > 1 || chain->kind->population > 1);
+        bool keeps_sizes = chain->kind->circulates && chain->kind->size.variance > 0;
+        if ((can_meet || keeps_sizes) && !forgets_its_start(network, chain))
+            return (OrrBasis){ORR_APPROXIMATE, "product form, as if every time were drawn afresh at random"};
+    }
+    return (OrrBasis){ORR_EXACT, method_names[method]};
+}
+
 static void solve_group(QueueingNetwork *network, const ChainGroup *group)
 {
     Scratch *scratch = &network->work;
@@ -182,11 +220,7 @@ static void solve_group(QueueingNetwork *network, const ChainGroup *group)
                             centres,
                             group->stations.count,
                             scratch_numbers(scratch, chains)};
-    ClosedMethod method = closed_solve(scratch, &closed);
-    bool is_exact = method <= CLOSED_CONVOLUTION && !group->takes_turns;
-    OrrBasis basis = {is_exact ? ORR_EXACT : ORR_APPROXIMATE,
-                      group->takes_turns ? "product form, as if turns were random" : method_names[method]};
-
+    OrrBasis basis = group_basis(network, group, closed_solve(scratch, &closed));
     for (size_t r = 0; r < chains; r++) {
         set_throughput(group->chains.items[r], closed.throughput[r]);
         group->chains.items[r]->basis = basis;
@@ -198,8 +232,9 @@ static void solve_group(QueueingNetwork *network, const ChainGroup *group)
             OrrNodeVisit *visit = node->visits.items[k];
             size_t r = chain_number(group, visit);
             visit->fate.wait = visit->fate.queue_time = centres[i].wait[r];
+            visit->wait_probability = centres[i].wait_probability[r];
             rate += visit->rate * closed.throughput[r];
-            waiting += visit->rate * closed.throughput[r] * centres[i].wait_probability[r];
+            waiting += visit->rate * closed.throughput[r] * visit->wait_probability;
         }
         node->wait_probability = waiting / rate;
     }

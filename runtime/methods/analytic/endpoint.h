@@ -40,6 +40,7 @@ typedef struct TrafficEndpoint {
     void (*inject)(struct TrafficEndpoint *endpoint); /* UDP in a model without TCP: makes kinds of job of it */
     void (*report)(struct TrafficEndpoint *endpoint);
     double page_rate, page_seconds, requests; /* sums over its transfers, for `report` */
+    double greatest_loss;                     /* of the transfers that it serves */
 } TrafficEndpoint;
 
 /* In setup: makes a node an endpoint. */

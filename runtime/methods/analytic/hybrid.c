@@ -125,15 +125,21 @@ const OrrNodeVisit *hybrid_admit(Hybrid *hybrid, OrrParticle *particle, OrrOutpu
 }
 
 /* A share of the jobs waits an exponential time, as in M/M/c. Under processor sharing a job is slowed in proportion. */
-double hybrid_draw_wait(Hybrid *hybrid, const OrrNodeVisit *visit, double service, double wait_probability)
+double hybrid_draw_wait(Hybrid *hybrid, const OrrNodeVisit *visit, double service, const StationAnswer *answer)
 {
     double wait = visit->time;
     if (wait == 0)
         return 0;
     if (hybrid->vertex.node.is_shared)
         return wait * service / visit->service.mean;
-    double share = wait_probability > 0 ? wait_probability : 1;
-    return orr_uniform(&hybrid->random) < share ? wait / share * orr_exponential(&hybrid->random) : 0;
+    double share = answer->wait_probability > 0 ? answer->wait_probability : 1, longest = answer->longest_wait;
+    if (!(orr_uniform(&hybrid->random) < share))
+        return 0;
+    double mean = wait / share, drawn = orr_exponential(&hybrid->random);
+    if (isinf(longest))
+        return mean * drawn;
+    /* The beta law of the same mean that ends where the buffer does. It tends to the exponential one. */
+    return mean < longest ? -longest * expm1(-drawn * mean / (longest - mean)) : longest;
 }
 
 /* Taking a reading must not change what happens next. */

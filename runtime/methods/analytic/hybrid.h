@@ -3,6 +3,8 @@
 #ifndef METHODS_ANALYTIC_HYBRID_H
 #define METHODS_ANALYTIC_HYBRID_H
 
+#include "theory/queues/station_model.h"
+
 #include <orrery/analytic.h>
 
 typedef struct Hybrid Hybrid;
@@ -13,7 +15,7 @@ OrrNode *hybrid_node(Hybrid *hybrid);
 /* Measures a particle. Gives its kind's visit, whose `time` is the mean wait, or NULL if it has been dropped. */
 const OrrNodeVisit *hybrid_admit(Hybrid *hybrid, OrrParticle *particle, OrrOutput *dropped, OrrOutput *abandoned);
 /* A random wait with the visit's mean, for a job whose service takes so many seconds. */
-double hybrid_draw_wait(Hybrid *hybrid, const OrrNodeVisit *visit, double service, double wait_probability);
+double hybrid_draw_wait(Hybrid *hybrid, const OrrNodeVisit *visit, double service, const StationAnswer *answer);
 /* Has the node report on all that was measured, and leaves its visits as they were. */
 void hybrid_report(Hybrid *hybrid);
 /* At the end of the warm-up. */

@@ -6,6 +6,7 @@
 #include "base/containers.h"
 #include "theory/queues/job_stream.h"
 #include "theory/tcp/port_model.h"
+#include "traits.h"
 
 #include <orrery/analytic.h>
 #include <orrery/wiring.h>
@@ -53,6 +54,7 @@ struct Vertex {
     VECTOR(Edge *) incoming;
     size_t position;     /* in the order of solution */
     bool has_told_stage; /* in this round */
+    unsigned traits;     /* of NodeTrait */
 
     /* For TCP traffic. */
     bool is_terminus; /* a router or an endpoint */
@@ -94,6 +96,7 @@ OrrNodeVisit *network_add_visit(Vertex *vertex, const OrrJobKind *kind);
 /* Puts the vertices in an order in which only the edges that close a loop lead back, and each loop's vertices are
  * adjacent. Gives, for each place, where its loop ends, or the next place. */
 const size_t *network_order(QueueingNetwork *network);
+void network_spread_traits(QueueingNetwork *network, const size_t *ends);
 void network_solve_closed(QueueingNetwork *network, const size_t *ends);
 void network_run_rounds(QueueingNetwork *network, const size_t *ends, bool is_last);
 

@@ -9,7 +9,7 @@ static const OrrComponent zero = {1, 0, INFINITY};
 
 void orr_no_formula(const void *star, const char *param, const char *what)
 {
-    orr_fail(star, param, "there is no formula for %s; use simulation instead", what);
+    orr_fail_as(star, "wrong-method", param, "there is no formula for %s; use simulation instead", what);
 }
 
 static void complete(void *network)
@@ -21,7 +21,7 @@ static QueueingNetwork *open_network(void *star)
 {
     QueueingNetwork *network = orr_assembly(star, "analytic network", sizeof *network, complete);
     if (network->is_wired)
-        orr_fail(star, NULL, "a star can join the network and inject jobs only in setup");
+        orr_fail_as(star, "bad-plugin", NULL, "a star can join the network and inject jobs only in setup");
     if (!network->star) {
         network->star = star;
         network->by_block = orr_alloc(star, orr_star_count(star), sizeof(Vertex *));
@@ -33,8 +33,8 @@ static QueueingNetwork *open_network(void *star)
 OrrNode *orr_join_network_sized(void *star, const OrrNodeClass *node_class, size_t size)
 {
     if (orr_method(star) != ORR_ANALYTIC)
-        orr_fail(star, NULL,
-                 "only a station, a routerPort or a Delay can be analytic by itself; put 'method' on those");
+        orr_fail_as(star, "wrong-method", NULL,
+                    "only a station, a routerPort or a Delay can be analytic by itself; put 'method' on those");
     QueueingNetwork *network = open_network(star);
     Vertex *vertex = scratch_take(&network->lasting, 1, sizeof *vertex);
     vertex->node = (OrrNode){star, node_class, .servers = INFINITY};
@@ -133,6 +133,8 @@ void orr_add_stage(OrrNode *node, double fixed_time, const OrrAnswer *percentile
 
 OrrBasis orr_rate_basis(const OrrNode *node, const OrrHistory *history)
 {
+    if (node_has_trait(node, TRAIT_UNSETTLED))
+        return UNSETTLED_BASIS;
     if (node->is_closed)
         return node->visits.items[0]->kind->chain->basis;
     return history->rates_exact ? (OrrBasis){ORR_EXACT, "flow balance"}

@@ -51,6 +51,8 @@ static void gather(Vertex *vertex)
         node->history = merged > 0 ? merge_histories(node->history, edge->history) : edge->history;
         merged++;
     }
+    if (vertex->traits & TRAIT_UNSETTLED)
+        node->history.rates_exact = node->history.ages_exact = false;
 }
 
 static double exit_share(const OrrFate *fate, Exit exit)
@@ -99,6 +101,16 @@ static bool takes_time(const OrrNode *node)
     return false;
 }
 
+/* Turns that fall into step with their jobs send each kind, or each place in a batch, its own way. */
+static void doubt_turns(Vertex *vertex)
+{
+    OrrNode *node = &vertex->node;
+    if (!(vertex->traits & TRAIT_TURNS) || !(vertex->traits & TRAIT_RHYTHM))
+        return;
+    node->onward.rates_exact &= node->visits.count == 1;
+    node->onward.ages_exact &= node->onward.rates_exact && node->onward.random_stages == 0;
+}
+
 static void solve_vertex(Vertex *vertex, bool is_last)
 {
     OrrNode *node = &vertex->node;
@@ -112,6 +124,7 @@ static void solve_vertex(Vertex *vertex, bool is_last)
     scratch_rewind(&vertex->network->work, mark);
     if (!vertex->has_told_stage && takes_time(node))
         orr_add_stage(node, NAN, NULL);
+    doubt_turns(vertex);
     for (size_t i = 0; i < vertex->edges.count; i++)
         if (vertex->edges.items[i].strands.count > 0)
             send_on(vertex, &vertex->edges.items[i]);
@@ -207,8 +220,8 @@ static void settle(Loop *loop, Round *round, double *values, size_t count)
     const char *names = orr_path(star);
     for (size_t i = 1; i < loop->count && i <= NAMES_SHOWN; i++)
         names = orr_format(star, "%s, %s", names, i < NAMES_SHOWN ? orr_path(loop->vertices[i]->node.star) : "...");
-    orr_fail(star, NULL, "the flows do not settle in the loop through %s; give its jobs a way out, or use simulation",
-             names);
+    orr_fail_as(star, "wrong-method", NULL,
+                "the flows do not settle in the loop through %s; give its jobs a way out, or use simulation", names);
 }
 
 static void solve_loop(Loop *loop, bool is_last)

@@ -26,6 +26,7 @@ void network_solve(QueueingNetwork *network)
         if (vertices[i]->steps.prepare)
             vertices[i]->steps.prepare(&vertices[i]->node);
     const size_t *ends = network_order(network);
+    network_spread_traits(network, ends);
     network_solve_closed(network, ends);
     network_run_rounds(network, ends, true);
     for (size_t i = 0; i < network->vertices.count; i++)

@@ -1,6 +1,8 @@
 /* A solved station's figures, each with how far it can be trusted. */
 #include "station_node.h"
 
+#include "traits.h"
+
 static const double percentile_levels[ORR_PERCENTILES] = {0.5, 0.95, 0.99};
 
 static OrrBasis wait_basis(Station *station, bool exact)
@@ -11,7 +13,7 @@ static OrrBasis wait_basis(Station *station, bool exact)
     if (result->accuracy == ORR_UNSTABLE)
         return (OrrBasis){ORR_UNSTABLE, "the load is more than the servers can carry"};
     const OrrNode *node = station->node;
-    if (node->is_closed)
+    if (node->is_closed || node_has_trait(node, TRAIT_UNSETTLED))
         return orr_rate_basis(node, &node->history);
     exact = exact && result->accuracy == ORR_EXACT && node->history.rates_exact;
     bool in_product_form = exact && node->in_loop && node->arrivals.shape == ORR_POISSON;
@@ -39,6 +41,17 @@ void station_report_distribution(Station *station)
     station->all.service_level = orr_answer(sums.served / sums.arriving * (1 - late), basis);
 }
 
+/* A closed network says how often a job finds the servers busy. Under pre-emption it is later arrivals that make it
+ * wait. */
+static double wait_probability(const Station *station, const Sums *sums)
+{
+    if (station->discipline == SHARING)
+        return 0;
+    if (!station->node->is_closed)
+        return station->result.wait_probability;
+    return station->node->is_shared && sums->waited > 0 ? NAN : sums->delayed / sums->arriving;
+}
+
 static void fill_figures(Station *station, Figures *figures, size_t job_class)
 {
     OrrNode *node = station->node;
@@ -47,7 +60,9 @@ static void fill_figures(Station *station, Figures *figures, size_t job_class)
     OrrBasis basis = wait_basis(station, !by_class || station->result.exact_by_demand);
     /* Higher priorities may be served in time at an overloaded station. */
     if (station->result.accuracy == ORR_UNSTABLE && isfinite(sums.waited) && !station->hybrid)
-        basis = basis_of(station->model.servers == 1 && node->arrivals.shape == ORR_POISSON, "priorities");
+        basis =
+            basis_of(station->model.servers == 1 && node->arrivals.shape == ORR_POISSON && node->history.rates_exact,
+                     "priorities");
     OrrBasis rates = station->hybrid ? basis : orr_rate_basis(node, &node->onward);
     OrrBasis losses = isfinite(station->model.buffer) ? basis : rates;
     double seconds = orr_measured_seconds(station), any = sums.arriving > 0 ? 1 : NAN;
@@ -65,7 +80,7 @@ static void fill_figures(Station *station, Figures *figures, size_t job_class)
     /* Under processor sharing every job is in service from the start. */
     figures->wait = orr_answer(is_shared ? 0 * any : sums.waited / sums.served, basis);
     figures->queue_length = orr_answer(is_shared ? 0 : sums.queue_length, basis);
-    figures->wait_probability = orr_answer(any * (is_shared ? 0 : station->result.wait_probability), basis);
+    figures->wait_probability = orr_answer(any * wait_probability(station, &sums), basis);
     if (by_class && sums.arriving > 0 && station->result.exact_by_demand && !has_priorities(&station->model)) {
         figures->service_level = station->all.service_level;
         for (size_t i = 0; i < ORR_PERCENTILES; i++)
@@ -84,8 +99,8 @@ void station_report(OrrNode *node)
     double load = 0;
     for (size_t i = 0; i < node->visits.count; i++)
         load += node->visits.items[i]->rate * node->visits.items[i]->service.mean / station->model.servers;
-    orr_warn(station, NULL, "it is unstable: its load is %.4g%% of what it can serve, so its queue grows without end",
-             100 * load);
+    orr_warn_as(station, "never-settles", NULL,
+                "it is unstable: its load is %.4g%% of what it can serve, so its queue grows without end", 100 * load);
 }
 
 void station_report_line(Station *station, const OrrTcpLine *line)
@@ -104,5 +119,6 @@ void station_report_line(Station *station, const OrrTcpLine *line)
     figures->queue_length = orr_answer(line->packet_rate > 0 ? line->wait * line->packet_rate : 0, waits);
     figures->in_system = orr_answer(figures->queue_length.value + line->utilization, waits);
     if (isinf(line->wait))
-        orr_warn(station, NULL, "it is unstable: more UDP is sent than it can carry, so its queue grows without end");
+        orr_warn_as(station, "never-settles", NULL,
+                    "it is unstable: more UDP is sent than it can carry, so its queue grows without end");
 }

@@ -91,7 +91,7 @@ static void pass_history_on(Station *station)
         (isfinite(station->model.buffer) || isfinite(station->model.patience)) && result->wait_probability != 0;
     can_lose = can_lose || sums.lost > 0;
     bool exact = result->accuracy != ORR_APPROXIMATE && result->exact_by_demand && node->history.rates_exact;
-    node->onward.rates_exact = node->history.rates_exact && (exact || !can_lose);
+    node->onward.rates_exact = node->history.rates_exact && (exact || !can_lose) && !result->has_rough_rates;
     /* Whether a job gets in may depend on how long it took to come. */
     node->onward.ages_exact = node->history.ages_exact && exact && (!can_lose || node->history.random_stages == 0);
     bool is_fixed = sums.waited == 0 && node->visits.count > 0;

@@ -155,7 +155,8 @@ static void settle(Traffic *traffic)
         if (distance < FIRST_TOLERANCE * (1 + pow((double)round / 10, 2)))
             break;
         if (round == MOST_ROUNDS)
-            orr_fail(restless, NULL, "the TCP traffic through it does not settle; use simulation instead");
+            orr_fail_as(restless, "wrong-method", NULL,
+                        "the TCP traffic through it does not settle; use simulation instead");
     }
     run_round(traffic, onward, arriving, LOAD_COUNT);
 }
@@ -169,15 +170,16 @@ static void count_leg(const Leg *leg)
     double seconds = transfer->pages.rate > 0 ? transfer->pages.rate * transfer->page_time : 0;
     leg->to->page_rate += transfer->pages.rate;
     leg->to->page_seconds += seconds;
+    leg->from->greatest_loss = fmax(leg->from->greatest_loss, 1 - leg->condition.survival);
     leg->from->requests += transfer->pages.rate * transfer->habits->page.objects;
 }
 
 static void warn_of_cut(const Leg *leg)
 {
     const void *star = leg->from->node->star;
-    orr_warn(star, NULL, "there is no route from '%s' to '%s', so that traffic is lost",
-             orr_symbol_name(star, "address", leg->from->address.number),
-             orr_symbol_name(star, "address", leg->to->address.number));
+    orr_warn_as(star, "no-route", NULL, "there is no route from '%s' to '%s', so that traffic is lost",
+                orr_symbol_name(star, "address", leg->from->address.number),
+                orr_symbol_name(star, "address", leg->to->address.number));
 }
 
 static void answer_line(OrrTcpLine *line, const TcpPort *port)

@@ -145,9 +145,9 @@ static void add_transfers(Traffic *traffic, TrafficEndpoint *clients)
         if (flow->clients + flow->bulk == 0)
             continue;
         if (!peer->servers)
-            orr_fail(star, "peers",
-                     "no web servers have the address '%s'; check its spelling, or give that node servers",
-                     orr_symbol_name(star, "address", flow->from));
+            orr_fail_as(star, "unknown-node", "peers",
+                        "no web servers have the address '%s'; check its spelling, or give that node servers",
+                        orr_symbol_name(star, "address", flow->from));
         PairFlow *back = listed_flow(peer->clients, here);
         if (!back) {
             back = orr_alloc(star, 1, sizeof *back);

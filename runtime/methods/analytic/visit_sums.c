@@ -1,6 +1,8 @@
 /* Sums a node's visits, by class or over all. */
 #include "visit_sums.h"
 
+#include "traits.h"
+
 Sums sum_visits(const OrrNode *node, size_t job_class)
 {
     Sums sums = {0};
@@ -18,6 +20,7 @@ Sums sum_visits(const OrrNode *node, size_t job_class)
         sums.waited += isinf(visit->fate.wait) ? INFINITY : served * visit->fate.wait;
         sums.busy += served * visit->service.mean;
         sums.queue_length += visit->rate * visit->fate.queue_time;
+        sums.delayed += visit->rate * visit->wait_probability;
     }
     return sums;
 }
@@ -26,15 +29,17 @@ void answer_ages(const OrrNode *node, size_t job_class, OrrAnswer *mean, OrrAnsw
 {
     const OrrHistory *history = &node->history;
     Sums sums = sum_visits(node, job_class);
-    OrrBasis basis = isinf(sums.age)   ? (OrrBasis){ORR_UNSTABLE, "some queue on the way has no finite mean wait"}
-                     : node->is_closed ? orr_rate_basis(node, history)
-                                       : basis_of(history->ages_exact, "the sum of the mean times on the way");
+    OrrBasis basis = basis_of(history->ages_exact, "the sum of the mean times on the way");
+    if (isinf(sums.age))
+        basis = (OrrBasis){ORR_UNSTABLE, "some queue on the way has no finite mean wait"};
+    else if (node->is_closed || node_has_trait(node, TRAIT_UNSETTLED))
+        basis = orr_rate_basis(node, history);
     *mean = orr_answer(sums.age / sums.arriving, basis);
     for (size_t i = 0; i < ORR_PERCENTILES && sums.arriving > 0; i++) {
         if (history->random_stages == 0)
             percentiles[i] = orr_answer(history->fixed_age, basis);
         else if (history->percentiles)
-            percentiles[i] =
-                orr_answer(history->fixed_age + history->percentiles[i].value, history->percentiles[i].basis);
+            percentiles[i] = orr_answer(history->fixed_age + history->percentiles[i].value,
+                                        no_better_than(history->percentiles[i].basis, basis));
     }
 }

@@ -11,6 +11,11 @@ static inline OrrBasis basis_of(bool is_exact, const char *reason)
     return (OrrBasis){is_exact ? ORR_EXACT : ORR_APPROXIMATE, reason};
 }
 
+static inline OrrBasis no_better_than(OrrBasis basis, OrrBasis limit)
+{
+    return basis.accuracy == ORR_EXACT && limit.accuracy != ORR_EXACT ? limit : basis;
+}
+
 /* Sums over a node's visits of one job class, or of all. */
 typedef struct {
     double arriving, served, lost, abandoned; /* per second */
@@ -18,6 +23,7 @@ typedef struct {
     double age;                               /* rate times mean age, on arrival */
     double waited, busy;                      /* rate times mean time, of the served jobs */
     double queue_length;
+    double delayed; /* per second, in a closed network */
 } Sums;
 
 #define ALL_CLASSES SIZE_MAX

@@ -25,8 +25,7 @@ typedef struct {
 
     /* What particles are treated by. */
     OrrTfaSolution solution;
-    Lattice waits;
-    double slot;
+    WaitLaw waits;
 } TrafficMeter;
 
 struct OrrTfaElement {
@@ -46,7 +45,7 @@ struct OrrTfaElement {
 OrrTfaElement *orr_tfa_element(void *star, const OrrTfaResource *resource)
 {
     if (resource->size < sizeof *resource || !resource->add_work || !resource->metrics)
-        orr_fail(star, NULL, "its OrrTfaResource needs a `size`, `add_work` and `metrics`");
+        orr_fail_as(star, "bad-plugin", NULL, "its OrrTfaResource needs a `size`, `add_work` and `metrics`");
     OrrTfaElement *element = orr_alloc(star, 1, sizeof *element);
     element->star = star;
     element->resource = *resource;
@@ -56,7 +55,8 @@ OrrTfaElement *orr_tfa_element(void *star, const OrrTfaResource *resource)
         element->meter = orr_alloc(star, 1, sizeof *element->meter);
         element->meter->next_update = FIRST_UPDATE;
     } else {
-        orr_fail(star, NULL, "a block with method=\"tfa\" cannot be part of an analytic run; remove that attribute");
+        orr_fail_as(star, "wrong-method", NULL,
+                    "a block with method=\"tfa\" cannot be part of an analytic run; remove that attribute");
     }
     element_metrics_add(star, &element->metrics);
     return element;
@@ -118,11 +118,12 @@ static double choose_slot(const OrrTfaElement *element, const SlottedResource *r
         return given;
     double natural = natural_slot(resource->streams, resource->speed), least = natural / MOST_SLOTS_FOR_A_TRANSACTION;
     if (!isnormal(least))
-        orr_fail(element->star, NULL, "its sizes or rates are too large or too small for TFA's arithmetic");
+        orr_fail_as(element->star, "wrong-method", NULL,
+                    "its sizes or rates are too large or too small for TFA's arithmetic");
     if (given < least)
-        orr_fail(element->star, NULL,
-                 "a slot of %g s is too short for transactions that take %.3g s here; give at least %.2g s, or none",
-                 given, natural, 1.05 * least);
+        orr_fail_as(element->star, "out-of-range", NULL,
+                    "a slot of %g s is too short for transactions that take %.3g s here; give at least %.2g s, or none",
+                    given, natural, 1.05 * least);
     const OfferedTraffic *traffic = &element->traffic;
     return isnan(given) ? default_slot(resource, work / traffic->packets, traffic->duration_by_work / work) : given;
 }
@@ -172,13 +173,14 @@ static void warn_of_overload(OrrTfaElement *element)
 {
     double percent = 100 * element->solution.offered / element->resource.speed;
     if (element->is_unbounded)
-        orr_warn(element->star, NULL,
-                 "it is unstable or nearly so at a load of %.4g%%, and TFA finds no steady backlog", percent);
+        orr_warn_as(element->star, "never-settles", NULL,
+                    "it is unstable or nearly so at a load of %.4g%%, and TFA finds no steady backlog", percent);
     else if (percent >= 100)
-        orr_warn(element->star, NULL,
-                 "it is overloaded, at %.4g%%; in TFA its senders do not slow down, and what it loses still loads the "
-                 "later lines",
-                 percent);
+        orr_warn_as(
+            element->star, "not-modelled", NULL,
+            "it is overloaded, at %.4g%%; in TFA its senders do not slow down, and what it loses still loads the "
+            "later lines",
+            percent);
     else
         return;
     element->has_warned = true;
@@ -206,11 +208,11 @@ static void update_meter(OrrTfaElement *element, TrafficMeter *meter)
     SlotAnswer solved = time_phase(&scratch, &resource);
     if (solved.is_unbounded)
         return;
-    double *cells = orr_resize(element->star, meter->waits.cells, solved.waits.count, sizeof *cells);
-    memcpy(cells, solved.waits.cells, solved.waits.count * sizeof *cells);
-    meter->waits = (Lattice){solved.waits.first, solved.waits.count, cells};
+    const Lattice *steps = &solved.wait_law.steps;
+    double *cells = orr_resize(element->star, meter->waits.steps.cells, steps->count, sizeof *cells);
+    meter->waits = solved.wait_law;
+    meter->waits.steps.cells = memcpy(cells, steps->cells, steps->count * sizeof *cells);
     meter->solution = summarize(&element->traffic, &solved);
-    meter->slot = resource.slot;
 }
 
 const OrrTfaSolution *orr_tfa_measure(OrrTfaElement *element, const OrrParticle *particle)
@@ -225,8 +227,7 @@ const OrrTfaSolution *orr_tfa_measure(OrrTfaElement *element, const OrrParticle 
 
 double orr_tfa_wait_quantile(const OrrTfaElement *element, double probability)
 {
-    int64_t slots = lattice_quantile(&element->meter->waits, probability);
-    return slots > 0 ? (double)slots * element->meter->slot : 0;
+    return wait_law_quantile(&element->meter->waits, probability);
 }
 
 /* The old answer serves until the new one rests on as many particles. */

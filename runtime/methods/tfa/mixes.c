@@ -28,9 +28,9 @@ static unsigned units_per_flow(void *star)
 static MixList *shared_list(void *star)
 {
     if (orr_method(star) != ORR_TFA)
-        orr_fail(star, NULL,
-                 "only a routerPort or a station can be answered by TFA among simulated blocks; "
-                 "remove method=\"tfa\" here, or run the whole model by TFA");
+        orr_fail_as(star, "wrong-method", NULL,
+                    "only a routerPort or a station can be answered by TFA among simulated blocks; "
+                    "remove method=\"tfa\" here, or run the whole model by TFA");
     /* Nothing is solved when setup ends, as the run itself is the spatial phase. */
     MixList *list = orr_assembly(star, "tfa mixes", sizeof *list, NULL);
     if (list->mixes.count == 0) {

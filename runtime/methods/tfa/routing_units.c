@@ -31,10 +31,11 @@ void orr_tfa_send(void *star, OrrOutput *output, OrrParticle *particle, unsigned
 OrrTfaUnit *orr_tfa_receive(void *star, OrrParticle *particle)
 {
     if (particle->kind != ORR_FLOW)
-        orr_fail(star, NULL, "under TFA it takes routing units, but a simulated particle came in");
+        orr_fail_as(star, "wrong-method", NULL, "under TFA it takes routing units, but a simulated particle came in");
     OrrTfaUnit *unit = orr_tfa_unit(particle);
     if (++unit->steps > MOST_STEPS)
-        orr_fail(star, NULL, "traffic keeps coming back here, so TFA cannot add it up; give the loop a way out");
+        orr_fail_as(star, "wrong-method", NULL,
+                    "traffic keeps coming back here, so TFA cannot add it up; give the loop a way out");
     return unit;
 }
 

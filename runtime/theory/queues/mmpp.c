@@ -184,3 +184,22 @@ double *mmpp_quiet_generator(Scratch *scratch, const Mmpp *mmpp)
         generator[i * m + i] = -sum_of(mmpp->transitions + i * m, m) - mmpp_phase_rate(mmpp, i, 0);
     return generator;
 }
+
+/* A chain that is put back in its first phase once in `seconds` has the law that it would have at such a time from its
+ * start. If it forgets at the rate 1 / memory, that law is off by the share memory / (memory + seconds) of what it was.
+ */
+double mmpp_start_bias(Scratch *scratch, const Mmpp *mmpp, size_t phase, double warmup, double seconds)
+{
+    size_t m = mmpp->phases;
+    double *moves = memcpy(scratch_numbers(scratch, m * m), mmpp->transitions, m * m * sizeof(double));
+    for (size_t from = 0; from < m; from++)
+        moves[from * m + phase] += 1 / seconds;
+    const Mmpp *restarted = mmpp_create(scratch, scratch_numbers(scratch, m), moves, m);
+    double at_first = 1 - mmpp->shares[phase], on_average = 0;
+    for (size_t i = 0; i < m; i++)
+        on_average += fabs(restarted->shares[i] - mmpp->shares[i]) / 2;
+    if (!(on_average > 0 && at_first > 0))
+        return 0;
+    double memory = seconds * on_average / fmax(at_first - on_average, 0);
+    return on_average * exp(-warmup / memory);
+}

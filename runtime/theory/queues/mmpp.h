@@ -32,6 +32,9 @@ const Mmpp *mmpp_thinned(Scratch *scratch, const Mmpp *mmpp, double share);
 double mmpp_phase_rate(const Mmpp *mmpp, size_t phase, int power);
 /* The same in the long run; power 1 gives jobs per second. */
 double mmpp_rate(const Mmpp *mmpp, int power);
+/* About the share of so many `seconds`, after a `warmup`, that a chain which starts in one phase spends otherwise than
+ * in the long run. */
+double mmpp_start_bias(Scratch *scratch, const Mmpp *mmpp, size_t phase, double warmup, double seconds);
 /* Transitions less batches: the generator of the phase until the next arrival. */
 double *mmpp_quiet_generator(Scratch *scratch, const Mmpp *mmpp);
 

@@ -58,6 +58,28 @@ static void solve_overloaded(Solution *solution)
     solution->fate.served = solution->model->servers / solution->load;
     conclude(solution, false, "the load is more than the servers can carry", INFINITY, 1);
     solution->answer.accuracy = ORR_UNSTABLE;
+    /* Sharing and pre-emptive LIFO finish the short jobs first, and LIFO those that come when few others do. */
+    const StationModel *model = solution->model;
+    bool is_memoryless = mixture_is_exponential(&solution->service) && !model->service_from_size;
+    solution->answer.has_rough_rates =
+        (is_symmetric(model) && !is_memoryless) ||
+        (model->discipline == LIFO && model->demand_count > 1 && model->arrivals.shape != ORR_POISSON);
+}
+
+/* In order of arrival, the last job that gets in waits for a round of services for each job that a server has ahead. */
+static double longest_wait(const StationModel *model, const OrrMixture *service)
+{
+    bool is_in_order = model->discipline == FIFO || (model->discipline == PRIORITY && !has_priorities(model));
+    if (!is_in_order || isinf(model->buffer) || isinf(model->servers))
+        return INFINITY;
+    return model->buffer > 0 ? ceil(model->buffer / model->servers) * mixture_greatest(service) : 0;
+}
+
+/* The mean wait of a job that takes the last place: for the rest of a service, and then for all those ahead. */
+static double wait_at_full_buffer(const StationModel *model, const OrrMixture *service)
+{
+    double residual = fmax(1, (1 + mixture_scv(service)) / 2);
+    return model->buffer > 0 ? (model->buffer - 1 + residual) * service->mean / model->servers : 0;
 }
 
 static void solve_two_moments(Solution *solution)
@@ -72,8 +94,11 @@ static void solve_two_moments(Solution *solution)
     double ahead = fmin(fmax(model->arrivals.ahead - (model->servers - 1) / 2, 0), model->buffer / 2);
     answer.queue_length =
         fmin(answer.queue_length + ahead * solution->load * (1 - answer.loss) / model->servers, model->buffer);
+    /* The length and the loss come from two approximations. Where bursts lose most of their jobs, that length is more
+     * than the jobs that get in could make, even if each took the last place. */
+    double wait = answer.queue_length / (solution->rate * (1 - answer.loss));
     conclude(solution, false, "two-moment decomposition (Whitt's QNA)",
-             answer.queue_length / (solution->rate * (1 - answer.loss)), answer.wait_probability);
+             fmin(wait, wait_at_full_buffer(model, &solution->service)), answer.wait_probability);
 }
 
 static void read_chain(Solution *solution, const Waiting *waiting, bool exact, const char *method)
@@ -259,6 +284,26 @@ static OrrJobStream find_departures(const Solution *solution, const OrrMixture *
     return departures;
 }
 
+/* A batch comes in one instant, so its jobs take room even if they take no time. But those behind them do not wait,
+ * although the formulas count them as finding the server busy. */
+static void doubt_instant_service(Solution *solution, const OrrMixture *service)
+{
+    const StationModel *model = solution->model;
+    const OrrJobStream *arrivals = &model->arrivals;
+    StationAnswer *answer = &solution->answer;
+    if (!(arrivals->ahead > 0) || solution->rate == 0 || answer->accuracy != ORR_EXACT)
+        return;
+    double batch = arrivals->shape == ORR_MODULATED ? (double)arrivals->mmpp->largest_batch : 2 * arrivals->ahead + 1;
+    if (solution->load == 0 && batch > model->servers + model->buffer) {
+        answer->accuracy = ORR_APPROXIMATE;
+        answer->method = "as if the jobs of a batch came one by one";
+        answer->has_rough_rates = true;
+    }
+    for (size_t i = 0; i < service->count && answer->wait_probability > 0; i++)
+        if (service->items[i].mean == 0 && service->items[i].weight > 0)
+            answer->wait_probability = NAN;
+}
+
 StationAnswer station_solve(Scratch *scratch, const StationModel *model)
 {
     Solution solution = {scratch, model, .fate = {.served = 1}};
@@ -275,6 +320,7 @@ StationAnswer station_solve(Scratch *scratch, const StationModel *model)
         solve_symmetric(&solution);
     else
         solve_in_order(&solution);
+    doubt_instant_service(&solution, &service);
 
     /* Only in a Poisson stream is each job's kind independent of what went before. */
     bool independent = never_waits || model->arrivals.shape == ORR_POISSON;
@@ -285,6 +331,10 @@ StationAnswer station_solve(Scratch *scratch, const StationModel *model)
         answer->waiting.form = WAITING_UNKNOWN;
     if (solution.fate.wait == 0 && (mixture_is_exponential(&service) || service.variance == 0))
         answer->waiting = (Waiting){WAITING_EXPONENTIAL, service};
+    answer->longest_wait = longest_wait(model, &service);
+    /* Impatience is solved as if service were exponential, whose tail a bounded law lacks. */
+    if (isfinite(answer->longest_wait) && answer->longest_wait > 0)
+        answer->waiting.longest = answer->longest_wait;
     answer->fates = scratch_take(scratch, model->demand_count, sizeof *answer->fates);
     for (size_t i = 0; i < model->demand_count; i++) {
         double stretch = is_symmetric(model) && isfinite(solution.fate.wait) && service.mean > 0

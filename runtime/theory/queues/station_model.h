@@ -31,6 +31,8 @@ typedef struct {
     OrrAccuracy accuracy;
     bool exact_by_demand; /* otherwise only the totals are */
     bool is_baseless;     /* it would need a variance that is infinite */
+    bool has_rough_rates; /* which jobs get through is approximate, although it reports no loss */
+    double longest_wait;  /* that the buffer allows; INFINITY if there is no such bound */
     const char *method;
     Waiting waiting;
     OrrJobStream departures;

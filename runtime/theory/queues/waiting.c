@@ -96,7 +96,7 @@ double waiting_exceeds(const Waiting *waiting, double time)
 {
     if (waiting->form == WAITING_UNKNOWN)
         return NAN;
-    if (isinf(time))
+    if (isinf(time) || (waiting->longest > 0 && time >= waiting->longest))
         return 0;
     if (waiting->form == WAITING_EXPONENTIAL)
         return waiting->share * exp(-waiting->rate * time);
@@ -135,7 +135,8 @@ double waiting_quantile(const Waiting *waiting, double probability, double typic
         return NAN;
     if (waiting_exceeds(waiting, 0) <= 1 - probability)
         return 0;
-    return find_quantile(waiting_exceeds, waiting, probability, typical);
+    double quantile = find_quantile(waiting_exceeds, waiting, probability, typical);
+    return waiting->longest > 0 ? fmin(quantile, waiting->longest) : quantile;
 }
 
 double sojourn_quantile(const Waiting *waiting, double probability, double typical)

@@ -17,6 +17,7 @@ typedef struct {
     double share, rate; /* for WAITING_TRANSFORM, `rate` is that of the arrivals */
     double servers, abandon_rate;
     Occupancy occupancy;
+    double longest; /* where the tail of the wait is cut off; 0 if it is not */
 } Waiting;
 
 /* Each gives NaN where there is no formula. */

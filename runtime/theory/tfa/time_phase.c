@@ -25,6 +25,24 @@ double default_slot(const SlottedResource *resource, double packet_work, double 
     return fmax(fmax(least, fmin(natural, resolving_buffer)), duration);
 }
 
+double wait_law_quantile(const WaitLaw *law, double probability)
+{
+    int64_t steps = lattice_quantile(&law->steps, probability);
+    return steps > 0 ? fmin((double)steps * law->step, law->longest) : 0;
+}
+
+static double drain_time(const SlottedResource *resource)
+{
+    return resource->buffer / resource->speed;
+}
+
+/* Work that is put off to the next slot is served at the start of it. If the whole buffer drains within a slot, whole
+ * slots say nothing of a wait: they would have a little work wait far too long, and the rest not at all. */
+static bool slots_resolve_waits(const SlottedResource *resource)
+{
+    return !(drain_time(resource) * (1 + 1e-9) < resource->slot);
+}
+
 static void fill(double *values, size_t count, double value)
 {
     for (size_t i = 0; i < count; i++)
@@ -37,7 +55,7 @@ static void answer_unhindered(Arena *arena, const SlottedResource *resource, Slo
     answer->carried = answer->offered;
     answer->load_shares[0] = answer->slot_delays[0] = 1;
     fill(answer->carried_quantiles, ORR_TFA_QUANTILES, isinf(resource->speed) && answer->offered > 0 ? NAN : 0);
-    answer->waits = lattice_point(arena, 0);
+    answer->waits = answer->wait_law.steps = lattice_point(arena, 0);
 }
 
 /* So overloaded that a slot with too little to do is as good as impossible. */
@@ -62,6 +80,7 @@ static void answer_swamped(Arena *arena, const SlottedResource *resource, SlotAn
     answer->waits = lattice_new(arena, (int64_t)slots, (int64_t)slots + 1);
     answer->waits.cells[0] = 1 - fraction;
     answer->waits.cells[1] = fraction;
+    answer->wait_law = (WaitLaw){lattice_point(arena, 1), answer->wait, answer->wait};
 }
 
 static void answer_unbounded(const SlottedResource *resource, SlotAnswer *answer)
@@ -101,6 +120,20 @@ static Lattice waits_of_work(Arena *arena, const SlottedQueue *queue, const Latt
     return waits;
 }
 
+/* A slot that leaves a backlog was full, so it holds more than its share of the work, and that work waits while the
+ * backlog drains. The mean is that of Little's law. */
+static Lattice backlogs_met(Arena *arena, const Lattice *backlog, double utilization)
+{
+    Lattice met = backlog->first > 0 ? lattice_copy(arena, backlog) : lattice_new(arena, 0, lattice_last(backlog));
+    if (backlog->first > 0)
+        return met;
+    double waiting = 0;
+    for (size_t cells = 1; cells < met.count; cells++)
+        waiting += met.cells[cells] = backlog->cells[cells] / utilization;
+    met.cells[0] = fmax(1 - waiting, 0);
+    return met;
+}
+
 static void describe_slots(const SlottedResource *resource, int64_t capacity, const Lattice *demand, SlotAnswer *answer)
 {
     for (int64_t cells = demand->first; cells <= lattice_last(demand); cells++) {
@@ -124,17 +157,22 @@ static void describe(Arena *arena, const SlottedResource *resource, const Slotte
     double lost = lattice_excess(&demand, queue->capacity + queue->buffer) * cell / resource->slot;
     answer->loss = lost / answer->offered;
     answer->carried = fmin(answer->offered - lost, resource->speed);
-    answer->backlog = lattice_mean(backlog) * cell;
+    /* The lattice rounds the buffer to whole cells, perhaps upwards. Only a full slot leaves a backlog. */
+    double utilization = answer->carried / resource->speed;
+    answer->backlog = fmin(lattice_mean(backlog) * cell, resource->buffer * utilization);
     answer->wait = answer->backlog / answer->carried;
     describe_slots(resource, queue->capacity, &demand, answer);
     answer->waits = waits_of_work(arena, queue, backlog, &demand);
+    answer->wait_law = slots_resolve_waits(resource) ? (WaitLaw){answer->waits, resource->slot, drain_time(resource)}
+                                                     : (WaitLaw){backlogs_met(arena, backlog, utilization),
+                                                                 cell / resource->speed, drain_time(resource)};
 }
 
-static void describe_waits(const SlottedResource *resource, SlotAnswer *answer)
+static void describe_waits(SlotAnswer *answer)
 {
     answer->wait_probability = lattice_between(&answer->waits, 1, INT64_MAX);
     for (size_t i = 0; i < ORR_TFA_QUANTILES && answer->wait_probability > 0; i++)
-        answer->wait_quantiles[i] = (double)lattice_quantile(&answer->waits, quantiles[i]) * resource->slot;
+        answer->wait_quantiles[i] = wait_law_quantile(&answer->wait_law, quantiles[i]);
 }
 
 static void answer_slotted(Arena *arena, const SlottedResource *resource, SlotAnswer *answer)
@@ -165,6 +203,6 @@ SlotAnswer time_phase(Arena *arena, const SlottedResource *resource)
     if (answer.is_unbounded)
         answer_unbounded(resource, &answer);
     else
-        describe_waits(resource, &answer);
+        describe_waits(&answer);
     return answer;
 }

@@ -19,6 +19,14 @@ typedef struct {
     double slot;   /* seconds */
 } SlottedResource;
 
+/* The shares of the work by its wait. */
+typedef struct {
+    Lattice steps;
+    double step, longest; /* seconds. The last step may be cut short, by the time that the buffer takes to drain. */
+} WaitLaw;
+
+double wait_law_quantile(const WaitLaw *law, double probability);
+
 /* What cannot be given is NaN. */
 typedef struct {
     bool is_unbounded;       /* there is no steady backlog */
@@ -32,6 +40,7 @@ typedef struct {
     double slot_delays[DELAY_STEPS];    /* Lencse's D: shares of the slots, by the slots that their last bit waits */
     double carried_quantiles[ORR_TFA_QUANTILES], wait_quantiles[ORR_TFA_QUANTILES]; /* 50, 95 and 99% */
     Lattice waits; /* shares of the work, by the slots that it waits */
+    WaitLaw wait_law;
 } SlotAnswer;
 
 /* The time to serve the transaction that a typical bit belongs to. With it, equal transactions wait as in M/D/1. */

@@ -8,7 +8,7 @@ static SlotAnswer solve(const WorkStream *streams, size_t count, double speed, d
 {
     SCRATCH_ARENA(arena);
     SlotAnswer answer = time_phase(&arena, &(SlottedResource){{streams, count}, speed, buffer, slot});
-    answer.waits = (Lattice){0};
+    answer.waits = answer.wait_law.steps = (Lattice){0};
     return answer;
 }
 
