@@ -3,6 +3,7 @@
 
 #include "documents/listing.h"
 #include "operations/experiment.h"
+#include "operations/idle_options.h"
 #include "operations/what_if.h"
 
 static const Option failure_options[] = {
@@ -20,6 +21,7 @@ static Status check_options(Invocation *invocation, const Experiment *experiment
             return usage_error(
                 invocation, OPTION("%s") " needs " OPTION("method") "; without one, only offered loads are worked out",
                 for_runs[i]);
+    warn_of_idle_options(invocation, experiment, NULL);
     return experiment_check_method(invocation, experiment);
 }
 

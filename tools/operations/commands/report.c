@@ -1,6 +1,7 @@
 /* orrery report: runs a universe and writes one page about it. */
 #include "operations/destination.h"
 #include "operations/experiment.h"
+#include "operations/idle_options.h"
 
 #include "pictures/diagram/diagram.h"
 #include "pictures/report/report.h"
@@ -79,6 +80,8 @@ static Status report(Invocation *invocation)
     LoadOptions *load = &self->experiment.load;
     load->text = read_text_file(arena, load->path, (Place){0}, invocation->diagnostics);
     const Model *model = load->text ? model_load_into(arena, load, invocation->diagnostics) : NULL;
+    if (model)
+        warn_of_idle_options(invocation, &self->experiment, &model->graph);
     if (!model || !report_plan(model, &self->experiment.study, arena, invocation->diagnostics))
         return STATUS_FAILED;
     study_schedule(invocation->scheduler, model, &self->experiment.study, arena, invocation->diagnostics,

@@ -1,18 +1,8 @@
 /* orrery run: runs a universe and prints its metrics. */
 #include "documents/results.h"
 #include "operations/experiment.h"
+#include "operations/idle_options.h"
 #include "operations/picture.h"
-
-static void warn_if_slot_is_idle(Invocation *invocation, const Graph *graph)
-{
-    if (!option_value(invocation, "slot") || graph->method == ORR_TFA)
-        return;
-    for (size_t i = 0; i < graph->stars.count; i++)
-        if (graph->stars.items[i]->star->methods == ORR_TFA)
-            return;
-    report_warning(invocation->diagnostics, CODE_NO_EFFECT, (Place){OPTION("slot")},
-                   "this has no effect without " OPTION("method") " tfa");
-}
 
 typedef struct {
     Experiment experiment;
@@ -52,7 +42,7 @@ static Status run(Invocation *invocation)
     const Model *model = model_load_into(invocation->arena, &experiment->load, invocation->diagnostics);
     if (!model)
         return STATUS_FAILED;
-    warn_if_slot_is_idle(invocation, &model->graph);
+    warn_of_idle_options(invocation, experiment, &model->graph);
     if (!recording_start(invocation, &experiment->recording, &model->graph, &experiment->study.run))
         return STATUS_FAILED;
     study_schedule(invocation->scheduler, model, &experiment->study, invocation->arena, invocation->diagnostics,

@@ -2,6 +2,7 @@
 #include "documents/sizing.h"
 #include "operations/destination.h"
 #include "operations/experiment.h"
+#include "operations/idle_options.h"
 #include "operations/ranges.h"
 
 typedef struct {
@@ -66,6 +67,7 @@ static Status size(Invocation *invocation)
         status = destination_read(invocation, &self->destination);
     if (status != STATUS_DONE)
         return status;
+    warn_of_idle_options(invocation, &experiment, NULL);
     sizing_schedule(invocation->scheduler, options, invocation->arena, invocation->diagnostics, &self->search.sizing);
     schedule_stage(invocation, deliver_sizing, self);
     return STATUS_DONE;

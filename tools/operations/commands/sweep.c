@@ -3,6 +3,7 @@
 #include "analysis/comparison.h"
 #include "documents/utf8.h"
 #include "operations/experiment.h"
+#include "operations/idle_options.h"
 #include "operations/picture.h"
 #include "operations/ranges.h"
 
@@ -115,6 +116,7 @@ static Status sweep(Invocation *invocation)
         status = destination_or_picture_read(invocation, &self->destination);
     if (status != STATUS_DONE)
         return status;
+    warn_of_idle_options(invocation, &experiment, NULL);
     self->options = (SweepOptions){experiment.load, experiment.study, axes,
                                    journal_beside(invocation, self->destination.path), ORRERY_VERSION};
     sweep_schedule(invocation->scheduler, &self->options, invocation->arena, invocation->diagnostics, &self->sweep);
