@@ -1,0 +1,3 @@
+export function AnswersPane() {
+  return <section aria-label="Answers" />;
+}

@@ -1,0 +1,3 @@
+export function RunButton() {
+  return <section aria-label="Run" />;
+}

@@ -1,0 +1,3 @@
+export function Inspector() {
+  return <section aria-label="Parameters" />;
+}

@@ -1,0 +1,88 @@
+// What the engine makes of the files, kept up with them; and edits, which the engine carries out on the text.
+import { create } from "zustand";
+import { request } from "../engine/client";
+import type { ClassInfo, Edit, Edited, Outline, Vocabulary } from "../engine/outline";
+import type { Diagnostic } from "../engine/request";
+import { notify } from "./notices";
+import { useProject, writeFiles } from "./project";
+import { currentPath, leaveTo, useView } from "./view";
+
+interface Model {
+  vocabulary: Vocabulary | null;
+  /** The last that could be made, so that the canvas stays while the text is half typed. */
+  outline: Outline | null;
+  /** The model's own classes and the built-in ones, by name. */
+  classes: ReadonlyMap<string, ClassInfo>;
+  diagnostics: Diagnostic[];
+  /** "behind" while the engine reads newer text; "unreadable" if the text gives no outline. */
+  standing: "current" | "behind" | "unreadable";
+}
+
+export const useModel = create<Model>(() => ({
+  vocabulary: null,
+  outline: null,
+  classes: new Map(),
+  diagnostics: [],
+  standing: "behind",
+}));
+
+const vocabulary = request<Vocabulary>({ command: "outline" }).then(({ result }) => result);
+void vocabulary.then((known) => useModel.setState({ vocabulary: known }));
+
+let isReading = false;
+
+async function follow(): Promise<void> {
+  useModel.setState({ standing: "behind" });
+  const { files, main, id } = useProject.getState();
+  if (isReading || id === null) return;
+  isReading = true;
+  const path = currentPath();
+  const { result, diagnostics } = await request<Outline>({
+    command: "outline",
+    arguments: [main],
+    options: { block: path || null },
+    files,
+  });
+  const builtIn = (await vocabulary)?.classes ?? [];
+  isReading = false;
+  const now = useProject.getState();
+  if (now.files !== files || now.main !== main || currentPath() !== path) return follow();
+  if (!result && diagnostics.some(({ option }) => option === "block"))
+    return leaveTo(useView.getState().trail.length - 1);
+  if (!result) return useModel.setState({ diagnostics, standing: "unreadable" });
+  const classes = new Map([...builtIn, ...result.classes].map((known) => [known.name, known]));
+  useModel.setState({ outline: result, classes, diagnostics, standing: "current" });
+}
+
+useProject.subscribe((now, before) => {
+  if (now.id !== before.id) useModel.setState({ outline: null, diagnostics: [] });
+  if (now.id !== before.id || now.files !== before.files || now.main !== before.main) void follow();
+});
+useView.subscribe((now, before) => now.trail !== before.trail && void follow());
+
+async function carryOut(edits: Edit[], path: string, gesture: string | null): Promise<Edited | null> {
+  const { files, main, id } = useProject.getState();
+  const { result, diagnostics } = await request<Edited>({
+    command: "edit",
+    arguments: [main],
+    options: { block: path || null, do: edits.map((one) => JSON.stringify(one)) },
+    files,
+  });
+  if (useProject.getState().id !== id) return null;
+  if (useProject.getState().files !== files) return carryOut(edits, path, gesture);
+  if (result) writeFiles(result.texts, gesture);
+  else notify(diagnostics.find(({ severity }) => severity === "error")?.message ?? "That cannot be done.", "error");
+  return result;
+}
+
+let lastEdit: Promise<unknown> = Promise.resolve();
+
+/** Edits a sheet, by default the current one, as one step of undo. If the engine refuses, the user is told why. */
+export function edit(
+  edits: Edit[],
+  { gesture = null as string | null, path = currentPath() } = {},
+): Promise<Edited | null> {
+  const done = lastEdit.then(() => carryOut(edits, path, gesture));
+  lastEdit = done;
+  return done;
+}
