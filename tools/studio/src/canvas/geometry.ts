@@ -1,0 +1,33 @@
+// Where the blocks and wires of the current sheet are, in the diagram's coordinates, for what is drawn on top of it.
+import { create } from "zustand";
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+/** `x` and `y` are its top left corner. */
+export interface Box extends Point {
+  width: number;
+  height: number;
+}
+
+export interface BlockGeometry {
+  /** Of the symbol, without its words. */
+  box: Box;
+  /** The slotted part, where jobs wait, if it has one. */
+  queue: Box | null;
+  /** The rest: a station's circle, or the whole symbol. Null for a bare queue. */
+  body: Box | null;
+  /** Jobs pass it from right to left, so the head of its queue is on the left. */
+  isMirrored: boolean;
+}
+
+interface Geometry {
+  /** By the block's name in the sheet. */
+  blocks: ReadonlyMap<string, BlockGeometry>;
+  /** By the wire's id: its corners from the output to the input, both ends included. */
+  wires: ReadonlyMap<string, readonly Point[]>;
+}
+
+export const useGeometry = create<Geometry>(() => ({ blocks: new Map(), wires: new Map() }));
