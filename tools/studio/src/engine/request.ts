@@ -12,6 +12,7 @@ export interface EngineRequest {
   inline?: boolean;
   table?: boolean;
   infinities?: boolean;
+  annotated?: boolean;
 }
 
 export interface Diagnostic {
