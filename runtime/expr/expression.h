@@ -46,6 +46,20 @@ const Expression *template_parse(Arena *arena, const char *text, Place place, Di
 const Expression *subscript_parse(Arena *arena, const char *text, Place place, Diagnostics *diagnostics);
 bool expression_evaluate(const Expression *expression, const Scope *scope, Value *value);
 
+typedef struct {
+    const char *label, *text; /* as written; `label` may be NULL */
+} WrittenPart;
+
+typedef struct {
+    const char *function; /* of a call */
+    bool is_list;
+    VECTOR(WrittenPart) parts;
+} WrittenParts;
+
+/* The items of an expression that is one list, or the arguments of one call, for editing them apart. Zeroed for any
+ * other text. */
+WrittenParts expression_parts(Arena *arena, const char *text);
+
 /* Gives a value the dimension that is wanted: bare numbers take it, in lists and distributions too. False, with
  * nothing reported, if some part has another dimension or is not numeric. */
 bool value_convert(Arena *arena, Value *value, Dimension dimension);

@@ -236,3 +236,23 @@ const Expression *expression_parse(Arena *arena, const char *text, Place place, 
 {
     return parse_inner(&(Parser){arena, diagnostics, place, text, text}, text, diagnostics);
 }
+
+WrittenParts expression_parts(Arena *arena, const char *text)
+{
+    const Expression *whole = expression_parse(arena, text, (Place){0}, NULL);
+    Parser parser = {arena, .text = text, .at = text};
+    char first = scan_peek(&parser);
+    if (!whole || (whole->kind != SYNTAX_LIST && whole->kind != SYNTAX_CALL) || first == '(' || first == '+')
+        return (WrittenParts){0};
+    WrittenParts written = {whole->kind == SYNTAX_CALL ? whole->name : NULL, whole->kind == SYNTAX_LIST};
+    parser.at = strpbrk(text, "[(") + 1;
+    for (size_t i = 0; i < whole->count; i++) {
+        const char *start = parser.at;
+        const char *label = parse_label(&parser) ? trimmed(arena, start, (size_t)(parser.at - 1 - start)) : NULL;
+        start = parser.at;
+        parse(&parser, BIND_CHOICE);
+        PUSH(arena, written.parts, (WrittenPart){label, trimmed(arena, start, (size_t)(parser.at - start))});
+        scan_accept(&parser, ",");
+    }
+    return written;
+}

@@ -5,6 +5,7 @@
 #include "model/class.h"
 #include "model/conform.h"
 #include "model/frame.h"
+#include "model/inquiry.h"
 #include "model/overrides.h"
 #include "model/path.h"
 #include "model/settings.h"
@@ -54,6 +55,7 @@ static void give_interface(Loader *loader, Instance *child, const XmlElement *el
     child->wired = ARENA_NEW(&loader->scratch, bool, class->port_count);
     read_method(loader, child, element, frame);
     settle_parameters(loader, child, element, frame);
+    offer_to_inquiry(loader, child, frame);
 }
 
 /* A child whose class is unknown is still added, so that the wires to it draw no further errors. */

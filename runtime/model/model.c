@@ -9,6 +9,7 @@
 #include "model/elaborate.h"
 #include "model/fields.h"
 #include "model/flatten.h"
+#include "model/inquiry.h"
 #include "model/overrides.h"
 #include "model/settings.h"
 #include "model/symbols.h"
@@ -126,6 +127,7 @@ static void load(void *context)
     read_overrides(loader);
     read_fields(loader, root);
     settle_parameters(loader, universe, NULL, NULL);
+    offer_to_inquiry(loader, universe, NULL);
     read_times(loader, universe, root);
     elaborate(loader, universe);
     loader->diagnostics->block = NULL;

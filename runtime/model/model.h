@@ -19,7 +19,8 @@ typedef struct {
     const char *stop, *warmup, *seed, *slot;
     OrrMethod method; /* 0 means simulation */
     bool as_drawn;
-    bool allow_plugins; /* without it, a <plugin> element is an error */
+    bool allow_plugins;      /* without it, a <plugin> element is an error */
+    struct Inquiry *inquiry; /* see model/inquiry.h; may be NULL */
 } LoadOptions;
 
 /* A <metric> element of one block. */

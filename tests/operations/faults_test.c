@@ -47,6 +47,7 @@ static const char *const requests[][3] = {
     {"generate", "links.dot", "'gravity': '1kbit/s', 'output': 'net'"},
     {"generate", "links.gml", "'gravity': '1kbit/s', 'link-rate': '1Mbit/s', 'link-delay': '1ms', 'output': 'edited'"},
     {"check", "bad.xml", ""},
+    {"evaluate", "exponential(2s) m.xml", "'alike': true, 'format': 'table'"},
     {"run", "m.xml",
      "'stop': '300s', 'warmup': 'auto', 'every': '100s', 'histogram': 'done.latency', 'output': 'r.csv'"},
     {"run", "m.xml", "'stop': '200s', 'replications': 3, 'at': '150s', 'as-drawn': true, 'output': 'r.svg'"},

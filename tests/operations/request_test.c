@@ -35,6 +35,8 @@ static const Use uses[] = {
      "m.xml --method analytic --format csv"},
     {"completion", "", "", ""},
     {"dot", "`m.xml`", "`depth`: 2", "m.xml --depth 2"},
+    {"evaluate", "`exponential(load)`, `m.xml`", "`alike`: true, `format`: `table`",
+     "'exponential(load)' m.xml --alike"},
     {"failures", "`net/network.xml`", "`method`: `analytic`", "net/network.xml --method analytic", true},
     {"fit", "`net/network.xml`", "`rounds`: 2, `replications`: 2, `set`: `off_time=exponential(4s)`",
      "net/network.xml --rounds 2 --replications 2 --set 'off_time=exponential(4s)'", .file = "net/network.cfg"},

@@ -10,8 +10,8 @@ from ._results import Analysis, Comparison, Result, Sizing, Sweep, Table
 from ._spelling import FilePath, Quantity, Value
 
 __all__ = [
-    'analyze', 'check', 'commands', 'compare', 'completion', 'dot', 'failures', 'fit', 'generate', 'manual', 'new',
-    'peaks', 'plot', 'report', 'run', 'schema', 'size', 'stars', 'sweep', 'upgrade'
+    'analyze', 'check', 'commands', 'compare', 'completion', 'dot', 'evaluate', 'failures', 'fit', 'generate', 'manual',
+    'new', 'peaks', 'plot', 'report', 'run', 'schema', 'size', 'stars', 'sweep', 'upgrade'
 ]
 
 
@@ -231,6 +231,39 @@ def dot(
         progress: is told the share that is done
     """
     return call('dot', Picture, [model], locals())
+
+
+def evaluate(
+    expression: FilePath,
+    model: FilePath | None = None,
+    *,
+    block: str | None = None,
+    param: str | None = None,
+    alike: bool = False,
+    set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    format: Literal['table', 'json'] | None = None,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    allow_plugins: bool = False,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Answer:
+    """Work out an expression, or a distribution's mean and quantiles.
+
+    With a model, the expression may use its parameters and its matrix store.
+
+    Args:
+        model: a path, or XML text
+        block: take it for an attribute of this block
+        param: hold it to the type, unit and range of this parameter
+        alike: also list other distributions of the same mean
+        set: {NAME: value}, or text: set a parameter of the model first
+        format: table (the default) or json
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        allow_plugins: let the model's <plugin> elements load code
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('evaluate', Answer, [expression, model], locals())
 
 
 def failures(
