@@ -2,6 +2,8 @@
  * the files of galaxies/ in galaxies.inc. */
 #include "builtin.h"
 
+#include "graph/registry.h"
+
 #define FOLDER(name) void register_##name##_stars(OrrRegistry *registry);
 #include "star_folders.inc"
 #undef FOLDER
@@ -15,8 +17,17 @@ static const struct {
 #undef TEXT
 };
 
+static const Impossibility impossibilities[] = {
+    {"station FifoStation Pool TokenBucket", "loss", "buffer"},
+    {"Queue", "loss", "capacity"},
+    {"station FifoStation", "wait_probability", "servers"},
+    {"routerPort Link", "marked", "queue", "droptail"},
+    {0},
+};
+
 void register_builtin_stars(OrrRegistry *registry)
 {
+    registry->impossibilities = impossibilities;
 #define FOLDER(name) register_##name##_stars(registry);
 #include "star_folders.inc"
 #undef FOLDER

@@ -32,6 +32,7 @@ OrrRegistry *registry_copy(const OrrRegistry *original, Arena *arena)
         PUSH(arena, copy->galaxies, original->galaxies.items[i]);
     for (size_t i = 0; i < original->plugins.count; i++)
         PUSH(arena, copy->plugins, original->plugins.items[i]);
+    copy->impossibilities = original->impossibilities;
     return copy;
 }
 

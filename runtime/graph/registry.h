@@ -16,6 +16,12 @@ typedef struct {
     const char *name, *text;
 } GalaxyText;
 
+/* A share that blocks of some classes rule out when a parameter has a certain value, so that it needs no bound. */
+typedef struct {
+    const char *classes, *metric, *parameter;
+    const char *word; /* NULL for infinity */
+} Impossibility;
+
 /* It holds copies of the descriptors, in this release's layout. It is read-only once models are loaded. */
 struct OrrRegistry {
     Arena *arena;
@@ -25,6 +31,7 @@ struct OrrRegistry {
     VECTOR(GalaxyText) galaxies;
     Map stars_by_name;
     VECTOR(LoadedPlugin) plugins;
+    const Impossibility *impossibilities; /* NULL, or ending with a zeroed one */
 };
 
 OrrRegistry *registry_create(Arena *arena, Diagnostics *diagnostics);

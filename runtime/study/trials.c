@@ -2,22 +2,9 @@
 
 #include <math.h>
 
-/* A share that a block rules out when one of its parameters has a certain value. */
-typedef struct {
-    const char *classes, *metric, *parameter;
-    const char *word; /* NULL for infinity */
-} Impossibility;
-
-static const Impossibility impossibilities[] = {
-    {"station FifoStation Queue Pool TokenBucket", "loss", "buffer"},
-    {"station FifoStation", "wait_probability", "servers"},
-    {"routerPort Link", "marked", "queue", "droptail"},
-};
-
-static bool is_ruled_out(const Metric *metric)
+static bool is_ruled_out(const OrrRegistry *registry, const Metric *metric)
 {
-    for (size_t i = 0; metric->block && i < COUNT_OF(impossibilities); i++) {
-        const Impossibility *rule = &impossibilities[i];
+    for (const Impossibility *rule = registry->impossibilities; metric->block && rule && rule->classes; rule++) {
         if (!same(metric->name, rule->metric) || word_index(rule->classes, metric->block->class_name) < 0)
             continue;
         const Setting *setting = block_setting(metric->block, rule->parameter);
@@ -66,7 +53,7 @@ static bool keep_possible_shares(const Plan *plan, Results *results, Arena *scra
             continue;
         is_share[metric.slot] = true;
         has_derived |= metric.slot >= plan->readings;
-        if (is_ruled_out(&metric))
+        if (is_ruled_out(plan->model->graph.registry, &metric))
             results->trials[metric.slot] = 0;
     }
     for (size_t slot = 0; slot < plan->slots; slot++)

@@ -88,7 +88,7 @@ static double count_jobs(Count *count, const Site *site)
             count->forks = visit->traits.forks > count->forks ? visit->traits.forks : count->forks;
         }
         for (size_t i = 0; i < count->audit->crowd_list.count && isfinite(count->jobs); i++)
-            for (const Edge *edge = count->audit->crowd_list.items[i]->entries; edge; edge = edge->next_entry)
+            for (const WayEdge *edge = count->audit->crowd_list.items[i]->entries; edge; edge = edge->next_entry)
                 go_back(count, edge->way);
     } while (count->must_restart);
     return count->jobs * count->pieces;

@@ -76,7 +76,7 @@ static void answer(Audit *audit, const JobQuestion *question, Visits *reached)
         const Visit *visit = reached->items[i];
         *question->passes_them_on = visit_is_at(visit, "in") && takes_jobs(visit->site);
         for (const Way *way = visit->ways; way; way = way->next)
-            for (const Edge *edge = way->edges; edge && way->kind == WAY_ONWARD; edge = edge->next)
+            for (const WayEdge *edge = way->edges; edge && way->kind == WAY_ONWARD; edge = edge->next)
                 visit_reach(audit, reached, edge->to, MARK_SEEN, mark);
     }
 }

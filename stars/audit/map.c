@@ -53,8 +53,8 @@ void map_add_wires(Audit *audit, Visit *from, Way way, WireRange wires, Traits t
     for (size_t i = wires.end; i-- > wires.first; audit->steps += STEPS_FOR_AN_EDGE) {
         OrrConnection wire = orr_connection(from->site->block, i);
         Visit *to = map_visit(audit, site_of(audit, wire.to), wire.input, traits);
-        Edge *edge = map_alloc(audit, sizeof *edge);
-        *edge = (Edge){added, to, wire.slot, added->edges, to->entries};
+        WayEdge *edge = map_alloc(audit, sizeof *edge);
+        *edge = (WayEdge){added, to, wire.slot, added->edges, to->entries};
         added->edges = to->entries = edge;
     }
 }
@@ -102,7 +102,7 @@ static bool can_be_taken(Audit *audit, const Way *way)
 static bool pass_along(const Way *way)
 {
     bool is_certain = way->from->is_certain && way->choice == BY_CHANCE && way->kind != WAY_OBSCURE, is_news = false;
-    for (const Edge *edge = way->edges; edge; edge = edge->next) {
+    for (const WayEdge *edge = way->edges; edge; edge = edge->next) {
         is_news |= !edge->to->is_possible || (is_certain && !edge->to->is_certain);
         edge->to->is_possible = true;
         edge->to->is_certain |= is_certain;

@@ -48,16 +48,16 @@ typedef struct Way {
 
     bool is_open;
     struct Visit *from;
-    struct Edge *edges;
+    struct WayEdge *edges;
     struct Way *next;
 } Way;
 
-typedef struct Edge {
+typedef struct WayEdge {
     Way *way;
     struct Visit *to;
-    size_t slot;                    /* of the output */
-    struct Edge *next, *next_entry; /* of its way; into its visit */
-} Edge;
+    size_t slot;                       /* of the output */
+    struct WayEdge *next, *next_entry; /* of its way; into its visit */
+} WayEdge;
 
 /* Searches mark visits with a number of their own, so none has to clear up after another. */
 typedef enum { MARK_SEEN, MARK_RETURNS, MARK_SHARED, MARK_ROUTE, MARK_CERTAIN, MARK_CROWD, MARK_KINDS } MarkKind;
@@ -68,7 +68,7 @@ typedef struct Visit {
     const char *input; /* "" where it is made */
     Traits traits;
     Way *ways, *last_way;
-    Edge *entries;
+    WayEdge *entries;
     struct Visit *next; /* at its site */
     bool is_possible, is_certain;
     unsigned marks[MARK_KINDS];

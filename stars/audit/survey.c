@@ -54,7 +54,7 @@ static bool is_followed(const Survey *survey, const Way *way)
 
 static void reach_ends(Survey *survey, Visits *list, const Way *way, MarkKind kind)
 {
-    for (const Edge *edge = way->edges; edge; edge = edge->next)
+    for (const WayEdge *edge = way->edges; edge; edge = edge->next)
         if (kind <= MARK_SHARED || has_mark(survey, edge->to, MARK_RETURNS))
             visit_reach(survey->audit, list, edge->to, kind, survey->mark);
 }
@@ -91,7 +91,7 @@ static void find_returns(Survey *survey)
         visit_reach(survey->audit, list, survey->seen.items[i], MARK_RETURNS, survey->mark);
     }
     for (size_t i = 0; i < list->count; i++)
-        for (const Edge *edge = list->items[i]->entries; edge; edge = edge->next_entry, survey->audit->steps++)
+        for (const WayEdge *edge = list->items[i]->entries; edge; edge = edge->next_entry, survey->audit->steps++)
             if (is_part(survey, edge->way))
                 visit_reach(survey->audit, list, edge->way->from, MARK_RETURNS, survey->mark);
 }
@@ -101,7 +101,8 @@ static void find_shared(Survey *survey)
 {
     survey->list.count = 0;
     for (size_t i = 0; i < survey->seen.count; i++)
-        for (const Edge *edge = survey->seen.items[i]->entries; edge; edge = edge->next_entry, survey->audit->steps++)
+        for (const WayEdge *edge = survey->seen.items[i]->entries; edge;
+             edge = edge->next_entry, survey->audit->steps++)
             if (edge->way->is_open && !is_part(survey, edge->way) &&
                 !(edge->way->from->site == survey->start->site && is_departure(survey, edge->way)))
                 visit_reach(survey->audit, &survey->list, edge->to, MARK_SHARED, survey->mark);
@@ -111,7 +112,7 @@ static void find_shared(Survey *survey)
 static size_t returning_ends(const Survey *survey, const Way *way)
 {
     size_t count = 0;
-    for (const Edge *edge = way->edges; edge; edge = edge->next)
+    for (const WayEdge *edge = way->edges; edge; edge = edge->next)
         count += has_mark(survey, edge->to, MARK_RETURNS);
     return count;
 }
@@ -278,10 +279,10 @@ static void survey_departure(Survey *survey)
 /* ---- Pieces: each makes a trip of its own, and the Join needs enough of them ---- */
 
 /* Surveys the edges of one slot, and gives the first of the next. */
-static const Edge *survey_piece(Survey *survey, const Edge *edge)
+static const WayEdge *survey_piece(Survey *survey, const WayEdge *edge)
 {
     Way piece = *edge->way;
-    Edge **end = &piece.edges;
+    WayEdge **end = &piece.edges;
     for (size_t slot = edge->slot; edge && edge->slot == slot; edge = edge->next) {
         *end = map_alloc(survey->audit, sizeof **end);
         (*end)->to = edge->to;
@@ -304,7 +305,7 @@ static void survey_pieces(Survey *survey)
     RoundTrip *trip = survey->trip = join->trip;
     size_t known_leaks = trip->leaks.count;
     double copies = orr_block_number(fork->block, "copies"), pieces = 0, safe = 0;
-    for (const Edge *edge = survey->departure->edges; edge;) {
+    for (const WayEdge *edge = survey->departure->edges; edge;) {
         edge = survey_piece(survey, edge);
         pieces += copies;
         safe += survey->has_certain_leak ? 0 : copies;
@@ -346,7 +347,7 @@ static void find_strangers(const Survey *survey, const Site *home)
 {
     RoundTrip *trip = survey->trip;
     for (const Visit *visit = home->visits; visit; visit = visit->next) {
-        for (const Edge *edge = visit->entries; edge && is_home(survey, visit); edge = edge->next_entry) {
+        for (const WayEdge *edge = visit->entries; edge && is_home(survey, visit); edge = edge->next_entry) {
             const Way *way = edge->way;
             if (!way->is_open || way->from->site == home || way->from->site->latest_trip == trip)
                 continue;

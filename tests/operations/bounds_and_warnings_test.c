@@ -22,6 +22,16 @@ TEST(run_and_compare_bound_a_loss_that_was_not_seen)
     assert_lacks(succeed("orrery run m.xml"), "<");
 }
 
+TEST(an_endless_queue_can_lose_nothing_and_needs_no_bound)
+{
+    put_file("q.xml", "<universe stop='1000s'><star name='in' class='Source' interval='exponential(2s)'/>"
+                      "<star name='q' class='Queue'/><star name='s' class='Server' service='1s'/>"
+                      "<star name='end' class='Sink'/><connect from='in' to='q'/><connect from='q' to='s'/>"
+                      "<connect from='s' to='end'/><connect from='s.idle' to='q.demand'/></universe>");
+    assert_null(json_object_get(member(ask("run q.xml"), "metrics/q.loss"), "upper95"));
+    assert_near(number(ask("run q.xml --set q.capacity=60"), "metrics/q.loss/upper95"), bound_for(500), 0.15);
+}
+
 TEST(a_share_that_was_always_seen_is_bounded_from_below)
 {
     const char *run = "run m.xml --set desk.target=1h --show desk.service_level";
