@@ -65,6 +65,8 @@ static const char *const requests[][3] = {
     {"plot", "series.csv", "'output': 'r.svg'"},
     {"dot", "m.xml", "'depth': 2"},
     {"dot", "net/network.xml", "'output': 'r.svg'"},
+    {"film", "m.xml", "'from': '50s', 'block': 'desk'"},
+    {"topology", "net/network.xml", ""},
     {"report", "m.xml", "'stop': '120s', 'output': 'r.html'"},
     {"stars", "station", ""},
     {"schema", "", ""},

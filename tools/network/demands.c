@@ -52,22 +52,25 @@ void demands_check_directions(const Network *network, double *matrix, bool mirro
                "demands with no reverse get only ACKs back, unless you give " OPTION("both-ways"));
 }
 
-double *demands_by_gravity(const Network *network, const Routes *routes, double total)
+double *demands_by_gravity(const Network *network, const Routes *routes, double total, size_t most_nodes)
 {
     double *degrees = ARENA_NEW(network->arena, double, network->node_count);
     double *matrix = ARENA_NEW(network->arena, double, flow_count(network));
     for (size_t i = 0; i < network->arc_count; i++)
         degrees[network->arcs[i].from]++;
+    const size_t *order = descending_order(network->arena, degrees, network->node_count);
+    for (size_t i = most_nodes; most_nodes > 0 && i < network->node_count; i++)
+        degrees[order[i]] = 0;
     double sum = 0;
     size_t apart = 0;
     for (size_t from = 0; from < network->node_count; from++)
         for (size_t to = 0; to < network->node_count; to++) {
             if (routes_connect(routes, from, to))
                 sum += matrix[flow_index(network, from, to)] = degrees[from] * degrees[to];
-            else if (from < to)
+            else if (from < to && degrees[from] * degrees[to] > 0)
                 apart++;
         }
-    for (size_t i = 0; i < flow_count(network); i++)
+    for (size_t i = 0; sum > 0 && i < flow_count(network); i++)
         matrix[i] *= total / sum;
     if (apart)
         report_warning(network->diagnostics, CODE_NO_ROUTE, (Place){network->path},

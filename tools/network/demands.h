@@ -11,7 +11,8 @@
 double *demands_gather(const Network *network, Arena *arena, const ListedDemand *demands, size_t count);
 /* Warns of demands that have no reverse, or with `mirror` gives them an equal one. */
 void demands_check_directions(const Network *network, double *matrix, bool mirror, Place place);
-/* Shares `total` bit/s among the pairs that are connected, in proportion to the product of their degrees. */
-double *demands_by_gravity(const Network *network, const Routes *routes, double total);
+/* Shares `total` bit/s among the pairs that are connected, in proportion to the product of their degrees. Only the
+ * `most_nodes` of the highest degree take part; 0 stands for all. */
+double *demands_by_gravity(const Network *network, const Routes *routes, double total, size_t most_nodes);
 
 #endif

@@ -100,7 +100,7 @@ static bool read_targets(Generator *generator)
     generator->traffic = (Place){isnan(options->gravity) ? import.path : OPTION("gravity")};
     double *matrix = NULL;
     if (!isnan(options->gravity))
-        matrix = demands_by_gravity(network, generator->routes, options->gravity);
+        matrix = demands_by_gravity(network, generator->routes, options->gravity, (size_t)options->gravity_nodes);
     else if (!options->matrix || import_demands(&import))
         matrix = gather(generator, &import);
     if (!matrix)
@@ -156,6 +156,21 @@ static bool read_traffic(Generator *generator)
             read_counts(generator, options->clients, "clients count users", offsetof(MatrixFlow, clients))) &&
            (!options->bulk ||
             read_counts(generator, options->bulk, "connections count transfers", offsetof(MatrixFlow, bulk)));
+}
+
+/* Before the work that takes time and memory for each flow. */
+static bool check_flow_limit(const Generator *generator)
+{
+    const Network *network = generator->network;
+    const GenerateOptions *options = generator->options;
+    size_t flows = 0;
+    for (size_t i = 0; i < flow_count(network); i++)
+        flows += flow_is_used(&network->flows[i]);
+    return options->max_flows == 0 || flows <= options->max_flows ||
+           report_error(network->diagnostics, CODE_OVER_LIMIT, generator->traffic,
+                        "this traffic has %zu flows, more than the limit of %zu; %s", flows, (size_t)options->max_flows,
+                        isnan(options->gravity) ? "leave out the thin ones"
+                                                : "keep it to fewer nodes with " OPTION("gravity-nodes"));
 }
 
 static void warn_of_ties(const Generator *generator)
@@ -290,7 +305,7 @@ bool generate(Generated *generated, const GenerateOptions *options, Arena *arena
         !read_topology(&generator))
         return false;
     generator.routes = routes_find(network, generator.workload.ecmp, arena);
-    if (!read_traffic(&generator))
+    if (!read_traffic(&generator) || !check_flow_limit(&generator))
         return false;
     warn_of_ties(&generator);
     if (options->clients)

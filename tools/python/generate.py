@@ -19,7 +19,8 @@ Entry = Mapping[str, Any]
 # Any other command gives a plain Answer.
 ANSWERS = {"run": "Result", "analyze": "Analysis", "size": "Sizing", "sweep": "Sweep", "compare": "Comparison",
            "dot": "Picture", "plot": "Picture", "report": "Report", "commands": "Table", "failures": "Table",
-           "fit": "Table", "generate": "Table", "peaks": "Table", "stars": "Table", "upgrade": "Table"}
+           "fit": "Table", "generate": "Table", "peaks": "Table", "stars": "Table", "upgrade": "Table",
+           "film": "Table", "topology": "Table"}
 TYPES = {"flag": "bool", "text": "str", "path": "FilePath", "whole": "SupportsIndex", "quantity": "Quantity",
          "list": "Quantity | Iterable[Quantity]", "range": "str | Iterable[Quantity | None]",
          "setting": "Mapping[str, Value] | str | Iterable[str]", "axis": "Mapping[str, Value] | str | Iterable[str]",

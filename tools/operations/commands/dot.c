@@ -1,5 +1,6 @@
 /* orrery dot: draws a universe, a block in it or a galaxy of the library. */
 #include "operations/destination.h"
+#include "operations/inside.h"
 
 #include "base/format_version.h"
 #include "documents/json_tree.h"
@@ -62,38 +63,9 @@ static bool write_diagram(Invocation *invocation, const DiagramOptions *options,
     return true;
 }
 
-static void offer_galaxies(Suggestion *suggestion, const Block *block)
-{
-    for (size_t i = 0; i < block->child_count; i++) {
-        suggestion_offer(suggestion, block->children[i]->path);
-        offer_galaxies(suggestion, block->children[i]);
-    }
-}
-
-/* NULL after an error. */
-static const Block *choose_root(Invocation *invocation, const Block *outermost)
-{
-    const char *path = option_value(invocation, "block");
-    if (!path)
-        return outermost;
-    const Block *root =
-        block_at(outermost, *outermost->path ? arena_format(invocation->arena, "%s.%s", outermost->path, path) : path);
-    if (root && root->child_count > 0)
-        return root;
-    Suggestion suggestion = {path};
-    offer_galaxies(&suggestion, outermost);
-    if (root)
-        report_error(invocation->diagnostics, CODE_BAD_OPTION, (Place){OPTION("block")},
-                     "'%s' is a star, which has no inside to draw", path);
-    else
-        report_error(invocation->diagnostics, CODE_UNKNOWN_BLOCK, (Place){OPTION("block")}, "there is no block '%s'%s",
-                     path, suggestion_text(invocation->arena, &suggestion));
-    return NULL;
-}
-
 static bool draw(Invocation *invocation, const Specimen *specimen, size_t depth, const char *path)
 {
-    DiagramOptions options = {choose_root(invocation, specimen->root), depth, .definition = specimen->definition};
+    DiagramOptions options = {choose_galaxy(invocation, specimen->root), depth, .definition = specimen->definition};
     const char *results_path = option_value(invocation, "results");
     json_t *results = results_path ? read_results(invocation, results_path) : NULL;
     if (results) {

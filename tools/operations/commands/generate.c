@@ -8,6 +8,7 @@ static const Option traffic_options[] = {
     {"matrix", OPTION_PATH, "FILE",
      "the traffic: a square table, a list (from,to,rate) or SNDlib demands; the row sends"},
     {"gravity", OPTION_QUANTITY, "TOTAL", "invent a matrix of this total, weighting nodes by their degree"},
+    {"gravity-nodes", OPTION_WHOLE, "N", "keep that matrix to the N nodes of the highest degree"},
     {"scale", OPTION_QUANTITY, "X", "multiply the matrix by X"},
     {"both-ways", OPTION_FLAG, NULL, "give each demand that has no reverse an equal one"},
     {"skip-unreachable", OPTION_FLAG, NULL, "leave out the demands whose nodes no links join"},
@@ -15,6 +16,7 @@ static const Option traffic_options[] = {
     {"clients", OPTION_PATH, "FILE", "client counts (from,to,clients) in place of a matrix"},
     {"bulk", OPTION_PATH, "FILE", "endless transfers (from,to,connections)"},
     {"matrix-unit", OPTION_TEXT, "UNIT", "the unit of a matrix that states none"},
+    {"max-flows", OPTION_WHOLE, "N", "refuse traffic of more than N flows, each of which takes memory"},
     {0},
 };
 
@@ -51,6 +53,8 @@ static Status check_combination(Invocation *invocation)
         if (option_value(invocation, clashes[i][0]) && option_value(invocation, clashes[i][1]))
             return usage_error(invocation, OPTION("%s") " and " OPTION("%s") " do not go together; choose one",
                                clashes[i][0], clashes[i][1]);
+    if (option_value(invocation, "gravity-nodes") && !option_value(invocation, "gravity"))
+        return usage_error(invocation, OPTION("gravity-nodes") " needs " OPTION("gravity") " TOTAL");
     static const char *const need_load[] = {"scale", "reduce", "both-ways"};
     bool only_bulk = option_value(invocation, "bulk") && !option_value(invocation, "matrix") &&
                      !option_value(invocation, "gravity") && !option_value(invocation, "clients");
@@ -103,6 +107,8 @@ static Status read_options(Invocation *invocation, GenerateOptions *options)
          !option_positive(invocation, "link-rate", DIMENSION_BIT_RATE, &options->link_rate)) ||
         !option_positive(invocation, "dimension", DIMENSION_NONE, &options->dimension) ||
         !option_positive(invocation, "gravity", DIMENSION_BIT_RATE, &options->gravity) ||
+        !option_whole(invocation, "gravity-nodes", 2, UINT32_MAX, &options->gravity_nodes) ||
+        !option_whole(invocation, "max-flows", 1, UINT32_MAX, &options->max_flows) ||
         !option_positive(invocation, "scale", DIMENSION_NONE, &options->scale) ||
         !option_positive(invocation, "reduce", DIMENSION_NONE, &options->reduce) ||
         (delay && !parse_quantity(invocation, "link-delay", delay, DIMENSION_TIME, &options->link_delay)) ||

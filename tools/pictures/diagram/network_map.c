@@ -2,7 +2,7 @@
  * position is worked out here, in points, and Graphviz only renders them. */
 #include "base/map.h"
 #include "drawing.h"
-#include "placement.h"
+#include "sites.h"
 
 #include <orrery/roles.h>
 
@@ -14,23 +14,14 @@ enum { MOST_NAMED_NODES = 60, MOST_LABELLED_LINKS = 80, LONGEST_NAME = 22, LONGE
 typedef struct {
     Diagram *diagram;
     Arena *arena;
-    VECTOR(const Block *) nodes;
-    VECTOR(const Block *) links;
-    Span *spans; /* by link */
+    Sites sites;
     Map links_by_ends;
-    Placement placement;
     Agnode_t **drawn;
     Spot *radii;
     bool is_detailed;
     VECTOR(Spot) labels;
     double fastest; /* bit/s */
 } Atlas;
-
-static double number_setting(const Block *block, const char *name)
-{
-    const Setting *setting = block_setting(block, name);
-    return setting && setting->value.kind == VALUE_NUMBER ? setting->value.number : NAN;
-}
 
 static const char *ends_key(Arena *arena, size_t from, size_t to)
 {
@@ -40,31 +31,14 @@ static const char *ends_key(Arena *arena, size_t from, size_t to)
 static void read_network(Atlas *atlas, const Block *root)
 {
     Arena *arena = atlas->arena;
-    Map numbers = {0};
-    for (size_t i = 0; i < root->child_count; i++) {
-        const Block *child = root->children[i];
-        size_t number = block_is_in(child, "node") ? atlas->nodes.count : atlas->links.count;
-        map_put(arena, &numbers, child->name, arena_copy(arena, &number, 1, sizeof number));
-        if (block_is_in(child, "node"))
-            PUSH(arena, atlas->nodes, child);
-        else if (block_is_in(child, "link"))
-            PUSH(arena, atlas->links, child);
-    }
-    atlas->spans = ARENA_NEW(arena, Span, atlas->links.count);
-    for (size_t i = 0; i < root->connection_count; i++) {
-        const Connection *wire = &root->connections[i];
-        const size_t *from = map_get(&numbers, wire->from.block->name), *to = map_get(&numbers, wire->to.block->name);
-        if (block_is_in(wire->from.block, "node"))
-            atlas->spans[*to].from = *from;
-        else
-            atlas->spans[*from].to = *to;
-    }
-    for (size_t i = 0; i < atlas->links.count; i++) {
-        map_put(arena, &atlas->links_by_ends, ends_key(arena, atlas->spans[i].from, atlas->spans[i].to),
-                (void *)atlas->links.items[i]);
-        double rate = number_setting(atlas->links.items[i], "rate");
+    atlas->sites = sites_read(root, arena);
+    for (size_t i = 0; i < atlas->sites.links.count; i++) {
+        map_put(arena, &atlas->links_by_ends,
+                ends_key(arena, atlas->sites.placement.spans[i].from, atlas->sites.placement.spans[i].to),
+                (void *)atlas->sites.links.items[i]);
+        double rate = number_setting(atlas->sites.links.items[i], "rate");
         atlas->fastest = fmax(atlas->fastest, isfinite(rate) ? rate : 0);
-        atlas->diagram->has_loads |= !isnan(diagram_load(atlas->diagram, atlas->links.items[i]));
+        atlas->diagram->has_loads |= !isnan(diagram_load(atlas->diagram, atlas->sites.links.items[i]));
     }
 }
 
@@ -74,41 +48,38 @@ static void place_by_springs(Atlas *atlas)
     DEFER(draw_release, graph);
     agattr(graph, AGNODE, "shape", "point");
     draw_set(graph, "overlap", "true");
-    Agnode_t **nodes = ARENA_NEW(atlas->arena, Agnode_t *, atlas->nodes.count);
-    for (size_t i = 0; i < atlas->nodes.count; i++)
+    Agnode_t **nodes = ARENA_NEW(atlas->arena, Agnode_t *, atlas->sites.nodes.count);
+    for (size_t i = 0; i < atlas->sites.nodes.count; i++)
         nodes[i] = agnode(graph, arena_format(atlas->arena, "%zu", i), true);
-    for (size_t i = 0; i < atlas->links.count; i++)
-        agedge(graph, nodes[atlas->spans[i].from], nodes[atlas->spans[i].to], NULL, true);
+    for (size_t i = 0; i < atlas->sites.links.count; i++)
+        agedge(graph, nodes[atlas->sites.placement.spans[i].from], nodes[atlas->sites.placement.spans[i].to], NULL,
+               true);
     atlas->diagram->lacks_neato = gvLayout(atlas->diagram->context, graph, atlas->is_detailed ? "neato" : "sfdp") != 0;
     if (!atlas->diagram->lacks_neato) {
-        for (size_t i = 0; i < atlas->nodes.count; i++)
-            atlas->placement.spots[i] = (Spot){ND_coord(nodes[i]).x, ND_coord(nodes[i]).y};
+        for (size_t i = 0; i < atlas->sites.nodes.count; i++)
+            atlas->sites.placement.spots[i] = (Spot){ND_coord(nodes[i]).x, ND_coord(nodes[i]).y};
         gvFreeLayout(atlas->diagram->context, graph);
-        if (atlas->is_detailed && atlas->nodes.count > 3)
-            placement_untangle(&atlas->placement, atlas->arena);
-        placement_lay_flat(&atlas->placement);
+        if (atlas->is_detailed && atlas->sites.nodes.count > 3)
+            placement_untangle(&atlas->sites.placement, atlas->arena);
+        placement_lay_flat(&atlas->sites.placement);
     }
 }
 
 static void place_nodes(Atlas *atlas)
 {
-    size_t count = atlas->nodes.count;
-    atlas->placement = (Placement){ARENA_NEW(atlas->arena, Spot, count), count, atlas->spans, atlas->links.count};
-    for (size_t i = 0; i < count; i++)
-        atlas->placement.spots[i] =
-            (Spot){number_setting(atlas->nodes.items[i], "x"), number_setting(atlas->nodes.items[i], "y")};
-    if (placement_is_known(&atlas->placement))
-        placement_project(&atlas->placement);
+    size_t count = atlas->sites.nodes.count;
+    if (placement_is_known(&atlas->sites.placement))
+        placement_project(&atlas->sites.placement);
     else
         place_by_springs(atlas);
     double side = sqrt((double)count), width = 0;
     for (size_t i = 0; i < count; i++)
         width += 2 * atlas->radii[i].x / (double)count;
-    double gap = width + (atlas->links.count > MOST_LABELLED_LINKS ? 45 : 105);
+    double gap = width + (atlas->sites.links.count > MOST_LABELLED_LINKS ? 45 : 105);
     if (atlas->is_detailed)
-        placement_fit(&atlas->placement, 1.5 * gap * side, gap, atlas->arena);
+        placement_fit(&atlas->sites.placement, 1.5 * gap * side, gap, atlas->arena);
     else
-        placement_fit(&atlas->placement, fmax(900, 55 * side), 20, atlas->arena);
+        placement_fit(&atlas->sites.placement, fmax(900, 55 * side), 20, atlas->arena);
 }
 
 static const char *spot_text(Arena *arena, Spot spot)
@@ -138,7 +109,7 @@ static const char *name_markup(Arena *arena, const Block *node, Spot *radius)
 
 static void add_node(Atlas *atlas, size_t index)
 {
-    const Block *block = atlas->nodes.items[index];
+    const Block *block = atlas->sites.nodes.items[index];
     Agnode_t *node = atlas->drawn[index] = draw_node(atlas->diagram, atlas->diagram->graph, block->path);
     Spot radius = {4, 4};
     if (atlas->is_detailed)
@@ -166,7 +137,8 @@ static Spot between(Spot from, Spot to, double share)
 /* Where the line to another node leaves this one's outline. */
 static Spot rim(const Atlas *atlas, size_t node, size_t other)
 {
-    Spot from = atlas->placement.spots[node], to = atlas->placement.spots[other], radius = atlas->radii[node];
+    Spot from = atlas->sites.placement.spots[node], to = atlas->sites.placement.spots[other],
+         radius = atlas->radii[node];
     return between(from, to, 1 / fmax(2.1, hypot((to.x - from.x) / radius.x, (to.y - from.y) / radius.y)));
 }
 
@@ -187,10 +159,12 @@ static Spot clear_spot(const Atlas *atlas, Spot from, Spot to, double room, size
     for (int step = -8; step <= 8; step++) {
         double share = 0.5 + step * 0.04, clearance = fmin(room, 1.5 * length * fmin(share, 1 - share));
         Spot spot = between(from, to, share);
-        for (size_t i = 0; i < atlas->links.count; i++) {
-            Span span = atlas->spans[i];
-            if (distance_to_span(&atlas->placement, from, span) + distance_to_span(&atlas->placement, to, span) > 0.1)
-                clearance = fmin(clearance, distance_to_span(&atlas->placement, spot, span));
+        for (size_t i = 0; i < atlas->sites.links.count; i++) {
+            Span span = atlas->sites.placement.spans[i];
+            if (distance_to_span(&atlas->sites.placement, from, span) +
+                    distance_to_span(&atlas->sites.placement, to, span) >
+                0.1)
+                clearance = fmin(clearance, distance_to_span(&atlas->sites.placement, spot, span));
         }
         for (size_t i = 0; i < labels; i++)
             clearance =
@@ -206,7 +180,7 @@ static Spot clear_spot(const Atlas *atlas, Spot from, Spot to, double room, size
 
 static void set_label(Atlas *atlas, Agedge_t *edge, Spot from, Spot to, const char *markup)
 {
-    if (!atlas->is_detailed || atlas->links.count > MOST_LABELLED_LINKS)
+    if (!atlas->is_detailed || atlas->sites.links.count > MOST_LABELLED_LINKS)
         return;
     Spot spot = clear_spot(atlas, from, to, 10 + 3 * (double)strlen(markup), atlas->labels.count);
     PUSH(atlas->arena, atlas->labels, spot);
@@ -218,17 +192,11 @@ static void set_label(Atlas *atlas, Agedge_t *edge, Spot from, Spot to, const ch
     draw_set(edge, "lp", spot_text(atlas->arena, spot));
 }
 
-static bool is_down(const Block *link)
-{
-    const Setting *down = block_setting(link, "down");
-    return down && down->value.kind == VALUE_BOOLEAN && down->value.number != 0;
-}
-
 static void show_load(Atlas *atlas, Agedge_t *edge, const Block *link, Spot from, Spot to)
 {
     double load = diagram_load(atlas->diagram, link);
     const LoadBand *band = load_band(load);
-    bool is_idle = isnan(load) || is_down(link);
+    bool is_idle = isnan(load) || link_is_down(link);
     draw_set(edge, "color", is_idle ? "#9aa5b1" : band->colour);
     draw_number(edge, "penwidth", band->width * (atlas->is_detailed ? 1 : 0.9));
     /* A wide pen blunts and lengthens the head, so the tip stops short. */
@@ -237,7 +205,7 @@ static void show_load(Atlas *atlas, Agedge_t *edge, const Block *link, Spot from
     set_line(atlas->arena, edge, from, tip, atlas->is_detailed ? 7 : 0);
     if (!isnan(load))
         set_label(atlas, edge, from, between(tip, from, fmin(0.5, 10 / length)),
-                  is_down(link) ? "down" : arena_format(atlas->arena, "%.0f%%", 100 * load));
+                  link_is_down(link) ? "down" : arena_format(atlas->arena, "%.0f%%", 100 * load));
 }
 
 static void show_capacity(Atlas *atlas, Agedge_t *edge, const Block *link, const Block *back, Spot from, Spot to)
@@ -258,7 +226,7 @@ static void show_capacity(Atlas *atlas, Agedge_t *edge, const Block *link, const
 /* Of a link's two directions, each of which must find the same one. */
 static Spot meeting_point(const Atlas *atlas, Span span, Spot from, Spot to)
 {
-    if (!atlas->is_detailed || atlas->links.count > MOST_LABELLED_LINKS)
+    if (!atlas->is_detailed || atlas->sites.links.count > MOST_LABELLED_LINKS)
         return between(from, to, 0.5);
     Spot first = span.from < span.to ? from : to, second = span.from < span.to ? to : from;
     return clear_spot(atlas, between(first, second, 0.25), between(first, second, 0.75), 22, 0);
@@ -267,8 +235,8 @@ static Spot meeting_point(const Atlas *atlas, Span span, Spot from, Spot to)
 static void add_link(Atlas *atlas, size_t index)
 {
     Diagram *diagram = atlas->diagram;
-    const Block *link = atlas->links.items[index];
-    Span span = atlas->spans[index];
+    const Block *link = atlas->sites.links.items[index];
+    Span span = atlas->sites.placement.spans[index];
     const Block *back = map_get(&atlas->links_by_ends, ends_key(atlas->arena, span.to, span.from));
     if (back && !diagram->has_loads && span.from > span.to)
         return;
@@ -278,7 +246,7 @@ static void add_link(Atlas *atlas, size_t index)
         show_load(atlas, edge, link, from, back ? meeting_point(atlas, span, from, to) : to);
     else
         show_capacity(atlas, edge, link, back, from, to);
-    if (is_down(link) || (back && !diagram->has_loads && is_down(back)))
+    if (link_is_down(link) || (back && !diagram->has_loads && link_is_down(back)))
         draw_set(edge, "style", "dashed");
     draw_tooltip(diagram, edge, caption_tooltip(diagram, link));
     PUSH(atlas->arena, diagram->parts, (DiagramPart){draw_identify(diagram, edge), link, 1});
@@ -289,17 +257,17 @@ void draw_network(Diagram *diagram)
     Arena *arena = diagram->arena;
     Atlas atlas = {diagram, arena};
     read_network(&atlas, diagram->options.root);
-    atlas.is_detailed = atlas.nodes.count <= MOST_NAMED_NODES;
+    atlas.is_detailed = atlas.sites.nodes.count <= MOST_NAMED_NODES;
 
     draw_set(diagram->graph, "layout", "nop2");
     draw_set(diagram->graph, "overlap", "true");
-    atlas.drawn = ARENA_NEW(atlas.arena, Agnode_t *, atlas.nodes.count);
-    atlas.radii = ARENA_NEW(atlas.arena, Spot, atlas.nodes.count);
-    for (size_t i = 0; i < atlas.nodes.count; i++)
+    atlas.drawn = ARENA_NEW(atlas.arena, Agnode_t *, atlas.sites.nodes.count);
+    atlas.radii = ARENA_NEW(atlas.arena, Spot, atlas.sites.nodes.count);
+    for (size_t i = 0; i < atlas.sites.nodes.count; i++)
         add_node(&atlas, i);
     place_nodes(&atlas);
-    for (size_t i = 0; i < atlas.nodes.count; i++)
-        draw_set(atlas.drawn[i], "pos", spot_text(arena, atlas.placement.spots[i]));
-    for (size_t i = 0; i < atlas.links.count; i++)
+    for (size_t i = 0; i < atlas.sites.nodes.count; i++)
+        draw_set(atlas.drawn[i], "pos", spot_text(arena, atlas.sites.placement.spots[i]));
+    for (size_t i = 0; i < atlas.sites.links.count; i++)
         add_link(&atlas, i);
 }

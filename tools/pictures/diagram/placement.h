@@ -5,6 +5,7 @@
 #include "base/arena.h"
 
 #include <stdbool.h>
+#include <stdint.h>
 
 typedef struct {
     double x, y;
@@ -26,6 +27,8 @@ bool placement_is_known(const Placement *placement);
 /* Turns coordinates into points on a page whose longer side is `size`. A node of unknown place goes among its
  * neighbours, and nodes that are less than `gap` apart are eased away from each other. */
 void placement_fit(Placement *placement, double size, double gap, Arena *arena);
+/* Gives every node a place, with links of about length 1. It takes time and memory in the square of the nodes. */
+void placement_by_springs(Placement *placement);
 /* Moves the nodes of a small network, all of whose places are known, so that fewer links cross. */
 void placement_untangle(Placement *placement, Arena *arena);
 /* Turns it so that its long axis lies across the page, with the first node on the left. */
@@ -33,5 +36,12 @@ void placement_lay_flat(Placement *placement);
 double distance_to_span(const Placement *placement, Spot spot, Span span);
 /* Narrows degrees of longitude as a map does, if the coordinates can be degrees. */
 void placement_project(Placement *placement);
+
+/* From 0 to 1. A fixed sequence, so that a network always looks the same. */
+static inline double next_share(uint64_t *state)
+{
+    *state = *state * UINT64_C(6364136223846793005) + 1;
+    return (double)(*state >> 11) * 0x1p-53;
+}
 
 #endif

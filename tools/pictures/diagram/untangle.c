@@ -73,13 +73,6 @@ static double node_cost(const Placement *placement, size_t node)
     return cost;
 }
 
-/* From 0 to 1. A fixed sequence, so that a network always looks the same. */
-static double next_share(uint64_t *state)
-{
-    *state = *state * UINT64_C(6364136223846793005) + 1;
-    return (double)(*state >> 11) * 0x1p-53;
-}
-
 /* One span for each pair of neighbours, with a mean length of 1. */
 static Placement normalised(const Placement *placement, Arena *arena)
 {

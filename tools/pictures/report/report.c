@@ -2,6 +2,7 @@
 #include "base/file.h"
 #include "documents/utf8.h"
 #include "pictures/diagram/diagram.h"
+#include "pictures/film/recorder.h"
 #include "sections.h"
 
 #include <ctype.h>
@@ -61,7 +62,7 @@ bool report_plan(const Model *model, StudyOptions *study, Arena *arena, Diagnost
     if (model->graph.method != ORR_SIMULATION)
         return true;
     SCRATCH_ARENA(scratch);
-    Run *run = report_run(&scratch, model, (RunOptions){0}, diagnostics);
+    Run *run = run_create_in(&scratch, model, (RunOptions){0}, diagnostics);
     const Catalog *catalog = run ? catalog_create_in(&scratch, model, run, diagnostics) : NULL;
     if (!catalog)
         return false;

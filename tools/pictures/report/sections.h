@@ -25,8 +25,6 @@ void report_add_metrics(const Report *report, json_t *data);
 /* The first particles of the run. JSON's null, unless the model is small enough to follow them. */
 const json_t *report_trace(const Report *report);
 
-/* A run of the model on one thread, with its seed, that the arena owns. NULL after an error. */
-Run *report_run(Arena *arena, const Model *model, RunOptions options, Diagnostics *diagnostics);
 /* What theory gives for a metric of the results. */
 Counterpart report_prediction(const Report *report, const Metric *metric);
 

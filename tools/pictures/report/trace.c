@@ -1,5 +1,6 @@
 /* Records the start of a run for playback: the particles that are sent, and how full the queues are. */
 #include "pictures/diagram/diagram.h"
+#include "pictures/film/recorder.h"
 #include "sections.h"
 
 #include <math.h>
@@ -11,46 +12,38 @@ typedef struct {
     json_t *hops;
     VECTOR(OrrTime) times; /* at which anything is sent or delivered */
     OrrTime end;
-    atomic_bool is_full;
-} Recorder;
+    bool is_full;
+    Recorder *recorder;
+} Playback;
 
 static double seconds(const Report *report, OrrTime time)
 {
     return (double)time / report->drawn->graph.ticks_per_second;
 }
 
-static void release_run(void *run)
+static void record(void *context, const News *news)
 {
-    run_destroy(run);
-}
-
-Run *report_run(Arena *arena, const Model *model, RunOptions options, Diagnostics *diagnostics)
-{
-    options.seed = model->seed;
-    options.threads = 1;
-    return arena_own(arena, release_run, run_create(&model->graph, &options, diagnostics));
-}
-
-static void record(void *context, const TraceRecord *event)
-{
-    Recorder *recorder = context;
-    const Report *report = recorder->report;
-    bool is_send = event->kind == TRACE_SEND;
-    if (event->kind == TRACE_RELEASE || (recorder->is_full && event->time > recorder->end))
+    Playback *playback = context;
+    const Report *report = playback->report;
+    const TraceRecord *event = news->record;
+    bool is_send = news->kind == NEWS_SENT;
+    if (!event || (playback->is_full && event->time > playback->end))
         return;
     OrrTime arrival = is_send ? event->arrival : event->time;
     if (arrival == ORR_NEVER) /* its delay is beyond the clock, so there is no hop to draw */
         return;
-    tree_add(recorder->hops, NULL,
+    tree_add(playback->hops, NULL,
              json_pack("[ffsIIi]", seconds(report, event->time), seconds(report, arrival),
                        arena_format(report->arena, "%llx", (unsigned long long)event->particle->id),
                        (json_int_t)event->star->index, is_send ? (json_int_t)event->wire->to.block->index : -1,
                        (int)event->particle->job_class));
-    PUSH(report->arena, recorder->times, event->time);
-    PUSH(report->arena, recorder->times, arrival);
-    recorder->end = event->time;
-    if (json_array_size(recorder->hops) >= MOST_HOPS)
-        recorder->is_full = true;
+    PUSH(report->arena, playback->times, event->time);
+    PUSH(report->arena, playback->times, arrival);
+    playback->end = event->time;
+    if (json_array_size(playback->hops) >= MOST_HOPS) {
+        playback->is_full = true;
+        recorder_stop(playback->recorder);
+    }
 }
 
 static int by_time(const void *a, const void *b)
@@ -85,20 +78,20 @@ static Levels find_levels(const Report *report, const Run *run, const Catalog *c
 }
 
 /* A second run, alike but for stopping at each recorded time to read the levels. */
-static void replay(Recorder *recorder, json_t *times, json_t *list, Diagnostics *diagnostics)
+static void replay(Playback *playback, json_t *times, json_t *list, Diagnostics *diagnostics)
 {
-    const Report *report = recorder->report;
+    const Report *report = playback->report;
     SCRATCH_ARENA(scratch);
-    Run *run = report_run(&scratch, report->drawn, (RunOptions){0}, diagnostics);
+    Run *run = run_create_in(&scratch, report->drawn, (RunOptions){0}, diagnostics);
     if (!run)
         return;
     const Catalog *catalog = catalog_create_in(&scratch, report->drawn, run, diagnostics);
     Levels levels = catalog ? find_levels(report, run, catalog, list) : (Levels){0};
     double *readings = ARENA_NEW(report->arena, double, run_reading_count(run));
-    sort(recorder->times.items, recorder->times.count, sizeof(OrrTime), by_time);
-    for (size_t i = 0; i < recorder->times.count && recorder->times.items[i] <= recorder->end; i++) {
-        OrrTime time = recorder->times.items[i];
-        if (i && time == recorder->times.items[i - 1])
+    sort(playback->times.items, playback->times.count, sizeof(OrrTime), by_time);
+    for (size_t i = 0; i < playback->times.count && playback->times.items[i] <= playback->end; i++) {
+        OrrTime time = playback->times.items[i];
+        if (i && time == playback->times.items[i - 1])
             continue;
         if (!run_until(run, time) || !run_read_instant(run, readings))
             break;
@@ -113,14 +106,13 @@ static void replay(Recorder *recorder, json_t *times, json_t *list, Diagnostics 
     }
 }
 
-static void record_hops(Recorder *recorder, Diagnostics *diagnostics)
+static void record_hops(Playback *playback, Diagnostics *diagnostics)
 {
     SCRATCH_ARENA(scratch);
-    const Model *model = recorder->report->drawn;
-    RunOptions options = {.interrupt = &recorder->is_full, .trace = record, .trace_context = recorder};
-    Run *run = report_run(&scratch, model, options, diagnostics);
-    if (run)
-        run_until(run, model->stop);
+    const Model *model = playback->report->drawn;
+    playback->recorder = recorder_create(&scratch, model, record, playback, diagnostics);
+    if (playback->recorder)
+        recorder_advance(playback->recorder, model->stop, INFINITY);
 }
 
 const json_t *report_trace(const Report *report)
@@ -132,13 +124,13 @@ const json_t *report_trace(const Report *report)
     json_t *trace = tree_create(report->arena), *stars = tree_add(trace, "stars", json_array());
     for (size_t i = 0; i < graph->stars.count; i++)
         tree_add_text(stars, NULL, graph->stars.items[i]->path);
-    Recorder recorder = {report, tree_add(trace, "hops", json_array())};
-    PUSH(report->arena, recorder.times, 0);
+    Playback playback = {report, tree_add(trace, "hops", json_array())};
+    PUSH(report->arena, playback.times, 0);
     /* The study has said whatever there is to say about this run. */
     SCRATCH_DIAGNOSTICS(ignored);
-    record_hops(&recorder, &ignored);
+    record_hops(&playback, &ignored);
     json_t *times = tree_add(trace, "times", json_array());
-    replay(&recorder, times, tree_add(trace, "levels", json_array()), &ignored);
+    replay(&playback, times, tree_add(trace, "levels", json_array()), &ignored);
     escape_if_out_of_memory(&ignored);
     return trace;
 }

@@ -10,8 +10,8 @@ from ._results import Analysis, Comparison, Result, Sizing, Sweep, Table
 from ._spelling import FilePath, Quantity, Value
 
 __all__ = [
-    'analyze', 'check', 'commands', 'compare', 'completion', 'dot', 'evaluate', 'failures', 'fit', 'generate', 'manual',
-    'new', 'peaks', 'plot', 'report', 'run', 'schema', 'size', 'stars', 'sweep', 'upgrade'
+    'analyze', 'check', 'commands', 'compare', 'completion', 'dot', 'evaluate', 'failures', 'film', 'fit', 'generate',
+    'manual', 'new', 'peaks', 'plot', 'report', 'run', 'schema', 'size', 'stars', 'sweep', 'topology', 'upgrade'
 ]
 
 
@@ -318,6 +318,54 @@ def failures(
     return call('failures', Table, [model], locals())
 
 
+def film(
+    model: FilePath,
+    *,
+    block: str | None = None,
+    from_: Quantity | None = None,
+    moves: SupportsIndex | None = None,
+    set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    config: FilePath | Iterable[FilePath] | None = None,
+    stop: Quantity | None = None,
+    warmup: Quantity | None = None,
+    seed: SupportsIndex | None = None,
+    method: Literal['simulation', 'analytic', 'tfa'] | None = None,
+    slot: Quantity | None = None,
+    as_drawn: bool = False,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    allow_plugins: bool = False,
+    format: Literal['table', 'json', 'csv'] | None = None,
+    output: FilePath | None = None,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Table:
+    """List each job's moves from block to block, for a stretch of a run.
+
+    The run is the first replication, with every galaxy as drawn. The Studio's animation plays this film.
+
+    Args:
+        model: a path, or XML text
+        block: follow the jobs inside this block: desk
+        from_: start at this time (default: 0s)
+        moves: end with the instant of the Nth move (default: 200)
+        set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        config: lay a matrix-store file over the model's (one or a list)
+        stop: how long to simulate
+        warmup: how much of that to leave out of the statistics, or 'auto'
+        seed: the seed of all random streams
+        method: simulation (the default), analytic or tfa
+        slot: the time slot of traffic-flow analysis
+        as_drawn: simulate galaxies as they are drawn, not by their faster alternatives
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        allow_plugins: let the model's <plugin> elements load code
+        format: table, json or csv (default: by the extension of `output`, or else table)
+        output: write the results to a file
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('film', Table, [model], locals())
+
+
 def fit(
     model: FilePath,
     *,
@@ -369,6 +417,7 @@ def generate(
     *,
     matrix: FilePath | None = None,
     gravity: Quantity | None = None,
+    gravity_nodes: SupportsIndex | None = None,
     scale: Quantity | None = None,
     both_ways: bool = False,
     skip_unreachable: bool = False,
@@ -376,6 +425,7 @@ def generate(
     clients: FilePath | None = None,
     bulk: FilePath | None = None,
     matrix_unit: str | None = None,
+    max_flows: SupportsIndex | None = None,
     nodes: FilePath | None = None,
     link_rate: Quantity | None = None,
     link_delay: Quantity | None = None,
@@ -399,6 +449,7 @@ def generate(
     Args:
         matrix: the traffic: a square table, a list (from,to,rate) or SNDlib demands; the row sends
         gravity: invent a matrix of this total, weighting nodes by their degree
+        gravity_nodes: keep that matrix to the N nodes of the highest degree
         scale: multiply the matrix by X
         both_ways: give each demand that has no reverse an equal one
         skip_unreachable: leave out the demands whose nodes no links join
@@ -406,6 +457,7 @@ def generate(
         clients: client counts (from,to,clients) in place of a matrix
         bulk: endless transfers (from,to,connections)
         matrix_unit: the unit of a matrix that states none
+        max_flows: refuse traffic of more than N flows, each of which takes memory
         nodes: a table of nodes: servers, and longitude and latitude or x and y
         link_rate: the rate of links that have none: 100Mbit/s, STM-1, inf
         link_delay: the delay of links that have none, in place of one from coordinates
@@ -824,6 +876,50 @@ def sweep(
         progress: is told the share that is done
     """
     return call('sweep', Sweep, [model], locals())
+
+
+def topology(
+    model: FilePath,
+    *,
+    block: str | None = None,
+    set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    config: FilePath | Iterable[FilePath] | None = None,
+    stop: Quantity | None = None,
+    warmup: Quantity | None = None,
+    seed: SupportsIndex | None = None,
+    method: Literal['simulation', 'analytic', 'tfa'] | None = None,
+    slot: Quantity | None = None,
+    as_drawn: bool = False,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    allow_plugins: bool = False,
+    format: Literal['table', 'json', 'csv'] | None = None,
+    output: FilePath | None = None,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Table:
+    """List a network's nodes, each with its place on a map.
+
+    Nodes stand at their x and y, eased apart, or else where springs put them. JSON has the links too.
+
+    Args:
+        model: a path, or XML text
+        block: the network inside this block
+        set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        config: lay a matrix-store file over the model's (one or a list)
+        stop: how long to simulate
+        warmup: how much of that to leave out of the statistics, or 'auto'
+        seed: the seed of all random streams
+        method: simulation (the default), analytic or tfa
+        slot: the time slot of traffic-flow analysis
+        as_drawn: simulate galaxies as they are drawn, not by their faster alternatives
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        allow_plugins: let the model's <plugin> elements load code
+        format: table, json or csv (default: by the extension of `output`, or else table)
+        output: write the results to a file
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('topology', Table, [model], locals())
 
 
 def upgrade(

@@ -1,0 +1,175 @@
+/* orrery film: where each job is, move by move, for a stretch of a run. */
+#include "pictures/film/film.h"
+
+#include "operations/destination.h"
+#include "operations/inside.h"
+#include "study/owned.h"
+
+#include <math.h>
+
+enum { USUAL_MOVES = 200, MOST_MOVES = 1000000 };
+
+static const Option film_options[] = {
+    {"block", OPTION_TEXT, "PATH", "follow the jobs inside this block: desk"},
+    {"from", OPTION_QUANTITY, "TIME", "start at this time (default: 0s)"},
+    {"moves", OPTION_WHOLE, "N", "end with the instant of the Nth move (default: 200)"},
+    {0},
+};
+
+typedef struct {
+    Film film;
+    Destination destination;
+} Filming;
+
+static double seconds(const Film *film, OrrTime time)
+{
+    return time == ORR_NEVER ? NAN : (double)time / film->model->graph.ticks_per_second;
+}
+
+static void write_end(Writer *writer, const Film *film, const char *key, Endpoint end)
+{
+    const Port *port = &end.block->ports[end.port];
+    open_object(writer, key, 0);
+    text_field(writer, "block", end.block == film->galaxy ? NULL : end.block->path);
+    text_field(writer, "port", port->name);
+    close_nested(writer);
+}
+
+/* The wires that jobs take, in the order of their first use. */
+typedef struct {
+    VECTOR(const Connection *) used;
+    size_t *numbers; /* by wire of the galaxy: its place among those, from 1 */
+} WireList;
+
+/* From 0; NaN for NULL. */
+static double wire_number(WireList *wires, const Film *film, const Connection *wire, Arena *arena)
+{
+    if (!wire)
+        return NAN;
+    size_t *number = &wires->numbers[wire - film->galaxy->connections];
+    if (*number == 0) {
+        PUSH(arena, wires->used, wire);
+        *number = wires->used.count;
+    }
+    return (double)*number - 1;
+}
+
+static void write_wires(Writer *writer, const Film *film, const WireList *wires)
+{
+    open_list(writer, "wires", 2);
+    for (size_t i = 0; i < wires->used.count; i++) {
+        open_object(writer, NULL, 0);
+        write_end(writer, film, "from", wires->used.items[i]->from);
+        write_end(writer, film, "to", wires->used.items[i]->to);
+        close_nested(writer);
+    }
+    close_nested(writer);
+}
+
+static void write_film(Writer *writer, const void *content)
+{
+    static const char *const kinds[] = {"present", "created", "sent", "shifted", "dropped", "ended"};
+    static const char *const states[] = {"passing", "waiting", "in service", "held"};
+    static const SheetColumn columns[] = {{"time", "s"}, {"job", ""}, {"kind", .formats = FORMAT_DATA},
+                                          {"class"},     {"move"},    {"wire", "", FORMAT_JSON},
+                                          {"block"},     {"state"}};
+    const Film *film = content;
+    const SymbolFamily *classes = graph_family(&film->model->graph, "job_class");
+    number_field(writer, "from", seconds(film, film->from));
+    number_field(writer, "next", seconds(film, film->next));
+    number_field(writer, "stop", seconds(film, film->model->stop));
+    WireList wires = {.numbers = ARENA_NEW(writer_arena(writer), size_t, film->galaxy->connection_count)};
+    open_sheet(writer, &(Sheet){"moves", columns, COUNT_OF(columns), .if_empty = "No job comes here."});
+    for (size_t i = 0; i < film->moves.count; i++) {
+        const Move *move = &film->moves.items[i];
+        open_row(writer);
+        number_cell(writer, seconds(film, move->time));
+        number_cell(writer, (double)move->job);
+        text_cell(writer, move->is_packet ? "packet" : "job");
+        text_cell(writer,
+                  classes && move->job_class < classes->symbols.count ? classes->symbols.items[move->job_class] : "");
+        text_cell(writer, kinds[move->kind]);
+        number_cell(writer, wire_number(&wires, film, move->wire, writer_arena(writer)));
+        text_cell(writer, move->block ? move->block->path : NULL);
+        text_cell(writer, move->block ? states[move->state] : NULL);
+        close_row(writer);
+    }
+    close_sheet(writer);
+    write_wires(writer, film, &wires);
+    open_list(writer, "classes", 0);
+    for (size_t i = 1; classes && i < classes->symbols.count; i++)
+        text_field(writer, NULL, classes->symbols.items[i]);
+    close_nested(writer);
+}
+
+static Status record(Invocation *invocation, void *state)
+{
+    Filming *self = state;
+    if (invocation->scheduler->progress->is_cancelled)
+        return STATUS_INTERRUPTED;
+    if (!film_advance(&self->film, invocation->scheduler->deadline))
+        return STATUS_FAILED;
+    if (self->film.is_complete)
+        return deliver_document(invocation, self->destination, (Document){write_film, &self->film}, STATUS_DONE);
+    schedule_stage(invocation, record, self);
+    return STATUS_DONE;
+}
+
+/* Some models can be built only with their alternatives. Their galaxies stay closed. */
+static const Model *load_as_drawn(Invocation *invocation, LoadOptions load)
+{
+    load.text = read_text_file(invocation->arena, load.path, (Place){0}, invocation->diagnostics);
+    if (!load.text)
+        return NULL;
+    SCRATCH_DIAGNOSTICS(own);
+    load.as_drawn = true;
+    const Model *model = model_load_into(invocation->arena, &load, &own);
+    escape_if_out_of_memory(&own);
+    if (model)
+        diagnostics_merge(invocation->diagnostics, &own);
+    load.as_drawn = false;
+    return model ? model : model_load_into(invocation->arena, &load, invocation->diagnostics);
+}
+
+static Status film(Invocation *invocation)
+{
+    Filming *self = ARENA_NEW(invocation->arena, Filming, 1);
+    LoadOptions load;
+    uint64_t moves = USUAL_MOVES;
+    double from = 0;
+    const char *start = option_value(invocation, "from");
+    Status status = read_load_options(invocation, &load);
+    if (status != STATUS_DONE)
+        return status;
+    if (!option_whole(invocation, "moves", 1, MOST_MOVES, &moves) ||
+        (start && !parse_quantity(invocation, "from", start, DIMENSION_TIME, &from)))
+        return STATUS_USAGE;
+    if (load.method && load.method != ORR_SIMULATION)
+        return usage_error(invocation, "only a simulation has jobs to follow; leave out " OPTION("method"));
+    status = destination_read(invocation, &self->destination);
+    if (status != STATUS_DONE)
+        return status;
+    const Model *model = load_as_drawn(invocation, load);
+    const Block *galaxy = model ? choose_galaxy(invocation, model->graph.universe) : NULL;
+    if (!galaxy)
+        return STATUS_FAILED;
+    self->film = (Film){invocation->arena, invocation->diagnostics, model, galaxy, graph_ticks(&model->graph, from),
+                        (size_t)moves};
+    if (self->film.from < 0 || self->film.from > model->stop)
+        return usage_error(invocation, OPTION("from") " lies outside the run, which stops at %s",
+                           quantity_text(seconds(&self->film, model->stop), "s", 6).text);
+    if (!film_start(&self->film))
+        return STATUS_FAILED;
+    schedule_stage(invocation, record, self);
+    return STATUS_DONE;
+}
+
+const Command film_command = {
+    .name = "film",
+    .arguments = "MODEL",
+    .summary = "list each job's moves from block to block, for a stretch of a run",
+    .details = "The run is the first replication, with every galaxy as drawn. The Studio's animation plays this film.",
+    .example = "orrery film universes/mm1.xml --moves 20",
+    .option_groups = (const Option *const[]){film_options, model_options, destination_options, NULL},
+    .run = film,
+};

@@ -1,0 +1,121 @@
+/* orrery topology: a network's nodes and links, with a place on the page for each node. */
+#include "operations/destination.h"
+#include "operations/inside.h"
+#include "pictures/diagram/diagram.h"
+#include "pictures/diagram/sites.h"
+#include "study/owned.h"
+
+#include <orrery/roles.h>
+
+#include <math.h>
+
+/* Placing takes time in the square of the nodes. Lengths are in points. */
+enum { MOST_NODES = 5000, MOST_UNTANGLED = 60, ROOM_OF_A_NODE = 150, LEAST_GAP = 70 };
+
+static const Option topology_options[] = {
+    {"block", OPTION_TEXT, "PATH", "the network inside this block"},
+    {0},
+};
+
+typedef struct {
+    Sites sites;
+    bool has_positions;
+} NetworkMap;
+
+/* What stands in the brackets. */
+static const char *label_of(Arena *arena, const Block *block)
+{
+    const char *inside = block->name + strlen(block->array) + 1;
+    return arena_substring(arena, inside, strlen(inside) - 1);
+}
+
+static void write_links(Writer *writer, const Sites *sites)
+{
+    open_list(writer, "links", 2);
+    for (size_t i = 0; i < sites->links.count; i++) {
+        const Block *link = sites->links.items[i];
+        open_object(writer, NULL, 0);
+        text_field(writer, "block", link->path);
+        number_field(writer, "from", (double)sites->placement.spans[i].from);
+        number_field(writer, "to", (double)sites->placement.spans[i].to);
+        number_field(writer, "rate", number_setting(link, "rate"));
+        number_field(writer, "delay", number_setting(link, "delay"));
+        flag_field(writer, "is_down", link_is_down(link));
+        close_nested(writer);
+    }
+    close_nested(writer);
+}
+
+static void write_map(Writer *writer, const void *content)
+{
+    static const SheetColumn columns[] = {{"name"}, {"block"}, {"x", ""}, {"y", ""}};
+    const NetworkMap *map = content;
+    flag_field(writer, "has_positions", map->has_positions);
+    open_sheet(writer, &(Sheet){"nodes", columns, COUNT_OF(columns)});
+    for (size_t i = 0; i < map->sites.nodes.count; i++) {
+        const Block *node = map->sites.nodes.items[i];
+        open_row(writer);
+        text_cell(writer, label_of(writer_arena(writer), node));
+        text_cell(writer, node->path);
+        number_cell(writer, round(map->sites.placement.spots[i].x));
+        number_cell(writer, round(map->sites.placement.spots[i].y));
+        flag_field(writer, "only_routes", orr_has_role(node, ORR_ROLE_ROUTER));
+        close_row(writer);
+    }
+    close_sheet(writer);
+    write_links(writer, &map->sites);
+}
+
+static void place(NetworkMap *map, Arena *arena)
+{
+    Placement *placement = &map->sites.placement;
+    map->has_positions = placement_is_known(placement);
+    if (map->has_positions) {
+        placement_project(placement);
+    } else {
+        placement_by_springs(placement);
+        if (placement->count > 3 && placement->count <= MOST_UNTANGLED)
+            placement_untangle(placement, arena);
+        placement_lay_flat(placement);
+    }
+    placement_fit(placement, ROOM_OF_A_NODE * sqrt((double)placement->count), LEAST_GAP, arena);
+}
+
+static Status topology(Invocation *invocation)
+{
+    LoadOptions load;
+    Destination destination;
+    Status status = read_load_options(invocation, &load);
+    if (status == STATUS_DONE)
+        status = destination_read(invocation, &destination);
+    if (status != STATUS_DONE)
+        return status;
+    const Model *model = model_load_into(invocation->arena, &load, invocation->diagnostics);
+    const Block *galaxy = model ? choose_galaxy(invocation, model->graph.universe) : NULL;
+    if (!galaxy)
+        return STATUS_FAILED;
+    if (!block_is_network(galaxy)) {
+        report_error(invocation->diagnostics, CODE_BAD_TOPOLOGY, galaxy->place,
+                     "this is no network of node[...] blocks that link[...] blocks join; `orrery dot` draws any model");
+        return STATUS_FAILED;
+    }
+    NetworkMap *self = ARENA_NEW(invocation->arena, NetworkMap, 1);
+    self->sites = sites_read(galaxy, invocation->arena);
+    if (self->sites.nodes.count > MOST_NODES) {
+        report_error(invocation->diagnostics, CODE_OVER_LIMIT, galaxy->place,
+                     "there are %zu nodes, and the limit for a map is %d", self->sites.nodes.count, MOST_NODES);
+        return STATUS_FAILED;
+    }
+    place(self, invocation->arena);
+    return deliver_document(invocation, destination, (Document){write_map, self}, STATUS_DONE);
+}
+
+const Command topology_command = {
+    .name = "topology",
+    .arguments = "MODEL",
+    .summary = "list a network's nodes, each with its place on a map",
+    .details = "Nodes stand at their x and y, eased apart, or else where springs put them. JSON has the links too.",
+    .example = "orrery topology bwin/network.xml --format json",
+    .option_groups = (const Option *const[]){topology_options, model_options, destination_options, NULL},
+    .run = topology,
+};

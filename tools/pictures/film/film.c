@@ -1,0 +1,133 @@
+#include "film.h"
+
+/* The child of the galaxy that is or holds the star, or NULL. */
+static const Block *holder_of(const Film *film, const Block *star)
+{
+    while (star && star->parent != film->galaxy)
+        star = star->parent;
+    return star;
+}
+
+/* A star that stands in for a galaxy is its queue and its server at once. */
+static JobState state_at(const Block *star)
+{
+    if (!star->symbol || !same(star->class_name, star->star->name))
+        return JOB_HELD;
+    return same(star->symbol, "queue") ? JOB_WAITING : same(star->symbol, "server") ? JOB_IN_SERVICE : JOB_HELD;
+}
+
+/* A job's note is the number of its last move, from 1. */
+static void add_move(Film *film, TrackedJob *job, Move move)
+{
+    size_t count = film->moves.count - film->present;
+    if (count >= film->most_moves && move.time > film->moves.items[film->moves.count - 1].time)
+        film->next = move.time;
+    film->is_crowded = count >= film->most_moves + FILM_MOST_AT_ONCE;
+    if (film->next != ORR_NEVER || film->is_crowded) {
+        film->is_rolling = false;
+        film->is_complete = true;
+        recorder_stop(film->recorder);
+        return;
+    }
+    if (job->note > film->present && film->moves.items[job->note - 1].time == move.time)
+        film->moves.items[job->note - 1].state = JOB_PASSING;
+    move.job = job->number;
+    move.job_class = job->job_class;
+    move.is_packet = job->is_packet;
+    PUSH(film->arena, film->moves, move);
+    job->note = film->moves.count;
+}
+
+static bool is_same_end(Endpoint a, Endpoint b)
+{
+    return a.block == b.block && a.port == b.port && a.slot == b.slot;
+}
+
+/* Adds the galaxy's own wires between two ends to `way`, last first. The loader has refused circles of ports. */
+static bool find_way(Film *film, Endpoint at, Endpoint goal)
+{
+    const Block *around = at.block->ports[at.port].is_input ? at.block : at.block->parent;
+    for (size_t i = 0; i < around->connection_count; i++) {
+        const Connection *wire = &around->connections[i];
+        if (is_same_end(wire->from, at) &&
+            (wire->to.block->star ? is_same_end(wire->to, goal) : find_way(film, wire->to, goal))) {
+            if (around == film->galaxy)
+                PUSH(film->arena, film->way, wire);
+            return true;
+        }
+    }
+    return false;
+}
+
+static void add_arrival(Film *film, const News *news)
+{
+    TrackedJob *job = news->job;
+    const Block *holder = holder_of(film, job->star);
+    if (!holder && !holder_of(film, news->wire->from.block))
+        return;
+    JobState state = state_at(job->star);
+    film->way.count = 0;
+    find_way(film, news->wire->from, news->wire->to);
+    if (film->way.count == 0 && state != film->moves.items[job->note - 1].state)
+        add_move(film, job, (Move){MOVE_SHIFTED, state, news->time, .block = holder});
+    for (size_t i = film->way.count; i > 0 && film->is_rolling; i--) {
+        const Connection *wire = film->way.items[i - 1];
+        const Block *block = wire->to.block == film->galaxy ? NULL : wire->to.block;
+        add_move(film, job, (Move){MOVE_SENT, state, news->time, .block = block, .wire = wire});
+    }
+}
+
+static void listen(void *context, const News *news)
+{
+    Film *film = context;
+    if (!film->is_rolling || news->kind == NEWS_SENT)
+        return;
+    const Block *holder = holder_of(film, news->job->star);
+    if (news->kind == NEWS_ARRIVED)
+        add_arrival(film, news);
+    else if (holder && news->kind == NEWS_CREATED)
+        add_move(film, news->job, (Move){MOVE_CREATED, state_at(news->job->star), news->time, .block = holder});
+    else if (holder && news->kind == NEWS_DROPPED)
+        add_move(film, news->job, (Move){MOVE_DROPPED, JOB_PASSING, news->time, .block = holder});
+    else if (holder)
+        add_move(film, news->job, (Move){MOVE_ENDED, JOB_PASSING, news->time});
+}
+
+static void start_rolling(Film *film)
+{
+    SCRATCH_ARENA(scratch);
+    TrackedJobs jobs = recorder_jobs(film->recorder, &scratch);
+    film->is_rolling = true;
+    for (size_t i = 0; i < jobs.count && !film->is_crowded; i++) {
+        const Block *star = jobs.items[i]->star, *holder = holder_of(film, star);
+        if (holder)
+            add_move(film, jobs.items[i], (Move){MOVE_PRESENT, state_at(star), film->from, .block = holder});
+        film->present = film->moves.count;
+        film->is_crowded = film->present > FILM_MOST_AT_ONCE;
+    }
+}
+
+bool film_start(Film *film)
+{
+    film->next = ORR_NEVER;
+    film->is_rolling = film->from == 0;
+    film->recorder = recorder_create(film->arena, film->model, listen, film, film->diagnostics);
+    return film->recorder != NULL;
+}
+
+bool film_advance(Film *film, double deadline)
+{
+    bool is_winding = !film->is_rolling;
+    OrrTime goal = is_winding ? film->from - 1 : film->model->stop;
+    if (!recorder_advance(film->recorder, goal, deadline))
+        return false;
+    if (recorder_time(film->recorder) >= goal && is_winding)
+        start_rolling(film);
+    else if (recorder_time(film->recorder) >= goal)
+        film->is_complete = true;
+    return !film->is_crowded ||
+           report_error(film->diagnostics, CODE_OVER_LIMIT, film->galaxy->place,
+                        "there are too many jobs at once for a film, whose limit is %d; look at a smaller part of "
+                        "the model, or at an earlier time",
+                        FILM_MOST_AT_ONCE);
+}
