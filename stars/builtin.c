@@ -25,12 +25,18 @@ static const Impossibility impossibilities[] = {
     {0},
 };
 
+const StarFolder star_folders[] = {
+#define FOLDER(name) {#name, register_##name##_stars},
+#include "star_folders.inc"
+#undef FOLDER
+    {0},
+};
+
 void register_builtin_stars(OrrRegistry *registry)
 {
     registry->impossibilities = impossibilities;
-#define FOLDER(name) register_##name##_stars(registry);
-#include "star_folders.inc"
-#undef FOLDER
+    for (const StarFolder *folder = star_folders; folder->name; folder++)
+        folder->register_stars(registry);
     for (size_t i = 0; i < sizeof galaxies / sizeof *galaxies; i++)
         orr_register_galaxy(registry, galaxies[i].name, (const char *)galaxies[i].text);
 }

@@ -6,4 +6,11 @@
 
 void register_builtin_stars(OrrRegistry *registry);
 
+typedef struct {
+    const char *name;
+    void (*register_stars)(OrrRegistry *registry);
+} StarFolder;
+
+extern const StarFolder star_folders[]; /* ends with a zeroed one */
+
 #endif

@@ -32,6 +32,9 @@ static const struct {
     {"Bit", {0.125, {0, 1}}}, {"bps", {1, {-1, 1}}},  {"Bps", {8, {-1, 1}}},    {"Hz", {1, {-1, 0}}},
 };
 
+const char usual_units[] =
+    "s ms us ns ps min h d B kB MB GB KiB MiB GiB bit bit/s kbit/s Mbit/s Gbit/s /s /min /h Hz %";
+
 static bool simple_unit(const char *text, Quantity *unit)
 {
     for (size_t i = 0; i < COUNT_OF(times); i++) {

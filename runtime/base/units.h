@@ -29,6 +29,9 @@ typedef struct {
     Dimension dimension;
 } Quantity;
 
+/* Those that an editor offers, with spaces between them. */
+extern const char usual_units[];
+
 /* One of a unit such as "ms", "KiB", "Mbps", "Mbit/s", "1/min" or "%". NULL and "" are the plain number 1. */
 bool unit_parse(const char *text, Quantity *unit);
 /* A number with an optional unit: "155 Mbit/s", "60%", "inf". */

@@ -26,6 +26,7 @@ typedef struct {
     /* One of these: given the arguments' values; the same for each element of lists; or given nothing. */
     ScalarFunction *whole, *each;
     bool (*unevaluated)(const Evaluator *evaluator, Value *value);
+    const char *doc;
 } Function;
 
 bool evaluate(const Evaluator *outer, const Expression *node, Value *value);

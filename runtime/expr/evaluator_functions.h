@@ -4,6 +4,8 @@
 
 #include "expr/evaluator.h"
 
+extern const Function number_functions[]; /* ends with a zeroed one */
+
 bool evaluate_call(const Evaluator *evaluator, Value *value);
 
 #endif

@@ -59,6 +59,17 @@ const Block *block_child(const Block *block, const char *name)
     return child ? *child : NULL;
 }
 
+size_t stack_height(const Block *galaxy, size_t first)
+{
+    enum { MOST_UNSTACKED = 3 };
+    const char *array = galaxy->children[first]->array;
+    size_t end = first + 1;
+    while (array && end < galaxy->child_count && galaxy->children[end]->array &&
+           same(galaxy->children[end]->array, array))
+        end++;
+    return end - first > MOST_UNSTACKED ? end - first : 1;
+}
+
 size_t star_input_index(const Block *star, size_t port)
 {
     for (size_t i = 0; i < star->star->inputs.count; i++)

@@ -113,6 +113,8 @@ static inline OrrTime ticks_from(double exact)
 const Setting *block_setting(const Block *block, const char *name);
 const Port *block_port(const Block *block, const char *name);
 const Block *block_child(const Block *block, const char *name);
+/* How many children, from this one on, a diagram shows as one symbol: all of a long array, or else 1. */
+size_t stack_height(const Block *galaxy, size_t first);
 /* Where one of a star's block's ports stands among its class's inputs or outputs; SIZE_MAX if the class lacks it. */
 size_t star_input_index(const Block *star, size_t port);
 size_t star_output_index(const Block *star, size_t port);

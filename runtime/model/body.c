@@ -71,6 +71,7 @@ static void add_child(GalaxyBody *body, const XmlElement *element, const ScopeFr
     Instance *child = ARENA_NEW(loader->arena, Instance, 1);
     *child = (Instance){
         .block = {name, path, array, class_name, xml_value(element, "doc"), .place = element->place, .parent = parent},
+        .element = element,
         .depth = body->galaxy->depth + 1,
         .is_faulty = !class,
         .class = class};
@@ -80,6 +81,15 @@ static void add_child(GalaxyBody *body, const XmlElement *element, const ScopeFr
     loader->diagnostics->block = parent->path;
 }
 
+/* A draft shows one block in place of an array that has none, so that its count can be mended. */
+static void add_placeholder(GalaxyBody *body, const XmlElement *element, const ScopeFrame *frame, const char *name)
+{
+    ScopeFrame own;
+    frame_extend(&own, frame, "index", 0);
+    add_child(body, element, &own, name, NULL);
+    body->is_incomplete = true;
+}
+
 static void add_star(GalaxyBody *body, const XmlElement *element, const ScopeFrame *frame)
 {
     static const OrrParam count_param = {"count", {.type = ORR_TYPE_INTEGER}, .range = "[0, inf)"};
@@ -87,8 +97,12 @@ static void add_star(GalaxyBody *body, const XmlElement *element, const ScopeFra
     const char *name = evaluate_text(loader, element, "name", frame);
     bool is_array = xml_attribute(element, "count") != NULL;
     Value count = value_number(1, DIMENSION_NONE);
-    if (!name || (is_array && !evaluate_attribute(loader, element, &count_param, frame, &count)) ||
-        !within_limit(loader, &loader->blocks, count.number, LIMIT_BLOCKS, "blocks", element->place)) {
+    bool is_counted = name && (!is_array || evaluate_attribute(loader, element, &count_param, frame, &count));
+    if (name && loader->is_draft && (!is_counted || count.number == 0 || count.number > LIMIT_BLOCKS)) {
+        add_placeholder(body, element, frame, name);
+        return;
+    }
+    if (!is_counted || !within_limit(loader, &loader->blocks, count.number, LIMIT_BLOCKS, "blocks", element->place)) {
         body->is_incomplete = true;
         return;
     }
@@ -121,7 +135,7 @@ static void add_star(GalaxyBody *body, const XmlElement *element, const ScopeFra
 static void add_wire(GalaxyBody *body, const XmlElement *element, const ScopeFrame *frame)
 {
     Loader *loader = body->loader;
-    WireRequest wire = {.place = element->place};
+    WireRequest wire = {.element = element};
     if (within_limit(loader, &loader->wires, 1, LIMIT_WIRES, "wires", element->place) &&
         evaluate_path(loader, attribute_of(element, "from"), &frame->scope, &wire.from) &&
         evaluate_path(loader, attribute_of(element, "to"), &frame->scope, &wire.to))
@@ -185,7 +199,9 @@ static void repeat(GalaxyBody *body, const XmlElement *element, const ScopeFrame
         !((is_identifier(variable) && !is_keyword(variable)) ||
           report_error(loader->diagnostics, CODE_BAD_NAME, element->place, "'%s' cannot name a variable", variable))) {
         body->is_incomplete = true;
-        return;
+        if (!loader->is_draft)
+            return;
+        first = last = value_number(0, DIMENSION_NONE);
     }
     double turns = fmax(last.number - first.number + 1, 0);
     within_limit(loader, &loader->turns, turns, LIMIT_LOOP_TURNS, "turns of <for>", element->place);
@@ -200,9 +216,9 @@ static void branch(GalaxyBody *body, const XmlElement *element, const ScopeFrame
 {
     static const OrrParam test = {"test", {.type = ORR_TYPE_BOOLEAN}};
     Value value;
-    if (!evaluate_attribute(body->loader, element, &test, frame, &value))
-        body->is_incomplete = true;
-    else if (value.number != 0)
+    bool is_known = evaluate_attribute(body->loader, element, &test, frame, &value);
+    body->is_incomplete |= !is_known;
+    if (is_known ? value.number != 0 : body->loader->is_draft)
         carry_out(body, element, frame);
 }
 

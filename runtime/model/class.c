@@ -66,7 +66,7 @@ const BlockClass *find_class(Loader *loader, const char *name, Place place)
     galaxy = library_find(&loader->library, name);
     if (!galaxy)
         library_report_unknown_class(&loader->library, name, place);
-    if (!galaxy || galaxy->is_faulty)
+    if (!galaxy || (galaxy->is_faulty && !(loader->is_draft && galaxy_has_text(galaxy))))
         return NULL;
     class = class_of_galaxy(loader, galaxy);
     map_put(&loader->scratch, &loader->classes, class->name, (void *)class);

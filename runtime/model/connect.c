@@ -129,10 +129,13 @@ static bool find_end(Connector *connector, BlockPath path, bool is_origin, Place
     if (end->is_array && end->is_whole_bus)
         return report_error(connector->loader->diagnostics, CODE_BAD_WIRE, place,
                             "one end of a wire takes one [*]; use <for> for the other");
-    for (size_t i = 0; i < end->count; i++)
-        if (!end->blocks[i]->class || !check_port(connector, end->blocks[i], end, is_origin, place))
-            return false;
-    return true;
+    bool fits = true;
+    for (size_t i = 0; fits && i < end->count; i++) {
+        connector->loader->diagnostics->block = end->blocks[i]->block.path;
+        fits = end->blocks[i]->class && check_port(connector, end->blocks[i], end, is_origin, place);
+    }
+    connector->loader->diagnostics->block = connector->galaxy->block.path;
+    return fits;
 }
 
 /* ---- Gathering and numbering the slots of buses ---- */
@@ -324,7 +327,7 @@ void connect_children(Loader *loader, Instance *galaxy, const WireRequests *wire
     Connector connector = {loader, galaxy, arrays};
     size_t errors = loader->diagnostics->errors, planned = 0;
     for (size_t i = 0; i < wires->count; i++) {
-        WirePlan plan = {.place = wires->items[i].place};
+        WirePlan plan = {.place = wires->items[i].element->place};
         bool has_origin = find_end(&connector, wires->items[i].from, true, plan.place, &plan.from);
         if (find_end(&connector, wires->items[i].to, false, plan.place, &plan.to) && has_origin)
             PUSH(&loader->scratch, connector.plans, plan);

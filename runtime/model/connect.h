@@ -8,7 +8,7 @@
 /* A <connect> whose ends have been evaluated. */
 typedef struct {
     BlockPath from, to;
-    Place place;
+    const XmlElement *element;
 } WireRequest;
 
 typedef VECTOR(WireRequest) WireRequests;

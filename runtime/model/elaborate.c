@@ -20,6 +20,7 @@ static void adopt_children(GalaxyBody *body)
     for (size_t i = 0; i < body->children.count; i++) {
         const Block *child = children[i], *before = i ? children[i - 1] : NULL;
         ((Instance *)child)->serial = ++body->loader->serial;
+        body->loader->diagnostics->block = child->path;
         if (before && same(before->name, child->name) && before->place.line == child->place.line)
             report_error(body->loader->diagnostics, CODE_DUPLICATE_NAME, child->place,
                          "there are two blocks named '%s'; in a loop, put its variable in the name, as in desk[{i}]",
@@ -31,6 +32,7 @@ static void adopt_children(GalaxyBody *body)
             report_error(body->loader->diagnostics, CODE_DUPLICATE_NAME, child->place,
                          "'%s' names both a block and a port of %s", child->name, galaxy->class_name);
     }
+    body->loader->diagnostics->block = galaxy->path;
     galaxy->children = children;
     galaxy->child_count = body->children.count;
 }
@@ -52,6 +54,15 @@ static void implement(Loader *loader, Instance *instance)
     PUSH(loader->arena, loader->model->graph.stars, block);
 }
 
+GalaxyBody elaborate_children(Loader *loader, Instance *galaxy)
+{
+    GalaxyBody body = carry_out_galaxy(loader, galaxy);
+    adopt_children(&body);
+    if (!body.is_incomplete && !loader->has_given_up)
+        connect_children(loader, galaxy, &body.wires, &body.arrays);
+    return body;
+}
+
 void elaborate(Loader *loader, Instance *galaxy)
 {
     if (galaxy->depth > LIMIT_GALAXY_DEPTH) {
@@ -61,10 +72,7 @@ void elaborate(Loader *loader, Instance *galaxy)
                           LIMIT_GALAXY_DEPTH, galaxy->class->name);
         return;
     }
-    GalaxyBody body = carry_out_galaxy(loader, galaxy);
-    adopt_children(&body);
-    if (!body.is_incomplete && !loader->has_given_up)
-        connect_children(loader, galaxy, &body.wires, &body.arrays);
+    GalaxyBody body = elaborate_children(loader, galaxy);
     for (size_t i = 0; i < body.children.count && !loader->has_given_up; i++)
         implement(loader, (Instance *)body.children.items[i]);
 }

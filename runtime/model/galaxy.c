@@ -257,6 +257,11 @@ Galaxy *galaxy_read(Arena *arena, XmlElement *element, Diagnostics *diagnostics)
     return galaxy;
 }
 
+bool galaxy_has_text(const Galaxy *galaxy)
+{
+    return galaxy->element && galaxy->element->span.end;
+}
+
 void galaxy_read_groups(Arena *arena, Galaxy *galaxy, const GroupOwner *owners, Diagnostics *diagnostics)
 {
     SCRATCH_DIAGNOSTICS(own);

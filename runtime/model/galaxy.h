@@ -38,6 +38,8 @@ typedef struct {
 Galaxy *galaxy_read(Arena *arena, XmlElement *element, Diagnostics *diagnostics);
 /* Reads the parameters of one that wants groups, given an owner for each <params>, in order. */
 void galaxy_read_groups(Arena *arena, Galaxy *galaxy, const GroupOwner *owners, Diagnostics *diagnostics);
+/* False if its file is unreadable, or of a newer format. */
+bool galaxy_has_text(const Galaxy *galaxy);
 bool is_in_group(const OrrParam *param, const char *group);
 /* Whether a parameter's default needs another of the galaxy's parameters, or the store. */
 bool has_dependent_default(Arena *arena, const Galaxy *galaxy, const OrrParam *param);

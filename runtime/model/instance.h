@@ -5,7 +5,8 @@
 #include "model/class.h"
 
 typedef struct Instance {
-    Block block; /* first, so that a Block of the model is an Instance */
+    Block block;               /* first, so that a Block of the model is an Instance */
+    const XmlElement *element; /* its <star>; NULL for the universe */
     Port *ports;
     struct SlotSet *slots; /* one for each port, while its parent is being wired */
     bool *wired;           /* for each port, once its parent is wired */

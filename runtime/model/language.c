@@ -1,6 +1,7 @@
 #include "model/language.h"
 
 #include "base/text.h"
+#include "model/layout.h"
 
 #define ANY_BODY "universe galaxy for if"
 
@@ -22,6 +23,9 @@ const ElementForm element_forms[] = {
     {"galaxy", "Blocks wired together, for use as one block", "name", "doc symbol role format_version",
      "universe galaxy", true},
     {"plugin", "Loads a plug-in, given --allow-plugins", "src", "doc", "universe"},
+    {"layout", "Where a diagram puts blocks and wires; it never changes results", "", "doc", "universe galaxy", true},
+    {"place", "The centre of a block's symbol", "block x y", "", "layout"},
+    {"bends", "The corners of a wire, as in 120,40 120,80", "from to at", "", "layout"},
     {"universe", "A model that can be run", "", "name stop warmup seed resolution slot doc format_version", "", true},
     {0},
 };
@@ -40,7 +44,7 @@ static bool check_attributes(const XmlElement *element, const char *required, co
             starts_with(name, "xsi:"))
             continue;
         Suggestion suggestion = {name};
-        const char *known = arena_format(&scratch, "%s%s%s", required, *required ? " " : "", allowed);
+        const char *known = arena_format(&scratch, "%s%s%s", required, *required && *allowed ? " " : "", allowed);
         suggestion_offer_words(&suggestion, &scratch, known);
         sound = report_error(diagnostics, CODE_UNKNOWN_ATTRIBUTE, xml_attribute(element, name)->place,
                              "<%s> has no attribute '%s'%s", element->name, name,
@@ -102,7 +106,8 @@ static bool is_well_formed(const XmlElement *element, const XmlElement *parent, 
     if (same(element->name, "metric") && !xml_attribute(element, "from") == !xml_attribute(element, "value"))
         return report_error(diagnostics, CODE_BAD_XML, element->place, "<metric> needs either 'from' or 'value'");
     /* A galaxy's other attributes are checked when it is defined. */
-    return check_attributes(element, form->required, same(form->name, "galaxy") ? NULL : form->allowed, diagnostics);
+    return check_attributes(element, form->required, same(form->name, "galaxy") ? NULL : form->allowed, diagnostics) &&
+           (!same(parent->name, "layout") || check_layout_entry(element, diagnostics));
 }
 
 static void prune(XmlElement *parent, Diagnostics *diagnostics)

@@ -56,7 +56,9 @@ static Galaxy *look_up_registered(Library *library, const char *name)
 static Galaxy *read_galaxy(Library *library, const char *path, const char *name)
 {
     SCRATCH_ARENA(scratch);
-    const char *text = read_text_file(&scratch, path, (Place){path}, library->diagnostics);
+    const char *text = library->texts ? map_get(library->texts, path) : NULL;
+    if (!text)
+        text = read_text_file(&scratch, path, (Place){path}, library->diagnostics);
     const GalaxyText *registered = registry_galaxy(library->registry, name);
     if (text && registered && same(text, registered->text))
         return look_up_registered(library, name);
@@ -158,6 +160,11 @@ const Galaxy *library_find(Library *library, const char *name)
 const Galaxy *library_find_registered(Library *library, const char *name)
 {
     return with_groups(library, look_up_registered(library, name));
+}
+
+bool library_is_registered(const Library *library, const Galaxy *galaxy)
+{
+    return galaxy->name && map_get(&library->registered, galaxy->name) == galaxy;
 }
 
 Strings library_names(const Library *library)

@@ -12,9 +12,10 @@ typedef struct {
     Strings folders;             /* searched in order */
     const OrrRegistry *registry; /* whose galaxies come after the folders' */
     Map galaxies;
-    Map registered; /* those of the registry that have been read, whether or not a file hides them */
-    Strings files;  /* that were read */
-    unsigned depth; /* of galaxies that wait for each other's groups */
+    Map registered;   /* those of the registry that have been read, whether or not a file hides them */
+    const Map *texts; /* by path, in place of what those files hold; may be NULL */
+    Strings files;    /* that were read */
+    unsigned depth;   /* of galaxies that wait for each other's groups */
 } Library;
 
 /* ORRERY_PATH's folders. */
@@ -23,6 +24,8 @@ Strings library_default_folders(Arena *arena);
 const Galaxy *library_find(Library *library, const char *name);
 /* The same for the registry's galaxies alone. */
 const Galaxy *library_find_registered(Library *library, const char *name);
+/* Whether it is the registry's, and so has no file. */
+bool library_is_registered(const Library *library, const Galaxy *galaxy);
 /* The names of the XML files in its folders, and of the galaxies registered or defined so far, in order and each once.
  */
 Strings library_names(const Library *library);

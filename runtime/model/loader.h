@@ -20,6 +20,7 @@ typedef struct {
     size_t blocks, wires, turns, steps, metrics, serial;
     Place place;       /* of the element in hand */
     bool has_given_up; /* at a limit */
+    bool is_draft;     /* it is to be shown and not run, so what is faulty is kept where it can be */
 } Loader;
 
 /* Gives up after too many errors. */

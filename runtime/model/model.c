@@ -1,134 +1,28 @@
-/* Loads a universe: its store, its parameters, its times, and then everything in it. */
+/* Loads a universe: its parameters, its times, and then everything in it. */
 #include "model/model.h"
 
-#include "base/file.h"
 #include "base/limits.h"
-#include "graph/plugin.h"
-#include "model/class.h"
 #include "model/doubts.h"
 #include "model/elaborate.h"
-#include "model/fields.h"
 #include "model/flatten.h"
-#include "model/inquiry.h"
+#include "model/opening.h"
 #include "model/overrides.h"
-#include "model/settings.h"
 #include "model/symbols.h"
 #include "model/timing.h"
-
-static XmlElement *read_universe(Loader *loader)
-{
-    const LoadOptions *options = loader->options;
-    XmlElement *root = options->text ? xml_parse(loader->arena, options->text, options->path, loader->diagnostics)
-                                     : xml_read(loader->arena, options->path, (Place){0}, loader->diagnostics);
-    if (!root || same(root->name, "universe"))
-        return root;
-    report_error(loader->diagnostics, CODE_BAD_XML, root->place, "a model starts with <universe>, not <%s>%s",
-                 root->name, same(root->name, "galaxy") ? "; a galaxy runs as a <star> of some universe" : "");
-    return NULL;
-}
-
-/* They go into a registry of the model's own, so that models which share one can load side by side. */
-static bool load_plugins(Loader *loader, const XmlElement *universe)
-{
-    if (!xml_child(universe, "plugin"))
-        return true;
-    OrrRegistry *registry = registry_copy(loader->options->registry, loader->arena);
-    loader->model->graph.registry = loader->library.registry = registry;
-    bool done = true;
-    for (const XmlElement *element = universe->children; element; element = element->next) {
-        if (!same(element->name, "plugin"))
-            continue;
-        const char *path = path_beside(loader->arena, universe->place.file, xml_value(element, "src"));
-        if (loader->options->allow_plugins)
-            done &= plugin_load(registry, path, element->place, loader->diagnostics);
-        else
-            done = report_error(loader->diagnostics, CODE_PLUGINS_NOT_ALLOWED, element->place,
-                                "the model asks to run the code in %s; if you trust it, add " OPTION("allow-plugins"),
-                                path);
-    }
-    return done;
-}
-
-static bool load_store(Loader *loader, const XmlElement *universe)
-{
-    Model *model = loader->model;
-    size_t size_before = loader->arena->size;
-    Store *store = store_create(loader->arena);
-    bool done = true;
-    for (const XmlElement *element = universe->children; element; element = element->next) {
-        if (same(element->name, "config")) {
-            PUSH(loader->arena, model->files,
-                 path_beside(loader->arena, universe->place.file, xml_value(element, "src")));
-            done &= store_load(store, model->files.items[model->files.count - 1], element->place, false,
-                               loader->diagnostics);
-        }
-    }
-    for (size_t i = 0; i < loader->options->configs.count; i++) {
-        PUSH(loader->arena, model->files, arena_string(loader->arena, loader->options->configs.items[i]));
-        done &= store_load(store, model->files.items[model->files.count - 1], (Place){OPTION("config")}, true,
-                           loader->diagnostics);
-    }
-    if (loader->options->overlay)
-        done &= store_parse(store, loader->options->overlay, "the changes to the store", true, loader->diagnostics);
-    loader->arena->limit += loader->arena->size - size_before; /* the store has limits of its own */
-    model->store = store;
-    return done;
-}
 
 static bool has_no_errors(const Loader *loader)
 {
     return !loader->diagnostics->errors && !loader->has_given_up;
 }
 
-static void open_library(Loader *loader)
-{
-    const LoadOptions *options = loader->options;
-    Library *library = &loader->library;
-    *library = (Library){loader->arena, loader->diagnostics, .registry = options->registry};
-    PUSH(loader->arena, library->folders, path_beside(loader->arena, options->path, ""));
-    for (size_t i = 0; i < options->library.count; i++)
-        PUSH(loader->arena, library->folders, options->library.items[i]);
-}
-
-static LoadOptions copy_of(LoadOptions options, Arena *arena)
-{
-    const char **texts[] = {&options.path,   &options.text, &options.overlay, &options.stop,
-                            &options.warmup, &options.seed, &options.slot};
-    for (size_t i = 0; i < COUNT_OF(texts); i++)
-        *texts[i] = *texts[i] ? arena_string(arena, *texts[i]) : NULL;
-    options.sets = strings_copy(arena, options.sets);
-    options.configs = strings_copy(arena, options.configs);
-    options.library = strings_copy(arena, options.library);
-    return options;
-}
-
 static void load(void *context)
 {
     Loader *loader = context;
     Model *model = loader->model;
-    model->options = copy_of(*loader->options, loader->arena);
-    model->graph.registry = loader->options->registry;
-    model->graph.method = loader->options->method ? loader->options->method : ORR_SIMULATION;
-    PUSH(loader->arena, model->files, arena_string(loader->arena, loader->options->path));
-    open_library(loader);
-    XmlElement *root = read_universe(loader);
-    Galaxy *galaxy = root ? library_declare(&loader->library, root) : NULL;
-    if (!galaxy || (galaxy->is_faulty && !root->children) || !load_plugins(loader, root) || !load_store(loader, root))
+    Instance *universe = open_universe(loader);
+    if (!universe)
         return;
-    library_complete(&loader->library, galaxy);
-    model->name = galaxy->name ? galaxy->name : "universe";
-    model->doc = galaxy->doc;
-
-    Instance *universe = ARENA_NEW(loader->arena, Instance, 1);
-    *universe =
-        (Instance){.block = {model->name, "", .class_name = model->name, .doc = model->doc, .place = root->place},
-                   .class = class_of_galaxy(loader, galaxy)};
-    model->graph.universe = &universe->block;
-    read_overrides(loader);
-    read_fields(loader, root);
-    settle_parameters(loader, universe, NULL, NULL);
-    offer_to_inquiry(loader, universe, NULL);
-    read_times(loader, universe, root);
+    read_times(loader, universe, universe->class->galaxy->element);
     elaborate(loader, universe);
     loader->diagnostics->block = NULL;
     if (has_no_errors(loader))

@@ -99,6 +99,8 @@ static bool settle(Settling *settling, size_t index)
     if (settling->progress[index] == UNTOUCHED) {
         settling->progress[index] = UNDER_WAY;
         settling->failed[index] = !evaluate_setting(settling, index);
+        if (settling->failed[index])
+            settling->settings[index].value = (Value){VALUE_NONE};
         settling->progress[index] = SETTLED;
     }
     return !settling->failed[index];

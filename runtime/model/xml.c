@@ -48,7 +48,7 @@ static XmlSpan span_here(const XmlReader *reader)
     return (XmlSpan){start, start + (uint32_t)XML_GetCurrentByteCount(reader->parser)};
 }
 
-static Place place_after(Place place, const char *text, size_t length)
+Place place_after(Place place, const char *text, size_t length)
 {
     for (const char *at = text; at < text + length; at++) {
         place.line += *at == '\n';
@@ -111,6 +111,7 @@ static void begin_element(void *context)
     locate_attributes(reader->source, element);
 
     OpenElement *parent = &reader->open[reader->depth], *open = &reader->open[++reader->depth];
+    element->parent = parent->element;
     *parent->tail = element;
     parent->tail = &element->next;
     open->element = element;

@@ -26,7 +26,7 @@ typedef struct XmlElement {
     XmlSpan start_tag; /* the same as `span`, if it ends with /> */
     XmlAttribute *attributes;
     size_t attribute_count;
-    struct XmlElement *children, *next;
+    struct XmlElement *children, *next, *parent;
 } XmlElement;
 
 /* The root element, or NULL after an error. Entity declarations are refused. */
@@ -38,6 +38,9 @@ XmlElement *xml_parse(Arena *arena, const char *text, const char *name, Diagnost
 XmlAttribute *xml_attribute(const XmlElement *element, const char *name);
 const char *xml_value(const XmlElement *element, const char *name);
 XmlElement *xml_child(const XmlElement *element, const char *name);
+
+/* The place that follows so many bytes of a text which starts at `place`. */
+Place place_after(Place place, const char *text, size_t length);
 
 /* Text made safe for XML or HTML, in content or in a quoted attribute. */
 const char *xml_escape(Arena *arena, const char *text);

@@ -54,7 +54,8 @@ static ClassEntry describe_star(const Sources *sources, const OrrStarClass *regi
         PUSH(arena, entry.ports, (PortEntry){port->name, port->doc, true, port->bus});
     for (size_t i = 0; i < star->outputs.count; i++) {
         const OrrOutputPort *port = &star->outputs.items[i];
-        PUSH(arena, entry.ports, (PortEntry){port->name, port->doc, false, port->field.type == ORR_TYPE_BUS});
+        PUSH(arena, entry.ports,
+             (PortEntry){port->name, port->doc, false, port->field.type == ORR_TYPE_BUS, port->optional});
     }
     add_stand_ins(arena, &entry, alternatives_of_star(sources->library, star));
     return entry;
@@ -91,7 +92,7 @@ static OrrMetric exported_metric(const Sources *sources, const XmlElement *galax
         if (same(entry.metrics.items[i].name, dot + 1))
             return entry.metrics.items[i];
     const Galaxy *inner = star ? NULL : library_find(sources->library, class_name);
-    if (!inner)
+    if (!inner || !inner->element)
         return (OrrMetric){0};
     const XmlElement *metric = find_element(inner->element, "metric", dot + 1);
     return metric ? describe_metric(sources, inner->element, metric, depth + 1)
@@ -126,7 +127,8 @@ static ClassEntry describe_galaxy(const Sources *sources, const Galaxy *galaxy)
     for (size_t i = 0; i < galaxy->ports.count; i++) {
         const Port *port = &galaxy->ports.items[i];
         const XmlElement *element = find_element(galaxy->element, port->is_input ? "input" : "output", port->name);
-        PortEntry described = {port->name, element ? xml_value(element, "doc") : NULL, port->is_input, port->is_bus};
+        PortEntry described = {port->name, element ? xml_value(element, "doc") : NULL, port->is_input, port->is_bus,
+                               port->optional};
         PUSH(sources->arena, entry.ports, described);
     }
     add_elements(sources, &entry, galaxy->element, galaxy->element);
@@ -174,6 +176,11 @@ Reference reference_create(Library *library, const OrrRegistry *registry, const 
         sort(reference.items + first_module, reference.count - first_module, sizeof(ClassEntry), by_family_and_name);
     }
     return reference;
+}
+
+ClassEntry reference_of_galaxy(Library *library, const Galaxy *galaxy)
+{
+    return describe_galaxy(&(Sources){library, library->registry, library->arena}, galaxy);
 }
 
 const char *param_type_text(Arena *arena, const OrrParam *param)

@@ -6,7 +6,7 @@
 
 typedef struct {
     const char *name, *doc;
-    bool is_input, is_bus;
+    bool is_input, is_bus, optional;
 } PortEntry;
 
 typedef struct {
@@ -30,6 +30,8 @@ typedef VECTOR(ClassEntry) Reference;
 
 /* Galaxies, then stars, then modules, each in order of name. With a glob, only the classes that it matches. */
 Reference reference_create(Library *library, const OrrRegistry *registry, const char *glob);
+/* One galaxy, though it be faulty. */
+ClassEntry reference_of_galaxy(Library *library, const Galaxy *galaxy);
 /* What a parameter takes, in a word or two: "random", "list", "choice". */
 const char *param_type_text(Arena *arena, const OrrParam *param);
 

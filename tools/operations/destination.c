@@ -88,6 +88,15 @@ Status destination_read(Invocation *invocation, Destination *destination)
     return status;
 }
 
+Status destination_read_without_csv(Invocation *invocation, Destination *destination)
+{
+    const char *asked = option_value(invocation, "format");
+    *destination = (Destination){asked && same(asked, "json") ? FORMAT_JSON : FORMAT_TABLE};
+    return !asked || word_index("table json", asked) >= 0
+               ? STATUS_DONE
+               : usage_error(invocation, OPTION("format") " takes table or json, not '%s'", asked);
+}
+
 Status deliver_document(Invocation *invocation, Destination destination, Document document, Status status)
 {
     invocation->result = document;

@@ -15,6 +15,8 @@ extern const Option show_options[];        /* show */
 
 /* Also makes sure that the file can be written, before any time is spent on results. */
 Status destination_read(Invocation *invocation, Destination *destination);
+/* For a command that prints a table or JSON, and writes neither to a file. */
+Status destination_read_without_csv(Invocation *invocation, Destination *destination);
 /* Makes the document the invocation's result, and writes it. Its content must last as long as the invocation. Gives
  * `status`, or STATUS_FAILED if the file could not be written. */
 Status deliver_document(Invocation *invocation, Destination destination, Document document, Status status);

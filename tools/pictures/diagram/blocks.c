@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { MOST_UNSTACKED = 3, MOST_PORT_NAMES = 3, LAST_START = 4 };
+enum { MOST_PORT_NAMES = 3, LAST_START = 4 };
 
 typedef struct Shape Shape;
 
@@ -100,25 +100,12 @@ static void index_connections(Canvas *canvas, const Block *galaxy)
     }
 }
 
-/* How many children, from this one on, belong to its array. */
-static size_t array_length(const Block *galaxy, size_t first)
-{
-    const char *array = galaxy->children[first]->array;
-    size_t end = first + 1;
-    while (array && end < galaxy->child_count && galaxy->children[end]->array &&
-           same(galaxy->children[end]->array, array))
-        end++;
-    return end - first;
-}
-
 static void add_children(Canvas *canvas, Agraph_t *graph, const Block *galaxy, size_t depth)
 {
     index_connections(canvas, galaxy);
     for (size_t i = 0, count = 0; i < galaxy->child_count; i += count) {
         const Block *child = galaxy->children[i];
-        count = array_length(galaxy, i);
-        if (count <= MOST_UNSTACKED)
-            count = 1;
+        count = stack_height(galaxy, i);
         if (count == 1 && depth > 1 && child->child_count > 0)
             add_children(canvas, add_cluster(canvas, graph, child), child, depth - 1);
         else

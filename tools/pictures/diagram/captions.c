@@ -1,13 +1,12 @@
 /* The words on a block: its key parameters, and a tooltip with the rest. */
-#include "drawing.h"
+#include "diagram.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 enum { MOST_LINES = 3, LINE_LENGTH = 34, TOOLTIP_VALUE_LENGTH = 60, DIGITS = 4 };
 
-/* As a user would write it, but with long fractions rounded, inside lists and distributions too. */
-static const char *brief_value(Arena *arena, const Value *value)
+const char *brief_value(Arena *arena, const Value *value)
 {
     const char *rest = value_string(arena, value);
     if (value->kind == VALUE_TEXT)
@@ -74,7 +73,7 @@ static const char *setting_line(const Diagram *diagram, const Block *block, cons
     return arena_format(arena, "%s = %s", setting->name, shortened(arena, value, length));
 }
 
-static bool varies(const Block *const *blocks, size_t count, const Setting *setting)
+bool setting_varies(const Block *const *blocks, size_t count, const Setting *setting)
 {
     for (size_t i = 1; i < count; i++) {
         const Setting *other = block_setting(blocks[i], setting->name);
@@ -99,7 +98,7 @@ Strings caption_lines(const Diagram *diagram, const Block *const *blocks, size_t
         const char *line = NULL;
         if (is_incidental(block, setting->name))
             continue;
-        if (varies(blocks, count, setting))
+        if (setting_varies(blocks, count, setting))
             line = arena_format(diagram->arena, "%s varies", setting->name);
         else if (!is_left_at_default(diagram->arena, block, setting))
             line = setting_line(diagram, block, setting, LINE_LENGTH);

@@ -66,6 +66,14 @@ bool block_is_network(const Block *block);
 const Block *block_at(const Block *universe, const char *path);
 /* The block's utilization, or NaN. */
 double diagram_load(const Diagram *diagram, const Block *block);
+/* The few parameters that say most about a block, or about each of a stack, as "name = value". */
+Strings caption_lines(const Diagram *diagram, const Block *const *blocks, size_t count);
+/* Its path, class, doc, load and parameters. */
+const char *caption_tooltip(const Diagram *diagram, const Block *block);
+/* As a user would write it, but with long fractions rounded, inside lists and distributions too. */
+const char *brief_value(Arena *arena, const Value *value);
+/* Whether the blocks of a stack differ in this setting of the first. */
+bool setting_varies(const Block *const *blocks, size_t count, const Setting *setting);
 /* At most `most` characters, ending in an ellipsis if some are left out. */
 const char *shortened(Arena *arena, const char *text, size_t most);
 

@@ -1,4 +1,4 @@
-/* What the block diagram and the network map share: attributes, escaping and the words on a block. */
+/* What the block diagram and the network map share: attributes and escaping. */
 #ifndef DIAGRAM_DRAWING_H
 #define DIAGRAM_DRAWING_H
 
@@ -27,11 +27,6 @@ const char *draw_identify(const Diagram *diagram, void *object);
 Agnode_t *draw_node(const Diagram *diagram, Agraph_t *graph, const char *name);
 /* The user's text, for use within an HTML-like label. Never empty. */
 const char *draw_escaped(Arena *arena, const char *text);
-
-/* The few parameters that say most about a block, or about each of a stack, as "name = value". */
-Strings caption_lines(const Diagram *diagram, const Block *const *blocks, size_t count);
-/* Its path, class, doc, load and parameters. */
-const char *caption_tooltip(const Diagram *diagram, const Block *block);
 
 void draw_blocks(Diagram *diagram);
 void draw_network(Diagram *diagram);
