@@ -1,11 +1,16 @@
 // The open model's files, which are the only truth, and the history of their changes.
 import { create } from "zustand";
-import type { Files } from "../engine/request";
+import type { FileContent, Files } from "../engine/request";
+
+export const ENCODINGS = ["utf-16le", "utf-16be", "windows-1252"] as const;
+export type Encoding = (typeof ENCODINGS)[number];
 
 export interface Project {
   files: Files;
   /** The universe's file. */
   main: string;
+  /** Of the files that were not UTF-8 and are edited as text, so that they are saved as they came. */
+  encodings?: Readonly<Record<string, Encoding>>;
 }
 
 interface History {
@@ -28,15 +33,40 @@ export const useProject = create<Project & History>(() => ({
   gesture: null,
 }));
 
-export function openProject({ files, main }: Project, id: string = crypto.randomUUID()): void {
-  useProject.setState({ files, main, id, past: [], future: [], gesture: null });
+/** `crypto.randomUUID` is missing from a page that is served over plain HTTP. */
+export const newId = (): string => crypto.getRandomValues(new Uint32Array(3)).join("-");
+
+export const projectOf = ({ files, main, encodings = {} }: Project): Project => ({ files, main, encodings });
+
+export function isSameContent(one: FileContent | undefined, other: FileContent | undefined): boolean {
+  return typeof one === "object" && typeof other === "object" ? one.base64 === other.base64 : one === other;
 }
+
+export function isSameProject(one: Project, other: Project): boolean {
+  return (
+    one.main === other.main &&
+    Object.keys(one.files).length === Object.keys(other.files).length &&
+    Object.entries(one.files).every(([name, content]) => isSameContent(content, other.files[name]))
+  );
+}
+
+/** So that a look at the gallery does not cost the steps of undo. */
+let lastLeft: (Project & History) | null = null;
+
+export function openProject(project: Project, id: string | null = newId()): void {
+  const { past, future } =
+    lastLeft?.id === id && isSameProject(lastLeft, project) ? lastLeft : { past: [], future: [] };
+  if (useProject.getState().id !== null) lastLeft = useProject.getState();
+  useProject.setState({ ...projectOf(project), id, past, future, gesture: null });
+}
+
+export const closeProject = (): void => openProject({ files: {}, main: "" }, null);
 
 /** One step of undo. Changes in a row with the same `gesture`, such as the keys of one word, make one step. */
 export function changeProject(change: Partial<Project>, gesture: string | null = null): void {
-  useProject.setState(({ files, main, past, gesture: last }) => ({
+  useProject.setState((now) => ({
     ...change,
-    past: gesture !== null && gesture === last ? past : [...past.slice(1 - MOST_STEPS), { files, main }],
+    past: gesture !== null && gesture === now.gesture ? now.past : [...now.past.slice(1 - MOST_STEPS), projectOf(now)],
     future: [],
     gesture,
   }));
@@ -49,15 +79,25 @@ export function writeFiles(written: Files, gesture: string | null = null): void 
 }
 
 export function undo(): void {
-  const { files, main, past, future } = useProject.getState();
-  const step = past.at(-1);
+  const now = useProject.getState();
+  const step = now.past.at(-1);
   if (step)
-    useProject.setState({ ...step, past: past.slice(0, -1), future: [...future, { files, main }], gesture: null });
+    useProject.setState({
+      ...step,
+      past: now.past.slice(0, -1),
+      future: [...now.future, projectOf(now)],
+      gesture: null,
+    });
 }
 
 export function redo(): void {
-  const { files, main, past, future } = useProject.getState();
-  const step = future.at(-1);
+  const now = useProject.getState();
+  const step = now.future.at(-1);
   if (step)
-    useProject.setState({ ...step, past: [...past, { files, main }], future: future.slice(0, -1), gesture: null });
+    useProject.setState({
+      ...step,
+      past: [...now.past, projectOf(now)],
+      future: now.future.slice(0, -1),
+      gesture: null,
+    });
 }

@@ -5,7 +5,7 @@ const APPLE_SIGNS = new Map(Object.entries({ Mod: "⌘", Shift: "⇧", Alt: "⌥
 const SIGNS = new Map(
   Object.entries({ Mod: "Ctrl", Escape: "Esc", ArrowLeft: "←", ArrowRight: "→", ArrowUp: "↑", ArrowDown: "↓" }),
 );
-const EDITING_KEYS = /^([acvxyz]|Arrow.*|Home|End|Backspace|Delete)$/i;
+const EDITING_KEYS = /^([acvx]|Arrow.*|Home|End|Backspace|Delete)$/i;
 const MOVING_KEYS = /^(Arrow.*|Home|End|PageUp|PageDown)$/;
 
 const partsOf = (keys: string): string[] => keys.replace(/ $/, "Space").split(/\+(?=.)/);
@@ -38,10 +38,17 @@ export function isTextField(target: EventTarget | null): boolean {
   return target instanceof HTMLTextAreaElement || (target instanceof HTMLElement && target.isContentEditable);
 }
 
+/** The field whose typing has not been handed to the model yet, and which so has an undo of its own. */
+let typedIn: EventTarget | null = null;
+window.addEventListener("input", ({ target }) => (typedIn = target), true);
+window.addEventListener("focusout", () => (typedIn = null), true);
+window.addEventListener("keydown", ({ key }) => /^(Enter|Escape)$/.test(key) && (typedIn = null), true);
+
 export function belongsToTarget({ target, key, ctrlKey, metaKey }: KeyboardEvent): boolean {
   if (document.querySelector("dialog:modal, [role=menu]")) return true;
   if (!(target instanceof Element)) return false;
   const hasMod = ctrlKey || metaKey;
+  if (hasMod && /^[yz]$/i.test(key)) return target === typedIn && isTextField(target) && !target.matches(".cm-content");
   if (isTextField(target)) return hasMod ? EDITING_KEYS.test(key) : !/^F\d/.test(key);
   if (hasMod) return key === "c" && getSelection()?.isCollapsed === false;
   if (target.matches("select")) return true;

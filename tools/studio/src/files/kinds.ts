@@ -1,0 +1,27 @@
+// A glance at a file, to tell where it should go and what to call it. Reading it properly is the engine's job.
+import type { FileContent } from "../engine/request";
+import type { Project } from "../state/project";
+import { headOf } from "./encoding";
+import { stemOf } from "./names";
+
+/** Only the first tag is looked at, so that a model with faults further down is still known for one. */
+function firstTag(content: FileContent): string {
+  const head = headOf(content).replace(/<!--[^]*?(-->|$)|<[?!][^<>]*>/g, "");
+  return /^[\s\]>]*(<[^>"']*(("[^"]*"|'[^']*')[^>"']*)*)/.exec(head)?.[1] ?? "";
+}
+
+export function kindOf(name: string, content: FileContent): "universe" | "galaxy" | "network" | "data" {
+  const root = /^<([\w:]+)/.exec(firstTag(content))?.[1];
+  if (root === "universe" || root === "galaxy") return root;
+  if (root === "graphml" || root === "network" || /\.(gml|graphml|dot|gv)$/i.test(name)) return "network";
+  const header = /^[^#\r\n].*/m.exec(headOf(content).trimStart())?.[0] ?? "";
+  const isTable = /\bfrom\b/i.test(header) && /\bto\b/i.test(header);
+  const isMatrix = /^"?\w*(bit\/s|bps)"?[,;\t]/i.test(header);
+  return root === undefined && (isTable || isMatrix || header.startsWith("?SNDlib")) ? "network" : "data";
+}
+
+export function describe({ files, main }: Project): { name: string; doc: string } {
+  const tag = firstTag(files[main] ?? "").replace(/\/$/, "");
+  const root = new DOMParser().parseFromString(`${tag}/>`, "text/xml").documentElement;
+  return { name: root.getAttribute("name") || stemOf(main), doc: root.getAttribute("doc") ?? "" };
+}

@@ -1,0 +1,103 @@
+// What can be done to the open model's files. Each is one step of undo.
+import { Download, Pencil, Star, Trash2 } from "lucide-react";
+import { edit } from "../state/model";
+import { notify } from "../state/notices";
+import { changeProject, newId, undo, useProject, writeFiles } from "../state/project";
+import { leaveTo, reveal } from "../state/view";
+import type { MenuItems } from "../ui/Menu";
+import { askText } from "../ui/questions";
+import { describe, kindOf } from "./kinds";
+import { faultOfName, folderOf, freeName, stemOf } from "./names";
+import { saveFile } from "./saving";
+
+export { addFiles } from "./opening";
+
+const show = (file: string): void => reveal({ file, from: [1, 1], to: [1, 1] });
+
+const emptyGalaxy = (name: string): string => `<galaxy name="${name.replaceAll("&", "&amp;")}">
+  <input name="in"/>
+  <output name="out"/>
+</galaxy>
+`;
+
+export async function newFile(): Promise<void> {
+  const { files, main } = useProject.getState();
+  const name = await askText({
+    title: "New file",
+    label: "Name",
+    button: "Create",
+    initial: freeName(`${folderOf(main)}part.xml`, (taken) => Object.hasOwn(files, taken)),
+    hint: "A name that ends in .xml starts a galaxy: a block of your own. Any other starts an empty file, for data.",
+    faultOf: (text) => faultOfName(text, useProject.getState().files),
+  });
+  if (name === null) return;
+  writeFiles({ [name]: name.endsWith(".xml") ? emptyGalaxy(stemOf(name)) : "" });
+  show(name);
+}
+
+function move(from: string, to: string, gesture: string | null = null): void {
+  const { files, main, encodings = {} } = useProject.getState();
+  const moved = <Value>(table: Readonly<Record<string, Value>>) =>
+    Object.fromEntries(Object.entries(table).map(([name, value]) => [name === from ? to : name, value]));
+  changeProject({ files: moved(files), encodings: moved(encodings), main: main === from ? to : main }, gesture);
+}
+
+export async function renameFile(from: string): Promise<void> {
+  const to = await askText({
+    title: `Rename ${from}`,
+    label: "Name",
+    button: "Rename",
+    initial: from,
+    hint: from === useProject.getState().main ? undefined : "Where the model names this file, change the name too.",
+    faultOf: (text) => faultOfName(text, useProject.getState().files, from),
+  });
+  if (to === null || to === from) return;
+  move(from, to);
+  show(to);
+}
+
+export function deleteFile(name: string): void {
+  const { files, main, encodings = {} } = useProject.getState();
+  if (name === main) return void notify("The main file cannot be deleted.", "error");
+  const without = <Value>(table: Readonly<Record<string, Value>>) =>
+    Object.fromEntries(Object.entries(table).filter(([other]) => other !== name));
+  const left = without(files);
+  changeProject({ files: left, encodings: without(encodings) });
+  const run = () =>
+    useProject.getState().files === left ? undo() : notify("The model has changed since. Use Undo in the top bar.");
+  notify(`Deleted ${name}.`, "info", { label: "Undo", run });
+}
+
+export function makeMain(name: string): void {
+  leaveTo(0);
+  changeProject({ main: name });
+}
+
+export function fileMenuItems(name: string): MenuItems {
+  const { files, main } = useProject.getState();
+  const canBeMain = name !== main && kindOf(name, files[name] ?? "") === "universe";
+  return [
+    { label: "Rename…", icon: Pencil, run: () => renameFile(name) },
+    { label: "Make this the main file", icon: Star, run: () => makeMain(name), enabled: canBeMain },
+    { label: "Save this file", icon: Download, run: () => saveFile(name) },
+    "separator",
+    { label: "Delete", icon: Trash2, run: () => deleteFile(name), enabled: name !== main },
+  ];
+}
+
+/** A main file that is called after its model follows. */
+export async function renameModel(): Promise<void> {
+  const before = describe(useProject.getState()).name;
+  const name = await askText({
+    title: "Rename the model",
+    label: "Name",
+    button: "Rename",
+    initial: before,
+    faultOf: (text) => (text === "" ? "A model needs a name." : null),
+  });
+  const gesture = newId();
+  if (name === null || !(await edit([{ edit: "set", name: "name", value: name }], { path: "", gesture }))) return;
+  const { files, main } = useProject.getState();
+  const file = `${folderOf(main)}${name}.xml`;
+  if (stemOf(main) === before && !name.includes("/") && faultOfName(file, files) === null) move(main, file, gesture);
+}

@@ -1,0 +1,89 @@
+// Gets files from the user: from a picker or a drop, loose, in folders or zipped.
+import type { Project } from "../state/project";
+import { decode } from "./encoding";
+import { folderOf, freeName, isHidden, tidyPath } from "./names";
+import { isZip, type RawFile, requireRoom, unzip } from "./zip";
+
+export interface GivenFile {
+  name: string;
+  file: File;
+}
+
+export function pickFiles(what: "files" | "folder"): Promise<GivenFile[]> {
+  const input = document.createElement("input");
+  Object.assign(input, { type: "file", multiple: true, webkitdirectory: what === "folder", hidden: true });
+  // Safari forgets an input that is not in the page.
+  document.body.append(input);
+  return new Promise((resolve) => {
+    input.onchange = input.oncancel = () => {
+      resolve([...(input.files ?? [])].map((file) => ({ name: file.webkitRelativePath || file.name, file })));
+      input.remove();
+    };
+    input.click();
+  });
+}
+
+async function gather(entry: FileSystemEntry, found: GivenFile[]): Promise<void> {
+  if (isHidden(entry.name)) return;
+  if (entry.isFile) {
+    const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+    found.push({ name: entry.fullPath, file });
+    return requireRoom(
+      "That is",
+      found.map((given) => given.file.size),
+    );
+  }
+  const reader = (entry as FileSystemDirectoryEntry).createReader();
+  const next = () => new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+  for (let batch = await next(); batch.length > 0; batch = await next())
+    for (const inner of batch) await gather(inner, found);
+}
+
+/** To be called during the event, after which the browser empties the transfer. */
+export async function droppedFiles({ items }: DataTransfer): Promise<GivenFile[]> {
+  const dropped = [...items].map((item) => ({ entry: item.webkitGetAsEntry(), file: item.getAsFile() }));
+  const found: GivenFile[] = [];
+  for (const { entry, file } of dropped) {
+    if (entry?.isDirectory) await gather(entry, found);
+    else if (file) found.push({ name: file.name, file });
+  }
+  return found;
+}
+
+function withoutCommonFolder(files: RawFile[]): RawFile[] {
+  const tidy = files
+    .map(({ name, bytes }) => ({ name: tidyPath(name), bytes }))
+    .filter(({ name }) => name && !isHidden(name));
+  let common = folderOf(tidy[0]?.name ?? "");
+  while (!tidy.every(({ name }) => name.startsWith(common))) common = folderOf(common.slice(0, -1));
+  return tidy.map(({ name, bytes }) => ({ name: name.slice(common.length), bytes }));
+}
+
+export async function readFiles(given: GivenFile[]): Promise<Required<Omit<Project, "main">>> {
+  const wanted = given.filter(({ name }) => !isHidden(name));
+  requireRoom(
+    "That is",
+    wanted.map(({ file }) => file.size),
+  );
+  const loose: RawFile[] = [];
+  const unpacked: RawFile[] = [];
+  for (const { name, file } of wanted) {
+    const raw = { name, bytes: new Uint8Array(await file.arrayBuffer()) };
+    if (isZip(raw) && !name.includes("/")) unpacked.push(...withoutCommonFolder(unzip(raw)));
+    else loose.push(raw);
+    requireRoom(
+      "That is",
+      [...loose, ...unpacked].map(({ bytes }) => bytes.length),
+    );
+  }
+  const decoded = new Map<string, ReturnType<typeof decode>>();
+  for (const { name, bytes } of [...unpacked, ...withoutCommonFolder(loose)])
+    decoded.set(
+      freeName(name, (taken) => decoded.has(taken)),
+      decode(bytes),
+    );
+  return {
+    files: Object.fromEntries([...decoded].map(([name, { content }]) => [name, content])),
+    encodings: Object.fromEntries([...decoded].flatMap(([name, { encoding }]) => (encoding ? [[name, encoding]] : []))),
+  };
+}

@@ -1,0 +1,51 @@
+// The models that a teacher has put in this page with `orrery studio`.
+import { decode, encode } from "../files/encoding";
+import { keep } from "../files/keeping";
+import { describe } from "../files/kinds";
+import { notify } from "../state/notices";
+import { changeProject, type Project, projectOf, useProject } from "../state/project";
+import { leaveTo } from "../state/view";
+import { askChoice } from "../ui/questions";
+import type { Entry } from "./catalogue";
+
+/** FNV-1a. A model is known by its contents, since many labs may share one browser and one file name. */
+function hashOf(text: string): string {
+  let hash = 0xcbf29ce484222325n;
+  // The slower wide arithmetic is kept to one step for each piece.
+  for (let start = 0; start < text.length; start += 64) {
+    let piece = 0x811c9dc5;
+    for (let at = start; at < Math.min(start + 64, text.length); at++)
+      piece = Math.imul(piece ^ text.charCodeAt(at), 0x1000193);
+    hash = BigInt.asUintN(64, (hash ^ BigInt(piece >>> 0)) * 0x100000001b3n);
+  }
+  return hash.toString(36);
+}
+
+function entryOf({ files, main }: Project): Entry & Project {
+  const decoded = Object.entries(files).map(([name, content]) => ({ name, ...decode(encode(content)) }));
+  const project = {
+    main,
+    files: Object.fromEntries(decoded.map(({ name, content }) => [name, content])),
+    encodings: Object.fromEntries(decoded.flatMap(({ name, encoding }) => (encoding ? [[name, encoding]] : []))),
+  };
+  const { name, doc } = describe(project);
+  return { key: `lab:${hashOf(JSON.stringify([main, files]))}`, title: name, doc, ...project };
+}
+
+const { models } = JSON.parse(document.getElementById("lab")?.textContent ?? '{"models": []}') as { models: Project[] };
+
+export const LAB = models.map(entryOf);
+
+export const teachersVersion = (id: string | null): Project | undefined => LAB.find(({ key }) => key === id);
+
+export async function returnToTeachersVersion(): Promise<void> {
+  const question = "Your version is not lost: it stays in the gallery, under Recent work.";
+  if (!(await askChoice("Start again from the teacher's version?", question, ["Start again"]))) return;
+  const own = useProject.getState();
+  const original = teachersVersion(own.id);
+  if (!original) return;
+  keep(own);
+  leaveTo(0);
+  changeProject(projectOf(original));
+  notify("This is the teacher's version.");
+}
