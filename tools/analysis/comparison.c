@@ -89,6 +89,13 @@ void theory_schedule_sweep(Scheduler *scheduler, const SweepOptions *simulated, 
     schedule(scheduler, judge_fine_sweep, self);
 }
 
+double explained_gap(const Results *reference, size_t slot)
+{
+    if (reference->model->graph.method != ORR_SIMULATION)
+        return NAN;
+    return results_doubt(reference, slot) + rounding * fabs(reference->values[slot]);
+}
+
 Counterpart counterpart_in(const Results *results, const Results *reference, const char *path)
 {
     Metric metric, twin;
@@ -100,7 +107,6 @@ Counterpart counterpart_in(const Results *results, const Results *reference, con
         return found;
     double expected = reference->values[twin.slot], gap = found.value - expected;
     found.difference = gap == 0 ? 0 : gap / fabs(expected);
-    found.is_unexplained = reference->model->graph.method == ORR_SIMULATION &&
-                           fabs(gap) > results_doubt(reference, twin.slot) + rounding * fabs(expected);
+    found.is_unexplained = fabs(gap) > explained_gap(reference, twin.slot);
     return found;
 }

@@ -32,6 +32,8 @@ typedef struct {
     bool is_unexplained; /* by a simulated reference's own error */
 } Counterpart;
 
+/* The largest difference from another method that chance explains; NaN without a simulation's interval. */
+double explained_gap(const Results *reference, size_t slot);
 /* `results` may be NULL. */
 Counterpart counterpart_in(const Results *results, const Results *reference, const char *path);
 

@@ -43,12 +43,13 @@ static void add_owner(Families *found, Owner owner)
 {
     Family *family = family_of(found, owner.name);
     family->has_utilization |= !isnan(owner.utilization);
-    if (++family->size <= MOST_ROWS) {
+    PUSH(found->arena, family->members, owner.name);
+    if (family->members.count <= MOST_ROWS) {
         PUSH(found->arena, family->shown, owner);
         return;
     }
     Owner *rows = family->shown.items;
-    if (family->size == MOST_ROWS + 1)
+    if (family->members.count == MOST_ROWS + 1)
         sort(rows, MOST_ROWS, sizeof *rows, busiest_first);
     if (busiest_first(&owner, &rows[MOST_ROWS - 1]) < 0) {
         rows[MOST_ROWS - 1] = owner;
@@ -104,7 +105,7 @@ Digest digest_create(const Results *results, Strings show, Arena *arena)
     for (size_t i = 0; i < found.families.count; i++) {
         Family *family = found.families.items[i];
         bool is_array = strchr(family->glob, '[') != NULL;
-        if (!is_array || (!is_network && family->size <= LARGEST_LISTED_FAMILY))
+        if (!is_array || (!is_network && family->members.count <= LARGEST_LISTED_FAMILY))
             for (size_t k = 0; k < family->shown.count; k++)
                 list_owner(&digest, &family->shown.items[k], results, arena);
         else if ((is_network && !same(family->glob, "link[*]")) || digest.families.count == MOST_FAMILIES)

@@ -16,7 +16,7 @@ typedef struct {
 /* Owners whose names differ only within brackets, such as the links of a network. */
 typedef struct {
     const char *glob; /* "link[*]" */
-    size_t size;
+    Strings members;
     VECTOR(Owner) shown; /* the busiest first, if some are left out */
     bool has_utilization;
 } Family;

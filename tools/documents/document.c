@@ -24,7 +24,7 @@ void document_write(Document document, Format format, FILE *stream, const Diagno
     const SheetSyntax *syntax = format == FORMAT_JSON  ? &json_syntax
                                 : format == FORMAT_CSV ? &csv_syntax
                                                        : &table_syntax;
-    Writer writer = {format, syntax, stream, &arena, document.keeps_infinities};
+    Writer writer = {format, syntax, stream, &arena, document.keeps_infinities, document.is_annotated};
     open_object(&writer, NULL, 0);
     number_field(&writer, "format_version", RESULTS_VERSION);
     document.write(&writer, document.content);
@@ -35,6 +35,11 @@ void document_write(Document document, Format format, FILE *stream, const Diagno
 bool writer_is(const Writer *writer, Format formats)
 {
     return writer->format & formats;
+}
+
+bool writer_annotates(const Writer *writer)
+{
+    return writer->is_annotated && writer->format == FORMAT_JSON;
 }
 
 Arena *writer_arena(Writer *writer)

@@ -22,6 +22,7 @@ typedef struct {
     void (*write)(Writer *writer, const void *content);
     const void *content;
     bool keeps_infinities; /* JSON has no word for them, but readers take 1e999 for one; otherwise they are null */
+    bool is_annotated;     /* JSON also has what a table knows of the values: see annotations.h */
 } Document;
 
 /* JSON starts with the version of its format, and ends with the warnings. */
@@ -29,6 +30,7 @@ void document_write(Document document, Format format, FILE *stream, const Diagno
 
 /* For a part that is not worth working out unless it is shown. */
 bool writer_is(const Writer *writer, Format formats);
+bool writer_annotates(const Writer *writer);
 /* It lasts while the document is written. */
 Arena *writer_arena(Writer *writer);
 
@@ -83,6 +85,8 @@ void text_field(Writer *writer, const char *key, const char *text);
 void number_field(Writer *writer, const char *key, double number);
 /* "upper95" or "lower95", if it has one. */
 void bound_field(Writer *writer, const MetricValue *estimate);
+/* The members of an estimate's object. */
+void estimate_fields(Writer *writer, const MetricValue *estimate);
 void flag_field(Writer *writer, const char *key, bool flag);
 /* For a number that a double cannot hold, or that has only so many good digits. */
 void numeral_field(Writer *writer, const char *key, const char *format, ...) ORR_PRINTF(3, 4);

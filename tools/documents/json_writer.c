@@ -91,6 +91,18 @@ void bound_field(Writer *writer, const MetricValue *estimate)
         number_field(writer, bound_name(bound_of(estimate)), bound_value(estimate));
 }
 
+void estimate_fields(Writer *writer, const MetricValue *estimate)
+{
+    number_field(writer, "value", estimate->value);
+    number_field(writer, "ci95", estimate->ci95);
+    text_field(writer, "unit", exported_unit(estimate->unit));
+    if (estimate->note)
+        text_field(writer, "note", estimate->note);
+    bound_field(writer, estimate);
+    if (estimate->too_short && writer->is_annotated)
+        flag_field(writer, "too_short", true);
+}
+
 void flag_field(Writer *writer, const char *key, bool flag)
 {
     if (start_item(writer, key))
@@ -123,12 +135,7 @@ static void open_listed_row(Writer *writer)
 static void write_estimate(Writer *writer, const char *key, const MetricValue *estimate)
 {
     open_object(writer, key, 0);
-    number_field(writer, "value", estimate->value);
-    number_field(writer, "ci95", estimate->ci95);
-    text_field(writer, "unit", exported_unit(estimate->unit));
-    if (estimate->note)
-        text_field(writer, "note", estimate->note);
-    bound_field(writer, estimate);
+    estimate_fields(writer, estimate);
     close_nested(writer);
 }
 

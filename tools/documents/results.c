@@ -1,5 +1,7 @@
 #include "results.h"
 
+#include "annotations.h"
+
 #include <inttypes.h>
 #include <math.h>
 
@@ -188,7 +190,10 @@ void write_results_data(Writer *writer, const ShownResults *shown)
     const Results *results = shown->results;
     text_field(writer, "model", results->model->name);
     text_field(writer, "method", method_name(results->model->graph.method));
-    write_metrics(writer, shown);
+    if (writer_annotates(writer))
+        write_annotated_metrics(writer, results, shown->show);
+    else
+        write_metrics(writer, shown);
     if (results->series.count && writer_is(writer, FORMAT_JSON))
         write_series(writer, shown);
     if (results->histograms.count && writer_is(writer, FORMAT_JSON))

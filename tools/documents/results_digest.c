@@ -109,11 +109,11 @@ static void write_family(const Writing *writing, const Family *family)
     Grid grid = {writing->arena};
     grid_row(&grid);
     grid_row(&grid);
-    grid_left(&grid,
-              family->shown.count == family->size
-                  ? ""
-                  : arena_format(writing->arena, "%s %zu of %s", family->has_utilization ? "busiest" : "first",
-                                 family->shown.count, readable_value(writing->arena, (double)family->size, NULL)));
+    grid_left(&grid, family->shown.count == family->members.count
+                         ? ""
+                         : arena_format(writing->arena, "%s %zu of %s", family->has_utilization ? "busiest" : "first",
+                                        family->shown.count,
+                                        readable_value(writing->arena, (double)family->members.count, NULL)));
     for (size_t i = 0; i < columns.count; i++)
         grid_right(&grid, columns.items[i]);
     for (size_t i = 0; i < family->shown.count; i++)

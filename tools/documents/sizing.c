@@ -104,6 +104,8 @@ void write_sizing(Writer *writer, const void *search)
 {
     const SizingSearch *self = search;
     write_headline(writer, self);
+    if (writer_annotates(writer))
+        text_field(writer, "unit", self->options.unit);
     SheetColumns columns = attempt_columns(writer_arena(writer), &self->options, self->sizing);
     open_sheet(writer, &(Sheet){"attempts", columns.items, columns.count, .ends_on_new_line = true});
     for (size_t i = 0; i < self->sizing->attempts.count; i++)

@@ -77,6 +77,24 @@ static void write_points(Writer *writer, const Sweep *sweep, Picks picks)
     close_sheet(writer);
 }
 
+static void write_annotations(Writer *writer, const Sweep *sweep)
+{
+    break_line(writer, 1);
+    open_list(writer, "axes", 0);
+    for (size_t i = 0; i < sweep->axes.count; i++) {
+        open_object(writer, NULL, 0);
+        text_field(writer, "name", sweep->axes.items[i].name);
+        text_field(writer, "unit", sweep->axes.items[i].unit);
+        close_nested(writer);
+    }
+    close_nested(writer);
+    size_t telling[USUAL_COLUMNS], count = sweep_pick_columns(sweep, telling, USUAL_COLUMNS);
+    open_list(writer, "telling", 0);
+    for (size_t i = 0; i < count; i++)
+        text_field(writer, NULL, sweep->columns.items[telling[i]].path);
+    close_nested(writer);
+}
+
 void write_sweep(Writer *writer, const void *shown)
 {
     const Sweep *sweep = ((const ShownSweep *)shown)->sweep;
@@ -92,6 +110,8 @@ void write_sweep(Writer *writer, const void *shown)
                    method_title(sweep->method));
     Picks picks = pick_columns(writer, shown);
     write_points(writer, sweep, picks);
+    if (writer_annotates(writer))
+        write_annotations(writer, sweep);
     if (picks.count < sweep->columns.count)
         write_sentence(writer, "\n%s--show picks other metrics, and --format csv gives all.\n",
                        picks.count ? "" : "No main metric changes. ");

@@ -38,7 +38,7 @@ struct Writer {
     const SheetSyntax *syntax;
     FILE *stream;
     Arena *arena;
-    bool keeps_infinities;
+    bool keeps_infinities, is_annotated;
 
     Sheet sheet;
     size_t column; /* of the next cell */

@@ -97,6 +97,7 @@ static void write_answer(FILE *stream, const OrrOperation *operation)
     fprintf(stream, "{\"status\": %d,\n\"result\": ", (int)invocation->status);
     Document result = invocation->result;
     result.keeps_infinities = invocation->request.wants_infinities;
+    result.is_annotated = invocation->request.wants_annotations;
     if (result.write && invocation->request.wants_result)
         document_write(result, FORMAT_JSON, stream, invocation->diagnostics);
     else

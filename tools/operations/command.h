@@ -72,6 +72,7 @@ typedef struct {
     bool wants_result;        /* in that answer */
     bool wants_table;         /* of the result, as its text, unless something else was printed */
     bool wants_infinities;    /* in the result, which otherwise has null for them */
+    bool wants_annotations;   /* in the result */
 } Request;
 
 /* What the caller has in place of standard output and standard error. */

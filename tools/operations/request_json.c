@@ -8,7 +8,8 @@
 
 #include <errno.h>
 
-static const char members[] = "command arguments options files overlay inline result table infinities spelling";
+static const char members[] =
+    "command arguments options files overlay inline result table infinities annotated spelling";
 
 static const char *type_name(const json_t *json)
 {
@@ -270,6 +271,7 @@ Status request_from_json(Invocation *invocation, const char *text, size_t length
                    read_inline(invocation, root) &&
                    read_switch(invocation, root, "result", &invocation->request.wants_result) &&
                    read_switch(invocation, root, "table", &invocation->request.wants_table) &&
-                   read_switch(invocation, root, "infinities", &invocation->request.wants_infinities);
+                   read_switch(invocation, root, "infinities", &invocation->request.wants_infinities) &&
+                   read_switch(invocation, root, "annotated", &invocation->request.wants_annotations);
     return is_read ? request_check(invocation) : STATUS_USAGE;
 }
