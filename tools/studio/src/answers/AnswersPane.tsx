@@ -1,3 +1,84 @@
+// The answers, in tabs.
+import { type KeyboardEvent, useId } from "react";
+import type { Results } from "../engine/results";
+import { useAnswers } from "../state/answers";
+import { useProject } from "../state/project";
+import { formatValue } from "../ui/format";
+import "./AnswersPane.css";
+import { HistogramTab } from "./HistogramTab";
+import { ResultsTab } from "./ResultsTab";
+import { SeriesTab } from "./SeriesTab";
+import { methodTitle, type Tab, useTab } from "./settings";
+import { SizeTab } from "./SizeTab";
+import { SweepTab } from "./SweepTab";
+
+const TABS: { name: Tab; title: string; Content: (props: { isShown: boolean }) => React.ReactNode }[] = [
+  { name: "Results", title: "Every metric of a run", Content: ResultsTab },
+  { name: "Sweep", title: "How a metric depends on a parameter", Content: SweepTab },
+  { name: "Size", title: "The value that just meets a goal", Content: SizeTab },
+  { name: "Histogram", title: "How waits and delays are distributed", Content: HistogramTab },
+  { name: "Over time", title: "How metrics change during a run", Content: SeriesTab },
+];
+
+function summaryOf({ method, run }: Results): string {
+  if (method !== "simulation") return `By ${methodTitle(method).toLowerCase()}`;
+  const times = run.replications > 1 ? `${formatValue(run.replications)} × ` : "";
+  return `${times}${formatValue(run.stop, "s", 6)} simulated, seed ${run.seed}, ${formatValue(run.events)} events`;
+}
+
+function Summary({ tab }: { tab: Tab }) {
+  const { results, sets } = useAnswers();
+  const text =
+    tab === "Results" ? results && summaryOf(results) : sets.length > 0 && `With the sliders' ${sets.join(", ")}`;
+  return (
+    <span
+      className="answers-summary"
+      title={tab === "Results" && results ? `Fingerprint ${results.run.fingerprint}` : undefined}
+    >
+      {text}
+    </span>
+  );
+}
+
+function moveAmongTabs(event: KeyboardEvent<HTMLElement>, index: number): void {
+  const step = event.key === "ArrowRight" ? 1 : event.key === "ArrowLeft" ? -1 : 0;
+  const next = event.currentTarget.parentElement?.children[(index + step + TABS.length) % TABS.length];
+  if (!step || !(next instanceof HTMLElement)) return;
+  next.focus();
+  next.click();
+}
+
 export function AnswersPane() {
-  return <section aria-label="Answers" />;
+  const { tab } = useTab();
+  const project = useProject(({ id }) => id);
+  const id = useId();
+  return (
+    <section aria-label="Answers" className="answers">
+      <header>
+        <div role="tablist" aria-label="Kinds of answer">
+          {TABS.map(({ name, title }, index) => (
+            <button
+              key={name}
+              type="button"
+              role="tab"
+              title={title}
+              aria-selected={name === tab}
+              aria-controls={`${id}-${index}`}
+              tabIndex={name === tab ? 0 : -1}
+              onClick={() => useTab.setState({ tab: name })}
+              onKeyDown={(event) => moveAmongTabs(event, index)}
+            >
+              {name}
+            </button>
+          ))}
+        </div>
+        <Summary tab={tab} />
+      </header>
+      {TABS.map(({ name, Content }, index) => (
+        <div key={`${project} ${name}`} id={`${id}-${index}`} role="tabpanel" aria-label={name} hidden={name !== tab}>
+          <Content isShown={name === tab} />
+        </div>
+      ))}
+    </section>
+  );
 }

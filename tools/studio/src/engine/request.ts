@@ -13,6 +13,7 @@ export interface EngineRequest {
   table?: boolean;
   infinities?: boolean;
   annotated?: boolean;
+  spelling?: "flags" | "keywords";
 }
 
 export interface Diagnostic {

@@ -1,0 +1,78 @@
+// The frame of the tabs that have a form, a button and a plot.
+import { Play, Square } from "lucide-react";
+import { type ReactNode, useRef } from "react";
+import { Footer } from "./Footer";
+import type { Inquiry } from "./inquiry";
+import { Messages } from "./Messages";
+import { useLasting } from "./useLasting";
+
+interface Props<Result> {
+  inquiry: Inquiry<Result>;
+  /** For the names of files. */
+  kind: string;
+  /** On the button. */
+  action: string;
+  /** Null while the form is not complete. */
+  onStart: (() => void) | null;
+  form: ReactNode;
+  /** Beside the button. */
+  method?: ReactNode;
+  hasWideLabels?: boolean;
+  /** Until there is a result. */
+  hint: string;
+  children: ReactNode;
+}
+
+export function Study<Result>({
+  inquiry,
+  kind,
+  action,
+  onStart,
+  form,
+  method,
+  hasWideLabels,
+  hint,
+  children,
+}: Props<Result>) {
+  const finding = inquiry.use((state) => state.finding);
+  const isStale = inquiry.use((state) => state.isStale);
+  const isRunning = inquiry.use(({ progress }) => progress !== null);
+  const isLong = useLasting(isRunning);
+  const main = useRef<HTMLDivElement>(null);
+  const diagnostics = finding?.answer?.diagnostics ?? [];
+  const hasFailed =
+    !finding?.result && !isRunning && !isStale && diagnostics.some(({ severity }) => severity === "error");
+  return (
+    <>
+      <form
+        className={hasWideLabels ? "answers-side wide-labels" : "answers-side"}
+        onSubmit={(event) => {
+          event.preventDefault();
+          onStart?.();
+        }}
+      >
+        {form}
+        <footer>
+          {method}
+          <button
+            className="primary"
+            disabled={!onStart && !isLong}
+            onClick={(event) => {
+              if (!isLong) return;
+              event.preventDefault();
+              inquiry.cancel();
+            }}
+          >
+            {isLong ? <Square aria-hidden /> : <Play aria-hidden />}
+            {isLong ? "Stop" : action}
+          </button>
+        </footer>
+      </form>
+      <div ref={main} className={isStale ? "answers-main stale" : "answers-main"}>
+        {(finding?.result || hasFailed) && <Messages diagnostics={diagnostics} isAlone={hasFailed} isStale={isStale} />}
+        {finding?.result ? children : !hasFailed && <p className="answers-hint">{isRunning ? "Running…" : hint}</p>}
+        <Footer inquiry={inquiry} kind={kind} plot={() => main.current?.querySelector<SVGSVGElement>(".plot > svg")} />
+      </div>
+    </>
+  );
+}
