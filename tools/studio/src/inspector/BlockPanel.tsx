@@ -1,0 +1,116 @@
+// The panel of one block.
+import { CodeXml, CornerDownRight, Layers } from "lucide-react";
+import { BlockAnswers } from "../answers/BlockAnswers";
+import type { ParamInfo, PortInfo, SheetBlock } from "../engine/outline";
+import { useModel } from "../state/model";
+import { enter, reveal } from "../state/view";
+import { spanHolds } from "../text/bytes";
+import { Message } from "../text/Message";
+import { concerns, type Problem, useProblems } from "../text/problems";
+import { IconButton } from "../ui/IconButton";
+import { OF_BLOCKS, unknownParam } from "./attributes";
+import { ParameterList } from "./ParameterList";
+import { Prose } from "./Prose";
+import type { Target } from "./target";
+import { TextField } from "./TextField";
+
+const ORIGINS = {
+  count: "This is an array. A change here applies to all of its blocks.",
+  for: "A loop makes this block. A change here applies to all that it makes.",
+  if: "This block is there only while its condition holds.",
+};
+
+function isAbout({ file, line, column, code, message }: Problem, block: SheetBlock, param: ParamInfo): boolean {
+  const source = block.settings.find(({ name }) => name === param.name)?.source;
+  if (source) return file !== null && line !== null && column !== null && spanHolds(source, file, [line, column]);
+  return code === "missing-parameter" && message.includes(`'${param.name}'`);
+}
+
+function Ports({ ports }: { ports: PortInfo[] }) {
+  return (
+    <section>
+      <h3>Ports</h3>
+      <dl className="ports">
+        {ports.map(({ name, doc, is_input, is_bus, optional }) => (
+          <div key={`${is_input} ${name}`}>
+            <dt>{name}</dt>
+            <dd>
+              <Prose text={doc} />{" "}
+              <span>
+                {[is_input ? "input" : "output", is_bus && "bus", optional && "optional"].filter(Boolean).join(" · ")}
+              </span>
+            </dd>
+          </div>
+        ))}
+      </dl>
+    </section>
+  );
+}
+
+export function BlockPanel({ target, block }: { target: Target; block: SheetBlock }) {
+  const known = useModel(({ classes }) => classes.get(block.class ?? ""));
+  const problems = useProblems().filter((problem) => concerns(problem, block));
+  const declared = new Set([...(known?.params ?? []), ...OF_BLOCKS].map(({ name }) => name)).add("doc");
+  const params = [
+    ...(known?.params ?? []),
+    ...block.settings.filter(({ name }) => !declared.has(name)).map(({ name }) => unknownParam(name)),
+  ];
+  const problemsOf = (param: ParamInfo) => problems.filter((problem) => isAbout(problem, block, param));
+  const placed = new Set([...params, ...OF_BLOCKS].flatMap(problemsOf));
+  const [path] = block.paths;
+  const rename = async (name: string | null) =>
+    name && target.change((old = "") => [{ edit: "rename", block: old, name: name.trim() }]);
+
+  return (
+    <>
+      <section>
+        <header>
+          {block.made_by === "for" ? (
+            <h2>{block.name}</h2>
+          ) : (
+            <TextField
+              label="Name"
+              className="inspector-name"
+              value={block.made_by === "count" ? block.name.replace(/\[.*/, "") : block.name}
+              apply={rename}
+            />
+          )}
+          <span className="inspector-class">{block.class ?? block.kind}</span>
+          {known?.kind === "galaxy" && path !== undefined && (
+            <IconButton icon={CornerDownRight} label="Look inside" onClick={() => enter(path)} />
+          )}
+          <IconButton icon={CodeXml} label="Show in the text" onClick={() => reveal(block.source)} />
+        </header>
+        <p className="faint">
+          <Prose text={block.kind === "block" ? known?.doc : block.doc} />
+        </p>
+        {block.kind === "block" && (
+          <TextField
+            label="Description"
+            placeholder="Add a note"
+            isProse
+            value={block.settings.find(({ name }) => name === "doc")?.text ?? ""}
+            apply={(text, gesture) => target.set("doc", text, gesture)}
+          />
+        )}
+        {block.made_by && (
+          <p className="inspector-note">
+            <Layers aria-hidden />
+            <span>
+              {ORIGINS[block.made_by]}{" "}
+              <button type="button" className="link" onClick={() => reveal(block.source)}>
+                Show its source
+              </button>
+            </span>
+          </p>
+        )}
+        {problems.map((problem, index) => !placed.has(problem) && <Message key={index} problem={problem} />)}
+      </section>
+      {block.kind === "block" && (
+        <ParameterList target={target} block={block} params={params} common={OF_BLOCKS} problemsOf={problemsOf} />
+      )}
+      {block.kind === "block" && <BlockAnswers paths={block.paths} />}
+      {known && known.ports.length > 0 && <Ports ports={known.ports} />}
+    </>
+  );
+}

@@ -1,0 +1,65 @@
+// What the command `evaluate` gives, as doc/expressions.md defines it.
+import { useEffect, useRef, useState } from "react";
+import { request } from "../engine/client";
+import { useModel } from "../state/model";
+import { useProject } from "../state/project";
+
+/** In base units. What is infinite is null. */
+export interface Law {
+  unit: string;
+  mean: number | null;
+  cv: number | null;
+  p5: number | null;
+  p50: number | null;
+  p95: number | null;
+  p99: number | null;
+  from: number;
+  to: number;
+  below: number;
+  above: number;
+  atoms: [value: number, probability: number][];
+  density: [value: number, density: number][];
+}
+
+export interface Part {
+  label: string | null;
+  text: string;
+  /** Null if it is faulty, or has not been evaluated. */
+  kind?: string | null;
+  value?: string | null;
+  law?: Law;
+}
+
+export interface Evaluation extends Omit<Part, "label"> {
+  function: string | null;
+  items?: Part[];
+  arguments?: Part[];
+  alike?: Part[];
+}
+
+/** Where an expression stands: the path of a block, or "" for the universe, and the name of its parameter. */
+export interface Site {
+  block: string;
+  param: string | null;
+}
+
+export async function evaluate(text: string, { block, param }: Site, alike = false): Promise<Evaluation | null> {
+  const { files, main } = useProject.getState();
+  const options = { block: block || null, param, alike };
+  return (await request<Evaluation>({ command: "evaluate", arguments: [text, main], options, files })).result;
+}
+
+/** Keeps up with the text and the model, one request at a time. Until then it is that of an earlier text. */
+export function useEvaluation(text: string | null, { block, param }: Site): Evaluation | null {
+  const [evaluation, setEvaluation] = useState<Evaluation | null>(null);
+  const outline = useModel((model) => model.outline);
+  const lastRequest = useRef<Promise<unknown>>(Promise.resolve());
+  useEffect(() => {
+    let isWanted = true;
+    lastRequest.current = lastRequest.current.then(async () => {
+      if (isWanted) setEvaluation(text === null ? null : await evaluate(text, { block, param }));
+    });
+    return () => void (isWanted = false);
+  }, [text, block, param, outline]);
+  return text === null ? null : evaluation;
+}
