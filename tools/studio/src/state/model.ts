@@ -4,7 +4,7 @@ import { request } from "../engine/client";
 import type { ClassInfo, Edit, Edited, Outline, Vocabulary } from "../engine/outline";
 import type { Diagnostic } from "../engine/request";
 import { notify } from "./notices";
-import { useProject, writeFiles } from "./project";
+import { useProject, writeFiles, type Project } from "./project";
 import { currentPath, leaveTo, useView } from "./view";
 
 interface Model {
@@ -29,6 +29,9 @@ export const useModel = create<Model>(() => ({
 const vocabulary = request<Vocabulary>({ command: "outline" }).then(({ result }) => result);
 void vocabulary.then((known) => useModel.setState({ vocabulary: known }));
 
+const askOutline = ({ files, main }: Project, path: string) =>
+  request<Outline>({ command: "outline", arguments: [main], options: { block: path || null }, files });
+
 let isReading = false;
 
 async function follow(): Promise<void> {
@@ -37,12 +40,7 @@ async function follow(): Promise<void> {
   if (isReading || id === null) return;
   isReading = true;
   const path = currentPath();
-  const { result, diagnostics } = await request<Outline>({
-    command: "outline",
-    arguments: [main],
-    options: { block: path || null },
-    files,
-  });
+  const { result, diagnostics } = await askOutline({ files, main }, path);
   const builtIn = (await vocabulary)?.classes ?? [];
   isReading = false;
   const now = useProject.getState();
@@ -60,18 +58,23 @@ useProject.subscribe((now, before) => {
 });
 useView.subscribe((now, before) => now.trail !== before.trail && void follow());
 
+function askEdit(edits: Edit[], path: string) {
+  const { files, main } = useProject.getState();
+  const options = { block: path || null, do: edits.map((one) => JSON.stringify(one)) };
+  return request<Edited>({ command: "edit", arguments: [main], options, files });
+}
+
+function refuse(diagnostics: Diagnostic[]): void {
+  notify(diagnostics.find(({ severity }) => severity === "error")?.message ?? "That cannot be done.", "error");
+}
+
 async function carryOut(edits: Edit[], path: string, gesture: string | null): Promise<Edited | null> {
-  const { files, main, id } = useProject.getState();
-  const { result, diagnostics } = await request<Edited>({
-    command: "edit",
-    arguments: [main],
-    options: { block: path || null, do: edits.map((one) => JSON.stringify(one)) },
-    files,
-  });
+  const { files, id } = useProject.getState();
+  const { result, diagnostics } = await askEdit(edits, path);
   if (useProject.getState().id !== id) return null;
   if (useProject.getState().files !== files) return carryOut(edits, path, gesture);
   if (result) writeFiles(result.texts, gesture);
-  else notify(diagnostics.find(({ severity }) => severity === "error")?.message ?? "That cannot be done.", "error");
+  else refuse(diagnostics);
   return result;
 }
 
@@ -85,4 +88,25 @@ export function edit(
   const done = lastEdit.then(() => carryOut(edits, path, gesture));
   lastEdit = done;
   return done;
+}
+
+/** Resolves once the edits under way are in the text, and the engine has read that. */
+export async function settled(): Promise<void> {
+  await lastEdit;
+  if (useModel.getState().standing !== "behind") return;
+  await new Promise<void>((resolve) => {
+    const stop = useModel.subscribe(({ standing }) => standing !== "behind" && (stop(), resolve()));
+  });
+}
+
+/** What edits would give, without changing the files. If the engine refuses, the user is told why. */
+export async function tryEdits(
+  edits: Edit[],
+  path: string,
+): Promise<{ edited: Edited; outline: Outline | null } | null> {
+  const { files, main } = useProject.getState();
+  const { result: edited, diagnostics } = await askEdit(edits, path);
+  if (!edited) return (refuse(diagnostics), null);
+  if (edited.added.length === 0) return { edited, outline: null };
+  return { edited, outline: (await askOutline({ files: { ...files, ...edited.texts }, main }, path)).result };
 }

@@ -1,0 +1,93 @@
+// A block's ports. The usual two sit on its sides; the others hang beneath it like steps, each with its name.
+import type { KeyboardEvent, PointerEvent } from "react";
+import { textWidth, type Figure, type Pin } from "./drawing/figure";
+import { HEIGHT } from "./drawing/shapes";
+import { focusCanvas } from "./viewport";
+import { aimWire, finishWire, startWire, useWiring } from "./wiring";
+
+export const STEP = 16;
+
+interface Props {
+  figure: Figure;
+  isMirrored: boolean;
+  pins: Pin[];
+  /** A wire is being drawn, and these fit it. */
+  areLit: boolean;
+  areFocusable: boolean;
+}
+
+interface PortProps extends Omit<Props, "pins"> {
+  pin: Pin;
+  /** Of the steps, from 1. */
+  step: number;
+}
+
+function Port({ figure, isMirrored, areLit, areFocusable, pin, step }: PortProps) {
+  const { name: block, shape } = figure;
+  const { port, isInput, isMain } = pin;
+  const isTarget = useWiring(
+    ({ draft, target }) => target?.block === block && target.port === port && draft?.isInput !== isInput,
+  );
+  const draft = { end: { block, port, slot: null }, isInput };
+  const press = (event: PointerEvent) => {
+    if (event.button === 0 && !useWiring.getState().draft) startWire(draft, event.nativeEvent);
+  };
+  const type = (event: KeyboardEvent<SVGGElement>) => {
+    if (event.key !== "Enter" && event.key !== " ") return;
+    event.preventDefault();
+    event.stopPropagation();
+    // This port is about to go.
+    (event.currentTarget.closest<HTMLElement>(".react-flow__node") ?? { focus: focusCanvas }).focus();
+    if (useWiring.getState().draft) finishWire(event.currentTarget);
+    else startWire(draft);
+  };
+  const facing = isMirrored ? -1 : 1;
+  const [x, y] = [facing * pin.x, isMain ? 0 : HEIGHT / 2 + step * STEP - 6];
+  const side = isMain && isInput ? -facing : facing;
+  const width = textWidth(port ?? "", 10) + 20;
+  const label = `${isInput ? "Input" : "Output"} ${port === null ? "" : `${port} `}of ${block}`;
+  const states = [
+    isMain ? "port-main" : "port-step",
+    pin.isWired && "is-wired",
+    areLit && "is-lit",
+    isTarget && "is-target",
+  ];
+  return (
+    <g
+      className={`port nodrag nopan ${states.filter(Boolean).join(" ")}`}
+      transform={`translate(${x} ${y})`}
+      role="button"
+      aria-label={label}
+      tabIndex={areFocusable ? 0 : undefined}
+      data-pin={figure.pins.indexOf(pin)}
+      onPointerDown={press}
+      onKeyDown={type}
+      onFocus={(event) => aimWire(event.currentTarget, null)}
+      onClick={(event) => event.stopPropagation()}
+      onDoubleClick={(event) => event.stopPropagation()}
+    >
+      <title>{pin.doc ? `${label}: ${pin.doc}` : label}</title>
+      {isMain ? (
+        <circle className="port-reach" cx={side * 4} r={11} />
+      ) : (
+        <>
+          <path className="port-stem" d={`M0 0V${shape.bottom(pin.x) - y}`} />
+          <rect className="port-reach" x={side > 0 ? -7 : 7 - width} y={-STEP / 2} width={width} height={STEP} rx={8} />
+        </>
+      )}
+      <circle className="port-dot" r={4} />
+      {!isMain && <path className="port-sense" d={isInput ? "M-2 1 0-2 2 1Z" : "M-2-1 0 2 2-1Z"} />}
+      <text className="port-name" x={side * 7} y={isMain ? -7 : 3.5} textAnchor={side > 0 ? "start" : "end"}>
+        {port}
+      </text>
+    </g>
+  );
+}
+
+export function Ports({ pins, ...rest }: Props) {
+  const under = pins.filter(({ isMain }) => !isMain);
+  const usual = pins.filter(({ isMain }) => isMain).reverse();
+  return [...usual, ...under].map((pin) => (
+    <Port key={`${pin.isInput} ${pin.port}`} pin={pin} step={under.length - under.indexOf(pin)} {...rest} />
+  ));
+}

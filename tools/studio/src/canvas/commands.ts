@@ -1,0 +1,129 @@
+// What can be done to a sheet and its selection.
+import { create } from "zustand";
+import type { Edit, SheetBlock } from "../engine/outline";
+import { edit, settled, useModel } from "../state/model";
+import { notify } from "../state/notices";
+import { undo } from "../state/project";
+import { enter, leaveTo, select, useView } from "../state/view";
+import { bendEdits, commit, placeEdits } from "./commit";
+import { layOut } from "./drawing/layout";
+import { centreOf, encloses, GRID, plus, shiftToFree, snapped } from "./drawing/plane";
+import type { Box, Point } from "./geometry";
+import { refit, reservePlace, useShown } from "./shown";
+import { bringIntoView, visibleBox } from "./viewport";
+
+/** A class, or one of the galaxy's own ports. */
+export type Addition = { class: string } | { is_input: boolean };
+
+/** About what a new block takes, with its words. */
+const NEW_ROOM: Box = { x: -80, y: -50, width: 160, height: 110 };
+
+export const useRenaming = create<{ block: string | null }>(() => ({ block: null }));
+
+const selection = () => useView.getState().selection;
+export const takenBoxes = (): Box[] => [...useShown.getState().scene.parts.values()].map(({ extent }) => extent);
+export const blockNamed = (name: string | undefined): SheetBlock | undefined =>
+  useShown.getState().sheet?.blocks.find((block) => block.name === name);
+
+/** To the right of the selected block, so that a chain grows in order; or else in view. */
+function freePlace(): Point {
+  const [visible, taken] = [visibleBox(), takenBoxes()];
+  const last = useShown.getState().scene.parts.get(selection().blocks.at(-1) ?? "");
+  const start = { x: visible.x + 14 * GRID, y: visible.y + visible.height * 0.4 };
+  const wish = snapped(
+    last && encloses(visible, last.boxes[0] ?? last.extent)
+      ? plus(last.at, { x: last.extent.width / 2 + NEW_ROOM.width / 2 + 4 * GRID, y: 0 })
+      : taken.length
+        ? centreOf(visible)
+        : start,
+  );
+  return plus(wish, shiftToFree(plus(NEW_ROOM, wish), taken));
+}
+
+/** On the grid, and on the line of a block if that is close. */
+export function landingPlace(point: Point): Point {
+  const heights = [...useShown.getState().scene.parts.values()].map(({ at }) => at.y);
+  const off = (y: number) => Math.abs(y - point.y);
+  const [nearest] = heights.filter((y) => off(y) <= 2 * GRID).sort((a, b) => off(a) - off(b));
+  return snapped({ x: point.x, y: nearest ?? point.y });
+}
+
+export async function add(addition: Addition, at?: Point): Promise<void> {
+  const edited = await commit((sheet) => {
+    const place = at ?? freePlace();
+    const added: Edit =
+      "class" in addition ? { edit: "add", ...addition, ...place } : { edit: "add_port", ...addition, ...place };
+    return [...placeEdits(sheet), added];
+  });
+  if (edited && !at) bringIntoView(edited.added);
+}
+
+export async function remove({ blocks, wires } = selection()): Promise<void> {
+  const count = () => useShown.getState().scene[blocks.length > 0 ? "parts" : "lines"].size;
+  const expected = count() - (blocks.length || wires.length);
+  if ((await commit(() => [{ edit: "remove", blocks, wires }])) && count() < expected)
+    notify("The same line of the XML made others, and they went too.", "info", { label: "Undo", run: undo });
+}
+
+export function selectAll(): void {
+  select({ blocks: [...useShown.getState().scene.parts.keys()] }, "canvas");
+}
+
+/** What is written in a <star>'s `name`, which for an array's block lacks the subscript. */
+export const stemOf = (name: string): string => name.replace(/\[.*/s, "");
+
+export function rename(block: string, stem: string): void {
+  const { sheet, scene } = useShown.getState();
+  const old = stemOf(block);
+  if (!sheet || stem === old || stem === "") return;
+  const renamed = (name: string) => stem + name.slice(old.length);
+  void commit(() => [{ edit: "rename", block, name: stem }], {
+    done: () => {
+      for (const [name, { at }] of scene.parts) if (stemOf(name) === old) reservePlace(sheet.path, renamed(name), at);
+      if (selection().blocks.includes(block)) select({ blocks: [renamed(block)] }, "canvas");
+    },
+  });
+}
+
+export async function group(): Promise<void> {
+  const { blocks } = selection();
+  const edited = await commit((sheet) => [...placeEdits(sheet), { edit: "group", blocks }]);
+  if (edited) notify("Grouped into a galaxy. Double-click it to go inside.");
+}
+
+export function open(name: string | undefined): boolean {
+  const path = blockNamed(name)?.paths[0];
+  const isGalaxy = useShown.getState().plan?.figures.get(name ?? "")?.isGalaxy ?? false;
+  if (isGalaxy && path !== undefined) enter(path);
+  return isGalaxy;
+}
+
+/** From inside a built-in galaxy. The edit is to the sheet that holds it, and so to each built-in one on the way. */
+export async function ownShownGalaxy(): Promise<void> {
+  const { trail } = useView.getState();
+  const path = trail.at(-1) ?? "";
+  leaveTo(trail.length - 1);
+  await settled();
+  const sheet = useModel.getState().outline?.sheet;
+  const block = sheet?.blocks.find(({ paths }) => paths.includes(path));
+  if (!sheet || !block) return;
+  if (sheet.built_in_text !== null) {
+    await ownShownGalaxy();
+    await settled();
+  }
+  if (await edit([{ edit: "own", block: block.name }], { path: sheet.path })) enter(path);
+}
+
+export function straighten(): void {
+  const bends = new Map(selection().wires.map((id) => [id, []]));
+  void commit((sheet) => bendEdits(sheet, bends));
+}
+
+export async function layOutAll(): Promise<void> {
+  await commit(async (sheet) => {
+    const { plan } = useShown.getState();
+    const straight = new Map(sheet.wires.filter(({ bends }) => bends).map(({ id }) => [id, []]));
+    return plan ? [...placeEdits(sheet, await layOut(plan)), ...bendEdits(sheet, straight)] : [];
+  });
+  refit();
+}

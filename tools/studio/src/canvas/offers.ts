@@ -1,0 +1,96 @@
+// The canvas's commands, once, for the keys, the toolbars and the context menu.
+import { useReactFlow } from "@xyflow/react";
+import {
+  BoxSelect,
+  Cable,
+  ClipboardPaste,
+  Code,
+  Copy,
+  CopyPlus,
+  FileImage,
+  Group,
+  LogIn,
+  Maximize,
+  Pencil,
+  Route,
+  Scissors,
+  Trash2,
+  Workflow,
+  ZoomIn,
+  ZoomOut,
+  type LucideIcon,
+} from "lucide-react";
+import { useShallow } from "zustand/react/shallow";
+import { reveal, useView } from "../state/view";
+import type { Action } from "../ui/actions";
+import { copy, cut, duplicate, paste } from "./clipboard";
+import { group, layOutAll, open, remove, selectAll, straighten, useRenaming } from "./commands";
+import { useIsEditable } from "./commit";
+import { exportDiagram } from "./exporting";
+import { useShown } from "./shown";
+import { fit, focusCanvas } from "./viewport";
+import { startWire } from "./wiring";
+
+export interface Offer extends Action {
+  icon: LucideIcon;
+  enabled: boolean;
+}
+
+export function useOffers() {
+  const flow = useReactFlow();
+  const isEditable = useIsEditable();
+  const { blocks, wires } = useView(({ selection }) => selection);
+  const { sheet, plan } = useShown(useShallow(({ sheet, plan }) => ({ sheet, plan })));
+  const isAlone = blocks.length + wires.length === 1;
+  const figure = isAlone ? plan?.figures.get(blocks[0] ?? "") : undefined;
+  const output = figure?.pins.find(({ isMain, isInput }) => isMain && !isInput);
+  const source = (
+    sheet?.blocks.find(({ name }) => name === blocks[0]) ?? sheet?.wires.find(({ id }) => id === wires[0])
+  )?.source;
+  const isBent = sheet?.wires.some(({ id, bends }) => bends && wires.includes(id)) ?? false;
+  const hasBlocks = (plan?.figures.size ?? 0) > 0;
+  const changesBlocks = isEditable && blocks.length > 0;
+  const offer = (
+    label: string,
+    icon: LucideIcon,
+    enabled: unknown,
+    run: () => unknown,
+    keys?: Action["keys"],
+  ): Offer => ({
+    id: `canvas: ${label}`,
+    label,
+    icon,
+    enabled: Boolean(enabled),
+    run,
+    keys,
+  });
+  const wire = () => {
+    if (!figure || !output) return;
+    startWire({ end: { block: figure.name, port: output.port, slot: null }, isInput: false });
+    if (!document.activeElement?.closest(".react-flow__node")) focusCanvas();
+  };
+  const removeSelected = () => (focusCanvas(), remove());
+  return {
+    open: offer("Go into the galaxy", LogIn, figure?.isGalaxy, () => open(figure?.name)),
+    wire: offer("Draw a wire from the block", Cable, isEditable && output, wire, "W"),
+    rename: offer("Rename", Pencil, isEditable && figure, () => useRenaming.setState({ block: figure?.name }), "F2"),
+    duplicate: offer("Duplicate", CopyPlus, changesBlocks, duplicate, "Mod+D"),
+    cut: offer("Cut", Scissors, changesBlocks, () => (focusCanvas(), cut()), "Mod+X"),
+    copy: offer("Copy", Copy, blocks.length, copy, "Mod+C"),
+    paste: offer("Paste", ClipboardPaste, isEditable, () => paste(), "Mod+V"),
+    group: offer("Group into a galaxy", Group, changesBlocks, group, "Mod+G"),
+    straighten: offer("Route the wire automatically", Route, isEditable && isBent, straighten),
+    source: offer("Show in the XML", Code, isAlone && source, () => source && reveal(source)),
+    remove: offer("Delete", Trash2, isEditable && blocks.length + wires.length, removeSelected, [
+      "Delete",
+      "Backspace",
+    ]),
+    selectAll: offer("Select all blocks", BoxSelect, hasBlocks, selectAll, "Mod+A"),
+    layOut: offer("Lay out the diagram", Workflow, isEditable && hasBlocks, layOutAll, "L"),
+    zoomIn: offer("Zoom in", ZoomIn, true, () => flow.zoomIn(), ["+", "="]),
+    zoomOut: offer("Zoom out", ZoomOut, true, () => flow.zoomOut(), "-"),
+    fit: offer("Fit the diagram", Maximize, true, fit, "F"),
+    svg: offer("Save the diagram as SVG", FileImage, hasBlocks, () => exportDiagram("svg")),
+    png: offer("Save the diagram as PNG", FileImage, hasBlocks, () => exportDiagram("png")),
+  };
+}
