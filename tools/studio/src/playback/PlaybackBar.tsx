@@ -1,3 +1,154 @@
+// The controls of the animation, its clock, and what the current step does.
+import { Pause, Play, SkipBack, StepBack, StepForward, X } from "lucide-react";
+import { type KeyboardEvent, useMemo, useState } from "react";
+import { useModel } from "../state/model";
+import { useAction } from "../ui/actions";
+import { formatValue } from "../ui/format";
+import { IconButton } from "../ui/IconButton";
+import { colourOf } from "./colours";
+import "./playback.css";
+import { changeSpeed, close, goTo, seek, SPEEDS, stepBack, stepForward, togglePlay, usePlayer } from "./player";
+import { clockAt, stepAt, type Timeline } from "./timeline";
+import { wordsOf } from "./words";
+
+const KEYS = { play: "P", forward: ".", back: ",", faster: ">", slower: "<" };
+
+/** With digits enough to tell most steps apart. */
+function clockText(timeline: Timeline, position: number): string {
+  const { steps, film } = timeline;
+  const last = steps.at(-1)?.time ?? 0;
+  const digits = Math.ceil(Math.log10((last * steps.length) / (last - film.from))) + 1;
+  return formatValue(clockAt(timeline, position), "s", Math.min(12, Math.max(4, digits || 4)));
+}
+
+function stepByKey(event: KeyboardEvent): void {
+  if (/^Arrow(Right|Up)$/.test(event.key)) void stepForward();
+  else if (/^Arrow(Left|Down)$/.test(event.key)) void stepBack();
+  else return;
+  event.preventDefault();
+}
+
+function Clock({ timeline }: { timeline: Timeline }) {
+  const position = usePlayer((player) => player.position);
+  const [typed, setTyped] = useState<string | null>(null);
+  const clock = clockText(timeline, position);
+  return (
+    <>
+      <input
+        type="range"
+        aria-label="Time"
+        aria-valuetext={clock}
+        max={timeline.length}
+        step="any"
+        value={position}
+        onChange={({ target }) =>
+          seek(target.valueAsNumber > timeline.length - 1e-6 ? timeline.length : target.valueAsNumber)
+        }
+        onKeyDown={stepByKey}
+      />
+      <input
+        className="playback-clock"
+        aria-label="Clock"
+        title="The simulated time. Type another, such as 100 s, to go there."
+        spellCheck={false}
+        value={typed ?? clock}
+        onFocus={({ target }) => {
+          setTyped(clock);
+          target.select();
+        }}
+        onChange={({ target }) => setTyped(target.value)}
+        onBlur={() => setTyped(null)}
+        onKeyDown={({ key, currentTarget }) => {
+          if (key === "Enter" && typed) goTo(typed);
+          if (key === "Enter" || key === "Escape") currentTarget.blur();
+        }}
+      />
+    </>
+  );
+}
+
+function Story({ timeline }: { timeline: Timeline }) {
+  const step = usePlayer(({ position }) => stepAt(timeline, position));
+  const isPlaying = usePlayer(({ goal }) => goal === Infinity);
+  const isLoading = usePlayer((player) => player.isLoading);
+  const { film, steps } = timeline;
+  const told = useMemo(() => step && wordsOf(step, timeline), [step, timeline]);
+  const classes = useMemo(() => [...new Set(film.moves.map((move) => move.class))].sort(), [film]);
+  const opening =
+    steps.length === 1 ? "No job moves here for the rest of the run." : film.from ? "" : "The run starts.";
+  const ending = told && step === steps.at(-1) && film.next === null ? " Nothing more moves before the run stops." : "";
+  const words = isLoading ? "Recording…" : (told || opening) + ending;
+  return (
+    <div className="playback-story">
+      <p role="status" aria-live={isPlaying ? "off" : "polite"} title={words}>
+        {words}
+      </p>
+      {classes.some(Boolean) && (
+        <ul aria-label="Job classes">
+          {classes.map((name) => (
+            <li key={name}>
+              <i style={{ background: colourOf(name, film) }} />
+              {name || "no class"}
+            </li>
+          ))}
+        </ul>
+      )}
+    </div>
+  );
+}
+
+function usePlaybackActions(canPlay: boolean, isOpen: boolean): void {
+  const action = (id: keyof typeof KEYS, label: string, run: () => unknown, enabled: boolean) =>
+    ({ id: `playback.${id}`, label, keys: KEYS[id], run, enabled }) as const;
+  useAction(action("play", "Play or pause the animation", togglePlay, canPlay));
+  useAction(action("forward", "Step the animation forward", stepForward, canPlay));
+  useAction(action("back", "Step the animation back", stepBack, isOpen));
+  useAction(action("faster", "Animate faster", () => changeSpeed(1), isOpen));
+  useAction(action("slower", "Animate slower", () => changeSpeed(-1), isOpen));
+  useAction({ id: "playback.close", label: "Close the animation", run: close, enabled: isOpen });
+}
+
 export function PlaybackBar() {
-  return <section aria-label="Playback" />;
+  const timeline = usePlayer((player) => player.timeline);
+  const isPlaying = usePlayer(({ goal }) => goal === Infinity);
+  const isLoading = usePlayer((player) => player.isLoading);
+  const speed = usePlayer((player) => player.speed);
+  const hasWires = useModel(({ outline }) => !!outline?.sheet.wires.length);
+  usePlaybackActions(hasWires, timeline !== null);
+  if (!hasWires) return null;
+  return (
+    <section className={timeline ? "playback playback-open" : "playback"} aria-label="Playback">
+      <div className="playback-controls">
+        {timeline && <IconButton icon={SkipBack} label="Back to the start" onClick={() => goTo(0)} />}
+        {timeline && <IconButton icon={StepBack} label="Step back" keys={KEYS.back} onClick={stepBack} />}
+        <button
+          type="button"
+          className="quiet"
+          aria-label={timeline ? (isPlaying ? "Pause" : "Play") : undefined}
+          title={`${timeline ? "Play or pause" : "Watch the jobs move"} (${KEYS.play})`}
+          onClick={togglePlay}
+        >
+          {isPlaying ? <Pause aria-hidden /> : <Play aria-hidden />}
+          {!timeline && (isLoading ? "Recording…" : "Animate")}
+        </button>
+        <IconButton icon={StepForward} label="Step forward" keys={KEYS.forward} onClick={stepForward} />
+        {timeline && <Clock timeline={timeline} />}
+        {timeline && (
+          <select
+            aria-label="Speed"
+            value={speed}
+            onChange={({ target }) => usePlayer.setState({ speed: Number(target.value) })}
+          >
+            {SPEEDS.map((factor) => (
+              <option key={factor} value={factor}>
+                {factor}×
+              </option>
+            ))}
+          </select>
+        )}
+        {(timeline || isLoading) && <IconButton icon={X} label="Close the animation" onClick={close} />}
+      </div>
+      {timeline && <Story timeline={timeline} />}
+    </section>
+  );
 }

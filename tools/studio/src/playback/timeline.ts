@@ -1,0 +1,167 @@
+// Gives a film's moves their time on the screen. A move takes no simulated time, so the clock stands while jobs travel.
+import type { Sheet } from "../engine/outline";
+import type { Film, FilmEnd, JobState, Move } from "./film";
+
+/** The job is the `rank`th, from 0, of `count` in that state. */
+export interface Place {
+  /** The name in the sheet. */
+  block: string;
+  state: JobState;
+  rank: number;
+  count: number;
+}
+
+/** Times on the screen are in seconds at normal speed. */
+export interface Cue {
+  move: Move;
+  /** The same job's cue before this one. */
+  previous: Cue | null;
+  from: Place | null;
+  to: Place | null;
+  /** The id in the sheet. */
+  wire: string | null;
+  start: number;
+  end: number;
+}
+
+/** All that happens in one instant. */
+export interface Step {
+  time: number;
+  cues: Cue[];
+  start: number;
+  end: number;
+}
+
+export interface Timeline {
+  film: Film;
+  /** Of the sheet. */
+  path: string;
+  /** In order of their start. */
+  cues: Cue[];
+  /** The first is the state at the film's start, and takes no time. */
+  steps: Step[];
+  length: number;
+}
+
+const DURATIONS = { present: 0, created: 0.12, sent: 0.55, shifted: 0.3, dropped: 0.35, ended: 0.2 };
+const FALL = 0.45;
+const LONGEST_STEP = 5;
+const PAUSE = { least: 0.02, usual: 0.35, most: 2.5 };
+
+export const lineOf = ({ block, state }: Place): string => `${state} ${block}`;
+
+function wireIds(film: Film, sheet: Sheet, names: ReadonlyMap<string, string>): (string | null)[] {
+  const ids = new Map(
+    sheet.wires.map(({ id, from, to }) => [[from.block, from.port, to.block, to.port].join("\n"), id]),
+  );
+  const spelt = ({ block, port }: FilmEnd) => (block === null ? [port, null] : [names.get(block), port]);
+  return film.wires.map(({ from, to }) => ids.get([...spelt(from), ...spelt(to)].join("\n")) ?? null);
+}
+
+function cuesOf(film: Film, sheet: Sheet): Cue[] {
+  const names = new Map(sheet.blocks.flatMap(({ name, paths }) => paths.map((path) => [path, name])));
+  const wires = wireIds(film, sheet, names);
+  const lines = new Map<string, number[]>();
+  const latest = new Map<number, Cue>();
+
+  function leave(job: number, { move, to }: Cue): Place | null {
+    if (!to || move.state === "passing") return to;
+    const line = lines.get(lineOf(to)) ?? [];
+    const place = { ...to, rank: line.indexOf(job), count: line.length };
+    line.splice(place.rank, 1);
+    return place;
+  }
+
+  function join({ job, block, state, move }: Move, from: Place | null): Place | null {
+    if (block === null || state === null) return null;
+    if (state === "passing" && (move === "dropped" || move === "shifted")) return from;
+    const place = { block: names.get(block) ?? block, state, rank: 0, count: 1 };
+    if (state === "passing") return place;
+    const line = lines.get(lineOf(place)) ?? [];
+    lines.set(lineOf(place), line);
+    return { ...place, rank: line.length, count: line.push(job) };
+  }
+
+  return film.moves.map((move) => {
+    const previous = latest.get(move.job) ?? null;
+    const from = previous && leave(move.job, previous);
+    const wire = move.wire === null ? null : (wires[move.wire] ?? null);
+    const cue = { move, previous, from, to: join(move, from), wire, start: 0, end: 0 };
+    latest.set(move.job, cue);
+    return cue;
+  });
+}
+
+export const isFalling = ({ move, previous }: Cue): boolean =>
+  move.move === "ended" && previous?.move.move === "dropped";
+
+function durationOf(cue: Cue): number {
+  if (cue.move.move === "shifted" && cue.move.state === "passing") return 0;
+  return isFalling(cue) ? FALL : DURATIONS[cue.move.move];
+}
+
+/** Moves start in their order, each when its job is free. What a block creates waits for what is on its way there. */
+function timeStep(time: number, cues: Cue[], start: number): Step {
+  const arrivals = new Map<string | null, number>();
+  let [begun, end] = [start, start];
+  for (const cue of cues) {
+    const cause = cue.move.move === "created" ? arrivals.get(cue.move.block) : cue.previous?.end;
+    cue.start = begun = Math.max(begun, cause ?? start);
+    cue.end = cue.start + durationOf(cue);
+    if (cue.move.move === "sent") arrivals.set(cue.move.block, cue.end);
+    end = Math.max(end, cue.end);
+  }
+  const haste = Math.max(1, (end - start) / LONGEST_STEP);
+  const hastened = (moment: number) => start + (moment - start) / haste;
+  for (const cue of cues) [cue.start, cue.end] = [hastened(cue.start), hastened(cue.end)];
+  return { time, cues, start, end: hastened(end) };
+}
+
+export function timelineOf(film: Film, sheet: Sheet): Timeline {
+  const cues = cuesOf(film, sheet);
+  const instants = new Map<number, Cue[]>();
+  for (const cue of cues.filter(({ move }) => move.move !== "present"))
+    if (!instants.get(cue.move.time)?.push(cue)) instants.set(cue.move.time, [cue]);
+  const times = [...instants.keys()];
+  const meanGap = ((times.at(-1) ?? 0) - film.from) / times.length || 1;
+  let last: Step = { time: film.from, cues: [], start: 0, end: 0 };
+  const steps = [last];
+  for (const [time, together] of instants) {
+    const pause = Math.min(PAUSE.most, PAUSE.least + (PAUSE.usual * (time - last.time)) / meanGap);
+    steps.push((last = timeStep(time, together, last.end + pause)));
+  }
+  return { film, path: sheet.path, cues, steps, length: last.end };
+}
+
+/** How many of them have started by then. */
+export function startedBy(items: readonly { start: number }[], position: number): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((items[middle]?.start ?? Infinity) <= position) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export const stepAt = ({ steps }: Timeline, position: number): Step | undefined =>
+  steps[startedBy(steps, position) - 1];
+
+/** The simulated time. */
+export function clockAt({ steps }: Timeline, position: number): number {
+  const count = startedBy(steps, position);
+  const [last, next] = [steps[count - 1], steps[count]];
+  if (!last || !next || position <= last.end) return last?.time ?? 0;
+  return last.time + ((next.time - last.time) * (position - last.end)) / (next.start - last.end);
+}
+
+/** Each job's latest cue among the first so many, in their order. One cue for a job is one place for it. */
+export function castOf({ cues }: Timeline, count: number): Cue[] {
+  const latest = new Map<number, Cue>();
+  for (const cue of cues.slice(0, count)) {
+    latest.delete(cue.move.job);
+    latest.set(cue.move.job, cue);
+  }
+  const now = cues[count - 1]?.start ?? 0;
+  return [...latest.values()].filter(({ to, end }) => to !== null || end > now);
+}

@@ -1,0 +1,42 @@
+// Says what happens in a step.
+import type { Move } from "./film";
+import type { Cue, Step, Timeline } from "./timeline";
+
+const MOST_SENTENCES = 3;
+const list = new Intl.ListFormat("en-GB");
+
+function subjectOf({ kind, job, class: name }: Move): string {
+  return `${kind === "packet" ? "Packet" : "Job"} ${job}${name && ` (${name})`}`;
+}
+
+/** Of one job's cues. */
+function deedsOf(cues: Cue[], { film, path }: Timeline): string[] {
+  const named = (block: string | null | undefined) => block?.slice(path ? path.length + 1 : 0) ?? "";
+  const deeds: string[] = [];
+  cues.forEach(({ move, previous, to }, index) => {
+    const wire = move.wire === null ? undefined : film.wires[move.wire];
+    const [here, before] = [named(move.block), named(previous?.move.block)];
+    const came = cues.slice(0, index).findLast((cue) => cue.move.move !== "shifted")?.move.move;
+    if (move.move === "created") deeds.push(`comes from ${here}`);
+    if (wire?.from.block === null) deeds.push(`comes in by “${wire.from.port}”`);
+    else if (wire && (came === undefined || came === "sent")) deeds.push(`${came ? "passes" : "leaves"} ${before}`);
+    if (wire?.to.block === null) deeds.push(`goes out by “${wire.to.port}”`);
+    if (move.move === "dropped") deeds.push(`is dropped by ${here}`);
+    if (move.move === "ended" && came !== "dropped") deeds.push(`ends in ${before}`);
+    if (move.state === "waiting") deeds.push(`waits in ${here}${to?.rank ? ` with ${to.rank} more` : ""}`);
+    if (move.state === "in service") deeds.push(`starts service in ${here}`);
+    if (move.state === "held" && move.move !== "created") deeds.push(`${wire ? "enters" : "moves on in"} ${here}`);
+  });
+  return deeds;
+}
+
+export function wordsOf({ cues }: Step, timeline: Timeline): string {
+  const byJob = new Map<number, Cue[]>();
+  for (const cue of cues) if (!byJob.get(cue.move.job)?.push(cue)) byJob.set(cue.move.job, [cue]);
+  const told = [...byJob.values()].slice(0, byJob.size > MOST_SENTENCES + 1 ? MOST_SENTENCES : undefined);
+  const sentences = told.flatMap((own) =>
+    own.slice(-1).map(({ move }) => `${subjectOf(move)} ${list.format(deedsOf(own, timeline))}.`),
+  );
+  if (byJob.size > told.length) sentences.push(`${byJob.size - told.length} more move too.`);
+  return sentences.join(" ");
+}
