@@ -1,15 +1,16 @@
-// The form that generates a network from a topology and its traffic.
+// Opens the form that generates a network from a topology and its traffic.
 import { create } from "zustand";
 import type { Files } from "../engine/request";
+import { NetworkForm } from "./NetworkForm";
 
-const useOffer = create<{ files: Files | null }>(() => ({ files: null }));
+const useOffer = create<{ files: Files | null; count: number }>(() => ({ files: null, count: 0 }));
 
 /** Opens the form, with these files in it. */
 export function offerNetwork(files: Files = {}): void {
-  useOffer.setState({ files });
+  useOffer.setState(({ count }) => ({ files, count: count + 1 }));
 }
 
 export function NewNetwork() {
-  const files = useOffer((offer) => offer.files);
-  return files && <section aria-label="New network" />;
+  const { files, count } = useOffer();
+  return files && <NetworkForm key={count} files={files} onClose={() => useOffer.setState({ files: null })} />;
 }

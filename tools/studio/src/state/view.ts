@@ -7,6 +7,8 @@ export interface Selection {
   /** Names and ids in the current sheet. */
   blocks: string[];
   wires: string[];
+  /** The paths that are meant, where those are only some of a stack's, as on a map. */
+  members?: string[];
 }
 
 interface View {
@@ -30,6 +32,10 @@ export const currentPath = (): string => useView.getState().trail.at(-1) ?? "";
 export function select(selection: Partial<Selection>, selectedIn: View["selectedIn"] = "elsewhere"): void {
   useView.setState({ selection: { ...NOTHING, ...selection }, selectedIn });
 }
+
+/** Those of a selected block's paths that are meant. */
+export const meantOf = (paths: string[], { members }: Selection): string[] =>
+  members ? paths.filter((path) => members.includes(path)) : paths;
 
 export function enter(path: string): void {
   useView.setState(({ trail }) => ({ trail: [...trail, path], selection: NOTHING }));

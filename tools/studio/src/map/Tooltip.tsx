@@ -1,0 +1,47 @@
+// The figures of the node or link under the pointer.
+import type { Point } from "../canvas/geometry";
+import { useAnswers } from "../state/answers";
+import { formatMetric, formatValue } from "../ui/format";
+import type { Size } from "./scene";
+import type { Link, Site, Topology } from "./topology";
+
+const LINK_METRICS = ["utilization", "throughput", "loss", "wait"];
+
+export function titleOf(part: Site | Link, { nodes }: Topology): string {
+  return "name" in part ? part.name : `${nodes[part.from]?.name} → ${nodes[part.to]?.name}`;
+}
+
+interface Props {
+  part: Site | Link;
+  topology: Topology;
+  at: Point;
+  size: Size;
+}
+
+export function Tooltip({ part, topology, at, size }: Props) {
+  const results = useAnswers((answers) => answers.results);
+  const isStale = useAnswers((answers) => answers.isStale);
+  const rows: [string, string][] = [];
+  if ("name" in part) {
+    rows.push(["links", String(topology.links.filter(({ from }) => topology.nodes[from] === part).length)]);
+    rows.push(["role", part.only_routes ? "only routes" : "sends and receives"]);
+  } else {
+    if (part.is_down) rows.push(["state", "down"]);
+    if (part.rate !== null) rows.push(["rate", formatValue(part.rate, "bit/s")]);
+    if (part.delay !== null) rows.push(["delay", formatValue(part.delay, "s")]);
+    for (const name of isStale ? [] : LINK_METRICS) {
+      const metric = results?.metrics[`${part.block}.${name}`];
+      if (metric) rows.push([name, formatMetric(metric)]);
+    }
+  }
+  const style = {
+    ...(at.x > size.width / 2 ? { right: size.width - at.x + 12 } : { left: at.x + 12 }),
+    ...(at.y > size.height / 2 ? { bottom: size.height - at.y + 12 } : { top: at.y + 12 }),
+  };
+  return (
+    <div className="map-tooltip" role="tooltip" style={style}>
+      <b>{titleOf(part, topology)}</b>
+      <dl>{rows.flatMap(([name, value]) => [<dt key={name}>{name}</dt>, <dd key={`${name} value`}>{value}</dd>])}</dl>
+    </div>
+  );
+}

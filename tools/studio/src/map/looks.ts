@@ -1,0 +1,65 @@
+// How each link is drawn: by its load if there are results, or else by its rate.
+import { useMemo } from "react";
+import { useAnswers } from "../state/answers";
+import { useModel } from "../state/model";
+import type { Link, Topology } from "./topology";
+
+export interface Look {
+  label: string;
+  colour: string;
+  width: number;
+  dashes?: string;
+  /** It needs an outline on a dark page. */
+  isDark?: boolean;
+}
+
+export interface Looks {
+  /** In the order of drawing. */
+  all: Look[];
+  of: (link: Link) => Look;
+  loads: ReadonlyMap<Link, number>;
+  /** The looks that the legend explains, and what it says before them. */
+  legend: Look[];
+  caption: string;
+  isStale: boolean;
+}
+
+const DOWN: Look = { label: "down", colour: "var(--faint)", width: 1.5, dashes: "4 4" };
+const UNKNOWN: Look = { label: "no figure", colour: "var(--faint)", width: 1 };
+const BY_RATE: Look[] = [1, 1.7, 2.4, 3.2].map((width) => ({ label: "rate", colour: "var(--faint)", width }));
+
+function looksByRate({ links }: Topology): Looks {
+  const fastest = links.reduce((most, { rate }) => Math.max(most, rate ?? 0), 0);
+  const of = ({ rate, is_down }: Link) =>
+    is_down ? DOWN : (BY_RATE[Math.round((BY_RATE.length - 1) * Math.sqrt((rate ?? fastest) / fastest))] ?? UNKNOWN);
+  const caption = "Run, and the links take the colours of their loads.";
+  return { all: [DOWN, UNKNOWN, ...BY_RATE], of, loads: new Map(), legend: [], caption, isStale: false };
+}
+
+export function useLooks(topology: Topology): Looks {
+  const results = useAnswers((answers) => answers.results);
+  const isStale = useAnswers((answers) => answers.isStale);
+  const bands = useModel(({ vocabulary }) => vocabulary?.load_bands);
+  return useMemo(() => {
+    const loads = new Map<Link, number>();
+    for (const link of topology.links) {
+      const load = results?.metrics[`${link.block}.utilization`]?.value;
+      if (typeof load === "number") loads.set(link, load);
+    }
+    if (!bands || loads.size === 0) return looksByRate(topology);
+    const byBand = new Map(
+      bands.map((band) => [
+        band,
+        { label: band.label, colour: band.fill, width: band.width, isDark: band === bands.at(-1) },
+      ]),
+    );
+    const of = (link: Link) => {
+      const load = loads.get(link);
+      const band =
+        load === undefined ? undefined : bands.findLast(({ from }) => Math.round(100 * load) >= Math.round(100 * from));
+      return link.is_down ? DOWN : (band && byBand.get(band)) || UNKNOWN;
+    };
+    const caption = isStale ? "Load before the last change" : results?.run.partial ? "Load so far" : "Load";
+    return { all: [DOWN, UNKNOWN, ...byBand.values()], of, loads, legend: [...byBand.values()], caption, isStale };
+  }, [topology, results, isStale, bands]);
+}
