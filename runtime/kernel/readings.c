@@ -44,6 +44,11 @@ bool run_read(Run *run, double *values)
     return run_guard(run, read_all, &(Readout){run, values});
 }
 
+void run_peek(const Run *run, double *values)
+{
+    metric_table_read(&run->metrics, run->time, values);
+}
+
 static void read_batch(void *context)
 {
     const Readout *readout = context;

@@ -91,6 +91,8 @@ bool run_read_batch(Run *run, double *values, double *weights, const bool *skipp
 bool run_read_window(Run *run, double *values, double *weights, const bool *skipped);
 /* Each reading at this instant: a level's value, or what the metric's `instant` gives; NaN for the rest. */
 bool run_read_instant(Run *run, double *values);
+/* As run_read(), straight after one of the calls above. Settling again could change a result, so this calls no star. */
+void run_peek(const Run *run, double *values);
 /* What the gauge or answer behind a reading says besides its value. False if there is neither. */
 bool run_remark(const Run *run, size_t reading, Remark *remark);
 /* The histogram behind a reading, or NULL. See stats/histogram.h. */

@@ -35,6 +35,17 @@ Batches batches_create(const Plan *plan, bool consecutive, Arena *arena)
     return batches;
 }
 
+Batches batches_copy(const Batches *batches, Arena *arena)
+{
+    const Plan *plan = batches->plan;
+    Batches copy = *batches;
+    copy.origins = arena_copy(arena, copy.origins, plan->readings, sizeof *copy.origins);
+    copy.cells = arena_copy(arena, copy.cells, plan->slots * copy.capacity, sizeof *copy.cells);
+    copy.sketches = arena_copy(arena, copy.sketches, plan->histograms.count * copy.capacity, sizeof *copy.sketches);
+    copy.slacks = arena_copy(arena, copy.slacks, plan->from_histograms.count, sizeof *copy.slacks);
+    return copy;
+}
+
 static BatchCell *cells_of(const Batches *batches, size_t slot)
 {
     return &batches->cells[slot * batches->capacity];

@@ -33,6 +33,8 @@ typedef struct {
 
 /* Larger models get fewer batches, which bounds memory. */
 Batches batches_create(const Plan *plan, bool consecutive, Arena *arena);
+/* Estimating rewrites cells, so an estimate that more batches are to follow is made from a copy. */
+Batches batches_copy(const Batches *batches, Arena *arena);
 void batches_add(Batches *batches, size_t batch, size_t reading, double value, double weight);
 void batches_clear(Batches *batches, size_t reading);
 /* Makes all its batches the same. */

@@ -19,6 +19,7 @@ typedef struct {
     uint64_t runs_in_a_job;   /* for the progress of those that run elsewhere */
     bool any_order;           /* collect jobs as they finish, not by index */
     bool has_failed;          /* set if a job had an error */
+    bool has_threads;         /* set if jobs go on between the scheduler's steps */
 } Work;
 
 typedef enum { TAKER_LOCAL, TAKER_REMOTE } Taker;

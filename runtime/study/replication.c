@@ -96,6 +96,19 @@ static OrrTime end_of_batch(const Replication *self, size_t batch)
     return end_of_part(self->plan->warmup, end_of(self->plan->model), batch, batch_count(self));
 }
 
+static RunSummary summary_of(const Run *run, bool is_cut_short)
+{
+    return (RunSummary){run_events(run), run_fingerprint(run), run_time(run), is_cut_short, run_spread(run)};
+}
+
+static void keep_values_so_far(Replication *self)
+{
+    if (!self->values_so_far)
+        self->values_so_far = ARENA_NEW(self->arena, double, self->plan->readings);
+    run_peek(self->run, self->values_so_far);
+    self->summary_so_far = summary_of(self->run, true);
+}
+
 /* Each of these three gives false if the run fails. */
 
 static bool end_batch(Replication *self)
@@ -109,6 +122,8 @@ static bool end_batch(Replication *self)
         return false;
     if (self->batches)
         sketch_batch(self, batch);
+    if (self->batches && self->scheduler->progress->is_watched)
+        keep_values_so_far(self);
     return true;
 }
 
@@ -165,8 +180,7 @@ static void advance(void *context)
         return;
     }
     self->has_succeeded = run_read(run, self->sample.values);
-    self->sample.summary =
-        (RunSummary){run_events(run), run_fingerprint(run), run_time(run), end == SLICE_INTERRUPTED, run_spread(run)};
+    self->sample.summary = summary_of(run, end == SLICE_INTERRUPTED);
 }
 
 void replication_schedule(Replication *self)

@@ -30,6 +30,10 @@ typedef struct {
     bool has_succeeded; /* it ran to its end or was interrupted, and this is filled in: */
     RunSample sample;
 
+    /* While it has batches and its progress is watched: the run at the end of its latest batch. NULL before that. */
+    double *values_so_far;
+    RunSummary summary_so_far;
+
     double *values, *weights; /* of the latest reading */
     OrrHistogram *earlier;    /* the plan's histograms, as they stood when the batch began */
     bool is_warming_up;

@@ -14,6 +14,7 @@ typedef struct {
     _Atomic uint64_t planned, done; /* PROGRESS_OF_A_RUN for each run */
     _Atomic uint64_t expected;      /* what a caller foresees that all its studies will plan */
     atomic_bool is_cancelled;       /* runs stop after their current instant, and studies give what they have */
+    atomic_bool is_watched;         /* results so far are asked for, so runs keep what those need */
 } Progress;
 
 /* From 0 to 1. It may fall when more runs turn out to be needed. */

@@ -9,12 +9,12 @@
 #include "study/warnings.h"
 #include "study/work.h"
 
-typedef struct {
+struct Study {
     Scheduler *scheduler;
     StudyOptions options;
     Diagnostics *diagnostics;
     Results *results, **answer;
-    bool has_failed;
+    bool has_failed, has_ended;
     Arena *arena;   /* until it ends */
     Arena *scratch; /* for one round of estimates */
     Plan plan;
@@ -34,7 +34,7 @@ typedef struct {
     Work round;
     uint64_t round_start; /* the replication that is its job 0 */
     Text order_start;
-} Study;
+};
 
 static void lay_out_results(Study *study)
 {
@@ -84,17 +84,23 @@ static bool choose_histograms(Study *study)
                                  globs.items[0]);
 }
 
-/* From the pool, if `run` is NULL. */
-static void keep_histograms(Study *study, const Run *run)
+/* From the pool, or from the first replication: as that ended, or else as its latest batch did. */
+static const OrrHistogram *whole_histogram(const Study *study, const HistogramReading *use)
+{
+    if (study->pool.count)
+        return pool_histogram(&study->pool, use->histogram);
+    const Replication *first = &study->first;
+    return first->has_succeeded ? run_histogram(first->run, use->reading) : &first->earlier[use->histogram];
+}
+
+static void keep_histograms(Study *study)
 {
     Results *results = study->results;
     for (size_t i = 0; study->wants_histogram && i < study->plan.from_histograms.count; i++) {
         const HistogramReading *use = &study->plan.from_histograms.items[i];
         if (!study->wants_histogram[use->reading])
             continue;
-        const OrrHistogram *from =
-            run ? run_histogram(run, use->reading) : pool_histogram(&study->pool, use->histogram);
-        MetricHistogram histogram = {use->reading, histogram_buckets(from, &results->arena)};
+        MetricHistogram histogram = {use->reading, histogram_buckets(whole_histogram(study, use), &results->arena)};
         PUSH(&results->arena, results->histograms, histogram);
     }
 }
@@ -155,39 +161,56 @@ static bool wind_up_first(Study *study)
 static void end_first_run(Study *study, Diagnostics *diagnostics)
 {
     arena_free(study->first_run_arena);
+    study->first.run = NULL;
     diagnostics_merge(diagnostics, study->first_messages);
     diagnostics_free(study->first_messages);
 }
 
 /* ---- One run ---- */
 
+static void prepare_percentiles(Study *study)
+{
+    const Plan *plan = &study->plan;
+    for (size_t i = 0; i < plan->from_histograms.count; i++) {
+        const HistogramReading *use = &plan->from_histograms.items[i];
+        if (plan->is_quantile[use->reading])
+            percentiles_prepare(&study->first_batches, use, whole_histogram(study, use), study->results);
+    }
+}
+
+static void keep_first_sample(Study *study)
+{
+    const RunSample *sample = &study->first.sample;
+    Results *results = study->results;
+    keep_summary(study, sample->summary, 1);
+    for (size_t i = 0, points = study->plan.times.count; i < results->series.count; i++)
+        memcpy(results->series.items[i].values, &sample->series[i * points], points * sizeof(double));
+    catalog_derive(study->plan.catalog, results->values);
+}
+
+static void estimate_from_batches(Study *study)
+{
+    causes_estimate(&study->causes, &study->first_batches, study->results, study->scratch);
+    count_trials(&study->plan, study->first.sample.weights, study->causes.is_random, study->results, study->scratch);
+}
+
 static void estimate_from_one_run(void *context)
 {
     Study *study = context;
-    const Plan *plan = &study->plan;
-    Results *results = study->results;
     Batches *batches = &study->first_batches;
-    const RunSample *sample = &study->first.sample;
     if ((study->has_failed = !wind_up_first(study)))
         return;
-    keep_histograms(study, study->first.run);
-    if (batches->count && !sample->summary.interrupted)
+    keep_histograms(study);
+    if (batches->count && !study->first.sample.summary.interrupted)
         causes_find_stop(&study->causes, batches, study->first.run, study->first_messages, study->causes_arena);
-    for (size_t i = 0; batches->count && i < plan->from_histograms.count; i++) {
-        const HistogramReading *use = &plan->from_histograms.items[i];
-        if (plan->is_quantile[use->reading])
-            percentiles_prepare(batches, use, run_histogram(study->first.run, use->reading), results);
-    }
+    if (batches->count)
+        prepare_percentiles(study);
     end_first_run(study, study->diagnostics);
-    keep_summary(study, sample->summary, 1);
-    for (size_t i = 0, points = plan->times.count; i < results->series.count; i++)
-        memcpy(results->series.items[i].values, &sample->series[i * points], points * sizeof(double));
-    catalog_derive(plan->catalog, results->values);
+    keep_first_sample(study);
     if (!batches->count)
         return;
-    causes_estimate(&study->causes, batches, results, study->scratch);
-    causes_warn_of_stop(&study->causes, batches, results, study->diagnostics);
-    count_trials(plan, sample->weights, study->causes.is_random, results, study->scratch);
+    estimate_from_batches(study);
+    causes_warn_of_stop(&study->causes, batches, study->results, study->diagnostics);
 }
 
 static void schedule_one_run(Study *study)
@@ -285,7 +308,7 @@ static void end_round(void *context)
     if (wanted > study->pool.count)
         schedule_round(study, wanted);
     else
-        keep_histograms(study, NULL);
+        keep_histograms(study);
 }
 
 static void schedule_replications(Study *study)
@@ -294,6 +317,66 @@ static void schedule_replications(Study *study)
     if (study->scheduler->remote_workers)
         study->order_start = replication_order_start(&study->plan, study->arena);
     schedule_round(study, study->options.replications);
+}
+
+/* ---- Results so far. They are estimated as the last ones are, in a copy of the study that has results and batches of
+ * its own. ---- */
+
+static void estimate_pool_so_far(Study *copy, const Results *original)
+{
+    Results *results = copy->results;
+    memcpy(results->ci95, original->ci95, copy->plan.slots * sizeof *results->ci95); /* for those of gauges */
+    results->notes = original->notes;
+    results->accuracies = original->accuracies;
+    copy->pool.batches = batches_copy(&copy->pool.batches, copy->scratch);
+    keep_summary(copy, copy->pool.summary, copy->pool.count);
+    pool_estimate(&copy->pool, &copy->causes, results, copy->scratch);
+}
+
+/* Among few batches correlation cannot show, so the first half of a run gives no intervals. */
+static void estimate_first_so_far(Study *copy)
+{
+    Replication *first = &copy->first;
+    Batches *batches = &copy->first_batches;
+    first->has_succeeded = false;
+    first->sample.summary = first->summary_so_far;
+    memcpy(copy->results->values, first->values_so_far, copy->plan.readings * sizeof(double));
+    keep_gauges(copy, copy->scratch);
+    keep_first_sample(copy);
+    if (batches->count < FEWEST_BATCHES || 2 * batches->count < batches->capacity)
+        return;
+    *batches = batches_copy(batches, copy->scratch);
+    copy->causes = causes_of_chance(&copy->plan, first->run, copy->scratch);
+    prepare_percentiles(copy);
+    estimate_from_batches(copy);
+}
+
+static bool has_something_to_show(const Study *study)
+{
+    if (study->has_failed || study->has_ended)
+        return false;
+    return study->pool.count || (!study->round.has_threads && study->first.run && study->first.values_so_far);
+}
+
+const Results *study_so_far(const Study *study, Arena *arena)
+{
+    if (!has_something_to_show(study))
+        return NULL;
+    Study copy = *study;
+    copy.scratch = arena;
+    copy.results = ARENA_NEW(arena, Results, 1);
+    *copy.results = (Results){.model = study->plan.model,
+                              .catalog = study->plan.catalog,
+                              .partial = true,
+                              .histogram_globs = study->results->histogram_globs};
+    arena_own(arena, arena_release, &copy.results->arena);
+    lay_out_results(&copy);
+    if (copy.pool.count)
+        estimate_pool_so_far(&copy, study->results);
+    else
+        estimate_first_so_far(&copy);
+    keep_histograms(&copy);
+    return copy.results;
 }
 
 /* ---- From start to end ---- */
@@ -335,6 +418,7 @@ static void conclude(void *context)
     keep_news(study->pilot_messages, study->diagnostics);
     diagnostics_merge(study->diagnostics, study->pilot_messages);
     arena_free(study->arena);
+    study->has_ended = true;
     *study->answer = study->has_failed ? NULL : study->results;
 }
 
@@ -351,8 +435,8 @@ static StudyOptions settled_options(const Scheduler *scheduler, const Model *mod
     return options;
 }
 
-void study_schedule(Scheduler *scheduler, const Model *model, const StudyOptions *options, Arena *arena,
-                    Diagnostics *diagnostics, Results **results)
+const Study *study_schedule(Scheduler *scheduler, const Model *model, const StudyOptions *options, Arena *arena,
+                            Diagnostics *diagnostics, Results **results)
 {
     *results = NULL;
     Study *study = ARENA_NEW(arena, Study, 1);
@@ -369,6 +453,7 @@ void study_schedule(Scheduler *scheduler, const Model *model, const StudyOptions
     study->first_run_arena = arena_child(study->arena);
     schedule(scheduler, prepare, study);
     schedule(scheduler, conclude, study);
+    return study;
 }
 
 Results *study_run(const Model *model, const StudyOptions *options, Arena *arena, Diagnostics *diagnostics)

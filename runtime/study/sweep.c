@@ -10,7 +10,7 @@
 
 #include <inttypes.h>
 
-typedef struct {
+struct Sweeper {
     Scheduler *scheduler;
     SweepOptions options; /* its `study` is that of each point */
     Diagnostics *diagnostics;
@@ -26,7 +26,7 @@ typedef struct {
     size_t next_pending;
     Arena *job_arena;
     Job *job;
-} Sweeper;
+};
 
 static Strings changes_at(const Sweep *sweep, size_t point, Arena *arena)
 {
@@ -193,6 +193,17 @@ static void run_pending(void *context)
     work_schedule(self->scheduler, &self->work);
 }
 
+static void unpack_points(const Sweeper *self, Sweep *sweep, Diagnostics *warnings)
+{
+    Map columns = {0};
+    for (size_t point = 0; point < sweep->point_count; point++) {
+        if (!self->records[point])
+            continue;
+        point_unpack(sweep, point, self->records[point], &columns, warnings);
+        sweep->done++;
+    }
+}
+
 static void conclude(void *context)
 {
     Sweeper *self = context;
@@ -203,14 +214,20 @@ static void conclude(void *context)
     for (size_t point = 0; point < sweep->point_count; point++)
         if (self->records[point])
             point_tell_news(self->records[point], self->diagnostics);
-    Map columns = {0};
-    for (size_t point = 0; point < sweep->point_count; point++) {
-        if (!self->records[point])
-            continue;
-        point_unpack(sweep, point, self->records[point], &columns, self->diagnostics);
-        sweep->done++;
-    }
+    unpack_points(self, sweep, self->diagnostics);
     *self->answer = sweep;
+}
+
+const Sweep *sweep_so_far(const Sweeper *self, Arena *arena)
+{
+    if (!self->records || *self->answer)
+        return NULL;
+    SCRATCH_DIAGNOSTICS(ignored);
+    Sweep *sweep = arena_copy(arena, self->sweep, 1, sizeof *sweep);
+    sweep->arena = arena;
+    sweep->points = ARENA_NEW(arena, SweepPoint, sweep->point_count);
+    unpack_points(self, sweep, &ignored);
+    return sweep->done && sweep->done < sweep->point_count ? sweep : NULL;
 }
 
 static void begin(void *context)
@@ -228,8 +245,8 @@ static void release_journal(void *journal)
     journal_close(journal);
 }
 
-void sweep_schedule(Scheduler *scheduler, const SweepOptions *options, Arena *arena, Diagnostics *diagnostics,
-                    Sweep **sweep)
+const Sweeper *sweep_schedule(Scheduler *scheduler, const SweepOptions *options, Arena *arena, Diagnostics *diagnostics,
+                              Sweep **sweep)
 {
     *sweep = NULL;
     Sweeper *self = ARENA_NEW(arena, Sweeper, 1);
@@ -237,4 +254,5 @@ void sweep_schedule(Scheduler *scheduler, const SweepOptions *options, Arena *ar
     *self->sweep = (Sweep){arena, .axes = options->axes};
     arena_own(arena, release_journal, &self->journal);
     schedule(scheduler, begin, self);
+    return self;
 }

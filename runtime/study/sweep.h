@@ -62,9 +62,13 @@ typedef struct {
     const char *version; /* of the program, since points of another are not resumed; may be NULL */
 } SweepOptions;
 
+typedef struct Sweeper Sweeper;
+
 /* Schedules the sweep. Its last step sets `*sweep`, which stays NULL if it could not start. The arena owns it. */
-void sweep_schedule(Scheduler *scheduler, const SweepOptions *options, Arena *arena, Diagnostics *diagnostics,
-                    Sweep **sweep);
+const Sweeper *sweep_schedule(Scheduler *scheduler, const SweepOptions *options, Arena *arena, Diagnostics *diagnostics,
+                              Sweep **sweep);
+/* Between steps: the points that are done. NULL if that is none of them, or all. */
+const Sweep *sweep_so_far(const Sweeper *self, Arena *arena);
 
 const AxisValue *sweep_setting(const Sweep *sweep, size_t point, size_t axis);
 /* Its value and interval are NaN if the point lacks it. */

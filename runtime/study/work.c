@@ -129,6 +129,7 @@ static void open_queue(void *context)
     scheduler->queue = self->queue;
     scheduler->queues_opened++;
     start_threads(self);
+    opening->work->has_threads = self->thread_count > 0;
     schedule(scheduler, share, self);
     if (scheduler->remote_workers)
         scheduler->pause = SCHEDULER_BUSY; /* there are orders to hand out */

@@ -1,6 +1,7 @@
 #include "json_syntax.h"
 
 #include "base/text.h"
+#include "base64.h"
 #include "utf8.h"
 
 #include <math.h>
@@ -56,4 +57,17 @@ void json_write_number(FILE *stream, double value)
         putc('0', stream);
     else
         fputs(isfinite(value) ? number_text(value).text : "null", stream);
+}
+
+void json_write_file(FILE *stream, const MemoryFile *file)
+{
+    json_write_text(stream, file->path);
+    if (is_utf8_text(file->bytes, file->size)) {
+        fputs(": ", stream);
+        json_write_bytes(stream, file->bytes, file->size);
+    } else {
+        fputs(": {\"base64\": \"", stream);
+        base64_write(stream, file->bytes, file->size);
+        fputs("\"}", stream);
+    }
 }

@@ -1,9 +1,7 @@
 /* The answer to a request, as JSON. The result is streamed into it, and exists as text nowhere else. */
 #include "operation.h"
 
-#include "documents/base64.h"
 #include "documents/json_syntax.h"
-#include "documents/utf8.h"
 
 #include <math.h>
 
@@ -39,15 +37,7 @@ static void write_files(FILE *stream, FileSystem *files, size_t *written)
         if (!file->is_written)
             continue;
         fputs((*written)++ ? ",\n " : "", stream);
-        json_write_text(stream, file->path);
-        if (is_utf8_text(file->bytes, file->size)) {
-            fputs(": ", stream);
-            json_write_bytes(stream, file->bytes, file->size);
-        } else {
-            fputs(": {\"base64\": \"", stream);
-            base64_write(stream, file->bytes, file->size);
-            fputs("\"}", stream);
-        }
+        json_write_file(stream, file);
     }
 }
 
@@ -91,13 +81,18 @@ static void write_diagnostic(FILE *stream, Diagnostic diagnostic, Spelling spell
     putc('}', stream);
 }
 
+static Document as_asked(Document result, const Request *request)
+{
+    result.keeps_infinities = request->wants_infinities;
+    result.is_annotated = request->wants_annotations;
+    return result;
+}
+
 static void write_answer(FILE *stream, const OrrOperation *operation)
 {
     const Invocation *invocation = &operation->invocation;
     fprintf(stream, "{\"status\": %d,\n\"result\": ", (int)invocation->status);
-    Document result = invocation->result;
-    result.keeps_infinities = invocation->request.wants_infinities;
-    result.is_annotated = invocation->request.wants_annotations;
+    Document result = as_asked(invocation->result, &invocation->request);
     if (result.write && invocation->request.wants_result)
         document_write(result, FORMAT_JSON, stream, invocation->diagnostics);
     else
@@ -118,9 +113,19 @@ static void write_answer(FILE *stream, const OrrOperation *operation)
     fputs("]}\n", stream);
 }
 
+static void write_interim(FILE *stream, const OrrOperation *operation)
+{
+    SCRATCH_ARENA(arena);
+    const Invocation *invocation = &operation->invocation;
+    Document result = as_asked(invocation->interim.tell(invocation->interim.state, &arena), &invocation->request);
+    if (result.write)
+        document_write(result, FORMAT_JSON, stream, invocation->diagnostics);
+}
+
 typedef struct {
     const OrrOperation *operation;
-    char *text;
+    void (*write)(FILE *stream, const OrrOperation *operation);
+    char *text; /* stays as it is if nothing is written, or memory runs out */
 } Composition;
 
 /* The text follows the arena that owns it, so that the text alone is enough to free it. */
@@ -132,19 +137,32 @@ static void compose(void *context)
     SCRATCH_ARENA(owner);
     MemoryStream *answer = memory_stream_open(&owner);
     fwrite(&owner, sizeof owner, 1, answer->stream);
-    write_answer(answer->stream, self->operation);
-    char *bytes = memory_stream_content(answer)->bytes;
-    memcpy(bytes, &owner, sizeof owner);
+    self->write(answer->stream, self->operation);
+    const MemoryFile *content = memory_stream_content(answer);
+    if (content->size == sizeof owner)
+        return;
+    memcpy(content->bytes, &owner, sizeof owner);
     owner = (Arena){0};
-    self->text = bytes + sizeof owner;
+    self->text = content->bytes + sizeof owner;
 }
 
 char *orr_operation_answer(const OrrOperation *operation)
 {
     if (operation && !operation->is_done)
         return NULL;
-    Composition composition = {operation, (char *)out_of_memory_answer};
+    Composition composition = {operation, write_answer, (char *)out_of_memory_answer};
     if (operation)
+        host_run(&operation->host, compose, &composition);
+    return composition.text;
+}
+
+char *orr_operation_interim(OrrOperation *operation)
+{
+    if (!operation || operation->is_done)
+        return NULL;
+    operation->progress.is_watched = true;
+    Composition composition = {operation, write_interim};
+    if (operation->invocation.interim.tell)
         host_run(&operation->host, compose, &composition);
     return composition.text;
 }

@@ -82,6 +82,12 @@ typedef struct {
     void *context;
 } Console;
 
+/* How a command tells its result so far, between steps. The document is zeroed if there is none. */
+typedef struct {
+    Document (*tell)(const void *state, Arena *arena);
+    const void *state;
+} Interim;
+
 struct Invocation {
     Request request;
     Arena *arena; /* owns all that the command makes */
@@ -92,6 +98,7 @@ struct Invocation {
     const char *prefix; /* where CMake finds this copy of Orrery, or NULL if the caller does not know */
     Status status;      /* of the last stage */
     Document result;    /* zeroed if there is none */
+    Interim interim;    /* zeroed if the command tells nothing before its end */
 };
 
 typedef Status Stage(Invocation *invocation, void *state);

@@ -48,6 +48,9 @@ ORR_API double orr_operation_progress(const OrrOperation *operation);
 ORR_API void orr_operation_cancel(OrrOperation *operation);
 /* NULL until it is done. Free it with orr_answer_free(), before or after the operation. */
 ORR_API char *orr_operation_answer(const OrrOperation *operation);
+/* Between advances: the partial result of `run` or `sweep` so far, as JSON in the form of an answer's `result`. NULL if
+ * there is none just now. Asking changes no answer. Free it with orr_answer_free(). */
+ORR_API char *orr_operation_interim(OrrOperation *operation);
 /* Done or not. Files that it has not finished are discarded. */
 ORR_API void orr_operation_free(OrrOperation *operation);
 

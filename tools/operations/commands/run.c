@@ -7,9 +7,18 @@
 typedef struct {
     Experiment experiment;
     Destination destination;
+    const Study *study;
     Results *results;
     ShownResults shown;
 } RunState;
+
+static Document tell_results_so_far(const void *state, Arena *arena)
+{
+    const RunState *self = state;
+    ShownResults *shown = ARENA_NEW(arena, ShownResults, 1);
+    *shown = (ShownResults){study_so_far(self->study, arena), self->experiment.study.show};
+    return (Document){shown->results ? write_results : NULL, shown};
+}
 
 static Status deliver_results(Invocation *invocation, void *state)
 {
@@ -45,8 +54,9 @@ static Status run(Invocation *invocation)
     warn_of_idle_options(invocation, experiment, &model->graph);
     if (!recording_start(invocation, &experiment->recording, &model->graph, &experiment->study.run))
         return STATUS_FAILED;
-    study_schedule(invocation->scheduler, model, &experiment->study, invocation->arena, invocation->diagnostics,
-                   &self->results);
+    self->study = study_schedule(invocation->scheduler, model, &experiment->study, invocation->arena,
+                                 invocation->diagnostics, &self->results);
+    invocation->interim = (Interim){tell_results_so_far, self};
     schedule_stage(invocation, deliver_results, self);
     return STATUS_DONE;
 }

@@ -47,9 +47,18 @@ static Status status_of(const Invocation *invocation, const Sweep *sweep)
 typedef struct {
     SweepOptions options;
     Destination destination;
+    const Sweeper *sweeper;
     Sweep *sweep, *theory;
     ShownSweep shown;
 } SweepState;
+
+static Document tell_points_so_far(const void *state, Arena *arena)
+{
+    const SweepState *self = state;
+    ShownSweep *shown = ARENA_NEW(arena, ShownSweep, 1);
+    *shown = (ShownSweep){sweep_so_far(self->sweeper, arena), self->options.study.show.count > 0};
+    return (Document){shown->sweep ? write_sweep : NULL, shown};
+}
 
 static Status drop_journal(const SweepState *self, Status status)
 {
@@ -119,7 +128,9 @@ static Status sweep(Invocation *invocation)
     warn_of_idle_options(invocation, &experiment, NULL);
     self->options = (SweepOptions){experiment.load, experiment.study, axes,
                                    journal_beside(invocation, self->destination.path), ORRERY_VERSION};
-    sweep_schedule(invocation->scheduler, &self->options, invocation->arena, invocation->diagnostics, &self->sweep);
+    self->sweeper =
+        sweep_schedule(invocation->scheduler, &self->options, invocation->arena, invocation->diagnostics, &self->sweep);
+    invocation->interim = (Interim){tell_points_so_far, self};
     schedule_stage(invocation, deliver_points, self);
     return STATUS_DONE;
 }
