@@ -1,5 +1,6 @@
 #include "graph/plugin.h"
 
+#include "base/browser.h"
 #include "base/file.h"
 #include "base/text.h"
 
@@ -57,6 +58,9 @@ static bool register_classes(const PluginFile *file, const OrrPlugin *plugin, Or
 
 bool plugin_load(OrrRegistry *registry, const char *path, Place named_at, Diagnostics *diagnostics)
 {
+    if (IS_IN_BROWSER)
+        return report_error(diagnostics, CODE_MISSING_TOOL, named_at, "loading the plug-in %s " NEEDS_NATIVE_PROGRAM,
+                            path);
     FileStatus status = file_status(path);
     if (status.kind == FILE_ABSENT)
         return report_error(diagnostics, CODE_BAD_PLUGIN, named_at, "cannot open the plug-in %s: %s", path,

@@ -1,5 +1,6 @@
 #include "model/opening.h"
 
+#include "base/browser.h"
 #include "base/file.h"
 #include "graph/plugin.h"
 #include "model/fields.h"
@@ -31,7 +32,7 @@ static bool load_plugins(Loader *loader, const XmlElement *universe)
         if (!same(element->name, "plugin"))
             continue;
         const char *path = path_beside(loader->arena, universe->place.file, xml_value(element, "src"));
-        if (loader->options->allow_plugins)
+        if (loader->options->allow_plugins || IS_IN_BROWSER) /* where it is refused, with leave or without */
             done &= plugin_load(registry, path, element->place, loader->diagnostics);
         else
             done = report_error(loader->diagnostics, CODE_PLUGINS_NOT_ALLOWED, element->place,

@@ -1,6 +1,8 @@
 /* Captures through libpcap: raw IP, headers only, with times in nanoseconds from the start of the run. */
 #include "capture.h"
 
+#include "base/browser.h"
+
 #ifdef ORRERY_PCAP
 
 #include "wire_format.h"
@@ -51,7 +53,9 @@ Capture *capture_open(void *star, const char *name)
 {
     orr_fail_as(
         star, "missing-tool", "pcap",
-        "cannot write the capture '%s', as Orrery was built without libpcap; install libpcap-dev and build again",
+        IS_IN_BROWSER
+            ? "writing the capture '%s' " NEEDS_NATIVE_PROGRAM
+            : "cannot write the capture '%s', as Orrery was built without libpcap; install libpcap-dev and build again",
         name);
 }
 

@@ -1,6 +1,7 @@
 /* Packet captures, through libpcap, one packet at a time. */
 #include "capture.h"
 
+#include "base/browser.h"
 #include "base/file.h"
 #include "base/ledger.h"
 
@@ -98,8 +99,10 @@ bool capture_read(const char *path, const char *filter, PacketVisitor *visit, vo
 bool capture_read(const char *path, const char *filter, PacketVisitor *visit, void *context, Diagnostics *diagnostics)
 {
     (void)filter, (void)visit, (void)context;
-    return report_error(diagnostics, CODE_MISSING_TOOL, (Place){path},
-                        "this is a capture, and Orrery was built without libpcap; install libpcap-dev and build again");
+    return report_error(
+        diagnostics, CODE_MISSING_TOOL, (Place){path},
+        IS_IN_BROWSER ? "reading a capture " NEEDS_NATIVE_PROGRAM
+                      : "this is a capture, and Orrery was built without libpcap; install libpcap-dev and build again");
 }
 
 #endif

@@ -1,6 +1,8 @@
 /* Topologies in DOT, through Graphviz's cgraph. */
 #include "import/import.h"
 
+#include "base/browser.h"
+
 #ifdef ORRERY_GRAPHVIZ
 
 #include "base/text.h"
@@ -70,8 +72,10 @@ bool read_dot(Import *import, const char *text)
 bool read_dot(Import *import, const char *text)
 {
     (void)text;
-    return report_error(import->diagnostics, CODE_MISSING_TOOL, (Place){import->path},
-                        "this is DOT, and Orrery was built without Graphviz; install libgraphviz-dev and build again, "
+    return report_error(
+        import->diagnostics, CODE_MISSING_TOOL, (Place){import->path},
+        IS_IN_BROWSER ? "reading a topology in DOT " NEEDS_NATIVE_PROGRAM ", but it reads GraphML, GML and tables"
+                      : "this is DOT, and Orrery was built without Graphviz; install libgraphviz-dev and build again, "
                         "or give the topology as GraphML, GML or a table");
 }
 

@@ -1,6 +1,8 @@
 /* What can be said of a diagram without Graphviz. */
 #include "diagram.h"
 
+#include "base/browser.h"
+
 #include <ctype.h>
 #include <math.h>
 
@@ -94,8 +96,10 @@ bool graphviz_is_built_in(Diagnostics *diagnostics)
     return true;
 #else
     return report_error(diagnostics, CODE_MISSING_TOOL, (Place){0},
-                        "diagrams need Graphviz, and Orrery was built without it; install libgraphviz-dev and "
-                        "graphviz, then run tools/quickstart");
+                        IS_IN_BROWSER
+                            ? "drawing with Graphviz " NEEDS_NATIVE_PROGRAM
+                            : "diagrams need Graphviz, and Orrery was built without it; install libgraphviz-dev and "
+                              "graphviz, then run tools/quickstart");
 #endif
 }
 

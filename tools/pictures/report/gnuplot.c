@@ -1,6 +1,8 @@
 /* Runs gnuplot as a child process. */
 #include "figure.h"
 
+#include "base/browser.h"
+
 #include <errno.h>
 
 bool gnuplot_is_installed(Diagnostics *diagnostics)
@@ -11,7 +13,9 @@ bool gnuplot_is_installed(Diagnostics *diagnostics)
                         "plots need gnuplot, which is not on the PATH; install it (Debian: apt install gnuplot-nox)");
 #else
     return report_error(diagnostics, CODE_MISSING_TOOL, (Place){0},
-                        "plots need gnuplot, and this copy of Orrery was built to run no other program");
+                        IS_IN_BROWSER
+                            ? "plotting with gnuplot " NEEDS_NATIVE_PROGRAM
+                            : "plots need gnuplot, and this copy of Orrery was built to run no other program");
 #endif
 }
 
