@@ -25,6 +25,11 @@ endif()
 
 install(DIRECTORY runtime/include/orrery DESTINATION include)
 install(DIRECTORY galaxies universes config examples DESTINATION share/orrery)
+# The Studio takes Emscripten and npm to build, which a user of the program alone is spared.
+install(FILES ${PROJECT_BINARY_DIR}/studio.html DESTINATION share/orrery OPTIONAL)
+install(CODE "if(NOT EXISTS \"${PROJECT_BINARY_DIR}/studio.html\")
+                message(WARNING \"The Studio is left out, as it is not built. To have it, run tools/build-studio first.\")
+              endif()")
 install(DIRECTORY doc/ DESTINATION share/doc/orrery)
 install(FILES LICENSE DESTINATION share/doc/orrery RENAME copyright)
 

@@ -106,6 +106,7 @@ typedef struct {
     const char *(*variable)(const char *name); /* of the environment, or NULL */
     bool (*has_program)(const char *name);
     bool (*run_program)(ChildProcess *child); /* false, with errno, if it could not be started */
+    const char *(*library_path)(void);        /* of the shared object that this code is in, or NULL */
 } Machine;
 
 typedef struct Host {

@@ -1,6 +1,7 @@
 /* The native host's clock, threads and child processes. */
 #include "base/host.h"
 
+#include <dlfcn.h>
 #include <errno.h>
 #include <sched.h>
 #include <spawn.h>
@@ -139,5 +140,15 @@ static bool run_program(ChildProcess *child)
 }
 #endif
 
-const Machine native_machine = {seconds,     cores,    pause_for,   start_thread,
-                                join_thread, variable, has_program, run_program};
+static const char *library_path(void)
+{
+#ifdef __EMSCRIPTEN__
+    return NULL;
+#else
+    Dl_info object;
+    return dladdr(&native_machine, &object) ? object.dli_fname : NULL;
+#endif
+}
+
+const Machine native_machine = {seconds,  cores,       pause_for,   start_thread, join_thread,
+                                variable, has_program, run_program, library_path};

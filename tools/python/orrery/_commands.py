@@ -11,7 +11,8 @@ from ._spelling import FilePath, Quantity, Value
 
 __all__ = [
     'analyze', 'check', 'commands', 'compare', 'completion', 'dot', 'evaluate', 'failures', 'film', 'fit', 'generate',
-    'manual', 'new', 'peaks', 'plot', 'report', 'run', 'schema', 'size', 'stars', 'sweep', 'topology', 'upgrade'
+    'manual', 'new', 'outline', 'peaks', 'plot', 'report', 'run', 'schema', 'size', 'stars', 'studio', 'sweep',
+    'topology', 'upgrade'
 ]
 
 
@@ -512,6 +513,48 @@ def new(
     return call('new', Answer, [kind, name], locals())
 
 
+def outline(
+    model: FilePath | None = None,
+    *,
+    block: str | None = None,
+    format: Literal['table', 'json'] | None = None,
+    set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    config: FilePath | Iterable[FilePath] | None = None,
+    stop: Quantity | None = None,
+    warmup: Quantity | None = None,
+    seed: SupportsIndex | None = None,
+    method: Literal['simulation', 'analytic', 'tfa'] | None = None,
+    slot: Quantity | None = None,
+    as_drawn: bool = False,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    allow_plugins: bool = False,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Answer:
+    """List a model's blocks and wires for an editor, even if it is faulty.
+
+    It reports what `check` does. Without a MODEL, it lists what an editor can offer.
+
+    Args:
+        model: a path, or XML text
+        block: outline the inside of this galaxy: 'node[K]'
+        format: table (the default) or json
+        set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        config: lay a matrix-store file over the model's (one or a list)
+        stop: how long to simulate
+        warmup: how much of that to leave out of the statistics, or 'auto'
+        seed: the seed of all random streams
+        method: simulation (the default), analytic or tfa
+        slot: the time slot of traffic-flow analysis
+        as_drawn: simulate galaxies as they are drawn, not by their faster alternatives
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        allow_plugins: let the model's <plugin> elements load code
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('outline', Answer, [model], locals())
+
+
 def peaks(
     model: FilePath,
     *matrices: FilePath,
@@ -812,6 +855,26 @@ def stars(
         progress: is told the share that is done
     """
     return call('stars', Table, [name], locals())
+
+
+def studio(
+    *models: FilePath,
+    output: FilePath | None = None,
+    page: FilePath | None = None,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Answer:
+    """Write the Studio with models in it, as one page to hand out.
+
+    Each model brings the galaxies, stores and data that it reads. One with errors is taken, with a warning.
+
+    Args:
+        output: the page to write, such as lab.html
+        page: the Studio to copy: a studio.html, or a lab (default: the one built with Orrery)
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('studio', Answer, [*models], locals())
 
 
 def sweep(
