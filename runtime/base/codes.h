@@ -48,6 +48,7 @@
     X(BAD_SUBSCRIPT, "bad-subscript")             \
     X(CIRCULAR_DEFINITION, "circular-definition") \
     X(BAD_WIRE, "bad-wire")                       \
+    X(BAD_EDIT, "bad-edit")                       \
     X(UNWIRED_OUTPUT, "unwired-output")           \
     X(ZERO_DELAY_LOOP, "zero-delay-loop")         \
     X(BAD_STORE, "bad-store")                     \

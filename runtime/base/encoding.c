@@ -1,6 +1,7 @@
 /* Finds a text's encoding and converts it to UTF-8, through iconv. */
 #include "base/file.h"
 
+#include <errno.h>
 #include <iconv.h>
 #include <stdint.h>
 #include <string.h>
@@ -32,26 +33,74 @@ static bool convert(const char *encoding, const char *bytes, size_t length, char
     return done;
 }
 
-char *decode_text(Arena *arena, const char *bytes, size_t length, const char *name, Diagnostics *diagnostics)
+char *decode_exactly(Arena *arena, const char *bytes, size_t length, const char **encoding, const char *name,
+                     Diagnostics *diagnostics)
 {
     char *text = arena_alloc(arena, 3 * length + 1, 1); /* pages that stay untouched cost nothing */
     const char *wide = wide_encoding((const unsigned char *)bytes, length);
     size_t size = 0;
-    bool readable = wide
-                        ? convert(wide, bytes, length, text, &size)
-                        : convert("UTF-8", bytes, length, text, &size) || convert("CP1252", bytes, length, text, &size);
-    size_t kept = 0, at = size >= 3 && memcmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
-    unsigned line = 1;
-    for (; at < size && text[at]; at++) {
-        if (text[at] == '\r' && at + 1 < size && text[at + 1] == '\n')
-            continue;
-        text[kept] = (char)(text[at] == '\r' ? '\n' : text[at]);
-        line += text[kept++] == '\n';
-    }
-    text[kept] = '\0';
-    if (readable && at == size)
+    bool readable = convert(*encoding = wide ? wide : "UTF-8", bytes, length, text, &size) ||
+                    (!wide && convert(*encoding = "CP1252", bytes, length, text, &size));
+    text[size] = '\0';
+    if (readable && strlen(text) == size)
         return text;
+    unsigned line = 1;
+    for (const char *at = text; *at; at++)
+        line += *at == '\n' || (*at == '\r' && at[1] != '\n');
     report_error(diagnostics, CODE_NOT_TEXT, (Place){name, line},
                  "this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8");
     return NULL;
+}
+
+static char *make_plain(char *text)
+{
+    char *kept = text;
+    for (const char *at = text + (starts_with(text, "\xef\xbb\xbf") ? 3 : 0); *at; at++)
+        if (*at != '\r' || at[1] != '\n')
+            *kept++ = (char)(*at == '\r' ? '\n' : *at);
+    *kept = '\0';
+    return text;
+}
+
+char *plain_text(Arena *arena, const char *exact)
+{
+    return make_plain(arena_string(arena, exact));
+}
+
+char *decode_text(Arena *arena, const char *bytes, size_t length, const char *name, Diagnostics *diagnostics)
+{
+    char *text = decode_exactly(arena, bytes, length, &(const char *){NULL}, name, diagnostics);
+    return text ? make_plain(text) : NULL;
+}
+
+/* Moves past a character of UTF-8 that is not ASCII. */
+static unsigned take_character(char **text)
+{
+    unsigned char first = (unsigned char)*(*text)++;
+    unsigned code = first & (first >= 0xf0 ? 0x07U : first >= 0xe0 ? 0x0fU : 0x1fU);
+    while ((**text & 0xc0) == 0x80)
+        code = code << 6 | ((unsigned char)*(*text)++ & 0x3fU);
+    return code;
+}
+
+static void close_converter(void *converter)
+{
+    iconv_close(converter);
+}
+
+void encode_xml(Text *bytes, const char *text, const char *encoding)
+{
+    iconv_t converter = iconv_open(encoding, "UTF-8");
+    if ((intptr_t)converter == -1) /* it has been read, so the encoding is known */
+        escape(ESCAPE_OUT_OF_MEMORY);
+    DEFER(close_converter, converter);
+    char *from = (char *)text, *end = from + strlen(text);
+    while (from < end) {
+        char block[1 << 12], *to = block;
+        size_t left = (size_t)(end - from), room = sizeof block;
+        bool is_stuck = iconv(converter, &from, &left, &to, &room) == (size_t)-1 && errno != E2BIG;
+        text_append(bytes, block, (size_t)(to - block));
+        if (is_stuck)
+            text_format(bytes, "&#%u;", take_character(&from));
+    }
 }

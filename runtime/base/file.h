@@ -12,6 +12,13 @@
 char *read_text_file(Arena *arena, const char *path, Place named_at, Diagnostics *diagnostics);
 /* The same for bytes in memory. */
 char *decode_text(Arena *arena, const char *bytes, size_t length, const char *name, Diagnostics *diagnostics);
+/* Its two halves. The first keeps the byte-order mark and the line ends, and tells the encoding; the second drops them.
+ */
+char *decode_exactly(Arena *arena, const char *bytes, size_t length, const char **encoding, const char *name,
+                     Diagnostics *diagnostics);
+char *plain_text(Arena *arena, const char *exact);
+/* The reverse of decode_exactly(). A character that the encoding lacks is written as XML's &#N;. */
+void encode_xml(Text *bytes, const char *text, const char *encoding);
 
 /* A whole file as it is, followed by a zero, added to `bytes`. */
 bool read_file(Text *bytes, const char *path, Place named_at, Diagnostics *diagnostics);

@@ -9,14 +9,6 @@
 
 enum { ROW_OF_AN_ARRAY = 140 };
 
-const XmlElement *enclosing(const XmlElement *element, const char *name)
-{
-    for (element = element->parent; element && !same(element->name, "galaxy"); element = element->parent)
-        if (same(element->name, name))
-            return element;
-    return NULL;
-}
-
 /* ---- Symbols ---- */
 
 /* Of two with one name, the first is shown. */
@@ -74,8 +66,9 @@ static void read_entry(Draft *draft, const XmlElement *entry)
         map_put(draft->arena, &draft->places, xml_value(entry, "block"), (void *)entry);
         return;
     }
-    DraftWire *wire =
-        map_get(&draft->wires_by_id, draft_wire_id(draft->arena, xml_value(entry, "from"), xml_value(entry, "to")));
+    const char *id = draft_wire_id(draft->arena, xml_value(entry, "from"), xml_value(entry, "to"));
+    map_put(draft->arena, &draft->bends, id, (void *)entry);
+    DraftWire *wire = map_get(&draft->wires_by_id, id);
     if (wire)
         wire->bends = entry;
 }

@@ -3,6 +3,7 @@
 #ifndef EDITING_DRAFT_H
 #define EDITING_DRAFT_H
 
+#include "editing/elements.h"
 #include "model/instance.h"
 #include "model/layout.h"
 
@@ -44,7 +45,7 @@ typedef struct {
     VECTOR(DraftWire *) wires;
     Map blocks_by_name; /* by its own, and by that of each block in it */
     Map wires_by_id;
-    Map places; /* from a name to its <place>, whether or not there is such a block */
+    Map places, bends; /* from a name or id to its entry of the layout, whether or not there is such a block or wire */
 } Draft;
 
 /* `path` is that of a galaxy's instance, or "" for the file's root, which may be a <galaxy>. `texts` maps paths to what
@@ -52,8 +53,6 @@ typedef struct {
 Draft *draft_load(Arena *arena, const LoadOptions *options, const Map *texts, const char *path,
                   Diagnostics *diagnostics);
 
-/* The nearest element of this name around it, within its galaxy; or NULL. */
-const XmlElement *enclosing(const XmlElement *element, const char *name);
 /* As a <connect> has it, without the usual `out` or `in`. */
 const char *draft_end_text(Arena *arena, const DraftEnd *end, bool is_origin);
 const char *draft_wire_id(Arena *arena, const char *from, const char *to);

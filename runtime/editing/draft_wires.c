@@ -126,7 +126,7 @@ static void name_wires(Draft *draft)
         if (++*count > 1)
             wire->id = arena_format(arena, "%s #%zu", wire->id, *count);
         map_put(arena, &draft->wires_by_id, wire->id, wire);
-        const char *key = arena_format(arena, "%u", wire->element->span.start);
+        const char *key = element_key(arena, wire->element);
         DraftWire *sibling = map_get(&by_element, key);
         if (sibling)
             sibling->is_shared = wire->is_shared = true;

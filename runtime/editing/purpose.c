@@ -1,16 +1,8 @@
 #include "editing/purpose.h"
 
 #include "base/limits.h"
+#include "editing/elements.h"
 #include "model/implementation.h"
-
-const XmlElement *next_within(const XmlElement *galaxy, const XmlElement *element)
-{
-    if (element->children && (element == galaxy || word_index("for if layout", element->name) >= 0))
-        return element->children;
-    while (element != galaxy && !element->next)
-        element = element->parent;
-    return element == galaxy ? NULL : element->next;
-}
 
 /* The attribute of a <star> whose whole value is this name, or NULL. */
 static const XmlAttribute *handing_on(const XmlElement *element, const char *name)

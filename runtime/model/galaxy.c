@@ -16,6 +16,19 @@ typedef struct {
 
 /* ---- One parameter ---- */
 
+/* In the order of param_type_names. */
+static const OrrType param_types[] = {ORR_TYPE_NUMBER, ORR_TYPE_INTEGER, ORR_TYPE_BOOLEAN, ORR_TYPE_TEXT,
+                                      ORR_TYPE_MODULE, ORR_TYPE_SYMBOL,  ORR_TYPE_MODULES, ORR_TYPE_SYMBOLS};
+
+const char *param_type_word(Arena *arena, OrrType type)
+{
+    const char *word = param_type_names;
+    for (size_t i = 0; i < COUNT_OF(param_types); word += strcspn(word, " ") + 1, i++)
+        if (param_types[i] == type)
+            return arena_substring(arena, word, strcspn(word, " "));
+    return NULL;
+}
+
 static bool declares_param(const Galaxy *galaxy, const char *name)
 {
     return map_get(&galaxy->params_by_name, name) != NULL;
@@ -78,8 +91,6 @@ static void infer_from_default(Arena *arena, const Galaxy *galaxy, OrrParam *par
 
 static OrrParam read_param(const GalaxyReader *reader, const XmlElement *element)
 {
-    static const OrrType types[] = {ORR_TYPE_NUMBER, ORR_TYPE_INTEGER, ORR_TYPE_BOOLEAN, ORR_TYPE_TEXT,
-                                    ORR_TYPE_MODULE, ORR_TYPE_SYMBOL,  ORR_TYPE_MODULES, ORR_TYPE_SYMBOLS};
     OrrParam param = {xml_value(element, "name"),
                       .unit = xml_value(element, "unit"),
                       .value = xml_value(element, "value"),
@@ -95,7 +106,7 @@ static OrrParam read_param(const GalaxyReader *reader, const XmlElement *element
     if (param.choices)
         param.field.type = ORR_TYPE_CHOICE;
     else if (type && word_index(param_type_names, type) >= 0)
-        param.field.type = types[word_index(param_type_names, type)];
+        param.field.type = param_types[word_index(param_type_names, type)];
     else if (type)
         report_error(reader->diagnostics, CODE_OUT_OF_RANGE, xml_attribute(element, "type")->place,
                      "unknown type '%s'; it is one of: %s", type, param_type_names);

@@ -40,6 +40,8 @@ Galaxy *galaxy_read(Arena *arena, XmlElement *element, Diagnostics *diagnostics)
 void galaxy_read_groups(Arena *arena, Galaxy *galaxy, const GroupOwner *owners, Diagnostics *diagnostics);
 /* False if its file is unreadable, or of a newer format. */
 bool galaxy_has_text(const Galaxy *galaxy);
+/* As <param type> has it; NULL if there is no word for the type. */
+const char *param_type_word(Arena *arena, OrrType type);
 bool is_in_group(const OrrParam *param, const char *group);
 /* Whether a parameter's default needs another of the galaxy's parameters, or the store. */
 bool has_dependent_default(Arena *arena, const Galaxy *galaxy, const OrrParam *param);

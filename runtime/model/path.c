@@ -11,8 +11,7 @@ typedef struct {
     bool is_faulty;
 } PathForm;
 
-/* The first of `stops` that is outside brackets, braces and quotes, or else the end. */
-static const char *find_outside(const char *text, const char *stops)
+const char *find_outside(const char *text, const char *stops)
 {
     int depth = 0;
     for (; *text && (depth || !strchr(stops, *text)); text++) {

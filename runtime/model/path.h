@@ -16,6 +16,8 @@ typedef struct {
 } BlockPath;
 
 bool evaluate_path(Loader *loader, PlacedAttribute source, const Scope *scope, BlockPath *path);
+/* The first of `stops` that is outside brackets, braces and quotes, or else the end. */
+const char *find_outside(const char *text, const char *stops);
 const char *path_text(Arena *arena, BlockPath path);
 
 #endif

@@ -25,7 +25,8 @@ const OrrStarClass if_star = {
     .name = "If",
     .doc = "Sends each particle one way or the other, by a condition on its fields.",
     .size = sizeof(If),
-    .params = ORR_PARAMS({"test", ORR_FIELD(If, test), .unit = "", .doc = "The condition, as in job.age > 2s"}),
+    .params = ORR_PARAMS({"test", ORR_FIELD(If, test), .unit = "", .doc = "The condition, as in job.age > 2s",
+                          .example = "job.age > 2s"}),
     .inputs = ORR_INPUTS({"in", receive, .doc = "Particles to test"}),
     .outputs = ORR_OUTPUTS(
         {"out", ORR_FIELD(If, out), .doc = "Those for which it holds"},

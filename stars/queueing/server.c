@@ -172,7 +172,8 @@ const OrrStarClass server_star = {
     .size = sizeof(Server),
     .params = ORR_PARAMS(
         {"service", ORR_FIELD(Server, service), .unit = "s", .range = "[0, inf]", .optional = true,
-         .doc = "How long a job takes; may be given by class, or as a formula", .per_particle = true},
+         .doc = "How long a job takes; may be given by class, or as a formula", .example = "exponential(0.8s)",
+         .per_particle = true},
         {"rate", ORR_FIELD(Server, rate), .unit = "bit/s", .range = "(0, inf]", .optional = true,
          .doc = "In place of `service`: a job takes its size divided by this"},
         {"servers", ORR_FIELD(Server, servers), .value = "1", .range = "[1, inf]", .doc = "How many work side by side"},

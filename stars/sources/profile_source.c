@@ -68,9 +68,9 @@ const OrrStarClass profile_source_star = {
     .size = sizeof(ProfileSource),
     .params =
         ORR_PARAMS({"times", ORR_FIELD(ProfileSource, times), .unit = "s", .range = "[0, inf)",
-                    .doc = "Instants at which the rate is given, in order"},
+                    .doc = "Instants at which the rate is given, in order", .example = "[0s, 500s]"},
                    {"rates", ORR_FIELD(ProfileSource, rates), .unit = "1/s", .range = "[0, inf)",
-                    .doc = "Arrival rate at each of those instants"},
+                    .doc = "Arrival rate at each of those instants", .example = "[0.5/s, 1/s]"},
                    {"shape", ORR_FIELD(ProfileSource, shape), .value = "step", .choices = "step linear",
                     .doc = "Whether a rate holds until the next instant or moves towards the next rate"},
                    {"period", ORR_FIELD(ProfileSource, period), .unit = "s", .range = "(0, inf)", .optional = true,

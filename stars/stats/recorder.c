@@ -73,7 +73,7 @@ const OrrStarClass recorder_star = {
     .doc = "Writes the time and the fields of each particle that passes to a CSV file.",
     .size = sizeof(RecorderStar),
     .params = ORR_PARAMS(
-        {"file", ORR_FIELD(RecorderStar, file_name), .doc = "The file, under the output folder"},
+        {"file", ORR_FIELD(RecorderStar, file_name), .doc = "The file, under the output folder", .example = "jobs.csv"},
         {"start", ORR_FIELD(RecorderStar, start), .unit = "s", .value = "0s", .range = "[0, inf]",
          .doc = "When it begins to write"},
         {"limit", ORR_FIELD(RecorderStar, limit), .value = "inf", .range = "[0, inf]", .doc = "Most rows to write"}),

@@ -1,6 +1,7 @@
 #include "vocabulary.h"
 
 #include "builtin.h"
+#include "editing/elements.h"
 #include "editing/purpose.h"
 #include "expr/evaluator_distributions.h"
 #include "expr/evaluator_functions.h"

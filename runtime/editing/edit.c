@@ -1,0 +1,64 @@
+#include "editing/edit.h"
+
+#include "editing/block_edits.h"
+#include "editing/clipboard.h"
+#include "editing/grouping.h"
+#include "editing/layout_edits.h"
+#include "editing/setting_edits.h"
+#include "editing/wire_edits.h"
+
+static bool (*const performers[])(Editor *editor, const Edit *edit) = {
+    [EDIT_ADD] = add_block,         [EDIT_ADD_PORT] = add_port, [EDIT_REMOVE] = remove_parts,
+    [EDIT_CONNECT] = connect_ends,  [EDIT_SET] = set_attribute, [EDIT_RENAME] = rename_block,
+    [EDIT_DECLARE] = declare_param, [EDIT_PLACE] = place_block, [EDIT_BEND] = bend_wire,
+    [EDIT_GROUP] = group_blocks,    [EDIT_COPY] = copy_blocks,  [EDIT_PASTE] = paste_blocks,
+    [EDIT_OWN] = own_galaxy,
+};
+
+static void finish_step(Editor *editor)
+{
+    if (!editor->draft)
+        return;
+    write_layout_changes(editor);
+    editor_commit(editor);
+}
+
+/* A run of changes to the layout shares one draft, since none of them can affect another. */
+static bool perform(Editor *editor, const Edit *edit)
+{
+    bool is_layout = edit->kind == EDIT_PLACE || edit->kind == EDIT_BEND;
+    if (!is_layout && editor->layout_changes.count)
+        finish_step(editor);
+    if (!editor_load(editor))
+        return false;
+    if (editor->draft->is_built_in && edit->kind != EDIT_COPY)
+        return refuse_edit(editor,
+                           "%s is built in, so it cannot be changed; first make it your own copy (the edit 'own')",
+                           editor->draft->galaxy->name);
+    if (!performers[edit->kind](editor, edit))
+        return false;
+    escape_if_out_of_memory(editor->draft ? editor->draft->loader.diagnostics : editor->diagnostics);
+    if (!is_layout)
+        finish_step(editor);
+    return !editor->diagnostics->errors;
+}
+
+/* A value may hold a character that XML has no way to write. */
+static bool is_well_formed(Editor *editor, const SourceFile *file)
+{
+    return !file->is_changed || xml_parse(editor->step, file->text, file->path, NULL) ||
+           refuse_edit(editor, "XML cannot hold one of these characters; leave out control characters");
+}
+
+Edited *edit_model(Arena *arena, const LoadOptions *options, const char *path, Edits edits, Diagnostics *diagnostics)
+{
+    Editor editor = {arena, arena_child(arena), options, path, diagnostics, ARENA_NEW(arena, Edited, 1)};
+    bool is_done = editor_load(&editor);
+    for (size_t i = 0; is_done && i < edits.count; i++)
+        is_done = perform(&editor, &edits.items[i]);
+    if (is_done)
+        finish_step(&editor);
+    for (size_t i = 0; is_done && i < editor.edited->files.count; i++)
+        is_done = is_well_formed(&editor, editor.edited->files.items[i]);
+    return is_done ? editor.edited : NULL;
+}
