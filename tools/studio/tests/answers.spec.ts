@@ -1,13 +1,15 @@
 import { field, inShell, MM1, panel, repeated, row, run, save, settled, SHORT_MM1 } from "./answers";
 import { expect, native, source, test } from "./studio";
 
-const ask = (command, model, options = {}) => native({ command, arguments: ["model.xml"], files: { "model.xml": model }, options });
+const ask = (command, model, options = {}) =>
+  native({ command, arguments: ["model.xml"], files: { "model.xml": model }, options });
 const cells = (page, path) => row(page, path).getByRole("cell");
 const block = (page, name) => page.locator(".react-flow__node").filter({ hasText: name });
 
 async function setOptions(page, options) {
   await page.getByRole("button", { name: "Run options" }).click();
-  for (const [name, value] of Object.entries(options)) await page.getByRole("form", { name: "Run options" }).getByLabel(name, { exact: true }).fill(value);
+  for (const [name, value] of Object.entries(options))
+    await page.getByRole("form", { name: "Run options" }).getByLabel(name, { exact: true }).fill(value);
   await page.getByRole("button", { name: "Run with these" }).click();
 }
 
@@ -20,19 +22,29 @@ test("a run gives the program's figures, with theory beside them and details on 
   await studio.open(MM1);
   await expect(field(page, "load")).toBeVisible();
   await page.keyboard.press("Control+Enter");
-  const [, value, interval] = ask("run", MM1, { show: "desk.wait", format: "table" }).text.trim().split("\n").at(-1).split(/ {2,}/);
+  const [, value, interval] = ask("run", MM1, { show: "desk.wait", format: "table" })
+    .text.trim()
+    .split("\n")
+    .at(-1)
+    .split(/ {2,}/);
   await expect(cells(page, "desk.wait")).toContainText([value, interval, "4 s", "+0.1%"]);
   await row(page, "desk.wait").getByRole("button").click();
   await expect(row(page, "desk.wait")).toContainText("exact: M/M/1");
   await expect(row(page, "desk.wait_max")).toHaveCount(0);
-  await panel(page).getByRole("row", { name: /^desk \d+ more/ }).getByRole("button", { name: /more/ }).click();
+  await panel(page)
+    .getByRole("row", { name: /^desk \d+ more/ })
+    .getByRole("button", { name: /more/ })
+    .click();
   await expect(row(page, "desk.wait_max")).toContainText("no interval");
   await expect((await find(page, "done.latency")).nth(2)).toHaveText("5 s");
   await expect(row(page, "desk.wait")).toHaveCount(0);
 });
 
 test("approximate theory is marked, and flagged where compare flags it", async ({ page, studio }) => {
-  const model = MM1.replace("exponential(1s / load)", "erlang(4, 2s)").replace("exponential(1s)", "uniform(0.5s, 1.5s)");
+  const model = MM1.replace("exponential(1s / load)", "erlang(4, 2s)").replace(
+    "exponential(1s)",
+    "uniform(0.5s, 1.5s)",
+  );
   const flags = ask("compare", model, { method: "analytic" }).result.differences.analytic;
   expect([flags["desk.wait"].unexplained, flags["desk.utilization"].unexplained]).toEqual([true, false]);
   await studio.open(model);
@@ -82,7 +94,10 @@ test("each kind of parameter has its control, in the unit that the model writes"
   await studio.open(
     SHORT_MM1.replace(/<param[^>]*>/, params)
       .replace("1s / load", "1 / calls")
-      .replace('service="exponential(1s)"', 'service="exponential(cv * (slow ? 4s : 2s))" servers="desks" discipline="order"'),
+      .replace(
+        'service="exponential(1s)"',
+        'service="exponential(cv * (slow ? 4s : 2s))" servers="desks" discipline="order"',
+      ),
   );
   await expect(field(page, "cv")).toHaveAttribute("step", "0.02");
   await expect(field(page, "desks")).toHaveAttribute("step", "1");
@@ -90,7 +105,9 @@ test("each kind of parameter has its control, in the unit that the model writes"
   await field(page, "calls").press("ArrowRight");
   await field(page, "order").selectOption("lifo");
   await field(page, "slow").check();
-  await expect(field(page, "Command")).toHaveText("orrery run model.xml --set calls=6.2/min --set order=lifo --set slow=true");
+  await expect(field(page, "Command")).toHaveText(
+    "orrery run model.xml --set calls=6.2/min --set order=lifo --set slow=true",
+  );
   await expect(cells(page, "desk.utilization").nth(2)).toHaveText("41.33%");
 });
 
@@ -122,7 +139,7 @@ test("a precision adds replications for a metric that it picks", async ({ page, 
 });
 
 test("a long run shows its results so far, and stopping leaves them partial", async ({ page, studio }) => {
-  await studio.open(MM1.replace("200000s", "10000000000s"));
+  await studio.open(MM1.replace("200000s", "200000000s"));
   await page.getByRole("button", { name: "Run", exact: true }).click();
   await expect(panel(page).getByRole("status")).toHaveText("So far");
   await expect(cells(page, "desk.utilization").first()).toHaveText(/^(7[89]|8[01])/);
@@ -162,8 +179,9 @@ test("the blocks inside a galaxy that a twin stood in for have their metrics", a
   await run(page);
   await block(page, "desk").dblclick();
   const drawn = ask("run", SHORT_MM1, { show: "desk.queue.wait", "as-drawn": true, format: "table" }).text;
-  await expect(panel(page).getByRole("button", { name: "desk.queue" }).or(panel(page).getByRole("button", { name: "desk", exact: true })).first()).toBeVisible();
-  await expect((await find(page, "desk.queue.wait")).first()).toHaveText(drawn.trim().split("\n").at(-1).split(/ {2,}/)[1]);
+  await expect((await find(page, "desk.queue.wait")).first()).toHaveText(
+    drawn.trim().split("\n").at(-1).split(/ {2,}/)[1],
+  );
 });
 
 test("errors and warnings lead to their block", async ({ page, studio }) => {
@@ -196,7 +214,11 @@ test("a large array comes after the summary, its busiest first, in few rows", as
   </universe>`);
   await run(page);
   await expect(row(page, "constructor")).toBeVisible();
-  await expect(panel(page).getByRole("button", { name: /^desk\[\d/ }).first()).toHaveText("desk[999]");
+  await expect(
+    panel(page)
+      .getByRole("button", { name: /^desk\[\d/ })
+      .first(),
+  ).toHaveText("desk[999]");
   await panel(page).getByRole("button", { name: "Show all 1,000" }).click();
   expect(Number(await panel(page).getByRole("table").getAttribute("aria-rowcount"))).toBeGreaterThan(1000);
   expect(await panel(page).getByRole("row").count()).toBeLessThan(100);

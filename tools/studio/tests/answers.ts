@@ -28,7 +28,10 @@ export async function start(page, action) {
 
 export async function save(page, item) {
   await panel(page).getByRole("button", { name: "Save" }).click();
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("menuitem", { name: item }).click()]);
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("menuitem", { name: item }).click(),
+  ]);
   return readFileSync(await download.path());
 }
 
@@ -44,4 +47,5 @@ export function inShell(command, model) {
   }
 }
 
-export const repeated = async (page, model, format) => inShell(`${await field(page, "Command").textContent()} --format ${format}`, model);
+export const repeated = async (page, model, format) =>
+  inShell(`${await field(page, "Command").textContent()} --format ${format}`, model);

@@ -2,12 +2,25 @@ import { formatMetric, formatValue } from "../src/ui/format";
 import { expect, native, source, test } from "./studio";
 
 function expectAsInTable(model, options) {
-  const request = { command: "run", arguments: ["m.xml"], files: { "m.xml": model }, infinities: true, annotated: true };
+  const request = {
+    command: "run",
+    arguments: ["m.xml"],
+    files: { "m.xml": model },
+    infinities: true,
+    annotated: true,
+  };
   const { result, text } = native({ ...request, options: { show: "*", format: "table", ...options } });
-  const printed = new Map(text.split("\n").map((line) => line.replace(/ +\[\d+\]$/, "").split(/ {2,}/)).map(([path, ...cells]) => [path, cells.join(" ")]));
+  const printed = new Map(
+    text
+      .split("\n")
+      .map((line) => line.replace(/ +\[\d+\]$/, "").split(/ {2,}/))
+      .map(([path, ...cells]) => [path, cells.join(" ")]),
+  );
   const paths = Object.keys(result.metrics);
   expect(paths.length).toBeGreaterThan(5);
-  expect(paths.map((path) => `${path} ${formatMetric(result.metrics[path])}`)).toEqual(paths.map((path) => `${path} ${printed.get(path)}`));
+  expect(paths.map((path) => `${path} ${formatMetric(result.metrics[path])}`)).toEqual(
+    paths.map((path) => `${path} ${printed.get(path)}`),
+  );
 }
 
 test("intervals, bounds, short runs and infinities read as in the program's table", () => {
@@ -22,11 +35,18 @@ test("intervals, bounds, short runs and infinities read as in the program's tabl
 
 test("values of every size and unit read as in the program's table", () => {
   const digits = [0, 1, -1.5, 1.0625, 1.1875, 9.9995, 9.99949, 1.2345, 2.5, 1.0005, 7.77777];
-  const values = digits.flatMap((digit) => [-14, -7, -5, -4, -3, -1, 0, 2, 3, 4, 6, 11, 16].map((power) => `${digit}e${power}`));
-  const metrics = ["", "s", "B", "bit/s", "/s", "%"].flatMap((unit, kind) =>
-    values.map((value, index) => `<metric name="m${kind}_${index}" ${unit === "%" ? `unit="%" value="${value}"` : `value="${value}${unit}"`}/>`),
+  const values = digits.flatMap((digit) =>
+    [-14, -7, -5, -4, -3, -1, 0, 2, 3, 4, 6, 11, 16].map((power) => `${digit}e${power}`),
   );
-  expectAsInTable(source("universes/mm1.xml").replace("</universe>", `${metrics.join("")}</universe>`), { method: "analytic" });
+  const metrics = ["", "s", "B", "bit/s", "/s", "%"].flatMap((unit, kind) =>
+    values.map(
+      (value, index) =>
+        `<metric name="m${kind}_${index}" ${unit === "%" ? `unit="%" value="${value}"` : `value="${value}${unit}"`}/>`,
+    ),
+  );
+  expectAsInTable(source("universes/mm1.xml").replace("</universe>", `${metrics.join("")}</universe>`), {
+    method: "analytic",
+  });
 });
 
 test("what is undefined differs from what is infinite", () => {

@@ -42,7 +42,8 @@ test("a second parameter gives a curve for each value, dashed where theory appro
   await field(page, "Plotted metric").selectOption("desk.wait");
   await expect(dots(page)).toHaveCount(6);
   await expect(plot(page)).toContainText("desk.servers = 2");
-  const dashes = () => theory(page).evaluateAll((all) => all.map((path) => getComputedStyle(path).strokeDasharray !== "none"));
+  const dashes = () =>
+    theory(page).evaluateAll((all) => all.map((path) => getComputedStyle(path).strokeDasharray !== "none"));
   await expect.poll(dashes).toEqual([false, true]);
 });
 
@@ -67,7 +68,9 @@ test("a search finds the servers that Erlang's loss formula asks for", async ({ 
   await field(page, "Goal 1: metric").selectOption("desk.loss");
   await field(page, "Method").selectOption("analytic");
   await start(page, "Search");
-  await expect(panel(page)).toContainText(`The least desk.servers that meets desk.loss ≤ 1% is ${servers}, which gives ${(100 * loss).toPrecision(4)}%`);
+  await expect(panel(page)).toContainText(
+    `The least desk.servers that meets desk.loss ≤ 1% is ${servers}, which gives ${(100 * loss).toPrecision(4)}%`,
+  );
   await expect(plot(page)).toContainText("missed");
   expect(JSON.parse(await repeated(page, model, "json")).answer).toEqual({ "desk.servers": servers });
 
@@ -91,7 +94,9 @@ test("two clicks give the histogram of M/M/1's waits", async ({ page, studio }) 
   await openTab(page, "Histogram");
   await start(page, "Measure");
   await expect(panel(page)).toContainText(/(19|20)(\.\d)?% are exactly 0/);
-  const [, end, percent] = /^0 s to (\d+) (?:s|ms): ([\d.]+)%/.exec((await labels(plot(page).locator("rect[aria-label]")))[0]).map(Number);
+  const [, end, percent] = /^0 s to (\d+) (?:s|ms): ([\d.]+)%/
+    .exec((await labels(plot(page).locator("rect[aria-label]")))[0])
+    .map(Number);
   const seconds = end < 100 ? end : end / 1000;
   expect(percent / (80 * (1 - Math.exp(-0.2 * seconds)))).toBeCloseTo(1, 1);
   await field(page, "View").selectOption("Share above");

@@ -1,5 +1,5 @@
 // The answers, in tabs.
-import { type KeyboardEvent, useId } from "react";
+import { type KeyboardEvent, type ReactNode, useId } from "react";
 import type { Results } from "../engine/results";
 import { useAnswers } from "../state/answers";
 import { useProject } from "../state/project";
@@ -12,7 +12,7 @@ import { methodTitle, type Tab, useTab } from "./settings";
 import { SizeTab } from "./SizeTab";
 import { SweepTab } from "./SweepTab";
 
-const TABS: { name: Tab; title: string; Content: (props: { isShown: boolean }) => React.ReactNode }[] = [
+const TABS: { name: Tab; title: string; Content: (props: { isShown: boolean }) => ReactNode }[] = [
   { name: "Results", title: "Every metric of a run", Content: ResultsTab },
   { name: "Sweep", title: "How a metric depends on a parameter", Content: SweepTab },
   { name: "Size", title: "The value that just meets a goal", Content: SizeTab },
@@ -21,22 +21,19 @@ const TABS: { name: Tab; title: string; Content: (props: { isShown: boolean }) =
 ];
 
 function summaryOf({ method, run }: Results): string {
-  if (method !== "simulation") return `By ${methodTitle(method).toLowerCase()}`;
+  if (method !== "simulation") return `By ${methodTitle(method)}`;
   const times = run.replications > 1 ? `${formatValue(run.replications)} × ` : "";
   return `${times}${formatValue(run.stop, "s", 6)} simulated, seed ${run.seed}, ${formatValue(run.events)} events`;
 }
 
-function Summary({ tab }: { tab: Tab }) {
-  const { results, sets } = useAnswers();
-  const text =
-    tab === "Results" ? results && summaryOf(results) : sets.length > 0 && `With the sliders' ${sets.join(", ")}`;
+function Summary() {
+  const results = useAnswers((answers) => answers.results);
   return (
-    <span
-      className="answers-summary"
-      title={tab === "Results" && results ? `Fingerprint ${results.run.fingerprint}` : undefined}
-    >
-      {text}
-    </span>
+    results && (
+      <span className="answers-summary" title={`Fingerprint ${results.run.fingerprint}`}>
+        {summaryOf(results)}
+      </span>
+    )
   );
 }
 
@@ -72,7 +69,7 @@ export function AnswersPane() {
             </button>
           ))}
         </div>
-        <Summary tab={tab} />
+        {tab === "Results" && <Summary />}
       </header>
       {TABS.map(({ name, Content }, index) => (
         <div key={`${project} ${name}`} id={`${id}-${index}`} role="tabpanel" aria-label={name} hidden={name !== tab}>

@@ -1,17 +1,26 @@
 // A run's errors and warnings, each of which leads to its block or its line.
 import { CircleX, TriangleAlert } from "lucide-react";
-import type { Sheet } from "../engine/outline";
+import { useState } from "react";
+import type { Sheet, SheetBlock } from "../engine/outline";
 import type { Diagnostic } from "../engine/request";
 import { useModel } from "../state/model";
 import { leaveTo, reveal, select } from "../state/view";
 import { useUniverse } from "./universe";
 
-const holderIn = (sheet: Sheet | null | undefined, block: string) =>
-  sheet?.blocks.find(({ paths }) => paths.some((path) => block === path || block.startsWith(`${path}.`)));
+/** A warning about a run may give only the line of its block. */
+function holderIn(sheet: Sheet | null | undefined, { block, file, line }: Diagnostic): SheetBlock | undefined {
+  if (block)
+    return sheet?.blocks.find(({ paths }) => paths.some((path) => block === path || block.startsWith(`${path}.`)));
+  const there = sheet?.blocks.filter(
+    ({ source }) => source.file === file && line !== null && source.from[0] <= line && line <= source.to[0],
+  );
+  return there?.length === 1 ? there[0] : undefined;
+}
 
-function goTo({ block, file, line, column }: Diagnostic): void {
-  const here = block ? holderIn(useModel.getState().outline?.sheet, block) : undefined;
-  const holder = here ?? (block ? holderIn(useUniverse.getState().universe, block) : undefined);
+function goTo(diagnostic: Diagnostic): void {
+  const { file, line, column } = diagnostic;
+  const here = holderIn(useModel.getState().outline?.sheet, diagnostic);
+  const holder = here ?? holderIn(useUniverse.getState().universe, diagnostic);
   if (holder && !here) leaveTo(0);
   if (holder) select({ blocks: [holder.name] });
   else if (file && line) reveal({ file, from: [line, column ?? 1], to: [line, column ?? 1] });
@@ -19,7 +28,8 @@ function goTo({ block, file, line, column }: Diagnostic): void {
 
 export function Message({ diagnostic }: { diagnostic: Diagnostic }) {
   const { severity, message, block, line, option } = diagnostic;
-  const place = block || (line && `line ${line}`);
+  const holder = useUniverse(({ universe }) => holderIn(universe, diagnostic)?.name);
+  const place = block || holder || (line && `line ${line}`);
   const text = option && !message.includes(`\`${option}\``) ? `\`${option}\`: ${message}` : message;
   return (
     <li className={severity}>
@@ -46,18 +56,25 @@ export function Messages({
   isAlone?: boolean;
   isStale?: boolean;
 }) {
+  const [isOpen, setOpen] = useState(false);
   // The footer says that a run is partial.
   const shown = diagnostics.filter(({ code }) => code !== "interrupted");
   const errors = shown.filter(({ severity }) => severity === "error");
   if (!shown.length) return null;
+  const ordered = [...errors, ...shown.filter(({ severity }) => severity !== "error")];
   return (
     <div role="alert" className={`answers-messages${isAlone ? " alone" : ""}${isStale ? " stale" : ""}`}>
       {isAlone && errors.length > 0 && <h3>{errors.length > 1 ? "These are" : "This is"} in the way of an answer:</h3>}
       <ul>
-        {[...errors, ...shown.filter(({ severity }) => severity !== "error")].map((diagnostic, index) => (
+        {ordered.slice(0, isAlone || isOpen ? undefined : 1).map((diagnostic, index) => (
           <Message key={index} diagnostic={diagnostic} />
         ))}
       </ul>
+      {!isAlone && ordered.length > 1 && (
+        <button type="button" className="row-link" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+          {isOpen ? "fewer" : `${ordered.length - 1} more`}
+        </button>
+      )}
     </div>
   );
 }

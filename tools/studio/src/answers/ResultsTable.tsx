@@ -5,7 +5,7 @@ import { useDeferredValue, useEffect, useMemo, useRef, useState } from "react";
 import type { Results } from "../engine/results";
 import { useAnswers } from "../state/answers";
 import { useModel } from "../state/model";
-import { select, useView } from "../state/view";
+import { meantOf, select, useView } from "../state/view";
 import { blocksOf } from "./blocks";
 import { useTheory } from "./Figures";
 import "./ResultsTable.css";
@@ -15,14 +15,14 @@ import { RowCells } from "./TableRow";
 /** The selected blocks, or else those of the galaxy that has been entered. */
 function useFollowed(): { paths: string[] | null; isSelection: boolean } {
   const sheet = useModel(({ outline }) => outline?.sheet);
-  const selected = useView(({ selection }) => selection.blocks);
+  const selection = useView((view) => view.selection);
   return useMemo(() => {
-    const names = new Set(selected);
+    const names = new Set(selection.blocks);
     const blocks = sheet?.blocks.filter(({ kind }) => kind === "block") ?? [];
-    const chosen = blocks.flatMap(({ name, paths }) => (names.has(name) ? paths : []));
+    const chosen = blocks.flatMap(({ name, paths }) => (names.has(name) ? meantOf(paths, selection) : []));
     if (chosen.length) return { paths: chosen, isSelection: true };
     return { paths: sheet?.path ? [sheet.path, ...blocks.flatMap(({ paths }) => paths)] : null, isSelection: false };
-  }, [sheet, selected]);
+  }, [sheet, selection]);
 }
 
 export function ResultsTable({ results }: { results: Results }) {

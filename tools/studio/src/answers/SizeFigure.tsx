@@ -23,7 +23,7 @@ function Verdict({ sizing, search: { name, goals } }: { sizing: Sizing; search: 
   const value = <b>{formatValue(found, sizing.unit, 7)}</b>;
   const there = sizing.attempts.find(({ set }) => set[name] === found)?.goals;
   const figures = Object.values(there ?? {}).map(formatMetric);
-  const ending = `, which gives ${figures.join(" and ")} by ${methodTitle(sizing.method ?? "").toLowerCase()}.`;
+  const ending = `, which gives ${figures.join(" and ")} by ${methodTitle(sizing.method ?? "")}.`;
   const wanted = goals.map(inWords).join(" and ");
   const isLeast = sizing.attempts[0]?.verdict !== "met";
   const lead = !sizing.answer

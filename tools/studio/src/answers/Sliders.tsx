@@ -64,7 +64,7 @@ function Parameter({ param, overriding }: { param: SheetParam; overriding: strin
     override(name, full === own || !full ? null : full);
   };
   return (
-    <div className={overriding === undefined ? "parameter" : "parameter overridden"}>
+    <div className={overriding === undefined ? "slider-row" : "slider-row overridden"}>
       <span title={param.doc ?? name}>{name}</span>
       {overriding !== undefined && (
         <IconButton icon={Undo2} label={`Reset ${name} to ${own}`} onClick={() => override(name, null)} />

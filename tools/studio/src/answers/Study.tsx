@@ -1,6 +1,7 @@
 // The frame of the tabs that have a form, a button and a plot.
 import { Play, Square } from "lucide-react";
 import { type ReactNode, useRef } from "react";
+import { useAnswers } from "../state/answers";
 import { Footer } from "./Footer";
 import type { Inquiry } from "./inquiry";
 import { Messages } from "./Messages";
@@ -37,6 +38,7 @@ export function Study<Result>({
   const finding = inquiry.use((state) => state.finding);
   const isStale = inquiry.use((state) => state.isStale);
   const isRunning = inquiry.use(({ progress }) => progress !== null);
+  const sets = useAnswers((answers) => answers.sets);
   const isLong = useLasting(isRunning);
   const main = useRef<HTMLDivElement>(null);
   const diagnostics = finding?.answer?.diagnostics ?? [];
@@ -52,6 +54,7 @@ export function Study<Result>({
         }}
       >
         {form}
+        {sets.length > 0 && <span className="faint">The sliders set {sets.join(", ")}.</span>}
         <footer>
           {method}
           <button

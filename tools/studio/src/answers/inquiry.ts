@@ -51,7 +51,8 @@ export function createInquiry<Result>(command: string, { exports = false } = {})
     await underWay;
     if (latest !== own) return null;
     const { files, main, sets } = basis;
-    const asked = { command, arguments: [main], options: { set: sets, ...options } };
+    const given = Object.entries({ set: sets, ...options }).filter(([, value]) => value !== null);
+    const asked = { command, arguments: [main], options: Object.fromEntries(given) };
     const show = (result: Result | null, answer: Answer<Result> | null) => {
       if (latest !== own) return null;
       const finding = { asked, basis: own.basis, result, answer };

@@ -78,8 +78,13 @@ export function rowsOf(results: Results, scope: Scope): Row[] {
   const single = [...blocks].filter(
     ([path, entries]) => !inFamily.has(path) && entries.some(({ metric }) => !metric.inner),
   );
+  // The universe's own metrics, then the blocks where jobs wait, and last those that only count.
+  const rank = ([path, entries]: (typeof single)[number]) =>
+    !path ? 0 : entries.some((entry) => entry.has_histogram) ? 1 : 2;
   return [
-    ...single.flatMap(([path, entries]) => blockRows(path, entries, true, scope)),
+    ...single
+      .sort((one, other) => rank(one) - rank(other))
+      .flatMap(([path, entries]) => blockRows(path, entries, true, scope)),
     ...families.flatMap((family) => familyRows(family, blocks, scope)),
   ];
 }

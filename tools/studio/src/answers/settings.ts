@@ -4,12 +4,12 @@ import type { Options } from "../engine/request";
 import { useProject } from "../state/project";
 
 export const METHODS = [
-  { value: "simulation", label: "Simulation" },
-  { value: "analytic", label: "Queueing theory" },
-  { value: "tfa", label: "Traffic-flow analysis" },
+  { value: "simulation", label: "Simulation", title: "simulation" },
+  { value: "analytic", label: "Theory", title: "queueing theory" },
+  { value: "tfa", label: "Traffic flow", title: "traffic-flow analysis" },
 ];
 
-export const methodTitle = (method: string): string => METHODS.find(({ value }) => value === method)?.label ?? method;
+export const methodTitle = (method: string): string => METHODS.find(({ value }) => value === method)?.title ?? method;
 
 /** As typed. What is empty is left to the model. */
 export const USUAL = {

@@ -9,7 +9,10 @@ import { useUniverse } from "./universe";
 import { readWritten, scaleFirstNumber, suffixOf, write } from "./written";
 
 /** Its `value` is the name that the option `vary` takes. */
-export interface Variable extends Valued, Choice {}
+export interface Variable extends Valued, Choice {
+  /** Its block takes jobs in, and so has a capacity. */
+  serves?: boolean;
+}
 
 export interface Values {
   from: string;
@@ -25,7 +28,14 @@ function ofBlock({ paths, settings }: SheetBlock, kind: ClassInfo | undefined): 
   return (kind?.params ?? []).map((info) => {
     const setting = settings.find(({ name }) => name === info.name);
     const text = (readWritten(setting?.text) ? setting?.text : (setting?.value ?? setting?.text)) ?? info.default ?? "";
-    return { value: `${block}.${info.name}`, group: block, info, text, number: null };
+    return {
+      value: `${block}.${info.name}`,
+      group: block,
+      serves: kind?.ports.some((port) => port.is_input),
+      info,
+      text,
+      number: null,
+    };
   });
 }
 
@@ -58,7 +68,7 @@ export function likeliestVariable(variables: readonly Variable[]): Variable | un
   const scaled = variables.filter(scaleOf);
   return (
     scaled.find(({ group }) => !group) ??
-    scaled.find(({ info, text }) => info.type === "integer" && Number(text) > 0) ??
+    scaled.find(({ info, text, serves }) => serves && info.type === "integer" && Number(text) > 0) ??
     scaled[0] ??
     variables[0]
   );
