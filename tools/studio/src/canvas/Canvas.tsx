@@ -2,6 +2,7 @@
 import { ReactFlow, ReactFlowProvider, SelectionMode, useStore, useStoreApi, ViewportPortal } from "@xyflow/react";
 import "@xyflow/react/dist/base.css";
 import { useEffect, useMemo, useRef, useState, type MouseEvent } from "react";
+import { Jobs } from "../playback/Jobs";
 import { PlaybackBar } from "../playback/PlaybackBar";
 import { useAnswers } from "../state/answers";
 import { useModel } from "../state/model";
@@ -67,6 +68,7 @@ function Flow({ isEditable, isSelecting }: { isEditable: boolean; isSelecting: b
     () => (
       <ViewportPortal>
         <Wires isEditable={isEditable} />
+        <Jobs />
         {isEditable && <WireTools />}
         {!isUnreadable && <Badges />}
         <NameField />

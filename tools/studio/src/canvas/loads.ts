@@ -1,26 +1,33 @@
 // Each block's utilization in the last run, with its band of colour.
 import { create } from "zustand";
+import { usePlayer } from "../playback/player";
 import { useAnswers } from "../state/answers";
 import { useModel } from "../state/model";
-import type { Load } from "./drawing/Symbols";
+import type { Load, LoadBand } from "./drawing/Symbols";
 import { useShown } from "./shown";
 
 export const useLoads = create<{ loads: ReadonlyMap<string, Load> }>(() => ({ loads: new Map() }));
 
+/** The bands go by the whole percentage that is printed. */
+export const bandOf = (percent: number, bands: readonly LoadBand[]): LoadBand | undefined =>
+  bands.findLast(({ from }) => percent >= Math.round(100 * from));
+
 function update(): void {
-  const metrics = useAnswers.getState().results?.metrics ?? {};
+  // The animation shows one moment, and draws its jobs where the loads would stand.
+  const metrics = (!usePlayer.getState().timeline && useAnswers.getState().results?.metrics) || {};
   const bands = useModel.getState().vocabulary?.load_bands ?? [];
   const before = useLoads.getState().loads;
   const loads = new Map<string, Load>();
   for (const { name, paths } of useShown.getState().sheet?.blocks ?? []) {
     const values = paths.flatMap((path) => metrics[`${path}.utilization`]?.value ?? []);
-    // A stack has its busiest member's, and the bands go by the figure that is printed.
+    // A stack has its busiest member's.
     const percent = Math.round(100 * values.reduce((a, b) => Math.max(a, b), -Infinity));
-    const [band, old] = [bands.findLast(({ from }) => percent >= Math.round(100 * from)), before.get(name)];
+    const [band, old] = [bandOf(percent, bands), before.get(name)];
     if (band) loads.set(name, old?.percent === percent ? old : { percent, band });
   }
   if (loads.size + before.size > 0) useLoads.setState({ loads });
 }
 
 useAnswers.subscribe((now, before) => now.results !== before.results && update());
+usePlayer.subscribe((now, before) => now.timeline !== before.timeline && update());
 useShown.subscribe((now, before) => now.sheet !== before.sheet && update());

@@ -3,7 +3,7 @@ import { CodeXml, CornerDownRight, Layers } from "lucide-react";
 import { BlockAnswers } from "../answers/BlockAnswers";
 import type { ParamInfo, PortInfo, SheetBlock } from "../engine/outline";
 import { useModel } from "../state/model";
-import { enter, reveal } from "../state/view";
+import { enter, meantOf, reveal, useView } from "../state/view";
 import { spanHolds } from "../text/bytes";
 import { Message } from "../text/Message";
 import { concerns, type Problem, useProblems } from "../text/problems";
@@ -57,7 +57,9 @@ export function BlockPanel({ target, block }: { target: Target; block: SheetBloc
   ];
   const problemsOf = (param: ParamInfo) => problems.filter((problem) => isAbout(problem, block, param));
   const placed = new Set([...params, ...OF_BLOCKS].flatMap(problemsOf));
-  const [path] = block.paths;
+  const selection = useView((view) => view.selection);
+  const paths = meantOf(block.paths, selection);
+  const [path] = paths;
   const rename = async (name: string | null) =>
     name && target.change((old = "") => [{ edit: "rename", block: old, name: name.trim() }]);
 
@@ -66,7 +68,7 @@ export function BlockPanel({ target, block }: { target: Target; block: SheetBloc
       <section>
         <header>
           {block.made_by === "for" ? (
-            <h2>{block.name}</h2>
+            <h2>{selection.members?.length === 1 ? path : block.name}</h2>
           ) : (
             <TextField
               label="Name"
@@ -109,7 +111,7 @@ export function BlockPanel({ target, block }: { target: Target; block: SheetBloc
       {block.kind === "block" && (
         <ParameterList target={target} block={block} params={params} common={OF_BLOCKS} problemsOf={problemsOf} />
       )}
-      {block.kind === "block" && <BlockAnswers paths={block.paths} />}
+      {block.kind === "block" && <BlockAnswers paths={paths} />}
       {known && known.ports.length > 0 && <Ports ports={known.ports} />}
     </>
   );

@@ -1,5 +1,5 @@
 // A network on a map, in place of the diagram.
-import { ImageDown, Maximize, ZoomIn, ZoomOut } from "lucide-react";
+import { Download, Maximize, ZoomIn, ZoomOut } from "lucide-react";
 import { type KeyboardEvent, type MouseEvent, useMemo, useRef, useState } from "react";
 import type { Point } from "../canvas/geometry";
 import type { Sheet } from "../engine/outline";
@@ -107,7 +107,7 @@ function MapView({ topology, sheet }: { topology: Topology; sheet: Sheet }) {
         <IconButton icon={ZoomIn} label="Zoom in" keys="+" onClick={() => zoomBy(ZOOM_STEP)} />
         <IconButton icon={Maximize} label="Fit the map" keys="F" onClick={fit} />
         <Menu
-          icon={ImageDown}
+          icon={Download}
           label="Save the map"
           items={[
             { label: "Save as SVG", run: () => save("svg") },

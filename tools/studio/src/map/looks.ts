@@ -1,5 +1,6 @@
 // How each link is drawn: by its load if there are results, or else by its rate.
 import { useMemo } from "react";
+import { bandOf } from "../canvas/loads";
 import { useAnswers } from "../state/answers";
 import { useModel } from "../state/model";
 import type { Link, Topology } from "./topology";
@@ -55,8 +56,7 @@ export function useLooks(topology: Topology): Looks {
     );
     const of = (link: Link) => {
       const load = loads.get(link);
-      const band =
-        load === undefined ? undefined : bands.findLast(({ from }) => Math.round(100 * load) >= Math.round(100 * from));
+      const band = load === undefined ? undefined : bandOf(Math.round(100 * load), bands);
       return link.is_down ? DOWN : (band && byBand.get(band)) || UNKNOWN;
     };
     const caption = isStale ? "Load before the last change" : results?.run.partial ? "Load so far" : "Load";

@@ -117,7 +117,7 @@ export function PlaybackBar() {
   usePlaybackActions(hasWires, timeline !== null);
   if (!hasWires) return null;
   return (
-    <section className={timeline ? "playback playback-open" : "playback"} aria-label="Playback">
+    <section className={timeline ? "playback-open" : "playback-closed"} aria-label="Playback">
       <div className="playback-controls">
         {timeline && <IconButton icon={SkipBack} label="Back to the start" onClick={() => goTo(0)} />}
         {timeline && <IconButton icon={StepBack} label="Step back" keys={KEYS.back} onClick={stepBack} />}

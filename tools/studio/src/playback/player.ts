@@ -1,5 +1,6 @@
 // Fetches films from the engine, and moves through them.
 import { create } from "zustand";
+import { type Basis, currentBasis, givesSameAnswers } from "../answers/basis";
 import { request } from "../engine/client";
 import { useAnswers } from "../state/answers";
 import { useModel } from "../state/model";
@@ -26,6 +27,8 @@ const CLOSED = { timeline: null, position: 0, goal: null, isLoading: false, earl
 export const usePlayer = create<Player>(() => ({ ...CLOSED, speed: 1 }));
 
 let loading: AbortController | null = null;
+/** Of the film. */
+let basis: Basis | null = null;
 
 export function close(): void {
   loading?.abort();
@@ -38,8 +41,8 @@ async function load(from: number | string, earlier: number[]): Promise<Timeline 
   if (!sheet) return null;
   loading?.abort();
   const { signal } = (loading = new AbortController());
-  const { files, main } = useProject.getState();
-  const options = { block: sheet.path || null, from, moves: MOVES, set: useAnswers.getState().sets };
+  const { files, main, sets } = (basis = currentBasis());
+  const options = { block: sheet.path || null, from, moves: MOVES, set: sets };
   usePlayer.setState({ isLoading: true });
   const { result, diagnostics } = await request<Film>(
     { command: "film", arguments: [main], options, files },
@@ -131,10 +134,13 @@ export function changeSpeed(notches: number): void {
   usePlayer.setState(({ speed }) => ({ speed: SPEEDS[SPEEDS.indexOf(speed) + notches] ?? speed }));
 }
 
-useProject.subscribe(
-  (now, before) => (now.id !== before.id || now.files !== before.files || now.main !== before.main) && close(),
-);
-useAnswers.subscribe((now, before) => now.sets.join("\n") !== before.sets.join("\n") && close());
+function closeIfOutdated(): void {
+  const { timeline, isLoading } = usePlayer.getState();
+  if ((timeline || isLoading) && basis && !givesSameAnswers(basis, currentBasis())) close();
+}
+
+useProject.subscribe((now, before) => (now.id === before.id ? closeIfOutdated() : close()));
+useAnswers.subscribe((now, before) => now.sets !== before.sets && closeIfOutdated());
 
 // In another galaxy the same run goes on from the same time.
 useModel.subscribe(({ outline }, before) => {

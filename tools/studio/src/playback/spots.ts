@@ -1,9 +1,9 @@
 // Where on a block's symbol a job is drawn.
+import { SLOTS } from "../canvas/drawing/shapes";
 import type { BlockGeometry, Box, Point } from "../canvas/geometry";
 import type { Place } from "./timeline";
 
 export const RADIUS = 6;
-const SLOTS = 6;
 const PITCH = 10;
 /** Of the slots, those that give way to the number of the jobs that are not drawn. */
 const SLOTS_OF_A_COUNT = 3;
