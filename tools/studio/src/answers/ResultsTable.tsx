@@ -44,7 +44,7 @@ export function ResultsTable({ results }: { results: Results }) {
     useFlushSync: false,
   });
   const subject = `${paths?.[0]} ${query}`;
-  useEffect(() => scroller.current?.scrollTo(0, 0), [subject]);
+  useEffect(() => void scroller.current?.scrollTo(0, 0), [subject]);
   const toggle = (key: string) =>
     setToggled((keys) => new Set(keys.has(key) ? [...keys].filter((other) => other !== key) : [...keys, key]));
   const looks = [theory.results && "has-theory", theory.isStale && "stale-theory", isStale && "stale"];

@@ -19,7 +19,7 @@ export function Legend({ looks: { caption, legend }, width, height }: { looks: L
       <text y={4}>{caption}</text>
       {items.map(({ look, x: left, y }) => (
         <g key={look.label} transform={`translate(${left} ${y})`}>
-          {look.isDark && <path className="map-casing" d={`M0 0h${SAMPLE}`} strokeWidth={look.width + 1.5} />}
+          {look.isDark && <path className="map-casing" d={`M0 0h${SAMPLE}`} strokeWidth={look.width + 2} />}
           <path d={`M0 0h${SAMPLE}`} style={{ stroke: look.colour }} strokeWidth={look.width} />
           <text x={SAMPLE + 4} y={4}>
             {look.label}

@@ -35,7 +35,8 @@ function Links({ scene, looks }: { scene: Scene; looks: Looks }) {
     const { lines, heads } = pathsOf(strokes, width, scene, looks.loads.size > 0);
     return (
       <g key={index} className="map-links" data-look={look.label}>
-        {look.isDark && <path className="map-casing" d={lines + heads} strokeWidth={width + 1.5} />}
+        {look.isDark && <path className="map-casing" d={lines} strokeWidth={width + 2} />}
+        {look.isDark && heads && <path className="map-casing" d={heads} strokeWidth={2} />}
         <path d={lines} style={{ stroke: look.colour }} strokeWidth={width} strokeDasharray={look.dashes} />
         {heads && <path d={heads} style={{ fill: look.colour }} />}
       </g>

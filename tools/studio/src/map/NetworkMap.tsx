@@ -16,7 +16,7 @@ import { useLooks } from "./looks";
 import { MapPicture } from "./MapPicture";
 import "./NetworkMap.css";
 import { saveMap } from "./saveMap";
-import { partAt, sceneMaker } from "./scene";
+import { type Camera, partAt, sceneMaker } from "./scene";
 import { Tooltip } from "./Tooltip";
 import { type Link, type Site, type Topology, useTopology } from "./topology";
 
@@ -37,8 +37,9 @@ function MapView({ topology, sheet }: { topology: Topology; sheet: Sheet }) {
   const looks = useLooks(topology);
   const members = useView(({ selection }) => selection.members);
   const selected = useMemo(() => new Set(members), [members]);
-  const [hover, setHover] = useState<{ part: Site | Link; at: Point; scene: unknown } | null>(null);
-  const hovered = hover?.scene === scene ? hover : null;
+  // A tooltip holds only for the camera under which its part was pointed at.
+  const [hover, setHover] = useState<{ part: Site | Link; at: Point; camera: Camera } | null>(null);
+  const hovered = hover && (["x", "y", "k"] as const).every((key) => hover.camera[key] === camera[key]) ? hover : null;
 
   const save = (format: "svg" | "png") => saveMap(topology, looks, sheet.name, format);
   useAction({ id: "map.in", label: "Zoom in", keys: ["+", "="], run: () => zoomBy(ZOOM_STEP) });
@@ -51,7 +52,7 @@ function MapView({ topology, sheet }: { topology: Topology; sheet: Sheet }) {
     const { left, top } = currentTarget.getBoundingClientRect();
     const at = { x: clientX - left, y: clientY - top };
     const part = partAt(scene, at, matchMedia("(pointer: coarse)").matches ? 18 : 8);
-    return part ? { part, at, scene } : null;
+    return part ? { part, at, camera } : null;
   }
 
   function choose(part: Site | Link | undefined, adds = false): void {
@@ -68,7 +69,7 @@ function MapView({ topology, sheet }: { topology: Topology; sheet: Sheet }) {
 
   function find(part: Site | Link): void {
     const site = "name" in part ? part : topology.nodes[part.from];
-    if (site) visit(site.x, site.y);
+    if (site) setHover({ part, at: { x: size.width / 2, y: size.height / 2 }, camera: visit(site.x, site.y) });
     choose(part);
     surface.current?.focus();
   }
@@ -94,7 +95,11 @@ function MapView({ topology, sheet }: { topology: Topology; sheet: Sheet }) {
         onKeyDown={onKeyDown}
         onPointerMove={(event) => setHover(event.buttons ? null : pointed(event))}
         onPointerLeave={() => setHover(null)}
-        onClick={(event) => choose(pointed(event)?.part, event.shiftKey || event.ctrlKey || event.metaKey)}
+        onClick={(event) => {
+          // A finger does not hover.
+          setHover(pointed(event));
+          choose(pointed(event)?.part, event.shiftKey || event.ctrlKey || event.metaKey);
+        }}
         onDoubleClick={(event) => open(pointed(event)?.part.block)}
       >
         {size.width > 0 && <MapPicture scene={scene} looks={looks} selected={selected} />}

@@ -30,6 +30,7 @@ export function useCamera(surface: RefObject<SVGSVGElement | null>, nodes: reado
     ({ x, y, k }: Camera, isChosen = true) => {
       isMoved.current = isChosen;
       if (surface.current) zooming.transform(select(surface.current), zoomIdentity.translate(x, y).scale(k));
+      return { x, y, k };
     },
     [surface, zooming],
   );

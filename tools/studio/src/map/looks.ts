@@ -59,7 +59,7 @@ export function useLooks(topology: Topology): Looks {
       const band = load === undefined ? undefined : bandOf(Math.round(100 * load), bands);
       return link.is_down ? DOWN : (band && byBand.get(band)) || UNKNOWN;
     };
-    const caption = isStale ? "Load before the last change" : results?.run.partial ? "Load so far" : "Load";
+    const caption = isStale ? "Utilization, out of date" : results?.run.partial ? "Utilization so far" : "Utilization";
     return { all: [DOWN, UNKNOWN, ...byBand.values()], of, loads, legend: [...byBand.values()], caption, isStale };
   }, [topology, results, isStale, bands]);
 }

@@ -32,7 +32,7 @@ const Job = memo(function Job({ job, x, y, radius, opacity, colour, line, isDrop
     <g className="job" data-job={job} data-line={line} style={style}>
       <circle r={radius} fill={colour} />
       {isDropped && <path className="job-cross" d={CROSS} transform="scale(1.5)" />}
-      {isNumbered && <text y={-radius - 2}>{job}</text>}
+      {isNumbered && <text y={-radius - 2}>#{job}</text>}
     </g>
   );
 });

@@ -20,6 +20,8 @@ export interface Cue {
   to: Place | null;
   /** The id in the sheet. */
   wire: string | null;
+  /** Orders the jobs that are in one state in one block. */
+  turn: number;
   start: number;
   end: number;
 }
@@ -58,35 +60,55 @@ function wireIds(film: Film, sheet: Sheet, names: ReadonlyMap<string, string>): 
   return film.wires.map(({ from, to }) => ids.get([...spelt(from), ...spelt(to)].join("\n")) ?? null);
 }
 
+/**
+ * By move: the number of the move that takes a waiting job on. Jobs stand in that order, so that one of high priority
+ * is seen to go to the front. Null for one that is dropped, which keeps its place.
+ */
+function turnsOf(moves: readonly Move[]): (number | null)[] {
+  const turns = moves.map((): number | null => moves.length);
+  const waiting = new Map<number, number>();
+  moves.forEach(({ job, move, state }, index) => {
+    const since = waiting.get(job);
+    if (since !== undefined) turns[since] = move === "dropped" ? null : index;
+    if (state === "waiting") waiting.set(job, index);
+    else waiting.delete(job);
+  });
+  return turns;
+}
+
 function cuesOf(film: Film, sheet: Sheet): Cue[] {
   const names = new Map(sheet.blocks.flatMap(({ name, paths }) => paths.map((path) => [path, name])));
-  const wires = wireIds(film, sheet, names);
-  const lines = new Map<string, number[]>();
+  const [wires, turns] = [wireIds(film, sheet, names), turnsOf(film.moves)];
+  const lines = new Map<string, Cue[]>();
   const latest = new Map<number, Cue>();
 
-  function leave(job: number, { move, to }: Cue): Place | null {
-    if (!to || move.state === "passing") return to;
-    const line = lines.get(lineOf(to)) ?? [];
-    const place = { ...to, rank: line.indexOf(job), count: line.length };
+  function leave(cue: Cue): Place | null {
+    if (!cue.to || cue.move.state === "passing") return cue.to;
+    const line = lines.get(lineOf(cue.to)) ?? [];
+    const place = { ...cue.to, rank: line.indexOf(cue), count: line.length };
     line.splice(place.rank, 1);
     return place;
   }
 
-  function join({ job, block, state, move }: Move, from: Place | null): Place | null {
+  function join(cue: Cue, turn: number | null): Place | null {
+    const { block, state, move } = cue.move;
     if (block === null || state === null) return null;
-    if (state === "passing" && (move === "dropped" || move === "shifted")) return from;
+    if (state === "passing" && (move === "dropped" || move === "shifted")) return cue.from;
     const place = { block: names.get(block) ?? block, state, rank: 0, count: 1 };
     if (state === "passing") return place;
     const line = lines.get(lineOf(place)) ?? [];
     lines.set(lineOf(place), line);
-    return { ...place, rank: line.length, count: line.push(job) };
+    cue.turn = turn ?? line.at(-1)?.turn ?? 0;
+    const rank = line.findLastIndex((other) => other.turn <= cue.turn) + 1;
+    line.splice(rank, 0, cue);
+    return { ...place, rank, count: line.length };
   }
 
-  return film.moves.map((move) => {
+  return film.moves.map((move, index) => {
     const previous = latest.get(move.job) ?? null;
-    const from = previous && leave(move.job, previous);
     const wire = move.wire === null ? null : (wires[move.wire] ?? null);
-    const cue = { move, previous, from, to: join(move, from), wire, start: 0, end: 0 };
+    const cue: Cue = { move, previous, from: previous && leave(previous), to: null, wire, turn: 0, start: 0, end: 0 };
+    cue.to = join(cue, turns[index] ?? null);
     latest.set(move.job, cue);
     return cue;
   });
@@ -155,7 +177,7 @@ export function clockAt({ steps }: Timeline, position: number): number {
   return last.time + ((next.time - last.time) * (position - last.end)) / (next.start - last.end);
 }
 
-/** Each job's latest cue among the first so many, in their order. One cue for a job is one place for it. */
+/** Each job's latest cue among the first so many, in order of turn. One cue for a job is one place for it. */
 export function castOf({ cues }: Timeline, count: number): Cue[] {
   const latest = new Map<number, Cue>();
   for (const cue of cues.slice(0, count)) {
@@ -163,5 +185,6 @@ export function castOf({ cues }: Timeline, count: number): Cue[] {
     latest.set(cue.move.job, cue);
   }
   const now = cues[count - 1]?.start ?? 0;
-  return [...latest.values()].filter(({ to, end }) => to !== null || end > now);
+  const cast = [...latest.values()].filter(({ to, end }) => to !== null || end > now);
+  return cast.sort((one, other) => one.turn - other.turn);
 }

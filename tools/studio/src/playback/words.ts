@@ -23,7 +23,7 @@ function deedsOf(cues: Cue[], { film, path }: Timeline): string[] {
     if (wire?.to.block === null) deeds.push(`goes out by “${wire.to.port}”`);
     if (move.move === "dropped") deeds.push(`is dropped by ${here}`);
     if (move.move === "ended" && came !== "dropped") deeds.push(`ends in ${before}`);
-    if (move.state === "waiting") deeds.push(`waits in ${here}${to?.rank ? ` with ${to.rank} more` : ""}`);
+    if (move.state === "waiting") deeds.push(`waits in ${here}${to && to.count > 1 ? `, as one of ${to.count}` : ""}`);
     if (move.state === "in service") deeds.push(`starts service in ${here}`);
     if (move.state === "held" && move.move !== "created") deeds.push(`${wire ? "enters" : "moves on in"} ${here}`);
   });
@@ -37,6 +37,6 @@ export function wordsOf({ cues }: Step, timeline: Timeline): string {
   const sentences = told.flatMap((own) =>
     own.slice(-1).map(({ move }) => `${subjectOf(move)} ${list.format(deedsOf(own, timeline))}.`),
   );
-  if (byJob.size > told.length) sentences.push(`${byJob.size - told.length} more move too.`);
+  if (byJob.size > told.length) sentences.push(`${byJob.size - told.length} others move too.`);
   return sentences.join(" ");
 }
