@@ -85,7 +85,7 @@ bool add_port(Editor *editor, const Edit *edit)
 /* ---- Removing ---- */
 
 /* A derived metric is the user's own work, and stays to be mended. */
-static bool goes_with(const Selection *selection, const XmlElement *element)
+static bool goes_with(const BlockSelection *selection, const XmlElement *element)
 {
     if (word_index("connect bends", element->name) >= 0)
         return selection_side(selection, element, true) == SIDE_INSIDE ||
@@ -100,7 +100,7 @@ static bool goes_with(const Selection *selection, const XmlElement *element)
 bool remove_parts(Editor *editor, const Edit *edit)
 {
     const Draft *draft = editor->draft;
-    Selection selection;
+    BlockSelection selection;
     if (!selection_create(editor, edit->blocks, false, &selection) || !remove_wires(editor, edit->wires, &selection))
         return false;
     for (const XmlElement *element = draft->galaxy->element; (element = next_within(draft->galaxy->element, element));)

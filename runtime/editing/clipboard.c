@@ -74,7 +74,7 @@ static void copy_params(Editor *editor, Excerpt *excerpt, Text *text)
 
 bool copy_blocks(Editor *editor, const Edit *edit)
 {
-    Selection selection;
+    BlockSelection selection;
     if (!selection_create(editor, edit->blocks, true, &selection))
         return false;
     if (!selection.has_blocks)

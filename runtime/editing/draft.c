@@ -114,7 +114,7 @@ static Instance *child_towards(Arena *arena, const Block *galaxy, const char *pa
     return NULL;
 }
 
-static bool find_text(Draft *draft, const Map *texts, Diagnostics *diagnostics)
+static bool find_text(Draft *draft, Diagnostics *diagnostics)
 {
     const Loader *loader = &draft->loader;
     const char *file = draft->galaxy->element->place.file;
@@ -123,22 +123,22 @@ static bool find_text(Draft *draft, const Map *texts, Diagnostics *diagnostics)
         draft->text = registry_galaxy(loader->library.registry, draft->galaxy->name)->text;
     else if (same(file, loader->options->path))
         draft->text = loader->options->text;
-    else if (!texts || !(draft->text = map_get(texts, file)))
+    else if (!loader->options->texts || !(draft->text = map_get(loader->options->texts, file)))
         draft->text = read_text_file(draft->arena, file, (Place){0}, diagnostics);
     return draft->text != NULL;
 }
 
-static Instance *open_root(Draft *draft, const LoadOptions *options, const Map *texts, Diagnostics *diagnostics)
+static Instance *open_root(Draft *draft, const LoadOptions *options, Diagnostics *diagnostics)
 {
     Arena *arena = draft->arena;
     LoadOptions *own = arena_copy(arena, options, 1, sizeof *options);
-    if (texts && map_get(texts, own->path))
-        own->text = map_get(texts, own->path);
+    if (own->texts && map_get(own->texts, own->path))
+        own->text = map_get(own->texts, own->path);
     if (!own->text && !(own->text = read_text_file(arena, own->path, (Place){0}, diagnostics)))
         return NULL;
     Loader *loader = &draft->loader;
-    *loader = (Loader){ARENA_NEW(arena, Model, 1),           arena_child(arena),     .options = own,
-                       .diagnostics = diagnostics_in(arena), .library.texts = texts, .is_draft = true};
+    *loader = (Loader){ARENA_NEW(arena, Model, 1), arena_child(arena), .options = own,
+                       .diagnostics = diagnostics_in(arena), .is_draft = true};
     arena_own(arena, arena_release, &loader->scratch);
     loader->arena->limit = loader->scratch.limit = LIMIT_MODEL_BYTES;
     Instance *root = open_universe(loader);
@@ -151,12 +151,11 @@ static Instance *open_root(Draft *draft, const LoadOptions *options, const Map *
     return root;
 }
 
-Draft *draft_load(Arena *arena, const LoadOptions *options, const Map *texts, const char *path,
-                  Diagnostics *diagnostics)
+Draft *draft_load(Arena *arena, const LoadOptions *options, const char *path, Diagnostics *diagnostics)
 {
     Draft *draft = ARENA_NEW(arena, Draft, 1);
     draft->arena = arena;
-    Instance *instance = open_root(draft, options, texts, diagnostics);
+    Instance *instance = open_root(draft, options, diagnostics);
     if (!instance)
         return NULL;
     GalaxyBody body = elaborate_children(&draft->loader, instance);
@@ -173,5 +172,5 @@ Draft *draft_load(Arena *arena, const LoadOptions *options, const Map *texts, co
     add_symbols(draft);
     draft_add_wires(draft, &body.wires);
     read_layout(draft);
-    return find_text(draft, texts, diagnostics) ? draft : NULL;
+    return find_text(draft, diagnostics) ? draft : NULL;
 }

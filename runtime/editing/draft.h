@@ -48,10 +48,9 @@ typedef struct {
     Map places, bends; /* from a name or id to its entry of the layout, whether or not there is such a block or wire */
 } Draft;
 
-/* `path` is that of a galaxy's instance, or "" for the file's root, which may be a <galaxy>. `texts` maps paths to what
- * stands in for those files' content, and may be NULL. It reports only why there is no draft, and then gives NULL. */
-Draft *draft_load(Arena *arena, const LoadOptions *options, const Map *texts, const char *path,
-                  Diagnostics *diagnostics);
+/* `path` is that of a galaxy's instance, or "" for the file's root, which may be a <galaxy>. It reports only why there
+ * is no draft, and then gives NULL. */
+Draft *draft_load(Arena *arena, const LoadOptions *options, const char *path, Diagnostics *diagnostics);
 
 /* As a <connect> has it, without the usual `out` or `in`. */
 const char *draft_end_text(Arena *arena, const DraftEnd *end, bool is_origin);

@@ -43,16 +43,16 @@ static bool perform(Editor *editor, const Edit *edit)
     return !editor->diagnostics->errors;
 }
 
-/* A value may hold a character that XML has no way to write. */
+/* The text may have grown beyond a limit, such as that of nesting. */
 static bool is_well_formed(Editor *editor, const SourceFile *file)
 {
-    return !file->is_changed || xml_parse(editor->step, file->text, file->path, NULL) ||
-           refuse_edit(editor, "XML cannot hold one of these characters; leave out control characters");
+    return !file->is_changed || xml_parse(editor->step, file->text, file->path, editor->diagnostics);
 }
 
 Edited *edit_model(Arena *arena, const LoadOptions *options, const char *path, Edits edits, Diagnostics *diagnostics)
 {
-    Editor editor = {arena, arena_child(arena), options, path, diagnostics, ARENA_NEW(arena, Edited, 1)};
+    Editor editor = {arena, arena_child(arena), *options, path, diagnostics, ARENA_NEW(arena, Edited, 1)};
+    editor.options.texts = &editor.texts;
     bool is_done = editor_load(&editor);
     for (size_t i = 0; is_done && i < edits.count; i++)
         is_done = perform(&editor, &edits.items[i]);

@@ -29,9 +29,9 @@ bool editor_load(Editor *editor)
 {
     if (editor->draft)
         return true;
-    if (!editor_file(editor, editor->options->path))
+    if (!editor_file(editor, editor->options.path))
         return false;
-    editor->draft = draft_load(editor->step, editor->options, &editor->texts, editor->path, editor->diagnostics);
+    editor->draft = draft_load(editor->step, &editor->options, editor->path, editor->diagnostics);
     if (!editor->draft)
         return false;
     editor->file = editor->draft->is_built_in ? source_of_text(editor->step, editor->draft->text)
@@ -98,9 +98,13 @@ static const char *numbered(Arena *arena, const char *name, size_t number)
 
 const char *free_name(Arena *arena, Map *taken, const char *wish)
 {
-    const char *name = wish;
-    for (size_t number = 2; map_get(taken, name) || is_keyword(name); number++)
-        name = numbered(arena, wish, number);
+    /* Under a key that is no name, the map keeps the last number tried, so that pasting many blocks is linear. */
+    const char *name = wish, *key = arena_format(arena, " %s", numbered(arena, wish, 0));
+    size_t *last = map_get(taken, key);
+    if (!last)
+        map_put(arena, taken, key, last = arena_copy(arena, &(size_t){1}, 1, sizeof *last));
+    while (map_get(taken, name) || is_keyword(name))
+        name = numbered(arena, wish, ++*last);
     map_put(arena, taken, name, taken);
     return name;
 }

@@ -7,8 +7,8 @@
 
 typedef struct {
     Arena *arena;
-    Arena *step; /* holds the draft, and all else that lasts until the next commit */
-    const LoadOptions *options;
+    Arena *step;         /* holds the draft, and all else that lasts until the next commit */
+    LoadOptions options; /* with `texts` */
     const char *path;
     Diagnostics *diagnostics;
     Edited *edited;

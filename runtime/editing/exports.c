@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+enum { MOST_EXPORTERS = 12 }; /* more would bury the galaxy in <metric> elements; its inside has the figures */
+
 typedef struct {
     const XmlElement *star;
     Strings metrics;
@@ -90,8 +92,10 @@ Strings exports_of(const Excerpt *excerpt)
     Exporter *exporters = ARENA_NEW(arena, Exporter, excerpt->elements.count);
     Map owners = {0}, taken = {0};
     Text loads = {arena};
+    size_t count = 0;
     for (size_t i = 0; i < excerpt->elements.count; i++) {
         exporters[i] = exporter_of(editor, excerpt->elements.items[i]);
+        count += exporters[i].metrics.count > 0;
         bool is_array = xml_attribute(exporters[i].star, "count") != NULL;
         for (size_t k = 0; k < exporters[i].metrics.count; k++) {
             const char *metric = exporters[i].metrics.items[k];
@@ -102,11 +106,12 @@ Strings exports_of(const Excerpt *excerpt)
         }
     }
     Strings texts = {0};
-    if (map_get(&owners, "utilization") == &owners) /* diagrams take their colours from it */
+    if (loads.count && (count > MOST_EXPORTERS ||
+                        map_get(&owners, "utilization") == &owners)) /* diagrams take their colours from it */
         PUSH(arena, texts,
              TAG(arena, "metric", "name", "utilization", "value", arena_format(arena, "max(%s)", text_string(&loads)),
                  "unit", "%", "doc", "That of its busiest block"));
-    for (size_t i = 0; i < excerpt->elements.count; i++)
+    for (size_t i = 0; count <= MOST_EXPORTERS && i < excerpt->elements.count; i++)
         export_from(editor, &exporters[i], &owners, &taken, &texts);
     return texts;
 }

@@ -4,6 +4,8 @@
 #include "editing/layout_edits.h"
 #include "editing/references.h"
 #include "editing/written.h"
+#include "study/owned.h"
+#include "study/study.h"
 
 #include <math.h>
 
@@ -275,7 +277,7 @@ static bool write_galaxy(Grouping *grouping, Excerpt *excerpt)
     return true;
 }
 
-static void redirect_metrics(const Grouping *grouping, const Selection *selection)
+static void redirect_metrics(const Grouping *grouping, const BlockSelection *selection)
 {
     Arena *arena = grouping->editor->step;
     Map paths = {0};
@@ -287,21 +289,30 @@ static void redirect_metrics(const Grouping *grouping, const Selection *selectio
     rename_in_metrics(grouping->editor, &paths);
 }
 
-/* Whatever the rules above have missed shows as an error in or around the new block. */
-static bool check_result(Editor *editor, const char *name, bool was_sound)
+/* How far `check` gets: 1 if the model loads, and 2 if its stars and metrics are set up too. */
+static int soundness(const Editor *editor, Diagnostics *faults)
 {
-    const char *path = arena_format(editor->arena, "%s%s%s", editor->path, *editor->path ? "." : "", name);
+    SCRATCH_ARENA(scratch);
+    const Model *model = model_load_into(&scratch, &editor->options, faults);
+    int stage = !model ? 0 : study_catalog(model, &scratch, faults) ? 2 : 1;
+    escape_if_out_of_memory(faults);
+    return stage;
+}
+
+/* Some blocks find others by their paths, as a summary of a network does, and no rule here can know that. */
+static bool check_result(Editor *editor, int before)
+{
     write_layout_changes(editor);
     editor_commit(editor);
-    const Draft *draft = draft_load(editor->step, editor->options, &editor->texts, path, editor->diagnostics);
-    const Diagnostic *fault = draft && was_sound ? first_error(draft->loader.diagnostics) : NULL;
-    return fault ? refuse_edit(editor, "these blocks cannot be grouped as they are: %s", fault->text) : draft != NULL;
+    SCRATCH_DIAGNOSTICS(faults);
+    return !before || soundness(editor, &faults) >= before ||
+           refuse_edit(editor, "the model would no longer work with these blocks in a galaxy: %s",
+                       first_error(&faults)->text);
 }
 
 bool group_blocks(Editor *editor, const Edit *edit)
 {
-    bool was_sound = !editor->draft->loader.diagnostics->errors;
-    Selection selection;
+    BlockSelection selection;
     if (!selection_create(editor, edit->blocks, true, &selection))
         return false;
     if (!selection.has_blocks)
@@ -314,6 +325,7 @@ bool group_blocks(Editor *editor, const Edit *edit)
     for (size_t i = 0; i < selection.names.capacity; i++)
         if (selection.names.entries[i].key)
             map_put(editor->step, &grouping.taken, selection.names.entries[i].key, &grouping);
+    int before = soundness(editor, diagnostics_in(editor->step));
     Excerpt excerpt = {&selection, cross, &grouping};
     excerpt_create(&excerpt);
     if (excerpt.has_failed || !write_galaxy(&grouping, &excerpt))
@@ -322,5 +334,5 @@ bool group_blocks(Editor *editor, const Edit *edit)
         source_remove(editor->file, excerpt.elements.items[i]);
     redirect_metrics(&grouping, &selection);
     PUSH(editor->arena, editor->edited->added, grouping.name);
-    return check_result(editor, grouping.name, was_sound);
+    return check_result(editor, before);
 }

@@ -6,7 +6,7 @@ typedef struct {
     unsigned from, to;
 } WireSides;
 
-bool selection_holds(const Selection *selection, const char *text)
+bool selection_holds(const BlockSelection *selection, const char *text)
 {
     Arena *arena = selection->editor->step;
     WrittenEnd end = written_end(arena, text);
@@ -14,14 +14,14 @@ bool selection_holds(const Selection *selection, const char *text)
            map_get(&selection->names, arena_format(arena, "%s%s", end.stem, end.subscript));
 }
 
-static void select_name(Selection *selection, const char *name, bool is_whole)
+static void select_name(BlockSelection *selection, const char *name, bool is_whole)
 {
     Arena *arena = selection->editor->step;
     map_put(arena, &selection->names, is_whole ? written_end(arena, name).stem : name, selection);
 }
 
 /* Adds the names that templates have made, and the stem of an array that has no member left. */
-static void complete_names(Selection *selection)
+static void complete_names(BlockSelection *selection)
 {
     const Draft *draft = selection->editor->draft;
     Arena *arena = selection->editor->step;
@@ -37,7 +37,7 @@ static void complete_names(Selection *selection)
             select_name(selection, draft->blocks.items[i]->name, true);
 }
 
-static void note_sides(Selection *selection, const DraftWire *wire)
+static void note_sides(BlockSelection *selection, const DraftWire *wire)
 {
     Arena *arena = selection->editor->step;
     const char *key = element_key(arena, wire->element);
@@ -48,9 +48,9 @@ static void note_sides(Selection *selection, const DraftWire *wire)
     sides->to |= selection_holds(selection, wire->to.block->name) ? SIDE_INSIDE : SIDE_OUTSIDE;
 }
 
-bool selection_create(Editor *editor, Strings symbols, bool is_to_move, Selection *selection)
+bool selection_create(Editor *editor, Strings symbols, bool is_to_move, BlockSelection *selection)
 {
-    *selection = (Selection){editor};
+    *selection = (BlockSelection){editor};
     for (size_t i = 0; i < symbols.count; i++) {
         const DraftBlock *symbol = editor_block(editor, symbols.items[i]);
         if (!symbol)
@@ -66,7 +66,7 @@ bool selection_create(Editor *editor, Strings symbols, bool is_to_move, Selectio
     return true;
 }
 
-SelectionSide selection_side(const Selection *selection, const XmlElement *wire, bool is_origin)
+SelectionSide selection_side(const BlockSelection *selection, const XmlElement *wire, bool is_origin)
 {
     const WireSides *sides = map_get(&selection->sides, element_key(selection->editor->step, wire));
     if (sides)
@@ -123,7 +123,7 @@ static Strings take_children(Excerpt *excerpt, const XmlElement *parent);
 /* NULL if none of it is selected. */
 static const char *take(Excerpt *excerpt, const XmlElement *element)
 {
-    const Selection *selection = excerpt->selection;
+    const BlockSelection *selection = excerpt->selection;
     if (word_index("star place", element->name) >= 0)
         return selection_holds(selection, xml_value(element, same(element->name, "star") ? "name" : "block"))
                    ? take_whole(excerpt, element)

@@ -113,7 +113,7 @@ bool connect_ends(Editor *editor, const Edit *edit)
 
 /* ---- Removing ---- */
 
-bool remove_wires(Editor *editor, Strings ids, const Selection *leaving)
+bool remove_wires(Editor *editor, Strings ids, const BlockSelection *leaving)
 {
     const Draft *draft = editor->draft;
     Map chosen = {0}, elements = {0};

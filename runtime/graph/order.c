@@ -56,8 +56,11 @@ static bool report_loop(const Graph *graph, const size_t *waiting, Arena *arena,
     text_add(&names, graph->stars.items[at]->path);
     for (size_t i = 1; i <= loop.count && i <= MOST_NAMED; i++)
         text_format(&names, " -> %s", i < MOST_NAMED ? graph->stars.items[loop.items[loop.count - i]]->path : "...");
-    return report_error(diagnostics, CODE_ZERO_DELAY_LOOP, graph->stars.items[at]->place,
-                        "this loop has no delay in it: %s; put a Delay or a Server in it", text_string(&names));
+    diagnostics->block = graph->stars.items[at]->path;
+    report_error(diagnostics, CODE_ZERO_DELAY_LOOP, graph->stars.items[at]->place,
+                 "this loop has no delay in it: %s; put a Delay or a Server in it", text_string(&names));
+    diagnostics->block = NULL;
+    return false;
 }
 
 bool graph_order(Graph *graph, Arena *arena, Diagnostics *diagnostics)

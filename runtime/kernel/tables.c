@@ -21,8 +21,10 @@ const OrrTable *orr_read_table(void *star, const char *param)
     *table = (OrrTable){.star = star, .param = param};
     const char *path =
         path_beside(&region->arena, setting->place.line ? setting->place.file : NULL, setting->value.text);
+    region->diagnostics.block = orr_path(star);
     if (!table_read(&table->table, &region->arena, path, NULL, setting->place, &region->diagnostics))
         escape(ESCAPE_REPORTED);
+    region->diagnostics.block = NULL;
     return table;
 }
 

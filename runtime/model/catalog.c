@@ -131,8 +131,10 @@ static void report_missing_source(CatalogBuilder *builder, const MetricDefinitio
     catalog_suggest(catalog, &catalog->arena, &suggestion);
     if (suggestion.best && starts_with(suggestion.best, definition->block->path) && definition->block->parent)
         suggestion.best += strlen(definition->block->path) + 1;
+    builder->diagnostics->block = definition->block->path;
     report_error(builder->diagnostics, CODE_UNKNOWN_METRIC, definition->place, "no block here has the metric '%s'%s",
                  definition->from, suggestion_text(&catalog->arena, &suggestion));
+    builder->diagnostics->block = NULL;
 }
 
 /* An export brings its labelled forms along. */

@@ -222,7 +222,12 @@ static void derive(Derivations *all, size_t slot)
     }
     all->progress[index] = UNDER_WAY;
     all->depth++;
+    const char *outer = all->diagnostics ? all->diagnostics->block : NULL;
+    if (all->diagnostics && derivation->definition)
+        all->diagnostics->block = derivation->definition->block->path;
     all->slots[slot] = evaluate_derivation(all, derivation);
+    if (all->diagnostics)
+        all->diagnostics->block = outer;
     all->depth--;
     all->progress[index] = DERIVED;
 }

@@ -110,6 +110,16 @@ static bool is_well_formed(const XmlElement *element, const XmlElement *parent, 
            (!same(parent->name, "layout") || check_layout_entry(element, diagnostics));
 }
 
+/* A block or a wire that has its required attributes is still of use, and an editor goes on showing it. */
+static bool salvage(XmlElement *element, const XmlElement *parent)
+{
+    bool is_star = same(element->name, "star") && xml_attribute(element, "name") && xml_attribute(element, "class");
+    bool is_wire = same(element->name, "connect") && xml_attribute(element, "from") && xml_attribute(element, "to");
+    element->children = NULL;
+    element->text = "";
+    return (is_star || is_wire) && word_index(ANY_BODY, parent->name) >= 0;
+}
+
 static void prune(XmlElement *parent, Diagnostics *diagnostics)
 {
     if (*parent->text)
@@ -117,7 +127,7 @@ static void prune(XmlElement *parent, Diagnostics *diagnostics)
                      "<%s> holds the stray text '%.40s'; a comment is <!-- so -->", parent->name, parent->text);
     for (XmlElement **link = &parent->children; *link;) {
         XmlElement *element = *link;
-        if (!is_well_formed(element, parent, diagnostics)) {
+        if (!is_well_formed(element, parent, diagnostics) && !salvage(element, parent)) {
             *link = element->next;
             continue;
         }

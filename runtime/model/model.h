@@ -20,6 +20,7 @@ typedef struct {
     OrrMethod method; /* 0 means simulation */
     bool as_drawn;
     bool allow_plugins;      /* without it, a <plugin> element is an error */
+    const Map *texts;        /* by path, in place of what the files of XML hold; may be NULL, and is not copied */
     struct Inquiry *inquiry; /* see model/inquiry.h; may be NULL */
 } LoadOptions;
 

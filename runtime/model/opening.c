@@ -11,8 +11,9 @@
 static XmlElement *read_universe(Loader *loader)
 {
     const LoadOptions *options = loader->options;
-    XmlElement *root = options->text ? xml_parse(loader->arena, options->text, options->path, loader->diagnostics)
-                                     : xml_read(loader->arena, options->path, (Place){0}, loader->diagnostics);
+    const char *text = options->text || !options->texts ? options->text : map_get(options->texts, options->path);
+    XmlElement *root = text ? xml_parse(loader->arena, text, options->path, loader->diagnostics)
+                            : xml_read(loader->arena, options->path, (Place){0}, loader->diagnostics);
     if (!root || same(root->name, "universe") || (loader->is_draft && same(root->name, "galaxy")))
         return root;
     report_error(loader->diagnostics, CODE_BAD_XML, root->place, "a model starts with <universe>, not <%s>%s",
@@ -72,7 +73,7 @@ static void open_library(Loader *loader)
 {
     const LoadOptions *options = loader->options;
     Library *library = &loader->library;
-    *library = (Library){loader->arena, loader->diagnostics, .registry = options->registry, .texts = library->texts};
+    *library = (Library){loader->arena, loader->diagnostics, .registry = options->registry, .texts = options->texts};
     PUSH(loader->arena, library->folders, path_beside(loader->arena, options->path, ""));
     for (size_t i = 0; i < options->library.count; i++)
         PUSH(loader->arena, library->folders, options->library.items[i]);

@@ -71,10 +71,10 @@ const OrrStarClass batch_star = {
     .name = "Batch",
     .doc = "Gathers jobs until there are enough or time is up, and sends them on as one.",
     .size = sizeof(Batch),
-    .params =
-        ORR_PARAMS({"jobs", ORR_FIELD(Batch, jobs), .value = "inf", .range = "[1, inf]", .doc = "Jobs in a full batch"},
-                   {"timeout", ORR_FIELD(Batch, timeout), .unit = "s", .value = "inf", .range = "[0, inf]",
-                    .doc = "Time after its first job at which a batch leaves, full or not"}),
+    .params = ORR_PARAMS({"jobs", ORR_FIELD(Batch, jobs), .value = "inf", .range = "[1, inf]",
+                          .doc = "Jobs in a full batch", .example = "4"},
+                         {"timeout", ORR_FIELD(Batch, timeout), .unit = "s", .value = "inf", .range = "[0, inf]",
+                          .doc = "Time after its first job at which a batch leaves, full or not"}),
     .inputs = ORR_INPUTS({"in", receive, .doc = "Single jobs"}),
     .outputs =
         ORR_OUTPUTS({"out", ORR_FIELD(Batch, out),

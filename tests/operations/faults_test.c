@@ -42,7 +42,8 @@ static const char *const given[][2] = {
     {"out/log.csv", EARLIER},
 };
 
-/* A command, its arguments, and its options with ' for ". All find the files that the first one makes. */
+/* A command, its arguments, and its options with ' for ", ~ for \" and ^ for '. All find the files that the first one
+ * makes. */
 static const char *const requests[][3] = {
     {"generate", "links.csv", "'matrix': 'matrix.csv', 'output': 'net', 'stop': '2s', 'warmup': '1s'"},
     {"generate", "links.dot", "'gravity': '1kbit/s', 'output': 'net'"},
@@ -70,6 +71,16 @@ static const char *const requests[][3] = {
     {"topology", "net/network.xml", ""},
     {"report", "m.xml", "'stop': '120s', 'output': 'r.html'"},
     {"studio", "files.xml bad.xml", "'page': 'page.html', 'output': 'r.html'"},
+    {"outline", "", ""},
+    {"outline", "bad.xml", "'block': 'a', 'format': 'table'"},
+    {"outline", "net/network.xml", ""},
+    {"edit", "m.xml",
+     "'output': 'r.html', 'do': ['{~edit~: ~add~, ~class~: ~Delay~, ~x~: 1, ~y~: 2}', "
+     "'{~edit~: ~connect~, ~from~: {~block~: ~desk~}, ~to~: {~block~: ~delay~}}', "
+     "'{~edit~: ~own~, ~block~: ~desk~}', '{~edit~: ~group~, ~blocks~: [~desk~]}', "
+     "'{~edit~: ~rename~, ~block~: ~group~, ~name~: ~shop~}', '{~edit~: ~copy~, ~blocks~: [~shop~]}', "
+     "'{~edit~: ~paste~, ~text~: ~<star name=^a^ class=^Sink^/>~, ~dx~: 0, ~dy~: 0}', "
+     "'{~edit~: ~remove~, ~blocks~: [~delay~]}']"},
     {"stars", "station", ""},
     {"schema", "", ""},
     {"new", "star Gadget", ""},
@@ -86,9 +97,10 @@ static const char *request_text(size_t index)
     for (const char *word = NULL; (word = strsep(&words, " ")) && *word;)
         text_format(&text, "'%s'%s", word, words ? ", " : "");
     text_add(&text, "]}");
-    for (char *quote = text.items; (quote = strchr(quote, '\''));)
-        *quote = '"';
-    return text.items;
+    Text json = {test_arena()};
+    for (const char *at = text.items; *at; at++)
+        text_add(&json, *at == '\'' ? "\"" : *at == '~' ? "\\\"" : *at == '^' ? "'" : (char[]){*at, '\0'});
+    return text_string(&json);
 }
 
 /* ---- A machine on which everything happens the same way each time, and quickly ---- */

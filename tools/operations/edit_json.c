@@ -30,7 +30,13 @@ static const struct {
 
 static const char *read_text(const json_t *json, const char **text)
 {
-    return (*text = json_string_value(json)) ? NULL : "a string";
+    if (!(*text = json_string_value(json)))
+        return "a string";
+    for (const char *at = *text; *at; at++)
+        if (((unsigned char)*at < ' ' && !strchr("\t\n\r", *at)) || starts_with(at, "\xef\xbf\xbe") ||
+            starts_with(at, "\xef\xbf\xbf"))
+            return "a string without control characters, which XML cannot hold";
+    return NULL;
 }
 
 static const char *read_coordinate(const json_t *json, double *number)
@@ -72,10 +78,12 @@ static const char *read_attributes(Arena *arena, json_t *json, Edit *edit)
 {
     for (void *at = json_object_iter(json); at; at = json_object_iter_next(json, at)) {
         const json_t *value = json_object_iter_value(at);
-        if (json_is_string(value) || json_is_null(value))
+        if (json_is_null(value) || !read_text(value, &(const char *){NULL}))
             PUSH(arena, edit->attributes, (EditAttribute){json_object_iter_key(at), json_string_value(value)});
     }
-    return json_is_object(json) && edit->attributes.count == json_object_size(json) ? NULL : "an object of strings";
+    return json_is_object(json) && edit->attributes.count == json_object_size(json)
+               ? NULL
+               : "an object of strings that XML can hold";
 }
 
 static const char *read_member(Arena *arena, const char *name, json_t *json, Edit *edit)

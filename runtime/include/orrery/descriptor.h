@@ -152,7 +152,7 @@ typedef struct {
     const char *stream;  /* names the random stream, if not `name`: "line.service" draws as the inner star would */
     bool per_particle;   /* a random time that may be a formula too: see orr_draw_time_for() */
     const char *group;   /* a galaxy can declare and pass on all the parameters of a group at once: see <params> */
-    const char *example; /* what an editor gives a new block, where the unit and range suggest nothing that works */
+    const char *example; /* what an editor gives a new block, if neither a default nor the unit and range would do */
 } OrrParam;
 
 /* What a star does with one parameter of the class that it implements. The unit, default, range, choices, family and

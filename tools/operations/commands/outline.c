@@ -40,7 +40,7 @@ static Status outline(Invocation *invocation)
     if ((status = read_load_options(invocation, &options)) != STATUS_DONE)
         return status;
     const char *path = option_value(invocation, "block");
-    Draft *draft = draft_load(invocation->arena, &options, NULL, path ? path : "", invocation->diagnostics);
+    Draft *draft = draft_load(invocation->arena, &options, path ? path : "", invocation->diagnostics);
     if (!draft)
         return STATUS_FAILED;
     const Model *model = check_model(invocation, draft);

@@ -10,9 +10,9 @@ from ._results import Analysis, Comparison, Result, Sizing, Sweep, Table
 from ._spelling import FilePath, Quantity, Value
 
 __all__ = [
-    'analyze', 'check', 'commands', 'compare', 'completion', 'dot', 'evaluate', 'failures', 'film', 'fit', 'generate',
-    'manual', 'new', 'outline', 'peaks', 'plot', 'report', 'run', 'schema', 'size', 'stars', 'studio', 'sweep',
-    'topology', 'upgrade'
+    'analyze', 'check', 'commands', 'compare', 'completion', 'dot', 'edit', 'evaluate', 'failures', 'film', 'fit',
+    'generate', 'manual', 'new', 'outline', 'peaks', 'plot', 'report', 'run', 'schema', 'size', 'stars', 'studio',
+    'sweep', 'topology', 'upgrade'
 ]
 
 
@@ -232,6 +232,52 @@ def dot(
         progress: is told the share that is done
     """
     return call('dot', Picture, [model], locals())
+
+
+def edit(
+    model: FilePath,
+    *,
+    do: str | Iterable[str] | None = None,
+    block: str | None = None,
+    format: Literal['table', 'json'] | None = None,
+    output: FilePath | None = None,
+    set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    config: FilePath | Iterable[FilePath] | None = None,
+    stop: Quantity | None = None,
+    warmup: Quantity | None = None,
+    seed: SupportsIndex | None = None,
+    method: Literal['simulation', 'analytic', 'tfa'] | None = None,
+    slot: Quantity | None = None,
+    as_drawn: bool = False,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    allow_plugins: bool = False,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Answer:
+    """Change a model's blocks and wires, and keep the rest of its text as it is.
+
+    The edits are made in order, all or none. No file is written unless you name one.
+
+    Args:
+        model: a path, or XML text
+        do: an edit: add, remove, connect, set, rename, place, group and others (one or a list)
+        block: edit the galaxy of this block: 'node[K]'
+        format: table, which is the new text (the default), or json
+        output: write the new text to a file, which may be the one that was edited
+        set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        config: lay a matrix-store file over the model's (one or a list)
+        stop: how long to simulate
+        warmup: how much of that to leave out of the statistics, or 'auto'
+        seed: the seed of all random streams
+        method: simulation (the default), analytic or tfa
+        slot: the time slot of traffic-flow analysis
+        as_drawn: simulate galaxies as they are drawn, not by their faster alternatives
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        allow_plugins: let the model's <plugin> elements load code
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('edit', Answer, [model], locals())
 
 
 def evaluate(
