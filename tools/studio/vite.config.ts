@@ -1,24 +1,22 @@
-import { readFileSync } from "node:fs";
+// Makes one file, build/studio.html, of the sources and of the engine that tools/build-wasm has compiled.
 import { resolve } from "node:path";
-import { defineConfig, type Plugin } from "vite";
+import { defineConfig } from "vite";
 import { viteSingleFile } from "vite-plugin-singlefile";
+import { engine } from "./bundling/engine";
+import { licences } from "./bundling/licences";
+import { seal } from "./bundling/seal";
 
 const build = resolve("../../build");
-
-/** Emscripten's loader as a module, with the engine's bytes. */
-const engine = (): Plugin => ({
-  name: "orrery-engine",
-  resolveId: (id) => (id === "virtual:engine" ? id : null),
-  load: (id) =>
-    id === "virtual:engine"
-      ? `${readFileSync(`${build}/wasm/orrery.js`, "utf8").replace(/if \(typeof exports[^]*$/, "")}
-         export default loadOrrery;
-         export const bytes = "${readFileSync(`${build}/wasm/orrery.wasm`, "base64")}";`
-      : null,
-});
+const notices = licences([resolve("../../LICENSE"), `${build}/wasm/licences.txt`]);
 
 export default defineConfig({
-  plugins: [viteSingleFile()],
-  worker: { plugins: () => [engine()] },
-  build: { outDir: build, emptyOutDir: false, rollupOptions: { input: "studio.html" }, reportCompressedSize: false },
+  plugins: [engine(`${build}/wasm`), viteSingleFile(), notices.collect(), notices.append(), seal()],
+  worker: { plugins: () => [engine(`${build}/wasm`), notices.collect()] },
+  build: {
+    outDir: build,
+    emptyOutDir: false,
+    rollupOptions: { input: "studio.html" },
+    reportCompressedSize: false,
+    modulePreload: false,
+  },
 });
