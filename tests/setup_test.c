@@ -25,6 +25,17 @@ TEST(the_neato_plug_in_is_installed_only_where_it_is_offered)
     assert_string_equal(installed_when("(none)"), "");
 }
 
+TEST(npm_is_installed_only_if_no_node_js_has_brought_it)
+{
+    static const char command[] = ": > asked; PATH=$PWD/bin '%s' studio; cat asked";
+    installed_when("9.2.0");
+    put_script("bin/dpkg-query", "exit 1");
+    succeed("for tool in bash env; do ln -s \"$(command -v $tool)\" bin; done");
+    assert_contains(succeed(command, source_path("tools/setup")), "--no-install-recommends npm\n");
+    put_script("bin/npm", "");
+    assert_string_equal(succeed(command, source_path("tools/setup")), "");
+}
+
 /* A project with one optional package. It writes down what it found, and its program does nothing. */
 static void put_project(void)
 {
