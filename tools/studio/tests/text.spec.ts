@@ -151,3 +151,13 @@ test("a built-in galaxy, a huge file and a binary one are shown and cannot be ch
   await expect(page.getByText("3 B that are not text")).toBeVisible();
   expect(await studio.text()).toBe(MM1);
 });
+
+test("a click on a block of another level takes the canvas there", async ({ page, studio }) => {
+  const galaxy =
+    '<galaxy name="part"><input name="in"/><star name="end" class="Sink"/><connect from="in" to="end"/></galaxy>';
+  await open(page, studio, `<universe stop="1s">\n${galaxy}\n<star name="p" class="part"/>\n</universe>`);
+  await editorOf(page).getByText('"Sink"').click();
+  await expect(panelOf(page).getByRole("textbox", { name: "Name", exact: true })).toHaveValue("end");
+  await editorOf(page).getByText('"p"').click();
+  await expect(panelOf(page).getByRole("textbox", { name: "Name", exact: true })).toHaveValue("p");
+});

@@ -8,7 +8,7 @@ import { spanHolds } from "../text/bytes";
 import { Message } from "../text/Message";
 import { concerns, type Problem, useProblems } from "../text/problems";
 import { IconButton } from "../ui/IconButton";
-import { OF_BLOCKS, unknownParam } from "./attributes";
+import { OF_BLOCKS, unknownParam } from "../text/attributes";
 import { ParameterList } from "./ParameterList";
 import { Prose } from "./Prose";
 import type { Target } from "./target";

@@ -3,6 +3,7 @@ import { Braces, Ellipsis, RotateCcw, SlidersHorizontal, Table2 } from "lucide-r
 import { useContext, useState } from "react";
 import type { ParamInfo, Setting } from "../engine/outline";
 import { useModel } from "../state/model";
+import { UNDECLARED } from "../text/attributes";
 import { Message } from "../text/Message";
 import type { Problem } from "../text/problems";
 import { paramFacts, wordsOf } from "../text/valueCompletion";
@@ -114,7 +115,7 @@ export function Parameter({ target, path, param, setting, problems }: Props) {
       </div>
       <p className="parameter-doc">
         {comesTo && withoutSpaces(comesTo) !== withoutSpaces(draft.text) && <output>= {comesTo}</output>}
-        <Prose text={param.doc} /> <span>{paramFacts(param).join(" · ")}</span>
+        <Prose text={param.doc} /> {param.type !== UNDECLARED && <span>{paramFacts(param).join(" · ")}</span>}
       </p>
       {problems.map((problem, index) => (
         <Message key={index} problem={problem} />

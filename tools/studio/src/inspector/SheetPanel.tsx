@@ -6,7 +6,7 @@ import { reveal } from "../state/view";
 import { Message } from "../text/Message";
 import { attributeAt, type Problem, useProblems } from "../text/problems";
 import { IconButton } from "../ui/IconButton";
-import { OF_UNIVERSES } from "./attributes";
+import { OF_UNIVERSES } from "../text/attributes";
 import { Declaration } from "./Declaration";
 import { ExpressionField, FieldContext } from "./ExpressionField";
 import { Prose } from "./Prose";

@@ -104,7 +104,7 @@ export function Editor({ file, isModel, fixedText, problems, ref }: Props) {
           const isByUser = transactions.some((one) =>
             ["select", "input", "delete"].some((event) => one.isUserEvent(event)),
           );
-          if (isByUser && isModel) following.onCursor();
+          if (isByUser && isModel) following.onCursor(transactions.some((one) => one.isUserEvent("select.pointer")));
         }),
       ],
     });

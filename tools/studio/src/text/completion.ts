@@ -1,9 +1,10 @@
 // Completion in a model's text, from what the engine says of its language and of the model.
 import { type Completion, type CompletionContext, type CompletionResult, snippet } from "@codemirror/autocomplete";
 import type { EditorState } from "@codemirror/state";
-import type { ClassInfo, PortInfo } from "../engine/outline";
+import type { ClassInfo, ParamInfo, PortInfo } from "../engine/outline";
 import { useModel } from "../state/model";
 import { useProject } from "../state/project";
+import { OF_BLOCKS, OF_UNIVERSES } from "./attributes";
 import { isInComment, isSheet, type Tag, tagAt, type TagPlace, tagsAround, tagsOfSheet } from "./tags";
 import { completeValue, describeParam, INDEX, paramNames, wordsOf } from "./valueCompletion";
 
@@ -11,7 +12,12 @@ import { completeValue, describeParam, INDEX, paramNames, wordsOf } from "./valu
 const LITERAL = /^(name|doc|var|group|family|symbol|role|choices|type|range|format_version)$/;
 
 const classNamed = (name: string | undefined): ClassInfo | undefined => useModel.getState().classes.get(name ?? "");
-export const classOfTag = (tag: Tag) => (tag.name === "star" ? classNamed(tag.attributes.get("class")) : undefined);
+/** The attributes of an element that are described. */
+export function paramsOfTag({ name, attributes }: Tag): ParamInfo[] {
+  if (name === "star") return [...(classNamed(attributes.get("class"))?.params ?? []), ...OF_BLOCKS];
+  return name === "universe" ? OF_UNIVERSES : [];
+}
+
 export const formOf = (name: string) => useModel.getState().vocabulary?.elements.find((form) => form.name === name);
 const named = (tags: Tag[], name: string) => tags.filter((tag) => tag.name === name && tag.attributes.has("name"));
 
@@ -84,6 +90,7 @@ function completeElement({ state, pos }: CompletionContext, tag: TagPlace | null
 
 function completeAttribute({ state, pos }: CompletionContext, tag: TagPlace, typed: string): CompletionResult {
   const form = formOf(tag.name);
+  const params = paramsOfTag(tag);
   const hasValue = /^[\w-]*\s*=/.test(state.sliceDoc(pos, pos + 80));
   const option = (label: string, boost: number, more: Partial<Completion> = {}): Completion => ({
     label,
@@ -93,13 +100,15 @@ function completeAttribute({ state, pos }: CompletionContext, tag: TagPlace, typ
   });
   const options = [
     ...(form?.required ?? []).map((name) => option(name, 90, { detail: "required" })),
-    ...(classOfTag(tag)?.params ?? []).map((param, index) =>
+    ...params.map((param, index) =>
       option(param.name, (param.default === null ? 80 : 40) - index, {
         detail: param.default ?? "required",
         info: describeParam(param),
       }),
     ),
-    ...(form?.optional ?? []).map((name) => option(name, -50)),
+    ...(form?.optional ?? [])
+      .filter((name) => !params.some((param) => param.name === name))
+      .map((name) => option(name, -50)),
   ];
   return { from: pos - typed.length, options: options.filter(({ label }) => !tag.attributes.has(label)) };
 }
@@ -139,7 +148,7 @@ function completeInQuotes(context: CompletionContext, tag: TagPlace, attribute: 
   const { state, pos } = context;
   const { classes, vocabulary } = useModel.getState();
   const whole = (options: Completion[]) => ({ from: pos - before.length, options });
-  const param = classOfTag(tag)?.params.find(({ name }) => name === attribute);
+  const param = paramsOfTag(tag).find(({ name }) => name === attribute);
   if (param && !before && !context.explicit && wordsOf(param).length)
     return whole(wordsOf(param).map((label, index) => ({ label, boost: -index })));
   if (param) return completeValue(context, before, { param, names: namesAt(state, tag) });

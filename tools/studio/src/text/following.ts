@@ -5,10 +5,11 @@ import { create } from "zustand";
 import type { Sheet, Span } from "../engine/outline";
 import { useModel } from "../state/model";
 import { useProject } from "../state/project";
-import { currentPath, select, type Selection, useView } from "../state/view";
+import { currentPath, enter, leaveTo, select, type Selection, useView } from "../state/view";
 import { offsetOf, placeOf, spanHolds } from "./bytes";
 import { unfolding } from "./folding";
 import { changedMarks, selectedMarks } from "./marks";
+import { isSheet, tagAt, tagsAround } from "./tags";
 
 interface Shown {
   /** The tab; null for the sheet's own file. */
@@ -73,18 +74,34 @@ function selectAtCursor(sheet: Sheet, file: string, { doc, selection }: EditorSt
   if (JSON.stringify(found) !== JSON.stringify(useView.getState().selection)) select(found, "text");
 }
 
+/** Takes one step towards the universe or galaxy that holds the block or wire at the cursor. False if there is none. */
+function stepTowardsCursor(sheet: Sheet, state: EditorState): boolean {
+  const { head } = state.selection.main;
+  const tag = tagAt(state, head) ?? tagAt(state, Math.max(0, head - 1));
+  const around = tag && /^(star|connect)$/.test(tag.name) ? tagsAround(state, tag.from).find(isSheet) : undefined;
+  const galaxy = around?.name === "galaxy" ? around.attributes.get("name") : undefined;
+  if (!around || (around.name === sheet.kind && (galaxy ?? sheet.name) === sheet.name)) return false;
+  const path = sheet.blocks.find((block) => block.class === galaxy)?.paths[0];
+  if (path === undefined && sheet.path === "") return false;
+  if (path === undefined) leaveTo(useView.getState().trail.length - 1);
+  else enter(path);
+  owed = null;
+  return true;
+}
+
 /** Gives what to call when the user has moved the cursor or typed, and what ends the following. */
-export function follow(view: EditorView, file: string): { onCursor: () => void; stop: () => void } {
-  let hasCursorMoved = false;
+export function follow(view: EditorView, file: string): { onCursor: (isClick: boolean) => void; stop: () => void } {
+  // Only a click changes the level: the canvas is not to jump while the arrow keys pass through a galaxy.
+  let move: "click" | "key" | null = null;
   const rangeOf = ({ from, to }: Span) => ({ from: offsetOf(view.state.doc, from), to: offsetOf(view.state.doc, to) });
 
   function followSelection(): void {
     const sheet = currentSheet();
     if (!sheet) return;
-    if (hasCursorMoved) {
-      hasCursorMoved = false;
-      selectAtCursor(sheet, file, view.state);
-    }
+    const last = move;
+    move = null;
+    if (last === "click" && stepTowardsCursor(sheet, view.state)) return void (move = last);
+    if (last) selectAtCursor(sheet, file, view.state);
     const sources = sourcesOf(sheet, useView.getState().selection).filter((source) => source.file === file);
     const distinct = new Map(sources.map((source) => [String(source.from), source]));
     view.dispatch({ effects: selectedMarks.set.of([...distinct.values()].map(rangeOf)) });
@@ -104,7 +121,11 @@ export function follow(view: EditorView, file: string): { onCursor: () => void; 
     view.focus();
   }
 
-  const resizing = new ResizeObserver(scrollToWanted);
+  const resizing = new ResizeObserver(() => {
+    // The list of problems grows as one types, and must not cover the line.
+    if (view.hasFocus) view.dispatch({ effects: EditorView.scrollIntoView(view.state.selection.main.head) });
+    scrollToWanted();
+  });
   resizing.observe(view.dom);
   const stops = [
     () => resizing.disconnect(),
@@ -112,14 +133,14 @@ export function follow(view: EditorView, file: string): { onCursor: () => void; 
     useShown.subscribe(scrollToWanted),
     useView.subscribe((now, before) => {
       if (now.selection === before.selection) return;
-      hasCursorMoved = false;
+      move = null;
       followSelection();
     }),
   ];
   followSelection();
   return {
-    onCursor() {
-      hasCursorMoved = true;
+    onCursor(isClick) {
+      move = isClick ? "click" : "key";
       followSelection();
     },
     stop: () => stops.forEach((stop) => stop()),

@@ -2,7 +2,7 @@
 import type { EditorState } from "@codemirror/state";
 import { hoverTooltip } from "@codemirror/view";
 import { useModel } from "../state/model";
-import { blocksAt, classOfBlock, classOfTag, formOf, namesAt } from "./completion";
+import { blocksAt, classOfBlock, formOf, namesAt, paramsOfTag } from "./completion";
 import { tagAt } from "./tags";
 import { describeParam } from "./valueCompletion";
 
@@ -12,7 +12,7 @@ function documentation(state: EditorState, word: string, end: number): string | 
   if (!tag) return null;
   if (tag.before === `<${word}`) return formOf(word)?.doc;
   if (!tag.value) {
-    const param = classOfTag(tag)?.params.find(({ name }) => name === word);
+    const param = paramsOfTag(tag).find(({ name }) => name === word);
     return param && describeParam(param);
   }
   const { classes, vocabulary } = useModel.getState();

@@ -70,7 +70,7 @@ export function completeValue(
   if (!word && !context.explicit) return null;
 
   const words = param ? wordsOf(param).map((label, index) => ({ label, boost: 50 - index })) : [];
-  const namesClass = param?.takes_classes && /^\s*\[(.*,)?\s*$/.test(lead);
+  const namesClass = param?.takes_classes && /^\s*\[(([^()]|\([^()]*\))*,)?\s*$/.test(lead);
   const classes = namesClass ? [...(outline?.job_classes ?? []), "default"] : [];
   const takesWord = words.length > 0 || /name|word|module/.test(param?.type ?? "");
   const functions = vocabulary.functions.filter(({ is_distribution }) =>

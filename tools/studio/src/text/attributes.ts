@@ -1,10 +1,13 @@
-// The language's own attributes, described as parameters so that the panel shows them alike.
+// The language's own attributes, described as parameters so that they are shown and completed alike.
 import type { ParamInfo } from "../engine/outline";
+
+/** The type of what no class declares. */
+export const UNDECLARED = "undeclared";
 
 const PLAIN: ParamInfo = {
   name: "",
   doc: null,
-  type: "other",
+  type: UNDECLARED,
   unit: null,
   default: "none",
   range: null,
@@ -25,7 +28,7 @@ export const OF_BLOCKS: ParamInfo[] = [
 ];
 
 export const OF_UNIVERSES: ParamInfo[] = [
-  { ...PLAIN, name: "stop", unit: "s", doc: "How long is simulated" },
+  { ...PLAIN, name: "stop", unit: "s", doc: "The simulated time at which a run ends" },
   { ...PLAIN, name: "warmup", unit: "s", default: "0s", doc: "The start that the figures leave out; `auto` finds it" },
   { ...PLAIN, name: "seed", default: "1", doc: "Another seed gives other random numbers" },
 ];
