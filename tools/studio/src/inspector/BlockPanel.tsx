@@ -49,7 +49,9 @@ function Ports({ ports }: { ports: PortInfo[] }) {
 
 export function BlockPanel({ target, block }: { target: Target; block: SheetBlock }) {
   const known = useModel(({ classes }) => classes.get(block.class ?? ""));
-  const problems = useProblems().filter((problem) => concerns(problem, block));
+  const selection = useView((view) => view.selection);
+  const paths = meantOf(block.paths, selection);
+  const problems = useProblems().filter((problem) => concerns(problem, { ...block, paths }));
   const declared = new Set([...(known?.params ?? []), ...OF_BLOCKS].map(({ name }) => name)).add("doc");
   const params = [
     ...(known?.params ?? []),
@@ -57,9 +59,7 @@ export function BlockPanel({ target, block }: { target: Target; block: SheetBloc
   ];
   const problemsOf = (param: ParamInfo) => problems.filter((problem) => isAbout(problem, block, param));
   const placed = new Set([...params, ...OF_BLOCKS].flatMap(problemsOf));
-  const selection = useView((view) => view.selection);
-  const paths = meantOf(block.paths, selection);
-  const [path] = paths;
+  const [path = ""] = paths;
   const rename = async (name: string | null) =>
     name && target.change((old = "") => [{ edit: "rename", block: old, name: name.trim() }]);
 
@@ -68,7 +68,7 @@ export function BlockPanel({ target, block }: { target: Target; block: SheetBloc
       <section>
         <header>
           {block.made_by === "for" ? (
-            <h2>{selection.members?.length === 1 ? path : block.name}</h2>
+            <h2>{paths.length === 1 && block.paths.length > 1 ? path : block.name}</h2>
           ) : (
             <TextField
               label="Name"
@@ -78,7 +78,7 @@ export function BlockPanel({ target, block }: { target: Target; block: SheetBloc
             />
           )}
           <span className="inspector-class">{block.class ?? block.kind}</span>
-          {known?.kind === "galaxy" && path !== undefined && (
+          {known?.kind === "galaxy" && path && (
             <IconButton icon={CornerDownRight} label="Look inside" onClick={() => enter(path)} />
           )}
           <IconButton icon={CodeXml} label="Show in the text" onClick={() => reveal(block.source)} />
@@ -109,7 +109,14 @@ export function BlockPanel({ target, block }: { target: Target; block: SheetBloc
         {problems.map((problem, index) => !placed.has(problem) && <Message key={index} problem={problem} />)}
       </section>
       {block.kind === "block" && (
-        <ParameterList target={target} block={block} params={params} common={OF_BLOCKS} problemsOf={problemsOf} />
+        <ParameterList
+          target={target}
+          block={block}
+          path={path}
+          params={params}
+          common={OF_BLOCKS}
+          problemsOf={problemsOf}
+        />
       )}
       {block.kind === "block" && <BlockAnswers paths={paths} />}
       {known && known.ports.length > 0 && <Ports ports={known.ports} />}

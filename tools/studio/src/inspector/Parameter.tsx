@@ -23,8 +23,9 @@ import { WordControl } from "./WordControl";
 
 interface Props {
   target: Target;
-  /** Of the block, or of the first of its stack. */
   path: string;
+  /** The block is one of a stack, in which an expression may come to another value for each. */
+  isStacked: boolean;
   param: ParamInfo;
   setting: Setting | undefined;
   problems: Problem[];
@@ -32,7 +33,7 @@ interface Props {
 
 const withoutSpaces = (text: string) => text.replace(/\s/g, "");
 
-export function Parameter({ target, path, param, setting, problems }: Props) {
+export function Parameter({ target, path, isStacked, param, setting, problems }: Props) {
   const { isReadOnly } = useContext(FieldContext);
   const draft = useDraft(setting?.text ?? "", (text, gesture) =>
     target.set(param.name, text.trim() ? text : null, gesture),
@@ -40,7 +41,15 @@ export function Parameter({ target, path, param, setting, problems }: Props) {
   const fallback = param.default === null || param.default === "none" ? "" : param.default;
   const effective = draft.text || fallback;
   const site = { block: path, param: param.name };
-  const evaluation = useEvaluation(param.takes_distribution && effective ? draft.text || "none" : null, site);
+  const mayDiffer =
+    isStacked &&
+    setting !== undefined &&
+    param.type !== UNDECLARED &&
+    withoutSpaces(setting.text) !== withoutSpaces(setting.value ?? "");
+  const evaluation = useEvaluation(
+    (param.takes_distribution && effective) || mayDiffer ? draft.text || "none" : null,
+    site,
+  );
   const { parts, typeParts, replaceParts } = useParts(draft, evaluation);
   const isParameter = useModel(({ outline }) => outline?.sheet.params.some(({ name }) => name === draft.text.trim()));
 
@@ -59,7 +68,8 @@ export function Parameter({ target, path, param, setting, problems }: Props) {
     : Boolean(effective) && /^(number|whole|any)$/.test(param.type);
   const owner = target.path === "" ? "model" : "galaxy";
   const promoteArgument = (index: number) => call && promote(target, param, site, effective, { parts: call, index });
-  const comesTo = setting?.text === draft.text && !law && !parts ? setting.value : null;
+  const known = mayDiffer ? evaluation : setting;
+  const comesTo = known?.text === draft.text && !law && !parts ? known.value : null;
 
   const items = [
     (isNumber || meanIndex >= 0) &&
@@ -114,7 +124,11 @@ export function Parameter({ target, path, param, setting, problems }: Props) {
         )}
       </div>
       <p className="parameter-doc">
-        {comesTo && withoutSpaces(comesTo) !== withoutSpaces(draft.text) && <output>= {comesTo}</output>}
+        {comesTo && withoutSpaces(comesTo) !== withoutSpaces(draft.text) && (
+          <output title={comesTo}>
+            = {comesTo} {mayDiffer && <span className="faint">for {path}</span>}
+          </output>
+        )}
         <Prose text={param.doc} /> {param.type !== UNDECLARED && <span>{paramFacts(param).join(" · ")}</span>}
       </p>
       {problems.map((problem, index) => (

@@ -13,13 +13,15 @@ const SEARCHED_FROM = 12;
 interface Props {
   target: Target;
   block: SheetBlock;
+  /** The one of its paths whose values are shown. */
+  path: string;
   params: ParamInfo[];
   /** The attributes that any block has. */
   common: ParamInfo[];
   problemsOf: (param: ParamInfo) => Problem[];
 }
 
-export function ParameterList({ target, block, params, common, problemsOf }: Props) {
+export function ParameterList({ target, block, path, params, common, problemsOf }: Props) {
   const all = [...params, ...common];
   const settingOf = (param: ParamInfo) => block.settings.find(({ name }) => name === param.name);
   const pressing = all.filter((param) => param.default === null || settingOf(param)).map(({ name }) => name);
@@ -58,7 +60,8 @@ export function ParameterList({ target, block, params, common, problemsOf }: Pro
         <Parameter
           key={param.name}
           target={target}
-          path={block.paths[0] ?? ""}
+          path={path}
+          isStacked={block.paths.length > 1}
           param={param}
           setting={settingOf(param)}
           problems={problemsOf(param)}

@@ -2,8 +2,10 @@
 import { CodeXml, Plus } from "lucide-react";
 import { useContext, useState } from "react";
 import type { ParamInfo, Sheet } from "../engine/outline";
+import { usePanes } from "../shell/panes";
 import { reveal } from "../state/view";
 import { Message } from "../text/Message";
+import { ProblemList } from "../text/ProblemList";
 import { attributeAt, type Problem, useProblems } from "../text/problems";
 import { IconButton } from "../ui/IconButton";
 import { OF_UNIVERSES } from "../text/attributes";
@@ -75,6 +77,7 @@ function NewParameter({ target, sheet }: { target: Target; sheet: Sheet }) {
 export function SheetPanel({ target, sheet }: { target: Target; sheet: Sheet }) {
   const { isReadOnly } = useContext(FieldContext);
   const problems = useProblems();
+  const isTextShown = usePanes().shown.includes("text");
   const isUniverse = sheet.kind === "universe";
   const setter = (name: string) => (text: string | null, gesture: string) => target.set(name, text, gesture);
   return (
@@ -134,6 +137,7 @@ export function SheetPanel({ target, sheet }: { target: Target; sheet: Sheet }) 
         ))}
         {!isReadOnly && <NewParameter target={target} sheet={sheet} />}
       </section>
+      {!isTextShown && problems.length > 0 && <ProblemList problems={problems} file={sheet.source.file} />}
     </>
   );
 }

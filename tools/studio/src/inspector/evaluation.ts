@@ -51,15 +51,15 @@ export async function evaluate(text: string, { block, param }: Site, alike = fal
 
 /** Keeps up with the text and the model, one request at a time. Until then it is that of an earlier text. */
 export function useEvaluation(text: string | null, { block, param }: Site): Evaluation | null {
-  const [evaluation, setEvaluation] = useState<Evaluation | null>(null);
+  const [known, setKnown] = useState<{ block: string; evaluation: Evaluation | null } | null>(null);
   const outline = useModel((model) => model.outline);
   const lastRequest = useRef<Promise<unknown>>(Promise.resolve());
   useEffect(() => {
     let isWanted = true;
     lastRequest.current = lastRequest.current.then(async () => {
-      if (isWanted) setEvaluation(text === null ? null : await evaluate(text, { block, param }));
+      if (isWanted) setKnown(text === null ? null : { block, evaluation: await evaluate(text, { block, param }) });
     });
     return () => void (isWanted = false);
   }, [text, block, param, outline]);
-  return text === null ? null : evaluation;
+  return text !== null && known?.block === block ? known.evaluation : null;
 }

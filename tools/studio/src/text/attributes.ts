@@ -1,4 +1,5 @@
 // The language's own attributes, described as parameters so that they are shown and completed alike.
+import { METHODS } from "../answers/settings";
 import type { ParamInfo } from "../engine/outline";
 
 /** The type of what no class declares. */
@@ -22,7 +23,7 @@ export const OF_BLOCKS: ParamInfo[] = [
   {
     ...PLAIN,
     name: "method",
-    choices: ["simulation", "analytic", "tfa"],
+    choices: METHODS.map(({ value }) => value),
     doc: "Solves this block in another way than its neighbours",
   },
 ];

@@ -9,7 +9,9 @@ export const plainText = (saved: string): string => saved.replace(/^\uFEFF/, "")
 
 /** Carries changes of the plain text over to the saved one. New lines end as the line that they split. */
 export function changeSaved(saved: string, changes: ChangeSet): string {
-  let [plainAt, savedAt] = [0, saved.startsWith(BYTE_ORDER_MARK) ? 1 : 0];
+  // One that was pasted there is a part of the editor's text too.
+  const hasMark = saved.startsWith(BYTE_ORDER_MARK) && plainText(saved).length === changes.length;
+  let [plainAt, savedAt] = [0, hasMark ? 1 : 0];
   const advanceTo = (position: number) => {
     for (; plainAt < position; plainAt++) savedAt += saved.startsWith("\r\n", savedAt) ? 2 : 1;
     return savedAt;
