@@ -77,6 +77,7 @@ export function BlockPanel({ target, block }: { target: Target; block: SheetBloc
               apply={rename}
             />
           )}
+          {block.made_by === "count" && paths.length === 1 && <span className="faint">{/\[.*/.exec(block.name)}</span>}
           <span className="inspector-class">{block.class ?? block.kind}</span>
           {known?.kind === "galaxy" && path && (
             <IconButton icon={CornerDownRight} label="Look inside" onClick={() => enter(path)} />
@@ -118,7 +119,11 @@ export function BlockPanel({ target, block }: { target: Target; block: SheetBloc
           problemsOf={problemsOf}
         />
       )}
-      {block.kind === "block" && <BlockAnswers paths={paths} />}
+      {block.kind === "block" && (
+        <section>
+          <BlockAnswers paths={paths} />
+        </section>
+      )}
       {known && known.ports.length > 0 && <Ports ports={known.ports} />}
     </>
   );

@@ -42,9 +42,9 @@ export function Declaration({ target, param, problems }: { target: Target; param
   );
 
   return (
-    <div className="parameter set" role="group" aria-label={`Parameter ${name}`}>
-      <div className="parameter-row">
-        <span className="parameter-name">{name}</span>
+    <div className="inspector-setting set" role="group" aria-label={`Parameter ${name}`}>
+      <div className="setting-row">
+        <span className="setting-name">{name}</span>
         <ExpressionField
           label={name}
           param={param}
@@ -67,8 +67,8 @@ export function Declaration({ target, param, problems }: { target: Target; param
       </div>
       {isOpen ? (
         DETAILS.map(({ attribute, example }) => (
-          <div className="parameter-row argument" key={attribute}>
-            <span className="parameter-name">{attribute}</span>
+          <div className="setting-row argument" key={attribute}>
+            <span className="setting-name">{attribute}</span>
             <TextField
               label={`${attribute} of ${name}`}
               placeholder={example}
@@ -78,7 +78,7 @@ export function Declaration({ target, param, problems }: { target: Target; param
           </div>
         ))
       ) : (
-        <p className="parameter-doc">
+        <p className="setting-doc">
           <Prose text={param.doc} />{" "}
           <span>
             {[param.unit && `in ${param.unit}`, param.range && `range ${param.range}`, param.choices?.join(", ")]

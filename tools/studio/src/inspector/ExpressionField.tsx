@@ -8,6 +8,7 @@ import type { ParamInfo } from "../engine/outline";
 import { undo } from "../state/project";
 import { editing } from "../text/editing";
 import { completeValue, type ValuePlace } from "../text/valueCompletion";
+import { runAction } from "../ui/actions";
 import type { Draft } from "./useDraft";
 
 /** What holds for all the fields of the panel. */
@@ -44,8 +45,8 @@ export function ExpressionField({ label, draft, placeholder = "", param, isFault
     const complete = (context: CompletionContext) =>
       completeValue(context, context.state.sliceDoc(0, context.pos), latest.current);
     const finish = () => latest.current.draft.finish();
-    // What has been typed but not yet applied is the first thing to take back.
-    const settleAndUndo = () => (void latest.current.draft.settle().then(undo), true);
+    // What has been typed but not yet applied is the first thing to take back, and belongs in a run.
+    const afterSettling = (step: () => void) => () => (void latest.current.draft.settle().then(step), true);
     const view = new EditorView({
       doc: latest.current.draft.text,
       parent: parent.current ?? undefined,
@@ -54,7 +55,8 @@ export function ExpressionField({ label, draft, placeholder = "", param, isFault
         oneLine,
         closeBrackets(),
         keymap.of([
-          { key: "Mod-z", run: settleAndUndo },
+          { key: "Mod-z", run: afterSettling(undo) },
+          { key: "Mod-Enter", run: afterSettling(() => runAction("run")) },
           { key: "Enter", run: () => (finish(), true) },
           ...closeBracketsKeymap,
           ...standardKeymap,

@@ -63,7 +63,7 @@ export function Inspector() {
 
   function panel() {
     if (!sheet) return null;
-    if (block) return <BlockPanel target={target} block={block} />;
+    if (block) return <BlockPanel target={target} block={{ ...block, paths: blocks.flatMap(({ paths }) => paths) }} />;
     if (wire) return <WirePanel sheet={sheet} wire={wire} />;
     if (blocks.length + wires.length > 0) return <SelectionPanel blocks={blocks} wires={wires} />;
     return <SheetPanel target={target} sheet={sheet} />;

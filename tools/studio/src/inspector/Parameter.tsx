@@ -90,9 +90,9 @@ export function Parameter({ target, path, isStacked, param, setting, problems }:
   ];
 
   return (
-    <div className={`parameter ${draft.text ? "set" : ""}`} role="group" aria-label={`Parameter ${param.name}`}>
-      <div className="parameter-row">
-        <span className="parameter-name">{param.name}</span>
+    <div className={`inspector-setting ${draft.text ? "set" : ""}`} role="group" aria-label={`Parameter ${param.name}`}>
+      <div className="setting-row">
+        <span className="setting-name">{param.name}</span>
         {showsWords ? (
           <WordControl param={param} draft={draft} />
         ) : (
@@ -123,7 +123,7 @@ export function Parameter({ target, path, isStacked, param, setting, problems }:
           </span>
         )}
       </div>
-      <p className="parameter-doc">
+      <p className="setting-doc">
         {comesTo && withoutSpaces(comesTo) !== withoutSpaces(draft.text) && (
           <output title={comesTo}>
             = {comesTo} {mayDiffer && <span className="faint">for {path}</span>}
@@ -137,8 +137,8 @@ export function Parameter({ target, path, isStacked, param, setting, problems }:
       {call &&
         draft.text &&
         call.items.map(({ label, text }, index) => (
-          <div className="parameter-row argument" key={index}>
-            <span className="parameter-name">{label}</span>
+          <div className="setting-row argument" key={index}>
+            <span className="setting-name">{label}</span>
             <ExpressionField
               label={`${label} of ${param.name}`}
               draft={{ ...draft, text, type: (typed) => typeParts(withPart(call, index, { text: typed })) }}

@@ -29,9 +29,9 @@ function RunSetting({
 }) {
   const draft = useDraft(value, (text, gesture) => target.set(param.name, text.trim() ? text : null, gesture));
   return (
-    <div className={`parameter ${draft.text ? "set" : ""}`}>
-      <div className="parameter-row">
-        <span className="parameter-name">{param.name}</span>
+    <div className={`inspector-setting ${draft.text ? "set" : ""}`}>
+      <div className="setting-row">
+        <span className="setting-name">{param.name}</span>
         <ExpressionField
           label={param.name}
           draft={draft}
@@ -39,7 +39,7 @@ function RunSetting({
           isFaulty={problems.some(({ severity }) => severity === "error")}
         />
       </div>
-      <p className="parameter-doc">
+      <p className="setting-doc">
         <Prose text={param.doc} />
       </p>
       {problems.map((problem, index) => (

@@ -95,6 +95,7 @@ export function Editor({ file, isModel, fixedText, problems, ref }: Props) {
         isModel ? forModels : [],
         highlightSpecialChars(),
         search({ top: true }),
+        EditorState.phrases.of({ previous: "back", "match case": "case" }),
         keymap.of(keys),
         selectedMarks.field,
         changedMarks.field,
