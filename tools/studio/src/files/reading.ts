@@ -9,6 +9,11 @@ export interface GivenFile {
   file: File;
 }
 
+function requireRoomFor(given: GivenFile[]): void {
+  const sizes = given.map(({ file }) => file.size);
+  requireRoom("That is", sizes);
+}
+
 export function pickFiles(what: "files" | "folder"): Promise<GivenFile[]> {
   const input = document.createElement("input");
   Object.assign(input, { type: "file", multiple: true, webkitdirectory: what === "folder", hidden: true });
@@ -23,29 +28,42 @@ export function pickFiles(what: "files" | "folder"): Promise<GivenFile[]> {
   });
 }
 
-async function gather(entry: FileSystemEntry, found: GivenFile[]): Promise<void> {
+async function* filesUnderEntry(entry: FileSystemEntry): AsyncGenerator<GivenFile> {
   if (isHidden(entry.name)) return;
   if (entry.isFile) {
     const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
-    found.push({ name: entry.fullPath, file });
-    return requireRoom(
-      "That is",
-      found.map((given) => given.file.size),
-    );
+    return yield { name: entry.fullPath, file };
   }
   const reader = (entry as FileSystemDirectoryEntry).createReader();
   const next = () => new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
   for (let batch = await next(); batch.length > 0; batch = await next())
-    for (const inner of batch) await gather(inner, found);
+    for (const inner of batch) yield* filesUnderEntry(inner);
+}
+
+type Handle = FileSystemFileHandle | { kind: "directory"; name: string; values(): AsyncIterable<Handle> };
+
+async function* filesUnderHandle(handle: Handle, folder = ""): AsyncGenerator<GivenFile> {
+  if (isHidden(handle.name)) return;
+  if (handle.kind === "file") yield { name: folder + handle.name, file: await handle.getFile() };
+  else for await (const inner of handle.values()) yield* filesUnderHandle(inner, `${folder}${handle.name}/`);
 }
 
 /** To be called during the event, after which the browser empties the transfer. */
 export async function droppedFiles({ items }: DataTransfer): Promise<GivenFile[]> {
-  const dropped = [...items].map((item) => ({ entry: item.webkitGetAsEntry(), file: item.getAsFile() }));
+  const dropped = [...items].map((item: DataTransferItem & { getAsFileSystemHandle?(): Promise<Handle | null> }) => {
+    const entry = item.webkitGetAsEntry();
+    // Chromium reads no entries in a page from disk, and the other browsers have no handles.
+    return entry?.isDirectory ? { entry, handle: item.getAsFileSystemHandle?.() } : { file: item.getAsFile() };
+  });
   const found: GivenFile[] = [];
-  for (const { entry, file } of dropped) {
-    if (entry?.isDirectory) await gather(entry, found);
-    else if (file) found.push({ name: file.name, file });
+  for (const { entry, handle, file } of dropped) {
+    if (file) found.push({ name: file.name, file });
+    if (!entry) continue;
+    const folder = await handle;
+    for await (const given of folder ? filesUnderHandle(folder) : filesUnderEntry(entry)) {
+      found.push(given);
+      requireRoomFor(found);
+    }
   }
   return found;
 }
@@ -61,10 +79,7 @@ function withoutCommonFolder(files: RawFile[]): RawFile[] {
 
 export async function readFiles(given: GivenFile[]): Promise<Required<Omit<Project, "main">>> {
   const wanted = given.filter(({ name }) => !isHidden(name));
-  requireRoom(
-    "That is",
-    wanted.map(({ file }) => file.size),
-  );
+  requireRoomFor(wanted);
   const loose: RawFile[] = [];
   const unpacked: RawFile[] = [];
   for (const { name, file } of wanted) {

@@ -1,29 +1,34 @@
 // One model in the gallery.
-import type { ReactNode } from "react";
+import { Ellipsis, Workflow } from "lucide-react";
+import { useRef } from "react";
+import type { Files } from "../engine/request";
 import { Menu, type MenuItems } from "../ui/Menu";
-import { Ellipsis } from "lucide-react";
+import { useThumbnail } from "./thumbnails";
 
 interface Props {
   title: string;
   doc: string;
   /** Such as the lesson's number, or when it was changed. */
   note?: string;
-  picture: ReactNode;
+  files: Files;
+  main: string | null;
   onOpen: () => unknown;
   menu?: MenuItems;
 }
 
-export function Card({ title, doc, note, picture, onOpen, menu }: Props) {
+export function Card({ title, doc, note, files, main, onOpen, menu }: Props) {
+  const card = useRef<HTMLLIElement>(null);
+  const thumbnail = useThumbnail(card, files, main);
   return (
-    <li className="card">
+    <li ref={card} className="card">
       <button className="card-face" title={doc || undefined} onClick={onOpen}>
         <span className="card-picture" aria-hidden>
-          {picture}
+          {thumbnail === null ? <Workflow /> : thumbnail?.picture}
         </span>
         <span className="card-head">
           <b>{title}</b> {note && <small>{note}</small>}
         </span>{" "}
-        <span className="card-doc">{doc}</span>
+        <span className="card-doc">{doc || thumbnail?.summary}</span>
       </button>
       {menu && <Menu label={`More for ${title}`} icon={Ellipsis} items={menu} />}
     </li>

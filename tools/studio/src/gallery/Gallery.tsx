@@ -14,7 +14,6 @@ import { BLANK, type Entry, EXAMPLES, LESSONS, NETWORKS } from "./catalogue";
 import { openEntry } from "./entries";
 import "./Gallery.css";
 import { LAB, teachersVersion } from "./lab";
-import { Thumbnail } from "./Thumbnail";
 import { WorkCard } from "./WorkCard";
 
 const MOST_RECENT = 10;
@@ -82,8 +81,15 @@ export function Gallery() {
       const note = isChanged ? "With your changes" : entry.lesson ? `Lesson ${entry.lesson}` : undefined;
       const { key, title, doc, files, main } = entry;
       if (!hasWords(query, title, doc, note, key, main && String(files[main]))) return [];
-      const picture = <Thumbnail files={(own ?? entry).files} main={(own ?? entry).main} />;
-      return <Card key={key} {...{ title, doc, note, picture }} onOpen={() => openEntry(entry)} />;
+      return (
+        <Card
+          key={key}
+          files={(own ?? entry).files}
+          main={(own ?? entry).main}
+          {...{ title, doc, note }}
+          onOpen={() => openEntry(entry)}
+        />
+      );
     });
   const recent = described
     .filter(({ work, name, doc }) => !teachersVersion(work.id) && hasWords(query, name, doc, work.main))

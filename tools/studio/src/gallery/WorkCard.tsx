@@ -6,7 +6,6 @@ import { saveProject } from "../files/saving";
 import { notify } from "../state/notices";
 import { askChoice } from "../ui/questions";
 import { Card } from "./Card";
-import { Thumbnail } from "./Thumbnail";
 
 function whenOf(time: number): string {
   const isToday = new Date(time).toDateString() === new Date().toDateString();
@@ -27,7 +26,8 @@ export function WorkCard({ work, title, doc }: { work: Work; title: string; doc:
       title={title}
       doc={doc}
       note={whenOf(work.changed)}
-      picture={<Thumbnail files={work.files} main={work.main} />}
+      files={work.files}
+      main={work.main}
       onOpen={() => openWork(work)}
       menu={[
         { label: "Save", icon: Download, run: () => saveProject(work) },

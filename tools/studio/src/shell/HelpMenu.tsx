@@ -1,5 +1,5 @@
 // Help: the first steps, and the list of commands.
-import { CircleHelp, Footprints, Keyboard } from "lucide-react";
+import { CircleHelp, Footprints, Keyboard, Scale } from "lucide-react";
 import { useAction } from "../ui/actions";
 import { Dialog } from "../ui/Dialog";
 import { showKeys } from "../ui/keys";
@@ -39,6 +39,15 @@ function FirstSteps({ onClose }: { onClose: () => void }) {
 
 const showFirstSteps = () => ask((answer) => <FirstSteps onClose={() => answer(null)} />);
 
+const showLicences = () =>
+  ask((answer) => (
+    <Dialog title="Licences" width={720} onClose={() => answer(null)}>
+      <pre className="licences" tabIndex={0}>
+        {document.getElementById("licences")?.textContent}
+      </pre>
+    </Dialog>
+  ));
+
 export function HelpMenu() {
   const steps = { label: "First steps", keys: "F1", run: showFirstSteps };
   const commands = { label: "Commands and shortcuts", keys: "Mod+K", run: showCommands };
@@ -47,6 +56,7 @@ export function HelpMenu() {
   const items = [
     { ...steps, icon: Footprints },
     { ...commands, icon: Keyboard },
+    { label: "Licences", icon: Scale, run: showLicences },
   ];
   return <Menu label="Help" icon={CircleHelp} items={items} />;
 }
