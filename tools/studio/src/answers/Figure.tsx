@@ -2,20 +2,22 @@
 import * as Plot from "@observablehq/plot";
 import { type ReactNode, useEffect, useMemo, useRef, useState } from "react";
 import type { Drawing, Logs } from "./chart";
-import { drawLegend, FONT, LINE_HEIGHT, textWidth } from "./legend";
+import { drawLegend, FONT, type Key, LINE_HEIGHT, textWidth } from "./legend";
 
 const MARGIN = 8;
+const LEFT_MARGIN = 62;
 
-function render({ options, keys }: Drawing, width: number, height: number): Element {
+function render({ options, keys, note }: Drawing, width: number, height: number): Element {
   const title = options.y?.label ?? "";
-  const legend = drawLegend(keys, Math.min(MARGIN + textWidth(title) + 20, width / 2), width - MARGIN);
+  const notes: Key[] = note ? [{ label: note, colour: "var(--faint)", sign: "none" }] : [];
+  const legend = drawLegend([...keys, ...notes], Math.min(MARGIN + textWidth(title) + 20, width / 2), width - MARGIN);
   return Plot.plot({
     ...options,
     width,
     height,
     marginTop: legend.lines * LINE_HEIGHT + 10,
-    marginLeft: 52,
-    marginRight: 20,
+    marginLeft: LEFT_MARGIN,
+    marginRight: 26,
     marginBottom: 34,
     style: { font: FONT },
     ariaLabel: `Plot of ${title} against ${options.x?.label}`,
@@ -25,7 +27,7 @@ function render({ options, keys }: Drawing, width: number, height: number): Elem
       () => legend.group,
       Plot.text([title], {
         frameAnchor: "top-left",
-        dx: MARGIN - 52,
+        dx: MARGIN - LEFT_MARGIN,
         dy: -legend.lines * LINE_HEIGHT - 6,
         fontWeight: 600,
       }),
@@ -37,7 +39,7 @@ function render({ options, keys }: Drawing, width: number, height: number): Elem
 interface Props {
   /** It is called again whenever it changes. */
   draw: (logs: Logs) => Drawing;
-  /** Said after what the drawing leaves out. */
+  /** Beside the controls. The drawing's own note is part of the picture. */
   note?: string;
   children?: ReactNode;
 }
@@ -58,13 +60,12 @@ export function Figure({ draw, note, children }: Props) {
     room.current?.append(svg);
     return () => svg.remove();
   }, [drawing, width, height]);
-  const notes = [drawing.note, note].filter(Boolean).join(". ");
   return (
     <>
       <div className="plot-bar">
         {children}
-        <span className="plot-note" title={notes}>
-          {notes}
+        <span className="plot-note" title={note}>
+          {note}
         </span>
         {(["x", "y"] as const).map((axis) => (
           <button

@@ -1,6 +1,7 @@
 // The options of a run, in a small panel under their button.
 import { Settings2 } from "lucide-react";
 import { useEffect, useId, useRef, useState } from "react";
+import { useAction } from "../ui/actions";
 import { IconButton } from "../ui/IconButton";
 import { likeliest } from "./blocks";
 import { useCatalog } from "./catalog";
@@ -68,6 +69,8 @@ export function RunOptions({ onRun }: { onRun: () => void }) {
   const panel = useRef<HTMLFormElement>(null);
   const [place, setPlace] = useState({ top: 0, left: 0 });
   const [isOpen, setOpen] = useState(false);
+  const close = () => panel.current?.hidePopover();
+  useAction({ id: "close-run-options", label: "Close the run options", keys: "Escape", run: close, enabled: isOpen });
   const isChanged = useSettings((settings) => JSON.stringify({ ...settings, watch: "" }) !== JSON.stringify(USUAL));
   return (
     <>
@@ -91,7 +94,7 @@ export function RunOptions({ onRun }: { onRun: () => void }) {
         onToggle={({ newState }) => setOpen(newState === "open")}
         onSubmit={(event) => {
           event.preventDefault();
-          panel.current?.hidePopover();
+          close();
           onRun();
         }}
       >

@@ -12,13 +12,13 @@ import { createInquiry } from "./inquiry";
 import { Picker } from "./Picker";
 import { runOptions, useSettings } from "./settings";
 import { Study } from "./Study";
-import { readWritten, roundUp, write } from "./written";
+import { readWritten, roundUp, scaleFirstNumber, write } from "./written";
 
 const seriesRun = createInquiry<Results>("run", { exports: true });
 
 const KINDS = [
-  { value: "every", label: "Means of windows" },
-  { value: "at", label: "Values at instants" },
+  { value: "every", label: "Window means" },
+  { value: "at", label: "Instants" },
 ];
 const POINTS = 100;
 /** A larger model follows only the chosen metric. */
@@ -44,6 +44,7 @@ function SeriesFigure({
     return { series, entries, paths: entries.map(({ path }) => path) };
   }, [results]);
   const shown = pathsChosen(chosen, paths).length ? chosen : (likeliest(entries)?.path ?? "");
+  const { replications } = results.run;
   const draw = useCallback(
     (logs: Logs) => {
       const curves = pathsChosen(shown, paths)
@@ -57,17 +58,17 @@ function SeriesFigure({
           return { label, colour: seriesColour(index), form: "band", points };
         });
       const y = { label: shown, unit: curves[0]?.points[0]?.metric.unit ?? "" };
-      return drawChart({ x: { label: "Time", unit: "s" }, y, curves }, logs);
+      const drawing = drawChart({ x: { label: "Time", unit: "s" }, y, curves }, logs);
+      const source =
+        replications > 1 ? `Mean of ${replications} runs, in its 95% band` : "One run; replications give a band";
+      return { ...drawing, note: [source, drawing.note].filter(Boolean).join(". ") };
     },
-    [series, paths, shown],
+    [series, paths, shown, replications],
   );
   if (!paths.length) return <p className="answers-hint">There are no values over time so far.</p>;
   const omitted = pathsChosen(shown, paths).length - MOST_CURVES;
-  const { replications } = results.run;
-  const basis =
-    replications > 1 ? `Mean of ${replications} runs, in its 95% band` : "One run; replications give a band";
   return (
-    <Figure draw={draw} note={omitted > 0 ? `${omitted} more curves are left out. ${basis}` : basis}>
+    <Figure draw={draw} note={omitted > 0 ? `${omitted} more curves are left out` : ""}>
       <Picker
         label="Plotted metric"
         choices={[...choicesOf(entries), ...sharedChoices(paths)]}
@@ -86,8 +87,9 @@ export function SeriesTab({ isShown }: { isShown: boolean }) {
   const [stop, warmup] = [useTime("stop"), useTime("warmup")];
   const usualReplications = useSettings((settings) => settings.replications);
   const whole = readWritten(stop) || !last || !hasValues ? stop : write(last.run.stop, "s");
-  // What happens before the steady state is over by the end of the warm-up.
-  const until = typed.until ?? (kind === "at" && readWritten(warmup)?.number ? warmup : whole);
+  // A warm-up is usually generous, so the start-up shows best in its first tenth.
+  const startUp = readWritten(warmup)?.number ? scaleFirstNumber(warmup, 0.1) : whole;
+  const until = typed.until ?? (kind === "at" ? startUp : whole);
   const step = typed.step ?? stepWithin(until);
   const replications = typed.replications ?? (kind === "at" ? "100" : usualReplications || "1");
   const isLarge = entries.length > MOST_FOLLOWED;

@@ -43,7 +43,8 @@ function MetricCells({ entry: { path, name, metric, doc }, theory, isOpen, onTog
       {isOpen && (
         <div role="cell" className="explanation">
           <p>
-            <code>{path}</code> {doc}
+            <code>{path}</code>
+            {doc && `: ${doc}.`}
           </p>
           <p>{meaningOfError(metric)}</p>
           {other?.metric.note && <p>Theory is {other.metric.note}.</p>}

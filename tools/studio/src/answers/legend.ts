@@ -3,7 +3,7 @@
 export interface Key {
   label: string;
   colour: string;
-  sign: "dot" | "ring" | "wedge" | "line" | "dashes" | "bar";
+  sign: "dot" | "ring" | "wedge" | "line" | "dashes" | "bar" | "none";
 }
 
 const CIRCLE = "M5 0a3 3 0 1 0 6 0a3 3 0 1 0 -6 0";
@@ -14,6 +14,7 @@ const SIGNS = {
   line: "M0 0h16",
   dashes: "M0 0h6m4 0h6",
   bar: "M4 -4h8v8h-8z",
+  none: "",
 };
 const SIGN_WIDTH = 20;
 const GAP = 12;
@@ -38,13 +39,16 @@ export function drawLegend(keys: readonly Key[], indent: number, width: number):
   const group = element("g", { "aria-label": "legend", "text-anchor": "start" });
   let [x, lines] = [indent, 1];
   for (const { label, colour, sign } of keys) {
-    const length = SIGN_WIDTH + textWidth(label);
+    const start = sign === "none" ? 0 : SIGN_WIDTH;
+    const length = start + textWidth(label);
     if (x + length > width) [x, lines] = [indent, lines + 1];
     const key = element("g", { transform: `translate(${x},${lines * LINE_HEIGHT - 7})` });
     const fill = sign === "dot" || sign === "bar" ? colour : "none";
     key.append(
       element("path", { d: SIGNS[sign], fill, stroke: colour, "stroke-width": 1.5 }),
-      Object.assign(element("text", { x: SIGN_WIDTH, dy: "0.32em" }), { textContent: label }),
+      Object.assign(element("text", { x: start, dy: "0.32em", fill: start ? "currentColor" : colour }), {
+        textContent: label,
+      }),
     );
     group.append(key);
     x += length + GAP;

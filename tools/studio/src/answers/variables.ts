@@ -31,7 +31,7 @@ function ofBlock({ paths, settings }: SheetBlock, kind: ClassInfo | undefined): 
     return {
       value: `${block}.${info.name}`,
       group: block,
-      serves: kind?.ports.some((port) => port.is_input),
+      serves: kind?.ports.some((port) => port.is_input && !port.optional),
       info,
       text,
       number: null,
