@@ -1,4 +1,4 @@
-import { field, inShell, MM1, panel, repeated, row, run, save, settled, SHORT_MM1 } from "./answers";
+import { expectProgramsCsv, field, inShell, MM1, panel, row, run, save, settled, SHORT_MM1 } from "./answers";
 import { expect, native, source, test } from "./studio";
 
 const ask = (command, model, options = {}) =>
@@ -57,7 +57,7 @@ test("a model without a formula says why", async ({ page, studio }) => {
   const model = SHORT_MM1.replace('class="station"', 'class="station" discipline="sjf"');
   await studio.open(model);
   await run(page);
-  await expect(panel(page)).toContainText(/No theory for this model: .*sjf/);
+  await expect(panel(page)).toContainText(/No theory for this model: .*shortest job first/);
 });
 
 test("a dragged slider reruns the model, and is kept or reset", async ({ page, studio }) => {
@@ -125,7 +125,7 @@ test("the command repeats the run in a shell, and the CSV is the program's", asy
   expect(inShell(`printf '%s\\n' ${command}`, model)).toContain(`title=it's "$HOME" \\ *\n`);
   const { fingerprint } = JSON.parse(inShell(`${command} --format json`, model)).run;
   await expect(page.getByTitle(`Fingerprint ${fingerprint}`)).toContainText("3 × 5000 s simulated, seed 7");
-  expect(String(await save(page, "Results as CSV"))).toBe(await repeated(page, model, "csv"));
+  await expectProgramsCsv(page, model);
 });
 
 test("a precision adds replications for a metric that it picks", async ({ page, studio }) => {

@@ -49,3 +49,13 @@ export function inShell(command, model) {
 
 export const repeated = async (page, model, format) =>
   inShell(`${await field(page, "Command").textContent()} --format ${format}`, model);
+
+/** The two C libraries' mathematics can differ in an interval's last digits. */
+export async function expectProgramsCsv(page, model) {
+  const cellsOf = (csv) => csv.split(/([,\n])/);
+  const saved = cellsOf(String(await save(page, "Results as CSV")));
+  const printed = cellsOf(await repeated(page, model, "csv"));
+  expect(saved.map((cell, index) => (Math.abs(cell / printed[index] - 1) < 1e-10 ? printed[index] : cell))).toEqual(
+    printed,
+  );
+}

@@ -1,4 +1,4 @@
-import { field, MM1, openTab, panel, repeated, save, SHORT_MM1, start } from "./answers";
+import { expectProgramsCsv, field, MM1, openTab, panel, repeated, save, SHORT_MM1, start } from "./answers";
 import { expect, test } from "./studio";
 
 const plot = (page) => panel(page).locator(".plot > svg");
@@ -26,7 +26,7 @@ test("two clicks sweep the load, under theory's curve, and any metric can be plo
   }
   await panel(page).getByRole("button", { name: "log y" }).click();
   await expect(dots(page)).toHaveCount(9);
-  expect(String(await save(page, "Results as CSV"))).toBe(await repeated(page, SHORT_MM1, "csv"));
+  await expectProgramsCsv(page, SHORT_MM1);
   expect(String(await save(page, "Plot as SVG"))).toMatch(/^<svg[^]*theory, exact/);
   expect(String((await save(page, "Plot as PNG")).subarray(1, 4))).toBe("PNG");
 });
@@ -101,7 +101,7 @@ test("two clicks give the histogram of M/M/1's waits", async ({ page, studio }) 
   expect(percent / (80 * (1 - Math.exp(-0.2 * seconds)))).toBeCloseTo(1, 1);
   await field(page, "View").selectOption("Share above");
   await expect(plot(page)).toContainText("Share above (%)");
-  expect(String(await save(page, "Results as CSV"))).toBe(await repeated(page, MM1, "csv"));
+  await expectProgramsCsv(page, MM1);
 });
 
 test("metrics are followed over time, with a band over replications", async ({ page, studio }) => {
@@ -117,5 +117,5 @@ test("metrics are followed over time, with a band over replications", async ({ p
   await field(page, "Plotted metric").selectOption("desk.in_system");
   await expect(panel(page)).toContainText("Mean of 100 runs");
   await expect(plot(page).locator('[aria-label="area"] path')).toHaveAttribute("d", /L/);
-  expect(String(await save(page, "Results as CSV"))).toBe(await repeated(page, SHORT_MM1, "csv"));
+  await expectProgramsCsv(page, SHORT_MM1);
 });

@@ -2,6 +2,7 @@
 import { Play, Square } from "lucide-react";
 import type { CSSProperties } from "react";
 import { showPane } from "../shell/panes";
+import { settled } from "../state/model";
 import { useProject } from "../state/project";
 import { useAction } from "../ui/actions";
 import { showKeys } from "../ui/keys";
@@ -14,7 +15,8 @@ import { useLasting } from "./useLasting";
 function runAndShow(): void {
   useTab.setState({ tab: "Results" });
   showPane("answers");
-  run();
+  // A value that was just typed in the side panel may still be on its way into the text.
+  void settled().then(run);
 }
 
 export function RunButton() {

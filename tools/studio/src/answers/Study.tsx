@@ -2,6 +2,7 @@
 import { Play, Square } from "lucide-react";
 import { type ReactNode, useRef } from "react";
 import { useAnswers } from "../state/answers";
+import { settled } from "../state/model";
 import { Footer } from "./Footer";
 import type { Inquiry } from "./inquiry";
 import { Messages } from "./Messages";
@@ -50,7 +51,7 @@ export function Study<Result>({
         className={hasWideLabels ? "answers-side wide-labels" : "answers-side"}
         onSubmit={(event) => {
           event.preventDefault();
-          onStart?.();
+          void settled().then(onStart);
         }}
       >
         {form}

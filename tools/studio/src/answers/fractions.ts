@@ -28,7 +28,7 @@ export function useTakesFractions(name: string, valued: Valued | undefined): boo
     ({ standing, diagnostics }) => standing === "current" && diagnostics.every(({ severity }) => severity !== "error"),
   );
   const isInDoubt =
-    valued && valued.info.type !== "integer" && mayBeCount(valued) && Number(valued.text) <= LARGEST_IN_DOUBT;
+    valued && valued.info.type !== "whole" && mayBeCount(valued) && Number(valued.text) <= LARGEST_IN_DOUBT;
   const text = isInDoubt && isSound ? valued.text : null;
   useEffect(() => {
     if (text !== null) void takesFractions(name, text).then((takes) => takes && setTaker(name));

@@ -41,13 +41,13 @@ export function mayBeCount({ info, text }: Valued): boolean {
 
 export function scaleOf(valued: Valued): Scale | null {
   const { info, text, number, takesFractions = false } = valued;
-  if (info.choices || /^(boolean|text|words?|symbols?)$/.test(info.type)) return null;
+  if (!/^(whole|number|random|any)$/.test(info.type)) return null;
   const written = readWritten(text) ?? (number === null ? null : { number, suffix: suffixOf(info.unit) });
   if (!written) return null;
   const { number: value, suffix } = written;
   const plainFactor = suffix === "%" ? 0.01 : suffix === suffixOf(info.unit) ? 1 : NaN;
   const { least, most, lacksLeast, lacksMost } = limitsOf(info.range, number && value ? number / value : plainFactor);
-  const isWhole = info.type === "integer" || suffix === "B" || (mayBeCount(valued) && !takesFractions);
+  const isWhole = info.type === "whole" || suffix === "B" || (mayBeCount(valued) && !takesFractions);
   const size = Math.abs(value);
   const whole = suffix === "%" ? 100 : suffix === "" && !isWhole ? 1 : 0;
   // A share reaches its whole, unless it is so small that the steps would pass it by.

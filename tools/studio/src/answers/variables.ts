@@ -60,15 +60,19 @@ export function useVariables(isWanted: boolean): Variable[] {
   );
 }
 
+/** A number that is infinite or not set, such as a buffer. */
+const isUnbounded = ({ text, info }: Variable): boolean =>
+  text === "inf" || (text === "none" && /^(whole|number)$/.test(info.type));
+
 export const isNumeric = (variable: Variable): boolean =>
-  scaleOf(variable) !== null || variable.text === "inf" || (variable.info.takes_distribution && !!variable.info.unit);
+  scaleOf(variable) !== null || isUnbounded(variable) || (variable.info.takes_distribution && !!variable.info.unit);
 
 /** One of the universe's own, or else a count such as that of the servers. */
 export function likeliestVariable(variables: readonly Variable[]): Variable | undefined {
   const scaled = variables.filter(scaleOf);
   return (
     scaled.find(({ group }) => !group) ??
-    scaled.find(({ info, text, serves }) => serves && info.type === "integer" && Number(text) > 0) ??
+    scaled.find(({ info, text, serves }) => serves && info.type === "whole" && Number(text) > 0) ??
     scaled[0] ??
     variables[0]
   );
@@ -77,10 +81,10 @@ export function likeliestVariable(variables: readonly Variable[]): Variable | un
 function usualValues(variable: Variable): Values {
   const { info, text } = variable;
   const scale = scaleOf(variable);
-  const suffix = scale?.suffix ?? suffixOf(info.unit);
+  const suffix = scale?.suffix ?? (info.unit === "B" ? "kB" : suffixOf(info.unit));
   const { low, high, step } = scale ? coarsely(scale) : { low: 2, high: 20, step: 2 };
   const range = { from: write(low, suffix), to: write(high, suffix), step: write(step, suffix) };
-  if (scale || text === "inf") return { ...range, list: null };
+  if (scale || isUnbounded(variable)) return { ...range, list: null };
   const choices = info.choices ?? (/^(true|false)$/.test(text) ? ["false", "true"] : null);
   const list = choices ?? new Set([0.5, 0.75, 1, 1.25].map((factor) => scaleFirstNumber(text, factor)));
   return { ...range, list: [...list].join(", ") };
