@@ -224,3 +224,17 @@ test("a large array comes after the summary, its busiest first, in few rows", as
   expect(await panel(page).getByRole("row").count()).toBeLessThan(100);
   await expect((await find(page, "desk[499].sojourn")).first()).toBeVisible();
 });
+
+test("a network's summary comes first, then its links, and its flows stay folded", async ({ page, studio }) => {
+  const topology = 'graph { edge [rate="10Mbit/s", delay="1ms"]; A -- B -- C -- D -- A }';
+  const options = { gravity: "4Mbit/s", output: "." };
+  const { files } = native({ command: "generate", arguments: ["t.dot"], options, files: { "t.dot": topology } });
+  await studio.open(files["network.xml"], { "network.cfg": files["network.cfg"] });
+  await setOptions(page, { Stop: "20s", "Warm-up": "2s" });
+  await settled(page);
+  const headings = panel(page).locator(".heading [aria-expanded]");
+  await expect(headings.first()).toHaveText("traffic");
+  await headings.first().click();
+  await expect(headings.nth(1)).toHaveText("link[*] 8 in all");
+  await expect(headings.filter({ hasText: "flow[" })).toHaveText(["flow[*] 12 in all"]);
+});

@@ -3,7 +3,7 @@ import { Plus } from "lucide-react";
 import { useMemo, useState } from "react";
 import type { Results, Sizing } from "../engine/results";
 import { currentBasis } from "./basis";
-import { blocksOf, type Entry, likeliest } from "./blocks";
+import { blocksOf, type Entry, familiesOf, likeliest } from "./blocks";
 import { useCatalog } from "./catalog";
 import { choicesOf } from "./choices";
 import { Field, TextInput } from "./Field";
@@ -19,7 +19,7 @@ const sizeRun = createInquiry<Sizing>("size", { exports: true });
 
 /** "link[*].loss" asks it of every link; the first stands for all in the form. */
 function familyEntries(results: Results | null): Entry[] {
-  return (results?.families ?? []).flatMap(({ glob, blocks, shown }) => {
+  return (results ? familiesOf(results) : []).flatMap(({ glob, blocks, shown }) => {
     const entries = (results && blocksOf(results).get(shown[0] ?? blocks[0] ?? "")) ?? [];
     return entries.map((entry) => ({ ...entry, path: `${glob}.${entry.name}` }));
   });

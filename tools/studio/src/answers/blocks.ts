@@ -1,5 +1,5 @@
 // A run's metrics by block, each with its description.
-import type { Description, Metric, Results } from "../engine/results";
+import type { Description, Family, Metric, Results } from "../engine/results";
 
 export interface Entry extends Description {
   path: string;
@@ -38,10 +38,23 @@ export function blocksOf(results: Results): Blocks {
 /** Whether the program's table lists it. */
 export const isMain = ({ detail, metric }: Entry): boolean => !detail && (metric.value !== null || !!metric.note);
 
+/** The digest's families, and the arrays that it passes over as they have only details, such as a network's flows. */
+export function familiesOf(results: Results): Family[] {
+  const families = new Map(results.families?.map((family) => [family.glob, { ...family, blocks: [...family.blocks] }]));
+  const listed = new Set(results.families?.flatMap(({ blocks }) => blocks));
+  for (const [path, entries] of blocksOf(results)) {
+    if (!path.includes("[") || listed.has(path) || entries.some(isMain) || entries.every(({ metric }) => metric.inner))
+      continue;
+    const glob = path.replace(/\[.*\]/s, "[*]");
+    if (!families.get(glob)?.blocks.push(path)) families.set(glob, { glob, blocks: [path], shown: [] });
+  }
+  return [...families.values()];
+}
+
 /** Those of the universe's own blocks, the main ones of the summary first. */
 export function outerEntries(results: Results | null): Entry[] {
   if (!results) return [];
-  const inFamily = new Set(results.families?.flatMap(({ blocks }) => blocks));
+  const inFamily = new Set(familiesOf(results).flatMap(({ blocks }) => blocks));
   const rank = ({ detail, metric }: Entry) => Number(detail) * 2 + Number(inFamily.has(metric.block ?? ""));
   return [...blocksOf(results).values()]
     .flat()
@@ -49,8 +62,13 @@ export function outerEntries(results: Results | null): Entry[] {
     .sort((one, other) => rank(one) - rank(other));
 }
 
-/** A metric to start from. Those that keep a histogram are the waits and delays that people ask about. */
+/** A metric to start from: people ask about waits and delays first, and then about shares. */
 export function likeliest(entries: readonly Entry[]): Entry | undefined {
-  const times = entries.filter(({ has_histogram, detail }) => has_histogram && !detail);
-  return times.find(({ metric }) => metric.value) ?? times[0] ?? entries[0];
+  const main = entries.filter(({ detail }) => !detail);
+  const kinds = [
+    main.filter((entry) => entry.has_histogram),
+    ...["s", "fraction"].map((unit) => main.filter(({ metric }) => metric.unit === unit)),
+  ];
+  const best = kinds.find((kind) => kind.length) ?? entries;
+  return best.find(({ metric }) => metric.value) ?? best[0];
 }

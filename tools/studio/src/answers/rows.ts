@@ -1,6 +1,6 @@
 // Which rows the table of results has.
 import type { Family, Results } from "../engine/results";
-import { type Blocks, blocksOf, type Entry, isMain } from "./blocks";
+import { type Blocks, blocksOf, type Entry, familiesOf, isMain } from "./blocks";
 
 export type Row = { key: string } & (
   | { kind: "metric"; entry: Entry }
@@ -33,8 +33,9 @@ function blockRows(
   const key = `block ${path}`;
   const isOpen = startsOpen !== toggled.has(key);
   const showsDetails = toggled.has(detailsKey(path));
-  const main = entries.filter(isMain);
-  const shown = !isOpen ? [] : showsDetails ? [...main, ...entries.filter((entry) => !isMain(entry))] : main;
+  // A block with nothing but details shows those.
+  const main = entries.some(isMain) ? entries.filter(isMain) : entries;
+  const shown = !isOpen ? [] : showsDetails ? [...new Set([...main, ...entries])] : main;
   const details = entries.length - main.length;
   return [{ key, kind: "block", path, isOpen, main, details, showsDetails }, ...shown.map(metricRow)];
 }
@@ -67,20 +68,29 @@ function foundRows(blocks: Blocks, words: string[]): Row[] {
   return named.length ? named : find(({ path, doc }) => `${path} ${doc ?? ""}`);
 }
 
+/** The universe's own metrics, then the blocks that are loaded or lose, those that time jobs, and those that only count. */
+function rank([path, entries]: [string, readonly Entry[]]): number {
+  const main = entries.filter(isMain);
+  return [
+    !path,
+    main.some(({ metric }) => metric.unit === "fraction"),
+    main.some((entry) => entry.has_histogram),
+    main.length > 0,
+    true,
+  ].indexOf(true);
+}
+
 export function rowsOf(results: Results, scope: Scope): Row[] {
   const blocks = blocksOf(results);
   const words = scope.query.toLowerCase().match(/\S+/g);
   if (words) return foundRows(blocks, words);
   const { paths } = scope;
   if (paths) return paths.flatMap((path) => blockRows(path, blocks.get(path), paths.length <= MOST_OPEN, scope));
-  const { families = [] } = results;
+  const families = familiesOf(results);
   const inFamily = new Set(families.flatMap((family) => family.blocks));
   const single = [...blocks].filter(
     ([path, entries]) => !inFamily.has(path) && entries.some(({ metric }) => !metric.inner),
   );
-  // The universe's own metrics, then the blocks where jobs wait, and last those that only count.
-  const rank = ([path, entries]: (typeof single)[number]) =>
-    !path ? 0 : entries.some((entry) => entry.has_histogram) ? 1 : 2;
   return [
     ...single
       .sort((one, other) => rank(one) - rank(other))
