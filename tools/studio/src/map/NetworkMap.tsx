@@ -16,9 +16,10 @@ import { useLooks } from "./looks";
 import { MapPicture } from "./MapPicture";
 import "./NetworkMap.css";
 import { saveMap } from "./saveMap";
-import { type Camera, partAt, sceneMaker } from "./scene";
+import { type Camera, partAt } from "./scene";
 import { Tooltip } from "./Tooltip";
 import { type Link, type Site, type Topology, useTopology } from "./topology";
+import { useScene } from "./useScene";
 
 const ZOOM_STEP = 1.4;
 const PANS = new Map<string, [number, number]>([
@@ -30,10 +31,9 @@ const PANS = new Map<string, [number, number]>([
 const HELP = "Arrow keys pan, plus and minus zoom, and slash finds a node or a link. Enter opens what is selected.";
 
 function MapView({ topology, sheet }: { topology: Topology; sheet: Sheet }) {
-  const surface = useRef<SVGSVGElement>(null);
-  const { camera, size, fit, pan, zoomBy, visit } = useCamera(surface, topology.nodes);
-  const makeScene = useMemo(() => sceneMaker(topology), [topology]);
-  const scene = useMemo(() => makeScene(camera, size), [makeScene, camera, size]);
+  const surface = useRef<HTMLDivElement>(null);
+  const { camera, isMoving, size, fit, pan, zoomBy, visit } = useCamera(surface, topology.nodes);
+  const { scene, transform, currentScene } = useScene(topology, camera, size, isMoving);
   const looks = useLooks(topology);
   const members = useView(({ selection }) => selection.members);
   const selected = useMemo(() => new Set(members), [members]);
@@ -51,7 +51,7 @@ function MapView({ topology, sheet }: { topology: Topology; sheet: Sheet }) {
   function pointed({ clientX, clientY, currentTarget }: MouseEvent) {
     const { left, top } = currentTarget.getBoundingClientRect();
     const at = { x: clientX - left, y: clientY - top };
-    const part = partAt(scene, at, matchMedia("(pointer: coarse)").matches ? 18 : 8);
+    const part = partAt(currentScene(), at, matchMedia("(pointer: coarse)").matches ? 18 : 8);
     return part ? { part, at, camera } : null;
   }
 
@@ -85,7 +85,7 @@ function MapView({ topology, sheet }: { topology: Topology; sheet: Sheet }) {
 
   return (
     <>
-      <svg
+      <div
         ref={surface}
         className={hovered ? "map-surface map-pointing" : "map-surface"}
         role="application"
@@ -102,9 +102,13 @@ function MapView({ topology, sheet }: { topology: Topology; sheet: Sheet }) {
         }}
         onDoubleClick={(event) => open(pointed(event)?.part.block)}
       >
-        {size.width > 0 && <MapPicture scene={scene} looks={looks} selected={selected} />}
-        <Legend looks={looks} {...size} />
-      </svg>
+        <svg className="map-layer" style={{ transform }}>
+          {size.width > 0 && <MapPicture scene={scene} looks={looks} selected={selected} />}
+        </svg>
+        <svg>
+          <Legend looks={looks} {...size} />
+        </svg>
+      </div>
       {hovered && <Tooltip part={hovered.part} at={hovered.at} topology={topology} size={size} />}
       <Finder topology={topology} onFind={find} />
       <div className="map-tools" role="toolbar" aria-label="Map">

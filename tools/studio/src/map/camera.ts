@@ -7,22 +7,24 @@ import type { Site } from "./topology";
 
 const CLOSEST = 4;
 
-export function useCamera(surface: RefObject<SVGSVGElement | null>, nodes: readonly Site[]) {
+export function useCamera(surface: RefObject<HTMLDivElement | null>, nodes: readonly Site[]) {
   const [size, setSize] = useState<Size>({ width: 0, height: 0 });
   const [camera, setCamera] = useState<Camera>(zoomIdentity);
+  const [isMoving, setMoving] = useState(false);
   const isMoved = useRef(false);
-  const zooming = useMemo(() => zoom<SVGSVGElement, unknown>().clickDistance(4), []);
+  const zooming = useMemo(() => zoom<HTMLDivElement, unknown>().clickDistance(4), []);
 
   useLayoutEffect(() => {
-    const svg = surface.current;
-    if (!svg) return;
-    zooming.on("zoom", ({ transform, sourceEvent }: D3ZoomEvent<SVGSVGElement, unknown>) => {
+    const element = surface.current;
+    if (!element) return;
+    zooming.on("zoom", ({ transform, sourceEvent }: D3ZoomEvent<HTMLDivElement, unknown>) => {
       if (sourceEvent) isMoved.current = true;
       setCamera(transform);
     });
-    select(svg).call(zooming).on("dblclick.zoom", null);
-    const observer = new ResizeObserver(() => setSize({ width: svg.clientWidth, height: svg.clientHeight }));
-    observer.observe(svg);
+    zooming.on("start", () => setMoving(true)).on("end", () => setMoving(false));
+    select(element).call(zooming).on("dblclick.zoom", null);
+    const observer = new ResizeObserver(() => setSize({ width: element.clientWidth, height: element.clientHeight }));
+    observer.observe(element);
     return () => observer.disconnect();
   }, [surface, zooming]);
 
@@ -45,6 +47,8 @@ export function useCamera(surface: RefObject<SVGSVGElement | null>, nodes: reado
   const centre = (x: number, y: number, k: number) => moveTo({ k, x: middleX - k * x, y: middleY + k * y });
   return {
     camera,
+    /** A drag, a pinch or a turn of the wheel is under way. */
+    isMoving,
     size,
     fit: () => moveTo(whole, false),
     pan: (right: number, down: number) => moveTo({ k: camera.k, x: camera.x - right, y: camera.y - down }),

@@ -10,7 +10,8 @@ export interface Label extends Box {
 
 const [NAME_SIZE, FIGURE_SIZE] = [12, 11];
 const LONGEST_NAME = 24;
-const MOST_NAMES = 120;
+/** Among more dots, only the best connected few have names, which may cover other dots. */
+const CROWD = { dots: 300, names: 24 };
 /** Figures on more links than these, and names that mind them, would be of no help. */
 const MOST_FIGURES = 200;
 const CELL = 64;
@@ -114,11 +115,11 @@ export function labelsOf(scene: Scene, figureOf: (stroke: Stroke) => Figure | nu
   const [room, offStrokes] = [new Room(), roomOnStrokes(scene)];
   const [names, figures]: [Label[], Label[]] = [[], []];
   const keep = (list: Label[], label: Label | undefined) => label && list.push(label) && room.take(label);
-  for (const dot of scene.dots) room.take(around(dot, 1.6 * scene.radius, 1.6 * scene.radius));
   const isSelected = ({ site }: Dot) => selected.has(site.block);
-  for (const dot of [...scene.dots.filter(isSelected), ...scene.dots.filter((other) => !isSelected(other))])
-    if (names.length < MOST_NAMES)
-      keep(names, nameOf(dot, scene, room, offStrokes, names.length === 0 && isSelected(dot)));
+  const named = [...scene.dots.filter(isSelected), ...scene.dots.filter((dot) => !isSelected(dot))];
+  if (named.length > CROWD.dots) named.length = CROWD.names;
+  for (const dot of named) room.take(around(dot, 1.6 * scene.radius, 1.6 * scene.radius));
+  for (const dot of named) keep(names, nameOf(dot, scene, room, offStrokes, names.length === 0 && isSelected(dot)));
   for (const stroke of scene.strokes.length <= MOST_FIGURES ? scene.strokes : []) {
     const figure = figureOf(stroke);
     keep(figures, figure ? figureOn(stroke, figure, room, offStrokes) : undefined);

@@ -71,7 +71,7 @@ export function sceneMaker({ nodes, links }: Topology): (camera: Camera, size: S
     });
     const dots = order.flatMap((index) => all[index] ?? []).filter((dot) => !isOutside(dot, dot));
     const radius = Math.min(9, Math.max(1.8, 16 * k));
-    return { width, height, radius, weight: Math.min(1, Math.max(0.45, 2.2 * k)), dots, strokes };
+    return { width, height, radius, weight: Math.min(1, Math.max(0.6, 2.2 * k)), dots, strokes };
   };
 }
 
