@@ -17,13 +17,25 @@ void offer_to_inquiry(Loader *loader, const Instance *instance, const ScopeFrame
     inquiry->is_reached = loader->has_given_up = true;
 }
 
+typedef struct {
+    Loader *loader;
+    Diagnostics *of_model;
+} Diversion;
+
+static void end_diversion(void *context)
+{
+    const Diversion *diversion = context;
+    diversion->loader->diagnostics = diversion->of_model;
+}
+
 bool inquiry_evaluate(const Inquiry *inquiry, const char *text, Diagnostics *diagnostics, Value *value)
 {
     static const OrrParam anything = {"the expression"};
     const Instance *instance = inquiry->instance;
     /* Its mistakes are kept apart from the model's. */
     Loader *loader = inquiry->loader;
-    Diagnostics *of_model = loader->diagnostics;
+    Diversion diversion = {loader, loader->diagnostics};
+    DEFER(end_diversion, &diversion);
     Scope scope = *inquiry->scope;
     scope.diagnostics = loader->diagnostics = diagnostics;
     const BlockClass *class = instance->class;
@@ -34,7 +46,6 @@ bool inquiry_evaluate(const Inquiry *inquiry, const char *text, Diagnostics *dia
     Place place = *inquiry->block || !loader->options->text ? instance->block.place : (Place){0};
     bool is_known = param && evaluate_as(loader, param, (PlacedAttribute){&(XmlAttribute){param->name, text}, place},
                                          &scope, value);
-    loader->diagnostics = of_model;
     for (size_t i = 0; i < diagnostics->list.count; i++) {
         Place *at = &diagnostics->list.items[i].place;
         if (at->file && place.file && same(at->file, place.file))

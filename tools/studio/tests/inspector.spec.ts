@@ -115,6 +115,7 @@ test("a mean becomes a parameter of the model, with a slider", async ({ page, st
   await choose(page, "More for service", "Make the mean a parameter of the model");
   await expect(field(page, "service")).toHaveText("exponential(desk_service)");
   expect(await studio.text()).toContain('<param name="desk_service" value="1s"');
+  await expect(page.getByRole("slider", { name: /desk_service/ })).toBeVisible();
   await page.keyboard.press("Control+z");
   await becomes(studio, MM1);
 });

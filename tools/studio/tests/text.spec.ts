@@ -161,3 +161,21 @@ test("a click on a block of another level takes the canvas there", async ({ page
   await editorOf(page).getByText('"p"').click();
   await expect(panelOf(page).getByRole("textbox", { name: "Name", exact: true })).toHaveValue("p");
 });
+
+test("a change from elsewhere keeps the cursor, and a new layout comes folded", async ({ page, studio }) => {
+  await open(page, studio, MM1.replaceAll("\n", "\r\n"));
+  await goToEndOf(page, 7);
+  const block = page.locator(".react-flow__node").filter({ hasText: "arrivals" });
+  await block.hover();
+  const { x, y } = await block.boundingBox();
+  await page.mouse.down();
+  await page.mouse.move(x, y + 90, { steps: 4 });
+  await page.mouse.up();
+  await expect.poll(() => studio.text()).toContain("<layout");
+  await panelOf(page).getByRole("textbox", { name: "mean of interval" }).fill("12345s");
+  await expect(editorOf(page)).toContainText("exponential(12345s)");
+  await editorOf(page).focus();
+  await page.keyboard.type("  ");
+  expect(await studio.text()).toContain('to="done"/>  \r\n');
+  await expect(page.locator(".cm-foldPlaceholder")).toHaveCount(1);
+});

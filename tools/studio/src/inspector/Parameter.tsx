@@ -143,7 +143,7 @@ export function Parameter({ target, path, isStacked, param, setting, problems }:
               label={`${label} of ${param.name}`}
               draft={{ ...draft, text, type: (typed) => typeParts(withPart(call, index, { text: typed })) }}
             />
-            {!isReadOnly && (
+            {!isReadOnly && !/^[[']/.test(text) && (
               <IconButton
                 icon={SlidersHorizontal}
                 label={`Make ${label} a parameter of the ${owner}`}
