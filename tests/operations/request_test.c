@@ -40,6 +40,7 @@ static const Use uses[] = {
     {"evaluate", "`exponential(load)`, `m.xml`", "`alike`: true, `format`: `table`",
      "'exponential(load)' m.xml --alike"},
     {"failures", "`net/network.xml`", "`method`: `analytic`", "net/network.xml --method analytic", true},
+    {"film", "`m.xml`", "`block`: `desk`, `from`: 50, `moves`: 9", "m.xml --block desk --from 50 --moves 9", true},
     {"fit", "`net/network.xml`", "`rounds`: 2, `replications`: 2, `set`: `off_time=exponential(4s)`",
      "net/network.xml --rounds 2 --replications 2 --set 'off_time=exponential(4s)'", .file = "net/network.cfg"},
     {"generate", "`links.csv`", "`gravity`: `1Mbit/s`, `output`: `new`", "links.csv --gravity 1Mbit/s -o new",
@@ -57,6 +58,7 @@ static const Use uses[] = {
      "m.xml --vary buffer=0:30 --goal 'desk.loss <= 1%' --method analytic", true},
     {"stars", "`Delay`", "`format`: `markdown`", "Delay --format markdown"},
     {"sweep", "`m.xml`", "`vary`: `load=0.2,0.4`", "m.xml --vary load=0.2,0.4", true},
+    {"topology", "`net/network.xml`", "", "net/network.xml", true},
     {"upgrade", "`net/network.xml`", "`goal`: `utilization <= 5%`, `rates`: [`STM-1`, `10GE`]",
      "net/network.xml --goal 'utilization <= 5%' --rates STM-1,10GE", true},
 };
