@@ -15,7 +15,11 @@ export default defineConfig({
   build: {
     outDir: build,
     emptyOutDir: false,
-    rollupOptions: { input: "studio.html" },
+    rollupOptions: {
+      input: "studio.html",
+      // React's libraries mark their modules "use client", which means nothing without a server.
+      onwarn: (warning, warn) => warning.code === "MODULE_LEVEL_DIRECTIVE" || warn(warning),
+    },
     reportCompressedSize: false,
     modulePreload: false,
   },

@@ -146,7 +146,11 @@ for (const [mishap, code, fault] of [
   });
 
 test("memory that runs out becomes a diagnostic, and the next request works", async ({ page }) => {
-  const greedy = onQueue("run", { stop: "1e6s", every: "1s", replications: 2, show: "*", jobs: 1 });
+  const greedy = onModel(
+    `<universe stop="1e4s"><star name="a" class="Source" interval="1ms"/><star name="b" class="Delay" time="1e5s"/>
+     <star name="c" class="Sink"/><connect from="a" to="b"/><connect from="b" to="c"/></universe>`,
+    "run",
+  );
   for (const worker of page.workers())
     await worker.evaluate(() => {
       WebAssembly.Memory.prototype.grow = () => {
