@@ -3,10 +3,11 @@
  * the ring, to hold back what has not happened yet. */
 #include "link.h"
 
-/* The buffer and the line. */
+/* The buffer and the line. An endless buffer does not fit a size of 32 bits, as WebAssembly has. */
 static size_t most_bookings(const Link *self)
 {
-    return (size_t)self->queue.port.buffer + 1;
+    uint64_t places = (uint64_t)self->queue.port.buffer + 1;
+    return places < SIZE_MAX ? (size_t)places : SIZE_MAX;
 }
 
 void plain_link_setup(Link *self)
