@@ -6,7 +6,10 @@ import { expect, native, PAGE, source, test } from "./studio";
 const onModel = (text, command, options = {}) => ({ command, arguments: ["m.xml"], options, files: { "m.xml": text } });
 const onQueue = (command, options = {}) => onModel(source("universes/mm1.xml"), command, options);
 const ask = (page, request) => page.evaluate((asked) => window.orrery.request(asked), request);
-const fingerprint = (answer) => answer.result.run.fingerprint;
+function fingerprint({ result, diagnostics }) {
+  expect(result, diagnostics[0]?.text).not.toBeNull();
+  return result.run.fingerprint;
+}
 
 /** Cancels as soon as a handler of that name has been told something that is more than 0. */
 const cancelOn = (page, handler, request) =>
@@ -40,7 +43,7 @@ test("every shipped universe has the program's fingerprint", async ({ page }) =>
 });
 
 test("a run tells its progress and its results so far, and they change nothing", async ({ page }) => {
-  const request = onQueue("run", { stop: "2e7s" });
+  const request = onQueue("run", { stop: "1e7s" });
   const { answer, shares, interims } = await page.evaluate(async (asked) => {
     const [shares, interims] = [[], []];
     const watch = { onProgress: (share) => shares.push(share), onInterim: (result) => interims.push(result) };
@@ -151,12 +154,19 @@ test("memory that runs out becomes a diagnostic, and the next request works", as
      <star name="c" class="Sink"/><connect from="a" to="b"/><connect from="b" to="c"/></universe>`,
     "run",
   );
-  for (const worker of page.workers())
-    await worker.evaluate(() => {
-      WebAssembly.Memory.prototype.grow = () => {
-        throw new RangeError("Maximum memory size exceeded");
-      };
-    });
+  // Each worker's script begins by lowering the limit, so that the test need not fill 2 GiB.
+  await page.addInitScript(() => {
+    const cap = `{ const grow = WebAssembly.Memory.prototype.grow;
+      WebAssembly.Memory.prototype.grow = function (pages) {
+        return grow.call(this, this.buffer.byteLength < 2 ** 26 ? pages : 2 ** 16);
+      }; }`;
+    window.Blob = class extends Blob {
+      constructor(parts, options) {
+        super(options?.type?.includes("javascript") ? [cap, ...parts] : parts, options);
+      }
+    };
+  });
+  await page.reload();
   const answer = await ask(page, greedy);
   expect([answer.status, answer.diagnostics[0].code]).toEqual([1, "out-of-memory"]);
   expect((await ask(page, onQueue("run"))).status).toBe(0);
