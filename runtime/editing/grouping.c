@@ -107,7 +107,7 @@ static const char *cross_by_whole_bus(Grouping *grouping, const Crossing *crossi
     const DraftBlock *outer = map_get(&editor->draft->blocks_by_name, crossing->outer.stem);
     bool is_outer_array = !is_outer_bus && !(outer && outer->port);
     if (enclosing(crossing->element, "for") || (is_outer_bus && !is_inner_array) ||
-        (is_inner_array && (is_outer_bus || is_outer_array) && !inner) ||
+        (is_inner_array && (is_outer_bus || is_outer_array) && !(inner && xml_attribute(inner, "count"))) ||
         (is_inner_array && is_outer_array && !plain_star(grouping, crossing->outer.stem)))
         return NULL;
     const char *port = new_port(grouping, crossing, true);

@@ -249,8 +249,8 @@ Galaxy *galaxy_read(Arena *arena, XmlElement *element, Diagnostics *diagnostics)
     Galaxy *galaxy = ARENA_NEW(arena, Galaxy, 1);
     *galaxy = (Galaxy){xml_value(element, "name"), xml_value(element, "doc"), xml_value(element, "symbol"), element};
     if (!check_version(element, diagnostics)) {
-        *element = (XmlElement){element->name, "", element->place};
-        galaxy->is_faulty = true;
+        element->children = NULL; /* they would draw errors that say less */
+        galaxy->is_faulty = galaxy->has_other_version = true;
         return galaxy;
     }
     SCRATCH_DIAGNOSTICS(own); /* `diagnostics` may be NULL */
@@ -270,7 +270,7 @@ Galaxy *galaxy_read(Arena *arena, XmlElement *element, Diagnostics *diagnostics)
 
 bool galaxy_has_text(const Galaxy *galaxy)
 {
-    return galaxy->element && galaxy->element->span.end;
+    return galaxy->element && !galaxy->has_other_version;
 }
 
 void galaxy_read_groups(Arena *arena, Galaxy *galaxy, const GroupOwner *owners, Diagnostics *diagnostics)

@@ -22,6 +22,7 @@ typedef struct {
     Map params_by_name;          /* to their elements */
     VECTOR(Port) ports;          /* inputs first */
     bool is_faulty;              /* errors were reported */
+    bool has_other_version;      /* of the format, so it was not read */
     /* With <params>, it has no parameters until the classes that those name have been found. */
     enum { GROUPS_FOUND, GROUPS_WANTED, GROUPS_BEING_FOUND } groups;
 } Galaxy;

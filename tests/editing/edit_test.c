@@ -254,6 +254,9 @@ TEST(a_group_that_would_break_the_model_is_refused)
     const char *text = "<universe stop='9s'><star name='done' class='Sink'/><star name='sum' class='total'/>"
                        "<galaxy name='total'><metric name='all' value='done.count'/></galaxy></universe>";
     assert_contains(REFUSED(text, "{`edit`: `group`, `blocks`: [`done`]}"), "would no longer work");
+    text = "<universe><star name='a' class='Fork'/><star name='b' class='Sink'/>"
+           "<connect from='a.out[*]' to='b[*]'/></universe>";
+    assert_contains(REFUSED(text, "{`edit`: `group`, `blocks`: [`b`]}"), "cannot be led through a port");
 }
 
 TEST(one_faulty_edit_stops_them_all)

@@ -80,6 +80,7 @@ TEST(a_faulty_model_shows_its_blocks_and_wires)
         {"<star name='a' class='Probe'/><star name='a' class='Sink'/>", "duplicate-name", "a"},
         {"<star name='a' class='Blue'/><plugin src='blue.so'/>", "plugins-not-allowed"},
         {"<star name='a' class='Probe'/><config src='absent.cfg'/>", "cannot-read"},
+        {"<galaxy name='g' format_version='9'/><star name='a' class='g'/>", "format-version"},
         {"<if test='what'><star name='a' class='Probe'/></if>", "unknown-name"},
         {"<for var='i' from='0' to='what'><star name='a' class='Probe'/></for>", "unknown-name"},
     };
