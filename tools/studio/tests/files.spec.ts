@@ -119,3 +119,9 @@ test("files are made, renamed, made the main one and deleted, under any name", a
   await expect.poll(names).toEqual(["model.xml", "other.xml", "__proto__"]);
   expect((await saved(page)).bytes.includes("__proto__")).toBe(true);
 });
+
+test("saving takes along what has just been typed into a field", async ({ page, studio }) => {
+  await studio.open(QUEUE);
+  await page.getByRole("textbox", { name: "stop" }).fill("7s");
+  expect((await saved(page)).bytes.toString()).toBe(QUEUE.replace("100s", "7s"));
+});

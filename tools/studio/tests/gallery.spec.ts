@@ -12,6 +12,8 @@ test("the gallery has every lesson in order, every universe and every network", 
   await expect(cards(page, "Examples")).toHaveCount(examples.length);
   const networks = readdirSync("../../config", { withFileTypes: true }).filter((entry) => entry.isDirectory());
   await expect(cards(page, "Networks")).toHaveCount(networks.length);
+  await cards(page, "Networks").first().scrollIntoViewIfNeeded();
+  await expect(cards(page, "Networks").first()).toContainText("11 nodes and 18 links");
   await cards(page, "The course").first().click();
   expect(await studio.text("first_queue.xml")).toBe(source("universes/course/first_queue.xml"));
 });
@@ -27,7 +29,7 @@ test("a search finds an example, which opens with the file that it reads", async
 });
 
 test("a new model is named, and its file with it, in one step of undo", async ({ page, studio }) => {
-  await button(page, "New model").click();
+  await button(page, "New model").dblclick({ delay: 60 });
   const blank = await studio.text("untitled.xml");
   await modelName(page).click();
   await page.keyboard.type("bakery\n");

@@ -14,6 +14,7 @@ import { BLANK, type Entry, EXAMPLES, LESSONS, NETWORKS } from "./catalogue";
 import { openEntry } from "./entries";
 import "./Gallery.css";
 import { LAB, teachersVersion } from "./lab";
+import { ignoreSecondClick } from "./secondClick";
 import { WorkCard } from "./WorkCard";
 
 const MOST_RECENT = 10;
@@ -111,7 +112,7 @@ export function Gallery() {
   ];
   return (
     <main className="gallery">
-      <div className="gallery-page">
+      <div className="gallery-page" onClick={ignoreSecondClick}>
         <h1>Draw a system of queues or a network, run it, and see where the time goes</h1>
         <div className="gallery-top">
           <Starts />

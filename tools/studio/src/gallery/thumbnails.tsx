@@ -29,6 +29,8 @@ async function ofNetwork(files: Files, main: string): Promise<Thumbnail | null> 
   if (!result) return null;
   const { nodes, links } = result;
   const { x, y, width, height } = boundsOf(nodes.map((node) => ({ x: node.x, y: -node.y, width: 0, height: 0 })));
+  // The engine lists each direction.
+  const pairs = new Set(links.map(({ from, to }) => [from, to].sort().join()));
   const at = (index: number) => `${nodes[index]?.x} ${-(nodes[index]?.y ?? 0)}`;
   const picture = (
     <svg className="card-network" viewBox={`${x} ${y} ${width || 1} ${height || 1}`}>
@@ -36,7 +38,7 @@ async function ofNetwork(files: Files, main: string): Promise<Thumbnail | null> 
       <path d={nodes.map((_, index) => `M${at(index)}h0.01`).join("")} />
     </svg>
   );
-  return { picture, summary: `${nodes.length} nodes and ${links.length} links` };
+  return { picture, summary: `${nodes.length} nodes and ${pairs.size} links` };
 }
 
 async function ofTables(files: Files): Promise<Thumbnail | null> {

@@ -10,6 +10,7 @@ import { notify } from "../state/notices";
 import { openProject, useProject } from "../state/project";
 import { useAction } from "../ui/actions";
 import { Menu, type MenuItem } from "../ui/Menu";
+import { afterPending } from "./pending";
 
 function openCopy(): void {
   openProject(useProject.getState());
@@ -26,8 +27,8 @@ const OPEN: MenuItem[] = [
   { label: "Open a link…", icon: Link, run: askForLink },
 ];
 const KEEP: MenuItem[] = [
-  { label: "Save to disk", icon: Download, keys: "Mod+S", run: () => saveProject() },
-  { label: "Make a copy", icon: Copy, run: openCopy },
+  { label: "Save to disk", icon: Download, keys: "Mod+S", run: afterPending(saveProject) },
+  { label: "Make a copy", icon: Copy, run: afterPending(openCopy) },
 ];
 const ADD: MenuItem[] = [
   { label: "New file in this model…", icon: FilePlus, run: newFile },

@@ -1,19 +1,22 @@
 // The buttons that show and fold the panes.
 import { ChartColumn, CodeXml, Columns2, type LucideIcon, Shapes, SlidersHorizontal } from "lucide-react";
+import { useModel } from "../state/model";
 import { useAction } from "../ui/actions";
 import { IconButton } from "../ui/IconButton";
 import { showKeys } from "../ui/keys";
 import { foldPane, type PaneName, setTextWide, showPane, usePanes } from "./panes";
 
 function Switch({ pane, label, icon: Icon, keys }: { pane: PaneName; label: string; icon: LucideIcon; keys: string }) {
-  const isShown = usePanes().shown.includes(pane);
+  const isOffered = !useModel(({ outline }) => pane === "palette" && outline?.sheet.is_network);
+  const isShown = usePanes().shown.includes(pane) && isOffered;
   const run = () => (isShown ? foldPane(pane) : showPane(pane));
   const command = `${isShown ? "Hide" : "Show"} the pane: ${label}`;
-  useAction({ id: `pane.${pane}`, label: command, keys, run });
+  useAction({ id: `pane.${pane}`, label: command, keys, run, enabled: isOffered });
   return (
     <button
       className="quiet"
       aria-pressed={isShown}
+      disabled={!isOffered}
       aria-label={`${label} pane`}
       title={`${command} (${showKeys(keys)})`}
       onClick={run}

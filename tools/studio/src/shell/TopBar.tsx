@@ -4,6 +4,7 @@ import { useEffect } from "react";
 import { RunButton } from "../answers/RunButton";
 import { renameModel } from "../files/operations";
 import { returnToTeachersVersion, teachersVersion } from "../gallery/lab";
+import { editsDone } from "../state/model";
 import { closeProject, isSameProject, redo, undo, useProject } from "../state/project";
 import { useAction } from "../ui/actions";
 import { IconButton } from "../ui/IconButton";
@@ -12,9 +13,14 @@ import { Guard } from "./Guard";
 import { HelpMenu } from "./HelpMenu";
 import { showPane, useArrangement } from "./panes";
 import { PaneSwitches } from "./PaneSwitches";
+import { afterPending } from "./pending";
 import { share } from "./ShareDialog";
 import { ThemeMenu } from "./ThemeMenu";
 import { useModelName } from "./title";
+
+const leave = afterPending(closeProject);
+const shareLatest = afterPending(share);
+const undoLatest = () => editsDone().then(undo);
 
 /** The browser's Edit menu and a tablet's gestures come as input, not as keys. */
 function undoInText(event: InputEvent): void {
@@ -28,7 +34,7 @@ function undoInText(event: InputEvent): void {
 function UndoButtons() {
   const canUndo = useProject(({ past }) => past.length > 0);
   const canRedo = useProject(({ future }) => future.length > 0);
-  useAction({ id: "undo", label: "Undo", keys: "Mod+Z", run: undo });
+  useAction({ id: "undo", label: "Undo", keys: "Mod+Z", run: undoLatest });
   useAction({ id: "redo", label: "Redo", keys: ["Mod+Shift+Z", "Mod+Y"], run: redo });
   useEffect(() => {
     window.addEventListener("beforeinput", undoInText, true);
@@ -36,7 +42,7 @@ function UndoButtons() {
   }, []);
   return (
     <>
-      <IconButton icon={Undo2} label="Undo" keys="Mod+Z" disabled={!canUndo} onClick={undo} />
+      <IconButton icon={Undo2} label="Undo" keys="Mod+Z" disabled={!canUndo} onClick={undoLatest} />
       <IconButton icon={Redo2} label="Redo" keys="Mod+Shift+Z" disabled={!canRedo} onClick={redo} />
     </>
   );
@@ -81,15 +87,15 @@ function TeachersVersion() {
 
 function ModelTools() {
   const isUpright = useArrangement(({ arrangement }) => arrangement === "upright");
-  useAction({ id: "gallery", label: "Go to the gallery", run: closeProject });
-  useAction({ id: "share", label: "Share a link…", run: share });
+  useAction({ id: "gallery", label: "Go to the gallery", run: leave });
+  useAction({ id: "share", label: "Share a link…", run: shareLatest });
   return (
     <>
       <button
         className="quiet top-optional"
         aria-label="Gallery"
         title="Back to the gallery. Your work is kept."
-        onClick={closeProject}
+        onClick={leave}
       >
         <LayoutGrid aria-hidden /> <span>Gallery</span>
       </button>
@@ -105,7 +111,7 @@ function ModelTools() {
       </div>
       {!isUpright && <PaneSwitches />}
       <hr />
-      <button className="quiet top-optional" aria-label="Share" onClick={share}>
+      <button className="quiet top-optional" aria-label="Share" onClick={shareLatest}>
         <Share2 aria-hidden /> <span>Share</span>
       </button>
     </>

@@ -7,6 +7,7 @@ import { findModel } from "../gallery/entries";
 import { LAB } from "../gallery/lab";
 import { closeProject, useProject } from "../state/project";
 import { leaveTo, useView } from "../state/view";
+import { handOverPending } from "./pending";
 
 interface Place {
   id: string | null;
@@ -38,6 +39,7 @@ function mirror(): void {
 
 async function goTo({ id, trail }: Place): Promise<void> {
   const before = useProject.getState().id;
+  if (before !== null) await handOverPending();
   if (id === null) return closeProject();
   if (id !== before) {
     const asked = turn;

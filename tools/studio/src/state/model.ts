@@ -90,6 +90,8 @@ export function edit(
   return done;
 }
 
+export const editsDone = (): Promise<unknown> => lastEdit;
+
 /** Resolves once the edits under way are in the text, and the engine has read that. */
 export async function settled(): Promise<void> {
   await lastEdit;
