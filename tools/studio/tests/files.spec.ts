@@ -5,27 +5,26 @@ import { button, drop, filesOf, fromMenu, modelName, onDisk, QUEUE, saved, typeI
 import { expect, native, source, test } from "./studio";
 
 const ACCENTED = QUEUE.replace("A small shop", "Café").replaceAll("\n", "\r\n");
-const ENCODERS = {
-  "UTF-8 with a mark": (text) => Buffer.from(`\ufeff${text}`),
-  "UTF-16": (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
-  "big-endian UTF-16 with no mark": (text) => Buffer.from(text, "utf16le").swap16(),
-  "Latin-1": (text) => Buffer.from(`<?xml version="1.0" encoding="ISO-8859-1"?>${text}`, "latin1"),
-};
+const MARKED = `\ufeff${ACCENTED}`;
+const DECLARED = `<?xml version="1.0" encoding="ISO-8859-1"?>${ACCENTED}`;
+const ENCODED = [
+  [MARKED, Buffer.from(MARKED)],
+  [MARKED, Buffer.from(MARKED, "utf16le")],
+  [ACCENTED, Buffer.from(ACCENTED, "utf16le").swap16()],
+  [DECLARED, Buffer.from(DECLARED, "latin1")],
+];
 
-test("a model in any encoding is edited, runs, and is saved in that encoding", async ({ page, studio }) => {
-  for (const [index, encode] of Object.values(ENCODERS).entries()) {
+test("a model in any encoding is edited, and saved as UTF-8 with its mark and line ends", async ({ page, studio }) => {
+  for (const [index, [text, bytes]] of ENCODED.entries()) {
     const name = `shop${index}.xml`;
-    await drop(page, [onDisk(name, encode(ACCENTED))]);
+    await drop(page, [onDisk(name, bytes)]);
     await expect(page.getByLabel(`Text of ${name}`)).toBeVisible();
-    expect(await studio.text(name)).toContain("Café");
-    expect(await saved(page)).toEqual({ name, bytes: encode(ACCENTED) });
+    await expect(page.getByText(`${name} was not UTF-8`)).toHaveCount(index === 0 ? 0 : 1);
+    expect(await studio.text(name)).toBe(text);
     expect(native({ command: "check", arguments: [name], files: await filesOf(page) }).status).toBe(0);
     await typeInText(page, "ü");
-    expect((await saved(page)).bytes).toEqual(encode(`${ACCENTED}ü`));
+    expect(await saved(page)).toEqual({ name, bytes: Buffer.from(`${text}ü`) });
   }
-  await page.keyboard.insertText("λ");
-  expect((await saved(page)).bytes.toString()).toContain("üλ");
-  await expect(page.getByText("so it is saved as UTF-8")).toBeVisible();
 });
 
 test("dropped files join the model, overwrite nothing unasked, and are saved as a zip", async ({ page, studio }) => {

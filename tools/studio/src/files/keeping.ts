@@ -105,10 +105,7 @@ export function openWork(work: Work): void {
 
 /** Opening the same file or link again does not add to recent work. */
 export async function openAsNew(project: Project): Promise<void> {
-  const encodings = JSON.stringify(project.encodings ?? {});
-  const same = (await listWork()).find(
-    (work) => isSameProject(work, project) && JSON.stringify(work.encodings) === encodings,
-  );
+  const same = (await listWork()).find((work) => isSameProject(work, project));
   if (same) openWork(same);
   else openProject(project);
 }

@@ -1,6 +1,6 @@
 // A link that carries a model, compressed, in its fragment, which a browser sends to no server.
 import type { FileContent } from "../engine/request";
-import { ENCODINGS, type Project, projectOf } from "../state/project";
+import { type Project, projectOf } from "../state/project";
 import { fromBase64, toBase64 } from "./encoding";
 import { tidyPath } from "./names";
 import { Refusal } from "./refusal";
@@ -34,14 +34,12 @@ function isContent(value: unknown): value is FileContent {
 
 function isProject(value: unknown): value is Project {
   if (!isRecord(value)) return false;
-  const { files, main, encodings = {} } = value;
+  const { files, main } = value;
   return (
     isRecord(files) &&
     Object.entries(files).every(([name, content]) => name !== "" && tidyPath(name) === name && isContent(content)) &&
     typeof main === "string" &&
-    Object.hasOwn(files, main) &&
-    isRecord(encodings) &&
-    Object.values(encodings).every((encoding) => ENCODINGS.some((known) => known === encoding))
+    Object.hasOwn(files, main)
   );
 }
 

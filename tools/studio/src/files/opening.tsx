@@ -12,8 +12,6 @@ import { baseOf, folderOf, freeName } from "./names";
 import { type GivenFile, pickFiles, readFiles } from "./reading";
 import { Refusal, tellingFailure } from "./refusal";
 
-type Brought = Awaited<ReturnType<typeof readFiles>>;
-
 function askForMain(files: Files, universes: string[]): Promise<string | null> {
   return ask((answer) => (
     <Dialog title="Which model?" onClose={() => answer(null)}>
@@ -34,32 +32,23 @@ const listed = (names: string[]): string =>
   names.length > 3 ? `${names.length} files` : new Intl.ListFormat("en-GB").format(names);
 
 /** The files go beside the main file, where the model looks for them. */
-async function join(brought: Brought): Promise<void> {
+async function join(brought: Files): Promise<void> {
   const { id, main, files: present } = useProject.getState();
-  const all = Object.entries(brought.files).map(([given, content]) => ({
-    given,
-    content,
-    name: folderOf(main) + given,
-  }));
+  const all = Object.entries(brought).map(([given, content]) => ({ content, name: folderOf(main) + given }));
   const fresh = all.filter(({ name, content }) => !isSameContent(present[name], content));
-  if (fresh.length === 0) return void notify(`The model already has ${listed(Object.keys(brought.files))}.`);
+  if (fresh.length === 0) return void notify(`The model already has ${listed(Object.keys(brought))}.`);
   const clashes = fresh.map(({ name }) => name).filter((name) => Object.hasOwn(present, name));
   const question = `The model already has ${listed(clashes)}, with other contents.`;
   const choice = clashes.length > 0 ? await askChoice("Replace?", question, ["Replace", "Keep both"]) : "Replace";
   const now = useProject.getState();
   if (choice === null || now.id !== id) return;
   const files = new Map(Object.entries(now.files));
-  const encodings = new Map(Object.entries(now.encodings ?? {}));
-  const broughtEncodings = new Map(Object.entries(brought.encodings));
-  const added = fresh.map(({ given, content, name: wanted }) => {
+  const added = fresh.map(({ content, name: wanted }) => {
     const name = choice === "Replace" ? wanted : freeName(wanted, (taken) => files.has(taken));
-    const encoding = broughtEncodings.get(given);
     files.set(name, content);
-    if (encoding) encodings.set(name, encoding);
-    else encodings.delete(name);
     return name;
   });
-  changeProject({ files: Object.fromEntries(files), encodings: Object.fromEntries(encodings) });
+  changeProject({ files: Object.fromEntries(files) });
   notify(`Added ${listed(added)} to the model.`);
 }
 
@@ -67,16 +56,16 @@ function isWanted(name: string, { files }: Project): boolean {
   return Object.values(files).some((text) => typeof text === "string" && text.includes(`"${baseOf(name)}"`));
 }
 
-async function place(brought: Brought): Promise<void> {
+async function place(brought: Files): Promise<void> {
   const open = useProject.getState();
-  const names = Object.keys(brought.files);
-  const kinds = Object.entries(brought.files).map(([name, content]) => kindOf(name, content));
+  const names = Object.keys(brought);
+  const kinds = Object.entries(brought).map(([name, content]) => kindOf(name, content));
   const universes = names.filter((_, index) => kinds[index] === "universe");
   if (names.length === 0) throw new Refusal("There are no files in that.");
   if (universes.length > 0) {
-    const main = universes.length === 1 ? universes[0] : await askForMain(brought.files, universes);
-    if (main) await openAsNew({ ...brought, main });
-  } else if (kinds.includes("network") && !names.some((name) => isWanted(name, open))) offerNetwork(brought.files);
+    const main = universes.length === 1 ? universes[0] : await askForMain(brought, universes);
+    if (main) await openAsNew({ files: brought, main });
+  } else if (kinds.includes("network") && !names.some((name) => isWanted(name, open))) offerNetwork(brought);
   else if (open.id !== null) await join(brought);
   else
     throw new Refusal(
@@ -84,7 +73,7 @@ async function place(brought: Brought): Promise<void> {
     );
 }
 
-function receive(given: Promise<GivenFile[]>, use: (brought: Brought) => Promise<void>): Promise<void> {
+function receive(given: Promise<GivenFile[]>, use: (brought: Files) => Promise<void>): Promise<void> {
   return tellingFailure(async () => (await given).length > 0 && use(await readFiles(await given)));
 }
 

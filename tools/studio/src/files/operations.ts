@@ -36,10 +36,11 @@ export async function newFile(): Promise<void> {
 }
 
 function move(from: string, to: string, gesture: string | null = null): void {
-  const { files, main, encodings = {} } = useProject.getState();
-  const moved = <Value>(table: Readonly<Record<string, Value>>) =>
-    Object.fromEntries(Object.entries(table).map(([name, value]) => [name === from ? to : name, value]));
-  changeProject({ files: moved(files), encodings: moved(encodings), main: main === from ? to : main }, gesture);
+  const { files, main } = useProject.getState();
+  const moved = Object.fromEntries(
+    Object.entries(files).map(([name, content]) => [name === from ? to : name, content]),
+  );
+  changeProject({ files: moved, main: main === from ? to : main }, gesture);
 }
 
 export async function renameFile(from: string): Promise<void> {
@@ -57,12 +58,10 @@ export async function renameFile(from: string): Promise<void> {
 }
 
 export function deleteFile(name: string): void {
-  const { files, main, encodings = {} } = useProject.getState();
+  const { files, main } = useProject.getState();
   if (name === main) return void notify("The main file cannot be deleted.", "error");
-  const without = <Value>(table: Readonly<Record<string, Value>>) =>
-    Object.fromEntries(Object.entries(table).filter(([other]) => other !== name));
-  const left = without(files);
-  changeProject({ files: left, encodings: without(encodings) });
+  const left = Object.fromEntries(Object.entries(files).filter(([other]) => other !== name));
+  changeProject({ files: left });
   const run = () =>
     useProject.getState().files === left ? undo() : notify("The model has changed since. Use Undo in the top bar.");
   notify(`Deleted ${name}.`, "info", { label: "Undo", run });

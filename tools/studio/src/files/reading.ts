@@ -1,5 +1,6 @@
 // Gets files from the user: from a picker or a drop, loose, in folders or zipped.
-import type { Project } from "../state/project";
+import type { FileContent, Files } from "../engine/request";
+import { withEditableModels } from "./editable";
 import { decode } from "./encoding";
 import { folderOf, freeName, isHidden, tidyPath } from "./names";
 import { isZip, type RawFile, requireRoom, unzip } from "./zip";
@@ -77,7 +78,7 @@ function withoutCommonFolder(files: RawFile[]): RawFile[] {
   return tidy.map(({ name, bytes }) => ({ name: name.slice(common.length), bytes }));
 }
 
-export async function readFiles(given: GivenFile[]): Promise<Required<Omit<Project, "main">>> {
+export async function readFiles(given: GivenFile[]): Promise<Files> {
   const wanted = given.filter(({ name }) => !isHidden(name));
   requireRoomFor(wanted);
   const loose: RawFile[] = [];
@@ -91,14 +92,11 @@ export async function readFiles(given: GivenFile[]): Promise<Required<Omit<Proje
       [...loose, ...unpacked].map(({ bytes }) => bytes.length),
     );
   }
-  const decoded = new Map<string, ReturnType<typeof decode>>();
+  const decoded = new Map<string, FileContent>();
   for (const { name, bytes } of [...unpacked, ...withoutCommonFolder(loose)])
     decoded.set(
       freeName(name, (taken) => decoded.has(taken)),
       decode(bytes),
     );
-  return {
-    files: Object.fromEntries([...decoded].map(([name, { content }]) => [name, content])),
-    encodings: Object.fromEntries([...decoded].flatMap(([name, { encoding }]) => (encoding ? [[name, encoding]] : []))),
-  };
+  return withEditableModels(Object.fromEntries(decoded));
 }

@@ -3,10 +3,11 @@ import { findWork, openUntouched, openWork } from "../files/keeping";
 import { offerNetwork } from "../map/NewNetwork";
 import { newId } from "../state/project";
 import { BLANK, type Entry, EXAMPLES, LESSONS } from "./catalogue";
-import { LAB } from "./lab";
+import { LAB, labIsEditable } from "./lab";
 
 /** Gives the way to open the model with that id, or null if it is gone. An untouched example's id leads to its entry. */
 export async function findModel(id: string): Promise<(() => void) | null> {
+  await labIsEditable;
   const work = await findWork(id);
   if (work) return () => openWork(work);
   const entry = [BLANK, ...LAB, ...LESSONS, ...EXAMPLES].find(({ key }) => key === id.split("#")[0]);

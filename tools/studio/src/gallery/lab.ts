@@ -1,5 +1,5 @@
 // The models that a teacher has put in this page with `orrery studio`.
-import { decode, encode } from "../files/encoding";
+import { withEditableModels } from "../files/editable";
 import { keep } from "../files/keeping";
 import { describe } from "../files/kinds";
 import { notify } from "../state/notices";
@@ -22,19 +22,19 @@ function hashOf(text: string): string {
 }
 
 function entryOf({ files, main }: Project): Entry & Project {
-  const decoded = Object.entries(files).map(([name, content]) => ({ name, ...decode(encode(content)) }));
-  const project = {
-    main,
-    files: Object.fromEntries(decoded.map(({ name, content }) => [name, content])),
-    encodings: Object.fromEntries(decoded.flatMap(({ name, encoding }) => (encoding ? [[name, encoding]] : []))),
-  };
-  const { name, doc } = describe(project);
-  return { key: `lab:${hashOf(JSON.stringify([main, files]))}`, title: name, doc, ...project };
+  const { name, doc } = describe({ files, main });
+  return { key: `lab:${hashOf(JSON.stringify([main, files]))}`, title: name, doc, files, main };
 }
 
 const { models } = JSON.parse(document.getElementById("lab")?.textContent ?? '{"models": []}') as { models: Project[] };
 
 export const LAB = models.map(entryOf);
+
+export const labIsEditable: Promise<unknown> = Promise.all(
+  LAB.map(async (entry) =>
+    Object.assign(entry, entryOf({ ...entry, files: await withEditableModels(entry.files) }), { key: entry.key }),
+  ),
+);
 
 export const teachersVersion = (id: string | null): Project | undefined => LAB.find(({ key }) => key === id);
 

@@ -46,7 +46,7 @@ function withFiles(draft: Draft, brought: Files, role?: string): Draft {
 
 function bring(given: Promise<GivenFile[]>, change: (how: (draft: Draft) => Draft) => void, role?: string) {
   return tellingFailure(async () => {
-    const { files } = await readFiles(await given);
+    const files = await readFiles(await given);
     change((draft) => withFiles(draft, files, role));
   });
 }

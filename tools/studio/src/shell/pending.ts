@@ -8,6 +8,7 @@ export async function handOverPending(): Promise<void> {
   if (field instanceof HTMLElement && isTextField(field)) {
     field.blur();
     field.focus({ preventScroll: true });
+    await new Promise((resume) => setTimeout(resume));
   }
   await editsDone();
 }

@@ -2,15 +2,10 @@
 import { create } from "zustand";
 import type { FileContent, Files } from "../engine/request";
 
-export const ENCODINGS = ["utf-16le", "utf-16be", "windows-1252"] as const;
-export type Encoding = (typeof ENCODINGS)[number];
-
 export interface Project {
   files: Files;
   /** The universe's file. */
   main: string;
-  /** Of the files that were not UTF-8 and are edited as text, so that they are saved as they came. */
-  encodings?: Readonly<Record<string, Encoding>>;
 }
 
 interface History {
@@ -36,7 +31,7 @@ export const useProject = create<Project & History>(() => ({
 /** `crypto.randomUUID` is missing from a page that is served over plain HTTP. */
 export const newId = (): string => crypto.getRandomValues(new Uint32Array(3)).join("-");
 
-export const projectOf = ({ files, main, encodings = {} }: Project): Project => ({ files, main, encodings });
+export const projectOf = ({ files, main }: Project): Project => ({ files, main });
 
 export function isSameContent(one: FileContent | undefined, other: FileContent | undefined): boolean {
   return typeof one === "object" && typeof other === "object" ? one.base64 === other.base64 : one === other;
