@@ -58,7 +58,7 @@ static const Use uses[] = {
      "m.xml --vary buffer=0:30 --goal 'desk.loss <= 1%' --method analytic", true},
     {"stars", "`Delay`", "`format`: `markdown`", "Delay --format markdown"},
     {"sweep", "`m.xml`", "`vary`: `load=0.2,0.4`", "m.xml --vary load=0.2,0.4", true},
-    {"topology", "`net/network.xml`", "", "net/network.xml", true},
+    {"topology", "`net/network.xml`", "`set`: `growth=2`", "net/network.xml --set growth=2", true},
     {"upgrade", "`net/network.xml`", "`goal`: `utilization <= 5%`, `rates`: [`STM-1`, `10GE`]",
      "net/network.xml --goal 'utilization <= 5%' --rates STM-1,10GE", true},
 };
