@@ -10,6 +10,15 @@ target_link_libraries(orrery_wasm PRIVATE ${library_objects})
 target_link_options(orrery_wasm PRIVATE --no-entry -sMODULARIZE -sEXPORT_NAME=loadOrrery -sALLOW_MEMORY_GROWTH
                     -sEXPORTED_FUNCTIONS=${exports},_malloc,_free
                     -sEXPORTED_RUNTIME_METHODS=UTF8ToString)
+# The stack is as large as the program's. Nothing guards its end, so without the check an overflow would spoil data.
+target_link_options(orrery_wasm PRIVATE -sMAXIMUM_MEMORY=2GB -sTOTAL_STACK=8MB -sSTACK_OVERFLOW_CHECK=2)
+
+# As in the program, the kernel is inlined into the stars. Times are converted from doubles, by one instruction with this.
+if(ORRERY_LTO)
+  foreach(target orrery_runtime orrery_stars)
+    target_compile_options(${target} PRIVATE -flto -mnontrapping-fptoint -msign-ext)
+  endforeach()
+endif()
 foreach(target ${library_objects})
   orrery_compile_strictly(${target})
 endforeach()
