@@ -57,6 +57,8 @@ static const Use uses[] = {
     {"size", "`m.xml`", "`vary`: [`buffer=0:30`], `goal`: `desk.loss <= 1%`, `method`: `analytic`",
      "m.xml --vary buffer=0:30 --goal 'desk.loss <= 1%' --method analytic", true},
     {"stars", "`Delay`", "`format`: `markdown`", "Delay --format markdown"},
+    {"studio", "`m.xml`", "`page`: `page.html`, `output`: `r.html`", "m.xml --page page.html -o r.html",
+     .file = "r.html"},
     {"sweep", "`m.xml`", "`vary`: `load=0.2,0.4`", "m.xml --vary load=0.2,0.4", true},
     {"topology", "`net/network.xml`", "`set`: `growth=2`", "net/network.xml --set growth=2", true},
     {"upgrade", "`net/network.xml`", "`goal`: `utilization <= 5%`, `rates`: [`STM-1`, `10GE`]",
@@ -67,6 +69,7 @@ static void put_inputs(void)
 {
     put_file("m.xml", QUEUE_UNIVERSE);
     put_file("links.csv", "from,to,rate,delay\nA,B,10Mbit/s,1ms\n");
+    put_file("page.html", "<script type=\"application/json\" id=\"lab\"></script>");
     succeed("rm -rf new shop.xml p.svg r.html; seq 200 | awk '{ print $1 * 7 %% 31 + 1 \",\" $1 }' > s.csv && orrery "
             "generate "
             "links.csv --gravity 2Mbit/s --set 'off_time=exponential(2s)' --stop 20s --warmup 2s -o net");
