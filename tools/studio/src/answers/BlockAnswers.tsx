@@ -11,7 +11,7 @@ function OneBlock({ entries }: { entries: readonly Entry[] }) {
     const other = theory.isComparable ? counterpartOf(path, metric, theory) : null;
     return (
       <tr key={path}>
-        <th scope="row" title={doc ?? undefined}>
+        <th scope="row" title={doc ? `${name}: ${doc}` : name}>
           {name}
         </th>
         <td className="value">{formatValue(metric.value, metric.unit)}</td>
@@ -20,7 +20,7 @@ function OneBlock({ entries }: { entries: readonly Entry[] }) {
         </td>
         <td className="value">
           {other?.isUnexplained && <b title={UNEXPLAINED}>! </b>}
-          {other && <TheoryValue metric={other.metric} />}
+          {other && <TheoryValue {...other} />}
         </td>
       </tr>
     );
@@ -38,7 +38,7 @@ function ManyBlocks({ entries }: { entries: readonly Entry[] }) {
   }
   return [...spans.values()].map(({ entry: { name, doc, metric }, least, most }) => (
     <tr key={name}>
-      <th scope="row" title={doc ?? undefined}>
+      <th scope="row" title={doc ? `${name}: ${doc}` : name}>
         {name}
       </th>
       <td className="value">{formatValue(least, metric.unit)}</td>

@@ -15,7 +15,7 @@ export function meaningOfError(metric: Metric): string {
   if (metric.upper95 !== undefined || metric.lower95 !== undefined)
     return "No other outcome was seen. This is the 95% bound if jobs fare independently; bursts widen it.";
   if (metric.too_short) return "The run is too short for an honest interval. Run longer, or add replications.";
-  if (metric.ci95 === null) return "It has no interval, and another seed may give quite another value.";
+  if (metric.ci95 === null) return "Its error is not known. An extreme, for one, can differ much from run to run.";
   return metric.ci95 ? "± is the half-width of the 95% confidence interval." : "It did not vary in this run.";
 }
 
@@ -52,6 +52,8 @@ export interface Counterpart {
   /** "+0.1%", or "". */
   difference: string;
   isUnexplained: boolean;
+  /** A figure with no note, such as a sum of others, is not taken for exact unless the run gave the very same. */
+  isApproximate: boolean;
 }
 
 export const UNEXPLAINED = "Chance does not explain this difference: theory approximates, or the run has not settled.";
@@ -60,16 +62,17 @@ export function counterpartOf(path: string, { value, doubt }: Metric, theory: Th
   const metric = metricIn(theory.results, path);
   if (!metric || metric.value === null) return null;
   const gap = theory.isComparable && value !== null ? metric.value - value : NaN;
-  const percent = gap === 0 ? 0 : (100 * gap) / Math.abs(value ?? NaN);
+  const percent = gap === 0 ? NaN : (100 * gap) / Math.abs(value ?? NaN);
   const digits = Math.abs(percent) < 100 ? 1 : 0;
   const difference = Number.isFinite(percent) ? `${percent < 0 ? "" : "+"}${percent.toFixed(digits)}%` : "";
-  return { metric, difference, isUnexplained: doubt !== undefined && Math.abs(gap) > doubt };
+  const isApproximate = metric.note ? accuracyOf(metric) === "approximate" : metric.value !== value;
+  return { metric, difference, isApproximate, isUnexplained: doubt !== undefined && Math.abs(gap) > doubt };
 }
 
-export function TheoryValue({ metric }: { metric: Metric }) {
+export function TheoryValue({ metric, isApproximate }: Counterpart) {
   return (
     <span title={metric.note}>
-      {accuracyOf(metric) === "approximate" && "≈ "}
+      {isApproximate && "≈ "}
       {formatValue(metric.value, metric.unit)}
     </span>
   );

@@ -68,12 +68,12 @@ export function ResultsTable({ results }: { results: Results }) {
         <span role="columnheader" className="value">
           {results.method === "simulation" ? "Simulated" : "Value"}
         </span>
-        <span role="columnheader">{results.method === "simulation" ? "95% interval" : "Accuracy"}</span>
+        <span role="columnheader">{results.method === "simulation" ? "± (95%)" : "Accuracy"}</span>
         <span role="columnheader" className="value theory" title="By queueing theory: exact, unless it is marked ≈">
           Theory
         </span>
         <span role="columnheader" className="difference theory" title="Theory's difference from the simulation">
-          off by
+          is off by
         </span>
         <span role="columnheader" className="doc" />
       </div>

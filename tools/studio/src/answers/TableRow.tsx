@@ -1,7 +1,7 @@
 // The cells of one row of the table of results.
 import { ChevronDown, ChevronRight } from "lucide-react";
 import type { ReactNode } from "react";
-import { formatValue } from "../ui/format";
+import { formatError, formatValue } from "../ui/format";
 import type { Entry } from "./blocks";
 import { counterpartOf, Interval, meaningOfError, type Theory, TheoryValue, UNEXPLAINED } from "./Figures";
 import { detailsKey, type Row } from "./rows";
@@ -31,7 +31,7 @@ function MetricCells({ entry: { path, name, metric, doc }, theory, isOpen, onTog
         <Interval metric={metric} />
       </span>
       <span role="cell" className="value theory">
-        {other && <TheoryValue metric={other.metric} />}
+        {other && <TheoryValue {...other} />}
       </span>
       <span role="cell" className="difference theory">
         {other?.difference}
@@ -70,7 +70,7 @@ function Brief({ entries }: { entries: readonly Entry[] }) {
       {entries.slice(0, MOST_IN_BRIEF).map(({ name, metric }) => (
         <span key={name}>
           {name} <b>{formatValue(metric.value, metric.unit)}</b>
-          {metric.too_short && " ± ?"}
+          {(metric.too_short || (metric.upper95 ?? metric.lower95) !== undefined) && ` ${formatError(metric)}`}
         </span>
       ))}
     </span>
