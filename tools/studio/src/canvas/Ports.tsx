@@ -48,7 +48,7 @@ function Port({ figure, isMirrored, areLit, areFocusable, pin, step }: PortProps
   const label = `${isInput ? "Input" : "Output"} ${port === null ? "" : `${port} `}of ${block}`;
   const states = [
     isMain ? "port-main" : "port-step",
-    pin.isWired && "is-wired",
+    (pin.isWired || pin.isOptional) && "is-content",
     areLit && "is-lit",
     isTarget && "is-target",
   ];

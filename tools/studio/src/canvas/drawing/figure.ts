@@ -13,6 +13,7 @@ export interface Pin {
   /** On the wires' line. The others are on the underside. */
   isMain: boolean;
   isWired: boolean;
+  isOptional: boolean;
   x: number;
 }
 
@@ -68,7 +69,18 @@ function portsOf(info: ClassInfo | undefined, wired: readonly WiredPort[]): Port
 function pinsOf(block: SheetBlock, info: ClassInfo | undefined, wired: readonly WiredPort[]): Pin[] {
   if (block.kind !== "block") {
     const isInput = block.kind === "output";
-    return [{ port: null, doc: block.doc, isInput, isBus: false, isMain: true, isWired: wired.length > 0, x: 0 }];
+    return [
+      {
+        port: null,
+        doc: block.doc,
+        isInput,
+        isBus: false,
+        isMain: true,
+        isWired: wired.length > 0,
+        isOptional: false,
+        x: 0,
+      },
+    ];
   }
   const ports = portsOf(info, wired);
   return [false, true].flatMap((isInput) => {
@@ -80,6 +92,7 @@ function pinsOf(block: SheetBlock, info: ClassInfo | undefined, wired: readonly 
       isInput,
       isBus: one.is_bus,
       isMain: one === main,
+      isOptional: one.optional,
       isWired: wired.some((end) => end.port === one.name && end.isInput === isInput),
       x: 0,
     }));
@@ -87,12 +100,16 @@ function pinsOf(block: SheetBlock, info: ClassInfo | undefined, wired: readonly 
 }
 
 /** Outputs come first, so that what a station drops leaves its queue, and a signal to an earlier block runs short. */
-function spread(pins: Pin[], { width, slots, outline }: Shape): void {
+function spread(pins: Pin[], { width, slots, outline, middle = 0 }: Shape): void {
   const under = pins.filter(({ isMain }) => !isMain);
   const pitch = under.length * 2 * GRID <= width ? 2 * GRID : GRID;
   const centred = -Math.ceil(((under.length - 1) * pitch) / 2 / GRID) * GRID;
-  const first = slots && outline && under.length <= 4 ? -3 * GRID : centred;
-  under.forEach((pin, index) => (pin.x = first + index * pitch));
+  under.forEach((pin, index) => (pin.x = centred + index * pitch));
+  const [outputs, inputs] = [under.filter(({ isInput }) => !isInput), under.filter(({ isInput }) => isInput)];
+  if (slots && outline && outputs.length <= 3 && inputs.length <= 1) {
+    outputs.forEach((pin, index) => (pin.x = slots.x + 3 * GRID + (2 * index + 1 - outputs.length) * GRID));
+    for (const pin of inputs) pin.x = middle;
+  }
   for (const pin of pins) if (pin.isMain) pin.x = pin.isInput ? -width / 2 : width / 2;
 }
 

@@ -10,6 +10,7 @@ const PAGE = { width: 1000, height: 480 };
 const LEAST_GAIN = 1.3;
 const ROW_GAP = 50;
 const LANE = 20;
+const MOST_CROSSINGS = 4;
 
 interface Column extends Box {
   names: string[];
@@ -41,7 +42,7 @@ function inRows(columns: readonly Column[], width: number, places: Places): { pl
   const rows: Column[][] = [];
   for (const column of columns) {
     const row = rows.at(-1);
-    const isFull = column.x + column.width / 2 - (row?.[0]?.x ?? 0) > width && column.crossings <= 2;
+    const isFull = column.x + column.width / 2 - (row?.[0]?.x ?? 0) > width && column.crossings <= MOST_CROSSINGS;
     if (row && !isFull) row.push(column);
     else rows.push([column]);
   }

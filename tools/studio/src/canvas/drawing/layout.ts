@@ -17,7 +17,7 @@ const OPTIONS = {
   "elk.direction": "RIGHT",
   "elk.aspectRatio": "2",
   "elk.spacing.nodeNode": "20",
-  "elk.spacing.edgeNode": "10",
+  "elk.spacing.edgeNode": "20",
   "elk.spacing.componentComponent": "40",
   "elk.layered.spacing.nodeNodeBetweenLayers": "30",
   "elk.layered.spacing.edgeNodeBetweenLayers": "20",
@@ -33,18 +33,39 @@ let elk: InstanceType<typeof ELK> | undefined;
 const workerFactory = () => new Worker(URL.createObjectURL(new Blob([workerText], { type: "text/javascript" })));
 
 /** A figure's extent on the grid, with room for the names on its wires. */
-function roomOf({ extent, shape }: Figure, labelWidth: number): Box {
-  const half = snap(Math.max(extent.width / 2, shape.width / 2 + labelWidth));
-  return { x: -half, y: snap(extent.y), width: 2 * half, height: snap(extent.height) };
+function roomOf({ extent, shape, shapeName, pins }: Figure, ends: readonly LinkEnd[]): Box {
+  const named = ends.filter(({ label }) => label !== null);
+  const slots = named.filter(({ isMain }) => isMain);
+  const labelWidth = Math.max(0, ...slots.map(({ label }) => textWidth(label ?? "", 10)));
+  const under = named.length - slots.length;
+  const half = snap(
+    Math.max(
+      extent.width / 2,
+      shape.width / 2 + Math.max(GRID, labelWidth, under || shapeName === "router" ? 4 * GRID : 0),
+    ),
+  );
+  // Slots part beyond the captions, and are named after that.
+  const fan = slots.length > 1 && pins.some(({ isBus, isInput }) => isBus && !isInput) ? snap(labelWidth) : 0;
+  return {
+    x: -half,
+    y: snap(extent.y),
+    width: 2 * half + fan,
+    height: snap(extent.height) + 2 * GRID * Math.min(under, 3),
+  };
 }
 
 function graphOf(plan: Plan): { graph: ElkNode; rooms: Box[] } {
   const figures = [...plan.figures.values()];
   const numbers = new Map(figures.map(({ name }, index) => [name, index]));
-  const labelWidths = new Map<string, number>();
-  for (const { block, label, isMain } of [...plan.links.values()].flatMap(({ from, to }) => [from, to]))
-    if (label && isMain) labelWidths.set(block, Math.max(labelWidths.get(block) ?? 0, textWidth(label, 10)));
-  const rooms = figures.map((figure) => roomOf(figure, labelWidths.get(figure.name) ?? 0));
+  const ends = new Map(figures.map(({ name }): [string, LinkEnd[]] => [name, []]));
+  for (const { from, to } of plan.links.values()) for (const end of [from, to]) ends.get(end.block)?.push(end);
+  const { forward, backward } = flowOf(plan);
+  const turned = new Set(backward.filter(({ from }) => from.slot === null).map(({ from }) => from.block));
+  const rooms = figures.map((figure) => {
+    const room = roomOf(figure, ends.get(figure.name) ?? []);
+    // Other returns pass above a block of the return lane.
+    return turned.has(figure.name) ? { ...room, y: room.y - 2 * GRID, height: room.height + 2 * GRID } : room;
+  });
 
   const children = figures.map((figure, index): ElkNode => {
     const { x, y, width, height } = rooms[index] ?? figure.extent;
@@ -58,7 +79,7 @@ function graphOf(plan: Plan): { graph: ElkNode; rooms: Box[] } {
       port("west", "WEST", { x: 0, y: -y }),
       port("east", "EAST", { x: width, y: -y }),
       port("back west", "WEST", { x: 0, y: GRID - y }),
-      port("back east", "EAST", { x: width, y: GRID - y }),
+
       ...under.map((pin) => port(`at ${pin.x}`, "SOUTH", { x: pin.x - x, y: height })),
     ];
     return { id: `${index}`, width, height, ports, layoutOptions: { "elk.portConstraints": "FIXED_POS" } };
@@ -72,13 +93,26 @@ function graphOf(plan: Plan): { graph: ElkNode; rooms: Box[] } {
     layoutOptions: { "elk.layered.priority.straightness": `${weight}`, "elk.layered.priority.shortness": `${weight}` },
   });
   const weightOf = ({ from, to }: Link) => (from.isMain && to.isMain ? (from.slot === null ? 10 : 4) : 1);
-  const { forward, backward } = flowOf(plan);
   const edges: ElkExtendedEdge[] = [
     ...forward.map((link) => edge(portOf(link.from, false, "east"), portOf(link.to, true, "west"), weightOf(link))),
-    ...backward.map(({ from, to }) => edge(portOf(to, true, "back east"), portOf(from, false, "back west"), 1)),
+    ...backward.map(({ from, to }) => edge(portOf(to, true, "east"), portOf(from, false, "back west"), 1)),
   ].map((one, index) => ({ id: `wire ${index}`, ...one }));
   const layoutOptions = { ...OPTIONS, ...(figures.length > MANY_BLOCKS ? FOR_MANY : FOR_FEW) };
   return { graph: { id: "sheet", layoutOptions, children, edges }, rooms };
+}
+
+/** A block with no straight wire moves a little, if that spares one a small step. */
+function levelled({ links }: Plan, places: Map<string, Point>): Places {
+  const main = [...links.values()].filter(({ from, to }) => from.isMain && to.isMain && from.block !== to.block);
+  const rise = ({ from, to }: Link) => (places.get(from.block)?.y ?? 0) - (places.get(to.block)?.y ?? 0);
+  const level = new Set(main.filter((link) => rise(link) === 0).flatMap(({ from, to }) => [from.block, to.block]));
+  for (const link of main) {
+    const [at, y] = [places.get(link.to.block), rise(link)];
+    if (!at || level.has(link.to.block) || Math.abs(y) > GRID) continue;
+    places.set(link.to.block, plus(at, { x: 0, y }));
+    level.add(link.to.block);
+  }
+  return places;
 }
 
 export async function layOut(plan: Plan): Promise<Places> {
@@ -90,7 +124,7 @@ export async function layOut(plan: Plan): Promise<Places> {
     const { x = 200 * index, y = 0 } = laid?.children?.[index] ?? {};
     return [name, snapped({ x: x - (rooms[index]?.x ?? 0), y: y - (rooms[index]?.y ?? 0) })];
   });
-  return fold(plan, new Map(places));
+  return fold(plan, levelled(plan, new Map(places)));
 }
 
 /** Free places for the blocks that have none: beside one that they are wired to, or else beneath all. */

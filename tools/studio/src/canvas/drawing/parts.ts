@@ -23,14 +23,14 @@ function mirroredIn({ figures, links }: Plan, places: Places): Set<string> {
   for (const { from, to } of links.values()) {
     const [start, end] = [places.get(from.block), places.get(to.block)];
     if (!start || !end) continue;
-    for (const { isMain, key, block } of [from, to])
-      if (isMain && end.x < start.x - 4 * GRID) leftward.add(key);
-      else if (isMain) rightward.add(block);
+    for (const { isMain, block } of [from, to])
+      if (isMain && Math.abs(end.x - start.x) > 4 * GRID) (end.x < start.x ? leftward : rightward).add(block);
   }
   const faces = ({ name, pins, shapeName }: Figure) =>
     shapeName !== "router" &&
+    leftward.has(name) &&
     !rightward.has(name) &&
-    pins.every(({ isMain, port }) => !isMain || leftward.has(`${name}.${port}`));
+    pins.every(({ isMain, isWired }) => !isMain || isWired);
   return new Set([...figures.values()].filter(faces).map(({ name }) => name));
 }
 

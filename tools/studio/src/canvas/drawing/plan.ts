@@ -32,7 +32,7 @@ export const spell = ({ block, port, slot }: WireEnd): string =>
 const isUsual = (name: string | null) => name === "in" || name === "out";
 
 function labelOf({ port, slot }: WireEnd, other: WireEnd): string | null {
-  if (slot !== null) return `${port ?? ""}[${slot}]`;
+  if (slot !== null) return `${port === null || isUsual(port) ? "" : port}[${slot}]`;
   const isEvident = isUsual(port) || (other.port === null && other.block === port);
   return isEvident ? null : port;
 }

@@ -11,21 +11,32 @@ export interface Track {
   /** The keys of its ports. */
   source: string;
   target: string;
+  /** Of the bus that it leaves, if any. */
+  slot?: string | null;
 }
 
-export interface Trip {
+export interface Trip extends Pick<Track, "source" | "target" | "slot"> {
   from: Anchor;
   to: Anchor;
-  source: string;
-  target: string;
 }
 
-const [BLOCKED, NEAR, FOREIGN, SIBLING] = [1, 2, 4, 16];
+const [BLOCKED, NEAR, FOREIGN, SIBLING, SLOT] = [1, 2, 4, 16, 64];
 /** A track's flag for a horizontal stretch, shifted by one for a vertical one. */
 const along = (flag: number, heading: number) => flag << (heading & 1);
 
 /** In steps of the grid. */
-const COST = { shared: 0.8, blocked: 60, near: 1, merge: 40, cross: 5, beside: 0.4, bend: 5, cramped: 3, over: 0.6 };
+const COST = {
+  shared: 0.8,
+  slot: 1.4,
+  blocked: 60,
+  near: 1,
+  merge: 40,
+  cross: 5,
+  beside: 0.4,
+  bend: 5,
+  cramped: 3,
+  over: 1,
+};
 const MARGIN = 16 * GRID;
 const MOST_CELLS = 300_000;
 /** Beyond this many cells, a good way found soon is preferred to the best. */
@@ -108,10 +119,11 @@ function survey(area: Box, trip: Trip, obstacles: readonly Box[], tracks: readon
     field.mark(grown(box, 2), BLOCKED);
     field.mark(grown(box, GRID), NEAR);
   }
-  for (const { points, bounds, source, target } of tracks) {
+  for (const { points, bounds, source, target, slot } of tracks) {
     if (!overlap(bounds, area)) continue;
     // Two wires between the same two ports must both be seen.
-    const flag = (source === trip.source) !== (target === trip.target) ? SIBLING : FOREIGN;
+    const meets = (source === trip.source) !== (target === trip.target);
+    const flag = !meets ? FOREIGN : source === trip.source && slot !== trip.slot ? SLOT : SIBLING;
     for (const box of segmentBoxes(points)) field.mark(box, along(flag, box.width ? 0 : 1));
   }
   return field;
@@ -123,11 +135,13 @@ function stepCost(field: Field, cell: number, heading: number): number {
   const parallel = along(FOREIGN, heading);
   if (flags & BLOCKED) return COST.blocked;
   if (flags & parallel) return COST.merge;
+  // Slots of a bus part early, so that each has a stretch of its own for its name.
+  if (flags & along(SLOT, heading)) return COST.slot;
   if (flags & along(SIBLING, heading)) return COST.shared;
   return (
     1 +
     (flags & NEAR ? COST.near : 0) +
-    (flags & along(FOREIGN, heading + 1) ? COST.cross : 0) +
+    (flags & along(FOREIGN | SLOT, heading + 1) ? COST.cross : 0) +
     ((field.at(cell - aside) | field.at(cell + aside)) & parallel ? COST.beside : 0)
   );
 }
@@ -138,7 +152,7 @@ function search(field: Field, { from, to }: Trip): Point[] | null {
   const [start, goal] = [field.cellOf(from.lead), field.cellOf(to.lead)];
   const [goalColumn, goalRow] = [goal % columns, Math.floor(goal / columns)];
   const middle = ((start % columns) + goalColumn) / 2;
-  const highRow = Math.min(Math.floor(start / columns), goalRow);
+  const startRow = Math.floor(start / columns);
   const inward = headingOf(to.outward) ^ 2;
   const haste = columns * rows > FEW_CELLS ? 1.4 : COST.shared;
   const costs = new Float32Array(4 * columns * rows).fill(Infinity);
@@ -164,7 +178,7 @@ function search(field: Field, { from, to }: Trip): Point[] | null {
       if (cell !== goal) cost += stepCost(field, cell, heading);
       else if (heading !== inward) cost += COST.bend + COST.cramped;
       // Returns run beneath the blocks, and a step up or down stands halfway.
-      if (heading === 2 && row < highRow) cost += COST.over;
+      if (heading === 2 && row < startRow) cost += COST.over;
       if (heading & 1) cost += Math.abs(column - middle) / columns / 50;
       const next = 4 * cell + heading;
       if (cost >= (costs[next] ?? 0) || isDone[next]) continue;

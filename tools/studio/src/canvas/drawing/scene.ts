@@ -41,7 +41,7 @@ function jobOf(link: Link, parts: Scene["parts"], bends: Bends): Job | null {
   const [from, to] = [anchorOf(start, output, end.at), anchorOf(end, input, start.at)];
   // A router's port has two sides.
   const [source, target] = [`${link.from.key} ${from.outward.x}`, `${link.to.key} ${to.outward.x}`];
-  return { link, from, to, source, target, bends: bends.get(link.id) };
+  return { link, from, to, source, target, slot: link.from.slot, bends: bends.get(link.id) };
 }
 
 /** The old line if it still holds, moved along if both its ends have moved alike. */
