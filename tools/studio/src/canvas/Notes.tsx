@@ -95,6 +95,7 @@ function Legend() {
 
 export function Notes() {
   const isUnreadable = useModel(({ standing }) => standing === "unreadable");
+  const isLayingOut = useShown((shown) => shown.isLayingOut);
   const isEmpty = useShown(({ sheet }) => sheet?.blocks.length === 0);
   return (
     <>
@@ -104,6 +105,7 @@ export function Notes() {
           <span>A first queue takes three: one that sends jobs, one that serves them, and one where they end.</span>
         </div>
       )}
+      {isLayingOut && <div className="canvas-empty canvas-waiting">Laying out the diagram…</div>}
       <div className="canvas-foot">
         {isUnreadable ? <Unreadable /> : <Advice />}
         <Legend />

@@ -18,6 +18,7 @@ interface Shown {
   scene: Scene;
   /** Changes whenever the view should be fitted anew. */
   edition: number;
+  isLayingOut: boolean;
 }
 
 /** What is shown ahead of the text, while it is dragged and until its edit has come back. No bends means automatic. */
@@ -36,7 +37,7 @@ interface Memory {
 /** Of routing, before the page gets its turn. */
 const MILLISECONDS = 25;
 
-export const useShown = create<Shown>(() => ({ sheet: null, plan: null, scene: NO_SCENE, edition: 0 }));
+export const useShown = create<Shown>(() => ({ sheet: null, plan: null, scene: NO_SCENE, edition: 0, isLayingOut: false }));
 
 const memories = new Map<string, Memory>();
 let settled: { places: Places; bends: Bends } = { places: new Map(), bends: new Map() };
@@ -107,7 +108,7 @@ async function show(): Promise<void> {
   const sheet = outline && !outline.sheet.is_network ? outline.sheet : null;
   const isAnother = sheet?.path !== before.sheet?.path;
   if (isAnother) [held, beforeDrag] = [[], null];
-  if (!sheet) return redraw({ sheet, plan: null });
+  if (!sheet) return redraw({ sheet, plan: null, isLayingOut: false });
 
   const plan = planOf(sheet, classes, before.plan ?? undefined);
   const [stored, memory] = [storedPlaces(sheet), memoryOf(sheet.path)];
@@ -116,6 +117,7 @@ async function show(): Promise<void> {
   const isTyped = useProject.getState().files !== drawnFiles;
   const isLaidOut = stored.size === 0 && isTyped && members.some((member) => !memory.known.has(member));
   if (isLaidOut) {
+    useShown.setState({ isLayingOut: true });
     const places = await layOut(plan);
     if (asked !== turn) return;
     memory.places = new Map(places);
@@ -131,7 +133,7 @@ async function show(): Promise<void> {
 
   settled = { places, bends: storedBends(sheet) };
   const isNew = isAnother || isLaidOut;
-  redraw({ sheet, plan, ...(isNew && { scene: NO_SCENE, edition: useShown.getState().edition + 1 }) });
+  redraw({ sheet, plan, isLayingOut: false, ...(isNew && { scene: NO_SCENE, edition: useShown.getState().edition + 1 }) });
   dropFromSelection(plan);
 }
 

@@ -72,3 +72,19 @@ export function flowOf({ figures, links }: Plan): Flow {
   const turned = new Set(backward);
   return { forward: [...links.values()].filter((link) => !closers.has(link) && !turned.has(link)), backward };
 }
+
+/** Those of `forward` that skip at most `most` columns. */
+export function shortOf(forward: readonly Link[], most: number): Link[] {
+  const [leaving, entering] = [groupBy(forward, "from"), groupBy(forward, "to")];
+  const waiting = new Map([...entering].map(([block, links]) => [block, links.length]));
+  const columns = new Map<string, number>();
+  const columnOf = (block: string) => columns.get(block) ?? 0;
+  const ready = [...leaving.keys()].filter((block) => !entering.has(block));
+  for (const block of ready)
+    for (const { to } of leaving.get(block) ?? []) {
+      columns.set(to.block, Math.max(columnOf(to.block), columnOf(block) + 1));
+      waiting.set(to.block, (waiting.get(to.block) ?? 0) - 1);
+      if (waiting.get(to.block) === 0) ready.push(to.block);
+    }
+  return forward.filter(({ from, to }) => columnOf(to.block) - columnOf(from.block) <= most + 1);
+}

@@ -10,6 +10,8 @@ const PAGE = { width: 1000, height: 480 };
 const LEAST_GAIN = 1.3;
 const ROW_GAP = 50;
 const LANE = 20;
+const MOST_LANES = 10;
+/** Of a gap where a row may end, unless the layout is so wide that any will do. */
 const MOST_CROSSINGS = 4;
 
 interface Column extends Box {
@@ -39,10 +41,11 @@ function columnsOf({ figures, links }: Plan, places: Places): Column[] {
 }
 
 function inRows(columns: readonly Column[], width: number, places: Places): { places: Places; scale: number } {
+  const crossings = boundsOf(columns).width > 4 * PAGE.width ? Infinity : MOST_CROSSINGS;
   const rows: Column[][] = [];
   for (const column of columns) {
     const row = rows.at(-1);
-    const isFull = column.x + column.width / 2 - (row?.[0]?.x ?? 0) > width && column.crossings <= MOST_CROSSINGS;
+    const isFull = column.x + column.width / 2 - (row?.[0]?.x ?? 0) > width && column.crossings <= crossings;
     if (row && !isFull) row.push(column);
     else rows.push([column]);
   }
@@ -50,7 +53,7 @@ function inRows(columns: readonly Column[], width: number, places: Places): { pl
   let [right, bottom] = [0, 0];
   for (const row of rows) {
     const bounds = boundsOf(row);
-    const top = bottom && bottom + ROW_GAP + LANE * ((row[0]?.crossings ?? 1) - 1);
+    const top = bottom && bottom + ROW_GAP + LANE * Math.min((row[0]?.crossings ?? 1) - 1, MOST_LANES);
     const shift = snapped({ x: -bounds.x, y: top - bounds.y });
     for (const name of row.flatMap(({ names }) => names)) moved.set(name, plus(places.get(name) ?? shift, shift));
     [right, bottom] = [Math.max(right, bounds.width), top + bounds.height];

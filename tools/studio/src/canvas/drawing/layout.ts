@@ -3,14 +3,16 @@ import ELK, { type ElkExtendedEdge, type ElkNode } from "elkjs/lib/elk-api";
 import workerText from "elkjs/lib/elk-worker.min.js?raw";
 import type { Box, Point } from "../geometry";
 import { textWidth, type Figure } from "./figure";
-import { flowOf } from "./flow";
+import { flowOf, shortOf } from "./flow";
 import { fold } from "./fold";
 import type { Places } from "./parts";
 import { pinOf, type Link, type LinkEnd, type Plan } from "./plan";
 import { boundsOf, GRID, plus, shiftToFree, snap, snapped } from "./plane";
 
 /** Beyond this, the quick ways of placing and ordering are taken. */
-const MANY_BLOCKS = 120;
+const MANY_BLOCKS = 80;
+/** ELK's time grows with every column that a wire skips, so among many blocks it is not told of longer ones. */
+const MOST_SKIPPED = 4;
 
 const OPTIONS = {
   "elk.algorithm": "layered",
@@ -93,11 +95,12 @@ function graphOf(plan: Plan): { graph: ElkNode; rooms: Box[] } {
     layoutOptions: { "elk.layered.priority.straightness": `${weight}`, "elk.layered.priority.shortness": `${weight}` },
   });
   const weightOf = ({ from, to }: Link) => (from.isMain && to.isMain ? (from.slot === null ? 10 : 4) : 1);
+  const isLarge = figures.length > MANY_BLOCKS;
   const edges: ElkExtendedEdge[] = [
-    ...forward.map((link) => edge(portOf(link.from, false, "east"), portOf(link.to, true, "west"), weightOf(link))),
+    ...(isLarge ? shortOf(forward, MOST_SKIPPED) : forward).map((link) => edge(portOf(link.from, false, "east"), portOf(link.to, true, "west"), weightOf(link))),
     ...backward.map(({ from, to }) => edge(portOf(to, true, "east"), portOf(from, false, "back west"), 1)),
   ].map((one, index) => ({ id: `wire ${index}`, ...one }));
-  const layoutOptions = { ...OPTIONS, ...(figures.length > MANY_BLOCKS ? FOR_MANY : FOR_FEW) };
+  const layoutOptions = { ...OPTIONS, ...(isLarge ? FOR_MANY : FOR_FEW) };
   return { graph: { id: "sheet", layoutOptions, children, edges }, rooms };
 }
 

@@ -154,6 +154,8 @@ function search(field: Field, { from, to }: Trip): Point[] | null {
   const middle = ((start % columns) + goalColumn) / 2;
   const startRow = Math.floor(start / columns);
   const inward = headingOf(to.outward) ^ 2;
+  // From the end of one row to the start of the next, the lane lies between them.
+  const lowestLane = inward === 0 && goalRow > startRow + 11 ? goalRow - 4 : Infinity;
   const haste = columns * rows > FEW_CELLS ? 1.4 : COST.shared;
   const costs = new Float32Array(4 * columns * rows).fill(Infinity);
   const parents = new Int32Array(costs.length);
@@ -178,7 +180,7 @@ function search(field: Field, { from, to }: Trip): Point[] | null {
       if (cell !== goal) cost += stepCost(field, cell, heading);
       else if (heading !== inward) cost += COST.bend + COST.cramped;
       // Returns run beneath the blocks, and a step up or down stands halfway.
-      if (heading === 2 && row < startRow) cost += COST.over;
+      if (heading === 2 && (row < startRow || row > lowestLane)) cost += COST.over;
       if (heading & 1) cost += Math.abs(column - middle) / columns / 50;
       const next = 4 * cell + heading;
       if (cost >= (costs[next] ?? 0) || isDone[next]) continue;
