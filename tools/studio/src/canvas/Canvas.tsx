@@ -1,7 +1,7 @@
 // The diagram's editor. React Flow pans, zooms, selects and drags; the scene says what there is to show.
 import { ReactFlow, ReactFlowProvider, SelectionMode, useStore, useStoreApi, ViewportPortal } from "@xyflow/react";
 import "@xyflow/react/dist/base.css";
-import { useEffect, useMemo, useRef, useState, type MouseEvent } from "react";
+import { useEffect, useMemo, useRef, useState, type MouseEvent, type ReactNode } from "react";
 import { Jobs } from "../playback/Jobs";
 import { PlaybackBar } from "../playback/PlaybackBar";
 import { useAnswers } from "../state/answers";
@@ -12,7 +12,7 @@ import { Badges } from "./Badges";
 import { BlockNode, type BlockNodeType } from "./BlockNode";
 import { listenForPaste } from "./clipboard";
 import { open, useRenaming } from "./commands";
-import { useIsEditable } from "./commit";
+import { useIsBusy, useIsEditable } from "./commit";
 import { GRID } from "./drawing/plane";
 import { handleKey } from "./keyboard";
 import { NameField } from "./NameField";
@@ -149,13 +149,21 @@ function Surface() {
   );
 }
 
+function Frame({ children }: { children: ReactNode }) {
+  return (
+    <section className="canvas" aria-label="Diagram" aria-busy={useIsBusy()}>
+      {children}
+    </section>
+  );
+}
+
 export function Canvas() {
   return (
-    <section className="canvas" aria-label="Diagram">
+    <Frame>
       <ReactFlowProvider>
         <Surface />
       </ReactFlowProvider>
       <PlaybackBar />
-    </section>
+    </Frame>
   );
 }

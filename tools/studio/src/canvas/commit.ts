@@ -1,4 +1,5 @@
 // Sends the canvas's edits to the engine one after another, each made from the sheet that the last has left.
+import { create } from "zustand";
 import type { Edit, Edited, Sheet } from "../engine/outline";
 import { edit, settled, useModel } from "../state/model";
 import { notify } from "../state/notices";
@@ -39,6 +40,15 @@ interface Options {
 const selectAdded = ({ added }: Edited) => added.length > 0 && select({ blocks: added }, "canvas");
 
 let last: Promise<unknown> = Promise.resolve();
+const usePending = create(() => ({ count: 0 }));
+const countPending = (change: number) => usePending.setState(({ count }) => ({ count: count + change }));
+
+/** Whether the diagram is about to change. */
+export function useIsBusy(): boolean {
+  const isBehind = useModel(({ standing }) => standing === "behind");
+  const isLayingOut = useShown((shown) => shown.isLayingOut);
+  return usePending(({ count }) => count > 0) || isBehind || isLayingOut;
+}
 
 /** Runs `task` in its turn, unless the user has left the sheet by then. */
 export function inTurn<Result>(task: (sheet: Sheet) => Promise<Result>): Promise<Result | null> {
@@ -48,7 +58,8 @@ export function inTurn<Result>(task: (sheet: Sheet) => Promise<Result>): Promise
     const sheet = useModel.getState().outline?.sheet;
     return sheet && sheet.path === path && useProject.getState().id === id ? task(sheet) : null;
   };
-  const result = last.then(run);
+  countPending(1);
+  const result = last.then(run).finally(() => countPending(-1));
   last = result.catch(() => null);
   return result;
 }

@@ -37,7 +37,13 @@ interface Memory {
 /** Of routing, before the page gets its turn. */
 const MILLISECONDS = 25;
 
-export const useShown = create<Shown>(() => ({ sheet: null, plan: null, scene: NO_SCENE, edition: 0, isLayingOut: false }));
+export const useShown = create<Shown>(() => ({
+  sheet: null,
+  plan: null,
+  scene: NO_SCENE,
+  edition: 0,
+  isLayingOut: false,
+}));
 
 const memories = new Map<string, Memory>();
 let settled: { places: Places; bends: Bends } = { places: new Map(), bends: new Map() };
@@ -133,7 +139,12 @@ async function show(): Promise<void> {
 
   settled = { places, bends: storedBends(sheet) };
   const isNew = isAnother || isLaidOut;
-  redraw({ sheet, plan, isLayingOut: false, ...(isNew && { scene: NO_SCENE, edition: useShown.getState().edition + 1 }) });
+  redraw({
+    sheet,
+    plan,
+    isLayingOut: false,
+    ...(isNew && { scene: NO_SCENE, edition: useShown.getState().edition + 1 }),
+  });
   dropFromSelection(plan);
 }
 

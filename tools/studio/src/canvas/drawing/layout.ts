@@ -80,7 +80,7 @@ function graphOf(plan: Plan): { graph: ElkNode; rooms: Box[] } {
     const ports = [
       port("west", "WEST", { x: 0, y: -y }),
       port("east", "EAST", { x: width, y: -y }),
-      port("back west", "WEST", { x: 0, y: GRID - y }),
+      port("back west", "WEST", { x: 0, y: (figure.shapeName === "router" ? GRID : 0) - y }),
 
       ...under.map((pin) => port(`at ${pin.x}`, "SOUTH", { x: pin.x - x, y: height })),
     ];
@@ -97,7 +97,9 @@ function graphOf(plan: Plan): { graph: ElkNode; rooms: Box[] } {
   const weightOf = ({ from, to }: Link) => (from.isMain && to.isMain ? (from.slot === null ? 10 : 4) : 1);
   const isLarge = figures.length > MANY_BLOCKS;
   const edges: ElkExtendedEdge[] = [
-    ...(isLarge ? shortOf(forward, MOST_SKIPPED) : forward).map((link) => edge(portOf(link.from, false, "east"), portOf(link.to, true, "west"), weightOf(link))),
+    ...(isLarge ? shortOf(forward, MOST_SKIPPED) : forward).map((link) =>
+      edge(portOf(link.from, false, "east"), portOf(link.to, true, "west"), weightOf(link)),
+    ),
     ...backward.map(({ from, to }) => edge(portOf(to, true, "east"), portOf(from, false, "back west"), 1)),
   ].map((one, index) => ({ id: `wire ${index}`, ...one }));
   const layoutOptions = { ...OPTIONS, ...(isLarge ? FOR_MANY : FOR_FEW) };
