@@ -131,6 +131,33 @@ test("a wire is bent, follows its block, and is reconnected and deleted", async 
   expect(await wiresOf(studio)).toEqual(["arrivals.out desk", "desk.out lost"]);
 });
 
+test("a block that is dropped on a wire goes into it, as one step of undo", async ({ page, studio }) => {
+  await show(page, studio, MM1);
+  await drag(page, await centre(offered(page, "Delay")), await pointOn(wire(page, "arrivals.out", "desk.in"), 0.5));
+  const { name } = (await sheetOf(studio)).blocks.find((one) => one.class === "Delay");
+  expect((await wiresOf(studio)).sort()).toEqual([`arrivals.out ${name}`, `${name}.out desk`, "desk.out done"].sort());
+  await press(page, "Control+z");
+  expect(await studio.text()).toBe(MM1);
+});
+
+test("a block that a loop made leads to its source, and one is renamed from its menu", async ({ page, studio }) => {
+  const loop = '<for var="i" from="0" to="1"><star name="spare[{i}]" class="Sink"/></for>';
+  await show(page, studio, MM1.replace("</universe>", `${loop}</universe>`));
+  await block(page, "done").click({ button: "right" });
+  await page.getByRole("menuitem", { name: "Rename" }).click();
+  await expect(diagram(page).getByRole("textbox")).toBeFocused();
+  const before = await placesShown(page);
+  await page.keyboard.type("gone");
+  await press(page, "Enter");
+  expect((await placesShown(page)).gone).toBe(before.done);
+  expect(await studio.text()).not.toContain("<layout");
+
+  await block(page, "spare[1]").click();
+  await expect(diagram(page)).toContainText("A <for> makes this block");
+  await port(page, "Show the XML").click();
+  await expect(page.locator(".cm-activeLine")).toContainText("spare[{i}]");
+});
+
 test("blocks are selected by a band, copied to another model, grouped and entered", async ({ page, studio }) => {
   await show(page, studio, MM1);
   await drag(page, await spot(page, 0.98, 0.9), await centre(block(page, "desk")));

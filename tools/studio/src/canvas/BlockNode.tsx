@@ -1,6 +1,6 @@
 // A block on the canvas. It is told nothing of its place, so that moving it draws nothing anew.
 import type { Node, NodeProps } from "@xyflow/react";
-import { memo, useState } from "react";
+import { memo, useState, type PointerEvent } from "react";
 import { useView } from "../state/view";
 import type { Figure } from "./drawing/figure";
 import { grown } from "./drawing/plane";
@@ -20,11 +20,15 @@ function Block({ data: { figure, isMirrored, isEditable }, selected }: NodeProps
   const pins = figure.pins.filter(({ isInput, isMain }) => (draft ? isInput !== draft.isInput : isMain || isOpen));
   const steps = isEditable ? pins.filter(({ isMain }) => !isMain).length : 0;
   const [box] = figure.boxes;
+  // The captions give way to the ports, and so must not be what shows them.
+  const hover = ({ pointerType, buttons, target }: PointerEvent) => {
+    if (pointerType !== "touch" && !buttons && !(target as Element).matches(".symbol-caption")) setHovered(true);
+  };
   return (
     <svg
       className={isOpen ? "drawing block is-open" : "drawing block"}
       viewBox={`${box.x} ${box.y} ${box.width} ${box.height}`}
-      onPointerEnter={({ pointerType, buttons }) => setHovered(pointerType !== "touch" && !buttons)}
+      onPointerOver={hover}
       onPointerLeave={() => setHovered(false)}
     >
       {figure.doc && <title>{figure.doc}</title>}

@@ -29,7 +29,8 @@ function Item({ entry, showsDoc, isFirst }: { entry: Entry; showsDoc: boolean; i
         wasDragged.current = hasMoved;
         setCarried(null);
         if (!event || !hasMoved || !isOverCanvas(event)) return;
-        void add(addition, landingPlace(pointOf(event)));
+        const wire = document.elementFromPoint(event.clientX, event.clientY)?.closest("[data-wire]");
+        void add(addition, landingPlace(pointOf(event)), wire?.getAttribute("data-wire") ?? undefined);
         focusCanvas();
       },
     });

@@ -5,10 +5,16 @@ import { IconButton } from "../ui/IconButton";
 import { Menu, MenuAt, type MenuItem, type MenuItems } from "../ui/Menu";
 import { paste } from "./clipboard";
 import { useOffers, type Offer } from "./offers";
-import { pointOf } from "./viewport";
+import { focusCanvas, pointOf } from "./viewport";
 
 const firstKeys = ({ keys }: Offer) => [keys].flat()[0];
-const itemOf = (offer: Offer): MenuItem => ({ ...offer, keys: firstKeys(offer) });
+
+/** A menu that closes hands the focus back to its button, so the command waits for that and takes it to the canvas. */
+const itemOf = (offer: Offer): MenuItem => ({
+  ...offer,
+  keys: firstKeys(offer),
+  run: () => requestAnimationFrame(() => setTimeout(() => (focusCanvas(), offer.run()))),
+});
 
 function Registered({ offer }: { offer: Offer }) {
   useAction(offer);

@@ -10,6 +10,7 @@ import { layOut } from "./drawing/layout";
 import { centreOf, encloses, GRID, plus, shiftToFree, snapped } from "./drawing/plane";
 import type { Box, Point } from "./geometry";
 import { refit, reservePlace, useShown } from "./shown";
+import { spliceEdits } from "./splice";
 import { bringIntoView, visibleBox } from "./viewport";
 
 /** A class, or one of the galaxy's own ports. */
@@ -48,9 +49,13 @@ export function landingPlace(point: Point): Point {
   return snapped({ x: point.x, y: nearest ?? point.y });
 }
 
-export async function add(addition: Addition, at?: Point): Promise<void> {
-  const edited = await commit((sheet) => {
+/** A block that is dropped on a `wire` goes into it. */
+export async function add(addition: Addition, at?: Point, wire?: string): Promise<void> {
+  const edited = await commit(async (sheet) => {
     const place = at ?? freePlace();
+    const spliced =
+      wire !== undefined && "class" in addition && (await spliceEdits(sheet, addition.class, wire, place));
+    if (spliced) return spliced;
     const added: Edit =
       "class" in addition ? { edit: "add", ...addition, ...place } : { edit: "add_port", ...addition, ...place };
     return [...placeEdits(sheet), added];

@@ -10,7 +10,7 @@ import { hold, setDragging, useShown, type Held } from "./shown";
 let drag: { before: Scene; held: Held | null } | null = null;
 
 /** A wire between two blocks that move alike takes its bends along. */
-function heldFor(places: Places, { parts, lines }: Scene): Held {
+export function heldFor(places: Places, { parts, lines }: Scene): Held {
   const shiftOf = (name: string) => {
     const [now, was] = [places.get(name), parts.get(name)?.at];
     return now && was && minus(now, was);
