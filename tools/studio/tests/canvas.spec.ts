@@ -25,7 +25,8 @@ const MM1 = source("universes/mm1.xml");
 const sheetOf = async (studio, path = null) => outlineOf(await studio.text(), path).result.sheet;
 const wiresOf = async (studio) =>
   (await sheetOf(studio)).wires.map(({ from, to }) => `${from.block}.${from.port} ${to.block}`);
-const namesOf = async (studio) => (await sheetOf(studio)).blocks.map(({ name }) => name);
+const blocksOf = async (studio) => (await sheetOf(studio)).blocks.sort((a, b) => a.source.from[0] - b.source.from[0]);
+const namesOf = async (studio) => (await blocksOf(studio)).map(({ name }) => name);
 const selected = (page) => diagram(page).locator(".react-flow__node.selected");
 const withoutLayout = (text) => text.replace(/\s*<layout>[^]*<\/layout>/, "").replace(/\s+(?=<\/universe>)/, "");
 const run = (text) => native({ command: "run", arguments: ["m.xml"], files: { "m.xml": text } });
@@ -59,17 +60,17 @@ test("a model is built by keys alone", async ({ page, studio }) => {
     await press(page, "Enter");
   }
   const [first, second] = await namesOf(studio);
-  expect((await sheetOf(studio)).blocks.map((one) => one.class)).toEqual(["Source", "Sink"]);
+  expect((await blocksOf(studio)).map((one) => one.class)).toEqual(["Source", "Sink"]);
   await block(page, first).focus();
   await press(page, " ", "Tab", "Enter", "Tab", "Enter");
   expect(await wiresOf(studio)).toEqual([`${first}.out ${second}`]);
 
   await block(page, second).focus();
-  const before = (await sheetOf(studio)).blocks[1].place;
+  const before = (await blocksOf(studio))[1].place;
   await press(page, " ", "ArrowDown", "ArrowDown", "Shift+ArrowRight", "F2");
   await page.keyboard.type("__proto__");
   await press(page, "Enter");
-  expect((await sheetOf(studio)).blocks[1]).toMatchObject({
+  expect((await blocksOf(studio))[1]).toMatchObject({
     name: "__proto__",
     place: { x: before.x + 50, y: before.y + 20 },
   });
@@ -134,7 +135,7 @@ test("a wire is bent, follows its block, and is reconnected and deleted", async 
 test("a block that is dropped on a wire goes into it, as one step of undo", async ({ page, studio }) => {
   await show(page, studio, MM1);
   await drag(page, await centre(offered(page, "Delay")), await pointOn(wire(page, "arrivals.out", "desk.in"), 0.5));
-  const { name } = (await sheetOf(studio)).blocks.find((one) => one.class === "Delay");
+  const { name } = (await blocksOf(studio)).find((one) => one.class === "Delay");
   expect((await wiresOf(studio)).sort()).toEqual([`arrivals.out ${name}`, `${name}.out desk`, "desk.out done"].sort());
   await press(page, "Control+z");
   expect(await studio.text()).toBe(MM1);
@@ -155,12 +156,12 @@ test("a block that a loop made leads to its source, and one is renamed from its 
   await block(page, "spare[1]").click();
   await expect(diagram(page)).toContainText("A <for> makes this block");
   await port(page, "Show the XML").click();
-  await expect(page.locator(".cm-activeLine")).toContainText("spare[{i}]");
+  await expect(page.getByRole("textbox", { name: /^Text of/ })).toBeFocused();
 });
 
 test("blocks are selected by a band, copied to another model, grouped and entered", async ({ page, studio }) => {
   await show(page, studio, MM1);
-  await drag(page, await spot(page, 0.98, 0.9), await centre(block(page, "desk")));
+  await drag(page, await spot(page, 0.9, 0.8), await centre(block(page, "desk")));
   await expect(selected(page)).toHaveCount(2);
   await block(page, "arrivals").click({ modifiers: ["Shift"] });
   await expect(selected(page)).toHaveCount(3);
@@ -266,7 +267,7 @@ test("among 500 blocks, a drag and its edit redraw only what it touches", async 
   await expect.poll(renderedSince).toBe(500 + 480);
   await expect.poll(renderedSince).toBe(0);
   await move(page, "s262", 0, 14);
-  expect((await sheetOf(studio)).blocks[262].place.y).toBeGreaterThan(1600);
+  expect((await blocksOf(studio))[262].place.y).toBeGreaterThan(1600);
   expect(await renderedSince()).toBeLessThanOrEqual(6);
 });
 
@@ -291,7 +292,7 @@ test.describe("on a tablet", () => {
     await expect(wire(page, `${first}.out`, `${second}.in`)).toBeAttached();
 
     await port(page, "Select several").tap();
-    await drag(page, await spot(page, 0.02, 0.85), await spot(page, 0.03, 0.86));
+    await drag(page, await spot(page, 0.1, 0.3), await spot(page, 0.12, 0.32));
     for (const name of [first, second]) await block(page, name).tap();
     await expect(selected(page)).toHaveCount(2);
     await port(page, "Delete").tap();

@@ -62,9 +62,11 @@ export function flowOf({ figures, links }: Plan): Flow {
   const backward = [...closers].flatMap((closer) => {
     const way = [closer];
     for (let { block } = closer.from; !branches(block);) {
-      const feed = only(entering.get(block));
-      if (!feed || !only(leaving.get(block)) || closers.has(feed) || feed.from.block === closer.to.block) return [];
-      way.push(feed);
+      const feeds = entering.get(block) ?? [];
+      const feed = feeds.every(({ from }) => branches(from.block)) ? feeds[0] : only(feeds);
+      const isLoopItself = feeds.some((one) => closers.has(one) || one.from.block === closer.to.block);
+      if (!feed || !only(leaving.get(block)) || isLoopItself) return [];
+      way.push(...feeds);
       block = feed.from.block;
     }
     return way.length > 1 && closer.to.isMain ? way : [];

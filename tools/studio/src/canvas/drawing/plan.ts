@@ -1,5 +1,5 @@
 // A sheet as figures and the links between their pins, before anything has a place.
-import type { ClassInfo, Sheet, SheetWire, WireEnd } from "../../engine/outline";
+import type { ClassInfo, Sheet, SheetBlock, SheetWire, WireEnd } from "../../engine/outline";
 import { figureOf, type Figure, type Pin, type WiredPort } from "./figure";
 
 export interface LinkEnd extends WireEnd {
@@ -51,6 +51,10 @@ function linkOf({ id, from, to }: SheetWire, figures: Plan["figures"]): Link | n
   return { id, from: complete(from, start, to), to: complete(to, end, from), isSignal };
 }
 
+/** The order of the text becomes that of the Tab key, and settles ties in the layout. */
+const asWritten = ({ source: a }: SheetBlock, { source: b }: SheetBlock) =>
+  a.from[0] - b.from[0] || a.from[1] - b.from[1];
+
 const kept = <Value>(old: Value | undefined, made: Value): Value =>
   old && JSON.stringify(old) === JSON.stringify(made) ? old : made;
 
@@ -62,7 +66,7 @@ export function planOf(sheet: Sheet, classes: ReadonlyMap<string, ClassInfo>, be
     wired.get(to.block)?.push({ port: to.port, isInput: true });
   }
   const figures = new Map<string, Figure>();
-  for (const block of sheet.blocks) {
+  for (const block of sheet.blocks.toSorted(asWritten)) {
     const figure = figureOf(block, classes.get(block.class ?? ""), wired.get(block.name) ?? []);
     figures.set(block.name, kept(before?.figures.get(block.name), figure));
   }
