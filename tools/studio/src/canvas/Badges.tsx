@@ -33,9 +33,10 @@ function subjectOf(diagnostic: Diagnostic, { blocks, wires }: Sheet): Omit<Troub
   return block ? { kind: "blocks", name: block.name } : null;
 }
 
+/** Each has its errors before its warnings. */
 function troublesOf(diagnostics: Diagnostic[], sheet: Sheet): Map<string, Trouble> {
   const troubles = new Map<string, Trouble>();
-  for (const diagnostic of diagnostics) {
+  for (const diagnostic of diagnostics.toSorted((a, b) => a.severity.localeCompare(b.severity))) {
     const subject = subjectOf(diagnostic, sheet);
     if (!subject) continue;
     const key = `${subject.kind} ${subject.name}`;

@@ -3,7 +3,7 @@ import type { Node, NodeProps } from "@xyflow/react";
 import { memo, useState, type PointerEvent } from "react";
 import { useView } from "../state/view";
 import type { Figure } from "./drawing/figure";
-import { grown } from "./drawing/plane";
+import { grown, plus } from "./drawing/plane";
 import { BlockSymbol } from "./drawing/Symbols";
 import { useLoads } from "./loads";
 import { Ports, STEP } from "./Ports";
@@ -12,31 +12,39 @@ import { useWiring } from "./wiring";
 export type BlockNodeType = Node<{ figure: Figure; isMirrored: boolean; isEditable: boolean }, "block">;
 
 function Block({ data: { figure, isMirrored, isEditable }, selected }: NodeProps<BlockNodeType>) {
-  const [isHovered, setHovered] = useState(false);
+  const [pointer, setPointer] = useState<"hovers" | "touched" | null>(null);
+  const [hasFocus, setFocus] = useState(false);
   const isAlone = useView(({ selection }) => selected && selection.blocks.length === 1);
   const draft = useWiring((wiring) => wiring.draft);
   const load = useLoads(({ loads }) => loads.get(figure.name));
-  const isOpen = isAlone || isHovered;
+  const isOpen = isAlone || pointer === "hovers";
+  const isSpread = draft !== null || pointer === "hovers" || (isAlone && (pointer === "touched" || hasFocus));
   const pins = figure.pins.filter(({ isInput, isMain }) => (draft ? isInput !== draft.isInput : isMain || isOpen));
-  const steps = isEditable ? pins.filter(({ isMain }) => !isMain).length : 0;
-  const [box] = figure.boxes;
+  const drop = isEditable && isSpread ? pins.filter(({ isMain }) => !isMain).length * STEP : 0;
+  const [box, , captions] = figure.boxes;
   // The captions give way to the ports, and so must not be what shows them.
-  const hover = ({ pointerType, buttons, target }: PointerEvent) => {
-    if (pointerType !== "touch" && !buttons && !(target as Element).matches(".symbol-caption")) setHovered(true);
+  const enter = ({ pointerType, buttons, target }: PointerEvent) => {
+    if (pointerType === "touch") setPointer("touched");
+    else if (!buttons && !(target as Element).matches(".symbol-caption")) setPointer("hovers");
   };
   return (
     <svg
       className={isOpen ? "drawing block is-open" : "drawing block"}
       viewBox={`${box.x} ${box.y} ${box.width} ${box.height}`}
-      onPointerOver={hover}
-      onPointerLeave={() => setHovered(false)}
+      onPointerOver={enter}
+      onPointerLeave={({ pointerType }) => pointerType !== "touch" && setPointer(null)}
+      onFocus={() => setFocus(true)}
+      onBlur={() => setFocus(false)}
     >
       {figure.doc && <title>{figure.doc}</title>}
-      {isHovered && steps > 0 && <rect className="block-apron" {...box} height={box.height + steps * STEP + 4} />}
+      {drop > 0 && !draft && <rect className="block-apron" {...box} height={box.height + drop + 4} />}
+      {drop > 0 && captions && captions.y > 0 && (
+        <rect className="block-backing" {...grown(plus(captions, { x: 0, y: drop }), 2)} rx={4} />
+      )}
       <rect className="block-halo" {...grown(box, 5)} rx={8} />
-      <BlockSymbol figure={figure} isMirrored={isMirrored} load={load} drop={steps * STEP} />
+      <BlockSymbol figure={figure} isMirrored={isMirrored} load={load} drop={drop} />
       {isEditable && (
-        <Ports figure={figure} isMirrored={isMirrored} pins={pins} areLit={!!draft} areFocusable={isAlone || !!draft} />
+        <Ports {...{ figure, isMirrored, pins, isSpread }} areLit={!!draft} areFocusable={isAlone || !!draft} />
       )}
     </svg>
   );

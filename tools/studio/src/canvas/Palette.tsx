@@ -22,6 +22,7 @@ function Item({ entry, showsDoc, isFirst }: { entry: Entry; showsDoc: boolean; i
   const wasDragged = useRef(false);
   const press = ({ button, nativeEvent }: PointerEvent) => {
     wasDragged.current = false;
+    setBeside(null);
     if (button !== 0) return;
     followPointer(nativeEvent, {
       move: ({ clientX, clientY }) => setCarried({ left: clientX, top: clientY, scale: Math.max(0.6, currentZoom()) }),

@@ -11,6 +11,8 @@ interface Props {
   figure: Figure;
   isMirrored: boolean;
   pins: Pin[];
+  /** Otherwise those of the underside are only dots on the outline. */
+  isSpread: boolean;
   /** A wire is being drawn, and these fit it. */
   areLit: boolean;
   areFocusable: boolean;
@@ -22,7 +24,7 @@ interface PortProps extends Omit<Props, "pins"> {
   step: number;
 }
 
-function Port({ figure, isMirrored, areLit, areFocusable, pin, step }: PortProps) {
+function Port({ figure, isMirrored, areLit, areFocusable, isSpread, pin, step }: PortProps) {
   const { name: block, shape } = figure;
   const { port, isInput, isMain } = pin;
   const isTarget = useWiring(
@@ -42,12 +44,12 @@ function Port({ figure, isMirrored, areLit, areFocusable, pin, step }: PortProps
     else startWire(draft);
   };
   const facing = isMirrored ? -1 : 1;
-  const [x, y] = [facing * pin.x, isMain ? 0 : HEIGHT / 2 + step * STEP - 6];
+  const [x, y] = [facing * pin.x, isMain ? 0 : isSpread ? HEIGHT / 2 + step * STEP - 6 : shape.bottom(pin.x)];
   const side = isMain && isInput ? -facing : facing;
   const width = textWidth(port ?? "", 10) + 20;
   const label = `${isInput ? "Input" : "Output"} ${port === null ? "" : `${port} `}of ${block}`;
   const states = [
-    isMain ? "port-main" : "port-step",
+    isMain ? "port-main" : isSpread ? "port-step" : "port-tucked",
     (pin.isWired || pin.isOptional) && "is-content",
     areLit && "is-lit",
     isTarget && "is-target",
@@ -67,16 +69,15 @@ function Port({ figure, isMirrored, areLit, areFocusable, pin, step }: PortProps
       onDoubleClick={(event) => event.stopPropagation()}
     >
       <title>{pin.doc ? `${label}: ${pin.doc}` : label}</title>
-      {isMain ? (
-        <circle className="port-reach" cx={side * 4} r={11} />
-      ) : (
+      {isMain && <circle className="port-reach" cx={side * 4} r={11} />}
+      {!isMain && isSpread && (
         <>
           <path className="port-stem" d={`M0 0V${shape.bottom(pin.x) - y}`} />
           <rect className="port-reach" x={side > 0 ? -7 : 7 - width} y={-STEP / 2} width={width} height={STEP} rx={8} />
         </>
       )}
-      <circle className="port-dot" r={4} />
-      {!isMain && <path className="port-sense" d={isInput ? "M-2 1 0-2 2 1Z" : "M-2-1 0 2 2-1Z"} />}
+      <circle className="port-dot" r={isMain || isSpread ? 4 : 2.5} />
+      {!isMain && isSpread && <path className="port-sense" d={isInput ? "M-2 1 0-2 2 1Z" : "M-2-1 0 2 2-1Z"} />}
       <text className="port-name" x={side * 7} y={isMain ? -7 : 3.5} textAnchor={side > 0 ? "start" : "end"}>
         {port}
       </text>

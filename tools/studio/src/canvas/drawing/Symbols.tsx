@@ -1,4 +1,5 @@
 // Symbols, blocks and wires as plain SVG, for the canvas, the palette and pictures alike.
+import type { CSSProperties } from "react";
 import type { Vocabulary } from "../../engine/outline";
 import { CARD_STEP, LINE, type Figure } from "./figure";
 import { arrowOf, pathOf } from "./polyline";
@@ -14,15 +15,18 @@ export interface Load {
   band: LoadBand;
 }
 
+const painted = (className: string, fill?: string) =>
+  fill ? { className: `${className} is-loaded`, style: { "--load": fill } as CSSProperties } : { className };
+
 function Outline({ shape: { outline, detail, slots }, fill }: { shape: Shape; fill?: string }) {
   const bars = slots && Array.from({ length: SLOTS - 1 }, (_, bar) => slots.x + ((bar + 1) * slots.width) / SLOTS);
   return (
     <>
-      {slots && <rect className="symbol-slots" {...slots} style={outline ? undefined : { fill }} />}
+      {slots && <rect {...slots} {...painted("symbol-slots", outline ? undefined : fill)} />}
       {slots && (outline || !fill) && (
         <path className="symbol-bars" d={bars?.map((x) => `M${x} ${slots.y}v${slots.height}`).join("")} />
       )}
-      {outline && <path className="symbol-body" d={outline} style={{ fill }} />}
+      {outline && <path d={outline} {...painted("symbol-body", fill)} />}
       {detail && <path className="symbol-slots" d={detail} />}
     </>
   );
