@@ -103,6 +103,14 @@ test("the first move pins what is shown, and the block never flickers back", asy
   expect(await placesShown(page)).toEqual(after);
   await press(page, "l");
   expect(await placesShown(page)).toEqual(before);
+
+  await page.getByRole("textbox", { name: /^Text of/ }).click();
+  await press(page, "Control+Home", "ArrowRight", "End", "End", "End", "End", "End");
+  await page.keyboard.insertText('<star name="typed" class="Sink"/>');
+  await expect(block(page, "typed")).toBeAttached();
+  const { typed, ...others } = await placesShown(page);
+  expect(others).toEqual(before);
+  expect(Object.values(others)).not.toContain(typed);
 });
 
 test("a wire is bent, follows its block, and is reconnected and deleted", async ({ page, studio }) => {
@@ -292,8 +300,7 @@ test.describe("on a tablet", () => {
     await expect(wire(page, `${first}.out`, `${second}.in`)).toBeAttached();
 
     await port(page, "Select several").tap();
-    await drag(page, await spot(page, 0.1, 0.3), await spot(page, 0.12, 0.32));
-    for (const name of [first, second]) await block(page, name).tap();
+    await block(page, first).tap();
     await expect(selected(page)).toHaveCount(2);
     await port(page, "Delete").tap();
     await expect(diagram(page)).toContainText("Drag a block here");

@@ -178,7 +178,7 @@ function search(field: Field, { from, to }: Trip): Point[] | null {
       let cost = costs[state] ?? 0;
       if (heading !== (state & 3)) cost += COST.bend + (state === first ? COST.cramped : 0);
       if (cell !== goal) cost += stepCost(field, cell, heading);
-      else if (heading !== inward) cost += COST.bend + COST.cramped;
+      else cost += 1 + (heading === inward ? 0 : COST.bend + COST.cramped);
       // Returns run beneath the blocks, and a step up or down stands halfway.
       if (heading === 2 && (row < startRow || row > lowestLane)) cost += COST.over;
       if (heading & 1) cost += Math.abs(column - middle) / columns / 50;

@@ -62,7 +62,8 @@ const touches = (line: Line, boxes: readonly Box[]): boolean =>
 
 /** Whether a block has come into a line's way, or has left the place that the line went round. */
 function disturbance(parts: Scene["parts"], before: Scene["parts"]): (line: Line, old: Line) => boolean {
-  const come = [...parts].filter(([name, part]) => before.get(name) !== part);
+  const all = [...parts];
+  const come = all.filter(([name, part]) => before.get(name) !== part);
   const left = [...before].filter(([name, part]) => parts.get(name) !== part).map(([, part]) => grown(part.extent, 30));
   return (line, old) => {
     const shift = minus(line.from, old.from);
@@ -71,7 +72,7 @@ function disturbance(parts: Scene["parts"], before: Scene["parts"]): (line: Line
       return was?.figure === figure && isAt(plus(was.at, shift), at);
     };
     if (line === old && line.points.length > 2 && touches(line, left)) return true;
-    const others = line === old ? come : [...parts];
+    const others = line === old ? come : all;
     return others.some(
       (entry) =>
         overlap(entry[1].extent, line.bounds) &&
