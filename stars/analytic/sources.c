@@ -248,7 +248,7 @@ typedef struct {
 
 static void doubt_initial_state(AnalyticMmppSource *self, const Mmpp *mmpp)
 {
-    if ((size_t)self->initial >= mmpp->phases) {
+    if ((uint64_t)self->initial >= mmpp->phases) {
         orr_warn_as(self, "out-of-range", "initial", "'initial' is left out, as it is no state from 0 to %zu",
                     mmpp->phases - 1);
         return;

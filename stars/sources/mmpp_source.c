@@ -62,7 +62,7 @@ static void find_start_weights(MmppSource *self)
     size_t count = self->rates.count;
     self->start_weights = orr_alloc(self, count, sizeof(double));
     if (orr_given(self, "initial")) {
-        if ((size_t)self->initial >= count)
+        if ((uint64_t)self->initial >= count)
             orr_fail_as(self, "out-of-range", "initial", "'initial' must be a state from 0 to %zu", count - 1);
         self->start_weights[self->initial] = 1;
         return;
