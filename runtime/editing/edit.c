@@ -49,8 +49,21 @@ static bool is_well_formed(Editor *editor, const SourceFile *file)
     return !file->is_changed || xml_parse(editor->step, file->text, file->path, editor->diagnostics);
 }
 
+static Edited *unedited(Arena *arena, const char *path, Diagnostics *diagnostics)
+{
+    SourceFile *file = source_open(arena, path, diagnostics);
+    if (!file)
+        return NULL;
+    file->is_changed = true;
+    Edited *edited = ARENA_NEW(arena, Edited, 1);
+    PUSH(arena, edited->files, file);
+    return edited;
+}
+
 Edited *edit_model(Arena *arena, const LoadOptions *options, const char *path, Edits edits, Diagnostics *diagnostics)
 {
+    if (!edits.count)
+        return unedited(arena, options->path, diagnostics);
     Editor editor = {arena, arena_child(arena), *options, path, diagnostics, ARENA_NEW(arena, Edited, 1)};
     editor.options.texts = &editor.texts;
     bool is_done = editor_load(&editor);

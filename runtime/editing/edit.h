@@ -51,7 +51,8 @@ typedef struct {
     const char *clipboard; /* or NULL */
 } Edited;
 
-/* Edits the galaxy at a path, or at "" the file's root. It writes no file. NULL if any edit is refused. */
+/* Edits the galaxy at a path, or at "" the file's root. It writes no file. NULL if any edit is refused.
+ * With no edits, the model's own file counts as changed, and need not be well-formed. */
 Edited *edit_model(Arena *arena, const LoadOptions *options, const char *path, Edits edits, Diagnostics *diagnostics);
 
 #endif

@@ -275,3 +275,9 @@ TEST(one_faulty_edit_stops_them_all)
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_contains(REFUSED(farm, ADD("Sink"), cases[i][0]), cases[i][1]);
 }
+
+TEST(with_no_edits_the_text_is_given_in_utf8_however_faulty)
+{
+    put_file("m.xml", "<universe doc='K\xf6ln'>\r\n<star");
+    assert_string_equal(string(ask("edit m.xml"), "texts/m.xml"), "<universe doc='Köln'>\r\n<star");
+}

@@ -64,8 +64,6 @@ static Status edit(Invocation *invocation)
     if (status != STATUS_DONE || (status = read_load_options(invocation, &options)) != STATUS_DONE)
         return status;
     Strings texts = option_values(invocation, "do");
-    if (!texts.count)
-        return usage_error(invocation, "say what to change, with " OPTION("do"));
     Edits edits = {ARENA_NEW(invocation->arena, Edit, texts.count), texts.count};
     for (size_t i = 0; i < texts.count; i++)
         if (!edit_from_json(invocation, texts.items[i], &edits.items[i]))

@@ -23,7 +23,7 @@ const LONGEST_TAG = 20_000;
 const ATTRIBUTE = /^([^\s=<>"']+)\s*=\s*(?:"([^"]*)"|'([^']*)')/;
 const TAG = /^<([^\s<>/]+)(?:[^<>"']|"[^"<]*"|'[^'<]*')*/;
 
-/** The model's and the run's, errors first. */
+/** The model's, and those of the run that have a place; errors first. */
 export function useProblems(): Problem[] {
   const ofModel = useModel(({ diagnostics }) => diagnostics);
   const ofRun = useAnswers(({ diagnostics }) => diagnostics);
@@ -31,7 +31,7 @@ export function useProblems(): Problem[] {
   return useMemo(() => {
     const known = new Set(ofModel.map(({ message }) => message));
     const further = ofRun
-      .filter(({ message, code }) => !known.has(message) && code !== "interrupted")
+      .filter(({ message, line, block }) => !known.has(message) && (line !== null || block !== null))
       .map((one) => (isStale ? { ...one, line: null, column: null, suggestion: null, isStale } : one));
     return [...ofModel, ...further].sort((a, b) => a.severity.localeCompare(b.severity));
   }, [ofModel, ofRun, isStale]);
