@@ -37,6 +37,7 @@ test("M/M/1 is built from nothing by dragging, and takes its colour from a run",
   for (const [index, name] of ["Source", "station", "Sink"].entries())
     await drag(page, await centre(offered(page, name)), await spot(page, 0.2 + 0.3 * index, 0.4));
   const [first, second, third] = await namesOf(studio);
+  const places = await placesShown(page);
 
   await carry(page, await dot(page, `Output out of ${first}`), await centre(block(page, second)));
   await expect(diagram(page).locator(".port.is-lit")).toHaveText([/in$/, /release$/, /in$/]);
@@ -44,6 +45,7 @@ test("M/M/1 is built from nothing by dragging, and takes its colour from a run",
   await settled(page);
   await drag(page, await dot(page, `Input in of ${third}`), await dot(page, `Output out of ${second}`));
   expect(await wiresOf(studio)).toEqual([`${first}.out ${second}`, `${second}.out ${third}`]);
+  expect(await placesShown(page)).toEqual(places);
 
   const utilization = run(await studio.text()).result.metrics[`${second}.utilization`].value;
   await page.getByRole("button", { name: "Run", exact: true }).click();

@@ -32,7 +32,10 @@ function Port({ figure, isMirrored, areLit, areFocusable, isSpread, pin, step }:
   );
   const draft = { end: { block, port, slot: null }, isInput };
   const press = (event: PointerEvent) => {
-    if (event.button === 0 && !useWiring.getState().draft) startWire(draft, event.nativeEvent);
+    if (event.button !== 0 || useWiring.getState().draft) return;
+    // This port is about to go, and the `mousedown` that follows would then drag the block beneath it.
+    event.preventDefault();
+    startWire(draft, event.nativeEvent);
   };
   const type = (event: KeyboardEvent<SVGGElement>) => {
     if (event.key !== "Enter" && event.key !== " ") return;

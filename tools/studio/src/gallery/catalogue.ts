@@ -72,6 +72,6 @@ export const BLANK: Entry & Project = {
   key: "new",
   title: "New model",
   doc: "",
-  files: { "untitled.xml": '<universe name="untitled" stop="10000s">\n</universe>\n' },
+  files: { "untitled.xml": '<universe name="untitled" stop="100000s">\n</universe>\n' },
   main: "untitled.xml",
 };
