@@ -160,7 +160,8 @@ static bool has_anchor(const char *page, const char *anchor)
 
 TEST(every_link_to_a_section_finds_its_heading)
 {
-    char *list = lines_of("grep -rnoE --include='*.md' '\\]\\([^)#:]*#[^)]+' README.md doc config tools");
+    char *list = lines_of(
+        "grep -rnoE --include='*.md' --exclude-dir=node_modules '\\]\\([^)#:]*#[^)]+' README.md doc config tools");
     size_t count = 0;
     for (char *line = NULL; (line = each_line(&list)); count++) {
         char *anchor = strstr(line, "](") + 2;
@@ -173,7 +174,8 @@ TEST(every_link_to_a_section_finds_its_heading)
 
 TEST(every_link_in_the_manual_leads_to_a_file)
 {
-    char *list = lines_of("grep -rnoE --include='*.md' '\\]\\([^)#:]+' README.md doc config tools");
+    char *list =
+        lines_of("grep -rnoE --include='*.md' --exclude-dir=node_modules '\\]\\([^)#:]+' README.md doc config tools");
     size_t count = 0;
     for (char *line = NULL; (line = each_line(&list)); count++) {
         const char *target = strstr(line, "](") + 2, *page = strsep(&line, ":");

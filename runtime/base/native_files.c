@@ -87,10 +87,10 @@ static FILE *open_input(FileSystem *self, const char *path)
 typedef struct {
     char target[PATH_MAX];
     char name[PATH_MAX + 32]; /* empty while it has none */
-} Draft;
+} PendingFile;
 
 /* Gives the draft a name beside its target: `nameless` is linked there, or without it a new file is opened. */
-static bool take_name(OutputFile *file, Draft *draft, const char *nameless)
+static bool take_name(OutputFile *file, PendingFile *draft, const char *nameless)
 {
     for (unsigned attempt = 0; attempt < 1000; attempt++) {
         snprintf(draft->name, sizeof draft->name, "%s.%d-%u.tmp", draft->target, (int)getpid(), attempt);
@@ -105,7 +105,7 @@ static bool take_name(OutputFile *file, Draft *draft, const char *nameless)
 }
 
 /* A file without a name vanishes with its process, however that ends. Not every file system has them. */
-static bool open_nameless(OutputFile *file, const Draft *draft)
+static bool open_nameless(OutputFile *file, const PendingFile *draft)
 {
     char folder[PATH_MAX];
     memcpy(folder, draft->target, sizeof folder);
@@ -117,7 +117,7 @@ static bool open_nameless(OutputFile *file, const Draft *draft)
 }
 
 /* Through a symbolic link, it is the target that is replaced. */
-static bool choose_target(Draft *draft, const char *path, bool exists)
+static bool choose_target(PendingFile *draft, const char *path, bool exists)
 {
     if (exists)
         return realpath(path, draft->target) != NULL;
@@ -144,7 +144,7 @@ static bool begin_output(FileSystem *self, OutputFile *file)
         return (file->stream = fopen(file->path, "wbe")) != NULL;
     if (!exists && (errno != ENOENT || !*file->path || file->path[strlen(file->path) - 1] == '/'))
         return false;
-    Draft *draft = calloc(1, sizeof *draft);
+    PendingFile *draft = calloc(1, sizeof *draft);
     if (!draft || !choose_target(draft, file->path, exists) ||
         !(open_nameless(file, draft) || take_name(file, draft, NULL))) {
         free(draft);
@@ -156,7 +156,7 @@ static bool begin_output(FileSystem *self, OutputFile *file)
     return true;
 }
 
-static bool put_in_place(OutputFile *file, Draft *draft)
+static bool put_in_place(OutputFile *file, PendingFile *draft)
 {
     char nameless[32];
     snprintf(nameless, sizeof nameless, "/proc/self/fd/%d", fileno(file->stream));
@@ -170,7 +170,7 @@ static bool put_in_place(OutputFile *file, Draft *draft)
 static bool end_output(FileSystem *self, OutputFile *file, bool keep)
 {
     (void)self;
-    Draft *draft = file->draft;
+    PendingFile *draft = file->draft;
     bool kept = keep && fflush(file->stream) == 0 && !ferror(file->stream) && (!draft || put_in_place(file, draft));
     kept = fclose(file->stream) == 0 && kept;
     int error = errno;

@@ -30,7 +30,7 @@ Batches batches_create(const Plan *plan, bool consecutive, Arena *arena)
                        capacity_for(plan, consecutive, plan->histograms.count)};
     batches.origins = undefined_values(arena, plan->readings);
     batches.cells = ARENA_NEW(arena, BatchCell, plan->slots * batches.capacity);
-    batches.sketches = ARENA_NEW(arena, Sketch, plan->histograms.count * batches.capacity);
+    batches.sketches = ARENA_NEW(arena, BatchQuantiles, plan->histograms.count * batches.capacity);
     batches.slacks = ARENA_NEW(arena, double, plan->from_histograms.count);
     return batches;
 }

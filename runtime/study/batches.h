@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     double count;
     float values[SKETCH_KNOTS];
-} Sketch;
+} BatchQuantiles;
 
 typedef struct {
     const Plan *plan;
@@ -26,7 +26,7 @@ typedef struct {
     size_t count;                  /* that are in use */
     double *origins;               /* by reading */
     BatchCell *cells;              /* by slot, then by batch */
-    Sketch *sketches;              /* by the plan's histograms, then by batch */
+    BatchQuantiles *sketches;      /* by the plan's histograms, then by batch */
     double *slacks;                /* by the plan's readings of histograms: see histogram_slack() */
     double critical[MOST_BATCHES]; /* Student's t by degrees of freedom; 0 until it is needed */
 } Batches;

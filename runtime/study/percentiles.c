@@ -16,7 +16,7 @@ static double knot_probability(size_t knot)
 void percentiles_sketch(Batches *batches, size_t number, size_t batch, const OrrHistogram *histogram,
                         const OrrHistogram *earlier)
 {
-    Sketch *sketch = &batches->sketches[number * batches->capacity + batch];
+    BatchQuantiles *sketch = &batches->sketches[number * batches->capacity + batch];
     double probabilities[SKETCH_KNOTS], values[SKETCH_KNOTS];
     sketch->count = histogram->tally.count - (earlier ? earlier->tally.count : 0);
     if (sketch->count == 0)
@@ -28,7 +28,7 @@ void percentiles_sketch(Batches *batches, size_t number, size_t batch, const Orr
         sketch->values[i] = (float)values[i];
 }
 
-static double share_above(const Sketch *sketch, float threshold)
+static double share_above(const BatchQuantiles *sketch, float threshold)
 {
     size_t knot = 0;
     while (knot < SKETCH_KNOTS && sketch->values[knot] <= threshold)
@@ -41,7 +41,7 @@ static double share_above(const Sketch *sketch, float threshold)
 
 static void fill_with_shares(Batches *batches, const HistogramReading *use, double threshold, double scale)
 {
-    const Sketch *sketches = &batches->sketches[use->histogram * batches->capacity];
+    const BatchQuantiles *sketches = &batches->sketches[use->histogram * batches->capacity];
     batches_clear(batches, use->reading);
     for (size_t i = 0; i < batches->count; i++)
         batches_add(batches, i, use->reading, scale * share_above(&sketches[i], (float)threshold), sketches[i].count);

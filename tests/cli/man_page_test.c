@@ -21,7 +21,7 @@ static const char *offers(const char *words)
 TEST(bash_completes_commands_and_their_own_options)
 {
     assert_string_equal(offers("gen"), "generate\n");
-    assert_string_equal(offers("generate --gr"), "--gravity\n");
+    assert_string_equal(offers("generate --gr"), "--gravity --gravity-nodes\n");
     assert_string_equal(offers("run --gr"), "\n");
     assert_string_equal(offers("run m.xml --method a"), "analytic\n");
     assert_string_equal(offers("run uni"), "\n");

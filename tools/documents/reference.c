@@ -162,7 +162,7 @@ static void write_pages(const Page *page, const Reference *reference, bool is_wh
 
 /* ---- For programs ---- */
 
-static void open_item(Writer *writer, const char *name, const char *doc)
+void open_item(Writer *writer, const char *name, const char *doc)
 {
     open_object(writer, NULL, 0);
     text_field(writer, "name", name);
@@ -177,6 +177,17 @@ static void write_param_fields(Writer *writer, const OrrParam *param)
     text_field(writer, "default", param->value ? param->value : param->optional ? "none" : NULL);
     text_field(writer, "range", param->range);
     text_field(writer, "choices", param->choices);
+    close_nested(writer);
+}
+
+void write_class_metrics(Writer *writer, const ClassEntry *entry)
+{
+    open_list(writer, "metrics", 3);
+    for (size_t i = 0; i < entry->metrics.count; i++) {
+        open_item(writer, entry->metrics.items[i].name, entry->metrics.items[i].doc);
+        text_field(writer, "unit", exported_unit(entry->metrics.items[i].unit));
+        close_nested(writer);
+    }
     close_nested(writer);
 }
 
@@ -196,13 +207,7 @@ static void write_class_fields(Writer *writer, const ClassEntry *entry)
         close_nested(writer);
     }
     close_nested(writer);
-    open_list(writer, "metrics", 3);
-    for (size_t i = 0; i < entry->metrics.count; i++) {
-        open_item(writer, entry->metrics.items[i].name, entry->metrics.items[i].doc);
-        text_field(writer, "unit", exported_unit(entry->metrics.items[i].unit));
-        close_nested(writer);
-    }
-    close_nested(writer);
+    write_class_metrics(writer, entry);
     close_nested(writer);
 }
 

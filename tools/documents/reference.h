@@ -13,5 +13,8 @@ typedef struct {
 
 /* For a Document, whose content is a ShownReference. */
 void write_reference(Writer *writer, const void *shown);
+/* Opens an object in a list, with its name and doc. */
+void open_item(Writer *writer, const char *name, const char *doc);
+void write_class_metrics(Writer *writer, const ClassEntry *entry);
 
 #endif

@@ -30,9 +30,9 @@ static const char *find_page(const Invocation *invocation)
 typedef struct {
     const char *head, *tail;
     size_t head_size;
-} Page;
+} PageFrame;
 
-static bool read_page(const Invocation *invocation, Page *page)
+static bool read_page(const Invocation *invocation, PageFrame *page)
 {
     const char *path = option_value(invocation, "page");
     if (!path && !(path = find_page(invocation)))
@@ -76,7 +76,7 @@ static void write_models(FILE *stream, Lab lab)
 }
 
 /* With no "<" in it, nothing can end a script element or begin a comment there. JSON has one only in strings. */
-static bool write_lab(Invocation *invocation, const char *path, Page page, Lab lab)
+static bool write_lab(Invocation *invocation, const char *path, PageFrame page, Lab lab)
 {
     MemoryStream *models = memory_stream_open(invocation->arena);
     write_models(models->stream, lab);
@@ -129,7 +129,7 @@ static Status studio(Invocation *invocation)
     written->path = option_value(invocation, "output");
     if (!written->path || same(written->path, "-"))
         return usage_error(invocation, "name the page to write, as in %s lab.html", output_option(invocation));
-    Page page = {0};
+    PageFrame page = {0};
     if (!reserve_output(invocation, written->path) || !read_page(invocation, &page))
         return STATUS_FAILED;
     bool is_whole = true;

@@ -1,6 +1,7 @@
 #include "vocabulary.h"
 
 #include "builtin.h"
+#include "documents/reference.h"
 #include "editing/elements.h"
 #include "editing/purpose.h"
 #include "expr/evaluator_distributions.h"
@@ -26,13 +27,6 @@ static void write_words(Writer *writer, const char *key, const char *words)
         text_field(writer, NULL, arena_substring(writer_arena(writer), words, length));
     }
     close_nested(writer);
-}
-
-static void open_item(Writer *writer, const char *name, const char *doc)
-{
-    open_object(writer, NULL, 0);
-    text_field(writer, "name", name);
-    text_field(writer, "doc", doc);
 }
 
 /* ---- Classes ---- */
@@ -67,13 +61,7 @@ static void write_ports_and_metrics(Writer *writer, const ClassEntry *entry)
         close_nested(writer);
     }
     close_nested(writer);
-    open_list(writer, "metrics", 3);
-    for (size_t i = 0; i < entry->metrics.count; i++) {
-        open_item(writer, entry->metrics.items[i].name, entry->metrics.items[i].doc);
-        text_field(writer, "unit", exported_unit(entry->metrics.items[i].unit));
-        close_nested(writer);
-    }
-    close_nested(writer);
+    write_class_metrics(writer, entry);
 }
 
 void write_class_item(Writer *writer, Library *library, const ClassEntry *entry, const char *family)
