@@ -52,7 +52,7 @@ static size_t wires_at(Editor *editor, const DraftEnd *end, bool is_origin, Map 
     for (size_t i = 0; i < editor->draft->wires.count; i++) {
         const DraftWire *wire = editor->draft->wires.items[i];
         const DraftEnd *own = is_origin ? &wire->from : &wire->to;
-        if (own->block != end->block || (own->port && !same(own->port, end->port)))
+        if (own->block != end->block || (own->port && end->port && !same(own->port, end->port)))
             continue;
         count++;
         if (own->slot)
