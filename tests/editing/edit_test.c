@@ -278,6 +278,6 @@ TEST(one_faulty_edit_stops_them_all)
 
 TEST(with_no_edits_the_text_is_given_in_utf8_however_faulty)
 {
-    put_file("m.xml", "<universe doc='K\xf6ln'>\r\n<star");
-    assert_string_equal(string(ask("edit m.xml"), "texts/m.xml"), "<universe doc='Köln'>\r\n<star");
+    put_file("old.xml", "<universe doc='K\xf6ln'>\r\n<star");
+    assert_string_equal(string(ask("edit old.xml"), "texts/old.xml"), "<universe doc='Köln'>\r\n<star");
 }

@@ -25,6 +25,7 @@ const TITLES = new Map([
   ["net", "Networks"],
   ["web", "The web"],
   ["tfa", "Traffic-flow analysis"],
+  ["analytic", "Queueing theory"],
 ]);
 const FOR_JOBS = ["sources", "queueing", "logic", "stats"];
 const EVERYDAY: ShapeName[] = ["source", "station", "sink", "switch", "delay"];
