@@ -202,6 +202,60 @@ test("blocks are selected by a band, copied to another model, grouped and entere
   expect(run(await studio.text()).status).toBe(0);
 });
 
+test("a band with Shift adds, a click narrows, and Escape takes a drag back", async ({ page, studio }) => {
+  await show(page, studio, MM1);
+  const places = await placesShown(page);
+  await block(page, "arrivals").click();
+  await page.keyboard.down("Shift");
+  await drag(page, await spot(page, 0.95, 0.8), await centre(block(page, "done")));
+  await page.keyboard.up("Shift");
+  await expect(selected(page)).toHaveCount(2);
+  await block(page, "done").click();
+  await expect(selected(page)).toHaveCount(1);
+
+  const from = await centre(block(page, "done"));
+  await carry(page, from, { x: from.x, y: from.y + 60 });
+  await page.keyboard.press("Escape");
+  await page.mouse.move(from.x, from.y + 90, { steps: 3 });
+  await page.mouse.up();
+  await settled(page);
+  expect(await placesShown(page)).toEqual(places);
+  expect(await studio.text()).toBe(MM1);
+  await move(page, "done", 0, 60);
+  expect((await placesShown(page)).done).not.toBe(places.done);
+});
+
+test("where a wire ends the ports open, and push no caption onto the block beneath", async ({ page, studio }) => {
+  const stars = `<star name="a" class="Source" interval="1s"/><star name="b" class="station" service="1s"/>
+    <star name="c" class="Sink"/>`;
+  const places = '<place block="a" x="0" y="0"/><place block="b" x="200" y="0"/><place block="c" x="200" y="110"/>';
+  await show(page, studio, `<universe stop="1s">${stars}<layout>${places}</layout></universe>`);
+  const end = await centre(block(page, "b"));
+  await offered(page, "Sink").focus();
+  await drag(page, await dot(page, "Output out of a"), end);
+  await expect(diagram(page).locator(".canvas-surface")).toBeFocused();
+  await page.mouse.move(end.x + 2, end.y);
+  await expect(port(page, "Output dropped of b")).toContainClass("port-step");
+  await expect(block(page, "b").locator(".symbol-caption")).toBeHidden();
+  await page.mouse.move(0, 0);
+  await expect(block(page, "b").locator(".symbol-caption")).toBeVisible();
+});
+
+test("a block that is selected in the text comes out from under the toolbars", async ({ page, studio }) => {
+  await show(page, studio, MM1);
+  const [from, bar] = [await centre(block(page, "arrivals")), page.getByRole("button", { name: "Animate" })];
+  const { y: top } = await bar.boundingBox();
+  await page.mouse.move(from.x, from.y);
+  await page.mouse.down({ button: "middle" });
+  await page.mouse.move(from.x, top - 16, { steps: 2 });
+  await page.mouse.up({ button: "middle" });
+  await page
+    .getByRole("textbox", { name: /^Text of/ })
+    .getByText('"Source"')
+    .click();
+  await expect.poll(async () => (await centre(block(page, "arrivals"))).y).toBeLessThan(top - 50);
+});
+
 test("faults show where they are, and unreadable text leaves the last diagram", async ({ page, studio }) => {
   const faulty = MM1.replace('class="station"', 'class="station" server="2"').replace('to="done"', 'to="done.inn"');
   const [misspelt] = outlineOf(faulty).diagnostics.filter(({ code }) => code === "unknown-parameter");
@@ -282,7 +336,7 @@ test("among 500 blocks, a drag and its edit redraw only what it touches", async 
 });
 
 test.describe("on a tablet", () => {
-  test.use({ hasTouch: true, viewport: { width: 820, height: 1180 } });
+  test.use({ hasTouch: true, isMobile: true, viewport: { width: 820, height: 1180 } });
 
   test("a finger drags a block in, taps a wire together and deletes", async ({ page, studio }) => {
     await show(page, studio, EMPTY);
@@ -306,5 +360,19 @@ test.describe("on a tablet", () => {
     await expect(selected(page)).toHaveCount(2);
     await port(page, "Delete").tap();
     await expect(diagram(page)).toContainText("Drag a block here");
+
+    // These come last, since the browser takes a tap after a quick slide as stopping that.
+    const slide = async (from, x, y) => {
+      await touch("touchStart", from);
+      for (const share of [0.2, 0.4, 0.7, 1])
+        await touch("touchMove", { x: from.x + share * x, y: from.y + share * y });
+      await touch("touchEnd");
+    };
+    await slide(await centre(offered(page, "Sink").locator("svg")), 250, 300);
+    await expect(selected(page)).toHaveCount(1);
+    await settled(page);
+    const [{ name, place }] = await blocksOf(studio);
+    await slide(await centre(block(page, name)), 0, 100);
+    await expect.poll(async () => (await blocksOf(studio))[0].place.y).toBeGreaterThan(place.y);
   });
 });

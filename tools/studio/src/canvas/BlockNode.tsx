@@ -3,13 +3,22 @@ import type { Node, NodeProps } from "@xyflow/react";
 import { memo, useState, type PointerEvent } from "react";
 import { useView } from "../state/view";
 import type { Figure } from "./drawing/figure";
-import { grown, plus } from "./drawing/plane";
+import { grown, overlap, plus } from "./drawing/plane";
 import { BlockSymbol } from "./drawing/Symbols";
+import type { Box } from "./geometry";
 import { useLoads } from "./loads";
 import { Ports, STEP } from "./Ports";
+import { useShown } from "./shown";
 import { useWiring } from "./wiring";
 
 export type BlockNodeType = Node<{ figure: Figure; isMirrored: boolean; isEditable: boolean }, "block">;
+
+/** `box` is about the block's centre. */
+function coversAnother(name: string, box: Box): boolean {
+  const { parts } = useShown.getState().scene;
+  const own = parts.get(name);
+  return [...parts.values()].some((part) => own && part !== own && overlap(plus(box, own.at), part.extent));
+}
 
 function Block({ data: { figure, isMirrored, isEditable }, selected }: NodeProps<BlockNodeType>) {
   const [pointer, setPointer] = useState<"hovers" | "touched" | null>(null);
@@ -22,25 +31,27 @@ function Block({ data: { figure, isMirrored, isEditable }, selected }: NodeProps
   const pins = figure.pins.filter(({ isInput, isMain }) => (draft ? isInput !== draft.isInput : isMain || isOpen));
   const drop = isEditable && isSpread ? pins.filter(({ isMain }) => !isMain).length * STEP : 0;
   const [box, , captions] = figure.boxes;
-  // The captions give way to the ports, and so must not be what shows them.
+  const lowered = drop > 0 && captions && captions.y > 0 ? grown(plus(captions, { x: 0, y: drop }), 2) : null;
+  const isCrowded = lowered !== null && !draft && coversAnother(figure.name, lowered);
+  // The captions give way to the ports, and so must not be what shows them. A move counts too, since a wire that ends
+  // here brings the pointer in with its button down.
   const enter = ({ pointerType, buttons, target }: PointerEvent) => {
     if (pointerType === "touch") setPointer("touched");
     else if (!buttons && !(target as Element).matches(".symbol-caption")) setPointer("hovers");
   };
   return (
     <svg
-      className={isOpen ? "drawing block is-open" : "drawing block"}
+      className={["drawing block", isOpen && "is-open", isCrowded && "is-crowded"].filter(Boolean).join(" ")}
       viewBox={`${box.x} ${box.y} ${box.width} ${box.height}`}
       onPointerOver={enter}
+      onPointerMove={enter}
       onPointerLeave={({ pointerType }) => pointerType !== "touch" && setPointer(null)}
       onFocus={() => setFocus(true)}
       onBlur={() => setFocus(false)}
     >
       {figure.doc && <title>{figure.doc}</title>}
       {drop > 0 && !draft && <rect className="block-apron" {...box} height={box.height + drop + 4} />}
-      {drop > 0 && captions && captions.y > 0 && (
-        <rect className="block-backing" {...grown(plus(captions, { x: 0, y: drop }), 2)} rx={4} />
-      )}
+      {lowered && !isCrowded && <rect className="block-backing" {...lowered} rx={4} />}
       <rect className="block-halo" {...grown(box, 5)} rx={8} />
       <BlockSymbol figure={figure} isMirrored={isMirrored} load={load} drop={drop} />
       {isEditable && (

@@ -1,7 +1,7 @@
 // The diagram's editor. React Flow pans, zooms, selects and drags; the scene says what there is to show.
 import { ReactFlow, ReactFlowProvider, SelectionMode, useStore, useStoreApi, ViewportPortal } from "@xyflow/react";
 import "@xyflow/react/dist/base.css";
-import { useEffect, useMemo, useRef, useState, type MouseEvent, type ReactNode } from "react";
+import { useCallback, useEffect, useMemo, useRef, useState, type MouseEvent, type ReactNode } from "react";
 import { Jobs } from "../playback/Jobs";
 import { PlaybackBar } from "../playback/PlaybackBar";
 import { useAnswers } from "../state/answers";
@@ -16,7 +16,7 @@ import { useIsBusy, useIsEditable } from "./commit";
 import { GRID } from "./drawing/plane";
 import { handleKey } from "./keyboard";
 import { NameField } from "./NameField";
-import { applyChanges, useNodes } from "./nodes";
+import { applyChanges, keepSelected, useNodes } from "./nodes";
 import { Notes } from "./Notes";
 import { Toolbars } from "./Toolbars";
 import { useFraming } from "./useFraming";
@@ -58,6 +58,7 @@ function onNodeDoubleClick({ target }: MouseEvent, { id, data }: BlockNodeType):
   const isOnName = target instanceof Element && target.matches(".symbol-name");
   if ((isOnName || !open(id)) && data.isEditable) useRenaming.setState({ block: id });
 }
+const adds = ({ shiftKey, ctrlKey, metaKey }: MouseEvent) => shiftKey || ctrlKey || metaKey;
 const onPaneClick = () => select({}, "canvas");
 
 function Flow({ isEditable, isSelecting }: { isEditable: boolean; isSelecting: boolean }) {
@@ -76,6 +77,14 @@ function Flow({ isEditable, isSelecting }: { isEditable: boolean; isSelecting: b
     ),
     [isEditable, isUnreadable],
   );
+  // React Flow leaves the others selected when one of several is clicked.
+  const onNodeClick = useCallback(
+    (event: MouseEvent, { id }: BlockNodeType) => {
+      const { blocks, wires } = useView.getState().selection;
+      if (!isSelecting && !adds(event) && blocks.length + wires.length > 1) select({ blocks: [id] }, "canvas");
+    },
+    [isSelecting],
+  );
   useEffect(() => store.setState({ multiSelectionActive: isSelecting }), [store, isSelecting]);
   return (
     <ReactFlow
@@ -84,6 +93,7 @@ function Flow({ isEditable, isSelecting }: { isEditable: boolean; isSelecting: b
       nodesDraggable={isEditable}
       panOnDrag={isSelecting ? false : MIDDLE_BUTTON}
       onNodesChange={(changes) => applyChanges(changes, store.getState().multiSelectionActive)}
+      onNodeClick={onNodeClick}
       onNodeDoubleClick={onNodeDoubleClick}
       onPaneClick={onPaneClick}
     >
@@ -130,9 +140,12 @@ function Surface() {
         event.preventDefault();
         event.stopPropagation();
       }}
-      onPointerDownCapture={({ target }) =>
-        target instanceof Element && target.matches(".react-flow__pane, .grip") && focusCanvas()
-      }
+      onPointerDownCapture={(event) => {
+        const hits = (selector: string) => event.target instanceof Element && event.target.matches(selector);
+        keepSelected(hits(".react-flow__pane") && adds(event));
+        if (hits(".react-flow__pane, .grip")) focusCanvas();
+      }}
+      onPointerUp={() => keepSelected(false)}
       onContextMenu={(event) => {
         const { target, clientX, clientY } = event;
         if (!(target instanceof Element) || !target.closest(".react-flow") || target.matches("input")) return;

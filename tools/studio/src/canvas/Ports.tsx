@@ -35,6 +35,8 @@ function Port({ figure, isMirrored, areLit, areFocusable, isSpread, pin, step }:
     if (event.button !== 0 || useWiring.getState().draft) return;
     // This port is about to go, and the `mousedown` that follows would then drag the block beneath it.
     event.preventDefault();
+    // Nor does the focus come by itself then, and the next key would go to the text or the palette.
+    focusCanvas();
     startWire(draft, event.nativeEvent);
   };
   const type = (event: KeyboardEvent<SVGGElement>) => {
@@ -72,7 +74,7 @@ function Port({ figure, isMirrored, areLit, areFocusable, isSpread, pin, step }:
       onDoubleClick={(event) => event.stopPropagation()}
     >
       <title>{pin.doc ? `${label}: ${pin.doc}` : label}</title>
-      {isMain && <circle className="port-reach" cx={side * 4} r={11} />}
+      {isMain && <circle className="port-reach" transform={`scale(${side} 1)`} cx={4} r={11} />}
       {!isMain && isSpread && (
         <>
           <path className="port-stem" d={`M0 0V${shape.bottom(pin.x) - y}`} />

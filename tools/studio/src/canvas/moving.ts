@@ -51,7 +51,29 @@ function aligned(places: Places, { parts, lines }: Scene): Places {
   return new Map([[name, { x: at.x, y: y ?? at.y }]]);
 }
 
-export const dragBlocks = (places: Places): void => dragTo((before) => heldFor(aligned(places, before), before));
+/** React Flow knows no way to cancel a drag, so after Escape the rest of its moves are ignored. */
+let carrying: AbortController | null = null;
+
+export function dragBlocks(places: Places): void {
+  if (!carrying) {
+    const listening = (carrying = new AbortController());
+    const cancel = (event: KeyboardEvent) => {
+      if (event.key !== "Escape") return;
+      event.preventDefault();
+      event.stopPropagation();
+      listening.abort();
+      endDrag(false);
+    };
+    window.addEventListener("keydown", cancel, { capture: true, signal: listening.signal });
+  }
+  if (!carrying.signal.aborted) dragTo((before) => heldFor(aligned(places, before), before));
+}
+
+export function dropBlocks(): void {
+  carrying?.abort();
+  carrying = null;
+  endDrag();
+}
 
 export const dragWire = (id: string, points: readonly Point[]): void =>
   dragTo(() => ({ bends: new Map([[id, points.slice(1, -1)]]) }));

@@ -6,7 +6,7 @@ import type { BlockNodeType } from "./BlockNode";
 import type { Part } from "./drawing/parts";
 import { snapped } from "./drawing/plane";
 import type { Point } from "./geometry";
-import { dragBlocks, endDrag } from "./moving";
+import { dragBlocks, dropBlocks } from "./moving";
 import { useShown } from "./shown";
 
 const made = new WeakMap<Part["figure"], BlockNodeType>();
@@ -42,18 +42,25 @@ export function useNodes(isEditable: boolean): BlockNodeType[] {
   }, [parts, blocks, isEditable]);
 }
 
+let kept: readonly string[] = [];
+
+/** While it holds, a band adds to the blocks that are selected now. */
+export function keepSelected(holds: boolean): void {
+  kept = holds ? useView.getState().selection.blocks : [];
+}
+
 export function applyChanges(changes: NodeChange<BlockNodeType>[], keepsWires: boolean): void {
   const { selection } = useView.getState();
   const blocks = new Set(selection.blocks);
   const places = new Map<string, Point>();
   for (const change of changes) {
     if (change.type === "select" && change.selected) blocks.add(change.id);
-    else if (change.type === "select") blocks.delete(change.id);
+    else if (change.type === "select" && !kept.includes(change.id)) blocks.delete(change.id);
     else if (change.type === "position" && change.position && change.dragging)
       places.set(change.id, snapped(change.position));
   }
   if (changes.some(({ type }) => type === "select"))
     select({ blocks: [...blocks], wires: keepsWires ? selection.wires : [] }, "canvas");
   if (places.size > 0) dragBlocks(places);
-  else if (changes.some(({ type }) => type === "position")) endDrag();
+  else if (changes.some(({ type }) => type === "position")) dropBlocks();
 }

@@ -6,8 +6,9 @@ import type { Box, Point } from "./geometry";
 import { useShown } from "./shown";
 
 export const ZOOM = { least: 0.05, fitted: 1.2, most: 3 };
-/** Clear of the toolbars. */
-const PADDING = { top: "48px", bottom: "44px", x: "20px" } as const;
+/** The pixels that the toolbars cover. */
+const COVERED = { top: 48, bottom: 44 };
+const PADDING = { top: `${COVERED.top}px`, bottom: `${COVERED.bottom}px`, x: "20px" } as const;
 
 type Flow = Pick<ReactFlowInstance, "getViewport" | "setViewport" | "screenToFlowPosition">;
 let mounted: { flow: Flow; element: HTMLElement } | null = null;
@@ -63,7 +64,10 @@ export function bringIntoView(blocks: readonly string[], wires: readonly string[
     ...wires.flatMap((id) => scene.lines.get(id)?.bounds ?? []),
   ];
   const [wanted, visible, all, zoom] = [boundsOf(boxes), visibleBox(), grown(extentOf(scene), 40), currentZoom()];
-  if (boxes.length === 0 || encloses(visible, wanted)) return;
+  const [top, bottom] = [COVERED.top / zoom, COVERED.bottom / zoom];
+  // Grown, since a fitted diagram touches these edges.
+  const clear = grown({ ...visible, y: visible.y + top, height: visible.height - top - bottom }, 2 / zoom);
+  if (boxes.length === 0 || encloses(clear, wanted)) return;
   if (zoom * Math.min(visible.width / all.width, visible.height / all.height) > 0.65) return fit();
   const { x, y } = minus(centreOf(visible), centreOf(wanted));
   panBy({ x: x * zoom, y: y * zoom });

@@ -33,9 +33,11 @@ function Outline({ shape: { outline, detail, slots }, fill }: { shape: Shape; fi
 }
 
 export function SmallSymbol({ shapeName }: { shapeName: ShapeName }) {
+  const shape = shapeOf(shapeName);
+  const half = Math.max(52, 0.65 * shape.width);
   return (
-    <svg className="drawing small-symbol" viewBox="-52 -26 104 52" aria-hidden>
-      <Outline shape={shapeOf(shapeName)} />
+    <svg className="drawing small-symbol" viewBox={`${-half} ${-half / 2} ${2 * half} ${half}`} aria-hidden>
+      <Outline shape={shape} />
     </svg>
   );
 }
