@@ -35,6 +35,19 @@ test("a field applies while it is typed in, keeps its keys, and is one step of u
   await becomes(studio, MM1);
   await expect(field(page, "buffer")).toBeFocused();
   await expect(field(page, "buffer")).toHaveText("inf");
+  await page.keyboard.press("Control+Shift+z");
+  await becomes(studio, withDesk('service="exponential(1s)" buffer="10 + 5"'));
+});
+
+test("what is typed in a field survives a reload that comes at once", async ({ page, studio }) => {
+  await studio.open(MM1);
+  await pick(page, "station");
+  await field(page, "buffer").click();
+  // The pause after a key never ends.
+  await page.evaluate(() => void (window.setTimeout = () => 0));
+  await page.keyboard.type("12");
+  await page.reload();
+  await becomes(studio, withDesk('service="exponential(1s)" buffer="12"'));
 });
 
 test("what is typed goes to its own block, even if another is picked at once", async ({ page, studio }) => {

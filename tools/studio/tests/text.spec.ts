@@ -128,6 +128,8 @@ test("the layout starts folded, docs show on hover, and Tab leaves", async ({ pa
   await open(page, studio, MM1.replace("</universe>", '<layout>\n<place block="desk" x="777" y="0"/>\n</layout>\n$&'));
   await editorOf(page).getByText("service", { exact: true }).hover();
   await expect(page.locator(".cm-documentation")).toContainText("How long a job takes");
+  await editorOf(page).press(" ");
+  await expect(page.locator(".cm-documentation")).toBeHidden();
   await expect(editorOf(page)).not.toContainText("777");
   await page.locator(".cm-foldPlaceholder").click();
   await expect(editorOf(page)).toContainText("777");

@@ -9,6 +9,7 @@ import { undo } from "../state/project";
 import { editing } from "../text/editing";
 import { completeValue, type ValuePlace } from "../text/valueCompletion";
 import { runAction } from "../ui/actions";
+import { matchesKeys } from "../ui/keys";
 import type { Draft } from "./useDraft";
 
 /** What holds for all the fields of the panel. */
@@ -55,7 +56,8 @@ export function ExpressionField({ label, draft, placeholder = "", param, isFault
         oneLine,
         closeBrackets(),
         keymap.of([
-          { key: "Mod-z", run: afterSettling(undo) },
+          // "Mod-z" would also take Mod+Shift+Z under Caps Lock.
+          { any: (_, event) => matchesKeys(event, "Mod+Z") && afterSettling(undo)() },
           { key: "Mod-Enter", run: afterSettling(() => runAction("run")) },
           { key: "Enter", run: () => (finish(), true) },
           ...closeBracketsKeymap,

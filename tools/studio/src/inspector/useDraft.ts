@@ -57,6 +57,12 @@ export function useDraft(
     }
     return { type, settle, finish, replace };
   });
-  useEffect(() => actions.finish, [actions]);
+  useEffect(() => {
+    window.addEventListener("pagehide", actions.finish);
+    return () => {
+      window.removeEventListener("pagehide", actions.finish);
+      actions.finish();
+    };
+  }, [actions]);
   return { text: draft ?? value, ...actions };
 }

@@ -78,6 +78,14 @@ async function carryOut(edits: Edit[], path: string, gesture: string | null): Pr
   return result;
 }
 
+export interface AskedEdit {
+  edits: Edit[];
+  path: string;
+}
+
+/** The edits that are not in the text yet, oldest first. */
+export const useUnfinished = create<{ asked: readonly AskedEdit[] }>(() => ({ asked: [] }));
+
 let lastEdit: Promise<unknown> = Promise.resolve();
 
 /** Edits a sheet, by default the current one, as one step of undo. If the engine refuses, the user is told why. */
@@ -85,7 +93,11 @@ export function edit(
   edits: Edit[],
   { gesture = null as string | null, path = currentPath() } = {},
 ): Promise<Edited | null> {
-  const done = lastEdit.then(() => carryOut(edits, path, gesture));
+  const one = { edits, path };
+  useUnfinished.setState(({ asked }) => ({ asked: [...asked, one] }));
+  const done = lastEdit
+    .then(() => carryOut(edits, path, gesture))
+    .finally(() => useUnfinished.setState(({ asked }) => ({ asked: asked.filter((other) => other !== one) })));
   lastEdit = done;
   return done;
 }

@@ -1,6 +1,6 @@
 // The documentation of the word under the pointer.
 import type { EditorState } from "@codemirror/state";
-import { hoverTooltip } from "@codemirror/view";
+import { hoverTooltip, type HoverTooltipSource } from "@codemirror/view";
 import { useModel } from "../state/model";
 import { blocksAt, classOfBlock, formOf, namesAt, paramsOfTag } from "./completion";
 import { tagAt } from "./tags";
@@ -29,10 +29,12 @@ function documentation(state: EditorState, word: string, end: number): string | 
   return (tag.name === "connect" ? known?.ports : known?.metrics)?.find((member) => member.name === word)?.doc;
 }
 
-export const documentationOnHover = hoverTooltip(({ state }, position) => {
+const tooltipAt: HoverTooltipSource = ({ state }, position) => {
   const word = state.wordAt(position);
   const text = word && documentation(state, state.sliceDoc(word.from, word.to), word.to);
   if (!word || !text) return null;
   const dom = Object.assign(document.createElement("div"), { className: "cm-documentation", textContent: text });
   return { pos: word.from, end: word.to, above: true, create: () => ({ dom }) };
-});
+};
+
+export const documentationOnHover = hoverTooltip(tooltipAt, { hideOnChange: true });

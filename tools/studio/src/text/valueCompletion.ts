@@ -13,6 +13,7 @@ export interface ValuePlace {
 /** "in s · range [0, inf] · default 1" */
 export const paramFacts = (param: ParamInfo): string[] =>
   [
+    param.type === "list" && "a list such as [3, 1]",
     param.unit && `in ${param.unit}`,
     param.range && `range ${param.range}`,
     param.default === null ? "required" : param.default === "none" ? "optional" : `default ${param.default}`,
