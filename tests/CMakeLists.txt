@@ -26,6 +26,8 @@ foreach(source ${programs})
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT "${environment}")
 endforeach()
 
+set_tests_properties(operations/faults PROPERTIES COST 100) # the longest starts first
+
 # The tests of plug-ins and of the C API use the examples, and the shared library as any program would.
 add_subdirectory(${PROJECT_SOURCE_DIR}/examples ${PROJECT_BINARY_DIR}/examples)
 foreach(example blue aimd vacations waits)

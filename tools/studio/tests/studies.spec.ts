@@ -36,7 +36,7 @@ test("a second parameter gives a curve for each value, dashed where theory appro
   await openTab(page, "Sweep");
   await field(page, "step").fill("0.4");
   await panel(page).getByRole("button", { name: "A second parameter" }).click();
-  await field(page, "Second parameter").selectOption("desk.servers");
+  await expect(field(page, "Second parameter")).toHaveValue("desk.servers");
   await field(page, "Second list").fill("1, 2");
   await start(page, "Sweep");
   await field(page, "Plotted metric").selectOption("desk.wait");
