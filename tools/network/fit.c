@@ -202,7 +202,7 @@ static void begin_round(Fitter *fit)
     const Network *network = &fit->loaded->network;
     Text overlay = {network->arena};
     write_client_rows(&overlay, fit->loaded, 0, network->node_count);
-    fit->load.seed = arena_format(network->arena, "%llu", (unsigned long long)(fit->loaded->seed + fit->number++));
+    fit->load.seed = arena_format(network->arena, "%llu", (unsigned long long)fit->loaded->seed + fit->number++);
     variant_schedule(fit->scheduler, &fit->variant, fit->load, text_string(&overlay), &fit->options->study);
     schedule(fit->scheduler, end_round, fit);
 }

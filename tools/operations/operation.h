@@ -35,7 +35,7 @@ OrrOperation *operation_create(const Host *host, unsigned remote_workers);
 void operation_start(OrrOperation *operation);
 
 /* Ends it between advances, for an error that is in its diagnostics. */
-void operation_fail(OrrOperation *operation);
+void operation_fail(OrrOperation *self);
 /* Calls the action on the operation's host. If that escapes, it ends the operation as out of memory and gives false. */
 bool operation_act(OrrOperation *operation, void (*action)(void *context), void *context);
 /* Whether the user is to see it: `quiet` hides warnings, unless they say why a goal was not reached. */
