@@ -3,6 +3,7 @@ import { Helpers } from "./helpers";
 import type { Failure, FromWorker } from "./messages";
 import { CORES, type EngineWorker, Lane } from "./pool";
 import type { Answer, Diagnostic, EngineRequest } from "./request";
+import { spellRequest } from "./spelling";
 
 export interface Watch<Result> {
   /** Cancels: the answer then has status 130, and what there was so far. */
@@ -32,11 +33,11 @@ function answerOf<Result>(
 }
 
 /** The option `jobs` counts workers here, where the program counts threads. The engine refuses a bad one. */
-function shareOut({ options, files, ...rest }: EngineRequest): { text: string; helpers: number } {
+function shareOut({ options, ...rest }: EngineRequest): { text: string; helpers: number } {
   const { jobs: asked, ...others } = options ?? {};
   const jobs = Number(asked ?? CORES);
   const isShared = LONG_COMMANDS.has(rest.command) && Number.isInteger(jobs) && jobs > 1;
-  const text = JSON.stringify({ ...rest, options: isShared ? others : options, files: files ?? {} });
+  const text = spellRequest({ ...rest, options: isShared ? others : options });
   return { text, helpers: isShared ? Math.min(jobs, Math.max(CORES, 2)) - 1 : 0 };
 }
 

@@ -3,6 +3,7 @@ import { useEffect, useRef, useState } from "react";
 import { request } from "../engine/client";
 import { useModel } from "../state/model";
 import { useProject } from "../state/project";
+import { whileOpen } from "../state/whileOpen";
 
 /** In base units. What is infinite is null. */
 export interface Law {
@@ -46,7 +47,8 @@ export interface Site {
 export async function evaluate(text: string, { block, param }: Site, alike = false): Promise<Evaluation | null> {
   const { files, main } = useProject.getState();
   const options = { block: block || null, param, alike };
-  return (await request<Evaluation>({ command: "evaluate", arguments: [text, main], options, files })).result;
+  return (await request<Evaluation>({ command: "evaluate", arguments: [text, main], options, files }, whileOpen()))
+    .result;
 }
 
 /** Keeps up with the text and the model, one request at a time. Until then it is that of an earlier text. */

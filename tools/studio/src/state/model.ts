@@ -6,6 +6,7 @@ import type { Diagnostic } from "../engine/request";
 import { notify } from "./notices";
 import { useProject, writeFiles, type Project } from "./project";
 import { currentPath, leaveTo, useView } from "./view";
+import { whileOpen } from "./whileOpen";
 
 interface Model {
   vocabulary: Vocabulary | null;
@@ -30,7 +31,7 @@ const vocabulary = request<Vocabulary>({ command: "outline" }).then(({ result })
 void vocabulary.then((known) => useModel.setState({ vocabulary: known }));
 
 const askOutline = ({ files, main }: Project, path: string) =>
-  request<Outline>({ command: "outline", arguments: [main], options: { block: path || null }, files });
+  request<Outline>({ command: "outline", arguments: [main], options: { block: path || null }, files }, whileOpen());
 
 let isReading = false;
 
@@ -40,11 +41,12 @@ async function follow(): Promise<void> {
   if (isReading || id === null) return;
   isReading = true;
   const path = currentPath();
+  const { signal } = whileOpen();
   const { result, diagnostics } = await askOutline({ files, main }, path);
   const builtIn = (await vocabulary)?.classes ?? [];
   isReading = false;
   const now = useProject.getState();
-  if (now.files !== files || now.main !== main || currentPath() !== path) return follow();
+  if (signal.aborted || now.files !== files || now.main !== main || currentPath() !== path) return follow();
   if (!result && diagnostics.some(({ option }) => option === "block"))
     return leaveTo(useView.getState().trail.length - 1);
   if (!result) return useModel.setState({ diagnostics, standing: "unreadable" });
