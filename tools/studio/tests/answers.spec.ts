@@ -75,8 +75,11 @@ test("a dragged slider reruns the model, and is kept or reset", async ({ page, s
   const { fingerprint } = ask("run", SHORT_MM1, { set: `load=${load}` }).result.run;
   await expect(page.getByTitle(`Fingerprint ${fingerprint}`)).toBeVisible();
   expect(await studio.text()).toBe(SHORT_MM1);
+  await expect(block(page, "arrivals")).toContainText(`exponential(${Number((1 / load).toPrecision(4))} s)`);
+  await expect(page.locator(".canvas-note")).toContainText(`Trying load=${load}`);
 
   await panel(page).getByRole("button", { name: "Reset", exact: true }).click();
+  await expect(block(page, "arrivals")).toContainText("exponential(1.25 s)");
   await expect(cells(page, "desk.wait").nth(2)).toHaveText("4 s");
   await field(page, "Value of load").fill("0.5");
   await page.keyboard.press("Enter");
@@ -85,6 +88,29 @@ test("a dragged slider reruns the model, and is kept or reset", async ({ page, s
   await expect.poll(studio.text).toBe(SHORT_MM1.replace('value="0.8"', 'value="0.5"'));
   await expect(panel(page).getByRole("button", { name: "Keep" })).toHaveCount(0);
   await expect(panel(page).getByRole("status")).toHaveText("");
+});
+
+test("a stack grows with its slider, and a diagram has no colours from a run of other blocks", async ({
+  page,
+  studio,
+}) => {
+  await studio.open(`<universe stop="100s"><param name="rows" value="4"/>
+    <star name="in" class="Source" count="rows" interval="1s"/>
+    <star name="desk" class="station" service="0.1s"/><star name="done" class="Sink"/>
+    <connect from="in[*]" to="desk"/><connect from="desk" to="done"/></universe>`);
+  await run(page);
+  await expect(block(page, "desk")).toContainText("40%");
+  await field(page, "Value of rows").fill("6");
+  await page.keyboard.press("Enter");
+  await expect(block(page, "× 6")).toBeVisible();
+  await expect(block(page, "desk")).toContainText(/(60|59)%/);
+  await field(page, "Value of rows").fill("2");
+  await page.keyboard.press("Enter");
+  await expect(cells(page, "desk.utilization").first()).toHaveText(/^(20|19\.\d+)%/);
+  await expect(page.locator(".canvas-note")).toContainText("other blocks");
+  await expect(block(page, "desk")).not.toContainText("%");
+  await page.getByRole("button", { name: "Keep in the model" }).click();
+  await expect(block(page, "desk")).toContainText("20%");
 });
 
 test("each kind of parameter has its control, in the unit that the model writes", async ({ page, studio }) => {

@@ -7,6 +7,10 @@ const LINKS = "from,to,rate,delay\nWest,Mid,1Mbit/s,1ms\nMid,<b>East,1Mbit/s,1ms
 const MATRIX = "from,to,rate\nWest,<b>East,600kbit/s\n<b>East,West,100kbit/s\n";
 const NODES = "node,x,y\nWest,0,0\nMid,500,0\n<b>East,1000,0\n";
 
+/** Its loops take minutes, and make nothing. */
+const SLOW = `<universe stop="1s"><for var="i" from="1" to="3000"><for var="j" from="1" to="3000">
+  <if test="${"sqrt(i + j) + ".repeat(100)}1 == 0"><star name="never" class="Sink"/></if></for></for></universe>`;
+
 const summary = (page) => page.getByRole("status", { name: "Summary" });
 const field = (page, name) => page.getByRole("dialog").getByLabel(name, { exact: true });
 const surface = (page) => page.getByRole("application", { name: /^Map of/ });
@@ -79,6 +83,10 @@ test("after a run each direction has its band, and a click leads the panes to it
     "50–70%",
   ]);
 
+  await page.getByLabel("Value of growth").fill("0.5");
+  await page.keyboard.press("Enter");
+  await expect(page.locator(".map-legend")).toContainText("Utilization with growth=0.5under 25%");
+
   await page.mouse.click(...(await along(0.4)));
   await expect(page.getByRole("tooltip")).toContainText("Mid → Westrate1 Mbit/s");
   await expect(inspector(page).getByRole("heading", { name: "link[Mid:West]" })).toBeVisible();
@@ -141,6 +149,13 @@ test("750 nodes get invented traffic and names that do not collide; all their pa
   await page.keyboard.type("town612\n");
   await expect(names(page).first()).toHaveText("Town612");
   await expect(inspector(page).getByRole("heading", { name: "node[Town612]" })).toBeVisible();
+});
+
+test("a model that is slow to read says so, and does not hold up the next", async ({ page, studio }) => {
+  await studio.open(SLOW);
+  await expect(page.getByText("Reading the model…")).toBeVisible();
+  await studio.open(source("universes/mm1.xml"));
+  await expect(page.locator('.react-flow__node[data-id="desk"]')).toBeVisible();
 });
 
 test.describe("on a tablet", () => {

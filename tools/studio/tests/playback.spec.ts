@@ -133,6 +133,20 @@ test("a film has the sliders' values, outlasts a move of a block, and goes with 
   await expect(page.locator(".jobs")).toHaveCount(0);
 });
 
+test("a film has the seed of the run's options", async ({ page, studio }) => {
+  const model = FULL.replace('interval="1s"', 'interval="exponential(1s)"');
+  const options = { seed: 7, moves: 10 };
+  const film = native({ command: "film", arguments: ["model.xml"], options, files: { "model.xml": model } }).result;
+  await studio.open(model);
+  await button(page, "Run options").click();
+  await page.getByRole("form", { name: "Run options" }).getByLabel("Seed").fill("7");
+  await button(page, "Run with these").click();
+  await button(page, "Step forward").click();
+  await expect(words(page)).toContainText("Job 1");
+  const [, time, milli] = /([\d.]+) (m?)s/.exec(await clock(page).inputValue());
+  expect(time / (milli ? 1000 : 1)).toBeCloseTo(film.moves[0].time, 2);
+});
+
 test("the next film follows on, and a faulty model says why it has none", async ({ page, studio }) => {
   await begin(page, studio, FULL.replace("60s", "5000s"));
   await page.getByRole("slider", { name: "Time" }).press("End");

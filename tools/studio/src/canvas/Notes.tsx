@@ -1,5 +1,6 @@
 // What the canvas has to say: how to begin, why it cannot be edited, what a wire needs, and the key to its colours.
 import type { ReactNode } from "react";
+import { keepOverrides } from "../answers/overrides";
 import { useAnswers } from "../state/answers";
 import { useModel } from "../state/model";
 import { reveal, useView } from "../state/view";
@@ -7,6 +8,7 @@ import { ownShownGalaxy } from "./commands";
 import { spell } from "./drawing/plan";
 import { useLoads } from "./loads";
 import { useShown } from "./shown";
+import { useTried } from "./tried";
 import { cancelWire, useWiring } from "./wiring";
 
 function Note({ children, offer, run }: { children: ReactNode; offer?: string; run?: () => unknown }) {
@@ -74,6 +76,19 @@ function Advice() {
   return needsWires && <Note>To draw a wire, drag from the dot on a block’s right to the next block.</Note>;
 }
 
+function Trial() {
+  const sets = useAnswers((answers) => answers.sets);
+  const isReshaped = useTried((tried) => tried.isReshaped);
+  return (
+    sets.length > 0 && (
+      <Note offer="Keep in the model" run={keepOverrides}>
+        Trying <b>{sets.join(", ")}</b>
+        {isReshaped && ", which makes other blocks or wires than these."}
+      </Note>
+    )
+  );
+}
+
 function Legend() {
   const bands = useModel(({ vocabulary }) => vocabulary?.load_bands);
   const remark = useAnswers(({ isStale, results }) =>
@@ -96,6 +111,7 @@ function Legend() {
 export function Notes() {
   const isUnreadable = useModel(({ standing }) => standing === "unreadable");
   const isLayingOut = useShown((shown) => shown.isLayingOut);
+  const isReading = useModel(({ outline, standing }) => !outline && standing === "behind");
   const isEmpty = useShown(({ sheet }) => sheet?.blocks.length === 0);
   return (
     <>
@@ -105,9 +121,11 @@ export function Notes() {
           <span>A first queue takes three: one that sends jobs, one that serves them, and one where they end.</span>
         </div>
       )}
+      {isReading && <div className="canvas-empty canvas-waiting">Reading the model…</div>}
       {isLayingOut && <div className="canvas-empty canvas-waiting">Laying out the diagram…</div>}
       <div className="canvas-foot">
         {isUnreadable ? <Unreadable /> : <Advice />}
+        <Trial />
         <Legend />
       </div>
     </>

@@ -5,6 +5,7 @@ import { useAnswers } from "../state/answers";
 import { useModel } from "../state/model";
 import type { Load, LoadBand } from "./drawing/Symbols";
 import { useShown } from "./shown";
+import { asTried, useTried } from "./tried";
 
 export const useLoads = create<{ loads: ReadonlyMap<string, Load> }>(() => ({ loads: new Map() }));
 
@@ -14,11 +15,13 @@ export const bandOf = (percent: number, bands: readonly LoadBand[]): LoadBand | 
 
 function update(): void {
   // The animation shows one moment, and draws its jobs where the loads would stand.
-  const metrics = (!usePlayer.getState().timeline && useAnswers.getState().results?.metrics) || {};
+  const isHidden = usePlayer.getState().timeline || useTried.getState().isReshaped;
+  const metrics = (!isHidden && useAnswers.getState().results?.metrics) || {};
   const bands = useModel.getState().vocabulary?.load_bands ?? [];
   const before = useLoads.getState().loads;
   const loads = new Map<string, Load>();
-  for (const { name, paths } of useShown.getState().sheet?.blocks ?? []) {
+  const { sheet } = useShown.getState();
+  for (const { name, paths } of sheet ? asTried(sheet).blocks : []) {
     const values = paths.flatMap((path) => metrics[`${path}.utilization`]?.value ?? []);
     // A stack has its busiest member's.
     const percent = Math.round(100 * values.reduce((a, b) => Math.max(a, b), -Infinity));
@@ -30,4 +33,5 @@ function update(): void {
 
 useAnswers.subscribe((now, before) => now.results !== before.results && update());
 usePlayer.subscribe((now, before) => now.timeline !== before.timeline && update());
+useTried.subscribe(update);
 useShown.subscribe((now, before) => now.sheet !== before.sheet && update());

@@ -11,6 +11,7 @@ import { planOf, type Plan } from "./drawing/plan";
 import { NO_SCENE, sceneOf, type Bends, type Scene } from "./drawing/scene";
 import { storedBends, storedPlaces } from "./drawing/stored";
 import { useGeometry, type Point } from "./geometry";
+import { asTried, useTried } from "./tried";
 
 interface Shown {
   sheet: Sheet | null;
@@ -116,7 +117,7 @@ async function show(): Promise<void> {
   if (isAnother) [held, beforeDrag] = [[], null];
   if (!sheet) return redraw({ sheet, plan: null, isLayingOut: false });
 
-  const plan = planOf(sheet, classes, before.plan ?? undefined);
+  const plan = planOf(asTried(sheet), classes, before.plan ?? undefined);
   const [stored, memory] = [storedPlaces(sheet), memoryOf(sheet.path)];
   const members = [...plan.figures.keys(), ...plan.links.keys()];
   // A sheet that is only ever typed stays well laid out as it grows.
@@ -150,3 +151,4 @@ async function show(): Promise<void> {
 
 useProject.subscribe((now, before) => now.id !== before.id && memories.clear());
 useModel.subscribe((now, before) => now.outline !== before.outline && void show());
+useTried.subscribe(() => void show());

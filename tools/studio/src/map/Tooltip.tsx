@@ -41,6 +41,7 @@ export function Tooltip({ part, topology, at, size }: Props) {
   return (
     <div className="map-tooltip" role="tooltip" style={style}>
       <b>{titleOf(part, topology)}</b>
+      {!isStale && results?.run.partial && !("name" in part) && <span className="faint">, so far</span>}
       <dl>{rows.flatMap(([name, value]) => [<dt key={name}>{name}</dt>, <dd key={`${name} value`}>{value}</dd>])}</dl>
     </div>
   );

@@ -1,5 +1,6 @@
 // How each link is drawn: by its load if there are results, or else by its rate.
 import { useMemo } from "react";
+import { mainRun } from "../answers/run";
 import { bandOf } from "../canvas/loads";
 import { useAnswers } from "../state/answers";
 import { useModel } from "../state/model";
@@ -29,17 +30,21 @@ const DOWN: Look = { label: "down", colour: "var(--faint)", width: 1.5, dashes: 
 const UNKNOWN: Look = { label: "no figure", colour: "var(--faint)", width: 1 };
 const BY_RATE: Look[] = [1, 1.7, 2.4, 3.2].map((width) => ({ label: "rate", colour: "var(--faint)", width }));
 
-function looksByRate({ links }: Topology): Looks {
+function looksByRate({ links }: Topology, isRunning: boolean): Looks {
   const fastest = links.reduce((most, { rate }) => Math.max(most, rate ?? 0), 0);
   const of = ({ rate, is_down }: Link) =>
     is_down ? DOWN : (BY_RATE[Math.round((BY_RATE.length - 1) * Math.sqrt((rate ?? fastest) / fastest))] ?? UNKNOWN);
-  const caption = "Run, and the links take the colours of their loads.";
+  const caption = isRunning
+    ? "The links take the colours of their loads after the warm-up."
+    : "Run, and the links take the colours of their loads.";
   return { all: [DOWN, UNKNOWN, ...BY_RATE], of, loads: new Map(), legend: [], caption, isStale: false };
 }
 
 export function useLooks(topology: Topology): Looks {
   const results = useAnswers((answers) => answers.results);
   const isStale = useAnswers((answers) => answers.isStale);
+  const isRunning = mainRun.use(({ progress }) => progress !== null);
+  const tried = mainRun.use(({ finding }) => finding?.basis.sets.join(", "));
   const bands = useModel(({ vocabulary }) => vocabulary?.load_bands);
   return useMemo(() => {
     const loads = new Map<Link, number>();
@@ -47,7 +52,7 @@ export function useLooks(topology: Topology): Looks {
       const load = results?.metrics[`${link.block}.utilization`]?.value;
       if (typeof load === "number") loads.set(link, load);
     }
-    if (!bands || loads.size === 0) return looksByRate(topology);
+    if (!bands || loads.size === 0) return looksByRate(topology, isRunning);
     const byBand = new Map(
       bands.map((band) => [
         band,
@@ -59,7 +64,8 @@ export function useLooks(topology: Topology): Looks {
       const band = load === undefined ? undefined : bandOf(Math.round(100 * load), bands);
       return link.is_down ? DOWN : (band && byBand.get(band)) || UNKNOWN;
     };
-    const caption = isStale ? "Utilization, out of date" : results?.run.partial ? "Utilization so far" : "Utilization";
+    const standing = isStale ? ", out of date" : results?.run.partial ? " so far" : "";
+    const caption = `Utilization${tried ? ` with ${tried}` : ""}${standing}`;
     return { all: [DOWN, UNKNOWN, ...byBand.values()], of, loads, legend: [...byBand.values()], caption, isStale };
-  }, [topology, results, isStale, bands]);
+  }, [topology, results, isStale, isRunning, tried, bands]);
 }

@@ -1,6 +1,8 @@
 // Fetches films from the engine, and moves through them.
 import { create } from "zustand";
 import { type Basis, currentBasis, givesSameAnswers } from "../answers/basis";
+import { runOptions, useSettings } from "../answers/settings";
+import { asTried } from "../canvas/tried";
 import { request } from "../engine/client";
 import { useAnswers } from "../state/answers";
 import { useModel } from "../state/model";
@@ -42,7 +44,8 @@ async function load(from: number | string, earlier: number[]): Promise<Timeline 
   loading?.abort();
   const { signal } = (loading = new AbortController());
   const { files, main, sets } = (basis = currentBasis());
-  const options = { block: sheet.path || null, from, moves: MOVES, set: sets };
+  const { seed = null, stop = null, warmup = null } = runOptions("simulation");
+  const options = { block: sheet.path || null, from, moves: MOVES, set: sets, seed, stop, warmup };
   usePlayer.setState({ isLoading: true });
   const { result, diagnostics } = await request<Film>(
     { command: "film", arguments: [main], options, files },
@@ -56,7 +59,7 @@ async function load(from: number | string, earlier: number[]): Promise<Timeline 
     else close();
     return null;
   }
-  const timeline = timelineOf(result, sheet);
+  const timeline = timelineOf(result, asTried(sheet));
   usePlayer.setState({ timeline, position: 0, isLoading: false, earlier });
   return timeline;
 }
@@ -141,6 +144,7 @@ function closeIfOutdated(): void {
 
 useProject.subscribe((now, before) => (now.id === before.id ? closeIfOutdated() : close()));
 useAnswers.subscribe((now, before) => now.sets !== before.sets && closeIfOutdated());
+useSettings.subscribe((now, before) => (now.seed !== before.seed || now.stop !== before.stop) && close());
 
 // In another galaxy the same run goes on from the same time.
 useModel.subscribe(({ outline }, before) => {
