@@ -1,5 +1,5 @@
 import { expectProgramsCsv, field, MM1, openTab, panel, repeated, save, SHORT_MM1, start } from "./answers";
-import { expect, test } from "./studio";
+import { expect, source, test } from "./studio";
 
 const plot = (page) => panel(page).locator(".plot > svg");
 const dots = (page) => plot(page).locator("circle[aria-label]");
@@ -29,6 +29,33 @@ test("two clicks sweep the load, under theory's curve, and any metric can be plo
   await expectProgramsCsv(page, SHORT_MM1);
   expect(String(await save(page, "Plot as SVG"))).toMatch(/^<svg[^]*theory, exact/);
   expect(String((await save(page, "Plot as PNG")).subarray(1, 4))).toBe("PNG");
+});
+
+test("a saved plot says what the sliders set, and that it is out of date", async ({ page, studio }) => {
+  await studio.open(SHORT_MM1);
+  const tryLoad = async (load) => {
+    await openTab(page, "Results");
+    await field(page, "Value of load").fill(load);
+    await page.keyboard.press("Enter");
+    await openTab(page, "Histogram");
+  };
+  await tryLoad("0.5");
+  await start(page, "Measure");
+  await expect(plot(page)).toContainText("With load=0.5");
+  await expect(plot(page)).not.toContainText("Out of date");
+  await tryLoad("0.6");
+  expect(String(await save(page, "Plot as SVG"))).toContain("Out of date. With load=0.5");
+});
+
+test("a series starts with a metric that has values, and has no warning about the run's means", async ({
+  page,
+  studio,
+}) => {
+  await studio.open(source("universes/course/tcp_window.xml"));
+  await openTab(page, "Over time");
+  await start(page, "Follow");
+  await expect(plot(page)).toContainText("down.wait");
+  await expect(panel(page).getByRole("alert")).toHaveCount(0);
 });
 
 test("a second parameter gives a curve for each value, dashed where theory approximates", async ({ page, studio }) => {

@@ -1,15 +1,18 @@
 // A plot that fills its room, under a bar with its controls.
 import * as Plot from "@observablehq/plot";
-import { type ReactNode, useEffect, useMemo, useRef, useState } from "react";
+import { type ReactNode, useContext, useEffect, useMemo, useRef, useState } from "react";
+import { Caveat } from "./caveats";
 import type { Drawing, Logs } from "./chart";
 import { drawLegend, FONT, type Key, LINE_HEIGHT, textWidth } from "./legend";
 
 const MARGIN = 8;
 const LEFT_MARGIN = 62;
 
-function render({ options, keys, note }: Drawing, width: number, height: number): Element {
+function render({ options, keys, note }: Drawing, caveat: string, width: number, height: number): Element {
   const title = options.y?.label ?? "";
-  const notes: Key[] = note ? [{ label: note, colour: "var(--faint)", sign: "none" }] : [];
+  const notes: Key[] = [];
+  if (note) notes.push({ label: note, colour: "var(--faint)", sign: "none" });
+  if (caveat) notes.push({ label: caveat, colour: "var(--ink)", sign: "none" });
   const legend = drawLegend([...keys, ...notes], Math.min(MARGIN + textWidth(title) + 20, width / 2), width - MARGIN);
   return Plot.plot({
     ...options,
@@ -48,6 +51,7 @@ export function Figure({ draw, note, children }: Props) {
   const [logs, setLogs] = useState<Logs>({ x: false, y: false });
   const [{ width, height }, setSize] = useState({ width: 0, height: 0 });
   const room = useRef<HTMLDivElement>(null);
+  const caveat = useContext(Caveat);
   const drawing = useMemo(() => draw(logs), [draw, logs]);
   useEffect(() => {
     const observer = new ResizeObserver(([entry]) => entry && setSize(entry.contentRect));
@@ -56,10 +60,10 @@ export function Figure({ draw, note, children }: Props) {
   }, []);
   useEffect(() => {
     if (drawing.obstacle || width < 100 || height < 60) return;
-    const svg = render(drawing, Math.floor(width), Math.floor(height));
+    const svg = render(drawing, caveat, Math.floor(width), Math.floor(height));
     room.current?.append(svg);
     return () => svg.remove();
-  }, [drawing, width, height]);
+  }, [drawing, caveat, width, height]);
   return (
     <>
       <div className="plot-bar">

@@ -64,7 +64,9 @@ export function counterpartOf(path: string, { value, doubt }: Metric, theory: Th
   const gap = theory.isComparable && value !== null ? metric.value - value : NaN;
   const percent = gap === 0 ? NaN : (100 * gap) / Math.abs(value ?? NaN);
   const digits = Math.abs(percent) < 100 ? 1 : 0;
-  const difference = Number.isFinite(percent) ? `${percent < 0 ? "" : "+"}${percent.toFixed(digits)}%` : "";
+  const size = Math.abs(percent).toFixed(digits);
+  const sign = Number(size) === 0 ? "" : percent < 0 ? "-" : "+";
+  const difference = Number.isFinite(percent) ? `${sign}${size}%` : "";
   const isApproximate = metric.note ? accuracyOf(metric) === "approximate" : metric.value !== value;
   return { metric, difference, isApproximate, isUnexplained: doubt !== undefined && Math.abs(gap) > doubt };
 }

@@ -6,11 +6,10 @@ import { download } from "../ui/download";
 import { IconButton } from "../ui/IconButton";
 import { Menu, type MenuItems } from "../ui/Menu";
 import { savePicture } from "../ui/picture";
+import { isPartial } from "./caveats";
 import { commandLine } from "./command";
 import type { Finding, Inquiry } from "./inquiry";
 import { useLasting } from "./useLasting";
-
-const INTERRUPTED = 130;
 
 const blobOf = (content: FileContent): Blob =>
   new Blob([
@@ -26,8 +25,9 @@ async function copy(text: string): Promise<void> {
   }
 }
 
-function exportsOf({ asked, answer }: Finding<unknown>, kind: string, plot: Props<unknown>["plot"]): MenuItems {
-  const name = `${asked.arguments?.[0]?.replace(/^.*\/|\.xml$/g, "")}-${kind}`;
+function exportsOf(finding: Finding<unknown>, kind: string, plot: Props<unknown>["plot"]): MenuItems {
+  const { asked, answer } = finding;
+  const name = `${asked.arguments?.[0]?.replace(/^.*\/|\.xml$/g, "")}-${kind}${isPartial(finding) ? "-partial" : ""}`;
   const picture = (format: "svg" | "png") => ({
     label: `Plot as ${format.toUpperCase()}`,
     run: () => {
@@ -63,14 +63,12 @@ export function Footer<Result>({ inquiry, kind, plot }: Props<Result>) {
   const { finding, progress, isStale } = inquiry.use();
   const isRunning = useLasting(progress !== null);
   if (!finding?.result && !isRunning) return null;
-  const isPartial =
-    !finding?.answer || finding.answer.status === INTERRUPTED || (finding.answer.status === 1 && !!finding.result);
   const command = finding ? commandLine(finding.asked) : "";
   return (
     <footer className="answers-footer" aria-busy={progress !== null}>
       <span role="status">
         {isRunning && <b className="badge running">{finding?.answer === null ? "So far" : "Running"}</b>}
-        {finding && isPartial && progress === null && (
+        {finding && isPartial(finding) && progress === null && (
           <b className="badge" title="It ended early">
             Partial
           </b>

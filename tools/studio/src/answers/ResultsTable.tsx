@@ -73,7 +73,7 @@ export function ResultsTable({ results }: { results: Results }) {
           Theory
         </span>
         <span role="columnheader" className="difference theory" title="Theory's difference from the simulation">
-          is off by
+          differs by
         </span>
         <span role="columnheader" className="doc" />
       </div>

@@ -117,6 +117,7 @@ export function SeriesTab({ isShown }: { isShown: boolean }) {
       action="Follow"
       onStart={start}
       hasWideLabels
+      unrelated="run-too-short"
       hint={
         kind === "at"
           ? "Averages the state at each instant over many runs, to show how the model starts up."

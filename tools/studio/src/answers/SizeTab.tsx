@@ -63,6 +63,11 @@ export function SizeTab({ isShown }: { isShown: boolean }) {
       action="Search"
       onStart={name && goals.length ? start : null}
       hint="Finds the fewest servers, the smallest buffer or the greatest load that still meets a goal."
+      patience={
+        method === "simulation"
+          ? "Searching… Close to the answer, each value takes many replications. Theory, where it applies, is much quicker."
+          : "Searching…"
+      }
       method={<Picker label="Method" choices={METHODS} value={method} onChange={setMethod} />}
       form={
         <>

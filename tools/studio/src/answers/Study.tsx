@@ -3,6 +3,7 @@ import { Play, Square } from "lucide-react";
 import { type ReactNode, useRef } from "react";
 import { useAnswers } from "../state/answers";
 import { settled } from "../state/model";
+import { Caveat, caveatOf } from "./caveats";
 import { Footer } from "./Footer";
 import type { Inquiry } from "./inquiry";
 import { Messages } from "./Messages";
@@ -22,6 +23,10 @@ interface Props<Result> {
   hasWideLabels?: boolean;
   /** Until there is a result. */
   hint: string;
+  /** In its place, while the answer is sought. */
+  patience?: string;
+  /** The code of a warning that is about figures which this tab does not show. */
+  unrelated?: string;
   children: ReactNode;
 }
 
@@ -34,6 +39,8 @@ export function Study<Result>({
   method,
   hasWideLabels,
   hint,
+  patience = "Running…",
+  unrelated,
   children,
 }: Props<Result>) {
   const finding = inquiry.use((state) => state.finding);
@@ -42,7 +49,7 @@ export function Study<Result>({
   const sets = useAnswers((answers) => answers.sets);
   const isLong = useLasting(isRunning);
   const main = useRef<HTMLDivElement>(null);
-  const diagnostics = finding?.answer?.diagnostics ?? [];
+  const diagnostics = finding?.answer?.diagnostics.filter(({ code }) => code !== unrelated) ?? [];
   const hasFailed =
     !finding?.result && !isRunning && !isStale && diagnostics.some(({ severity }) => severity === "error");
   return (
@@ -74,7 +81,11 @@ export function Study<Result>({
       </form>
       <div ref={main} className={isStale ? "answers-main stale" : "answers-main"}>
         {(finding?.result || hasFailed) && <Messages diagnostics={diagnostics} isAlone={hasFailed} isStale={isStale} />}
-        {finding?.result ? children : !hasFailed && <p className="answers-hint">{isRunning ? "Running…" : hint}</p>}
+        {finding?.result ? (
+          <Caveat value={caveatOf(finding, isStale)}>{children}</Caveat>
+        ) : (
+          !hasFailed && <p className="answers-hint">{isRunning ? patience : hint}</p>
+        )}
         <Footer inquiry={inquiry} kind={kind} plot={() => main.current?.querySelector<SVGSVGElement>(".plot > svg")} />
       </div>
     </>

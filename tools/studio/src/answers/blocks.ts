@@ -70,5 +70,8 @@ export function likeliest(entries: readonly Entry[]): Entry | undefined {
     ...["s", "fraction"].map((unit) => main.filter(({ metric }) => metric.unit === unit)),
   ];
   const best = kinds.find((kind) => kind.length) ?? entries;
-  return best.find(({ metric }) => metric.value) ?? best[0];
+  // An endless download has no time per page, but its packets wait.
+  const isUnmeasured = best.every(({ metric }) => metric.value === null);
+  const offered = isUnmeasured ? main.filter(({ metric }) => metric.unit === "s") : best;
+  return offered.find(({ metric }) => metric.value) ?? best[0];
 }

@@ -180,7 +180,7 @@ export function drawChart({ x, y, curves, limit, mark }: Chart, logs: Logs): Dra
   const [measured, theory] = [spotsOf(false), spotsOf(true)];
   const drawn = [...measured, ...theory].filter((spot) => isFinite(spot.y));
   const missing = measured.filter((spot) => !isFinite(spot.y)).length;
-  const reason = `undefined, infinite${logs.x || logs.y ? " or off the log scale" : ""}`;
+  const reason = logs.x || logs.y ? "undefined, infinite or off the log scale" : "undefined or infinite";
   if (!drawn.length) return { options: {}, keys: [], note: "", obstacle: `Every value is ${reason}.` };
   const domain = domainOf(measured, theory, limit?.y, logs.y);
   const numbers = places.filter(isFinite).filter((place) => !logs.x || place > 0);
