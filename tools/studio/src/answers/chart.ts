@@ -5,7 +5,7 @@ import { formatMetric, formatValue, scaledUnit } from "../ui/format";
 import { accuracyOf } from "./Figures";
 import type { Key } from "./legend";
 
-export interface Point {
+export interface ChartPoint {
   /** In the axis's base unit, or a word. */
   x: number | string;
   metric: Metric;
@@ -16,7 +16,7 @@ export interface Curve {
   colour: string;
   /** Dots with error bars, alone or joined; a line in its band; or theory's line. */
   form: "dots" | "joined" | "band" | "theory";
-  points: Point[];
+  points: ChartPoint[];
 }
 
 export interface Axis {
@@ -81,7 +81,7 @@ interface Spot {
 }
 
 /** What cannot be drawn is NaN, which breaks a line. */
-function spotOf({ x, metric }: Point, label: string, axis: Axis, logs: Logs): Spot {
+function spotOf({ x, metric }: ChartPoint, label: string, axis: Axis, logs: Logs): Spot {
   const isBound = logs.y && metric.upper95 !== undefined;
   const value = isBound ? metric.upper95 : metric.value;
   const fits = isFinite(value) && (!logs.y || value > 0) && (!logs.x || typeof x === "string" || x > 0);

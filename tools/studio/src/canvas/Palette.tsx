@@ -9,13 +9,13 @@ import { add, landingPlace } from "./commands";
 import { useIsEditable } from "./commit";
 import { SmallSymbol } from "./drawing/Symbols";
 import { followPointer } from "./follow";
-import { search, shelvesOf, type Entry } from "./shelves";
+import { search, shelvesOf, type ShelfEntry } from "./shelves";
 import { useShown } from "./shown";
 import { Tip } from "./Tip";
 import { currentZoom, focusCanvas, isOverCanvas, pointOf } from "./viewport";
 import "./Palette.css";
 
-function Item({ entry, showsDoc, isFirst }: { entry: Entry; showsDoc: boolean; isFirst: boolean }) {
+function Item({ entry, showsDoc, isFirst }: { entry: ShelfEntry; showsDoc: boolean; isFirst: boolean }) {
   const { name, doc, shapeName, addition } = entry;
   const [beside, setBeside] = useState<Element | null>(null);
   const [carried, setCarried] = useState<{ left: number; top: number; scale: number } | null>(null);

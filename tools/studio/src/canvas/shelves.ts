@@ -3,7 +3,7 @@ import type { ClassInfo, Sheet } from "../engine/outline";
 import type { Addition } from "./commands";
 import { shapeNameOf, type ShapeName } from "./drawing/shapes";
 
-export interface Entry {
+export interface ShelfEntry {
   name: string;
   doc: string;
   shapeName: ShapeName;
@@ -12,7 +12,7 @@ export interface Entry {
 
 export interface Shelf {
   title: string;
-  entries: Entry[];
+  entries: ShelfEntry[];
 }
 
 /** In order. A family that is not here follows, under its own name. */
@@ -30,7 +30,7 @@ const TITLES = new Map([
 const FOR_JOBS = ["sources", "queueing", "logic", "stats"];
 const EVERYDAY: ShapeName[] = ["source", "station", "sink", "switch", "delay"];
 
-const PORTS: Entry[] = [
+const PORTS: ShelfEntry[] = [
   {
     name: "Input",
     doc: "A port by which particles enter this galaxy",
@@ -45,7 +45,7 @@ const PORTS: Entry[] = [
   },
 ];
 
-const entryOf = (info: ClassInfo): Entry => ({
+const entryOf = (info: ClassInfo): ShelfEntry => ({
   name: info.name,
   doc: info.doc ?? "",
   shapeName: shapeNameOf(info),
@@ -76,10 +76,10 @@ export function shelvesOf(classes: Iterable<ClassInfo>, sheet: Pick<Sheet, "kind
 }
 
 /** Those that have every word: by name first, and then by what they do. */
-export function search(shelves: Shelf[], query: string): Entry[] {
+export function search(shelves: Shelf[], query: string): ShelfEntry[] {
   const words = query.toLowerCase().split(/\s+/).filter(Boolean);
   const has = (text: string) => words.every((word) => text.toLowerCase().includes(word));
-  const rank = ({ name }: Entry) => (name.toLowerCase() === words.join("") ? 0 : has(name) ? 1 : 2);
+  const rank = ({ name }: ShelfEntry) => (name.toLowerCase() === words.join("") ? 0 : has(name) ? 1 : 2);
   return shelves
     .flatMap(({ title, entries }) => entries.filter(({ name, doc }) => has(`${name} ${doc} ${title}`)))
     .sort((a, b) => rank(a) - rank(b));

@@ -10,7 +10,7 @@ import type { Point } from "./geometry";
 import { useShown } from "./shown";
 import { panAtEdge, pointOf } from "./viewport";
 
-export interface Draft {
+export interface WireDraft {
   /** The end that is fixed. */
   end: WireEnd;
   isInput: boolean;
@@ -19,7 +19,7 @@ export interface Draft {
 }
 
 interface Wiring {
-  draft: Draft | null;
+  draft: WireDraft | null;
   pointer: Point | null;
   /** Where it would end now. */
   target: WireEnd | null;
@@ -38,7 +38,7 @@ export function cancelWire(): void {
 useShown.subscribe((now, before) => now.sheet?.path !== before.sheet?.path && cancelWire());
 
 /** The port that an element is, if it fits; or else the usual one of its block. */
-function targetAt(element: Element | null, { end, isInput }: Draft): WireEnd | null {
+function targetAt(element: Element | null, { end, isInput }: WireDraft): WireEnd | null {
   const block = element?.closest(".react-flow__node");
   const name = block?.getAttribute("data-id") ?? "";
   const pins = useShown.getState().plan?.figures.get(name)?.pins ?? [];
@@ -49,7 +49,7 @@ function targetAt(element: Element | null, { end, isInput }: Draft): WireEnd | n
   return pin ? { block: name, port: pin.port, slot: null } : null;
 }
 
-function explainMiss(element: Element | null, { end, isInput }: Draft): void {
+function explainMiss(element: Element | null, { end, isInput }: WireDraft): void {
   const name = element?.closest(".react-flow__node")?.getAttribute("data-id");
   if (name && name !== end.block) notify(`${name} has no ${isInput ? "output" : "input"}.`);
 }
@@ -83,7 +83,7 @@ export function aimWire(element: Element | null, pointer: Point | null): void {
 }
 
 /** `press` is the pointer's event, if a pointer began it. */
-export function startWire(draft: Draft, press?: PointerEvent): void {
+export function startWire(draft: WireDraft, press?: PointerEvent): void {
   cancelWire();
   useWiring.setState({ draft });
   listening = new AbortController();

@@ -10,7 +10,7 @@ import { isSameProject } from "../state/project";
 import { useAction } from "../ui/actions";
 import { hasWords } from "../ui/search";
 import { Card } from "./Card";
-import { BLANK, type Entry, EXAMPLES, LESSONS, NETWORKS } from "./catalogue";
+import { BLANK, type GalleryEntry, EXAMPLES, LESSONS, NETWORKS } from "./catalogue";
 import { openEntry } from "./entries";
 import "./Gallery.css";
 import { LAB, teachersVersion } from "./lab";
@@ -74,7 +74,7 @@ export function Gallery() {
   // Cards would move under the pointer when recent work arrives.
   if (work === null) return <main className="gallery" />;
 
-  const cardsOf = (entries: Entry[]) =>
+  const cardsOf = (entries: GalleryEntry[]) =>
     entries.flatMap((entry) => {
       const own = work.find(({ id }) => id === entry.key);
       const original = teachersVersion(entry.key);

@@ -4,7 +4,7 @@ import { describe, kindOf } from "../files/kinds";
 import { baseOf, folderOf, stemOf } from "../files/names";
 import type { Project } from "../state/project";
 
-export interface Entry {
+export interface GalleryEntry {
   /** Its path in the source tree. */
   key: string;
   title: string;
@@ -25,7 +25,7 @@ const isUniverse = (path: string): boolean => kindOf(path, textOf(path)) === "un
 const filesIn = (folder: string): string[] => [...tree.keys()].filter((path) => folderOf(path) === folder);
 
 /** With the files beside it that it names, and those that they name. */
-function modelAt(key: string): Entry {
+function modelAt(key: string): GalleryEntry {
   const paths = new Set([key]);
   const beside = filesIn(folderOf(key)).filter((path) => !isUniverse(path));
   for (const path of paths)
@@ -40,35 +40,35 @@ function modelAt(key: string): Entry {
   return { key, title: name, doc, ...project };
 }
 
-function networkAt(key: string): Entry {
+function networkAt(key: string): GalleryEntry {
   const files = Object.fromEntries(filesIn(key).map((path) => [baseOf(path), textOf(path)]));
   const name = baseOf(key.slice(0, -1));
   return { key, title: name.replace("bwin", "B-WiN").replace(/-(?=[a-z])/g, " "), doc: "", files, main: null };
 }
 
 /** A row of the course's table of contents. The lesson's first link into universes/ is its model. */
-function lessonOf([, number, title = "", page, doc = ""]: RegExpMatchArray): Entry[] {
+function lessonOf([, number, title = "", page, doc = ""]: RegExpMatchArray): GalleryEntry[] {
   const path = /\]\(\.\.\/\.\.\/(universes\/[^)]+)\)/.exec(textOf(`doc/course/${page}`))?.[1];
   if (path === undefined) return [];
   const entry = isUniverse(path) ? modelAt(path) : networkAt(folderOf(path));
   return [{ ...entry, lesson: Number(number), title, doc: entry.doc || doc }];
 }
 
-export const LESSONS: Entry[] = [
+export const LESSONS: GalleryEntry[] = [
   ...textOf("doc/course/README.md").matchAll(/^\| (\d+) \| \[(.+?)\]\((.+?)\) \| (.+?) \|/gm),
 ].flatMap(lessonOf);
 
-export const EXAMPLES: Entry[] = [...tree.keys()]
+export const EXAMPLES: GalleryEntry[] = [...tree.keys()]
   .filter((path) => isUniverse(path) && !LESSONS.some(({ key }) => key === path))
   .map(modelAt)
   .sort((one, other) => one.title.localeCompare(other.title));
 
-export const NETWORKS: Entry[] = [...new Set([...tree.keys()].map(folderOf))]
+export const NETWORKS: GalleryEntry[] = [...new Set([...tree.keys()].map(folderOf))]
   .filter((folder) => folder.startsWith("config/"))
   .map(networkAt)
   .sort((one, other) => one.title.localeCompare(other.title));
 
-export const BLANK: Entry & Project = {
+export const BLANK: GalleryEntry & Project = {
   key: "new",
   title: "New model",
   doc: "",

@@ -2,7 +2,7 @@
 import { findWork, openUntouched, openWork } from "../files/keeping";
 import { offerNetwork } from "../map/NewNetwork";
 import { newId } from "../state/project";
-import { BLANK, type Entry, EXAMPLES, LESSONS } from "./catalogue";
+import { BLANK, type GalleryEntry, EXAMPLES, LESSONS } from "./catalogue";
 import { LAB, labIsEditable } from "./lab";
 
 /** Gives the way to open the model with that id, or null if it is gone. An untouched example's id leads to its entry. */
@@ -16,7 +16,7 @@ export async function findModel(id: string): Promise<(() => void) | null> {
 }
 
 /** A lab's model comes with the student's changes. An example is fresh each time. */
-export async function openEntry({ key, files, main }: Entry): Promise<void> {
+export async function openEntry({ key, files, main }: GalleryEntry): Promise<void> {
   if (main === null) offerNetwork(files);
   else if (LAB.some((entry) => entry.key === key)) (await findModel(key))?.();
   else openUntouched({ files, main }, `${key}#${newId()}`);

@@ -6,7 +6,7 @@ import { notify } from "../state/notices";
 import { changeProject, type Project, projectOf, useProject } from "../state/project";
 import { leaveTo } from "../state/view";
 import { askChoice } from "../ui/questions";
-import type { Entry } from "./catalogue";
+import type { GalleryEntry } from "./catalogue";
 
 /** FNV-1a. A model is known by its contents, since many labs may share one browser and one file name. */
 function hashOf(text: string): string {
@@ -21,7 +21,7 @@ function hashOf(text: string): string {
   return hash.toString(36);
 }
 
-function entryOf({ files, main }: Project): Entry & Project {
+function entryOf({ files, main }: Project): GalleryEntry & Project {
   const { name, doc } = describe({ files, main });
   return { key: `lab:${hashOf(JSON.stringify([main, files]))}`, title: name, doc, files, main };
 }

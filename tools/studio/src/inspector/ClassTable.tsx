@@ -5,11 +5,11 @@ import type { ParamInfo } from "../engine/outline";
 import { useModel } from "../state/model";
 import { IconButton } from "../ui/IconButton";
 import { Menu } from "../ui/Menu";
-import type { Part, Site } from "./evaluation";
+import type { ValuePart, Scope } from "./evaluation";
 import { ExpressionField, FieldContext } from "./ExpressionField";
 import { LawPicker } from "./LawPicker";
 import { Shape, summaryOf } from "./Sketch";
-import type { Draft } from "./useDraft";
+import type { FieldDraft } from "./useDraft";
 import { type Parts, withPart } from "./useParts";
 
 const OTHERS = "default";
@@ -17,12 +17,12 @@ const OTHERS = "default";
 const asLabel = (name: string) => (/^(\d+|[A-Za-z_]\w*)$/.test(name) ? name : `'${name.replaceAll("'", "''")}'`);
 
 /** The model's classes that have no row yet. */
-function unlisted(items: Part[]): string[] {
+function unlisted(items: ValuePart[]): string[] {
   const labels = (useModel.getState().outline?.job_classes ?? []).filter(Boolean).map(asLabel);
   return [...labels, OTHERS].filter((label) => !items.some((item) => item.label === label));
 }
 
-function freeLabel(items: Part[]): string {
+function freeLabel(items: ValuePart[]): string {
   let number = 1;
   while (items.some(({ label }) => label === `class${number}`)) number++;
   return `class${number}`;
@@ -39,9 +39,9 @@ export function byClass(text: string): Parts {
 
 interface Props {
   param: ParamInfo;
-  site: Site;
+  site: Scope;
   parts: Parts;
-  draft: Draft;
+  draft: FieldDraft;
   typeParts: (parts: Parts) => void;
   replaceParts: (parts: Parts) => void;
 }

@@ -10,14 +10,14 @@ import { editing } from "../text/editing";
 import { completeValue, type ValuePlace } from "../text/valueCompletion";
 import { runAction } from "../ui/actions";
 import { matchesKeys } from "../ui/keys";
-import type { Draft } from "./useDraft";
+import type { FieldDraft } from "./useDraft";
 
 /** What holds for all the fields of the panel. */
 export const FieldContext = createContext({ names: [] as ValuePlace["names"], isReadOnly: false });
 
 interface Props {
   label: string;
-  draft: Omit<Draft, "replace">;
+  draft: Omit<FieldDraft, "replace">;
   placeholder?: string;
   param?: ParamInfo;
   isFaulty?: boolean;

@@ -4,18 +4,18 @@ import { ChartSpline } from "lucide-react";
 import { useState } from "react";
 import { useModel } from "../state/model";
 import { IconButton } from "../ui/IconButton";
-import { evaluate, type Part, type Site } from "./evaluation";
+import { evaluate, type ValuePart, type Scope } from "./evaluation";
 import { Shape } from "./Sketch";
 
 interface Props {
   label: string;
   text: string;
-  site: Site;
+  site: Scope;
   onPick: (text: string) => void;
 }
 
 export function LawPicker({ label, text, site, onPick }: Props) {
-  const [laws, setLaws] = useState<Part[] | null>(null);
+  const [laws, setLaws] = useState<ValuePart[] | null>(null);
   const functions = useModel(({ vocabulary }) => vocabulary?.functions);
   async function findLaws() {
     setLaws(null);

@@ -3,9 +3,9 @@ import { useContext } from "react";
 import type { ParamInfo } from "../engine/outline";
 import { wordsOf } from "../text/valueCompletion";
 import { FieldContext } from "./ExpressionField";
-import type { Draft } from "./useDraft";
+import type { FieldDraft } from "./useDraft";
 
-export function WordControl({ param, draft }: { param: ParamInfo; draft: Draft }) {
+export function WordControl({ param, draft }: { param: ParamInfo; draft: FieldDraft }) {
   const { isReadOnly } = useContext(FieldContext);
   const words = wordsOf(param);
   const word = draft.text || (param.default ?? "");

@@ -22,7 +22,7 @@ export interface Law {
   density: [value: number, density: number][];
 }
 
-export interface Part {
+export interface ValuePart {
   label: string | null;
   text: string;
   /** Null if it is faulty, or has not been evaluated. */
@@ -31,20 +31,20 @@ export interface Part {
   law?: Law;
 }
 
-export interface Evaluation extends Omit<Part, "label"> {
+export interface Evaluation extends Omit<ValuePart, "label"> {
   function: string | null;
-  items?: Part[];
-  arguments?: Part[];
-  alike?: Part[];
+  items?: ValuePart[];
+  arguments?: ValuePart[];
+  alike?: ValuePart[];
 }
 
 /** Where an expression stands: the path of a block, or "" for the universe, and the name of its parameter. */
-export interface Site {
+export interface Scope {
   block: string;
   param: string | null;
 }
 
-export async function evaluate(text: string, { block, param }: Site, alike = false): Promise<Evaluation | null> {
+export async function evaluate(text: string, { block, param }: Scope, alike = false): Promise<Evaluation | null> {
   const { files, main } = useProject.getState();
   const options = { block: block || null, param, alike };
   return (await request<Evaluation>({ command: "evaluate", arguments: [text, main], options, files }, whileOpen()))
@@ -52,7 +52,7 @@ export async function evaluate(text: string, { block, param }: Site, alike = fal
 }
 
 /** Keeps up with the text and the model, one request at a time. Until then it is that of an earlier text. */
-export function useEvaluation(text: string | null, { block, param }: Site): Evaluation | null {
+export function useEvaluation(text: string | null, { block, param }: Scope): Evaluation | null {
   const [known, setKnown] = useState<{ block: string; evaluation: Evaluation | null } | null>(null);
   const outline = useModel((model) => model.outline);
   const lastRequest = useRef<Promise<unknown>>(Promise.resolve());

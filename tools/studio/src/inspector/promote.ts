@@ -2,7 +2,7 @@
 import type { ParamInfo } from "../engine/outline";
 import { useModel } from "../state/model";
 import { notify } from "../state/notices";
-import { evaluate, type Site } from "./evaluation";
+import { evaluate, type Scope } from "./evaluation";
 import type { Target } from "./target";
 import { type Parts, withPart, writeParts } from "./useParts";
 
@@ -21,7 +21,7 @@ export function freeParamName(wanted: string): string {
 export async function promote(
   target: Target,
   param: ParamInfo,
-  site: Site,
+  site: Scope,
   text: string,
   argument?: { parts: Parts; index: number },
 ): Promise<void> {

@@ -4,7 +4,7 @@ import { newGesture } from "../text/editing";
 
 const PAUSE_MS = 300;
 
-export interface Draft {
+export interface FieldDraft {
   text: string;
   /** For each key. */
   type: (text: string) => void;
@@ -24,7 +24,7 @@ export function useDraft(
   value: string,
   apply: (text: string, gesture: string) => Promise<unknown>,
   waits = false,
-): Draft {
+): FieldDraft {
   const [draft, setDraft] = useState<string | null>(null);
   const latest = useRef({ apply, waits });
   useLayoutEffect(() => void (latest.current = { apply, waits }));

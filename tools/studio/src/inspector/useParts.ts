@@ -1,12 +1,12 @@
 // The items of a list or the arguments of a call, to be edited one by one.
 import { useState } from "react";
-import type { Evaluation, Part } from "./evaluation";
-import type { Draft } from "./useDraft";
+import type { Evaluation, ValuePart } from "./evaluation";
+import type { FieldDraft } from "./useDraft";
 
 export interface Parts {
   /** The function that they are the arguments of; null for a list. */
   call: string | null;
-  items: Part[];
+  items: ValuePart[];
 }
 
 export const writeParts = ({ call, items }: Parts): string =>
@@ -14,7 +14,7 @@ export const writeParts = ({ call, items }: Parts): string =>
     ? `[${items.map(({ label, text }) => `${label}: ${text}`).join(", ")}]`
     : `${call}(${items.map(({ text }) => text).join(", ")})`;
 
-export const withPart = (parts: Parts, index: number, change: Partial<Part>): Parts => ({
+export const withPart = (parts: Parts, index: number, change: Partial<ValuePart>): Parts => ({
   ...parts,
   items: parts.items.map((item, at) => (at === index ? { ...item, ...change } : item)),
 });
@@ -27,7 +27,7 @@ function partsOf(evaluation: Evaluation | null): Parts | null {
 }
 
 /** While a part is half typed the engine cannot take the whole apart, so the parts that made the text are kept. */
-export function useParts(draft: Draft, evaluation: Evaluation | null) {
+export function useParts(draft: FieldDraft, evaluation: Evaluation | null) {
   const [edited, setEdited] = useState<Parts | null>(null);
   const read = partsOf(evaluation);
   const isEdited = edited !== null && writeParts(edited) === draft.text;

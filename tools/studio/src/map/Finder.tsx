@@ -3,14 +3,14 @@ import { Search } from "lucide-react";
 import { useId, useRef, useState } from "react";
 import { useAction } from "../ui/actions";
 import { titleOf } from "./Tooltip";
-import type { Link, Site, Topology } from "./topology";
+import type { MapLink, Site, Topology } from "./topology";
 
 const MOST_FOUND = 8;
 
 /** Without case or accents, so that "koln" finds Köln. */
 const plain = (text: string): string => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
-function search(topology: Topology, query: string): (Site | Link)[] {
+function search(topology: Topology, query: string): (Site | MapLink)[] {
   const wanted = plain(query)
     .replace(/\s*(:|->|→)\s*/, " → ")
     .trim();
@@ -26,14 +26,14 @@ function search(topology: Topology, query: string): (Site | Link)[] {
     .map(({ part }) => part);
 }
 
-export function Finder({ topology, onFind }: { topology: Topology; onFind: (part: Site | Link) => void }) {
+export function Finder({ topology, onFind }: { topology: Topology; onFind: (part: Site | MapLink) => void }) {
   const [query, setQuery] = useState("");
   const [active, setActive] = useState(0);
   const field = useRef<HTMLInputElement>(null);
   const id = useId();
   useAction({ id: "map.find", label: "Find a node or a link", keys: "/", run: () => field.current?.focus() });
   const found = search(topology, query);
-  const choose = (part: Site | Link | undefined) => {
+  const choose = (part: Site | MapLink | undefined) => {
     if (!part) return;
     setQuery("");
     onFind(part);

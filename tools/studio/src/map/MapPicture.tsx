@@ -2,16 +2,16 @@
 import { memo } from "react";
 import type { Point } from "../canvas/geometry";
 import { formatValue } from "../ui/format";
-import { type Figure, type Label, labelsOf } from "./labels";
+import { type LoadFigure, type MapLabel, labelsOf } from "./labels";
 import type { Look, Looks } from "./looks";
-import { along, type Scene, type Stroke } from "./scene";
+import { along, type MapScene, type Stroke } from "./scene";
 
 /** Shorter strokes have no arrowhead. */
 const SHORTEST_ARROW = 26;
 
 const spelt = ({ x, y }: Point): string => `${x.toFixed(1)} ${y.toFixed(1)}`;
 
-function pathsOf(strokes: Stroke[], width: number, { radius }: Scene, hasArrows: boolean) {
+function pathsOf(strokes: Stroke[], width: number, { radius }: MapScene, hasArrows: boolean) {
   let [lines, heads] = ["", ""];
   for (const stroke of strokes) {
     const end = stroke.length - (stroke.back ? 0 : radius);
@@ -26,7 +26,7 @@ function pathsOf(strokes: Stroke[], width: number, { radius }: Scene, hasArrows:
   return { lines, heads };
 }
 
-function Links({ scene, looks }: { scene: Scene; looks: Looks }) {
+function Links({ scene, looks }: { scene: MapScene; looks: Looks }) {
   const alike = new Map<Look, Stroke[]>(looks.all.map((look) => [look, []]));
   for (const stroke of scene.strokes) alike.get(looks.of(stroke.link))?.push(stroke);
   return [...alike].map(([look, strokes], index) => {
@@ -44,7 +44,7 @@ function Links({ scene, looks }: { scene: Scene; looks: Looks }) {
   });
 }
 
-function figureOf({ link, back }: Stroke, { loads }: Looks): Figure | null {
+function figureOf({ link, back }: Stroke, { loads }: Looks): LoadFigure | null {
   const load = loads.get(link);
   if (link.is_down) return { text: "down", isShared: false };
   if (loads.size > 0) return load === undefined ? null : { text: `${Math.round(100 * load)}%`, isShared: false };
@@ -53,14 +53,14 @@ function figureOf({ link, back }: Stroke, { loads }: Looks): Figure | null {
   return { text: formatValue(link.rate, "bit/s", 3), isShared };
 }
 
-const textOf = ({ text, block, x, y, width, height }: Label) => (
+const textOf = ({ text, block, x, y, width, height }: MapLabel) => (
   <text key={block} x={x + width / 2} y={y + height - 3.5}>
     {text}
   </text>
 );
 
 interface Props {
-  scene: Scene;
+  scene: MapScene;
   looks: Looks;
   /** The paths of blocks. */
   selected: ReadonlySet<string>;

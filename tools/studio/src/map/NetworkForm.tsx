@@ -10,7 +10,7 @@ import { NETWORKS } from "../gallery/catalogue";
 import { Dialog } from "../ui/Dialog";
 import { fieldId, FileField, OptionField } from "./fields";
 import {
-  type Draft,
+  type NetworkDraft,
   generate,
   type Generation,
   hasTraffic,
@@ -28,13 +28,13 @@ const FRONT = ["link-rate", "link-delay", "stop", "warmup"];
 /** Milliseconds without a change, after which the engine is asked. */
 const CALM = 250;
 
-function draftOf(files: Files): Draft {
+function draftOf(files: Files): NetworkDraft {
   const example = NETWORKS.find((entry) => JSON.stringify(entry.files) === JSON.stringify(files));
   return { name: example ? baseOf(example.key.slice(0, -1)) : "", files, roles: proposeRoles(files), values: {} };
 }
 
 /** A lone file that was chosen for a `role` gets that. */
-function withFiles(draft: Draft, brought: Files, role?: string): Draft {
+function withFiles(draft: NetworkDraft, brought: Files, role?: string): NetworkDraft {
   const [only, ...more] = Object.keys(brought);
   if (only === undefined) return draft;
   const assign = (roles: Roles) => (role && !more.length ? { ...roles, [role]: only } : proposeRoles(brought, roles));
@@ -44,7 +44,11 @@ function withFiles(draft: Draft, brought: Files, role?: string): Draft {
   return { ...draft, files: { ...draft.files, ...brought }, roles };
 }
 
-function bring(given: Promise<GivenFile[]>, change: (how: (draft: Draft) => Draft) => void, role?: string) {
+function bring(
+  given: Promise<GivenFile[]>,
+  change: (how: (draft: NetworkDraft) => NetworkDraft) => void,
+  role?: string,
+) {
   return tellingFailure(async () => {
     const files = await readFiles(await given);
     change((draft) => withFiles(draft, files, role));
@@ -52,7 +56,7 @@ function bring(given: Promise<GivenFile[]>, change: (how: (draft: Draft) => Draf
 }
 
 /** The last one stays until the next is there. */
-function useGeneration(draft: Draft): Generation | null {
+function useGeneration(draft: NetworkDraft): Generation | null {
   const [generation, setGeneration] = useState<Generation | null>(null);
   useEffect(() => {
     if (!draft.roles.topology) return;
@@ -71,7 +75,7 @@ export function NetworkForm({ files, onClose }: { files: Files; onClose: () => v
   const [draft, setDraft] = useState(() => draftOf(files));
   const [options, setOptions] = useState<OptionInfo[]>([]);
   const [showsMore, setShowsMore] = useState(false);
-  const [toOpen, setToOpen] = useState<Draft | null>(null);
+  const [toOpen, setToOpen] = useState<NetworkDraft | null>(null);
   const generation = useGeneration(draft);
   const isCurrent = generation?.draft === draft;
   useEffect(() => void optionsOfGenerate().then(setOptions), []);

@@ -18,7 +18,7 @@ import "./NetworkMap.css";
 import { saveMap } from "./saveMap";
 import { type Camera, partAt } from "./scene";
 import { Tooltip } from "./Tooltip";
-import { type Link, type Site, type Topology, useTopology } from "./topology";
+import { type MapLink, type Site, type Topology, useTopology } from "./topology";
 import { useScene } from "./useScene";
 
 const ZOOM_STEP = 1.4;
@@ -38,7 +38,7 @@ function MapView({ topology, sheet }: { topology: Topology; sheet: Sheet }) {
   const members = useView(({ selection }) => selection.members);
   const selected = useMemo(() => new Set(members), [members]);
   // A tooltip holds only for the camera under which its part was pointed at.
-  const [hover, setHover] = useState<{ part: Site | Link; at: Point; camera: Camera } | null>(null);
+  const [hover, setHover] = useState<{ part: Site | MapLink; at: Point; camera: Camera } | null>(null);
   const hovered = hover && (["x", "y", "k"] as const).every((key) => hover.camera[key] === camera[key]) ? hover : null;
 
   const save = (format: "svg" | "png") => saveMap(topology, looks, sheet.name, format);
@@ -55,7 +55,7 @@ function MapView({ topology, sheet }: { topology: Topology; sheet: Sheet }) {
     return part ? { part, at, camera } : null;
   }
 
-  function choose(part: Site | Link | undefined, adds = false): void {
+  function choose(part: Site | MapLink | undefined, adds = false): void {
     const others = adds ? [...selected].filter((path) => path !== part?.block) : [];
     const chosen = !part || (adds && selected.has(part.block)) ? others : [...others, part.block];
     const blocks = sheet.blocks.filter(({ paths }) => chosen.some((path) => paths.includes(path)));
@@ -67,7 +67,7 @@ function MapView({ topology, sheet }: { topology: Topology; sheet: Sheet }) {
     if (path && useModel.getState().classes.get(block?.class ?? "")?.kind === "galaxy") enter(path);
   }
 
-  function find(part: Site | Link): void {
+  function find(part: Site | MapLink): void {
     const site = "name" in part ? part : topology.nodes[part.from];
     if (site) setHover({ part, at: { x: size.width / 2, y: size.height / 2 }, camera: visit(site.x, site.y) });
     choose(part);

@@ -3,16 +3,16 @@ import type { Point } from "../canvas/geometry";
 import { useAnswers } from "../state/answers";
 import { formatMetric, formatValue } from "../ui/format";
 import type { Size } from "./scene";
-import type { Link, Site, Topology } from "./topology";
+import type { MapLink, Site, Topology } from "./topology";
 
 const LINK_METRICS = ["utilization", "throughput", "loss", "wait"];
 
-export function titleOf(part: Site | Link, { nodes }: Topology): string {
+export function titleOf(part: Site | MapLink, { nodes }: Topology): string {
   return "name" in part ? part.name : `${nodes[part.from]?.name} → ${nodes[part.to]?.name}`;
 }
 
 interface Props {
-  part: Site | Link;
+  part: Site | MapLink;
   topology: Topology;
   at: Point;
   size: Size;

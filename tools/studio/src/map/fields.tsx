@@ -1,5 +1,5 @@
 // The fields of the form for a network: one for a file, and one for any other option of `generate`.
-import type { Draft, OptionInfo } from "./generation";
+import type { NetworkDraft, OptionInfo } from "./generation";
 
 /** The few that stand in front have words of their own. */
 const WORDS = new Map([
@@ -21,8 +21,8 @@ export const fieldId = (option: string): string => `network-${option}`;
 
 interface FileProps {
   role: string;
-  draft: Draft;
-  onChange: (draft: Draft) => void;
+  draft: NetworkDraft;
+  onChange: (draft: NetworkDraft) => void;
   onBrowse: (role: string) => void;
 }
 
@@ -55,11 +55,11 @@ export function FileField({ role, draft, onChange, onBrowse }: FileProps) {
 
 interface OptionProps {
   option: OptionInfo;
-  draft: Draft;
+  draft: NetworkDraft;
   /** What is used while the field is empty. */
   proposed: string | undefined;
   isFaulty: boolean;
-  onChange: (draft: Draft) => void;
+  onChange: (draft: NetworkDraft) => void;
 }
 
 export function OptionField({

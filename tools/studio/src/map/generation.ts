@@ -4,7 +4,7 @@ import type { Answer, Files, Options } from "../engine/request";
 import type { Project } from "../state/project";
 import type { Roles } from "./roles";
 
-export interface Draft {
+export interface NetworkDraft {
   /** Of the example, or "". */
   name: string;
   files: Files;
@@ -31,7 +31,7 @@ export interface Generated {
 }
 
 export interface Generation {
-  draft: Draft;
+  draft: NetworkDraft;
   answer: Answer<Generated>;
   /** The options that were chosen for the user. */
   proposed: Record<string, string>;
@@ -61,9 +61,9 @@ export function optionsOfGenerate(): Promise<OptionInfo[]> {
   ));
 }
 
-export const hasTraffic = ({ roles }: Draft): boolean => Boolean(roles.matrix || roles.clients);
+export const hasTraffic = ({ roles }: NetworkDraft): boolean => Boolean(roles.matrix || roles.clients);
 
-async function givenOptions(draft: Draft): Promise<Options> {
+async function givenOptions(draft: NetworkDraft): Promise<Options> {
   const given = (await optionsOfGenerate()).flatMap(({ name, kind, repeats }) => {
     const text = (kind === "path" ? draft.roles[name] : draft.values[name]?.trim()) ?? "";
     if (!text || (name.startsWith("gravity") && hasTraffic(draft))) return [];
@@ -74,7 +74,7 @@ async function givenOptions(draft: Draft): Promise<Options> {
 
 const lengthOfRun = (stop: number) => ({ stop: `${stop}s`, warmup: `${Math.min(100, stop / 4)}s` });
 
-export async function generate(draft: Draft, signal: AbortSignal): Promise<Generation> {
+export async function generate(draft: NetworkDraft, signal: AbortSignal): Promise<Generation> {
   const given = await givenOptions(draft);
   // The engine names a network after its topology's file, or after that file's folder.
   const { topology = "" } = draft.roles;

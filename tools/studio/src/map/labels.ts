@@ -1,9 +1,9 @@
 // Places the names of nodes and the figures of links. One that would cover another, or a node, is left out.
 import type { Box, Point } from "../canvas/geometry";
-import { along, type Dot, type Scene, type Stroke } from "./scene";
-import type { Link } from "./topology";
+import { along, type NodeDot, type MapScene, type Stroke } from "./scene";
+import type { MapLink } from "./topology";
 
-export interface Label extends Box {
+export interface MapLabel extends Box {
   text: string;
   block: string;
 }
@@ -50,7 +50,7 @@ const around = ({ x, y }: Point, width: number, height: number): Box => ({
 
 /** The boxes that are taken, by the cells of a grid. */
 class Room {
-  private readonly cells = new Map<number, { box: Box; owner?: Link }[]>();
+  private readonly cells = new Map<number, { box: Box; owner?: MapLink }[]>();
 
   private *cellsOf({ x, y, width, height }: Box): Generator<number> {
     for (let column = Math.floor(x / CELL); column * CELL <= x + width; column++)
@@ -58,19 +58,19 @@ class Room {
   }
 
   /** What the `own` links have taken does not count. */
-  isFree(box: Box, own: (Link | undefined)[] = []): boolean {
+  isFree(box: Box, own: (MapLink | undefined)[] = []): boolean {
     for (const cell of this.cellsOf(box))
       if (this.cells.get(cell)?.some((taken) => overlap(box, taken.box) && !own.includes(taken.owner))) return false;
     return true;
   }
 
-  take(box: Box, owner?: Link): void {
+  take(box: Box, owner?: MapLink): void {
     const taken = { box, owner };
     for (const cell of this.cellsOf(box)) if (!this.cells.get(cell)?.push(taken)) this.cells.set(cell, [taken]);
   }
 }
 
-function roomOnStrokes({ strokes, width, height }: Scene): Room {
+function roomOnStrokes({ strokes, width, height }: MapScene): Room {
   const room = new Room();
   for (const stroke of strokes.length <= MOST_FIGURES ? strokes : [])
     for (let distance = 0; distance < Math.min(stroke.length, width + height); distance += 7)
@@ -78,7 +78,7 @@ function roomOnStrokes({ strokes, width, height }: Scene): Room {
   return room;
 }
 
-function nameOf(dot: Dot, scene: Scene, room: Room, offStrokes: Room, isWanted: boolean): Label | undefined {
+function nameOf(dot: NodeDot, scene: MapScene, room: Room, offStrokes: Room, isWanted: boolean): MapLabel | undefined {
   const letters = [...dot.site.name];
   const text = letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join("")}…` : dot.site.name;
   const [width, height] = [NAME_SIZE * widthOf(text) + 4, NAME_SIZE + 3];
@@ -94,12 +94,12 @@ function nameOf(dot: Dot, scene: Scene, room: Room, offStrokes: Room, isWanted: 
 }
 
 /** A figure that stands for both directions goes where they meet. */
-export interface Figure {
+export interface LoadFigure {
   text: string;
   isShared: boolean;
 }
 
-function figureOn(stroke: Stroke, { text, isShared }: Figure, room: Room, offStrokes: Room): Label | undefined {
+function figureOn(stroke: Stroke, { text, isShared }: LoadFigure, room: Room, offStrokes: Room): MapLabel | undefined {
   const [width, height] = [FIGURE_SIZE * widthOf(text) + 4, FIGURE_SIZE + 3];
   const { from, to, length } = stroke;
   const covered = Math.min((width * length) / Math.abs(to.x - from.x), (height * length) / Math.abs(to.y - from.y));
@@ -111,11 +111,15 @@ function figureOn(stroke: Stroke, { text, isShared }: Figure, room: Room, offStr
   return box && { ...box, text, block: stroke.link.block };
 }
 
-export function labelsOf(scene: Scene, figureOf: (stroke: Stroke) => Figure | null, selected: ReadonlySet<string>) {
+export function labelsOf(
+  scene: MapScene,
+  figureOf: (stroke: Stroke) => LoadFigure | null,
+  selected: ReadonlySet<string>,
+) {
   const [room, offStrokes] = [new Room(), roomOnStrokes(scene)];
-  const [names, figures]: [Label[], Label[]] = [[], []];
-  const keep = (list: Label[], label: Label | undefined) => label && list.push(label) && room.take(label);
-  const isSelected = ({ site }: Dot) => selected.has(site.block);
+  const [names, figures]: [MapLabel[], MapLabel[]] = [[], []];
+  const keep = (list: MapLabel[], label: MapLabel | undefined) => label && list.push(label) && room.take(label);
+  const isSelected = ({ site }: NodeDot) => selected.has(site.block);
   const named = [...scene.dots.filter(isSelected), ...scene.dots.filter((dot) => !isSelected(dot))];
   if (named.length > CROWD.dots) named.length = CROWD.names;
   for (const dot of named) room.take(around(dot, 1.6 * scene.radius, 1.6 * scene.radius));

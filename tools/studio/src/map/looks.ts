@@ -4,7 +4,7 @@ import { mainRun } from "../answers/run";
 import { bandOf } from "../canvas/loads";
 import { useAnswers } from "../state/answers";
 import { useModel } from "../state/model";
-import type { Link, Topology } from "./topology";
+import type { MapLink, Topology } from "./topology";
 
 export interface Look {
   label: string;
@@ -18,8 +18,8 @@ export interface Look {
 export interface Looks {
   /** In the order of drawing. */
   all: Look[];
-  of: (link: Link) => Look;
-  loads: ReadonlyMap<Link, number>;
+  of: (link: MapLink) => Look;
+  loads: ReadonlyMap<MapLink, number>;
   /** The looks that the legend explains, and what it says before them. */
   legend: Look[];
   caption: string;
@@ -32,7 +32,7 @@ const BY_RATE: Look[] = [1, 1.7, 2.4, 3.2].map((width) => ({ label: "rate", colo
 
 function looksByRate({ links }: Topology, isRunning: boolean): Looks {
   const fastest = links.reduce((most, { rate }) => Math.max(most, rate ?? 0), 0);
-  const of = ({ rate, is_down }: Link) =>
+  const of = ({ rate, is_down }: MapLink) =>
     is_down ? DOWN : (BY_RATE[Math.round((BY_RATE.length - 1) * Math.sqrt((rate ?? fastest) / fastest))] ?? UNKNOWN);
   const caption = isRunning
     ? "The links take the colours of their loads after the warm-up."
@@ -47,7 +47,7 @@ export function useLooks(topology: Topology): Looks {
   const tried = mainRun.use(({ finding }) => finding?.basis.sets.join(", "));
   const bands = useModel(({ vocabulary }) => vocabulary?.load_bands);
   return useMemo(() => {
-    const loads = new Map<Link, number>();
+    const loads = new Map<MapLink, number>();
     for (const link of topology.links) {
       const load = results?.metrics[`${link.block}.utilization`]?.value;
       if (typeof load === "number") loads.set(link, load);
@@ -59,7 +59,7 @@ export function useLooks(topology: Topology): Looks {
         { label: band.label, colour: band.fill, width: band.width, isDark: band === bands.at(-1) },
       ]),
     );
-    const of = (link: Link) => {
+    const of = (link: MapLink) => {
       const load = loads.get(link);
       const band = load === undefined ? undefined : bandOf(Math.round(100 * load), bands);
       return link.is_down ? DOWN : (band && byBand.get(band)) || UNKNOWN;

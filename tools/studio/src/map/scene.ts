@@ -1,6 +1,6 @@
 // A map as it lies on the screen under one camera: its dots and strokes, and what is under a point.
 import type { Point } from "../canvas/geometry";
-import type { Link, Site, Topology } from "./topology";
+import type { MapLink, Site, Topology } from "./topology";
 
 export interface Size {
   width: number;
@@ -12,26 +12,26 @@ export interface Camera extends Point {
   k: number;
 }
 
-export interface Dot extends Point {
+export interface NodeDot extends Point {
   site: Site;
 }
 
 /** From its sender to the middle, or all the way if nothing comes back. */
 export interface Stroke {
-  link: Link;
+  link: MapLink;
   from: Point;
   to: Point;
   length: number;
   /** The other direction. */
-  back: Link | undefined;
+  back: MapLink | undefined;
 }
 
-export interface Scene extends Size {
+export interface MapScene extends Size {
   radius: number;
   /** Of strokes, which are thinner where the map is crowded. */
   weight: number;
   /** Only those in sight; the best connected first. */
-  dots: Dot[];
+  dots: NodeDot[];
   strokes: Stroke[];
 }
 
@@ -48,7 +48,7 @@ export function cameraToFit(nodes: readonly Site[], { width, height }: Size): Ca
 }
 
 /** Does once what no camera changes. */
-export function sceneMaker({ nodes, links }: Topology): (camera: Camera, size: Size) => Scene {
+export function sceneMaker({ nodes, links }: Topology): (camera: Camera, size: Size) => MapScene {
   const byEnds = new Map(links.map((link) => [`${link.from} ${link.to}`, link]));
   const backs = links.map(({ from, to }) => byEnds.get(`${to} ${from}`));
   const degrees = nodes.map(() => 0);
@@ -96,7 +96,7 @@ function nearest<Item>(items: readonly Item[], distanceOf: (item: Item) => numbe
   return best;
 }
 
-export function partAt({ dots, strokes, radius }: Scene, point: Point, reach: number): Site | Link | undefined {
+export function partAt({ dots, strokes, radius }: MapScene, point: Point, reach: number): Site | MapLink | undefined {
   const dot = nearest(dots, ({ x, y }) => Math.hypot(x - point.x, y - point.y), radius + reach / 2);
   return dot?.site ?? nearest(strokes, (stroke) => distanceTo(stroke, point), reach)?.link;
 }

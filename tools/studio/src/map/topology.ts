@@ -15,7 +15,7 @@ export interface Site {
 }
 
 /** One direction of a link. */
-export interface Link {
+export interface MapLink {
   block: string;
   from: number;
   to: number;
@@ -27,7 +27,7 @@ export interface Link {
 export interface Topology {
   has_positions: boolean;
   nodes: Site[];
-  links: Link[];
+  links: MapLink[];
 }
 
 /** The last that could be made stays while the model is faulty. */

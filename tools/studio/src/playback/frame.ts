@@ -11,7 +11,7 @@ export interface Stage {
   wires: ReadonlyMap<string, readonly Point[]>;
 }
 
-export interface Dot extends Spot {
+export interface JobDot extends Spot {
   cue: Cue;
   isMoving: boolean;
   opacity: number;
@@ -22,7 +22,7 @@ export interface Count extends Point {
   text: string;
 }
 
-function movingDot(cue: Cue, share: number, { blocks, wires }: Stage): Dot | null {
+function movingDot(cue: Cue, share: number, { blocks, wires }: Stage): JobDot | null {
   const [from, to] = [cue.from, cue.to].map((place) => {
     const block = place && blocks.get(place.block);
     return block ? spotOf(block, place) : undefined;
@@ -39,8 +39,8 @@ function movingDot(cue: Cue, share: number, { blocks, wires }: Stage): Dot | nul
   return cue.move.move === "ended" ? { ...dot, radius: RADIUS * (1 - share) } : dot;
 }
 
-export function frameOf(cast: readonly Cue[], position: number, stage: Stage): { dots: Dot[]; counts: Count[] } {
-  const dots: Dot[] = [];
+export function frameOf(cast: readonly Cue[], position: number, stage: Stage): { dots: JobDot[]; counts: Count[] } {
+  const dots: JobDot[] = [];
   const lines = new Map<string, Cue[]>();
   for (const cue of cast) {
     const isMoving = position < cue.end;
