@@ -6,7 +6,7 @@ import type { Drawing, Logs } from "./chart";
 import { drawLegend, FONT, type Key, LINE_HEIGHT, textWidth } from "./legend";
 
 const MARGIN = 8;
-const LEFT_MARGIN = 62;
+const LEFT_MARGIN = 68;
 
 function render({ options, keys, note }: Drawing, caveat: string, width: number, height: number): Element {
   const title = options.y?.label ?? "";
