@@ -1,6 +1,7 @@
 #include "kernel/binding.h"
 
 #include "base/text.h"
+#include "expr/formula.h"
 #include "kernel/memory.h"
 #include "kernel/program.h"
 #include "kernel/run_state.h"
@@ -57,6 +58,28 @@ static OrrClassRandom class_random_of(Star *star, const OrrParam *param, const V
         if (!of[i].sampler)
             of[i] = others;
     return (OrrClassRandom){of};
+}
+
+static OrrNested nested_of(Star *star, const OrrParam *param, const Value *value, const char *purpose)
+{
+    Arena *arena = arena_of(star);
+    if (value->kind == VALUE_FORMULA) {
+        OrrFormula formula = formula_create(star, param, value, purpose);
+        return (OrrNested){.number = value->formula->kind == FORMULA_CONSTANT ? value->formula->number : NAN,
+                           .formula = arena_copy(arena, &formula, 1, sizeof formula)};
+    }
+    if (value->kind != VALUE_LIST)
+        return (OrrNested){.number = value->number};
+    OrrNested *items = ARENA_NEW(arena, OrrNested, value->count);
+    for (size_t i = 0; i < value->count; i++) {
+        const char *label = value->labels ? value->labels[i] : NULL;
+        const char *own_purpose = !param->per_particle ? purpose
+                                  : label              ? arena_format(arena, "%s[%s]", purpose, label)
+                                                       : arena_format(arena, "%s[%zu]", purpose, i);
+        items[i] = nested_of(star, param, &value->items[i], own_purpose);
+        items[i].label = label;
+    }
+    return (OrrNested){.is_list = true, .items = items, .count = value->count, .number = NAN};
 }
 
 /* The loader has put a module's arguments in the order of its parameters. */
@@ -143,6 +166,9 @@ void bind_parameter(Star *star, void *state, const OrrParam *param, const Value 
         break;
     case ORR_TYPE_ASSIGNMENTS:
         *(OrrAssignments *)field = assignments_create(star, param, value, purpose);
+        break;
+    case ORR_TYPE_NESTED:
+        *(OrrNested *)field = nested_of(star, param, value, purpose);
         break;
     default: /* the registry admits no other type for a parameter */
         break;

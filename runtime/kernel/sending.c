@@ -91,6 +91,17 @@ static void check_delay(const Wire *wire, OrrTime delay)
         orr_fail(star, NULL, "it sent a particle sooner than orr_promise_delay() said");
 }
 
+static inline void send_traced(Wire *wire, OrrParticle *particle, OrrTime delay)
+{
+    if (wire->connection)
+        trace(wire->sender, (TraceRecord){TRACE_SEND, .arrival = orr_time_add(wire->region->now, delay),
+                                          .wire = wire->connection, .particle = particle});
+    if (delay)
+        send_later(wire, particle, delay);
+    else
+        send_now(wire, particle, wire->sender->block->is_fused ? fused_send_must_wait(wire) : must_wait(wire));
+}
+
 __attribute__((noinline)) static void send_carefully(Wire *wire, OrrParticle *particle, OrrTime delay)
 {
     void *star = wire->sender->state;
@@ -105,13 +116,7 @@ __attribute__((noinline)) static void send_carefully(Wire *wire, OrrParticle *pa
         OrrParticle *sent = particle;
         if (wire->next)
             particle = orr_copy(star, sent);
-        if (wire->connection)
-            trace(wire->sender, (TraceRecord){TRACE_SEND, .arrival = orr_time_add(wire->region->now, delay),
-                                              .wire = wire->connection, .particle = sent});
-        if (delay)
-            send_later(wire, sent, delay);
-        else
-            send_now(wire, sent, wire->sender->block->is_fused ? fused_send_must_wait(wire) : must_wait(wire));
+        send_traced(wire, sent, delay);
     }
 }
 
@@ -142,6 +147,24 @@ inline void orr_send_after(OrrOutput *output, OrrParticle *particle, OrrTime del
         send_plainly_now(wire, particle);
     else
         send_carefully(wire, particle, delay);
+}
+
+/* An output's wires lie side by side. */
+void orr_send_along(OrrOutput *output, size_t index, OrrParticle *particle)
+{
+    Wire *first = output->wire;
+    const Star *star = first->sender;
+    bool is_own = index < (size_t)(star->wires + star->wire_count - first) && first->connection &&
+                  first[index].connection && first[index].connection->from.port == first->connection->from.port &&
+                  first[index].connection->from.slot == first->connection->from.slot;
+    if (!is_own)
+        orr_fail(star->state, NULL, "it sent a particle along wire %zu of an output that has fewer", index);
+    if (!first->next) {
+        orr_send(output, particle);
+        return;
+    }
+    check_delay(first, 0);
+    send_traced(first + index, particle, 0);
 }
 
 void orr_drop(void *star, OrrOutput *dropped, OrrParticle *particle)

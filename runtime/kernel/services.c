@@ -84,3 +84,8 @@ const char *orr_symbol_name(const void *star, const char *family, size_t number)
     const SymbolFamily *found = graph_family(run_of(star)->graph, family);
     return found && number < found->symbols.count ? found->symbols.items[number] : "";
 }
+
+size_t orr_symbol_number(const void *star, const char *family, const char *name)
+{
+    return graph_symbol(run_of(star)->graph, family, name);
+}

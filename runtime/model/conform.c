@@ -155,6 +155,26 @@ static bool conform_class_random(const ParamCheck *check, Value *value)
                          : expected(check, "one value, or one for each class as in [gold: 1, default: 2]", value);
 }
 
+static const OrrSymbol *intern_name(const ParamCheck *check, const char *name)
+{
+    const char *family = check->param->family;
+    return intern_symbol(check->loader, family, same(family, "job_class") && same(name, "0") ? "" : name);
+}
+
+static bool conform_nested(const ParamCheck *check, Value *value)
+{
+    const OrrParam *param = check->param;
+    if (value->kind != VALUE_LIST && !param->per_particle)
+        return conform_number(check, value);
+    if (value->kind != VALUE_LIST)
+        return (value->kind != VALUE_NUMBER || check_range(check, value)) &&
+               conform_formula(check->loader, param, value, check->place);
+    for (size_t i = 0; param->family && value->labels && i < value->count; i++)
+        if (!same(value->labels[i], "default"))
+            intern_name(check, value->labels[i]);
+    return conform_each(check, value, conform_nested);
+}
+
 static bool conform_anything(const ParamCheck *check, Value *value)
 {
     if (value->kind == VALUE_LIST)
@@ -183,15 +203,13 @@ static bool conform_choice(const ParamCheck *check, Value *value)
 
 static bool conform_symbol(const ParamCheck *check, Value *value)
 {
-    const char *family = check->param->family;
     bool is_whole = value->kind == VALUE_NUMBER && dimension_equal(value->dimension, DIMENSION_NONE) &&
                     value->number == floor(value->number);
     if (!is_whole && value->kind != VALUE_TEXT && value->kind != VALUE_WORD)
         return expected(check, "a name or a whole number", value);
     *value = value_text(is_whole ? arena_format(check->loader->arena, "%.0f", value->number) : value->text);
-    if (family)
-        value->symbol = intern_symbol(check->loader, family,
-                                      same(family, "job_class") && same(value->text, "0") ? "" : value->text);
+    if (check->param->family)
+        value->symbol = intern_name(check, value->text);
     return true;
 }
 
@@ -286,6 +304,8 @@ bool conform(Loader *loader, const OrrParam *param, Value *value, Place place)
                conform_formula(loader, param, value, place);
     case ORR_TYPE_ASSIGNMENTS:
         return conform_assignments(loader, param, value, place);
+    case ORR_TYPE_NESTED:
+        return conform_nested(check, value);
     default:
         return conform_anything(check, value);
     }

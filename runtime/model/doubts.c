@@ -46,7 +46,8 @@ static bool is_simulated(const Subject *subject)
 static void doubt_exp(const Subject *subject, const Value *value, const Formula *formula)
 {
     OrrType type = subject->param->field.type;
-    bool may_be_random = type == ORR_TYPE_RANDOM || type == ORR_TYPE_CLASS_RANDOM || type == ORR_TYPE_FORMULA;
+    bool may_be_random = type == ORR_TYPE_RANDOM || type == ORR_TYPE_CLASS_RANDOM || type == ORR_TYPE_FORMULA ||
+                         subject->param->per_particle;
     bool has_unit = subject->param->unit && *subject->param->unit;
     if (!may_be_random || formula->function != exp || !(has_unit || value->exp_origin == EXP_OF_LITERALS))
         return;

@@ -76,6 +76,17 @@ typedef struct {
     size_t count;
 } OrrAssignments;
 
+/* One number, or lists of them to any depth, with or without labels: [A: [1, 2], default: 3]. The star checks the
+ * shape. If the parameter has a `family`, every label but `default` becomes one of its symbols. */
+typedef struct OrrNested {
+    const char *label; /* in the list that holds it, or NULL */
+    bool is_list;
+    const struct OrrNested *items;
+    size_t count;
+    double number;       /* NaN unless it is one constant */
+    OrrFormula *formula; /* for each single value of a `per_particle` parameter, constant or not; otherwise NULL */
+} OrrNested;
+
 typedef enum {
     ORR_TYPE_NONE,
     ORR_TYPE_NUMBER,
@@ -102,6 +113,7 @@ typedef enum {
     ORR_TYPE_FORMULA,
     ORR_TYPE_ASSIGNMENTS,
     ORR_TYPE_ANSWER,
+    ORR_TYPE_NESTED,
 } OrrType;
 
 typedef struct {
@@ -126,6 +138,7 @@ typedef struct {
     OrrModules: ORR_TYPE_MODULES,          \
     OrrFormula: ORR_TYPE_FORMULA,          \
     OrrAssignments: ORR_TYPE_ASSIGNMENTS,  \
+    OrrNested: ORR_TYPE_NESTED,            \
     OrrOutput: ORR_TYPE_OUTPUT,            \
     OrrBus: ORR_TYPE_BUS,                  \
     OrrTimer: ORR_TYPE_TIMER,              \

@@ -33,6 +33,8 @@ ORR_API void orr_drop(void *star, OrrOutput *dropped, OrrParticle *particle);
  * the particle, and one with several wires copies it. */
 ORR_API void orr_send(OrrOutput *output, OrrParticle *particle);
 ORR_API void orr_send_after(OrrOutput *output, OrrParticle *particle, OrrTime delay);
+/* With no copies: along one of the output's wires, counted from 0 in the order of orr_connection(). */
+ORR_API void orr_send_along(OrrOutput *output, size_t index, OrrParticle *particle);
 ORR_API bool orr_is_wired(const OrrOutput *output);
 /* In setup: promises that nothing will leave with a shorter delay. A run can be cut into threads at such wires. */
 ORR_API void orr_promise_delay(OrrOutput *output, OrrTime least);
@@ -98,6 +100,8 @@ ORR_API double orr_slot(const void *star);
 /* A family's symbols are numbered from 1 in order of name. The count includes 0, whose name is "". */
 ORR_API size_t orr_symbol_count(const void *star, const char *family);
 ORR_API const char *orr_symbol_name(const void *star, const char *family, size_t number);
+/* 0 if the family has no such name. */
+ORR_API size_t orr_symbol_number(const void *star, const char *family, const char *name);
 
 /* ---- Metrics that depend on the model, added in setup. `record` holds their fields, and must not move. ---- */
 
