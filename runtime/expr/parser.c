@@ -124,7 +124,7 @@ static const Expression *parse_named(Parser *parser, const char *name)
         return parse_config(parser);
     if (!scan_accept(parser, "("))
         return parser_node(parser, (Expression){SYNTAX_NAME, .name = name});
-    Memo *memo = same(name, "empirical") ? arena_copy(parser->arena, &(Memo){parser->arena}, 1, sizeof *memo) : NULL;
+    Memo *memo = find_file_function(name) ? arena_copy(parser->arena, &(Memo){parser->arena}, 1, sizeof *memo) : NULL;
     return parse_items(parser, (Expression){SYNTAX_CALL, .name = name, .memo = memo}, ")");
 }
 
@@ -255,4 +255,14 @@ WrittenParts expression_parts(Arena *arena, const char *text)
         scan_accept(&parser, ",");
     }
     return written;
+}
+
+const char *find_file_function(const char *text)
+{
+    static const char *const names[] = {"empirical", "cdf"};
+    for (const char *at = text; *at; at++)
+        for (size_t i = 0; i < COUNT_OF(names); i++)
+            if (starts_with(at, names[i]))
+                return at;
+    return NULL;
 }

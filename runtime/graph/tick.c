@@ -31,10 +31,13 @@ static bool takes_whole_ticks(const Distribution *law, double ticks_per_unit)
     switch (distribution_law(law)) {
     case LAW_GEOMETRIC:
     case LAW_POISSON:
+    case LAW_ZIPF:
         return is_whole(ticks_per_unit);
     case LAW_AFFINE:
         return is_whole(law->parameters[1] * ticks_per_unit) &&
                takes_whole_ticks(law->inner, law->parameters[0] * ticks_per_unit);
+    case LAW_TRUNCATED:
+        return takes_whole_ticks(law->inner, ticks_per_unit);
     case LAW_CLAMPED:
         return is_whole(law->low * ticks_per_unit) && is_whole(law->high * ticks_per_unit) &&
                takes_whole_ticks(law->inner, ticks_per_unit);

@@ -9,6 +9,19 @@ const Distribution *distribution_keep(Arena *arena, Distribution distribution)
     return arena_copy(arena, &distribution, 1, sizeof distribution);
 }
 
+const Distribution *keep_with_moments(Arena *arena, Distribution distribution)
+{
+    distribution.mean = distribution_moment(&distribution, 1, -INFINITY, INFINITY);
+    double square = distribution_moment(&distribution, 2, -INFINITY, INFINITY);
+    distribution.variance = isfinite(square) ? fmax(0, square - distribution.mean * distribution.mean) : INFINITY;
+    return distribution_keep(arena, distribution);
+}
+
+double draw_by_inversion(const Distribution *self, Stream *stream)
+{
+    return distribution_quantile(self, stream_uniform(stream));
+}
+
 double binomial_coefficient(int n, int k)
 {
     double result = 1;
@@ -81,6 +94,19 @@ LawKind distribution_law(const Distribution *distribution)
     return distribution->law->kind;
 }
 
+const Distribution *distribution_root(const Distribution *distribution)
+{
+    LawKind kind = distribution_law(distribution);
+    return kind == LAW_AFFINE || kind == LAW_CLAMPED || kind == LAW_TRUNCATED ? distribution_root(distribution->inner)
+                                                                              : distribution;
+}
+
+bool distribution_counts(const Distribution *distribution)
+{
+    LawKind kind = distribution_law(distribution);
+    return kind == LAW_GEOMETRIC || kind == LAW_POISSON || kind == LAW_ZIPF;
+}
+
 const char *distribution_name(const Distribution *distribution)
 {
     return distribution->law->name;
@@ -91,8 +117,11 @@ bool distribution_equal(const Distribution *a, const Distribution *b)
     if (a == b)
         return true;
     if (a->law != b->law || a->parameters[0] != b->parameters[0] || a->parameters[1] != b->parameters[1] ||
-        a->choice_count != b->choice_count)
+        a->low != b->low || a->high != b->high || a->choice_count != b->choice_count)
         return false;
+    for (size_t i = 0; i < a->defining_numbers; i++)
+        if (a->numbers[i] != b->numbers[i])
+            return false;
     for (size_t i = 0; i < a->choice_count; i++)
         if (a->choices[i].value != b->choices[i].value || a->choices[i].probability != b->choices[i].probability)
             return false;

@@ -60,12 +60,17 @@ static Distribution tabulate(Arena *arena, const DistributionClass *law, const d
     return result;
 }
 
-static double choose(const Distribution *self, double probability)
+const Choice *choice_reaching(const Distribution *self, double probability)
 {
     const Choice *first = self->choices;
     for (size_t count = self->choice_count; count > 1; count -= count / 2)
         first += first[count / 2 - 1].cumulative < probability ? count / 2 : 0;
-    return first->value;
+    return first;
+}
+
+static double choose(const Distribution *self, double probability)
+{
+    return choice_reaching(self, probability)->value;
 }
 
 static double discrete_draw(const Distribution *self, Stream *stream)
@@ -73,7 +78,7 @@ static double discrete_draw(const Distribution *self, Stream *stream)
     return choose(self, stream_uniform(stream));
 }
 
-static size_t count_up_to(const Distribution *self, double x)
+size_t choices_up_to(const Distribution *self, double x)
 {
     size_t low = 0, high = self->choice_count;
     while (low < high) {
@@ -88,7 +93,7 @@ static size_t count_up_to(const Distribution *self, double x)
 
 static double discrete_moment(const Distribution *self, int order, double from, double to)
 {
-    size_t first = count_up_to(self, from), end = count_up_to(self, to);
+    size_t first = choices_up_to(self, from), end = choices_up_to(self, to);
     if (order == 0 && first < end)
         return self->choices[end - 1].cumulative - (first > 0 ? self->choices[first - 1].cumulative : 0);
     double sum = 0;

@@ -78,7 +78,7 @@ static double gamma_law_moment(const Distribution *self, int order, double from,
 }
 
 /* Marsaglia and Tsang (2000), "A simple method for generating gamma variables". */
-static double standard_gamma(double shape, Stream *stream)
+double standard_gamma(double shape, Stream *stream)
 {
     if (shape < 1) {
         double shrink = exp(-stream_exponential(stream) / shape);

@@ -1,76 +1,7 @@
-/* Distributions made from another: clamped, scaled and shifted, or its residual life. */
+/* Distributions made from another: scaled and shifted, or its residual life. */
 #include "distribution_class.h"
 
 #include <math.h>
-
-static const Distribution *keep_with_moments(Arena *arena, Distribution result)
-{
-    result.mean = distribution_moment(&result, 1, -INFINITY, INFINITY);
-    double square = distribution_moment(&result, 2, -INFINITY, INFINITY);
-    result.variance = isfinite(square) ? fmax(0, square - result.mean * result.mean) : INFINITY;
-    return distribution_keep(arena, result);
-}
-
-static double limited(double x, double low, double high)
-{
-    return x < low ? low : x > high ? high : x;
-}
-
-static double clamp_draw(const Distribution *self, Stream *stream)
-{
-    return limited(distribution_draw(self->inner, stream), self->low, self->high);
-}
-
-static double clamp_moment(const Distribution *self, int order, double from, double to)
-{
-    double sum = distribution_moment(self->inner, order, fmax(from, self->low), fmin(to, self->high));
-    if (from < self->low)
-        sum += pow(self->low, order) * distribution_cdf(self->inner, self->low);
-    if (to >= self->high && isfinite(self->high))
-        sum += pow(self->high, order) * distribution_moment(self->inner, 0, self->high, INFINITY);
-    return sum;
-}
-
-static double clamp_quantile(const Distribution *self, double probability)
-{
-    return limited(distribution_quantile(self->inner, probability), self->low, self->high);
-}
-
-/* Under a large mean, the second moment has no digits left for the variance. The law is then moved to 0 and clamped
- * there, if moving it is exact. Otherwise the clamp must cut off next to nothing for the variance to be known better.
- */
-static double narrow_variance(Arena *arena, const Distribution *clamped)
-{
-    const Distribution *inner = clamped->inner;
-    double mean = clamped->mean;
-    Distribution moved = *clamped;
-    moved.inner = distribution_affine(arena, inner, 1, -mean);
-    moved.low -= mean;
-    moved.high -= mean;
-    if (moved.inner->inner != inner)
-        return keep_with_moments(arena, moved)->variance;
-    double cut_off = distribution_cdf(inner, clamped->low) + distribution_moment(inner, 0, clamped->high, INFINITY);
-    return cut_off < 1e-9 && isfinite(inner->variance) ? inner->variance : clamped->variance;
-}
-
-const Distribution *distribution_clamp(Arena *arena, const Distribution *inner, double low, double high)
-{
-    static const DistributionClass law = {LAW_CLAMPED,  "clamp",        clamp_draw,
-                                          clamp_moment, clamp_quantile, .has_atoms = true};
-    if (low <= inner->low && high >= inner->high)
-        return inner;
-    double least = limited(inner->low, low, high), most = limited(inner->high, low, high);
-    if (least == most)
-        return distribution_constant(arena, least);
-    inner = inner->law == &law ? inner->inner : inner;
-    const Distribution *clamped =
-        keep_with_moments(arena, (Distribution){&law, 0, 0, least, most, {least, most}, inner});
-    if (!(clamped->variance < 1e-8 * clamped->mean * clamped->mean))
-        return clamped;
-    Distribution narrow = *clamped;
-    narrow.variance = narrow_variance(arena, clamped);
-    return distribution_keep(arena, narrow);
-}
 
 static double affine_draw(const Distribution *self, Stream *stream)
 {
@@ -200,14 +131,10 @@ static double residual_quantile(const Distribution *self, double probability)
     return fmin(x, self->high);
 }
 
-static double residual_draw(const Distribution *self, Stream *stream)
-{
-    return residual_quantile(self, stream_uniform(stream));
-}
-
 const Distribution *distribution_residual(Arena *arena, const Distribution *inner)
 {
-    static const DistributionClass law = {LAW_RESIDUAL, "residual", residual_draw, residual_moment, residual_quantile};
+    static const DistributionClass law = {LAW_RESIDUAL, "residual", draw_by_inversion, residual_moment,
+                                          residual_quantile};
     switch (inner->law->kind) {
     case LAW_CONSTANT:
         return distribution_uniform(arena, 0, inner->mean);

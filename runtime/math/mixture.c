@@ -50,11 +50,7 @@ static void add_cells(Arena *arena, Components *components, const Distribution *
 /* False, with nothing added, unless the law is on a short enough range of whole numbers. */
 static bool add_whole_values(Arena *arena, Components *components, const Distribution *law)
 {
-    const Distribution *base = law;
-    while (distribution_law(base) == LAW_CLAMPED || distribution_law(base) == LAW_AFFINE)
-        base = base->inner;
-    if ((distribution_law(base) != LAW_GEOMETRIC && distribution_law(base) != LAW_POISSON) ||
-        distribution_moment(law, 0, MOST_WHOLE_VALUES, INFINITY) > RARE)
+    if (!distribution_counts(distribution_root(law)) || distribution_moment(law, 0, MOST_WHOLE_VALUES, INFINITY) > RARE)
         return false;
     double total = 0;
     for (int value = 0; distribution_moment(law, 0, value - 1, INFINITY) > RARE; value++) {
@@ -75,7 +71,7 @@ OrrMixture distribution_mixture(Arena *arena, const Distribution *distribution)
         add(arena, &components, 1, distribution->mean, INFINITY);
     } else if (kind == LAW_EXPONENTIAL || kind == LAW_ERLANG || kind == LAW_GAMMA) {
         add(arena, &components, 1, distribution->mean, kind == LAW_EXPONENTIAL ? 1 : distribution->parameters[0]);
-    } else if (distribution->choice_count > 0 && distribution->choice_count <= MOST_CHOICES) {
+    } else if ((kind == LAW_DISCRETE || kind == LAW_HYPEREXPONENTIAL) && distribution->choice_count <= MOST_CHOICES) {
         for (size_t i = 0; i < distribution->choice_count; i++)
             add(arena, &components, distribution->choices[i].probability, distribution->choices[i].value,
                 kind == LAW_DISCRETE ? INFINITY : 1);

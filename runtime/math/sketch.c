@@ -14,20 +14,17 @@ static double mass(const Distribution *law, double from, double to)
     return fmax(0, distribution_moment(law, 0, from, to));
 }
 
-/* The law that has been scaled, shifted or clamped. */
 static LawKind root_law(const Distribution *law)
 {
-    LawKind kind = distribution_law(law);
-    return kind == LAW_AFFINE || kind == LAW_CLAMPED ? root_law(law->inner) : kind;
+    return distribution_law(distribution_root(law));
 }
 
 /* The distance between the values of a law that counts; 0 for any other. */
 static double lattice_step(const Distribution *law)
 {
-    LawKind kind = distribution_law(law);
-    if (kind == LAW_AFFINE || kind == LAW_CLAMPED)
-        return (kind == LAW_AFFINE ? fabs(law->parameters[0]) : 1) * lattice_step(law->inner);
-    return kind == LAW_GEOMETRIC || kind == LAW_POISSON;
+    if (distribution_root(law) == law)
+        return distribution_counts(law);
+    return (distribution_law(law) == LAW_AFFINE ? fabs(law->parameters[0]) : 1) * lattice_step(law->inner);
 }
 
 static void choose_window(Sketch *sketch, const Distribution *law)

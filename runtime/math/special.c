@@ -3,6 +3,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdbool.h>
 
 enum { MOST_TERMS = 10000000 };
 static const double root_two_pi = 2.5066282746310005024;
@@ -75,6 +76,26 @@ double gamma_lower(double a, double x)
 double gamma_upper(double a, double x)
 {
     return x <= 0 ? 1 : x < a + 1 ? 1 - gamma_series(a, x) : gamma_fraction(a, x);
+}
+
+/* 26.5.8, which converges quickly below the mode; 26.5.2 above it. */
+double beta_lower(double a, double b, double x)
+{
+    if (x <= 0 || x >= 1)
+        return x >= 1;
+    bool is_mirrored = x > (a + 1) / (a + b + 2);
+    double weight = exp(a * log(x) + b * log1p(-x) + log_gamma(a + b) - log_gamma(a) - log_gamma(b));
+    double p = is_mirrored ? b : a, q = is_mirrored ? a : b, y = is_mirrored ? 1 - x : x;
+    Fraction fraction = {1, 1, 0};
+    for (int m = 0; m < MOST_TERMS; m++) {
+        double n = p + 2 * m;
+        double change = fraction_extend(&fraction, -(p + m) * (p + q + m) * y / (n * (n + 1)), 1);
+        change += fraction_extend(&fraction, (m + 1) * (q - m - 1) * y / ((n + 1) * (n + 2)), 1);
+        if (!(change > 4 * DBL_EPSILON))
+            break;
+    }
+    double part = weight / (p * fraction.value);
+    return is_mirrored ? 1 - part : part;
 }
 
 double normal_density(double z)

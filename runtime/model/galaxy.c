@@ -77,7 +77,7 @@ static void infer_from_default(Arena *arena, const Galaxy *galaxy, OrrParam *par
         return;
     }
     const Expression *expression =
-        strstr(param->value, "empirical") ? NULL : expression_parse(arena, param->value, place, NULL);
+        find_file_function(param->value) ? NULL : expression_parse(arena, param->value, place, NULL);
     Scope scope = {.arena = arena, .context = (void *)galaxy, .name = hide_parameters};
     Value value;
     if (!expression || !expression_evaluate(expression, &scope, &value))

@@ -296,6 +296,42 @@ TEST(impossible_distributions_are_refused)
     FAILS("at most 6", "residual(residual(residual(residual(residual(residual(residual(uniform(0, 1))))))))");
 }
 
+TEST(bounded_and_phased_distributions_have_their_means_and_units)
+{
+    GIVES("[3 s, 3 s, 0.4]", "[mean(triangular(1s, 2s, 6s)), mean(beta(1, 3, 2s, 6s)), mean(beta(2, 3))]");
+    GIVES("[2 s, 1.5 s]", "[mean(coxian([1s, 4s], [0.25])), mean(phase_type([1, 0], [[-1/s, 1/s], [0, -2/s]]))]");
+    GIVES("[4 s, 4.5]", "[mean(truncate(uniform(0s, 5s), 3s, inf)), mean(zipf(8, 0))]");
+    FAILS("must lie between the ends", "triangular(1s, 6s, 2s)");
+    FAILS("both ends or none", "beta(2, 3, 1s)");
+    FAILS("a whole number", "zipf(0.9, 1000)");
+    FAILS("but the last: 1, not 2", "coxian([1s, 4s], [0.5, 0.5])");
+    FAILS("add up to 1, not 0.5", "phase_type([0.5, 0], [[-1, 1], [0, -2]])");
+    FAILS("row 1 of 'phase_type' must hold", "phase_type([1, 0], [[-1, 2], [0, -2]])");
+    FAILS("must end from every phase", "phase_type([1, 0], [[-1, 1], [2, -2]])");
+    FAILS("nothing to keep", "truncate(uniform(0s, 1s), 2s, 3s)");
+    FAILS("nothing to keep", "truncate(poisson(3), 1.2, 1.8)");
+}
+
+TEST(a_table_of_cumulative_shares_is_read_in_its_usual_forms)
+{
+    const char *tables[] = {"0 0\n1000 50\n10000 90\n100000 100\n", "size,cdf\n0,0\n1000,0.5\n10000,0.9\n100000,1\n",
+                            "0 1 0\n1000 1 0.5\n10000 1 0.9\n100000 1 1\n",
+                            "CDF;Size\n0%;0\n50%;1000\n90%;10000\n100%;100000\n"};
+    assert_true(make_folders("models", NULL));
+    for (size_t i = 0; i < COUNT_OF(tables); i++) {
+        put_file("models/sizes.txt", tables[i]);
+        GIVES("7.95 kB", "round(1e6 * mean(cdf('sizes.txt', 'B'))) / 1e6");
+    }
+    const char *faults[][2] = {{"1 0.2\n2 0.7\n3 0.1\n", "sizes.txt:3"},
+                               {"1 0.2\n2 0.7\n", "they end at 0.7"},
+                               {"2 0.5\n1 1\n", "the value falls from 2 to 1"},
+                               {"1\n2\n", "use empirical()"}};
+    for (size_t i = 0; i < COUNT_OF(faults); i++) {
+        put_file("models/sizes.txt", faults[i][0]);
+        FAILS(faults[i][1], "cdf('sizes.txt')");
+    }
+}
+
 TEST(an_empirical_distribution_is_read_from_beside_the_model)
 {
     assert_true(make_folders("models", NULL));

@@ -26,6 +26,19 @@ static void for_each_basic(void (*check)(const Known *known))
         {MAKE(lognormal, 5, 12), 5, 144, 25 / 13.0, 0.5},
         {MAKE(pareto, 5, 5), 5, 5 / 3.0, 8, 31 / 32.0},
         {MAKE(pareto, 1.5, 3), 3, INFINITY, 4, 7 / 8.0},
+        {MAKE(triangular, 1, 2, 6), 3, 21 / 18.0, 4, 0.8},
+        {MAKE(triangular, 0, 0, 3), 1, 0.5, 1, 5 / 9.0},
+        {MAKE(triangular, 0, 3, 3), 2, 0.5, 1, 1 / 9.0},
+        {MAKE(beta, 2, 3), 0.4, 0.04, 0.5, 11 / 16.0},
+        {MAKE(beta, 0.5, 1), 1 / 3.0, 4 / 45.0, 0.09, 0.3},
+        {MAKE(piecewise, NUMBERS(0, 1, 3, 3, 5, 7, 9), NUMBERS(0, 0, 50, 75, 75, 100, 100), 7), 3.25,
+         13.5 - 3.25 * 3.25, 3, 0.75},
+        {MAKE(piecewise, NUMBERS(2, 4), NUMBERS(0.5, 1), 2), 2.5, 5 / 12.0, 2, 0.5},
+        {MAKE(phase_type, NUMBERS(1, 0), NUMBERS(-0.5, 0.5, 0, -0.5), 2), 4, 8, 2, 1 - 2 * exp(-1)},
+        {MAKE(phase_type, NUMBERS(3, 1), NUMBERS(-1, 0, 0, -0.2), 2), 2, 10, 5, 1 - 0.75 * exp(-5) - 0.25 * exp(-1)},
+        {MAKE(phase_type, NUMBERS(1, 0), NUMBERS(-3, 2, 4, -5), 2), 1, 1, 3, 1 - exp(-3)}, /* both end at rate 1 */
+        {MAKE(zipf, 3, 1), 18 / 11.0, 72 / 121.0, 2, 9 / 11.0},
+        {MAKE(zipf, 1000, 0), 500.5, 999999 / 12.0, 100.5, 0.1},
         {MAKE(geometric, 6), 6, 30, 2.5, 11 / 36.0},
         {MAKE(poisson, 2), 2, 2, 1, 3 * exp(-2)},
         {MAKE(poisson, 10), 10, 10, 2, 61 * exp(-10)},
@@ -48,6 +61,10 @@ static void for_each(void (*check)(const Known *known))
         {MAKE(clamp, MAKE(pareto, 2, 2), 0, M_E), 2 - 1 / M_E, 3 - pow(2 - 1 / M_E, 2), 2, 0.75},
         {MAKE(clamp, MAKE(geometric, 2), 2, 3), 2.25, 0.1875, 2, 0.75},
         {MAKE(clamp, MAKE(clamp, MAKE(uniform, 0, 4), 1, 9), 0, 3), 2, 2 / 3.0, 1, 0.25},
+        {MAKE(truncate, MAKE(normal, 0, 1), 0, INFINITY), sqrt(2 / M_PI), 1 - 2 / M_PI, 1, erf(sqrt(0.5))},
+        {MAKE(truncate, MAKE(exponential, 1), 7, INFINITY), 8, 1, 8, 1 - exp(-1)},
+        {MAKE(truncate, MAKE(geometric, 2), 1.5, 3), 7 / 3.0, 2 / 9.0, 2, 2 / 3.0},
+        {MAKE(truncate, MAKE(discrete, NUMBERS(1, 2, 4, 8), NULL, 4), 2, 4), 3, 1, 2, 0.5},
         {MAKE(affine, MAKE(exponential, 2), 3, 1), 7, 36, 7, 1 - exp(-1)},
         {MAKE(affine, MAKE(geometric, 2), 0.1, 0.7), 0.9, 0.02, 0.1 * 3 + 0.7, 7 / 8.0},
         {MAKE(affine, MAKE(poisson, 2), -1, 0), -2, 2, 0, 1},
@@ -161,6 +178,33 @@ TEST(the_truncated_power_tail_has_its_known_figures)
     assert_near(distribution_quantile(size, 0.5), 4240.499, 1e-6);
     assert_near(distribution_moment(size, 0, 1e6, INFINITY), 2.570012e-4, 1e-6);
     assert_within(MAKE(clamp, size, 0, 1e8)->mean, 9999.26, 0.005);
+}
+
+TEST(zipf_has_the_sums_of_its_terms_however_many_there_are)
+{
+    const double exponents[] = {0.3, 0.9, 1, 1 + 1e-9, 2, 3, 7};
+    for (size_t i = 0; i < COUNT_OF(exponents); i++) {
+        double total = 0, sum = 0, squares = 0, head = 0;
+        for (int k = 5000; k >= 1; k--) {
+            double weight = pow(k, -exponents[i]);
+            total += weight;
+            sum += weight * k;
+            squares += weight * k * k;
+            head += k <= 200 ? weight : 0;
+        }
+        Known known = {MAKE(zipf, 5000, exponents[i]), sum / total, squares / total - pow(sum / total, 2), 200,
+                       head / total};
+        check_formulas(&known);
+        check_draws(&known);
+    }
+    assert_near(distribution_cdf(MAKE(zipf, 1e12, 2), 1), 6 / (M_PI * M_PI), 1e-11);
+}
+
+TEST(phases_of_very_different_lengths_keep_their_tail)
+{
+    const Distribution *law = MAKE(phase_type, NUMBERS(1, 0), NUMBERS(-1e6, 1e6, 0, -1), 2);
+    assert_near(distribution_moment(law, 0, 30, INFINITY), exp(-30) / (1 - 1e-6), 1e-7);
+    assert_null(MAKE(phase_type, NUMBERS(1, 0), NUMBERS(-1, 1, 1, -1), 2));
 }
 
 TEST(a_distribution_has_the_simplest_law_that_fits)

@@ -115,7 +115,7 @@ TEST(every_sketch_holds_all_the_probability)
 TEST(alike_laws_keep_the_mean_and_how_it_was_written)
 {
     const json_t *alike = member(alone("uniform(2, 6)"), "alike");
-    assert_int_equal(json_array_size(alike), 14);
+    assert_int_equal(json_array_size(alike), 17);
     for (size_t i = 0; i < json_array_size(alike); i++)
         assert_within(figure(member(json_array_get(alike, i), "law"), "mean"), 4, 1e-5);
     alike = member(member(in_model(0, "erlang(2, 1s + load * 1s)", "`alike`: true"), "result"), "alike");

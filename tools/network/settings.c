@@ -20,7 +20,7 @@ static const char *const modern_preset[] = {
 /* A file that a value names was found from the working directory, but network.xml looks beside itself. */
 static const char *with_absolute_paths(Arena *arena, const char *value)
 {
-    const char *call = strstr(value, "empirical"), *quote = call ? strpbrk(call, "'\"") : NULL;
+    const char *call = find_file_function(value), *quote = call ? strpbrk(call, "'\"") : NULL;
     const char *end = quote ? strchr(quote + 1, *quote) : NULL;
     const char *path = end ? path_resolved(arena, arena_substring(arena, quote + 1, (size_t)(end - quote - 1))) : NULL;
     if (!path)
