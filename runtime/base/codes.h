@@ -51,6 +51,8 @@
     X(BAD_EDIT, "bad-edit")                       \
     X(UNWIRED_OUTPUT, "unwired-output")           \
     X(ZERO_DELAY_LOOP, "zero-delay-loop")         \
+    X(UNREACHABLE_STATE, "unreachable-state")     \
+    X(TRANSITION_CONFLICT, "transition-conflict") \
     X(BAD_STORE, "bad-store")                     \
     X(BAD_PLUGIN, "bad-plugin")                   \
     X(PLUGINS_NOT_ALLOWED, "plugins-not-allowed") \

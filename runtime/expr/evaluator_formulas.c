@@ -22,6 +22,14 @@ Value formula_value(Arena *arena, Formula formula, Dimension dimension, const ch
                    .source = source};
 }
 
+bool formula_reads_job(const Formula *formula)
+{
+    for (size_t i = 0; i < FORMULA_OPERANDS && formula->operands[i]; i++)
+        if (formula_reads_job(formula->operands[i]))
+            return true;
+    return formula->kind >= FORMULA_SIZE && formula->kind <= FORMULA_CLASS_IS;
+}
+
 bool value_as_formula(Arena *arena, Value *value)
 {
     if (value->kind == VALUE_NUMBER || value->kind == VALUE_BOOLEAN)

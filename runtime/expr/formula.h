@@ -61,4 +61,6 @@ typedef struct Formula {
     double (*function)(double);
 } Formula;
 
+bool formula_reads_job(const Formula *formula);
+
 #endif

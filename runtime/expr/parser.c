@@ -46,7 +46,7 @@ static const Expression *parse_until(Parser *parser, const char *closer)
     return inner;
 }
 
-/* A word, a whole number or a quoted text, and then a colon. NULL, with nothing taken, if there is none. */
+/* A word, job.WORD, a whole number or a quoted text, and then a colon. NULL, with nothing taken, if there is none. */
 static const char *parse_label(Parser *parser)
 {
     Parser ahead = *parser;
@@ -57,6 +57,10 @@ static const char *parse_label(Parser *parser)
                         : digits > 0                  ? arena_substring(parser->arena, ahead.at, digits)
                                                       : scan_name(&ahead);
     ahead.at += digits;
+    if (label && same(label, "job") && scan_accept(&ahead, ".")) {
+        const char *field = scan_name(&ahead);
+        label = field ? arena_format(parser->arena, "job.%s", field) : NULL;
+    }
     if (!label || !scan_accept(&ahead, ":"))
         return NULL;
     parser->at = ahead.at;

@@ -63,9 +63,10 @@ struct OrrBlock {
 
     /* A star, or a galaxy that a star stands in for. */
     const OrrStarClass *star;
-    const Setting *star_settings; /* one for each of star->params */
-    size_t index;                 /* among the graph's stars */
-    const Connection *wires;      /* those that leave it, in order of port and slot */
+    const Setting *star_settings;       /* one for each of star->params */
+    const struct StateMachine *machine; /* if its class is one */
+    size_t index;                       /* among the graph's stars */
+    const Connection *wires;            /* those that leave it, in order of port and slot */
     size_t wire_count;
 
     /* It has a simulation alternative, used or not. Fingerprints do not look inside it, so they agree either way. */

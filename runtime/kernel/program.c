@@ -91,6 +91,9 @@ static void require_job(const Program *program, const OrrParticle *particle)
 
 static double read_leaf(Program *program, const Formula *formula, const OrrParticle *particle)
 {
+    if (UNLIKELY(!particle) && formula_reads_job(formula))
+        orr_fail(program->star, program->param->name, "%.200s reads a job, but none has come and none is held",
+                 program->value->source);
     switch (formula->kind) {
     case FORMULA_DRAW:
         return orr_draw(&(OrrRandom){formula->random.sampler});
@@ -263,12 +266,28 @@ static void store(const Program *program, OrrParticle *particle)
     }
 }
 
-void orr_assign(OrrAssignments *assignments, OrrParticle *particle)
+void assignments_inputs(OrrAssignments *assignments, const double *values, size_t count)
+{
+    for (size_t i = 0; i < assignments->count; i++)
+        orr_formula_inputs(&(OrrFormula){&assignments->programs[i]}, values, count);
+}
+
+void assignments_work_out(OrrAssignments *assignments, const OrrParticle *particle)
 {
     for (size_t i = 0; i < assignments->count; i++) {
         Program *program = &assignments->programs[i];
         program->result = work_out(program, program->formula->operands[1], particle);
     }
+}
+
+void assignments_store(OrrAssignments *assignments, OrrParticle *particle)
+{
     for (size_t i = 0; i < assignments->count; i++)
         store(&assignments->programs[i], particle);
+}
+
+void orr_assign(OrrAssignments *assignments, OrrParticle *particle)
+{
+    assignments_work_out(assignments, particle);
+    assignments_store(assignments, particle);
 }

@@ -10,4 +10,10 @@ OrrFormula formula_create(Star *star, const OrrParam *param, const Value *value,
 OrrAssignments assignments_create(Star *star, const OrrParam *param, const Value *value, const char *purpose);
 OrrRandom random_create(Star *star, const OrrParam *param, const Value *value, const char *purpose);
 
+/* orr_formula_inputs() for each of them. */
+void assignments_inputs(OrrAssignments *assignments, const double *values, size_t count);
+/* The two halves of orr_assign(), for setting one particle by another. */
+void assignments_work_out(OrrAssignments *assignments, const OrrParticle *particle);
+void assignments_store(OrrAssignments *assignments, OrrParticle *particle);
+
 #endif

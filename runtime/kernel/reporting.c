@@ -8,14 +8,18 @@ static Place place_of(const void *star, const char *param)
     return setting ? setting->place : block_of(star)->place;
 }
 
-void star_fail(const void *star, Code code, const char *param, const char *text)
+void star_fail_at(const void *star, Code code, Place place, const char *text)
 {
     Region *region = header_of(star)->region;
     region->diagnostics.block = orr_path(star);
     if (region->now > 0)
-        region_fail(region, code, place_of(star, param), "%s, at %g s: %s", orr_path(star),
-                    orr_seconds(star, region->now), text);
-    region_fail(region, code, place_of(star, param), "%s: %s", orr_path(star), text);
+        region_fail(region, code, place, "%s, at %g s: %s", orr_path(star), orr_seconds(star, region->now), text);
+    region_fail(region, code, place, "%s: %s", orr_path(star), text);
+}
+
+void star_fail(const void *star, Code code, const char *param, const char *text)
+{
+    star_fail_at(star, code, place_of(star, param), text);
 }
 
 void orr_fail(const void *star, const char *param, const char *format, ...)

@@ -14,7 +14,7 @@ typedef struct Run Run;
 /* A particle's id is the index of the star that made it, above a serial number of so many bits. */
 enum { ID_SERIAL_BITS = 40 };
 
-typedef enum { TRACE_SEND, TRACE_DROP, TRACE_RELEASE } TraceKind;
+typedef enum { TRACE_SEND, TRACE_DROP, TRACE_RELEASE, TRACE_TRANSITION } TraceKind;
 
 /* Records come in order of `time`. */
 typedef struct {
@@ -22,8 +22,9 @@ typedef struct {
     OrrTime time;
     OrrTime arrival; /* of a send: when it is delivered */
     const Block *star;
-    const Connection *wire; /* of a send */
-    const OrrParticle *particle;
+    const Connection *wire;                     /* of a send */
+    const OrrParticle *particle;                /* of a transition: the one that came, or NULL */
+    const struct MachineTransition *transition; /* that a machine takes, before anything that it sends */
 } TraceRecord;
 
 typedef struct {

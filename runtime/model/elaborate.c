@@ -4,6 +4,7 @@
 #include "model/alternatives.h"
 #include "model/body.h"
 #include "model/connect.h"
+#include "model/machine_block.h"
 
 static int by_name(const void *a, const void *b)
 {
@@ -44,12 +45,15 @@ static void implement(Loader *loader, Instance *instance)
     choose_implementation(loader, instance);
     if (instance->is_faulty)
         return;
-    if (instance->class->galaxy) {
+    if (instance->class->star) {
+        block->star = instance->class->star;
+        block->star_settings = instance->settings;
+    } else if (!instance->class->galaxy->machine) {
         elaborate(loader, instance);
         return;
+    } else if (!implement_machine(loader, instance)) {
+        return;
     }
-    block->star = instance->class->star;
-    block->star_settings = instance->settings;
     block->index = loader->model->graph.stars.count;
     PUSH(loader->arena, loader->model->graph.stars, block);
 }

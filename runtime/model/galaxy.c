@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "expr/expression.h"
 #include "graph/range.h"
+#include "model/machine.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -127,7 +128,7 @@ static void declare(const GalaxyReader *reader, OrrParam param, ParamOrigin orig
 {
     Galaxy *galaxy = reader->galaxy;
     const char *name = param.name;
-    bool is_kept = same(galaxy->element->name, "galaxy") && word_index(star_attribute_names, name) >= 0;
+    bool is_kept = defines_class(galaxy->element) && word_index(star_attribute_names, name) >= 0;
     if (!is_identifier(name) || is_keyword(name) || is_kept) {
         report_error(reader->diagnostics, CODE_BAD_NAME, origin.element->place, "'%s' cannot name a parameter: %s",
                      name, is_identifier(name) ? "the language keeps that word" : "use letters, digits and _");
@@ -236,6 +237,16 @@ static void read_ports(const GalaxyReader *reader, const char *kind, Map *names)
     }
 }
 
+static void read_machine(const GalaxyReader *reader)
+{
+    Galaxy *galaxy = reader->galaxy;
+    if (!same(galaxy->element->name, "machine") || galaxy->groups != GROUPS_FOUND)
+        return;
+    MachineInterface interface = {galaxy->params.items, galaxy->params.count, galaxy->ports.items, galaxy->ports.count};
+    galaxy->machine = machine_read(reader->arena, galaxy->element, interface, reader->diagnostics);
+    galaxy->symbol = galaxy->symbol ? galaxy->symbol : "machine";
+}
+
 static bool check_version(const XmlElement *element, Diagnostics *diagnostics)
 {
     const char *version = xml_value(element, "format_version");
@@ -263,6 +274,7 @@ Galaxy *galaxy_read(Arena *arena, XmlElement *element, Diagnostics *diagnostics)
     Map port_names = {0};
     read_ports(&reader, "input", &port_names);
     read_ports(&reader, "output", &port_names);
+    read_machine(&reader);
     galaxy->is_faulty = own.errors > 0;
     diagnostics_merge(diagnostics, &own);
     return galaxy;
@@ -276,8 +288,10 @@ bool galaxy_has_text(const Galaxy *galaxy)
 void galaxy_read_groups(Arena *arena, Galaxy *galaxy, const GroupOwner *owners, Diagnostics *diagnostics)
 {
     SCRATCH_DIAGNOSTICS(own);
-    read_params(&(GalaxyReader){arena, &own, galaxy}, owners);
+    const GalaxyReader reader = {arena, &own, galaxy};
+    read_params(&reader, owners);
     galaxy->groups = GROUPS_FOUND;
+    read_machine(&reader);
     galaxy->is_faulty |= own.errors > 0;
     diagnostics_merge(diagnostics, &own);
 }

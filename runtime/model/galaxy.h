@@ -1,4 +1,4 @@
-/* A galaxy's interface, as its XML declares it. */
+/* The interface of a galaxy or a machine, as its XML declares it. */
 #ifndef MODEL_GALAXY_H
 #define MODEL_GALAXY_H
 
@@ -14,15 +14,16 @@ typedef struct {
 
 typedef struct {
     const char *name, *doc, *symbol;
-    XmlElement *element; /* <galaxy> or <universe>; its <metric> and <alternative> children complete the interface */
+    XmlElement *element; /* its <metric> and <alternative> children complete the interface */
     /* Declared as a star's are, but with no offsets. ORR_TYPE_NONE takes any value, and
      * ORR_TYPE_MODULE without a family any word. */
     VECTOR(OrrParam) params;
-    VECTOR(ParamOrigin) origins; /* one for each */
-    Map params_by_name;          /* to their elements */
-    VECTOR(Port) ports;          /* inputs first */
-    bool is_faulty;              /* errors were reported */
-    bool has_other_version;      /* of the format, so it was not read */
+    VECTOR(ParamOrigin) origins;        /* one for each */
+    Map params_by_name;                 /* to their elements */
+    VECTOR(Port) ports;                 /* inputs first */
+    const struct StateMachine *machine; /* the rest of a <machine>, once its parameters are read; otherwise NULL */
+    bool is_faulty;                     /* errors were reported */
+    bool has_other_version;             /* of the format, so it was not read */
     /* With <params>, it has no parameters until the classes that those name have been found. */
     enum { GROUPS_FOUND, GROUPS_WANTED, GROUPS_BEING_FOUND } groups;
 } Galaxy;
@@ -35,7 +36,7 @@ typedef struct {
     bool is_found; /* or else an error has been reported */
 } GroupOwner;
 
-/* Reads a <galaxy> or <universe> element, but not the galaxies inside it. */
+/* Reads a <galaxy>, <machine> or <universe> element, but not the classes inside it. */
 Galaxy *galaxy_read(Arena *arena, XmlElement *element, Diagnostics *diagnostics);
 /* Reads the parameters of one that wants groups, given an owner for each <params>, in order. */
 void galaxy_read_groups(Arena *arena, Galaxy *galaxy, const GroupOwner *owners, Diagnostics *diagnostics);

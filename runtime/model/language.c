@@ -4,26 +4,34 @@
 #include "model/layout.h"
 
 #define ANY_BODY "universe galaxy for if"
+#define ANY_CLASS "galaxy machine"
 
 const ElementForm element_forms[] = {
     {"star", "A block: an instance of a star or of a galaxy", "name class", NULL, ANY_BODY, true},
     {"connect", "A wire from an output to an input", "from to", "doc", ANY_BODY},
-    {"metric", "Exports an inner metric, or derives one", "name", "from value unit doc detail", ANY_BODY},
+    {"metric", "Exports an inner metric, or derives one", "name", "from value unit doc detail", ANY_BODY " machine"},
     {"for", "Repeats its elements, from one number up to and including another", "var from to", "doc", ANY_BODY, true},
     {"if", "Keeps its elements only if the test holds", "test", "doc", ANY_BODY, true},
-    {"param", "Declares a parameter", "name", "value unit range doc type choices family group", "universe galaxy"},
-    {"params", "Declares a group of parameters as another class does", "from group", "doc", "universe galaxy", true},
+    {"param", "Declares a parameter", "name", "value unit range doc type choices family group", "universe " ANY_CLASS},
+    {"params", "Declares a group of parameters as another class does", "from group", "doc", "universe " ANY_CLASS,
+     true},
     {"default", "Gives one parameter of the group another default", "name value", "doc", "params"},
     {"pass", "Hands each parameter of a group on to the block", "group", "doc", "star"},
-    {"input", "An input port", "name", "bus doc", "galaxy"},
-    {"output", "An output port", "name", "bus optional doc", "galaxy"},
+    {"input", "An input port", "name", "bus doc", ANY_CLASS},
+    {"output", "An output port", "name", "bus optional doc", ANY_CLASS},
     {"alternative", "A block that stands in for this galaxy under a method", "method class", "test doc", "galaxy"},
     {"field", "Declares a number that jobs carry", "name", "unit doc", "universe"},
     {"config", "Loads a matrix-store file", "src", "doc", "universe"},
     {"galaxy", "Blocks wired together, for use as one block", "name", "doc symbol role format_version",
      "universe galaxy", true},
+    {"machine", "States and transitions, for use as one block", "name", "start doc symbol format_version",
+     "universe galaxy", true},
+    {"var", "Declares a number that a machine remembers", "name", "value unit doc", "machine"},
+    {"state", "A state of a machine, and what it does on each entry", "name", "set send job doc", "machine", true},
+    {"on", "A transition, on an input or after a time", "", "input after if set send job goto doc", "state"},
     {"plugin", "Loads a plug-in, given --allow-plugins", "src", "doc", "universe"},
-    {"layout", "Where a diagram puts blocks and wires; it never changes results", "", "doc", "universe galaxy", true},
+    {"layout", "Where a diagram puts blocks and wires; it never changes results", "", "doc", "universe " ANY_CLASS,
+     true},
     {"place", "The centre of a block's symbol", "block x y", "", "layout"},
     {"bends", "The corners of a wire, as in 120,40 120,80", "from to at", "", "layout"},
     {"universe", "A model that can be run", "", "name stop warmup seed resolution slot doc format_version", "", true},
@@ -32,6 +40,12 @@ const ElementForm element_forms[] = {
 
 const char star_attribute_names[] = "name class count doc method";
 const char param_type_names[] = "number integer boolean text word symbol words symbols";
+const char job_use_names[] = "hold copy take";
+
+bool defines_class(const XmlElement *element)
+{
+    return word_index(ANY_CLASS, element->name) >= 0;
+}
 
 static bool check_attributes(const XmlElement *element, const char *required, const char *allowed,
                              Diagnostics *diagnostics)
@@ -105,19 +119,24 @@ static bool is_well_formed(const XmlElement *element, const XmlElement *parent, 
                             "<%s> holds nothing; write its values as attributes", element->name);
     if (same(element->name, "metric") && !xml_attribute(element, "from") == !xml_attribute(element, "value"))
         return report_error(diagnostics, CODE_BAD_XML, element->place, "<metric> needs either 'from' or 'value'");
-    /* A galaxy's other attributes are checked when it is defined. */
-    return check_attributes(element, form->required, same(form->name, "galaxy") ? NULL : form->allowed, diagnostics) &&
+    /* A class's other attributes are checked when it is defined. */
+    return check_attributes(element, form->required, defines_class(element) ? NULL : form->allowed, diagnostics) &&
            (!same(parent->name, "layout") || check_layout_entry(element, diagnostics));
 }
 
-/* A block or a wire that has its required attributes is still of use, and an editor goes on showing it. */
+/* A block, a wire or a part of a machine that has its required attributes is still of use, and an editor goes on
+ * showing it. */
 static bool salvage(XmlElement *element, const XmlElement *parent)
 {
+    if (same(element->name, "state"))
+        return xml_attribute(element, "name") && same(parent->name, "machine");
+    bool is_variable = same(element->name, "var") && xml_attribute(element, "name") && same(parent->name, "machine");
+    bool is_transition = same(element->name, "on") && same(parent->name, "state");
     bool is_star = same(element->name, "star") && xml_attribute(element, "name") && xml_attribute(element, "class");
     bool is_wire = same(element->name, "connect") && xml_attribute(element, "from") && xml_attribute(element, "to");
     element->children = NULL;
     element->text = "";
-    return (is_star || is_wire) && word_index(ANY_BODY, parent->name) >= 0;
+    return is_variable || is_transition || ((is_star || is_wire) && word_index(ANY_BODY, parent->name) >= 0);
 }
 
 static void prune(XmlElement *parent, Diagnostics *diagnostics)
@@ -131,7 +150,7 @@ static void prune(XmlElement *parent, Diagnostics *diagnostics)
             *link = element->next;
             continue;
         }
-        if (!same(element->name, "galaxy"))
+        if (!defines_class(element))
             prune(element, diagnostics);
         link = &element->next;
     }

@@ -14,9 +14,12 @@ typedef struct {
 extern const ElementForm element_forms[]; /* ends with a zeroed one */
 extern const char star_attribute_names[]; /* those of <star> that are not parameters */
 extern const char param_type_names[];     /* the words that <param type> takes */
+extern const char job_use_names[];        /* the words that a machine's `job` takes */
 
+/* Whether it is a <galaxy> or a <machine>. */
+bool defines_class(const XmlElement *element);
 bool may_stand_in(const ElementForm *form, const char *parent);
-/* Checks all of a <galaxy> or <universe> but the galaxies inside it, whether or not an instance will reach it. Faulty
+/* Checks all of a class or a <universe> but the classes inside it, whether or not an instance will reach it. Faulty
  * elements are taken out of the tree, so that the rest can still be loaded and checked. */
 void check_form(XmlElement *root, Diagnostics *diagnostics);
 /* An attribute that is literally true or false. */

@@ -14,13 +14,13 @@ Galaxy *library_declare(Library *library, XmlElement *element)
 {
     Galaxy *galaxy = galaxy_read(library->arena, element, library->diagnostics);
     for (XmlElement *inner = element->children; inner; inner = inner->next) {
-        if (!same(inner->name, "galaxy"))
+        if (!defines_class(inner))
             continue;
         const char *name = xml_value(inner, "name");
         const Galaxy *earlier = map_get(&library->galaxies, name);
         if (earlier && earlier->element)
             report_error(library->diagnostics, CODE_DUPLICATE_NAME, inner->place,
-                         "the galaxy '%s' is also defined at %s:%u", name, earlier->element->place.file,
+                         "the %s '%s' is also defined at %s:%u", inner->name, name, earlier->element->place.file,
                          earlier->element->place.line);
         else
             map_put(library->arena, &library->galaxies, name, library_declare(library, inner));
@@ -33,10 +33,10 @@ static Galaxy *declare_named(Library *library, XmlElement *root, const char *nam
     if (!root)
         return unreadable_galaxy(library);
     const char *own_name = xml_value(root, "name");
-    if (same(root->name, "galaxy") && own_name && same(own_name, name))
+    if (defines_class(root) && own_name && same(own_name, name))
         return library_declare(library, root);
-    report_error(library->diagnostics, CODE_BAD_XML, root->place, "this file should start with <galaxy name=\"%s\">",
-                 name);
+    report_error(library->diagnostics, CODE_BAD_XML, root->place, "this file should start with <%s name=\"%s\">",
+                 defines_class(root) ? root->name : "galaxy", name);
     return unreadable_galaxy(library);
 }
 
@@ -126,7 +126,7 @@ void library_complete(Library *library, Galaxy *galaxy)
 {
     with_groups(library, galaxy);
     for (const XmlElement *inner = galaxy->element->children; inner; inner = inner->next) {
-        Galaxy *defined = same(inner->name, "galaxy") ? map_get(&library->galaxies, xml_value(inner, "name")) : NULL;
+        Galaxy *defined = defines_class(inner) ? map_get(&library->galaxies, xml_value(inner, "name")) : NULL;
         if (defined && defined->element == inner)
             library_complete(library, defined);
     }

@@ -14,10 +14,11 @@ static XmlElement *read_universe(Loader *loader)
     const char *text = options->text || !options->texts ? options->text : map_get(options->texts, options->path);
     XmlElement *root = text ? xml_parse(loader->arena, text, options->path, loader->diagnostics)
                             : xml_read(loader->arena, options->path, (Place){0}, loader->diagnostics);
-    if (!root || same(root->name, "universe") || (loader->is_draft && same(root->name, "galaxy")))
+    if (!root || same(root->name, "universe") || (loader->is_draft && defines_class(root)))
         return root;
-    report_error(loader->diagnostics, CODE_BAD_XML, root->place, "a model starts with <universe>, not <%s>%s",
-                 root->name, same(root->name, "galaxy") ? "; a galaxy runs as a <star> of some universe" : "");
+    report_error(
+        loader->diagnostics, CODE_BAD_XML, root->place, "a model starts with <universe>, not <%s>%s", root->name,
+        defines_class(root) ? arena_format(loader->arena, "; a %s runs as a <star> of some universe", root->name) : "");
     return NULL;
 }
 

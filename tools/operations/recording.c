@@ -1,5 +1,6 @@
 #include "recording.h"
 
+#include "graph/machine.h"
 #include "tables/table.h"
 
 #include <inttypes.h>
@@ -104,7 +105,7 @@ static bool passes_filters(const Recording *recording, const TraceRecord *record
         !(record->wire && recording->is_traced[record->wire->to.block->index]))
         return false;
     for (size_t i = 0; i < recording->particles.count; i++)
-        if (recording->particles.items[i] == record->particle->id)
+        if (record->particle && recording->particles.items[i] == record->particle->id)
             return true;
     return !recording->particles.count;
 }
@@ -125,6 +126,22 @@ static double arrival_seconds(const TraceRecord *record, double ticks_per_second
     return record->arrival == ORR_NEVER ? INFINITY : (double)record->arrival / ticks_per_second;
 }
 
+static const char *state_name(const TraceRecord *record, size_t state)
+{
+    return state == MACHINE_NONE ? "" : record->star->machine->states.items[state].name;
+}
+
+/* The states that it leaves and enters stand where a send has its ports. */
+static void write_transition(FILE *stream, const TraceRecord *record, double time)
+{
+    fprintf(stream, "%s,transition,", number_text(time).text);
+    if (record->particle)
+        fprintf(stream, "%" PRIu64, record->particle->id);
+    write_field(stream, record->star->path);
+    fprintf(stream, ",%s,,%s,,,,,,\n", state_name(record, record->transition->from),
+            state_name(record, record->transition->to));
+}
+
 static void write_record(Recording *recording, const TraceRecord *record)
 {
     static const char *const events[] = {[TRACE_SEND] = "send", [TRACE_DROP] = "drop", [TRACE_RELEASE] = "release"};
@@ -133,6 +150,10 @@ static void write_record(Recording *recording, const TraceRecord *record)
         return;
     recording->has_trace_records = true;
     FILE *stream = recording->trace.stream;
+    if (record->kind == TRACE_TRANSITION) {
+        write_transition(stream, record, time);
+        return;
+    }
     const OrrParticle *particle = record->particle;
     fprintf(stream, "%s,%s,%" PRIu64, number_text(time).text, events[record->kind], particle->id);
     write_field(stream, record->star->path);
@@ -176,13 +197,21 @@ static void log_record(const Recording *recording, const TraceRecord *record)
     putc('\n', log);
 }
 
+static void log_transition(const Recording *recording, const TraceRecord *record)
+{
+    if (recording->levels[record->star->index] >= LOG_DROPS)
+        fprintf(recording->log_stream, "%.12g %s: in %s takes %s\n",
+                (double)record->time / recording->graph->ticks_per_second, record->star->path,
+                state_name(record, record->transition->from), record->transition->description);
+}
+
 static void take_record(void *context, const TraceRecord *record)
 {
     Recording *recording = context;
     if (recording->trace.stream)
         write_record(recording, record);
     if (recording->levels)
-        log_record(recording, record);
+        (record->kind == TRACE_TRANSITION ? log_transition : log_record)(recording, record);
 }
 
 static void follow_particles(Recording *recording, RunOptions *options)

@@ -146,6 +146,8 @@ static void send(Recorder *self, TrackedJob *job, const TraceRecord *record)
 static void take_record(void *context, const TraceRecord *record)
 {
     Recorder *self = context;
+    if (record->kind == TRACE_TRANSITION)
+        return;
     if (self->dropped && self->dropped->id == record->particle->id)
         self->dropped = NULL;
     catch_up(self, record->time);

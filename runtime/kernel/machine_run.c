@@ -1,0 +1,285 @@
+#include "kernel/machine_run.h"
+
+#include "kernel/program.h"
+#include "kernel/reporting.h"
+#include "kernel/tracing.h"
+
+#include <orrery/formula.h>
+
+#include <float.h>
+#include <math.h>
+
+/* ---- Actions ---- */
+
+static void set_variable(RunningMachine *self, size_t index, double value)
+{
+    self->values[index] = value;
+    orr_level_set(&self->levels[index], orr_now(self), value);
+}
+
+static void count_held(RunningMachine *self)
+{
+    set_variable(self, self->machine->variables.count, (double)self->held.count);
+}
+
+/* The oldest held job, or a copy of it. */
+static OrrParticle *fetch_held(RunningMachine *self, const MachineAction *action)
+{
+    if (!self->held.first)
+        star_fail_at(self, CODE_BLOCK_FAILED, action->place, "it holds no job to copy or take; test for held > 0");
+    if (action->job == JOB_COPY)
+        return orr_copy(self, self->held.first);
+    OrrParticle *job = particle_list_take(&self->held);
+    count_held(self);
+    return job;
+}
+
+/* Gives a copy if one is wanted. */
+static OrrParticle *hold(RunningMachine *self, OrrParticle *job, bool is_wanted)
+{
+    OrrParticle *copy = is_wanted ? orr_copy(self, job) : NULL;
+    particle_list_append(&self->held, job);
+    count_held(self);
+    return copy;
+}
+
+static OrrParticle *handle_job(RunningMachine *self, const MachineAction *action, OrrParticle *job,
+                               const OrrParticle *seen, bool is_wanted)
+{
+    OrrParticle *given = job;
+    if (action->fields != MACHINE_NONE)
+        assignments_work_out(&self->formulas[action->fields].assignments, seen);
+    if (action->job == JOB_COPY || action->job == JOB_TAKE)
+        job = fetch_held(self, action);
+    else if (!job)
+        job = orr_particle(self);
+    if (given && given != job)
+        orr_release(self, given);
+    if (action->fields != MACHINE_NONE)
+        assignments_store(&self->formulas[action->fields].assignments, job);
+    return action->job == JOB_HOLD ? hold(self, job, is_wanted || action->outputs.count) : job;
+}
+
+/* All of an action but its sends. `job` is the one in hand and `seen` the one that formulas read; either may be NULL.
+ * Gives the job that is then in hand. */
+static inline OrrParticle *prepare(RunningMachine *self, const MachineAction *action, OrrParticle *job,
+                                   const OrrParticle *seen, bool is_wanted)
+{
+    const MachineAssignment *first = action->assignments.items;
+    size_t count = action->assignments.count;
+    for (size_t i = 0; i < count; i++) {
+        BoundFormula *bound = &self->formulas[first[i].formula];
+        bound->result = orr_evaluate(&bound->formula, seen);
+    }
+    if (action->job != JOB_PASS || action->fields != MACHINE_NONE)
+        job = handle_job(self, action, job, seen, is_wanted);
+    else if (!job && action->outputs.count)
+        job = orr_particle(self);
+    for (size_t i = 0; i < count; i++)
+        set_variable(self, first[i].variable, self->formulas[first[i].formula].result);
+    return job;
+}
+
+/* The job in hand leaves, or ends here. */
+static inline void dispatch(RunningMachine *self, const MachineAction *action, OrrParticle *job)
+{
+    if (!job)
+        return;
+    size_t count = action->outputs.count;
+    if (!count)
+        orr_release(self, job);
+    for (size_t i = 0; i < count; i++) {
+        OrrParticle *sent = job;
+        if (i + 1 < count)
+            job = orr_copy(self, sent);
+        orr_send(&self->outputs[action->outputs.items[i]], sent);
+    }
+}
+
+/* ---- Timers ---- */
+
+static double first_due(const RunningMachine *self)
+{
+    double first = INFINITY;
+    for (size_t i = 0; i < self->state->timed.count; i++) {
+        double due = self->formulas[self->state->timed.items[i].after].result;
+        first = due < first ? due : first;
+    }
+    return first;
+}
+
+static inline void start_timers(RunningMachine *self, const OrrParticle *seen)
+{
+    const MachineTransition *timed = self->state->timed.items;
+    size_t count = self->state->timed.count;
+    if (count == 1) {
+        orr_wake_after(&self->timer, orr_draw_time_for(&self->formulas[timed->after].random, seen), ORR_NO_TAG);
+    } else if (count) {
+        for (size_t i = 0; i < count; i++)
+            self->formulas[timed[i].after].result = orr_draw_for(&self->formulas[timed[i].after].random, seen);
+        self->entered = orr_now(self);
+        orr_wake_after(&self->timer, orr_ticks(self, first_due(self)), ORR_NO_TAG);
+    }
+}
+
+/* ---- Changing state ---- */
+
+static bool wants_job(const MachineState *state)
+{
+    return state->action.job == JOB_HOLD || (state->action.job == JOB_PASS && state->action.outputs.count);
+}
+
+static inline const OrrParticle *seen_on_entry(const RunningMachine *self, const OrrParticle *first,
+                                               const OrrParticle *second)
+{
+    return self->held.first ? self->held.first : first ? first : second;
+}
+
+/* `job` is what the transition has yet to send, and `onward` is the state's to send. Gives that, or what took its
+ * place. */
+static inline OrrParticle *enter(RunningMachine *self, size_t index, const OrrParticle *job, OrrParticle *onward)
+{
+    const MachineState *state = self->state = &self->machine->states.items[index];
+    StateRecord *record = &self->records[index];
+    if (record != self->record) {
+        orr_level_set(&self->record->share, orr_now(self), 0);
+        orr_level_set(&record->share, orr_now(self), 1);
+        self->record = record;
+    }
+    orr_count(&record->visits, 1);
+    onward = prepare(self, &state->action, onward, seen_on_entry(self, onward, job), false);
+    start_timers(self, seen_on_entry(self, onward, job));
+    return onward;
+}
+
+/* The sends come last, so that formulas can read the job until then. */
+static inline void take(RunningMachine *self, const MachineTransition *transition, OrrParticle *job)
+{
+    if (UNLIKELY(header_of(self)->region->is_traced))
+        trace(header_of(self)->star, (TraceRecord){TRACE_TRANSITION, .particle = job, .transition = transition});
+    const MachineAction *action = &transition->action;
+    const MachineState *next = transition->to == MACHINE_NONE ? NULL : &self->machine->states.items[transition->to];
+    bool is_wanted = next && wants_job(next);
+    job = prepare(self, action, job, job ? job : self->held.first, is_wanted);
+    if (!next) {
+        dispatch(self, action, job);
+        return;
+    }
+    OrrParticle *onward = is_wanted ? job : NULL;
+    if (onward)
+        job = action->outputs.count ? orr_copy(self, onward) : NULL;
+    if (self->state->timed.count)
+        orr_cancel(&self->timer);
+    onward = enter(self, transition->to, job, onward);
+    dispatch(self, action, job);
+    dispatch(self, &next->action, onward);
+}
+
+/* ---- Choosing a transition ---- */
+
+/* Among the transitions that one event offers. */
+typedef struct {
+    const MachineTransition *guarded, *unguarded, *second_unguarded;
+} Candidates;
+
+__attribute__((noinline)) static _Noreturn void refuse_both(RunningMachine *self, const MachineTransition *one,
+                                                            const MachineTransition *other)
+{
+    const MachineTransition *first = one->ordinal < other->ordinal ? one : other, *second = first == one ? other : one;
+    const char *event = one->input == MACHINE_NONE
+                            ? "are due at once"
+                            : orr_format(self, "take this '%s'", block_of(self)->ports[one->input].name);
+    star_fail_at(self, CODE_TRANSITION_CONFLICT, first->action.place,
+                 orr_format(self, "in the state '%s', %s and %s both %s; %s", self->state->name, first->description,
+                            second->description, event,
+                            one->guard == MACHINE_NONE ? "give the one that is to win an 'if', even if=\"true\""
+                                                       : "let their 'if's exclude each other"));
+}
+
+static inline void offer(RunningMachine *self, Candidates *candidates, const MachineTransition *transition,
+                         const OrrParticle *seen)
+{
+    if (transition->guard == MACHINE_NONE) {
+        candidates->second_unguarded = candidates->unguarded;
+        candidates->unguarded = transition;
+    } else if (orr_evaluate(&self->formulas[transition->guard].formula, seen) != 0) {
+        if (UNLIKELY(candidates->guarded != NULL))
+            refuse_both(self, candidates->guarded, transition);
+        candidates->guarded = transition;
+    }
+}
+
+static inline const MachineTransition *chosen(RunningMachine *self, const Candidates *candidates)
+{
+    if (UNLIKELY(candidates->second_unguarded && !candidates->guarded))
+        refuse_both(self, candidates->unguarded, candidates->second_unguarded);
+    return candidates->guarded ? candidates->guarded : candidates->unguarded;
+}
+
+/* ---- Handlers ---- */
+
+void machine_start(void *star)
+{
+    RunningMachine *self = star;
+    dispatch(self, &self->state->action, enter(self, self->machine->start, NULL, NULL));
+}
+
+void machine_receive(void *star, OrrParticle *particle)
+{
+    RunningMachine *self = star;
+    size_t input = header_of(star)->region->answering->connection->to.port;
+    const MachineTransition *transitions = self->state->on_input.items;
+    Candidates candidates = {0};
+    for (size_t i = 0, count = self->state->on_input.count; i < count; i++)
+        if (transitions[i].input == input)
+            offer(self, &candidates, &transitions[i], particle);
+    const MachineTransition *transition = candidates.guarded ? candidates.guarded : candidates.unguarded;
+    if (transition) {
+        take(self, transition, particle);
+        return;
+    }
+    orr_count(&self->ignored, 1);
+    orr_drop(star, NULL, particle);
+}
+
+/* Times are compared as drawn, so two random ones that fall into one tick are no tie. 0.1 s + 0.2 s and 0.3 s are. */
+static const MachineTransition *spend_first_due(RunningMachine *self)
+{
+    double latest = first_due(self) * (1 + 4 * DBL_EPSILON);
+    Candidates candidates = {0};
+    for (size_t i = 0; i < self->state->timed.count; i++) {
+        const MachineTransition *transition = &self->state->timed.items[i];
+        double *due = &self->formulas[transition->after].result;
+        if (*due <= latest) {
+            *due = INFINITY;
+            offer(self, &candidates, transition, self->held.first);
+        }
+    }
+    return chosen(self, &candidates);
+}
+
+static void expire_among_several(RunningMachine *self)
+{
+    OrrTime delay = 0;
+    while (delay <= 0) {
+        const MachineTransition *transition = spend_first_due(self);
+        if (transition)
+            take(self, transition, NULL);
+        if (transition && transition->to != MACHINE_NONE)
+            return;
+        delay = orr_time_until(orr_now(self) - self->entered, orr_ticks(self, first_due(self)));
+    }
+    orr_wake_after(&self->timer, delay, ORR_NO_TAG);
+}
+
+void machine_expire(void *star, OrrTag tag)
+{
+    (void)tag;
+    RunningMachine *self = star;
+    const MachineTransition *transition = self->state->timed.items;
+    if (self->state->timed.count > 1)
+        expire_among_several(self);
+    else if (transition->guard == MACHINE_NONE ||
+             orr_evaluate(&self->formulas[transition->guard].formula, self->held.first) != 0)
+        take(self, transition, NULL);
+}
