@@ -14,6 +14,8 @@ enum {
     LIMIT_MACHINE_PARTS = 10000, /* states and transitions */
     LIMIT_MACHINE_PORTS = 250,
     LIMIT_JOB_CLASSES = 1000,
+    LIMIT_JOB_FIELDS = 400,
+    LIMIT_ARRAY_WITH_OWN_FIELDS = 8, /* the elements of a longer one take turns with one set */
     LIMIT_BLOCKS = 500000,
     LIMIT_WIRES = 4000000,
     LIMIT_METRICS = 8000000,

@@ -56,7 +56,8 @@ bool find_job_field(Arena *arena, const Fields *fields, const char *name, Sugges
         const Field *field = &fields->items[i];
         suggestion_offer(suggestion, field->name);
         if (same(field->name, name)) {
-            *value = formula_value(arena, (Formula){FORMULA_FIELD, .name = field->name}, field->dimension, source);
+            *value = formula_value(arena, (Formula){FORMULA_FIELD, .index = field->number, .name = field->name},
+                                   field->dimension, source);
             return true;
         }
     }
@@ -68,7 +69,8 @@ const char *unknown_field_text(Arena *arena, const Suggestion *suggestion)
     return arena_format(
         arena, "a job has no field '%s'%s", suggestion->word,
         suggestion->best ? suggestion_text(arena, suggestion)
-                         : arena_format(arena, "; declare it in the universe: <field name=\"%s\"/>", suggestion->word));
+                         : arena_format(arena, "; declare it in the universe or in this galaxy: <field name=\"%s\"/>",
+                                        suggestion->word));
 }
 
 /* ---- Names ---- */

@@ -14,6 +14,7 @@ typedef enum { LOOKUP_UNKNOWN, LOOKUP_FOUND, LOOKUP_FAILED /* and has been repor
 typedef struct {
     const char *name;
     Dimension dimension;
+    size_t number; /* among those that galaxies keep for themselves, from 1; 0 for one of the whole model */
 } Field;
 typedef VECTOR(Field) Fields;
 

@@ -18,9 +18,10 @@ typedef enum {
     FORMULA_CREATED,
     FORMULA_AGE,
     FORMULA_VALUE,
-    FORMULA_FIELD,    /* the model's own, called `name` */
-    FORMULA_CLASS,    /* stands only in a comparison, which then becomes the next */
-    FORMULA_CLASS_IS, /* `name` */
+    FORMULA_FIELD,         /* the model's own, called `name`; `index` is its Field's number */
+    FORMULA_FIELD_IN_TURN, /* what that becomes in a star's own copy, if a long array shares its word */
+    FORMULA_CLASS,         /* stands only in a comparison, which then becomes the next */
+    FORMULA_CLASS_IS,      /* `name` */
     /* One operand. */
     FORMULA_NEGATE,
     FORMULA_NOT,
@@ -54,7 +55,7 @@ typedef struct Formula {
     unsigned size; /* nodes, at most LIMIT_FORMULA_NODES */
     const struct Formula *operands[FORMULA_OPERANDS];
     double number;
-    size_t index; /* in a star's own copy, also the number of a field or a class */
+    size_t index; /* in a star's own copy, also the offset of a field or the number of a class */
     const char *name;
     const Distribution *distribution;
     OrrRandom random; /* in a star's own copy */

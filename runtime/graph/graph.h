@@ -81,15 +81,31 @@ typedef struct {
     VECTOR(const char *) symbols; /* in order of name, after "" */
 } SymbolFamily;
 
+/* The words of a job in which one galaxy keeps its own fields. */
+typedef struct {
+    const Block *owner;
+    size_t first, count;
+    size_t turn; /* its number among the elements of a long array, which share them and one word more; or else 0 */
+} FieldSet;
+
+typedef struct {
+    const char *name;
+    const FieldSet *set;
+    size_t index; /* within the set */
+} LocalField;
+
 typedef struct {
     const Block *universe;
     const OrrRegistry *registry;
     VECTOR(const Block *) stars; /* in order of path */
     const size_t *ranks;         /* each star's place in the order of delivery */
     VECTOR(SymbolFamily) families;
+    VECTOR(LocalField) local_fields;
+    size_t field_words; /* of a job: those of the family "field", and then the galaxies' own */
     OrrMethod method;
     bool has_resolution; /* the model sets the tick; otherwise the stop does */
     double ticks_per_second;
+    const char *time_unit;   /* in which tables and pictures give times; NULL if the model names none */
     double slot;             /* TFA's, in seconds; NaN if the model gives none */
     double measured_seconds; /* from the warm-up to the stop */
     double stop_seconds;     /* NaN if the model gives none */
@@ -101,6 +117,12 @@ bool graph_order(Graph *graph, Arena *arena, Diagnostics *diagnostics);
 uint32_t graph_symbol(const Graph *graph, const char *family, const char *name);
 const SymbolFamily *graph_family(const Graph *graph, const char *family);
 OrrTime graph_ticks(const Graph *graph, double seconds);
+
+/* They are numbered from 1. */
+static inline const LocalField *graph_local_field(const Graph *graph, size_t number)
+{
+    return &graph->local_fields.items[number - 1];
+}
 
 /* The nearest whole tick, or ORR_NEVER with its sign. */
 static inline OrrTime ticks_from(double exact)

@@ -30,9 +30,9 @@ bool orr_visit_particles(void *star, OrrParticleVisitor *visit, void *context)
         orr_fail(star, NULL, "orr_visit_particles() belongs in finish");
     if (!run->has_started || run->has_failed)
         return false;
-    disown(run->region->free_particles);
+    disown(*free_list_of(run->region));
     for (size_t i = 0; run->team && i < run->team->region_count; i++)
-        disown(run->team->regions[i]->free_particles);
+        disown(*free_list_of(run->team->regions[i]));
     for (size_t i = 0; i < run->particles.chains.count; i++)
         disown(run->particles.chains.items[i]);
     particle_pool_for_each(&run->particles, visit_if_held, &(Visiting){run->graph, visit, context});

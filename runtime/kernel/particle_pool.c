@@ -1,25 +1,44 @@
 #include "kernel/particle_pool.h"
 
+#include "base/invariant.h"
 #include "kernel/processor.h"
 
-enum { CHAIN = 64, CHAINS_PER_BLOCK = 8, BLOCK = CHAIN * CHAINS_PER_BLOCK, LEAST_CHAINS = 128 };
-enum { BLOCK_BYTES = BLOCK * sizeof(OrrParticle), SMALL_BLOCKS = 8, BLOCKS_PER_PAGE = HUGE_PAGE / BLOCK_BYTES };
+enum { CHAIN = 64, CHAINS_PER_BLOCK = 8, BLOCK = CHAIN * CHAINS_PER_BLOCK, LEAST_CHAINS = 128, SMALL_BLOCKS = 8 };
 _Static_assert(sizeof(OrrParticle) == 2 * (size_t)CACHE_LINE, "a particle fills two cache lines");
 
-void particle_pool_init(ParticlePool *pool, size_t limit, Allocator *allocator)
+void particle_pool_init(ParticlePool *pool, size_t limit, size_t largest_size, Allocator *allocator)
 {
-    *pool = (ParticlePool){.lock = PTHREAD_MUTEX_INITIALIZER, .arena = {allocator}, .limit = limit};
+    ASSERT(BLOCK * largest_size <= HUGE_PAGE);
+    *pool =
+        (ParticlePool){.lock = PTHREAD_MUTEX_INITIALIZER, .arena = {allocator}, .size = largest_size, .limit = limit};
+}
+
+void particle_pool_settle(ParticlePool *pool, size_t size)
+{
+    pool->size = size;
+    pool->is_settled = true;
+    pool->limit = (size_t)((uint64_t)pool->limit * sizeof(OrrParticle) / size);
+}
+
+static size_t blocks_per_page(const ParticlePool *pool)
+{
+    return HUGE_PAGE / (BLOCK * pool->size);
+}
+
+static OrrParticle *particle_at(const ParticlePool *pool, char *block, size_t index)
+{
+    return (OrrParticle *)(void *)(block + index * pool->size);
 }
 
 /* A large pool lies in huge pages, or else each particle that comes due would also miss in the TLB. */
-static OrrParticle *allocate_block(ParticlePool *pool)
+static char *allocate_block(ParticlePool *pool)
 {
     size_t count = pool->blocks.count;
     if (count < SMALL_BLOCKS)
-        return arena_alloc_aligned(&pool->arena, BLOCK, sizeof(OrrParticle), sizeof(OrrParticle));
-    if ((count - SMALL_BLOCKS) % BLOCKS_PER_PAGE)
-        return pool->blocks.items[count - 1] + BLOCK;
-    OrrParticle *page = pool->arena.allocator->map_huge_page(pool->arena.allocator);
+        return arena_alloc_aligned(&pool->arena, BLOCK, pool->size, sizeof(OrrParticle));
+    if ((count - SMALL_BLOCKS) % blocks_per_page(pool))
+        return pool->blocks.items[count - 1] + BLOCK * pool->size;
+    char *page = pool->arena.allocator->map_huge_page(pool->arena.allocator);
     if (!page)
         escape(ESCAPE_OUT_OF_MEMORY);
     return page;
@@ -28,17 +47,30 @@ static OrrParticle *allocate_block(ParticlePool *pool)
 /* False at the limit. The room for the block is made first, so that a page is never left unlisted. */
 static bool add_block(ParticlePool *pool)
 {
-    if (pool->blocks.count * BLOCK >= pool->limit)
+    if (pool->blocks.count * BLOCK + pool->early.count >= pool->limit)
         return false;
     RESERVE(&pool->arena, pool->blocks);
-    OrrParticle *block = allocate_block(pool);
+    char *block = allocate_block(pool);
     pool->blocks.items[pool->blocks.count++] = block;
     for (size_t i = 0; i < BLOCK; i++) {
-        block[i].next = (i + 1) % CHAIN ? &block[i + 1] : NULL;
-        block[i].holder = UINT32_MAX;
+        OrrParticle *particle = particle_at(pool, block, i);
+        particle->next = (i + 1) % CHAIN ? particle_at(pool, block, i + 1) : NULL;
+        particle->holder = UINT32_MAX;
     }
     for (size_t i = 0; i < BLOCK; i += CHAIN)
-        PUSH(&pool->arena, pool->chains, &block[i]);
+        PUSH(&pool->arena, pool->chains, particle_at(pool, block, i));
+    return true;
+}
+
+/* For a star that makes a particle in its setup, while others may yet ask for further words. */
+static bool add_early(ParticlePool *pool)
+{
+    if (pool->early.count >= pool->limit)
+        return false;
+    OrrParticle *particle = arena_alloc_aligned(&pool->arena, 1, pool->size, CACHE_LINE);
+    particle->holder = UINT32_MAX;
+    PUSH(&pool->arena, pool->early, particle);
+    PUSH(&pool->arena, pool->chains, particle);
     return true;
 }
 
@@ -51,7 +83,8 @@ OrrParticle *particle_pool_take_chain(ParticlePool *pool)
 {
     pthread_mutex_lock(&pool->lock);
     DEFER(unlock, &pool->lock);
-    OrrParticle *chain = pool->chains.count || add_block(pool) ? pool->chains.items[--pool->chains.count] : NULL;
+    bool has_chain = pool->chains.count || (pool->is_settled ? add_block(pool) : add_early(pool));
+    OrrParticle *chain = has_chain ? pool->chains.items[--pool->chains.count] : NULL;
     if (pool->chains.count < pool->low_water)
         pool->is_low = true;
     if (!chain)
@@ -85,14 +118,16 @@ void particle_pool_replenish(ParticlePool *pool, size_t regions)
 void particle_pool_for_each(const ParticlePool *pool, void (*visit)(void *context, const OrrParticle *particle),
                             void *context)
 {
+    for (size_t i = 0; i < pool->early.count; i++)
+        visit(context, pool->early.items[i]);
     for (size_t block = 0; block < pool->blocks.count; block++)
         for (size_t i = 0; i < BLOCK; i++)
-            visit(context, &pool->blocks.items[block][i]);
+            visit(context, particle_at(pool, pool->blocks.items[block], i));
 }
 
 void particle_pool_free(ParticlePool *pool)
 {
-    for (size_t i = SMALL_BLOCKS; i < pool->blocks.count; i += BLOCKS_PER_PAGE)
+    for (size_t i = SMALL_BLOCKS; i < pool->blocks.count; i += blocks_per_page(pool))
         pool->arena.allocator->unmap_huge_page(pool->arena.allocator, pool->blocks.items[i]);
     arena_free(&pool->arena);
     pthread_mutex_destroy(&pool->lock);

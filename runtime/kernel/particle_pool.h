@@ -20,7 +20,10 @@ enum { HOLDER_SENT = 0, HOLDER_RELEASED = 0 };
 typedef struct {
     pthread_mutex_t lock;
     Arena arena;
-    VECTOR(OrrParticle *) blocks; /* all that were allocated */
+    size_t size; /* of a particle, in bytes; until `is_settled`, the most that it may become */
+    bool is_settled;
+    VECTOR(OrrParticle *) early;  /* those that were made before that, one at a time */
+    VECTOR(char *) blocks;        /* all the others */
     VECTOR(OrrParticle *) chains; /* lists of free particles */
     size_t limit;                 /* in particles */
     size_t low_water;             /* in chains */
@@ -28,7 +31,9 @@ typedef struct {
     atomic_bool is_at_limit;
 } ParticlePool;
 
-void particle_pool_init(ParticlePool *pool, size_t limit, Allocator *allocator);
+void particle_pool_init(ParticlePool *pool, size_t limit, size_t largest_size, Allocator *allocator);
+/* Longer particles lower the limit, so that it stands for the same memory. */
+void particle_pool_settle(ParticlePool *pool, size_t size);
 /* From any thread. NULL at the limit. */
 OrrParticle *particle_pool_take_chain(ParticlePool *pool);
 /* These two are for when no region is running. Particles that cross between regions leave free ones piling up at one

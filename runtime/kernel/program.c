@@ -23,6 +23,16 @@ typedef struct OrrProgram {
     double result; /* of an assignment, until all are worked out */
 } Program;
 
+static void locate_field(const Graph *graph, Formula *formula)
+{
+    const LocalField *local = formula->index ? graph_local_field(graph, formula->index) : NULL;
+    if (local && local->set->turn)
+        formula->kind = FORMULA_FIELD_IN_TURN;
+    else
+        formula->index =
+            job_word_offset(local ? local->set->first + local->index : graph_symbol(graph, "field", formula->name) - 1);
+}
+
 /* A copy with its names turned into numbers, and a random stream for each distribution. */
 static const Formula *resolve(Program *program, const Formula *formula, const char *purpose)
 {
@@ -35,7 +45,7 @@ static const Formula *resolve(Program *program, const Formula *formula, const ch
                                       &(Value){VALUE_DISTRIBUTION, .distribution = formula->distribution},
                                       arena_format(&region->arena, "%s#%u", purpose, program->draws++));
     if (formula->kind == FORMULA_FIELD)
-        copy->index = graph_symbol(region->run->graph, "field", formula->name) - 1;
+        locate_field(region->run->graph, copy);
     if (formula->kind == FORMULA_INPUT && formula->index >= program->inputs_read)
         program->inputs_read = formula->index + 1;
     if (formula->kind == FORMULA_CLASS_IS && *formula->name) {
@@ -116,7 +126,10 @@ static double read_leaf(Program *program, const Formula *formula, const OrrParti
         return orr_job_read(particle)->value;
     case FORMULA_FIELD:
         require_job(program, particle);
-        return orr_job_read(particle)->fields[formula->index];
+        return *(const double *)(const void *)((const char *)particle + formula->index);
+    case FORMULA_FIELD_IN_TURN:
+        require_job(program, particle);
+        return orr_local_field(program->star, formula->index, particle);
     case FORMULA_CLASS_IS:
         return particle->job_class == formula->index;
     default:
@@ -259,10 +272,14 @@ static void store(const Program *program, OrrParticle *particle)
         /* Seconds in a double are coarser than ticks, so the difference is converted, and may exceed `now`. */
         particle->created = now - earlier(orr_ticks(program->star, orr_seconds(program->star, now) - result), now);
         break;
+    case FORMULA_FIELD_IN_TURN:
+        require_job(program, particle);
+        set_local_field(program->star, target->index, particle, result);
+        break;
     default:
         require_job(program, particle);
-        *(target->kind == FORMULA_VALUE ? &orr_job(particle)->value : &orr_job(particle)->fields[target->index]) =
-            result;
+        *(target->kind == FORMULA_VALUE ? &orr_job(particle)->value
+                                        : (double *)(void *)((char *)particle + target->index)) = result;
     }
 }
 

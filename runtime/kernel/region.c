@@ -14,6 +14,7 @@ Region *region_create(Run *run)
     Region *region = arena_alloc_aligned(&run->arena, 1, sizeof *region, CACHE_LINE);
     *region = (Region){.ticks_per_second = run->graph->ticks_per_second,
                        .is_traced = run->options.trace != NULL,
+                       .ends_carefully = run->options.trace || has_long_particles(run),
                        .horizon = ORR_NEVER,
                        .fused.entered_at = ORR_NEVER,
                        .run = run,

@@ -59,6 +59,7 @@ static void conclude_setup(void *context)
         if (run->assemblies.items[i].complete)
             run->assemblies.items[i].complete(run->assemblies.items[i].object);
     run->is_assembled = true;
+    settle_particle_layout(run);
     for (const Star *star = run->stars; star < stars_end(run); star++)
         if (star->block->star->after_setup)
             star->block->star->after_setup(star->state);
@@ -76,7 +77,8 @@ Run *run_create(const Graph *graph, const RunOptions *options, Diagnostics *diag
     }
     *run = (Run){.graph = graph, .options = *options, .diagnostics = diagnostics, .arena = {allocator}};
     run->options.allocator = allocator;
-    particle_pool_init(&run->particles, options->particle_limit ? options->particle_limit : LIMIT_PARTICLES, allocator);
+    particle_pool_init(&run->particles, options->particle_limit ? options->particle_limit : LIMIT_PARTICLES,
+                       largest_particle_size(graph), allocator);
     run->has_failed = !guard_reporting(diagnostics, create_own_region, run);
     if (run_guard(run, build, run))
         set_up_all(run);

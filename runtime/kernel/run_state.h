@@ -3,6 +3,7 @@
 #define KERNEL_RUN_STATE_H
 
 #include "base/map.h"
+#include "kernel/particle_layout.h"
 #include "kernel/particle_pool.h"
 #include "kernel/region.h"
 
@@ -25,6 +26,7 @@ struct Run {
     double deadline; /* of the current advance, by the wall clock */
     bool has_started, has_failed, is_out_of_memory;
     ParticlePool particles;
+    ParticleLayout layout;
     /* While it is whole, the last part of each stretch of events is sampled for the stars' loads. */
     uint64_t sample_from, review_at, events_at_review;
     OrrTime sampled_since;
@@ -41,6 +43,16 @@ struct Run {
 static inline Star *stars_end(const Run *run)
 {
     return run->stars + run->graph->stars.count;
+}
+
+static inline bool has_long_particles(const Run *run)
+{
+    return run->particles.size > sizeof(OrrParticle);
+}
+
+static inline OrrParticle **free_list_of(Region *region)
+{
+    return has_long_particles(region->run) ? &region->free_long_particles : &region->free_particles;
 }
 
 /* SCRATCH_ARENA, with the run's allocator. */

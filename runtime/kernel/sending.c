@@ -115,7 +115,7 @@ __attribute__((noinline)) static void send_carefully(Wire *wire, OrrParticle *pa
     for (; wire; wire = wire->next) {
         OrrParticle *sent = particle;
         if (wire->next)
-            particle = orr_copy(star, sent);
+            particle = orr_split(star, sent);
         send_traced(wire, sent, delay);
     }
 }
@@ -167,12 +167,23 @@ void orr_send_along(OrrOutput *output, size_t index, OrrParticle *particle)
     send_traced(first + index, particle, 0);
 }
 
+__attribute__((noinline)) static void drop_carefully(const StateHeader *header, OrrOutput *dropped,
+                                                     OrrParticle *particle)
+{
+    if (header->region->is_traced)
+        trace(header->star, (TraceRecord){TRACE_DROP, .particle = particle});
+    if (dropped && orr_is_wired(dropped))
+        orr_send(dropped, particle);
+    else
+        give_back_carefully(header, particle);
+}
+
 void orr_drop(void *star, OrrOutput *dropped, OrrParticle *particle)
 {
     const StateHeader *header = header_of(star);
-    if (UNLIKELY(header->region->is_traced))
-        trace(header->star, (TraceRecord){TRACE_DROP, .particle = particle});
-    if (dropped && orr_is_wired(dropped))
+    if (UNLIKELY(header->region->ends_carefully))
+        drop_carefully(header, dropped, particle);
+    else if (dropped && orr_is_wired(dropped))
         orr_send(dropped, particle);
     else
         give_back(header, particle);

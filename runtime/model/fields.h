@@ -1,10 +1,14 @@
-/* The fields that a universe gives its jobs, and the parameters that read and set them. */
+/* The fields that a universe and its galaxies give jobs, and the parameters that read and set them. */
 #ifndef MODEL_FIELDS_H
 #define MODEL_FIELDS_H
 
-#include "model/loader.h"
+#include "model/instance.h"
 
-void read_fields(Loader *loader, const XmlElement *universe);
+/* Gives a block the fields that it sees. `galaxy` is its class, or NULL for a star. */
+void read_fields(Loader *loader, Instance *instance, const Galaxy *galaxy);
+/* Gives each a word of the job, once every block is there. */
+void place_fields(Loader *loader);
+
 bool conform_formula(Loader *loader, const OrrParam *param, Value *value, Place place);
 bool conform_assignments(Loader *loader, const OrrParam *param, Value *value, Place place);
 

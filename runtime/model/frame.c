@@ -47,7 +47,7 @@ static void suggest(const Scope *scope, Suggestion *suggestion)
 void frame_init(ScopeFrame *frame, Loader *loader, const Instance *instance)
 {
     *frame = (ScopeFrame){{loader->arena, loader->diagnostics, loader->model->store, frame, look_up, .suggest = suggest,
-                           .fields = loader->fields, .steps = &loader->steps},
+                           .fields = instance->fields, .steps = &loader->steps},
                           &instance->block,
                           instance->class->params,
                           instance->settings,

@@ -17,7 +17,8 @@ typedef struct Instance {
     /* Its class and that class's settings. They become the alternative's, if one stands in. */
     const BlockClass *class;
     const Setting *settings;
-    const bool *failed; /* the settings whose errors have been reported, if any */
+    const Fields *fields; /* that its formulas see: its own, and then those of the galaxies around it; may be NULL */
+    const bool *failed;   /* the settings whose errors have been reported, if any */
 } Instance;
 
 #endif

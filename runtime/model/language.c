@@ -20,7 +20,7 @@ const ElementForm element_forms[] = {
     {"input", "An input port", "name", "bus doc", ANY_CLASS},
     {"output", "An output port", "name", "bus optional doc", ANY_CLASS},
     {"alternative", "A block that stands in for this galaxy under a method", "method class", "test doc", "galaxy"},
-    {"field", "Declares a number that jobs carry", "name", "unit doc", "universe"},
+    {"field", "Declares a number that jobs carry", "name", "unit shared doc", "universe " ANY_CLASS},
     {"config", "Loads a matrix-store file", "src", "doc", "universe"},
     {"galaxy", "Blocks wired together, for use as one block", "name", "doc symbol role format_version",
      "universe galaxy", true},

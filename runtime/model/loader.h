@@ -18,7 +18,9 @@ typedef struct {
     const Block *galaxy; /* in which the parameters in hand are written */
     VECTOR(struct Override) overrides;
     VECTOR(struct SymbolSet) families;
-    const Fields *fields;
+    Map shared_fields;                       /* by name, to their first declarations */
+    VECTOR(struct OwnedFields *) field_sets; /* of the galaxies that have their own */
+    const struct Instance *settling;         /* the block whose parameters were last worked out */
     size_t blocks, wires, turns, steps, metrics, serial;
     Place place;       /* of the element in hand */
     bool has_given_up; /* at a limit */

@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "model/doubts.h"
 #include "model/elaborate.h"
+#include "model/fields.h"
 #include "model/flatten.h"
 #include "model/opening.h"
 #include "model/overrides.h"
@@ -31,6 +32,7 @@ static void load(void *context)
         return;
     report_doubts(loader);
     number_symbols(loader);
+    place_fields(loader);
     flatten(loader);
     if (has_no_errors(loader))
         graph_order(&model->graph, loader->arena, loader->diagnostics);

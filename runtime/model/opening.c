@@ -3,7 +3,6 @@
 #include "base/browser.h"
 #include "base/file.h"
 #include "graph/plugin.h"
-#include "model/fields.h"
 #include "model/inquiry.h"
 #include "model/overrides.h"
 #include "model/settings.h"
@@ -116,7 +115,6 @@ Instance *open_universe(Loader *loader)
                    .class = class_of_galaxy(loader, galaxy)};
     model->graph.universe = &universe->block;
     read_overrides(loader);
-    read_fields(loader, root);
     settle_parameters(loader, universe, NULL, NULL);
     offer_to_inquiry(loader, universe, NULL);
     return universe;

@@ -1,6 +1,7 @@
 #include "model/settings.h"
 
 #include "model/conform.h"
+#include "model/fields.h"
 #include "model/overrides.h"
 
 typedef enum { UNTOUCHED, UNDER_WAY, SETTLED } SettingState;
@@ -132,8 +133,11 @@ static void settle_all(Settling *settling)
     Loader *loader = settling->loader;
     Instance *instance = settling->instance;
     size_t count = settling->class->param_count;
-    settling->scope = (Scope){loader->arena, loader->diagnostics,    loader->model->store,     settling,
-                              look_up_own,   .suggest = suggest_own, .fields = loader->fields, .steps = &loader->steps};
+    loader->settling = instance;
+    read_fields(loader, instance, settling->class->galaxy);
+    settling->scope =
+        (Scope){loader->arena, loader->diagnostics,    loader->model->store,       settling,
+                look_up_own,   .suggest = suggest_own, .fields = instance->fields, .steps = &loader->steps};
     settling->settings = ARENA_NEW(loader->arena, Setting, count);
     settling->failed = ARENA_NEW(loader->arena, bool, count);
     settling->progress = arena_alloc(&loader->scratch, count, 1);

@@ -133,7 +133,6 @@ struct Audit {
     VECTOR(JobQuestion) job_questions;
 
     bool has_taken_stock, has_stock;
-    size_t first_ticket; /* among a job's words */
     StockIndex tickets, marks, errands;
 };
 

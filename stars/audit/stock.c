@@ -51,8 +51,10 @@ static void note_particle(void *context, const OrrParticle *particle, const OrrB
         return;
     const OrrJob *job = orr_job_read(particle);
     Whereabouts whereabouts = {particle, holder};
-    for (size_t word = audit->first_ticket; word < ORR_JOB_WORDS && job->tickets[word]; word++)
-        STAR_PUSH(audit->star, audit->tickets, (StockEntry){job->tickets[word], whereabouts});
+    const OrrTicketRoom *room = orr_ticket_room(audit->star, 0);
+    const uint64_t *tickets = (const void *)orr_job_field((OrrParticle *)particle, room->first);
+    for (size_t i = 0; i < room->count && tickets[i]; i++)
+        STAR_PUSH(audit->star, audit->tickets, (StockEntry){tickets[i], whereabouts});
     OrrStamp stamp;
     memcpy(&stamp, job->reserved, sizeof stamp);
     if (stamp.mark)
@@ -72,7 +74,6 @@ bool audit_take_stock(const RoundTrip *trip)
     if (audit->has_taken_stock)
         return audit->has_stock;
     audit->has_taken_stock = true;
-    audit->first_ticket = orr_symbol_count(trip->star, "field") - 1;
     if (!orr_visit_particles(trip->star, note_particle, audit))
         return false;
     for (Site *site = audit->sites; site < audit->sites + audit->site_count; site++) {

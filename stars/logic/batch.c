@@ -19,7 +19,8 @@ static void setup(void *star)
     Batch *self = star;
     if (self->jobs == INT64_MAX && isinf(self->timeout))
         orr_fail_as(star, "waits-for-ever", "jobs", "no batch would ever leave; set 'jobs', 'timeout' or both");
-    self->tickets = ticket_book(star, TICKET_BATCH, 0);
+    if (orr_is_wired(&self->members))
+        self->tickets = ticket_book(star, TICKET_BATCH, 1);
 }
 
 /* The batch is a copy of its first member, with their total size and their number as its value. */

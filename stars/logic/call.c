@@ -3,7 +3,6 @@
 #include "ticket.h"
 
 #include <math.h>
-#include <string.h>
 
 /* In the ledger, an entry holds the job, `since` is when the call began, `bad` counts the failed attempts, and
  * `good` is 1 while a request is out. */
@@ -47,7 +46,7 @@ static void setup(void *star)
     if (orr_input_width(star, "reply") == 0)
         orr_fail_as(star, "bad-wire", NULL,
                     "nothing is wired to 'reply'; connect the end of the path that 'request' starts");
-    self->tickets = ticket_book(star, TICKET_CALL, 0);
+    self->tickets = ticket_book(star, TICKET_CALL, 1);
     audit_replies(star);
     if (isinf(orr_least(&self->timeout))) {
         self->trip = audit_round_trip(star, TRIP_CALL);
@@ -60,10 +59,7 @@ static void send_request(CallStar *self, OpenTicket *entry)
 {
     entry->good = 1;
     OrrParticle *request = orr_copy(self, entry->held.first);
-    OrrJob *job = job_of(self, request);
-    for (size_t word = self->tickets.top; word < ORR_JOB_WORDS; word++)
-        job->tickets[word] = 0;
-    job->tickets[self->tickets.top] = entry->ticket;
+    ticket_replace_all(&self->tickets, request, entry->ticket);
     orr_count(&self->attempts, 1);
     orr_send(&self->request, request);
     OrrTime timeout = orr_draw_time(&self->timeout);
@@ -139,7 +135,8 @@ static void receive_reply(void *star, OrrParticle *reply)
     }
     OrrParticle *job = entry->held.first;
     orr_job(job)->value = orr_job(reply)->value;
-    memcpy(orr_job(job)->fields, orr_job(reply)->fields, self->tickets.top * sizeof(double));
+    for (size_t word = 0; word < self->tickets.room->first; word++)
+        *orr_job_field(job, word) = orr_job_field_read(reply, word);
     orr_release(star, reply);
     orr_observe(&self->response, orr_seconds(star, orr_now(star) - entry->since));
     ticket_ledger_close(&self->open, entry);

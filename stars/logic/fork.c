@@ -25,7 +25,7 @@ static void receive(void *star, OrrParticle *particle)
     ticket_push(&self->tickets, particle, ticket_issue(&self->tickets));
     for (size_t slot = 0; slot < self->out.count; slot++)
         for (int64_t copy = 0; copy < self->copies; copy++)
-            orr_send(&self->out.slots[slot], orr_copy(star, particle));
+            orr_send(&self->out.slots[slot], orr_split(star, particle));
     orr_release(star, particle);
 }
 

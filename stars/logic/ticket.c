@@ -3,20 +3,23 @@
 
 #include <orrery/wiring.h>
 
-#include <string.h>
-
 /* From the top: 20 bits of issuer, 2 of kind, 10 of pieces and 32 of serial number. */
 enum { ISSUER_SHIFT = 44, KIND_SHIFT = 42, PIECES_SHIFT = 32, PIECES_MASK = 1023 };
 
-TicketBook ticket_book(const void *star, TicketKind kind, size_t pieces)
+/* A request carries only its own Call's ticket, so all Calls need one word between them. */
+static bool needs_word(void *star, TicketKind kind, size_t pieces)
+{
+    if (kind != TICKET_CALL)
+        return pieces > 0;
+    size_t *calls = orr_assembly(star, "calls", sizeof *calls, NULL);
+    return ++*calls == 1;
+}
+
+TicketBook ticket_book(void *star, TicketKind kind, size_t pieces)
 {
     uint64_t issuer = orr_block_index(orr_block(star));
-    size_t top = orr_symbol_count(star, "field") - 1;
-    if (top >= ORR_JOB_WORDS)
-        orr_fail_as(star, "over-limit", NULL,
-                    "the model's %d fields leave no room in a job for this block; do with one fewer", ORR_JOB_WORDS);
     uint64_t stem = issuer << ISSUER_SHIFT | (uint64_t)kind << KIND_SHIFT | (uint64_t)pieces << PIECES_SHIFT;
-    return (TicketBook){.star = star, .top = top, .stem = stem};
+    return (TicketBook){.star = star, .room = orr_ticket_room(star, needs_word(star, kind, pieces)), .stem = stem};
 }
 
 uint64_t ticket_issue(TicketBook *book)
@@ -46,26 +49,39 @@ OrrJob *job_of(const void *star, OrrParticle *particle)
     return orr_job(particle);
 }
 
+static uint64_t *stack_of(const TicketBook *book, OrrParticle *particle)
+{
+    job_of(book->star, particle);
+    return (uint64_t *)(void *)orr_job_field(particle, book->room->first);
+}
+
 void ticket_push(const TicketBook *book, OrrParticle *particle, uint64_t ticket)
 {
-    uint64_t *tickets = job_of(book->star, particle)->tickets + book->top;
-    size_t room = ORR_JOB_WORDS - book->top;
-    if (tickets[room - 1] != 0)
-        orr_fail_as(
-            book->star, "over-limit", NULL,
-            "a job can be inside only %zu forks, batches and calls at once, as the model has %zu fields; join it "
-            "before this block",
-            room, book->top);
-    memmove(tickets + 1, tickets, (room - 1) * sizeof *tickets);
+    uint64_t *tickets = stack_of(book, particle);
+    for (size_t i = 0, room = book->room->count; ticket && i < room; i++) {
+        uint64_t older = tickets[i];
+        tickets[i] = ticket;
+        ticket = older;
+    }
+    if (ticket)
+        orr_fail_as(book->star, "over-limit", NULL,
+                    "a job can be inside only %zu forks, batches and calls at once; join it before this block",
+                    book->room->count);
+}
+
+void ticket_replace_all(const TicketBook *book, OrrParticle *particle, uint64_t ticket)
+{
+    uint64_t *tickets = stack_of(book, particle);
+    for (size_t i = 1, room = book->room->count; i < room && tickets[i]; i++)
+        tickets[i] = 0;
     tickets[0] = ticket;
 }
 
 uint64_t ticket_pop(const TicketBook *book, OrrParticle *particle)
 {
     static const char *const makers[] = {"", "a Fork", "a Batch whose 'members' output is wired", "a Call"};
-    uint64_t *tickets = job_of(book->star, particle)->tickets + book->top;
-    size_t room = ORR_JOB_WORDS - book->top;
-    uint64_t ticket = tickets[0];
+    uint64_t *tickets = stack_of(book, particle);
+    uint64_t ticket = book->room->count ? tickets[0] : 0;
     TicketKind wanted = ticket_kind(book->stem);
     TicketKind found = ticket_kind(ticket);
     if (found == TICKET_NONE)
@@ -74,8 +90,10 @@ uint64_t ticket_pop(const TicketBook *book, OrrParticle *particle)
         orr_fail_as(book->star, "unexpected-job", NULL,
                     "it wants jobs from %s, but received one from %s, which must be ended first", makers[wanted],
                     makers[found]);
-    memmove(tickets, tickets + 1, (room - 1) * sizeof *tickets);
-    tickets[room - 1] = 0;
+    size_t last = 0;
+    for (size_t room = book->room->count; last + 1 < room && tickets[last + 1]; last++)
+        tickets[last] = tickets[last + 1];
+    tickets[last] = 0;
     return ticket;
 }
 

@@ -13,12 +13,13 @@ enum { TICKET_MOST_PIECES = 1000 };
 /* What a star needs to issue and read tickets of one kind. */
 typedef struct {
     const void *star;
-    size_t top; /* where a job's stack starts: after the model's own fields */
+    const OrrTicketRoom *room;
     uint64_t stem;
     uint32_t serial;
 } TicketBook;
 
-TicketBook ticket_book(const void *star, TicketKind kind, size_t pieces);
+/* `pieces` is the number of particles that bear each of its tickets at first, or 0 if it only reads them. */
+TicketBook ticket_book(void *star, TicketKind kind, size_t pieces);
 uint64_t ticket_issue(TicketBook *book);
 size_t ticket_pieces(uint64_t ticket);
 bool ticket_is_from(const TicketBook *book, uint64_t ticket);
@@ -26,6 +27,7 @@ bool ticket_is_from(const TicketBook *book, uint64_t ticket);
 /* A particle's payload. A packet is an error. */
 OrrJob *job_of(const void *star, OrrParticle *particle);
 void ticket_push(const TicketBook *book, OrrParticle *particle, uint64_t ticket);
+void ticket_replace_all(const TicketBook *book, OrrParticle *particle, uint64_t ticket);
 /* Takes off the newest ticket. One of another kind is an error. */
 uint64_t ticket_pop(const TicketBook *book, OrrParticle *particle);
 

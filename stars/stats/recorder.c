@@ -1,4 +1,6 @@
 /* Recorder: writes a row of CSV for each particle that passes. */
+#include "base/containers.h"
+
 #include <orrery/job.h>
 #include <orrery/star.h>
 #include <orrery/table.h>
@@ -13,7 +15,8 @@ typedef struct {
     FILE *file;
     OrrTime first;
     const char **class_names;
-    size_t fields;
+    size_t fields; /* of the whole model */
+    VECTOR(size_t) local_fields;
 } RecorderStar;
 
 static void setup(void *star)
@@ -36,7 +39,20 @@ static void start(void *star)
     (void)fputs("time (s),id,age (s),job_class,size (B),priority,value", self->file);
     for (size_t field = 1; field <= self->fields; field++)
         (void)fprintf(self->file, ",%s", orr_symbol_name(star, "field", field));
+    const char *name = NULL;
+    for (size_t number = 0; (number = orr_next_local_field(star, number, &name));) {
+        STAR_PUSH(star, self->local_fields, number);
+        (void)fputc(',', self->file);
+        orr_write_cell(self->file, name);
+    }
     (void)fputc('\n', self->file);
+}
+
+static double cell_of(const RecorderStar *self, const OrrParticle *job, size_t column)
+{
+    if (column > self->fields)
+        return orr_local_field(self, self->local_fields.items[column - self->fields - 1], job);
+    return column == 0 ? orr_job_read(job)->value : orr_job_field_read(job, column - 1);
 }
 
 /* A packet has no value and no fields of the model's own, so those cells stay empty. */
@@ -48,11 +64,10 @@ static void write_row(RecorderStar *self, const OrrParticle *particle, OrrTime n
     if (particle->job_class != 0)
         orr_write_cell(file, self->class_names[particle->job_class]);
     (void)fprintf(file, ",%.15g,%" PRId32, particle->size, particle->priority);
-    const OrrJob *job = orr_job_read(particle);
-    for (size_t column = 0; column <= self->fields; column++) {
+    for (size_t column = 0; column <= self->fields + self->local_fields.count; column++) {
         (void)fputc(',', file);
         if (particle->kind == ORR_JOB)
-            (void)fprintf(file, "%.15g", column == 0 ? job->value : job->fields[column - 1]);
+            (void)fprintf(file, "%.15g", cell_of(self, particle, column));
     }
     (void)fputc('\n', file);
 }

@@ -78,7 +78,7 @@ static void add_own(const Schema *schema, Attributes *attributes, const char *na
         const char *name = list.items[i];
         Attribute *attribute = attribute_named(schema, attributes, name);
         attribute->is_required = is_required;
-        attribute->is_closed = word_index("bus optional detail type job", name) >= 0;
+        attribute->is_closed = word_index("bus optional detail shared type job", name) >= 0;
         if (same(name, "job"))
             offer(schema, attribute, job_use_names);
         else if (attribute->is_closed)

@@ -48,8 +48,8 @@ Team *team_create(Run *run, size_t region_count, OrrTime lookahead, unsigned thr
         team->regions[i]->now = run->region->now;
         team->regions[i]->sequence = run->region->sequence;
     }
-    team->regions[0]->free_particles = run->region->free_particles;
-    run->region->free_particles = NULL;
+    *free_list_of(team->regions[0]) = *free_list_of(run->region);
+    *free_list_of(run->region) = NULL;
     run->particles.is_low = true;
     return team;
 }
@@ -102,8 +102,8 @@ static void assign_regions(Team *team, unsigned threads)
 static void gather_particles(Team *team)
 {
     for (size_t i = 0; i < team->region_count; i++) {
-        particle_pool_return(&team->run->particles, team->regions[i]->free_particles);
-        team->regions[i]->free_particles = NULL;
+        particle_pool_return(&team->run->particles, *free_list_of(team->regions[i]));
+        *free_list_of(team->regions[i]) = NULL;
     }
     particle_pool_replenish(&team->run->particles, team->region_count);
 }

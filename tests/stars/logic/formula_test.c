@@ -105,9 +105,6 @@ TEST(mistakes_are_refused_at_load_time)
     assert_contains(refusal(measuring("Call timeout='job.age'", "1")), "differs from particle to particle");
     assert_contains(refusal("<field name='size'/>"), "already");
     assert_contains(refusal("<field name='a' unit='ms'/>"), "a field's unit");
-    assert_contains(refusal("<field name='a'/><field name='b'/><field name='c'/><field name='d'/><field name='e'/>"
-                            "<field name='f'/>"),
-                    "room for 5");
 }
 
 TEST(a_formula_cannot_grow_without_bound)
