@@ -1,11 +1,10 @@
 #include "model/class.h"
 
-#include "graph/resource_uses.h"
 #include "model/conform.h"
 
-static const BlockClass *class_of_star(Loader *loader, const OrrStarClass *registered, const char *key)
+static const BlockClass *class_of_star(Loader *loader, const OrrStarClass *registered)
 {
-    BlockClass *class = map_get(&loader->classes, key);
+    BlockClass *class = map_get(&loader->classes, registered->name);
     const OrrStarClass *star = class ? NULL : star_completed(&loader->library, registered);
     if (!star)
         return class;
@@ -34,18 +33,8 @@ static const BlockClass *class_of_star(Loader *loader, const OrrStarClass *regis
                           ARENA_NEW(&loader->scratch, bool, star->bindings.count)};
     for (size_t i = 0; i < star->params.count; i++)
         star_default(loader, &star->params.items[i], (Place){star->name}, &class->defaults[i]);
-    map_put(&loader->scratch, &loader->classes, key, class);
+    map_put(&loader->scratch, &loader->classes, star->name, class);
     return class;
-}
-
-const BlockClass *find_resource_class(Loader *loader, Place place)
-{
-    const OrrRegistry *registry = loader->model->graph.registry;
-    for (size_t i = 0; i < registry->stars.count; i++)
-        if (star_is_resource(registry->stars.items[i]))
-            return class_of_star(loader, registry->stars.items[i], "<resource>");
-    report_error(loader->diagnostics, CODE_UNKNOWN_CLASS, place, "no star is registered for <resource>");
-    return NULL;
 }
 
 const BlockClass *class_of_galaxy(Loader *loader, const Galaxy *galaxy)
@@ -71,7 +60,7 @@ const BlockClass *find_class(Loader *loader, const char *name, Place place)
     if (galaxy)
         report_error(loader->diagnostics, CODE_DUPLICATE_NAME, galaxy->element->place,
                      "a star is named '%s' already; give the galaxy another name", name);
-    const BlockClass *class = star ? class_of_star(loader, star, star->name) : map_get(&loader->classes, name);
+    const BlockClass *class = star ? class_of_star(loader, star) : map_get(&loader->classes, name);
     if (class || star)
         return class;
     galaxy = library_find(&loader->library, name);

@@ -21,8 +21,6 @@ typedef struct {
 
 /* NULL after an error. */
 const BlockClass *find_class(Loader *loader, const char *name, Place place);
-/* That of a <resource>, whatever the model's own classes are called. */
-const BlockClass *find_resource_class(Loader *loader, Place place);
 const BlockClass *class_of_galaxy(Loader *loader, const Galaxy *galaxy);
 
 #endif

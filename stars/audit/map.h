@@ -96,9 +96,6 @@ struct Site {
     bool is_keyed; /* a Switch by class or priority */
     const size_t *class_slots;
     size_t numbered_slots;
-    UnitLimits limits; /* a resource has only `most_keepers` */
-    bool is_release;
-    const OrrResources *gives;
 
     VECTOR(const OrrParticle *) particles; /* at the end */
 };
