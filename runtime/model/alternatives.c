@@ -79,7 +79,8 @@ static const BlockClass *first_that_fits(Loader *loader, Instance *instance, Orr
         if (!(offer->methods & method) || !applies(loader, instance, offer->element))
             continue;
         const BlockClass *alternative =
-            find_class(loader, offer->class_name, offer->element ? offer->element->place : instance->block.place);
+            offer->element ? find_class(loader, offer->class_name, offer->element->place)
+                           : class_of_star(loader, registry_star(loader->library.registry, offer->class_name));
         if (alternative && !(*reason = obstacle(loader, instance, alternative, excused)))
             return alternative;
     }

@@ -2,7 +2,7 @@
 
 #include "model/conform.h"
 
-static const BlockClass *class_of_star(Loader *loader, const OrrStarClass *registered)
+const BlockClass *class_of_star(Loader *loader, const OrrStarClass *registered)
 {
     BlockClass *class = map_get(&loader->classes, registered->name);
     const OrrStarClass *star = class ? NULL : star_completed(&loader->library, registered);
@@ -55,20 +55,18 @@ const BlockClass *class_of_galaxy(Loader *loader, const Galaxy *galaxy)
 
 const BlockClass *find_class(Loader *loader, const char *name, Place place)
 {
-    const OrrStarClass *star = registry_star(loader->model->graph.registry, name);
-    const Galaxy *galaxy = star ? map_get(&loader->library.galaxies, name) : NULL;
-    if (galaxy)
-        report_error(loader->diagnostics, CODE_DUPLICATE_NAME, galaxy->element->place,
-                     "a star is named '%s' already; give the galaxy another name", name);
-    const BlockClass *class = star ? class_of_star(loader, star) : map_get(&loader->classes, name);
-    if (class || star)
-        return class;
-    galaxy = library_find(&loader->library, name);
+    NamedClass named = library_find_class(&loader->library, name, place);
+    const Galaxy *galaxy = named.galaxy;
+    if (named.star)
+        return class_of_star(loader, named.star);
     if (!galaxy)
         library_report_unknown_class(&loader->library, name, place);
     if (!galaxy || (galaxy->is_faulty && !(loader->is_draft && galaxy_has_text(galaxy))))
         return NULL;
-    class = class_of_galaxy(loader, galaxy);
-    map_put(&loader->scratch, &loader->classes, class->name, (void *)class);
+    const BlockClass *class = map_get(&loader->classes, named.key);
+    if (!class) {
+        class = class_of_galaxy(loader, galaxy);
+        map_put(&loader->scratch, &loader->classes, named.key, (void *)class);
+    }
     return class;
 }

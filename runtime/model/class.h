@@ -21,6 +21,7 @@ typedef struct {
 
 /* NULL after an error. */
 const BlockClass *find_class(Loader *loader, const char *name, Place place);
+const BlockClass *class_of_star(Loader *loader, const OrrStarClass *registered);
 const BlockClass *class_of_galaxy(Loader *loader, const Galaxy *galaxy);
 
 #endif

@@ -103,6 +103,7 @@ Instance *open_universe(Loader *loader)
     Galaxy *galaxy = root ? library_declare(&loader->library, root) : NULL;
     if (!galaxy || !galaxy_has_text(galaxy) || (galaxy->is_faulty && !root->children && !loader->is_draft))
         return NULL;
+    library_import(&loader->library, root);
     if ((!load_plugins(loader, root) && !loader->is_draft) || (!load_store(loader, root) && !loader->is_draft))
         return NULL;
     library_complete(&loader->library, galaxy);

@@ -86,12 +86,12 @@ static OrrMetric exported_metric(const Sources *sources, const XmlElement *galax
     const char *class_name = block && dot ? xml_value(block, "class") : NULL;
     if (!class_name || depth > LIMIT_GALAXY_DEPTH)
         return (OrrMetric){0};
-    const OrrStarClass *star = registry_star(sources->registry, class_name);
-    ClassEntry entry = star ? describe_star(sources, star) : (ClassEntry){0};
+    NamedClass class = library_find_class(sources->library, class_name, block->place);
+    ClassEntry entry = class.star ? describe_star(sources, class.star) : (ClassEntry){0};
     for (size_t i = 0; i < entry.metrics.count; i++)
         if (same(entry.metrics.items[i].name, dot + 1))
             return entry.metrics.items[i];
-    const Galaxy *inner = star ? NULL : library_find(sources->library, class_name);
+    const Galaxy *inner = class.galaxy;
     if (!inner || !inner->element)
         return (OrrMetric){0};
     const XmlElement *metric = find_element(inner->element, "metric", dot + 1);
@@ -151,6 +151,29 @@ static int by_family_and_name(const void *a, const void *b)
     return order ? order : natural_compare(first->name, second->name);
 }
 
+/* Under the name that reaches it, which may be a path. */
+static void add_galaxy(const Sources *sources, Reference *reference, const char *name)
+{
+    const Galaxy *galaxy = library_find(sources->library, name);
+    if (!galaxy || galaxy->is_faulty || !defines_class(galaxy->element))
+        return;
+    ClassEntry entry = describe_galaxy(sources, galaxy);
+    entry.name = name;
+    PUSH(sources->arena, *reference, entry);
+}
+
+Reference reference_at(Library *library, const char *path)
+{
+    Sources sources = {library, library->registry, library->arena};
+    Reference reference = {0};
+    if (strchr(path, '/'))
+        add_galaxy(&sources, &reference, path);
+    Strings names = reference.count ? (Strings){0} : library_names_at(library, path);
+    for (size_t i = 0; i < names.count; i++)
+        add_galaxy(&sources, &reference, names.items[i]);
+    return reference;
+}
+
 Reference reference_create(Library *library, const OrrRegistry *registry, const char *glob)
 {
     Arena *arena = library->arena;
@@ -158,11 +181,9 @@ Reference reference_create(Library *library, const OrrRegistry *registry, const 
     Reference reference = {0};
     glob = glob ? glob : "*";
     Strings names = library_names(library);
-    for (size_t i = 0; i < names.count; i++) {
-        const Galaxy *galaxy = glob_matches(glob, names.items[i]) ? library_find(library, names.items[i]) : NULL;
-        if (galaxy && !galaxy->is_faulty && same(galaxy->element->name, "galaxy"))
-            PUSH(arena, reference, describe_galaxy(&sources, galaxy));
-    }
+    for (size_t i = 0; i < names.count; i++)
+        if (glob_matches(glob, names.items[i]))
+            add_galaxy(&sources, &reference, names.items[i]);
     size_t first_star = reference.count;
     for (size_t i = 0; i < registry->stars.count; i++)
         if (glob_matches(glob, registry->stars.items[i]->name))

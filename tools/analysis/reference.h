@@ -30,6 +30,8 @@ typedef VECTOR(ClassEntry) Reference;
 
 /* Galaxies, then stars, then modules, each in order of name. With a glob, only the classes that it matches. */
 Reference reference_create(Library *library, const OrrRegistry *registry, const char *glob);
+/* The classes of a folder or a file, or the one that a path such as lib/breaker names. */
+Reference reference_at(Library *library, const char *path);
 /* One galaxy, though it be faulty. */
 ClassEntry reference_of_galaxy(Library *library, const Galaxy *galaxy);
 /* What a parameter takes, in a word or two: "random", "list", "choice". */

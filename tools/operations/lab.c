@@ -1,5 +1,6 @@
-/* A file is named from the XML file that uses it. In a lab all galaxies lie beside the universe, so each file keeps
- * the name that it has in the text, unless that is a full path. */
+/* A file is named from the XML file that uses it. In a lab the model's own galaxies lie beside the universe, and
+ * imported ones where their importers look. So each file keeps the name that it has in the text, unless that is a full
+ * path. */
 #include "lab.h"
 
 #include "base/browser.h"
@@ -11,17 +12,27 @@
 #include "study/study.h"
 
 typedef struct {
+    const char *path, *name; /* at home, and in the lab */
+    bool is_imported;
+} XmlSource;
+
+typedef struct {
     Arena *arena;
     Diagnostics *diagnostics;
     const char *path;
     /* The model's folder, and then ORRERY_PATH's. Each ends in "./", which shows where in a path the name begins. */
     Strings folders;
     FileSystem *files;
-    Strings galaxies; /* their paths; they are packed in turn */
-    Map classes;      /* that have been looked for */
-    Map outputs;      /* by resolved path: files that a star names, but does not read */
-    Map new_names;    /* by full path */
+    VECTOR(XmlSource) galaxies; /* they are packed in turn */
+    size_t next_galaxy;
+    Map packed;      /* by resolved path */
+    Map classes;     /* that have been looked for */
+    Map outputs;     /* by resolved path: files that a star names, but does not read */
+    Map new_names;   /* by full path */
+    Map new_sources; /* the same for what is imported */
 } Packing;
+
+static const char class_roots[] = "galaxy machine library";
 
 static const char *base_name(const char *path)
 {
@@ -100,8 +111,16 @@ static bool put(const Packing *self, FileSystem *files, const char *name, const 
                         name);
 }
 
-static bool pack_data(const Packing *self, const char *path, const char *name)
+static void note_packed(Packing *self, const char *path)
 {
+    const char *resolved = path_resolved(self->arena, path);
+    if (resolved)
+        map_put(self->arena, &self->packed, resolved, self);
+}
+
+static bool pack_data(Packing *self, const char *path, const char *name)
+{
+    note_packed(self, path);
     SCRATCH_ARENA(scratch);
     Text bytes = {&scratch};
     return read_file(&bytes, path, (Place){self->path}, self->diagnostics) &&
@@ -117,26 +136,25 @@ static const char *numbered(Arena *arena, const char *name, size_t attempt)
 }
 
 /* Gives its name in the lab, or NULL after an error. */
-static const char *pack_from_full_path(Packing *self, const char *path)
+static const char *pack_from_full_path(Packing *self, XmlSource file, const char *path)
 {
-    const char *name = map_get(&self->new_names, path),
-               *wanted = arena_format(self->arena, "files/%s", base_name(path));
-    if (name)
-        return name;
-    for (size_t attempt = 1; packed_file(self->files, name = numbered(self->arena, wanted, attempt)); attempt++)
-        continue;
-    map_put(self->arena, &self->new_names, path, arena_string(self->arena, name));
-    return pack_data(self, path, name) ? name : NULL;
+    Arena *arena = self->arena;
+    const char *name = map_get(&self->new_names, path), *wanted = arena_format(arena, "files/%s", base_name(path));
+    for (size_t attempt = 1; !name; attempt++)
+        if (!packed_file(self->files, path_beside(arena, file.name, numbered(arena, wanted, attempt))))
+            name = numbered(arena, wanted, attempt);
+    map_put(arena, &self->new_names, path, (void *)name);
+    return pack_data(self, path, path_beside(arena, file.name, name)) ? name : NULL;
 }
 
 /* False for XML that is not well-formed. */
-static bool has_root(const char *path, const char *name)
+static bool has_root(const char *path, const char *names)
 {
     SCRATCH_ARENA(scratch);
     SCRATCH_DIAGNOSTICS(ignored);
     const XmlElement *root = xml_read(&scratch, path, (Place){0}, &ignored);
     escape_if_out_of_memory(&ignored);
-    return root && same(root->name, name);
+    return root && word_index(names, root->name) >= 0;
 }
 
 /* As the library looks for it. */
@@ -147,11 +165,72 @@ static void find_galaxy(Packing *self, const char *name)
     map_put(self->arena, &self->classes, name, self);
     for (size_t i = 0; i < self->folders.count; i++) {
         const char *path = arena_format(self->arena, "%s%s.xml", self->folders.items[i], name);
-        if (file_status(path).kind == FILE_REGULAR && !has_root(path, "universe")) {
-            PUSH(self->arena, self->galaxies, path);
+        if (file_status(path).kind == FILE_REGULAR && !has_root(path, "universe library")) {
+            PUSH(self->arena, self->galaxies, (XmlSource){path, base_name(path)});
             return;
         }
     }
+}
+
+static bool add_imported_file(Packing *self, const char *path, const char *name)
+{
+    bool exists = file_status(path).kind == FILE_REGULAR;
+    if (exists)
+        PUSH(self->arena, self->galaxies, (XmlSource){path, name, true});
+    return exists;
+}
+
+static bool add_sibling(Packing *self, XmlSource file, const char *class)
+{
+    const char *name = arena_format(self->arena, "%s.xml", class), *path = path_beside(self->arena, file.path, name);
+    return file_status(path).kind == FILE_REGULAR && !has_root(path, "universe") &&
+           add_imported_file(self, path, path_beside(self->arena, file.name, name));
+}
+
+static void add_imported_folder(Packing *self, const char *path, const char *name)
+{
+    Strings files = folder_names(self->arena, path);
+    sort((void *)files.items, files.count, sizeof *files.items, by_natural_order);
+    for (size_t i = 0; i < files.count; i++) {
+        const char *file = arena_format(self->arena, "%s/%s", path, files.items[i]);
+        if (ends_with(file, ".xml") && *files.items[i] != '.' && file_status(file).kind == FILE_REGULAR &&
+            has_root(file, class_roots))
+            add_imported_file(self, file, arena_format(self->arena, "%s/%s", name, files.items[i]));
+    }
+}
+
+/* As <import> takes it. `written` is what the lab's copy of the file will have for `source`. */
+static void add_source(Packing *self, XmlSource file, const char *source, const char *written)
+{
+    Arena *arena = self->arena;
+    const char *path = path_beside(arena, file.path, source), *name = path_beside(arena, file.name, written);
+    if (file_status(path).kind == FILE_FOLDER)
+        add_imported_folder(self, path, name);
+    else if (!add_imported_file(self, path, name))
+        add_imported_file(self, arena_format(arena, "%s.xml", path), arena_format(arena, "%s.xml", name));
+}
+
+/* Gives what is to stand in its place. A full path would lead out of the lab. */
+static const char *find_imported(Packing *self, XmlSource file, Mention mention)
+{
+    Arena *arena = self->arena;
+    const char *source = mention.text, *class = "";
+    if (mention.kind == MENTION_CLASS) {
+        class = strrchr(source, '/');
+        source = arena_substring(arena, source, (size_t)(class - source));
+    }
+    const char *written = source;
+    if (*source == '/' && !(written = map_get(&self->new_sources, source))) {
+        written = numbered(arena, "imported", self->new_sources.count + 1);
+        map_put(arena, &self->new_sources, source, (void *)written);
+    }
+    const char *own = arena_format(arena, "%s%s", class, ends_with(class, ".xml") ? "" : ".xml");
+    bool has_own_file =
+        *class && add_imported_file(self, path_beside(arena, file.path, arena_format(arena, "%s%s", source, own)),
+                                    path_beside(arena, file.name, arena_format(arena, "%s%s", written, own)));
+    if (!has_own_file && *source)
+        add_source(self, file, source, written);
+    return arena_format(arena, "%s%s", written, class);
 }
 
 /* Without a dot or a slash it is far more likely a word that happens to name a file. If it is read, the trial tells. */
@@ -164,27 +243,29 @@ static bool names_input(const Packing *self, const char *text, const char *path)
 }
 
 /* Gives what is to stand in its place, or NULL after an error. */
-static const char *pack_mention(Packing *self, const char *file, Mention mention)
+static const char *pack_mention(Packing *self, XmlSource file, Mention mention)
 {
-    const char *path = path_beside(self->arena, file, mention.text);
+    const char *path = path_beside(self->arena, file.path, mention.text);
     if (mention.kind == MENTION_PLUGIN) {
         report_error(self->diagnostics, CODE_MISSING_TOOL, (Place){self->path},
                      "loading the plug-in %s " NEEDS_NATIVE_PROGRAM, mention.text);
         return NULL;
     }
-    if (mention.kind == MENTION_CLASS)
+    if (mention.kind == MENTION_IMPORT || (mention.kind == MENTION_CLASS && strchr(mention.text, '/')))
+        return find_imported(self, file, mention);
+    if (mention.kind == MENTION_CLASS && !(file.is_imported && add_sibling(self, file, mention.text)))
         find_galaxy(self, mention.text);
     if (mention.kind == MENTION_CLASS || !names_input(self, mention.text, path))
         return mention.text;
     if (*mention.text == '/')
-        return pack_from_full_path(self, path);
-    return pack_data(self, path, mention.text) ? mention.text : NULL;
+        return pack_from_full_path(self, file, path);
+    return pack_data(self, path, path_beside(self->arena, file.name, mention.text)) ? mention.text : NULL;
 }
 
 /* Packs what an XML file names, and gives its text for the lab, or NULL after an error. */
-static const char *pack_mentions(Packing *self, const char *file)
+static const char *pack_mentions(Packing *self, XmlSource file)
 {
-    const char *rest = read_text_file(self->arena, file, (Place){0}, self->diagnostics);
+    const char *rest = read_text_file(self->arena, file.path, (Place){0}, self->diagnostics);
     if (!rest)
         return NULL;
     Mentions mentions = mentions_in(self->arena, rest);
@@ -204,9 +285,14 @@ static const char *pack_mentions(Packing *self, const char *file)
 
 static bool pack_galaxies(Packing *self)
 {
-    for (size_t i = 0; i < self->galaxies.count; i++) {
-        const char *path = self->galaxies.items[i], *text = pack_mentions(self, path);
-        if (!text || !put(self, self->files, base_name(path), text, strlen(text)))
+    while (self->next_galaxy < self->galaxies.count) {
+        XmlSource file = self->galaxies.items[self->next_galaxy++];
+        const char *resolved = path_resolved(self->arena, file.path);
+        if (!resolved || (map_get(&self->packed, resolved) && packed_file(self->files, file.name)))
+            continue;
+        note_packed(self, file.path);
+        const char *text = pack_mentions(self, file);
+        if (!text || !put(self, self->files, file.name, text, strlen(text)))
             return false;
     }
     return true;
@@ -215,18 +301,24 @@ static bool pack_galaxies(Packing *self)
 /* For a name that the model puts together, such as "trace{i}.csv". */
 static bool pack_input(Packing *self, const char *path)
 {
-    if (file_status(path).kind != FILE_REGULAR || map_get(&self->new_names, path))
+    const char *resolved = file_status(path).kind == FILE_REGULAR ? path_resolved(self->arena, path) : NULL;
+    bool is_xml = ends_with(path, ".xml"), is_packed = resolved && map_get(&self->packed, resolved);
+    if (!resolved || (is_xml && (is_packed || !has_root(path, class_roots))))
         return true;
     size_t folder = 0;
     for (size_t i = 0; i < self->folders.count; i++)
         if (starts_with(path, self->folders.items[i]) && strlen(self->folders.items[i]) > folder)
             folder = strlen(self->folders.items[i]);
     if (path[folder] == '/')
-        return report_error(self->diagnostics, CODE_BAD_NAME, (Place){self->path},
+        return is_packed ||
+               report_error(self->diagnostics, CODE_BAD_NAME, (Place){self->path},
                             "the model reads %s by its full path, which another computer lacks; name it from the "
                             "model's folder",
                             path);
-    return ends_with(path, ".xml") || pack_data(self, path, path + folder);
+    if (!is_xml)
+        return pack_data(self, path, path + folder);
+    add_imported_file(self, path, path + folder);
+    return pack_galaxies(self);
 }
 
 /* ---- The whole model ---- */
@@ -310,14 +402,14 @@ bool lab_add(Lab *lab, const char *path, const Invocation *invocation)
     SCRATCH_ARENA(scratch);
     Packing self = {&scratch, invocation->diagnostics, path, marked_folders(&scratch, path),
                     memory_files_in(&scratch, NULL)};
-    if (has_root(path, "galaxy"))
+    if (has_root(path, class_roots))
         return report_error(self.diagnostics, CODE_BAD_XML, (Place){path},
                             "this is a galaxy; name the universes, and each brings its galaxies along");
     LoadOptions options = {arena_format(&scratch, "%s%s", self.folders.items[0], base_name(path)), NULL,
                            invocation->registry, .library = self.folders};
     Trial at_home = try_model(&scratch, options, host()->files);
     note_outputs(&self, &at_home);
-    const char *universe = pack_mentions(&self, path);
+    const char *universe = pack_mentions(&self, (XmlSource){path, ""});
     bool is_packed = universe && pack_galaxies(&self);
     for (size_t i = 1; is_packed && i < at_home.inputs.count; i++) /* the first is the universe */
         is_packed = pack_input(&self, at_home.inputs.items[i]);

@@ -17,6 +17,8 @@ static MentionKind kind_of(const char *tag, const char *quote)
 {
     if (is_attribute(tag, quote, "class") || (starts_with(tag, "<params") && is_attribute(tag, quote, "from")))
         return MENTION_CLASS;
+    if (starts_with(tag, "<import") && is_attribute(tag, quote, "src"))
+        return MENTION_IMPORT;
     return starts_with(tag, "<plugin") && is_attribute(tag, quote, "src") ? MENTION_PLUGIN : MENTION_TEXT;
 }
 

@@ -5,7 +5,12 @@
 
 #include "base/arena.h"
 
-typedef enum { MENTION_CLASS, MENTION_PLUGIN, MENTION_TEXT /* a value, or a string in one */ } MentionKind;
+typedef enum {
+    MENTION_CLASS,
+    MENTION_IMPORT,
+    MENTION_PLUGIN,
+    MENTION_TEXT /* a value, or a string in one */
+} MentionKind;
 
 typedef struct {
     MentionKind kind;

@@ -16,7 +16,10 @@ static void add_galaxies_of(Invocation *invocation, XmlElement *root, Diagnostic
     if (!root)
         return;
     Library library = {arena, diagnostics, .registry = registry_create(arena, NULL)};
-    const Galaxy *galaxy = library_define(&library, root);
+    Galaxy *galaxy = library_declare(&library, root);
+    if (diagnostics) /* the examples lie in no folder, and their libraries are among them */
+        library_import(&library, root);
+    library_complete(&library, galaxy);
     if (galaxy->name && same(root->name, "galaxy"))
         map_put(arena, &library.galaxies, galaxy->name, (void *)galaxy);
     Reference found = reference_create(&library, library.registry, NULL);
@@ -58,7 +61,8 @@ const Command schema_command = {
     .name = "schema",
     .arguments = "[FILE...]",
     .summary = "print an XML Schema, with which editors complete and check models",
-    .details = "It knows the stars, and the galaxies of the library, of the examples, of ORRERY_PATH and of each FILE.",
+    .details = "It knows the stars, and the galaxies of the library, of the examples, of ORRERY_PATH and of each FILE, "
+               "with those that it imports.",
     .example = "orrery schema -o orrery.xsd",
     .option_groups = (const Option *const[]){options, NULL},
     .run = schema,

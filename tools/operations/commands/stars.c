@@ -25,10 +25,15 @@ static Status stars(Invocation *invocation)
     Library library = {invocation->arena, invocation->diagnostics, library_default_folders(invocation->arena),
                        invocation->registry};
     Reference reference = reference_create(&library, invocation->registry, name);
+    bool is_list = !name;
+    if (name && !reference.count && !invocation->diagnostics->errors) {
+        reference = reference_at(&library, name);
+        is_list = reference.count > 1;
+    }
     if (name && !reference.count)
         return invocation->diagnostics->errors ? STATUS_FAILED : refuse_name(invocation, &library, name);
     ShownReference *shown = ARENA_NEW(invocation->arena, ShownReference, 1);
-    *shown = (ShownReference){reference, !name, same(format, "markdown")};
+    *shown = (ShownReference){reference, is_list, same(format, "markdown")};
     return deliver_document(invocation, (Destination){same(format, "json") ? FORMAT_JSON : FORMAT_TABLE},
                             (Document){write_reference, shown},
                             invocation->diagnostics->errors ? STATUS_FAILED : STATUS_DONE);
@@ -44,7 +49,8 @@ const Command stars_command = {
     .name = "stars",
     .arguments = "[NAME]",
     .summary = "list the blocks, or describe one",
-    .details = "NAME may be a glob. Galaxies are those of the library and of ORRERY_PATH.",
+    .details = "NAME may be a glob, a class by its path, or a folder or file such as <import> takes. Other galaxies "
+               "are the built-in ones and those of ORRERY_PATH.",
     .example = "orrery stars station",
     .option_groups = (const Option *const[]){options, NULL},
     .run = stars,

@@ -62,7 +62,7 @@ static Specimen load_galaxy(const Galaxy *galaxy, LoadOptions options, Arena *ar
     return (Specimen){model, model ? block_child(model->graph.universe, galaxy->name) : NULL, galaxy->element};
 }
 
-static void report_unknown(const LoadOptions *options, const Library *library)
+static void report_unknown(const LoadOptions *options, Library *library)
 {
     Suggestion suggestion = {options->path};
     Strings names = library_names(library);
