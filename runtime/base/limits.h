@@ -9,6 +9,7 @@ enum {
     LIMIT_EXPRESSION_DEPTH = 200,
     LIMIT_LIST_ITEMS = 4000000,
     LIMIT_FORMULA_NODES = 1000,
+    LIMIT_FORMULA_ITEMS = 100000, /* nodes again, with every item of a list that is summed up */
     LIMIT_GALAXY_DEPTH = 64,
     LIMIT_PARAMETERS = 1000,
     LIMIT_MACHINE_PARTS = 10000, /* states and transitions */

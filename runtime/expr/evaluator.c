@@ -72,6 +72,9 @@ static bool evaluate_template(const Evaluator *evaluator, Value *value)
         Value piece;
         if (!evaluate(&strict, evaluator->node->operands[i], &piece))
             return false;
+        if (piece.kind == VALUE_FORMULA && piece.formula->reads_level)
+            return EVALUATOR_FAIL(evaluator, CODE_WRONG_TYPE, "a text cannot be filled in with %s",
+                                  value_description(evaluator->arena, &piece));
         text_add(&text, piece.kind == VALUE_NONE ? "" : value_string(evaluator->arena, &piece));
         if (text.count > LONGEST_TEXT)
             return EVALUATOR_FAIL(evaluator, CODE_OVER_LIMIT, "the text is longer than %d bytes", LONGEST_TEXT);

@@ -2,6 +2,7 @@
 
 #include "expr/evaluator_arithmetic.h"
 
+#include <limits.h>
 #include <math.h>
 
 static const struct {
@@ -13,21 +14,28 @@ static const struct {
     {"age", FORMULA_AGE, {1, 0}},   {"value", FORMULA_VALUE},       {"job_class", FORMULA_CLASS},
 };
 
-Value formula_value(Arena *arena, Formula formula, Dimension dimension, const char *source)
+static void take_in(Formula *whole, const Formula *part)
 {
-    formula.size = 1;
-    for (size_t i = 0; i < FORMULA_OPERANDS && formula.operands[i]; i++)
-        formula.size += formula.operands[i]->size;
-    return (Value){VALUE_FORMULA, dimension, .formula = arena_copy(arena, &formula, 1, sizeof formula),
-                   .source = source};
+    whole->total = part->total < UINT_MAX - whole->total ? whole->total + part->total : UINT_MAX;
+    whole->reads_job |= part->reads_job;
+    whole->reads_level |= part->reads_level;
 }
 
-bool formula_reads_job(const Formula *formula)
+Value formula_value(Arena *arena, Formula formula, Dimension dimension, const char *source)
 {
-    for (size_t i = 0; i < FORMULA_OPERANDS && formula->operands[i]; i++)
-        if (formula_reads_job(formula->operands[i]))
-            return true;
-    return formula->kind >= FORMULA_SIZE && formula->kind <= FORMULA_CLASS_IS;
+    formula.size = formula.total = 1;
+    formula.reads_job = formula.kind >= FORMULA_SIZE && formula.kind <= FORMULA_CLASS_IS;
+    formula.reads_level = formula.kind == FORMULA_LEVEL || formula.kind == FORMULA_PENDING;
+    for (size_t i = 0; i < FORMULA_OPERANDS && formula.operands[i]; i++) {
+        formula.size += formula.operands[i]->size;
+        take_in(&formula, formula.operands[i]);
+    }
+    for (size_t i = 0; i < formula.item_count; i++) {
+        formula.size = formula.items[i]->size < formula.size ? formula.size : formula.items[i]->size + 1;
+        take_in(&formula, formula.items[i]);
+    }
+    return (Value){VALUE_FORMULA, dimension, .formula = arena_copy(arena, &formula, 1, sizeof formula),
+                   .source = source};
 }
 
 bool value_as_formula(Arena *arena, Value *value)
@@ -40,6 +48,14 @@ bool value_as_formula(Arena *arena, Value *value)
         *value = formula_value(arena, (Formula){FORMULA_DRAW, .distribution = value->distribution}, value->dimension,
                                value_string(arena, value));
     return value->kind == VALUE_FORMULA && value->formula->kind != FORMULA_CLASS;
+}
+
+bool value_holds_formula(const Value *value)
+{
+    for (size_t i = 0; value->kind == VALUE_LIST && i < value->count; i++)
+        if (value_holds_formula(&value->items[i]))
+            return true;
+    return value->kind == VALUE_FORMULA;
 }
 
 bool find_job_field(Arena *arena, const Fields *fields, const char *name, Suggestion *suggestion, Value *value)
@@ -127,6 +143,19 @@ bool any_formula(const Value *values, size_t count)
     return false;
 }
 
+bool is_pending(const Value *value)
+{
+    return value->kind == VALUE_FORMULA && value->formula->kind == FORMULA_PENDING;
+}
+
+static bool any_pending(const Value *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (is_pending(&values[i]))
+            return true;
+    return false;
+}
+
 static bool is_class(const Value *value)
 {
     return value->kind == VALUE_FORMULA && value->formula->kind == FORMULA_CLASS;
@@ -157,19 +186,47 @@ static const char *enclosed(Arena *arena, const Value *value)
     return value->formula->operands[1] ? arena_format(arena, "(%s)", value->source) : value->source;
 }
 
+/* Long lists are cut short, or the sources of what is made of them would be as long. */
+static const char *source_of_items(Arena *arena, const Value *items, size_t count)
+{
+    enum { MOST_WRITTEN = 6 };
+    Text text = {arena};
+    for (size_t i = 0; i < count; i++) {
+        if (count > MOST_WRITTEN && i == 1) {
+            text_add(&text, ", ...");
+            i = count - 1;
+        }
+        if (items[i].kind == VALUE_LIST)
+            text_format(&text, "%s[%s]", i ? ", " : "", source_of_items(arena, items[i].items, items[i].count));
+        else
+            text_format(&text, "%s%s", i ? ", " : "", value_string(arena, &items[i]));
+    }
+    return text_string(&text);
+}
+
 static const char *source_of_node(const Evaluator *evaluator, const Value *operands, size_t count)
 {
     Arena *arena = evaluator->arena;
     const char *name = evaluator->node->name;
     if (evaluator->node->kind == SYNTAX_CALL)
-        return arena_format(arena, "%s(%s%s%s)", name, operands[0].source, count > 1 ? ", " : "",
-                            count > 1 ? operands[1].source : "");
+        return arena_format(arena, "%s(%s)", name, source_of_items(arena, operands, count));
     const char *first = enclosed(arena, &operands[0]);
     if (count == 1)
         return arena_format(arena, "%s%s%s", name, *name == '-' ? "" : " ", first);
     if (count == 2)
         return arena_format(arena, "%s %s %s", first, name, enclosed(arena, &operands[1]));
     return arena_format(arena, "%s ? %s : %s", first, enclosed(arena, &operands[1]), enclosed(arena, &operands[2]));
+}
+
+static bool check_size(const Evaluator *evaluator, const Formula *formula)
+{
+    if (formula->size > LIMIT_FORMULA_NODES)
+        return EVALUATOR_FAIL(evaluator, CODE_OVER_LIMIT, "a formula may have at most %d terms and operators",
+                              LIMIT_FORMULA_NODES);
+    return formula->total <= LIMIT_FORMULA_ITEMS ||
+           EVALUATOR_FAIL(evaluator, CODE_OVER_LIMIT,
+                          "a formula may have at most %d terms and operators with all the items of its lists",
+                          LIMIT_FORMULA_ITEMS);
 }
 
 static bool give_formula(const Evaluator *evaluator, Formula formula, Value *operands, size_t count,
@@ -180,9 +237,24 @@ static bool give_formula(const Evaluator *evaluator, Formula formula, Value *ope
         formula.operands[i] = operands[i].formula;
     }
     *value = formula_value(evaluator->arena, formula, dimension, source_of_node(evaluator, operands, count));
-    return value->formula->size <= LIMIT_FORMULA_NODES ||
-           EVALUATOR_FAIL(evaluator, CODE_OVER_LIMIT, "a formula may have at most %d terms and operators",
-                          LIMIT_FORMULA_NODES);
+    return check_size(evaluator, value->formula);
+}
+
+/* Nothing can be checked yet but the size. The source is kept, since a draft shows it. */
+static bool give_pending(const Evaluator *evaluator, const Value *operands, Value *value)
+{
+    Arena *arena = evaluator->arena;
+    size_t count = evaluator->node->count;
+    Formula formula = {FORMULA_PENDING};
+    Value *parts = arena_copy(arena, operands, count, sizeof *parts);
+    for (size_t i = 0; i < count && i < FORMULA_OPERANDS; i++) {
+        if (parts[i].kind != VALUE_FORMULA)
+            parts[i] = formula_value(arena, (Formula){FORMULA_PENDING}, DIMENSION_NONE,
+                                     source_of_items(arena, &operands[i], 1));
+        formula.operands[i] = parts[i].formula;
+    }
+    *value = formula_value(arena, formula, DIMENSION_NONE, source_of_node(evaluator, parts, count));
+    return check_size(evaluator, value->formula);
 }
 
 /* For sums, comparisons and the like, whose operands have one dimension. */
@@ -243,6 +315,8 @@ bool formula_operation(const Evaluator *evaluator, Value *operands, Value *value
     };
     FormulaKind kind = kinds[evaluator->node->operation];
     size_t count = evaluator->node->count;
+    if (any_pending(operands, count))
+        return give_pending(evaluator, operands, value);
     if ((kind == FORMULA_EQUAL || kind == FORMULA_UNEQUAL) && (is_class(&operands[0]) || is_class(&operands[1])))
         return compare_class(evaluator, &operands[is_class(&operands[0]) ? 1 : 0], value);
     if (!need_quantities(evaluator, operands, count))
@@ -301,6 +375,8 @@ static bool call_on_one(const Evaluator *evaluator, Value *argument, Value *valu
 bool formula_call(const Evaluator *evaluator, Value *arguments, Value *value)
 {
     const char *name = evaluator->node->name;
+    if (any_pending(arguments, evaluator->node->count))
+        return give_pending(evaluator, arguments, value);
     if (!need_quantities(evaluator, arguments, evaluator->node->count))
         return false;
     if (word_index("exp log floor ceil round abs sqrt exponential", name) >= 0)
@@ -313,10 +389,66 @@ bool formula_call(const Evaluator *evaluator, Value *arguments, Value *value)
         return give_alike(evaluator, FORMULA_MODULO, arguments, value);
     if (same(name, "clamp"))
         return fold(evaluator, FORMULA_MAX, FORMULA_MIN, arguments, value);
-    return EVALUATOR_FAIL(evaluator, CODE_WRONG_TYPE,
-                          "'%s' cannot take what depends on a particle; a distribution can be scaled by it, as in "
-                          "job.size * uniform(1, 2)",
-                          name);
+    return EVALUATOR_FAIL(
+        evaluator, CODE_WRONG_TYPE,
+        "'%s' cannot take what depends on a particle or a level; a distribution can be scaled by it, as in "
+        "job.size * uniform(1, 2)",
+        name);
+}
+
+typedef VECTOR(Value) Values;
+
+static void flatten_items(Arena *arena, const Value *items, size_t count, Values *flat)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (items[i].kind == VALUE_LIST)
+            flatten_items(arena, items[i].items, items[i].count, flat);
+        else
+            PUSH(arena, *flat, items[i]);
+    }
+}
+
+/* One node for all the items, so that a long list makes no deep formula. */
+static bool summarise_items(const Evaluator *evaluator, Values items, const char *source, Value *value)
+{
+    const char *name = evaluator->node->name;
+    const Formula **formulas = ARENA_NEW(evaluator->arena, const Formula *, items.count);
+    Value sample = value_number(0, DIMENSION_NONE); /* any item that shows the dimension */
+    for (size_t i = 0; i < items.count; i++) {
+        Value item = items.items[i];
+        if (item.kind == VALUE_DISTRIBUTION && same(name, "mean"))
+            item = value_number(item.distribution->mean, item.dimension);
+        if (!unify(evaluator, &sample, &item))
+            return false;
+        sample = value_fits_any_dimension(&item) ? sample : item;
+        value_as_formula(evaluator->arena, &item);
+        formulas[i] = item.formula;
+    }
+    FormulaKind kind = same(name, "min") ? FORMULA_LEAST : same(name, "max") ? FORMULA_GREATEST : FORMULA_SUM;
+    *value = formula_value(evaluator->arena, (Formula){kind, .items = formulas, .item_count = items.count},
+                           sample.dimension, source);
+    Value count = value_number((double)items.count, DIMENSION_NONE);
+    if (same(name, "mean") && value_as_formula(evaluator->arena, &count))
+        *value = formula_value(evaluator->arena,
+                               (Formula){FORMULA_DIVIDE, .operands = {value->formula, count.formula}, .number = 1},
+                               sample.dimension, source);
+    return check_size(evaluator, value->formula);
+}
+
+bool formula_summary(const Evaluator *evaluator, Value *arguments, Value *value)
+{
+    size_t count = evaluator->node->count;
+    bool has_list = false;
+    for (size_t i = 0; i < count; i++)
+        has_list |= arguments[i].kind == VALUE_LIST;
+    if (!has_list)
+        return formula_call(evaluator, arguments, value);
+    Values items = {0};
+    flatten_items(evaluator->arena, arguments, count, &items);
+    if (any_pending(items.items, items.count))
+        return give_pending(evaluator, arguments, value);
+    return need_quantities(evaluator, items.items, items.count) &&
+           summarise_items(evaluator, items, source_of_node(evaluator, arguments, count), value);
 }
 
 bool call_draw(const Evaluator *evaluator, Value *arguments, Value *value)

@@ -269,7 +269,10 @@ bool evaluate_call(const Evaluator *evaluator, Value *value)
     for (size_t i = 0; evaluator->scope->steps && i < node->count; i++)
         if (!check_list_size(evaluator, &arguments[i]))
             return false;
-    if (any_formula(arguments, node->count))
+    if ((function->whole == call_summary || function->whole == call_mean) &&
+        value_holds_formula(&(Value){VALUE_LIST, .count = node->count, .items = arguments}))
+        return formula_summary(evaluator, arguments, value);
+    if (function->whole && any_formula(arguments, node->count))
         return formula_call(evaluator, arguments, value);
     return function->whole ? function->whole(evaluator, arguments, value)
                            : map_over_lists(evaluator, function->each, arguments, node->count, value);

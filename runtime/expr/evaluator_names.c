@@ -73,10 +73,13 @@ static bool evaluate_metric(const Evaluator *evaluator, Value *value)
     if (!write_path(evaluator, evaluator->node, &text))
         return false;
     const char *path = text_string(&text);
+    const Scope *scope = evaluator->scope;
+    if (scope->levels.read && evaluator->diagnostics && !evaluator->in_brackets)
+        return scope->levels.read(scope, path, evaluator->node->place, value);
     Lookup result = look_up(evaluator, true, path, value);
     if (result != LOOKUP_UNKNOWN || !evaluator->diagnostics)
         return result == LOOKUP_FOUND;
-    if (evaluator->scope->metric)
+    if (scope->metric)
         return EVALUATOR_FAIL(evaluator, CODE_UNKNOWN_METRIC, "unknown metric '%s'%s", path,
                               likely_name(evaluator, path));
     return EVALUATOR_FAIL(evaluator, CODE_UNKNOWN_NAME,
@@ -122,6 +125,10 @@ static bool take_item(const Evaluator *evaluator, Value *value)
     Value list;
     if (!evaluate_operand(evaluator, 0, false, &list))
         return false;
+    if (is_pending(&list)) {
+        *value = list;
+        return true;
+    }
     if (list.kind != VALUE_LIST)
         return EVALUATOR_FAIL(evaluator, CODE_WRONG_TYPE, "only a list takes a subscript, not %s",
                               value_description(evaluator->arena, &list));

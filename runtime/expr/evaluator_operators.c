@@ -31,6 +31,8 @@ static bool map_within(const Evaluator *evaluator, ScalarFunction *function, Val
             return false;
         shape = shape && shape->labels ? shape : &operands[k];
     }
+    if (!shape && any_formula(operands, count))
+        return (evaluator->node->kind == SYNTAX_CALL ? formula_call : formula_operation)(evaluator, operands, value);
     if (!shape)
         return function(evaluator, operands, value);
     if (shape->count > *budget)
@@ -201,7 +203,5 @@ bool evaluate_operation(const Evaluator *evaluator, Value *value)
     /* `list == none` asks about the list, not about its items. */
     if (equality && (operands[0].kind == VALUE_NONE || operands[1].kind == VALUE_NONE))
         return function(evaluator, operands, value);
-    if (any_formula(operands, node->count))
-        return formula_operation(evaluator, operands, value);
     return map_over_lists(evaluator, function, operands, node->count, value);
 }

@@ -18,6 +18,17 @@ typedef struct {
 } Field;
 typedef VECTOR(Field) Fields;
 
+struct Scope;
+
+/* Where paths such as desk.in_system lead, outside a derived metric. Without `read`, none can be read. */
+typedef struct {
+    /* Gives a formula, or with a `*` in the path a list of them. False after an error, which it has reported. */
+    bool (*read)(const struct Scope *scope, const char *path, Place place, Value *value);
+    void *context;
+    const struct OrrBlock *galaxy; /* in which the expression stands */
+    const struct OrrBlock *self;   /* whose attribute it is */
+} LevelScope;
+
 /* What the names in an expression mean. Any member but the arena may be NULL. */
 typedef struct Scope {
     Arena *arena; /* for lists, texts and distributions; plain arithmetic allocates nothing */
@@ -35,6 +46,7 @@ typedef struct Scope {
     bool words;
     const Fields *fields;
     size_t *steps; /* counts the work of evaluating, for the caller to limit */
+    LevelScope levels;
 } Scope;
 
 /* NULL after an error. Files that the expression names are looked for beside `place.file`, if it has a line. */
@@ -72,6 +84,8 @@ bool value_convert(Arena *arena, Value *value, Dimension dimension);
 Value formula_value(Arena *arena, Formula formula, Dimension dimension, const char *source);
 /* Turns a number, a boolean or a distribution into a formula. False, with nothing reported, for what cannot be one. */
 bool value_as_formula(Arena *arena, Value *value);
+/* Whether it is a formula, or a list with one anywhere in it. */
+bool value_holds_formula(const Value *value);
 /* The formula that reads a field, built in or among `fields`. Every name that it passes is offered as a suggestion. */
 bool find_job_field(Arena *arena, const Fields *fields, const char *name, Suggestion *suggestion, Value *value);
 const char *unknown_field_text(Arena *arena, const Suggestion *suggestion);

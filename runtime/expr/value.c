@@ -2,6 +2,7 @@
 #include "expr/value.h"
 
 #include "base/text.h"
+#include "expr/formula.h"
 
 #include <math.h>
 
@@ -157,7 +158,9 @@ const char *value_description(Arena *arena, const Value *value)
     case VALUE_DISTRIBUTION:
         return arena_format(arena, "a distribution of %s", dimension_name(arena, value->dimension));
     case VALUE_FORMULA:
-        return arena_format(arena, "%.60s, which differs from particle to particle", value->source);
+        return arena_format(arena, "%.60s, which %s", value->source,
+                            value->formula->reads_level ? "changes during the run"
+                                                        : "differs from particle to particle");
     default:
         return "'none'";
     }

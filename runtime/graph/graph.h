@@ -68,6 +68,7 @@ struct OrrBlock {
     size_t index;                       /* among the graph's stars */
     const Connection *wires;            /* those that leave it, in order of port and slot */
     size_t wire_count;
+    const struct ReadLevel *read_levels; /* a list of those of its own that formulas read */
 
     /* It has a simulation alternative, used or not. Fingerprints do not look inside it, so they agree either way. */
     bool has_twin;

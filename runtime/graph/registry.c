@@ -73,6 +73,14 @@ const char *metric_fault(const OrrMetric *metric)
                                                                          : "has a statistic that its field cannot give";
 }
 
+bool metric_is_level(const OrrMetric *metric)
+{
+    if (metric->field.type != ORR_TYPE_LEVEL)
+        return metric->statistic == ORR_RATE && metric->instant;
+    return metric->statistic == ORR_USUAL || metric->statistic == ORR_FINAL ||
+           (metric->statistic == ORR_RATIO && metric->over.type == ORR_TYPE_LEVEL);
+}
+
 const char *param_fault(const OrrParam *param)
 {
     OrrType type = param->field.type;

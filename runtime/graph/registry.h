@@ -47,6 +47,9 @@ const void *descriptor_items(Arena *arena, const void *items, size_t count, size
 /* What is wrong with a declaration, or NULL. */
 const char *param_fault(const OrrParam *param);
 const char *metric_fault(const OrrMetric *metric);
+/* Whether a formula can read it: it is the mean over time, or the last value, of something that is known at any time.
+ */
+bool metric_is_level(const OrrMetric *metric);
 /* Reports a fault of one part of a descriptor, unless it is NULL. */
 bool check_descriptor_part(Diagnostics *diagnostics, const char *owner, const char *part, const char *fault);
 unsigned star_methods(const OrrStarClass *star);

@@ -2,6 +2,7 @@
 
 #include "kernel/delivery.h"
 #include "kernel/run_state.h"
+#include "kernel/ties.h"
 
 static bool is_dead_end(const OrrStarClass *class)
 {
@@ -21,9 +22,13 @@ void dead_ends_open(Region *region)
     tournament_init(&region->dead_ends, &region->arena);
     if (run->options.log) /* whose lines are in order of time */
         return;
+    RUN_SCRATCH_ARENA(scratch, run);
+    bool *is_tied = ARENA_NEW(&scratch, bool, run->graph->stars.count);
+    for (size_t i = 0; i < run->ties.count; i++)
+        is_tied[run->ties.items[i].from] = is_tied[run->ties.items[i].to] = true;
     for (const Star *star = run->stars; star < stars_end(run); star++)
         for (Wire *wire = star->wires; wire < star->wires + star->wire_count; wire++)
-            if (wire->connection && wire->is_plain && wire->is_delayed &&
+            if (wire->connection && wire->is_plain && wire->is_delayed && !is_tied[wire->receiver_index] &&
                 run->stars[wire->receiver_index].incoming == 1 && is_dead_end(wire->connection->to.block->star)) {
                 move_lane(wire, &region->dead_ends);
                 wire_allow_zero(wire, false); /* so that send_carefully() sees it */

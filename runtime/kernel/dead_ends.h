@@ -1,6 +1,6 @@
-/* A star with no outputs and no timers, such as a Sink, can affect no other. If one wire alone leads to it, its
- * particles need not take turns with the other events: they wait in a tournament of their own, and are delivered later
- * in batches, in their order and each at its own time. The results are the same to the last bit. */
+/* A star with no outputs, timers or ties (see ties.h), such as a Sink, can affect no other. If one wire alone leads to
+ * it, its particles need not take turns with the other events: they wait in a tournament of their own, and are
+ * delivered later in batches, in their order and each at its own time. The results are the same to the last bit. */
 #ifndef KERNEL_DEAD_ENDS_H
 #define KERNEL_DEAD_ENDS_H
 

@@ -61,15 +61,20 @@ static inline void deliver_alone(Region *region, const Wire *wire, const Wire *o
     }
 }
 
+static inline void deliver_next(Region *region)
+{
+    const Wire *wire = region->next.wire;
+    OrrParticle *particle = region->next.particle;
+    region->next.wire = NULL;
+    if (UNLIKELY(region->pending.count))
+        take_from_pending(region);
+    deliver(region, wire, particle);
+}
+
 static inline void deliver_pending(Region *region)
 {
-    for (const Wire *wire = NULL; (wire = region->next.wire);) {
-        OrrParticle *particle = region->next.particle;
-        region->next.wire = NULL;
-        if (UNLIKELY(region->pending.count))
-            take_from_pending(region);
-        deliver(region, wire, particle);
-    }
+    while (region->next.wire)
+        deliver_next(region);
 }
 
 #endif

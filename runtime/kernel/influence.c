@@ -1,12 +1,15 @@
-/* Stars affect each other by wires alone, so what holds for a star's causes can be followed along them. */
+/* Stars affect each other by wires and ties alone, so what holds for a star's causes can be followed along them. */
 #include "kernel/parallel/team.h"
 #include "kernel/run_state.h"
 #include "kernel/sampler.h"
+#include "kernel/ties.h"
 
 #include <string.h>
 
-static void mark_downstream(const Graph *graph, bool *marks, Arena *arena)
+static void mark_downstream(const Run *run, unsigned tie_kinds, bool *marks, Arena *arena)
 {
+    const Graph *graph = run->graph;
+    TiedStars tied = ties_by_star(run, tie_kinds, false, arena);
     VECTOR(const Block *) unvisited = {0};
     for (size_t i = 0; i < graph->stars.count; i++)
         if (marks[i])
@@ -18,6 +21,11 @@ static void mark_downstream(const Graph *graph, bool *marks, Arena *arena)
             if (!marks[receiver->index])
                 PUSH(arena, unvisited, receiver);
             marks[receiver->index] = true;
+        }
+        for (size_t i = tied.first[star->index]; i < tied.first[star->index + 1]; i++) {
+            if (!marks[tied.stars[i]])
+                PUSH(arena, unvisited, graph->stars.items[tied.stars[i]]);
+            marks[tied.stars[i]] = true;
         }
     }
 }
@@ -46,7 +54,7 @@ bool *run_random_stars(const Run *run, Arena *arena)
     for (size_t i = 0; run->team && i < run->team->region_count; i++)
         mark_drawers(run->team->regions[i], marks);
     mark_whole_twins(run->graph, marks);
-    mark_downstream(run->graph, marks, arena);
+    mark_downstream(run, TIE_READS | TIE_SHARES, marks, arena);
     return marks;
 }
 
@@ -65,6 +73,6 @@ bool *run_live_stars(const Run *run, Arena *arena)
             if (wire->connection && holds_event(&wire->far->lane))
                 marks[wire->connection->to.block->index] = true;
     }
-    mark_downstream(run->graph, marks, arena);
+    mark_downstream(run, TIE_WAKES | TIE_SHARES, marks, arena);
     return marks;
 }

@@ -2,6 +2,7 @@
 
 #include "kernel/checkup.h"
 #include "kernel/delivery.h"
+#include "kernel/levels.h"
 #include "kernel/run_state.h"
 
 enum { ANY_ROUNDS = 99 }; /* in place of a constant number of the tournament's rounds */
@@ -37,7 +38,7 @@ __attribute__((noinline)) static void add_expiry(Region *region, Alarm *alarm, u
 }
 
 /* All that is due is collected before any timer expires, so one that is then set for now waits a microstep. */
-__attribute__((noinline)) static void run_crowded_microstep(Region *region)
+__attribute__((always_inline)) static inline void open_microstep(Region *region, bool has_levels)
 {
     while (tournament_time(&region->wires) == region->now) {
         Delivery arrival = take_arrival(region, ANY_ROUNDS);
@@ -48,27 +49,40 @@ __attribute__((noinline)) static void run_crowded_microstep(Region *region)
         add_expiry(region, (Alarm *)due, due->head->sequence, due->head->tag);
         agenda_pop(&region->timers, due);
     }
-    sort(region->expiries.items, region->expiries.count, sizeof(Expiry), by_sequence);
+    if (region->expiries.count > 1)
+        sort(region->expiries.items, region->expiries.count, sizeof(Expiry), by_sequence);
     for (size_t i = 0; i < region->expiries.count; i++) {
         const Expiry *expiry = &region->expiries.items[i];
+        if (has_levels)
+            levels_preserve(region, expiry->alarm->state);
         if (expiry->event.sequence >= expiry->alarm->cancelled_before)
             expire(region, expiry->alarm, expiry->event.tag);
     }
     region->expiries.count = 0;
 }
 
+__attribute__((noinline)) static void run_crowded_microstep(Region *region)
+{
+    open_microstep(region, false);
+}
+
+static inline void take_deferred(Region *region)
+{
+    const Delivery *deferred = region->deferred.items;
+    for (size_t i = 0, count = region->deferred.count; i < count; i++)
+        add_pending(region, deferred[i].wire, deferred[i].particle, deferred[i].sequence);
+    region->deferred.count = 0;
+}
+
 static inline void open_deferred_microstep(Region *region)
 {
     const Delivery *deferred = region->deferred.items;
-    size_t count = region->deferred.count;
     bool has_timers = tournament_time(&region->timers) == region->now;
-    if (LIKELY(!has_timers && count == 1)) {
+    if (LIKELY(!has_timers && region->deferred.count == 1)) {
         region->deferred.count = 0;
         deliver_alone(region, deferred->wire, way_on(deferred->wire, deferred->particle), deferred->particle);
     } else {
-        for (size_t i = 0; i < count; i++)
-            add_pending(region, deferred[i].wire, deferred[i].particle, deferred[i].sequence);
-        region->deferred.count = 0;
+        take_deferred(region);
         if (has_timers)
             run_crowded_microstep(region);
     }
@@ -132,10 +146,8 @@ static inline void open_with_expiry(Region *region, OrrTime now)
     run_crowded_microstep(region);
 }
 
-__attribute__((flatten)) OrrTime region_advance(Region *region, OrrTime limit)
+__attribute__((flatten, noinline)) static OrrTime advance_by_shortcuts(Region *region, OrrTime limit)
 {
-    ASSERT(limit >= region->now && limit < ORR_NEVER);
-    ASSERT(!region->next.wire && !region->wires.undisturbed_until);
     for (;; deliver_pending(region)) {
         if (UNLIKELY(region->events >= region->next_checkup) && region_checkup(region))
             limit = region->now;
@@ -153,10 +165,46 @@ __attribute__((flatten)) OrrTime region_advance(Region *region, OrrTime limit)
     }
 }
 
+static void close_microstep_with_levels(Region *region)
+{
+    while (region->next.wire) {
+        levels_preserve(region, region->next.wire->receiver);
+        deliver_next(region);
+    }
+    levels_end_microstep(region);
+}
+
+/* Where formulas read levels, each microstep is taken in full, and each star is asked. */
+__attribute__((noinline)) static OrrTime advance_by_microsteps(Region *region, OrrTime limit)
+{
+    for (;; close_microstep_with_levels(region)) {
+        if (UNLIKELY(region->events >= region->next_checkup) && region_checkup(region))
+            limit = region->now;
+        OrrTime next = region->deferred.count ? region->now : region_next_time(region);
+        if (next > limit)
+            return region->now = limit;
+        region->now = next;
+        take_deferred(region);
+        open_microstep(region, true);
+    }
+}
+
+OrrTime region_advance(Region *region, OrrTime limit)
+{
+    ASSERT(limit >= region->now && limit < ORR_NEVER);
+    ASSERT(!region->next.wire && !region->wires.undisturbed_until);
+    return region->has_levels ? advance_by_microsteps(region, limit) : advance_by_shortcuts(region, limit);
+}
+
 /* Starting is the first microstep of time 0, and each `start` acts as a timer does. */
 void region_start(Region *region)
 {
-    const Run *run = region->run;
+    Run *run = region->run;
+    if (region->has_levels) {
+        levels_start_stars(run);
+        close_microstep_with_levels(region);
+        return;
+    }
     for (Star *star = run->stars; star < stars_end(run); star++)
         if (star->block->star->start)
             star->block->star->start(star->state);

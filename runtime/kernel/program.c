@@ -1,27 +1,12 @@
 #include "kernel/program.h"
 
-#include "expr/formula.h"
-#include "graph/range.h"
+#include "kernel/reporting.h"
 #include "kernel/run_state.h"
-#include "kernel/sampler.h"
 
 #include <orrery/formula.h>
 #include <orrery/job.h>
 
 #include <math.h>
-
-typedef struct OrrProgram {
-    const Formula *formula;
-    void *star;
-    const OrrParam *param;
-    const Value *value;
-    const char *unit;
-    Range range;
-    unsigned draws;
-    const double *inputs;
-    size_t input_count, inputs_read;
-    double result; /* of an assignment, until all are worked out */
-} Program;
 
 static void locate_field(const Graph *graph, Formula *formula)
 {
@@ -40,10 +25,21 @@ static const Formula *resolve(Program *program, const Formula *formula, const ch
     Formula *copy = arena_copy(&region->arena, formula, 1, sizeof *formula);
     for (size_t i = 0; i < FORMULA_OPERANDS && formula->operands[i]; i++)
         copy->operands[i] = resolve(program, formula->operands[i], purpose);
-    if (formula->kind == FORMULA_DRAW)
+    const Formula **items = formula->items ? ARENA_NEW(&region->arena, const Formula *, formula->item_count) : NULL;
+    for (size_t i = 0; i < formula->item_count; i++)
+        items[i] = resolve(program, formula->items[i], purpose);
+    copy->items = items;
+    program->reads_now |= formula->kind == FORMULA_NOW;
+    if (formula->kind == FORMULA_LEVEL) {
+        copy->copy = level_bind(header_of(program->star)->star, program->param, formula->level);
+        PUSH(&region->arena, program->levels, copy->copy);
+    }
+    if (formula->kind == FORMULA_DRAW) {
         copy->random = sampler_create(header_of(program->star)->star, NULL,
                                       &(Value){VALUE_DISTRIBUTION, .distribution = formula->distribution},
-                                      arena_format(&region->arena, "%s#%u", purpose, program->draws++));
+                                      arena_format(&region->arena, "%s#%zu", purpose, program->draws.count));
+        PUSH(&region->arena, program->draws, copy->random.sampler);
+    }
     if (formula->kind == FORMULA_FIELD)
         locate_field(region->run->graph, copy);
     if (formula->kind == FORMULA_INPUT && formula->index >= program->inputs_read)
@@ -99,9 +95,37 @@ static void require_job(const Program *program, const OrrParticle *particle)
                  program->param->name);
 }
 
+static double work_out(Program *program, const Formula *formula, const OrrParticle *particle);
+
+static double read_level(const Program *program, const Formula *formula)
+{
+    if (!run_of(program->star)->has_started)
+        orr_fail(program->star, program->param->name, "'%s' is needed before the run starts, so it cannot read %s",
+                 program->param->name, formula->level->path);
+    double value = level_read(formula->copy);
+    if (isnan(value))
+        orr_fail_as(program->star, "undefined-value", program->param->name,
+                    "'%s' reads %s, which is undefined now, as a share of no servers is", program->param->name,
+                    formula->level->path);
+    return value;
+}
+
+__attribute__((noinline)) static double summarise(Program *program, const Formula *formula, const OrrParticle *particle)
+{
+    double result = work_out(program, formula->items[0], particle);
+    for (size_t i = 1; i < formula->item_count; i++) {
+        double item = work_out(program, formula->items[i], particle);
+        if (formula->kind == FORMULA_SUM)
+            result += item;
+        else if (formula->kind == FORMULA_LEAST ? item < result : item > result)
+            result = item;
+    }
+    return result;
+}
+
 static double read_leaf(Program *program, const Formula *formula, const OrrParticle *particle)
 {
-    if (UNLIKELY(!particle) && formula_reads_job(formula))
+    if (UNLIKELY(!particle) && formula->reads_job && !formula->items)
         orr_fail(program->star, program->param->name, "%.200s reads a job, but none has come and none is held",
                  program->value->source);
     switch (formula->kind) {
@@ -132,6 +156,12 @@ static double read_leaf(Program *program, const Formula *formula, const OrrParti
         return orr_local_field(program->star, formula->index, particle);
     case FORMULA_CLASS_IS:
         return particle->job_class == formula->index;
+    case FORMULA_LEVEL:
+        return read_level(program, formula);
+    case FORMULA_SUM:
+    case FORMULA_LEAST:
+    case FORMULA_GREATEST:
+        return summarise(program, formula, particle);
     default:
         return formula->number;
     }
@@ -171,8 +201,6 @@ static double combine(const Formula *formula, double a, double b)
         return a >= b;
     }
 }
-
-static double work_out(Program *program, const Formula *formula, const OrrParticle *particle);
 
 static double operate(Program *program, const Formula *formula, const OrrParticle *particle)
 {
@@ -238,6 +266,30 @@ double orr_draw_for(OrrRandom *random, const OrrParticle *particle)
 const char *orr_formula_unit(const OrrFormula *formula)
 {
     return formula->program->unit;
+}
+
+OrrFormula *orr_formula_of(OrrRandom *random)
+{
+    return random->sampler && random->sampler->formula.program ? &random->sampler->formula : NULL;
+}
+
+bool orr_formula_reads_job(const OrrFormula *formula)
+{
+    return formula->program->formula->reads_job;
+}
+
+bool orr_formula_drifts(const OrrFormula *formula)
+{
+    return formula->program->reads_now || formula->program->draws.count > 0;
+}
+
+bool orr_watch(OrrFormula *formula, OrrTimer *timer)
+{
+    const Program *program = formula->program;
+    require_setup(program->star, "orr_watch");
+    for (size_t i = 0; i < program->levels.count; i++)
+        level_watch(program->levels.items[i], timer->alarm);
+    return program->levels.count > 0;
 }
 
 void orr_formula_inputs(OrrFormula *formula, const double *values, size_t count)

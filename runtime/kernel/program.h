@@ -2,7 +2,25 @@
 #ifndef KERNEL_PROGRAM_H
 #define KERNEL_PROGRAM_H
 
-#include "kernel/star.h"
+#include "graph/range.h"
+#include "kernel/levels.h"
+#include "kernel/sampler.h"
+
+typedef struct OrrProgram {
+    const Formula *formula;
+    void *star;
+    const OrrParam *param;
+    const Value *value;
+    const char *unit;
+    Range range;
+    VECTOR(RandomSampler *) draws;
+    VECTOR(LevelCopy *) levels;
+    bool reads_now;
+    struct FormulaWait *wait; /* see waits.c */
+    const double *inputs;
+    size_t input_count, inputs_read;
+    double result; /* of an assignment, until all are worked out */
+} Program;
 
 /* Each makes a star's own copy of a parameter's value: a VALUE_FORMULA, a list of assignments, or whatever a random
  * parameter may be, which includes a formula. */

@@ -53,6 +53,10 @@ struct Region {
     FusedWork fused;
     OrrParticle *free_long_particles;
     const struct OrrSampler *samplers; /* the latest that was made here */
+
+    bool has_levels; /* that formulas read: see levels.h */
+    struct LevelGroup *copied_levels;
+    VECTOR(Alarm *) watchers; /* of those that have changed in this microstep */
 };
 
 /* The run's arena owns it. */

@@ -8,6 +8,7 @@
 #include "kernel/dead_ends.h"
 #include "kernel/guard.h"
 #include "kernel/instance.h"
+#include "kernel/levels.h"
 #include "kernel/loop.h"
 #include "kernel/parallel/review.h"
 #include "kernel/parallel/team.h"
@@ -63,6 +64,7 @@ static void conclude_setup(void *context)
     for (const Star *star = run->stars; star < stars_end(run); star++)
         if (star->block->star->after_setup)
             star->block->star->after_setup(star->state);
+    levels_connect(run);
     find_shortcuts(run);
     tick_watch_connect(run);
 }

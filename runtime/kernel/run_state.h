@@ -38,6 +38,10 @@ struct Run {
     Map file_owners;
     MetricTable metrics;
     struct TickWatch *tick_watches; /* one for each star, or NULL: see tick_watch.h */
+    VECTOR(struct Tie) ties;
+    VECTOR(struct LevelCopy *) levels; /* that formulas read */
+    Map levels_by_path;
+    bool is_starting; /* those levels' stars may not have started yet */
 };
 
 static inline Star *stars_end(const Run *run)

@@ -36,6 +36,7 @@ struct Star {
     size_t samples; /* how often it was found to be next */
     VECTOR(StateHeader *) modules;
     struct StarMemory *memory;
+    struct LevelGroup *level_group; /* if a formula reads what its handlers may change: see levels.h */
 };
 
 /* NULL if `param` is, or if the star's class has none of that name. */

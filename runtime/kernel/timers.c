@@ -1,4 +1,5 @@
-/* Stars' timers. */
+#include "kernel/timers.h"
+
 #include "kernel/fused.h"
 
 static inline void set_alarm(Alarm *alarm, OrrTime delay, OrrTag tag)
@@ -11,13 +12,18 @@ static inline void set_alarm(Alarm *alarm, OrrTime delay, OrrTag tag)
         agenda_push(&region->timers, &alarm->agenda, time, region->sequence++, tag, NULL);
 }
 
+void wake_in_next_microstep(Alarm *alarm, OrrTag tag)
+{
+    set_alarm(alarm, 0, tag);
+}
+
 __attribute__((noinline)) static void wake_without_delay(Alarm *alarm, OrrTime delay, OrrTag tag)
 {
     if (delay < 0)
         orr_fail(alarm->state, NULL, "it set a timer for a negative time, %g s", orr_seconds(alarm->state, delay));
     ASSERT(!header_of(alarm->state)->star->has_only_later_timers);
     if (!block_of(alarm->state)->is_fused || !fused_wake_at_once(alarm, tag))
-        set_alarm(alarm, 0, tag);
+        wake_in_next_microstep(alarm, tag);
 }
 
 void orr_wake_after(OrrTimer *timer, OrrTime delay, OrrTag tag)

@@ -6,6 +6,7 @@
 #include "model/class.h"
 #include "model/conform.h"
 #include "model/frame.h"
+#include "model/level_survey.h"
 #include "model/overrides.h"
 #include "model/settings.h"
 
@@ -15,14 +16,6 @@ static const OrrParam *param_named(const BlockClass *class, const char *name)
         if (same(class->params[i].name, name))
             return &class->params[i];
     return NULL;
-}
-
-static bool holds_formula(const Value *value)
-{
-    for (size_t i = 0; value->kind == VALUE_LIST && i < value->count; i++)
-        if (holds_formula(&value->items[i]))
-            return true;
-    return value->kind == VALUE_FORMULA;
 }
 
 static bool refuses_formulas(const OrrParam *param)
@@ -48,7 +41,8 @@ static const char *obstacle(Loader *loader, const Instance *instance, const Bloc
         if (excused && same(setting->name, excused))
             continue;
         const OrrParam *param = param_named(alternative, setting->name);
-        if (param ? refuses_formulas(param) && holds_formula(&setting->value) : !is_at_default(loader, instance, i))
+        if (param ? refuses_formulas(param) && value_holds_formula(&setting->value)
+                  : !is_at_default(loader, instance, i))
             return arena_format(&loader->scratch, "with %s=\"%.80s\"", setting->name,
                                 value_string(&loader->scratch, &setting->value));
     }
@@ -90,8 +84,10 @@ static const BlockClass *first_that_fits(Loader *loader, Instance *instance, Orr
 static const BlockClass *find_alternative(Loader *loader, Instance *instance, OrrMethod method, const char **reason)
 {
     const BlockClass *alternative = first_that_fits(loader, instance, method, NULL, reason);
-    bool is_wanted_as_drawn = instance->class->galaxy && ((method == ORR_SIMULATION && loader->options->as_drawn) ||
-                                                          is_overridden_inside(loader, &instance->block));
+    bool is_wanted_as_drawn =
+        instance->class->galaxy &&
+        ((method == ORR_SIMULATION && (loader->options->as_drawn || is_read_inside(loader, &instance->block))) ||
+         is_overridden_inside(loader, &instance->block));
     if (!is_wanted_as_drawn)
         return alternative;
     *reason = NULL;

@@ -62,7 +62,8 @@ GalaxyBody elaborate_children(Loader *loader, Instance *galaxy)
 {
     GalaxyBody body = carry_out_galaxy(loader, galaxy);
     adopt_children(&body);
-    if (!body.is_incomplete && !loader->has_given_up)
+    galaxy->is_whole = !body.is_incomplete && !loader->has_given_up;
+    if (galaxy->is_whole)
         connect_children(loader, galaxy, &body.wires, &body.arrays);
     return body;
 }

@@ -1,5 +1,7 @@
 #include "model/frame.h"
 
+#include "model/level_survey.h"
+
 const Setting *frame_setting(const ScopeFrame *frame, const char *name)
 {
     for (size_t i = 0; i < frame->setting_count; i++)
@@ -47,7 +49,8 @@ static void suggest(const Scope *scope, Suggestion *suggestion)
 void frame_init(ScopeFrame *frame, Loader *loader, const Instance *instance)
 {
     *frame = (ScopeFrame){{loader->arena, loader->diagnostics, loader->model->store, frame, look_up, .suggest = suggest,
-                           .fields = instance->fields, .steps = &loader->steps},
+                           .fields = instance->fields, .steps = &loader->steps,
+                           level_scope(loader, &instance->block, &instance->block)},
                           &instance->block,
                           instance->class->params,
                           instance->settings,
@@ -70,6 +73,7 @@ const Scope *frame_keep(Loader *loader, const ScopeFrame *frame)
     kept->scope.context = kept;
     kept->scope.diagnostics = NULL;
     kept->scope.steps = NULL;
+    kept->scope.levels = (LevelScope){0};
     if (frame->outer)
         kept->outer = frame_keep(loader, frame->outer)->context;
     return &kept->scope;

@@ -1,6 +1,7 @@
 #include "model/inquiry.h"
 
 #include "model/conform.h"
+#include "model/level_survey.h"
 
 void offer_to_inquiry(Loader *loader, const Instance *instance, const ScopeFrame *outer)
 {
@@ -13,6 +14,14 @@ void offer_to_inquiry(Loader *loader, const Instance *instance, const ScopeFrame
     reached.loader = loader;
     reached.instance = instance;
     reached.scope = outer ? &outer->scope : &own.scope;
+    SCRATCH_DIAGNOSTICS(of_rehearsal);
+    if (!loader->survey->is_complete)
+        inquiry_evaluate(&reached, inquiry->text, &of_rehearsal, &(Value){0});
+    escape_if_out_of_memory(&of_rehearsal);
+    if (loader->level_reads && !loader->survey->is_complete) {
+        loader->survey->has_put_off_inquiry = true;
+        return;
+    }
     inquiry->ask(&reached, inquiry->context);
     inquiry->is_reached = loader->has_given_up = true;
 }
@@ -37,6 +46,7 @@ bool inquiry_evaluate(const Inquiry *inquiry, const char *text, Diagnostics *dia
     Diversion diversion = {loader, loader->diagnostics};
     DEFER(end_diversion, &diversion);
     Scope scope = *inquiry->scope;
+    scope.levels.self = &instance->block;
     scope.diagnostics = loader->diagnostics = diagnostics;
     const BlockClass *class = instance->class;
     const OrrParam *param =

@@ -11,6 +11,7 @@ typedef struct Inquiry {
     /* Called once the block is made. Loading then stops, and its values are gone. */
     void (*ask)(const struct Inquiry *inquiry, void *context);
     void *context;
+    const char *text; /* what `ask` will evaluate: if it reads levels, the whole model is surveyed first */
 
     bool is_reached;
     Loader *loader;

@@ -14,6 +14,7 @@ typedef struct Instance {
     unsigned depth;
     OrrMethod method; /* as its `method` attribute asks, or 0 */
     bool is_faulty;   /* an error about it has been reported */
+    bool is_whole;    /* a galaxy's children and metrics have all been made */
     /* Its class and that class's settings. They become the alternative's, if one stands in. */
     const BlockClass *class;
     const Setting *settings;

@@ -21,6 +21,8 @@ typedef struct {
     Map shared_fields;                       /* by name, to their first declarations */
     VECTOR(struct OwnedFields *) field_sets; /* of the galaxies that have their own */
     const struct Instance *settling;         /* the block whose parameters were last worked out */
+    struct LevelSurvey *survey;              /* see level_survey.h; NULL in a draft */
+    struct LevelReads *level_reads;
     size_t blocks, wires, turns, steps, metrics, serial;
     Place place;       /* of the element in hand */
     bool has_given_up; /* at a limit */

@@ -52,7 +52,7 @@ static bool check_reading(Loader *loader, const MachineFormula *source, const Va
         return report_error(loader->diagnostics, CODE_UNKNOWN_NAME, source->place,
                             "only an Expression can read input[k]; in a machine the input is job.value");
     const Formula *read = value->formula->kind == FORMULA_ASSIGN ? value->formula->operands[1] : value->formula;
-    return !source->has_no_job || !formula_reads_job(read) ||
+    return !source->has_no_job || !read->reads_job ||
            report_error(loader->diagnostics, CODE_UNKNOWN_NAME, source->place,
                         "%.100s reads a job, but none comes with an 'after'; keep one with job=\"hold\", or its field "
                         "in a <var>",

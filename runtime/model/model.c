@@ -6,6 +6,7 @@
 #include "model/elaborate.h"
 #include "model/fields.h"
 #include "model/flatten.h"
+#include "model/level_survey.h"
 #include "model/opening.h"
 #include "model/overrides.h"
 #include "model/symbols.h"
@@ -26,6 +27,9 @@ static void load(void *context)
     read_times(loader, universe, universe->class->galaxy->element);
     elaborate(loader, universe);
     loader->diagnostics->block = NULL;
+    survey_levels(loader);
+    if (loader->survey->wants_pass)
+        return;
     if (has_no_errors(loader))
         report_unused_overrides(loader);
     if (!has_no_errors(loader))
@@ -55,23 +59,38 @@ static void load_unless_memory_runs_out(Loader *loader)
     loader->arena->limit = 0;
 }
 
-Model *model_load(const LoadOptions *options, Diagnostics *diagnostics)
+/* A pass that wants another gives neither a model nor messages. */
+static Model *load_once(const LoadOptions *options, LevelSurvey *survey, Diagnostics *diagnostics)
 {
+    survey->wants_pass = false;
     Model *model = host_allocate(sizeof *model);
     if (!model) {
         report_error(diagnostics, CODE_OUT_OF_MEMORY, (Place){options->path}, "out of memory");
         return NULL;
     }
     SCRATCH_DIAGNOSTICS(own);
-    Loader loader = {model, &model->arena, .options = options, .diagnostics = &own};
+    Loader loader = {model, &model->arena, .options = options, .diagnostics = &own, .survey = survey};
     load_unless_memory_runs_out(&loader);
-    bool loaded = has_no_errors(&loader);
-    diagnostics_merge(diagnostics, &own);
+    survey->wants_pass &= !has_run_out_of_memory(&own);
+    bool loaded = has_no_errors(&loader) && !survey->wants_pass;
+    if (!survey->wants_pass)
+        diagnostics_merge(diagnostics, &own);
     arena_free(&loader.scratch);
     if (loaded)
         return model;
     model_free(model);
     return NULL;
+}
+
+Model *model_load(const LoadOptions *options, Diagnostics *diagnostics)
+{
+    LevelSurvey survey = {0};
+    Model *model = NULL;
+    do
+        model = load_once(options, &survey, diagnostics);
+    while (survey.wants_pass);
+    arena_free(&survey.arena);
+    return model;
 }
 
 void model_free(Model *model)

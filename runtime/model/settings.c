@@ -2,6 +2,7 @@
 
 #include "model/conform.h"
 #include "model/fields.h"
+#include "model/level_survey.h"
 #include "model/overrides.h"
 
 typedef enum { UNTOUCHED, UNDER_WAY, SETTLED } SettingState;
@@ -64,8 +65,9 @@ static bool evaluate_given(Settling *settling, size_t index)
         return take_passed(settling, param, setting);
     setting->place = source.place = origin_of(settling->outer, source);
     setting->is_default = false;
-    return evaluate_as(settling->loader, param, source, settling->outer ? &settling->outer->scope : &settling->scope,
-                       &setting->value);
+    Scope scope = settling->outer ? settling->outer->scope : settling->scope;
+    scope.levels.self = &settling->instance->block;
+    return evaluate_as(settling->loader, param, source, &scope, &setting->value);
 }
 
 static bool evaluate_setting(Settling *settling, size_t index)
@@ -135,9 +137,15 @@ static void settle_all(Settling *settling)
     size_t count = settling->class->param_count;
     loader->settling = instance;
     read_fields(loader, instance, settling->class->galaxy);
-    settling->scope =
-        (Scope){loader->arena, loader->diagnostics,    loader->model->store,       settling,
-                look_up_own,   .suggest = suggest_own, .fields = instance->fields, .steps = &loader->steps};
+    settling->scope = (Scope){loader->arena,
+                              loader->diagnostics,
+                              loader->model->store,
+                              settling,
+                              look_up_own,
+                              .suggest = suggest_own,
+                              .fields = instance->fields,
+                              .steps = &loader->steps,
+                              level_scope(loader, &instance->block, &instance->block)};
     settling->settings = ARENA_NEW(loader->arena, Setting, count);
     settling->failed = ARENA_NEW(loader->arena, bool, count);
     settling->progress = arena_alloc(&loader->scratch, count, 1);

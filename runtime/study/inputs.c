@@ -48,6 +48,8 @@ static void add_formula(Hasher *self, const Formula *formula)
     add_distribution(self, formula->distribution);
     for (size_t i = 0; i < FORMULA_OPERANDS && formula->operands[i]; i++)
         add_formula(self, formula->operands[i]);
+    for (size_t i = 0; i < formula->item_count; i++)
+        add_formula(self, formula->items[i]);
 }
 
 static void add_value(Hasher *self, const Value *value)

@@ -69,6 +69,6 @@ const OrrStarClass measure_star = {
     .inputs = ORR_INPUTS({"in", receive, .doc = "Particles to measure"}),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Measure, out), .optional = true, .doc = "The same, unchanged"}),
     .metrics = ORR_METRICS({"count", ORR_FIELD(Measure, signed_values), ORR_NUMBER, .doc = "Particles measured"}),
-    .added_metrics = ORR_ADDITIONS({&all_metrics, "*", "in the unit of `value`"}),
+    .added_metrics = ORR_ADDITIONS({&all_metrics, "*", "in the unit of `value`", "value"}),
     .setup = setup,
 };

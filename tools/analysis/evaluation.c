@@ -183,7 +183,8 @@ const Evaluation *evaluation_create(Arena *arena, LoadOptions options, Evaluatio
 {
     Evaluation *evaluation = ARENA_NEW(arena, Evaluation, 1);
     *evaluation = take_apart(arena, NULL, question.text);
-    Inquiry inquiry = {question.block, question.param, ask, &(Evaluating){arena, diagnostics, question, evaluation}};
+    Inquiry inquiry = {question.block, question.param, ask, &(Evaluating){arena, diagnostics, question, evaluation},
+                       question.text};
     options.inquiry = &inquiry;
     if (!options.path) {
         options.path = "universe";

@@ -254,11 +254,12 @@ typedef ORR_ARRAY_OF(OrrOutputPort) OrrOutputs;
 typedef ORR_ARRAY_OF(OrrTimerSlot) OrrTimers;
 typedef ORR_ARRAY_OF(OrrMetric) OrrMetrics;
 
-/* Tells the block reference of metrics that a star adds in setup. */
+/* Tells the block reference, and formulas that read levels, of metrics that a star adds in setup. */
 typedef struct {
     const OrrMetrics *metrics; /* NULL for all that are listed before */
     const char *name;          /* with * for each one's own: "*", "*[CLASS]", "flow[A:B].*" */
     const char *when;          /* "with `target`", or NULL for always */
+    const char *unit_of;       /* a formula parameter, if they take its unit */
 } OrrAddition;
 
 typedef ORR_ARRAY_OF(OrrAddition) OrrAdditions;

@@ -44,6 +44,9 @@ ORR_API const void *orr_shared(void *star, const char *name, const void *(*build
  * zero bytes. Once every setup has succeeded, and before any `after_setup`, the first caller's `complete`, if any, is
  * called on it, and may do whatever setup may. None may change it from the run's start until `finish`. */
 ORR_API void *orr_assembly(void *star, const char *name, size_t size, void (*complete)(void *assembly));
+/* In setup: the two stars stay on one thread. They may then share what changes during the run, such as an assembly,
+ * and set each other's timers and levels. So may all that are kept together through others. */
+ORR_API void orr_keep_together(void *star, const OrrBlock *other);
 
 /* In `finish`, when all stars are at rest: shows every particle that is left, in no fixed order, with the star that has
  * it or has sent it. False, with none shown, if the run never started or has failed. */

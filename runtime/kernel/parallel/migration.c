@@ -7,6 +7,7 @@
 static void move_star(Star *star, Region *region)
 {
     ((StateHeader *)star->state - 1)->region = region;
+    region->has_levels |= star->level_group != NULL;
     for (size_t i = 0; i < star->modules.count; i++)
         star->modules.items[i]->region = region;
     for (size_t i = 0; i < star->block->star->timers.count; i++) {

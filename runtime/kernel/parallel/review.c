@@ -2,6 +2,7 @@
 
 #include "kernel/parallel/migration.h"
 #include "kernel/run_state.h"
+#include "kernel/ties.h"
 
 enum { FIRST_REVIEW = 400000, EARLY_REVIEW = 10000, SAMPLED_EVENTS = 200000, REVIEW_GROWTH = 4 };
 
@@ -61,6 +62,8 @@ static Partition best_partition(const Run *run, unsigned threads, Arena *arena)
         if (i && outermost_twin(star->block) == outermost_twin(star[-1].block))
             PUSH(arena, edges, (PartitionEdge){i - 1, i, 0});
     }
+    for (size_t i = 0; i < run->ties.count; i++)
+        PUSH(arena, edges, (PartitionEdge){run->ties.items[i].from, run->ties.items[i].to, 0});
     return choose_partition(&(PartitionProblem){count, loads, edges.items, edges.count, threads}, arena);
 }
 
@@ -77,7 +80,10 @@ void review_run(Run *run)
         run->stars[i].samples = 0;
     bool is_last_chance = run->review_at >= FIRST_REVIEW;
     if (partition.region_count == 1)
-        stay_whole(run, "wires with no known least delay hold all its stars together");
+        stay_whole(run,
+                   run->ties.count
+                       ? "wires with no known least delay, and what its stars read or share, hold them all together"
+                       : "wires with no known least delay hold all its stars together");
     else if (partition.speed_up >= (asked > 1 ? bearable : worthwhile))
         apply_partition(run, &partition, threads < cores ? threads : cores);
     else if (asked > 1 && is_last_chance)

@@ -1,0 +1,75 @@
+/* Waits that follow the levels which their formula reads. To repeat a formula's draws, its streams are wound back. */
+#include "kernel/program.h"
+
+#include <orrery/formula.h>
+
+#include <string.h>
+
+typedef struct FormulaWait {
+    Stream *before, *after; /* each of the formula's streams, as the wait's draws found it and left it */
+    OrrTime length;         /* of the whole wait, by the latest levels */
+    double share;           /* of it that was left at `since` */
+    OrrTime since;
+} FormulaWait;
+
+static void save_streams(const Program *program, Stream *streams)
+{
+    for (size_t i = 0; i < program->draws.count; i++)
+        streams[i] = program->draws.items[i]->stream;
+}
+
+/* False if they stood elsewhere. */
+static bool restore_streams(const Program *program, const Stream *streams)
+{
+    bool were_there = true;
+    for (size_t i = 0; i < program->draws.count; i++) {
+        were_there &= memcmp(&program->draws.items[i]->stream, &streams[i], sizeof *streams) == 0;
+        program->draws.items[i]->stream = streams[i];
+    }
+    return were_there;
+}
+
+OrrTime orr_begin_wait(OrrFormula *formula)
+{
+    Program *program = formula->program;
+    if (!program->wait) {
+        Stream *streams = orr_alloc(program->star, 2 * program->draws.count, sizeof *streams);
+        program->wait = orr_alloc(program->star, 1, sizeof *program->wait);
+        *program->wait = (FormulaWait){streams, streams + program->draws.count};
+    }
+    FormulaWait *wait = program->wait;
+    save_streams(program, wait->before);
+    wait->length = orr_ticks(program->star, orr_evaluate(formula, NULL));
+    save_streams(program, wait->after);
+    wait->share = 1;
+    wait->since = orr_now(program->star);
+    return wait->length;
+}
+
+static OrrTime left_at_last_change(const FormulaWait *wait)
+{
+    return wait->length == ORR_NEVER || wait->share == 1 ? wait->length
+                                                         : ticks_from(wait->share * (double)wait->length);
+}
+
+OrrTime orr_revise_wait(OrrFormula *formula)
+{
+    Program *program = formula->program;
+    FormulaWait *wait = program->wait;
+    if (!wait)
+        return orr_begin_wait(formula);
+    restore_streams(program, wait->before);
+    OrrTime length = orr_ticks(program->star, orr_evaluate(formula, NULL));
+    if (!restore_streams(program, wait->after))
+        return orr_begin_wait(formula);
+    OrrTime now = orr_now(program->star), left = left_at_last_change(wait);
+    if (left != ORR_NEVER)
+        left -= earlier(now - wait->since, left);
+    if (length == wait->length)
+        return left;
+    if (left != ORR_NEVER && now > wait->since)
+        wait->share = left ? (double)left / (double)wait->length : 0;
+    wait->length = length;
+    wait->since = now;
+    return left_at_last_change(wait);
+}
