@@ -1,5 +1,6 @@
-/* The stand-ins for Branch, RoundRobin, Switch and Router: each gives the share of a kind that takes a wire. */
-#include "math/matrix.h"
+/* The stand-ins for Branch, RoundRobin, Switch and Router, which give the share of a kind that takes a wire, and for
+ * ClassSwitch. */
+#include "logic/class_weights.h"
 #include "methods/analytic/next_hops.h"
 #include "stand_in.h"
 #include "theory/queues/job_stream.h"
@@ -12,8 +13,8 @@ typedef enum { BY_PRIORITY, BY_CLASS } AnalyticSwitchKey;
 typedef struct {
     OrrBus out;
     OrrOutput other;
-    OrrList weights;
-    double total_weight;
+    OrrNested weights;
+    ClassWeights shares;
     AnalyticSwitchKey key;
 } Splitter;
 
@@ -33,10 +34,9 @@ static void join(Splitter *self, const OrrNodeClass *node_class)
 
 static double weighted_share(OrrNode *node, const OrrJobKind *kind, const char *output, size_t slot)
 {
-    (void)kind;
     (void)output;
     const Splitter *self = node->star;
-    return self->weights.count ? self->weights.items[slot] / self->total_weight : 1 / (double)self->out.count;
+    return weights_share(require_weights(self, &self->shares, kind->job_class), slot);
 }
 
 static void setup_branch(void *star)
@@ -44,10 +44,7 @@ static void setup_branch(void *star)
     static const OrrNodeClass node_class = {.share = weighted_share};
     Splitter *self = star;
     join(self, &node_class);
-    self->total_weight = sum_of(self->weights.items, self->weights.count);
-    if (orr_given(star, "weights") && (self->weights.count != self->out.count || self->total_weight == 0))
-        orr_fail(star, "weights", "'weights' must have one item for each of the %zu outputs, and not sum to zero",
-                 self->out.count);
+    self->shares = read_output_weights(star, &self->weights, &self->out);
 }
 
 const OrrStarClass analytic_branch = {
@@ -64,7 +61,9 @@ const OrrStarClass analytic_branch = {
 static void setup_round_robin(void *star)
 {
     static const OrrNodeClass node_class = {.share = weighted_share, .takes_turns = true};
-    join(star, &node_class);
+    Splitter *self = star;
+    join(self, &node_class);
+    self->shares = read_output_weights(star, &self->weights, &self->out);
 }
 
 const OrrStarClass analytic_round_robin = {
@@ -75,6 +74,39 @@ const OrrStarClass analytic_round_robin = {
     .outputs = ORR_OUTPUTS(SPLITTER_OUTPUT),
     .setup = setup_round_robin,
     STANDS_IN_FOR("RoundRobin"),
+};
+
+/* ---- ClassSwitch ---- */
+
+typedef struct {
+    OrrNested matrix;
+    OrrOutput out;
+    ClassWeights new_classes;
+} AnalyticClassSwitch;
+
+static double class_share(OrrNode *node, const OrrJobKind *kind, uint32_t job_class)
+{
+    const AnalyticClassSwitch *self = node->star;
+    return weights_share(weights_of_class(&self->new_classes, kind->job_class), job_class);
+}
+
+static void setup_class_switch(void *star)
+{
+    static const OrrNodeClass node_class = {.class_share = class_share};
+    AnalyticClassSwitch *self = star;
+    orr_join_network(star, &node_class);
+    self->new_classes = read_class_matrix(star, &self->matrix);
+}
+
+const OrrStarClass analytic_class_switch = {
+    .name = "AnalyticClassSwitch",
+    .doc = "A ClassSwitch by queueing theory: the classes that a closed population can take make one chain.",
+    .size = sizeof(AnalyticClassSwitch),
+    .bindings = ORR_BINDINGS({"matrix", ORR_FIELD(AnalyticClassSwitch, matrix)}),
+    .inputs = SPLITTER_INPUTS,
+    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(AnalyticClassSwitch, out)}),
+    .setup = setup_class_switch,
+    STANDS_IN_FOR("ClassSwitch"),
 };
 
 /* ---- Switch ---- */

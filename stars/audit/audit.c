@@ -108,6 +108,11 @@ void audit_switch(void *star, const size_t *slots, size_t numbered)
     site->numbered_slots = numbered;
 }
 
+void audit_weights(void *star, const ClassWeights *weights)
+{
+    enrol(star)->weights = weights;
+}
+
 void audit_replies(void *star)
 {
     enrol(star);

@@ -4,6 +4,7 @@
 #define AUDIT_AUDIT_H
 
 #include "base/containers.h"
+#include "math/weights.h"
 
 #include <orrery/wiring.h>
 
@@ -58,6 +59,8 @@ const char *trip_leak_places(const RoundTrip *trip);
 void audit_classes(void *star, const char *param, const OrrClassRandom *laws);
 /* For a Switch by key: `slots[k]` is the slot of `out` for class k, or SIZE_MAX; NULL if it goes by priority. */
 void audit_switch(void *star, const size_t *slots, size_t numbered);
+/* For a Branch or RoundRobin that goes by class, or a ClassSwitch. The weights must not move. */
+void audit_weights(void *star, const ClassWeights *weights);
 /* For a Call: a job at `reply` or `failed` that is no request. */
 void audit_replies(void *star);
 /* A job that comes while so many are there. */

@@ -12,16 +12,20 @@ static const char *class_phrase(void *star, int32_t job_class)
                      : "without a class";
 }
 
+static void warn_of_unlisted_class(void *star, const char *param, int32_t job_class)
+{
+    orr_warn_as(star, CODE, param,
+                "jobs %s can come, which '%s' does not list and which would end the run; add them, or default: ...",
+                class_phrase(star, job_class), param);
+}
+
 static void check_classes(const Audit *audit, const ClassCheck *check)
 {
     for (const Visit *visit = site_of(audit, orr_block(check->star))->visits; visit; visit = visit->next) {
         int32_t job_class = visit->traits.job_class;
         if (visit->is_certain && visit_is_at(visit, "in") && job_class != ANY_CLASS &&
             isnan(orr_least(&check->laws->of[job_class])))
-            orr_warn_as(check->star, CODE, check->param,
-                        "jobs %s can come, which '%s' does not list and which would end the run; add them, or "
-                        "default: ...",
-                        class_phrase(check->star, job_class), check->param);
+            warn_of_unlisted_class(check->star, check->param, job_class);
     }
 }
 
@@ -42,6 +46,9 @@ static void check_visit(Audit *audit, const Visit *visit)
     Site *site = visit->site;
     if (site->is_keyed)
         check_switch(visit);
+    if (site->weights && visit->traits.job_class != ANY_CLASS &&
+        weights_of_class(site->weights, (size_t)visit->traits.job_class)->count == 0)
+        warn_of_unlisted_class(site->star, "weights", visit->traits.job_class);
     if (site_is(site, "Join") && visit->traits.forks == 0)
         orr_warn_as(site->star, CODE, NULL,
                     "jobs that no Fork has split can reach '%s', and would end the run; lead them round it",

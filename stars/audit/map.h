@@ -96,6 +96,7 @@ struct Site {
     bool is_keyed; /* a Switch by class or priority */
     const size_t *class_slots;
     size_t numbered_slots;
+    const ClassWeights *weights; /* if they go by class */
 
     VECTOR(const OrrParticle *) particles; /* at the end */
 };

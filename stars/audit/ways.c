@@ -204,6 +204,46 @@ static void at_branch(Audit *audit, Visit *visit)
         add_each_slot(audit, visit, (Way){WAY_ONWARD}, weights, visit->traits);
 }
 
+static void at_weighted(Audit *audit, Visit *visit)
+{
+    const ClassWeights *weights = visit->site->weights;
+    if (!weights) {
+        at_branch(audit, visit);
+    } else if (visit->traits.job_class == ANY_CLASS) {
+        add_each_slot(audit, visit, (Way){.choice = BY_DATA}, (OrrList){0}, visit->traits);
+    } else {
+        const Weights *slots = weights_of_class(weights, (size_t)visit->traits.job_class);
+        for (size_t i = 0; i < slots->count; i++)
+            map_add_way(audit, visit, (Way){.output = "out"}, slots->items[i].outcome, visit->traits);
+    }
+}
+
+static void at_class_switch(Audit *audit, Visit *visit)
+{
+    Traits traits = visit->traits;
+    if (traits.job_class == ANY_CLASS) {
+        at_plain(audit, visit);
+        return;
+    }
+    const Weights *classes = weights_of_class(visit->site->weights, (size_t)traits.job_class);
+    for (size_t i = 0; i < classes->count; i++) {
+        traits.job_class = (int32_t)classes->items[i].outcome;
+        map_add_way(audit, visit, (Way){.output = "out"}, ALL_SLOTS, traits);
+    }
+}
+
+/* Whether a key ever comes twice depends on the jobs. */
+static void at_cache(Audit *audit, Visit *visit)
+{
+    if (!visit_is_at(visit, "in")) {
+        add(audit, visit, (Way){.output = visit_is_at(visit, "fill") ? "filled" : "invalidated"});
+        return;
+    }
+    if (number(visit, "capacity") > 0)
+        add(audit, visit, (Way){.choice = BY_DATA, "hit"});
+    add(audit, visit, (Way){.output = "miss"});
+}
+
 static void at_if(Audit *audit, Visit *visit)
 {
     add(audit, visit, (Way){.choice = BY_DATA, "out"});
@@ -323,9 +363,11 @@ typedef struct {
 static const KnownClass known_classes[] = {
     {"Assign", at_assign},
     {"Batch", at_batch},
-    {"Branch", at_branch},
+    {"Branch", at_weighted},
     {"BurstySource", NULL, "limit"},
+    {"Cache", at_cache},
     {"Call", at_call},
+    {"ClassSwitch", at_class_switch},
     {"Clock", NULL, "cycles"},
     {"Counter", at_value_maker},
     {"Delay", at_plain},
@@ -345,7 +387,7 @@ static const KnownClass known_classes[] = {
     {"ProfileSource", NULL, "limit"},
     {"Queue", at_queue},
     {"Recorder", at_plain},
-    {"RoundRobin", at_branch},
+    {"RoundRobin", at_weighted},
     {"Router", at_router},
     {"Sampler", at_value_maker},
     {"Server", at_server},

@@ -5,10 +5,11 @@
 
 typedef struct {
     int64_t jobs;
-    double timeout;
+    OrrRandom timeout;
     OrrOutput out, members;
     OrrTimer timer;
     TicketBook tickets;
+    bool is_timed;
     ParticleList held;
     OrrLevel waiting;
     OrrTally sizes, wait;
@@ -17,7 +18,8 @@ typedef struct {
 static void setup(void *star)
 {
     Batch *self = star;
-    if (self->jobs == INT64_MAX && isinf(self->timeout))
+    self->is_timed = !isinf(orr_least(&self->timeout));
+    if (self->jobs == INT64_MAX && !self->is_timed)
         orr_fail_as(star, "waits-for-ever", "jobs", "no batch would ever leave; set 'jobs', 'timeout' or both");
     if (orr_is_wired(&self->members))
         self->tickets = ticket_book(star, TICKET_BATCH, 1);
@@ -49,15 +51,14 @@ static void send_batch(Batch *self)
 static void receive(void *star, OrrParticle *particle)
 {
     Batch *self = star;
-    bool timed = isfinite(self->timeout);
-    if (timed && !self->held.first)
-        orr_wake_after(&self->timer, orr_ticks(star, self->timeout), ORR_NO_TAG);
+    if (self->is_timed && !self->held.first)
+        orr_wake_after(&self->timer, orr_draw_time_for(&self->timeout, particle), ORR_NO_TAG);
     particle->entered = orr_now(star);
     particle_list_append(&self->held, particle);
     orr_level_add(&self->waiting, particle->entered, 1);
     if (self->waiting.value < (double)self->jobs)
         return;
-    if (timed)
+    if (self->is_timed)
         orr_cancel(&self->timer);
     send_batch(self);
 }
@@ -72,10 +73,11 @@ const OrrStarClass batch_star = {
     .name = "Batch",
     .doc = "Gathers jobs until there are enough or time is up, and sends them on as one.",
     .size = sizeof(Batch),
-    .params = ORR_PARAMS({"jobs", ORR_FIELD(Batch, jobs), .value = "inf", .range = "[1, inf]",
-                          .doc = "Jobs in a full batch", .example = "4"},
-                         {"timeout", ORR_FIELD(Batch, timeout), .unit = "s", .value = "inf", .range = "[0, inf]",
-                          .doc = "Time after its first job at which a batch leaves, full or not"}),
+    .params = ORR_PARAMS(
+        {"jobs", ORR_FIELD(Batch, jobs), .value = "inf", .range = "[1, inf]", .doc = "Jobs in a full batch",
+         .example = "4"},
+        {"timeout", ORR_FIELD(Batch, timeout), .unit = "s", .value = "inf", .range = "[0, inf]", .per_particle = true,
+         .doc = "Time after its first job at which a batch leaves, full or not; drawn for each batch"}),
     .inputs = ORR_INPUTS({"in", receive, .doc = "Single jobs"}),
     .outputs =
         ORR_OUTPUTS({"out", ORR_FIELD(Batch, out),

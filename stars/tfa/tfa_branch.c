@@ -1,29 +1,34 @@
-/* TfaBranch: splits each routing unit by the weights. In a loop the parts shrink until they no longer matter. */
+/* TfaBranch and TfaClassSwitch: split each routing unit by the weights. In a loop the parts shrink until they no longer
+ * matter. */
+#include "logic/class_weights.h"
+
 #include <orrery/tfa.h>
 
 #define NEGLIGIBLE_SHARE 1e-13
 #define MERGE_REACH 64
 
 typedef struct {
-    OrrList weights;
+    OrrNested weights; /* or the matrix */
     OrrBus out;
-    double *shares;
+    OrrOutput changed; /* a ClassSwitch's `out` */
+    bool changes_class;
+    ClassWeights shares;
     OrrParticle *arrived; /* in this instant, the latest first */
 } TfaBranch;
 
-static void setup(void *star)
+static void setup_branch(void *star)
 {
     TfaBranch *self = star;
     orr_tfa(star); /* refuses to be a hybrid */
-    bool weighted = orr_given(star, "weights");
-    double sum = weighted ? 0 : (double)self->out.count;
-    for (size_t i = 0; i < self->weights.count; i++)
-        sum += self->weights.items[i];
-    if (sum == 0 || (weighted && self->weights.count != self->out.count))
-        orr_fail(star, "weights", "give one weight for each of the %zu wired outputs, not all zero", self->out.count);
-    self->shares = orr_alloc(star, self->out.count, sizeof *self->shares);
-    for (size_t i = 0; i < self->out.count; i++)
-        self->shares[i] = (weighted ? self->weights.items[i] : 1) / sum;
+    self->shares = read_output_weights(star, &self->weights, &self->out);
+}
+
+static void setup_class_switch(void *star)
+{
+    TfaBranch *self = star;
+    orr_tfa(star);
+    self->shares = read_class_matrix(star, &self->weights);
+    self->changes_class = true;
 }
 
 static bool can_merge(OrrParticle *a, OrrParticle *b)
@@ -54,20 +59,27 @@ static void receive(void *star, OrrParticle *particle)
     orr_call_after_inputs(star);
 }
 
+static void send_part(TfaBranch *self, OrrParticle *whole, size_t outcome, double share)
+{
+    if (orr_tfa_unit(whole)->share * share < NEGLIGIBLE_SHARE)
+        return;
+    OrrParticle *part = orr_copy(self, whole);
+    orr_tfa_unit(part)->rate *= share;
+    orr_tfa_unit(part)->share *= share;
+    if (self->changes_class)
+        part->job_class = (uint16_t)outcome;
+    orr_send(self->changes_class ? &self->changed : &self->out.slots[outcome], part);
+}
+
 static void split(void *star)
 {
     TfaBranch *self = star;
     while (self->arrived) {
         OrrParticle *particle = self->arrived;
         self->arrived = particle->next;
-        for (size_t i = 0; i < self->out.count; i++) {
-            if (orr_tfa_unit(particle)->share * self->shares[i] < NEGLIGIBLE_SHARE)
-                continue;
-            OrrParticle *part = orr_copy(star, particle);
-            orr_tfa_unit(part)->rate *= self->shares[i];
-            orr_tfa_unit(part)->share *= self->shares[i];
-            orr_send(&self->out.slots[i], part);
-        }
+        const Weights *weights = require_weights(star, &self->shares, particle->job_class);
+        for (size_t i = 0; i < weights->count; i++)
+            send_part(self, particle, weights->items[i].outcome, weights->items[i].weight / weights_total(weights));
         orr_release(star, particle);
     }
 }
@@ -80,7 +92,20 @@ const OrrStarClass tfa_branch_star = {
     .bindings = ORR_BINDINGS({"weights", ORR_FIELD(TfaBranch, weights)}),
     .inputs = ORR_INPUTS({"in", receive, .doc = "Routing units"}),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(TfaBranch, out), .doc = "One output for each weight"}),
-    .setup = setup,
+    .setup = setup_branch,
+    .after_inputs = split,
+    .methods = ORR_TFA,
+};
+
+const OrrStarClass tfa_class_switch_star = {
+    .name = "TfaClassSwitch",
+    .doc = "A ClassSwitch under traffic-flow analysis: splits each routing unit into one for each new class.",
+    .size = sizeof(TfaBranch),
+    .implements = "ClassSwitch",
+    .bindings = ORR_BINDINGS({"matrix", ORR_FIELD(TfaBranch, weights)}),
+    .inputs = ORR_INPUTS({"in", receive, .doc = "Routing units"}),
+    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(TfaBranch, changed), .doc = "Their parts, in their new classes"}),
+    .setup = setup_class_switch,
     .after_inputs = split,
     .methods = ORR_TFA,
 };

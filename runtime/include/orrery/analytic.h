@@ -135,6 +135,9 @@ typedef struct OrrNodeClass {
 
     bool takes_turns; /* its wires do, where others' are chosen at random */
     bool absorbs;     /* jobs end here, as its star's outputs belong to another node */
+
+    /* The share of a kind that leaves in a class. Without this, each keeps its own. */
+    double (*class_share)(OrrNode *node, const OrrJobKind *kind, uint32_t job_class);
 } OrrNodeClass;
 
 /* In setup, under the analytic method. A star may join more than once; wires enter its first node. */

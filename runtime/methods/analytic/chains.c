@@ -64,9 +64,11 @@ static void anchor_in_loop(ClosedChain *chain, Vertex *const *vertices, size_t c
     chain->anchor = anchor ? anchor : chain->anchor;
 }
 
-static void anchor_chain(const QueueingNetwork *network, const size_t *ends, ClosedChain *chain)
+static void anchor_chain(QueueingNetwork *network, const size_t *ends, ClosedChain *chain)
 {
-    for (size_t first = 0; first < network->vertices.count; first = ends[first])
+    if (chain->changes_class)
+        chain->anchor = network_recurrent_strand(network, chain);
+    for (size_t first = 0; !chain->changes_class && first < network->vertices.count; first = ends[first])
         anchor_in_loop(chain, network->vertices.items + first, ends[first] - first);
     if (!chain->anchor)
         refuse_limit(chain);
@@ -118,21 +120,40 @@ static ChainGroup find_group(QueueingNetwork *network, ClosedChain *first)
     return group;
 }
 
+/* Some other laws have an scv of 1 too, and must not pass for exponential. */
+static double service_scv(const OrrNode *node, const OrrNodeVisit *visit)
+{
+    if (node->is_shared || visit->service.mean == 0)
+        return 1;
+    double scv = fmin(mixture_scv(&visit->service), 1e9);
+    return scv == 1 && !(node->is_memoryless && mixture_is_exponential(&visit->service)) ? nextafter(1, 2) : scv;
+}
+
+/* To a station, the classes of one chain are one class whose service time is their mixture (Reiser and Kobayashi). */
+static void merge_class(const OrrNode *node, const OrrNodeVisit *visit, double *visits, double *service, double *scv)
+{
+    double own_service = visit->service.mean, own_scv = service_scv(node, visit);
+    if (*visits == 0) {
+        *service = own_service;
+        *scv = own_scv;
+    } else if (visit->rate > 0 && (own_service != *service || own_scv != *scv)) {
+        double own = visit->rate / (*visits + visit->rate), mean = own * own_service + (1 - own) * *service;
+        double square = own * pow(own_service, 2) * (1 + own_scv) + (1 - own) * pow(*service, 2) * (1 + *scv);
+        double mixed = square / (mean * mean) - 1;
+        *service = mean;
+        *scv = node->is_shared ? 1 : mixed == 1 ? nextafter(1, 2) : mixed;
+    }
+    *visits += visit->rate;
+}
+
 static Centre describe_centre(Scratch *scratch, const ChainGroup *group, const OrrNode *node)
 {
     size_t chains = group->chains.count;
     double *visits = scratch_numbers(scratch, chains), *service = scratch_numbers(scratch, chains);
     double *scv = scratch_numbers(scratch, chains);
     for (size_t k = 0; k < node->visits.count; k++) {
-        const OrrNodeVisit *visit = node->visits.items[k];
-        size_t r = chain_number(group, visit);
-        visits[r] = visit->rate;
-        service[r] = visit->service.mean;
-        scv[r] = node->is_shared || service[r] == 0 ? 1 : fmin(mixture_scv(&visit->service), 1e9);
-        /* Some other laws have an scv of 1 too, and must not pass for exponential. */
-        if (scv[r] == 1 && !node->is_shared && service[r] > 0 &&
-            !(node->is_memoryless && mixture_is_exponential(&visit->service)))
-            scv[r] = nextafter(1, 2);
+        size_t r = chain_number(group, node->visits.items[k]);
+        merge_class(node, node->visits.items[k], &visits[r], &service[r], &scv[r]);
     }
     return (Centre){node->servers,
                     visits,
@@ -177,7 +198,7 @@ static bool forgets_its_start(const QueueingNetwork *network, const ClosedChain 
         const OrrNode *node = &network->vertices.items[i]->node;
         for (size_t k = 0; k < node->visits.count; k++) {
             const OrrNodeVisit *visit = node->visits.items[k];
-            if (visit->kind != kind || visit->rate == 0)
+            if (visit->kind->chain != chain || visit->rate == 0)
                 continue;
             if (kind->circulates && !node->is_memoryless && visit->service.variance > 0)
                 return false;
@@ -231,7 +252,10 @@ static void solve_group(QueueingNetwork *network, const ChainGroup *group)
         for (size_t k = 0; k < node->visits.count; k++) {
             OrrNodeVisit *visit = node->visits.items[k];
             size_t r = chain_number(group, visit);
-            visit->fate.wait = visit->fate.queue_time = centres[i].wait[r];
+            /* Where jobs share a server, each is slowed by the same factor. */
+            double scale =
+                node->is_shared && centres[i].service[r] > 0 ? visit->service.mean / centres[i].service[r] : 1;
+            visit->fate.wait = visit->fate.queue_time = centres[i].wait[r] * scale;
             visit->wait_probability = centres[i].wait_probability[r];
             rate += visit->rate * closed.throughput[r];
             waiting += visit->rate * closed.throughput[r] * visit->wait_probability;

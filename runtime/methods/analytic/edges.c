@@ -39,53 +39,77 @@ static void add_edges(Vertex *vertex)
     }
 }
 
-/* A breadth-first search for one kind. */
+/* A breadth-first search from the sources of one kind, through all the kinds that it turns into. */
 typedef struct {
-    Vertex **reached;
-    size_t count;
-    OrrNodeVisit **visit_at; /* by position */
+    VECTOR(Stop *) reached;
+    OrrNodeVisit **latest_visit; /* by position */
+    bool has_changed_kinds;      /* so that a kind may come back to where an earlier search took it */
 } KindSearch;
 
-static OrrNodeVisit *reach(KindSearch *search, Vertex *vertex, OrrNodeVisit *visit)
+static OrrNodeVisit *reach(KindSearch *search, OrrNodeVisit *visit)
 {
-    search->reached[search->count++] = vertex;
-    return search->visit_at[vertex->position] = visit;
+    Stop *stop = stop_of(visit);
+    if (!stop->is_followed)
+        STAR_PUSH(stop->vertex->network->star, search->reached, stop);
+    stop->is_followed = true;
+    return search->latest_visit[stop->vertex->position] = visit;
 }
 
-static void follow_edges(KindSearch *search, Vertex *vertex)
+static void add_strand(KindSearch *search, Edge *edge, OrrNodeVisit *from, const OrrJobKind *kind, double share)
 {
-    OrrNodeVisit *from = search->visit_at[vertex->position];
+    OrrNodeVisit *to = search->latest_visit[edge->to->position];
+    if (!to || to->kind != kind)
+        to = reach(search, (search->has_changed_kinds ? network_visit : network_add_visit)(edge->to, kind));
+    STAR_PUSH(edge->from->node.star, edge->strands, (Strand){from, to, share});
+    from->routed += edge->exit == EXIT_SERVED ? share : 0;
+}
+
+static void add_strand_for_each_class(KindSearch *search, Edge *edge, OrrNodeVisit *from, double share)
+{
+    Vertex *vertex = edge->from;
+    OrrJobKind changed = *from->kind;
+    search->has_changed_kinds = true;
+    if (changed.chain)
+        changed.chain->changes_class = true;
+    size_t classes = orr_symbol_count(vertex->node.star, "job_class");
+    for (changed.job_class = 0; changed.job_class < classes; changed.job_class++) {
+        double part = vertex->steps.class_share(&vertex->node, from->kind, changed.job_class);
+        if (part > 0)
+            add_strand(search, edge, from, network_kind(vertex->network, &changed), share * part);
+    }
+}
+
+static void follow_edges(KindSearch *search, Stop *stop)
+{
+    Vertex *vertex = stop->vertex;
+    OrrNodeVisit *from = &stop->visit;
     for (size_t i = 0; i < vertex->edges.count; i++) {
         Edge *edge = &vertex->edges.items[i];
         double share =
             vertex->steps.share ? vertex->steps.share(&vertex->node, from->kind, edge->output, edge->slot) : 1;
-        if (share == 0)
-            continue;
-        OrrNodeVisit *to = search->visit_at[edge->to->position];
-        to = to ? to : reach(search, edge->to, network_add_visit(edge->to, from->kind));
-        STAR_PUSH(vertex->node.star, edge->strands, (Strand){from, to, share});
-        from->routed += edge->exit == EXIT_SERVED ? share : 0;
+        if (share != 0 && vertex->steps.class_share)
+            add_strand_for_each_class(search, edge, from, share);
+        else if (share != 0)
+            add_strand(search, edge, from, from->kind, share);
     }
 }
 
 static void spread_kind(KindSearch *search, const OrrJobKind *kind, Vertex *const *sources, size_t source_count)
 {
+    search->reached.count = 0;
     for (size_t i = 0; i < source_count; i++)
         for (size_t k = 0; k < sources[i]->node.visits.count; k++)
             if (sources[i]->node.visits.items[k]->kind == kind)
-                reach(search, sources[i], sources[i]->node.visits.items[k]);
-    for (size_t next = 0; next < search->count; next++)
-        follow_edges(search, search->reached[next]);
-    while (search->count > 0)
-        search->visit_at[search->reached[--search->count]->position] = NULL;
+                reach(search, sources[i]->node.visits.items[k]);
+    for (size_t next = 0; next < search->reached.count; next++)
+        follow_edges(search, search->reached.items[next]);
 }
 
 void network_wire(QueueingNetwork *network)
 {
     size_t count = network->vertices.count, source_count = 0;
     Vertex **sources = scratch_take(&network->work, count, sizeof(Vertex *));
-    KindSearch search = {.reached = scratch_take(&network->work, count, sizeof(Vertex *)),
-                         .visit_at = scratch_take(&network->work, count, sizeof(OrrNodeVisit *))};
+    KindSearch search = {.latest_visit = scratch_take(&network->work, count, sizeof(OrrNodeVisit *))};
     network->is_wired = true;
     for (size_t i = 0; i < count; i++) {
         Vertex *vertex = network->vertices.items[i];

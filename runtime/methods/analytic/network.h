@@ -14,7 +14,7 @@
 typedef struct QueueingNetwork QueueingNetwork;
 typedef struct Vertex Vertex;
 
-/* One kind of job on one wire. */
+/* One kind of job on one wire. Those that have just changed class have a strand for each old one. */
 typedef struct {
     OrrNodeVisit *from, *to;
     double share; /* of those that leave by the wire's exit */
@@ -35,9 +35,10 @@ typedef struct {
     OrrHistory history;
 } Edge;
 
-/* A closed population, whose jobs are a kind of their own. */
+/* A closed population, whose jobs are of kinds of their own: one for each class that they can take. */
 typedef struct OrrChain {
-    const OrrJobKind *kind;
+    const OrrJobKind *kind; /* as they start */
+    bool changes_class;
     const void *source; /* the star */
     OrrNodeVisit *start;
     double throughput; /* at its source, or at `anchor` if it circulates */
@@ -67,6 +68,19 @@ static inline Vertex *vertex_of(OrrNode *node)
     return (Vertex *)node;
 }
 
+/* A visit, with what its star does not see. */
+typedef struct {
+    OrrNodeVisit visit; /* first, for stop_of() */
+    Vertex *vertex;
+    bool is_followed;              /* its strands have been made */
+    unsigned downstream, upstream; /* the latest searches to reach it, each way */
+} Stop;
+
+static inline Stop *stop_of(OrrNodeVisit *visit)
+{
+    return (Stop *)visit;
+}
+
 struct QueueingNetwork {
     void *star;                /* the first to join, through which the solver takes memory */
     VECTOR(Vertex *) vertices; /* once it is ordered, in the order of solution */
@@ -77,6 +91,7 @@ struct QueueingNetwork {
     Scratch lasting; /* vertices, visits, laws and streams */
     Scratch work;    /* rewound after each node's solution */
     bool is_wired;
+    unsigned latest_search;
 };
 
 /* NULL for a star that has not joined. */
@@ -93,10 +108,16 @@ void network_solve(QueueingNetwork *network);
 /* Makes the edges, and a visit and strands wherever a kind can go. */
 void network_wire(QueueingNetwork *network);
 OrrNodeVisit *network_add_visit(Vertex *vertex, const OrrJobKind *kind);
+/* The vertex's visit of that kind, made now if it has none. */
+OrrNodeVisit *network_visit(Vertex *vertex, const OrrJobKind *kind);
+/* The network's own copy of a kind. */
+const OrrJobKind *network_kind(QueueingNetwork *network, const OrrJobKind *kind);
 /* Puts the vertices in an order in which only the edges that close a loop lead back, and each loop's vertices are
  * adjacent. Gives, for each place, where its loop ends, or the next place. */
 const size_t *network_order(QueueingNetwork *network);
 void network_spread_traits(QueueingNetwork *network, const size_t *ends);
+/* A strand that leads back, among those that a chain's jobs take for ever. NULL unless all end up in the one loop. */
+const Strand *network_recurrent_strand(QueueingNetwork *network, const ClosedChain *chain);
 void network_solve_closed(QueueingNetwork *network, const size_t *ends);
 void network_run_rounds(QueueingNetwork *network, const size_t *ends, bool is_last);
 

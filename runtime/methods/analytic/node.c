@@ -49,36 +49,37 @@ OrrNode *orr_join_network_sized(void *star, const OrrNodeClass *node_class, size
 OrrNodeVisit *network_add_visit(Vertex *vertex, const OrrJobKind *kind)
 {
     OrrNode *node = &vertex->node;
-    OrrNodeVisit *visit = scratch_take(&vertex->network->lasting, 1, sizeof *visit);
-    *visit = (OrrNodeVisit){kind, .service = {&zero, 1, .scale = 1}, .fate = {.served = 1}};
+    Stop *stop = scratch_take(&vertex->network->lasting, 1, sizeof *stop);
+    *stop = (Stop){{kind, .service = {&zero, 1, .scale = 1}, .fate = {.served = 1}}, vertex};
+    OrrNodeVisit *visit = &stop->visit;
     STAR_PUSH(node->star, node->visits, visit);
     node->is_closed |= kind->chain != NULL;
     return visit;
 }
 
-static bool is_same_open_kind(const OrrJobKind *a, const OrrJobKind *b)
+static bool is_same_kind(const OrrJobKind *a, const OrrJobKind *b)
 {
     return a->job_class == b->job_class && a->destination == b->destination && a->priority == b->priority &&
-           !a->chain && !b->chain && mixture_equal(&a->size, &b->size);
+           a->chain == b->chain && mixture_equal(&a->size, &b->size);
 }
 
-/* Gives the network's own copy. */
-static const OrrJobKind *keep_kind(QueueingNetwork *network, void *star, const OrrJobKind *kind)
+const OrrJobKind *network_kind(QueueingNetwork *network, const OrrJobKind *kind)
 {
     for (size_t i = 0; i < network->kinds.count; i++)
-        if (is_same_open_kind(network->kinds.items[i], kind))
+        if (is_same_kind(network->kinds.items[i], kind))
             return network->kinds.items[i];
     const OrrJobKind *kept = memcpy(scratch_take(&network->lasting, 1, sizeof *kind), kind, sizeof *kind);
-    STAR_PUSH(star, network->kinds, kept);
+    STAR_PUSH(network->star, network->kinds, kept);
     return kept;
 }
 
-static OrrNodeVisit *visit_of(OrrNode *node, const OrrJobKind *kind)
+OrrNodeVisit *network_visit(Vertex *vertex, const OrrJobKind *kind)
 {
+    const OrrNode *node = &vertex->node;
     for (size_t i = 0; i < node->visits.count; i++)
         if (node->visits.items[i]->kind == kind)
             return node->visits.items[i];
-    return network_add_visit(vertex_of(node), kind);
+    return network_add_visit(vertex, kind);
 }
 
 void orr_inject_sized(OrrNode *node, const OrrJobKind *kind, size_t size, double rate)
@@ -91,10 +92,10 @@ void orr_inject_sized(OrrNode *node, const OrrJobKind *kind, size_t size, double
     whole.size = whole.size.count > 0 ? whole.size : (OrrMixture){&zero, 1, .scale = 1};
     whole.circulates = whole.circulates && whole.population > 0;
     whole.chain = whole.population > 0 ? scratch_take(&network->lasting, 1, sizeof(ClosedChain)) : NULL;
-    OrrNodeVisit *visit = visit_of(node, keep_kind(network, node->star, &whole));
+    OrrNodeVisit *visit = network_visit(vertex_of(node), network_kind(network, &whole));
     visit->injected += rate;
     if (whole.chain) {
-        *whole.chain = (ClosedChain){visit->kind, node->star, visit};
+        *whole.chain = (ClosedChain){visit->kind, .source = node->star, .start = visit};
         STAR_PUSH(node->star, network->chains, whole.chain);
     }
 }

@@ -60,16 +60,34 @@ static double exit_share(const OrrFate *fate, Exit exit)
     return exit == EXIT_SERVED ? fate->served : exit == EXIT_LOST ? fate->lost : fate->abandoned;
 }
 
+/* The share of every kind that takes the edge; NaN if they differ. One visit's strands stand together. */
+static double common_share(const Edge *edge)
+{
+    const Strand *strands = edge->strands.items;
+    double common = NAN;
+    size_t visits = 0;
+    for (size_t first = 0, end = 0; first < edge->strands.count; first = end) {
+        double share = 0;
+        for (; end < edge->strands.count && strands[end].from == strands[first].from; end++)
+            share += strands[end].share;
+        if (end > first + 1 && fabs(share - 1) < 1e-12) /* the chances of its new classes */
+            share = 1;
+        if (visits++ > 0 && share != common)
+            return NAN;
+        common = share;
+    }
+    return visits == edge->from->node.visits.count ? common : NAN;
+}
+
 static void send_on(Vertex *vertex, Edge *edge)
 {
-    double rate = 0, share = edge->strands.items[0].share;
-    bool by_chance = edge->strands.count == vertex->node.visits.count;
+    double rate = 0, share = common_share(edge);
+    bool by_chance = !isnan(share);
     for (size_t i = 0; i < edge->strands.count; i++) {
         Strand *strand = &edge->strands.items[i];
         const OrrNodeVisit *visit = strand->from;
         strand->rate = visit->rate * exit_share(&visit->fate, edge->exit) * strand->share;
         rate += strand->rate;
-        by_chance = by_chance && strand->share == share;
     }
     const OrrJobStream *whole = edge->exit == EXIT_SERVED ? &vertex->node.departures : &vertex->node.arrivals;
     if (edge->exit != EXIT_SERVED || !by_chance)

@@ -39,8 +39,13 @@ static void check_closed(const Station *station)
     const OrrNode *node = station->node;
     const StationModel *model = &station->model;
     double population = 0;
-    for (size_t i = 0; i < node->visits.count; i++)
-        population += (double)node->visits.items[i]->kind->population;
+    for (size_t i = 0; i < node->visits.count; i++) {
+        const OrrJobKind *kind = node->visits.items[i]->kind;
+        size_t first = 0; /* of its chain's classes */
+        while (node->visits.items[first]->kind->chain != kind->chain)
+            first++;
+        population += first == i ? (double)kind->population : 0;
+    }
     if (isinf(model->servers))
         return;
     if (model->servers + model->buffer < population)

@@ -89,3 +89,94 @@ TEST(cars_wait_for_the_rest_of_a_red_light)
     results = simulate(model, .stop = "599s", .set = {"light.capacity=10", "cars.interval=1s", "cars.start=0s"});
     assert_near(metric(results, "light.loss"), 0.5, 1e-12);
 }
+
+static const char *two_classes_to_sinks(const char *router)
+{
+    return format("%s<star name='more' class='Source' interval='1s' job_class='B'/><connect from='more' to='split'/>",
+                  to_sinks("interval='1s' job_class='A'", router, 2));
+}
+
+TEST(a_branch_has_weights_for_each_class)
+{
+    const Results *results =
+        simulate(two_classes_to_sinks("Branch weights='[A: [1, 0], default: [1, 3]]'"), .stop = "1e4s");
+    assert_exactly(metric(results, "done[0].count[A]"), 10000);
+    assert_within(metric(results, "done[0].count[B]"), 2500, 4 * sqrt(1e4 * 0.25 * 0.75));
+}
+
+TEST(a_class_without_weights_is_foreseen_and_ends_the_run)
+{
+    const char *messages = refusal(two_classes_to_sinks("Branch weights='[A: [1, 0]]'"));
+    assert_contains(messages, "jobs of class B can come");
+    assert_contains(messages, "a job of class B came");
+}
+
+TEST(weights_of_any_other_shape_are_refused)
+{
+    const char *const shapes[] = {"[[1, 2], [3, 4]]", "[1, [2]]", "[A: [x: 1, y: 2]]", "[A: [1, [2]]]",
+                                  "[A: 1, B: [1, 2]]"};
+    for (size_t i = 0; i < COUNT_OF(shapes); i++)
+        assert_contains(refusal(two_classes_to_sinks(format("Branch weights='%s'", shapes[i]))), "must list a number");
+    assert_contains(refusal(two_classes_to_sinks("RoundRobin weights='[A: [1], B: [1, 1]]'")), "1 'weights' for A");
+}
+
+TEST(weighted_turns_never_stray_a_whole_turn_from_their_shares)
+{
+    const double weights[] = {5, 0, 1, 2.5};
+    for (int jobs = 1; jobs <= 20; jobs++) {
+        const Results *results =
+            simulate(to_sinks("interval='1s'", "RoundRobin weights='[5, 0, 1, 2.5]'", 4), .stop = format("%ds", jobs));
+        for (size_t i = 0; i < COUNT_OF(weights); i++)
+            assert_within(metric(results, format("done[%zu].count", i)), jobs * weights[i] / 8.5, 0.99);
+    }
+}
+
+TEST(each_class_takes_its_own_turns)
+{
+    const Results *results = simulate(two_classes_to_sinks("RoundRobin weights='[A: [4, 1], default: [1, 1]]'"));
+    assert_exactly(metric(results, "done[0].count[A]"), 8);
+    assert_exactly(metric(results, "done[0].count[B]"), 5);
+}
+
+static const char *switched(const char *job_class, const char *matrix)
+{
+    return CHAIN(format("jobs Source interval='1s' job_class='%s'", job_class),
+                 format("change ClassSwitch matrix='%s'", matrix), "done Sink");
+}
+
+TEST(a_class_switch_follows_the_row_of_each_class)
+{
+    const Results *results = simulate(switched("A", "[A: [C: 0.3, A: 0.7, B: 0]]"), .stop = "1e4s");
+    assert_within(metric(results, "done.count[C]"), 3000, 4 * sqrt(1e4 * 0.3 * 0.7));
+    assert_exactly(metric(results, "done.count[B]"), 0);
+    assert_exactly(metric(simulate(switched("D", "[A: [B: 1]]")), "done.count[D]"), 10);
+    assert_exactly(metric(simulate(switched("D", "[A: [A: 1], default: [B: 1]]")), "done.count[B]"), 10);
+    assert_exactly(metric(simulate(switched("0", "[0: [B: 1]]")), "done.count[B]"), 10);
+}
+
+TEST(a_class_switch_needs_rows_of_chances_that_sum_to_one)
+{
+    assert_contains(refusal(switched("A", "[A: [B: 0.3]]")), "sum to 0.3, not 1");
+    const char *const shapes[] = {"1", "[[1]]", "[A: 1]", "[A: [1]]", "[A: [default: 1]]", "[A: [B: [1]]]"};
+    for (size_t i = 0; i < COUNT_OF(shapes); i++)
+        assert_contains(refusal(switched("A", shapes[i])), "must give each class the chances");
+}
+
+TEST(the_audit_follows_classes_as_they_change_and_part)
+{
+    const char *model = source_path("universes/rework.xml");
+    simulate(model, .stop = "1us", .warmup = "0s");
+    assert_lacks(take_messages(), "can come");
+    simulate(model, .stop = "1us", .warmup = "0s", .set = {"relabel.matrix=[faulty: [repaired: 0.9, scrap: 0.1]]"});
+    assert_contains(take_messages(), "jobs of class scrap can come");
+}
+
+TEST(a_batch_draws_its_timeout_afresh)
+{
+    /* Its first job, and a geometric number more, of mean 10 and variance 110. */
+    const Results *results =
+        simulate(CHAIN("jobs Source interval='exponential(2s)'", "van Batch timeout='exponential(20s)'", "done Sink"),
+                 .stop = "1e5s");
+    assert_within(metric(results, "van.batch_size"), 11, 4 * sqrt(110 / metric(results, "van.count")));
+    assert_near(metric(results, "done.latency_cv"), 1, 4 / sqrt(metric(results, "van.count")));
+}
