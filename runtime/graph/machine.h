@@ -23,6 +23,7 @@ typedef struct {
     const char *name, *unit, *doc; /* the last two may be NULL */
     Dimension dimension;
     size_t initial; /* a formula, or MACHINE_NONE for 0 */
+    bool is_detail; /* its mean is left out of the default table */
 } MachineVariable;
 
 typedef struct {

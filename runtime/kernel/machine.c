@@ -1,18 +1,15 @@
 /* Makes a machine's descriptor, and sets its stars up. */
 #include "kernel/machine.h"
 
+#include "base/text.h"
 #include "kernel/machine_run.h"
 #include "kernel/program.h"
-#include "kernel/sampler.h"
 
 #include <orrery/formula.h>
 
 static const OrrMetrics state_metrics =
     ORR_METRICS({"share", ORR_FIELD(StateRecord, share), .unit = "%", .doc = "Share of the time in a state"},
                 {"visits", ORR_FIELD(StateRecord, visits), .doc = "Entries into a state", .detail = true});
-
-static const OrrMetrics variable_addition =
-    ORR_METRICS({"final", {0, ORR_TYPE_LEVEL}, ORR_FINAL, .doc = "A variable's value at the end", .detail = true});
 
 /* ---- Where things lie in a star's state ---- */
 
@@ -45,19 +42,8 @@ static void show_variables(RunningMachine *self, BoundFormula *bound, OrrType ty
         orr_formula_inputs(&bound->formula, self->values, count);
     else if (type == ORR_TYPE_ASSIGNMENTS)
         assignments_inputs(&bound->assignments, self->values, count);
-    else if (bound->random.sampler->formula.program)
-        orr_formula_inputs(&bound->random.sampler->formula, self->values, count);
-}
-
-static void set_up_variable(RunningMachine *self, size_t index)
-{
-    const MachineVariable *variable = &self->machine->variables.items[index];
-    if (variable->initial != MACHINE_NONE)
-        self->levels[index].value = self->values[index] = orr_draw(&self->formulas[variable->initial].random);
-    OrrMetric *final = orr_alloc(self, 1, sizeof *final);
-    *final = variable_addition.items[0];
-    final->unit = variable->unit;
-    orr_add_metrics(self, &(OrrMetrics){final, 1, sizeof *final}, &self->levels[index], variable->name);
+    else if (orr_formula_of(&bound->random))
+        orr_formula_inputs(orr_formula_of(&bound->random), self->values, count);
 }
 
 static void setup(void *star)
@@ -73,7 +59,9 @@ static void setup(void *star)
     for (size_t i = 0; i < machine->formulas.count; i++)
         show_variables(self, &self->formulas[i], machine->formulas.items[i].param.field.type);
     for (size_t i = 0; i < machine->variables.count; i++)
-        set_up_variable(self, i);
+        if (machine->variables.items[i].initial != MACHINE_NONE)
+            self->levels[i].value = self->values[i] =
+                orr_draw(&self->formulas[machine->variables.items[i].initial].random);
     self->state = &machine->states.items[machine->start];
     self->record = &self->records[machine->start];
     self->record->share.value = 1;
@@ -110,20 +98,33 @@ static OrrOutputs outputs_of(Arena *arena, const StateMachine *machine)
     return (OrrOutputs){outputs, machine->outputs.count, sizeof *outputs};
 }
 
+static bool has_variable(const StateMachine *machine, const char *name)
+{
+    for (size_t i = 0; i < machine->variables.count; i++)
+        if (same(machine->variables.items[i].name, name))
+            return true;
+    return false;
+}
+
 static OrrMetrics metrics_of(Arena *arena, const StateMachine *machine)
 {
     VECTOR(OrrMetric) metrics = {0};
     for (size_t i = 0; i < machine->variables.count; i++) {
         const MachineVariable *variable = &machine->variables.items[i];
+        OrrField level = {level_offset(machine, i), ORR_TYPE_LEVEL};
+        const char *doc = variable->doc ? variable->doc : "A variable's mean over time";
+        const char *final = arena_format(arena, "%s_final", variable->name);
         PUSH(arena, metrics,
-             (OrrMetric){variable->name,
-                         {level_offset(machine, i), ORR_TYPE_LEVEL},
-                         .unit = variable->unit,
-                         .doc = variable->doc ? variable->doc : "A variable's mean over time"});
+             (OrrMetric){variable->name, level, .unit = variable->unit, .doc = doc, .detail = variable->is_detail});
+        if (!has_variable(machine, final))
+            PUSH(arena, metrics,
+                 (OrrMetric){final, level, ORR_FINAL, .unit = variable->unit, .doc = "Its value at the end",
+                             .detail = true});
     }
     if (machine->holds_jobs)
         PUSH(arena, metrics,
-             (OrrMetric){"held", {level_offset(machine, metrics.count), ORR_TYPE_LEVEL}, .doc = "Mean jobs held"});
+             (OrrMetric){
+                 "held", {level_offset(machine, machine->variables.count), ORR_TYPE_LEVEL}, .doc = "Mean jobs held"});
     if (machine->inputs.count)
         PUSH(arena, metrics,
              (OrrMetric){"ignored", ORR_FIELD(RunningMachine, ignored), .doc = "Inputs that no transition took"});
@@ -133,7 +134,7 @@ static OrrMetrics metrics_of(Arena *arena, const StateMachine *machine)
 const OrrStarClass *machine_descriptor(Arena *arena, const StateMachine *machine, const char *name)
 {
     static const OrrTimerSlot timer = {ORR_FIELD(RunningMachine, timer), machine_expire};
-    static const OrrAddition additions[] = {{&state_metrics, "*[STATE]"}, {&variable_addition, "*[VARIABLE]"}};
+    static const OrrAddition addition = {&state_metrics, "*[STATE]"};
     OrrStarClass descriptor = {
         .name = name,
         .size = output_offset(machine, machine->outputs.count),
@@ -144,7 +145,7 @@ const OrrStarClass *machine_descriptor(Arena *arena, const StateMachine *machine
         .metrics = metrics_of(arena, machine),
         .setup = setup,
         .start = machine_start,
-        .added_metrics = {additions, machine->variables.count ? 2 : 1, sizeof *additions},
+        .added_metrics = {&addition, 1, sizeof addition},
     };
     return arena_copy(arena, &descriptor, 1, sizeof descriptor);
 }

@@ -26,7 +26,7 @@ const ElementForm element_forms[] = {
      "universe galaxy library", true},
     {"machine", "States and transitions, for use as one block", "name", "start doc symbol format_version",
      "universe galaxy library", true},
-    {"var", "Declares a number that a machine remembers", "name", "value unit doc", "machine"},
+    {"var", "Declares a number that a machine remembers", "name", "value unit doc detail", "machine"},
     {"state", "A state of a machine, and what it does on each entry", "name", "set send job doc", "machine", true},
     {"on", "A transition, on an input or after a time", "", "input after if set send job goto doc", "state"},
     {"import", "Brings in the galaxies and machines of a folder, or of one file", "src", "doc",

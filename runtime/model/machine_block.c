@@ -38,6 +38,9 @@ static bool reads_input(const Formula *formula)
     for (size_t i = 0; i < FORMULA_OPERANDS && formula->operands[i]; i++)
         if (reads_input(formula->operands[i]))
             return true;
+    for (size_t i = 0; i < formula->item_count; i++)
+        if (reads_input(formula->items[i]))
+            return true;
     return formula->kind == FORMULA_INPUT && !formula->name;
 }
 

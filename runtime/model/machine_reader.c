@@ -126,6 +126,7 @@ void read_variable(MachineReader *reader, const XmlElement *element)
     if (!unit_parse(unit, &(Quantity){0}))
         report_error(reader->diagnostics, CODE_UNKNOWN_UNIT, element->place,
                      "a variable's unit is s, B, bit/s or 1/s, or is left out, not '%s'", unit);
+    variable.is_detail = read_flag(element, "detail", false, reader->diagnostics);
     variable.unit = *unit ? unit : NULL;
     if (initial)
         variable.initial = add_formula(reader, (MachineSite){element, "var", true},

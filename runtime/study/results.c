@@ -1,5 +1,7 @@
 #include "study/results.h"
 
+#include "graph/machine.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -58,6 +60,13 @@ bool metric_is_main(const Metric *metric)
     return !metric->hidden && !metric->info->detail;
 }
 
+bool metric_is_variable(const Metric *metric)
+{
+    const StateMachine *machine = metric->block ? metric->block->machine : NULL;
+    return machine && !metric->label && metric->info->field.type == ORR_TYPE_LEVEL &&
+           !(machine->holds_jobs && same(metric->name, "held"));
+}
+
 static bool needs_longer_run(const Results *results, size_t slot)
 {
     return results->too_short[slot] && !(results->stopped && results->stopped[slot]);
@@ -91,7 +100,8 @@ void results_warn_if_short(const Results *results, Strings show, Arena *arena, D
     bool counts_arrays = show.count || is_widely_short(results);
     for (Selection selection = {results->catalog, show, {arena}}; selection_next(&selection);) {
         const Metric *metric = &selection.metric;
-        if (needs_longer_run(results, metric->slot) && (show.count || metric_is_main(metric)) &&
+        if (needs_longer_run(results, metric->slot) &&
+            (show.count || (metric_is_main(metric) && !metric_is_variable(metric))) &&
             (counts_arrays || !strchr(metric->owner, '[')) && count++ < METRICS_NAMED)
             text_format(&names, "%s%s", count > 1 ? ", " : "", selection_path(&selection));
     }

@@ -63,6 +63,8 @@ double *undefined_values(Arena *arena, size_t count);
 const char *exported_unit(const char *unit);
 /* Whether a table shows it unasked. */
 bool metric_is_main(const Metric *metric);
+/* Whether it is the mean of a machine's variable. That may be a count or an instant, which is not meant to settle. */
+bool metric_is_variable(const Metric *metric);
 
 /* Walks the metrics that globs select: start with (Selection){catalog, globs, {arena}}. A glob matches a metric's path
  * or its owner. With no globs, every metric is selected that is not hidden. */

@@ -23,7 +23,7 @@ static bool is_mean(const Plan *plan, const Metric *metric)
 {
     if (metric->slot >= plan->readings)
         return metric->block && metric->block->is_fused;
-    return plan->kinds[metric->slot] <= READING_SHARE;
+    return plan->kinds[metric->slot] <= READING_SHARE && !metric_is_variable(metric);
 }
 
 static Guides choose_guides(const Plan *plan, Arena *arena)
@@ -160,7 +160,7 @@ static bool is_level(const Plan *plan, const Metric *metric)
 
 static bool keeps_growing(const Batches *batches, const Metric *metric, double *means)
 {
-    if (!*metric->owner || !is_level(batches->plan, metric))
+    if (!*metric->owner || !is_level(batches->plan, metric) || metric_is_variable(metric))
         return false;
     batches_means(batches, metric->slot, means);
     return means[batches->count - 1] - means[0] >= LEAST_BACKLOG && series_keeps_growing(means, batches->count);

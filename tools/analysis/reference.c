@@ -1,6 +1,7 @@
 #include "reference.h"
 
 #include "base/limits.h"
+#include "graph/machine.h"
 #include "model/implementation.h"
 
 typedef struct {
@@ -29,6 +30,13 @@ static void describe_addition(Arena *arena, ClassEntry *entry, const OrrAddition
     }
 }
 
+static void add_star_metrics(Arena *arena, ClassEntry *entry, const OrrStarClass *star)
+{
+    PUSH_ALL(arena, entry->metrics, star->metrics);
+    for (size_t i = 0; i < star->added_metrics.count; i++)
+        describe_addition(arena, entry, &star->added_metrics.items[i]);
+}
+
 static void add_stand_ins(Arena *arena, ClassEntry *entry, Alternatives alternatives)
 {
     for (unsigned method = ORR_SIMULATION; method <= ORR_TFA; method *= 2)
@@ -47,9 +55,7 @@ static ClassEntry describe_star(const Sources *sources, const OrrStarClass *regi
                         .replaces = star->implements && !is_twin ? star->implements : star->replaces,
                         .methods = star_methods(star)};
     PUSH_ALL(arena, entry.params, star->params);
-    PUSH_ALL(arena, entry.metrics, star->metrics);
-    for (size_t i = 0; i < star->added_metrics.count; i++)
-        describe_addition(arena, &entry, &star->added_metrics.items[i]);
+    add_star_metrics(arena, &entry, star);
     for (const OrrInputPort *port = star->inputs.items; entry.ports.count < star->inputs.count; port++)
         PUSH(arena, entry.ports, (PortEntry){port->name, port->doc, true, port->bus});
     for (size_t i = 0; i < star->outputs.count; i++) {
@@ -68,7 +74,7 @@ static const XmlElement *find_element(const XmlElement *parent, const char *kind
         const char *own = xml_value(child, "name");
         if (same(child->name, kind) && own && same(own, name))
             return child;
-        const XmlElement *inner = same(child->name, "galaxy") ? NULL : find_element(child, kind, name);
+        const XmlElement *inner = defines_class(child) ? NULL : find_element(child, kind, name);
         if (inner)
             return inner;
     }
@@ -122,7 +128,7 @@ static void add_elements(const Sources *sources, ClassEntry *entry, const XmlEle
 
 static ClassEntry describe_galaxy(const Sources *sources, const Galaxy *galaxy)
 {
-    ClassEntry entry = {galaxy->name, galaxy->doc, "galaxy"};
+    ClassEntry entry = {galaxy->name, galaxy->doc, galaxy->machine ? "machine" : "galaxy"};
     PUSH_ALL(sources->arena, entry.params, galaxy->params);
     for (size_t i = 0; i < galaxy->ports.count; i++) {
         const Port *port = &galaxy->ports.items[i];
@@ -131,6 +137,8 @@ static ClassEntry describe_galaxy(const Sources *sources, const Galaxy *galaxy)
                                port->optional};
         PUSH(sources->arena, entry.ports, described);
     }
+    if (galaxy->machine && galaxy->machine->descriptor)
+        add_star_metrics(sources->arena, &entry, galaxy->machine->descriptor);
     add_elements(sources, &entry, galaxy->element, galaxy->element);
     add_stand_ins(sources->arena, &entry, alternatives_of_galaxy(sources->library, galaxy));
     return entry;

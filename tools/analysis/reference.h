@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
     const char *name, *doc;
-    const char *kind;   /* "galaxy", "star" or "module" */
+    const char *kind;   /* "galaxy", "machine", "star" or "module" */
     const char *family; /* of a module */
     const char *replaces;
     unsigned methods; /* of a star */

@@ -114,6 +114,21 @@ def queue(orrery: Orrery) -> Table:
             ["Lindley recursion", f"{theirs / 1e6:.1f}", ""], ["Orrery", f"{speed / 1e6:.1f}", f"{speed / theirs:.0%}"]]
 
 
+def machines(orrery: Orrery) -> Table:
+    plugin = orrery.folder / "automata.so"
+    subprocess.run(["cc", "-O2", "-shared", "-fPIC", "-I", ROOT / "runtime/include", PEERS / "automata.c", "-o", plugin],
+                   check=True)
+    table = [["Logic", "Million jobs per CPU s as a C star", "As a machine", "Share"]]
+    for logic in ("aloha", "every_third"):
+        star, machine = (timed(orrery.program, "run", PEERS / "automata.xml", "--plugin", plugin, "--set",
+                               f"logic={name}", "--format", "json", repeats=3) for name in (f"{logic}_star", logic))
+        if star.output["run"]["fingerprint"] != machine.output["run"]["fingerprint"]:
+            sys.exit(f"the machine {logic} did other work than its star")
+        jobs = star.metric("jobs.count") / 1e6
+        table.append([logic, f"{jobs / star.cpu:.1f}", f"{jobs / machine.cpu:.1f}", f"{star.cpu / machine.cpu:.0%}"])
+    return table
+
+
 def growth(orrery: Orrery) -> Table:
     header, *links = [line.split(",") for line in (BWIN / "links.csv").read_text().splitlines()]
     table = [["B-WiN's clients and rates times", "ns per backbone hop", "Peak MB"]]
@@ -179,7 +194,7 @@ def sizes(orrery: Orrery) -> Table:
 
 
 PARTS: dict[str, Callable[[Orrery], Table]] = {
-    part.__name__: part for part in (dumbbells, queue, growth, backbones, methods, parallelism, sizes)}
+    part.__name__: part for part in (dumbbells, queue, machines, growth, backbones, methods, parallelism, sizes)}
 
 
 def main() -> None:

@@ -17,7 +17,7 @@ const Block *choose_galaxy(Invocation *invocation, const Block *outermost)
         return outermost;
     const Block *root =
         block_at(outermost, *outermost->path ? arena_format(invocation->arena, "%s.%s", outermost->path, path) : path);
-    if (root && root->child_count > 0)
+    if (root && (root->child_count > 0 || root->machine))
         return root;
     Suggestion suggestion = {path};
     offer_galaxies(&suggestion, outermost);

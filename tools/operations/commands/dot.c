@@ -15,9 +15,10 @@ enum { DEEPEST = 100 };
 static const Option dot_options[] = {
     {"output", OPTION_PATH, "FILE", "write a picture: .svg, .png, .pdf or .dot (default: DOT on standard output)",
      .letter = "-o"},
-    {"depth", OPTION_WHOLE, "N", "1 draws the outermost blocks (the default), 2 opens their galaxies, and so on"},
+    {"depth", OPTION_WHOLE, "N",
+     "1 draws the outermost blocks (the default), 2 opens their galaxies and machines, and so on"},
     {"block", OPTION_TEXT, "PATH", "draw the inside of this block: 'node[K]'"},
-    {"results", OPTION_PATH, "FILE", "show the loads in a JSON file that `orrery run` wrote"},
+    {"results", OPTION_PATH, "FILE", "show the loads and shares in a JSON file that `orrery run` wrote"},
     {0},
 };
 
@@ -54,9 +55,10 @@ static bool write_diagram(Invocation *invocation, const DiagramOptions *options,
     Text bytes = {invocation->arena};
     if (!diagram_draw(&diagram, path ? picture_format(path) : PICTURE_DOT, &bytes, invocation->diagnostics))
         return false;
-    if (options->metric && !diagram.has_loads)
-        return report_error(invocation->diagnostics, CODE_BAD_OPTION, (Place){option_value(invocation, "results")},
-                            "no block of this diagram has a utilization here; are these the results of another model?");
+    if (options->metric && !diagram.has_loads && !diagram.has_shares)
+        return report_error(
+            invocation->diagnostics, CODE_BAD_OPTION, (Place){option_value(invocation, "results")},
+            "no block of this diagram has a utilization or states here; are these the results of another model?");
     if (path)
         return write_output(invocation, path, bytes.items, bytes.count);
     fputs(utf8_mended(invocation->arena, text_string(&bytes)), console_out(invocation));
@@ -99,7 +101,7 @@ static Status dot(Invocation *invocation)
 const Command dot_command = {
     .name = "dot",
     .arguments = "MODEL",
-    .summary = "draw a universe or a galaxy",
+    .summary = "draw a universe, a galaxy or a machine",
     .details = "MODEL is a file, or the name of a galaxy such as routerPort. A generated network is drawn as its "
                "topology.",
     .example = "orrery dot universes/mm1.xml --depth 2 -o mm1.svg",

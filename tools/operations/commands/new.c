@@ -1,4 +1,4 @@
-/* orrery new: writes a plug-in or a model to start from. The texts are in ../templates. */
+/* orrery new: writes a plug-in, a machine or a model to start from. The texts are in ../templates. */
 #include "operations/options.h"
 
 #include "base/file.h"
@@ -21,6 +21,9 @@ static const char star_test[] = {
 };
 static const char universe[] = {
 #include "universe.xml.inc"
+};
+static const char machine[] = {
+#include "machine.xml.inc"
 };
 
 typedef struct {
@@ -63,6 +66,14 @@ static bool write_templates(Invocation *invocation, const Template *templates, s
     return written;
 }
 
+static Status check_name_is_free(Invocation *invocation, const char *name)
+{
+    Library library = {invocation->arena, NULL, library_default_folders(invocation->arena), invocation->registry};
+    if (registry_star(invocation->registry, name) || library_find(&library, name))
+        return usage_error(invocation, "there is a block named '%s' already; choose another name", name);
+    return STATUS_DONE;
+}
+
 static Status new_star(Invocation *invocation, const char *name, const char *folder)
 {
     static const Template templates[] = {{"@NAME@.c", star_source},
@@ -73,9 +84,8 @@ static Status new_star(Invocation *invocation, const char *name, const char *fol
         return usage_error(invocation,
                            "a star needs a name of letters and digits that starts with a capital, as in: %s",
                            invocation->request.command->example);
-    Library library = {invocation->arena, NULL, library_default_folders(invocation->arena), invocation->registry};
-    if (registry_star(invocation->registry, name) || library_find(&library, name))
-        return usage_error(invocation, "there is a block named '%s' already; choose another name", name);
+    if (check_name_is_free(invocation, name) != STATUS_DONE)
+        return STATUS_USAGE;
     folder = folder ? folder : name;
     if (!write_templates(invocation, templates, COUNT_OF(templates), folder, name))
         return STATUS_FAILED;
@@ -106,6 +116,23 @@ static Status new_universe(Invocation *invocation, const char *name, const char 
     return STATUS_DONE;
 }
 
+static Status new_machine(Invocation *invocation, const char *name, const char *folder)
+{
+    if (!name || !is_identifier(name))
+        return usage_error(invocation,
+                           "a machine needs a name of letters, digits and _, as in: orrery new machine gate");
+    if (check_name_is_free(invocation, name) != STATUS_DONE)
+        return STATUS_USAGE;
+    if (!write_templates(invocation, &(Template){"@NAME@.xml", machine}, 1, folder, name))
+        return STATUS_FAILED;
+    if (!option_value(invocation, "quiet"))
+        fprintf(
+            console_out(invocation),
+            "Wrote a machine, which a model beside it uses as class=\"%s\". Try:\n  orrery dot %s%s%s.xml -o %s.svg\n",
+            name, folder ? utf8_mended(invocation->arena, folder) : "", folder ? "/" : "", name, name);
+    return STATUS_DONE;
+}
+
 static Status create(Invocation *invocation)
 {
     const char *kind = invocation->request.arguments.items[0], *folder = option_value(invocation, "output");
@@ -114,21 +141,24 @@ static Status create(Invocation *invocation)
         return new_star(invocation, name, folder);
     if (same(kind, "universe"))
         return new_universe(invocation, name, folder);
-    return usage_error(invocation, "KIND is star or universe, not '%s'", kind);
+    if (same(kind, "machine"))
+        return new_machine(invocation, name, folder);
+    return usage_error(invocation, "KIND is star, machine or universe, not '%s'", kind);
 }
 
 static const Option options[] = {
     {"output", OPTION_PATH, "DIR",
-     "the folder to write into (default: NAME for a star, the working directory for a universe)", .letter = "-o"},
+     "the folder to write into (default: NAME for a star, otherwise the working directory)", .letter = "-o"},
     {0},
 };
 
 const Command new_command = {
     .name = "new",
     .arguments = "KIND [NAME]",
-    .summary = "write a star or a universe to start from",
-    .details = "KIND is star, for a plug-in with its CMake file, example and test, or universe, for NAME.xml.\n"
-               "No file is ever overwritten.",
+    .summary = "write a star, a machine or a universe to start from",
+    .details =
+        "KIND is star, for a plug-in with its CMake file, example and test, or machine or universe, for NAME.xml.\n"
+        "No file is ever overwritten.",
     .example = "orrery new star Thinner",
     .option_groups = (const Option *const[]){options, NULL},
     .run = create,

@@ -20,7 +20,7 @@ static void add_galaxies_of(Invocation *invocation, XmlElement *root, Diagnostic
     if (diagnostics) /* the examples lie in no folder, and their libraries are among them */
         library_import(&library, root);
     library_complete(&library, galaxy);
-    if (galaxy->name && same(root->name, "galaxy"))
+    if (galaxy->name && defines_class(root))
         map_put(arena, &library.galaxies, galaxy->name, (void *)galaxy);
     Reference found = reference_create(&library, library.registry, NULL);
     for (size_t i = 0; i < found.count; i++)

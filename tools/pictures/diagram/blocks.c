@@ -1,5 +1,6 @@
 /* The block diagram: symbols from left to right, opened galaxies as clusters, long arrays as stacks. */
 #include "base/map.h"
+#include "graph/machine.h"
 #include "symbols.h"
 
 #include <math.h>
@@ -19,12 +20,13 @@ typedef struct {
 
 struct Shape {
     Agnode_t *node;
-    const char *id; /* NULL for a port of the root */
+    const char *id; /* NULL for a port of the root or of an opened machine */
     Anchors anchors;
     double load;
     bool is_stack, is_fed, is_source, is_router;
     enum { UNSEEN, ON_PATH, FINISHED } visit;
     VECTOR(Bundle *) bundles;
+    const Shape *machine; /* of an opened machine's input: what lies between that and the outputs, and has no node */
 };
 
 typedef VECTOR(const Connection *) Connections;
@@ -100,6 +102,60 @@ static void index_connections(Canvas *canvas, const Block *galaxy)
     }
 }
 
+static Bundle *bundle_between(Arena *arena, Shape *from, Shape *to)
+{
+    for (size_t i = 0; i < from->bundles.count; i++)
+        if (from->bundles.items[i]->to == to)
+            return from->bundles.items[i];
+    Bundle *bundle = ARENA_NEW(arena, Bundle, 1);
+    bundle->to = to;
+    to->is_fed = true;
+    PUSH(arena, from->bundles, bundle);
+    return bundle;
+}
+
+static const char *port_key(Arena *arena, const Block *block, const Port *port)
+{
+    return arena_format(arena, "port %s%s%s", block->machine ? block->path : "", block->machine ? "." : "", port->name);
+}
+
+static Shape *add_port(Canvas *canvas, Agraph_t *graph, const Block *block, const Port *port)
+{
+    const char *key = port_key(canvas->arena, block, port);
+    Shape *shape = add_shape(canvas, graph, key);
+    map_put(canvas->arena, &canvas->shapes_by_path, key, shape);
+    draw_set(shape->node, "shape", "plain");
+    draw_markup(shape->node, "label",
+                arena_format(canvas->arena, "<I> %s </I>", draw_escaped(canvas->arena, port->name)));
+    draw_identify(canvas->diagram, shape->node);
+    return shape;
+}
+
+static void keep_before(Agraph_t *graph, Agnode_t *left, Agnode_t *right)
+{
+    Agedge_t *edge = agedge(graph, left, right, NULL, true);
+    draw_set(edge, "style", "invis");
+    draw_set(edge, "weight", "0");
+}
+
+/* Its states stand between its inputs and its outputs. */
+static void open_machine(Canvas *canvas, Agraph_t *cluster, const Block *block)
+{
+    Agnode_t **states = draw_states(canvas->diagram, cluster, block);
+    Shape *inside = ARENA_NEW(canvas->arena, Shape, 1);
+    for (const Port *port = block->ports; port && port < block->ports + block->port_count; port++) {
+        Shape *shape = add_port(canvas, cluster, block, port);
+        bundle_between(canvas->arena, port->is_input ? shape : inside, port->is_input ? inside : shape);
+        if (port->is_input) {
+            shape->machine = inside;
+            keep_before(cluster, shape->node, states[block->machine->start]);
+        }
+        for (size_t i = 0; !port->is_input && i < block->machine->states.count; i++)
+            keep_before(cluster, states[i], shape->node);
+    }
+    draw_set(canvas->diagram->graph, "nodesep", STATE_GAP);
+}
+
 static void add_children(Canvas *canvas, Agraph_t *graph, const Block *galaxy, size_t depth)
 {
     index_connections(canvas, galaxy);
@@ -108,6 +164,8 @@ static void add_children(Canvas *canvas, Agraph_t *graph, const Block *galaxy, s
         count = stack_height(galaxy, i);
         if (count == 1 && depth > 1 && child->child_count > 0)
             add_children(canvas, add_cluster(canvas, graph, child), child, depth - 1);
+        else if (count == 1 && depth > 1 && child->machine)
+            open_machine(canvas, add_cluster(canvas, graph, child), child);
         else
             add_blocks(canvas, graph, &galaxy->children[i], count);
     }
@@ -116,18 +174,15 @@ static void add_children(Canvas *canvas, Agraph_t *graph, const Block *galaxy, s
 /* NULL at the border of an opened galaxy, which wires pass through. */
 static Shape *shape_at(Canvas *canvas, Endpoint end)
 {
-    if (end.block != canvas->diagram->options.root)
-        return map_get(&canvas->shapes_by_path, end.block->path);
-    const char *name = end.block->ports[end.port].name, *key = arena_format(canvas->arena, "port %s", name);
-    Shape *shape = map_get(&canvas->shapes_by_path, key);
+    bool is_root = end.block == canvas->diagram->options.root;
+    Shape *shape = is_root ? NULL : map_get(&canvas->shapes_by_path, end.block->path);
+    if (shape || !(is_root || end.block->machine))
+        return shape;
+    const Port *port = &end.block->ports[end.port];
+    shape = map_get(&canvas->shapes_by_path, port_key(canvas->arena, end.block, port));
     if (!shape) {
-        shape = add_shape(canvas, canvas->diagram->graph, key);
-        shape->is_source = end.block->ports[end.port].is_input;
-        map_put(canvas->arena, &canvas->shapes_by_path, key, shape);
-        draw_set(shape->node, "shape", "plain");
-        draw_markup(shape->node, "label",
-                    arena_format(canvas->arena, "<I> %s </I>", draw_escaped(canvas->arena, name)));
-        draw_identify(canvas->diagram, shape->node);
+        shape = add_port(canvas, canvas->diagram->graph, end.block, port);
+        shape->is_source = port->is_input;
     }
     return shape;
 }
@@ -145,18 +200,6 @@ static const char *port_name(Arena *arena, Endpoint end, const Shape *shape, con
     if (port->labels && port->labels[end.slot])
         return arena_format(arena, "%s[%s]", port->name, port->labels[end.slot]);
     return arena_format(arena, "%s[%u]", port->name, end.slot);
-}
-
-static Bundle *bundle_between(Arena *arena, Shape *from, Shape *to)
-{
-    for (size_t i = 0; i < from->bundles.count; i++)
-        if (from->bundles.items[i]->to == to)
-            return from->bundles.items[i];
-    Bundle *bundle = ARENA_NEW(arena, Bundle, 1);
-    bundle->to = to;
-    to->is_fed = true;
-    PUSH(arena, from->bundles, bundle);
-    return bundle;
 }
 
 /* A side port of the root, such as `dropped`, that this instance's surroundings leave unwired. */
@@ -213,7 +256,8 @@ static void find_loops(Shape *shape)
             Bundle *bundle = shape->bundles.items[i];
             if (bundle->is_plain != plain)
                 continue;
-            bundle->is_backward = bundle->to->visit == ON_PATH && bundle->to != shape;
+            const Shape *to = bundle->to->machine ? bundle->to->machine : bundle->to;
+            bundle->is_backward = to->visit == ON_PATH && to != shape;
             find_loops(bundle->to);
         }
     }
@@ -300,5 +344,6 @@ void draw_blocks(Diagram *diagram)
                 find_loops(shapes[i]);
     for (size_t i = 0; i < canvas.shapes.count; i++)
         for (size_t j = 0; j < shapes[i]->bundles.count; j++)
-            draw_bundle(&canvas, shapes[i], shapes[i]->bundles.items[j]);
+            if (!shapes[i]->machine)
+                draw_bundle(&canvas, shapes[i], shapes[i]->bundles.items[j]);
 }

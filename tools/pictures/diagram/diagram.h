@@ -16,8 +16,8 @@ bool has_extension(const char *path, const char *extension);
 PictureFormat picture_format(const char *path);
 
 typedef struct {
-    const Block *root; /* the universe or galaxy whose inside is drawn */
-    size_t depth;      /* 1 draws its children, 2 opens those that are galaxies, and so on */
+    const Block *root; /* the universe, galaxy or machine whose inside is drawn */
+    size_t depth;      /* 1 draws its children, 2 opens those that are galaxies or machines, and so on */
     /* Gives a metric by its path, or NaN. Without this function, no loads are drawn. */
     double (*metric)(void *context, const char *path);
     void *metric_context;
@@ -46,7 +46,7 @@ typedef struct {
     DiagramOptions options;
     struct Agraph_s *graph; /* this and the context are set only while it is drawn */
     struct GVC_s *context;
-    bool is_network, has_loads;
+    bool is_network, has_loads, has_shares;
     bool lacks_neato; /* the plug-in that holds every layout of a network map */
     VECTOR(DiagramPart) parts;
     VECTOR(DiagramWire) wires;

@@ -1,4 +1,4 @@
-/* What the block diagram and the network map share: attributes and escaping. */
+/* What the block diagram, the state diagram and the network map share: attributes and escaping. */
 #ifndef DIAGRAM_DRAWING_H
 #define DIAGRAM_DRAWING_H
 
@@ -12,6 +12,7 @@
 #define INK "#1f2933"
 #define FAINT_INK "#616e7c"
 #define PAPER "#eef3f8"
+#define STATE_GAP "0.35" /* inches between states, and between their arrows */
 
 /* For DEFER(): closes a graph. */
 void draw_release(void *graph);
@@ -28,6 +29,9 @@ Agnode_t *draw_node(const Diagram *diagram, Agraph_t *graph, const char *name);
 /* The user's text, for use within an HTML-like label. Never empty. */
 const char *draw_escaped(Arena *arena, const char *text);
 
+/* Gives a node for each of the machine's states. */
+Agnode_t **draw_states(Diagram *diagram, Agraph_t *graph, const Block *block);
+void draw_machine(Diagram *diagram);
 void draw_blocks(Diagram *diagram);
 void draw_network(Diagram *diagram);
 

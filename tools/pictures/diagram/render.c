@@ -59,7 +59,7 @@ static void build_graph(Diagram *diagram)
     set_defaults(diagram->graph);
     draw_identify(diagram, diagram->graph);
     diagram->is_network = options->depth == 1 && block_is_network(options->root);
-    (diagram->is_network ? draw_network : draw_blocks)(diagram);
+    (diagram->is_network ? draw_network : options->root->machine ? draw_machine : draw_blocks)(diagram);
     if (diagram->has_loads && !options->id_prefix)
         add_legend(diagram);
 }

@@ -91,7 +91,7 @@ Specimen specimen_load(const LoadOptions *options, Arena *arena, Diagnostics *di
     if (!universe.text && !(universe.text = read_text_file(arena, options->path, (Place){0}, diagnostics)))
         return (Specimen){0};
     XmlElement *root = xml_parse(arena, universe.text, options->path, NULL);
-    if (root && same(root->name, "galaxy"))
+    if (root && defines_class(root))
         return load_galaxy(library_define(&library, root), *options, arena, diagnostics);
     Model *model = model_load_into(arena, &universe, diagnostics);
     return (Specimen){model, model ? model->graph.universe : NULL};

@@ -30,6 +30,7 @@ typedef struct {
 static const Symbol symbols[] = {
     {"block", "box", 48, 34},
     {"galaxy", "component", 56, 40},
+    {"machine", "doublecircle", 40, 40, .left_inset = 3, .right_inset = 3},
     {"station", "circle", 40, 40, .has_slots = true, .right_inset = 3},
     {"queue", "none", 0, SLOT_HEIGHT, .has_slots = true},
     {"server", "circle", 40, 40, .left_inset = 3, .right_inset = 3},
@@ -169,8 +170,9 @@ static void set_shape(Agnode_t *node, const Symbol *symbol, double load)
     if (!symbol->width)
         return;
     draw_set(node, "fixedsize", "shape");
-    draw_number(node, "width", symbol->width / 72.0);
-    draw_number(node, "height", symbol->height / 72.0);
+    int ring = same(symbol->shape, "doublecircle") ? 8 : 0; /* which Graphviz adds outside */
+    draw_number(node, "width", (symbol->width - ring) / 72.0);
+    draw_number(node, "height", (symbol->height - ring) / 72.0);
     if (symbol->orientation)
         draw_number(node, "orientation", symbol->orientation);
     draw_set(node, "style", symbol->style ? symbol->style : "filled");

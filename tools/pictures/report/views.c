@@ -1,10 +1,13 @@
-/* A report's diagrams: the universe, and the inside of each galaxy that a reader can open. */
+/* A report's diagrams: the universe, and the inside of each galaxy or machine that a reader can open. */
+#include "graph/machine.h"
 #include "model/model.h"
 #include "pictures/diagram/load_scale.h"
 #include "sections.h"
 
 /* Past so many, a galaxy borrows the diagram of another of its class. */
 enum { MOST_VIEWS = 120, LONGEST_VALUE = 120 };
+/* Graphviz would take seconds to place the labels of more. */
+enum { MOST_TRANSITIONS = 150 };
 
 static double metric_in_results(void *results, const char *path)
 {
@@ -97,8 +100,9 @@ const char *report_diagrams(Report *report, json_t *data)
     for (size_t i = 0; i < report->blocks.count; i++) {
         const Block *block = report->blocks.items[i];
         size_t next = json_array_size(views);
-        const size_t *view = block->child_count ? map_get(&views_by_class, block->class_name) : NULL;
-        if (block->child_count && (!view || next < MOST_VIEWS)) {
+        bool opens = block->child_count || (block->machine && block->machine->transition_count <= MOST_TRANSITIONS);
+        const size_t *view = opens ? map_get(&views_by_class, block->class_name) : NULL;
+        if (opens && (!view || next < MOST_VIEWS)) {
             view = arena_copy(arena, &next, 1, sizeof next);
             map_put(arena, &views_by_class, block->class_name, (void *)view);
             if (!add_view(report, block, &html, views))

@@ -208,16 +208,16 @@ def dot(
     quiet: bool = False,
     progress: Progress | None = None,
 ) -> Picture:
-    """Draw a universe or a galaxy.
+    """Draw a universe, a galaxy or a machine.
 
     MODEL is a file, or the name of a galaxy such as routerPort. A generated network is drawn as its topology.
 
     Args:
         model: a path, or XML text
         output: write a picture: .svg, .png, .pdf or .dot (default: no file)
-        depth: 1 draws the outermost blocks (the default), 2 opens their galaxies, and so on
+        depth: 1 draws the outermost blocks (the default), 2 opens their galaxies and machines, and so on
         block: draw the inside of this block: 'node[K]'
-        results: show the loads in a JSON file that `orrery run` wrote
+        results: show the loads and shares in a JSON file that `orrery run` wrote
         set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
         config: lay a matrix-store file over the model's (one or a list)
         stop: how long to simulate
@@ -546,13 +546,13 @@ def new(
     quiet: bool = False,
     progress: Progress | None = None,
 ) -> Answer:
-    """Write a star or a universe to start from.
+    """Write a star, a machine or a universe to start from.
 
-    KIND is star, for a plug-in with its CMake file, example and test, or universe, for NAME.xml. No file is ever
-    overwritten.
+    KIND is star, for a plug-in with its CMake file, example and test, or machine or universe, for NAME.xml. No file is
+    ever overwritten.
 
     Args:
-        output: the folder to write into (default: NAME for a star, the working directory for a universe)
+        output: the folder to write into (default: NAME for a star, otherwise the working directory)
         quiet: issue no warnings; they stay in the answer
         progress: is told the share that is done
     """
@@ -812,7 +812,8 @@ def schema(
 ) -> Answer:
     """Print an XML Schema, with which editors complete and check models.
 
-    It knows the stars, and the galaxies of the library, of the examples, of ORRERY_PATH and of each FILE.
+    It knows the stars, and the galaxies of the library, of the examples, of ORRERY_PATH and of each FILE, with those
+    that it imports.
 
     Args:
         plugin: load stars and modules from a plug-in, NAME.so (one or a list)
@@ -892,7 +893,8 @@ def stars(
 ) -> Table:
     """List the blocks, or describe one.
 
-    NAME may be a glob. Galaxies are those of the library and of ORRERY_PATH.
+    NAME may be a glob, a class by its path, or a folder or file such as <import> takes. Other galaxies are the built-in
+    ones and those of ORRERY_PATH.
 
     Args:
         format: table (the default), markdown or json
