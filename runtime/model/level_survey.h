@@ -10,7 +10,8 @@
 typedef struct LevelSurvey {
     Arena arena;
     Map findings;
-    Map drawn; /* the paths of the galaxies whose twins stand aside */
+    Map drawn;              /* the paths of the galaxies whose twins stand aside */
+    const char *piped_text; /* of the universe */
     unsigned passes;
     bool wants_pass;          /* after this one */
     bool is_complete;         /* before this one */

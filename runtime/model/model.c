@@ -1,6 +1,7 @@
 /* Loads a universe: its parameters, its times, and then everything in it. */
 #include "model/model.h"
 
+#include "base/file.h"
 #include "base/limits.h"
 #include "model/doubts.h"
 #include "model/elaborate.h"
@@ -17,19 +18,46 @@ static bool has_no_errors(const Loader *loader)
     return !loader->diagnostics->errors && !loader->has_given_up;
 }
 
+/* A pipe gives its text once, and there may be another pass. */
+static bool keep_piped_universe(Loader *loader)
+{
+    LevelSurvey *survey = loader->survey;
+    const LoadOptions *options = loader->options;
+    if (options->text || options->texts || file_status(options->path).kind != FILE_SPECIAL)
+        return true;
+    if (!survey->piped_text)
+        survey->piped_text = read_text_file(&survey->arena, options->path, (Place){0}, loader->diagnostics);
+    LoadOptions *own = arena_copy(&loader->scratch, options, 1, sizeof *options);
+    own->text = survey->piped_text;
+    loader->options = own;
+    return own->text != NULL;
+}
+
+static void refuse_piped_stores(Loader *loader)
+{
+    const Strings *files = &loader->model->files;
+    for (size_t i = 1; i < files->count; i++)
+        if (file_status(files->items[i]).kind == FILE_SPECIAL)
+            loader->survey->wants_pass =
+                report_error(loader->diagnostics, CODE_CANNOT_READ, (Place){files->items[i]},
+                             "a model that reads levels is loaded twice, so this must be a file and no pipe");
+}
+
 static void load(void *context)
 {
     Loader *loader = context;
     Model *model = loader->model;
-    Instance *universe = open_universe(loader);
+    Instance *universe = keep_piped_universe(loader) ? open_universe(loader) : NULL;
     if (!universe)
         return;
     read_times(loader, universe, universe->class->galaxy->element);
     elaborate(loader, universe);
     loader->diagnostics->block = NULL;
     survey_levels(loader);
-    if (loader->survey->wants_pass)
+    if (loader->survey->wants_pass) {
+        refuse_piped_stores(loader);
         return;
+    }
     if (has_no_errors(loader))
         report_unused_overrides(loader);
     if (!has_no_errors(loader))

@@ -2,6 +2,7 @@
 #include "audit/audit.h"
 #include "stars.h"
 
+#include <orrery/formula.h>
 #include <orrery/roles.h>
 #include <orrery/star.h>
 
@@ -10,7 +11,13 @@
 typedef struct {
     OrrClassRandom time;
     OrrOutput out;
+    bool is_read; /* only then does a departure take an event here */
+    OrrLevel inside;
+    OrrTimer departure;
 } Delay;
+
+static const OrrMetrics level_metrics =
+    ORR_METRICS({"in_system", ORR_FIELD(Delay, inside), .doc = "Particles held, averaged over time"});
 
 static void setup(void *star)
 {
@@ -20,12 +27,31 @@ static void setup(void *star)
         least = fmin(least, orr_least(&self->time.of[i])); /* NaN for a class that `time` leaves out */
     orr_promise_delay(&self->out, orr_ticks(self, fmax(least, 0)));
     audit_classes(self, "time", &self->time);
+    self->is_read = orr_is_read(self, "in_system");
+    if (self->is_read)
+        orr_add_metrics(self, &level_metrics, self, NULL);
+}
+
+__attribute__((noinline)) static void count_stay(Delay *self, OrrTime time)
+{
+    orr_level_add(&self->inside, orr_now(self), 1);
+    orr_wake_after(&self->departure, time, ORR_NO_TAG);
+}
+
+static void count_departure(void *star, OrrTag tag)
+{
+    (void)tag;
+    Delay *self = star;
+    orr_level_add(&self->inside, orr_now(self), -1);
 }
 
 static void receive(void *star, OrrParticle *particle)
 {
     Delay *self = star;
-    orr_send_after(&self->out, particle, orr_draw_time_for(&self->time.of[particle->job_class], particle));
+    OrrTime time = orr_draw_time_for(&self->time.of[particle->job_class], particle);
+    if (self->is_read)
+        count_stay(self, time);
+    orr_send_after(&self->out, particle, time);
 }
 
 const OrrStarClass delay_star = {
@@ -37,6 +63,8 @@ const OrrStarClass delay_star = {
                     .doc = "How long each one is held; may be given by class, or as a formula", .per_particle = true}),
     .inputs = ORR_INPUTS({"in", receive, .doc = "Particles to hold"}),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Delay, out), .delayed = true, .doc = "Each one when its time is up"}),
+    .timers = ORR_TIMERS({ORR_FIELD(Delay, departure), count_departure}),
+    .added_metrics = ORR_ADDITIONS({&level_metrics, "*", "if a formula reads it"}),
     .setup = setup,
     .symbol = "delay",
     .role = ORR_ROLE_DELAY,

@@ -4,6 +4,8 @@
 #include "census.h"
 #include "stars.h"
 
+#include <orrery/formula.h>
+
 #include <float.h>
 #include <math.h>
 
@@ -24,7 +26,14 @@ typedef struct {
     OrrPace pace;
     LongTime full_at;
     ParticleList waiting;
+
+    bool is_read; /* only then does each new token take an event */
+    OrrLevel tokens;
+    OrrTimer next_token;
 } TokenBucket;
+
+static const OrrMetrics level_metrics =
+    ORR_METRICS({"tokens", ORR_FIELD(TokenBucket, tokens), .doc = "Whole tokens in the bucket, averaged over time"});
 
 static double cost_of(const TokenBucket *self, const OrrParticle *job)
 {
@@ -37,13 +46,34 @@ static LongTime long_ticks(double exact)
     return exact < 0x1p62 ? (OrrTime)nearest : (LongTime)fmin(exact, 0x1p120);
 }
 
-/* How long until the bucket holds enough for the job. A job that is due to within rounding conforms: full_at is itself
+/* How long until the bucket holds so many tokens. A job that is due to within rounding conforms: full_at is itself
  * rounded, and a flow at exactly the rate must not be punished for that. */
-static OrrTime time_to_conform(const TokenBucket *self, const OrrParticle *job)
+static OrrTime time_to_hold(const TokenBucket *self, double tokens)
 {
-    LongTime slack = long_ticks((self->depth - cost_of(self, job)) * self->pace.ticks_per_byte);
+    LongTime slack = long_ticks((self->depth - tokens) * self->pace.ticks_per_byte);
     LongTime early = self->full_at - orr_now(self) - slack, rounding = 1 + (slack >> (DBL_MANT_DIG - 2));
     return early <= rounding ? 0 : early < ORR_NEVER ? (OrrTime)early : ORR_NEVER;
+}
+
+static OrrTime time_to_conform(const TokenBucket *self, const OrrParticle *job)
+{
+    return time_to_hold(self, cost_of(self, job));
+}
+
+static void count_tokens(void *star, OrrTag tag)
+{
+    TokenBucket *self = star;
+    OrrTime now = orr_now(self);
+    double missing = self->full_at > now ? (double)(self->full_at - now) / self->pace.ticks_per_byte : 0;
+    double tokens = floor(fmax(self->depth - missing, 0));
+    if (tokens + 1 <= self->depth && time_to_hold(self, tokens + 1) == 0)
+        tokens++;
+    orr_level_set(&self->tokens, now, tokens);
+    orr_cancel(&self->next_token);
+    if (missing > 0 && tokens + 1 <= self->depth) {
+        OrrTime delay = time_to_hold(self, tokens + 1);
+        orr_wake_after(&self->next_token, delay > 0 ? delay : 1, tag);
+    }
 }
 
 static void pass(TokenBucket *self, OrrParticle *job)
@@ -55,6 +85,8 @@ static void pass(TokenBucket *self, OrrParticle *job)
     }
     OrrTime refill = orr_pace_time(&self->pace, cost_of(self, job));
     self->full_at += refill == ORR_NEVER ? long_ticks(cost_of(self, job) * self->pace.ticks_per_byte) : refill;
+    if (self->is_read)
+        count_tokens(self, ORR_NO_TAG);
     ledger_pass(&self->ledger, job, now);
     orr_send(&self->out, job);
 }
@@ -107,6 +139,11 @@ static void setup(void *star)
     self->pace = orr_pace(self, self->counts_bytes ? self->bit_rate : 8 * self->rate);
     self->pace.ticks_per_byte = fmin(self->pace.ticks_per_byte, 0x1p72); /* no run can tell a slower one from it */
     ledger_open(&self->ledger, (LedgerOptions){.target = NAN});
+    self->is_read = !self->counts_bytes && orr_is_read(self, "tokens");
+    if (self->is_read) {
+        orr_add_metrics(self, &level_metrics, self, NULL);
+        orr_level_set(&self->tokens, 0, floor(self->depth));
+    }
 }
 
 const OrrStarClass token_bucket_star = {
@@ -127,8 +164,10 @@ const OrrStarClass token_bucket_star = {
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(TokenBucket, out), .doc = "Jobs that conform"},
                            {"dropped", ORR_FIELD(TokenBucket, dropped), .optional = true,
                             .doc = "Jobs that neither conform nor can wait"}),
-    .timers = ORR_TIMERS({ORR_FIELD(TokenBucket, refilled), pass_waiting}),
+    .timers = ORR_TIMERS({ORR_FIELD(TokenBucket, refilled), pass_waiting},
+                         {ORR_FIELD(TokenBucket, next_token), count_tokens}),
     .metrics = ORR_METRICS(LINE_METRICS),
+    .added_metrics = ORR_ADDITIONS({&level_metrics, "*", "with `rate`, if a formula reads it"}),
     .setup = setup,
     .symbol = "queue",
 };
