@@ -61,7 +61,7 @@ TEST(the_levels_of_the_usual_blocks_are_readable)
         {"class='Counter' initial='10'", "count", 13},
         {"class='Gate' starts_open='false'", "queue_length", 3},
         {"class='Gate'", "open_share", 1},
-        {"class='Batch' size='4'", "waiting", 3},
+        {"class='Batch' jobs='4'", "waiting", 3},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_exactly(seen(filled("unit", cases[i].attributes, 3), format("unit.%s", cases[i].level)), cases[i].value);
