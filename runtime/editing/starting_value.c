@@ -69,6 +69,7 @@ const char *starting_value(Library *library, const BlockClass *class, const OrrP
     case ORR_TYPE_BOOLEAN:
         return "false";
     case ORR_TYPE_ASSIGNMENTS:
+    case ORR_TYPE_RESOURCES:
         return "[]";
     case ORR_TYPE_TEXT:
     case ORR_TYPE_SYMBOL:

@@ -1,6 +1,7 @@
 /* Looking things up in a graph. */
 #include "graph/graph.h"
 
+#include "base/limits.h"
 #include "base/text.h"
 
 #include <stdlib.h>
@@ -57,6 +58,22 @@ const Block *block_child(const Block *block, const char *name)
     const Block *const *child =
         block->child_count ? bsearch(name, block->children, block->child_count, sizeof *child, name_to_block) : NULL;
     return child ? *child : NULL;
+}
+
+/* A label may hold dots, so each is tried as the end of a name. */
+const Block *block_at(const Block *galaxy, const char *path)
+{
+    char name[LIMIT_PATH_BYTES + sizeof "[4294967295]"];
+    for (size_t length = 0; length < sizeof name; length++) {
+        name[length] = '\0';
+        const Block *child = !path[length] || path[length] == '.' ? block_child(galaxy, name) : NULL;
+        if (!path[length])
+            return child;
+        if (child)
+            return block_at(child, path + length + 1);
+        name[length] = path[length];
+    }
+    return NULL;
 }
 
 size_t stack_height(const Block *galaxy, size_t first)

@@ -137,6 +137,7 @@ static inline OrrTime ticks_from(double exact)
 const Setting *block_setting(const Block *block, const char *name);
 const Port *block_port(const Block *block, const char *name);
 const Block *block_child(const Block *block, const char *name);
+const Block *block_at(const Block *galaxy, const char *path); /* from inside the galaxy */
 /* How many children, from this one on, a diagram shows as one symbol: all of a long array, or else 1. */
 size_t stack_height(const Block *galaxy, size_t first);
 /* Where one of a star's block's ports stands among its class's inputs or outputs; SIZE_MAX if the class lacks it. */

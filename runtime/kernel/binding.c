@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "expr/formula.h"
+#include "graph/resource_uses.h"
 #include "kernel/memory.h"
 #include "kernel/program.h"
 #include "kernel/run_state.h"
@@ -80,6 +81,20 @@ static OrrNested nested_of(Star *star, const OrrParam *param, const Value *value
         items[i].label = label;
     }
     return (OrrNested){.is_list = true, .items = items, .count = value->count, .number = NAN};
+}
+
+static OrrResources resources_of(Star *star, const OrrParam *param, const Value *value, const char *purpose)
+{
+    Arena *arena = arena_of(star);
+    OrrResourceAmount *items = ARENA_NEW(arena, OrrResourceAmount, value->count);
+    for (size_t i = 0; i < value->count; i++) {
+        const char *path = listed_resource(value, i);
+        items[i].resource = block_at(region_of(star)->run->graph->universe, path);
+        if (value->labels)
+            items[i].amount =
+                class_random_of(star, param, &value->items[i], arena_format(arena, "%s[%s]", purpose, path));
+    }
+    return (OrrResources){items, value->count};
 }
 
 /* The loader has put a module's arguments in the order of its parameters. */
@@ -169,6 +184,9 @@ void bind_parameter(Star *star, void *state, const OrrParam *param, const Value 
         break;
     case ORR_TYPE_NESTED:
         *(OrrNested *)field = nested_of(star, param, value, purpose);
+        break;
+    case ORR_TYPE_RESOURCES:
+        *(OrrResources *)field = resources_of(star, param, value, purpose);
         break;
     default: /* the registry admits no other type for a parameter */
         break;

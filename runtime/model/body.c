@@ -1,6 +1,7 @@
 #include "model/body.h"
 
 #include "base/limits.h"
+#include "graph/resource_uses.h"
 #include "model/attribute.h"
 #include "model/class.h"
 #include "model/conform.h"
@@ -58,6 +59,40 @@ static void give_interface(Loader *loader, Instance *child, const XmlElement *el
     offer_to_inquiry(loader, child, frame);
 }
 
+static bool is_resource_element(const XmlElement *element)
+{
+    return same(element->name, "resource");
+}
+
+/* It is found by its role, as the model may have a class of its own with that name. */
+static const BlockClass *find_resource_class(Loader *loader, Place place)
+{
+    const OrrRegistry *registry = loader->model->graph.registry;
+    for (size_t i = 0; i < registry->stars.count; i++)
+        if (star_is_resource(registry->stars.items[i]))
+            return class_of_star(loader, registry->stars.items[i]);
+    report_error(loader->diagnostics, CODE_UNKNOWN_CLASS, place, "no star is registered for <resource>");
+    return NULL;
+}
+
+static const BlockClass *class_of_element(Loader *loader, const XmlElement *element, const ScopeFrame *frame,
+                                          const char **name)
+{
+    if (is_resource_element(element)) {
+        const BlockClass *class = find_resource_class(loader, element->place);
+        *name = class ? class->name : element->name;
+        return class;
+    }
+    Place place = attribute_of(element, "class").place;
+    *name = evaluate_text(loader, element, "class", frame);
+    const BlockClass *class = *name ? find_class(loader, *name, place) : NULL;
+    if (!class || !class->star || !star_is_resource(class->star))
+        return class;
+    report_error(loader->diagnostics, CODE_UNKNOWN_CLASS, place,
+                 "a resource is no <star>; write <resource name=\"bed\" units=\"4\"/>");
+    return NULL;
+}
+
 /* A child whose class is unknown is still added, so that the wires to it draw no further errors. */
 static void add_child(GalaxyBody *body, const XmlElement *element, const ScopeFrame *frame, const char *name,
                       const char *array)
@@ -66,8 +101,8 @@ static void add_child(GalaxyBody *body, const XmlElement *element, const ScopeFr
     const Block *parent = &body->galaxy->block;
     const char *path = *parent->path ? arena_format(loader->arena, "%s.%s", parent->path, name) : name;
     loader->diagnostics->block = path;
-    const char *class_name = evaluate_text(loader, element, "class", frame);
-    const BlockClass *class = class_name ? find_class(loader, class_name, attribute_of(element, "class").place) : NULL;
+    const char *class_name = NULL;
+    const BlockClass *class = class_of_element(loader, element, frame, &class_name);
     Instance *child = ARENA_NEW(loader->arena, Instance, 1);
     *child = (Instance){
         .block = {name, path, array, class_name, xml_value(element, "doc"), .place = element->place, .parent = parent},
@@ -76,6 +111,8 @@ static void add_child(GalaxyBody *body, const XmlElement *element, const ScopeFr
         .is_faulty = !class,
         .class = class};
     PUSH(loader->arena, body->children, &child->block);
+    if (is_resource_element(element))
+        map_put(&loader->scratch, &loader->resources, path, &child->block);
     if (class)
         give_interface(loader, child, element, frame);
     loader->diagnostics->block = parent->path;
@@ -222,10 +259,21 @@ static void branch(GalaxyBody *body, const XmlElement *element, const ScopeFrame
         carry_out(body, element, frame);
 }
 
+static bool declares_resources(const XmlElement *element)
+{
+    bool is_found = is_resource_element(element);
+    for (const XmlElement *inner = word_index("for if", element->name) >= 0 ? element->children : NULL;
+         inner && !is_found; inner = inner->next)
+        is_found = declares_resources(inner);
+    return is_found;
+}
+
 static void carry_out(GalaxyBody *body, const XmlElement *parent, const ScopeFrame *frame)
 {
     for (const XmlElement *element = parent->children; element && !body->loader->has_given_up;
          element = element->next) {
+        if (body->is_adding_resources && !declares_resources(element))
+            continue;
         body->loader->place = element->place;
         body->loader->steps += STEPS_OF_AN_ELEMENT;
         if (same(element->name, "for"))
@@ -234,7 +282,7 @@ static void carry_out(GalaxyBody *body, const XmlElement *parent, const ScopeFra
             branch(body, element, frame);
         else if (same(element->name, "metric"))
             add_metric(body, element, frame);
-        else if (same(element->name, "star") && !body->alternative)
+        else if (body->is_adding_resources || (same(element->name, "star") && !body->alternative))
             add_star(body, element, frame);
         else if (same(element->name, "connect") && !body->alternative)
             add_wire(body, element, frame);
@@ -245,6 +293,10 @@ static GalaxyBody carried_out(GalaxyBody body)
 {
     ScopeFrame frame;
     frame_init(&frame, body.loader, body.galaxy);
+    body.is_adding_resources = !body.alternative;
+    if (body.is_adding_resources)
+        carry_out(&body, body.galaxy->class->galaxy->element, &frame);
+    body.is_adding_resources = false;
     carry_out(&body, body.galaxy->class->galaxy->element, &frame);
     return body;
 }

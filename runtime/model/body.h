@@ -8,6 +8,7 @@ typedef struct {
     Loader *loader;
     Instance *galaxy;
     const BlockClass *alternative; /* if set, only the metrics are wanted */
+    bool is_adding_resources;      /* they come first, so that any block can name them */
     VECTOR(const Block *) children;
     WireRequests wires;
     size_t metrics;

@@ -2,6 +2,7 @@
 
 #include "graph/range.h"
 #include "model/fields.h"
+#include "model/resources.h"
 #include "model/symbols.h"
 
 #include <math.h>
@@ -175,6 +176,16 @@ static bool conform_nested(const ParamCheck *check, Value *value)
     return conform_each(check, value, conform_nested);
 }
 
+static bool conform_resources(const ParamCheck *check, Value *value)
+{
+    OrrParam amounts = *check->param;
+    amounts.unit = "";
+    amounts.per_particle = true;
+    return find_resources(check->loader, check->param, value, check->place) &&
+           (!value->labels ||
+            conform_each(&(ParamCheck){check->loader, &amounts, check->place}, value, conform_class_random));
+}
+
 static bool conform_anything(const ParamCheck *check, Value *value)
 {
     if (value->kind == VALUE_LIST)
@@ -306,6 +317,8 @@ bool conform(Loader *loader, const OrrParam *param, Value *value, Place place)
         return conform_assignments(loader, param, value, place);
     case ORR_TYPE_NESTED:
         return conform_nested(check, value);
+    case ORR_TYPE_RESOURCES:
+        return conform_resources(check, value);
     default:
         return conform_anything(check, value);
     }
@@ -313,7 +326,9 @@ bool conform(Loader *loader, const OrrParam *param, Value *value, Place place)
 
 bool evaluate_as(Loader *loader, const OrrParam *param, PlacedAttribute source, const Scope *scope, Value *value)
 {
-    return attribute_evaluate(loader, param, source, scope, value) && conform(loader, param, value, source.place);
+    bool is_known = param->field.type == ORR_TYPE_RESOURCES ? evaluate_resources(loader, source, scope, value)
+                                                            : attribute_evaluate(loader, param, source, scope, value);
+    return is_known && conform(loader, param, value, source.place);
 }
 
 static Lookup no_names(const Scope *scope, const char *name, Value *value)

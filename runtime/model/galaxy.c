@@ -18,8 +18,9 @@ typedef struct {
 /* ---- One parameter ---- */
 
 /* In the order of param_type_names. */
-static const OrrType param_types[] = {ORR_TYPE_NUMBER, ORR_TYPE_INTEGER, ORR_TYPE_BOOLEAN, ORR_TYPE_TEXT,
-                                      ORR_TYPE_MODULE, ORR_TYPE_SYMBOL,  ORR_TYPE_MODULES, ORR_TYPE_SYMBOLS};
+static const OrrType param_types[] = {ORR_TYPE_NUMBER,  ORR_TYPE_INTEGER, ORR_TYPE_BOOLEAN,
+                                      ORR_TYPE_TEXT,    ORR_TYPE_MODULE,  ORR_TYPE_SYMBOL,
+                                      ORR_TYPE_MODULES, ORR_TYPE_SYMBOLS, ORR_TYPE_RESOURCES};
 
 const char *param_type_word(Arena *arena, OrrType type)
 {

@@ -8,6 +8,8 @@
 
 const ElementForm element_forms[] = {
     {"star", "A block: an instance of a star or of a galaxy", "name class", NULL, ANY_BODY, true},
+    {"resource", "Units that any blocks may share, such as beds or doctors", "name",
+     "units discipline preemptive shift_times shift_servers shift_period count doc", ANY_BODY},
     {"connect", "A wire from an output to an input", "from to", "doc", ANY_BODY},
     {"metric", "Exports an inner metric, or derives one", "name", "from value unit doc detail", ANY_BODY " machine"},
     {"for", "Repeats its elements, from one number up to and including another", "var from to", "doc", ANY_BODY, true},
@@ -42,7 +44,7 @@ const ElementForm element_forms[] = {
 };
 
 const char star_attribute_names[] = "name class count doc method";
-const char param_type_names[] = "number integer boolean text word symbol words symbols";
+const char param_type_names[] = "number integer boolean text word symbol words symbols resources";
 const char job_use_names[] = "hold copy take";
 
 bool defines_class(const XmlElement *element)
@@ -136,10 +138,12 @@ static bool salvage(XmlElement *element, const XmlElement *parent)
     bool is_variable = same(element->name, "var") && xml_attribute(element, "name") && same(parent->name, "machine");
     bool is_transition = same(element->name, "on") && same(parent->name, "state");
     bool is_star = same(element->name, "star") && xml_attribute(element, "name") && xml_attribute(element, "class");
+    bool is_resource = same(element->name, "resource") && xml_attribute(element, "name");
     bool is_wire = same(element->name, "connect") && xml_attribute(element, "from") && xml_attribute(element, "to");
     element->children = NULL;
     element->text = "";
-    return is_variable || is_transition || ((is_star || is_wire) && word_index(ANY_BODY, parent->name) >= 0);
+    return is_variable || is_transition ||
+           ((is_star || is_resource || is_wire) && word_index(ANY_BODY, parent->name) >= 0);
 }
 
 static void prune(XmlElement *parent, Diagnostics *diagnostics)

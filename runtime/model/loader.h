@@ -14,8 +14,7 @@ typedef struct {
     Diagnostics *diagnostics;
     Library library;
     Map classes;
-    Map resources;       /* from each one's path to its Block */
-    const Block *galaxy; /* in which the parameters in hand are written */
+    Map resources; /* from each one's path to its Block */
     VECTOR(struct Override) overrides;
     VECTOR(struct SymbolSet) families;
     Map shared_fields;                       /* by name, to their first declarations */

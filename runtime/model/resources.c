@@ -1,8 +1,15 @@
 #include "model/resources.h"
 
+#include "model/instance.h"
 #include "model/path.h"
 
 /* ---- Finding them ---- */
+
+/* The one in which the parameters that are being settled are written; NULL for the universe's own. */
+static const Block *galaxy_in_hand(const Loader *loader)
+{
+    return loader->settling->block.parent;
+}
 
 static const Block *resource_in(Loader *loader, const Block *galaxy, const char *name)
 {
@@ -24,15 +31,16 @@ static void report_unknown_resource(Loader *loader, const OrrParam *param, const
     bool is_array = false;
     for (size_t i = 0; i < loader->resources.capacity && loader_goes_on(loader); i++) {
         const Block *resource = loader->resources.entries[i].value;
-        if (!resource || !is_inside(loader->galaxy, resource->parent))
+        if (!resource || !is_inside(galaxy_in_hand(loader), resource->parent))
             continue;
         suggestion_offer(&suggestion, resource->name);
         is_array |= resource->array && same(resource->array, name);
     }
     report_error(loader->diagnostics, CODE_UNKNOWN_BLOCK, place, "'%s' names the resource '%s', but there is none%s",
                  param->name, name,
-                 is_array ? "; that is an array, so name one of its elements"
- : suggestion.best ? suggestion_text(&loader->scratch, &suggestion) : "; declare it with <resource>, here or in a galaxy around this one");
+                 is_array          ? "; that is an array, so name one of its elements"
+                 : suggestion.best ? suggestion_text(&loader->scratch, &suggestion)
+                                   : "; declare it with <resource>, here or in a galaxy around this one");
 }
 
 /* A path is known from a name that reads the same by its address, which is that of the block's own. */
@@ -41,7 +49,7 @@ static const char *path_of(Loader *loader, const OrrParam *param, const char *na
     const Block *resource = map_get(&loader->resources, name);
     if (resource && resource->path == name)
         return name;
-    for (const Block *galaxy = loader->galaxy; galaxy; galaxy = galaxy->parent)
+    for (const Block *galaxy = galaxy_in_hand(loader); galaxy; galaxy = galaxy->parent)
         if ((resource = resource_in(loader, galaxy, name)))
             return resource->path;
     report_unknown_resource(loader, param, name, place);
@@ -119,7 +127,7 @@ static bool is_written_out(const ResourceReader *reader, const char *text)
         return false;
     Value value;
     const char *stem = arena_substring(&loader->scratch, text, strcspn(text, "["));
-    if (resource_in(loader, loader->galaxy, text))
+    if (resource_in(loader, galaxy_in_hand(loader), text))
         return true;
     Lookup lookup = reader->scope.name(&reader->scope, stem, &value);
     return lookup == LOOKUP_UNKNOWN || (lookup == LOOKUP_FOUND && !holds_names(&value));

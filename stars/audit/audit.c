@@ -24,6 +24,16 @@ const char *audit_name(const OrrBlock *star)
     return orr_block_path(is_part ? parent : star);
 }
 
+void name_list_add(void *star, NameList *list, const char *name)
+{
+    enum { MOST_NAMED = 8 };
+    if (list->count == 0)
+        list->text = name;
+    else if (list->count <= MOST_NAMED)
+        list->text = orr_format(star, "%s, %s", list->text, list->count < MOST_NAMED ? name : "...");
+    list->count++;
+}
+
 const char *trip_leak_places(const RoundTrip *trip)
 {
     enum { MOST_NAMED = 5 };
@@ -121,6 +131,21 @@ void audit_replies(void *star)
 void audit_room(void *star, double room)
 {
     enrol(star)->room = room;
+}
+
+void audit_activity(void *star, UnitLimits limits)
+{
+    enrol(star)->limits = limits;
+    Site *resource = limits.kept ? site_of(audit_of(star), limits.kept) : NULL;
+    if (resource)
+        resource->limits.most_keepers = fmax(resource->limits.most_keepers, limits.most_keepers);
+}
+
+void audit_release(void *star, const OrrResources *gives)
+{
+    Site *site = enrol(star);
+    site->is_release = true;
+    site->gives = gives;
 }
 
 void audit_ask_about_jobs(void *star, bool *gets_only_jobs, bool *passes_them_on)

@@ -70,6 +70,23 @@ void audit_room(void *star, double room);
  * sends, and whether what it sends is then served or counted. */
 void audit_ask_about_jobs(void *star, bool *gets_only_jobs, bool *passes_them_on);
 
+/* ---- Resources. These are for setup too. ---- */
+
+/* How many jobs the units allow: to have all that a block needs, and to keep the scarcest resource that it lets them.
+ */
+typedef struct {
+    double most_at_once;
+    const OrrBlock *kept; /* may be NULL */
+    double most_keepers;
+} UnitLimits;
+
+/* For an Activity or an Acquire. */
+void audit_activity(void *star, UnitLimits limits);
+/* For a Release. NULL stands for everything. */
+void audit_release(void *star, const OrrResources *gives);
+/* Where every job that this star passes on goes next, unless it is lost. NULL if that is not known. */
+const OrrBlock *audit_next_stop(const OrrBlock *star);
+
 /* ---- Where things are when the run has ended. These are for `finish`. ---- */
 
 /* Call it first. False if there is nothing to look at, as after a run that failed. */
@@ -92,5 +109,13 @@ Whereabouts audit_find_mark(const RoundTrip *trip, uint64_t mark);
 
 /* The path that a user knows a star by: that of its station or link, if it is part of one. */
 const char *audit_name(const OrrBlock *star);
+
+/* "a, b, c", cut short if there are many. A zeroed one is empty. */
+typedef struct {
+    const char *text;
+    size_t count;
+} NameList;
+
+void name_list_add(void *star, NameList *list, const char *name);
 
 #endif

@@ -1,14 +1,15 @@
-/* Bounds the jobs that can be at a star at once, by going back along the map to the populations, finite sources and
- * pools that they come from. A buffer that has room for them all loses none. */
+/* Bounds the jobs that can be at a star at once, by going back along the map to the populations, finite sources, pools
+ * and resources that they come from. A buffer that has room for them all loses none. */
 #include "map.h"
 
 #include <math.h>
 
 typedef struct {
     Audit *audit;
-    bool heeds_pools;
-    unsigned passed_mark; /* of the pools that jobs may have left on their way here, which bound nothing */
-    unsigned forks;       /* the most that a job here is inside */
+    bool heeds_pools, heeds_resources;
+    unsigned
+        passed_mark; /* of the pools and resources that jobs may have left on their way here, which bound nothing */
+    unsigned forks;  /* the most that a job here is inside */
 
     unsigned mark;
     double jobs, pieces;
@@ -51,22 +52,50 @@ static bool is_unbounded(const Way *way)
     return way->kind == WAY_OBSCURE || (way->kind == WAY_ERRAND && site_is(site, "Call") && !site->trip);
 }
 
+static void pass_by(Count *count, Site *lender)
+{
+    lender->passed_mark = count->passed_mark;
+    count->must_restart |= lender->crowd_mark == count->mark;
+}
+
+static void pass_release(Count *count, const Site *release)
+{
+    count->must_restart |= !release->gives && count->heeds_resources;
+    count->heeds_resources &= release->gives != NULL;
+    for (size_t i = 0; count->heeds_resources && i < release->gives->count; i++) {
+        Site *resource = site_of(count->audit, release->gives->items[i].resource);
+        if (resource->passed_mark != count->passed_mark)
+            pass_by(count, resource);
+    }
+}
+
+/* The resource that jobs keep when they take this way, if they still have it at the star. */
+static Site *bounding_resource(const Count *count, const Way *way)
+{
+    const OrrBlock *kept = way->from->site->limits.kept;
+    Site *resource = count->heeds_resources && kept ? site_of(count->audit, kept) : NULL;
+    return resource && resource->passed_mark != count->passed_mark && strcmp(way->output, "out") == 0 ? resource : NULL;
+}
+
 static void go_back(Count *count, const Way *way)
 {
     Visit *from = way->from;
     Site *site = from->site;
     bool is_bounding_pool = count->heeds_pools && site->passed_mark != count->passed_mark && site_is(site, "Pool");
+    Site *resource = bounding_resource(count, way);
     if (is_unbounded(way)) {
         count->jobs = INFINITY;
     } else if (visit_is_at(from, "")) {
         count->jobs += is_first_call(count, site) ? site->supply : 0;
     } else if (is_bounding_pool && strcmp(way->output, "out") == 0) {
         count->jobs += is_first_call(count, site) ? most_borrowers(count, site) : 0;
+    } else if (resource) {
+        count->jobs += is_first_call(count, resource) ? resource->limits.most_keepers : 0;
     } else {
-        if (is_bounding_pool && visit_is_at(from, "release")) {
-            site->passed_mark = count->passed_mark;
-            count->must_restart |= site->crowd_mark == count->mark;
-        }
+        if (is_bounding_pool && visit_is_at(from, "release"))
+            pass_by(count, site);
+        if (site->is_release)
+            pass_release(count, site);
         if (from->traits.forks < count->forks && site_is(site, "Fork"))
             count_piece(count, from);
         visit_reach(count->audit, &count->audit->crowd_list, from, MARK_CROWD, count->mark);
@@ -103,7 +132,7 @@ double site_crowd(Audit *audit, Site *site)
     int64_t steps = audit->steps;
     Count count = {audit, .passed_mark = ++audit->latest_mark};
     site->crowd = count_jobs(&count, site);
-    count.heeds_pools = true;
+    count.heeds_pools = count.heeds_resources = true;
     site->crowd = fmin(site->crowd, count_jobs(&count, site));
     audit->crowd_steps += audit->steps - steps;
     audit->steps = steps;

@@ -97,6 +97,9 @@ struct Site {
     const size_t *class_slots;
     size_t numbered_slots;
     const ClassWeights *weights; /* if they go by class */
+    UnitLimits limits; /* a resource has only `most_keepers` */
+    bool is_release;
+    const OrrResources *gives;
 
     VECTOR(const OrrParticle *) particles; /* at the end */
 };

@@ -76,13 +76,19 @@ static double least_of(OrrList list)
     return least;
 }
 
+static size_t count_impatient(OrrList patience)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < patience.count; i++)
+        count += !isinf(patience.items[i]);
+    return count;
+}
+
 static void add_abandonment(Audit *audit, Visit *visit, double servers, Traits traits)
 {
     OrrList patience = orr_block_list(audit->star, visit->site->block, "patience");
     OrrList balk = orr_block_list(audit->star, visit->site->block, "balk");
-    size_t impatient = 0, tolerated = 0;
-    for (size_t i = 0; i < patience.count; i++)
-        impatient += !isinf(patience.items[i]);
+    size_t impatient = count_impatient(patience), tolerated = 0;
     while (tolerated < balk.count && balk.items[tolerated] == 0)
         tolerated++;
     Way way = {.choice = impatient < patience.count ? BY_COINCIDENCE : BY_CHANCE, "abandoned", .places = servers};
@@ -141,6 +147,22 @@ static void at_pool(Audit *audit, Visit *visit)
     for (size_t i = 0; i < amounts.count; i++)
         largest = fmax(largest, amounts.items[i]);
     add_overflow(audit, visit, number(visit, "buffer") + floor(number(visit, "units") / largest), visit->traits);
+}
+
+/* Other blocks may have taken the units, so even a lone job can have to wait. */
+static void at_activity(Audit *audit, Visit *visit)
+{
+    double buffer = number(visit, "buffer"), most = visit->site->limits.most_at_once;
+    add(audit, visit, (Way){.output = "out"});
+    add_overflow(audit, visit, buffer + most, visit->traits);
+    if (isfinite(buffer))
+        add(audit, visit, (Way){.choice = BY_COINCIDENCE, "dropped", .places = buffer});
+    OrrList patience = orr_block_list(audit->star, visit->site->block, "patience");
+    size_t impatient = count_impatient(patience);
+    if (impatient > 0 && buffer > 0)
+        add(audit, visit, (Way){.choice = BY_COINCIDENCE, "abandoned"});
+    if (impatient > 0 && buffer > 0 && impatient == patience.count && isfinite(most))
+        add(audit, visit, (Way){.output = "abandoned", .places = most});
 }
 
 static void at_token_bucket(Audit *audit, Visit *visit)
@@ -361,6 +383,8 @@ typedef struct {
 } KnownClass;
 
 static const KnownClass known_classes[] = {
+    {"Acquire", at_activity},
+    {"Activity", at_activity},
     {"Assign", at_assign},
     {"Batch", at_batch},
     {"Branch", at_weighted},
@@ -387,6 +411,8 @@ static const KnownClass known_classes[] = {
     {"ProfileSource", NULL, "limit"},
     {"Queue", at_queue},
     {"Recorder", at_plain},
+    {"Release", at_plain},
+    {"Resource"},
     {"RoundRobin", at_weighted},
     {"Router", at_router},
     {"Sampler", at_value_maker},
@@ -410,6 +436,17 @@ static const KnownClass *known_class(const Site *site)
         if (site_is(site, known_classes[i].name))
             return &known_classes[i];
     return NULL;
+}
+
+const OrrBlock *audit_next_stop(const OrrBlock *star)
+{
+    const KnownClass *known = known_class(&(Site){star});
+    WireRange wires = find_wires(star, 0, "out", ALL_SLOTS);
+    if (!known || wires.end != wires.first + 1 || strcmp(orr_connection(star, wires.first).input, "in") != 0)
+        return NULL;
+    bool passes_on = known->add_ways == at_plain || known->add_ways == at_assign || known->add_ways == at_activity ||
+                     known->add_ways == at_queue || known->add_ways == at_server || known->add_ways == at_fifo_station;
+    return passes_on ? orr_connection(star, wires.first).to : NULL;
 }
 
 static void add_unknown(Audit *audit, Visit *visit)

@@ -180,22 +180,6 @@ static void date_and_group(DeadlockSearch *search)
 
 /* ---- Telling ---- */
 
-typedef struct {
-    const char *text;
-    size_t count;
-} Names;
-
-static void add_name(Names *names, const Resource *resource)
-{
-    enum { MOST_NAMED = 8 };
-    const char *name = audit_name(orr_block(resource->star));
-    if (names->count == 0)
-        names->text = name;
-    else if (names->count <= MOST_NAMED)
-        names->text = orr_format(resource->star, "%s, %s", names->text, names->count < MOST_NAMED ? name : "...");
-    names->count++;
-}
-
 static double amount_lost(const Resource *resource)
 {
     double lost = 0;
@@ -204,7 +188,7 @@ static double amount_lost(const Resource *resource)
     return lost;
 }
 
-static const char *cause_of(const Resource *first, Names ring)
+static const char *cause_of(const Resource *first, NameList ring)
 {
     const char *units = is_pool(first->star) ? "units" : "servers";
     if (amount_lost(first) > first->spare)
@@ -230,12 +214,12 @@ static void warn_of_group(const DeadlockSearch *search, Resource *group)
             (member->since < first->since || amount_lost(first) <= first->spare))
             first = member;
     }
-    Names ring = {0}, behind = {0};
+    NameList ring = {0}, behind = {0};
     for (size_t i = 0; i < search->resources.count; i++) {
         Resource *member = search->resources.items[i];
         bool is_cause = amount_lost(first) > first->spare ? member == first : member->since == first->since;
         if (member->is_stuck && group_of(member) == group)
-            add_name(is_cause ? &ring : &behind, member);
+            name_list_add(member->star, is_cause ? &ring : &behind, audit_name(orr_block(member->star)));
     }
     void *star = first->star;
     orr_warn_as(star, "deadlock", is_pool(star) ? NULL : "blocking",

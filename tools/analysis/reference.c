@@ -223,7 +223,7 @@ const char *param_type_text(Arena *arena, const OrrParam *param)
         [ORR_TYPE_LIST] = "list",          [ORR_TYPE_MATRIX] = "matrix",
         [ORR_TYPE_MODULE] = "module",      [ORR_TYPE_MODULES] = "modules",
         [ORR_TYPE_FORMULA] = "formula",    [ORR_TYPE_ASSIGNMENTS] = "assignments",
-        [ORR_TYPE_NESTED] = "nested list",
+        [ORR_TYPE_NESTED] = "nested list", [ORR_TYPE_RESOURCES] = "resources",
     };
     OrrType type = param->field.type;
     if (param->family && (type == ORR_TYPE_MODULE || type == ORR_TYPE_MODULES))

@@ -15,8 +15,7 @@ const Block *choose_galaxy(Invocation *invocation, const Block *outermost)
     const char *path = option_value(invocation, "block");
     if (!path)
         return outermost;
-    const Block *root =
-        block_at(outermost, *outermost->path ? arena_format(invocation->arena, "%s.%s", outermost->path, path) : path);
+    const Block *root = block_at(outermost, path);
     if (root && (root->child_count > 0 || root->machine))
         return root;
     Suggestion suggestion = {path};

@@ -87,6 +87,17 @@ typedef struct OrrNested {
     OrrFormula *formula; /* for each single value of a `per_particle` parameter, constant or not; otherwise NULL */
 } OrrNested;
 
+typedef struct {
+    const struct OrrBlock *resource;
+    OrrClassRandom amount; /* its `of` is NULL if the resource is only named */
+} OrrResourceAmount;
+
+/* Resources with amounts, [bed: 1, nurse: [red: 2, default: 1]], or without, [bed]. One may come more than once. */
+typedef struct {
+    const OrrResourceAmount *items;
+    size_t count;
+} OrrResources;
+
 typedef enum {
     ORR_TYPE_NONE,
     ORR_TYPE_NUMBER,
@@ -114,6 +125,7 @@ typedef enum {
     ORR_TYPE_ASSIGNMENTS,
     ORR_TYPE_ANSWER,
     ORR_TYPE_NESTED,
+    ORR_TYPE_RESOURCES,
 } OrrType;
 
 typedef struct {
@@ -139,6 +151,7 @@ typedef struct {
     OrrFormula: ORR_TYPE_FORMULA,          \
     OrrAssignments: ORR_TYPE_ASSIGNMENTS,  \
     OrrNested: ORR_TYPE_NESTED,            \
+    OrrResources: ORR_TYPE_RESOURCES,      \
     OrrOutput: ORR_TYPE_OUTPUT,            \
     OrrBus: ORR_TYPE_BUS,                  \
     OrrTimer: ORR_TYPE_TIMER,              \

@@ -23,6 +23,9 @@
 #define ORR_ROLE_QUEUE "queue"
 #define ORR_ROLE_SERVER "server"
 
+/* What a list of OrrResources may name. Only <resource> has it. */
+#define ORR_ROLE_RESOURCE "resource"
+
 /* Its `users` count towards the limit for the whole model. */
 #define ORR_ROLE_POPULATION "population"
 

@@ -49,7 +49,7 @@ static bool is_left_at_default(Arena *arena, const Block *block, const Setting *
 /* The attribute as the galaxy's definition has it, or NULL. */
 static const char *written(const XmlElement *element, const Block *block, const char *name)
 {
-    if (same(element->name, "star") && element->place.line == block->place.line)
+    if (word_index("star resource", element->name) >= 0 && element->place.line == block->place.line)
         return xml_value(element, name);
     const char *text = NULL;
     for (const XmlElement *child = element->children; child && !text; child = child->next)

@@ -25,18 +25,6 @@ PictureFormat picture_format(const char *path)
     return has_extension(path, "gv") ? PICTURE_DOT : PICTURE_NONE;
 }
 
-const Block *block_at(const Block *universe, const char *path)
-{
-    for (size_t i = 0; i < universe->child_count; i++) {
-        const Block *child = universe->children[i];
-        if (same(child->path, path))
-            return child;
-        if (starts_with(path, child->path) && path[strlen(child->path)] == '.')
-            return block_at(child, path);
-    }
-    return NULL;
-}
-
 static bool is_server(const Block *block)
 {
     return block->symbol && same(block->symbol, "server");

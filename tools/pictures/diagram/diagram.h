@@ -62,8 +62,6 @@ bool graphviz_is_built_in(Diagnostics *diagnostics);
 bool block_is_in(const Block *block, const char *array);
 /* Whether it holds just node[...] blocks joined by link[...] blocks, and so is drawn as a topology. */
 bool block_is_network(const Block *block);
-/* The block with this path, or NULL. */
-const Block *block_at(const Block *universe, const char *path);
 /* The block's utilization, or NaN. */
 double diagram_load(const Diagram *diagram, const Block *block);
 /* The few parameters that say most about a block, or about each of a stack, as "name = value". */

@@ -1,0 +1,28 @@
+/* A job's way through an Activity or an Acquire. */
+#ifndef RESOURCES_BIDS_H
+#define RESOURCES_BIDS_H
+
+#include "resources.h"
+
+/* The blocks' handlers. */
+void bid_receive(void *star, OrrParticle *job);
+void bid_finish(void *star, OrrTag tag);
+void bid_renege(void *star, OrrTag tag);
+
+/* Whether all that it lacks is free, whoever may have reserved it. */
+bool bid_fits(const Bid *bid);
+/* For a newcomer that has joined its line and cannot start: it is lost if there is no room. */
+void bid_wait(Bid *bid);
+/* It is in no line, and fits. */
+void bid_start(Bid *bid);
+
+/* Takes all that it lacks; gives up what is pre-emptive; and, having done that, goes back to wait. */
+void bid_take_units(Bid *bid);
+void bid_yield_units(Bid *bid);
+void bid_displace(Bid *bid);
+
+/* A whole number of units for this job. `otherwise` is for a resource that is only named. */
+double draw_units(const void *star, const char *param, const OrrClassRandom *amount, const OrrParticle *job,
+                  double otherwise);
+
+#endif

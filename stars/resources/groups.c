@@ -1,0 +1,125 @@
+/* A job may end wherever it goes, and its units then come back. So a group has all the stars that such jobs can reach.
+ */
+#include "groups.h"
+
+#include "foresight.h"
+
+static GroupMember *leader_of(GroupMember *member)
+{
+    for (; member->leader; member = member->leader)
+        if (member->leader->leader)
+            member->leader = member->leader->leader;
+    return member;
+}
+
+static void unite(const Groups *groups, const OrrBlock *a, const OrrBlock *b)
+{
+    GroupMember *first = leader_of(member_of(groups, a)), *second = leader_of(member_of(groups, b));
+    if (first != second)
+        second->leader = first;
+}
+
+static Need *need_for(const Groups *groups, ActivityStar *activity, const OrrBlock *block)
+{
+    ResourceStar *resource = member_of(groups, block)->star;
+    for (size_t i = 0; i < activity->wants.count; i++)
+        if (activity->wants.items[i].resource == resource)
+            return &activity->wants.items[i];
+    unite(groups, block, orr_block(activity));
+    activity->may_be_displaced |= resource->preemptive && !is_acquire(activity);
+    STAR_PUSH(activity, activity->wants, (Need){resource});
+    return &activity->wants.items[activity->wants.count - 1];
+}
+
+static void link_activity(Groups *groups, ActivityStar *activity)
+{
+    for (size_t i = 0; i < activity->needs.count; i++) {
+        Need *need = need_for(groups, activity, activity->needs.items[i].resource);
+        STAR_PUSH(activity, need->amounts, &activity->needs.items[i].amount);
+    }
+    for (size_t i = 0; i < activity->keeps.count; i++) {
+        Need *need = need_for(groups, activity, activity->keeps.items[i].resource);
+        STAR_PUSH(activity, need->kept, &activity->keeps.items[i].amount);
+    }
+    if (keeps_units(activity))
+        groups_reach(groups, orr_block(activity));
+}
+
+static void link_release(const Groups *groups, ReleaseStar *release)
+{
+    release->resources = (ResourceStar **)orr_alloc(release, release->gives.count, sizeof(ResourceStar *));
+    for (size_t i = 0; i < release->gives.count; i++) {
+        release->resources[i] = member_of(groups, release->gives.items[i].resource)->star;
+        unite(groups, release->gives.items[i].resource, orr_block(release));
+    }
+}
+
+static void follow_holders(Groups *groups)
+{
+    for (size_t i = 0; i < groups->reached.count; i++) {
+        const OrrBlock *star = groups->reached.items[i];
+        for (size_t k = 0; k < orr_connection_count(star); k++) {
+            unite(groups, star, orr_connection(star, k).to);
+            groups_reach(groups, orr_connection(star, k).to);
+        }
+    }
+}
+
+static void give_dispatcher(GroupMember *member)
+{
+    ActivityStar *activity = member->star;
+    GroupMember *leader = leader_of(member);
+    if (!leader->dispatcher) {
+        leader->dispatcher = orr_alloc(activity, 1, sizeof(Dispatcher));
+        leader->dispatcher->star = activity;
+    }
+    activity->dispatcher = leader->dispatcher;
+    activity->dispatcher->makes_grants |= keeps_units(activity);
+    STAR_PUSH(activity->dispatcher->star, activity->dispatcher->activities, activity);
+}
+
+static void join_dispatcher(GroupMember *member, const OrrBlock *star)
+{
+    Dispatcher *dispatcher = leader_of(member)->dispatcher;
+    if (!dispatcher) {
+        if (member->enrolment == ENROLLED_RESOURCE)
+            orr_warn_as(member->star, "no-effect", NULL,
+                        "no block needs this resource; name it in an Activity's 'needs'");
+        return;
+    }
+    orr_keep_together(dispatcher->star, star);
+    if (member->enrolment == ENROLLED_RELEASE)
+        ((ReleaseStar *)member->star)->dispatcher = dispatcher;
+    if (member->enrolment == ENROLLED_RESOURCE) {
+        ((ResourceStar *)member->star)->dispatcher = dispatcher;
+        STAR_PUSH(dispatcher->star, dispatcher->resources, member->star);
+    }
+}
+
+static void complete(void *assembly)
+{
+    Groups *groups = assembly;
+    GroupMember *end = groups->members + groups->count;
+    groups->latest_mark++;
+    for (GroupMember *member = groups->members; member < end; member++) {
+        if (member->enrolment == ENROLLED_ACTIVITY)
+            link_activity(groups, member->star);
+        if (member->enrolment == ENROLLED_RELEASE)
+            link_release(groups, member->star);
+    }
+    follow_holders(groups);
+    for (GroupMember *member = groups->members; member < end; member++)
+        if (member->enrolment == ENROLLED_ACTIVITY)
+            give_dispatcher(member);
+    for (size_t i = 0; i < groups->count; i++)
+        join_dispatcher(&groups->members[i], orr_star_at(groups->star, i));
+    foresee_impossible_requests(groups);
+}
+
+void groups_enrol(void *star, Enrolment enrolment)
+{
+    Groups *groups = orr_assembly(star, "resources", sizeof *groups, complete);
+    if (!groups->members)
+        *groups = (Groups){star, orr_alloc(star, orr_star_count(star), sizeof(GroupMember)), orr_star_count(star)};
+    *member_of(groups, orr_block(star)) = (GroupMember){enrolment, star};
+}
