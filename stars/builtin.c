@@ -25,6 +25,18 @@ static const Impossibility impossibilities[] = {
     {0},
 };
 
+/* These have always gone before a user's galaxy of the same name. The list never grows: a star that is added later
+ * gives way, as some model or plug-in may have had its name first. */
+static const char reserved_names[] =
+    "AnalyticBranch AnalyticBurstySource AnalyticDelay AnalyticHttpClients AnalyticHttpServers AnalyticLink "
+    "AnalyticMmppSource AnalyticPopulation AnalyticProbe AnalyticQueue AnalyticRoundRobin AnalyticRouter "
+    "AnalyticServer AnalyticSink AnalyticSource AnalyticStation AnalyticSwitch AnalyticUdpSource Assign Batch Branch "
+    "BurstySource Call CallControl Clock Counter Delay Engset Expression FifoStation Fork Gate HttpClients "
+    "HttpServers If Join Link Measure MmppSource PacketQueue Pool Population Probe ProfileSource Queue Reassembler "
+    "Recorder RoundRobin Router Sampler Segmenter Server ShortestQueue Sink Source Switch Terminals TfaBranch "
+    "TfaClients TfaDelay TfaLink TfaServers TfaSink TfaSource TfaStation TfaTerminals TfaUdpSource Timer TokenBucket "
+    "TraceSource TransactionServer Transmitter UdpSource Unbatch";
+
 const StarFolder star_folders[] = {
 #define FOLDER(name) {#name, register_##name##_stars},
 #include "star_folders.inc"
@@ -37,6 +49,7 @@ void register_builtin_stars(OrrRegistry *registry)
     registry->impossibilities = impossibilities;
     for (const StarFolder *folder = star_folders; folder->name; folder++)
         folder->register_stars(registry);
+    registry_let_yield(registry, reserved_names);
     for (size_t i = 0; i < sizeof galaxies / sizeof *galaxies; i++)
         orr_register_galaxy(registry, galaxies[i].name, (const char *)galaxies[i].text);
 }

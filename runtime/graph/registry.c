@@ -24,8 +24,12 @@ static void add_star(OrrRegistry *registry, const OrrStarClass *star)
 OrrRegistry *registry_copy(const OrrRegistry *original, Arena *arena)
 {
     OrrRegistry *copy = registry_create(arena, NULL);
-    for (size_t i = 0; i < original->stars.count; i++)
-        add_star(copy, original->stars.items[i]);
+    for (size_t i = 0; i < original->stars.count; i++) {
+        const OrrStarClass *star = original->stars.items[i];
+        add_star(copy, star);
+        if (star_yields(original, star->name))
+            map_put(arena, &copy->yielding, star->name, (void *)star);
+    }
     for (size_t i = 0; i < original->modules.count; i++)
         PUSH(arena, copy->modules, original->modules.items[i]);
     for (size_t i = 0; i < original->galaxies.count; i++)
@@ -34,6 +38,38 @@ OrrRegistry *registry_copy(const OrrRegistry *original, Arena *arena)
         PUSH(arena, copy->plugins, original->plugins.items[i]);
     copy->impossibilities = original->impossibilities;
     return copy;
+}
+
+void registry_let_yield(OrrRegistry *registry, const char *kept_names)
+{
+    for (size_t i = 0; i < registry->stars.count; i++) {
+        const OrrStarClass *star = registry->stars.items[i];
+        if (word_index(kept_names, star->name) < 0)
+            map_put(registry->arena, &registry->yielding, star->name, (void *)star);
+    }
+}
+
+bool star_yields(const OrrRegistry *registry, const char *name)
+{
+    return map_get(&registry->yielding, name) != NULL;
+}
+
+static void free_name(OrrRegistry *registry, const char *name)
+{
+    if (!name || !star_yields(registry, name))
+        return;
+    size_t kept = 0;
+    for (size_t i = 0; i < registry->stars.count; i++) {
+        const OrrStarClass *star = registry->stars.items[i];
+        bool belongs_to_name = same(star->name, name) || (star->implements && same(star->implements, name));
+        if (belongs_to_name && star_yields(registry, star->name)) {
+            map_put(registry->arena, &registry->stars_by_name, star->name, NULL);
+            map_put(registry->arena, &registry->yielding, star->name, NULL);
+        } else {
+            registry->stars.items[kept++] = star;
+        }
+    }
+    registry->stars.count = kept;
 }
 
 const void *descriptor_items(Arena *arena, const void *items, size_t count, size_t item_size, size_t wanted_size)
@@ -151,6 +187,7 @@ void orr_register_star_sized(OrrRegistry *registry, const OrrStarClass *star_cla
     MODERNISE(arena, star->timers);
     MODERNISE(arena, star->metrics);
     MODERNISE(arena, star->added_metrics);
+    free_name(registry, star->name);
     if (!star->name || registry_star(registry, star->name)) {
         report_error(registry->diagnostics, CODE_BAD_PLUGIN, (Place){0},
                      "a star needs a name of its own, and '%s' is not one", star->name ? star->name : "");
@@ -176,6 +213,7 @@ void orr_register_module_sized(OrrRegistry *registry, const OrrModuleClass *modu
 
 void orr_register_galaxy(OrrRegistry *registry, const char *name, const char *text)
 {
+    free_name(registry, name);
     if (!name || !text || registry_galaxy(registry, name) || registry_star(registry, name))
         report_error(registry->diagnostics, CODE_BAD_PLUGIN, (Place){0},
                      "a galaxy needs a text and a name of its own, and '%s' is not one", name ? name : "");

@@ -30,6 +30,7 @@ struct OrrRegistry {
     VECTOR(const OrrModuleClass *) modules;
     VECTOR(GalaxyText) galaxies;
     Map stars_by_name;
+    Map yielding; /* by name: the built-in stars that give way to a user's class of that name */
     VECTOR(LoadedPlugin) plugins;
     const Impossibility *impossibilities; /* NULL, or ending with a zeroed one */
 };
@@ -37,6 +38,10 @@ struct OrrRegistry {
 OrrRegistry *registry_create(Arena *arena, Diagnostics *diagnostics);
 /* One to add to, which leaves the original alone. The original must outlive it. */
 OrrRegistry *registry_copy(const OrrRegistry *original, Arena *arena);
+/* Marks each star so far as yielding, unless it is among the names, which spaces separate. A star or galaxy that is
+ * then registered under its name takes its place, and the stars that implement it go too. */
+void registry_let_yield(OrrRegistry *registry, const char *kept_names);
+bool star_yields(const OrrRegistry *registry, const char *name);
 /* Each gives NULL if there is none. A star that implements a class is as it was registered: see star_completed(). */
 const OrrStarClass *registry_star(const OrrRegistry *registry, const char *name);
 const GalaxyText *registry_galaxy(const OrrRegistry *registry, const char *name);

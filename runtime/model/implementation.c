@@ -19,7 +19,8 @@ static const Galaxy *implemented_galaxy(Library *library, const char *name)
 
 static bool find_interface(Library *library, const OrrStarClass *star, Interface *interface)
 {
-    interface->star = registry_star(library->registry, star->implements);
+    bool means_own = !star_yields(library->registry, star->name) && library_find_namesake(library, star->implements);
+    interface->star = means_own ? NULL : registry_star(library->registry, star->implements);
     interface->galaxy = interface->star ? NULL : implemented_galaxy(library, star->implements);
     if (interface->galaxy)
         return !interface->galaxy->is_faulty;
@@ -202,7 +203,9 @@ Alternatives alternatives_of_galaxy(Library *library, const Galaxy *galaxy)
     for (OrrMethod method = ORR_SIMULATION; method <= ORR_TFA; method *= 2) {
         for (size_t i = 0; i < library->registry->stars.count; i++) {
             const OrrStarClass *star = library->registry->stars.items[i];
-            if (!star_works_under(star, method))
+            bool is_for_built_in = star_yields(library->registry, star->name) && star->implements &&
+                                   star_yields(library->registry, star->implements);
+            if (!star_works_under(star, method) || is_for_built_in)
                 continue;
             if ((is_named(star->implements, galaxy->name) && implemented_galaxy(library, galaxy->name) == galaxy &&
                  !is_listed(&named, star->name)) ||

@@ -139,6 +139,19 @@ static NamedClass look_from_imported_file(Library *library, const char *name, Pl
     return as_class(library, imports_find_nearby(IMPORTER(library), name, place));
 }
 
+const Galaxy *library_find_namesake(Library *library, const char *name)
+{
+    if (!star_yields(library->registry, name))
+        return NULL;
+    const Galaxy *galaxy = map_get(&library->galaxies, name);
+    if (galaxy || map_get(&library->unclaimed, name))
+        return galaxy;
+    galaxy = look_up(library, name);
+    if (!galaxy)
+        map_put(library->arena, &library->unclaimed, arena_string(library->arena, name), library);
+    return galaxy;
+}
+
 static NamedClass look_up_class(Library *library, const char *name, Place place)
 {
     if (is_in_imported_file(&library->imports, place)) {
@@ -148,6 +161,8 @@ static NamedClass look_up_class(Library *library, const char *name, Place place)
     NamedClass class = look_in_imports(library, name, place);
     if (class.galaxy)
         return class;
+    if ((class.galaxy = library_find_namesake(library, name)))
+        return (NamedClass){.galaxy = class.galaxy, .key = arena_format(library->arena, "own %s", name)};
     class.star = registry_star(library->registry, name);
     const Galaxy *galaxy = class.star ? map_get(&library->galaxies, name) : NULL;
     if (galaxy && galaxy->element)

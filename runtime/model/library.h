@@ -13,6 +13,7 @@ typedef struct {
     const OrrRegistry *registry; /* whose galaxies come after the folders' */
     Map galaxies;
     Map registered;   /* those of the registry that have been read, whether or not a file hides them */
+    Map unclaimed;    /* the names of yielding stars for which no file has been found */
     const Map *texts; /* by path, in place of what those files hold; may be NULL */
     Strings files;    /* that were read */
     unsigned depth;   /* of galaxies that wait for each other's groups */
@@ -35,6 +36,8 @@ NamedClass library_find_class(Library *library, const char *name, Place place);
 const Galaxy *library_find(Library *library, const char *name);
 /* The same for the registry's galaxies alone. */
 const Galaxy *library_find_registered(Library *library, const char *name);
+/* The user's galaxy that a built-in star of this name gives way to, or NULL. */
+const Galaxy *library_find_namesake(Library *library, const char *name);
 /* Whether it is the registry's, and so has no file. */
 bool library_is_registered(const Library *library, const Galaxy *galaxy);
 /* The names of the XML files in its folders, and of the galaxies imported, registered or defined so far, in order and

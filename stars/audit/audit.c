@@ -91,6 +91,11 @@ static Site *enrol(void *star)
     return site;
 }
 
+void audit_enrol(void *star)
+{
+    enrol(star);
+}
+
 RoundTrip *audit_round_trip(void *star, TripKind kind)
 {
     RoundTrip *trip = orr_alloc(star, 1, sizeof *trip);

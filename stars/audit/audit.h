@@ -11,6 +11,9 @@
 typedef struct Audit Audit;
 typedef struct Site Site;
 
+/* In setup, for a star that tells it nothing else: says that the star is the built-in one of its name. */
+void audit_enrol(void *star);
+
 /* ---- Round trips ---- */
 
 /* Who waits for what it has sent out. A Join waits for what a Fork sent, and an Unbatch for what a Batch sent. */

@@ -380,6 +380,7 @@ typedef struct {
     const char *name;
     void (*add_ways)(Audit *audit, Visit *visit); /* NULL if all that reaches it ends there */
     const char *supply;                           /* of a source: the parameter that limits its jobs */
+    bool enrols; /* a user's class may have its name, but only the built-in star enrols in the audit */
 } KnownClass;
 
 static const KnownClass known_classes[] = {
@@ -389,9 +390,9 @@ static const KnownClass known_classes[] = {
     {"Batch", at_batch},
     {"Branch", at_weighted},
     {"BurstySource", NULL, "limit"},
-    {"Cache", at_cache},
+    {"Cache", at_cache, .enrols = true},
     {"Call", at_call},
-    {"ClassSwitch", at_class_switch},
+    {"ClassSwitch", at_class_switch, .enrols = true},
     {"Clock", NULL, "cycles"},
     {"Counter", at_value_maker},
     {"Delay", at_plain},
@@ -434,7 +435,7 @@ static const KnownClass *known_class(const Site *site)
 {
     for (size_t i = 0; i < COUNT_OF(known_classes); i++)
         if (site_is(site, known_classes[i].name))
-            return &known_classes[i];
+            return site->star || !known_classes[i].enrols ? &known_classes[i] : NULL;
     return NULL;
 }
 

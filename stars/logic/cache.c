@@ -1,4 +1,5 @@
 /* Cache: sorts requests by whether it holds their keys. */
+#include "audit/audit.h"
 #include "cache_entries.h"
 
 #include <orrery/formula.h>
@@ -40,6 +41,7 @@ static const OrrMetrics class_metrics = ORR_METRICS(LOOKUP_METRICS);
 static void setup(void *star)
 {
     Cache *self = star;
+    audit_enrol(star);
     self->entries.star = star;
     self->timer_due = ORR_NEVER;
     self->victim = orr_stream(star, "victim");
