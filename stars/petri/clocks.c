@@ -57,8 +57,12 @@ static FiringClock *next_clock(PetriMode *mode)
     }
     clock = net->unused_clocks ? net->unused_clocks : orr_alloc(mode->transition, 1, sizeof *clock);
     net->unused_clocks = clock->older;
-    double seconds = orr_evaluate(mode->time, NULL);
-    *clock = mode->speed ? (FiringClock){.goal = seconds} : (FiringClock){orr_ticks(mode->transition, seconds)};
+    if (mode->speed)
+        *clock = (FiringClock){.goal = orr_evaluate(mode->time, NULL)};
+    else if (mode->follows_levels)
+        *clock = (FiringClock){orr_begin_wait(mode->time)};
+    else
+        *clock = (FiringClock){orr_ticks(mode->transition, orr_evaluate(mode->time, NULL))};
     return clock;
 }
 
@@ -109,6 +113,8 @@ void clocks_run(PetriMode *mode, int64_t count)
                    transition->memory == MEMORY_AGE ? &clocks->stopped : &transition->net->unused_clocks);
     if (mode->speed && count > 0)
         follow_speed(mode);
+    if (mode->follows_levels && clocks->newest) /* its only one */
+        clocks->newest->due = orr_time_add(orr_now(transition), orr_revise_wait(mode->time));
     while ((int64_t)clocks->running.count < count)
         start_clock(mode);
 }

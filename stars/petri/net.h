@@ -121,8 +121,9 @@ struct PetriMode {
     int64_t servers, priority;
     PetriArcs takes, gives; /* in the order in which jobs are passed on */
     PetriArcs inhibitors;
-    PetriArcs gains; /* of the places with a capacity */
-    bool is_watching;
+    PetriArcs gains;     /* of the places with a capacity */
+    bool is_watching;    /* some formula of these reads a level */
+    bool follows_levels; /* `time` does */
 
     size_t index; /* among the net's modes */
     bool is_stale;

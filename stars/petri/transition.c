@@ -61,20 +61,24 @@ static void read_time(PetriMode *mode)
         orr_fail_as(self, "missing-parameter", "time",
                     "'time' leaves out the mode '%s'; give it one, or 0s to make it immediate", mode->name);
     mode->time = time->number == 0 ? NULL : time->formula;
-    if (mode->time && orr_formula_drifts(mode->time) && orr_watch(mode->time, &self->watch))
-        orr_warn_as(self, "likely-slip", "time",
-                    "'time' is drawn when a clock starts, and does not follow the levels after that; for a rate that "
-                    "depends on the marking, put the dependence in 'speed'");
+    mode->follows_levels = mode->time && orr_watch(mode->time, &self->watch);
+    mode->is_watching |= mode->follows_levels;
+    bool is_own = self->mode_count == 1 || (time->label && strcmp(time->label, mode->name) == 0);
+    if (mode->follows_levels &&
+        (mode->servers > 1 || self->memory == MEMORY_AGE || orr_given(self, "speed") || !is_own))
+        orr_fail_as(self, "parameter-conflict", "time",
+                    "'time' can read levels only for one mode with one server, no 'speed' and no age memory; put the "
+                    "dependence in 'speed', which has no such limits");
 }
 
 static void read_mode(PetriMode *mode)
 {
     PetriTransition *self = mode->transition;
+    mode->servers = whole_value(mode, "servers", &self->servers, 1);
     read_time(mode);
     mode->speed = mode->time ? watched_formula(mode, "speed", &self->speed) : NULL;
     mode->guard = watched_formula(mode, "guard", &self->guard);
     mode->weight = watched_formula(mode, "weight", &self->weight);
-    mode->servers = whole_value(mode, "servers", &self->servers, 1);
     mode->priority = whole_value(mode, "priority", &self->priority, 0);
     mode->due = ORR_NEVER;
 }

@@ -70,6 +70,12 @@ TEST(a_speed_follows_the_marking_at_once)
     assert_near(metric(results, "done.latency"), 2.5, 1e-12);
 }
 
+TEST(a_time_that_reads_the_marking_follows_it)
+{
+    assert_agrees(simulate(QUEUE_NET("", "time='exponential(1.5s / sqrt(line.tokens))'"), .stop = "1e5s"),
+                  "line.tokens", birth_death_mean(100, square_root_speed));
+}
+
 TEST(a_full_place_holds_its_transition_back)
 {
     const char *model = TRANSITION("arrive", "time='exponential(1s)'") WIRE("arrive", "line")
@@ -88,11 +94,12 @@ TEST(a_job_cannot_take_the_room_of_a_token_under_way)
 }
 
 /* `work` needs 5 s, and is inhibited from 2 s to 3 s. */
-#define INTERRUPTED(attributes)                                                                                 \
-    PLACE("task", "tokens='1'")                                                                                 \
-    SINK("done")                                                                                                \
-    STEP("task", "work", attributes, "done") ONE_JOB("fault", "2s", "") WIRE("fault", "down") PLACE("down", "") \
-        WIRE("down", "work.inhibit") TRANSITION("repair", "time='1s'") WIRE("down", "repair")
+#define INTERRUPTED(attributes)                                                                     \
+    PLACE("task", "tokens='1'")                                                                     \
+    SINK("done")                                                                                    \
+    STEP("task", "work", attributes, "done")                                                        \
+    ONE_JOB("fault", "2s", "") WIRE("fault", "down") PLACE("down", "") WIRE("down", "work.inhibit") \
+        TRANSITION("repair", "time='1s'") WIRE("down", "repair")
 
 TEST(a_disabled_clock_is_forgotten_unless_the_memory_is_age)
 {
@@ -345,11 +352,51 @@ TEST(mistakes_are_refused_with_their_cause)
     assert_contains(refusal(QUEUE_NET("", "modes='[a, b]' takes='[a: 1, c: 2]'")), "'c' is not among 'modes'");
     assert_contains(refusal(QUEUE_NET("", "") WIRE("line", "done")), "only to Transitions");
     assert_contains(refusal(QUEUE_NET("", "") WIRE("jobs", "serve")), "only from Places");
-    assert_contains(said(QUEUE_NET("", "time='exponential(1s) / line.tokens'")), "put the dependence in 'speed'");
+    assert_contains(refusal(QUEUE_NET("", "time='1s / line.tokens' servers='2'")), "put the dependence in 'speed'");
 }
 
 TEST(the_other_methods_refuse_a_net_by_name)
 {
     assert_contains(refusal(QUEUE_NET("", ""), .method = ORR_ANALYTIC), "no formula for Place");
     assert_contains(refusal(QUEUE_NET("", ""), .method = ORR_TFA), "no formula for Transition");
+}
+
+/* ---- Names that a user had first ---- */
+
+#define OWN_CLASS(name)                                                                                 \
+    "<galaxy name='" name "'><input name='in'/><output name='out'/>" STAR("wait", "Delay", "time='2s'") \
+        WIRE("in", "wait") WIRE("wait", "out") "</galaxy>"
+
+static const char *through(const char *class_name)
+{
+    return CHAIN("jobs Source interval='exponential(1s)'", format("mine %s", class_name), "done Sink");
+}
+
+TEST(a_users_galaxy_goes_before_a_star_that_was_added_later)
+{
+    assert_exactly(metric(simulate(format("%s" OWN_CLASS("Place"), through("Place"))), "done.latency"), 2);
+    put_file("ClassSwitch.xml", OWN_CLASS("ClassSwitch"));
+    assert_exactly(metric(simulate(through("ClassSwitch"), .method = ORR_ANALYTIC), "done.latency"), 2);
+    assert_contains(refusal(format("%s" OWN_CLASS("Gate"), through("Gate"))), "a star is named 'Gate' already");
+}
+
+static void pass_on(void *star, OrrParticle *particle)
+{
+    orr_send(star, particle);
+}
+
+static const OrrStarClass namesake = {"ClassSwitch", .size = sizeof(OrrOutput), .inputs = ORR_INPUTS({"in", pass_on}),
+                                      .outputs = ORR_OUTPUTS({"out", {0, ORR_TYPE_OUTPUT}})};
+
+static void register_namesakes(OrrRegistry *registry)
+{
+    orr_register_star(registry, &namesake);
+    orr_register_galaxy(registry, "Cache", OWN_CLASS("Cache"));
+}
+
+TEST(a_plugins_star_and_galaxy_go_before_stars_that_were_added_later)
+{
+    const char *model = format("%s" WIRE("theirs", "people"),
+                               CHAIN("people Population users='1' think='1s'", "mine ClassSwitch", "theirs Cache"));
+    assert_exactly(metric(simulate(model, .register_more = register_namesakes), "people.response"), 2);
 }
