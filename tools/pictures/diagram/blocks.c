@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { MOST_PORT_NAMES = 3, LAST_START = 4 };
+enum { MOST_PORT_NAMES = 3, LAST_START = 5 };
 
 typedef struct Shape Shape;
 
@@ -16,6 +16,7 @@ typedef struct {
     bool is_plain;    /* one of them goes from `out` to `in` */
     bool feeds_in;    /* one of them ends at `in` */
     bool is_backward; /* it closes a loop */
+    bool inhibits;    /* they are inhibitor arcs of a Petri net, which have a bundle of their own */
 } Bundle;
 
 struct Shape {
@@ -23,7 +24,7 @@ struct Shape {
     const char *id; /* NULL for a port of the root or of an opened machine */
     Anchors anchors;
     double load;
-    bool is_stack, is_fed, is_source, is_router;
+    bool is_stack, is_fed, is_source, is_router, is_marked, is_transition;
     enum { UNSEEN, ON_PATH, FINISHED } visit;
     VECTOR(Bundle *) bundles;
     const Shape *machine; /* of an opened machine's input: what lies between that and the outputs, and has no node */
@@ -66,6 +67,8 @@ static void add_blocks(Canvas *canvas, Agraph_t *graph, const Block *const *bloc
     shape->is_stack = count > 1;
     shape->is_source = blocks[0]->symbol && same(blocks[0]->symbol, "source");
     shape->is_router = blocks[0]->symbol && same(blocks[0]->symbol, "router");
+    shape->is_transition = blocks[0]->symbol && same(blocks[0]->symbol, "transition");
+    shape->is_marked = initial_tokens(blocks[0]) > 0;
     shape->id = draw_identify(diagram, shape->node);
     shape->anchors = draw_symbol(diagram, shape->node, blocks, count, shape->load);
     draw_tooltip(diagram, shape->node, caption_tooltip(diagram, blocks[0]));
@@ -102,13 +105,14 @@ static void index_connections(Canvas *canvas, const Block *galaxy)
     }
 }
 
-static Bundle *bundle_between(Arena *arena, Shape *from, Shape *to)
+static Bundle *bundle_between(Arena *arena, Shape *from, Shape *to, bool inhibits)
 {
     for (size_t i = 0; i < from->bundles.count; i++)
-        if (from->bundles.items[i]->to == to)
+        if (from->bundles.items[i]->to == to && from->bundles.items[i]->inhibits == inhibits)
             return from->bundles.items[i];
     Bundle *bundle = ARENA_NEW(arena, Bundle, 1);
     bundle->to = to;
+    bundle->inhibits = inhibits;
     to->is_fed = true;
     PUSH(arena, from->bundles, bundle);
     return bundle;
@@ -145,7 +149,7 @@ static void open_machine(Canvas *canvas, Agraph_t *cluster, const Block *block)
     Shape *inside = ARENA_NEW(canvas->arena, Shape, 1);
     for (const Port *port = block->ports; port && port < block->ports + block->port_count; port++) {
         Shape *shape = add_port(canvas, cluster, block, port);
-        bundle_between(canvas->arena, port->is_input ? shape : inside, port->is_input ? inside : shape);
+        bundle_between(canvas->arena, port->is_input ? shape : inside, port->is_input ? inside : shape, false);
         if (port->is_input) {
             shape->machine = inside;
             keep_before(cluster, shape->node, states[block->machine->start]);
@@ -228,7 +232,10 @@ static void add_wire(Canvas *canvas, Endpoint start, Endpoint end)
             add_wire(canvas, start, onward->items[i]->to);
         return;
     }
-    Bundle *bundle = bundle_between(arena, from, to);
+    bool inhibits = to->is_transition && same(end.block->ports[end.port].name, "inhibit");
+    Bundle *bundle = bundle_between(arena, from, to, inhibits);
+    if (inhibits)
+        return;
     const char *output = port_name(arena, start, from, to), *input = port_name(arena, end, to, from);
     const char *output_port = start.block->ports[start.port].name, *input_port = end.block->ports[end.port].name;
     bundle->feeds_in |= same(input_port, "in");
@@ -269,7 +276,7 @@ static int start_rank(const Shape *shape)
 {
     if (shape->is_source)
         return shape->is_fed ? 1 : 0;
-    return !shape->is_fed ? 2 : shape->is_router ? 3 : LAST_START;
+    return !shape->is_fed ? 2 : shape->is_router ? 3 : shape->is_marked ? 4 : LAST_START;
 }
 
 static void label_wire(const Canvas *canvas, Agedge_t *edge, Strings names)
@@ -288,6 +295,15 @@ static void anchor(Arena *arena, Agedge_t *edge, const char *end, const char *po
     draw_set(edge, end, *port ? arena_format(arena, "%s:%s", port, side) : side);
 }
 
+/* A place and a transition that each feed the other. */
+static bool is_arc_of_pair(const Shape *from, const Bundle *bundle)
+{
+    for (size_t i = 0; (from->is_transition || bundle->to->is_transition) && i < bundle->to->bundles.count; i++)
+        if (bundle->to->bundles.items[i]->to == from)
+            return true;
+    return false;
+}
+
 static void draw_bundle(Canvas *canvas, const Shape *from, const Bundle *bundle)
 {
     Diagram *diagram = canvas->diagram;
@@ -302,15 +318,18 @@ static void draw_bundle(Canvas *canvas, const Shape *from, const Bundle *bundle)
     }
     label_wire(canvas, edge, bundle->names);
     /* Replies and signals, such as `idle`, go straight back; the flow itself goes round to the input. */
-    bool goes_round = bundle->is_backward && bundle->feeds_in && left->anchors.has_pins && right->anchors.has_pins;
+    bool goes_round = bundle->is_backward && bundle->feeds_in && !is_arc_of_pair(from, bundle) &&
+                      left->anchors.has_pins && right->anchors.has_pins;
     if (left != right)
         PUSH(canvas->arena, diagram->leads,
-             (Lead){edge, left->anchors, right->anchors, bundle->is_backward, goes_round});
+             (Lead){edge, left->anchors, right->anchors, bundle->is_backward, goes_round, bundle->inhibits});
     draw_tooltip(diagram, edge,
                  arena_format(canvas->arena, "%s → %s", agnameof(from->node), agnameof(bundle->to->node)));
     if (bundle->is_backward)
         draw_set(edge, "dir", "back");
-    if (!bundle->is_plain) {
+    if (bundle->inhibits) {
+        draw_set(edge, bundle->is_backward ? "arrowtail" : "arrowhead", "odot");
+    } else if (!bundle->is_plain) {
         draw_set(edge, "style", "dashed");
         draw_set(edge, "color", FAINT_INK);
         draw_set(edge, "penwidth", "1");

@@ -21,9 +21,17 @@ void leads_prepare(const Diagram *diagram)
             draw_set(lead->edge, "headport",
                      lead->goes_round    ? "bottom_left:w"
                      : lead->is_backward ? "return_left:w"
+                     : lead->inhibits    ? "above_left:w"
                                          : "left:w");
         draw_set(lead->edge, "dir", "none");
     }
+}
+
+/* Graphviz's codes for the arrows `normal` and `odot`, which its headers do not give. */
+static unsigned char tip_of(const Lead *lead)
+{
+    enum { NORMAL = 1, OPEN_DOT = 6 | 16 };
+    return lead->inhibits ? OPEN_DOT : NORMAL;
 }
 
 /* The pen's outline adds to the arrow's point. */
@@ -53,7 +61,7 @@ static void extend_round(const Lead *lead, bezier *curve)
     if (!points)
         return;
     Agnode_t *left = agtail(lead->edge), *right = aghead(lead->edge);
-    curve->sflag = 1;
+    curve->sflag = tip_of(lead);
     curve->sp = (pointf){ND_coord(left).x - lead->left.left - overshoot_of(lead), ND_coord(left).y};
     pointf input = {curve->sp.x - ARROW_LENGTH, curve->sp.y};
     pointf output = {ND_coord(right).x + lead->right.right, ND_coord(right).y};
@@ -83,12 +91,12 @@ static void extend(const Lead *lead, bezier *curve)
         end.x = ND_coord(aghead(lead->edge)).x - lead->right.left + inset * lead->right.left_inset;
     double overshoot = overshoot_of(lead);
     if (lead->is_backward) {
-        curve->sflag = 1;
+        curve->sflag = tip_of(lead);
         curve->sp = (pointf){start.x + overshoot, start.y};
         start.x += overshoot + ARROW_LENGTH;
         first.x = points[POINTS_PER_LEAD].x = fmax(first.x, start.x);
     } else {
-        curve->eflag = 1;
+        curve->eflag = tip_of(lead);
         curve->ep = (pointf){end.x - overshoot, end.y};
         end.x -= overshoot + ARROW_LENGTH;
         last.x = points[POINTS_PER_LEAD + count - 1].x = fmin(last.x, end.x);

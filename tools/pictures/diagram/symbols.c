@@ -2,6 +2,8 @@
  * shape, so whatever the table has on one side is balanced by as much room on the other. Sizes are in points. */
 #include "symbols.h"
 
+#include "expr/formula.h"
+
 #include <math.h>
 
 #define TABLE "<TABLE BORDER=\"0\" CELLSPACING=\"0\" CELLPADDING=\"0\">"
@@ -25,6 +27,7 @@ typedef struct {
     bool has_slots;
     const char *style;
     double left_inset, right_inset; /* as in Anchors */
+    const char *fill;               /* NULL for the paper's, or the load's */
 } Symbol;
 
 static const Symbol symbols[] = {
@@ -39,7 +42,31 @@ static const Symbol symbols[] = {
     {"router", "octagon", 44, 44, .left_inset = 1, .right_inset = 1},
     {"switch", "diamond", 42, 42, .left_inset = 10, .right_inset = 10},
     {"delay", "box", 60, 24, .style = "rounded,filled", .left_inset = 2, .right_inset = 2},
+    {"place", "circle", 36, 36, .left_inset = 3, .right_inset = 3},
+    {"transition", "box", 14, 40},
+    {"immediate", "box", 6, 40, .fill = INK},
 };
+
+static bool is_zero(const Value *value)
+{
+    for (size_t i = 0; value->kind == VALUE_LIST && i < value->count; i++)
+        if (!is_zero(&value->items[i]))
+            return false;
+    return value->kind == VALUE_LIST ||
+           (value->kind == VALUE_FORMULA && value->formula->kind == FORMULA_CONSTANT && value->formula->number == 0);
+}
+
+double initial_tokens(const Block *block)
+{
+    const Setting *setting = block->symbol && same(block->symbol, "place") ? block_setting(block, "tokens") : NULL;
+    if (!setting)
+        return 0;
+    const Value *value = &setting->value;
+    double tokens = value->kind == VALUE_NUMBER ? value->number : 0;
+    for (size_t i = 0; value->kind == VALUE_LIST && i < value->count; i++)
+        tokens += value->items[i].kind == VALUE_NUMBER ? value->items[i].number : 0;
+    return tokens;
+}
 
 static const Symbol *symbol_of(const Block *block)
 {
@@ -47,6 +74,8 @@ static const Symbol *symbol_of(const Block *block)
     const char *name = block->symbol ? block->symbol : is_galaxy ? "galaxy" : "block";
     if (same(name, "queue") && (block_setting(block, "servers") || is_galaxy))
         name = "station";
+    if (same(name, "transition") && block_setting(block, "time") && is_zero(&block_setting(block, "time")->value))
+        name = "immediate";
     for (size_t i = 0; i < COUNT_OF(symbols); i++)
         if (same(symbols[i].name, name))
             return &symbols[i];
@@ -81,7 +110,21 @@ static int overhang(const Symbol *symbol)
     return symbol->width ? slots_width(symbol) : 0;
 }
 
-static void add_figure(Text *label, const Symbol *symbol, double load)
+/* What stands inside the shape: the load, or a place's tokens. NULL for nothing. */
+static const char *inscription(Arena *arena, const Block *block, double load)
+{
+    static const char *const dots[] = {NULL, "●", "●●", "●<BR/>●●"};
+    double tokens = initial_tokens(block);
+    if (!isnan(load))
+        return arena_format(arena, "<FONT POINT-SIZE=\"12\" COLOR=\"%s\"><B>%.0f%%</B></FONT>", load_band(load)->ink,
+                            100 * load);
+    if (tokens < 1 || tokens >= 1e4)
+        return tokens < 1 ? NULL : "…";
+    return arena_format(arena, "<FONT POINT-SIZE=\"13\">%s</FONT>",
+                        (size_t)tokens < COUNT_OF(dots) ? dots[(size_t)tokens] : arena_format(arena, "%.0f", tokens));
+}
+
+static void add_figure(Text *label, const Symbol *symbol, const char *inside)
 {
     text_format(label,
                 "<TABLE BORDER=\"0\" CELLSPACING=\"0\" CELLPADDING=\"0\" FIXEDSIZE=\"TRUE\" WIDTH=\"%d\" "
@@ -89,12 +132,10 @@ static void add_figure(Text *label, const Symbol *symbol, double load)
                 slots_width(symbol) + symbol->width, symbol->height + 2);
     if (symbol->has_slots)
         add_slots(label);
-    if (symbol->width && isnan(load))
+    if (symbol->width && !inside)
         add_room(label, symbol->width, symbol->height);
     else if (symbol->width)
-        text_format(label,
-                    "<TD WIDTH=\"%d\" HEIGHT=\"%d\"><FONT POINT-SIZE=\"12\" COLOR=\"%s\"><B>%.0f%%</B></FONT></TD>",
-                    symbol->width, symbol->height + 2, load_band(load)->ink, 100 * load);
+        text_format(label, "<TD WIDTH=\"%d\" HEIGHT=\"%d\">%s</TD>", symbol->width, symbol->height + 2, inside);
     text_add(label, "</TR></TABLE>");
 }
 
@@ -105,7 +146,7 @@ static void add_edge(Text *label, const char *sides, int width, int height)
 }
 
 /* The figure on a card, with the edges of two more showing above it and to its right. */
-static void add_stack(Text *label, const Symbol *symbol, double load)
+static void add_stack(Text *label, const Symbol *symbol, const char *inside)
 {
     const int step = CARD_STEP;
     int width = slots_width(symbol) + symbol->width + 2 * MARGIN, height = symbol->height + 2 * MARGIN;
@@ -125,7 +166,7 @@ static void add_stack(Text *label, const Symbol *symbol, double load)
     add_edge(label, "TR", step, step);
     add_edge(label, "R", step, step);
     text_add(label, "</TR><TR><TD COLSPAN=\"3\" ROWSPAN=\"3\" BORDER=\"1\" COLOR=\"" FAINT_INK "\">");
-    add_figure(label, symbol, load);
+    add_figure(label, symbol, inside);
     text_add(label, "</TD>");
     add_edge(label, "R", step, height - 2 * step);
     add_edge(label, "RB", step, height - 2 * step);
@@ -176,7 +217,7 @@ static void set_shape(Agnode_t *node, const Symbol *symbol, double load)
     if (symbol->orientation)
         draw_number(node, "orientation", symbol->orientation);
     draw_set(node, "style", symbol->style ? symbol->style : "filled");
-    draw_set(node, "fillcolor", isnan(load) ? PAPER : load_band(load)->colour);
+    draw_set(node, "fillcolor", symbol->fill ? symbol->fill : isnan(load) ? PAPER : load_band(load)->colour);
 }
 
 /* The ends of the wires, one on the middle line and one below it. See leads.c. */
@@ -219,7 +260,7 @@ Anchors draw_symbol(const Diagram *diagram, Agnode_t *node, const Block *const *
 {
     const Symbol *symbol = symbol_of(blocks[0]);
     Text figure = {diagram->arena}, label = {diagram->arena};
-    (count > 1 ? add_stack : add_figure)(&figure, symbol, load);
+    (count > 1 ? add_stack : add_figure)(&figure, symbol, inscription(diagram->arena, blocks[0], load));
     Strings lines = caption_lines(diagram, blocks, count);
     int text_height = (int)fmax(NAME_HEIGHT + LINE_HEIGHT, (double)lines.count * LINE_HEIGHT + 4);
     int shift = overhang(symbol), stack_shift = count > 1 ? 2 * CARD_STEP : 0;

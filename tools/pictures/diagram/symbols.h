@@ -17,7 +17,11 @@ typedef struct Lead {
     Anchors left, right;
     bool is_backward;
     bool goes_round; /* backward, beneath both symbols: it leaves on the right and enters on the left like any wire */
+    bool inhibits;   /* it ends in a ring */
 } Lead;
+
+/* 0 unless it is drawn as the place of a Petri net. */
+double initial_tokens(const Block *block);
 
 /* More than one block make a stack. `load` may be NaN. */
 Anchors draw_symbol(const Diagram *diagram, Agnode_t *node, const Block *const *blocks, size_t count, double load);
