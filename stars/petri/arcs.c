@@ -112,7 +112,7 @@ static PetriArcs read_arcs(PetriMode *mode, const char *param, const OrrNested *
 {
     const PetriTransition *transition = mode->transition;
     const OrrNested *all = value_for_mode(mode, param, value);
-    if (wires->count == 0 && all && all->number != 1 && all->number != 0)
+    if (wires->count == 0 && all && (all->count > 0 || all->number > 1))
         orr_fail_as(transition, "bad-wire", param, "'%s' counts tokens, but no such arc is wired", param);
     bool by_block = all && goes_by_block(transition, param, all, wires);
     PetriArcs arcs = {0};
