@@ -10,12 +10,21 @@ const Setting *frame_setting(const ScopeFrame *frame, const char *name)
     return NULL;
 }
 
-static const Port *port_measured_by(const Block *block, const char *name)
+/* A bus gives NAME_width, and any port NAME_wired. */
+static Lookup look_up_port(const ScopeFrame *frame, const char *name, Value *value)
 {
-    for (const Port *port = block->ports; port && port < block->ports + block->port_count; port++)
-        if (port->is_bus && starts_with(name, port->name) && same(name + strlen(port->name), "_width"))
-            return port;
-    return NULL;
+    for (size_t i = 0; i < frame->block->port_count; i++) {
+        const Port *port = &frame->block->ports[i];
+        const char *suffix = starts_with(name, port->name) ? name + strlen(port->name) : "";
+        if (port->is_bus && same(suffix, "_width"))
+            *value = value_number((double)port->width, DIMENSION_NONE);
+        else if (same(suffix, "_wired"))
+            *value = value_boolean(frame->wired && frame->wired[i]);
+        else
+            continue;
+        return LOOKUP_FOUND;
+    }
+    return LOOKUP_UNKNOWN;
 }
 
 static Lookup look_up(const Scope *scope, const char *name, Value *value)
@@ -28,12 +37,11 @@ static Lookup look_up(const Scope *scope, const char *name, Value *value)
         }
     }
     const Setting *setting = frame_setting(frame, name);
-    const Port *port = setting ? NULL : port_measured_by(frame->block, name);
-    if (setting && frame->failed && frame->failed[setting - frame->settings])
+    if (!setting)
+        return look_up_port(frame, name, value);
+    if (frame->failed && frame->failed[setting - frame->settings])
         return LOOKUP_FAILED;
-    if (!setting && !port)
-        return LOOKUP_UNKNOWN;
-    *value = setting ? setting->value : value_number((double)port->width, DIMENSION_NONE);
+    *value = setting->value;
     return LOOKUP_FOUND;
 }
 
@@ -55,7 +63,8 @@ void frame_init(ScopeFrame *frame, Loader *loader, const Instance *instance)
                           instance->class->params,
                           instance->settings,
                           instance->failed,
-                          instance->class->param_count};
+                          instance->class->param_count,
+                          instance->wired};
 }
 
 void frame_extend(ScopeFrame *frame, const ScopeFrame *outer, const char *variable, double value)
@@ -74,6 +83,8 @@ const Scope *frame_keep(Loader *loader, const ScopeFrame *frame)
     kept->scope.diagnostics = NULL;
     kept->scope.steps = NULL;
     kept->scope.levels = (LevelScope){0};
+    if (frame->wired)
+        kept->wired = arena_copy(loader->arena, frame->wired, frame->block->port_count, sizeof(bool));
     if (frame->outer)
         kept->outer = frame_keep(loader, frame->outer)->context;
     return &kept->scope;

@@ -12,6 +12,7 @@ typedef struct ScopeFrame {
     const Setting *settings;
     const bool *failed;
     size_t setting_count;
+    const bool *wired; /* for each of the block's ports */
     const struct ScopeFrame *outer;
     const char *variable;
     double value;
