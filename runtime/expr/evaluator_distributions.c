@@ -268,6 +268,7 @@ const Function distribution_functions[] = {
     {"phase_type", "[start], [[rates]]", 2, 2, call_phase_type, .doc = "The time that a Markov chain takes to end"},
     {"discrete", "[values], [weights]", 2, 2, call_weighted, .doc = "One of the values, by their weights"},
     {"empirical", "'file', 'column', 'unit'", 1, 3, call_empirical, .doc = "Each of a file's values, equally likely"},
+    {"replay", "'file', 'column', 'unit'", 1, 3, call_replay, .doc = "A file's values in their order, again and again"},
     {"cdf", "'file', 'unit'", 1, 2, call_cdf,
      .doc = "Straight lines between a file's values and their cumulative shares"},
     {"truncate", "distribution, low, high", 3, 3, .each = call_truncate,

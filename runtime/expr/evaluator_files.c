@@ -30,20 +30,31 @@ static bool choose_column(const Evaluator *evaluator, const Table *table, const 
     Arena *arena = evaluator->arena;
     size_t count = evaluator->node->count;
     if (count == 1 && table->column_count > 1)
-        return EVALUATOR_FAIL(evaluator, CODE_BAD_ARGUMENTS,
-                              "%s has %zu columns; name one, as in empirical('%s', 'column')", table->path,
-                              table->column_count, arguments[0].text);
+        return EVALUATOR_FAIL(evaluator, CODE_BAD_ARGUMENTS, "%s has %zu columns; name one, as in %s('%s', 'column')",
+                              table->path, table->column_count, evaluator->node->name, arguments[0].text);
     *column = count == 1 ? table_column(table, 0) : table_choose(table, value_string(arena, &arguments[1]));
     return column->found && (count < 3 || apply_unit(evaluator, table, &arguments[2], column));
+}
+
+static const double *read_values(const Evaluator *evaluator, const Table *table, const Value *arguments,
+                                 Dimension *dimension)
+{
+    TableColumn column;
+    return choose_column(evaluator, table, arguments, &column) ? table_numbers(table, column, dimension) : NULL;
 }
 
 static const Distribution *read_empirical(const Evaluator *evaluator, const Table *table, const Value *arguments,
                                           Dimension *dimension)
 {
-    TableColumn column;
-    const double *numbers =
-        choose_column(evaluator, table, arguments, &column) ? table_numbers(table, column, dimension) : NULL;
+    const double *numbers = read_values(evaluator, table, arguments, dimension);
     return numbers ? distribution_discrete(evaluator->arena, numbers, NULL, table->row_count) : NULL;
+}
+
+static const Distribution *read_replayed(const Evaluator *evaluator, const Table *table, const Value *arguments,
+                                         Dimension *dimension)
+{
+    const double *numbers = read_values(evaluator, table, arguments, dimension);
+    return numbers ? distribution_replayed(evaluator->arena, numbers, table->row_count) : NULL;
 }
 
 static bool need_rising(const Table *table, TableColumn column, const double *numbers, const char *what)
@@ -139,6 +150,11 @@ static bool read_law_once(const Evaluator *evaluator, LawReader *reader, Value *
 bool call_empirical(const Evaluator *evaluator, Value *arguments, Value *value)
 {
     return read_law_once(evaluator, read_empirical, arguments, value);
+}
+
+bool call_replay(const Evaluator *evaluator, Value *arguments, Value *value)
+{
+    return read_law_once(evaluator, read_replayed, arguments, value);
 }
 
 bool call_cdf(const Evaluator *evaluator, Value *arguments, Value *value)

@@ -4,6 +4,6 @@
 
 #include "expr/evaluator.h"
 
-ScalarFunction call_empirical, call_cdf;
+ScalarFunction call_empirical, call_replay, call_cdf;
 
 #endif

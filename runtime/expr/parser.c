@@ -263,7 +263,7 @@ WrittenParts expression_parts(Arena *arena, const char *text)
 
 const char *find_file_function(const char *text)
 {
-    static const char *const names[] = {"empirical", "cdf"};
+    static const char *const names[] = {"empirical", "cdf", "replay"};
     for (const char *at = text; *at; at++)
         for (size_t i = 0; i < COUNT_OF(names); i++)
             if (starts_with(at, names[i]))

@@ -37,6 +37,7 @@ static bool takes_whole_ticks(const Distribution *law, double ticks_per_unit)
         return is_whole(law->parameters[1] * ticks_per_unit) &&
                takes_whole_ticks(law->inner, law->parameters[0] * ticks_per_unit);
     case LAW_TRUNCATED:
+    case LAW_REPLAYED:
         return takes_whole_ticks(law->inner, ticks_per_unit);
     case LAW_CLAMPED:
         return is_whole(law->low * ticks_per_unit) && is_whole(law->high * ticks_per_unit) &&

@@ -8,6 +8,15 @@
 #include <float.h>
 #include <math.h>
 
+/* The other methods take every draw for independent. */
+static void check_replay(const Star *star, const OrrParam *param)
+{
+    if (region_of(star)->run->graph->method != ORR_SIMULATION || !star_works_under(star->block->star, ORR_SIMULATION))
+        orr_fail_as(star->state, "wrong-method", param ? param->name : NULL,
+                    "there is no formula for replay(), whose values come in order; answer it by simulation, or use "
+                    "empirical()");
+}
+
 OrrRandom sampler_create(Star *star, const OrrParam *param, const Value *value, const char *purpose)
 {
     Region *region = region_of(star);
@@ -28,6 +37,8 @@ OrrRandom sampler_create(Star *star, const OrrParam *param, const Value *value, 
     region->samplers = sampler;
     if (value && value->kind == VALUE_DISTRIBUTION) {
         sampler->distribution = value->distribution;
+        if (distribution_replays(value->distribution))
+            check_replay(star, param);
         if (distribution_law(value->distribution) == LAW_EXPONENTIAL && range.low <= DBL_MIN && range.high >= DBL_MAX)
             sampler->exponential_mean = value->distribution->mean;
     } else if (value && value->kind == VALUE_FORMULA) {

@@ -97,8 +97,9 @@ LawKind distribution_law(const Distribution *distribution)
 const Distribution *distribution_root(const Distribution *distribution)
 {
     LawKind kind = distribution_law(distribution);
-    return kind == LAW_AFFINE || kind == LAW_CLAMPED || kind == LAW_TRUNCATED ? distribution_root(distribution->inner)
-                                                                              : distribution;
+    return kind == LAW_AFFINE || kind == LAW_CLAMPED || kind == LAW_TRUNCATED || kind == LAW_REPLAYED
+               ? distribution_root(distribution->inner)
+               : distribution;
 }
 
 bool distribution_counts(const Distribution *distribution)

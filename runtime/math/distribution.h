@@ -28,6 +28,7 @@ typedef enum {
     LAW_POISSON,          /* mean, exp(-mean) */
     LAW_HYPEREXPONENTIAL, /* none: `choices` are the phases' means. The truncated power tail is one. */
     LAW_DISCRETE,         /* none: `choices` are the values */
+    LAW_REPLAYED,         /* their count; `numbers` are the values in order, and `inner` is the law of any one */
     LAW_CLAMPED,          /* low, high, of `inner` */
     LAW_TRUNCATED,        /* the chance that `inner` lies within the ends */
     LAW_AFFINE,           /* factor, offset, of `inner` */
@@ -59,10 +60,12 @@ double distribution_quantile(const Distribution *distribution, double probabilit
 /* E[X^order; from < X <= to]. With order 0 it is a probability, and keeps its digits far into the upper tail. */
 double distribution_moment(const Distribution *distribution, int order, double from, double to);
 LawKind distribution_law(const Distribution *distribution);
-/* The law that has been scaled, shifted, clamped or truncated; otherwise the distribution itself. */
+/* The law that has been scaled, shifted, clamped, truncated or replayed; otherwise the distribution itself. */
 const Distribution *distribution_root(const Distribution *distribution);
 /* Whether it is geometric, Poisson or Zipf. */
 bool distribution_counts(const Distribution *distribution);
+/* Whether its draws come in a given order, and so are not independent. */
+bool distribution_replays(const Distribution *distribution);
 /* "exponential", "erlang", ... */
 const char *distribution_name(const Distribution *distribution);
 bool distribution_equal(const Distribution *a, const Distribution *b);
@@ -94,6 +97,8 @@ const Distribution *distribution_geometric(Arena *arena, double mean);
 const Distribution *distribution_poisson(Arena *arena, double mean);
 /* Weights have a positive sum; NULL makes them equal. */
 const Distribution *distribution_discrete(Arena *arena, const double *values, const double *weights, size_t count);
+/* Gives the values in order, and starts again after the last. */
+const Distribution *distribution_replayed(Arena *arena, const double *values, size_t count);
 const Distribution *distribution_hyperexponential(Arena *arena, const double *means, const double *weights,
                                                   size_t count);
 /* The truncated power tail, with theta = 1/2. */

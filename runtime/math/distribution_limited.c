@@ -83,7 +83,7 @@ static double truncated_moment(const Distribution *self, int order, double from,
 /* Where few values would be kept, inversion is the quicker. */
 static double truncated_draw(const Distribution *self, Stream *stream)
 {
-    if (self->parameters[0] < 0.002)
+    if (self->parameters[0] < 0.002 && !distribution_replays(self))
         return draw_by_inversion(self, stream);
     for (;;) {
         double x = distribution_draw(self->inner, stream);

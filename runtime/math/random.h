@@ -6,6 +6,7 @@
 
 typedef struct {
     uint64_t state[4];
+    uint64_t replayed; /* the values that a replayed law has given */
 } Stream;
 
 /* `purpose` is the hash of a star's path and of what the numbers are for. */

@@ -39,6 +39,8 @@ static void add_distribution(Hasher *self, const Distribution *distribution)
         add_number(self, distribution->choices[i].value);
         add_number(self, distribution->choices[i].probability);
     }
+    for (size_t i = 0; i < distribution->defining_numbers; i++)
+        add_number(self, distribution->numbers[i]);
     add_distribution(self, distribution->inner);
     self->latest = distribution;
 }
