@@ -70,6 +70,7 @@ static void setup_server(void *star)
         orr_fail(star, NULL, "give either 'service' (a time) or 'rate' (in bit/s)");
     self->buffer = INT64_MAX;
     self->target = NAN;
+    station_add_usage(self);
     self->node = orr_join_network(star, &server_node);
 }
 
@@ -123,7 +124,7 @@ static void prepare_queue(OrrNode *node)
     OrrNode *server = orr_node_after(node);
     if (!server || server->node_class != &server_node || !has_queue(server) || !answers_only(server, node))
         orr_no_formula(self, NULL, "a Queue other than one that feeds a Server and takes its demands from that `idle`");
-    if (((const AnalyticServer *)server->star)->shared != (self->discipline == SHARING))
+    if (((const AnalyticServer *)server->star)->shared != is_sharing(self->discipline))
         orr_no_formula(self, "discipline", "processor sharing unless the Queue is 'ps' and its Server is 'shared'");
     station_prepare(self, station_of(server));
 }

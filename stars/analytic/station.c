@@ -5,7 +5,12 @@ static const OrrMetrics queue_metrics = ORR_METRICS(QUEUE_METRICS);
 static const OrrMetrics system_metrics =
     ORR_METRICS({"sojourn", ORR_FIELD(Figures, sojourn), .unit = "s", .doc = "Mean time from arrival to departure"},
                 PERCENTILE_METRICS(Figures, sojourn_percentiles, "sojourn", "sojourn", false),
-                {"in_system", ORR_FIELD(Figures, in_system), .doc = "Jobs waiting or in service, averaged over time"});
+                {"in_system", ORR_FIELD(Figures, in_system), .doc = "Jobs waiting or in service, averaged over time"},
+                {"visits", ORR_FIELD(Figures, visits),
+                 .doc = "Passages for each job that enters the system, or for each cycle", .detail = true},
+                {"residence", ORR_FIELD(Figures, residence), .unit = "s", .doc = "Time of all those passages together",
+                 .detail = true});
+static const OrrMetrics usage_metrics = ORR_METRICS(UTILIZATION_METRIC);
 static const OrrMetrics abandonment_metrics =
     ORR_METRICS({"abandonment", ORR_FIELD(Figures, abandonment), .unit = "%", .doc = "Share of arrivals that give up"});
 static const OrrMetrics target_metrics =
@@ -30,11 +35,42 @@ void station_add_metrics(Station *station, bool has_service)
     }
 }
 
+void station_add_usage(Station *station)
+{
+    size_t count = orr_symbol_count(station, "job_class");
+    station->classes = station->classes ? station->classes : orr_alloc(station, count, sizeof(Figures));
+    for (size_t i = 1; i < count; i++)
+        orr_add_metrics(station, &usage_metrics, &station->classes[i], orr_symbol_name(station, "job_class", i));
+}
+
 /* ---- station ---- */
+
+static OrrList read_speeds(Station *self)
+{
+    const OrrNested *speed = &self->speed, *items = speed->is_list ? speed->items : speed;
+    size_t count = speed->is_list ? speed->count : 1;
+    double *speeds = orr_alloc(self, count, sizeof *speeds);
+    bool is_sound = count > 0;
+    for (size_t i = 0; i < count; i++) {
+        speeds[i] = items[i].number;
+        is_sound &= speeds[i] > 0 && !items[i].label;
+    }
+    if (!is_sound)
+        orr_no_formula(self, "speed", "a 'speed' other than a number or a list of numbers, all above 0");
+    if (orr_method(self) == ORR_SIMULATION)
+        orr_no_formula(self, "speed", "a 'speed' among simulated blocks");
+    while (count > 1 && speeds[count - 1] == speeds[count - 2])
+        count--;
+    return (OrrList){speeds, count};
+}
 
 static void setup_station(void *star)
 {
+    Station *self = star;
+    if (orr_given(self, "speed"))
+        self->speeds = read_speeds(self);
     station_add_metrics(star, true);
+    station_add_usage(star);
     station_join(star, &station_node);
 }
 
@@ -53,8 +89,10 @@ const OrrStarClass analytic_station = {
     .name = "AnalyticStation",
     .doc = "A station by queueing theory; among simulated blocks it measures its arrivals and applies the formula.",
     .size = sizeof(Station),
-    .bindings = ORR_BINDINGS({"service", ORR_FIELD(Station, service)}, {"servers", ORR_FIELD(Station, servers)},
-                             {"buffer", ORR_FIELD(Station, buffer)}, QUEUE_BINDINGS),
+    .bindings =
+        ORR_BINDINGS({"service", ORR_FIELD(Station, service)}, {"servers", ORR_FIELD(Station, servers)},
+                     {"buffer", ORR_FIELD(Station, buffer)}, QUEUE_BINDINGS, {"weights", ORR_FIELD(Station, weights)},
+                     {"speed", ORR_FIELD(Station, speed), .note = "a number or a list", .per_particle = true}),
     .inputs = ORR_INPUTS({"in", receive_job}),
     .outputs = ORR_OUTPUTS(STATION_OUTPUTS(true)),
     .metrics = ORR_METRICS(QUEUE_METRICS, SERVER_METRICS),

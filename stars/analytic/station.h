@@ -7,10 +7,12 @@
 
 /* In setup: adds the metrics that the options call for, and those of each class. */
 void station_add_metrics(Station *station, bool has_service);
+/* Likewise the utilization by class. */
+void station_add_usage(Station *station);
 
 /* clang-format off */
 #define QUEUE_BINDINGS \
-    {"discipline", ORR_FIELD(Station, discipline), .note = "sjf has no formula"}, \
+    {"discipline", ORR_FIELD(Station, discipline), .note = "sjf and gps have no formula"}, \
     {"preemptive", ORR_FIELD(Station, preemptive)}, \
     {"patience", ORR_FIELD(Station, patience), .note = "one exponential law for all jobs"}, \
     {"target", ORR_FIELD(Station, target)}
@@ -32,8 +34,11 @@ void station_add_metrics(Station *station, bool has_service);
     {"done", ORR_FIELD(Figures, done), .doc = "Jobs expected to be served", .detail = true}, \
     {"lost", ORR_FIELD(Figures, lost), .doc = "Jobs expected to find no room or give up", .detail = true}
 
+#define UTILIZATION_METRIC \
+    {"utilization", ORR_FIELD(Figures, utilization), .unit = "%", .doc = "Share of the servers' time spent serving"}
+
 #define SERVER_METRICS \
-    {"utilization", ORR_FIELD(Figures, utilization), .unit = "%", .doc = "Share of the servers' time spent serving"}, \
+    UTILIZATION_METRIC, \
     {"busy", ORR_FIELD(Figures, busy), .doc = "Servers serving, averaged over time", .detail = true}
 /* clang-format on */
 

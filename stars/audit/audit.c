@@ -133,6 +133,11 @@ void audit_replies(void *star)
     enrol(star);
 }
 
+void audit_signalled_servers(void *star)
+{
+    enrol(star)->is_signalled = true;
+}
+
 void audit_room(void *star, double room)
 {
     enrol(star)->room = room;

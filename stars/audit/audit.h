@@ -68,6 +68,8 @@ void audit_weights(void *star, const ClassWeights *weights);
 void audit_replies(void *star);
 /* A job that comes while so many are there. */
 void audit_room(void *star, double room);
+/* For a Server whose number of servers only a run can tell. */
+void audit_signalled_servers(void *star);
 
 /* In setup. The answers are there once every setup is done: whether it gets only jobs, not such values as a Clock
  * sends, and whether what it sends is then served or counted. */

@@ -91,9 +91,10 @@ struct Site {
     bool may_strand;
     bool has_quorum; /* of a Fork: its Join does not need every piece */
 
-    void *star;    /* if it has enrolled */
-    double room;   /* for jobs at once, if one more is an error; else 0 */
-    bool is_keyed; /* a Switch by class or priority */
+    void *star;        /* if it has enrolled */
+    double room;       /* for jobs at once, if one more is an error; else 0 */
+    bool is_signalled; /* a Server whose `set_servers` is wired */
+    bool is_keyed;     /* a Switch by class or priority */
     const size_t *class_slots;
     size_t numbered_slots;
     const ClassWeights *weights; /* if they go by class */

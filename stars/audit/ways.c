@@ -99,6 +99,17 @@ static void add_abandonment(Audit *audit, Visit *visit, double servers, Traits t
         map_add_way(audit, visit, way, ALL_SLOTS, traits);
 }
 
+/* A signal may leave it any number of servers. */
+static void add_signalled_losses(Audit *audit, Visit *visit, bool may_overflow, Traits traits)
+{
+    double capacity = number(visit, "capacity");
+    if (may_overflow && isfinite(capacity))
+        map_add_way(audit, visit, (Way){.choice = BY_COINCIDENCE, "dropped", .places = capacity}, ALL_SLOTS, traits);
+    if (orr_block_list(audit->star, visit->site->block, "patience").count > 0 ||
+        orr_block_list(audit->star, visit->site->block, "balk").count > 0)
+        map_add_way(audit, visit, (Way){.choice = BY_COINCIDENCE, "abandoned"}, ALL_SLOTS, traits);
+}
+
 static void at_queue(Audit *audit, Visit *visit)
 {
     if (visit_is_at(visit, "demand"))
@@ -112,8 +123,13 @@ static void at_queue(Audit *audit, Visit *visit)
         traits.blocks = false;
     }
     map_add_way(audit, visit, (Way){.output = "out"}, ALL_SLOTS, traits);
+    map_add_way(audit, visit, (Way){.choice = BY_COINCIDENCE, "cancelled", .needs = "cancel"}, ALL_SLOTS, traits);
 
     const OrrBlock *server = first_receiver(visit->site->block, "out");
+    if (server && site_of(audit, server)->is_signalled) {
+        add_signalled_losses(audit, visit, !waits_for_room, traits);
+        return;
+    }
     OrrList shifts = server ? orr_block_list(audit->star, server, "shift_servers") : (OrrList){0};
     double servers = steady_servers(visit->site->block);
     if (servers > 0 && shifts.count > 0)

@@ -11,6 +11,8 @@ const OrrMetrics census_abandonment_metrics =
 const OrrMetrics census_target_metrics =
     ORR_METRICS({"service_level", CENSUS_FIELD(on_time), ORR_RATIO, CENSUS_FIELD(decided), .unit = "%",
                  .doc = "Share of arrivals that wait no longer than the target and are served"});
+const OrrMetrics census_cancel_metrics =
+    ORR_METRICS({"cancelled", CENSUS_FIELD(cancelled), .doc = "Jobs that were cancelled, waiting or in service"});
 
 static void add_optional_metrics(Ledger *ledger, const LedgerOptions *options, Census *census, const char *label)
 {
@@ -19,6 +21,8 @@ static void add_optional_metrics(Ledger *ledger, const LedgerOptions *options, C
         orr_add_metrics(ledger, &census_system_metrics, census, label);
     if (options->has_abandonment)
         orr_add_metrics(ledger, &census_abandonment_metrics, census, label);
+    if (options->has_cancelling)
+        orr_add_metrics(ledger, &census_cancel_metrics, census, label);
     if (ledger->target >= 0)
         orr_add_metrics(ledger, &census_target_metrics, census, label);
 }
@@ -55,6 +59,10 @@ double census_test_must_wait(void *census)
 void census_count_loss(Census *census, LossCause cause)
 {
     orr_count(&census->lost, 1);
+    if (cause == CANCELLED) {
+        orr_count(&census->cancelled, 1);
+        return;
+    }
     orr_count(&census->decided, 1);
     orr_count(cause == NO_ROOM ? &census->refused : &census->abandoned, 1);
     if (cause == RENEGED) {

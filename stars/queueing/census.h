@@ -16,7 +16,7 @@ typedef struct {
     OrrCount joined, delayed; /* jobs whose stay in the line has ended; those for whom it took time */
     OrrLevel waiting, inside;
     OrrHistogram wait, sojourn, occupancy;
-    OrrCount lost, refused, abandoned;
+    OrrCount lost, refused, abandoned, cancelled;
     OrrCount decided, on_time; /* jobs that have started or are lost; those that started within the target */
     struct Ledger *ledger;
 } Census;
@@ -35,6 +35,7 @@ typedef struct {
     bool has_abandonment; /* jobs may balk or renege */
     double target;        /* seconds, or NaN */
     const TestCustomer *test_customer;
+    bool has_cancelling;
 } LedgerOptions;
 
 /* In setup: adds the metrics that the options call for, and those of each class. */
@@ -74,7 +75,7 @@ double census_test_must_wait(void *census);
      .doc = "99th percentile of the occupancy", .whole = true, .detail = true}, \
     {"arrived", CENSUS_FIELD(arrived), .doc = "Jobs that arrived", .detail = true}, \
     {"done", CENSUS_FIELD(done), .doc = "Jobs that were served", .detail = true}, \
-    {"lost", CENSUS_FIELD(lost), .doc = "Jobs that found no room or gave up", .detail = true}, \
+    {"lost", CENSUS_FIELD(lost), .doc = "Jobs that found no room, gave up or were cancelled", .detail = true}, \
     {"inside", CENSUS_FIELD(inside), ORR_FINAL, .doc = "Jobs inside at the end", .detail = true}, \
     {"inside_initially", CENSUS_FIELD(inside), ORR_INITIAL, .doc = "Jobs inside when the warm-up ended", \
      .detail = true}
@@ -94,7 +95,7 @@ double census_test_must_wait(void *census);
 /* clang-format on */
 
 /* What ledger_open() adds to LINE_METRICS, as its options ask. */
-extern const OrrMetrics census_system_metrics, census_abandonment_metrics, census_target_metrics;
+extern const OrrMetrics census_system_metrics, census_abandonment_metrics, census_target_metrics, census_cancel_metrics;
 
 /* Visits the census of all jobs, then that of the class if it has a name. */
 #define FOR_CENSUS(census, ledger, job_class)     \
@@ -155,7 +156,7 @@ static inline void ledger_pass(Ledger *ledger, const OrrParticle *job, OrrTime n
     ledger_depart(ledger, job->job_class, job->entered, now);
 }
 
-typedef enum { NO_ROOM, BALKED, RENEGED } LossCause;
+typedef enum { NO_ROOM, BALKED, RENEGED, CANCELLED } LossCause;
 
 void census_count_loss(Census *census, LossCause cause);
 /* The same for all jobs and for the class, and the job is no longer inside. */

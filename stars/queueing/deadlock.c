@@ -79,7 +79,7 @@ static void find_resources(DeadlockSearch *search)
             continue;
         const Queue *queue = search->stars[i];
         search->waited_at[i] = search->waited_at[orr_block_index(queue->blocking_server)];
-        if (search->waited_at[i] && has_impatient_job(queue))
+        if (search->waited_at[i] && (queue->cancels || has_impatient_job(queue)))
             search->waited_at[i]->keeps_waiters = false;
     }
 }
@@ -120,7 +120,7 @@ static void examine_server(DeadlockSearch *search, Resource *resource)
 {
     const Server *server = resource->star;
     resource->trip = server->trip;
-    resource->spare = server->has_endless_shift ? INFINITY : (double)server->servers - 1;
+    resource->spare = roster_most(server) - 1;
     if (server->slots.count == 0 || !trip_is_traceable(server->trip))
         return;
     for (const Slot *slot = server->slots.items; slot < server->slots.items + server->slots.count; slot++)

@@ -7,6 +7,7 @@
 #include "single_server.h"
 #include "stars.h"
 #include "stay.h"
+#include "visits.h"
 
 #include <math.h>
 
@@ -29,6 +30,8 @@ typedef struct {
     StayHeap serving;
     StayHeap booked; /* for each server that has had a job: when it will have done all those given to it */
     OrrLevel busy, present;
+    ClassUsage *usage;
+    StationVisits *visits;
 } FifoStation;
 
 static void grow_ring(FifoStation *self, StayRing *ring)
@@ -132,6 +135,18 @@ __attribute__((flatten)) static void receive(void *star, OrrParticle *job)
         receive_at_any(self, job, job->entered);
 }
 
+/* A class's jobs that are inside and not waiting are being served. */
+static void settle_usage(FifoStation *self, OrrTime now)
+{
+    for (size_t i = 1, count = orr_symbol_count(self, "job_class"); i < count; i++) {
+        OrrLevel inside = self->ledger.classes[i].inside, waiting = self->ledger.classes[i].waiting;
+        orr_level_add(&inside, now, 0);
+        orr_level_add(&waiting, now, 0);
+        self->usage[i].busy = (OrrLevel){inside.value - waiting.value, inside.area - waiting.area, now};
+        self->usage[i].present = self->present;
+    }
+}
+
 static void settle(void *star)
 {
     FifoStation *self = star;
@@ -139,6 +154,9 @@ static void settle(void *star)
         single_server_settle(&self->single, &self->ledger, &self->busy);
     else
         catch_up(self, orr_now(self));
+    if (self->usage)
+        settle_usage(self, orr_now(self));
+    visits_settle(self->visits);
 }
 
 static double test_wait(void *star)
@@ -171,6 +189,8 @@ static void setup(void *star)
         orr_fail_as(self, "over-limit", "servers", "'servers' may be up to %d, or inf", MOST_SERVERS);
     ledger_open(&self->ledger,
                 (LedgerOptions){.has_service = true, .target = self->target, .test_customer = &test_customer});
+    self->usage = usage_open(self);
+    self->visits = visits_open(&self->ledger);
     audit_classes(self, "service", &self->service);
 }
 
@@ -200,8 +220,9 @@ const OrrStarClass fifo_station_star = {
          .doc = "Share of the servers' time spent serving", .instant = utilization_now},
         {"busy", ORR_FIELD(FifoStation, busy), .doc = "Servers serving, averaged over time", .detail = true},
         LINE_METRICS),
-    .added_metrics = ORR_ADDITIONS({&census_system_metrics, "*"}, {&census_target_metrics, "*", "with `target`"},
-                                   {NULL, "*[CLASS]", "for each job class"}),
+    .added_metrics =
+        ORR_ADDITIONS({&census_system_metrics, "*"}, {&visit_metrics, "*"},
+                      {&census_target_metrics, "*", "with `target`"}, {NULL, "*[CLASS]", "for each job class"}),
     .setup = setup,
     .start = start,
     .settle = settle,

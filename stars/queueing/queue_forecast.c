@@ -19,7 +19,7 @@ void queue_expect_end(Queue *self, OrrTime end)
 static double must_wait(void *star)
 {
     const Queue *self = star;
-    return self->demands <= 0 && self->discipline != SHARING;
+    return self->demands <= 0 && !is_sharing(self->discipline);
 }
 
 static OrrTime first_free_time(Queue *self)
@@ -48,7 +48,7 @@ static OrrTime first_free_time(Queue *self)
 static double wait(void *star)
 {
     Queue *self = star;
-    if (self->discipline == SHARING)
+    if (is_sharing(self->discipline))
         return 0;
     if (self->discipline != FIFO || !self->predictable || !self->service.of)
         return NAN;

@@ -13,10 +13,13 @@ typedef struct LineEntry {
     OrrTime deadline; /* when it reneges; ORR_NEVER unless it is waiting and may do so */
     OrrTime work;     /* the service it still needs, or ORR_UNKNOWN_WORK */
 
-    /* For pre-emption. */
+    /* For pre-emption and cancelling. */
     uint64_t mark;
     OrrTime since, waited;
-    bool displaced;
+    double speed;
+    struct IndexedJob *listing;
+    uint16_t job_class;
+    bool displaced, is_recalled;
 
     struct LineEntry *next_spare;
 } LineEntry;

@@ -1,5 +1,4 @@
-/* Server: works on jobs, and asks for another whenever it can. This file describes the star and checks its
- * parameters. */
+/* Server: works on jobs, and asks for another whenever it can. This file describes the star and sets it up. */
 #include "server.h"
 
 #include "stars.h"
@@ -7,77 +6,6 @@
 #include <orrery/roles.h>
 
 #include <math.h>
-
-static bool has_roster(const Server *self)
-{
-    return self->uptime.sampler || self->shift_times.count;
-}
-
-/* The Queue that `status` is wired to, or NULL. */
-static const OrrBlock *find_queue(const Server *self)
-{
-    const OrrBlock *server = orr_block(self);
-    for (size_t i = 0; i < orr_connection_count(server); i++) {
-        OrrConnection wire = orr_connection(server, i);
-        if (strcmp(wire.output, "status") == 0 && strcmp(wire.input, "status") == 0 &&
-            orr_has_role(wire.to, ORR_ROLE_QUEUE))
-            return wire.to;
-    }
-    return NULL;
-}
-
-static void check_parameters(Server *self)
-{
-    if (orr_given(self, "service") == orr_given(self, "rate"))
-        orr_fail_as(self, "parameter-conflict", self->service.of ? "rate" : NULL,
-                    "give either 'service' (a time) or 'rate' (bit/s)");
-    if (self->servers > MOST_SERVERS && self->servers != ENDLESS_SERVERS)
-        orr_fail_as(self, "over-limit", "servers", "'servers' may be up to %d, or inf", MOST_SERVERS);
-    roster_check(self);
-    if (self->shared && (has_roster(self) || self->blocking))
-        orr_fail_as(self, "parameter-conflict",
-                    self->blocking            ? "blocking"
-                    : self->shift_times.count ? "shift_times"
-                                              : "uptime",
-                    "processor sharing does not combine with breakdowns, shifts or blocking");
-    bool released = orr_input_width(self, "release") > 0;
-    if (self->blocking && !released)
-        orr_fail_as(self, "bad-wire", "blocking",
-                    "a blocked server would never be freed; connect the next station's 'admitted' to 'release'");
-    if (released && !self->blocking)
-        orr_fail_as(self, "no-effect", "blocking", "'release' is wired, but has no effect unless blocking=\"true\"");
-}
-
-static bool same_numbers(OrrList a, OrrList b)
-{
-    bool same = a.count == b.count;
-    for (size_t i = 0; same && i < a.count; i++)
-        same = a.items[i] == b.items[i] || (isnan(a.items[i]) && isnan(b.items[i])); /* a formula has no mean */
-    return same;
-}
-
-static void agree_with_queue(Server *self, const OrrBlock *queue)
-{
-    const char *discipline = orr_block_text(queue, "discipline") ? orr_block_text(queue, "discipline") : "";
-    bool preemptive = orr_block_number(queue, "preemptive") > 0;
-    bool shortest_first = strcmp(discipline, "sjf") == 0;
-    OrrList their_means = orr_block_list(self, queue, "service");
-    bool queue_draws = shortest_first && their_means.count > 0;
-    bool same_law = self->service.of && same_numbers(orr_block_list(self, orr_block(self), "service"), their_means);
-
-    if (self->shared != (strcmp(discipline, "ps") == 0))
-        orr_fail_as(self, "parameter-conflict", "shared",
-                    "shared=\"true\" and the queue's discipline 'ps' go together; set both or neither");
-    if (queue_draws && !same_law)
-        orr_fail_as(self, "parameter-conflict", "service",
-                    "under 'sjf' the queue draws the service times; give it the same 'service'");
-    if (preemptive && self->blocking)
-        orr_fail_as(self, "parameter-conflict", "blocking", "'blocking' does not combine with pre-emption");
-    if (preemptive && shortest_first && self->uptime.sampler)
-        orr_fail_as(self, "parameter-conflict", "uptime", "breakdowns do not combine with pre-emptive 'sjf'");
-    self->reads_stamps = preemptive || queue_draws;
-    self->predictable = strcmp(discipline, "fifo") == 0 && same_law && !has_roster(self) && !self->blocking;
-}
 
 static double share_now(const Server *self, const OrrLevel *level)
 {
@@ -120,6 +48,8 @@ static bool is_sure_to_overflow(const Server *self)
 static void enrol_in_audit(Server *self)
 {
     audit_classes(self, "service", &self->service);
+    if (self->is_signalled)
+        audit_signalled_servers(self);
     if (is_sure_to_overflow(self))
         audit_room(self, (double)self->servers);
     if (self->blocking) {
@@ -131,23 +61,23 @@ static void enrol_in_audit(Server *self)
 static void setup(void *star)
 {
     Server *self = star;
-    check_parameters(self);
-    const OrrBlock *queue = find_queue(self);
-    if (queue)
-        agree_with_queue(self, queue);
-    else if (has_roster(self) || self->servers == ENDLESS_SERVERS)
-        orr_fail_as(self, "bad-wire", NULL,
-                    "with breakdowns, shifts or servers=\"inf\", connect 'status' to the Queue's 'status'");
+    server_check(self);
     self->reports = orr_is_wired(&self->status);
     if (!self->service.of)
         self->pace = orr_pace(self, self->rate);
     enrol_in_audit(self);
+    speed_open(self);
+    if (self->shared || self->varies)
+        cohorts_open(self);
+    if (self->shared)
+        sharing_open(self);
+    self->usage = usage_open(self);
 
     if (self->uptime.sampler)
         orr_add_metrics(self, &breakdown_metrics, self, NULL);
     if (self->blocking)
         orr_add_metrics(self, &blocking_metrics, self, NULL);
-    if (self->shift_times.count)
+    if (self->shifts.times.count || self->is_signalled)
         orr_add_metrics(self, &shift_metrics, self, NULL);
 }
 
@@ -178,29 +108,35 @@ const OrrStarClass server_star = {
          .doc = "In place of `service`: a job takes its size divided by this"},
         {"servers", ORR_FIELD(Server, servers), .value = "1", .range = "[1, inf]", .doc = "How many work side by side"},
         {"shared", ORR_FIELD(Server, shared), .value = "false",
-         .doc = "Whether any number of jobs share the servers equally (processor sharing)"},
+         .doc = "Whether any number of jobs share the servers (processor sharing)"},
+        {"weights", ORR_FIELD(Server, weights), .range = "[1e-12, 1e12]", .optional = true,
+         .doc = "By class: the weight of each job under the Queue's dps, or of all its jobs together under gps"},
+        {"speed", ORR_FIELD(Server, speed), .unit = "", .range = "[0, inf)", .optional = true,
+         .doc = "How fast each server works: a formula of levels, or a list for 1, 2, ... jobs present",
+         .per_particle = true, .example = "1"},
+        {"server_speeds", ORR_FIELD(Server, server_speeds), .range = "(0, inf)", .optional = true,
+         .doc = "The speed of each server; a job takes the first that is free"},
         {"blocking", ORR_FIELD(Server, blocking), .value = "false",
          .doc = "Whether a server stays taken until `release` hears that its job was admitted"},
         {"uptime", ORR_FIELD(Server, uptime), .unit = "s", .range = "[0, inf]", .optional = true,
          .doc = "Each server's time from a repair to its next breakdown"},
         {"repair", ORR_FIELD(Server, repair), .unit = "s", .range = "[0, inf]", .optional = true,
          .doc = "How long a repair takes; the job then resumes"},
-        {"shift_times", ORR_FIELD(Server, shift_times), .unit = "s", .range = "[0, inf)", .optional = true,
-         .doc = "When each shift starts, from 0s"},
-        {"shift_servers", ORR_FIELD(Server, shift_servers), .range = "[0, inf]", .optional = true,
-         .doc = "The number of servers in each shift"},
-        {"shift_period", ORR_FIELD(Server, shift_period), .unit = "s", .range = "(0, inf)", .optional = true,
-         .doc = "The time after which the shifts repeat"}),
+        SHIFT_PARAMS(Server, shifts, "servers")),
     .inputs = ORR_INPUTS({"release", server_receive_release, .doc = "From the `admitted` of the queues that it feeds"},
-                         {"in", server_receive, .doc = "Jobs; one that finds no free server is an error"}),
+                         {"in", server_receive, .doc = "Jobs; one that finds no free server is an error"},
+                         {"orders", server_receive_order, .doc = "From the Queue's `orders`"},
+                         {"set_servers", roster_receive_signal,
+                          .doc = "Each job's value becomes the number of servers; busy ones finish first"}),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Server, out), .delayed = true, .doc = "Finished jobs"},
                            {"idle", ORR_FIELD(Server, idle), .delayed = true, .optional = true,
                             .doc = "One particle per server at the start, then one whenever a server is free again"},
                            {"status", ORR_FIELD(Server, status), .delayed = true, .optional = true,
                             .doc = "Tells its Queue of starts, departures and servers that drop out"},
                            {"preempted", ORR_FIELD(Server, preempted), .delayed = true, .optional = true,
-                            .doc = "Displaced jobs, on their way back to the Queue"}),
-    .timers = ORR_TIMERS({ORR_FIELD(Server, finish), server_finish}, {ORR_FIELD(Server, finish_shared), sharing_finish},
+                            .doc = "Displaced and cancelled jobs, on their way back to the Queue"}),
+    .timers = ORR_TIMERS({ORR_FIELD(Server, finish), server_finish}, {ORR_FIELD(Server, finish_cohort), cohorts_finish},
+                         {ORR_FIELD(Server, change_speed), speed_follow_formula},
                          {ORR_FIELD(Server, break_down), roster_break_or_mend},
                          {ORR_FIELD(Server, change_shift), roster_change_shift}),
     .metrics = ORR_METRICS(
@@ -215,10 +151,13 @@ const OrrStarClass server_star = {
         {"inside", ORR_FIELD(Server, inside), ORR_FINAL, .doc = "Jobs inside at the end", .detail = true},
         {"inside_initially", ORR_FIELD(Server, inside), ORR_INITIAL, .doc = "Jobs inside when the warm-up ended",
          .detail = true}),
-    .added_metrics = ORR_ADDITIONS({&breakdown_metrics, "*", "with `uptime`"},
-                                   {&blocking_metrics, "*", "with `blocking`"}, {&shift_metrics, "*", "with shifts"}),
+    .added_metrics = ORR_ADDITIONS(
+        {&breakdown_metrics, "*", "with `uptime`"}, {&blocking_metrics, "*", "with `blocking`"},
+        {&shift_metrics, "*", "with shifts or `set_servers`"}, {&usage_metrics, "*[CLASS]", "for each job class"}),
     .setup = setup,
     .start = start,
+    .after_inputs = roster_follow_signal,
+    .settle = usage_settle,
     .finish = finish,
     .symbol = "server",
     .role = ORR_ROLE_SERVER,

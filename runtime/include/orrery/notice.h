@@ -11,6 +11,9 @@ typedef enum {
     ORR_NOTICE_DEPARTED,    /* the job whose `entered` was `time` has left; the one notice that every server owes */
     ORR_NOTICE_WITHDRAWN,   /* an idle server has broken down or gone off duty: its demand is void */
     ORR_NOTICE_LIMITED,     /* ends ORR_NOTICE_UNLIMITED: no demand stands */
+    /* Only to a queue that pre-empts or gives orders. */
+    ORR_NOTICE_FINISHED, /* the job with this mark blocks its server; the notice of its departure will have none */
+    ORR_NOTICE_SPEED,    /* under sjf: the job with this mark now advances at the speed that follows, as a double */
 } OrrNoticeKind;
 
 /* The payload of what a server sends by `status`. */

@@ -146,7 +146,7 @@ static void merge_class(const OrrNode *node, const OrrNodeVisit *visit, double *
     *visits += visit->rate;
 }
 
-static Centre describe_centre(Scratch *scratch, const ChainGroup *group, const OrrNode *node)
+static Centre describe_centre(Scratch *scratch, const ChainGroup *group, OrrNode *node)
 {
     size_t chains = group->chains.count;
     double *visits = scratch_numbers(scratch, chains), *service = scratch_numbers(scratch, chains);
@@ -161,6 +161,8 @@ static Centre describe_centre(Scratch *scratch, const ChainGroup *group, const O
                     scv,
                     node->is_shared,
                     scratch_numbers(scratch, chains),
+                    scratch_numbers(scratch, chains),
+                    vertex_of(node)->speeds,
                     scratch_numbers(scratch, chains)};
 }
 
@@ -241,7 +243,10 @@ static void solve_group(QueueingNetwork *network, const ChainGroup *group)
                             centres,
                             group->stations.count,
                             scratch_numbers(scratch, chains)};
-    OrrBasis basis = group_basis(network, group, closed_solve(scratch, &closed));
+    ClosedMethod method = closed_solve(scratch, &closed);
+    if (method == CLOSED_TOO_LARGE)
+        orr_no_formula(group->chains.items[0]->source, NULL, "so large a closed network with a list as 'speed'");
+    OrrBasis basis = group_basis(network, group, method);
     for (size_t r = 0; r < chains; r++) {
         set_throughput(group->chains.items[r], closed.throughput[r]);
         group->chains.items[r]->basis = basis;
@@ -257,6 +262,8 @@ static void solve_group(QueueingNetwork *network, const ChainGroup *group)
                 node->is_shared && centres[i].service[r] > 0 ? visit->service.mean / centres[i].service[r] : 1;
             visit->fate.wait = visit->fate.queue_time = centres[i].wait[r] * scale;
             visit->wait_probability = centres[i].wait_probability[r];
+            if (centres[i].speeds.count)
+                visit->service = mixture_scaled(visit->service, centres[i].slowness[r]);
             rate += visit->rate * closed.throughput[r];
             waiting += visit->rate * closed.throughput[r] * visit->wait_probability;
         }

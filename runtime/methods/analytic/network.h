@@ -56,6 +56,8 @@ struct Vertex {
     size_t position;     /* in the order of solution */
     bool has_told_stage; /* in this round */
     unsigned traits;     /* of NodeTrait */
+    OrrList speeds;      /* of a station in a closed network, by jobs present */
+    double *entering;    /* its system, per second: all jobs, then each named class; NULL until that is asked */
 
     /* For TCP traffic. */
     bool is_terminus; /* a router or an endpoint */

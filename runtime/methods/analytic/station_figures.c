@@ -36,7 +36,7 @@ void station_report_distribution(Station *station)
     }
     if (isnan(station->target))
         return;
-    double late = sums.waited == 0 || station->discipline == SHARING ? 0 : waiting_exceeds(waiting, station->target);
+    double late = sums.waited == 0 || is_sharing(station->discipline) ? 0 : waiting_exceeds(waiting, station->target);
     late = station->result.accuracy == ORR_UNSTABLE && station->discipline == FIFO ? 1 : late;
     station->all.service_level = orr_answer(sums.served / sums.arriving * (1 - late), basis);
 }
@@ -45,7 +45,7 @@ void station_report_distribution(Station *station)
  * wait. */
 static double wait_probability(const Station *station, const Sums *sums)
 {
-    if (station->discipline == SHARING)
+    if (is_sharing(station->discipline))
         return 0;
     if (!station->node->is_closed)
         return station->result.wait_probability;
@@ -56,7 +56,7 @@ static void fill_figures(Station *station, Figures *figures, size_t job_class)
 {
     OrrNode *node = station->node;
     Sums sums = sum_visits(node, job_class);
-    bool by_class = job_class != ALL_CLASSES, is_shared = station->discipline == SHARING;
+    bool by_class = job_class != ALL_CLASSES, is_shared = is_sharing(station->discipline);
     OrrBasis basis = wait_basis(station, !by_class || station->result.exact_by_demand);
     /* Higher priorities may be served in time at an overloaded station. */
     if (station->result.accuracy == ORR_UNSTABLE && isfinite(sums.waited) && !station->hybrid)
@@ -77,6 +77,11 @@ static void fill_figures(Station *station, Figures *figures, size_t job_class)
     figures->abandonment = orr_answer(sums.abandoned / sums.arriving, basis);
     figures->sojourn = orr_answer((sums.waited + sums.busy) / sums.served, basis);
     figures->in_system = orr_answer(sums.queue_length + sums.busy, basis);
+    if (!station->hybrid) {
+        double entering = system_rate(node, job_class);
+        figures->visits = orr_answer(sums.served / entering, rates);
+        figures->residence = orr_answer((sums.waited + sums.busy) / entering, basis);
+    }
     /* Under processor sharing every job is in service from the start. */
     figures->wait = orr_answer(is_shared ? 0 * any : sums.waited / sums.served, basis);
     figures->queue_length = orr_answer(is_shared ? 0 : sums.queue_length, basis);

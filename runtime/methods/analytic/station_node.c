@@ -1,6 +1,7 @@
 /* Describes a node to the station formulas, and passes on what they answer. */
 #include "station_node.h"
 
+#include "network.h"
 #include "node_memory.h"
 
 void station_set_service(Station *timing, OrrNode *node)
@@ -18,7 +19,7 @@ void station_set_service(Station *timing, OrrNode *node)
             *law = orr_mixture(timing, &timing->service.of[visit->kind->job_class]);
         if (isinf(law->mean))
             orr_no_formula(timing, NULL, "a time that has no end");
-        visit->service = *law;
+        visit->service = timing->speeds.count == 1 ? mixture_scaled(*law, 1 / timing->speeds.items[0]) : *law;
     }
 }
 
@@ -52,6 +53,9 @@ static void check_closed(const Station *station)
         orr_no_formula(station, NULL, "a buffer that a closed population can fill");
     if (has_priorities(model) || isfinite(model->patience))
         orr_no_formula(station, NULL, "priorities or impatience in a closed network");
+    if (model->discipline == SHARING_BY_JOB)
+        orr_no_formula(station, "discipline", "'dps' in a closed network");
+    vertex_of(station->node)->speeds = model->speeds;
 }
 
 static double unlimited_as_infinity(int64_t count)
@@ -59,31 +63,58 @@ static double unlimited_as_infinity(int64_t count)
     return count == INT64_MAX ? INFINITY : (double)count;
 }
 
+/* Under sept and lept, a kind goes before as many others as its priority says. */
+static int64_t priority_of(const Station *station, const OrrNodeVisit *visit)
+{
+    if (!goes_by_mean(station->discipline))
+        return visit->kind->priority;
+    int64_t behind = 0;
+    for (size_t i = 0; i < station->node->visits.count; i++) {
+        double excess = station->node->visits.items[i]->service.mean - visit->service.mean;
+        behind += station->discipline == SHORTEST_MEAN_FIRST ? excess > 0 : excess < 0;
+    }
+    return behind;
+}
+
+static double weight_of(Station *station, const OrrNodeVisit *visit)
+{
+    if (!station->weights.of)
+        return 1;
+    OrrMixture weight = orr_mixture(station, &station->weights.of[visit->kind->job_class]);
+    if (weight.variance > 0)
+        orr_fail_as(station, "wrong-type", "weights", RANDOM_WEIGHTS);
+    return weight.mean;
+}
+
 void station_prepare(Station *station, Station *timing)
 {
     OrrNode *node = station->node;
-    if (station->preemptive && station->discipline != PRIORITY && station->discipline != LIFO &&
-        station->discipline != SHORTEST_FIRST)
-        orr_fail(station, "preemptive", "'preemptive' needs the discipline 'priority', 'lifo' or 'sjf'");
+    if (station->preemptive && !can_preempt(station->discipline))
+        orr_fail(station, "preemptive", CANNOT_PREEMPT);
+    if (station->weights.of && !has_weights(station->discipline))
+        orr_fail_as(station, "no-effect", "weights", NEEDLESS_WEIGHTS);
     station_set_service(timing, node);
     StationDemand *demands = orr_resize(station, station->model.demands, node->visits.count + 1, sizeof *demands);
-    for (size_t i = 0; i < node->visits.count; i++)
-        demands[i] = (StationDemand){0, node->visits.items[i]->service, node->visits.items[i]->kind->priority};
+    for (size_t i = 0; i < node->visits.count; i++) {
+        const OrrNodeVisit *visit = node->visits.items[i];
+        demands[i] = (StationDemand){0, visit->service, priority_of(station, visit), weight_of(station, visit)};
+    }
     station->model = (StationModel){.servers = unlimited_as_infinity(timing->servers),
                                     .buffer = unlimited_as_infinity(station->buffer),
-                                    .discipline = station->discipline,
+                                    .discipline = goes_by_mean(station->discipline) ? PRIORITY : station->discipline,
                                     .preemptive = station->preemptive,
                                     .patience = common_patience(station),
                                     .service_from_size = !timing->service.of,
                                     .demands = demands,
-                                    .demand_count = node->visits.count};
+                                    .demand_count = node->visits.count,
+                                    .speeds = timing->speeds.count > 1 ? timing->speeds : (OrrList){0}};
     const char *refusal = station_refusal(&station->model);
     if (refusal)
         orr_no_formula(station, NULL, refusal);
     if (node->is_closed)
         check_closed(station);
     node->servers = station->model.servers;
-    node->is_shared = station->discipline == SHARING || (station->discipline == LIFO && station->preemptive);
+    node->is_shared = is_sharing(station->discipline) || (station->discipline == LIFO && station->preemptive);
     node->is_memoryless = timing->service.of != NULL;
 }
 
@@ -99,7 +130,7 @@ static void pass_history_on(Station *station)
     node->onward.rates_exact = node->history.rates_exact && (exact || !can_lose) && !result->has_rough_rates;
     /* Whether a job gets in may depend on how long it took to come. */
     node->onward.ages_exact = node->history.ages_exact && exact && (!can_lose || node->history.random_stages == 0);
-    bool is_fixed = sums.waited == 0 && node->visits.count > 0;
+    bool is_fixed = sums.waited == 0 && !station->model.speeds.count && node->visits.count > 0;
     for (size_t i = 0; i < node->visits.count; i++)
         is_fixed = is_fixed && node->visits.items[i]->service.variance == 0 &&
                    node->visits.items[i]->time == node->visits.items[0]->time;
@@ -128,6 +159,8 @@ void station_solve_node(OrrNode *node, bool is_last_round)
     for (size_t i = 0; i < node->visits.count; i++) {
         OrrNodeVisit *visit = node->visits.items[i];
         visit->fate = node->is_closed ? visit->fate : station->result.fates[i];
+        if (station->model.speeds.count && !node->is_closed)
+            visit->service = mixture_scaled(station->model.demands[i].service, station->result.slowness);
         visit->time = visit->fate.wait + visit->service.mean;
     }
     pass_history_on(station);

@@ -8,7 +8,7 @@
 
 typedef struct {
     OrrAnswer throughput, bit_rate, loss, abandonment, service_level;
-    OrrAnswer wait, wait_probability, queue_length, sojourn, in_system, utilization, busy;
+    OrrAnswer wait, wait_probability, queue_length, sojourn, in_system, utilization, busy, visits, residence;
     OrrAnswer wait_percentiles[ORR_PERCENTILES], sojourn_percentiles[ORR_PERCENTILES];
     OrrAnswer arrived, done, lost;
 } Figures;
@@ -19,7 +19,8 @@ typedef struct {
     Figures *classes;
     OrrNode *node;
 
-    OrrClassRandom service;
+    OrrClassRandom service, weights;
+    OrrNested speed;
     double rate; /* in place of `service` */
     int64_t servers, buffer;
     ServiceOrder discipline;
@@ -29,6 +30,7 @@ typedef struct {
     OrrOutput out, dropped, abandoned;
 
     OrrMixture *service_laws; /* by class, once they are needed */
+    OrrList speeds;           /* `speed`, if it is given */
     StationModel model;
     StationAnswer result;
     Hybrid *hybrid; /* among simulated neighbours */

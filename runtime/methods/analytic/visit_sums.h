@@ -28,6 +28,9 @@ typedef struct {
 
 #define ALL_CLASSES SIZE_MAX
 Sums sum_visits(const OrrNode *node, size_t job_class);
+/* In `report`: the jobs or cycles per second of the node's connected part of the network. A class that no source there
+ * makes gets those of all. NaN if there are none. */
+double system_rate(OrrNode *node, size_t job_class);
 
 /* The mean time since creation of what arrives, and its percentiles where they are known. */
 void answer_ages(const OrrNode *node, size_t job_class, OrrAnswer *mean, OrrAnswer percentiles[ORR_PERCENTILES]);

@@ -4,6 +4,7 @@
 #include "counting.h"
 #include "formulas.h"
 #include "math/matrix.h"
+#include "speeds.h"
 
 #include <math.h>
 
@@ -113,15 +114,20 @@ static void schweitzer(Scratch *scratch, const ClosedNetwork *network)
 ClosedMethod closed_solve(Scratch *scratch, const ClosedNetwork *network)
 {
     double points = 1, servers = 0, pools = 0, centres = (double)network->centre_count;
+    bool has_speeds = false;
     for (size_t r = 0; r < network->chains; r++)
         points *= (double)network->customers[r] + 1;
     for (size_t i = 0; i < network->centre_count; i++) {
-        servers += network->centres[i].servers;
-        pools += network->centres[i].servers > 1;
+        const Centre *centre = &network->centres[i];
+        servers += (double)steady_from(centre->speeds, centre->servers);
+        pools += centre->servers > 1 || centre->speeds.count;
+        has_speeds |= centre->speeds.count > 0;
     }
     double work = 20 * points * (double)network->chains * (servers + 1) * (1 + 2 * pools);
     double entries = pools > 0 ? points : points / ((double)network->customers[network->chains - 1] + 1) * centres;
     if (work > WORK_LIMIT || entries > MOST_ENTRIES) {
+        if (has_speeds)
+            return CLOSED_TOO_LARGE;
         schweitzer(scratch, network);
         return CLOSED_SCHWEITZER;
     }

@@ -4,7 +4,7 @@
 
 #include "math/scratch.h"
 
-#include <stdbool.h>
+#include <orrery/descriptor.h>
 
 /* Arrays are indexed by chain. */
 typedef struct {
@@ -15,6 +15,8 @@ typedef struct {
     bool is_shared;        /* processor sharing; otherwise first come, first served */
     double *wait;          /* the answer: the mean time of one visit, less its service */
     double *wait_probability;
+    OrrList speeds;   /* of each server by jobs present, if they differ */
+    double *slowness; /* then an answer too: the mean time of a service, over that at speed 1 */
 } Centre;
 
 typedef struct {
@@ -31,7 +33,8 @@ typedef enum {
     CLOSED_CONVOLUTION,
     CLOSED_MVA_RESIDUAL,
     CLOSED_AS_EXPONENTIAL,
-    CLOSED_SCHWEITZER
+    CLOSED_SCHWEITZER,
+    CLOSED_TOO_LARGE, /* for convolution, and some centre has `speeds`: there is no answer */
 } ClosedMethod;
 
 /* Each chain has customers, and takes some time for a cycle. Only the first two methods are exact. */

@@ -4,6 +4,7 @@
 
 #include "formulas.h"
 #include "park_han.h"
+#include "speeds.h"
 
 #include <math.h>
 
@@ -22,13 +23,47 @@ static bool is_symmetric(const StationModel *model)
     return model->discipline == SHARING || (model->discipline == LIFO && model->preemptive);
 }
 
+static bool is_all_exponential(const StationModel *model, bool with_one_mean)
+{
+    for (const StationDemand *demand = model->demands; demand < model->demands + model->demand_count; demand++)
+        if (!mixture_is_exponential(&demand->service) ||
+            (with_one_mean && demand->service.mean != model->demands->service.mean))
+            return false;
+    return true;
+}
+
+static const char *speeds_refusal(const StationModel *model)
+{
+    if (model->servers + (isinf(model->buffer) ? 0 : model->buffer) > MOST_SPEED_STATES)
+        return "a list as 'speed' with servers=\"inf\", or with over a million places";
+    if (isfinite(model->patience) || has_priorities(model) || model->discipline == SHARING_BY_JOB)
+        return "a list as 'speed' together with impatience, priorities or weights";
+    if (!is_symmetric(model) && !is_all_exponential(model, true))
+        return "a list as 'speed', except under 'ps' or with one exponential law of service";
+    return NULL;
+}
+
+static const char *weights_refusal(const StationModel *model)
+{
+    enum { MOST_KINDS = 1000 };
+    if (model->servers > 1 || isfinite(model->buffer) || !is_all_exponential(model, false))
+        return "'dps', except at one server with exponential service and no limit on the buffer";
+    return model->demand_count > MOST_KINDS ? "'dps' with over a thousand kinds of job" : NULL;
+}
+
 const char *station_refusal(const StationModel *model)
 {
     bool impatient = isfinite(model->patience), limited = isfinite(model->buffer);
+    if (model->speeds.count && speeds_refusal(model))
+        return speeds_refusal(model);
     if (isinf(model->servers))
         return NULL;
     if (model->discipline == SHORTEST_FIRST)
         return "shortest job first";
+    if (model->discipline == SHARING_BY_CLASS)
+        return "'gps'";
+    if (model->discipline == SHARING_BY_JOB && weights_refusal(model))
+        return weights_refusal(model);
     if (impatient && (model->discipline == PRIORITY ? has_priorities(model) : model->discipline != FIFO))
         return "impatient jobs that are not served in order of arrival";
     if (has_priorities(model) && limited && (model->buffer > 0 || model->preemptive))
@@ -239,6 +274,26 @@ static void solve_symmetric(Solution *solution)
                                                                        : "M/G/1 with pre-emptive LIFO";
 }
 
+static void solve_by_speeds(Solution *solution)
+{
+    const StationModel *model = solution->model;
+    double last_speed = speed_with(model->speeds, SIZE_MAX);
+    if (isinf(model->buffer) && solution->load >= model->servers * last_speed * (1 - 1e-13)) {
+        solve_overloaded(solution);
+        solution->fate.served *= last_speed;
+        solution->answer.slowness = 1 / last_speed;
+        return;
+    }
+    SpeedAnswer found = speeds_solve(model->speeds, model->servers, model->buffer, solution->load);
+    bool exact = model->arrivals.shape == ORR_POISSON;
+    lose(solution, found.loss);
+    conclude(solution, exact,
+             exact ? "a load-dependent station" : "a load-dependent station, as if arrivals were Poisson",
+             found.queue_length / (solution->rate * solution->fate.served),
+             is_symmetric(model) ? NAN : found.wait_probability);
+    solution->answer.slowness = found.busy / (solution->load * solution->fate.served);
+}
+
 static void mix_demands(Solution *solution)
 {
     const StationModel *model = solution->model;
@@ -267,13 +322,13 @@ static OrrJobStream find_departures(const Solution *solution, const OrrMixture *
     if (never_waits && service->variance == 0)
         return model->arrivals;
     bool tells_of_size = model->service_from_size && service->variance > 0;
-    bool reversible =
-        is_symmetric(model) || (mixture_is_exponential(service) && !has_priorities(model) && !tells_of_size);
+    bool reversible = is_symmetric(model) || (mixture_is_exponential(service) && !has_priorities(model) &&
+                                              model->discipline != SHARING_BY_JOB && !tells_of_size);
     bool keeps_all = isinf(model->buffer) && isinf(model->patience) && solution->answer.accuracy != ORR_UNSTABLE;
     if (never_waits || (reversible && keeps_all && model->arrivals.shape == ORR_POISSON))
         return job_stream_sorted(model->arrivals, 1);
 
-    double busy = fmin(solution->load * fate->served / model->servers, 1);
+    double busy = fmin(solution->load * solution->answer.slowness * fate->served / model->servers, 1);
     /* Whitt's floor of 0.2 keeps regular service from smoothing the stream more than it does. */
     double service_scv = is_symmetric(model) ? 1 : fmin(fmax(mixture_scv(service), 0.2), HUGE_SCV);
     double scv = (1 - busy * busy) * fmin(job_stream_scv_at(&model->arrivals, busy), HUGE_SCV) +
@@ -306,14 +361,17 @@ static void doubt_instant_service(Solution *solution, const OrrMixture *service)
 
 StationAnswer station_solve(Scratch *scratch, const StationModel *model)
 {
-    Solution solution = {scratch, model, .fate = {.served = 1}};
+    Solution solution = {scratch, model, .fate = {.served = 1}, .answer.slowness = 1};
     StationAnswer *answer = &solution.answer;
     mix_demands(&solution);
     OrrMixture service = solution.service;
     bool never_waits = isinf(model->servers) || solution.load == 0 ||
-                       mixture_greatest(&service) <= model->servers * model->arrivals.least_gap * (1 + 1e-12);
+                       (!model->speeds.count &&
+                        mixture_greatest(&service) <= model->servers * model->arrivals.least_gap * (1 + 1e-12));
     if (never_waits)
         conclude(&solution, true, "no job ever finds the servers busy", 0, 0);
+    else if (model->speeds.count)
+        solve_by_speeds(&solution);
     else if (isinf(model->buffer) && isinf(model->patience) && solution.load >= model->servers * (1 - 1e-13))
         solve_overloaded(&solution);
     else if (is_symmetric(model))
@@ -329,7 +387,7 @@ StationAnswer station_solve(Scratch *scratch, const StationModel *model)
         answer->accuracy = ORR_APPROXIMATE;
     if (model->discipline != FIFO && (model->discipline != PRIORITY || has_priorities(model)))
         answer->waiting.form = WAITING_UNKNOWN;
-    if (solution.fate.wait == 0 && (mixture_is_exponential(&service) || service.variance == 0))
+    if (solution.fate.wait == 0 && !model->speeds.count && (mixture_is_exponential(&service) || service.variance == 0))
         answer->waiting = (Waiting){WAITING_EXPONENTIAL, service};
     answer->longest_wait = longest_wait(model, &service);
     /* Impatience is solved as if service were exponential, whose tail a bounded law lacks. */
@@ -346,6 +404,8 @@ StationAnswer station_solve(Scratch *scratch, const StationModel *model)
     }
     if (has_priorities(model) && !never_waits && model->buffer > 0)
         priorities_apply(model, answer);
+    if (model->discipline == SHARING_BY_JOB && !never_waits)
+        weights_apply(scratch, model, answer);
     answer->departures = find_departures(&solution, &service, never_waits);
     return *answer;
 }

@@ -12,6 +12,7 @@ typedef struct {
     double rate;
     OrrMixture service;
     int64_t priority;
+    double weight; /* under dps */
 } StationDemand;
 
 typedef struct {
@@ -23,6 +24,7 @@ typedef struct {
     OrrJobStream arrivals;
     StationDemand *demands;
     size_t demand_count;
+    OrrList speeds; /* by jobs present, if they differ */
 } StationModel;
 
 typedef struct {
@@ -33,6 +35,7 @@ typedef struct {
     bool is_baseless;     /* it would need a variance that is infinite */
     bool has_rough_rates; /* which jobs get through is approximate, although it reports no loss */
     double longest_wait;  /* that the buffer allows; INFINITY if there is no such bound */
+    double slowness;      /* with `speeds`: the mean time of a service, over that at speed 1 */
     const char *method;
     Waiting waiting;
     OrrJobStream departures;
@@ -45,6 +48,8 @@ StationAnswer station_solve(Scratch *scratch, const StationModel *model);
 
 /* Turns the waits in order of arrival into those of the model's priorities. */
 void priorities_apply(const StationModel *model, StationAnswer *answer);
+/* Turns them into those of its weights. */
+void weights_apply(Scratch *scratch, const StationModel *model, StationAnswer *answer);
 bool has_priorities(const StationModel *model);
 
 #endif

@@ -68,23 +68,45 @@ TEST(the_twin_equals_the_galaxy)
     }
 }
 
-static const char *any_features(Stream *stream, bool blocks)
+static bool is_one_of(const char *word, const char *words)
 {
-    const char *discipline = PICK(stream, "fifo", "lifo", "priority", "sjf", "random", "ps");
-    bool shortest = strcmp(discipline, "sjf") == 0;
-    if (strcmp(discipline, "ps") == 0 && !blocks)
-        return format("discipline='ps' %s", any_servers(stream));
-    bool may_preempt = !blocks && (shortest || strcmp(discipline, "lifo") == 0 || strcmp(discipline, "priority") == 0);
-    const char *preemptive = may_preempt ? PICK(stream, "true", "false") : "false";
-    const char *servers =
-        PICK(stream, "", "servers='3'", "shift_times='[0s, 4s, 6s]' shift_servers='[3, 0, 1]' shift_period='9s'");
-    const char *breakdowns = shortest && may_preempt ? ""
-                                                     : PICK(stream, "", "uptime='5s' repair='1s'",
-                                                            "uptime='exponential(4s)' repair='exponential(1s)'");
-    const char *impatience = PICK(stream, "", "patience='2s'", "patience='exponential(3s)' balk='[0, 0.3]'");
-    return format("discipline='%s' preemptive='%s' %s %s %s %s", strcmp(discipline, "ps") == 0 ? "fifo" : discipline,
-                  preemptive, servers, breakdowns, impatience, blocks ? "blocking='true'" : "");
+    return word_index(words, word) >= 0;
 }
+
+static const char *any_features(Stream *stream, bool blocks, bool is_signalled)
+{
+    const char *discipline =
+        PICK(stream, "fifo", "lifo", "priority", "sjf", "random", "sept", "lept", "ps", "dps", "gps");
+    bool shares = is_one_of(discipline, "ps dps gps");
+    const char *preemption = is_one_of(discipline, "lifo priority sjf sept lept")
+                                 ? PICK(stream, "", "preemptive='true'", "preemptive='true' after_preemption='restart'",
+                                        "preemptive='true' after_preemption='resample'")
+                             : is_one_of(discipline, "dps gps") ? "weights='[gold: 3, default: 1]'"
+                                                                : "";
+    const char *servers =
+        PICK(stream, "", "servers='3'", shares ? "servers='2'" : "servers='2' server_speeds='[2, 0.5]'",
+             is_signalled ? "" : "shift_times='[0s, 4s, 6s]' shift_servers='[3, 0, 1]' shift_period='9s'");
+    const char *speed = PICK(stream, "", "", "speed='[1, 0.5, 2]'", "speed='sqrt(self.in_system)'");
+    const char *breakdowns =
+        PICK(stream, "", "uptime='5s' repair='1s'", "uptime='exponential(4s)' repair='exponential(1s)'");
+    const char *impatience =
+        shares ? "" : PICK(stream, "", "patience='2s'", "patience='exponential(3s)' balk='[0, 0.3]'");
+    return format("discipline='%s' %s %s %s %s %s %s", discipline, preemption, servers, speed, breakdowns, impatience,
+                  blocks ? "blocking='true'" : "");
+}
+
+/* Copies of the jobs come to both stations' `cancel`. */
+static const char *any_cancels(Stream *stream)
+{
+    return format("<star name='regret' class='Delay' time='%s'/><connect from='plain' to='regret'/>"
+                  "<connect from='gold' to='regret'/><connect from='regret' to='first.cancel'/>"
+                  "<connect from='regret' to='second.cancel'/>",
+                  PICK(stream, "0s", "1s", "discrete([0s, 0.5s, 2s, 3s, 99s], [1, 1, 1, 1, 1])", "exponential(4s)"));
+}
+
+#define SIGNALS                                                                                      \
+    "<star name='plan' class='Clock' period='7s' offsets='[0s, 1s, 3s, 4s]' values='[4, 0, 2, 1]'/>" \
+    "<connect from='plan' to='first.set_servers'/><connect from='plan' to='second.set_servers'/>"
 
 static double of(const Results *results, const char *owner, const char *name, const char *label)
 {
@@ -96,6 +118,8 @@ static void expect_balance(const Results *results, const char *station, const ch
     assert_exactly(of(results, station, "inside_initially", label) + of(results, station, "arrived", label),
                    of(results, station, "done", label) + of(results, station, "lost", label) +
                        of(results, station, "inside", label));
+    if (of(results, station, "utilization", "") > 0)
+        assert_between(of(results, station, "utilization", label), 0, of(results, station, "utilization", "") + 1e-9);
     assert_true(of(results, station, "queue_length_min", label) >= 0);
     assert_true(of(results, station, "in_system", label) >= of(results, station, "queue_length", label));
 }
@@ -104,12 +128,15 @@ TEST(no_mixture_of_features_makes_or_strands_a_job)
 {
     Stream stream = stream_create(2, 0, 0);
     for (int trial = 0; trial < 200; trial++) {
-        bool blocks = trial % 3 == 0;
-        const char *first = any_features(&stream, blocks), *second = any_features(&stream, false);
-        const char *model = format("%s%s", any_tandem(&stream, true, first, second),
-                                   blocks ? "<connect from='second.admitted' to='first.release'/>" : "");
+        bool blocks = trial % 3 == 0, is_signalled = trial % 5 == 0;
+        const char *first = any_features(&stream, blocks, is_signalled);
+        const char *second = any_features(&stream, false, is_signalled);
+        const char *cancels = trial % 2 ? any_cancels(&stream) : "";
+        const char *model =
+            format("%s%s%s%s", any_tandem(&stream, true, first, second), cancels, is_signalled ? SIGNALS : "",
+                   blocks ? "<connect from='second.admitted' to='first.release'/>" : "");
         const Results *midway = simulate(model, .stop = "90s", .warmup = "30s");
-        const Results *drained = simulate(model, .stop = "3000s", .set = {"gold.limit=60", "plain.limit=60"});
+        const Results *drained = simulate(model, .stop = "1000s", .set = {"gold.limit=60", "plain.limit=60"});
         for (int i = 0; i < 2; i++) {
             const char *station = i ? "second" : "first";
             expect_balance(midway, station, "");
@@ -119,6 +146,6 @@ TEST(no_mixture_of_features_makes_or_strands_a_job)
         assert_exactly(metric(drained, "first.arrived"), 120);
         assert_exactly(metric(drained, "done.count"), metric(drained, "second.done"));
         if (metric(drained, "first.lost") == 0) /* Little's law */
-            assert_near(metric(drained, "first.in_system") * 3000, metric(drained, "first.sojourn") * 120, 1e-9);
+            assert_near(metric(drained, "first.in_system") * 1000, metric(drained, "first.sojourn") * 120, 1e-9);
     }
 }

@@ -114,8 +114,6 @@ TEST(contradictions_are_refused_by_name)
         {"balk='[0, 1.5]'", "balk"},
         {"preemptive='true'", "'preemptive' needs the discipline"},
         {"discipline='ps' patience='1s'", "none gives up"},
-        {"discipline='ps' uptime='1s' repair='1s'", "does not combine"},
-        {"discipline='sjf' preemptive='true' uptime='1s' repair='1s'", "do not combine"},
         {"uptime='1s'", "both 'uptime' and 'repair'"},
         {"uptime='0s' repair='1s'", "above 0s"},
         {"uptime='1s' repair='1s' servers='inf'", "finite number"},

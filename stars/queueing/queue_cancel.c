@@ -1,0 +1,78 @@
+/* Cancelling the jobs of a Queue, and those that its Server has. */
+#include "queue.h"
+
+#include <orrery/formula.h>
+
+static uint64_t key_of(Queue *self, const OrrParticle *job)
+{
+    if (!self->cancel_by.program)
+        return orr_job_origin(job);
+    double value = orr_evaluate(&self->cancel_by, job) + 0.0; /* makes -0 equal 0 */
+    uint64_t key = 0;
+    memcpy(&key, &value, sizeof key);
+    return key;
+}
+
+void queue_list_for_cancelling(Queue *self, LineEntry *entry)
+{
+    entry->listing = job_index_add(self, &self->cancellable, key_of(self, entry->job), (OrrTag){.pointer = entry});
+}
+
+static bool is_in(const RankedLine *line, const LineEntry *entry)
+{
+    return entry->position < line->count && line->items[entry->position] == entry;
+}
+
+/* Arrivals wait for the job to come back, so that they find its server free. */
+static void recall(Queue *self, LineEntry *entry)
+{
+    job_index_remove(&self->cancellable, entry->listing);
+    entry->listing = NULL;
+    if (entry->displaced)
+        self->returning--;
+    else
+        send_order(self, &self->orders, (Order){ORDER_GIVE_BACK, entry->mark});
+    entry->displaced = entry->is_recalled = true;
+    self->recalled++;
+    self->chooses_later = true;
+}
+
+static void cancel_waiting(Queue *self, LineEntry *entry)
+{
+    if (is_in(&self->waiting, entry)) {
+        queue_leave_line(self, entry);
+    } else if (is_in(&self->held, entry)) {
+        queue_count_arrival(self, line_remove(&self->held, entry));
+    } else if (entry->displaced) {
+        line_remove(&self->newcomers, entry);
+        self->returning--;
+    } else {
+        queue_count_arrival(self, line_remove(&self->newcomers, entry));
+    }
+    queue_lose(self, entry, CANCELLED);
+}
+
+void queue_receive_cancel(void *star, OrrParticle *particle)
+{
+    Queue *self = star;
+    uint64_t key = key_of(self, particle);
+    orr_release(self, particle);
+    for (const IndexedJob *found = NULL; (found = job_index_find(&self->cancellable, key));) {
+        LineEntry *entry = found->record.pointer;
+        (is_in(&self->in_service, entry) ? recall : cancel_waiting)(self, entry);
+    }
+    /* Only after every cancel, as another may name the job that would come in. */
+    if (self->held.count > 0) {
+        self->chooses_later = true;
+        orr_call_after_inputs(self);
+    }
+}
+
+void queue_take_recalled(Queue *self, LineEntry *entry)
+{
+    if (self->preemptive)
+        ledger_count_wait(&self->ledger, entry->job->job_class, entry->waited);
+    queue_lose(self, entry, CANCELLED);
+    self->recalled--;
+    orr_call_after_inputs(self);
+}
