@@ -60,9 +60,11 @@
   <connect from="queue.abandoned" to="abandoned"/>
   <connect from="queue.admitted" to="admitted"/>
   <connect from="release" to="server.release"/>
-  <connect from="set_servers" to="server.set_servers"/>
-  <connect from="cancel" to="queue.cancel"/>
-  <connect from="queue.cancelled" to="cancelled"/>
+  <if test="set_servers_wired"><connect from="set_servers" to="server.set_servers"/></if>
+  <if test="cancel_wired">
+    <connect from="cancel" to="queue.cancel"/>
+    <connect from="queue.cancelled" to="cancelled"/>
+  </if>
   <if test="preemptive or cancel_wired"><connect from="server.preempted" to="queue.preempted"/></if>
   <if test="speed != none or cancel_wired"><connect from="queue.orders" to="server.orders"/></if>
 
