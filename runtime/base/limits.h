@@ -21,6 +21,7 @@ enum {
     LIMIT_WIRES = 4000000,
     LIMIT_METRICS = 8000000,
     LIMIT_METRICS_OF_A_BLOCK = 10000,
+    LIMIT_PERCENTILES = 20,
     LIMIT_LOOP_TURNS = 10000000,
     LIMIT_LOADING_STEPS = 200000000, /* terms evaluated and list items visited; an element counts as several */
     LIMIT_MODEL_BYTES = 1 << 30,     /* and half as much again while it loads */

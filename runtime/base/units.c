@@ -183,6 +183,29 @@ const char *dimension_name(Arena *arena, Dimension dimension)
     return arena_format(arena, "a quantity in %s", dimension_unit(arena, dimension));
 }
 
+const char time_unit_names[] = "ps ns us ms s min h d";
+
+/* clang-format off */
+#define SHOWN_IN(name) {"s in " name, "1/s in " name}
+/* clang-format on */
+
+const char *shown_unit(const char *unit, const char *time_unit)
+{
+    static const char *const shown[][2] = {SHOWN_IN("ps"), SHOWN_IN("ns"),  SHOWN_IN("us"), SHOWN_IN("ms"),
+                                           SHOWN_IN("s"),  SHOWN_IN("min"), SHOWN_IN("h"),  SHOWN_IN("d")};
+    int kind = unit && time_unit ? word_index("s 1/s", unit) : -1;
+    int row = kind < 0 ? -1 : word_index(time_unit_names, time_unit);
+    return row < 0 ? unit : shown[row][kind];
+}
+
+double shown_unit_size(const char *unit, const char *time_unit)
+{
+    Quantity time;
+    if (shown_unit(unit, time_unit) == unit || !simple_unit(time_unit, &time))
+        return 1;
+    return same(unit, "s") ? time.value : 1 / time.value;
+}
+
 /* The greatest prefix that leaves a number of at least 1. */
 static Factor prefix_for(double magnitude, const char *unit)
 {
@@ -205,11 +228,16 @@ QuantityText quantity_text(double value, const char *unit, int digits)
     digits = digits < 1 ? 1 : digits > 17 ? 17 : digits;
     bool percent = same(unit, "%"), reciprocal = starts_with(unit, "1/");
     Factor prefix = percent ? (Factor){"", 0.01} : prefix_for(fabs(rounded(value, digits)), unit);
+    const char *time_unit = strstr(unit, "s in ");
+    if (time_unit) {
+        unit = time_unit + strlen("s in ");
+        prefix = (Factor){reciprocal ? "/" : "", shown_unit_size(reciprocal ? "1/s" : "s", unit)};
+    }
     double number = value == 0 ? 0 : value / prefix.value;
     /* Whole digits are kept: 108139 reads better than 1.081e+05. */
     bool whole = fabs(rounded(number, digits)) >= pow(10, digits) && fabs(number) < 1e15;
     QuantityText result;
     snprintf(result.text, sizeof result.text, "%.*g%s%s%.24s", whole ? 15 : digits, whole ? round(number) : number,
-             !*unit || percent || reciprocal ? "" : " ", prefix.name, unit + reciprocal);
+             !*unit || percent || reciprocal ? "" : " ", prefix.name, unit + (reciprocal && !time_unit));
     return result;
 }

@@ -46,10 +46,18 @@ const char *dimension_unit(Arena *arena, Dimension dimension);
 const char *dimension_name(Arena *arena, Dimension dimension);
 
 /* For people: so many significant digits, and the prefix that suits, as in "155 Mbit/s". `unit` is a base unit, "%"
- * for a fraction, or NULL. quantity_parse() reads the result back. */
+ * for a fraction, NULL, or what shown_unit() gives. quantity_parse() reads the result back. */
 typedef struct {
     char text[64];
 } QuantityText;
 QuantityText quantity_text(double value, const char *unit, int digits);
+
+/* The words that a universe's `time_unit` takes, with spaces between them. */
+extern const char time_unit_names[];
+/* What has quantity_text() give seconds in that unit of time, and a rate for each of it. Any other unit is given back,
+ * as all are if `time_unit` is NULL or none of those words. */
+const char *shown_unit(const char *unit, const char *time_unit);
+/* How many of the base unit one of those stands for. */
+double shown_unit_size(const char *unit, const char *time_unit);
 
 #endif

@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "base/text.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 const SymbolFamily *graph_family(const Graph *graph, const char *family)
@@ -30,6 +31,14 @@ uint32_t graph_symbol(const Graph *graph, const char *family, const char *name)
 OrrTime graph_ticks(const Graph *graph, double seconds)
 {
     return ticks_from(seconds * graph->ticks_per_second);
+}
+
+QuantityText graph_time_text(const Graph *graph, double seconds)
+{
+    QuantityText result;
+    snprintf(result.text, sizeof result.text, "%g %s", seconds / shown_unit_size("s", graph->time_unit),
+             graph->time_unit ? graph->time_unit : "s");
+    return result;
 }
 
 const Setting *block_setting(const Block *block, const char *name)

@@ -102,7 +102,8 @@ typedef struct {
     const size_t *ranks;         /* each star's place in the order of delivery */
     VECTOR(SymbolFamily) families;
     VECTOR(LocalField) local_fields;
-    size_t field_words; /* of a job: those of the family "field", and then the galaxies' own */
+    size_t field_words;                    /* of a job: those of the family "field", and then the galaxies' own */
+    VECTOR(struct Percentile) percentiles; /* that each block with some is to add, in ascending order */
     OrrMethod method;
     bool has_resolution; /* the model sets the tick; otherwise the stop does */
     double ticks_per_second;
@@ -118,6 +119,8 @@ bool graph_order(Graph *graph, Arena *arena, Diagnostics *diagnostics);
 uint32_t graph_symbol(const Graph *graph, const char *family, const char *name);
 const SymbolFamily *graph_family(const Graph *graph, const char *family);
 OrrTime graph_ticks(const Graph *graph, double seconds);
+/* For a message: "%g s", or the same in the model's unit of time. */
+QuantityText graph_time_text(const Graph *graph, double seconds);
 
 /* They are numbered from 1. */
 static inline const LocalField *graph_local_field(const Graph *graph, size_t number)

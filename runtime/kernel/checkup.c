@@ -39,9 +39,10 @@ static void check_that_time_advances(Region *region)
     Place place = {0};
     const char *busiest = most_blamed(region->run, region, &region->arena, &place);
     region_fail(region, CODE_TIME_STANDS_STILL, place,
-                "time has stopped advancing at %g s, after %d events in one instant; busiest: %s. "
+                "time has stopped advancing at %s, after %d events in one instant; busiest: %s. "
                 "Give them an interval or a delay above 0%s",
-                (double)region->now / region->ticks_per_second, LIMIT_EVENTS_IN_AN_INSTANT, busiest,
+                graph_time_text(region->run->graph, (double)region->now / region->ticks_per_second).text,
+                LIMIT_EVENTS_IN_AN_INSTANT, busiest,
                 region->ticks_per_second < USUAL_TICKS_PER_SECOND ? ", or a tick that does not round theirs to 0" : "");
 }
 

@@ -17,7 +17,10 @@ static void add_group(void *star, const OrrMetrics *metrics, MetricGroup group)
         if (fault)
             orr_fail(star, NULL, "its metric '%s' %s", group.metrics[i].name, fault);
     }
-    metric_table_add(&run->metrics, group);
+    if (run->graph->percentiles.count)
+        add_with_percentiles(star, group);
+    else
+        metric_table_add(&run->metrics, group);
 }
 
 void orr_add_metrics(void *star, const OrrMetrics *metrics, void *record, const char *label)

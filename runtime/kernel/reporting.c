@@ -13,8 +13,14 @@ void star_fail_at(const void *star, Code code, Place place, const char *text)
     Region *region = header_of(star)->region;
     region->diagnostics.block = orr_path(star);
     if (region->now > 0)
-        region_fail(region, code, place, "%s, at %g s: %s", orr_path(star), orr_seconds(star, region->now), text);
+        region_fail(region, code, place, "%s, at %s: %s", orr_path(star),
+                    orr_time_text(star, orr_seconds(star, region->now)), text);
     region_fail(region, code, place, "%s: %s", orr_path(star), text);
+}
+
+const char *orr_time_text(const void *star, double seconds)
+{
+    return arena_string(&header_of(star)->region->arena, graph_time_text(run_of(star)->graph, seconds).text);
 }
 
 void star_fail(const void *star, Code code, const char *param, const char *text)

@@ -3,6 +3,7 @@
 #define KERNEL_RUN_STATE_H
 
 #include "base/map.h"
+#include "kernel/added_percentiles.h"
 #include "kernel/particle_layout.h"
 #include "kernel/particle_pool.h"
 #include "kernel/region.h"
@@ -37,6 +38,7 @@ struct Run {
     VECTOR(OutputFile) files;
     Map file_owners;
     MetricTable metrics;
+    AddedPercentiles added_percentiles;
     struct TickWatch *tick_watches; /* one for each star, or NULL: see tick_watch.h */
     VECTOR(struct Tie) ties;
     VECTOR(struct LevelCopy *) levels; /* that formulas read */

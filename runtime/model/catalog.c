@@ -1,6 +1,7 @@
 /* Builds the list of a model's metrics. */
 #include "model/derive.h"
 #include "model/listings.h"
+#include "stats/percentile.h"
 
 enum { COPIES = 64 };
 
@@ -137,12 +138,16 @@ static void report_missing_source(CatalogBuilder *builder, const MetricDefinitio
     builder->diagnostics->block = NULL;
 }
 
+static const char *source_path(Catalog *catalog, const MetricOwner *owner, const char *from)
+{
+    return *owner->path ? arena_format(&catalog->arena, "%s.%s", owner->path, from) : from;
+}
+
 /* An export brings its labelled forms along. */
 static void list_export(CatalogBuilder *builder, MetricOwner *owner, const MetricDefinition *definition)
 {
     Catalog *catalog = builder->catalog;
-    const char *path =
-        *owner->path ? arena_format(&catalog->arena, "%s.%s", owner->path, definition->from) : definition->from;
+    const char *path = source_path(catalog, owner, definition->from);
     const MetricOwner *inner = NULL;
     const MetricListing *source = catalog_listing(catalog, path, &inner);
     if (!source && !(inner && inner != owner && catalog->model->graph.method != ORR_SIMULATION))
@@ -161,6 +166,68 @@ static void list_export(CatalogBuilder *builder, MetricOwner *owner, const Metri
     }
 }
 
+/* Of the definitions that export percentiles under one stem, the one with the greatest; NULL for any other. */
+static const MetricDefinition *last_sibling(const MetricOwner *owner, const MetricDefinition *definition, bool *is_main)
+{
+    const MetricDefinition *last = NULL;
+    Percentile greatest = {0}, percentile;
+    for (const MetricDefinition *other = owner->definitions; other < owner->definitions + owner->definition_count;
+         other++) {
+        if (other->value || !are_sibling_percentiles(definition->name, other->name))
+            continue;
+        *is_main |= !other->detail;
+        percentile_stem(other->name, strlen(other->name), &percentile);
+        last = percentile.percent > greatest.percent ? other : last;
+        greatest = last == other ? percentile : greatest;
+    }
+    return last;
+}
+
+static bool is_defined(const MetricOwner *owner, const char *name)
+{
+    for (size_t i = 0; i < owner->definition_count; i++)
+        if (same(owner->definitions[i].name, name))
+            return true;
+    return listing_named(owner, name, NULL) != NULL;
+}
+
+/* The same path to another percentile; NULL if it leads to none. */
+static const char *sibling_path(Arena *arena, const char *from, const Percentile *percentile)
+{
+    const char *name = strrchr(from, '.');
+    name = name ? name + 1 : from;
+    size_t length = strcspn(name, "["), stem = percentile_stem(name, length, NULL);
+    return stem == SIZE_MAX ? NULL
+                            : arena_format(arena, "%.*s%s%s", (int)((size_t)(name - from) + stem), from,
+                                           percentile->ending, name + length);
+}
+
+/* An export of a percentile brings the added ones along. Where a stand-in lacks them, they are null. */
+static void list_added_percentiles(CatalogBuilder *builder, MetricOwner *owner, const MetricDefinition *definition)
+{
+    Catalog *catalog = builder->catalog;
+    const Graph *graph = &catalog->model->graph;
+    bool is_main = false;
+    if (percentile_stem(definition->name, strlen(definition->name), NULL) == SIZE_MAX ||
+        last_sibling(owner, definition, &is_main) != definition)
+        return;
+    for (size_t i = 0; i < graph->percentiles.count; i++) {
+        const Percentile *percentile = &graph->percentiles.items[i];
+        OrrMetric like = percentile_metric(&catalog->arena, &(OrrMetric){definition->name}, percentile, is_main);
+        MetricDefinition added = {definition->block,        like.name,
+                                  .unit = definition->unit, .doc = like.doc,
+                                  .detail = like.detail,    .place = definition->place};
+        added.from = definition->from ? sibling_path(&catalog->arena, definition->from, percentile) : NULL;
+        const MetricOwner *inner = NULL;
+        if (is_defined(owner, added.name))
+            continue;
+        if (added.from && catalog_listing(catalog, source_path(catalog, owner, added.from), &inner))
+            list_export(builder, owner, &added);
+        else if (!definition->from || (added.from && graph->method != ORR_SIMULATION))
+            list_derived(catalog, owner, &added);
+    }
+}
+
 static void list_definitions(CatalogBuilder *builder, MetricOwner *owner, bool replaced)
 {
     SCRATCH_ARENA(scratch);
@@ -170,16 +237,18 @@ static void list_definitions(CatalogBuilder *builder, MetricOwner *owner, bool r
     for (size_t i = 0; i < owner->definition_count; i++) {
         const MetricDefinition *definition = &owner->definitions[i];
         bool is_taken = map_get(&names, definition->name) != NULL;
-        if (definition->is_replaced != replaced || (is_taken && replaced))
+        if (definition->is_replaced != replaced)
             continue;
         map_put(&scratch, &names, definition->name, owner);
-        if (is_taken)
+        if (is_taken && !replaced)
             report_error(builder->diagnostics, CODE_DUPLICATE_NAME, definition->place,
                          "there are two metrics named '%s'", definition->name);
-        else if (definition->from)
+        else if (!is_taken && definition->from)
             list_export(builder, owner, definition);
-        else
+        else if (!is_taken)
             list_derived(builder->catalog, owner, definition);
+        if (builder->catalog->model->graph.percentiles.count)
+            list_added_percentiles(builder, owner, definition);
     }
 }
 
@@ -213,6 +282,34 @@ static void list_block(CatalogBuilder *builder, const Block *block)
     }
     for (size_t i = 0; block->is_fused && i < block->child_count; i++)
         export_module_metrics(builder->catalog, block, block->children[i]);
+}
+
+static double percent_of(const MetricListing *listing)
+{
+    Percentile percentile = {0};
+    percentile_stem(listing->info->name, strlen(listing->info->name), &percentile);
+    return percentile.percent;
+}
+
+/* Each percentile joins the siblings that are listed before it, in ascending order. */
+static void order_percentiles(MetricOwner *owner)
+{
+    MetricListing *items = owner->listings.items;
+    for (size_t i = 0; i < owner->listings.count; i++) {
+        MetricListing moved = items[i];
+        double percent = percent_of(&moved);
+        size_t place = i;
+        for (size_t k = i; percent > 0 && k-- > 0;) {
+            if (!same(items[k].label ? items[k].label : "", moved.label ? moved.label : "") ||
+                !are_sibling_percentiles(moved.info->name, items[k].info->name))
+                continue;
+            place = percent_of(&items[k]) < percent ? k + 1 : k;
+            if (place > k)
+                break;
+        }
+        memmove(&items[place + 1], &items[place], (i - place) * sizeof *items);
+        items[place] = moved;
+    }
 }
 
 /* The universe's own metrics sum the rest up, so they come last. */
@@ -251,6 +348,8 @@ static void build(void *context)
             owner->definitions = definition;
     }
     list_block(builder, model->graph.universe);
+    for (size_t i = 0; model->graph.percentiles.count && i < catalog->owners.count; i++)
+        order_percentiles(catalog->owners.items[i]);
     sort(catalog->owners.items, catalog->owners.count, sizeof(MetricOwner *), by_path);
     number_metrics(catalog);
     catalog_check_derivations(catalog, builder->diagnostics);

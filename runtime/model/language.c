@@ -39,7 +39,8 @@ const ElementForm element_forms[] = {
     {"place", "The centre of a block's symbol", "block x y", "", "layout"},
     {"bends", "The corners of a wire, as in 120,40 120,80", "from to at", "", "layout"},
     {"library", "A file of several galaxies and machines, for <import>", "", "name doc format_version", "", true},
-    {"universe", "A model that can be run", "", "name stop warmup seed resolution slot doc format_version", "", true},
+    {"universe", "A model that can be run", "", "name stop warmup seed resolution slot time_unit doc format_version",
+     "", true},
     {0},
 };
 

@@ -12,6 +12,7 @@
 #include "model/overrides.h"
 #include "model/symbols.h"
 #include "model/timing.h"
+#include "model/wanted_percentiles.h"
 
 static bool has_no_errors(const Loader *loader)
 {
@@ -65,6 +66,7 @@ static void load(void *context)
     report_doubts(loader);
     number_symbols(loader);
     place_fields(loader);
+    gather_percentiles(loader);
     flatten(loader);
     if (has_no_errors(loader))
         graph_order(&model->graph, loader->arena, loader->diagnostics);

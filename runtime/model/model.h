@@ -11,10 +11,12 @@ typedef struct {
     const char *path;
     const char *text; /* the universe itself, in place of the file's content; may be NULL */
     const OrrRegistry *registry;
-    Strings sets;        /* "NAME=EXPR"; the last one for a name wins */
-    Strings configs;     /* laid over the model's store, in order */
-    const char *overlay; /* the text of a store, laid over those; may be NULL */
-    Strings library;     /* folders of galaxies, searched in order after the model's own */
+    Strings sets;         /* "NAME=EXPR"; the last one for a name wins */
+    Strings configs;      /* laid over the model's store, in order */
+    const char *overlay;  /* the text of a store, laid over those; may be NULL */
+    Strings library;      /* folders of galaxies, searched in order after the model's own */
+    Strings percentiles;  /* to add, as numbers: "99.9" */
+    Strings metric_names; /* globs and goals, whose percentiles are added too */
     /* Each overrides the universe's attribute of that name, unless it is NULL. */
     const char *stop, *warmup, *seed, *slot;
     OrrMethod method; /* 0 means simulation */

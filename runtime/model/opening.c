@@ -88,6 +88,8 @@ static LoadOptions copy_of(LoadOptions options, Arena *arena)
     options.sets = strings_copy(arena, options.sets);
     options.configs = strings_copy(arena, options.configs);
     options.library = strings_copy(arena, options.library);
+    options.percentiles = strings_copy(arena, options.percentiles);
+    options.metric_names = strings_copy(arena, options.metric_names);
     return options;
 }
 

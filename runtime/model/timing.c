@@ -41,11 +41,21 @@ static void choose_tick(Loader *loader, Timing stop, Timing resolution)
         graph->ticks_per_second = fabs(exact - round(exact)) < 1e-9 * exact ? round(exact) : exact;
         if (stop.value * graph->ticks_per_second > MOST_TICKS_IN_A_RUN)
             report_error(loader->diagnostics, CODE_OUT_OF_RANGE, resolution.place,
-                         "a resolution of %g s cannot count up to a stop of %g s; make it coarser, or leave it out",
-                         resolution.value, stop.value);
+                         "a resolution of %g s cannot count up to a stop of %s; make it coarser, or leave it out",
+                         resolution.value, graph_time_text(graph, stop.value).text);
     }
     while (!graph->has_resolution && stop.value * graph->ticks_per_second > MOST_TICKS_IN_A_RUN)
         graph->ticks_per_second /= 10;
+}
+
+static void read_time_unit(Loader *loader, const XmlElement *universe)
+{
+    const XmlAttribute *unit = xml_attribute(universe, "time_unit");
+    if (unit && word_index(time_unit_names, unit->value) >= 0)
+        loader->model->graph.time_unit = unit->value;
+    else if (unit)
+        report_error(loader->diagnostics, CODE_UNKNOWN_UNIT, unit->place, "'time_unit' is one of: %s; not '%s'",
+                     time_unit_names, unit->value);
 }
 
 void read_times(Loader *loader, const Instance *instance, const XmlElement *universe)
@@ -53,6 +63,7 @@ void read_times(Loader *loader, const Instance *instance, const XmlElement *univ
     const LoadOptions *options = loader->options;
     Model *model = loader->model;
     const OrrField number = {.type = ORR_TYPE_NUMBER};
+    read_time_unit(loader, universe);
     ScopeFrame frame;
     frame_init(&frame, loader, instance);
     Timing stop =
@@ -84,6 +95,7 @@ void read_times(Loader *loader, const Instance *instance, const XmlElement *univ
     else if (!isnan(stop.value) && model->warmup >= model->stop)
         report_error(
             loader->diagnostics, CODE_OUT_OF_RANGE, options->stop ? stop.place : warmup.place,
-            "the warm-up of %g s leaves nothing to measure before the stop at %g s; shorten it with " OPTION("warmup"),
-            isnan(warmup.value) ? 0 : warmup.value, stop.value);
+            "the warm-up of %s leaves nothing to measure before the stop at %s; shorten it with " OPTION("warmup"),
+            graph_time_text(&model->graph, isnan(warmup.value) ? 0 : warmup.value).text,
+            graph_time_text(&model->graph, stop.value).text);
 }

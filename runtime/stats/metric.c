@@ -124,7 +124,10 @@ static double value_since(const OrrMetric *metric, const void *record, const Met
     if (sums->weight == 0)
         return NAN;
     if (metric->statistic == ORR_QUANTILE)
-        return histogram_quantile(field_of(record, metric->field), start->histogram, metric->quantile, metric->whole);
+        return sums->weight < metric->least_count
+                   ? NAN
+                   : histogram_quantile(field_of(record, metric->field), start->histogram, metric->quantile,
+                                        metric->whole);
     if (metric->statistic == ORR_CV)
         return spread_cv(spread_since(spread_of(metric, record), start->spread ? *start->spread : (Spread){0}));
     return sums->amount / sums->weight;

@@ -30,7 +30,12 @@ Batches batches_create(const Plan *plan, bool consecutive, Arena *arena)
                        capacity_for(plan, consecutive, plan->histograms.count)};
     batches.origins = undefined_values(arena, plan->readings);
     batches.cells = ARENA_NEW(arena, BatchCell, plan->slots * batches.capacity);
-    batches.sketches = ARENA_NEW(arena, BatchQuantiles, plan->histograms.count * batches.capacity);
+    batches.zones = 1;
+    for (const HistogramReading *use = plan->from_histograms.items;
+         use && use < plan->from_histograms.items + plan->from_histograms.count; use++)
+        if (plan->is_quantile[use->reading] && zone_of(use->metric->quantile) != ZONE_MIDDLE)
+            batches.zones = ZONE_COUNT;
+    batches.sketches = ARENA_NEW(arena, BatchQuantiles, plan->histograms.count * batches.zones * batches.capacity);
     batches.slacks = ARENA_NEW(arena, double, plan->from_histograms.count);
     return batches;
 }
@@ -41,7 +46,8 @@ Batches batches_copy(const Batches *batches, Arena *arena)
     Batches copy = *batches;
     copy.origins = arena_copy(arena, copy.origins, plan->readings, sizeof *copy.origins);
     copy.cells = arena_copy(arena, copy.cells, plan->slots * copy.capacity, sizeof *copy.cells);
-    copy.sketches = arena_copy(arena, copy.sketches, plan->histograms.count * copy.capacity, sizeof *copy.sketches);
+    copy.sketches =
+        arena_copy(arena, copy.sketches, plan->histograms.count * copy.zones * copy.capacity, sizeof *copy.sketches);
     copy.slacks = arena_copy(arena, copy.slacks, plan->from_histograms.count, sizeof *copy.slacks);
     return copy;
 }

@@ -18,6 +18,14 @@ typedef struct {
     float values[SKETCH_KNOTS];
 } BatchQuantiles;
 
+/* Where a sketch has its knots. */
+typedef enum { ZONE_MIDDLE, ZONE_LOW_TAIL, ZONE_HIGH_TAIL, ZONE_COUNT } SketchZone;
+
+static inline SketchZone zone_of(double probability)
+{
+    return probability < 0.005 ? ZONE_LOW_TAIL : probability > 0.995 ? ZONE_HIGH_TAIL : ZONE_MIDDLE;
+}
+
 typedef struct {
     const Plan *plan;
     bool consecutive; /* stretches of one run, whose totals are added as rates */
@@ -26,7 +34,8 @@ typedef struct {
     size_t count;                  /* that are in use */
     double *origins;               /* by reading */
     BatchCell *cells;              /* by slot, then by batch */
-    BatchQuantiles *sketches;      /* by the plan's histograms, then by batch */
+    BatchQuantiles *sketches;      /* by the plan's histograms, then by zone, then by batch */
+    size_t zones;                  /* 1, or ZONE_COUNT if some quantile lies far out */
     double *slacks;                /* by the plan's readings of histograms: see histogram_slack() */
     double critical[MOST_BATCHES]; /* Student's t by degrees of freedom; 0 until it is needed */
 } Batches;

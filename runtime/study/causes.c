@@ -154,7 +154,7 @@ static QuantityText end_of_batches(const Batches *batches, size_t count)
 {
     const Plan *plan = batches->plan;
     OrrTime end = count ? end_of_part(plan->warmup, plan->model->stop, count - 1, batches->capacity) : plan->warmup;
-    return quantity_text(plan_seconds(plan, end), "s", 4);
+    return time_text(plan->model, plan_seconds(plan, end), 4);
 }
 
 void causes_warn_of_stop(const Causes *causes, const Batches *batches, const Results *results, Diagnostics *diagnostics)
@@ -173,5 +173,5 @@ void causes_warn_of_stop(const Causes *causes, const Batches *batches, const Res
                    "%s came to a stop %s, in a run of %s, so averages over time take in the standstill and describe "
                    "no steady state; if it is meant to end, shorten " OPTION("stop") " and use " OPTION("replications"),
                    causes->is_whole_model ? "the model" : block->path, when,
-                   quantity_text(results->reached, "s", 6).text);
+                   time_text(results->model, results->reached, 6).text);
 }

@@ -8,27 +8,35 @@
 #define MOST_LEAST_ERROR 0.85
 
 /* Evenly spaced in log-odds, so that each tail is as finely drawn as the middle. */
-static double knot_probability(size_t knot)
+static double knot_probability(SketchZone zone, size_t knot)
 {
-    return knot == 0 ? 0 : knot == SKETCH_KNOTS - 1 ? 1 : 1 / (1 + exp(6 - 0.25 * (double)knot));
+    static const double first_odds[ZONE_COUNT] = {[ZONE_MIDDLE] = 6, [ZONE_LOW_TAIL] = 16, [ZONE_HIGH_TAIL] = -1};
+    return knot == 0 ? 0 : knot == SKETCH_KNOTS - 1 ? 1 : 1 / (1 + exp(first_odds[zone] - 0.25 * (double)knot));
+}
+
+static BatchQuantiles *sketches_of(const Batches *batches, size_t histogram, SketchZone zone)
+{
+    return &batches->sketches[(histogram * batches->zones + zone) * batches->capacity];
 }
 
 void percentiles_sketch(Batches *batches, size_t number, size_t batch, const OrrHistogram *histogram,
                         const OrrHistogram *earlier)
 {
-    BatchQuantiles *sketch = &batches->sketches[number * batches->capacity + batch];
-    double probabilities[SKETCH_KNOTS], values[SKETCH_KNOTS];
-    sketch->count = histogram->tally.count - (earlier ? earlier->tally.count : 0);
-    if (sketch->count == 0)
-        return;
-    for (size_t i = 0; i < SKETCH_KNOTS; i++)
-        probabilities[i] = knot_probability(i);
-    histogram_quantiles(histogram, earlier, probabilities, SKETCH_KNOTS, values);
-    for (size_t i = 0; i < SKETCH_KNOTS; i++)
-        sketch->values[i] = (float)values[i];
+    for (SketchZone zone = ZONE_MIDDLE; zone < batches->zones; zone++) {
+        BatchQuantiles *sketch = &sketches_of(batches, number, zone)[batch];
+        double probabilities[SKETCH_KNOTS], values[SKETCH_KNOTS];
+        sketch->count = histogram->tally.count - (earlier ? earlier->tally.count : 0);
+        if (sketch->count == 0)
+            continue;
+        for (size_t i = 0; i < SKETCH_KNOTS; i++)
+            probabilities[i] = knot_probability(zone, i);
+        histogram_quantiles(histogram, earlier, probabilities, SKETCH_KNOTS, values);
+        for (size_t i = 0; i < SKETCH_KNOTS; i++)
+            sketch->values[i] = (float)values[i];
+    }
 }
 
-static double share_above(const BatchQuantiles *sketch, float threshold)
+static double share_above(const BatchQuantiles *sketch, SketchZone zone, float threshold)
 {
     size_t knot = 0;
     while (knot < SKETCH_KNOTS && sketch->values[knot] <= threshold)
@@ -36,21 +44,26 @@ static double share_above(const BatchQuantiles *sketch, float threshold)
     if (knot == 0 || knot == SKETCH_KNOTS)
         return knot == 0;
     double part = (threshold - sketch->values[knot - 1]) / (sketch->values[knot] - sketch->values[knot - 1]);
-    return 1 - knot_probability(knot - 1) - part * (knot_probability(knot) - knot_probability(knot - 1));
+    double below = knot_probability(zone, knot - 1);
+    return 1 - below - part * (knot_probability(zone, knot) - below);
 }
 
-static void fill_with_shares(Batches *batches, const HistogramReading *use, double threshold, double scale)
+/* With the shares of observations above a quantile. */
+static void fill_with_shares(Batches *batches, const HistogramReading *use, const OrrHistogram *whole,
+                             double probability, double scale)
 {
-    const BatchQuantiles *sketches = &batches->sketches[use->histogram * batches->capacity];
+    SketchZone zone = zone_of(probability);
+    const BatchQuantiles *sketches = sketches_of(batches, use->histogram, zone);
+    float threshold = (float)histogram_quantile(whole, NULL, probability, false);
     batches_clear(batches, use->reading);
     for (size_t i = 0; i < batches->count; i++)
-        batches_add(batches, i, use->reading, scale * share_above(&sketches[i], (float)threshold), sketches[i].count);
+        batches_add(batches, i, use->reading, scale * share_above(&sketches[i], zone, threshold), sketches[i].count);
 }
 
 /* The half-width for the share of observations above a quantile. */
 static double share_error(Batches *batches, const HistogramReading *use, const OrrHistogram *whole, double probability)
 {
-    fill_with_shares(batches, use, histogram_quantile(whole, NULL, probability, false), 1);
+    fill_with_shares(batches, use, whole, probability, 1);
     return batches_half_width(batches, use->reading);
 }
 
@@ -62,11 +75,25 @@ static double least_error(Batches *batches, const HistogramReading *use, const O
     return 2 * at_median * sqrt(use->metric->quantile * (1 - use->metric->quantile));
 }
 
+static void withhold(Batches *batches, const HistogramReading *use, Results *results)
+{
+    batches_clear(batches, use->reading);
+    results->values[use->reading] = results->ci95[use->reading] = NAN;
+    results->too_short[use->reading] = true;
+    results->notes[use->reading] =
+        arena_format(&results->arena, "too few observations: this percentile needs %.0f", use->metric->least_count);
+}
+
 void percentiles_prepare(Batches *batches, const HistogramReading *use, const OrrHistogram *whole, Results *results)
 {
     double probability = use->metric->quantile, tail = fmin(probability, 1 - probability);
     if (whole->tally.count == 0)
         return;
+    if (whole->tally.count < use->metric->least_count) {
+        withhold(batches, use, results);
+        return;
+    }
+    results->notes[use->reading] = NULL;
     double measured = share_error(batches, use, whole, probability);
     /* The error is taken as a factor, since a tail is rare. */
     double least = least_error(batches, use, whole) / tail, error = fmax(measured / tail, least);
@@ -86,7 +113,6 @@ void percentiles_prepare(Batches *batches, const HistogramReading *use, const Or
         results->ci95[use->reading] = NAN;
     } else {
         half_width += slack;
-        fill_with_shares(batches, use, histogram_quantile(whole, NULL, probability, false),
-                         is_flat ? 0 : half_width / measured);
+        fill_with_shares(batches, use, whole, probability, is_flat ? 0 : half_width / measured);
     }
 }

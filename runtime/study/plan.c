@@ -160,8 +160,8 @@ static bool plan_instants(Plan *plan, Arena *arena, Diagnostics *diagnostics)
         if (time > plan->model->stop)
             return report_error(diagnostics, CODE_BAD_OPTION, (Place){OPTION("at")},
                                 "%s is after the run stops, at %s; raise " OPTION("stop"),
-                                quantity_text(instants.items[i], "s", 6).text,
-                                quantity_text(plan_seconds(plan, plan->model->stop), "s", 6).text);
+                                time_text(plan->model, instants.items[i], 6).text,
+                                time_text(plan->model, plan_seconds(plan, plan->model->stop), 6).text);
         PUSH(arena, plan->times, time);
     }
     return true;

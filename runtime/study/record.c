@@ -93,6 +93,8 @@ void put_load_options(Text *record, const LoadOptions *options)
     put_strings(record, options->sets);
     put_strings(record, options->configs);
     put_strings(record, options->library);
+    put_strings(record, options->percentiles);
+    put_strings(record, options->metric_names);
     put_whole(record, options->method);
     put_whole(record, options->as_drawn);
     put_whole(record, options->allow_plugins);
@@ -109,6 +111,8 @@ LoadOptions take_load_options(const char **next, const OrrRegistry *registry, Ar
     options.sets = take_strings(next, arena);
     options.configs = take_strings(next, arena);
     options.library = take_strings(next, arena);
+    options.percentiles = take_strings(next, arena);
+    options.metric_names = take_strings(next, arena);
     options.method = (OrrMethod)take_whole(next);
     options.as_drawn = take_whole(next);
     options.allow_plugins = take_whole(next);

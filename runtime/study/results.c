@@ -113,6 +113,11 @@ void results_warn_if_short(const Results *results, Strings show, Arena *arena, D
                        remedy_for_short_run(diagnostics));
 }
 
+QuantityText time_text(const Model *model, double seconds, int digits)
+{
+    return quantity_text(seconds, shown_unit("s", model->graph.time_unit), digits);
+}
+
 double *undefined_values(Arena *arena, size_t count)
 {
     double *values = ARENA_NEW(arena, double, count);

@@ -56,6 +56,8 @@ double results_unseen(const Results *results, size_t slot);
 double results_doubt(const Results *results, size_t slot);
 /* Warns if the run was too short for an interval on metrics that `show` selects, or without globs on main ones. */
 void results_warn_if_short(const Results *results, Strings show, Arena *arena, Diagnostics *diagnostics);
+/* A time for people, in the model's unit if it has one. */
+QuantityText time_text(const Model *model, double seconds, int digits);
 /* An array of NaN. */
 double *undefined_values(Arena *arena, size_t count);
 

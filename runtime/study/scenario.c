@@ -21,11 +21,22 @@ const Model *scenario_load(const LoadOptions *load, Strings changes, Arena *aren
     return model;
 }
 
-static void pass_on(const Diagnostics *from, Strings changes, Arena *arena, Diagnostics *into)
+static const char *without_space(Arena *arena, QuantityText quantity)
+{
+    char *text = arena_string(arena, quantity.text), *space = strchr(text, ' ');
+    if (space)
+        memmove(space, space + 1, strlen(space));
+    return text;
+}
+
+static void pass_on(const Diagnostics *from, Strings changes, const Model *model, Arena *arena, Diagnostics *into)
 {
     Text where = {arena};
-    for (size_t i = 0; i < changes.count; i++)
-        text_format(&where, "%s%s", i ? ", " : "", changes.items[i]);
+    for (size_t i = 0; i < changes.count; i++) {
+        const char *change = changes.items[i], *equals = strrchr(change, '='), *value = equals ? equals + 1 : change;
+        text_format(&where, "%s%.*s%s", i ? ", " : "", (int)(value - change), change,
+                    shown_setting(arena, value, model ? model->graph.time_unit : NULL));
+    }
     for (size_t i = 0; i < from->list.count; i++) {
         Diagnostic message = from->list.items[i];
         if (!message.place.file || !starts_with(message.place.file, OPTION("vary")))
@@ -46,7 +57,7 @@ static void conclude(void *context)
     const ScenarioRun *self = context;
     if (self->scenario->results)
         results_warn_if_short(self->scenario->results, self->show, self->arena, self->own);
-    pass_on(self->own, self->changes, self->arena, self->diagnostics);
+    pass_on(self->own, self->changes, self->scenario->model, self->arena, self->diagnostics);
 }
 
 void scenario_schedule(Scheduler *scheduler, const LoadOptions *load, Strings changes, const StudyOptions *options,
@@ -62,8 +73,14 @@ void scenario_schedule(Scheduler *scheduler, const LoadOptions *load, Strings ch
 
 const char *setting_text(Arena *arena, double value, const char *unit)
 {
-    char *text = arena_string(arena, quantity_text(value, unit, 13).text), *space = strchr(text, ' ');
-    if (space)
-        memmove(space, space + 1, strlen(space));
-    return text;
+    return without_space(arena, quantity_text(value, unit, 13));
+}
+
+const char *shown_setting(Arena *arena, const char *text, const char *time_unit)
+{
+    Quantity quantity;
+    const char *unit = time_unit && quantity_parse(text, &quantity) ? dimension_unit(arena, quantity.dimension) : NULL;
+    return shown_unit(unit, time_unit) == unit
+               ? text
+               : without_space(arena, quantity_text(quantity.value, shown_unit(unit, time_unit), 6));
 }

@@ -16,5 +16,7 @@ void scenario_schedule(Scheduler *scheduler, const LoadOptions *load, Strings ch
                        Arena *arena, Diagnostics *diagnostics, Scenario *scenario);
 /* A number as --set takes it: "82", "2.5ms". `unit` is a base unit, or "". */
 const char *setting_text(Arena *arena, double value, const char *unit);
+/* A setting's value for people: a time or a rate in the unit of time, if that is not NULL, and any other as it is. */
+const char *shown_setting(Arena *arena, const char *text, const char *time_unit);
 
 #endif

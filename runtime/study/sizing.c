@@ -42,6 +42,8 @@ static Strings change_to(const Search *self, double value)
 static Attempt judge(const Search *self, const Results *results, double value)
 {
     Arena *arena = self->sizing->arena;
+    const char *time_unit = results->model->graph.time_unit;
+    self->sizing->time_unit = time_unit ? arena_string(arena, time_unit) : NULL;
     Attempt attempt = {value, GOAL_MET, ARENA_NEW(arena, Standing, self->options->goals.count), results->replications};
     for (size_t i = 0; i < self->options->goals.count; i++) {
         attempt.standings[i] = goal_judge(&self->options->goals.items[i], results, arena);

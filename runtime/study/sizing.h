@@ -29,6 +29,7 @@ typedef struct {
     const Attempt *answer;    /* if its verdict is not GOAL_MET, it is the one that came nearest */
     Scenario scenario;        /* at the answer; zeroed if the search was interrupted */
     bool partial;
+    const char *time_unit; /* the model's; may be NULL */
 } Sizing;
 
 /* Schedules the search. Its last step sets `*sizing`, which stays NULL after an error. The arena owns it. */

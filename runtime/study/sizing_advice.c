@@ -12,10 +12,15 @@ typedef struct {
     Diagnostics *diagnostics;
 } Adviser;
 
+static const char *value_of(const Adviser *self, const Attempt *attempt)
+{
+    return shown_setting(self->arena, setting_text(self->arena, attempt->value, self->options->unit),
+                         self->sizing->time_unit);
+}
+
 static const char *setting_of(const Adviser *self, const Attempt *attempt)
 {
-    return arena_format(self->arena, "%s=%s", self->options->name,
-                        setting_text(self->arena, attempt->value, self->options->unit));
+    return arena_format(self->arena, "%s=%s", self->options->name, value_of(self, attempt));
 }
 
 static void explain_failure(const Adviser *self)
@@ -33,7 +38,8 @@ static void explain_failure(const Adviser *self)
             report_warning(self->diagnostics, CODE_GOAL_NOT_REACHED, place,
                            "not reached%s: the nearest is %s, with %s; %s",
                            standing->verdict == GOAL_UNSURE ? " beyond doubt" : "",
-                           quantity_text(standing->value, standing->unit, 4).text, setting_of(self, nearest),
+                           quantity_text(standing->value, shown_unit(standing->unit, self->sizing->time_unit), 4).text,
+                           setting_of(self, nearest),
                            standing->verdict == GOAL_UNSURE ? "raise " OPTION("stop") " or " OPTION("max-replications")
                            : self->options->goals.count > 1 ? "widen the range, or see whether the goals conflict"
                                                             : "widen the range");
@@ -77,8 +83,7 @@ static void warn_if_window(const Adviser *self)
             continue;
         report_warning(self->diagnostics, CODE_DOUBTFUL_ANSWER, (Place){OPTION("vary")},
                        "%s is the least that will do, but %s is too much; for the greatest, start the range at %s",
-                       setting_of(self, self->sizing->answer), setting_of(self, attempt),
-                       setting_text(self->arena, met->value, self->options->unit));
+                       setting_of(self, self->sizing->answer), setting_of(self, attempt), value_of(self, met));
         return;
     }
 }

@@ -72,6 +72,7 @@ static bool try_corners(Sweeper *self)
     const Model *model = scenario_load(&self->options.load, changes_at(sweep, 0, &scratch), &scratch, &messages);
     if (model) {
         sweep->model_name = arena_string(sweep->arena, model->name);
+        sweep->time_unit = model->graph.time_unit ? arena_string(sweep->arena, model->graph.time_unit) : NULL;
         sweep->method = model->graph.method;
         sweep->seed = model->seed;
         self->identity = self->options.journal ? identity_of(&self->options, model, &scratch) : 0;

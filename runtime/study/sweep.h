@@ -43,6 +43,7 @@ typedef struct {
 typedef struct {
     Arena *arena;
     const char *model_name;
+    const char *time_unit; /* the model's; may be NULL */
     OrrMethod method;
     uint64_t seed;
     Axes axes; /* the caller's */

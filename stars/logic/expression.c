@@ -39,9 +39,9 @@ static void finish(void *star)
     ExpressionStar *self = star;
     if (self->swallowed > 0)
         orr_warn_as(star, "jobs-lost", NULL,
-                    "it passes on only the last of simultaneous jobs, and so has swallowed %llu, the first at %g s; "
+                    "it passes on only the last of simultaneous jobs, and so has swallowed %llu, the first at %s; "
                     "use an Assign to work out a value for each job",
-                    (unsigned long long)self->swallowed, orr_seconds(star, self->first_swallowed));
+                    (unsigned long long)self->swallowed, orr_time_text(star, orr_seconds(star, self->first_swallowed)));
 }
 
 static void receive(void *star, OrrParticle *particle)

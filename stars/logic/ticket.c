@@ -186,6 +186,6 @@ void ticket_ledger_audit(const TicketLedger *ledger, const RoundTrip *trip,
     }
     if (count > 0)
         orr_warn_as(trip->star, "waits-for-ever", NULL,
-                    "it will wait for ever for %s that were lost%s (%zu so far, the first since %g s); %s", what,
-                    trip_leak_places(trip), count, orr_seconds(trip->star, first), remedy);
+                    "it will wait for ever for %s that were lost%s (%zu so far, the first since %s); %s", what,
+                    trip_leak_places(trip), count, orr_time_text(trip->star, orr_seconds(trip->star, first)), remedy);
 }

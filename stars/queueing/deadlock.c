@@ -223,8 +223,8 @@ static void warn_of_group(const DeadlockSearch *search, Resource *group)
     }
     void *star = first->star;
     orr_warn_as(star, "deadlock", is_pool(star) ? NULL : "blocking",
-                "deadlock since %g s, so the results are not those of a steady state: %s%s",
-                orr_seconds(star, first->since), cause_of(first, ring),
+                "deadlock since %s, so the results are not those of a steady state: %s%s",
+                orr_time_text(star, orr_seconds(star, first->since)), cause_of(first, ring),
                 behind.count ? orr_format(star, ". It also stops %s", behind.text) : "");
 }
 

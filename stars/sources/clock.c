@@ -23,7 +23,8 @@ static void setup(void *star)
     for (size_t i = 0; i < offsets->count; i++)
         if (offsets->items[i] >= self->period || (i > 0 && offsets->items[i] < offsets->items[i - 1]))
             orr_fail_as(star, "out-of-range", "offsets",
-                        "'offsets' must be in order and less than the 'period', but one is %g s", offsets->items[i]);
+                        "'offsets' must be in order and less than the 'period', but one is %s",
+                        orr_time_text(star, offsets->items[i]));
     if (self->values.count != 1 && self->values.count != offsets->count)
         orr_fail_as(star, "parameter-conflict", "values",
                     "there are %zu 'offsets' but %zu 'values'; give one value, or one for each offset", offsets->count,

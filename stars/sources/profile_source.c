@@ -27,11 +27,11 @@ static void check_points(ProfileSource *self)
                     self->rates.count);
     for (size_t i = 1; i < times->count; i++)
         if (times->items[i] < times->items[i - 1])
-            orr_fail_as(self, "out-of-range", "times", "'times' must not decrease, but %g s follows %g s",
-                        times->items[i], times->items[i - 1]);
+            orr_fail_as(self, "out-of-range", "times", "'times' must not decrease, but %s follows %s",
+                        orr_time_text(self, times->items[i]), orr_time_text(self, times->items[i - 1]));
     if (times->items[times->count - 1] > self->period)
-        orr_fail_as(self, "parameter-conflict", "period", "'times' go up to %g s, beyond the 'period' of %g s",
-                    times->items[times->count - 1], self->period);
+        orr_fail_as(self, "parameter-conflict", "period", "'times' go up to %s, beyond the 'period' of %s",
+                    orr_time_text(self, times->items[times->count - 1]), orr_time_text(self, self->period));
 }
 
 static void setup(void *star)

@@ -87,8 +87,8 @@ static void setup(void *star)
     read_priorities(self, table);
     double length = self->offsets[self->rows - 1];
     if (self->period < length)
-        orr_fail_as(star, "parameter-conflict", "period", "the trace lasts %g s, longer than its 'period' of %g s",
-                    length, self->period);
+        orr_fail_as(star, "parameter-conflict", "period", "the trace lasts %s, longer than its 'period' of %s",
+                    orr_time_text(star, length), orr_time_text(star, self->period));
 }
 
 static void wait_for_row(void *star)

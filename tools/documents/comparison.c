@@ -98,8 +98,9 @@ static void add_metric(SideBySide *self, const Metric *metric)
 {
     const MethodComparison *comparison = self->comparison;
     Grid *grid = &self->grid;
-    const char *path = metric_path(metric, &(Text){grid->arena}), *unit = metric->info->unit;
+    const char *path = metric_path(metric, &(Text){grid->arena});
     MetricValue reference = estimate_in(comparison->answers[0].results, metric);
+    const char *unit = shown_unit(reference.unit, reference.time_unit);
     Counterpart values[METHOD_COUNT];
     bool is_compared = comparison->show.count || comparison->answer_count == 1;
     for (size_t i = 0; i < comparison->answer_count; i++) {

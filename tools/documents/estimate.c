@@ -8,8 +8,9 @@
 MetricValue estimate_in(const Results *results, const Metric *metric)
 {
     size_t slot = metric->slot;
-    return (MetricValue){results->values[slot], results->ci95[slot],      metric->info->unit,
-                         results->notes[slot],  results->too_short[slot], results_unseen(results, slot)};
+    return (MetricValue){results->values[slot],          results->ci95[slot],      metric->info->unit,
+                         results->notes[slot],           results->too_short[slot], results_unseen(results, slot),
+                         results->model->graph.time_unit};
 }
 
 Bound bound_of(const MetricValue *estimate)
@@ -37,11 +38,18 @@ const char *readable_bound(Arena *arena, const MetricValue *estimate)
     return arena_format(arena, ">%s", quantity_text(bound_value(estimate), "%", digits).text);
 }
 
+const char *readable_estimate(Arena *arena, const MetricValue *estimate)
+{
+    return readable_value(arena, estimate->value, shown_unit(estimate->unit, estimate->time_unit));
+}
+
 const char *readable_error(Arena *arena, const MetricValue *estimate)
 {
     if (bound_of(estimate))
         return readable_bound(arena, estimate);
-    return estimate->too_short ? "± ?" : readable_interval(arena, estimate->ci95, estimate->unit);
+    return estimate->too_short
+               ? "± ?"
+               : readable_interval(arena, estimate->ci95, shown_unit(estimate->unit, estimate->time_unit));
 }
 
 const char *note_or_bound(Arena *arena, const MetricValue *estimate)

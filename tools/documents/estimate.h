@@ -7,9 +7,10 @@
 typedef struct {
     double value, ci95;
     const char *unit;
-    const char *note; /* may be NULL */
-    bool too_short;   /* for an interval */
-    double unseen;    /* as results_unseen() gives it */
+    const char *note;      /* may be NULL */
+    bool too_short;        /* for an interval */
+    double unseen;         /* as results_unseen() gives it */
+    const char *time_unit; /* for people; may be NULL */
 } MetricValue;
 
 MetricValue estimate_in(const Results *results, const Metric *metric);
@@ -23,6 +24,7 @@ const char *bound_name(Bound bound);
 double bound_value(const MetricValue *estimate);
 /* "<0.0019%" or ">99.9981%"; NULL if it has no bound. */
 const char *readable_bound(Arena *arena, const MetricValue *estimate);
+const char *readable_estimate(Arena *arena, const MetricValue *estimate);
 /* What a table puts beside the value: its bound, "± 0.11 s", "± ?" or "". */
 const char *readable_error(Arena *arena, const MetricValue *estimate);
 /* For CSV that has a row for each metric, whose columns are fixed: the note, or else such as "upper95=1.9e-05". */

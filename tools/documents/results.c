@@ -190,6 +190,8 @@ void write_results_data(Writer *writer, const ShownResults *shown)
     const Results *results = shown->results;
     text_field(writer, "model", results->model->name);
     text_field(writer, "method", method_name(results->model->graph.method));
+    if (results->model->graph.time_unit)
+        text_field(writer, "time_unit", results->model->graph.time_unit);
     if (writer_annotates(writer))
         write_annotated_metrics(writer, results, shown->show);
     else

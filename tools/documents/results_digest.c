@@ -24,9 +24,9 @@ void write_results_heading(Writer *writer, const Results *results)
     if (results->replications > 1)
         write_sentence(writer, "%s replications of ",
                        readable_value(writer_arena(writer), (double)results->replications, NULL));
-    write_sentence(writer, "%s simulated", quantity_text(results->reached, "s", 6).text);
+    write_sentence(writer, "%s simulated", time_text(model, results->reached, 6).text);
     if (results->warmup > 0)
-        write_sentence(writer, ", the first %s as warm-up", quantity_text(results->warmup, "s", 6).text);
+        write_sentence(writer, ", the first %s as warm-up", time_text(model, results->warmup, 6).text);
     write_sentence(writer, ", seed %llu, %s events\n", (unsigned long long)model->seed,
                    readable_value(writer_arena(writer), (double)results->events, NULL));
     const RunSpread *spread = &results->spread;
@@ -54,8 +54,8 @@ static void write_list(const Writing *writing, const Digest *digest)
             grid_row(&grid);
         grid_row(&grid);
         grid_left(&grid, path_of(arena, metric));
-        grid_right(&grid, readable_value(arena, results->values[metric->slot], metric->info->unit));
         MetricValue estimate = estimate_in(results, metric);
+        grid_right(&grid, readable_estimate(arena, &estimate));
         grid_left(&grid, readable_error(arena, &estimate));
         grid_left(&grid, footnote_mark(writing->writer, results->notes[metric->slot]));
     }
@@ -96,7 +96,7 @@ static void add_owner_row(const Writing *writing, Grid *grid, const char *owner,
         }
         MetricValue estimate = estimate_in(results, &metric);
         const char *bound = readable_bound(grid->arena, &estimate);
-        grid_right(grid, bound ? bound : readable_value(grid->arena, estimate.value, estimate.unit));
+        grid_right(grid, bound ? bound : readable_estimate(grid->arena, &estimate));
         const char *mark = footnote_mark(writing->writer, results->notes[metric.slot]);
         text_add(&marks, strstr(text_string(&marks), mark) ? "" : mark);
     }
@@ -135,11 +135,12 @@ static void write_series_block(const Writing *writing, const Metric *metrics, si
     }
     for (size_t point = 0; point < results->times.count; point++) {
         grid_row(&grid);
-        grid_right(&grid, arena_string(arena, quantity_text(results->times.items[point], "s", 9).text));
+        grid_right(&grid, arena_string(arena, time_text(results->model, results->times.items[point], 9).text));
         for (size_t i = 0; i < count; i++) {
             const Series *series = results_series(results, metrics[i].slot);
-            grid_right(&grid, readable_value(arena, series->values[point], metrics[i].info->unit));
-            grid_left(&grid, readable_interval(arena, series->ci95[point], metrics[i].info->unit));
+            const char *unit = shown_unit(metrics[i].info->unit, results->model->graph.time_unit);
+            grid_right(&grid, readable_value(arena, series->values[point], unit));
+            grid_left(&grid, readable_interval(arena, series->ci95[point], unit));
         }
     }
     write_grid(writing->writer, &grid);
@@ -161,16 +162,16 @@ static void write_series(const Writing *writing)
         write_sentence(writing->writer, "... and %zu more series; --show picks among them\n", metrics.count - count);
 }
 
-/* 1, 2 or 5 times a power of ten, so that the rows reach the 99th percentile. */
-static double bin_width(Buckets buckets, double total)
+/* 1, 2 or 5 times a power of ten of `unit`, so that the rows reach the 99th percentile. */
+static double bin_width(Buckets buckets, double total, double unit)
 {
     double reach = 0, below = 0;
     for (size_t i = 0; i < buckets.count && below < 0.99 * total; i++) {
         below += buckets.items[i].count;
         reach = buckets.items[i].high;
     }
-    double least = reach > 0 ? reach / HISTOGRAM_ROWS : 1, power = pow(10, floor(log10(least)));
-    return power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
+    double least = reach > 0 ? reach / unit / HISTOGRAM_ROWS : 1, power = pow(10, floor(log10(least)));
+    return unit * power * (least <= power ? 1 : least <= 2 * power ? 2 : least <= 5 * power ? 5 : 10);
 }
 
 static void write_histogram(const Writing *writing, const Metric *metric, Buckets buckets)
@@ -179,7 +180,8 @@ static void write_histogram(const Writing *writing, const Metric *metric, Bucket
     double bins[HISTOGRAM_ROWS + 1] = {0}, total = 0, tallest = 0;
     for (size_t i = 0; i < buckets.count; i++)
         total += buckets.items[i].count;
-    double width = bin_width(buckets, total);
+    const char *time_unit = writing->results->model->graph.time_unit;
+    double width = bin_width(buckets, total, shown_unit_size(metric->info->unit, time_unit));
     size_t used = 0;
     for (size_t i = 0; i < buckets.count; i++) {
         size_t bin = (size_t)fmin((buckets.items[i].low + buckets.items[i].high) / 2 / width, HISTOGRAM_ROWS);
@@ -194,7 +196,7 @@ static void write_histogram(const Writing *writing, const Metric *metric, Bucket
         size_t length = (size_t)lround(HISTOGRAM_WIDTH * bins[bin] / tallest);
         grid_row(&grid);
         grid_left(&grid, "from");
-        grid_right(&grid, readable_value(arena, (double)bin * width, metric->info->unit));
+        grid_right(&grid, readable_value(arena, (double)bin * width, shown_unit(metric->info->unit, time_unit)));
         grid_right(&grid, arena_format(arena, "%.2f%%", 100 * bins[bin] / total));
         grid_left(&grid, memset(ARENA_NEW(arena, char, length + 1), '#', length));
     }

@@ -17,6 +17,12 @@ static void write_setting(Writer *writer, const char *key, const char *name, con
     close_nested(writer);
 }
 
+static const char *value_text_of(Writer *writer, const SizingSearch *search, const Attempt *attempt)
+{
+    Arena *arena = writer_arena(writer);
+    return shown_setting(arena, setting_text(arena, attempt->value, search->options.unit), search->sizing->time_unit);
+}
+
 static void write_headline(Writer *writer, const SizingSearch *search)
 {
     const SizingOptions *options = &search->options;
@@ -31,8 +37,7 @@ static void write_headline(Writer *writer, const SizingSearch *search)
         return;
     }
     write_sentence(writer, "%s: %s = %s %s ", search->sizing->scenario.model->name, options->name,
-                   setting_text(writer_arena(writer), found->value, options->unit),
-                   is_met ? "meets" : "comes nearest, but NO VALUE meets");
+                   value_text_of(writer, search, found), is_met ? "meets" : "comes nearest, but NO VALUE meets");
     for (size_t goal = 0; goal < options->goals.count; goal++)
         write_sentence(writer, "%s%s", goal ? " and " : "", options->goals.items[goal].text);
     write_sentence(writer, ", by %s\n\n", method_title(options->load.method));
@@ -81,16 +86,16 @@ static void write_attempt(Writer *writer, const SizingSearch *search, const Atte
     bool is_answer = is_chosen && attempt->verdict == GOAL_MET;
     open_row(writer);
     open_object(writer, "set", 0);
-    setting_cell(writer, setting_text(writer_arena(writer), attempt->value, options->unit), attempt->value);
+    setting_cell(writer, value_text_of(writer, search, attempt), attempt->value);
     close_nested(writer);
     text_cell(writer, is_answer && writer_is(writer, FORMAT_CSV) ? "answer" : verdicts[attempt->verdict]);
     number_cell(writer, (double)attempt->replications);
     open_object(writer, "goals", 0);
     for (const Standing *at = attempt->standings; at < attempt->standings + options->goals.count; at++) {
         bool has_note = is_chosen && !is_simulated && writer_is(writer, FORMAT_TABLE);
-        estimate_cell(writer,
-                      (MetricValue){at->value, has_note ? NAN : at->ci95, at->unit,
-                                    has_note ? note_at_answer(search->sizing, at) : NULL, .unseen = at->unseen});
+        estimate_cell(writer, (MetricValue){at->value, has_note ? NAN : at->ci95, at->unit,
+                                            has_note ? note_at_answer(search->sizing, at) : NULL, .unseen = at->unseen,
+                                            .time_unit = search->sizing->time_unit});
     }
     close_nested(writer);
     if (is_simulated)

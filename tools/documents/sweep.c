@@ -1,6 +1,7 @@
 #include "sweep.h"
 
 #include "results.h"
+#include "study/scenario.h"
 
 enum { USUAL_COLUMNS = 4 };
 
@@ -23,8 +24,8 @@ static Picks pick_columns(Writer *writer, const ShownSweep *shown)
 static MetricValue estimate_at(const Sweep *sweep, size_t point, size_t column)
 {
     SweepCell cell = sweep_cell(sweep, point, column);
-    return (MetricValue){cell.value, cell.ci95,      sweep->columns.items[column].unit,
-                         cell.note,  cell.too_short, cell.unseen};
+    return (MetricValue){cell.value,  cell.ci95,       sweep->columns.items[column].unit, cell.note, cell.too_short,
+                         cell.unseen, sweep->time_unit};
 }
 
 static Bound bounds_in(const Sweep *sweep, size_t column)
@@ -41,8 +42,11 @@ static void write_point(Writer *writer, const Sweep *sweep, size_t index, Picks 
 {
     open_row(writer);
     open_object(writer, "set", 0);
-    for (size_t axis = 0; axis < sweep->axes.count; axis++)
-        setting_cell(writer, sweep_setting(sweep, index, axis)->text, sweep_setting(sweep, index, axis)->number);
+    for (size_t axis = 0; axis < sweep->axes.count; axis++) {
+        const AxisValue *value = sweep_setting(sweep, index, axis);
+        const char *time_unit = writer_is(writer, FORMAT_TABLE) ? sweep->time_unit : NULL;
+        setting_cell(writer, shown_setting(writer_arena(writer), value->text, time_unit), value->number);
+    }
     close_nested(writer);
     open_object(writer, "metrics", 3);
     for (size_t i = 0; i < picks.count; i++) {
@@ -102,6 +106,8 @@ void write_sweep(Writer *writer, const void *shown)
     break_line(writer, 1);
     text_field(writer, "model", sweep->model_name);
     text_field(writer, "method", method_name(sweep->method));
+    if (sweep->time_unit)
+        text_field(writer, "time_unit", sweep->time_unit);
     flag_field(writer, "partial", is_partial);
     write_sentence(writer, "%s: ", sweep->model_name);
     if (is_partial)

@@ -1,4 +1,5 @@
 /* Documents for people: sentences, and sheets in aligned columns with footnotes. */
+#include "base/units.h"
 #include "utf8.h"
 #include "writer.h"
 
@@ -69,7 +70,7 @@ static void add_headings(Writer *writer)
 static void add_cell(Writer *writer, const SheetColumn *column, const Datum *datum)
 {
     const MetricValue *estimate = column->holds_estimates ? datum->estimate : NULL;
-    const char *unit = estimate ? estimate->unit : column->unit;
+    const char *unit = estimate ? shown_unit(estimate->unit, estimate->time_unit) : column->unit;
     add_text(writer, column, datum->text ? datum->text : readable_value(writer->arena, datum->number, unit));
     if (!estimate)
         return;

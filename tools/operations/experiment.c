@@ -1,6 +1,9 @@
 #include "experiment.h"
 
+#include "stats/percentile.h"
+
 #include <math.h>
+#include <stdlib.h>
 
 enum { MOST_INSTANTS = 1000000 };
 
@@ -16,6 +19,12 @@ const Option replication_options[] = {
 const Option precision_options[] = {
     {"precision", OPTION_QUANTITY, "SHARE", "add replications until the watched intervals are this narrow: 1%"},
     {"watch", OPTION_TEXT, "METRIC", "a metric, or a glob of them, for --precision and --warmup auto", .repeats = true},
+    {0},
+};
+
+const Option percentile_options[] = {
+    {"percentiles", OPTION_LIST, "P,P,...", "add these to every metric that has percentiles: 99.9 adds sojourn_p99_9",
+     .repeats = true},
     {0},
 };
 
@@ -94,10 +103,36 @@ static Status read_replications(Invocation *invocation, StudyOptions *study)
     return STATUS_DONE;
 }
 
+static Status read_percentiles(Invocation *invocation, LoadOptions *load)
+{
+    Arena *arena = invocation->arena;
+    Strings lists = option_values(invocation, "percentiles");
+    for (size_t i = 0; i < lists.count; i++) {
+        Strings items = split_list(arena, lists.items[i], ',');
+        for (size_t k = 0; k < items.count; k++) {
+            char *end = NULL;
+            if (!percentile_of(strtod(items.items[k], &end), &(Percentile){0}) || (*end && !same(end, "%")))
+                return usage_error(invocation,
+                                   OPTION("percentiles") " takes numbers from %g to %g, as in 90,99.9, not '%s'",
+                                   LEAST_PERCENTILE, GREATEST_PERCENTILE, items.items[k]);
+            PUSH(arena, load->percentiles, items.items[k]);
+        }
+    }
+    static const char *const naming_metrics[] = {"show", "watch", "histogram", "goal"};
+    for (size_t i = 0; i < COUNT_OF(naming_metrics); i++) {
+        Strings texts = option_values(invocation, naming_metrics[i]);
+        for (size_t k = 0; k < texts.count; k++)
+            PUSH(arena, load->metric_names, texts.items[k]);
+    }
+    return STATUS_DONE;
+}
+
 Status experiment_read(Invocation *invocation, Experiment *experiment)
 {
     *experiment = (Experiment){.study.show = option_values(invocation, "show")};
     Status status = read_load_options(invocation, &experiment->load);
+    if (status == STATUS_DONE)
+        status = read_percentiles(invocation, &experiment->load);
     if (status == STATUS_DONE)
         status = read_replications(invocation, &experiment->study);
     if (status == STATUS_DONE)
@@ -133,7 +168,7 @@ static void warn_if_partial(const Results *results, Diagnostics *diagnostics)
     double stop = (double)results->model->stop / results->model->graph.ticks_per_second;
     if (results->partial && results->reached < stop)
         report_warning(diagnostics, CODE_INTERRUPTED, (Place){0}, "interrupted at %s of %s; the results are partial",
-                       quantity_text(results->reached, "s", 4).text, quantity_text(stop, "s", 4).text);
+                       time_text(results->model, results->reached, 4).text, time_text(results->model, stop, 4).text);
     else if (results->partial)
         report_warning(diagnostics, CODE_INTERRUPTED, (Place){0},
                        "interrupted after %llu replications; the results are partial",

@@ -70,7 +70,7 @@ static void plot_probes(Figure *figure, const Results *results, Strings show)
 
 Status picture_of_results(Invocation *invocation, const Destination *destination, const Results *results)
 {
-    Figure figure = {invocation->arena};
+    Figure figure = {invocation->arena, .time_unit = results->model->graph.time_unit};
     Strings show = option_values(invocation, "show");
     if (results->times.count)
         plot_series(&figure, results, show, option_value(invocation, "every"));

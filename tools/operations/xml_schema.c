@@ -83,6 +83,8 @@ static void add_own(const Schema *schema, Attributes *attributes, const char *na
             offer(schema, attribute, job_use_names);
         else if (attribute->is_closed)
             offer(schema, attribute, same(name, "type") ? param_type_names : "true false");
+        else if (same(name, "time_unit"))
+            offer(schema, attribute, time_unit_names);
         else if (same(name, "class"))
             offer_classes(schema, attribute, NULL);
         for (unsigned method = ORR_SIMULATION; same(name, "method") && method <= ORR_TFA; method *= 2)

@@ -252,6 +252,7 @@ typedef struct {
     bool whole;                      /* a histogram of whole numbers: its quantiles are not interpolated */
     bool detail;                     /* left out of the default table */
     double (*instant)(void *record); /* its value right now, for transient studies; a level needs none */
+    double least_count;              /* a quantile of fewer observations is undefined */
 } OrrMetric;
 
 #define ORR_ARRAY_OF(Item) \

@@ -87,6 +87,8 @@ ORR_API void *orr_alloc(void *star, size_t count, size_t size);
 /* `memory` is NULL or came from orr_alloc() or orr_resize(). What is added is zeroed. */
 ORR_API void *orr_resize(void *star, void *memory, size_t count, size_t size);
 ORR_API const char *orr_format(void *star, const char *format, ...) ORR_PRINTF(2, 3);
+/* For a message: "90 s", or "1.5 min" if the model has that `time_unit`. */
+ORR_API const char *orr_time_text(const void *star, double seconds);
 
 /* ---- Parameters and names ---- */
 

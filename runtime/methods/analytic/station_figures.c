@@ -1,9 +1,8 @@
 /* A solved station's figures, each with how far it can be trusted. */
 #include "station_node.h"
 
+#include "kernel/added_percentiles.h"
 #include "traits.h"
-
-static const double percentile_levels[ORR_PERCENTILES] = {0.5, 0.95, 0.99};
 
 static OrrBasis wait_basis(Station *station, bool exact)
 {
@@ -28,11 +27,13 @@ void station_report_distribution(Station *station)
     double wait = sums.waited / sums.served, sojourn = wait + sums.busy / sums.served;
     OrrBasis basis = wait_basis(station, waiting->form != WAITING_TRANSFORM);
     bool known = station->result.accuracy != ORR_UNSTABLE && sojourn > 0;
-    for (size_t i = 0; i < ORR_PERCENTILES && known; i++) {
+    for (size_t i = 0; i < percentile_count(station) && known; i++) {
         double typical = isfinite(sojourn) ? sojourn : sums.busy / sums.served;
-        station->all.wait_percentiles[i] = orr_answer(waiting_quantile(waiting, percentile_levels[i], typical), basis);
-        station->all.sojourn_percentiles[i] =
-            orr_answer(sojourn_quantile(waiting, percentile_levels[i], typical), basis);
+        double probability = percentile_probability(station, i);
+        set_percentile(station, station->all.wait_percentiles, i,
+                       orr_answer(waiting_quantile(waiting, probability, typical), basis));
+        set_percentile(station, station->all.sojourn_percentiles, i,
+                       orr_answer(sojourn_quantile(waiting, probability, typical), basis));
     }
     if (isnan(station->target))
         return;
@@ -88,8 +89,9 @@ static void fill_figures(Station *station, Figures *figures, size_t job_class)
     figures->wait_probability = orr_answer(any * wait_probability(station, &sums), basis);
     if (by_class && sums.arriving > 0 && station->result.exact_by_demand && !has_priorities(&station->model)) {
         figures->service_level = station->all.service_level;
-        for (size_t i = 0; i < ORR_PERCENTILES; i++)
-            figures->wait_percentiles[i] = station->all.wait_percentiles[i];
+        for (size_t i = 0; i < percentile_count(station); i++)
+            set_percentile(station, figures->wait_percentiles, i,
+                           get_percentile(station, station->all.wait_percentiles, i));
     }
 }
 

@@ -1,6 +1,7 @@
 /* Sums a node's visits, by class or over all. */
 #include "visit_sums.h"
 
+#include "kernel/added_percentiles.h"
 #include "traits.h"
 
 Sums sum_visits(const OrrNode *node, size_t job_class)
@@ -35,11 +36,13 @@ void answer_ages(const OrrNode *node, size_t job_class, OrrAnswer *mean, OrrAnsw
     else if (node->is_closed || node_has_trait(node, TRAIT_UNSETTLED))
         basis = orr_rate_basis(node, history);
     *mean = orr_answer(sums.age / sums.arriving, basis);
-    for (size_t i = 0; i < ORR_PERCENTILES && sums.arriving > 0; i++) {
-        if (history->random_stages == 0)
-            percentiles[i] = orr_answer(history->fixed_age, basis);
-        else if (history->percentiles)
-            percentiles[i] = orr_answer(history->fixed_age + history->percentiles[i].value,
-                                        no_better_than(history->percentiles[i].basis, basis));
+    bool has_percentiles = sums.arriving > 0 && (history->random_stages == 0 || history->percentiles);
+    for (size_t i = 0; has_percentiles && i < percentile_count(node->star); i++) {
+        OrrAnswer age = orr_answer(history->fixed_age, basis);
+        if (history->random_stages > 0) {
+            OrrAnswer stage = get_percentile(node->star, history->percentiles, i);
+            age = orr_answer(history->fixed_age + stage.value, no_better_than(stage.basis, basis));
+        }
+        set_percentile(node->star, percentiles, i, age);
     }
 }

@@ -90,8 +90,8 @@ const Command compare_command = {
     .summary = "answer a universe by every method that applies, side by side",
     .details = "Differences are measured from the simulation. --method may repeat, to pick the methods.",
     .example = "orrery compare universes/mm1.xml",
-    .option_groups = (const Option *const[]){model_options, replication_options, precision_options, show_options,
-                                             destination_options, NULL},
+    .option_groups = (const Option *const[]){model_options, replication_options, precision_options, percentile_options,
+                                             show_options, destination_options, NULL},
     .also_repeats = "method",
     .run = compare,
 };

@@ -67,7 +67,8 @@ static bool write_diagram(Invocation *invocation, const DiagramOptions *options,
 
 static bool draw(Invocation *invocation, const Specimen *specimen, size_t depth, const char *path)
 {
-    DiagramOptions options = {choose_galaxy(invocation, specimen->root), depth, .definition = specimen->definition};
+    DiagramOptions options = {choose_galaxy(invocation, specimen->root), depth, .definition = specimen->definition,
+                              .time_unit = specimen->model->graph.time_unit};
     const char *results_path = option_value(invocation, "results");
     json_t *results = results_path ? read_results(invocation, results_path) : NULL;
     if (results) {

@@ -157,7 +157,7 @@ static Status film(Invocation *invocation)
                         (size_t)moves};
     if (self->film.from < 0 || self->film.from > model->stop)
         return usage_error(invocation, OPTION("from") " lies outside the run, which stops at %s",
-                           quantity_text(seconds(&self->film, model->stop), "s", 6).text);
+                           time_text(model, seconds(&self->film, model->stop), 6).text);
     if (!film_start(&self->film))
         return STATUS_FAILED;
     schedule_stage(invocation, record, self);

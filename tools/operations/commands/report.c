@@ -96,7 +96,7 @@ const Command report_command = {
     .summary = "run a universe and write one self-contained HTML page",
     .details = "The page has the diagram, playback, a summary, plots, tables with theory beside them, and the model.",
     .example = "orrery report universes/mm1.xml -o mm1.html",
-    .option_groups =
-        (const Option *const[]){report_options, model_options, replication_options, precision_options, NULL},
+    .option_groups = (const Option *const[]){report_options, model_options, replication_options, precision_options,
+                                             percentile_options, NULL},
     .run = report,
 };

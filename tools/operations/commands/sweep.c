@@ -70,7 +70,7 @@ static Status drop_journal(const SweepState *self, Status status)
 static Status plot_points(Invocation *invocation, void *state)
 {
     const SweepState *self = state;
-    Figure figure = {invocation->arena};
+    Figure figure = {invocation->arena, .time_unit = self->sweep->time_unit};
     plot_sweep(&figure, self->sweep, self->theory, self->shown.columns_were_chosen);
     return drop_journal(self,
                         picture_write(invocation, &self->destination, &figure, status_of(invocation, self->sweep)));
@@ -146,7 +146,8 @@ const Command sweep_command = {
     .summary = "run a universe over a grid of parameters",
     .details = "All points use the same random numbers. With -o, a sweep that was killed resumes when it is run again.",
     .example = "orrery sweep universes/mm1.xml --vary load=0.1:0.9:0.2 --vary desk.servers=1,2 -o waits.csv",
-    .option_groups = (const Option *const[]){options, model_options, replication_options, precision_options,
-                                             show_options, destination_options, picture_options, NULL},
+    .option_groups =
+        (const Option *const[]){options, model_options, replication_options, precision_options, percentile_options,
+                                show_options, destination_options, picture_options, NULL},
     .run = sweep,
 };

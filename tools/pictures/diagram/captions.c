@@ -1,14 +1,50 @@
 /* The words on a block: its key parameters, and a tooltip with the rest. */
 #include "diagram.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 
 enum { MOST_LINES = 3, LINE_LENGTH = 34, TOOLTIP_VALUE_LENGTH = 60, DIGITS = 4 };
 
-const char *brief_value(Arena *arena, const Value *value)
+/* The length of "1800 s" or "0.5/s" at the start of a text, as value_string() writes them; or else 0. */
+static size_t time_or_rate_at(Arena *arena, const char *text, Quantity *quantity)
+{
+    char *end = NULL;
+    (void)strtod(text, &end);
+    if (!isdigit((unsigned char)*text) || (*end != ' ' && *end != '/'))
+        return 0;
+    size_t length = (size_t)(end + 1 - text) + strcspn(end + 1, " ,)]");
+    return quantity_parse(arena_substring(arena, text, length), quantity) &&
+                   word_index("s 1/s", dimension_unit(arena, quantity->dimension)) >= 0
+               ? length
+               : 0;
+}
+
+const char *value_in_time_unit(Arena *arena, const Value *value, const char *time_unit)
 {
     const char *rest = value_string(arena, value);
+    if (value->kind == VALUE_TEXT || !time_unit)
+        return rest;
+    Text text = {arena};
+    while (*rest) {
+        Quantity quantity;
+        size_t length = time_or_rate_at(arena, rest, &quantity);
+        if (length) {
+            const char *unit = shown_unit(dimension_unit(arena, quantity.dimension), time_unit);
+            text_add(&text, quantity_text(quantity.value, unit, DIGITS).text);
+        } else {
+            length = *rest == '\'' ? 1 + strcspn(rest + 1, "'") : strcspn(rest, " ,([-");
+            text_append(&text, rest, length += rest[length] != '\0');
+        }
+        rest += length;
+    }
+    return text_string(&text);
+}
+
+const char *brief_value(Arena *arena, const Value *value, const char *time_unit)
+{
+    const char *rest = value_in_time_unit(arena, value, time_unit);
     if (value->kind == VALUE_TEXT)
         return rest;
     Text text = {arena};
@@ -63,7 +99,7 @@ static const char *setting_line(const Diagram *diagram, const Block *block, cons
     Arena *arena = diagram->arena;
     if (says_nothing(&setting->value))
         return NULL;
-    const char *value = brief_value(arena, &setting->value);
+    const char *value = brief_value(arena, &setting->value, diagram->options.time_unit);
     if (diagram->options.definition) {
         value =
             block->parent == diagram->options.root ? written(diagram->options.definition, block, setting->name) : NULL;

@@ -24,6 +24,7 @@ typedef struct {
     /* To draw a class, not an instance: its <galaxy>, whose expressions then stand in place of values. */
     const XmlElement *definition;
     const char *id_prefix; /* for a page that holds several diagrams, and has a legend of its own; otherwise NULL */
+    const char *time_unit; /* the model's; may be NULL */
 } DiagramOptions;
 
 /* What one element of the SVG shows: a block, or the first of a stack of `count`. */
@@ -69,7 +70,9 @@ Strings caption_lines(const Diagram *diagram, const Block *const *blocks, size_t
 /* Its path, class, doc, load and parameters. */
 const char *caption_tooltip(const Diagram *diagram, const Block *block);
 /* As a user would write it, but with long fractions rounded, inside lists and distributions too. */
-const char *brief_value(Arena *arena, const Value *value);
+const char *brief_value(Arena *arena, const Value *value, const char *time_unit);
+/* value_string(), with its times and rates in that unit unless it is NULL. */
+const char *value_in_time_unit(Arena *arena, const Value *value, const char *time_unit);
 /* Whether the blocks of a stack differ in this setting of the first. */
 bool setting_varies(const Block *const *blocks, size_t count, const Setting *setting);
 /* At most `most` characters, ending in an ellipsis if some are left out. */

@@ -176,7 +176,9 @@ static const char *title(const Diagram *diagram, const Block *block)
     Strings notes = {0};
     for (const Setting *setting = block->settings; setting < block->settings + block->setting_count; setting++)
         if (setting->value.kind != VALUE_NONE && (setting->is_default || !diagram->options.definition))
-            PUSH(arena, notes, arena_format(arena, "%s = %s", setting->name, brief_value(arena, &setting->value)));
+            PUSH(arena, notes,
+                 arena_format(arena, "%s = %s", setting->name,
+                              brief_value(arena, &setting->value, diagram->options.time_unit)));
     for (size_t i = 0; i < block->machine->variables.count; i++)
         PUSH(arena, notes, variable_line(diagram, block, &block->machine->variables.items[i]));
     Text text = {arena};

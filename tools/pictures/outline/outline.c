@@ -78,9 +78,13 @@ static const char *value_of(Arena *arena, const DraftBlock *symbol, const XmlAtt
             return NULL;
     }
     const Setting *setting = block_setting(first, attribute->name);
+    const Block *root = first;
+    while (root->parent)
+        root = root->parent;
+    const char *time_unit = xml_value(((const Instance *)root)->class->galaxy->element, "time_unit");
     return setting_varies(symbol->blocks, symbol->count, setting)
                ? "varies"
-               : shortened(arena, brief_value(arena, &setting->value), LONGEST_VALUE);
+               : shortened(arena, brief_value(arena, &setting->value, time_unit), LONGEST_VALUE);
 }
 
 static void write_settings(Writer *writer, const Draft *draft, const DraftBlock *symbol)

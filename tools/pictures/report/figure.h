@@ -47,9 +47,10 @@ typedef struct {
 /* Start with (Figure){arena}. */
 typedef struct {
     Arena *arena;
-    const char *title; /* may be NULL */
-    bool is_stacked;   /* its panels stand one above the other */
-    bool is_small;     /* for a page, not a slide */
+    const char *title;     /* may be NULL */
+    const char *time_unit; /* of its times and rates; if NULL, each axis takes one that suits */
+    bool is_stacked;       /* its panels stand one above the other */
+    bool is_small;         /* for a page, not a slide */
     size_t curves_omitted;
     VECTOR(Panel *) panels;
 } Figure;

@@ -16,7 +16,7 @@ static void hang(Gallery *gallery, const Figure *figure, const char *owner, cons
 {
     Arena *arena = figure->arena;
     for (size_t i = 0; i < figure->panels.count && !gallery->trouble.errors; i++) {
-        Figure single = {arena, .is_small = true};
+        Figure single = {arena, .time_unit = gallery->report->results->model->graph.time_unit, .is_small = true};
         PUSH(arena, single.panels, figure->panels.items[i]);
         Text svg = {arena};
         if (figure_is_empty(&single) || !figure_render(&single, PICTURE_SVG, &svg, &gallery->trouble))

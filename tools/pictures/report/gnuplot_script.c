@@ -36,7 +36,7 @@ static void add_quoted(Text *script, const char *text)
     text_add(script, "\"");
 }
 
-static void choose_unit(Scale *scale)
+static void choose_unit(const Figure *figure, Scale *scale)
 {
     static const struct {
         const char *base, *name;
@@ -59,6 +59,11 @@ static void choose_unit(Scale *scale)
             scale->unit_name = units[i].name;
         }
     }
+    const char *base = scale->axis->unit;
+    if (shown_unit(base, figure->time_unit) != base) {
+        scale->unit = shown_unit_size(base, figure->time_unit);
+        scale->unit_name = arena_format(figure->arena, "%s%s", same(base, "s") ? "" : "1/", figure->time_unit);
+    }
     /* A small share reads better as 1e-6 than as 1e-4%. */
     if (scale->is_logarithmic && same(scale->unit_name, "%"))
         *scale = (Scale){scale->axis, scale->low, scale->high, 1, "", true};
@@ -74,7 +79,7 @@ static bool is_logarithm(const PlotAxis *axis)
     return starts_with(axis->name, "log2 ") && !axis->is_logarithmic;
 }
 
-static Scale measure(const Panel *panel, const PlotAxis *axis)
+static Scale measure(const Figure *figure, const Panel *panel, const PlotAxis *axis)
 {
     Scale scale = {axis, INFINITY, -INFINITY, .is_logarithmic = axis->is_logarithmic};
     for (size_t i = 0; i < panel->curves.count; i++) {
@@ -89,7 +94,7 @@ static Scale measure(const Panel *panel, const PlotAxis *axis)
     }
     if (scale.low > scale.high)
         scale = (Scale){axis, 0, 1};
-    choose_unit(&scale);
+    choose_unit(figure, &scale);
     return scale;
 }
 
@@ -240,9 +245,9 @@ static void add_curve(Text *script, size_t number, const Curve *curve)
         text_format(script, ", $curve%zu using 1:2:3:4 with yerrorbars pt -1 lw 1.4 lc rgb '#1f2933' notitle", number);
 }
 
-static void add_panel(Text *script, const Panel *panel)
+static void add_panel(Text *script, const Figure *figure, const Panel *panel)
 {
-    Scale x = measure(panel, &panel->x), y = measure(panel, &panel->y);
+    Scale x = measure(figure, panel, &panel->x), y = measure(figure, panel, &panel->y);
     text_add(script, "set title ");
     add_quoted(script, panel->title ? panel->title : "");
     text_format(script, "\nset grid %sxtics ytics\nset boxwidth %g relative\n",
@@ -303,7 +308,7 @@ const char *figure_script(const Figure *figure, PictureFormat format)
     }
     text_add(&script, columns == 1 && count > 1 ? "\nset lmargin 11\n" : "\n");
     for (size_t i = 0; i < count; i++)
-        add_panel(&script, figure->panels.items[i]);
+        add_panel(&script, figure, figure->panels.items[i]);
     text_add(&script, "unset multiplot\n");
     return text_string(&script);
 }

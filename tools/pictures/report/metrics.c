@@ -132,4 +132,10 @@ void report_add_metrics(const Report *report, json_t *data)
     for (size_t i = 0; results->times.count && i <= results->times.count; i++)
         tree_add_number(times, NULL, i ? results->times.items[i - 1] : results->warmup);
     tree_add_number(data, "flowsOmitted", (double)flows_omitted);
+    const char *time_unit = results->model->graph.time_unit;
+    if (time_unit) {
+        json_t *unit = tree_add(data, "timeUnit", json_object());
+        tree_add_text(unit, "name", time_unit);
+        tree_add_number(unit, "seconds", shown_unit_size("s", time_unit));
+    }
 }

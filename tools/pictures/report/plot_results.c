@@ -177,7 +177,10 @@ void plot_histogram(Figure *figure, const Results *results, const Metric *metric
     }
     if (zeros == total || !isfinite(top))
         return;
-    double width = is_whole ? fmax(1, round_up(top / MOST_WHOLE_BINS)) : round_up(top / BINS / 1.5), shown = zeros;
+    const char *time_unit = results->model->graph.time_unit;
+    double unit = shown_unit_size(metric->info->unit, time_unit);
+    double width = is_whole ? fmax(1, round_up(top / MOST_WHOLE_BINS)) : unit * round_up(top / unit / BINS / 1.5),
+           shown = zeros;
     const char *path = arena_string(figure->arena, metric_path(metric, &(Text){figure->arena}));
     Panel *panel = figure_add_panel(figure, (PlotAxis){path, metric->info->unit}, (PlotAxis){"share", "%"});
     Curve *curve = figure_add_curve(figure, panel, NULL, CURVE_BARS, 0);
@@ -192,8 +195,10 @@ void plot_histogram(Figure *figure, const Results *results, const Metric *metric
     if (zeros > 0)
         text_format(&title, "%s exactly 0", quantity_text(zeros / total, "%", 3).text);
     if (shown < total * (1 - 1e-9))
-        text_format(&title, "%s%s above %s", zeros > 0 ? ", " : "", quantity_text(1 - shown / total, "%", 2).text,
-                    quantity_text((double)curve->samples.count * width - is_whole, metric->info->unit, 3).text);
+        text_format(
+            &title, "%s%s above %s", zeros > 0 ? ", " : "", quantity_text(1 - shown / total, "%", 2).text,
+            quantity_text((double)curve->samples.count * width - is_whole, shown_unit(metric->info->unit, time_unit), 3)
+                .text);
     panel->title = title.count ? arena_format(figure->arena, "not drawn: %s", text_string(&title)) : NULL;
 }
 

@@ -130,7 +130,9 @@ static const char *curve_label(const SweepPlot *plot, const char *path, size_t f
             name += owner_length + 1;
         if (i != plot->axis)
             text_format(&label, ", %s = %s", name,
-                        sweep_setting(plot->sweep, point_at(plot->sweep, plot->axis, family, 0), i)->text);
+                        shown_setting(label.arena,
+                                      sweep_setting(plot->sweep, point_at(plot->sweep, plot->axis, family, 0), i)->text,
+                                      plot->sweep->time_unit));
     }
     return text_string(&label);
 }

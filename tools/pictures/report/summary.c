@@ -65,7 +65,8 @@ static Highlights take_survey(const Report *report)
 
 static const char *amount(const Report *report, double value, const char *unit)
 {
-    return xml_escape(report->arena, quantity_text(value, unit, 3).text);
+    return xml_escape(report->arena,
+                      quantity_text(value, shown_unit(unit, report->results->model->graph.time_unit), 3).text);
 }
 
 /* "4 s ± 0.24 s": the interval takes the value's unit. */
@@ -138,7 +139,7 @@ static void add_trust(const Report *report, const Highlights *survey, Text *html
         text_format(html, "%llu independent runs", (unsigned long long)results->replications);
     else
         text_add(html, "One run");
-    text_format(html, " of %s, %s. ", quantity_text(results->reached, "s", 6).text,
+    text_format(html, " of %s, %s. ", time_text(results->model, results->reached, 6).text,
                 results->warmup > 0
                     ? arena_format(report->arena, "less a warm-up of %s", amount(report, results->warmup, "s"))
                     : "with no warm-up, so the start counts too");

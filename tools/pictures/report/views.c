@@ -14,11 +14,11 @@ static double metric_in_results(void *results, const char *path)
     return results_value(results, path);
 }
 
-static void add_parameters(json_t *parameters, Arena *arena, const Block *block)
+static void add_parameters(json_t *parameters, Arena *arena, const Block *block, const char *time_unit)
 {
     for (size_t i = 0; i < block->setting_count; i++) {
         const Setting *setting = &block->settings[i];
-        const char *value = value_string(arena, &setting->value);
+        const char *value = value_in_time_unit(arena, &setting->value, time_unit);
         if (setting->value.kind == VALUE_NONE || !*value || same(value, "[]"))
             continue;
         json_t *json = tree_add(parameters, NULL, json_array());
@@ -55,8 +55,12 @@ static void describe_view(json_t *view, Report *report, const Diagram *diagram)
 
 static bool add_view(Report *report, const Block *root, Text *html, json_t *views)
 {
-    DiagramOptions options = {root, 1, metric_in_results, (void *)report->results,
-                              .id_prefix = arena_format(report->arena, "view%zu-", json_array_size(views))};
+    DiagramOptions options = {root,
+                              1,
+                              metric_in_results,
+                              (void *)report->results,
+                              .id_prefix = arena_format(report->arena, "view%zu-", json_array_size(views)),
+                              .time_unit = report->results->model->graph.time_unit};
     Diagram diagram = {report->arena, options};
     Text svg = {report->arena};
     if (!diagram_draw(&diagram, PICTURE_SVG, &svg, report->options.diagnostics))
@@ -76,13 +80,14 @@ static void add_bands(json_t *bands)
 }
 
 /* `view` is the number of the diagram of its inside, or NULL. */
-static void describe_block(json_t *json, Arena *arena, const Block *block, const size_t *view)
+static void describe_block(json_t *json, const Report *report, const Block *block, const size_t *view)
 {
     tree_add_text(json, "path", block->path);
     tree_add_text(json, "parent", block->parent->path);
     tree_add_text(json, "class", block->class_name);
     tree_add_text(json, "doc", block->doc ? block->doc : block->class_doc);
-    add_parameters(tree_add(json, "parameters", json_array()), arena, block);
+    add_parameters(tree_add(json, "parameters", json_array()), report->arena, block,
+                   report->results->model->graph.time_unit);
     if (view)
         tree_add_number(json, "view", (double)*view);
 }
@@ -108,7 +113,7 @@ const char *report_diagrams(Report *report, json_t *data)
             if (!add_view(report, block, &html, views))
                 return NULL;
         }
-        describe_block(tree_add(blocks, NULL, json_object()), arena, block, view);
+        describe_block(tree_add(blocks, NULL, json_object()), report, block, view);
     }
     return text_string(&html);
 }

@@ -137,6 +137,7 @@ def compare(
     threads: SupportsIndex | None = None,
     precision: Quantity | None = None,
     watch: str | Iterable[str] | None = None,
+    percentiles: Quantity | Iterable[Quantity] | None = None,
     show: str | Iterable[str] | None = None,
     format: Literal['table', 'json', 'csv'] | None = None,
     output: FilePath | None = None,
@@ -165,6 +166,7 @@ def compare(
         threads: how many threads share one run; results do not depend on it (default: as many as help)
         precision: add replications until the watched intervals are this narrow: 1%
         watch: a metric, or a glob of them, for `precision` and `warmup` auto (one or a list)
+        percentiles: add these to every metric that has percentiles: 99.9 adds sojourn_p99_9 (one or a list)
         show: give only these metrics, inner ones included: 'desk.*', '*.loss' (one or a list)
         format: table, json or csv (default: by the extension of `output`, or else table)
         output: write the results to a file
@@ -688,6 +690,7 @@ def report(
     threads: SupportsIndex | None = None,
     precision: Quantity | None = None,
     watch: str | Iterable[str] | None = None,
+    percentiles: Quantity | Iterable[Quantity] | None = None,
     quiet: bool = False,
     progress: Progress | None = None,
 ) -> Report:
@@ -715,6 +718,7 @@ def report(
         threads: how many threads share one run; results do not depend on it (default: as many as help)
         precision: add replications until the watched intervals are this narrow: 1%
         watch: a metric, or a glob of them, for `precision` and `warmup` auto (one or a list)
+        percentiles: add these to every metric that has percentiles: 99.9 adds sojourn_p99_9 (one or a list)
         quiet: issue no warnings; they stay in the answer
         progress: is told the share that is done
     """
@@ -740,6 +744,7 @@ def run(
     threads: SupportsIndex | None = None,
     precision: Quantity | None = None,
     watch: str | Iterable[str] | None = None,
+    percentiles: Quantity | Iterable[Quantity] | None = None,
     at: Quantity | Iterable[Quantity] | None = None,
     every: Quantity | None = None,
     histogram: str | Iterable[str] | None = None,
@@ -781,6 +786,7 @@ def run(
         threads: how many threads share one run; results do not depend on it (default: as many as help)
         precision: add replications until the watched intervals are this narrow: 1%
         watch: a metric, or a glob of them, for `precision` and `warmup` auto (one or a list)
+        percentiles: add these to every metric that has percentiles: 99.9 adds sojourn_p99_9 (one or a list)
         at: give the values at these instants too; FROM:TO:STEP is a range (one or a list)
         every: give the values over each window of this length too
         histogram: give this metric's histogram too (one or a list)
@@ -844,6 +850,7 @@ def size(
     max_replications: SupportsIndex | None = None,
     jobs: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
+    percentiles: Quantity | Iterable[Quantity] | None = None,
     show: str | Iterable[str] | None = None,
     format: Literal['table', 'json', 'csv'] | None = None,
     output: FilePath | None = None,
@@ -874,6 +881,7 @@ def size(
         max_replications: add no replications beyond N
         jobs: how many runs go side by side (default: one for each core)
         threads: how many threads share one run; results do not depend on it (default: as many as help)
+        percentiles: add these to every metric that has percentiles: 99.9 adds sojourn_p99_9 (one or a list)
         show: give only these metrics, inner ones included: 'desk.*', '*.loss' (one or a list)
         format: table, json or csv (default: by the extension of `output`, or else table)
         output: write the results to a file
@@ -945,6 +953,7 @@ def sweep(
     threads: SupportsIndex | None = None,
     precision: Quantity | None = None,
     watch: str | Iterable[str] | None = None,
+    percentiles: Quantity | Iterable[Quantity] | None = None,
     show: str | Iterable[str] | None = None,
     format: Literal['table', 'json', 'csv'] | None = None,
     output: FilePath | None = None,
@@ -977,6 +986,7 @@ def sweep(
         threads: how many threads share one run; results do not depend on it (default: as many as help)
         precision: add replications until the watched intervals are this narrow: 1%
         watch: a metric, or a glob of them, for `precision` and `warmup` auto (one or a list)
+        percentiles: add these to every metric that has percentiles: 99.9 adds sojourn_p99_9 (one or a list)
         show: give only these metrics, inner ones included: 'desk.*', '*.loss' (one or a list)
         format: table, json or csv (default: by the extension of `output`, or else table)
         output: write the results to a file

@@ -215,7 +215,7 @@ class Result(Plotted, Mapping[str, Metric]):
         return _frame(rows, ["metric", "low", "high", "count"])
 
     def _table_html(self) -> str | None:
-        if len(self) > _display.MOST_ROWS or self.series or self.histograms:
+        if len(self) > _display.MOST_ROWS or self.series or self.histograms or "time_unit" in self.data:
             return None
         headings = ["metric", "value", "± (95%)", "unit", "note"][:5 if any(m.note for m in self.values()) else 4]
         rows = ([name, _digits(m.value, 4), _digits(m.ci95, 2) if m.ci95 > 0 else m._bound_text(), m.unit, m.note]
@@ -295,7 +295,7 @@ class Sweep(Plotted, Sequence[Point]):
 
     def _table_html(self) -> str | None:
         names = list(dict.fromkeys(name for point in self for name in point))
-        if not 0 < len(self) <= _display.MOST_ROWS or len(names) > _display.MOST_COLUMNS:
+        if not 0 < len(self) <= _display.MOST_ROWS or len(names) > _display.MOST_COLUMNS or "time_unit" in self.data:
             return None
         headings = [*self[0].set, *names]
         rows = ([*map(str, point.set.values()), *(str(point.get(name, "")) for name in names)] for point in self)

@@ -5,6 +5,7 @@
  * data.owners   {name, metrics: [{kind, value, ci95, doubt, theory, differs, note, series}]}; `kind` and `note` index
  *               data.kinds ({name, unit, doc, main}) and data.notes; `doubt` is a bound or "± ?", as text
  * data.times    the borders of the series' windows, in seconds
+ * data.timeUnit {name, seconds}, if the model names one
  * trace         null, or {stars, times, hops: [[sent, arrival, particle, from, to, jobClass]], levels: [{path, name,
  *               changes}]}; `from` and `to` index the stars, and `to` is -1 for a drop
  */
@@ -50,6 +51,8 @@ function linkButton(text, action) {
 function unitFor(value, unit) {
   const size = Math.abs(value);
   if (unit === "%") return [0.01, "%"];
+  if (data.timeUnit && unit === "s") return [data.timeUnit.seconds, `\u00a0${data.timeUnit.name}`];
+  if (data.timeUnit && unit === "1/s") return [1 / data.timeUnit.seconds, `/${data.timeUnit.name}`];
   if (unit === "1/s") return [1, "/s"];
   let prefixes = [];
   if (unit === "s" && size > 0) prefixes = [[1, ""], [1e-3, "m"], [1e-6, "µ"], [1e-9, "n"]];
