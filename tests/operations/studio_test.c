@@ -112,6 +112,20 @@ TEST(galaxies_stores_and_data_come_along_from_anywhere_and_name_no_folder_of_the
     assert_exactly(jobs_in_run_of(model), 3);
 }
 
+TEST(imports_keep_their_places_even_in_a_circle_or_from_a_full_path)
+{
+    put_feed();
+    succeed("mv library shelf");
+    put("lib/outer.xml", "<galaxy name='outer'><import src='../shelf'/><import src='../lib'/><output name='out'/>"
+                         "<star name='f' class='feed'/><connect from='f' to='out'/></galaxy>");
+    put("week/m.xml", universe_of("<import src='../lib'/><star name='in' class='outer'/>"));
+    assert_exactly(jobs_in_run_of(member(lab_of("week/m.xml"), "0")), 3);
+    const char *here = succeed("printf %%s \"$PWD\"");
+    put("week/m.xml", universe_of(format("<star name='in' class='%s/lib/outer'/>", here)));
+    assert_exactly(jobs_in_run_of(member(lab_of("week/m.xml"), "0")), 3);
+    assert_lacks(get_file("lab.html"), here);
+}
+
 TEST(a_full_path_is_replaced_or_refused)
 {
     const char *here = succeed("printf %%s \"$PWD\"");
