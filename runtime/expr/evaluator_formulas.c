@@ -385,6 +385,10 @@ bool formula_call(const Evaluator *evaluator, Value *arguments, Value *value)
         FormulaKind kind = same(name, "min") ? FORMULA_MIN : FORMULA_MAX;
         return fold(evaluator, kind, kind, arguments, value);
     }
+    if (same(name, "sum") || same(name, "mean"))
+        return EVALUATOR_FAIL(evaluator, CODE_WRONG_TYPE,
+                              "'%s' cannot take %s; give it a list, or for a figure over the whole run use a <metric>",
+                              name, value_description(evaluator->arena, arguments));
     if (same(name, "mod"))
         return give_alike(evaluator, FORMULA_MODULO, arguments, value);
     if (same(name, "clamp"))

@@ -1,5 +1,6 @@
 #include "kernel/levels.h"
 
+#include "base/limits.h"
 #include "base/text.h"
 #include "kernel/reporting.h"
 #include "kernel/run_state.h"
@@ -28,6 +29,9 @@ LevelCopy *level_bind(Star *reader, const OrrParam *param, const ReadLevel *leve
 {
     Region *region = region_of(reader);
     Run *run = region->run;
+    if (run->ties.count >= LIMIT_WIRES)
+        orr_fail_as(reader->state, "over-limit", param->name,
+                    "the model's formulas read more levels in all than the limit of %d", LIMIT_WIRES);
     LevelCopy *copy = map_get(&run->levels_by_path, level->path);
     if (!copy) {
         copy = ARENA_NEW(&region->arena, LevelCopy, 1);

@@ -182,7 +182,7 @@ static bool refuse_metric(LevelSearch *search, const Block *block, const char *w
     }
     const char *owner = block->parent ? block->name : "the universe";
     const char *offer = levels.count ? arena_format(arena, "; the levels of %s are: %s", owner, text_string(&levels))
-                                     : arena_format(arena, "; %s has no levels, but a Counter beside it would", owner);
+                                     : arena_format(arena, "; %s has no levels, but a Counter can count jobs", owner);
     if (is_result)
         return refuse(search, CODE_WRONG_TYPE, "'%s' is a result of the run, not a level that a formula can read%s",
                       search->path, offer);
@@ -255,7 +255,9 @@ static bool refuse_block(LevelSearch *search, const Block *galaxy, const char *n
     if (element)
         hint =
             arena_format(search->arena, "; name one of that array, as in %s, or all, as in %s[*]", element->name, name);
-    else if (!suggestion.best && outwards)
+    else if (!suggestion.best && strchr(name, '.'))
+        hint = "; a subscript is worked out once, when the model is loaded";
+    else if (!suggestion.best && outwards && !strchr(name, '['))
         hint = "; if it is meant as text, that needs 'quotes'";
     return refuse(search, CODE_UNKNOWN_BLOCK, "there is no block '%s'%s%s for '%s' to read%s", name,
                   outwards ? "" : " in ", outwards ? "" : galaxy->path, search->path, hint);

@@ -3,7 +3,7 @@
 #include "base/limits.h"
 #include "model/level_search.h"
 
-enum { MOST_PASSES = 16 };
+enum { MOST_PASSES = 16, MOST_REFUSALS = 50, MOST_REFUSALS_ON_A_LINE = 3 };
 
 /* One path, as one galaxy reads it in this pass. */
 typedef struct {
@@ -158,24 +158,41 @@ static void lead_to_stars(Loader *loader, const LevelRead *read)
     }
 }
 
+/* A read that has found something new, or NULL. A refusal is slow, as it looks for what was meant, so after the first
+ * few the others are left open. */
+static const LevelRead *revise_all(Loader *loader)
+{
+    const LevelReads *reads = loader->level_reads;
+    Map definitions = index_metric_definitions(loader->model, &loader->scratch);
+    const LevelRead *unsettled = NULL;
+    VECTOR(Place) refused = {0};
+    for (size_t i = 0; i < reads->all.count && refused.count < MOST_REFUSALS; i++) {
+        LevelRead *read = reads->all.items[i];
+        size_t on_its_line = 0;
+        for (size_t k = 0; k < refused.count; k++)
+            on_its_line += refused.items[k].file == read->place.file && refused.items[k].line == read->place.line;
+        if (on_its_line == MOST_REFUSALS_ON_A_LINE)
+            continue;
+        if (loader->steps > LIMIT_LOADING_STEPS) {
+            report_error(loader->diagnostics, CODE_OVER_LIMIT, read->place,
+                         "loading takes more than the limit of %d steps; read fewer lists of blocks",
+                         LIMIT_LOADING_STEPS);
+            return NULL;
+        }
+        unsettled = revise(loader, &definitions, read) ? read : unsettled;
+        if (read->finding.state == FINDING_REFUSED)
+            PUSH(&loader->scratch, refused, read->place);
+    }
+    return unsettled;
+}
+
 void survey_levels(Loader *loader)
 {
     const LevelReads *reads = loader->level_reads;
     LevelSurvey *survey = loader->survey;
     if (!reads || survey->is_complete)
         return;
-    Map definitions = index_metric_definitions(loader->model, &loader->scratch);
-    const LevelRead *unsettled = NULL;
-    for (size_t i = 0; i < reads->all.count; i++) {
-        LevelRead *read = reads->all.items[i];
-        if (loader->steps > LIMIT_LOADING_STEPS) {
-            report_error(loader->diagnostics, CODE_OVER_LIMIT, read->place,
-                         "loading takes more than the limit of %d steps; read fewer lists of blocks",
-                         LIMIT_LOADING_STEPS);
-            return;
-        }
-        unsettled = revise(loader, &definitions, read) ? read : unsettled;
-    }
+    const LevelRead *unsettled = revise_all(loader);
     survey->is_complete = !unsettled || ++survey->passes == MOST_PASSES;
     survey->wants_pass = !survey->is_complete || survey->has_put_off_inquiry;
     if (unsettled && survey->is_complete)
