@@ -45,7 +45,9 @@ void write_param_members(Writer *writer, Library *library, const Galaxy *galaxy,
     else
         text_field(writer, "choices", NULL);
     text_field(writer, "group", param->group);
-    flag_field(writer, "takes_distribution", type == ORR_TYPE_RANDOM || type == ORR_TYPE_CLASS_RANDOM);
+    bool is_random_time = type == ORR_TYPE_NESTED && param->per_particle && param->unit && same(param->unit, "s");
+    flag_field(writer, "takes_distribution",
+               type == ORR_TYPE_RANDOM || type == ORR_TYPE_CLASS_RANDOM || is_random_time);
     flag_field(writer, "takes_classes", type == ORR_TYPE_CLASS_RANDOM);
 }
 
