@@ -1,11 +1,13 @@
 #include "editing/block_edits.h"
 
 #include "editing/layout_edits.h"
+#include "editing/machine_edits.h"
 #include "editing/references.h"
 #include "editing/selection.h"
 #include "editing/starting_value.h"
 #include "editing/wire_edits.h"
 #include "editing/written.h"
+#include "graph/resource_uses.h"
 
 #include <ctype.h>
 
@@ -21,8 +23,7 @@ static const char *name_after_class(Arena *arena, const char *class_name)
     return is_identifier(text_string(&name)) ? text_string(&name) : "block";
 }
 
-/* NULL after refusing the edit. */
-static const char *choose_name(Editor *editor, const Edit *edit, const char *wish)
+const char *name_new_symbol(Editor *editor, const Edit *edit, const char *wish)
 {
     Map taken = editor_taken_names(editor);
     if (edit->name && !check_new_name(editor, &taken, edit->name))
@@ -47,26 +48,28 @@ bool add_block(Editor *editor, const Edit *edit)
     Loader *loader = &editor->draft->loader;
     if (is_around_sheet(editor, edit->class_name))
         return refuse_edit(editor, "%s cannot be put inside itself", edit->class_name);
-    const BlockClass *class = find_class(loader, edit->class_name, (Place){0});
+    const BlockClass *class = find_class(loader, edit->class_name, editor->draft->galaxy->element->place);
     if (!class) {
         Library library = loader->library;
         library.diagnostics = editor->diagnostics;
         library_report_unknown_class(&library, edit->class_name, (Place){0});
         return false;
     }
-    const char *name = choose_name(editor, edit, name_after_class(editor->step, class->name));
+    const char *name = name_new_symbol(editor, edit, name_after_class(editor->step, class->name));
     if (!name)
         return false;
     const char **attributes = ARENA_NEW(editor->step, const char *, 4 + 2 * class->param_count);
-    memcpy(attributes, (const char *[]){"name", name, "class", class->name}, 4 * sizeof *attributes);
+    const char *kind = class->star && star_is_resource(class->star) ? "resource" : "star";
+    memcpy(attributes, (const char *[]){"name", name, "class", same(kind, "star") ? edit->class_name : NULL},
+           4 * sizeof *attributes);
     for (size_t i = 0; i < class->param_count; i++) {
         const OrrParam *param = &class->params[i];
         attributes[4 + 2 * i] = param->name;
         if (param->example || (!param->value && !param->optional))
             attributes[5 + 2 * i] = starting_value(&loader->library, class, param, name);
     }
-    source_insert(editor->file, editor->draft->galaxy->element, "star",
-                  tag_text(editor->step, "star", attributes, 4 + 2 * class->param_count));
+    source_insert(editor->file, editor->draft->galaxy->element, kind,
+                  tag_text(editor->step, kind, attributes, 4 + 2 * class->param_count));
     return true;
 }
 
@@ -76,7 +79,7 @@ bool add_port(Editor *editor, const Edit *edit)
     if (!same(galaxy->name, "galaxy"))
         return refuse_edit(editor, "only a galaxy has ports; group some blocks into one, and go into it");
     const char *kind = edit->is_input ? "input" : "output";
-    const char *name = choose_name(editor, edit, edit->is_input ? "in" : "out");
+    const char *name = name_new_symbol(editor, edit, edit->is_input ? "in" : "out");
     if (name)
         source_insert(editor->file, galaxy, kind, TAG(editor->step, kind, "name", name));
     return name != NULL;
@@ -90,10 +93,12 @@ static bool goes_with(const BlockSelection *selection, const XmlElement *element
     if (word_index("connect bends", element->name) >= 0)
         return selection_side(selection, element, true) == SIDE_INSIDE ||
                selection_side(selection, element, false) == SIDE_INSIDE;
-    const char *name = word_index("star input output", element->name) >= 0 ? xml_value(element, "name")
-                       : same(element->name, "place")                      ? xml_value(element, "block")
-                       : same(element->name, "metric")                     ? xml_value(element, "from")
-                                                                           : NULL;
+    const char *name = makes_symbol(element)          ? xml_value(element, "name")
+                       : same(element->name, "on")    ? xml_value(element, "goto")
+                       : same(element->name, "place") ? xml_value(element, "block")
+                       : same(element->name, "metric") && !selection->editor->draft->is_machine
+                           ? xml_value(element, "from")
+                           : NULL;
     return name && selection_holds(selection, name);
 }
 
@@ -109,6 +114,8 @@ bool remove_parts(Editor *editor, const Edit *edit)
     for (size_t i = 0; i < draft->blocks.count; i++)
         if (draft->blocks.items[i]->port && selection_holds(&selection, draft->blocks.items[i]->name))
             rename_port_outside(editor, draft->blocks.items[i]->port, NULL);
+    if (draft->is_machine)
+        keep_a_start(editor, &selection);
     return true;
 }
 
@@ -144,8 +151,10 @@ bool rename_block(Editor *editor, const Edit *edit)
     rename_within(editor->file, editor->draft->galaxy->element, &names);
     if (block->port)
         rename_port_outside(editor, block->port, name);
+    else if (editor->draft->is_machine)
+        rename_machine_part(editor, block->element, name);
     else
-        rename_in_metrics(editor, &names);
+        rename_in_formulas(editor, &names);
     return true;
 }
 
@@ -168,7 +177,7 @@ bool own_galaxy(Editor *editor, const Edit *edit)
     const XmlElement *root = xml_parse(arena, copy->text, "", editor->diagnostics);
     if (!root)
         return false;
-    source_insert(editor->file, editor_root(editor), "galaxy", source_extract(copy, root, root->span));
+    source_insert(editor->file, editor_root(editor), root->name, source_extract(copy, root, root->span));
     for (size_t i = 0; i < block->count; i++) {
         const Instance *member = (const Instance *)block->blocks[i];
         if (member->class == class)

@@ -7,14 +7,6 @@
 
 /* ---- Copying ---- */
 
-/* NULL unless it is one that the model defines or has a file for. */
-static const Galaxy *own_galaxy_named(Editor *editor, const char *name)
-{
-    Library *library = &editor->draft->loader.library;
-    const Galaxy *galaxy = name && !registry_star(library->registry, name) ? library_find(library, name) : NULL;
-    return galaxy && galaxy_has_text(galaxy) && !library_is_registered(library, galaxy) ? galaxy : NULL;
-}
-
 /* "" after an error. */
 static const char *text_of_galaxy(Editor *editor, const Galaxy *galaxy)
 {
@@ -25,26 +17,26 @@ static const char *text_of_galaxy(Editor *editor, const Galaxy *galaxy)
 static bool lies_in_another(const XmlElement *element, const Map *galaxies)
 {
     for (const XmlElement *outer = element->parent; outer; outer = outer->parent)
-        if (same(outer->name, "galaxy") && xml_value(outer, "name") && map_get(galaxies, xml_value(outer, "name")))
+        if (defines_class(outer) && xml_value(outer, "name") && map_get(galaxies, xml_value(outer, "name")))
             return true;
     return false;
 }
 
 static void copy_galaxies(Editor *editor, const Excerpt *excerpt, Text *text)
 {
-    Strings names = {0};
+    VECTOR(const XmlAttribute *) names = {0};
     for (size_t i = 0; i < excerpt->elements.count; i++)
-        PUSH(editor->step, names, xml_value(excerpt->elements.items[i], "class"));
+        PUSH(editor->step, names, xml_attribute(excerpt->elements.items[i], "class"));
     Map found = {0};
     VECTOR(const Galaxy *) galaxies = {0};
     for (size_t i = 0; i < names.count; i++) {
-        const Galaxy *galaxy = own_galaxy_named(editor, names.items[i]);
+        const Galaxy *galaxy = editor_own_class(editor, names.items[i]);
         if (!galaxy || map_get(&found, galaxy->name))
             continue;
         map_put(editor->step, &found, galaxy->name, &found);
         PUSH(editor->step, galaxies, galaxy);
         for (const XmlElement *element = galaxy->element; (element = next_within(galaxy->element, element));)
-            PUSH(editor->step, names, xml_value(element, same(element->name, "params") ? "from" : "class"));
+            PUSH(editor->step, names, xml_attribute(element, same(element->name, "params") ? "from" : "class"));
     }
     for (size_t i = 0; i < galaxies.count; i++)
         if (!lies_in_another(galaxies.items[i]->element, &found))
@@ -99,15 +91,18 @@ static const XmlElement *read_clipboard(Editor *editor, const SourceFile *clipbo
 {
     SCRATCH_DIAGNOSTICS(faults);
     XmlElement *root = xml_parse(editor->step, clipboard->text, "", &faults);
-    if (root && root->children && same(root->children->name, "universe"))
+    if (root && root->children && same(root->children->name, root->name))
         root = root->children;
     Library library = {editor->step, &faults};
-    if (root)
+    if (root && editor->draft->is_machine) /* its states name what only the machine declares */
+        check_form(root, &faults);
+    else if (root)
         library_declare(&library, root);
     escape_if_out_of_memory(&faults);
     if (root && root->children && !faults.errors)
         return root;
-    refuse_edit(editor, "there are no blocks to paste; copy some first, or their elements from a model's text");
+    refuse_edit(editor, "there are no %s to paste; copy some first, or their elements from a model's text",
+                editor->draft->is_machine ? "states" : "blocks");
     return NULL;
 }
 
@@ -126,13 +121,13 @@ static void settle_classes(Editor *editor, SourceFile *clipboard, const XmlEleme
 {
     Map names = {0}, taken = {0};
     for (const XmlElement *element = root->children; element; element = element->next)
-        if (same(element->name, "galaxy"))
+        if (defines_class(element))
             map_put(editor->step, &taken, xml_value(element, "name"), &taken);
     for (const XmlElement *element = root->children; element; element = element->next) {
         const char *name = xml_value(element, "name");
-        if (!same(element->name, "galaxy") || same(free_class_name(editor, name), name))
+        if (!defines_class(element) || same(free_class_name(editor, name), name))
             continue;
-        const Galaxy *own = own_galaxy_named(editor, name);
+        const Galaxy *own = editor_own_class(editor, &(XmlAttribute){"class", name});
         if (own &&
             !differ_beyond_spaces(text_of_galaxy(editor, own), source_extract(clipboard, element, element->span))) {
             source_remove(clipboard, element);
@@ -147,7 +142,7 @@ static void settle_classes(Editor *editor, SourceFile *clipboard, const XmlEleme
     }
     for (const XmlElement *galaxy = root; galaxy; galaxy = galaxy == root ? root->children : galaxy->next)
         for (const XmlElement *star = galaxy;
-             (galaxy == root || same(galaxy->name, "galaxy")) && (star = next_within(galaxy, star));)
+             (galaxy == root || defines_class(galaxy)) && (star = next_within(galaxy, star));)
             if (same(star->name, "star") && map_get(&names, xml_value(star, "class")))
                 source_set(clipboard, star, "class", map_get(&names, xml_value(star, "class")));
 }
@@ -158,7 +153,7 @@ static bool settle_names(Editor *editor, SourceFile *clipboard, const XmlElement
     Map here = editor_taken_names(editor), taken = editor_taken_names(editor), names = {0};
     Strings stems = {0};
     for (const XmlElement *element = root; (element = next_within(root, element));)
-        if (same(element->name, "star"))
+        if (makes_symbol(element))
             PUSH(arena, stems, written_end(arena, xml_value(element, "name")).stem);
     for (size_t i = 0; i < stems.count; i++)
         map_put(arena, &taken, stems.items[i], &taken);
@@ -172,6 +167,7 @@ static bool settle_names(Editor *editor, SourceFile *clipboard, const XmlElement
         map_put(arena, &names, stem, (void *)free_name(arena, &taken, stem));
     }
     rename_within(clipboard, root, &names);
+    rename_in_own_formulas(editor, clipboard, root, &names);
     return true;
 }
 
@@ -198,9 +194,9 @@ static void paste_element(Editor *editor, const SourceFile *clipboard, const Xml
     const char *kind = element_kind(element), *text = source_extract(clipboard, element, element->span);
     if (same(element->name, "layout"))
         paste_layout(editor, element, shift);
-    else if (same(kind, "galaxy"))
+    else if (word_index("galaxy machine", kind) >= 0)
         source_insert(editor->file, editor_root(editor), kind, text);
-    else if (word_index("star connect", kind) >= 0 ||
+    else if (word_index("star resource connect state", kind) >= 0 ||
              (same(kind, "param") && !map_get(&sheet->params_by_name, xml_value(element, "name"))))
         source_insert(editor->file, sheet->element, kind, text);
 }
@@ -227,8 +223,11 @@ bool paste_blocks(Editor *editor, const Edit *edit)
     const char *text = edit->text + strspn(edit->text, " \t\r\n");
     if (starts_with(text, "<?xml") && strstr(text, "?>"))
         text = strstr(text, "?>") + 2;
-    SourceFile *clipboard =
-        source_of_text(editor->step, arena_format(editor->step, "<universe>\n%s\n</universe>", text));
+    SourceFile *clipboard = source_of_text(editor->step, arena_format(editor->step,
+                                                                      editor->draft->is_machine
+                                                                          ? "<machine name=\"pasted\">\n%s\n</machine>"
+                                                                          : "<universe>\n%s\n</universe>",
+                                                                      text));
     const XmlElement *root = read_clipboard(editor, clipboard);
     if (!root || !settle_names(editor, clipboard, root))
         return false;

@@ -2,8 +2,10 @@
 
 #include "base/file.h"
 #include "base/limits.h"
+#include "editing/draft_states.h"
 #include "editing/draft_wires.h"
 #include "model/elaborate.h"
+#include "model/machine_block.h"
 #include "model/opening.h"
 #include "model/symbols.h"
 
@@ -42,6 +44,14 @@ static void add_symbols(Draft *draft)
         add_symbol(draft, (DraftBlock){count > 1 ? first->array : first->name, ((const Instance *)first)->element,
                                        &galaxy->children[i], count});
     }
+}
+
+static void add_states(Draft *draft)
+{
+    for (const XmlElement *element = draft->galaxy->element->children; element; element = element->next)
+        if (same(element->name, "state"))
+            add_symbol(draft, (DraftBlock){xml_value(element, "name"), element});
+    draft_add_transitions(draft);
 }
 
 /* When a count changes, a stack may become single blocks or the reverse. They then stay where the others were. */
@@ -151,6 +161,17 @@ static Instance *open_root(Draft *draft, const LoadOptions *options, Diagnostics
     return root;
 }
 
+/* A machine has no children. On its own it is in no model that could be checked, so its formulas are worked out here.
+ */
+static GalaxyBody look_inside(Loader *loader, Instance *instance)
+{
+    if (!same(instance->class->galaxy->element->name, "machine"))
+        return elaborate_children(loader, instance);
+    if (!instance->block.parent && instance->class->galaxy->machine)
+        implement_machine(loader, instance);
+    return (GalaxyBody){0};
+}
+
 Draft *draft_load(Arena *arena, const LoadOptions *options, const char *path, Diagnostics *diagnostics)
 {
     Draft *draft = ARENA_NEW(arena, Draft, 1);
@@ -158,19 +179,24 @@ Draft *draft_load(Arena *arena, const LoadOptions *options, const char *path, Di
     Instance *instance = open_root(draft, options, diagnostics);
     if (!instance)
         return NULL;
-    GalaxyBody body = elaborate_children(&draft->loader, instance);
+    GalaxyBody body = look_inside(&draft->loader, instance);
     while (!same(instance->block.path, path)) {
         if (!(instance = child_towards(arena, &instance->block, path, diagnostics)))
             return NULL;
-        body = elaborate_children(&draft->loader, instance);
+        body = look_inside(&draft->loader, instance);
     }
     draft->loader.diagnostics->block = NULL;
     number_symbols(&draft->loader);
     escape_if_out_of_memory(draft->loader.diagnostics);
     draft->instance = instance;
     draft->galaxy = instance->class->galaxy;
-    add_symbols(draft);
-    draft_add_wires(draft, &body.wires);
+    draft->is_machine = same(draft->galaxy->element->name, "machine");
+    if (draft->is_machine) {
+        add_states(draft);
+    } else {
+        add_symbols(draft);
+        draft_add_wires(draft, &body.wires);
+    }
     read_layout(draft);
     return find_text(draft, diagnostics) ? draft : NULL;
 }

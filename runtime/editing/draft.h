@@ -1,5 +1,5 @@
-/* The inside of a universe or of one galaxy, as a diagram shows it and with the elements that made each part. Unlike a
- * model, it can be had of any text that is well-formed. */
+/* The inside of a universe, a galaxy or a machine, as a diagram shows it and with the elements that made each part.
+ * Unlike a model, it can be had of any text that is well-formed. */
 #ifndef EDITING_DRAFT_H
 #define EDITING_DRAFT_H
 
@@ -7,12 +7,12 @@
 #include "model/instance.h"
 #include "model/layout.h"
 
-/* One symbol: a block, a stack of an array's blocks, or one of the galaxy's own ports. */
+/* One symbol: a block, a stack of an array's blocks, one of the galaxy's own ports, or a state. */
 typedef struct {
     const char *name;
-    const XmlElement *element; /* of the first block, or the <input> or <output> */
+    const XmlElement *element; /* of the first block, or the <input>, <output> or <state> */
     const Block *const *blocks;
-    size_t count;     /* 0 for a port */
+    size_t count;     /* 0 for a port or a state */
     const Port *port; /* or NULL */
     bool is_placed;
     LayoutPoint place;
@@ -25,7 +25,7 @@ typedef struct {
     const char *slot;   /* NULL, or "*" for several */
 } DraftEnd;
 
-/* All that one <connect> lays between a stack and another symbol is one wire. */
+/* All that one <connect> lays between a stack and another symbol is one wire. A transition is a wire too. */
 typedef struct {
     const char *id;
     DraftEnd from, to;
@@ -40,7 +40,7 @@ typedef struct {
     const Instance *instance;
     const Galaxy *galaxy;
     const char *text; /* of the galaxy's file */
-    bool is_built_in;
+    bool is_built_in, is_machine;
     VECTOR(DraftBlock *) blocks;
     VECTOR(DraftWire *) wires;
     Map blocks_by_name; /* by its own, and by that of each block in it */
@@ -48,7 +48,7 @@ typedef struct {
     Map places, bends; /* from a name or id to its entry of the layout, whether or not there is such a block or wire */
 } Draft;
 
-/* `path` is that of a galaxy's instance, or "" for the file's root, which may be a <galaxy>. It reports only why there
+/* `path` is that of a galaxy's instance, or "" for the file's root, which may be a class. It reports only why there
  * is no draft, and then gives NULL. */
 Draft *draft_load(Arena *arena, const LoadOptions *options, const char *path, Diagnostics *diagnostics);
 

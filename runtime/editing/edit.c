@@ -4,16 +4,48 @@
 #include "editing/clipboard.h"
 #include "editing/grouping.h"
 #include "editing/layout_edits.h"
+#include "editing/machine_edits.h"
+#include "editing/member_edits.h"
 #include "editing/setting_edits.h"
 #include "editing/wire_edits.h"
 
-static bool (*const performers[])(Editor *editor, const Edit *edit) = {
-    [EDIT_ADD] = add_block,         [EDIT_ADD_PORT] = add_port, [EDIT_REMOVE] = remove_parts,
-    [EDIT_CONNECT] = connect_ends,  [EDIT_SET] = set_attribute, [EDIT_RENAME] = rename_block,
-    [EDIT_DECLARE] = declare_param, [EDIT_PLACE] = place_block, [EDIT_BEND] = bend_wire,
-    [EDIT_GROUP] = group_blocks,    [EDIT_COPY] = copy_blocks,  [EDIT_PASTE] = paste_blocks,
-    [EDIT_OWN] = own_galaxy,
+typedef bool Performer(Editor *editor, const Edit *edit);
+
+static bool declare(Editor *editor, const Edit *edit)
+{
+    return !edit->element || same(edit->element, "param") ? declare_param(editor, edit) : declare_member(editor, edit);
+}
+
+static const struct {
+    Performer *among_blocks, *among_states; /* NULL where it has no meaning */
+} performers[] = {
+    [EDIT_ADD] = {add_block},
+    [EDIT_ADD_PORT] = {add_port},
+    [EDIT_REMOVE] = {remove_parts, remove_parts},
+    [EDIT_CONNECT] = {connect_ends, connect_states},
+    [EDIT_SET] = {set_attribute, set_attribute},
+    [EDIT_RENAME] = {rename_block, rename_block},
+    [EDIT_DECLARE] = {declare, declare},
+    [EDIT_PLACE] = {place_block, place_block},
+    [EDIT_BEND] = {bend_wire},
+    [EDIT_GROUP] = {group_blocks},
+    [EDIT_COPY] = {copy_blocks, copy_blocks},
+    [EDIT_PASTE] = {paste_blocks, paste_blocks},
+    [EDIT_OWN] = {own_galaxy},
+    [EDIT_ADD_MACHINE] = {add_machine},
+    [EDIT_ADD_STATE] = {NULL, add_state},
 };
+
+static bool hand_over(Editor *editor, const Edit *edit)
+{
+    Performer *among_blocks = performers[edit->kind].among_blocks, *among_states = performers[edit->kind].among_states;
+    if (editor->draft->is_machine && !among_states)
+        return refuse_edit(editor, "%s is a machine, which has states and transitions in place of blocks and wires",
+                           editor->draft->galaxy->name);
+    if (!editor->draft->is_machine && (!among_blocks || (edit->wire && edit->kind != EDIT_BEND)))
+        return refuse_edit(editor, "only a machine has states and transitions; go into one first");
+    return (editor->draft->is_machine ? among_states : among_blocks)(editor, edit);
+}
 
 static void finish_step(Editor *editor)
 {
@@ -35,7 +67,7 @@ static bool perform(Editor *editor, const Edit *edit)
         return refuse_edit(editor,
                            "%s is built in, so it cannot be changed; first make it your own copy (the edit 'own')",
                            editor->draft->galaxy->name);
-    if (!performers[edit->kind](editor, edit))
+    if (!hand_over(editor, edit))
         return false;
     escape_if_out_of_memory(editor->draft ? editor->draft->loader.diagnostics : editor->diagnostics);
     if (!is_layout)

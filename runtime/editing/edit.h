@@ -20,6 +20,8 @@ typedef enum {
     EDIT_COPY,
     EDIT_PASTE,
     EDIT_OWN,
+    EDIT_ADD_MACHINE,
+    EDIT_ADD_STATE,
 } EditKind;
 
 typedef struct {
@@ -33,14 +35,14 @@ typedef struct {
 /* Each kind uses only some members. Those that it may do without are then NULL. */
 typedef struct {
     EditKind kind;
-    const char *block, *wire, *name, *class_name, *value, *text;
+    const char *block, *wire, *name, *class_name, *value, *text, *element;
     Strings blocks, wires;
     EditEnd from, to;
     LayoutPoint point; /* a place, or how far to shift */
     LayoutPoints bends;
     VECTOR(EditAttribute) attributes;
     bool is_input;
-    bool removes; /* the bends or the parameter */
+    bool removes; /* the bends or the declaration */
 } Edit;
 
 typedef VECTOR(Edit) Edits;

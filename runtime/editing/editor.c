@@ -59,7 +59,8 @@ const DraftBlock *editor_block(Editor *editor, const char *name)
     Suggestion suggestion = {name};
     for (size_t i = 0; i < editor->draft->blocks.count; i++)
         suggestion_offer(&suggestion, editor->draft->blocks.items[i]->name);
-    refuse_edit(editor, "there is no block '%s'%s", name, suggestion_text(editor->step, &suggestion));
+    refuse_edit(editor, "there is no %s '%s'%s", editor->draft->is_machine ? "state" : "block", name,
+                suggestion_text(editor->step, &suggestion));
     return NULL;
 }
 
@@ -67,8 +68,15 @@ const DraftWire *editor_wire(Editor *editor, const char *id)
 {
     const DraftWire *wire = map_get(&editor->draft->wires_by_id, id);
     if (!wire)
-        refuse_edit(editor, "there is no wire '%s'", id);
+        refuse_edit(editor, "there is no %s '%s'", editor->draft->is_machine ? "transition" : "wire", id);
     return wire;
+}
+
+const Galaxy *editor_own_class(Editor *editor, const XmlAttribute *name)
+{
+    Library *library = &editor->draft->loader.library;
+    const Galaxy *galaxy = name ? library_find_class(library, name->value, name->place).galaxy : NULL;
+    return galaxy && galaxy_has_text(galaxy) && !library_is_registered(library, galaxy) ? galaxy : NULL;
 }
 
 /* ---- Names ---- */
@@ -79,11 +87,11 @@ Map editor_taken_names(Editor *editor)
     Arena *arena = editor->step;
     Map taken = {0};
     for (const XmlElement *element = draft->galaxy->element; (element = next_within(draft->galaxy->element, element));)
-        if (word_index("star input output", element->name) >= 0)
+        if (makes_symbol(element))
             map_put(arena, &taken, written_end(arena, xml_value(element, "name")).stem, editor);
     for (size_t i = 0; i < draft->blocks.count; i++)
         map_put(arena, &taken, written_end(arena, draft->blocks.items[i]->name).stem, editor);
-    for (size_t i = 0; i < draft->galaxy->params.count; i++)
+    for (size_t i = 0; !draft->is_machine && i < draft->galaxy->params.count; i++)
         map_put(arena, &taken, draft->galaxy->params.items[i].name, editor);
     return taken;
 }

@@ -32,8 +32,10 @@ SourceFile *editor_file(Editor *editor, const char *path);
 /* Each gives NULL after refusing the edit. */
 const DraftBlock *editor_block(Editor *editor, const char *name);
 const DraftWire *editor_wire(Editor *editor, const char *id);
+/* NULL unless it is a galaxy or machine that the model defines or has a file for. `name` may be NULL. */
+const Galaxy *editor_own_class(Editor *editor, const XmlAttribute *name);
 
-/* The names that a new block may not have: those of the sheet's blocks, ports and parameters. */
+/* The names that a new block may not have: those of the sheet's blocks, ports and parameters; or of its states. */
 Map editor_taken_names(Editor *editor);
 /* The wish, or else one such as desk2; it is then taken too. */
 const char *free_name(Arena *arena, Map *taken, const char *wish);

@@ -75,10 +75,10 @@ static void export_from(const Editor *editor, const Exporter *exporter, const Ma
 static Exporter exporter_of(Editor *editor, const XmlElement *element)
 {
     Exporter exporter = {element};
-    if (!same(element->name, "star") || element->parent != editor->draft->galaxy->element ||
+    if (!makes_block(element) || element->parent != editor->draft->galaxy->element ||
         !is_identifier(xml_value(element, "name")))
         return exporter;
-    const BlockClass *class = find_class(&editor->draft->loader, xml_value(element, "class"), element->place);
+    const BlockClass *class = find_class(&editor->draft->loader, written_class(element), element->place);
     exporter.metrics = main_metrics(editor->step, class);
     if (class && class->galaxy)
         add_conditional_metrics(editor->step, class, &exporter.metrics);

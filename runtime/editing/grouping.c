@@ -286,7 +286,7 @@ static void redirect_metrics(const Grouping *grouping, const BlockSelection *sel
         if (name)
             map_put(arena, &paths, name, arena_format(arena, "%s.%s", grouping->name, name));
     }
-    rename_in_metrics(grouping->editor, &paths);
+    rename_in_formulas(grouping->editor, &paths);
 }
 
 /* How far `check` gets: 1 if the model loads, and 2 if its stars and metrics are set up too. */

@@ -4,10 +4,17 @@
 
 #include "editing/editor.h"
 
-/* `names` maps old stems to new ones. This changes a galaxy's <star> elements, ports, wires and layout. */
+/* `names` maps old stems to new ones. This changes a sheet's blocks, ports, wires and layout, or its states. */
 void rename_within(SourceFile *file, const XmlElement *galaxy, const Map *names);
-/* The same for the metrics of the sheet, and of the galaxies that reach into it. A new stem may be a path. */
-void rename_in_metrics(Editor *editor, const Map *names);
+/* The same for its metrics, its formulas and its lists of resources. */
+void rename_in_own_formulas(Editor *editor, SourceFile *file, const XmlElement *galaxy, const Map *names);
+/* That for the draft's sheet, for the galaxies that reach into it, and for those within that see its blocks. A new
+ * stem may be a path, which no list of resources takes. */
+void rename_in_formulas(Editor *editor, const Map *names);
+/* For a <state> or <var> of the draft's machine: its formulas and metrics follow, and those that reach into it. */
+void rename_machine_part(Editor *editor, const XmlElement *part, const char *name);
+/* For the `input` or `send` of its states and transitions. */
+void rename_port_in_machine(Editor *editor, const XmlElement *port, const char *name);
 /* For the wires outside the sheet's galaxy. Without a new name they are removed. */
 void rename_port_outside(Editor *editor, const Port *port, const char *name);
 /* For each block of the sheet's galaxy. */

@@ -124,8 +124,8 @@ static Strings take_children(Excerpt *excerpt, const XmlElement *parent);
 static const char *take(Excerpt *excerpt, const XmlElement *element)
 {
     const BlockSelection *selection = excerpt->selection;
-    if (word_index("star place", element->name) >= 0)
-        return selection_holds(selection, xml_value(element, same(element->name, "star") ? "name" : "block"))
+    if (word_index("star resource state place", element->name) >= 0)
+        return selection_holds(selection, xml_value(element, same(element->name, "place") ? "block" : "name"))
                    ? take_whole(excerpt, element)
                    : NULL;
     if (word_index("connect bends", element->name) >= 0) {

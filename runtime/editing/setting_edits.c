@@ -4,12 +4,9 @@
 #include "editing/references.h"
 #include "editing/wire_edits.h"
 
-/* Only what would take the element off the sheet is refused. A wrong value or parameter is for `outline` to report. */
-static bool check_attribute(Editor *editor, const char *kind, const char *name, const char *value)
+bool check_attribute(Editor *editor, const char *kind, const char *name, const char *value)
 {
-    const ElementForm *form = element_forms;
-    while (!same(form->name, kind))
-        form++;
+    const ElementForm *form = form_named(kind);
     if (!value)
         return word_index(form->required, name) < 0 || refuse_edit(editor, "<%s> needs its '%s'", kind, name);
     if (!form->allowed)
@@ -38,14 +35,27 @@ static bool set_on_sheet(Editor *editor, const Edit *edit)
 {
     const XmlElement *element = editor->draft->galaxy->element;
     if (!check_attribute(editor, element->name, edit->name, edit->value) ||
-        (same(element->name, "galaxy") && same(edit->name, "name") && !rename_galaxy(editor, edit->value)))
+        (defines_class(element) && same(edit->name, "name") && !rename_galaxy(editor, edit->value)))
         return false;
     source_set(editor->file, element, edit->name, edit->value);
     return true;
 }
 
+static bool set_on_transition(Editor *editor, const Edit *edit)
+{
+    if (edit->block)
+        return refuse_edit(editor, "an attribute is that of a state or of a transition; name only one");
+    const DraftWire *wire = editor_wire(editor, edit->wire);
+    if (!wire || !check_attribute(editor, wire->element->name, edit->name, edit->value))
+        return false;
+    source_set(editor->file, wire->element, edit->name, edit->value);
+    return true;
+}
+
 bool set_attribute(Editor *editor, const Edit *edit)
 {
+    if (edit->wire)
+        return set_on_transition(editor, edit);
     if (!edit->block)
         return set_on_sheet(editor, edit);
     const DraftBlock *block = editor_block(editor, edit->block);
@@ -92,21 +102,26 @@ static bool change_default(Editor *editor, const Edit *edit, const XmlElement *g
     return true;
 }
 
-static bool add_param(Editor *editor, const Edit *edit)
+void insert_declaration(Editor *editor, const char *kind, const char *key, const Edit *edit)
 {
-    const XmlElement *galaxy = editor->draft->galaxy->element;
-    if (!check_new_name(editor, &(Map){0}, edit->name))
-        return false;
-    if (same(galaxy->name, "galaxy") && word_index(star_attribute_names, edit->name) >= 0)
-        return refuse_edit(editor, "every block has a '%s' already; choose another name", edit->name);
     Strings attributes = {0};
-    PUSH(editor->step, attributes, "name");
+    PUSH(editor->step, attributes, key);
     PUSH(editor->step, attributes, edit->name);
     for (size_t i = 0; i < edit->attributes.count; i++) {
         PUSH(editor->step, attributes, edit->attributes.items[i].name);
         PUSH(editor->step, attributes, edit->attributes.items[i].value);
     }
-    source_insert(editor->file, galaxy, "param", tag_text(editor->step, "param", attributes.items, attributes.count));
+    source_insert(editor->file, editor->draft->galaxy->element, kind,
+                  tag_text(editor->step, kind, attributes.items, attributes.count));
+}
+
+static bool add_param(Editor *editor, const Edit *edit)
+{
+    if (!check_new_name(editor, &(Map){0}, edit->name))
+        return false;
+    if (defines_class(editor->draft->galaxy->element) && word_index(star_attribute_names, edit->name) >= 0)
+        return refuse_edit(editor, "every block has a '%s' already; choose another name", edit->name);
+    insert_declaration(editor, "param", "name", edit);
     return true;
 }
 

@@ -17,7 +17,8 @@ typedef struct Insertion {
 } Insertion;
 
 static const char usual_order[] =
-    "plugin config field param params default input output alternative galaxy star connect metric layout place bends";
+    "plugin import config field param params default input output var alternative machine galaxy resource star connect "
+    "state on metric layout place bends";
 static const char byte_order_mark[] = "\xef\xbb\xbf";
 
 SourceFile *source_of_text(Arena *arena, const char *text)

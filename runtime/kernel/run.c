@@ -126,6 +126,12 @@ OrrTime run_time(const Run *run)
     return run->time;
 }
 
+OrrTime run_next_time(const Run *run)
+{
+    ASSERT(run->has_started && !run->team);
+    return region_next_time(run->region);
+}
+
 uint64_t run_events(const Run *run)
 {
     return run->region->events + (run->team ? team_events(run->team) : 0);

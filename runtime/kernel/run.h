@@ -53,6 +53,8 @@ bool run_toward(Run *run, OrrTime time, double deadline);
 /* Every instant up to this one is complete. It falls short of the time asked for only after an interrupt or a deadline.
  */
 OrrTime run_time(const Run *run);
+/* Of a traced run that has started: its next instant, or ORR_NEVER. */
+OrrTime run_next_time(const Run *run);
 uint64_t run_events(const Run *run);
 uint64_t run_fingerprint(const Run *run);
 

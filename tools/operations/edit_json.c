@@ -5,7 +5,8 @@
 
 #include <math.h>
 
-static const char kinds[] = "add add_port remove connect set rename declare place bend group copy paste own";
+static const char kinds[] =
+    "add add_port remove connect set rename declare place bend group copy paste own add_machine add_state";
 
 /* The members of each kind. One that is required may still be null if it is among the optional ones too. */
 static const struct {
@@ -14,16 +15,18 @@ static const struct {
     [EDIT_ADD] = {"class x y", "name"},
     [EDIT_ADD_PORT] = {"is_input x y", "name"},
     [EDIT_REMOVE] = {"", "blocks wires"},
-    [EDIT_CONNECT] = {"from to", ""},
-    [EDIT_SET] = {"name value", "block value"},
+    [EDIT_CONNECT] = {"from to", "wire"},
+    [EDIT_SET] = {"name value", "block wire value"},
     [EDIT_RENAME] = {"block name", ""},
-    [EDIT_DECLARE] = {"name attributes", "attributes"},
+    [EDIT_DECLARE] = {"name attributes", "element attributes"},
     [EDIT_PLACE] = {"block x y", ""},
     [EDIT_BEND] = {"wire bends", "bends"},
     [EDIT_GROUP] = {"blocks", "name"},
     [EDIT_COPY] = {"blocks", ""},
     [EDIT_PASTE] = {"text dx dy", ""},
     [EDIT_OWN] = {"block", ""},
+    [EDIT_ADD_MACHINE] = {"x y", "name"},
+    [EDIT_ADD_STATE] = {"x y", "name"},
 };
 
 /* Each of these gives NULL, or else what the value should have been. */
@@ -88,8 +91,9 @@ static const char *read_attributes(Arena *arena, json_t *json, Edit *edit)
 
 static const char *read_member(Arena *arena, const char *name, json_t *json, Edit *edit)
 {
-    const char **texts[] = {&edit->block, &edit->wire, &edit->name, &edit->class_name, &edit->value, &edit->text};
-    int text = word_index("block wire name class value text", name);
+    const char **texts[] = {&edit->block, &edit->wire, &edit->name,   &edit->class_name,
+                            &edit->value, &edit->text, &edit->element};
+    int text = word_index("block wire name class value text element", name);
     if (text >= 0)
         return read_text(json, texts[text]);
     if (word_index("x y dx dy", name) >= 0)

@@ -81,7 +81,7 @@ static Status edit(Invocation *invocation)
 
 static const Option options[] = {
     {"do", OPTION_TEXT, "JSON", "an edit: add, remove, connect, set, rename, place, group and others", .repeats = true},
-    {"block", OPTION_TEXT, "PATH", "edit the galaxy of this block: 'node[K]'"},
+    {"block", OPTION_TEXT, "PATH", "edit the galaxy or machine of this block: 'node[K]'"},
     {"format", OPTION_CHOICE, "FORMAT", "table, which is the new text (the default), or json", .choices = "table json"},
     {"output", OPTION_PATH, "FILE", "write the new text to a file, which may be the one that was edited",
      .letter = "-o"},

@@ -1,6 +1,7 @@
 /* orrery film: where each job is, move by move, for a stretch of a run. */
 #include "pictures/film/film.h"
 
+#include "editing/draft_states.h"
 #include "operations/destination.h"
 #include "operations/inside.h"
 #include "study/owned.h"
@@ -10,7 +11,7 @@
 enum { USUAL_MOVES = 200, MOST_MOVES = 1000000 };
 
 static const Option film_options[] = {
-    {"block", OPTION_TEXT, "PATH", "follow the jobs inside this block: desk"},
+    {"block", OPTION_TEXT, "PATH", "follow the jobs inside this block, or its states: desk"},
     {"from", OPTION_QUANTITY, "TIME", "start at this time (default: 0s)"},
     {"moves", OPTION_WHOLE, "N", "end with the instant of the Nth move (default: 200)"},
     {0},
@@ -66,6 +67,56 @@ static void write_wires(Writer *writer, const Film *film, const WireList *wires)
     close_nested(writer);
 }
 
+static void open_change(Writer *writer, const Film *film, OrrTime time, const Block *block, bool is_present)
+{
+    open_object(writer, NULL, 0);
+    number_field(writer, "time", seconds(film, time));
+    text_field(writer, "block", block->path);
+    flag_field(writer, "is_present", is_present);
+}
+
+static void write_changes(Writer *writer, const Film *film)
+{
+    open_list(writer, "states", 2);
+    for (size_t i = 0; i < film->states.count; i++) {
+        const StateChange *change = &film->states.items[i];
+        const MachineTransition *taken = change->transition;
+        open_change(writer, film, change->time, change->block, !taken);
+        text_field(writer, "state", change->state->name);
+        text_field(writer, "transition", taken ? transition_id(writer_arena(writer), taken->element) : NULL);
+        flag_field(writer, "enters", !taken || taken->to != MACHINE_NONE);
+        close_nested(writer);
+    }
+    close_nested(writer);
+    open_list(writer, "levels", 2);
+    for (size_t i = 0; i < film->levels.count; i++) {
+        const LevelChange *change = &film->levels.items[i];
+        const OrrMetric *metric = change->level->metric;
+        open_change(writer, film, change->time, change->level->block, change->is_present);
+        text_field(writer, "name", metric->name);
+        number_field(writer, "value", change->value);
+        text_field(writer, "unit", metric->unit ? metric->unit : "");
+        close_nested(writer);
+    }
+    close_nested(writer);
+}
+
+/* In a machine no job moves, so a table has its states instead. */
+static void write_states(Writer *writer, const Film *film)
+{
+    static const SheetColumn columns[] = {{"time", "s"}, {"transition"}, {"state"}};
+    open_sheet(writer, &(Sheet){"states", columns, COUNT_OF(columns)});
+    for (size_t i = 0; i < film->states.count; i++) {
+        const StateChange *change = &film->states.items[i];
+        open_row(writer);
+        number_cell(writer, seconds(film, change->time));
+        text_cell(writer, change->transition ? transition_id(writer_arena(writer), change->transition->element) : NULL);
+        text_cell(writer, change->state->name);
+        close_row(writer);
+    }
+    close_sheet(writer);
+}
+
 static void write_film(Writer *writer, const void *content)
 {
     static const char *const kinds[] = {"present", "created", "sent", "shifted", "dropped", "ended"};
@@ -74,6 +125,10 @@ static void write_film(Writer *writer, const void *content)
                                           {"class"},     {"move"},    {"wire", "", FORMAT_JSON},
                                           {"block"},     {"state"}};
     const Film *film = content;
+    if (film->galaxy->machine && !writer_is(writer, FORMAT_JSON)) {
+        write_states(writer, film);
+        return;
+    }
     const SymbolFamily *classes = graph_family(&film->model->graph, "job_class");
     number_field(writer, "from", seconds(film, film->from));
     number_field(writer, "next", seconds(film, film->next));
@@ -96,6 +151,7 @@ static void write_film(Writer *writer, const void *content)
     }
     close_sheet(writer);
     write_wires(writer, film, &wires);
+    write_changes(writer, film);
     open_list(writer, "classes", 0);
     for (size_t i = 1; classes && i < classes->symbols.count; i++)
         text_field(writer, NULL, classes->symbols.items[i]);

@@ -5,7 +5,7 @@
 #include "pictures/outline/vocabulary.h"
 #include "study/study.h"
 
-/* A galaxy on its own has no values for its required parameters, which is no fault of its file. */
+/* A class on its own has no values for its required parameters, which is no fault of its file. */
 static void report_faults_of_galaxy(Invocation *invocation, const Diagnostics *found)
 {
     for (size_t i = 0; i < found->list.count; i++)
@@ -17,7 +17,7 @@ static void report_faults_of_galaxy(Invocation *invocation, const Diagnostics *f
 static const Model *check_model(Invocation *invocation, const Draft *draft)
 {
     const Instance *root = (const Instance *)draft->loader.model->graph.universe;
-    if (same(root->class->galaxy->element->name, "galaxy")) {
+    if (defines_class(root->class->galaxy->element)) {
         report_faults_of_galaxy(invocation, draft->loader.diagnostics);
         return NULL;
     }
@@ -50,7 +50,7 @@ static Status outline(Invocation *invocation)
 }
 
 static const Option options[] = {
-    {"block", OPTION_TEXT, "PATH", "outline the inside of this galaxy: 'node[K]'"},
+    {"block", OPTION_TEXT, "PATH", "outline the inside of this galaxy or machine: 'node[K]'"},
     {"format", OPTION_CHOICE, "FORMAT", "table (the default) or json", .choices = "table json"},
     {0},
 };

@@ -16,19 +16,28 @@ static JobState state_at(const Block *star)
     return same(star->symbol, "queue") ? JOB_WAITING : same(star->symbol, "server") ? JOB_IN_SERVICE : JOB_HELD;
 }
 
-/* A job's note is the number of its last move, from 1. */
-static void add_move(Film *film, TrackedJob *job, Move move)
+/* Counts one more move or change, or else ends the film. */
+static bool takes_more(Film *film, OrrTime time)
 {
-    size_t count = film->moves.count - film->present;
-    if (count >= film->most_moves && move.time > film->moves.items[film->moves.count - 1].time)
-        film->next = move.time;
-    film->is_crowded = count >= film->most_moves + FILM_MOST_AT_ONCE;
+    if (film->taken >= film->most_moves && time > film->latest)
+        film->next = time;
+    film->is_crowded = film->taken >= film->most_moves + FILM_MOST_AT_ONCE;
     if (film->next != ORR_NEVER || film->is_crowded) {
         film->is_rolling = false;
         film->is_complete = true;
         recorder_stop(film->recorder);
-        return;
+        return false;
     }
+    film->taken++;
+    film->latest = time;
+    return true;
+}
+
+/* A job's note is the number of its last move, from 1. */
+static void add_move(Film *film, TrackedJob *job, Move move)
+{
+    if (move.kind != MOVE_PRESENT && !takes_more(film, move.time))
+        return;
     if (job->note > film->present && film->moves.items[job->note - 1].time == move.time)
         film->moves.items[job->note - 1].state = JOB_PASSING;
     move.job = job->number;
@@ -77,10 +86,33 @@ static void add_arrival(Film *film, const News *news)
     }
 }
 
+static void add_transition(Film *film, const TraceRecord *record)
+{
+    if (standings_follow(&film->standings, record) && film->is_rolling && takes_more(film, record->time))
+        PUSH(film->arena, film->states,
+             (StateChange){record->time, record->star, standings_state(&film->standings, record->star),
+                           record->transition});
+}
+
+/* No record tells of levels, so they are looked at between instants. */
+static void add_levels(Film *film, bool is_present)
+{
+    OrrTime time = is_present ? film->from : recorder_time(film->recorder);
+    for (size_t i = 0; i < film->standings.levels.count && film->is_rolling; i++) {
+        ShownLevel *shown = &film->standings.levels.items[i];
+        if (shown->level->value == shown->shown || !(is_present || takes_more(film, time)))
+            continue;
+        shown->shown = shown->level->value;
+        PUSH(film->arena, film->levels, (LevelChange){time, is_present, shown, shown->shown});
+    }
+}
+
 static void listen(void *context, const News *news)
 {
     Film *film = context;
-    if (!film->is_rolling || news->kind == NEWS_SENT)
+    if (news->kind == NEWS_TRANSITION)
+        add_transition(film, news->record);
+    if (!film->is_rolling || news->kind == NEWS_SENT || news->kind == NEWS_TRANSITION)
         return;
     const Block *holder = holder_of(film, news->job->star);
     if (news->kind == NEWS_ARRIVED)
@@ -105,26 +137,55 @@ static void start_rolling(Film *film)
         film->present = film->moves.count;
         film->is_crowded = film->present > FILM_MOST_AT_ONCE;
     }
+    film->latest = film->from;
+    for (size_t i = 0; i < film->standings.machines.count; i++) {
+        const Block *machine = film->standings.machines.items[i];
+        PUSH(film->arena, film->states, (StateChange){film->from, machine, standings_state(&film->standings, machine)});
+    }
+    add_levels(film, true);
 }
 
 bool film_start(Film *film)
 {
     film->next = ORR_NEVER;
-    film->is_rolling = film->from == 0;
     film->recorder = recorder_create(film->arena, film->model, listen, film, film->diagnostics);
-    return film->recorder != NULL;
+    if (!film->recorder)
+        return false;
+    film->standings = standings_create(film->arena, &film->model->graph, recorder_run(film->recorder), film->galaxy);
+    if (film->from == 0)
+        start_rolling(film);
+    return true;
+}
+
+/* Up to the end or the deadline; with levels to look at, one instant. */
+static bool roll(Film *film, double deadline)
+{
+    OrrTime stop = film->model->stop, goal = stop;
+    if (film->standings.levels.count)
+        goal = film->has_rolled ? run_next_time(recorder_run(film->recorder)) : film->from;
+    if (!recorder_advance(film->recorder, goal < stop ? goal : stop, deadline))
+        return false;
+    film->has_rolled = true;
+    add_levels(film, false);
+    film->is_complete |= recorder_time(film->recorder) >= stop;
+    return true;
+}
+
+static bool wind(Film *film, double deadline)
+{
+    if (!recorder_advance(film->recorder, film->from - 1, deadline))
+        return false;
+    if (recorder_time(film->recorder) >= film->from - 1)
+        start_rolling(film);
+    return true;
 }
 
 bool film_advance(Film *film, double deadline)
 {
-    bool is_winding = !film->is_rolling;
-    OrrTime goal = is_winding ? film->from - 1 : film->model->stop;
-    if (!recorder_advance(film->recorder, goal, deadline))
-        return false;
-    if (recorder_time(film->recorder) >= goal && is_winding)
-        start_rolling(film);
-    else if (recorder_time(film->recorder) >= goal)
-        film->is_complete = true;
+    do {
+        if (!(film->is_rolling ? roll : wind)(film, deadline))
+            return false;
+    } while (!film->is_complete && !film->is_crowded && wall_seconds() < deadline);
     return !film->is_crowded ||
            report_error(film->diagnostics, CODE_OVER_LIMIT, film->galaxy->place,
                         "there are too many jobs at once for a film, whose limit is %d; look at a smaller part of "

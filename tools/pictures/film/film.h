@@ -3,6 +3,7 @@
 #define FILM_FILM_H
 
 #include "recorder.h"
+#include "standings.h"
 
 /* The jobs that a film can start with, and the moves of one instant. */
 enum { FILM_MOST_AT_ONCE = 20000 };
@@ -35,20 +36,40 @@ typedef struct {
 } Move;
 
 typedef struct {
+    OrrTime time;
+    const Block *block;
+    const MachineState *state;           /* afterwards */
+    const MachineTransition *transition; /* NULL for the state in which the film starts */
+} StateChange;
+
+/* What a level is after an instant. */
+typedef struct {
+    OrrTime time;
+    bool is_present; /* it is so when the film starts */
+    const ShownLevel *level;
+    double value;
+} LevelChange;
+
+typedef struct {
     Arena *arena;
     Diagnostics *diagnostics;
     const Model *model;
-    const Block *galaxy;
+    const Block *galaxy; /* or a machine, in which no job moves */
     OrrTime from;
-    size_t most_moves; /* after so many, it ends with the instant */
+    size_t most_moves; /* after so many moves and changes, it ends with the instant */
 
     VECTOR(Move) moves;
+    VECTOR(StateChange) states;
+    VECTOR(LevelChange) levels;
     OrrTime next; /* of the first move that it leaves out; ORR_NEVER if there is none */
     bool is_complete;
 
     Recorder *recorder;
-    bool is_rolling, is_crowded;
-    size_t present;
+    bool is_rolling, has_rolled, is_crowded;
+    size_t present; /* among the moves */
+    size_t taken;   /* the moves and changes since the start */
+    OrrTime latest; /* of those */
+    Standings standings;
     VECTOR(const Connection *) way;
 } Film;
 

@@ -146,8 +146,11 @@ static void send(Recorder *self, TrackedJob *job, const TraceRecord *record)
 static void take_record(void *context, const TraceRecord *record)
 {
     Recorder *self = context;
-    if (record->kind == TRACE_TRANSITION)
+    if (record->kind == TRACE_TRANSITION) {
+        catch_up(self, record->time);
+        self->listen(self->context, &(News){NEWS_TRANSITION, record->time, .record = record});
         return;
+    }
     if (self->dropped && self->dropped->id == record->particle->id)
         self->dropped = NULL;
     catch_up(self, record->time);
@@ -207,4 +210,9 @@ OrrTime recorder_time(const Recorder *recorder)
 void recorder_stop(Recorder *recorder)
 {
     recorder->is_stopped = true;
+}
+
+const Run *recorder_run(const Recorder *recorder)
+{
+    return recorder->run;
 }

@@ -17,15 +17,15 @@ typedef struct TrackedJob {
     struct TrackedJob *next;
 } TrackedJob;
 
-typedef enum { NEWS_CREATED, NEWS_SENT, NEWS_ARRIVED, NEWS_DROPPED, NEWS_ENDED } NewsKind;
+typedef enum { NEWS_CREATED, NEWS_SENT, NEWS_ARRIVED, NEWS_DROPPED, NEWS_ENDED, NEWS_TRANSITION } NewsKind;
 
 /* News comes in order of time. A job that is dropped is then sent on, or ends. */
 typedef struct {
     NewsKind kind;
     OrrTime time;
-    TrackedJob *job;           /* NULL for a signal: what starts on a wire that joins no `out` or `in` */
-    const Connection *wire;    /* of a send or an arrival */
-    const TraceRecord *record; /* of a send or a drop */
+    TrackedJob *job;        /* NULL for a transition, and a signal: what starts on a wire that joins no `out` or `in` */
+    const Connection *wire; /* of a send or an arrival */
+    const TraceRecord *record; /* of a send, a drop or a transition */
 } News;
 
 typedef void Listener(void *context, const News *news);
@@ -43,6 +43,7 @@ bool recorder_advance(Recorder *recorder, OrrTime time, double deadline);
 OrrTime recorder_time(const Recorder *recorder);
 /* Ends the recording after the current instant. The listener may call it. */
 void recorder_stop(Recorder *recorder);
+const Run *recorder_run(const Recorder *recorder);
 /* Those that exist now, in the order in which they came to their stars. */
 TrackedJobs recorder_jobs(const Recorder *recorder, Arena *arena);
 

@@ -2,26 +2,45 @@
 
 #include "graph/range.h"
 #include "pictures/diagram/diagram.h"
+#include "pictures/diagram/state_words.h"
+#include "ties.h"
 #include "vocabulary.h"
 
 #include <math.h>
 
-enum { LONGEST_VALUE = 200 };
+enum { LONGEST_VALUE = 200, LONGEST_CAPTION = 34, LONGEST_WORDS = 44, MOST_ACTIONS = 4 };
 
-static Reference own_classes(Library *library)
+static void add_own_class(Outline *outline, Map *known, const char *name)
 {
+    Library *library = &outline->draft->loader.library;
+    if (map_get(known, name))
+        return;
+    map_put(library->arena, known, name, known);
+    const Galaxy *galaxy = library_find_class(library, name, outline->draft->galaxy->element->place).galaxy;
+    if (!galaxy || !galaxy_has_text(galaxy) || library_is_registered(library, galaxy))
+        return;
+    OwnClass class = {reference_of_galaxy(library, galaxy), galaxy};
+    class.entry.name = name;
+    PUSH(library->arena, outline->classes, class);
+}
+
+/* Those that the model has, and any that the sheet's blocks name by a path or find in their own library. */
+static void add_own_classes(Outline *outline)
+{
+    const Draft *draft = outline->draft;
+    Library *library = &outline->draft->loader.library;
     Strings names = library_names(library);
     for (size_t i = 0; i < names.count; i++) /* a file may define further galaxies */
         library_find(library, names.items[i]);
     names = library_names(library);
-    Reference classes = {0};
-    for (size_t i = 0; i < names.count; i++) {
-        const Galaxy *galaxy = library_find(library, names.items[i]);
-        if (galaxy && galaxy_has_text(galaxy) && !library_is_registered(library, galaxy) &&
-            !registry_star(library->registry, galaxy->name))
-            PUSH(library->arena, classes, reference_of_galaxy(library, galaxy));
+    Map known = {0};
+    for (size_t i = 0; i < names.count; i++)
+        add_own_class(outline, &known, names.items[i]);
+    for (size_t i = 0; i < draft->blocks.count; i++) {
+        const DraftBlock *symbol = draft->blocks.items[i];
+        if (symbol->count && symbol->blocks[0]->class_name && same(symbol->element->name, "star"))
+            add_own_class(outline, &known, symbol->blocks[0]->class_name);
     }
-    return classes;
 }
 
 Outline *outline_create(Draft *draft, const Model *model)
@@ -35,7 +54,8 @@ Outline *outline_create(Draft *draft, const Model *model)
     const SymbolFamily *family = graph_family(&(model ? model : draft->loader.model)->graph, "job_class");
     for (size_t i = 1; family && i < family->symbols.count; i++)
         PUSH(arena, outline->job_classes, family->symbols.items[i]);
-    outline->classes = own_classes(library);
+    add_own_classes(outline);
+    outline->ties = ties_of(draft, model);
     escape_if_out_of_memory(library->diagnostics);
     return outline;
 }
@@ -58,12 +78,20 @@ static void write_source(Writer *writer, const Draft *draft, Place place, XmlSpa
     close_nested(writer);
 }
 
+static void write_attributes(Writer *writer, const XmlElement *element)
+{
+    open_object(writer, "attributes", 0);
+    for (size_t i = 0; i < element->attribute_count; i++)
+        text_field(writer, element->attributes[i].name, element->attributes[i].value);
+    close_nested(writer);
+}
+
 /* ---- Blocks ---- */
 
 /* NULL if it is faulty. */
 static const char *value_of(Arena *arena, const DraftBlock *symbol, const XmlAttribute *attribute)
 {
-    if (symbol->port || word_index("doc method", attribute->name) >= 0)
+    if (!symbol || !symbol->count || word_index("doc method", attribute->name) >= 0)
         return attribute->value;
     const Block *first = symbol->blocks[0];
     if (same(attribute->name, "count")) {
@@ -87,11 +115,12 @@ static const char *value_of(Arena *arena, const DraftBlock *symbol, const XmlAtt
                : shortened(arena, brief_value(arena, &setting->value, time_unit), LONGEST_VALUE);
 }
 
-static void write_settings(Writer *writer, const Draft *draft, const DraftBlock *symbol)
+/* `symbol` is NULL for a transition, and `element` too for a wire. */
+static void write_settings(Writer *writer, const Draft *draft, const XmlElement *element, const DraftBlock *symbol)
 {
     open_list(writer, "settings", 0);
-    for (size_t i = 0; i < symbol->element->attribute_count; i++) {
-        const XmlAttribute *attribute = &symbol->element->attributes[i];
+    for (size_t i = 0; element && i < element->attribute_count; i++) {
+        const XmlAttribute *attribute = &element->attributes[i];
         if (word_index("name class", attribute->name) >= 0)
             continue;
         open_object(writer, NULL, 0);
@@ -112,33 +141,70 @@ static const char *maker_of(const XmlElement *element)
                                              : NULL;
 }
 
-/* NULL for a port. */
+/* NULL for a port or a state. */
 static const char *class_name_of(const DraftBlock *symbol)
 {
     return symbol->count && symbol->blocks[0]->class_name ? symbol->blocks[0]->class_name
-                                                          : xml_value(symbol->element, "class");
+                                                          : written_class(symbol->element);
 }
 
-static Strings captions_of(Writer *writer, const Draft *draft, const DraftBlock *symbol)
+static const char *listed(Arena *arena, Strings texts, const char *separator)
 {
-    const Diagram diagram = {writer_arena(writer), {&draft->instance->block}};
-    return symbol->count ? caption_lines(&diagram, symbol->blocks, symbol->count) : (Strings){0};
+    Text text = {arena};
+    for (size_t i = 0; i < texts.count; i++)
+        text_format(&text, "%s%s", i ? separator : "", texts.items[i]);
+    return text_string(&text);
 }
 
-static void write_block(Writer *writer, const Draft *draft, const DraftBlock *symbol)
+/* Of an <on>, what sets it off and then what it does, with a line for each deed if they are long. Of a <state>, what it
+ * does. */
+static Strings machine_captions(Arena *arena, const XmlElement *element)
 {
+    Strings lines = {0}, actions = action_words(arena, element);
+    bool is_state = same(element->name, "state");
+    if (!is_state)
+        PUSH(arena, lines, shortened(arena, trigger_words(arena, element), LONGEST_WORDS));
+    const char *all = listed(arena, actions, ", ");
+    if (actions.count && (is_state || strlen(all) < LONGEST_CAPTION || actions.count > MOST_ACTIONS))
+        actions = (Strings){&all, 1};
+    for (size_t i = 0; i < actions.count; i++)
+        PUSH(arena, lines,
+             arena_format(arena, "%s%s%s", i ? "" : "/ ", shortened(arena, actions.items[i], LONGEST_WORDS),
+                          i + 1 < actions.count ? "," : ""));
+    return lines;
+}
+
+static Strings captions_of(Writer *writer, const Outline *outline, const DraftBlock *symbol)
+{
+    Arena *arena = writer_arena(writer);
+    if (outline->draft->is_machine)
+        return machine_captions(arena, symbol->element);
+    const Diagram diagram = {arena, {&outline->draft->instance->block}};
+    Strings lines = symbol->count ? caption_lines(&diagram, symbol->blocks, symbol->count) : (Strings){0};
+    const SymbolTies *ties = map_get(&outline->ties, symbol->name);
+    if (ties->needed_by.count)
+        PUSH(arena, lines,
+             shortened(arena, arena_format(arena, "for %s", listed(arena, ties->needed_by, ", ")), LONGEST_CAPTION));
+    return lines;
+}
+
+static void write_block(Writer *writer, const Outline *outline, const DraftBlock *symbol)
+{
+    const Draft *draft = outline->draft;
+    const XmlElement *element = symbol->element;
     open_object(writer, NULL, 0);
     text_field(writer, "name", symbol->name);
-    text_field(writer, "kind", symbol->port ? symbol->element->name : "block");
+    text_field(writer, "kind", symbol->count ? "block" : element->name);
     open_list(writer, "paths", 0);
     for (size_t i = 0; i < symbol->count; i++)
         text_field(writer, NULL, symbol->blocks[i]->path);
     close_nested(writer);
     text_field(writer, "class", class_name_of(symbol));
     text_field(writer, "doc", xml_value(symbol->element, "doc"));
-    write_names(writer, "captions", captions_of(writer, draft, symbol));
-    write_settings(writer, draft, symbol);
-    write_source(writer, draft, symbol->element->place, symbol->element->span);
+    write_names(writer, "captions", captions_of(writer, outline, symbol));
+    write_settings(writer, draft, element, symbol);
+    write_names(writer, "refers_to", ((const SymbolTies *)map_get(&outline->ties, symbol->name))->named);
+    write_source(writer, draft, element->place, draft->is_machine ? element->start_tag : element->span);
     text_field(writer, "made_by", maker_of(symbol->element));
     if (symbol->is_placed) {
         open_object(writer, "place", 0);
@@ -179,6 +245,9 @@ static void write_wire(Writer *writer, const Draft *draft, const DraftWire *wire
     } else {
         text_field(writer, "bends", NULL);
     }
+    write_names(writer, "captions",
+                draft->is_machine ? machine_captions(writer_arena(writer), wire->element) : (Strings){0});
+    write_settings(writer, draft, draft->is_machine ? wire->element : NULL, NULL);
     close_nested(writer);
 }
 
@@ -198,19 +267,33 @@ static void write_param(Writer *writer, Draft *draft, size_t index)
     close_nested(writer);
 }
 
+static void write_members(Writer *writer, const Draft *draft)
+{
+    open_list(writer, "members", 3);
+    for (const XmlElement *element = draft->galaxy->element->children; element; element = element->next) {
+        if (!is_member(element->parent, element->name))
+            continue;
+        open_object(writer, NULL, 0);
+        text_field(writer, "element", element->name);
+        text_field(writer, "name", member_name(element));
+        write_attributes(writer, element);
+        write_source(writer, draft, element->place, element->span);
+        close_nested(writer);
+    }
+    close_nested(writer);
+}
+
 /* ---- The whole ---- */
 
-static void write_sheet(Writer *writer, Draft *draft)
+static void write_sheet(Writer *writer, const Outline *outline)
 {
+    Draft *draft = outline->draft;
     const XmlElement *element = draft->galaxy->element;
     open_object(writer, "sheet", 2);
     text_field(writer, "path", draft->instance->block.path);
     text_field(writer, "name", draft->galaxy->name ? draft->galaxy->name : element->name);
     text_field(writer, "kind", element->name);
-    open_object(writer, "attributes", 0);
-    for (size_t i = 0; i < element->attribute_count; i++)
-        text_field(writer, element->attributes[i].name, element->attributes[i].value);
-    close_nested(writer);
+    write_attributes(writer, element);
     write_source(writer, draft, element->place, element->span);
     text_field(writer, "built_in_text", draft->is_built_in ? draft->text : NULL);
     flag_field(writer, "is_network", block_is_network(&draft->instance->block));
@@ -218,9 +301,10 @@ static void write_sheet(Writer *writer, Draft *draft)
     for (size_t i = 0; i < draft->galaxy->params.count; i++)
         write_param(writer, draft, i);
     close_nested(writer);
+    write_members(writer, draft);
     open_list(writer, "blocks", 3);
     for (size_t i = 0; i < draft->blocks.count; i++)
-        write_block(writer, draft, draft->blocks.items[i]);
+        write_block(writer, outline, draft->blocks.items[i]);
     close_nested(writer);
     open_list(writer, "wires", 3);
     for (size_t i = 0; i < draft->wires.count; i++)
@@ -229,8 +313,26 @@ static void write_sheet(Writer *writer, Draft *draft)
     close_nested(writer);
 }
 
-static void write_table(Writer *writer, const Draft *draft)
+static void write_states(Writer *writer, const Draft *draft)
 {
+    Arena *arena = writer_arena(writer);
+    for (size_t i = 0; i < draft->blocks.count; i++) {
+        Strings captions = machine_captions(arena, draft->blocks.items[i]->element);
+        write_sentence(writer, "%s%s%s\n", draft->blocks.items[i]->name, captions.count ? " " : "",
+                       listed(arena, captions, " "));
+    }
+    for (size_t i = 0; i < draft->wires.count; i++) {
+        const DraftWire *wire = draft->wires.items[i];
+        const char *goal = xml_value(wire->element, "goto");
+        write_sentence(writer, "%s%s: %s%s%s\n", i ? "" : "\n", wire->id,
+                       listed(arena, machine_captions(arena, wire->element), " "), goal ? " -> " : "",
+                       goal ? goal : "");
+    }
+}
+
+static void write_table(Writer *writer, const Outline *outline)
+{
+    const Draft *draft = outline->draft;
     Arena *arena = writer_arena(writer);
     Grid grid = {arena};
     grid_row(&grid);
@@ -239,15 +341,11 @@ static void write_table(Writer *writer, const Draft *draft)
     grid_left(&grid, "settings");
     for (size_t i = 0; i < draft->blocks.count; i++) {
         const DraftBlock *symbol = draft->blocks.items[i];
-        Strings captions = captions_of(writer, draft, symbol);
-        Text settings = {arena};
-        for (size_t k = 0; k < captions.count; k++)
-            text_format(&settings, "%s%s", k ? ", " : "", captions.items[k]);
         grid_row(&grid);
         grid_left(&grid,
                   symbol->count > 1 ? arena_format(arena, "%s (%zu)", symbol->name, symbol->count) : symbol->name);
         grid_left(&grid, symbol->port ? symbol->element->name : class_name_of(symbol));
-        grid_left(&grid, text_string(&settings));
+        grid_left(&grid, listed(arena, captions_of(writer, outline, symbol), ", "));
     }
     write_grid(writer, &grid);
     for (size_t i = 0; i < draft->wires.count; i++)
@@ -258,14 +356,18 @@ void write_outline(Writer *writer, const void *outline)
 {
     const Outline *self = outline;
     if (writer_is(writer, FORMAT_TABLE)) {
-        write_table(writer, self->draft);
+        if (self->draft->is_machine)
+            write_states(writer, self->draft);
+        else
+            write_table(writer, self);
         return;
     }
-    write_sheet(writer, self->draft);
+    write_sheet(writer, self);
     break_line(writer, 1);
     open_list(writer, "classes", 2);
     for (size_t i = 0; i < self->classes.count; i++)
-        write_class_item(writer, &self->draft->loader.library, &self->classes.items[i], "model");
+        write_class_item(writer, &self->draft->loader.library, &self->classes.items[i].entry,
+                         self->classes.items[i].galaxy, "model");
     close_nested(writer);
     break_line(writer, 1);
     write_names(writer, "job_classes", self->job_classes);

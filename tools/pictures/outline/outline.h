@@ -7,9 +7,15 @@
 #include "editing/draft.h"
 
 typedef struct {
+    ClassEntry entry; /* under the name that it has in the sheet */
+    const Galaxy *galaxy;
+} OwnClass;
+
+typedef struct {
     Draft *draft;
-    Reference classes; /* the model's own */
+    VECTOR(OwnClass) classes;
     Strings job_classes, files;
+    Map ties; /* see ties.h */
 } Outline;
 
 /* `model` is NULL if it is faulty. This reads the galaxies beside the model, so that writing need not. */

@@ -4,11 +4,15 @@
 #include "documents/reference.h"
 #include "editing/elements.h"
 #include "editing/purpose.h"
+#include "editing/written.h"
 #include "expr/evaluator_distributions.h"
 #include "expr/evaluator_functions.h"
+#include "graph/machine.h"
 #include "model/implementation.h"
 #include "pictures/diagram/load_scale.h"
 #include "study/results.h"
+
+enum { DEEPEST_EXPORT = 4 };
 
 void write_names(Writer *writer, const char *key, Strings names)
 {
@@ -49,6 +53,8 @@ void write_param_members(Writer *writer, Library *library, const Galaxy *galaxy,
     flag_field(writer, "takes_distribution",
                type == ORR_TYPE_RANDOM || type == ORR_TYPE_CLASS_RANDOM || is_random_time);
     flag_field(writer, "takes_classes", type == ORR_TYPE_CLASS_RANDOM);
+    flag_field(writer, "takes_formula", param_takes_formula(library, galaxy, param));
+    text_field(writer, "names_blocks", type == ORR_TYPE_RESOURCES ? class_of_element("resource") : NULL);
 }
 
 static void write_ports_and_metrics(Writer *writer, const ClassEntry *entry)
@@ -66,9 +72,50 @@ static void write_ports_and_metrics(Writer *writer, const ClassEntry *entry)
     write_class_metrics(writer, entry);
 }
 
-void write_class_item(Writer *writer, Library *library, const ClassEntry *entry, const char *family)
+/* The first of this name, as it is written; or NULL. */
+static const XmlElement *block_within(const Galaxy *galaxy, const char *name)
 {
-    const Galaxy *galaxy = same(entry->kind, "galaxy") ? library_find(library, entry->name) : NULL;
+    for (const XmlElement *element = galaxy->element; (element = next_within(galaxy->element, element));)
+        if (makes_block(element) && same(xml_value(element, "name"), name))
+            return element;
+    return NULL;
+}
+
+static bool is_level(Library *library, NamedClass class, const char *name, int depth)
+{
+    const Galaxy *galaxy = class.galaxy;
+    const OrrStarClass *star = galaxy && galaxy->machine ? galaxy->machine->descriptor : class.star;
+    for (size_t i = 0; star && i < star->metrics.count; i++)
+        if (same(star->metrics.items[i].name, name))
+            return metric_is_level(&star->metrics.items[i]);
+    if (!galaxy || !galaxy_has_text(galaxy) || depth == DEEPEST_EXPORT)
+        return false;
+    for (const XmlElement *element = galaxy->element; (element = next_within(galaxy->element, element));) {
+        if (!same(element->name, "metric") || !same(xml_value(element, "name"), name) || !xml_value(element, "from"))
+            continue;
+        WrittenEnd from = written_end(library->arena, xml_value(element, "from"));
+        const XmlElement *inner = block_within(galaxy, from.stem);
+        return inner && is_level(library, class_of_block(library, inner), from.port, depth + 1);
+    }
+    return false;
+}
+
+/* The metrics that formulas can read. */
+static void write_levels(Writer *writer, Library *library, const ClassEntry *entry, NamedClass class)
+{
+    open_list(writer, "levels", 0);
+    for (size_t i = 0; i < entry->metrics.count; i++)
+        if (is_level(library, class, entry->metrics.items[i].name, 0))
+            text_field(writer, NULL, entry->metrics.items[i].name);
+    const StateMachine *machine = class.galaxy ? class.galaxy->machine : NULL;
+    for (size_t i = 0; machine && i < machine->states.count; i++)
+        text_field(writer, NULL, arena_format(writer_arena(writer), "share[%s]", machine->states.items[i].name));
+    close_nested(writer);
+}
+
+void write_class_item(Writer *writer, Library *library, const ClassEntry *entry, const Galaxy *galaxy,
+                      const char *family)
+{
     const OrrStarClass *registered = galaxy ? NULL : registry_star(library->registry, entry->name),
                        *star = registered ? star_completed(library, registered) : NULL;
     open_item(writer, entry->name, entry->doc);
@@ -84,6 +131,7 @@ void write_class_item(Writer *writer, Library *library, const ClassEntry *entry,
     }
     close_nested(writer);
     write_ports_and_metrics(writer, entry);
+    write_levels(writer, library, entry, (NamedClass){star, galaxy});
     close_nested(writer);
 }
 
@@ -128,7 +176,8 @@ static void write_classes(Writer *writer, const OrrRegistry *registry)
         if (same(entry->kind, "module"))
             continue;
         const char *family = family_of(&library, &families, entry->name);
-        write_class_item(writer, &library, entry, family);
+        write_class_item(writer, &library, entry,
+                         same(entry->kind, "star") ? NULL : library_find(&library, entry->name), family);
         write_sentence(writer, "%-24s%s\n", entry->name, family);
     }
     close_nested(writer);
@@ -145,6 +194,7 @@ static void write_elements(Writer *writer)
         write_words(writer, "required", form->required);
         write_words(writer, "optional", form->allowed ? form->allowed : strstr(star_attribute_names, "count"));
         write_words(writer, "parents", form->parents);
+        text_field(writer, "class", class_of_element(form->name));
         close_nested(writer);
     }
     close_nested(writer);

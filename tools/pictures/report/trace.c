@@ -27,7 +27,7 @@ static void record(void *context, const News *news)
     const Report *report = playback->report;
     const TraceRecord *event = news->record;
     bool is_send = news->kind == NEWS_SENT;
-    if (!event || (playback->is_full && event->time > playback->end))
+    if (!event || news->kind == NEWS_TRANSITION || (playback->is_full && event->time > playback->end))
         return;
     OrrTime arrival = is_send ? event->arrival : event->time;
     if (arrival == ORR_NEVER) /* its delay is beyond the clock, so there is no hop to draw */
