@@ -49,10 +49,10 @@ void level_watch(LevelCopy *level, Alarm *alarm)
     tie_add(alarm->region->run, (Tie){level->level->star->index, block_of(alarm->state)->index, TIE_WAKES});
 }
 
-bool orr_is_read(const void *star, const char *metric)
+bool orr_block_is_read(const OrrBlock *star, const char *metric)
 {
-    const ReadLevel *level = block_of(star)->read_levels;
-    while (level && !same(level->metric, metric))
+    const ReadLevel *level = star->read_levels;
+    while (level && metric && !same(level->metric, metric))
         level = level->next;
     return level != NULL;
 }

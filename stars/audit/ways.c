@@ -1,6 +1,7 @@
 /* What each class of star can do with a job. A star that is not known here may do anything. */
 #include "map.h"
 
+#include <orrery/formula.h>
 #include <orrery/job.h>
 
 #include <math.h>
@@ -49,10 +50,12 @@ static void add_relay(Audit *audit, Visit *visit, bool is_value)
     map_add_way(audit, visit, (Way){WAY_OBSCURE, .output = "out"}, ALL_SLOTS, traits);
 }
 
+/* Whoever reads a block's levels may well keep it from filling up. */
 static void add_overflow(Audit *audit, Visit *visit, double places, Traits traits)
 {
+    WayChoice choice = orr_block_is_read(visit->site->block, NULL) ? BY_COINCIDENCE : BY_CHANCE;
     if (isfinite(places))
-        map_add_way(audit, visit, (Way){.output = "dropped", .places = places}, ALL_SLOTS, traits);
+        map_add_way(audit, visit, (Way){.choice = choice, .output = "dropped", .places = places}, ALL_SLOTS, traits);
 }
 
 /* ---- Places to wait ---- */

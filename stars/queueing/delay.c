@@ -27,7 +27,7 @@ static void setup(void *star)
         least = fmin(least, orr_least(&self->time.of[i])); /* NaN for a class that `time` leaves out */
     orr_promise_delay(&self->out, orr_ticks(self, fmax(least, 0)));
     audit_classes(self, "time", &self->time);
-    self->is_read = orr_is_read(self, "in_system");
+    self->is_read = orr_block_is_read(orr_block(self), "in_system");
     if (self->is_read)
         orr_add_metrics(self, &level_metrics, self, NULL);
 }

@@ -139,7 +139,7 @@ static void setup(void *star)
     self->pace = orr_pace(self, self->counts_bytes ? self->bit_rate : 8 * self->rate);
     self->pace.ticks_per_byte = fmin(self->pace.ticks_per_byte, 0x1p72); /* no run can tell a slower one from it */
     ledger_open(&self->ledger, (LedgerOptions){.target = NAN});
-    self->is_read = !self->counts_bytes && orr_is_read(self, "tokens");
+    self->is_read = !self->counts_bytes && orr_block_is_read(orr_block(self), "tokens");
     if (self->is_read) {
         orr_add_metrics(self, &level_metrics, self, NULL);
         orr_level_set(&self->tokens, 0, floor(self->depth));

@@ -2,7 +2,7 @@
 #include "math/random.h"
 #include "support/simulate.h"
 
-enum { MODELS = 30, LONG_MODELS = 3, STAGES_OF_A_TOWN = 3 };
+enum { MODELS = 24, LONG_MODELS = 3, STAGES_OF_A_TOWN = 3 };
 
 /* Stages read only within their town, so that a model can be cut between towns. */
 typedef struct {
@@ -27,8 +27,9 @@ static unsigned neighbour(Maker *maker)
 
 static const char *some_level(Maker *maker)
 {
-    const char *pattern = ONE_OF(maker, "desk[%u].in_system", "desk[%u].queue_length", "port[%u].queue_length",
-                                 "port[%u].utilization", "step[%u].in_system", "(tally[%u].count mod 3)");
+    const char *pattern =
+        ONE_OF(maker, "desk[%u].in_system", "desk[%u].queue_length", "port[%u].queue_length", "port[%u].utilization",
+               "step[%u].in_system", "(tally[%u].count mod 3)", "flip[%u].share[on]", "task[%u].in_system");
     const char *mark = strstr(pattern, "%u");
     return format("%.*s%u%s", (int)(mark - pattern), pattern, neighbour(maker), mark + 2);
 }
@@ -48,8 +49,9 @@ static void add_blocks(Maker *maker, unsigned i)
     const char *left = some_level(maker);
     ADD(maker, "<star name='door[%u]' class='If' test='%s + 1 > %s'/>", i, left, some_level(maker));
     const char *service = some_time(maker);
-    ADD(maker, "<star name='desk[%u]' class='station' service='%s' servers='%u' buffer='4'/>", i, service,
-        1 + below(maker, 2));
+    const char *speed = below(maker, 3) ? "" : format("speed='1 + %s'", some_level(maker));
+    ADD(maker, "<star name='desk[%u]' class='station' service='%s' servers='%u' buffer='4' %s/>", i, service,
+        1 + below(maker, 2), speed);
     ADD(maker, "<star name='port[%u]' class='routerPort' rate='1Mbit/s' buffer='4' delay='%ums'/>", i, below(maker, 2));
     ADD(maker, "<star name='step[%u]' class='Delay' time='%s'/>", i, some_time(maker));
     ADD(maker, "<star name='tally[%u]' class='Counter'/>", i);
@@ -57,14 +59,19 @@ static void add_blocks(Maker *maker, unsigned i)
     ADD(maker, "<star name='split[%u]' class='ShortestQueue' cost='[%s, %s + uniform(-1, 1)]'/>", i, left,
         some_level(maker));
     ADD(maker, "<star name='seen[%u]' class='Measure' value='%s'/>", i, some_level(maker));
+    ADD(maker, "<star name='flip[%u]' class='toggle' load='%s'/>", i, some_level(maker));
+    ADD(maker, "<resource name='tool%u' units='3'/>", i);
+    const char *time = some_time(maker);
+    ADD(maker, "<star name='task[%u]' class='Activity' needs='[tool%u: 1]' time='%s'/>", i, neighbour(maker), time);
     ADD(maker, "<star name='road[%u]' class='Delay' time='%ums'/>", i, 20 + below(maker, 3));
 }
 
 static void add_wires(Maker *maker, unsigned i)
 {
     static const char *const wires[][3] = {
-        {"in", "", "door"},   {"door", "", "desk"},  {"door", ".else", "port"},    {"desk", "", "step"},
-        {"port", "", "step"}, {"step", "", "split"}, {"split", ".out[0]", "seen"}, {"split", ".out[1]", "road"},
+        {"in", "", "door"},           {"door", "", "desk"},         {"door", ".else", "port"}, {"desk", "", "step"},
+        {"port", "", "task"},         {"task", "", "step"},         {"step", "", "flip"},      {"step", "", "split"},
+        {"split", ".out[0]", "seen"}, {"split", ".out[1]", "road"},
     };
     for (size_t k = 0; k < COUNT_OF(wires); k++)
         ADD(maker, "<connect from='%s[%u]%s' to='%s[%u]'/>", wires[k][0], i, wires[k][1], wires[k][2], i);
@@ -90,6 +97,9 @@ static const char *shuffled(Maker *maker)
 static size_t check_model(uint64_t seed, unsigned towns, const char *stop)
 {
     Maker maker = {stream_create(seed, 0, 0), .stages = towns * STAGES_OF_A_TOWN};
+    ADD(&maker, "<machine name='toggle' start='off'><param name='load'/><input name='in'/>"
+                "<state name='off'><on input='in' if='load > 0' goto='on'/></state>"
+                "<state name='on'><on after='load * 1ms' goto='off'/></state></machine>");
     for (; maker.stage < maker.stages; maker.stage++) {
         add_blocks(&maker, maker.stage);
         add_wires(&maker, maker.stage);

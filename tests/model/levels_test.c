@@ -264,6 +264,18 @@ TEST(a_block_that_reads_a_random_level_gets_an_interval)
     assert_within(metric(results, "seen.mean"), 0.75, 2 * metric_ci95(results, "seen.mean")); /* M/D/1 */
 }
 
+TEST(a_buffer_that_is_guarded_by_its_level_draws_no_warning_of_lost_users)
+{
+    const char *model =
+        format("%s<connect from='desk' to='people'/><connect from='door.else' to='people.failed'/>",
+               CHAIN("people Population users='10' think='exponential(1s)'", "door If test='room > desk.in_system'",
+                     "desk station service='exponential(1s)' buffer='2'"));
+    simulate(format("<param name='room' value='3'/>%s", model), "100s");
+    assert_lacks(take_messages(), "desk.dropped");
+    simulate(format("<param name='room' value='4'/>%s", model), "100s");
+    assert_contains(take_messages(), "desk.dropped");
+}
+
 /* ---- Against theory ---- */
 
 static void assert_agrees(const Results *results, const char *path, double exact)

@@ -3,7 +3,7 @@
 #ifndef ORRERY_FORMULA_H
 #define ORRERY_FORMULA_H
 
-#include <orrery/descriptor.h>
+#include <orrery/wiring.h>
 
 /* In the parameter's unit; true and false are 1 and 0. What is undefined or out of range ends the run with an error.
  * `particle` may be NULL if the formula reads no job. Levels can be read from `start` on. */
@@ -21,9 +21,9 @@ ORR_API bool orr_formula_drifts(const OrrFormula *formula);
 /* In setup: the timer expires, once and with no tag, in the microstep after any level that the formula reads has
  * changed. False if it reads none. Several formulas may share a timer, which should serve nothing else. */
 ORR_API bool orr_watch(OrrFormula *formula, OrrTimer *timer);
-/* In setup: whether a formula reads this metric of the star, under any label. A level that costs time to keep can then
- * be added only where it is wanted; list it in `.added_metrics`. */
-ORR_API bool orr_is_read(const void *star, const char *metric);
+/* Whether a formula reads this metric of the star under any label, or with NULL any of its metrics. A level that costs
+ * time to keep can so be added in setup only where it is wanted; list it in `.added_metrics`. */
+ORR_API bool orr_block_is_read(const OrrBlock *star, const char *metric);
 
 /* A wait whose length is a formula that reads no job. After a level has changed, the second gives what is left of it:
  * the same share of the new length, worked out with the same draws. If the formula now needs other draws, the wait
