@@ -18,7 +18,8 @@ enum {
 
 static size_t capacity_for(const Plan *plan, bool consecutive, size_t histograms)
 {
-    size_t capacity = MOST_BATCHES, cost = plan->slots + (consecutive ? HISTOGRAM_READ : HISTOGRAM_KEPT) * histograms;
+    size_t capacity = MOST_BATCHES,
+           cost = plan->slots - plan->added_percentiles + (consecutive ? HISTOGRAM_READ : HISTOGRAM_KEPT) * histograms;
     while (capacity > FEWEST_BATCHES && capacity * cost > CELL_BUDGET)
         capacity /= 2;
     return capacity;

@@ -6,6 +6,8 @@
  * is not long enough to expect five independent ones. */
 #define MOST_TAIL_ERROR 1.5
 #define MOST_LEAST_ERROR 0.85
+/* Far out, an excursion holds more of the tail than the median shows. This one asks for twice as many. */
+#define MOST_LEAST_ERROR_FAR_OUT 0.6
 
 /* Evenly spaced in log-odds, so that each tail is as finely drawn as the middle. */
 static double knot_probability(SketchZone zone, size_t knot)
@@ -106,8 +108,9 @@ void percentiles_prepare(Batches *batches, const HistogramReading *use, const Or
     bool is_flat = half_width <= 1e-9 * value;
     double slack = use->metric->whole ? 0 : histogram_slack(whole, value);
     batches->slacks[use - batches->plan->from_histograms.items] = slack;
+    double most_least = zone_of(probability) == ZONE_MIDDLE ? MOST_LEAST_ERROR : MOST_LEAST_ERROR_FAR_OUT;
     results->too_short[use->reading] =
-        isnan(measured) || (!is_flat && (error > MOST_TAIL_ERROR || least > MOST_LEAST_ERROR || measured == 0));
+        isnan(measured) || (!is_flat && (error > MOST_TAIL_ERROR || least > most_least || measured == 0));
     if (results->too_short[use->reading]) {
         batches_clear(batches, use->reading);
         results->ci95[use->reading] = NAN;

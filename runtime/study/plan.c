@@ -67,7 +67,8 @@ static void thin_out_histograms(Plan *plan, Arena *arena)
     size_t outside_arrays = 0;
     for (Selection selection = {plan->catalog}; outside_arrays < MOST_HISTOGRAMS && selection_next(&selection);) {
         size_t slot = selection.metric.slot;
-        if (slot < plan->readings && plan->is_quantile[slot] && !strchr(selection.metric.owner, '[')) {
+        if (slot < plan->readings && plan->is_quantile[slot] && !selection.metric.info->least_count &&
+            !strchr(selection.metric.owner, '[')) {
             is_wanted[slot] = true;
             outside_arrays++;
         }
@@ -121,6 +122,7 @@ static void plan_readings(Plan *plan, const Run *run, Arena *arena)
             if (metric->field.type != ORR_TYPE_HISTOGRAM)
                 continue;
             plan->is_quantile[reading] = metric->statistic == ORR_QUANTILE;
+            plan->added_percentiles += metric->least_count > 0;
             HistogramReading use = {reading, histogram_number(plan, group, i, arena), metric};
             PUSH(arena, plan->from_histograms, use);
         }

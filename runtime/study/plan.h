@@ -44,6 +44,7 @@ typedef struct {
     OrrTime window;              /* 0 if there are none */
     VECTOR(OrrTime) times;       /* of the series: instants, or the ends of windows */
     VECTOR(size_t) series_slots; /* ascending */
+    size_t added_percentiles;    /* readings that have no say in the batches, so that asking for one changes no other */
 } Plan;
 
 /* Names the metrics of a run that has been set up, and sorts its readings into kinds. The arena owns the catalog. */

@@ -14,11 +14,12 @@ static const char *sample_value(const OrrParam *param)
     return param->range && ends_with(param->range, " 1]") ? "0.5" : "2";
 }
 
-static const char *universe_around(Arena *arena, const Galaxy *galaxy)
+static const char *universe_around(Arena *arena, const Galaxy *galaxy, const char *class)
 {
     Text xml = {arena};
     const char *name = galaxy->name;
-    text_format(&xml, "<universe name=\"%s\" stop=\"1s\"><star name=\"%s\" class=\"%s\"", name, name, name);
+    text_format(&xml, "<universe name=\"%s\" stop=\"1s\"><star name=\"%s\" class=\"%s\"", name, name,
+                xml_escape(arena, class));
     for (size_t i = 0; i < galaxy->params.count; i++) {
         const OrrParam *param = &galaxy->params.items[i];
         const char *value = sample_value(param);
@@ -38,7 +39,9 @@ static const char *universe_around(Arena *arena, const Galaxy *galaxy)
     return text_string(&xml);
 }
 
-static Specimen load_galaxy(const Galaxy *galaxy, LoadOptions options, Arena *arena, Diagnostics *diagnostics)
+/* `class` is its name, or its path from the working folder. */
+static Specimen load_galaxy(const Galaxy *galaxy, const char *class, LoadOptions options, Arena *arena,
+                            Diagnostics *diagnostics)
 {
     if (galaxy->is_faulty)
         return (Specimen){0};
@@ -46,8 +49,8 @@ static Specimen load_galaxy(const Galaxy *galaxy, LoadOptions options, Arena *ar
     for (size_t i = 0; i < options.sets.count; i++)
         PUSH(arena, sets, arena_format(arena, "%s.%s", galaxy->name, options.sets.items[i]));
     options.sets = sets;
-    options.path = galaxy->element->place.file;
-    options.text = universe_around(arena, galaxy);
+    options.path = strchr(class, '/') ? galaxy->name : galaxy->element->place.file;
+    options.text = universe_around(arena, galaxy, class);
     options.as_drawn = true;
     /* Its ports are unwired, which is no cause for a warning here. */
     SCRATCH_DIAGNOSTICS(own);
@@ -85,14 +88,19 @@ Specimen specimen_load(const LoadOptions *options, Arena *arena, Diagnostics *di
         galaxy = library_find(&library, options->path);
         if (!galaxy && diagnostics->errors == errors)
             report_unknown(options, &library);
-        return galaxy ? load_galaxy(galaxy, *options, arena, diagnostics) : (Specimen){0};
+        return galaxy ? load_galaxy(galaxy, options->path, *options, arena, diagnostics) : (Specimen){0};
     }
+    if (!options->text && strchr(options->path, '/') && !file_exists(options->path) &&
+        (galaxy = library_find(&library, options->path)))
+        return load_galaxy(galaxy, options->path, *options, arena, diagnostics);
     /* It is read once only, since it may be a pipe. */
     if (!universe.text && !(universe.text = read_text_file(arena, options->path, (Place){0}, diagnostics)))
         return (Specimen){0};
     XmlElement *root = xml_parse(arena, universe.text, options->path, NULL);
-    if (root && defines_class(root))
-        return load_galaxy(library_define(&library, root), *options, arena, diagnostics);
+    if (root && defines_class(root)) {
+        galaxy = library_define(&library, root);
+        return load_galaxy(galaxy, galaxy->name, *options, arena, diagnostics);
+    }
     Model *model = model_load_into(arena, &universe, diagnostics);
     return (Specimen){model, model ? model->graph.universe : NULL};
 }
