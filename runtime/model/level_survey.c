@@ -112,7 +112,8 @@ static void draw_twins(LevelSurvey *survey, LevelFinding *finding)
         const Block *galaxy = finding->twins.items[i];
         if (!map_get(&survey->drawn, galaxy->path))
             map_put(&survey->arena, &survey->drawn, arena_string(&survey->arena, galaxy->path), survey);
-        if (galaxy->star && finding->state == FINDING_REFUSED && finding->code != CODE_WRONG_METHOD)
+        bool is_twin = galaxy->star && ((const Instance *)galaxy)->method <= ORR_SIMULATION;
+        if (is_twin && finding->state == FINDING_REFUSED)
             finding->state = FINDING_OPEN;
     }
 }

@@ -1,12 +1,12 @@
 /* ShortestQueue: sends each particle where the fewest are, or the least work, or the quickest answers. Like a real load
  * balancer, it knows that from what it has sent and what it has seen come back. Or it asks a formula for each output.
  */
-#include "base/text.h"
 #include "common.h"
 
 #include <orrery/formula.h>
 
 #include <math.h>
+#include <string.h>
 
 typedef enum { TIES_RANDOM, TIES_FIRST } Ties;
 typedef enum { BY_JOBS, BY_WORK, BY_RESPONSE_TIME, BY_COST /* which is no choice of `by` */ } Criterion;
@@ -37,7 +37,7 @@ static void check_formulas(ShortestQueue *self, const char *param, const OrrNest
     for (size_t slot = 0; slot < formulas->count; slot++) {
         const char *label = formulas->items[slot].label;
         fits = fits && !formulas->items[slot].is_list &&
-               (!label || (self->out.labels && self->out.labels[slot] && same(label, self->out.labels[slot])));
+               (!label || (self->out.labels && self->out.labels[slot] && strcmp(label, self->out.labels[slot]) == 0));
     }
     if (!fits)
         orr_fail_as(self, "parameter-conflict", param,
@@ -55,7 +55,7 @@ static void check_units(ShortestQueue *self)
         const char *unit = orr_formula_unit(cost->formula) ? orr_formula_unit(cost->formula) : "none";
         if (cost->number == 0 || isinf(cost->number))
             continue;
-        if (first && !same(first, unit))
+        if (first && strcmp(first, unit) != 0)
             orr_fail_as(self, "wrong-unit", "cost", "all of 'cost' must have one unit, not %s and %s", first, unit);
         first = unit;
     }
