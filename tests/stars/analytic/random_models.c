@@ -12,7 +12,7 @@ typedef struct {
     Text stars, wires;
     const char *class_name; /* of the star that is being written */
     unsigned count;
-    bool is_closed, has_routers, has_packets, favours_product_form;
+    bool is_closed, has_routers, has_packets, favours_product_form, switches_classes;
     unsigned classes; /* so many of a, b and c are in use */
 } Builder;
 
@@ -290,6 +290,22 @@ static Flow add_probe(Builder *builder, Flow flow)
     return feed(builder, flow, name);
 }
 
+static Flow add_class_switch(Builder *builder, Flow flow, const char *matrix)
+{
+    const char *name = begin(builder, "ClassSwitch");
+    set(builder, "matrix", matrix);
+    return feed(builder, flow, name);
+}
+
+static Flow maybe_switch_classes(Builder *builder, Flow flow)
+{
+    if (!builder->switches_classes || builder->has_packets || !chance(builder, 0.5))
+        return flow;
+    return add_class_switch(builder, flow,
+                            ONE_OF(builder, "[a: [a: 0.3, b: 0.7], b: [a: 1]]", "[a: [b: 1], b: [a: 1]]",
+                                   "[default: [a: 0.6, b: 0.4]]", "[a: [a: 0.5, b: 0.5], b: [a: 0.2, b: 0.8]]"));
+}
+
 /* The two ways meet again, or one ends in a sink. */
 static Flow add_fork(Builder *builder, Flow flow, unsigned depth)
 {
@@ -298,7 +314,9 @@ static Flow add_fork(Builder *builder, Flow flow, unsigned depth)
     if (!same(kind, "copy")) {
         const char *name = begin(builder, kind), *first = "out[0]", *second = "out[1]";
         if (same(kind, "Branch"))
-            maybe(builder, 0.7, "weights", format("[%u, 2]", 1 + below(builder, 3)));
+            maybe(
+                builder, 0.7, "weights",
+                format(builder->switches_classes ? "[a: [%u, 2], default: [3, 1]]" : "[%u, 2]", 1 + below(builder, 3)));
         if (same(kind, "Switch")) {
             bool by_class = builder->classes > 0 && chance(builder, 0.5);
             set(builder, "key", by_class ? "job_class" : "priority");
@@ -325,12 +343,12 @@ static Flow add_loop(Builder *builder, Flow flow, unsigned depth)
     bool takes_turns = chance(builder, 0.2);
     const char *name = begin(builder, takes_turns ? "RoundRobin" : "Branch");
     if (!takes_turns)
-        set(builder, "weights", "[1, 2]");
+        set(builder, "weights", builder->switches_classes ? "[a: [1, 2], default: [1, 5]]" : "[1, 2]");
     Flow inside = merged(flow, flow_from(format("%s.out[0]", name), flow.rate * (takes_turns ? 1 : 0.5)));
     inside = add_station(builder, inside, false);
     double entering = inside.rate;
     inside = chance(builder, 0.5) ? add_stage(builder, inside, depth + 2) : inside;
-    feed(builder, inside, name);
+    feed(builder, maybe_switch_classes(builder, inside), name);
     return flow_from(format("%s.out[1]", name), flow.rate * inside.rate / entering);
 }
 
@@ -374,7 +392,7 @@ static Flow add_stage(Builder *builder, Flow flow, unsigned depth)
 static Flow add_stages(Builder *builder, Flow flow)
 {
     for (unsigned stages = 1 + below(builder, 3); stages > 0; stages--)
-        flow = add_stage(builder, flow, 0);
+        flow = maybe_switch_classes(builder, add_stage(builder, flow, 0));
     return flow;
 }
 
@@ -383,7 +401,7 @@ static Flow add_stages(Builder *builder, Flow flow)
 static void build_open(Builder *builder)
 {
     unsigned sources = chance(builder, 0.5) ? 1 : 2 + below(builder, 2);
-    builder->classes = chance(builder, 0.6) ? sources : 0;
+    builder->classes = builder->switches_classes ? 3 : chance(builder, 0.6) ? sources : 0;
     Flow flow = {0};
     for (unsigned i = 0; i < sources; i++)
         flow = merged(flow, add_source(builder, i));
@@ -393,7 +411,7 @@ static void build_open(Builder *builder)
 
 static void build_populations(Builder *builder)
 {
-    builder->classes = 1 + below(builder, 2);
+    builder->classes = builder->switches_classes ? 1 : 1 + below(builder, 2);
     Flow flow = {0};
     for (unsigned i = 0; i < builder->classes; i++) {
         flow = merged(flow, flow_from(begin(builder, "Population"), 0.6));
@@ -401,7 +419,9 @@ static void build_populations(Builder *builder)
         set(builder, "think", law(builder, between(builder, 0.5, 3), "s"));
         describe_jobs(builder, i);
     }
+    builder->classes += builder->switches_classes;
     Flow back = add_stages(builder, flow);
+    back = builder->switches_classes ? add_class_switch(builder, back, "[b: [a: 1]]") : back;
     const char *home = begin(builder, "Switch");
     set(builder, "key", "job_class");
     feed(builder, back, home);
@@ -413,6 +433,7 @@ static void build_populations(Builder *builder)
 static void build_circuit(Builder *builder)
 {
     const char *name;
+    builder->classes = builder->switches_classes ? 2 : 0;
     if (chance(builder, 0.3)) {
         name = begin(builder, "Source");
         set(builder, "interval", ONE_OF(builder, "0s", "inf"));
@@ -514,6 +535,7 @@ RandomModel random_model(uint64_t number)
                        .wires = {test_arena()}};
     builder.favours_product_form = chance(&builder, 0.4);
     builder.is_closed = number % 4 == 1;
+    builder.switches_classes = number % 8 == 3 || number % 16 == 5;
     if (number % 32 == 0)
         build_web(&builder);
     else if (!builder.is_closed)
