@@ -15,7 +15,7 @@ void leads_prepare(const Diagram *diagram)
         if (lead->left.has_pins)
             draw_set(lead->edge, "tailport",
                      lead->goes_round    ? "bottom_right:e"
-                     : lead->is_backward ? "return_right:e"
+                     : lead->is_backward ? lead->inhibits ? "above_right:e" : "return_right:e"
                                          : "right:e");
         if (lead->right.has_pins)
             draw_set(lead->edge, "headport",

@@ -271,9 +271,14 @@ Anchors draw_symbol(const Diagram *diagram, Agnode_t *node, const Block *const *
     add_pins(&label, "left");
     text_add(&label, "<TD>" TABLE);
     add_row(&label, heading(diagram, blocks[0], count), text_height, "BOTTOM", shift);
-    text_add(&label, "<TR><TD>" TABLE "<TR>");
-    if (stack_shift)
-        text_format(&label, "<TD WIDTH=\"%d\"></TD>", stack_shift);
+    if (stack_shift) /* of a fixed size, or long words would widen the shift */
+        text_format(&label,
+                    "<TR><TD><TABLE BORDER=\"0\" CELLSPACING=\"0\" CELLPADDING=\"0\" FIXEDSIZE=\"TRUE\" WIDTH=\"%d\" "
+                    "HEIGHT=\"%d\"><TR><TD WIDTH=\"%d\"></TD>",
+                    slots_width(symbol) + symbol->width + 2 * MARGIN + 2 * stack_shift,
+                    symbol->height + 2 * MARGIN + 2 * stack_shift, stack_shift);
+    else
+        text_add(&label, "<TR><TD>" TABLE "<TR>");
     text_format(&label, "<TD HEIGHT=\"%d\">%s</TD></TR></TABLE></TD></TR>", symbol->height + MARGIN,
                 text_string(&figure));
     add_row(&label, caption(diagram->arena, lines), text_height, "TOP", shift);
