@@ -1,4 +1,4 @@
-<universe name="kiln" stop="100000h" warmup="100h" doc="A Petri net: a kiln is lit when enough pots wait, warms up, fires them one by one, and goes out when none is left">
+<universe name="kiln" stop="100000h" warmup="100h" time_unit="h" doc="A Petri net: a kiln is lit when enough pots wait, warms up, fires them one by one, and goes out when none is left">
   <param name="enough" value="3" doc="Pots for which the kiln is lit"/>
   <param name="gap" value="2h" doc="Mean time between pots"/>
   <param name="firing" value="1h" doc="Mean time to fire one"/>

@@ -192,9 +192,10 @@ static void warn_of_star(const Prospects *prospects, size_t index, size_t *warni
         part->is_reported = true;
         ++*warnings;
         orr_warn_as(node.transition, "deadlock", NULL,
-                    "its net is dead since %g s, so the results are not those of a steady state: no Transition can "
+                    "its net is dead since %s, so the results are not those of a steady state: no Transition can "
                     "fire again, and %s",
-                    orr_seconds(node.transition, part->part_fired_at), marking_text(prospects, part));
+                    orr_time_text(node.transition, orr_seconds(node.transition, part->part_fired_at)),
+                    marking_text(prospects, part));
     } else if (node.place && part->part_may_fire && node.place->all.count > 0 && own->has_takers && own->may_gain &&
                !own->may_lose) {
         ++*warnings;

@@ -215,17 +215,19 @@ ClassEntry reference_of_galaxy(Library *library, const Galaxy *galaxy)
 const char *param_type_text(Arena *arena, const OrrParam *param)
 {
     static const char *const names[] = {
-        [ORR_TYPE_NONE] = "any",           [ORR_TYPE_NUMBER] = "number",
-        [ORR_TYPE_INTEGER] = "whole",      [ORR_TYPE_BOOLEAN] = "boolean",
-        [ORR_TYPE_TEXT] = "text",          [ORR_TYPE_CHOICE] = "choice",
-        [ORR_TYPE_SYMBOL] = "name",        [ORR_TYPE_SYMBOLS] = "names",
-        [ORR_TYPE_RANDOM] = "random",      [ORR_TYPE_CLASS_RANDOM] = "random by class",
-        [ORR_TYPE_LIST] = "list",          [ORR_TYPE_MATRIX] = "matrix",
-        [ORR_TYPE_MODULE] = "module",      [ORR_TYPE_MODULES] = "modules",
-        [ORR_TYPE_FORMULA] = "formula",    [ORR_TYPE_ASSIGNMENTS] = "assignments",
-        [ORR_TYPE_NESTED] = "nested list", [ORR_TYPE_RESOURCES] = "resources",
+        [ORR_TYPE_NONE] = "any",        [ORR_TYPE_NUMBER] = "number",
+        [ORR_TYPE_INTEGER] = "whole",   [ORR_TYPE_BOOLEAN] = "boolean",
+        [ORR_TYPE_TEXT] = "text",       [ORR_TYPE_CHOICE] = "choice",
+        [ORR_TYPE_SYMBOL] = "name",     [ORR_TYPE_SYMBOLS] = "names",
+        [ORR_TYPE_RANDOM] = "random",   [ORR_TYPE_CLASS_RANDOM] = "random by class",
+        [ORR_TYPE_LIST] = "list",       [ORR_TYPE_MATRIX] = "matrix",
+        [ORR_TYPE_MODULE] = "module",   [ORR_TYPE_MODULES] = "modules",
+        [ORR_TYPE_FORMULA] = "formula", [ORR_TYPE_ASSIGNMENTS] = "assignments",
+        [ORR_TYPE_NESTED] = "numbers",  [ORR_TYPE_RESOURCES] = "resources",
     };
     OrrType type = param->field.type;
+    if (type == ORR_TYPE_NESTED && param->per_particle)
+        return "formulas";
     if (param->family && (type == ORR_TYPE_MODULE || type == ORR_TYPE_MODULES))
         return arena_format(arena, "%s %s", param->family, names[type]);
     return type < COUNT_OF(names) ? names[type] : "any";
