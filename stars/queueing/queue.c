@@ -71,19 +71,21 @@ static const OrrBlock *find_server(const Queue *self)
                 "'status' takes one wire, from the 'status' of the Server that this queue feeds");
 }
 
-static void prepare_cancelling(Queue *self, const OrrBlock *server)
+/* Gives whether it is meant to cancel: a galaxy may hand on a `cancel` that nothing outside is wired to. */
+static bool prepare_cancelling(Queue *self, const OrrBlock *server)
 {
     const OrrBlock *queue = orr_block(self);
+    bool can_recall = server && is_wired_across(queue, "orders", server) && is_wired_across(server, "preempted", queue);
     self->cancels = orr_input_width(self, "cancel") > 0;
-    if (!self->cancels && self->cancel_by.program)
+    if (self->cancel_by.program && !self->cancels && !can_recall)
         orr_fail_as(self, "no-effect", "cancel_by", "'cancel_by' has no effect unless something is wired to 'cancel'");
-    if (self->cancels && server &&
-        !(is_wired_across(queue, "orders", server) && is_wired_across(server, "preempted", queue)))
+    if (self->cancels && server && !can_recall)
         orr_fail_as(self, "bad-wire", NULL,
                     "to cancel jobs in service, connect 'orders' to the Server's 'orders', and its 'preempted' to "
                     "this queue's");
     if (self->cancels && !self->cancel_by.program)
         orr_keep_origins(self);
+    return self->cancels || can_recall;
 }
 
 /* Its jobs can be in a deadlock only if they all wait for one blocking Server. */
@@ -120,7 +122,7 @@ static void setup(void *star)
     Queue *self = star;
     const OrrBlock *server = find_server(self);
     bool has_service = server != NULL;
-    prepare_cancelling(self, server);
+    bool has_cancelling = prepare_cancelling(self, server);
     self->compares_arrivals = self->chooses_later = self->preemptive || self->discipline == PRIORITY ||
                                                     self->discipline == SHORTEST_FIRST ||
                                                     goes_by_mean(self->discipline);
@@ -148,7 +150,7 @@ static void setup(void *star)
                                                .has_abandonment = self->patience.of || self->balk.count,
                                                .target = self->target,
                                                .test_customer = &queue_test_customer,
-                                               .has_cancelling = self->cancels});
+                                               .has_cancelling = has_cancelling});
     if (has_service)
         self->visits = visits_open(&self->ledger);
 }

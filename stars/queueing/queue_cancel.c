@@ -57,11 +57,14 @@ void queue_receive_cancel(void *star, OrrParticle *particle)
     Queue *self = star;
     uint64_t key = key_of(self, particle);
     orr_release(self, particle);
-    for (const IndexedJob *found = NULL; (found = job_index_find(&self->cancellable, key));) {
+    const IndexedJob *found = job_index_find(&self->cancellable, key);
+    if (!found)
+        return;
+    for (; found; found = job_index_find(&self->cancellable, key)) {
         LineEntry *entry = found->record.pointer;
         (is_in(&self->in_service, entry) ? recall : cancel_waiting)(self, entry);
     }
-    /* Only after every cancel, as another may name the job that would come in. */
+    /* Held jobs come in only after every cancel, as another may name them. */
     if (self->held.count > 0) {
         self->chooses_later = true;
         orr_call_after_inputs(self);

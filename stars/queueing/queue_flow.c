@@ -206,7 +206,9 @@ void queue_choose(void *star)
         admit_held(self);
     while (self->newcomers.count > 0) {
         LineEntry *entry = line_remove(&self->newcomers, line_first(&self->newcomers));
-        serve_waiting(self, entry);
+        if (self->discipline == LIFO)
+            entry->rank = -(double)entry->order;
+        serve_waiting(self, self->compares_arrivals ? entry : NULL);
         place(self, entry);
     }
     serve_waiting(self, NULL);
@@ -215,6 +217,8 @@ void queue_choose(void *star)
 void queue_consider(Queue *self, LineEntry *entry)
 {
     if (self->chooses_later) {
+        if (!self->compares_arrivals)
+            entry->rank = 0; /* those that only wait for a cancel are placed as they came */
         line_add(self, &self->newcomers, entry);
         orr_call_after_inputs(self);
     } else {

@@ -33,8 +33,11 @@ static const OrrMetrics breakdown_metrics =
 static const OrrMetrics blocking_metrics =
     ORR_METRICS({"blocked", ORR_FIELD(Server, blocked), ORR_RATIO, ORR_FIELD(Server, present), .unit = "%",
                  .doc = "Share of the servers' time spent holding a finished job", .instant = blocked_now});
-static const OrrMetrics shift_metrics = ORR_METRICS(
-    {"on_duty", ORR_FIELD(Server, present), .doc = "Servers at work, overtime included, averaged over time"});
+
+#define ON_DUTY_METRIC \
+    "on_duty", ORR_FIELD(Server, present), .doc = "Servers at work, overtime included, averaged over time"
+static const OrrMetrics duty_metrics = ORR_METRICS({ON_DUTY_METRIC});
+static const OrrMetrics fixed_duty_metrics = ORR_METRICS({ON_DUTY_METRIC, .detail = true});
 
 /* Without a Queue, a service time that has no bound is sure to meet the next job in the end. */
 static bool is_sure_to_overflow(const Server *self)
@@ -77,8 +80,8 @@ static void setup(void *star)
         orr_add_metrics(self, &breakdown_metrics, self, NULL);
     if (self->blocking)
         orr_add_metrics(self, &blocking_metrics, self, NULL);
-    if (self->shifts.times.count || self->is_signalled)
-        orr_add_metrics(self, &shift_metrics, self, NULL);
+    orr_add_metrics(self, self->shifts.times.count || self->is_signalled ? &duty_metrics : &fixed_duty_metrics, self,
+                    NULL);
 }
 
 static void start(void *star)
@@ -151,9 +154,9 @@ const OrrStarClass server_star = {
         {"inside", ORR_FIELD(Server, inside), ORR_FINAL, .doc = "Jobs inside at the end", .detail = true},
         {"inside_initially", ORR_FIELD(Server, inside), ORR_INITIAL, .doc = "Jobs inside when the warm-up ended",
          .detail = true}),
-    .added_metrics = ORR_ADDITIONS(
-        {&breakdown_metrics, "*", "with `uptime`"}, {&blocking_metrics, "*", "with `blocking`"},
-        {&shift_metrics, "*", "with shifts or `set_servers`"}, {&usage_metrics, "*[CLASS]", "for each job class"}),
+    .added_metrics =
+        ORR_ADDITIONS({&breakdown_metrics, "*", "with `uptime`"}, {&blocking_metrics, "*", "with `blocking`"},
+                      {&duty_metrics, "*"}, {&usage_metrics, "*[CLASS]", "for each job class"}),
     .setup = setup,
     .start = start,
     .after_inputs = roster_follow_signal,

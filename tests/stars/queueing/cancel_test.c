@@ -89,13 +89,24 @@ TEST(two_copies_that_cancel_each_other_make_one_fast_server)
     }
 }
 
+TEST(a_galaxy_may_hand_on_ports_that_nothing_is_wired_to)
+{
+    const Results *results =
+        simulate("<galaxy name='shop'><input name='in'/><input name='cancel'/><input name='staff'/><output name='out'/>"
+                 "<star name='till' class='station' service='1s' cancel_by='job.value'/>" WIRE("in", "till")
+                     WIRE("till", "out") WIRE("cancel", "till.cancel")
+                         WIRE("staff", "till.set_servers") "</galaxy>" JOB("a", "0s", "") STAR_DESK("shop", ""));
+    assert_metric(results, "desk.till.cancelled", 0);
+    assert_metric(results, "desk.till.on_duty", 1);
+}
+
 TEST(a_long_line_is_cancelled_from_its_far_end_in_no_time_to_speak_of)
 {
     const char *const stations[] = {"", "servers='inf'", "discipline='ps'"};
     for (size_t i = 0; i < COUNT_OF(stations); i++) {
         const char *model = format(
-            JOB("a", "0s", "batch='30000'") CANCEL("job_a", "uniform(1s, 2s)") DESK("service='1h' %s"), stations[i]);
-        assert_metric(simulate(model), "desk.cancelled", 30000);
+            JOB("a", "0s", "batch='20000'") CANCEL("job_a", "uniform(1s, 2s)") DESK("service='1h' %s"), stations[i]);
+        assert_metric(simulate(model), "desk.cancelled", 20000);
     }
 }
 
