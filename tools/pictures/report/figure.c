@@ -53,3 +53,9 @@ bool figure_is_empty(const Figure *figure)
     }
     return true;
 }
+
+double round_up(double value)
+{
+    double decade = pow(10, floor(log10(value)));
+    return decade * (value <= decade ? 1 : value <= 2 * decade ? 2 : value <= 5 * decade ? 5 : 10);
+}

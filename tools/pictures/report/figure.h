@@ -61,6 +61,8 @@ Panel *figure_panel_for(Figure *figure, PlotAxis x, PlotAxis y);
 Curve *figure_add_curve(Figure *figure, Panel *panel, const char *label, CurveStyle style, size_t colour);
 void figure_add_sample(Figure *figure, Curve *curve, double x, double y, double spread);
 bool figure_is_empty(const Figure *figure);
+/* The least of 1, 2 or 5 times a power of ten that is no less. */
+double round_up(double value);
 
 /* gnuplot's commands for it. Every text in them is inert. */
 const char *figure_script(const Figure *figure, PictureFormat format);

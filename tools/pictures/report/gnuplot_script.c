@@ -17,6 +17,7 @@ typedef struct {
     double unit;      /* what 1 on the axis stands for */
     const char *unit_name;
     bool is_logarithmic;
+    bool has_fixed_unit; /* by the model, so its numbers may be long */
 } Scale;
 
 /* gnuplot runs what stands in backquotes and expands @, but only before it decodes octal escapes. One that
@@ -61,6 +62,7 @@ static void choose_unit(const Figure *figure, Scale *scale)
     }
     const char *base = scale->axis->unit;
     if (shown_unit(base, figure->time_unit) != base) {
+        scale->has_fixed_unit = true;
         scale->unit = shown_unit_size(base, figure->time_unit);
         scale->unit_name = arena_format(figure->arena, "%s%s", same(base, "s") ? "" : "1/", figure->time_unit);
     }
@@ -148,6 +150,8 @@ static void add_x_axis(Text *script, const Panel *panel, const Scale *x)
             margin = x->high == 0 ? 1 : fabs(x->high) / 2;
         add_axis(script, 'x', x, margin == 0 && x->low > 0 && x->low < span / 20 ? 0 : x->low - margin,
                  x->high + margin);
+        if (x->has_fixed_unit && span > 0 && (x->high >= 1000 * x->unit || span < 0.1 * x->unit))
+            text_format(script, "set xtics %g\n", round_up(span / x->unit / 5));
     }
 }
 

@@ -143,13 +143,6 @@ static bool holds_whole_numbers(const Metric *metric, Buckets buckets)
     return is_whole || metric->info->whole;
 }
 
-/* The least of 1, 2 or 5 times a power of ten that is no less. */
-static double round_up(double value)
-{
-    double decade = pow(10, floor(log10(value)));
-    return decade * (value <= decade ? 1 : value <= 2 * decade ? 2 : value <= 5 * decade ? 5 : 10);
-}
-
 /* How much of a bucket lies in a bin, if its observations are spread evenly. */
 static double overlap(Bucket bucket, double low, double high, bool is_whole)
 {
