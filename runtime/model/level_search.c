@@ -239,6 +239,7 @@ static bool refuse_block(LevelSearch *search, const Block *galaxy, const char *n
 {
     Suggestion suggestion = {name};
     const Block *element = NULL;
+    const char *where = outwards ? "" : arena_format(search->arena, " in %s", galaxy->path);
     for (const Block *at = galaxy; at; at = outwards ? at->parent : NULL) {
         if (!is_known(at))
             return false;
@@ -259,8 +260,8 @@ static bool refuse_block(LevelSearch *search, const Block *galaxy, const char *n
         hint = "; a subscript is worked out once, when the model is loaded";
     else if (!suggestion.best && outwards && !strchr(name, '['))
         hint = "; if it is meant as text, that needs 'quotes'";
-    return refuse(search, CODE_UNKNOWN_BLOCK, "there is no block '%s'%s%s for '%s' to read%s", name,
-                  outwards ? "" : " in ", outwards ? "" : galaxy->path, search->path, hint);
+    return refuse(search, CODE_UNKNOWN_BLOCK, "there is no block '%s'%s for '%s' to read%s", name, where, search->path,
+                  hint);
 }
 
 /* The nearest galaxy that has such a block decides. A block that is called `self` hides the word in its own galaxy. */

@@ -100,6 +100,29 @@ TEST(a_level_has_its_labels_and_its_unit)
     assert_contains(refusal(probed(slow_desk(), "desk.in_system + 1s")), "model.xml:3: error:");
 }
 
+TEST(every_kind_of_formula_reads_levels)
+{
+    static const struct {
+        const char *unit, *input, *output, *measured;
+    } cases[] = {
+        {"class='Assign' set='[value: three.count]'", "in", "out", "job.value"},
+        {"class='Expression' value='input[0] + three.count'", "in[0]", "out", "job.value"},
+        {"class='Timer' time='three.count * 1s'", "in", "out", "job.age"},
+        {"class='Delay' time='[default: three.count * 1s]'", "in", "out", "job.age"},
+        {"class='Switch' number='three.count - 3'", "in", "out[0]", "3"},
+        {"class='station' service='three.count * 1s'", "in", "out", "job.age"},
+        {"class='Queue' patience='three.count * 1s'", "in", "abandoned", "job.age"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *model =
+            format("<star name='three' class='Counter' initial='3'/><star name='unit' %s/>"
+                   "<star name='jobs' class='Source' interval='inf' start='1s'/><connect from='jobs' to='unit.%s'/>"
+                   "<star name='seen' class='Measure' value='%s'/><connect from='unit.%s' to='seen'/>",
+                   cases[i].unit, cases[i].input, cases[i].measured, cases[i].output);
+        assert_exactly(metric(simulate(model), "seen.mean"), 3);
+    }
+}
+
 static const char gauge[] = "<galaxy name='gauge'><param name='load'/><input name='in'/>"
                             "<star name='desk' class='Counter' initial='100'/>"
                             "<star name='seen' class='Measure' value='load + desk.count'/>"
