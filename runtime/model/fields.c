@@ -182,7 +182,7 @@ static bool was_given(const Block *galaxy, Place place)
 /* A list that galaxies only hand down names the fields of whoever wrote it. */
 static const Fields *fields_seen_from(const Loader *loader, Place place)
 {
-    const Block *galaxy = loader->settling ? loader->settling->block.parent : NULL;
+    const Block *galaxy = loader->enclosing;
     while (galaxy && galaxy->parent && was_given(galaxy, place))
         galaxy = galaxy->parent;
     return galaxy ? ((const Instance *)galaxy)->fields : NULL;

@@ -19,8 +19,8 @@ typedef struct {
     VECTOR(struct SymbolSet) families;
     Map shared_fields;                       /* by name, to their first declarations */
     VECTOR(struct OwnedFields *) field_sets; /* of the galaxies that have their own */
-    const struct Instance *settling;         /* the block whose parameters were last worked out */
-    struct LevelSurvey *survey;              /* see level_survey.h; NULL in a draft */
+    const Block *enclosing;     /* the galaxy or machine whose elements are being worked out; NULL above the universe */
+    struct LevelSurvey *survey; /* see level_survey.h; NULL in a draft */
     struct LevelReads *level_reads;
     size_t blocks, wires, turns, steps, metrics, serial;
     Place place;       /* of the element in hand */

@@ -80,6 +80,7 @@ static bool evaluate_formula(Loader *loader, const MachineFormula *source, const
 
 static const Setting *evaluate_formulas(Loader *loader, Instance *instance, const StateMachine *machine)
 {
+    loader->enclosing = &instance->block;
     ScopeFrame parameters, all;
     frame_init(&parameters, loader, instance);
     frame_init(&all, loader, instance);

@@ -8,7 +8,7 @@
 /* The one in which the parameters that are being settled are written; NULL for the universe's own. */
 static const Block *galaxy_in_hand(const Loader *loader)
 {
-    return loader->settling->block.parent;
+    return loader->enclosing;
 }
 
 static const Block *resource_in(Loader *loader, const Block *galaxy, const char *name)

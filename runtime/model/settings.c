@@ -135,7 +135,7 @@ static void settle_all(Settling *settling)
     Loader *loader = settling->loader;
     Instance *instance = settling->instance;
     size_t count = settling->class->param_count;
-    loader->settling = instance;
+    loader->enclosing = instance->block.parent;
     read_fields(loader, instance, settling->class->galaxy);
     settling->scope = (Scope){loader->arena,
                               loader->diagnostics,

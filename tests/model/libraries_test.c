@@ -231,6 +231,19 @@ TEST(each_instance_has_its_own_fields_which_last_while_the_job_is_away)
     assert_exactly(metric(results, "own.mean"), 7);
 }
 
+TEST(an_imported_machine_has_its_own_fields_too)
+{
+    put("lib/watch.xml",
+        "<machine name='watch' start='on'><field name='seen' unit='s'/>" PORTS
+        "<input name='back'/><output name='done'/><state name='on'><on input='in' set='[job.seen: now]' send='out'/>"
+        "<on input='back' set='[job.value: (now - job.seen) / 1s]' send='done'/></state></machine>");
+    const Results *results = simulate(format("<import src='lib'/><field name='seen'/>%s<connect from='away' "
+                                             "to='it.back'/><connect from='it.done' to='took'/>"
+                                             "<star name='took' class='Measure' value='job.value + job.seen'/>",
+                                             CHAIN("jobs Source interval='1s'", "it watch", "away Delay time='3s'")));
+    assert_exactly(metric(results, "took.mean"), 3);
+}
+
 TEST(what_is_handed_to_a_galaxy_means_the_fields_of_whoever_wrote_it)
 {
     const char *inner = galaxy("inner", "<field name='x'/><param name='read'/><param name='change'/>",
