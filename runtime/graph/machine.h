@@ -37,6 +37,8 @@ typedef enum { JOB_HOLD, JOB_COPY, JOB_TAKE, JOB_PASS } JobUse;
 typedef struct {
     Place place; /* of the element */
     JobUse job;
+    bool is_idle;      /* it does nothing */
+    bool is_elaborate; /* it does more than to set one variable and to send */
     VECTOR(MachineAssignment) assignments;
     size_t fields;          /* the formula that sets fields of the job, or MACHINE_NONE */
     VECTOR(size_t) outputs; /* rising */

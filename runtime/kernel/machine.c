@@ -35,15 +35,18 @@ static uint32_t output_offset(const StateMachine *machine, size_t index)
 
 /* ---- Setup ---- */
 
-static void show_variables(RunningMachine *self, BoundFormula *bound, OrrType type)
+static void set_up_formula(RunningMachine *self, BoundFormula *bound, OrrType type)
 {
     size_t count = value_count(self->machine);
-    if (type == ORR_TYPE_FORMULA)
+    if (type == ORR_TYPE_FORMULA) {
         orr_formula_inputs(&bound->formula, self->values, count);
-    else if (type == ORR_TYPE_ASSIGNMENTS)
+        bound->flat = formula_flatten(&bound->formula, &self->now);
+        self->reads_now |= bound->formula.program->reads_now;
+    } else if (type == ORR_TYPE_ASSIGNMENTS) {
         assignments_inputs(&bound->assignments, self->values, count);
-    else if (orr_formula_of(&bound->random))
+    } else if (orr_formula_of(&bound->random)) {
         orr_formula_inputs(orr_formula_of(&bound->random), self->values, count);
+    }
 }
 
 static void setup(void *star)
@@ -57,7 +60,7 @@ static void setup(void *star)
     for (size_t i = 0; i < machine->states.count; i++)
         orr_add_metrics(star, &state_metrics, &self->records[i], machine->states.items[i].name);
     for (size_t i = 0; i < machine->formulas.count; i++)
-        show_variables(self, &self->formulas[i], machine->formulas.items[i].param.field.type);
+        set_up_formula(self, &self->formulas[i], machine->formulas.items[i].param.field.type);
     for (size_t i = 0; i < machine->variables.count; i++)
         if (machine->variables.items[i].initial != MACHINE_NONE)
             self->levels[i].value = self->values[i] =

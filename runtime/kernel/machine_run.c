@@ -1,13 +1,15 @@
 #include "kernel/machine_run.h"
 
-#include "kernel/program.h"
 #include "kernel/reporting.h"
 #include "kernel/tracing.h"
 
-#include <orrery/formula.h>
-
 #include <float.h>
 #include <math.h>
+
+static inline double evaluate(BoundFormula *bound, const OrrParticle *seen)
+{
+    return flat_evaluate(&bound->flat, &bound->formula, seen);
+}
 
 /* ---- Actions ---- */
 
@@ -60,40 +62,53 @@ static OrrParticle *handle_job(RunningMachine *self, const MachineAction *action
     return action->job == JOB_HOLD ? hold(self, job, is_wanted || action->outputs.count) : job;
 }
 
+__attribute__((noinline)) static OrrParticle *prepare_fully(RunningMachine *self, const MachineAction *action,
+                                                            OrrParticle *job, const OrrParticle *seen, bool is_wanted)
+{
+    const MachineAssignment *assignments = action->assignments.items;
+    for (size_t i = 0; i < action->assignments.count; i++)
+        self->formulas[assignments[i].formula].result = evaluate(&self->formulas[assignments[i].formula], seen);
+    if (action->job != JOB_PASS || action->fields != MACHINE_NONE)
+        job = handle_job(self, action, job, seen, is_wanted);
+    else if (!job && action->outputs.count)
+        job = orr_particle(self);
+    for (size_t i = 0; i < action->assignments.count; i++)
+        set_variable(self, assignments[i].variable, self->formulas[assignments[i].formula].result);
+    return job;
+}
+
 /* All of an action but its sends. `job` is the one in hand and `seen` the one that formulas read; either may be NULL.
  * Gives the job that is then in hand. */
 static inline OrrParticle *prepare(RunningMachine *self, const MachineAction *action, OrrParticle *job,
                                    const OrrParticle *seen, bool is_wanted)
 {
-    const MachineAssignment *first = action->assignments.items;
-    size_t count = action->assignments.count;
-    for (size_t i = 0; i < count; i++) {
-        BoundFormula *bound = &self->formulas[first[i].formula];
-        bound->result = orr_evaluate(&bound->formula, seen);
+    if (action->is_elaborate)
+        return prepare_fully(self, action, job, seen, is_wanted);
+    const MachineAssignment *assignment = action->assignments.items;
+    if (assignment)
+        set_variable(self, assignment->variable, evaluate(&self->formulas[assignment->formula], seen));
+    return !job && action->outputs.count ? orr_particle(self) : job;
+}
+
+__attribute__((noinline)) static void send_by_each(RunningMachine *self, const MachineAction *action, OrrParticle *job)
+{
+    for (size_t i = 0; i < action->outputs.count; i++) {
+        OrrParticle *sent = job;
+        if (i + 1 < action->outputs.count)
+            job = orr_copy(self, sent);
+        orr_send(&self->outputs[action->outputs.items[i]], sent);
     }
-    if (action->job != JOB_PASS || action->fields != MACHINE_NONE)
-        job = handle_job(self, action, job, seen, is_wanted);
-    else if (!job && action->outputs.count)
-        job = orr_particle(self);
-    for (size_t i = 0; i < count; i++)
-        set_variable(self, first[i].variable, self->formulas[first[i].formula].result);
-    return job;
 }
 
 /* The job in hand leaves, or ends here. */
 static inline void dispatch(RunningMachine *self, const MachineAction *action, OrrParticle *job)
 {
-    if (!job)
-        return;
-    size_t count = action->outputs.count;
-    if (!count)
+    if (action->outputs.count == 1)
+        orr_send(&self->outputs[action->outputs.items[0]], job);
+    else if (action->outputs.count)
+        send_by_each(self, action, job);
+    else if (job)
         orr_release(self, job);
-    for (size_t i = 0; i < count; i++) {
-        OrrParticle *sent = job;
-        if (i + 1 < count)
-            job = orr_copy(self, sent);
-        orr_send(&self->outputs[action->outputs.items[i]], sent);
-    }
 }
 
 /* ---- Timers ---- */
@@ -108,18 +123,25 @@ static double first_due(const RunningMachine *self)
     return first;
 }
 
+__attribute__((noinline)) static void start_race(RunningMachine *self, const OrrParticle *seen)
+{
+    for (size_t i = 0; i < self->state->timed.count; i++) {
+        BoundFormula *after = &self->formulas[self->state->timed.items[i].after];
+        after->result = orr_draw_for(&after->random, seen);
+    }
+    self->entered = orr_now(self);
+    orr_wake_after(&self->timer, orr_ticks(self, first_due(self)), ORR_NO_TAG);
+}
+
 static inline void start_timers(RunningMachine *self, const OrrParticle *seen)
 {
     const MachineTransition *timed = self->state->timed.items;
     size_t count = self->state->timed.count;
-    if (count == 1) {
+    self->is_waiting = count > 0;
+    if (count == 1)
         orr_wake_after(&self->timer, orr_draw_time_for(&self->formulas[timed->after].random, seen), ORR_NO_TAG);
-    } else if (count) {
-        for (size_t i = 0; i < count; i++)
-            self->formulas[timed[i].after].result = orr_draw_for(&self->formulas[timed[i].after].random, seen);
-        self->entered = orr_now(self);
-        orr_wake_after(&self->timer, orr_ticks(self, first_due(self)), ORR_NO_TAG);
-    }
+    else if (count)
+        start_race(self, seen);
 }
 
 /* ---- Changing state ---- */
@@ -147,32 +169,39 @@ static inline OrrParticle *enter(RunningMachine *self, size_t index, const OrrPa
         self->record = record;
     }
     orr_count(&record->visits, 1);
-    onward = prepare(self, &state->action, onward, seen_on_entry(self, onward, job), false);
+    if (!state->action.is_idle)
+        onward = prepare(self, &state->action, onward, seen_on_entry(self, onward, job), false);
     start_timers(self, seen_on_entry(self, onward, job));
     return onward;
 }
 
 /* The sends come last, so that formulas can read the job until then. */
-static inline void take(RunningMachine *self, const MachineTransition *transition, OrrParticle *job)
+__attribute__((noinline, flatten)) static void move(RunningMachine *self, const MachineTransition *transition,
+                                                    OrrParticle *job)
 {
-    if (UNLIKELY(header_of(self)->region->is_traced))
-        trace(header_of(self)->star, (TraceRecord){TRACE_TRANSITION, .particle = job, .transition = transition});
     const MachineAction *action = &transition->action;
-    const MachineState *next = transition->to == MACHINE_NONE ? NULL : &self->machine->states.items[transition->to];
-    bool is_wanted = next && wants_job(next);
+    const MachineState *next = &self->machine->states.items[transition->to];
+    bool is_wanted = wants_job(next);
     job = prepare(self, action, job, job ? job : self->held.first, is_wanted);
-    if (!next) {
-        dispatch(self, action, job);
-        return;
-    }
     OrrParticle *onward = is_wanted ? job : NULL;
     if (onward)
         job = action->outputs.count ? orr_copy(self, onward) : NULL;
-    if (self->state->timed.count)
+    if (self->is_waiting)
         orr_cancel(&self->timer);
     onward = enter(self, transition->to, job, onward);
     dispatch(self, action, job);
     dispatch(self, &next->action, onward);
+}
+
+static inline void take(RunningMachine *self, const MachineTransition *transition, OrrParticle *job)
+{
+    if (UNLIKELY(header_of(self)->region->is_traced))
+        trace(header_of(self)->star, (TraceRecord){TRACE_TRANSITION, .particle = job, .transition = transition});
+    if (transition->to != MACHINE_NONE)
+        move(self, transition, job);
+    else
+        dispatch(self, &transition->action,
+                 prepare(self, &transition->action, job, job ? job : self->held.first, false));
 }
 
 /* ---- Choosing a transition ---- */
@@ -202,7 +231,7 @@ static inline void offer(RunningMachine *self, Candidates *candidates, const Mac
     if (transition->guard == MACHINE_NONE) {
         candidates->second_unguarded = candidates->unguarded;
         candidates->unguarded = transition;
-    } else if (orr_evaluate(&self->formulas[transition->guard].formula, seen) != 0) {
+    } else if (evaluate(&self->formulas[transition->guard], seen) != 0) {
         if (UNLIKELY(candidates->guarded != NULL))
             refuse_both(self, candidates->guarded, transition);
         candidates->guarded = transition;
@@ -218,15 +247,23 @@ static inline const MachineTransition *chosen(RunningMachine *self, const Candid
 
 /* ---- Handlers ---- */
 
+static inline RunningMachine *begin_event(void *star)
+{
+    RunningMachine *self = star;
+    if (self->reads_now)
+        self->now = orr_seconds(star, orr_now(star));
+    return self;
+}
+
 void machine_start(void *star)
 {
     RunningMachine *self = star;
     dispatch(self, &self->state->action, enter(self, self->machine->start, NULL, NULL));
 }
 
-void machine_receive(void *star, OrrParticle *particle)
+__attribute__((flatten)) void machine_receive(void *star, OrrParticle *particle)
 {
-    RunningMachine *self = star;
+    RunningMachine *self = begin_event(star);
     size_t input = header_of(star)->region->answering->connection->to.port;
     const MachineTransition *transitions = self->state->on_input.items;
     Candidates candidates = {0};
@@ -258,7 +295,7 @@ static const MachineTransition *spend_first_due(RunningMachine *self)
     return chosen(self, &candidates);
 }
 
-static void expire_among_several(RunningMachine *self)
+__attribute__((noinline)) static void expire_among_several(RunningMachine *self)
 {
     OrrTime delay = 0;
     while (delay <= 0) {
@@ -269,17 +306,18 @@ static void expire_among_several(RunningMachine *self)
             return;
         delay = orr_time_until(orr_now(self) - self->entered, orr_ticks(self, first_due(self)));
     }
+    self->is_waiting = true;
     orr_wake_after(&self->timer, delay, ORR_NO_TAG);
 }
 
 void machine_expire(void *star, OrrTag tag)
 {
     (void)tag;
-    RunningMachine *self = star;
+    RunningMachine *self = begin_event(star);
     const MachineTransition *transition = self->state->timed.items;
+    self->is_waiting = false;
     if (self->state->timed.count > 1)
         expire_among_several(self);
-    else if (transition->guard == MACHINE_NONE ||
-             orr_evaluate(&self->formulas[transition->guard].formula, self->held.first) != 0)
+    else if (transition->guard == MACHINE_NONE || evaluate(&self->formulas[transition->guard], self->held.first) != 0)
         take(self, transition, NULL);
 }

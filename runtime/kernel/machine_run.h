@@ -3,6 +3,7 @@
 #define KERNEL_MACHINE_RUN_H
 
 #include "graph/machine.h"
+#include "kernel/flat_formula.h"
 
 /* A star's own copy of a MachineFormula. */
 typedef struct {
@@ -11,7 +12,8 @@ typedef struct {
         OrrRandom random;
         OrrAssignments assignments;
     };
-    double result; /* of an assignment, until all are worked out; of an `after`, as drawn, or inf once it is spent */
+    FlatFormula flat; /* of `formula` */
+    double result;    /* of an assignment, until all are worked out; of an `after`, as drawn, or inf once it is spent */
 } BoundFormula;
 
 typedef struct {
@@ -24,7 +26,10 @@ typedef struct {
     const MachineState *state;
     StateRecord *record; /* of that state */
     OrrTime entered;
-    OrrTimer timer; /* for the first `after` that is due */
+    OrrTimer timer;  /* for the first `after` that is due */
+    bool is_waiting; /* that timer is set */
+    bool reads_now;  /* a flat formula does */
+    double now;      /* in seconds, if so */
     ParticleList held;
     OrrCount ignored;
     StateRecord *records;

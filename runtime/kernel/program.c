@@ -1,5 +1,6 @@
 #include "kernel/program.h"
 
+#include "kernel/operators.h"
 #include "kernel/reporting.h"
 #include "kernel/run_state.h"
 
@@ -123,7 +124,7 @@ __attribute__((noinline)) static double summarise(Program *program, const Formul
     return result;
 }
 
-static double read_leaf(Program *program, const Formula *formula, const OrrParticle *particle)
+double read_leaf(Program *program, const Formula *formula, const OrrParticle *particle)
 {
     if (UNLIKELY(!particle) && formula->reads_job && !formula->items)
         orr_fail(program->star, program->param->name, "%.200s reads a job, but none has come and none is held",
@@ -167,41 +168,6 @@ static double read_leaf(Program *program, const Formula *formula, const OrrParti
     }
 }
 
-static double combine(const Formula *formula, double a, double b)
-{
-    switch (formula->kind) {
-    case FORMULA_ADD:
-        return a + b;
-    case FORMULA_SUBTRACT:
-        return a - b;
-    case FORMULA_MULTIPLY:
-        return a * b * formula->number;
-    case FORMULA_DIVIDE:
-        return a / b * formula->number;
-    case FORMULA_POWER:
-        return pow(a, b) * formula->number;
-    case FORMULA_MODULO:
-        a = fmod(a, b);
-        return a != 0 && (a < 0) != (b < 0) ? a + b : a;
-    case FORMULA_MIN:
-        return fmin(a, b);
-    case FORMULA_MAX:
-        return fmax(a, b);
-    case FORMULA_EQUAL:
-        return a == b;
-    case FORMULA_UNEQUAL:
-        return a != b;
-    case FORMULA_LESS:
-        return a < b;
-    case FORMULA_AT_MOST:
-        return a <= b;
-    case FORMULA_GREATER:
-        return a > b;
-    default:
-        return a >= b;
-    }
-}
-
 static double operate(Program *program, const Formula *formula, const OrrParticle *particle)
 {
     const Formula *const *operands = formula->operands;
@@ -220,7 +186,7 @@ static double operate(Program *program, const Formula *formula, const OrrParticl
     case FORMULA_CHOOSE:
         return work_out(program, operands[first != 0 ? 1 : 2], particle);
     default:
-        return combine(formula, first, work_out(program, operands[1], particle));
+        return apply_operator(formula, first, work_out(program, operands[1], particle));
     }
 }
 

@@ -28,6 +28,9 @@ OrrFormula formula_create(Star *star, const OrrParam *param, const Value *value,
 OrrAssignments assignments_create(Star *star, const OrrParam *param, const Value *value, const char *purpose);
 OrrRandom random_create(Star *star, const OrrParam *param, const Value *value, const char *purpose);
 
+/* The value of one of its nodes that has no operands. */
+double read_leaf(Program *program, const Formula *formula, const OrrParticle *particle);
+
 /* orr_formula_inputs() for each of them. */
 void assignments_inputs(OrrAssignments *assignments, const double *values, size_t count);
 /* The two halves of orr_assign(), for setting one particle by another. */

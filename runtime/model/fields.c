@@ -188,13 +188,13 @@ static const Fields *fields_seen_from(const Loader *loader, Place place)
     return galaxy ? ((const Instance *)galaxy)->fields : NULL;
 }
 
-static bool make_assignment(Loader *loader, const char *name, Value *value, Place place)
+static bool make_assignment(Loader *loader, const Fields *fields, const char *name, Value *value, Place place)
 {
     if (value->kind == VALUE_FORMULA && value->formula->kind == FORMULA_ASSIGN)
         return true;
     Suggestion suggestion = {name};
     Value target;
-    if (!find_job_field(loader->arena, fields_seen_from(loader, place), name, &suggestion, &target))
+    if (!find_job_field(loader->arena, fields, name, &suggestion, &target))
         return report_error(loader->diagnostics, CODE_UNKNOWN_NAME, place, "%s",
                             unknown_field_text(&loader->scratch, &suggestion));
     if (target.formula->kind == FORMULA_AGE)
@@ -210,7 +210,7 @@ static bool make_assignment(Loader *loader, const char *name, Value *value, Plac
     return true;
 }
 
-bool conform_assignments(Loader *loader, const OrrParam *param, Value *value, Place place)
+bool conform_assignments_to(Loader *loader, const Fields *fields, const OrrParam *param, Value *value, Place place)
 {
     if (value->kind != VALUE_LIST || (value->count > 0 && !value->labels))
         return report_error(loader->diagnostics, CODE_WRONG_TYPE, place,
@@ -220,6 +220,11 @@ bool conform_assignments(Loader *loader, const OrrParam *param, Value *value, Pl
     value->items = items;
     bool sound = true;
     for (size_t i = 0; i < value->count; i++)
-        sound &= make_assignment(loader, value->labels[i], &items[i], place);
+        sound &= make_assignment(loader, fields, value->labels[i], &items[i], place);
     return sound;
+}
+
+bool conform_assignments(Loader *loader, const OrrParam *param, Value *value, Place place)
+{
+    return conform_assignments_to(loader, fields_seen_from(loader, place), param, value, place);
 }

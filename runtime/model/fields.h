@@ -11,5 +11,7 @@ void place_fields(Loader *loader);
 
 bool conform_formula(Loader *loader, const OrrParam *param, Value *value, Place place);
 bool conform_assignments(Loader *loader, const OrrParam *param, Value *value, Place place);
+/* The same for a list that is no parameter's value, and so names these fields. */
+bool conform_assignments_to(Loader *loader, const Fields *fields, const OrrParam *param, Value *value, Place place);
 
 #endif

@@ -4,7 +4,10 @@
 #include "graph/machine.h"
 #include "model/body.h"
 #include "model/conform.h"
+#include "model/fields.h"
 #include "model/frame.h"
+
+#include <orrery/roles.h>
 
 #include <math.h>
 
@@ -75,7 +78,10 @@ static bool evaluate_formula(Loader *loader, const MachineFormula *source, const
         if ((value->kind == VALUE_LIST ? &value->items[i] : value)->kind == VALUE_NONE)
             return report_error(loader->diagnostics, CODE_WRONG_TYPE, source->place, "'%s' cannot be none",
                                 source->param.name);
-    return conform(loader, &source->param, value, source->place) && check_reading(loader, source, value);
+    bool conforms = source->param.field.type == ORR_TYPE_ASSIGNMENTS
+                        ? conform_assignments_to(loader, scope->fields, &source->param, value, source->place)
+                        : conform(loader, &source->param, value, source->place);
+    return conforms && check_reading(loader, source, value);
 }
 
 static const Setting *evaluate_formulas(Loader *loader, Instance *instance, const StateMachine *machine)
@@ -115,5 +121,6 @@ bool implement_machine(Loader *loader, Instance *instance)
     block->star_settings = evaluate_formulas(loader, instance, machine);
     block->star = block->star_settings ? machine->descriptor : NULL;
     block->machine = machine;
+    block->role = ORR_ROLE_MACHINE;
     return block->star != NULL;
 }

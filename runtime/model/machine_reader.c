@@ -233,5 +233,7 @@ MachineAction read_action(MachineReader *reader, MachineSite site)
         read_outputs(reader, send, &action);
     if (set)
         read_assignments(reader, site, set, &action);
+    action.is_idle = action.job == JOB_PASS && !send && !set;
+    action.is_elaborate = action.job != JOB_PASS || action.fields != MACHINE_NONE || action.assignments.count > 1;
     return action;
 }

@@ -98,7 +98,7 @@ struct Site {
     const size_t *class_slots;
     size_t numbered_slots;
     const ClassWeights *weights; /* if they go by class */
-    UnitLimits limits; /* a resource has only `most_keepers` */
+    UnitLimits limits;           /* a resource has only `most_keepers` */
     bool is_release;
     const OrrResources *gives;
 
@@ -156,7 +156,7 @@ static inline Site *site_of(const Audit *audit, const OrrBlock *star)
 
 static inline bool site_is(const Site *site, const char *class_name)
 {
-    return strcmp(orr_block_class(site->block), class_name) == 0;
+    return orr_has_class(site->block, class_name);
 }
 
 static inline bool visit_is_at(const Visit *visit, const char *input)

@@ -30,19 +30,15 @@ struct Foresight {
 
 /* ---- Following wires ---- */
 
-static bool is_of_class(const OrrBlock *block, const char *name)
-{
-    return strcmp(orr_block_class(block), name) == 0;
-}
-
 static bool passes_all_on(const OrrBlock *star)
 {
     const OrrBlock *whole = orr_has_role(orr_block_parent(star), ORR_ROLE_LINK) ? orr_block_parent(star) : star;
     if (orr_block_number(whole, "down") > 0 || orr_block_number(whole, "error_rate") == 1)
         return false;
     return orr_has_role(whole, ORR_ROLE_LINK) || orr_has_role(star, ORR_ROLE_DELAY) ||
-           orr_has_role(star, ORR_ROLE_QUEUE) || orr_has_role(star, ORR_ROLE_SERVER) || is_of_class(star, "station") ||
-           is_of_class(star, "PacketQueue") || is_of_class(star, "Transmitter") || is_of_class(star, "Probe");
+           orr_has_role(star, ORR_ROLE_QUEUE) || orr_has_role(star, ORR_ROLE_SERVER) ||
+           orr_has_class(star, "station") || orr_has_class(star, "PacketQueue") || orr_has_class(star, "Transmitter") ||
+           orr_has_class(star, "Probe");
 }
 
 /* Gives how many wires leave by the output, and in `receiver` the star that one of them enters. */
@@ -61,13 +57,13 @@ static NextStop as_stop(const OrrBlock *star)
 {
     double address = orr_block_number(star, "address");
     NextStop stop = {star, address >= 1 && orr_block_text(star, "address") ? (uint32_t)address : 0};
-    if (is_of_class(star, "Router"))
+    if (orr_has_class(star, "Router"))
         stop.kind = strcmp(orr_block_text(star, "routing"), "adaptive") == 0 ? STOP_ADAPTIVE_ROUTER : STOP_ROUTER;
-    else if (is_of_class(star, "HttpClients"))
+    else if (orr_has_class(star, "HttpClients"))
         stop.kind = STOP_CLIENTS;
-    else if (is_of_class(star, "HttpServers"))
+    else if (orr_has_class(star, "HttpServers"))
         stop.kind = STOP_SERVERS;
-    else if (is_of_class(star, "Reassembler"))
+    else if (orr_has_class(star, "Reassembler"))
         stop.kind = STOP_REASSEMBLER;
     return stop;
 }
@@ -106,7 +102,7 @@ static void find_landings(void *star, NodeOutlook *node, const OrrBlock *router)
 
 static bool makes_jobs(const OrrBlock *star)
 {
-    if (!is_of_class(star, "Source") || orr_block_number(star, "limit") == 0)
+    if (!orr_has_class(star, "Source") || orr_block_number(star, "limit") == 0)
         return false;
     double start = orr_block_number(star, "start");
     return !isinf(isnan(start) ? orr_block_number(star, "interval") : start);
@@ -119,7 +115,7 @@ static const void *build_foresight(void *star)
     foresight->nodes = orr_alloc(star, orr_symbol_count(star, "address"), sizeof(NodeOutlook));
     for (size_t i = 0; i < orr_star_count(star); i++) {
         const OrrBlock *block = orr_star_at(star, i);
-        if (is_of_class(block, "Router")) {
+        if (orr_has_class(block, "Router")) {
             find_landings(star, &foresight->nodes[as_stop(block).address], block);
         } else if (makes_jobs(block)) {
             Journey journey = {next_stop(star, block), (uint32_t)fmax(orr_block_number(block, "destination"), 0)};

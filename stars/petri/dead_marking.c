@@ -4,8 +4,6 @@
 
 #include <orrery/roles.h>
 
-#include <string.h>
-
 /* A star of the model. */
 typedef struct {
     bool may_send;           /* a transition, or a star outside the net */
@@ -37,7 +35,7 @@ static bool only_passes_on(const OrrBlock *block)
                                           "If",         "Join",   "Measure",     "Probe",       "Recorder",
                                           "RoundRobin", "Sink",   "Switch",      "station"};
     for (size_t i = 0; i < COUNT_OF(classes); i++)
-        if (strcmp(orr_block_class(block), classes[i]) == 0)
+        if (orr_has_class(block, classes[i]))
             return true;
     return orr_has_role(block, ORR_ROLE_QUEUE) || orr_has_role(block, ORR_ROLE_SERVER) ||
            orr_has_role(block, ORR_ROLE_DELAY);

@@ -206,3 +206,31 @@ TEST(dot_text_for_nodes_that_neato_could_not_place_comes_with_a_warning)
     assert_contains(outcome.err, "warning: Graphviz could not place the nodes; install its neato plug-in");
     assert_lacks(outcome.err, "Layout type");
 }
+
+TEST(a_machine_is_drawn_as_its_states_from_the_start_on)
+{
+    const char *layout = laid_out(source_path("universes/machines/channel.xml"));
+    assert_true(spot_of(layout, "channel start").x < spot_of(layout, "channel state idle").x);
+    assert_true(spot_of(layout, "channel state idle").x < spot_of(layout, "channel state clean").x);
+    assert_int_equal(count_of(layout, "\nedge "), 6);
+    assert_contains(get_file("model.dot"), "collisions := collisions + 1");
+}
+
+TEST(an_opened_machine_has_its_ports_and_shares)
+{
+    put_file("m.xml", "<universe stop='10s'><machine name='m' start='a'><input name='in'/><output name='out'/>"
+                      "<state name='a'><on after='4s' if='now &lt; 5s' goto='b'/></state>"
+                      "<state name='b'><on input='in' send='out'/></state><state name='unreached'/></machine>"
+                      "<star name='jobs' class='Source' interval='1s'/><star name='it' class='m'/>"
+                      "<star name='done' class='Sink'/><connect from='jobs' to='it'/><connect from='it' to='done'/>"
+                      "</universe>");
+    succeed("orrery run m.xml -o m.json");
+    const char *layout = laid_out("m.xml --depth 2 --results m.json");
+    assert_true(spot_of(layout, "port it.in").x < spot_of(layout, "it state a").x);
+    assert_true(spot_of(layout, "it state b").x < spot_of(layout, "port it.out").x);
+    assert_contains(layout, "edge port it.out done ");
+    assert_contains(get_file("model.dot"), "after 4s [now &#60; 5s]");
+    assert_contains(layout, "60%");
+    assert_contains(laid_out("m.xml --block it"), "it state unreached");
+    assert_contains(succeed("orrery report m.xml -o m.html > /dev/null && cat m.html"), ">unreached<");
+}

@@ -119,7 +119,7 @@ def machines(orrery: Orrery) -> Table:
     subprocess.run(["cc", "-O2", "-shared", "-fPIC", "-I", ROOT / "runtime/include", PEERS / "automata.c", "-o", plugin],
                    check=True)
     table = [["Logic", "Million jobs per CPU s as a C star", "As a machine", "Share"]]
-    for logic in ("aloha", "every_third"):
+    for logic in ("aloha", "every_third", "policer"):
         star, machine = (timed(orrery.program, "run", PEERS / "automata.xml", "--plugin", plugin, "--set",
                                f"logic={name}", "--format", "json", repeats=3) for name in (f"{logic}_star", logic))
         if star.output["run"]["fingerprint"] != machine.output["run"]["fingerprint"]:

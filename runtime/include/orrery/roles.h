@@ -36,9 +36,18 @@
 /* Answers terminals from its `address`, in packets of `packet_size`. */
 #define ORR_ROLE_TRANSACTION_SERVER "transaction_server"
 
+/* Every <machine> has it, and it promises nothing. */
+#define ORR_ROLE_MACHINE "machine"
+
 static inline bool orr_has_role(const OrrBlock *block, const char *role)
 {
     return strcmp(orr_block_role(block), role) == 0;
+}
+
+/* False for a machine, which may bear the name of a built-in class and do anything. */
+static inline bool orr_has_class(const OrrBlock *block, const char *name)
+{
+    return strcmp(orr_block_class(block), name) == 0 && !orr_has_role(block, ORR_ROLE_MACHINE);
 }
 
 #endif

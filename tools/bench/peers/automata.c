@@ -88,10 +88,41 @@ static const OrrStarClass thinner_star = {
     .metrics = ORR_METRICS({"seen", ORR_FIELD(Thinner, seen)}),
 };
 
+/* ---- A token bucket's policing: arithmetic ---- */
+
+typedef struct {
+    OrrOutput out;
+    OrrLevel tokens, counted_at;
+} Policer;
+
+static void police(void *star, OrrParticle *job)
+{
+    Policer *self = star;
+    OrrTime now = orr_now(star);
+    double seconds = orr_seconds(star, now), tokens = self->tokens.value + (seconds - self->counted_at.value) / 3;
+    if (tokens < 1) {
+        orr_drop(star, NULL, job);
+        return;
+    }
+    orr_level_set(&self->tokens, now, (tokens < 5 ? tokens : 5) - 1);
+    orr_level_set(&self->counted_at, now, seconds);
+    orr_send(&self->out, job);
+}
+
+static const OrrStarClass policer_star = {
+    .name = "policer_star",
+    .doc = "Passes on a job in three seconds, in bursts of at most five.",
+    .size = sizeof(Policer),
+    .inputs = ORR_INPUTS({"in", police}),
+    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Policer, out), .delayed = true}),
+    .metrics = ORR_METRICS({"tokens", ORR_FIELD(Policer, tokens)}, {"counted_at", ORR_FIELD(Policer, counted_at)}),
+};
+
 static void register_stars(OrrRegistry *registry)
 {
     orr_register_star(registry, &channel_star);
     orr_register_star(registry, &thinner_star);
+    orr_register_star(registry, &policer_star);
 }
 
 ORR_PLUGIN(register_stars);

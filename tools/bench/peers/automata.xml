@@ -15,6 +15,14 @@
       <on input="in" set="[seen: seen + 1]"/>
     </state>
   </machine>
+  <machine name="policer">
+    <input name="in"/> <output name="out"/>
+    <var name="tokens"/> <var name="counted_at" unit="s"/>
+    <state name="policing">
+      <on input="in" if="tokens + (now - counted_at) / 3s >= 1" send="out"
+          set="[tokens: min(tokens + (now - counted_at) / 3s, 5) - 1, counted_at: now]"/>
+    </state>
+  </machine>
   <star name="jobs" class="Source" interval="exponential(2s)"/>
   <star name="tried" class="{logic}"/>
   <star name="done" class="Sink"/>

@@ -57,7 +57,9 @@ static Specimen load_galaxy(const Galaxy *galaxy, const char *class, LoadOptions
     Model *model = model_load_into(arena, &options, &own);
     if (!model) {
         escape_if_out_of_memory(&own);
-        diagnostics_merge(diagnostics, &own);
+        for (size_t i = 0; i < own.list.count; i++)
+            if (own.list.items[i].is_error)
+                diagnostics_add(diagnostics, own.list.items[i]);
         report_error(diagnostics, CODE_MISSING_PARAMETER, galaxy->element->place,
                      "'%s' cannot be built on its own; give its parameters with " OPTION("set") " NAME=VALUE",
                      galaxy->name);
