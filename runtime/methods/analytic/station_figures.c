@@ -66,11 +66,12 @@ static void fill_figures(Station *station, Figures *figures, size_t job_class)
                      "priorities");
     OrrBasis rates = station->hybrid ? basis : orr_rate_basis(node, &node->onward);
     OrrBasis losses = isfinite(station->model.buffer) ? basis : rates;
+    OrrBasis usage = station->model.speeds.count && station->result.accuracy != ORR_UNSTABLE ? basis : rates;
     double seconds = orr_measured_seconds(station), any = sums.arriving > 0 ? 1 : NAN;
     figures->throughput = orr_answer(sums.served, rates);
     figures->bit_rate = orr_answer(sums.bits, rates);
-    figures->busy = orr_answer(sums.busy, rates);
-    figures->utilization = orr_answer(sums.busy / station->model.servers, rates);
+    figures->busy = orr_answer(sums.busy, usage);
+    figures->utilization = orr_answer(sums.busy / station->model.servers, usage);
     figures->arrived = orr_answer(sums.arriving * seconds, rates);
     figures->done = orr_answer(sums.served * seconds, rates);
     figures->lost = orr_answer((sums.lost + sums.abandoned) * seconds, losses);

@@ -230,12 +230,27 @@ static double describe_servers(Builder *builder, bool favours_one)
     return same(servers, "inf") ? 2 : servers[0] - '0';
 }
 
+static void describe_weighted_sharing(Builder *builder, double rate)
+{
+    double mean = between(builder, 0.3, 0.7) / rate;
+    set(builder, "discipline", "dps");
+    set(builder, "weights", format("[a: %.2g, default: 1]", between(builder, 0.1, 5)));
+    set(builder, "service", format("[a: exponential(%.4gs), default: exponential(%.4gs)]", mean, 0.6 * mean));
+}
+
 static Flow add_station(Builder *builder, Flow flow, bool is_first)
 {
     const char *name = begin(builder, "station");
+    if (!builder->is_closed && builder->classes > 1 && chance(builder, 0.15)) {
+        describe_weighted_sharing(builder, flow.rate);
+        return feed(builder, flow, name);
+    }
+    const char *discipline = chance(builder, 0.1) ? ONE_OF(builder, "sept", "lept") : draw_discipline(builder);
     bool is_preemptive;
-    double load = describe_line(builder, "buffer", draw_discipline(builder), &is_preemptive, is_first);
+    double load = describe_line(builder, "buffer", discipline, &is_preemptive, is_first);
     set(builder, "service", law_by_class(builder, load * describe_servers(builder, is_preemptive) / flow.rate));
+    maybe(builder, builder->favours_product_form || same(discipline, "ps") ? 0.25 : 0.05, "speed",
+          ONE_OF(builder, "1.3", "[0.6, 1.2]", "[2, 0.5, 1.4, 1.1]"));
     maybe_sink(builder, name, ONE_OF(builder, "dropped", "abandoned"));
     return feed(builder, flow, name);
 }
