@@ -3,6 +3,7 @@
 
 #include "stars.h"
 
+#include <orrery/formula.h>
 #include <orrery/roles.h>
 
 #include <math.h>
@@ -75,6 +76,7 @@ static void setup(void *star)
     if (self->shared)
         sharing_open(self);
     self->usage = usage_open(self);
+    self->usage_is_read = self->usage && orr_block_is_read(orr_block(self), "utilization");
 
     if (self->uptime.sampler)
         orr_add_metrics(self, &breakdown_metrics, self, NULL);
@@ -90,6 +92,7 @@ static void start(void *star)
         roster_start(star);
     else
         slots_start(star);
+    usage_settle(star);
 }
 
 static void finish(void *star)

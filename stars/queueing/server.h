@@ -93,7 +93,8 @@ typedef struct {
     OrrTime progress_time, next_end;
     Cohort *next_to_end;
 
-    ClassUsage *usage; /* NULL in a model without classes */
+    ClassUsage *usage;  /* NULL in a model without classes */
+    bool usage_is_read; /* by a formula, so it is settled after every change */
     OrrLevel busy, present, down, blocked, inside;
     OrrCount arrived, done, bits, displaced;
 } Server;

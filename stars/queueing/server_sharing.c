@@ -56,6 +56,8 @@ void sharing_allot(Server *self)
     else
         for (size_t i = 0; i < self->active.count; i++)
             self->active.items[i]->share = 1;
+    if (self->usage_is_read)
+        usage_settle(self);
 }
 
 static void count_capacity(Server *self)

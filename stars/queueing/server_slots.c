@@ -55,6 +55,8 @@ static void track_absence(Server *self, Slot *slot, OrrTime now)
     track(&self->blocked, now, &slot->was_blocked, slot->activity == BLOCKED && !slot->broken, 1);
     track(&self->down, now, &slot->was_down, slot->broken && !absent, 1);
     track(&self->present, now, &slot->was_absent, absent, -1);
+    if (self->usage_is_read)
+        usage_settle(self);
 }
 
 void slot_changed(Server *self, size_t index)

@@ -155,6 +155,18 @@ TEST(weights_go_to_each_job_or_to_its_class_and_no_job_has_more_than_a_server)
     }
 }
 
+TEST(a_formula_reads_the_utilization_of_a_class_as_it_is_now)
+{
+    const char *const stations[] = {"servers='4'", "discipline='dps' weights='[a: 1, b: 3]'",
+                                    "shift_times='[0s, 1s]' shift_servers='[2, 4]'"};
+    for (size_t i = 0; i < COUNT_OF(stations); i++) {
+        const char *model = format(
+            JOB("a", "0s", "") JOB("b", "0.5s", "") DESK("service='5s' %s") "%s", stations[i],
+            CHAIN("look Source interval='2s' limit='1'", "seen Measure value='desk.utilization[a]'", "end Sink"));
+        assert_metric(simulate(model), "seen.mean", 0.25);
+    }
+}
+
 TEST(a_shared_server_that_is_down_serves_nobody)
 {
     const Results *results = simulate(
