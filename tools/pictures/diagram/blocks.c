@@ -1,6 +1,7 @@
 /* The block diagram: symbols from left to right, opened galaxies as clusters, long arrays as stacks. */
 #include "base/map.h"
 #include "graph/machine.h"
+#include "graph/resource_uses.h"
 #include "symbols.h"
 
 #include <math.h>
@@ -344,6 +345,31 @@ static void draw_bundle(Canvas *canvas, const Shape *from, const Bundle *bundle)
          (DiagramWire){draw_identify(diagram, edge), from->id, bundle->to->id, bundle->is_backward});
 }
 
+/* A dotted line from each resource that is drawn to each shape that names it. */
+static void draw_resource_uses(Canvas *canvas)
+{
+    Map drawn = {0};
+    ResourceUses uses = resources_used(canvas->arena, canvas->diagram->options.root);
+    for (const ResourceUse *use = uses.items; use && use < uses.items + uses.count; use++) {
+        const Shape *resource = map_get(&canvas->shapes_by_path, use->path), *user = NULL;
+        for (const Block *block = use->user; block && !user; block = block->parent)
+            user = map_get(&canvas->shapes_by_path, block->path);
+        const char *pair = resource && user
+                               ? arena_format(canvas->arena, "%s – %s", agnameof(resource->node), agnameof(user->node))
+                               : NULL;
+        if (!pair || map_get(&drawn, pair))
+            continue;
+        map_put(canvas->arena, &drawn, pair, canvas);
+        Agedge_t *edge = agedge(canvas->diagram->graph, resource->node, user->node, NULL, true);
+        draw_set(edge, "tailport", "e");
+        draw_set(edge, "headport", "middle:n");
+        draw_set(edge, "style", "dotted");
+        draw_set(edge, "dir", "none");
+        draw_set(edge, "color", FAINT_INK);
+        draw_tooltip(canvas->diagram, edge, pair);
+    }
+}
+
 void draw_blocks(Diagram *diagram)
 {
     Canvas canvas = {diagram, diagram->arena};
@@ -365,4 +391,5 @@ void draw_blocks(Diagram *diagram)
         for (size_t j = 0; j < shapes[i]->bundles.count; j++)
             if (!shapes[i]->machine)
                 draw_bundle(&canvas, shapes[i], shapes[i]->bundles.items[j]);
+    draw_resource_uses(&canvas);
 }

@@ -41,6 +41,8 @@ static const Symbol symbols[] = {
     {"sink", "invtrapezium", 44, 32, .left_inset = 3},
     {"router", "octagon", 44, 44, .left_inset = 1, .right_inset = 1},
     {"switch", "diamond", 42, 42, .left_inset = 10, .right_inset = 10},
+    {"activity", "box", 44, 34, .has_slots = true, .style = "rounded,filled"},
+    {"resource", "cylinder", 40, 36},
     {"delay", "box", 60, 24, .style = "rounded,filled", .left_inset = 2, .right_inset = 2},
     {"place", "circle", 36, 36, .left_inset = 3, .right_inset = 3},
     {"transition", "box", 14, 40},
@@ -269,7 +271,7 @@ Anchors draw_symbol(const Diagram *diagram, Agnode_t *node, const Block *const *
     add_corner_pins(&label, "top");
     text_add(&label, "<TR>");
     add_pins(&label, "left");
-    text_add(&label, "<TD>" TABLE);
+    text_add(&label, "<TD PORT=\"middle\">" TABLE);
     add_row(&label, heading(diagram, blocks[0], count), text_height, "BOTTOM", shift);
     if (stack_shift) /* of a fixed size, or long words would widen the shift */
         text_format(&label,
