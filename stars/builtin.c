@@ -18,7 +18,7 @@ static const struct {
 };
 
 static const Impossibility impossibilities[] = {
-    {"station FifoStation Pool TokenBucket", "loss", "buffer"},
+    {"station FifoStation Pool TokenBucket Activity Acquire", "loss", "buffer"},
     {"Queue", "loss", "capacity"},
     {"station FifoStation", "wait_probability", "servers"},
     {"routerPort Link", "marked", "queue", "droptail"},

@@ -1,6 +1,6 @@
 <!-- Patients are ranked by a nurse, and then keep a bed while a doctor sees them, their tests are done, and a doctor
      sees them again. Urgent ones take a doctor from the others, some of whom go home unseen. -->
-<universe name="emergency" stop="365d" warmup="7d" doc="An emergency department with a four-hour target">
+<universe name="emergency" stop="365d" warmup="7d" time_unit="h" doc="An emergency department with a four-hour target">
   <param name="patients" value="[2/h, 6/h, 5/h]" doc="Arrivals by night, by day and in the evening"/>
   <param name="doctors" value="[2, 4, 4]" doc="On duty in those shifts"/>
   <param name="beds" value="18"/>

@@ -4,6 +4,8 @@
 #include "base/units.h"
 #include "graph/range.h"
 
+#include <orrery/roles.h>
+
 enum { MOST_PORTS = 250 };
 
 static const char *const method_names[] = {"simulation", "analytic", "tfa"};
@@ -18,6 +20,8 @@ OrrRegistry *registry_create(Arena *arena, Diagnostics *diagnostics)
 static void add_star(OrrRegistry *registry, const OrrStarClass *star)
 {
     PUSH(registry->arena, registry->stars, star);
+    if (!registry->resource && star->role && same(star->role, ORR_ROLE_RESOURCE))
+        registry->resource = star;
     map_put(registry->arena, &registry->stars_by_name, star->name, (void *)star);
 }
 
@@ -36,6 +40,7 @@ OrrRegistry *registry_copy(const OrrRegistry *original, Arena *arena)
         PUSH(arena, copy->galaxies, original->galaxies.items[i]);
     for (size_t i = 0; i < original->plugins.count; i++)
         PUSH(arena, copy->plugins, original->plugins.items[i]);
+    copy->resource = original->resource;
     copy->impossibilities = original->impossibilities;
     return copy;
 }

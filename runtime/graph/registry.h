@@ -30,7 +30,8 @@ struct OrrRegistry {
     VECTOR(const OrrModuleClass *) modules;
     VECTOR(GalaxyText) galaxies;
     Map stars_by_name;
-    Map yielding; /* by name: the built-in stars that give way to a user's class of that name */
+    Map yielding;                 /* by name: the built-in stars that give way to a user's class of that name */
+    const OrrStarClass *resource; /* the class of a <resource>, even once it has yielded its name */
     VECTOR(LoadedPlugin) plugins;
     const Impossibility *impossibilities; /* NULL, or ending with a zeroed one */
 };

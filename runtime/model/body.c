@@ -1,7 +1,6 @@
 #include "model/body.h"
 
 #include "base/limits.h"
-#include "graph/resource_uses.h"
 #include "model/attribute.h"
 #include "model/class.h"
 #include "model/conform.h"
@@ -64,29 +63,18 @@ static bool is_resource_element(const XmlElement *element)
     return same(element->name, "resource");
 }
 
-/* It is found by its role, as the model may have a class of its own with that name. */
-static const BlockClass *find_resource_class(Loader *loader, Place place)
-{
-    const OrrRegistry *registry = loader->model->graph.registry;
-    for (size_t i = 0; i < registry->stars.count; i++)
-        if (star_is_resource(registry->stars.items[i]))
-            return class_of_star(loader, registry->stars.items[i]);
-    report_error(loader->diagnostics, CODE_UNKNOWN_CLASS, place, "no star is registered for <resource>");
-    return NULL;
-}
-
 static const BlockClass *class_of_element(Loader *loader, const XmlElement *element, const ScopeFrame *frame,
                                           const char **name)
 {
-    if (is_resource_element(element)) {
-        const BlockClass *class = find_resource_class(loader, element->place);
-        *name = class ? class->name : element->name;
-        return class;
+    const OrrStarClass *resource = loader->model->graph.registry->resource;
+    if (is_resource_element(element) && resource) {
+        *name = resource->name;
+        return class_of_star(loader, resource);
     }
     Place place = attribute_of(element, "class").place;
-    *name = evaluate_text(loader, element, "class", frame);
+    *name = is_resource_element(element) ? element->name : evaluate_text(loader, element, "class", frame);
     const BlockClass *class = *name ? find_class(loader, *name, place) : NULL;
-    if (!class || !class->star || !star_is_resource(class->star))
+    if (!class || !class->star || !resource || class->star->setup != resource->setup)
         return class;
     report_error(loader->diagnostics, CODE_UNKNOWN_CLASS, place,
                  "a resource is no <star>; write <resource name=\"bed\" units=\"4\"/>");

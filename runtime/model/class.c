@@ -4,7 +4,8 @@
 
 const BlockClass *class_of_star(Loader *loader, const OrrStarClass *registered)
 {
-    BlockClass *class = map_get(&loader->classes, registered->name);
+    const char *key = registered == loader->model->graph.registry->resource ? "<resource>" : registered->name;
+    BlockClass *class = map_get(&loader->classes, key);
     const OrrStarClass *star = class ? NULL : star_completed(&loader->library, registered);
     if (!star)
         return class;
@@ -33,7 +34,7 @@ const BlockClass *class_of_star(Loader *loader, const OrrStarClass *registered)
                           ARENA_NEW(&loader->scratch, bool, star->bindings.count)};
     for (size_t i = 0; i < star->params.count; i++)
         star_default(loader, &star->params.items[i], (Place){star->name}, &class->defaults[i]);
-    map_put(&loader->scratch, &loader->classes, star->name, class);
+    map_put(&loader->scratch, &loader->classes, key, class);
     return class;
 }
 

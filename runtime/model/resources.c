@@ -83,6 +83,8 @@ bool find_resources(Loader *loader, const OrrParam *param, Value *value, Place p
                             "'%s' must list resources, as in [bed: 1, nurse: 2] or [bed], not %.100s", param->name,
                             value_string(&loader->scratch, value));
     *value = as_list(loader->arena, value);
+    if (!galaxy_in_hand(loader)) /* the universe's parameters come before its resources */
+        return true;
     loader->steps += value->count;
     const char **labels = value->labels ? ARENA_NEW(loader->arena, const char *, value->count) : NULL;
     Value *items = arena_copy(loader->arena, value->items, value->count, sizeof *items);
@@ -93,7 +95,7 @@ bool find_resources(Loader *loader, const OrrParam *param, Value *value, Place p
         if (labels)
             labels[i] = path;
         else
-            items[i] = value_text(path);
+            items[i] = (Value){VALUE_WORD, .text = path};
     }
     value->items = items;
     value->labels = labels;
@@ -149,6 +151,10 @@ static bool read_item(ResourceReader *reader, const char *item)
 {
     Loader *loader = reader->loader;
     const char *colon = find_outside(item, ":"), *label = trimmed(loader->arena, item, (size_t)(colon - item));
+    if (!*label || (*colon && !colon[1]))
+        return report_error(loader->diagnostics, CODE_BAD_SYNTAX, reader->place,
+                            "a resource's %s is missing; write a list such as [bed: 1, nurse: 2]",
+                            *label ? "amount" : "name");
     Value names, amount;
     if (!evaluate_names(reader, label, &names) || (*colon && !evaluate_part(reader, colon + 1, false, &amount)))
         return false;
@@ -202,7 +208,7 @@ bool evaluate_resources(Loader *loader, PlacedAttribute source, const Scope *sco
         return true;
     Value *names = ARENA_NEW(loader->arena, Value, value->count);
     for (size_t i = 0; i < value->count; i++)
-        names[i] = value_text(reader.names.items[i]);
+        names[i] = (Value){VALUE_WORD, .text = reader.names.items[i]};
     value->items = names;
     return true;
 }

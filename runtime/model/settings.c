@@ -177,7 +177,8 @@ void settle_parameters(Loader *loader, Instance *instance, const XmlElement *ele
 {
     const BlockClass *class = instance->class;
     Settling settling = {.loader = loader, .instance = instance, .class = class, .element = element, .outer = outer};
-    for (size_t i = 0; element && i < element->attribute_count; i++) {
+    /* The attributes of other elements are part of the language, which has checked them. */
+    for (size_t i = 0; element && same(element->name, "star") && i < element->attribute_count; i++) {
         const XmlAttribute *attribute = &element->attributes[i];
         if (word_index(star_attribute_names, attribute->name) < 0)
             settling.has_unknown |=

@@ -71,7 +71,7 @@ static void complete(void *assembly)
     map_discard(audit);
 }
 
-static Audit *audit_of(void *star)
+Audit *audit_of(void *star)
 {
     Audit *audit = orr_assembly(star, "audit", sizeof *audit, complete);
     if (!audit->sites) {

@@ -90,7 +90,7 @@ void audit_activity(void *star, UnitLimits limits);
 /* For a Release. NULL stands for everything. */
 void audit_release(void *star, const OrrResources *gives);
 /* Where every job that this star passes on goes next, unless it is lost. NULL if that is not known. */
-const OrrBlock *audit_next_stop(const OrrBlock *star);
+const OrrBlock *audit_next_stop(void *asker, const OrrBlock *star);
 
 /* ---- Where things are when the run has ended. These are for `finish`. ---- */
 

@@ -179,6 +179,11 @@ static inline void visit_reach(Audit *audit, Visits *list, Visit *visit, MarkKin
     STAR_PUSH(audit->star, *list, visit);
 }
 
+/* ---- audit.c ---- */
+
+/* In setup. */
+Audit *audit_of(void *star);
+
 /* ---- map.c ---- */
 
 #define ALL_SLOTS SIZE_MAX

@@ -172,7 +172,10 @@ static void at_pool(Audit *audit, Visit *visit)
 static void at_activity(Audit *audit, Visit *visit)
 {
     double buffer = number(visit, "buffer"), most = visit->site->limits.most_at_once;
+    if (!visit_is_at(visit, "in"))
+        return;
     add(audit, visit, (Way){.output = "out"});
+    add(audit, visit, (Way){.choice = BY_COINCIDENCE, "cancelled", .needs = "cancel"});
     add_overflow(audit, visit, buffer + most, visit->traits);
     if (isfinite(buffer))
         add(audit, visit, (Way){.choice = BY_COINCIDENCE, "dropped", .places = buffer});
@@ -403,8 +406,8 @@ typedef struct {
 } KnownClass;
 
 static const KnownClass known_classes[] = {
-    {"Acquire", at_activity},
-    {"Activity", at_activity},
+    {"Acquire", at_activity, .enrols = true},
+    {"Activity", at_activity, .enrols = true},
     {"Assign", at_assign},
     {"Batch", at_batch},
     {"Branch", at_weighted},
@@ -431,8 +434,8 @@ static const KnownClass known_classes[] = {
     {"ProfileSource", NULL, "limit"},
     {"Queue", at_queue},
     {"Recorder", at_plain},
-    {"Release", at_plain},
-    {"Resource"},
+    {"Release", at_plain, .enrols = true},
+    {"Resource", .enrols = true},
     {"RoundRobin", at_weighted},
     {"Router", at_router},
     {"Sampler", at_value_maker},
@@ -458,9 +461,9 @@ static const KnownClass *known_class(const Site *site)
     return NULL;
 }
 
-const OrrBlock *audit_next_stop(const OrrBlock *star)
+const OrrBlock *audit_next_stop(void *asker, const OrrBlock *star)
 {
-    const KnownClass *known = known_class(&(Site){star});
+    const KnownClass *known = known_class(site_of(audit_of(asker), star));
     WireRange wires = find_wires(star, 0, "out", ALL_SLOTS);
     if (!known || wires.end != wires.first + 1 || strcmp(orr_connection(star, wires.first).input, "in") != 0)
         return NULL;

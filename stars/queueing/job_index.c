@@ -1,6 +1,11 @@
 /* A hash table with chaining, which doubles when it has as many jobs as rings. */
 #include "job_index.h"
 
+#include <orrery/formula.h>
+#include <orrery/job.h>
+
+#include <string.h>
+
 enum { FIRST_RING_COUNT = 16 };
 
 static IndexedJob **ring_of(const JobIndex *index, uint64_t key)
@@ -66,4 +71,14 @@ void job_index_remove(JobIndex *index, IndexedJob *job)
     job->next = index->spare;
     index->spare = job;
     index->count--;
+}
+
+uint64_t cancel_key(OrrFormula *cancel_by, const OrrParticle *job)
+{
+    if (!cancel_by->program)
+        return orr_job_origin(job);
+    double value = orr_evaluate(cancel_by, job) + 0.0; /* makes -0 equal 0 */
+    uint64_t key = 0;
+    memcpy(&key, &value, sizeof key);
+    return key;
 }

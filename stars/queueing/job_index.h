@@ -23,4 +23,8 @@ IndexedJob *job_index_add(void *star, JobIndex *index, uint64_t key, OrrTag reco
 IndexedJob *job_index_find(const JobIndex *index, uint64_t key);
 void job_index_remove(JobIndex *index, IndexedJob *job);
 
+/* What a cancel and the jobs that it takes have in common: the formula's value if there is one, or else their origin.
+ */
+uint64_t cancel_key(OrrFormula *cancel_by, const OrrParticle *job);
+
 #endif

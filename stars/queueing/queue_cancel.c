@@ -1,21 +1,10 @@
 /* Cancelling the jobs of a Queue, and those that its Server has. */
 #include "queue.h"
 
-#include <orrery/formula.h>
-
-static uint64_t key_of(Queue *self, const OrrParticle *job)
-{
-    if (!self->cancel_by.program)
-        return orr_job_origin(job);
-    double value = orr_evaluate(&self->cancel_by, job) + 0.0; /* makes -0 equal 0 */
-    uint64_t key = 0;
-    memcpy(&key, &value, sizeof key);
-    return key;
-}
-
 void queue_list_for_cancelling(Queue *self, LineEntry *entry)
 {
-    entry->listing = job_index_add(self, &self->cancellable, key_of(self, entry->job), (OrrTag){.pointer = entry});
+    entry->listing =
+        job_index_add(self, &self->cancellable, cancel_key(&self->cancel_by, entry->job), (OrrTag){.pointer = entry});
 }
 
 static bool is_in(const RankedLine *line, const LineEntry *entry)
@@ -55,7 +44,7 @@ static void cancel_waiting(Queue *self, LineEntry *entry)
 void queue_receive_cancel(void *star, OrrParticle *particle)
 {
     Queue *self = star;
-    uint64_t key = key_of(self, particle);
+    uint64_t key = cancel_key(&self->cancel_by, particle);
     orr_release(self, particle);
     const IndexedJob *found = job_index_find(&self->cancellable, key);
     if (!found)

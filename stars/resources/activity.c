@@ -59,6 +59,15 @@ static void enrol_in_audit(ActivityStar *self)
     audit_classes(self, "patience", &self->patience);
 }
 
+static void prepare_cancelling(ActivityStar *self)
+{
+    self->cancels = orr_input_width(self, "cancel") > 0;
+    if (self->cancels && !self->cancel_by.program)
+        orr_keep_origins(self);
+    if (!self->cancels && self->cancel_by.program)
+        orr_warn_as(self, "no-effect", "cancel_by", "'cancel_by' has no effect unless something is wired to 'cancel'");
+}
+
 static void setup(void *star)
 {
     ActivityStar *self = star;
@@ -67,9 +76,20 @@ static void setup(void *star)
     if (keeps_units(self))
         grants_follow(self);
     enrol_in_audit(self);
+    prepare_cancelling(self);
     ledger_open(&self->ledger, (LedgerOptions){.has_service = !is_acquire(self),
                                                .has_abandonment = self->patience.of != NULL,
-                                               .target = self->target});
+                                               .target = self->target,
+                                               .has_cancelling = self->cancels});
+    if (!is_acquire(self))
+        self->visits = visits_open(&self->ledger);
+}
+
+static void settle(void *star)
+{
+    const ActivityStar *self = star;
+    if (self->visits)
+        visits_settle(self->visits);
 }
 
 static void finish(void *star)
@@ -89,18 +109,26 @@ static void finish(void *star)
     {"patience", ORR_FIELD(ActivityStar, patience), .unit = "s", .range = "[0, inf]", .optional = true, \
      .doc = "How long a job waits before it gives up; may be given by class, or as a formula", .per_particle = true}, \
     {"target", ORR_FIELD(ActivityStar, target), .unit = "s", .range = "[0, inf)", .optional = true, \
-     .doc = "The longest wait that counts towards `service_level`"}
+     .doc = "The longest wait that counts towards `service_level`"}, \
+    {"cancel_by", ORR_FIELD(ActivityStar, cancel_by), .optional = true, \
+     .doc = "A formula, such as job.ticket: a cancel then takes the jobs for which it had the same value"}
+
+#define WAITING_INPUTS \
+    {"cancel", bid_receive_cancel, .doc = "Each job cancels itself and its copies that are here"}, \
+    {"in", bid_receive, .doc = "Arriving jobs"}
 
 #define LOSS_OUTPUTS \
     {"dropped", ORR_FIELD(ActivityStar, dropped), .delayed = true, .optional = true, \
      .doc = "Jobs that find no room to wait"}, \
-    {"abandoned", ORR_FIELD(ActivityStar, abandoned), .delayed = true, .optional = true, .doc = "Jobs that renege"}
+    {"abandoned", ORR_FIELD(ActivityStar, abandoned), .delayed = true, .optional = true, .doc = "Jobs that renege"}, \
+    {"cancelled", ORR_FIELD(ActivityStar, cancelled), .delayed = true, .optional = true, \
+     .doc = "Jobs that were cancelled"}
 
 #define WAITING_TIMERS {ORR_FIELD(ActivityStar, renege), bid_renege}, {ORR_FIELD(ActivityStar, dispatch), dispatch}
 
 #define WAITING_ADDITIONS \
     {&census_abandonment_metrics, "*", "with `patience`"}, {&census_target_metrics, "*", "with `target`"}, \
-    {NULL, "*[CLASS]", "for each job class"}
+    {&census_cancel_metrics, "*", "with `cancel` wired"}, {NULL, "*[CLASS]", "for each job class"}
 /* clang-format on */
 
 const OrrStarClass activity_star = {
@@ -115,7 +143,7 @@ const OrrStarClass activity_star = {
                           .doc = "What it takes along until a Release: [bed] for all it took, [bed: 1] for part",
                           .per_particle = true},
                          WAITING_PARAMS),
-    .inputs = ORR_INPUTS({"in", bid_receive, .doc = "Arriving jobs"}),
+    .inputs = ORR_INPUTS(WAITING_INPUTS),
     .outputs =
         ORR_OUTPUTS({"out", ORR_FIELD(ActivityStar, out), .delayed = true, .doc = "Finished jobs"}, LOSS_OUTPUTS),
     .timers = ORR_TIMERS({ORR_FIELD(ActivityStar, finish), bid_finish}, WAITING_TIMERS),
@@ -123,8 +151,9 @@ const OrrStarClass activity_star = {
         ORR_METRICS(LINE_METRICS,
                     {"busy", ORR_FIELD(ActivityStar, busy), .doc = "Jobs at work, averaged over time", .detail = true},
                     {"preemptions", ORR_FIELD(ActivityStar, displaced), .doc = "Jobs displaced", .detail = true}),
-    .added_metrics = ORR_ADDITIONS({&census_system_metrics, "*"}, WAITING_ADDITIONS),
+    .added_metrics = ORR_ADDITIONS({&census_system_metrics, "*"}, {&visit_metrics, "*"}, WAITING_ADDITIONS),
     .setup = setup,
+    .settle = settle,
     .finish = finish,
     .symbol = "activity",
 };
@@ -134,7 +163,7 @@ const OrrStarClass acquire_star = {
     .doc = "A job waits until it can take all the resources that it needs, and takes them along until a Release.",
     .size = sizeof(ActivityStar),
     .params = ORR_PARAMS(NEEDS_PARAM, WAITING_PARAMS),
-    .inputs = ORR_INPUTS({"in", bid_receive, .doc = "Arriving jobs"}),
+    .inputs = ORR_INPUTS(WAITING_INPUTS),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(ActivityStar, out), .delayed = true, .doc = "Jobs that have their units"},
                            LOSS_OUTPUTS),
     .timers = ORR_TIMERS(WAITING_TIMERS),

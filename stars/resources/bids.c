@@ -34,6 +34,8 @@ static Bid *create_bid(ActivityStar *self, OrrParticle *job)
 /* Gives the job. */
 static OrrParticle *end_bid(Bid *bid)
 {
+    if (bid->entry.listing)
+        job_index_remove(&bid->activity->cancellable, bid->entry.listing);
     bid->state = BID_ENDED;
     bid->entry.next_spare = bid->activity->spare_bids;
     bid->activity->spare_bids = &bid->entry;
@@ -58,46 +60,10 @@ void bid_receive(void *star, OrrParticle *job)
             bid->entry.rank = -(double)job->priority;
     }
     bid->line = line_for(self, bid->portions, job);
+    if (self->cancels)
+        bid->entry.listing =
+            job_index_add(self, &self->cancellable, cancel_key(&self->cancel_by, job), (OrrTag){.pointer = bid});
     dispatcher_note_arrival(bid);
-}
-
-/* ---- Waiting ---- */
-
-static void lose(Bid *bid, LossCause cause)
-{
-    ActivityStar *self = bid->activity;
-    bid_leave_line(bid);
-    ledger_lose(&self->ledger, bid->entry.job->job_class, orr_now(self), cause);
-    orr_drop(self, cause == NO_ROOM ? &self->dropped : &self->abandoned, end_bid(bid));
-}
-
-static void set_deadline(Bid *bid, OrrTimer *timer, OrrTime delay)
-{
-    bid->entry.deadline = orr_time_add(orr_now(bid->activity), delay);
-    orr_wake_after(timer, delay, (OrrTag){.pointer = bid});
-}
-
-void bid_wait(Bid *bid)
-{
-    ActivityStar *self = bid->activity;
-    const OrrParticle *job = bid->entry.job;
-    if (self->ledger.all.waiting.value > (double)self->buffer)
-        lose(bid, NO_ROOM);
-    else if (self->patience.of)
-        set_deadline(bid, &self->renege, orr_draw_time_for(&self->patience.of[job->job_class], job));
-}
-
-/* A timer is never withdrawn, so it may find its bid in another state, or in use for another job. */
-static bool is_due(const Bid *bid, BidState state)
-{
-    return bid->state == state && bid->entry.deadline == orr_now(bid->activity);
-}
-
-void bid_renege(void *star, OrrTag tag)
-{
-    (void)star;
-    if (is_due(tag.pointer, BID_WAITING))
-        lose(tag.pointer, RENEGED);
 }
 
 /* ---- Units ---- */
@@ -144,6 +110,12 @@ void bid_yield_units(Bid *bid)
             give_back(bid->activity->wants.items[i].resource, &bid->portions[i], 0);
 }
 
+void refuse_keeping(const ActivityStar *self, const ResourceStar *resource, double kept, double taken)
+{
+    orr_fail_as(self, "out-of-range", "keeps", "a job is to keep %.15g %s of %s, but takes only %.15g", kept,
+                units_word(kept), orr_path(resource), taken);
+}
+
 static double amount_kept(const Bid *bid, size_t index)
 {
     ActivityStar *self = bid->activity;
@@ -155,9 +127,51 @@ static double amount_kept(const Bid *bid, size_t index)
         kept += draw_units(self, "keeps", need->kept.items[i], bid->entry.job, taken);
     }
     if (kept > taken)
-        orr_fail_as(self, "out-of-range", "keeps", "a job is to keep %.0f %s of %s, but took only %.0f", kept,
-                    units_word(kept), orr_path(need->resource), taken);
+        refuse_keeping(self, need->resource, kept, taken);
     return is_acquire(self) ? taken : kept;
+}
+
+/* ---- Waiting ---- */
+
+static void lose(Bid *bid, LossCause cause, OrrOutput *output)
+{
+    ActivityStar *self = bid->activity;
+    if (bid->state == BID_WAITING)
+        bid_leave_line(bid);
+    ledger_lose(&self->ledger, bid->entry.job->job_class, orr_now(self), cause);
+    for (size_t i = 0; i < self->wants.count; i++)
+        if (bid->portions[i].is_held)
+            give_back(self->wants.items[i].resource, &bid->portions[i], 0);
+    orr_drop(self, output, end_bid(bid));
+}
+
+static void set_deadline(Bid *bid, OrrTimer *timer, OrrTime delay)
+{
+    bid->entry.deadline = orr_time_add(orr_now(bid->activity), delay);
+    orr_wake_after(timer, delay, (OrrTag){.pointer = bid});
+}
+
+void bid_wait(Bid *bid)
+{
+    ActivityStar *self = bid->activity;
+    const OrrParticle *job = bid->entry.job;
+    if (self->ledger.all.waiting.value > (double)self->buffer)
+        lose(bid, NO_ROOM, &self->dropped);
+    else if (self->patience.of)
+        set_deadline(bid, &self->renege, orr_draw_time_for(&self->patience.of[job->job_class], job));
+}
+
+/* A timer is never withdrawn, so it may find its bid in another state, or in use for another job. */
+static bool is_due(const Bid *bid, BidState state)
+{
+    return bid->state == state && bid->entry.deadline == orr_now(bid->activity);
+}
+
+void bid_renege(void *star, OrrTag tag)
+{
+    ActivityStar *self = star;
+    if (is_due(tag.pointer, BID_WAITING))
+        lose(tag.pointer, RENEGED, &self->abandoned);
 }
 
 /* ---- Working ---- */
@@ -215,14 +229,34 @@ void bid_displace(Bid *bid)
     bid_join_line(bid);
 }
 
-void bid_finish(void *star, OrrTag tag)
+static void stop_work(const Bid *bid)
 {
-    ActivityStar *self = star;
-    Bid *bid = tag.pointer;
-    if (!is_due(bid, BID_RUNNING))
-        return;
+    ActivityStar *self = bid->activity;
     orr_level_add(&self->busy, orr_now(self), -1);
     if (self->may_be_displaced)
         ledger_count_wait(&self->ledger, bid->entry.job->job_class, bid->entry.waited);
-    leave(bid);
+}
+
+void bid_finish(void *star, OrrTag tag)
+{
+    (void)star;
+    if (!is_due(tag.pointer, BID_RUNNING))
+        return;
+    stop_work(tag.pointer);
+    leave(tag.pointer);
+}
+
+void bid_receive_cancel(void *star, OrrParticle *particle)
+{
+    ActivityStar *self = star;
+    uint64_t key = cancel_key(&self->cancel_by, particle);
+    orr_release(self, particle);
+    for (const IndexedJob *found = NULL; (found = job_index_find(&self->cancellable, key));) {
+        Bid *bid = found->record.pointer;
+        if (bid->state == BID_NEW)
+            line_remove(&self->dispatcher->newcomers, &bid->entry);
+        if (bid->state == BID_RUNNING)
+            stop_work(bid);
+        lose(bid, CANCELLED, &self->cancelled);
+    }
 }

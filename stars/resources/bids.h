@@ -6,6 +6,7 @@
 
 /* The blocks' handlers. */
 void bid_receive(void *star, OrrParticle *job);
+void bid_receive_cancel(void *star, OrrParticle *particle);
 void bid_finish(void *star, OrrTag tag);
 void bid_renege(void *star, OrrTag tag);
 
@@ -21,6 +22,7 @@ void bid_take_units(Bid *bid);
 void bid_yield_units(Bid *bid);
 void bid_displace(Bid *bid);
 
+_Noreturn void refuse_keeping(const ActivityStar *self, const ResourceStar *resource, double kept, double taken);
 /* A whole number of units for this job. `otherwise` is for a resource that is only named. */
 double draw_units(const void *star, const char *param, const OrrClassRandom *amount, const OrrParticle *job,
                   double otherwise);

@@ -179,10 +179,10 @@ static void warn(Dispatcher *dispatcher, const BidLines *lines, OrrTime since)
     ActivityStar *star = lines->items[first]->activity;
     orr_warn_as(
         star, "deadlock", "needs",
-        "deadlock since %g s, so the results are not those of a steady state: the jobs at %s wait for units of "
+        "deadlock since %s, so the results are not those of a steady state: the jobs at %s wait for units of "
         "%s that they hold themselves; take all that a job needs at once, take resources in one order, or admit "
         "fewer jobs%s",
-        orr_seconds(star, since), ring.text, resources.text,
+        orr_time_text(star, orr_seconds(star, since)), ring.text, resources.text,
         behind.count ? orr_format(star, ". It also stops %s", behind.text) : "");
 }
 

@@ -38,7 +38,7 @@ void dispatcher_note_shift(ResourceStar *resource)
 void dispatcher_note_arrival(Bid *bid)
 {
     Dispatcher *self = bid->activity->dispatcher;
-    bid->entry.order = (uint64_t)orr_block_index(orr_block(bid->activity)) << 32 | self->newcomers.count;
+    bid->entry.order = (uint64_t)orr_block_index(orr_block(bid->activity)) << 32 | self->arrivals++;
     line_add(self->star, &self->newcomers, &bid->entry);
     wake(self);
 }
@@ -56,24 +56,37 @@ static void offer(Dispatcher *self, Candidacy *candidacy)
     }
 }
 
+/* It pauses at a line that awaits its turn: most likely that starts a job, and the rest need no look. */
+static void go_on_reviewing(Dispatcher *self, ResourceStar *resource)
+{
+    resource->paused_at = NULL;
+    for (; resource->reviewed < resource->candidates.count; resource->reviewed++) {
+        Candidacy *candidacy = resource->candidates.items[resource->reviewed];
+        double missing = candidacy->amount - resource->unreserved;
+        if (line_is_dormant(candidacy->line))
+            continue;
+        if (missing > 0 && !can_displace(resource, &candidacy->line->turn, missing))
+            break;
+        offer(self, candidacy);
+        resource->unreserved -= candidacy->line->insists ? candidacy->amount : 0;
+        if (candidacy->line->awaits_turn) {
+            resource->paused_at = candidacy;
+            resource->reviewed++;
+            return;
+        }
+    }
+    bool withholds = resource->reviewed < resource->candidates.count && free_units(resource) > 0;
+    self->withholding_resources += withholds - resource->withholds;
+    resource->withholds = withholds;
+}
+
 static void review(Dispatcher *self, ResourceStar *resource)
 {
     resource->needs_review = false;
     resource->reviews++;
-    double left = free_units(resource);
-    size_t passed = 0;
-    for (; passed < resource->candidates.count; passed++) {
-        Candidacy *candidacy = resource->candidates.items[passed];
-        if (line_is_dormant(candidacy->line))
-            continue;
-        if (candidacy->amount > left && !can_displace(resource, &candidacy->line->turn, candidacy->amount - left))
-            break;
-        offer(self, candidacy);
-        left -= candidacy->line->insists ? candidacy->amount : 0;
-    }
-    bool withholds = passed < resource->candidates.count && free_units(resource) > 0;
-    self->withholding_resources += withholds - resource->withholds;
-    resource->withholds = withholds;
+    resource->reviewed = 0;
+    resource->unreserved = free_units(resource);
+    go_on_reviewing(self, resource);
 }
 
 static void start_first(BidLine *line)
@@ -84,7 +97,7 @@ static void start_first(BidLine *line)
     bid_start(bid);
 }
 
-static void take_turn(BidLine *line)
+static void take_turn(Dispatcher *self, BidLine *line)
 {
     Candidacy *end = line->candidacies + line->activity->wants.count;
     bool has_all = true, has_had_each = true;
@@ -100,6 +113,10 @@ static void take_turn(BidLine *line)
         line->insists = true;
         for (const Candidacy *own = line->candidacies; own < end; own++)
             dispatcher_note_change(own->resource);
+    } else {
+        for (const Candidacy *own = line->candidacies; own < end; own++)
+            if (own->resource->paused_at == own)
+                go_on_reviewing(self, own->resource);
     }
 }
 
@@ -114,7 +131,7 @@ static void take_turns(Dispatcher *self, const LineEntry *last)
             return;
         BidLine *line = (BidLine *)line_remove(&self->turns, next);
         line->awaits_turn = false;
-        take_turn(line);
+        take_turn(self, line);
     }
 }
 
@@ -191,5 +208,6 @@ void dispatch(void *star, OrrTag unused)
     do
         take_turns(self, NULL);
     while (relieve_jam(self));
+    self->arrivals = 0;
     self->is_due = false;
 }

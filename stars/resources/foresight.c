@@ -2,6 +2,7 @@
 #include "foresight.h"
 
 #include "audit/audit.h"
+#include "bids.h"
 #include "lines.h"
 
 #include <math.h>
@@ -40,6 +41,23 @@ double least_units(const void *star, const OrrClassRandom *amount, double otherw
 
 /* ---- One block ---- */
 
+static bool is_constant(const OrrClassRandom *amount, size_t job_class)
+{
+    return !amount->of || (orr_variance(&amount->of[job_class]) == 0 && !isnan(orr_mean(&amount->of[job_class])));
+}
+
+static void check_kept(const ActivityStar *self, const Need *need, size_t job_class, double taken)
+{
+    double kept = 0;
+    for (size_t i = 0; i < need->kept.count; i++)
+        kept += least_of_class(need->kept.items[i], job_class, 0);
+    for (size_t i = 0; i < need->amounts.count; i++)
+        if (!is_constant(need->amounts.items[i], job_class))
+            return;
+    if (taken > 0 && kept > taken)
+        refuse_keeping(self, need->resource, kept, taken);
+}
+
 static void check_each_class(ActivityStar *self)
 {
     Portion *portions = orr_alloc(self, self->wants.count, sizeof *portions);
@@ -49,6 +67,7 @@ static void check_each_class(ActivityStar *self)
             portions[i].amount = 0;
             for (size_t k = 0; k < need->amounts.count; k++)
                 portions[i].amount += least_of_class(need->amounts.items[k], job_class, 1);
+            check_kept(self, need, job_class, portions[i].amount);
         }
         line_for(self, portions, NULL);
     }
@@ -95,7 +114,7 @@ static void check_onward_requests(const Groups *groups, const ActivityStar *firs
     enum { FAR_ENOUGH = 100 };
     double held = least_kept(first, kept);
     const OrrBlock *star = orr_block(first);
-    for (int step = 0; held > 0 && step < FAR_ENOUGH && (star = audit_next_stop(star)); step++) {
+    for (int step = 0; held > 0 && step < FAR_ENOUGH && (star = audit_next_stop(groups->star, star)); step++) {
         const GroupMember *member = member_of(groups, star);
         if (member->enrolment == ENROLLED_RELEASE && gives_back(member->star, kept->resource))
             return;

@@ -14,8 +14,8 @@ void refuse_request(const ActivityStar *self, const ResourceStar *resource, doub
 {
     void *star = (void *)self;
     orr_fail_as(self, "waits-for-ever", "needs",
-                "a job that needs %.0f %s of %s%s would wait for ever, as %s has %s%.0f", amount, units_word(amount),
-                orr_path(resource), held > 0 ? orr_format(star, ", besides the %.0f that it holds,", held) : "",
+                "a job that needs %.15g %s of %s%s would wait for ever, as %s has %s%.15g", amount, units_word(amount),
+                orr_path(resource), held > 0 ? orr_format(star, ", besides the %.15g that it holds,", held) : "",
                 orr_path(resource), resource->shifts.times.count ? "at most " : "", resource->most);
 }
 

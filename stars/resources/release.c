@@ -13,10 +13,11 @@ static void give(ReleaseStar *self, size_t index, OrrParticle *job)
     double held = grants_total(job, resource);
     double amount = draw_units(self, "gives", &self->gives.items[index].amount, job, fmax(held, 1));
     if (amount > held)
-        orr_fail_as(self, "unexpected-job", "gives",
-                    "a job is to give back %.0f %s of %s, but holds %.0f; only what it took at an Acquire or kept from "
-                    "an Activity can it give back, and only once",
-                    amount, units_word(amount), orr_path(resource), held);
+        orr_fail_as(
+            self, "unexpected-job", "gives",
+            "a job is to give back %.15g %s of %s, but holds %.15g; only what it took at an Acquire or kept from "
+            "an Activity can it give back, and only once",
+            amount, units_word(amount), orr_path(resource), held);
     if (amount > 0)
         grants_return(job, resource, amount);
 }

@@ -1,6 +1,7 @@
 /* Resource: units that any blocks may share. It only keeps count: see dispatcher.c for who gets them. */
 #include "resource.h"
 
+#include "audit/audit.h"
 #include "dispatcher.h"
 #include "groups.h"
 
@@ -116,6 +117,7 @@ static void setup(void *star)
         orr_fail_as(self, "parameter-conflict", "preemptive", "'preemptive' needs the discipline 'priority'");
     self->most = resource_most_units(self, orr_block(self));
     self->reviews = 1;
+    audit_enrol(self);
     groups_enrol(self, ENROLLED_RESOURCE);
 }
 

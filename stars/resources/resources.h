@@ -3,8 +3,10 @@
 #define RESOURCES_RESOURCES_H
 
 #include "queueing/census.h"
+#include "queueing/job_index.h"
 #include "queueing/ranked_line.h"
 #include "queueing/shifts.h"
+#include "queueing/visits.h"
 
 #include <orrery/wiring.h>
 
@@ -30,8 +32,11 @@ typedef struct {
     double stalled;         /* units that are held by jobs which wait for others */
 
     VECTOR(struct Candidacy *) candidates; /* in order of their lines' turns */
-    uint64_t reviews;
     bool needs_review;
+    uint64_t reviews;
+    size_t reviewed;   /* the candidates that the latest review has passed */
+    double unreserved; /* the units that they have left */
+    const struct Candidacy *paused_at;
     bool withholds;     /* it has free units that it does not offer to some who wait */
     RankedLine running; /* if it is pre-emptive: Portions at work, the least urgent first */
     bool is_awaited;    /* by the jobs in a deadlock */
@@ -99,16 +104,19 @@ struct ActivityStar {
     OrrClassRandom time, patience;
     int64_t buffer;
     double target;
-    OrrOutput out, dropped, abandoned;
+    OrrFormula cancel_by;
+    OrrOutput out, dropped, abandoned, cancelled;
     OrrTimer finish, renege, dispatch;
 
     Dispatcher *dispatcher;
     VECTOR(Need) wants;
-    bool may_be_displaced;
+    bool may_be_displaced, cancels;
+    JobIndex cancellable;
     VECTOR(BidLine *) lines;
     BidLine *unused_line; /* in which the next job's is described */
     LineEntry *spare_bids;
 
+    StationVisits *visits;
     OrrLevel busy;
     OrrCount displaced;
 };
@@ -133,7 +141,8 @@ struct Dispatcher {
     bool is_due;
     RankedLine newcomers; /* the Bids of this microstep */
     RankedLine turns;     /* the BidLines that have had a new offer */
-    uint64_t bids;
+    uint64_t arrivals;    /* in this microstep */
+    uint64_t bids;        /* that have been placed */
     int64_t waiting_holders, withholding_resources;
     VECTOR(Bid *) victims;
 

@@ -220,6 +220,18 @@ TEST(a_job_keeps_and_gives_back_parts)
     assert_metric(results, "r.reclaimed", 2);
 }
 
+TEST(a_cancel_takes_a_job_from_its_work_or_its_line_and_frees_its_units)
+{
+    const Results *results =
+        run(RESOURCE("r", "") TASK("a", "0s", "0", "r", "9s") TASK("b", "1s", "0", "r", "9s")
+                TASK("c", "1s", "0", "r", "1s") DELAY("late", "3s") WIRE("job_a", "late") WIRE("job_b", "soon")
+                    DELAY("soon", "1s") WIRE("late", "a.cancel") WIRE("soon", "b.cancel"));
+    assert_metric(results, "a.cancelled", 1);
+    assert_metric(results, "b.cancelled", 1);
+    assert_metric(results, "c.wait", 2);
+    assert_metric(results, "r.in_use", 0.04);
+}
+
 TEST(a_formula_reads_the_units_in_use)
 {
     const Results *results =
@@ -243,6 +255,19 @@ TEST(a_name_means_the_nearest_resource_from_where_it_is_written)
     assert_metric(results, "fork[1].in_use", 0.1);
 }
 
+static void register_namesake(OrrRegistry *registry)
+{
+    static const OrrStarClass own = {.name = "Resource", .doc = "A plug-in's", .size = 1};
+    orr_register_star(registry, &own);
+}
+
+TEST(a_users_own_class_keeps_its_name_beside_resources)
+{
+#define BESIDE DONE BLOCK("own", "Resource", "") RESOURCE("r", "") TASK("a", "0s", "0", "r", "1s")
+    assert_metric(simulate("<galaxy name='Resource'/>" BESIDE), "r.in_use", 0.1);
+    assert_metric(simulate(BESIDE, .register_more = register_namesake), "r.in_use", 0.1);
+}
+
 /* ---- Mistakes ---- */
 
 TEST(what_can_never_work_is_refused_before_any_job_comes)
@@ -261,6 +286,8 @@ TEST(what_can_never_work_is_refused_before_any_job_comes)
         "besides the 1 that it holds");
     assert_contains(refusal(HOLDER JOB_TO("b", "99s", "0", "give") BLOCK("give", "Release", "gives='r'")),
                     "no job that comes here can hold r");
+    assert_contains(refusal(DONE RESOURCE("r", "") TASK("a", "99s", "0", "r", "1s"), .set = {"a.keeps=[r: 2]"}),
+                    "but takes only 1");
     assert_contains(refusal(DONE RESOURCE("r", "") TASK("a", "0s", "0", "r", "1s"), .method = ORR_ANALYTIC),
                     "no formula for Activity");
 }
