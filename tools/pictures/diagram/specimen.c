@@ -14,6 +14,11 @@ static const char *sample_value(const OrrParam *param)
     return param->range && ends_with(param->range, " 1]") ? "0.5" : "2";
 }
 
+static bool takes_resources(const OrrParam *param)
+{
+    return param->field.type == ORR_TYPE_RESOURCES && !param->optional;
+}
+
 static const char *universe_around(Arena *arena, const Galaxy *galaxy, const char *class)
 {
     Text xml = {arena};
@@ -23,10 +28,15 @@ static const char *universe_around(Arena *arena, const Galaxy *galaxy, const cha
     for (size_t i = 0; i < galaxy->params.count; i++) {
         const OrrParam *param = &galaxy->params.items[i];
         const char *value = sample_value(param);
-        if (!param->value && !param->optional)
+        if (takes_resources(param))
+            text_format(&xml, " %s=\"_%s_units\"", param->name, param->name);
+        else if (!param->value && !param->optional)
             text_format(&xml, " %s=\"%.*s\"", param->name, (int)strcspn(value, " "), value);
     }
     text_add(&xml, "/><star name=\"_before\" class=\"Source\" interval=\"1s\"/><star name=\"_after\" class=\"Sink\"/>");
+    for (size_t i = 0; i < galaxy->params.count; i++)
+        if (takes_resources(&galaxy->params.items[i]))
+            text_format(&xml, "<resource name=\"_%s_units\" units=\"inf\"/>", galaxy->params.items[i].name);
     for (size_t i = 0; i < galaxy->ports.count; i++) {
         const Port *port = &galaxy->ports.items[i];
         for (int slot = 0; port->is_bus && slot < 2; slot++) {
