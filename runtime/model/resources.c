@@ -1,15 +1,8 @@
 #include "model/resources.h"
 
-#include "model/instance.h"
 #include "model/path.h"
 
 /* ---- Finding them ---- */
-
-/* The one in which the parameters that are being settled are written; NULL for the universe's own. */
-static const Block *galaxy_in_hand(const Loader *loader)
-{
-    return loader->enclosing;
-}
 
 static const Block *resource_in(Loader *loader, const Block *galaxy, const char *name)
 {
@@ -31,7 +24,7 @@ static void report_unknown_resource(Loader *loader, const OrrParam *param, const
     bool is_array = false;
     for (size_t i = 0; i < loader->resources.capacity && loader_goes_on(loader); i++) {
         const Block *resource = loader->resources.entries[i].value;
-        if (!resource || !is_inside(galaxy_in_hand(loader), resource->parent))
+        if (!resource || !is_inside(loader->enclosing, resource->parent))
             continue;
         suggestion_offer(&suggestion, resource->name);
         is_array |= resource->array && same(resource->array, name);
@@ -49,7 +42,7 @@ static const char *path_of(Loader *loader, const OrrParam *param, const char *na
     const Block *resource = map_get(&loader->resources, name);
     if (resource && resource->path == name)
         return name;
-    for (const Block *galaxy = galaxy_in_hand(loader); galaxy; galaxy = galaxy->parent)
+    for (const Block *galaxy = loader->enclosing; galaxy; galaxy = galaxy->parent)
         if ((resource = resource_in(loader, galaxy, name)))
             return resource->path;
     report_unknown_resource(loader, param, name, place);
@@ -83,7 +76,7 @@ bool find_resources(Loader *loader, const OrrParam *param, Value *value, Place p
                             "'%s' must list resources, as in [bed: 1, nurse: 2] or [bed], not %.100s", param->name,
                             value_string(&loader->scratch, value));
     *value = as_list(loader->arena, value);
-    if (!galaxy_in_hand(loader)) /* the universe's parameters come before its resources */
+    if (!loader->enclosing) /* the universe's parameters come before its resources */
         return true;
     loader->steps += value->count;
     const char **labels = value->labels ? ARENA_NEW(loader->arena, const char *, value->count) : NULL;
@@ -129,7 +122,7 @@ static bool is_written_out(const ResourceReader *reader, const char *text)
         return false;
     Value value;
     const char *stem = arena_substring(&loader->scratch, text, strcspn(text, "["));
-    if (resource_in(loader, galaxy_in_hand(loader), text))
+    if (resource_in(loader, loader->enclosing, text))
         return true;
     Lookup lookup = reader->scope.name(&reader->scope, stem, &value);
     return lookup == LOOKUP_UNKNOWN || (lookup == LOOKUP_FOUND && !holds_names(&value));

@@ -329,6 +329,20 @@ TEST(the_audit_knows_how_many_jobs_a_resource_lets_in)
     assert_contains(take_messages(), "jobs are lost at take.dropped");
 }
 
+TEST(blocks_that_share_a_resource_give_the_same_on_threads_and_as_drawn)
+{
+    const char *model =
+        RESOURCE("r", "count='2' units='3'") BLOCK("s", "Source", "count='4' interval='poisson(2) * 1s'")
+            BLOCK("take", "Acquire", "count='4' needs='r[index mod 2]' buffer='2'")
+                BLOCK("way", "Delay", "count='4' time='1s'")
+                    BLOCK("desk", "station", "count='4' service='poisson(1) * 1s' buffer='0'")
+                        BLOCK("end", "Sink", "count='4'") WIRE("s[*]", "take[*]") WIRE("take[*]", "way[*]")
+                            WIRE("way[*]", "desk[*]") WIRE("desk[*]", "end[*]");
+    const Results *alone = simulate(model, .stop = "5000s", .study.run = {.threads = 1});
+    assert_same_results(alone, simulate(model, .stop = "5000s", .study.run = {.threads = 2}));
+    assert_int_equal(alone->fingerprint, simulate(model, .stop = "5000s", .as_drawn = true)->fingerprint);
+}
+
 /* ---- Random models ---- */
 
 static unsigned pick(uint64_t *state, unsigned count)
