@@ -13,16 +13,16 @@ void particle_pool_init(ParticlePool *pool, size_t limit, size_t largest_size, A
         (ParticlePool){.lock = PTHREAD_MUTEX_INITIALIZER, .arena = {allocator}, .size = largest_size, .limit = limit};
 }
 
+static size_t blocks_per_page(const ParticlePool *pool)
+{
+    return HUGE_PAGE / (BLOCK * pool->size);
+}
+
 void particle_pool_settle(ParticlePool *pool, size_t size)
 {
     pool->size = size;
     pool->is_settled = true;
-    pool->limit = (size_t)((uint64_t)pool->limit * sizeof(OrrParticle) / size);
-}
-
-static size_t blocks_per_page(const ParticlePool *pool)
-{
-    return HUGE_PAGE / (BLOCK * pool->size);
+    pool->limit = (size_t)((uint64_t)pool->limit * blocks_per_page(pool) * BLOCK * sizeof(OrrParticle) / HUGE_PAGE);
 }
 
 static OrrParticle *particle_at(const ParticlePool *pool, char *block, size_t index)

@@ -8,13 +8,13 @@ typedef VECTOR(ClassDefinition *) Definitions;
 typedef struct {
     const char *source; /* as it is written */
     const Map *classes;
-} Import;
+} ImportedSource;
 
 typedef struct ClassFile {
     const char *path;
     XmlElement *root; /* NULL for one of the model's own, whose classes the library keeps */
     Map classes;      /* all that it defines */
-    VECTOR(Import) imports;
+    VECTOR(ImportedSource) imports;
     bool has_read_imports;
     bool is_universe;
     const Map *nearby; /* the classes of its folder, once they have been needed */
@@ -155,7 +155,7 @@ static void read_import(const Importer *importer, ClassFile *file, const XmlAttr
     if (!classes)
         report_missing(importer, source, *source->value ? path : "");
     else if (classes->count)
-        PUSH(importer->arena, file->imports, (Import){source->value, classes});
+        PUSH(importer->arena, file->imports, (ImportedSource){source->value, classes});
     else if (importer->diagnostics && importer->diagnostics->errors == errors)
         report_warning(importer->diagnostics, CODE_NO_EFFECT, source->place,
                        "'%s' has no galaxy or machine to import; folders inside a folder are imported by name", path);
@@ -247,8 +247,8 @@ static Definitions look_around(const Importer *importer, const ClassFile *file, 
 
 static const char *path_to(Arena *arena, const ClassFile *file, const ClassDefinition *definition, const char *name)
 {
-    for (const Import *import = file->imports.items; import && import < file->imports.items + file->imports.count;
-         import++) {
+    for (const ImportedSource *import = file->imports.items;
+         import && import < file->imports.items + file->imports.count; import++) {
         const Definitions *offered = map_get(import->classes, name);
         if (offered && offered->count == 1 && offered->items[0] == definition)
             return path_within(arena, import->source, name);

@@ -135,14 +135,15 @@ static const char *numbered(Arena *arena, const char *name, size_t attempt)
     return attempt == 1 ? name : arena_format(arena, "%.*s-%zu%s", stem, name, attempt, name + stem);
 }
 
-/* Gives its name in the lab, or NULL after an error. */
+/* Gives its name as the lab's copy of `file` has it, or NULL after an error. */
 static const char *pack_from_full_path(Packing *self, XmlSource file, const char *path)
 {
     Arena *arena = self->arena;
     const char *name = map_get(&self->new_names, path), *wanted = arena_format(arena, "files/%s", base_name(path));
-    for (size_t attempt = 1; !name; attempt++)
-        if (!packed_file(self->files, path_beside(arena, file.name, numbered(arena, wanted, attempt))))
-            name = numbered(arena, wanted, attempt);
+    size_t attempt = 1;
+    while (!name && packed_file(self->files, path_beside(arena, file.name, numbered(arena, wanted, attempt))))
+        attempt++;
+    name = name ? name : numbered(arena, wanted, attempt);
     map_put(arena, &self->new_names, path, (void *)name);
     return pack_data(self, path, path_beside(arena, file.name, name)) ? name : NULL;
 }
