@@ -193,12 +193,12 @@ static void read_state(MachineReader *reader, MachineState *state)
 static size_t read_start(const MachineReader *reader, const XmlElement *element)
 {
     const StateMachine *machine = reader->machine;
-    if (!machine->states.count)
+    if (!xml_child(element, "state"))
         report_error(reader->diagnostics, CODE_BAD_XML, element->place, "a machine needs at least one <state>");
     else if (xml_attribute(element, "start"))
         return find_named(reader, &reader->states, "state", xml_attribute(element, "start"));
-    else if (machine->states.count == 1)
-        return 0;
+    else if (machine->states.count <= 1)
+        return machine->states.count ? 0 : MACHINE_NONE;
     else
         report_error(reader->diagnostics, CODE_MISSING_ATTRIBUTE, element->place,
                      "<machine> needs the attribute 'start', as in start=\"%s\"", machine->states.items[0].name);

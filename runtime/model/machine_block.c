@@ -35,16 +35,26 @@ static void add_variables(ScopeFrame *frame, Loader *loader, const StateMachine 
     frame->failed = NULL;
 }
 
-/* A variable's formula has its name, so one without is input[k] as written. */
-static bool reads_input(const Formula *formula)
+static bool has_node(const Formula *formula, bool (*is_wanted)(const Formula *node))
 {
     for (size_t i = 0; i < FORMULA_OPERANDS && formula->operands[i]; i++)
-        if (reads_input(formula->operands[i]))
+        if (has_node(formula->operands[i], is_wanted))
             return true;
     for (size_t i = 0; i < formula->item_count; i++)
-        if (reads_input(formula->items[i]))
+        if (has_node(formula->items[i], is_wanted))
             return true;
-    return formula->kind == FORMULA_INPUT && !formula->name;
+    return is_wanted(formula);
+}
+
+/* A variable's node has its name, so one without is input[k] as written. */
+static bool is_written_input(const Formula *node)
+{
+    return node->kind == FORMULA_INPUT && !node->name;
+}
+
+static bool is_draw(const Formula *node)
+{
+    return node->kind == FORMULA_DRAW;
 }
 
 static bool check_reading(Loader *loader, const MachineFormula *source, const Value *value)
@@ -54,7 +64,7 @@ static bool check_reading(Loader *loader, const MachineFormula *source, const Va
             return false;
     if (value->kind != VALUE_FORMULA)
         return true;
-    if (reads_input(value->formula))
+    if (has_node(value->formula, is_written_input))
         return report_error(loader->diagnostics, CODE_UNKNOWN_NAME, source->place,
                             "only an Expression can read input[k]; in a machine the input is job.value");
     const Formula *read = value->formula->kind == FORMULA_ASSIGN ? value->formula->operands[1] : value->formula;
@@ -65,10 +75,22 @@ static bool check_reading(Loader *loader, const MachineFormula *source, const Va
                         value->source);
 }
 
+/* The usual cause is a variable that was declared without its unit. */
+static bool check_unit(Loader *loader, const MachineFormula *source, const Value *value)
+{
+    bool is_plain_variable =
+        source->param.field.type == ORR_TYPE_FORMULA && !*source->param.unit && !same(source->param.name, "if");
+    return !is_plain_variable || value->kind == VALUE_LIST || dimension_equal(value->dimension, DIMENSION_NONE) ||
+           report_error(loader->diagnostics, CODE_WRONG_UNIT, source->place,
+                        "'%s' is a plain number, but is set to %s; give its <var> unit=\"%s\"", source->param.name,
+                        dimension_name(&loader->scratch, value->dimension),
+                        dimension_unit(&loader->scratch, value->dimension));
+}
+
 /* A time that is left out never comes. */
 static bool evaluate_formula(Loader *loader, const MachineFormula *source, const Scope *scope, Value *value)
 {
-    if (!expression_evaluate(source->expression, scope, value))
+    if (!expression_evaluate(source->expression, scope, value) || !check_unit(loader, source, value))
         return false;
     if (value->kind == VALUE_NONE && source->param.per_particle)
         *value = value_number(INFINITY, DIMENSION_TIME);
@@ -96,11 +118,34 @@ static const Setting *evaluate_formulas(Loader *loader, Instance *instance, cons
     for (size_t i = 0; i < machine->formulas.count; i++) {
         const MachineFormula *source = &machine->formulas.items[i];
         settings[i] = (Setting){source->param.name, .place = source->place};
+        loader->steps += all.setting_count; /* which its names are looked for among */
         sound &=
             loader_goes_on(loader) &&
             evaluate_formula(loader, source, source->is_initial ? &parameters.scope : &all.scope, &settings[i].value);
     }
     return sound ? settings : NULL;
+}
+
+/* Two transitions after one parameter, one with an `if` and one without, read as a choice made after one draw. */
+static void doubt_timers(Loader *loader, const MachineState *state, const Setting *settings)
+{
+    SCRATCH_ARENA(scratch);
+    Map guarded = {0};
+    for (size_t i = 0; i < state->timed.count; i++)
+        if (state->timed.items[i].guard != MACHINE_NONE)
+            map_put(&scratch, &guarded, xml_value(state->timed.items[i].element, "after"), &state->timed.items[i]);
+    for (size_t i = 0; i < state->timed.count; i++) {
+        const MachineTransition *transition = &state->timed.items[i];
+        const char *after = xml_value(transition->element, "after");
+        const MachineTransition *rival = map_get(&guarded, after);
+        const Value *time = &settings[transition->after].value;
+        if (rival && transition->guard == MACHINE_NONE && is_identifier(after) &&
+            (time->kind == VALUE_DISTRIBUTION || (time->kind == VALUE_FORMULA && has_node(time->formula, is_draw))))
+            report_warning(loader->diagnostics, CODE_LIKELY_SLIP, transition->action.place,
+                           "'%s' is random, so this <on> and that of line %u each draw it, and the earlier wins; to "
+                           "choose after one draw, give this one the opposite 'if'",
+                           after, rival->action.place.line);
+    }
 }
 
 bool implement_machine(Loader *loader, Instance *instance)
@@ -119,8 +164,12 @@ bool implement_machine(Loader *loader, Instance *instance)
         return false;
     carry_out_galaxy(loader, instance); /* for its <metric> elements */
     block->star_settings = evaluate_formulas(loader, instance, machine);
-    block->star = block->star_settings ? machine->descriptor : NULL;
+    if (!block->star_settings)
+        return false;
+    for (size_t i = 0; i < machine->states.count; i++)
+        doubt_timers(loader, &machine->states.items[i], block->star_settings);
+    block->star = machine->descriptor;
     block->machine = machine;
     block->role = ORR_ROLE_MACHINE;
-    return block->star != NULL;
+    return true;
 }

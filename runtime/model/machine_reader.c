@@ -208,7 +208,10 @@ static void read_assignments(MachineReader *reader, MachineSite site, const Expr
     VECTOR(const Expression *) values = {0};
     Strings names = {0};
     for (size_t i = 0; i < list->count; i++) {
-        if (starts_with(list->labels[i], prefix)) {
+        if (same(list->labels[i], "job.job_class")) {
+            report_error(reader->diagnostics, CODE_WRONG_TYPE, list->place,
+                         "a machine cannot set a job's class; put an Assign behind its output");
+        } else if (starts_with(list->labels[i], prefix)) {
             PUSH(reader->arena, names, list->labels[i] + strlen(prefix));
             PUSH(reader->arena, values, list->operands[i]);
         } else {

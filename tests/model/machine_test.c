@@ -329,6 +329,8 @@ TEST(a_mistake_is_reported_with_its_line_and_cause)
         {"<param name='p' value='1'/><state name='a' set='[p: 2]'/>", "'p' is a parameter, which cannot change"},
         {"<state name='a' set='[value: 2]' send='out'/>", "for the job's field write job.value"},
         {"<state name='a' set='[job.valeu: 2]' send='out'/>", "did you mean 'value'?"},
+        {"<state name='a' set='[job.job_class: gold]' send='out'/>", "put an Assign behind its output"},
+        {"<var name='t'/><state name='a' set='[t: now]'/>", "give its <var> unit=\"s\""},
         {"<var name='n'/><state name='a' set='n + 1'/>", "'set' must list variables"},
         {"<var name='n'/><state name='a' set='[n: none]'/>", "'n' cannot be none"},
         {"<state name='a'/><state name='a'/>", "a <state> named 'a' stands on line 3 already"},
@@ -390,6 +392,24 @@ TEST(an_unreachable_state_draws_a_warning)
 {
     load(fed("<state name='a'/>\n<state name='b'><on input='in' goto='a'/></state>"));
     assert_contains(take_messages(), "model.xml:4: warning: the state 'b' is unreachable");
+}
+
+TEST(a_choice_after_a_random_time_draws_a_warning_as_it_is_a_race)
+{
+    const char *model = fed("<param name='period' value='1s'/><state name='a'><on after='period' if='now > 5s'/>\n"
+                            "<on after='period' goto='a'/></state>");
+    load(model);
+    assert_string_equal(take_messages(), "");
+    load(model, .set = {"it.period=exponential(1s)"});
+    assert_contains(take_messages(), "model.xml:4: warning: 'period' is random, so this <on> and that of line 3");
+}
+
+TEST(threads_change_nothing)
+{
+    const char *path = source_path("universes/machines/stop_and_wait.xml");
+    const Results *many = simulate(path, .stop = "400s", .study = {.run.threads = 2});
+    assert_true(many->spread.regions > 1);
+    assert_same_results(many, simulate_both_ways(path, .stop = "400s", .study = {.run.threads = 1}));
 }
 
 TEST(a_loop_that_takes_no_time_ends_the_run)
