@@ -250,8 +250,8 @@ static void branch(GalaxyBody *body, const XmlElement *element, const ScopeFrame
 static bool declares_resources(const XmlElement *element)
 {
     bool is_found = is_resource_element(element);
-    for (const XmlElement *inner = word_index("for if", element->name) >= 0 ? element->children : NULL;
-         inner && !is_found; inner = inner->next)
+    bool has_body = element->children && word_index("for if", element->name) >= 0;
+    for (const XmlElement *inner = has_body ? element->children : NULL; inner && !is_found; inner = inner->next)
         is_found = declares_resources(inner);
     return is_found;
 }

@@ -184,6 +184,17 @@ static bool read_items(ResourceReader *reader, const char *text)
                         "give an amount for every resource or for none, as in [bed: 1, nurse: 2]");
 }
 
+static Value list_read_by(const ResourceReader *reader)
+{
+    uint32_t count = (uint32_t)reader->names.count;
+    if (reader->amounts.count > 0)
+        return (Value){VALUE_LIST, .count = count, .items = reader->amounts.items, .labels = reader->names.items};
+    Value *names = ARENA_NEW(reader->loader->arena, Value, count);
+    for (size_t i = 0; reader->names.items && i < count; i++)
+        names[i] = (Value){VALUE_WORD, .text = reader->names.items[i]};
+    return (Value){VALUE_LIST, .count = count, .items = names};
+}
+
 bool evaluate_resources(Loader *loader, PlacedAttribute source, const Scope *scope, Value *value)
 {
     ResourceReader reader = {loader, *scope, source.place};
@@ -195,13 +206,6 @@ bool evaluate_resources(Loader *loader, PlacedAttribute source, const Scope *sco
         return evaluate_part(&reader, text, true, value);
     if (!read_items(&reader, trimmed(loader->arena, text + 1, (size_t)(closer - text - 1))))
         return false;
-    *value = (Value){VALUE_LIST, .count = (uint32_t)reader.names.count, .items = reader.amounts.items,
-                     .labels = reader.amounts.count ? reader.names.items : NULL};
-    if (value->labels)
-        return true;
-    Value *names = ARENA_NEW(loader->arena, Value, value->count);
-    for (size_t i = 0; i < value->count; i++)
-        names[i] = (Value){VALUE_WORD, .text = reader.names.items[i]};
-    value->items = names;
+    *value = list_read_by(&reader);
     return true;
 }

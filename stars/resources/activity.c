@@ -1,8 +1,8 @@
 /* Activity and Acquire: where jobs wait for resources. This file describes them and checks their parameters. */
+#include "arbiter.h"
 #include "audit/audit.h"
 #include "bids.h"
 #include "deadlock.h"
-#include "dispatcher.h"
 #include "foresight.h"
 #include "grants.h"
 #include "groups.h"
@@ -95,8 +95,8 @@ static void settle(void *star)
 static void finish(void *star)
 {
     ActivityStar *self = star;
-    if (self->dispatcher && self->dispatcher->star == self)
-        report_deadlock(self->dispatcher);
+    if (self->arbiter && self->arbiter->star == self)
+        report_deadlock(self->arbiter);
 }
 
 /* clang-format off */
@@ -124,7 +124,7 @@ static void finish(void *star)
     {"cancelled", ORR_FIELD(ActivityStar, cancelled), .delayed = true, .optional = true, \
      .doc = "Jobs that were cancelled"}
 
-#define WAITING_TIMERS {ORR_FIELD(ActivityStar, renege), bid_renege}, {ORR_FIELD(ActivityStar, dispatch), dispatch}
+#define WAITING_TIMERS {ORR_FIELD(ActivityStar, renege), bid_renege}, {ORR_FIELD(ActivityStar, arbitrate), arbitrate}
 
 #define WAITING_ADDITIONS \
     {&census_abandonment_metrics, "*", "with `patience`"}, {&census_target_metrics, "*", "with `target`"}, \

@@ -1,7 +1,7 @@
 /* Jobs arrive, wait or give up, work, and leave with what they keep. */
 #include "bids.h"
 
-#include "dispatcher.h"
+#include "arbiter.h"
 #include "grants.h"
 #include "lines.h"
 #include "resource.h"
@@ -63,7 +63,7 @@ void bid_receive(void *star, OrrParticle *job)
     if (self->cancels)
         bid->entry.listing =
             job_index_add(self, &self->cancellable, cancel_key(&self->cancel_by, job), (OrrTag){.pointer = bid});
-    dispatcher_note_arrival(bid);
+    arbiter_note_arrival(bid);
 }
 
 /* ---- Units ---- */
@@ -254,7 +254,7 @@ void bid_receive_cancel(void *star, OrrParticle *particle)
     for (const IndexedJob *found = NULL; (found = job_index_find(&self->cancellable, key));) {
         Bid *bid = found->record.pointer;
         if (bid->state == BID_NEW)
-            line_remove(&self->dispatcher->newcomers, &bid->entry);
+            line_remove(&self->arbiter->newcomers, &bid->entry);
         if (bid->state == BID_RUNNING)
             stop_work(bid);
         lose(bid, CANCELLED, &self->cancelled);

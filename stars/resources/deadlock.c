@@ -24,7 +24,7 @@ static void strike_bid(const Bid *bid)
     const ActivityStar *activity = bid->activity;
     for (size_t i = 0; i < activity->wants.count; i++)
         activity->wants.items[i].resource->stalled -= bid->portions[i].is_held ? bid->portions[i].amount : 0;
-    for (const Stake *stake = stakes_of(activity->dispatcher, bid->entry.job); stake; stake = stake->next) {
+    for (const Stake *stake = stakes_of(activity->arbiter, bid->entry.job); stake; stake = stake->next) {
         stake->grant->resource->stalled -= stake->grant->waiting_bearers > 0 ? stake->grant->amount : 0;
         stake->grant->waiting_bearers = 0;
     }
@@ -32,7 +32,7 @@ static void strike_bid(const Bid *bid)
 
 static void strike_moving_pieces(const Bid *bid)
 {
-    for (const Stake *stake = stakes_of(bid->activity->dispatcher, bid->entry.job); stake; stake = stake->next) {
+    for (const Stake *stake = stakes_of(bid->activity->arbiter, bid->entry.job); stake; stake = stake->next) {
         Grant *grant = stake->grant;
         if (grant->waiting_bearers > 0 && grant->waiting_bearers < grant->bearers) {
             grant->resource->stalled -= grant->amount;
@@ -51,10 +51,10 @@ static const Bid *first_patient_bid(const BidLine *line)
     return first;
 }
 
-static void list_lines(Dispatcher *dispatcher, BidLines *lines)
+static void list_lines(Arbiter *arbiter, BidLines *lines)
 {
-    for (size_t i = 0; i < dispatcher->activities.count; i++) {
-        const ActivityStar *activity = dispatcher->activities.items[i];
+    for (size_t i = 0; i < arbiter->activities.count; i++) {
+        const ActivityStar *activity = arbiter->activities.items[i];
         for (size_t k = 0; k < activity->lines.count; k++) {
             BidLine *line = activity->lines.items[k];
             for (size_t at = 0; line->holds_units && at < line->bids.count; at++)
@@ -63,7 +63,7 @@ static void list_lines(Dispatcher *dispatcher, BidLines *lines)
             for (size_t need = 0; first && need < activity->wants.count; need++)
                 line->candidacies[need].amount = lacking(&first->portions[need]);
             if (first)
-                STAR_PUSH(dispatcher->star, *lines, line);
+                STAR_PUSH(arbiter->star, *lines, line);
         }
     }
 }
@@ -100,10 +100,10 @@ static void strike_out(BidLines *lines)
 
 /* ---- The ring, and those that are merely behind it ---- */
 
-static void mark_awaited(const Dispatcher *dispatcher, const BidLines *lines)
+static void mark_awaited(const Arbiter *arbiter, const BidLines *lines)
 {
-    for (size_t i = 0; i < dispatcher->resources.count; i++)
-        dispatcher->resources.items[i]->is_awaited = false;
+    for (size_t i = 0; i < arbiter->resources.count; i++)
+        arbiter->resources.items[i]->is_awaited = false;
     for (size_t i = 0; i < lines->count; i++) {
         const BidLine *line = lines->items[i];
         for (size_t k = 0; !line->is_behind && k < line->activity->wants.count; k++)
@@ -116,7 +116,7 @@ static bool holds_awaited(const Bid *bid)
     for (size_t i = 0; i < bid->activity->wants.count; i++)
         if (bid->portions[i].is_held && bid->activity->wants.items[i].resource->is_awaited)
             return true;
-    for (const Stake *stake = stakes_of(bid->activity->dispatcher, bid->entry.job); stake; stake = stake->next)
+    for (const Stake *stake = stakes_of(bid->activity->arbiter, bid->entry.job); stake; stake = stake->next)
         if (stake->grant->amount > 0 && stake->grant->resource->is_awaited)
             return true;
     return false;
@@ -135,13 +135,13 @@ static OrrTime closed_ring_at(const BidLine *line)
 }
 
 /* Gives the time since which it has been closed. */
-static OrrTime find_ring(const Dispatcher *dispatcher, const BidLines *lines)
+static OrrTime find_ring(const Arbiter *arbiter, const BidLines *lines)
 {
     OrrTime since = 0;
     for (bool has_changed = true; has_changed;) {
         has_changed = false;
         since = 0;
-        mark_awaited(dispatcher, lines);
+        mark_awaited(arbiter, lines);
         for (size_t i = 0; i < lines->count; i++) {
             BidLine *line = lines->items[i];
             OrrTime closed = line->is_behind ? 0 : closed_ring_at(line);
@@ -166,12 +166,12 @@ static void name_blocks(const BidLines *lines, NameList *ring, NameList *behind)
     }
 }
 
-static void warn(Dispatcher *dispatcher, const BidLines *lines, OrrTime since)
+static void warn(Arbiter *arbiter, const BidLines *lines, OrrTime since)
 {
     NameList resources = {0}, ring = {0}, behind = {0};
-    for (size_t i = 0; i < dispatcher->resources.count; i++)
-        if (dispatcher->resources.items[i]->is_awaited)
-            name_list_add(dispatcher->star, &resources, orr_path(dispatcher->resources.items[i]));
+    for (size_t i = 0; i < arbiter->resources.count; i++)
+        if (arbiter->resources.items[i]->is_awaited)
+            name_list_add(arbiter->star, &resources, orr_path(arbiter->resources.items[i]));
     name_blocks(lines, &ring, &behind);
     size_t first = 0;
     while (lines->items[first]->is_behind)
@@ -186,13 +186,13 @@ static void warn(Dispatcher *dispatcher, const BidLines *lines, OrrTime since)
         behind.count ? orr_format(star, ". It also stops %s", behind.text) : "");
 }
 
-void report_deadlock(Dispatcher *dispatcher)
+void report_deadlock(Arbiter *arbiter)
 {
-    if (dispatcher->waiting_holders == 0 || dispatcher->is_due)
+    if (arbiter->waiting_holders == 0 || arbiter->is_due)
         return;
     BidLines lines = {0};
-    list_lines(dispatcher, &lines);
+    list_lines(arbiter, &lines);
     strike_out(&lines);
     if (lines.count > 0)
-        warn(dispatcher, &lines, find_ring(dispatcher, &lines));
+        warn(arbiter, &lines, find_ring(arbiter, &lines));
 }

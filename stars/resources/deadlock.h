@@ -5,7 +5,7 @@
 
 #include "resources.h"
 
-/* In `finish`. It uses up the dispatcher's counts of who is waiting. */
-void report_deadlock(Dispatcher *dispatcher);
+/* In `finish`. It uses up the arbiter's counts of who is waiting. */
+void report_deadlock(Arbiter *arbiter);
 
 #endif

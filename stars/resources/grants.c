@@ -16,16 +16,16 @@ static void set_stakes(OrrParticle *job, Stake *first)
 }
 
 /* Particles have a claim word only where some block lets jobs hold units. */
-Stake *stakes_of(const Dispatcher *dispatcher, OrrParticle *job)
+Stake *stakes_of(const Arbiter *arbiter, OrrParticle *job)
 {
-    return dispatcher && dispatcher->makes_grants ? first_stake(job) : NULL;
+    return arbiter && arbiter->makes_grants ? first_stake(job) : NULL;
 }
 
 static Stake *stake_in(Grant *grant, Stake *next)
 {
-    Dispatcher *dispatcher = grant->resource->dispatcher;
-    Stake *stake = dispatcher->spare_stakes ? dispatcher->spare_stakes : orr_alloc(dispatcher->star, 1, sizeof *stake);
-    dispatcher->spare_stakes = stake->next;
+    Arbiter *arbiter = grant->resource->arbiter;
+    Stake *stake = arbiter->spare_stakes ? arbiter->spare_stakes : orr_alloc(arbiter->star, 1, sizeof *stake);
+    arbiter->spare_stakes = stake->next;
     *stake = (Stake){grant, next};
     grant->bearers++;
     return stake;
@@ -44,17 +44,17 @@ static Stake *give_up(Stake *stake)
 {
     Stake *next = stake->next;
     Grant *grant = stake->grant;
-    Dispatcher *dispatcher = grant->resource->dispatcher;
-    stake->next = dispatcher->spare_stakes;
-    dispatcher->spare_stakes = stake;
+    Arbiter *arbiter = grant->resource->arbiter;
+    stake->next = arbiter->spare_stakes;
+    arbiter->spare_stakes = stake;
     if (--grant->bearers > 0)
         return next;
     if (grant->amount > 0) {
         orr_count(&grant->resource->reclaimed, grant->amount);
         give_back(grant, grant->amount);
     }
-    grant->next_spare = dispatcher->spare_grants;
-    dispatcher->spare_grants = grant;
+    grant->next_spare = arbiter->spare_grants;
+    arbiter->spare_grants = grant;
     return next;
 }
 
@@ -93,9 +93,9 @@ void grants_add(OrrParticle *job, ResourceStar *resource, double amount)
             return;
         }
     }
-    Dispatcher *dispatcher = resource->dispatcher;
-    Grant *grant = dispatcher->spare_grants ? dispatcher->spare_grants : orr_alloc(dispatcher->star, 1, sizeof *grant);
-    dispatcher->spare_grants = grant->next_spare;
+    Arbiter *arbiter = resource->arbiter;
+    Grant *grant = arbiter->spare_grants ? arbiter->spare_grants : orr_alloc(arbiter->star, 1, sizeof *grant);
+    arbiter->spare_grants = grant->next_spare;
     *grant = (Grant){resource, amount};
     set_stakes(job, stake_in(grant, first_stake(job)));
 }
@@ -103,7 +103,7 @@ void grants_add(OrrParticle *job, ResourceStar *resource, double amount)
 double grants_total(OrrParticle *job, const ResourceStar *resource)
 {
     double total = 0;
-    for (const Stake *stake = stakes_of(resource->dispatcher, job); stake; stake = stake->next)
+    for (const Stake *stake = stakes_of(resource->arbiter, job); stake; stake = stake->next)
         total += stake->grant->resource == resource ? stake->grant->amount : 0;
     return total;
 }
@@ -125,9 +125,9 @@ void grants_return(OrrParticle *job, const ResourceStar *resource, double amount
     set_stakes(job, first);
 }
 
-void grants_note_waiting(const Dispatcher *dispatcher, OrrParticle *job, bool is_waiting)
+void grants_note_waiting(const Arbiter *arbiter, OrrParticle *job, bool is_waiting)
 {
-    for (const Stake *stake = stakes_of(dispatcher, job); stake; stake = stake->next) {
+    for (const Stake *stake = stakes_of(arbiter, job); stake; stake = stake->next) {
         Grant *grant = stake->grant;
         if (is_waiting ? grant->waiting_bearers++ == 0 : --grant->waiting_bearers == 0)
             grant->resource->stalled += is_waiting ? grant->amount : -grant->amount;

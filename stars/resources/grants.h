@@ -23,7 +23,7 @@ typedef struct Stake {
 /* In setup, for a block after which jobs hold units. */
 void grants_follow(void *star);
 /* NULL if it holds nothing. */
-Stake *stakes_of(const Dispatcher *dispatcher, OrrParticle *job);
+Stake *stakes_of(const Arbiter *arbiter, OrrParticle *job);
 
 /* The units must have been lent. */
 void grants_add(OrrParticle *job, ResourceStar *resource, double amount);
@@ -31,6 +31,6 @@ double grants_total(OrrParticle *job, const ResourceStar *resource);
 /* Gives back up to so many units, for all of the job's pieces. With no resource, of each. */
 void grants_return(OrrParticle *job, const ResourceStar *resource, double amount);
 /* The job begins or ceases to wait for other units. */
-void grants_note_waiting(const Dispatcher *dispatcher, OrrParticle *job, bool is_waiting);
+void grants_note_waiting(const Arbiter *arbiter, OrrParticle *job, bool is_waiting);
 
 #endif

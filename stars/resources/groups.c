@@ -65,34 +65,34 @@ static void follow_holders(Groups *groups)
     }
 }
 
-static void give_dispatcher(GroupMember *member)
+static void give_arbiter(GroupMember *member)
 {
     ActivityStar *activity = member->star;
     GroupMember *leader = leader_of(member);
-    if (!leader->dispatcher) {
-        leader->dispatcher = orr_alloc(activity, 1, sizeof(Dispatcher));
-        leader->dispatcher->star = activity;
+    if (!leader->arbiter) {
+        leader->arbiter = orr_alloc(activity, 1, sizeof(Arbiter));
+        leader->arbiter->star = activity;
     }
-    activity->dispatcher = leader->dispatcher;
-    activity->dispatcher->makes_grants |= keeps_units(activity);
-    STAR_PUSH(activity->dispatcher->star, activity->dispatcher->activities, activity);
+    activity->arbiter = leader->arbiter;
+    activity->arbiter->makes_grants |= keeps_units(activity);
+    STAR_PUSH(activity->arbiter->star, activity->arbiter->activities, activity);
 }
 
-static void join_dispatcher(GroupMember *member, const OrrBlock *star)
+static void join_arbiter(GroupMember *member, const OrrBlock *star)
 {
-    Dispatcher *dispatcher = leader_of(member)->dispatcher;
-    if (!dispatcher) {
+    Arbiter *arbiter = leader_of(member)->arbiter;
+    if (!arbiter) {
         if (member->enrolment == ENROLLED_RESOURCE)
             orr_warn_as(member->star, "no-effect", NULL,
                         "no block needs this resource; name it in an Activity's 'needs'");
         return;
     }
-    orr_keep_together(dispatcher->star, star);
+    orr_keep_together(arbiter->star, star);
     if (member->enrolment == ENROLLED_RELEASE)
-        ((ReleaseStar *)member->star)->dispatcher = dispatcher;
+        ((ReleaseStar *)member->star)->arbiter = arbiter;
     if (member->enrolment == ENROLLED_RESOURCE) {
-        ((ResourceStar *)member->star)->dispatcher = dispatcher;
-        STAR_PUSH(dispatcher->star, dispatcher->resources, member->star);
+        ((ResourceStar *)member->star)->arbiter = arbiter;
+        STAR_PUSH(arbiter->star, arbiter->resources, member->star);
     }
 }
 
@@ -110,9 +110,9 @@ static void complete(void *assembly)
     follow_holders(groups);
     for (GroupMember *member = groups->members; member < end; member++)
         if (member->enrolment == ENROLLED_ACTIVITY)
-            give_dispatcher(member);
+            give_arbiter(member);
     for (size_t i = 0; i < groups->count; i++)
-        join_dispatcher(&groups->members[i], orr_star_at(groups->star, i));
+        join_arbiter(&groups->members[i], orr_star_at(groups->star, i));
     foresee_impossible_requests(groups);
 }
 

@@ -1,4 +1,4 @@
-/* Links blocks to their resources once all are set up, and gives each group that shares resources or jobs a dispatcher.
+/* Links blocks to their resources once all are set up, and gives each group that shares resources or jobs an arbiter.
  */
 #ifndef RESOURCES_GROUPS_H
 #define RESOURCES_GROUPS_H
@@ -12,7 +12,7 @@ typedef struct GroupMember {
     Enrolment enrolment;
     void *star;                 /* if it has enrolled */
     struct GroupMember *leader; /* as in union-find; NULL for the leader itself */
-    Dispatcher *dispatcher;     /* of a leader */
+    Arbiter *arbiter;           /* of a leader */
     size_t mark;                /* of the latest search that reached it */
 } GroupMember;
 

@@ -1,7 +1,7 @@
 /* Sorts jobs into lines, and keeps each resource's list of the lines that wait for it. */
 #include "lines.h"
 
-#include "dispatcher.h"
+#include "arbiter.h"
 #include "grants.h"
 #include "resource.h"
 
@@ -39,7 +39,7 @@ static bool is_same_line(const BidLine *a, const BidLine *b, size_t count)
 
 static void describe_line(ActivityStar *self, BidLine *line, const Portion *portions, OrrParticle *job)
 {
-    line->holds_units = job && stakes_of(self->dispatcher, job);
+    line->holds_units = job && stakes_of(self->arbiter, job);
     for (size_t i = 0; i < self->wants.count; i++) {
         ResourceStar *resource = self->wants.items[i].resource;
         double amount = lacking(&portions[i]), held = job && amount > 0 ? grants_total(job, resource) : 0;
@@ -110,20 +110,20 @@ static void stand(BidLine *line)
         Candidacy **at = resource->candidates.items + place;
         memmove((void *)(at + 1), (void *)at, (resource->candidates.count++ - place) * sizeof *at);
         *at = own;
-        dispatcher_note_change(resource);
+        arbiter_note_change(resource);
     }
 }
 
 static void stand_down(BidLine *line)
 {
     if (line->awaits_turn)
-        line_remove(&line->activity->dispatcher->turns, &line->turn);
+        line_remove(&line->activity->arbiter->turns, &line->turn);
     line->awaits_turn = false;
     for (const Candidacy *own = line->candidacies; own < line->candidacies + line->activity->wants.count; own++) {
         if (own->amount == 0)
             continue;
         ResourceStar *resource = own->resource;
-        dispatcher_note_change(resource);
+        arbiter_note_change(resource);
         size_t place = place_among(resource, line);
         Candidacy **at = resource->candidates.items + place;
         memmove((void *)at, (void *)(at + 1), (--resource->candidates.count - place) * sizeof *at);
@@ -145,8 +145,8 @@ static void count_waiting(const Bid *bid, double change)
             orr_level_add(&resource->waiting, now, change);
     }
     if (bid->line->holds_units) {
-        self->dispatcher->waiting_holders += (int64_t)change;
-        grants_note_waiting(self->dispatcher, bid->entry.job, change > 0);
+        self->arbiter->waiting_holders += (int64_t)change;
+        grants_note_waiting(self->arbiter, bid->entry.job, change > 0);
     }
 }
 

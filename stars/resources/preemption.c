@@ -91,13 +91,13 @@ void make_room_for(const Bid *bid)
 {
     if (bid_fits(bid))
         return;
-    Dispatcher *dispatcher = bid->activity->dispatcher;
+    Arbiter *arbiter = bid->activity->arbiter;
     for (Bid *victim; (victim = next_victim(bid));) {
         bid_yield_units(victim);
-        STAR_PUSH(dispatcher->star, dispatcher->victims, victim);
+        STAR_PUSH(arbiter->star, arbiter->victims, victim);
     }
-    while (dispatcher->victims.count > 0) {
-        Bid *victim = dispatcher->victims.items[--dispatcher->victims.count];
+    while (arbiter->victims.count > 0) {
+        Bid *victim = arbiter->victims.items[--arbiter->victims.count];
         bid_take_units(victim);
         if (bid_fits(bid))
             continue;

@@ -27,7 +27,7 @@ static void receive(void *star, OrrParticle *job)
     ReleaseStar *self = star;
     for (size_t i = 0; i < self->gives.count; i++)
         give(self, i, job);
-    if (self->gives_all && stakes_of(self->dispatcher, job))
+    if (self->gives_all && stakes_of(self->arbiter, job))
         grants_return(job, NULL, INFINITY);
     orr_count(&self->done, 1);
     orr_send(&self->out, job);

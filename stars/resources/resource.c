@@ -1,8 +1,8 @@
-/* Resource: units that any blocks may share. It only keeps count: see dispatcher.c for who gets them. */
+/* Resource: units that any blocks may share. It only keeps count: see arbiter.c for who gets them. */
 #include "resource.h"
 
+#include "arbiter.h"
 #include "audit/audit.h"
-#include "dispatcher.h"
 #include "groups.h"
 
 #include <orrery/roles.h>
@@ -17,9 +17,10 @@ void resource_lend(ResourceStar *self, double amount)
     OrrTime now = orr_now(self);
     double in_use = self->in_use.value + amount;
     orr_level_set(&self->in_use, now, in_use);
-    orr_level_set(&self->on_duty, now, in_use > self->capacity || isinf(self->capacity) ? in_use : self->capacity);
-    orr_level_set(&self->idle, now, self->on_duty.value - in_use);
-    dispatcher_note_change(self);
+    bool is_endless_shift = isinf(self->capacity) && self->shifts.times.count;
+    orr_level_set(&self->on_duty, now, in_use > self->capacity || is_endless_shift ? in_use : self->capacity);
+    orr_level_set(&self->idle, now, in_use < self->capacity ? self->capacity - in_use : 0);
+    arbiter_note_change(self);
 }
 
 /* ---- Shifts ---- */
@@ -94,7 +95,7 @@ static void set_capacity(ResourceStar *self, double capacity)
 {
     self->capacity = capacity;
     resource_lend(self, 0);
-    dispatcher_note_shift(self);
+    arbiter_note_shift(self);
 }
 
 static void change_shift(void *star, OrrTag tag)

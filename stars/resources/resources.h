@@ -10,7 +10,7 @@
 
 #include <orrery/wiring.h>
 
-typedef struct Dispatcher Dispatcher;
+typedef struct Arbiter Arbiter;
 typedef struct ActivityStar ActivityStar;
 typedef struct BidLine BidLine;
 typedef struct Bid Bid;
@@ -26,10 +26,10 @@ typedef struct {
     Shifts shifts;
     OrrTimer change_shift;
 
-    Dispatcher *dispatcher; /* NULL if no block needs it */
-    double capacity;        /* of this shift */
-    double most;            /* of any shift */
-    double stalled;         /* units that are held by jobs which wait for others */
+    Arbiter *arbiter; /* NULL if no block needs it */
+    double capacity;  /* of this shift */
+    double most;      /* of any shift */
+    double stalled;   /* units that are held by jobs which wait for others */
 
     VECTOR(struct Candidacy *) candidates; /* in order of their lines' turns */
     bool needs_review;
@@ -63,7 +63,7 @@ struct BidLine {
     ActivityStar *activity;
     bool holds_units; /* its jobs do */
     RankedLine bids;
-    bool awaits_turn; /* it is among the dispatcher's `turns` */
+    bool awaits_turn; /* it is among the arbiter's `turns` */
     bool insists;     /* its first job has been offered each resource, but never all at once */
     bool is_behind;   /* a deadlock stops it, but it has no part in that */
     Candidacy candidacies[];
@@ -106,9 +106,9 @@ struct ActivityStar {
     double target;
     OrrFormula cancel_by;
     OrrOutput out, dropped, abandoned, cancelled;
-    OrrTimer finish, renege, dispatch;
+    OrrTimer finish, renege, arbitrate;
 
-    Dispatcher *dispatcher;
+    Arbiter *arbiter;
     VECTOR(Need) wants;
     bool may_be_displaced, cancels;
     JobIndex cancellable;
@@ -125,13 +125,13 @@ typedef struct {
     OrrResources gives;
     OrrOutput out;
     bool gives_all;
-    const Dispatcher *dispatcher;
+    const Arbiter *arbiter;
     ResourceStar **resources; /* one for each of `gives` */
     OrrCount done;
 } ReleaseStar;
 
 /* Decides for a group of blocks that share resources or jobs. They all stay on one thread. */
-struct Dispatcher {
+struct Arbiter {
     ActivityStar *star; /* owns the memory and the timer */
     VECTOR(ResourceStar *) resources, unreviewed;
     VECTOR(ActivityStar *) activities;

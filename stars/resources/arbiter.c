@@ -1,43 +1,43 @@
 /* Each resource offers its units to the waiting lines in order, up to the first that it has too few for: that one
  * reserves the rest. A line starts a job when it has offers from all its resources. Only what has changed is looked at
  * again. doc/resources.md gives the rules. */
-#include "dispatcher.h"
+#include "arbiter.h"
 
 #include "bids.h"
 #include "lines.h"
 #include "preemption.h"
 
-static void wake(Dispatcher *self)
+static void wake(Arbiter *self)
 {
     if (!self->is_due)
-        orr_wake_after(&self->star->dispatch, 0, ORR_NO_TAG);
+        orr_wake_after(&self->star->arbitrate, 0, ORR_NO_TAG);
     self->is_due = true;
 }
 
-void dispatcher_note_change(ResourceStar *resource)
+void arbiter_note_change(ResourceStar *resource)
 {
     if (resource->needs_review || resource->candidates.count == 0)
         return;
-    Dispatcher *self = resource->dispatcher;
+    Arbiter *self = resource->arbiter;
     resource->needs_review = true;
     STAR_PUSH(self->star, self->unreviewed, resource);
     wake(self);
 }
 
 /* Lines fall dormant or wake up, which concerns their other resources too. */
-void dispatcher_note_shift(ResourceStar *resource)
+void arbiter_note_shift(ResourceStar *resource)
 {
     for (size_t i = 0; i < resource->candidates.count; i++) {
         const BidLine *line = resource->candidates.items[i]->line;
         for (size_t k = 0; k < line->activity->wants.count; k++)
-            dispatcher_note_change(line->candidacies[k].resource);
+            arbiter_note_change(line->candidacies[k].resource);
     }
 }
 
 /* Until they are placed, simultaneous jobs are ordered by their blocks' paths, and then as they came. */
-void dispatcher_note_arrival(Bid *bid)
+void arbiter_note_arrival(Bid *bid)
 {
-    Dispatcher *self = bid->activity->dispatcher;
+    Arbiter *self = bid->activity->arbiter;
     bid->entry.order = (uint64_t)orr_block_index(orr_block(bid->activity)) << 32 | self->arrivals++;
     line_add(self->star, &self->newcomers, &bid->entry);
     wake(self);
@@ -45,7 +45,7 @@ void dispatcher_note_arrival(Bid *bid)
 
 /* ---- Offers ---- */
 
-static void offer(Dispatcher *self, Candidacy *candidacy)
+static void offer(Arbiter *self, Candidacy *candidacy)
 {
     BidLine *line = candidacy->line;
     bool is_news = candidacy->offered_in != candidacy->resource->reviews - 1;
@@ -57,7 +57,7 @@ static void offer(Dispatcher *self, Candidacy *candidacy)
 }
 
 /* It pauses at a line that awaits its turn: most likely that starts a job, and the rest need no look. */
-static void go_on_reviewing(Dispatcher *self, ResourceStar *resource)
+static void go_on_reviewing(Arbiter *self, ResourceStar *resource)
 {
     resource->paused_at = NULL;
     for (; resource->reviewed < resource->candidates.count; resource->reviewed++) {
@@ -80,7 +80,7 @@ static void go_on_reviewing(Dispatcher *self, ResourceStar *resource)
     resource->withholds = withholds;
 }
 
-static void review(Dispatcher *self, ResourceStar *resource)
+static void review(Arbiter *self, ResourceStar *resource)
 {
     resource->needs_review = false;
     resource->reviews++;
@@ -97,7 +97,7 @@ static void start_first(BidLine *line)
     bid_start(bid);
 }
 
-static void take_turn(Dispatcher *self, BidLine *line)
+static void take_turn(Arbiter *self, BidLine *line)
 {
     Candidacy *end = line->candidacies + line->activity->wants.count;
     bool has_all = true, has_had_each = true;
@@ -112,7 +112,7 @@ static void take_turn(Dispatcher *self, BidLine *line)
     } else if (has_had_each && !line->insists) {
         line->insists = true;
         for (const Candidacy *own = line->candidacies; own < end; own++)
-            dispatcher_note_change(own->resource);
+            arbiter_note_change(own->resource);
     } else {
         for (const Candidacy *own = line->candidacies; own < end; own++)
             if (own->resource->paused_at == own)
@@ -121,7 +121,7 @@ static void take_turn(Dispatcher *self, BidLine *line)
 }
 
 /* Starts all the jobs that can, up to and including `last` if that is given. */
-static void take_turns(Dispatcher *self, const LineEntry *last)
+static void take_turns(Arbiter *self, const LineEntry *last)
 {
     for (;;) {
         while (self->unreviewed.count > 0)
@@ -138,7 +138,7 @@ static void take_turns(Dispatcher *self, const LineEntry *last)
 /* ---- Reservations must not cause a deadlock ---- */
 
 /* Some job cannot start before one that holds units, and waits too, has gone on. */
-static bool is_jammed(const Dispatcher *self)
+static bool is_jammed(const Arbiter *self)
 {
     for (size_t i = 0; i < self->resources.count; i++) {
         const ResourceStar *resource = self->resources.items[i];
@@ -152,7 +152,7 @@ static bool is_jammed(const Dispatcher *self)
 }
 
 /* Of the lines whose jobs hold units, the first that only reservations keep from starting. */
-static BidLine *find_held_up_holder(const Dispatcher *self)
+static BidLine *find_held_up_holder(const Arbiter *self)
 {
     BidLine *first = NULL;
     for (size_t i = 0; i < self->resources.count; i++) {
@@ -167,7 +167,7 @@ static BidLine *find_held_up_holder(const Dispatcher *self)
     return first;
 }
 
-static bool relieve_jam(Dispatcher *self)
+static bool relieve_jam(Arbiter *self)
 {
     BidLine *line = self->waiting_holders > 0 && self->withholding_resources > 0 ? find_held_up_holder(self) : NULL;
     if (!line || !is_jammed(self))
@@ -186,7 +186,7 @@ static bool has_no_rival(const Bid *bid)
     return true;
 }
 
-static void place(Dispatcher *self, Bid *bid)
+static void place(Arbiter *self, Bid *bid)
 {
     bid->entry.order = self->bids++;
     if (has_no_rival(bid) && bid_fits(bid)) {
@@ -199,10 +199,10 @@ static void place(Dispatcher *self, Bid *bid)
         bid_wait(bid);
 }
 
-void dispatch(void *star, OrrTag unused)
+void arbitrate(void *star, OrrTag unused)
 {
     (void)unused;
-    Dispatcher *self = ((ActivityStar *)star)->dispatcher;
+    Arbiter *self = ((ActivityStar *)star)->arbiter;
     while (self->newcomers.count > 0)
         place(self, (Bid *)line_remove(&self->newcomers, line_first(&self->newcomers)));
     do
