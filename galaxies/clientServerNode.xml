@@ -20,6 +20,11 @@
   <param name="client_upload_rate" value="none" unit="bit/s" doc="What each client can send; by default client_rate"/>
   <param name="client_buffer" value="inf" unit="B" doc="What may wait to go down a client's line"/>
   <param name="ecn_share" value="0" doc="The share of clients and endless transfers that use ECN"/>
+  <param name="patience" value="inf" unit="s" doc="How long a user waits for a page before resetting its connections"/>
+  <param name="job_class" value="none" type="symbol" family="job_class" doc="The class of its clients' requests in a back end"/>
+  <param name="shift_times" value="none" unit="s" doc="When each shift starts, from 0s"/>
+  <param name="shift_load" value="none" doc="What multiplies `clients` in each shift"/>
+  <param name="shift_period" value="none" unit="s" doc="The time after which the shifts repeat"/>
 
   <param name="udp_peers" value="[]" type="symbols" family="address" doc="The nodes that this one sends UDP to"/>
   <param name="udp_rates" value="0" unit="bit/s" doc="What it sends to each of them"/>
@@ -29,7 +34,9 @@
 
   <param name="servers" value="2" type="integer" doc="How many web servers"/>
   <param name="server_rate" value="100Mbit/s" unit="bit/s" doc="What each server can send"/>
-  <param name="service" value="0s" unit="s" doc="A server's time for one request; it takes them one at a time"/>
+  <param name="service" value="0s" unit="s" doc="A core's time for one request"/>
+  <param name="cores" value="1" doc="How many requests each server gives service at once"/>
+  <param name="workers" value="inf" doc="How many requests each server has under way, at its cores or in the back end"/>
   <param name="max_connections" value="inf" doc="How many connections each server serves at once"/>
   <param name="backlog" value="128" doc="How many more may wait at each server; further SYNs are dropped"/>
   <param name="balance" value="by_client" choices="by_client round_robin random least_connections" doc="How a connection gets its server"/>
@@ -45,7 +52,13 @@
   <param name="buffer" value="2500" doc="Waiting places at each internal link, in packets"/>
 
   <input name="in" doc="Packets from other nodes"/>
+  <input name="reply" doc="Requests that the back end has served"/>
+  <input name="failed" doc="Requests that it has refused, whose pages then fail"/>
+  <input name="fetch" doc="Jobs that each load a page"/>
   <output name="out" bus="true" optional="true" doc="Packets for other nodes, a slot for each link"/>
+  <output name="request" optional="true" doc="A job for each request, for the back end"/>
+  <output name="done" optional="true" doc="Jobs whose page is complete"/>
+  <output name="dropped" optional="true" doc="Jobs whose page failed or was abandoned"/>
 
   <star name="router" class="Router" address="address" routing="routing"/>
   <connect from="in" to="router"/>
@@ -54,9 +67,16 @@
   <star name="browsers" class="HttpClients" address="address" peers="peers" clients="clients" bulk="bulk" targets="targets"
         application="application" parallel="parallel" off_time="off_time" first_off_time="first_off_time"
         objects="objects" object_size="object_size" request_size="request_size" client_rate="client_rate"
-        client_upload_rate="client_upload_rate" client_buffer="client_buffer" ecn_share="ecn_share">
+        client_upload_rate="client_upload_rate" client_buffer="client_buffer" ecn_share="ecn_share"
+        patience="patience" job_class="job_class" shift_times="shift_times" shift_load="shift_load"
+        shift_period="shift_period">
     <pass group="tcp"/>
   </star>
+  <if test="fetch_wired">
+    <connect from="fetch" to="browsers.fetch"/>
+    <connect from="browsers.done" to="done"/>
+    <connect from="browsers.dropped" to="dropped"/>
+  </if>
   <if test="lan_rate &lt; inf or lan_delay > 0s">
     <star name="to_clients" class="routerPort" rate="lan_rate" delay="lan_delay" buffer="buffer"/>
     <star name="from_clients" class="routerPort" rate="lan_rate" delay="lan_delay" buffer="buffer"/>
@@ -71,13 +91,16 @@
   </if>
 
   <star name="web" class="webservers" address="address" lan_rate="lan_rate" lan_delay="lan_delay" buffer="buffer"
-        servers="servers" server_rate="server_rate" service="service" max_connections="max_connections"
-        backlog="backlog" balance="balance" tcp_for="tcp_for"
+        servers="servers" server_rate="server_rate" service="service" cores="cores" workers="workers"
+        max_connections="max_connections" backlog="backlog" balance="balance" tcp_for="tcp_for"
         tcp_trace="{tcp_trace}" tcp_trace_peer="tcp_trace_peer" tcp_trace_connection="tcp_trace_connection">
     <pass group="tcp"/>
   </star>
   <connect from="router.servers" to="web"/>
   <connect from="web" to="router"/>
+  <if test="request_wired"><connect from="web.request" to="request"/></if>
+  <if test="reply_wired"><connect from="reply" to="web.reply"/></if>
+  <if test="failed_wired"><connect from="failed" to="web.failed"/></if>
 
   <if test="length(udp_peers) > 0">
     <star name="udp" class="UdpSource" source="address" destination="udp_peers" rate="udp_rates" pattern="udp_pattern"
@@ -89,7 +112,10 @@
   <metric name="page_time" from="browsers.page_time" detail="true"/>
   <metric name="page_time_p95" from="browsers.page_time_p95" detail="true"/>
   <metric name="failed_pages" from="browsers.failed_pages" detail="true"/>
+  <if test="mean(patience) &lt; inf"><metric name="abandoned_pages" from="browsers.abandoned_pages" detail="true"/></if>
   <metric name="server_connections" from="web.connections" detail="true"/>
   <metric name="refused" from="web.refused" detail="true"/>
   <metric name="request_wait" from="web.request_wait" detail="true"/>
+  <if test="mean(service) > 0s or request_wired"><metric name="utilization" from="web.utilization" detail="true"/></if>
+  <if test="workers &lt; inf"><metric name="worker_utilization" from="web.worker_utilization" detail="true"/></if>
 </galaxy>

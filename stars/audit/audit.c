@@ -14,6 +14,7 @@ static const struct {
     [TRIP_CALL] = {"waits-for-ever", "their calls wait for ever", "'reply' or 'failed', or set a 'timeout'"},
     [TRIP_JOIN] = {"waits-for-ever", "the other pieces wait here for ever", "'in' or 'failed'"},
     [TRIP_UNBATCH] = {"waits-for-ever", "their members wait here for ever", "'in' or 'failed'"},
+    [TRIP_WEB_REQUEST] = {"waits-for-ever", "their requests are never answered", "'reply' or 'failed'"},
 };
 
 const char *audit_name(const OrrBlock *star)
@@ -141,6 +142,22 @@ void audit_signalled_servers(void *star)
 void audit_room(void *star, double room)
 {
     enrol(star)->room = room;
+}
+
+void audit_fetches(void *star, bool may_give_up)
+{
+    enrol(star)->is_impatient = may_give_up;
+}
+
+void audit_web_requests(void *star, const OrrBlock *servers, int32_t job_class, double most)
+{
+    Audit *audit = audit_of(star);
+    Site *site = site_of(audit, servers);
+    site->most_requests += most;
+    for (size_t i = 0; i < site->request_classes.count; i++)
+        if (site->request_classes.items[i] == job_class)
+            return;
+    STAR_PUSH(audit->star, site->request_classes, job_class);
 }
 
 void audit_activity(void *star, UnitLimits limits)

@@ -17,7 +17,16 @@ void audit_enrol(void *star);
 /* ---- Round trips ---- */
 
 /* Who waits for what it has sent out. A Join waits for what a Fork sent, and an Unbatch for what a Batch sent. */
-typedef enum { TRIP_POPULATION, TRIP_POOL, TRIP_BLOCKING, TRIP_BALANCER, TRIP_CALL, TRIP_JOIN, TRIP_UNBATCH } TripKind;
+typedef enum {
+    TRIP_POPULATION,
+    TRIP_POOL,
+    TRIP_BLOCKING,
+    TRIP_BALANCER,
+    TRIP_CALL,
+    TRIP_JOIN,
+    TRIP_UNBATCH,
+    TRIP_WEB_REQUEST,
+} TripKind;
 
 /* A way by which jobs leave a round trip. */
 typedef struct {
@@ -74,6 +83,15 @@ void audit_signalled_servers(void *star);
 /* In setup. The answers are there once every setup is done: whether it gets only jobs, not such values as a Clock
  * sends, and whether what it sends is then served or counted. */
 void audit_ask_about_jobs(void *star, bool *gets_only_jobs, bool *passes_them_on);
+
+/* ---- The web. These are for an HttpClients' setup. ---- */
+
+enum { ANY_CLASS = -1 };
+
+/* Its `fetch` is wired. */
+void audit_fetches(void *star, bool may_give_up);
+/* It has up to so many requests at once with these servers, which have a back end. */
+void audit_web_requests(void *star, const OrrBlock *servers, int32_t job_class, double most);
 
 /* ---- Resources. These are for setup too. ---- */
 

@@ -58,6 +58,11 @@ static void check_visit(Audit *audit, const Visit *visit)
             site->star, CODE, NULL,
             "jobs that are no Call's requests can reach '%s', and would end the run; sort them out with a Switch",
             visit->input);
+    if (site_is(site, "HttpServers") && !visit_is_at(visit, "in") && !visit_is_at(visit, "") &&
+        !visit->traits.is_request)
+        orr_warn_as(site->star, CODE, NULL,
+                    "jobs that are no requests can reach '%s', and would end the run; sort them out with a Switch",
+                    visit->input);
     if (site->room > 0 && visit_is_at(visit, "in") && site_crowd(audit, site) > site->room)
         orr_warn_as(site->star, CODE, NULL,
                     "a job can come while no server is free, which would end the run; put a Queue in front and connect "

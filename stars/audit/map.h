@@ -6,7 +6,6 @@
 
 #include <orrery/roles.h>
 
-enum { ANY_CLASS = -1 };
 #define ANY_PRIORITY INT64_MIN
 
 /* What the wiring tells of a job. */
@@ -15,7 +14,7 @@ typedef struct {
     int32_t job_class;
     unsigned forks;  /* that it is inside */
     bool blocks;     /* it keeps a server until it is admitted */
-    bool is_request; /* of a Call */
+    bool is_request; /* of a Call or of web servers */
     bool is_value;   /* as a Clock or a Counter sends */
 } Traits;
 
@@ -101,6 +100,9 @@ struct Site {
     UnitLimits limits;           /* a resource has only `most_keepers` */
     bool is_release;
     const OrrResources *gives;
+    bool is_impatient;               /* web clients */
+    VECTOR(int32_t) request_classes; /* of web servers */
+    double most_requests;
 
     VECTOR(const OrrParticle *) particles; /* at the end */
 };

@@ -23,7 +23,7 @@ static const struct {
     [TRIP_POPULATION] = {"Population", "out", "in"}, [TRIP_POOL] = {"Pool", "out", "release"},
     [TRIP_BLOCKING] = {"Server", "out", "release"},  [TRIP_BALANCER] = {"ShortestQueue", "out", "done"},
     [TRIP_CALL] = {"Call", "request", "reply"},      [TRIP_JOIN] = {"Fork", "out", "in"},
-    [TRIP_UNBATCH] = {"Batch", "out", "in"},
+    [TRIP_UNBATCH] = {"Batch", "out", "in"},         [TRIP_WEB_REQUEST] = {"HttpServers", "request", "reply"},
 };
 
 static bool has_mark(const Survey *survey, const Visit *visit, MarkKind kind)
@@ -371,8 +371,8 @@ static RoundTrip *trip_from(const Audit *audit, const Site *sender, TripKind kin
 /* A trip may pass a Fork, a Batch or a Call, so theirs come first. */
 void survey_round_trips(Audit *audit)
 {
-    static const TripKind order[] = {TRIP_JOIN, TRIP_UNBATCH,  TRIP_CALL,    TRIP_POPULATION,
-                                     TRIP_POOL, TRIP_BLOCKING, TRIP_BALANCER};
+    static const TripKind order[] = {TRIP_JOIN,       TRIP_UNBATCH, TRIP_CALL,     TRIP_WEB_REQUEST,
+                                     TRIP_POPULATION, TRIP_POOL,    TRIP_BLOCKING, TRIP_BALANCER};
     Survey survey = {audit};
     for (size_t k = 0; k < COUNT_OF(order); k++) {
         survey.kind = order[k];

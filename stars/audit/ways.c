@@ -374,6 +374,40 @@ static void at_call(Audit *audit, Visit *visit)
         add(audit, visit, (Way){.output = "dropped", .needs = visit->site->trip ? "failed" : NULL});
 }
 
+/* ---- The web. What its packets do is left open, as for an unknown star. ---- */
+
+static void add_packets(Audit *audit, Visit *visit)
+{
+    map_add_way(audit, visit, (Way){WAY_OBSCURE, BY_COINCIDENCE, "out"}, ALL_SLOTS, unknown_job);
+}
+
+static void at_web_clients(Audit *audit, Visit *visit)
+{
+    if (!visit_is_at(visit, "fetch"))
+        return;
+    add(audit, visit, (Way){.output = "done"});
+    add(audit, visit, (Way){.choice = visit->site->is_impatient ? BY_CHANCE : BY_COINCIDENCE, "dropped"});
+}
+
+static Visit *add_origin(Audit *audit, Site *site, Traits traits)
+{
+    Visit *origin = map_visit(audit, site, "", traits);
+    origin->is_possible = origin->is_certain = true;
+    return origin;
+}
+
+static void add_web_origins(Audit *audit, Site *site)
+{
+    add_packets(audit, add_origin(audit, site, unknown_job));
+    if (site->request_classes.count > 0)
+        site->supply = fmin(site->most_requests,
+                            orr_block_number(site->block, "servers") * orr_block_number(site->block, "workers"));
+    for (size_t i = 0; i < site->request_classes.count; i++) {
+        Traits request = {.job_class = site->request_classes.items[i], .is_request = true};
+        add(audit, add_origin(audit, site, request), (Way){.output = "request"});
+    }
+}
+
 /* ---- Values ---- */
 
 static void at_expression(Audit *audit, Visit *visit)
@@ -422,6 +456,8 @@ static const KnownClass known_classes[] = {
     {"FifoStation", at_fifo_station},
     {"Fork", at_fork},
     {"Gate", at_gate},
+    {"HttpClients", at_web_clients, .enrols = true},
+    {"HttpServers", .enrols = true},
     {"If", at_if},
     {"Join", at_join},
     {"Link", at_link},
@@ -502,11 +538,14 @@ static Traits traits_made_by(const Site *site)
 void ways_add_origin(Audit *audit, Site *site)
 {
     const KnownClass *known = known_class(site);
+    if (known && (site_is(site, "HttpClients") || site_is(site, "HttpServers"))) {
+        add_web_origins(audit, site);
+        return;
+    }
     site->supply = !known ? INFINITY : known->supply ? orr_block_number(site->block, known->supply) : 0;
     if (site->supply == 0)
         return;
-    Visit *origin = map_visit(audit, site, "", known ? traits_made_by(site) : unknown_job);
-    origin->is_possible = origin->is_certain = true;
+    Visit *origin = add_origin(audit, site, known ? traits_made_by(site) : unknown_job);
     if (origin->traits.is_value)
         site->supply *= (double)orr_block_list(audit->star, site->block, "offsets").count;
     if (known)

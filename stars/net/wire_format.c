@@ -102,7 +102,7 @@ static void put_tcp(WireHeaders *headers, const OrrPacketHeader *header, WireEnd
     put(headers, 4, from.first_sequence + header->sequence);
     put(headers, 4, header->control & ORR_TCP_ACK ? ack : 0);
     put(headers, 1, (ORR_TCP_HEADER_BYTES - IP_BYTES + orr_tcp_option_bytes(header)) / 4 << 4);
-    put(headers, 1, header->control);
+    put(headers, 1, header->control & ~(unsigned)ORR_TCP_END_OF_ANSWER);
     put(headers, 2, window < ORR_UNSCALED_WINDOW ? window : ORR_UNSCALED_WINDOW);
     put(headers, 4, 0); /* checksum and urgent pointer */
     put_options(headers, header, ack);

@@ -3,40 +3,41 @@
 
 #include <math.h>
 
-static void check_each_shift(const void *star, const Shifts *shifts, double most)
-{
-    const double *times = shifts->times.items, *servers = shifts->servers.items;
-    for (size_t i = 0; i < shifts->times.count; i++) {
-        if (i > 0 && times[i] <= times[i - 1])
-            orr_fail_as(star, "out-of-range", "shift_times", "'shift_times' must increase, but %gs follows %gs",
-                        times[i], times[i - 1]);
-        if (isfinite(servers[i]) && (servers[i] != floor(servers[i]) || servers[i] > most))
-            orr_fail_as(star, "out-of-range", "shift_servers",
-                        "'shift_servers' takes whole numbers up to %.0f, or inf, not %g", most, servers[i]);
-    }
-}
-
-void shifts_check(const void *star, const Shifts *shifts, double most)
+void shifts_check_times(const void *star, const Shifts *shifts, const char *amounts)
 {
     const OrrList *times = &shifts->times;
     if (times->count != shifts->servers.count)
-        orr_fail_as(star, "parameter-conflict", times->count ? "shift_times" : "shift_servers",
-                    "'shift_times' has %zu items and 'shift_servers' has %zu; give one of each for every shift",
-                    times->count, shifts->servers.count);
+        orr_fail_as(star, "parameter-conflict", times->count ? "shift_times" : amounts,
+                    "'shift_times' has %zu items and '%s' has %zu; give one of each for every shift", times->count,
+                    amounts, shifts->servers.count);
     if (times->count == 0) {
         if (!isnan(shifts->period))
-            orr_fail_as(star, "missing-parameter", "shift_period",
-                        "'shift_period' needs 'shift_times' and 'shift_servers'");
+            orr_fail_as(star, "missing-parameter", "shift_period", "'shift_period' needs 'shift_times' and '%s'",
+                        amounts);
         return;
     }
     if (times->items[0] != 0 && isnan(shifts->period))
         orr_fail_as(star, "out-of-range", "shift_times",
                     "'shift_times' must start at 0s, unless 'shift_period' repeats them");
-    check_each_shift(star, shifts, most);
+    for (size_t i = 1; i < times->count; i++)
+        if (times->items[i] <= times->items[i - 1])
+            orr_fail_as(star, "out-of-range", "shift_times", "'shift_times' must increase, but %gs follows %gs",
+                        times->items[i], times->items[i - 1]);
     if (shifts->period <= times->items[times->count - 1])
         orr_fail_as(star, "parameter-conflict", "shift_period",
                     "'shift_period' must be longer than the last of 'shift_times', %gs",
                     times->items[times->count - 1]);
+}
+
+void shifts_check(const void *star, const Shifts *shifts, double most)
+{
+    shifts_check_times(star, shifts, "shift_servers");
+    for (size_t i = 0; i < shifts->servers.count; i++) {
+        double servers = shifts->servers.items[i];
+        if (isfinite(servers) && (servers != floor(servers) || servers > most))
+            orr_fail_as(star, "out-of-range", "shift_servers",
+                        "'shift_servers' takes whole numbers up to %.0f, or inf, not %g", most, servers);
+    }
 }
 
 /* Shifts are numbered from the start of the run. */

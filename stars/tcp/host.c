@@ -80,7 +80,7 @@ TcpSocket *tcp_host_open(TcpHost *host, size_t variant, bool ecn)
     memset(own, 0, (size_t)(state - own) + host->state_size);
     socket->slot = slot;
     socket->open = true;
-    socket->traced = false;
+    socket->traced = socket->marks_end = false;
     tcp_open(&socket->tcp, &host->configs[variant], state, ecn);
     set_keepalive(host);
     return socket;
@@ -131,6 +131,8 @@ static void send_segment(TcpHost *host, TcpSocket *socket, const TcpSegment *seg
     packet->size = ORR_TCP_HEADER_BYTES + segment->length + orr_tcp_option_bytes(header);
     if ((segment->control & ORR_TCP_SYN) && host->role->is_client)
         host->role->write_opening(socket, header);
+    if (socket->marks_end && (segment->control & ORR_TCP_PSH))
+        header->control |= ORR_TCP_END_OF_ANSWER;
     if (segment->retransmission)
         orr_count(&socket->repairs->retransmissions, 1);
     if (socket->traced)
@@ -222,7 +224,8 @@ void tcp_host_refuse(TcpHost *host, const OrrParticle *particle)
 {
     if (particle->kind != ORR_PACKET)
         orr_fail_as(host, "bad-wire", NULL,
-                    "it received a job, but takes only packets; wire its input from a router or a link");
+                    "it received a job, but 'in' takes only packets, from a router or a link; jobs go to '%s'",
+                    host->role->is_client ? "fetch" : "reply");
     if (particle->destination != host->address.number)
         orr_fail_as(host, "bad-wire", "address",
                     "it received a packet for '%s'; check the wiring, or put a Router before it",

@@ -23,6 +23,7 @@ typedef struct {
     uint32_t peer;                                         /* its address */
     bool open, traced;
     bool calm;             /* open, not traced, and as tcp_is_calm() says */
+    bool marks_end;        /* the last byte written so far ends an answer: see ORR_TCP_END_OF_ANSWER */
     OrrTime wake;          /* its slot's earliest wake-up; 0 if it has none */
     OrrTime *line_free_at; /* the line that it sends on, which it may share */
     Tcp tcp;

@@ -7,7 +7,7 @@ static void add_chunk(Slab *slab, void *star)
 {
     if (slab->count == slab->capacity) {
         if (slab->capacity > UINT32_MAX / 2)
-            orr_fail(star, NULL, "too many connections are open at once; use fewer clients");
+            orr_fail(star, NULL, "too many connections or requests are open at once; use fewer clients");
         slab->capacity = slab->capacity ? 2 * slab->capacity : SLAB_CHUNK;
         slab->chunks = orr_resize(star, slab->chunks, slab->capacity / SLAB_CHUNK, sizeof *slab->chunks);
         slab->spare = orr_resize(star, slab->spare, slab->capacity, sizeof *slab->spare);

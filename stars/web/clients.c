@@ -1,6 +1,7 @@
 /* HttpClients: all the web clients of one node, each behind an access line of its own (Below 3.3 and 5.5). */
 #include "clients.h"
 
+#include "audit/audit.h"
 #include "directory.h"
 
 #include <orrery/roles.h>
@@ -9,6 +10,8 @@
 #include <stdlib.h>
 
 #define USUAL_PARALLEL 4 /* the parameter's default */
+
+enum { MOST_FETCHES = 500000 }; /* at once; each takes over 1 kB */
 
 /* ---- Packets ---- */
 
@@ -51,8 +54,11 @@ __attribute__((noinline)) static void receive_any(HttpClients *pool, ClientSocke
         return;
     }
     orr_count(&connection->flow->bits, 8 * packet->size);
+    const OrrPacketHeader *header = orr_packet_read(packet);
     if (!tcp_established(&socket->tcp))
-        socket->server_slot = orr_packet_read(packet)->server_slot;
+        socket->server_slot = header->server_slot;
+    if ((header->control & ORR_TCP_END_OF_ANSWER) && header->sequence + header->length - 1 > connection->received)
+        connection->awaited = header->sequence + header->length - 1;
     tcp_host_deliver(&pool->host, socket, packet, at);
 
     uint64_t received = tcp_received(&socket->tcp);
@@ -98,6 +104,36 @@ __attribute__((flatten)) static void receive(void *star, OrrParticle *packet)
     tcp_host_take_next_data(&pool->host, socket, packet, at);
 }
 
+/* ---- Jobs ---- */
+
+static PeerFlow *flow_for(HttpClients *pool, const OrrParticle *job)
+{
+    if (!job->destination && !pool->only_flow)
+        orr_fail_as(pool, "unexpected-job", "peers",
+                    "a job at 'fetch' does not say which of the peers it is for; give it a 'destination', at its "
+                    "source or by an Assign");
+    if (!job->destination)
+        return pool->only_flow;
+    PeerFlow *flow = bsearch(&job->destination, pool->flows, pool->peers.count, sizeof *flow, compare_addresses);
+    if (!flow || !flow->can_fetch)
+        orr_fail_as(pool, "unknown-node", "peers", "a job at 'fetch' has the destination '%s', which %s",
+                    orr_symbol_name(pool, "address", job->destination),
+                    flow ? "has no web servers" : "is not among its peers; add that to the list");
+    return flow;
+}
+
+static void receive_job(void *star, OrrParticle *job)
+{
+    HttpClients *pool = star;
+    if (job->kind != ORR_JOB)
+        orr_fail_as(pool, "bad-wire", NULL, "'fetch' takes jobs, but received a packet; wire the network to 'in'");
+    if (pool->fetching.value >= MOST_FETCHES)
+        orr_fail_as(pool, "over-limit", NULL,
+                    "over %d jobs are waiting for their pages; lower the load, or let them give up with 'patience'",
+                    MOST_FETCHES);
+    browsing_fetch(pool, flow_for(pool, job), job);
+}
+
 /* ---- Setup ---- */
 
 /* clang-format off */
@@ -112,7 +148,11 @@ __attribute__((flatten)) static void receive(void *star, OrrParticle *packet)
     {"page_time_p99", ORR_FIELD(Struct, pages.time), ORR_QUANTILE, .quantile = 0.99, .unit = "s", \
      .doc = "The page time that 99% stay within", .detail = true}, \
     {"failed_pages", ORR_FIELD(Struct, pages.failed), \
-     .doc = "Pages and endless transfers given up after 15 retries", .detail = is_detail}
+     .doc = "Pages that the back end refused, and pages and endless transfers given up after 15 retries", \
+     .detail = is_detail}
+#define ABANDONMENT_METRIC(Struct, is_detail) \
+    {"abandoned_pages", ORR_FIELD(Struct, pages.abandoned), .doc = "Pages whose user ran out of patience", \
+     .detail = is_detail}
 /* clang-format on */
 
 static const OrrMetrics flow_metrics = ORR_METRICS(FLOW_METRICS(PeerFlow, bits, target, clients));
@@ -124,6 +164,22 @@ static const OrrMetrics connection_metrics =
 
 static const OrrMetrics bulk_metrics =
     ORR_METRICS({"bulk", ORR_FIELD(PeerFlow, bulk), .doc = "Endless transfers", .detail = true});
+
+static const OrrMetrics abandonment_metrics = ORR_METRICS(ABANDONMENT_METRIC(PeerFlow, true));
+static const OrrMetrics shift_metrics =
+    ORR_METRICS({"active_clients", ORR_FIELD(HttpClients, active), .doc = "Standing clients whose shift is on"});
+static const OrrMetrics job_metrics =
+    ORR_METRICS({"fetching", ORR_FIELD(HttpClients, fetching), .doc = "Jobs whose page is loading"});
+
+static bool is_used(const PeerFlow *flow)
+{
+    return flow->clients + flow->bulk > 0 || flow->can_fetch;
+}
+
+static bool may_give_up(const HttpClients *pool)
+{
+    return isfinite(orr_least(&pool->patience));
+}
 
 static void check_list(HttpClients *pool, const char *param, OrrList list, bool whole)
 {
@@ -140,14 +196,17 @@ static void check_list(HttpClients *pool, const char *param, OrrList list, bool 
     }
 }
 
-static void make_flows(HttpClients *pool)
+static void make_flows(HttpClients *pool, const DirectoryEntry *directory)
 {
     check_list(pool, "clients", pool->clients, true);
     check_list(pool, "bulk", pool->bulk, true);
     check_list(pool, "targets", pool->targets, false);
     pool->flows = orr_alloc(pool, pool->peers.count, sizeof(PeerFlow));
     for (size_t i = 0; i < pool->peers.count; i++) {
+        const DirectoryEntry *peer = &directory[pool->peers.items[i].number];
         pool->flows[i] = (PeerFlow){.peer = pool->peers.items[i].number,
+                                    .has_back_end = peer->has_back_end,
+                                    .can_fetch = can_fetch(&directory[pool->host.address.number], peer),
                                     .target = value_for_peer(pool->targets, i),
                                     .clients = value_for_peer(pool->clients, i),
                                     .bulk = value_for_peer(pool->bulk, i)};
@@ -163,7 +222,7 @@ static void report_flow(HttpClients *pool, PeerFlow *flow, const DirectoryEntry 
                     "'%s' is among the peers twice; list it once, with the sum of its clients", peer);
     const char *name = flow_name(pool, flow->peer, pool->host.address.number);
     orr_share_metrics(pool, &flow_metrics, flow, name);
-    if (flow->clients + flow->bulk == 0)
+    if (!is_used(flow))
         return;
     if (!directory[flow->peer].server_pool)
         orr_fail_as(pool, "unknown-node", "peers",
@@ -171,6 +230,43 @@ static void report_flow(HttpClients *pool, PeerFlow *flow, const DirectoryEntry 
     orr_share_metrics(pool, &connection_metrics, flow, name);
     if (flow->bulk > 0)
         orr_share_metrics(pool, &bulk_metrics, flow, name);
+    if (may_give_up(pool))
+        orr_share_metrics(pool, &abandonment_metrics, flow, name);
+}
+
+static void prepare_for_jobs(HttpClients *pool)
+{
+    size_t choices = 0;
+    for (PeerFlow *flow = pool->flows; flow < pool->flows + pool->peers.count; flow++)
+        if (flow->can_fetch)
+            pool->only_flow = choices++ ? NULL : flow;
+    if (choices == 0)
+        orr_fail_as(pool, "unknown-node", "peers",
+                    "'fetch' is wired, but no peer has web servers; name a node that has in 'peers'");
+    orr_add_metrics(pool, &job_metrics, pool, NULL);
+    audit_fetches(pool, may_give_up(pool));
+}
+
+/* The most requests that one client has at a server at once. */
+static double most_requests(const HttpClients *pool)
+{
+    double objects = orr_variance(&pool->objects) == 0 ? ceil(orr_mean(&pool->objects)) : INFINITY;
+    if (may_give_up(pool)) /* a request stays in the back end while its client asks anew */
+        return INFINITY;
+    if (pool->application == APPLICATION_FTP)
+        return 1;
+    double together = fmax(objects - 1, 1);
+    return pool->application == APPLICATION_HTTP10 ? fmin(together, (double)pool->parallel) : together;
+}
+
+static void tell_of_requests(HttpClients *pool, const PeerFlow *flow, const OrrBlock *servers)
+{
+    int32_t job_class = (int32_t)pool->job_class.number;
+    double clients = pool->attendance ? pool->attendance[flow - pool->flows].most : flow->clients;
+    if (clients > 0)
+        audit_web_requests(pool, servers, job_class, clients * most_requests(pool));
+    if (flow->can_fetch)
+        audit_web_requests(pool, servers, job_class ? job_class : ANY_CLASS, INFINITY);
 }
 
 static void check_options(HttpClients *pool)
@@ -202,17 +298,27 @@ static void setup(void *star)
     pool->download = orr_pace(pool, pool->client_rate);
     pool->longest_backlog =
         isinf(pool->client_buffer) ? ORR_NEVER : orr_ticks(pool, 8 * pool->client_buffer / pool->client_rate);
-    pool->visits.record_size = sizeof(PageVisit);
+    pool->takes_jobs = orr_input_width(pool, "fetch") > 0;
+    pool->watches = pool->takes_jobs || may_give_up(pool);
+    pool->visits.record_size = pool->watches ? sizeof(WatchedVisit) : sizeof(PageVisit);
     pool->bulk_start = orr_stream(pool, "bulk_start");
     if (!orr_given(pool, "first_off_time"))
         pool->first_off_time = orr_residual(pool, &pool->off_time, "first_off_time");
 
     const DirectoryEntry *directory = directory_of(pool);
     check_sole_pool(pool, directory[pool->host.address.number].client_pool);
-    make_flows(pool);
+    make_flows(pool, directory);
     check_population(pool, &directory[pool->host.address.number]);
-    for (size_t i = 0; i < pool->peers.count; i++)
-        report_flow(pool, &pool->flows[i], directory);
+    attendance_setup(pool);
+    if (pool->attendance)
+        orr_add_metrics(pool, &shift_metrics, pool, NULL);
+    for (PeerFlow *flow = pool->flows; flow < pool->flows + pool->peers.count; flow++) {
+        report_flow(pool, flow, directory);
+        if (flow->has_back_end)
+            tell_of_requests(pool, flow, directory[flow->peer].server_pool);
+    }
+    if (pool->takes_jobs)
+        prepare_for_jobs(pool);
 }
 
 static void check_routes(void *star)
@@ -223,7 +329,7 @@ static void check_routes(void *star)
     for (const PeerFlow *flow = pool->flows; flow < pool->flows + pool->peers.count; flow++) {
         Journey there = {first, flow->peer, true},
                 back = {directory[flow->peer].after_servers, pool->host.address.number};
-        if (flow->clients + flow->bulk > 0 && check_journey(pool, "peers", there).block)
+        if (is_used(flow) && check_journey(pool, "peers", there).block)
             check_journey(pool, "peers", back);
     }
 }
@@ -259,16 +365,34 @@ const OrrStarClass http_clients_star = {
         {"client_buffer", ORR_FIELD(HttpClients, client_buffer), "B", "inf", "[0, inf]",
          "A packet that finds more than this ahead of it on a client's line is lost"},
         {"ecn_share", ORR_FIELD(HttpClients, ecn_share), NULL, "0", "[0, 1]",
-         "The share of clients and endless transfers that use ECN"}),
-    .inputs = ORR_INPUTS({"in", receive, "Packets for this node's clients"}),
-    .outputs = ORR_OUTPUTS(TCP_HOST_OUTPUT),
+         "The share of clients and endless transfers that use ECN"},
+        {"patience", ORR_FIELD(HttpClients, patience), "s", "inf", "[0, inf]",
+         "How long a user waits for a page before resetting its connections"},
+        {"job_class", ORR_FIELD(HttpClients, job_class), .family = "job_class", .optional = true,
+         .doc = "The class of its requests in a back end; by default none, or that of the job at `fetch`"},
+        SHIFT_TIMES_PARAM(HttpClients, shifts),
+        {"shift_load", ORR_FIELD(HttpClients, shifts.servers), .range = "[0, inf)", .optional = true,
+         .doc = "What multiplies `clients` in each shift"},
+        SHIFT_PERIOD_PARAM(HttpClients, shifts)),
+    .inputs = ORR_INPUTS(
+        {"in", receive, "Packets for this node's clients"},
+        {"fetch", receive_job, "Jobs that each load a page from their destination, or one object if they have a size"}),
+    .outputs = ORR_OUTPUTS(
+        TCP_HOST_OUTPUT,
+        {"done", ORR_FIELD(HttpClients, done), .delayed = true, .optional = true, .doc = "Jobs whose page is complete"},
+        {"dropped", ORR_FIELD(HttpClients, dropped), .delayed = true, .optional = true,
+         .doc = "Jobs whose page failed or was abandoned"}),
     .timers = ORR_TIMERS(TCP_HOST_TIMERS, {ORR_FIELD(HttpClients, reading), browsing_begin_page},
-                         {ORR_FIELD(HttpClients, restart), browsing_begin_transfer}),
-    .metrics =
-        ORR_METRICS(PAGE_METRICS(HttpClients, false), {"overflows", ORR_FIELD(HttpClients, overflows),
-                                                       .doc = "Packets lost to a full client_buffer", .detail = true}),
-    .added_metrics = ORR_ADDITIONS({&flow_metrics, "flow[A:B].*"}, {&connection_metrics, "flow[A:B].*", "with clients"},
-                                   {&bulk_metrics, "flow[A:B].*", "with `bulk`"}),
+                         {ORR_FIELD(HttpClients, restart), browsing_begin_transfer},
+                         {ORR_FIELD(HttpClients, impatience), browsing_abandon},
+                         {ORR_FIELD(HttpClients, shift_change), attendance_change}),
+    .metrics = ORR_METRICS(PAGE_METRICS(HttpClients, false), ABANDONMENT_METRIC(HttpClients, false),
+                           {"overflows", ORR_FIELD(HttpClients, overflows),
+                            .doc = "Packets lost to a full client_buffer", .detail = true}),
+    .added_metrics = ORR_ADDITIONS({&shift_metrics, "*", "with shifts"}, {&job_metrics, "*", "with `fetch` wired"},
+                                   {&flow_metrics, "flow[A:B].*"}, {&connection_metrics, "flow[A:B].*", "with clients"},
+                                   {&bulk_metrics, "flow[A:B].*", "with `bulk`"},
+                                   {&abandonment_metrics, "flow[A:B].*", "with `patience`"}),
     .setup = setup,
     .after_setup = check_routes,
     .start = browsing_start,

@@ -3,18 +3,20 @@
 #define WEB_CLIENTS_H
 
 #include "order.h"
+#include "queueing/shifts.h"
 #include "tcp/host.h"
 
 typedef enum { APPLICATION_HTTP11, APPLICATION_HTTP10, APPLICATION_FTP } ClientApplication;
 
 typedef struct {
     OrrHistogram time;
-    OrrCount failed;
+    OrrCount failed, abandoned;
 } PageStatistics;
 
 /* What comes from one peer. */
 typedef struct {
     uint32_t peer;
+    bool has_back_end, can_fetch;
     OrrCount bits, useful_bits;
     TcpRepairs repairs;
     double target, clients, bulk;
@@ -31,8 +33,21 @@ typedef struct {
     uint32_t sockets;
     uint32_t unrequested, unfinished; /* objects that have a connection each */
     bool endless;
-    bool over; /* the page is complete or has failed, and the client is reading */
+    bool over; /* the page is complete, has failed or was abandoned */
 } PageVisit;
+
+/* What every visit is in a pool that `watches` them, as its clients may give up or stand for jobs. */
+typedef struct {
+    PageVisit visit;
+    OrrTime deadline;
+    OrrParticle *job; /* NULL for a standing client */
+    struct ClientSocket *connections;
+} WatchedVisit;
+
+/* A flow's standing clients under shifts. They are numbered from `first`. */
+typedef struct {
+    uint32_t first, most, on;
+} Attendance;
 
 typedef struct ClientSocket {
     TcpSocket socket;
@@ -41,6 +56,7 @@ typedef struct ClientSocket {
     uint64_t received; /* as far as it has been counted */
     uint64_t awaited;  /* the client acts when it has received this much */
     Order order;
+    struct ClientSocket *next, **link; /* among those of a WatchedVisit; `link` is what points to it */
 } ClientSocket;
 
 typedef struct {
@@ -55,11 +71,25 @@ typedef struct {
     PageStatistics pages;
     OrrCount overflows;
 
+    bool takes_jobs, watches;
+    PeerFlow *only_flow;  /* for jobs without a destination; NULL if several peers have servers */
+    uint32_t next_client; /* a job's client gets a number after those of the standing ones */
+    OrrOutput done, dropped;
+    OrrTimer impatience;
+    OrrLevel fetching;
+
+    Attendance *attendance; /* for each flow; NULL without shifts */
+    bool *is_at_work;       /* for each client: it is reading or loading, though its shift may have ended */
+    OrrTimer shift_change;
+    OrrLevel active;
+
     OrrSymbols peers;
     OrrList clients, bulk, targets;
     ClientApplication application;
     int64_t parallel;
-    OrrRandom off_time, first_off_time, objects, object_size;
+    OrrRandom off_time, first_off_time, objects, object_size, patience;
+    OrrSymbol job_class;
+    Shifts shifts; /* whose `servers` are the loads */
     double request_size, client_rate, client_upload_rate, client_buffer, ecn_share;
 } HttpClients;
 
@@ -68,10 +98,23 @@ extern const TcpRole browsing_role;
 
 /* Sets every client reading, and every endless transfer waiting for its start. */
 void browsing_start(void *star);
-/* The handlers of the timers `reading` and `restart`. */
+/* Sets one client reading for the first time. */
+void browsing_start_client(HttpClients *pool, const PeerFlow *flow, uint32_t client);
+/* Loads a page for a job, which is kept until then. */
+void browsing_fetch(HttpClients *pool, PeerFlow *flow, OrrParticle *job);
+/* The handlers of the timers `reading`, `restart` and `impatience`. */
 void browsing_begin_page(void *star, OrrTag client);
 void browsing_begin_transfer(void *star, OrrTag client);
+void browsing_abandon(void *star, OrrTag visit);
 /* A connection has received what it awaited. */
 void browsing_proceed(HttpClients *pool, ClientSocket *connection, OrrTime at);
+
+/* In setup, once there are flows. The others are only for a pool that then has `attendance`. */
+void attendance_setup(HttpClients *pool);
+void attendance_start(HttpClients *pool);
+/* The handler of the timer `shift_change`. */
+void attendance_change(void *star, OrrTag shift);
+/* When a client has finished reading. False if its shift has ended: it then rests until the next. */
+bool attendance_goes_on(HttpClients *pool, const PeerFlow *flow, uint32_t client);
 
 #endif

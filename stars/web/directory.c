@@ -3,6 +3,7 @@
 
 #include <orrery/roles.h>
 
+#include <math.h>
 #include <stdlib.h>
 
 int compare_addresses(const void *a, const void *b)
@@ -27,6 +28,11 @@ static size_t as_address(void *star, const OrrBlock *pool, const char *param, do
     return (size_t)number;
 }
 
+static DirectoryEntry *entry_of(void *star, DirectoryEntry *entries, const OrrBlock *pool)
+{
+    return &entries[as_address(star, pool, "address", orr_block_number(pool, "address"))];
+}
+
 static void find_pools(void *star, DirectoryEntry *entries)
 {
     for (size_t i = 0; i < orr_star_count(star); i++) {
@@ -34,13 +40,27 @@ static void find_pools(void *star, DirectoryEntry *entries)
         bool clients = orr_has_role(block, ORR_ROLE_WEB_CLIENTS);
         if (!clients && !orr_has_role(block, ORR_ROLE_WEB_SERVERS))
             continue;
-        DirectoryEntry *entry = &entries[as_address(star, block, "address", orr_block_number(block, "address"))];
+        DirectoryEntry *entry = entry_of(star, entries, block);
         const OrrBlock **pool = clients ? &entry->client_pool : &entry->server_pool;
         if (*pool)
             continue;
         *pool = block;
         if (!clients)
             entry->after_servers = next_stop(star, block);
+    }
+}
+
+static void find_job_wires(void *star, DirectoryEntry *entries)
+{
+    for (size_t i = 0; i < orr_star_count(star); i++) {
+        const OrrBlock *block = orr_star_at(star, i);
+        for (size_t k = 0; k < orr_connection_count(block); k++) {
+            OrrConnection wire = orr_connection(block, k);
+            if (strcmp(wire.output, "request") == 0 && orr_has_role(block, ORR_ROLE_WEB_SERVERS))
+                entry_of(star, entries, block)->has_back_end = true;
+            if (strcmp(wire.input, "fetch") == 0 && orr_has_role(wire.to, ORR_ROLE_WEB_CLIENTS))
+                entry_of(star, entries, wire.to)->takes_jobs = true;
+        }
     }
 }
 
@@ -52,7 +72,7 @@ static void enrol(void *star, DirectoryEntry *entries, uint32_t address)
     OrrList clients = orr_block_list(star, pool, "clients"), bulk = orr_block_list(star, pool, "bulk");
     for (size_t i = 0; i < peers.count; i++) {
         DirectoryEntry *server = &entries[as_address(star, pool, "peers", peers.items[i])];
-        if (value_for_peer(clients, i) + value_for_peer(bulk, i) == 0)
+        if (value_for_peer(clients, i) + value_for_peer(bulk, i) == 0 && !can_fetch(&entries[address], server))
             continue;
         if (server->customers)
             server->customers[server->customer_count].address = address;
@@ -90,11 +110,20 @@ static double sum_over_peers(void *star, const OrrBlock *pool, const char *param
     return sum;
 }
 
+double peak_load(OrrList loads)
+{
+    double peak = loads.count ? 0 : 1;
+    for (size_t i = 0; i < loads.count; i++)
+        peak = fmax(peak, loads.items[i]);
+    return peak;
+}
+
 static void count_clients(void *star, DirectoryEntry *entries, size_t count)
 {
     double clients = 0, bulk = 0;
     for (DirectoryEntry *entry = entries; entry < entries + count; entry++) {
-        entry->clients_so_far = clients += sum_over_peers(star, entry->client_pool, "clients");
+        double peak = entry->client_pool ? peak_load(orr_block_list(star, entry->client_pool, "shift_load")) : 1;
+        entry->clients_so_far = clients += peak * sum_over_peers(star, entry->client_pool, "clients");
         entry->bulk_so_far = bulk += sum_over_peers(star, entry->client_pool, "bulk");
     }
 }
@@ -104,6 +133,7 @@ static const void *build_directory(void *star)
     size_t count = orr_symbol_count(star, "address");
     DirectoryEntry *entries = orr_alloc(star, count, sizeof *entries);
     find_pools(star, entries);
+    find_job_wires(star, entries);
     count_clients(star, entries, count);
     enrol_all(star, entries, count);
     for (size_t i = 0; i < count; i++) {

@@ -19,6 +19,7 @@ typedef struct {
     NextStop after_servers;
     Customer *customers; /* in order of address */
     size_t customer_count;
+    bool takes_jobs, has_back_end;      /* the clients' `fetch` is wired; the servers' `request` is */
     double clients_so_far, bulk_so_far; /* at this address and all lower ones */
 } DirectoryEntry;
 
@@ -35,6 +36,15 @@ static inline double value_for_peer(OrrList list, size_t peer)
         return list.items[0];
     return peer < list.count ? list.items[peer] : 0;
 }
+
+/* Whether jobs at the `fetch` of these clients can load pages from that peer. */
+static inline bool can_fetch(const DirectoryEntry *clients, const DirectoryEntry *peer)
+{
+    return clients->takes_jobs && peer->server_pool;
+}
+
+/* The greatest of a pool's `shift_load`; 1 if it has no shifts. */
+double peak_load(OrrList loads);
 
 /* The owner of the metrics of the bytes that go from one address to another. */
 const char *flow_name(void *star, uint32_t from, uint32_t to);

@@ -3,23 +3,36 @@
 #ifndef WEB_ORDER_H
 #define WEB_ORDER_H
 
-#include <orrery/packet.h>
+#include "tcp/tcp.h"
+
+#include <math.h>
+
+/* Room for the most objects in a page, and the most classes in a model. */
+enum { ORDER_REQUESTS_MASK = (1 << 20) - 1, ORDER_CLASS_MASK = (1 << 11) - 1 };
 
 typedef struct {
     uint64_t first_bytes; /* the answer to the first request */
     uint64_t later_bytes; /* the answers to all the others, which share it equally */
-    uint32_t requests;
-    uint32_t request_size; /* 0 on an FTP data connection, which is answered as soon as it is open */
+    uint32_t requests : 20;
+    uint32_t job_class : 11;
+    uint32_t visits_back_end : 1; /* which has the last word on the sizes, so the server marks where answers end */
+    uint32_t request_size;        /* 0 on an FTP data connection, which is answered as soon as it is open */
 } Order;
 
 _Static_assert(sizeof(Order) <= sizeof((OrrPacketHeader){0}.opening), "an order fits in a SYN");
+
+/* Whole bytes, and at least one. */
+static inline uint64_t object_bytes(double size)
+{
+    return (uint64_t)fmin(fmax(round(size), 1), (double)TCP_ENDLESS);
+}
 
 /* Requests are counted from 0. */
 static inline uint64_t order_answer_size(const Order *order, uint32_t request)
 {
     if (request == 0)
         return order->first_bytes;
-    uint32_t later = order->requests - 1;
+    uint32_t later = order->requests - 1U;
     return order->later_bytes / later + (request <= order->later_bytes % later);
 }
 

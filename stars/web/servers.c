@@ -2,7 +2,9 @@
 #include "servers.h"
 
 #include "directory.h"
+#include "requests.h"
 
+#include <orrery/formula.h>
 #include <orrery/roles.h>
 
 #include <stdlib.h>
@@ -133,12 +135,61 @@ static void check_options(HttpServers *pool, const DirectoryEntry *directory)
                     "sack has no effect, as none of this node's clients offers it; set it at both ends");
 }
 
+/* clang-format off */
+#define LEVEL_FIELD(Struct, figures, level) ORR_FIELD(Struct, figures levels[level])
+#define SERVER_METRICS(Struct, figures, is_detail) \
+    {"requests", ORR_FIELD(Struct, figures requests), .doc = "Requests answered", .detail = is_detail}, \
+    {"connections", LEVEL_FIELD(Struct, figures, LEVEL_CONNECTIONS), .doc = "Open connections", .detail = is_detail}, \
+    {"utilization", LEVEL_FIELD(Struct, figures, LEVEL_BUSY), ORR_RATIO, LEVEL_FIELD(Struct, figures, LEVEL_CORES), \
+     .unit = "%", .doc = "Share of the cores' time spent on service", .detail = is_detail}, \
+    {"busy", LEVEL_FIELD(Struct, figures, LEVEL_BUSY), .doc = "Cores that give service", .detail = true}, \
+    {"queue_length", LEVEL_FIELD(Struct, figures, LEVEL_QUEUE), .doc = "Requests that wait for a worker or a core", \
+     .detail = true}, \
+    {"in_system", LEVEL_FIELD(Struct, figures, LEVEL_IN_SYSTEM), \
+     .doc = "Requests that wait, are in service, or are in the back end", .detail = true}
+#define WORKER_METRICS(is_detail) \
+    {"worker_utilization", LEVEL_FIELD(ServerFigures, , LEVEL_BUSY_WORKERS), ORR_RATIO, \
+     LEVEL_FIELD(ServerFigures, , LEVEL_WORKERS), .unit = "%", \
+     .doc = "Share of the workers' time for which a request holds them", .detail = is_detail}, \
+    {"busy_workers", LEVEL_FIELD(ServerFigures, , LEVEL_BUSY_WORKERS), .doc = "Workers that a request holds", \
+     .detail = true}
+/* clang-format on */
+
+static const OrrMetrics worker_metrics = ORR_METRICS(WORKER_METRICS(false));
+static const OrrMetrics each_server_metrics = ORR_METRICS(SERVER_METRICS(ServerFigures, , true));
+static const OrrMetrics each_worker_metrics = ORR_METRICS(WORKER_METRICS(true));
+
+/* A large network has many servers that only send, and those get no figures of their own unless they are read. */
+static void add_figures(HttpServers *pool)
+{
+    enum { MOST_WITH_OWN_FIGURES = 1000 };
+    bool has_workers = pool->workers != INT64_MAX;
+    if (has_workers)
+        orr_add_metrics(pool, &worker_metrics, &pool->all, NULL);
+    if (pool->servers > MOST_WITH_OWN_FIGURES || !(pool->work || orr_block_is_read(orr_block(pool), "connections")))
+        return;
+    pool->each = orr_alloc(pool, (size_t)pool->servers, sizeof(ServerFigures));
+    for (int i = 0; i < pool->servers; i++) {
+        const char *label = orr_format(pool, "%d", i);
+        orr_add_metrics(pool, &each_server_metrics, &pool->each[i], label);
+        if (has_workers)
+            orr_add_metrics(pool, &each_worker_metrics, &pool->each[i], label);
+    }
+}
+
+static bool has_impatient_clients(const HttpServers *pool, const DirectoryEntry *directory)
+{
+    for (size_t i = 0; i < pool->account_count; i++)
+        if (isfinite(orr_block_number(directory[pool->accounts[i].address].client_pool, "patience")))
+            return true;
+    return false;
+}
+
 static void setup(void *star)
 {
     HttpServers *pool = star;
     tcp_host_setup(&pool->host, &serving_role, pool->server_rate);
     pool->machines = orr_alloc(pool, (size_t)pool->servers, sizeof(WebServer));
-    pool->takes_time = orr_mean(&pool->service) > 0;
     pool->choice = orr_stream(pool, "balance");
 
     const DirectoryEntry *entry = &directory_of(pool)[pool->host.address.number];
@@ -146,6 +197,8 @@ static void setup(void *star)
     open_accounts(pool, entry);
     assign_variants(pool);
     check_options(pool, directory_of(pool));
+    requests_setup(pool, has_impatient_clients(pool, directory_of(pool)));
+    add_figures(pool);
     if (pool->tcp_trace_peer.number)
         named_account(pool, "tcp_trace_peer", pool->tcp_trace_peer);
     if (!*pool->tcp_trace && pool->tcp_trace_connection != 1)
@@ -156,9 +209,19 @@ static void setup(void *star)
                     "nobody downloads from this node; set tcp_trace on the node that sends the data");
 }
 
+/* Unlimited cores have no utilization. */
+static void set_capacity(const HttpServers *pool, ServerFigures *figures, double servers)
+{
+    orr_level_set(&figures->levels[LEVEL_CORES], 0, pool->cores == INT64_MAX ? 0 : servers * (double)pool->cores);
+    orr_level_set(&figures->levels[LEVEL_WORKERS], 0, servers * (double)pool->workers);
+}
+
 static void start(void *star)
 {
     HttpServers *pool = star;
+    set_capacity(pool, &pool->all, (double)pool->servers);
+    for (int64_t i = 0; pool->each && i < pool->servers; i++)
+        set_capacity(pool, &pool->each[i], 1);
     if (*pool->tcp_trace)
         tcp_trace_open(&pool->host, "tcp_trace", pool->tcp_trace);
     pool->until_trace = pool->host.trace ? pool->tcp_trace_connection : 0;
@@ -167,6 +230,7 @@ static void start(void *star)
 static void finish(void *star)
 {
     const HttpServers *pool = star;
+    requests_audit(pool);
     if (pool->until_trace)
         orr_warn_as(pool, "no-traffic", "tcp_trace",
                     "the connection to trace never came, so '%s' has no rows; lower "
@@ -176,7 +240,7 @@ static void finish(void *star)
 
 const OrrStarClass http_servers_star = {
     .name = "HttpServers",
-    .doc = "A node's web servers, which answer the HttpClients that list its address.",
+    .doc = "A node's web servers, which answer the HttpClients that list its address, with or without a back end.",
     .size = sizeof(HttpServers),
     .params = ORR_PARAMS(
         TCP_HOST_PARAMS,
@@ -185,8 +249,11 @@ const OrrStarClass http_servers_star = {
         {"servers", ORR_FIELD(HttpServers, servers), NULL, "2", "[1, 1e7]", "How many web servers"},
         {"server_rate", ORR_FIELD(HttpServers, server_rate), "bit/s", "100Mbit/s", "(0, inf]",
          "What each server can send"},
-        {"service", ORR_FIELD(HttpServers, service), "s", "0s", "[0, inf)",
-         "A server's time for one request; it takes them one at a time"},
+        {"service", ORR_FIELD(HttpServers, service), "s", "0s", "[0, inf)", "A core's time for one request"},
+        {"cores", ORR_FIELD(HttpServers, cores), NULL, "1", "[1, inf]",
+         "How many requests each server gives service at once"},
+        {"workers", ORR_FIELD(HttpServers, workers), NULL, "inf", "[1, inf]",
+         "How many requests each server has under way, at its cores or in the back end; the others wait"},
         {"max_connections", ORR_FIELD(HttpServers, max_connections), NULL, "inf", "[1, inf]",
          "How many connections each server serves at once"},
         {"backlog", ORR_FIELD(HttpServers, backlog), NULL, "128", "[0, inf]",
@@ -199,16 +266,31 @@ const OrrStarClass http_servers_star = {
          .doc = "Trace a connection of this client node"},
         {"tcp_trace_connection", ORR_FIELD(HttpServers, tcp_trace_connection), NULL, "1", "[1, inf)",
          "Which connection to trace, in order of arrival"}),
-    .inputs = ORR_INPUTS({"in", receive, "Packets for this node's servers"}),
-    .outputs = ORR_OUTPUTS(TCP_HOST_OUTPUT),
-    .timers = ORR_TIMERS(TCP_HOST_TIMERS, {ORR_FIELD(HttpServers, finished), serving_finish_request}),
-    .metrics =
-        ORR_METRICS({"requests", ORR_FIELD(HttpServers, requests), .doc = "Requests answered"},
-                    {"connections", ORR_FIELD(HttpServers, connections), .doc = "Open connections, over all servers"},
-                    {"refused", ORR_FIELD(HttpServers, refused), .doc = "SYNs dropped at a full backlog"},
-                    {"request_wait", ORR_FIELD(HttpServers, request_wait), .unit = "s",
-                     .doc = "Mean time from a request's arrival to the start of its service"}),
-    .added_metrics = ORR_ADDITIONS({&repair_metrics, "flow[A:B].*", "at A, added to the clients' own"}),
+    .inputs = ORR_INPUTS({"in", receive, "Packets for this node's servers"},
+                         {"reply", requests_receive_reply,
+                          "Requests to answer with the job's size; other pools' and Calls' are ignored"},
+                         {"failed", requests_receive_failed, "Requests that were refused, whose pages then fail"}),
+    .outputs = ORR_OUTPUTS(TCP_HOST_OUTPUT,
+                           {"request", ORR_FIELD(HttpServers, request), .delayed = true, .optional = true,
+                            .doc = "A job for each request after its service, with the object's size, the clients' "
+                                   "class, and the server's number as its value"}),
+    .timers = ORR_TIMERS(TCP_HOST_TIMERS, {ORR_FIELD(HttpServers, booking_over), requests_end_booking},
+                         {ORR_FIELD(HttpServers, service_over), requests_end_service}),
+    .metrics = ORR_METRICS(SERVER_METRICS(HttpServers, all., false),
+                           {"refused", ORR_FIELD(HttpServers, refused), .doc = "SYNs dropped at a full backlog"},
+                           {"request_wait", ORR_FIELD(HttpServers, request_wait), .unit = "s",
+                            .doc = "Mean time from a request's arrival to the start of its service"},
+                           {"request_time", ORR_FIELD(HttpServers, request_time), .unit = "s", .detail = true,
+                            .doc = "Mean time from a request's arrival until its answer is handed to TCP"},
+                           {"failed_requests", ORR_FIELD(HttpServers, failed), .detail = true,
+                            .doc = "Requests that came back by `failed`"},
+                           {"wasted_requests", ORR_FIELD(HttpServers, wasted), .detail = true,
+                            .doc = "Requests that were worked on, but whose connection was reset before their answer"}),
+    .added_metrics =
+        ORR_ADDITIONS({&worker_metrics, "*", "with `workers`"},
+                      {&each_server_metrics, "*[SERVER]", "with `service` or a back end, up to 1000 servers"},
+                      {&each_worker_metrics, "*[SERVER]", "likewise, with `workers`"},
+                      {&repair_metrics, "flow[A:B].*", "at A, added to the clients' own"}),
     .setup = setup,
     .start = start,
     .finish = finish,

@@ -2,6 +2,7 @@
 #ifndef WEB_SERVERS_H
 #define WEB_SERVERS_H
 
+#include "logic/ticket.h"
 #include "order.h"
 #include "tcp/host.h"
 
@@ -22,6 +23,34 @@ typedef struct {
     struct ServerSocket *first_waiting, *last_waiting; /* its backlog */
 } WebServer;
 
+typedef struct {
+    struct WebRequest *first, *last;
+} RequestLine;
+
+/* What a server has in hand, if requests take it any time. */
+typedef struct {
+    RequestLine for_worker, for_core;
+    int64_t busy_workers, busy_cores;
+    int64_t booked; /* in place of all that, where the pool `books_ahead` */
+} ServerWork;
+
+typedef enum {
+    LEVEL_CONNECTIONS,
+    LEVEL_IN_SYSTEM,
+    LEVEL_QUEUE,
+    LEVEL_BUSY,
+    LEVEL_BUSY_WORKERS,
+    LEVEL_CORES, /* this and the next never change */
+    LEVEL_WORKERS,
+    SERVER_LEVELS,
+} ServerLevel;
+
+/* Of one server, or of all. */
+typedef struct {
+    OrrCount requests;
+    OrrLevel levels[SERVER_LEVELS];
+} ServerFigures;
+
 typedef enum {
     ADMISSION_WAITING,
     ADMISSION_SERVED,
@@ -40,6 +69,7 @@ typedef struct ServerSocket {
     WebServer *server;
     struct ServerSocket *next_waiting;
     struct ServerSocket *next_in_bucket;
+    struct WebRequest *first_request, *last_request; /* that have yet to be answered */
 } ServerSocket;
 
 /* Open connections by client node and connection number. Only a SYN has to search. */
@@ -58,14 +88,22 @@ typedef struct {
     uint32_t accepted;
     uint64_t turn;       /* of round robin */
     int64_t until_trace; /* connections still to come, the traced one included; 0 if none will be */
-    bool takes_time;
-    OrrTimer finished;
     OrrRandom choice;
-    OrrCount requests, refused;
-    OrrLevel connections;
-    OrrTally request_wait;
 
-    int64_t servers, max_connections, backlog, tcp_trace_connection;
+    bool takes_time, books_ahead;
+    ServerWork *work; /* for each server, or NULL */
+    Slab records;     /* of requests */
+    OrrTimer booking_over, service_over;
+    OrrOutput request;
+    TicketBook tickets;
+    TicketLedger in_back_end; /* `good` is the request's slot */
+    RoundTrip *trip;
+
+    ServerFigures all, *each; /* the second may be NULL */
+    OrrCount refused, failed, wasted;
+    OrrTally request_wait, request_time;
+
+    int64_t servers, cores, workers, max_connections, backlog, tcp_trace_connection;
     double server_rate;
     OrrRandom service;
     Balance balance;
@@ -81,8 +119,19 @@ extern const TcpRole serving_role;
 ServerSocket *serving_accept(HttpServers *pool, Account *account, const OrrParticle *syn);
 /* Starts on every request that has arrived whole. */
 void serving_take_requests(HttpServers *pool, ServerSocket *connection);
-/* The handler of the timer `finished`. */
-void serving_finish_request(void *star, OrrTag connection);
+
+static inline uint32_t server_number(const HttpServers *pool, const ServerSocket *connection)
+{
+    return (uint32_t)(connection->server - pool->machines);
+}
+
+static inline void server_level_add(HttpServers *pool, uint32_t server, ServerLevel level, int change)
+{
+    OrrTime now = orr_now(pool);
+    orr_level_add(&pool->all.levels[level], now, change);
+    if (pool->each)
+        orr_level_add(&pool->each[server].levels[level], now, change);
+}
 
 ServerSocket *index_find(const SocketIndex *index, uint32_t peer, uint32_t connection);
 void index_add(SocketIndex *index, ServerSocket *connection, void *star);

@@ -1,36 +1,11 @@
-/* What a web server does: it accepts connections up to a limit, and answers their requests one at a time. */
-#include "servers.h"
+/* What a web server does: it accepts connections up to a limit, and takes their requests as they arrive. */
+#include "requests.h"
 
 #include <string.h>
 
 #define NO_MORE_REQUESTS UINT64_MAX
 
 /* ---- Requests ---- */
-
-static void answer(HttpServers *pool, ServerSocket *connection)
-{
-    orr_count(&pool->requests, connection->admission != ADMISSION_EXEMPT);
-    tcp_write(&connection->socket.tcp, order_answer_size(&connection->order, connection->answered++), orr_now(pool));
-}
-
-static void take_request(HttpServers *pool, ServerSocket *connection)
-{
-    OrrTime now = orr_now(pool), start = now;
-    if (pool->takes_time && connection->admission != ADMISSION_EXEMPT) {
-        WebServer *server = connection->server;
-        start = now > server->processor_free_at ? now : server->processor_free_at;
-        server->processor_free_at = orr_time_add(start, orr_draw_time(&pool->service));
-        OrrTag tag = {.number = (uint64_t)connection->serial << 32 | connection->socket.slot};
-        if (server->processor_free_at != ORR_NEVER)
-            orr_wake_after(&pool->finished, server->processor_free_at - now, tag);
-    } else {
-        answer(pool, connection);
-    }
-    if (connection->admission != ADMISSION_EXEMPT && start != ORR_NEVER)
-        orr_tally(&pool->request_wait,
-                  orr_seconds(pool, start - (connection->asked_at < now ? connection->asked_at : now)));
-    connection->asked_at = ORR_NEVER;
-}
 
 void serving_take_requests(HttpServers *pool, ServerSocket *connection)
 {
@@ -41,20 +16,10 @@ void serving_take_requests(HttpServers *pool, ServerSocket *connection)
                 connection->asked_at = orr_now(pool);
             return;
         }
-        take_request(pool, connection);
+        requests_take(pool, connection);
         bool more = ++connection->taken < connection->order.requests;
         connection->request_end = more ? connection->request_end + connection->order.request_size : NO_MORE_REQUESTS;
     }
-}
-
-void serving_finish_request(void *star, OrrTag connection)
-{
-    HttpServers *pool = star;
-    ServerSocket *asker = slab_at(&pool->host.sockets, (uint32_t)connection.number);
-    if (!asker->socket.open || asker->serial != connection.number >> 32 || asker->socket.tcp.closing)
-        return;
-    answer(pool, asker);
-    tcp_host_transmit(&pool->host, &asker->socket, orr_now(pool));
 }
 
 /* ---- Admission ---- */
@@ -126,7 +91,7 @@ static ServerSocket *open_for(HttpServers *pool, Account *account, const OrrPack
     connection->serial = pool->accepted++;
     connection->asked_at = ORR_NEVER;
     index_add(&pool->index, connection, pool);
-    orr_level_add(&pool->connections, orr_now(pool), 1);
+    server_level_add(pool, server_number(pool, connection), LEVEL_CONNECTIONS, 1);
     return connection;
 }
 
@@ -157,7 +122,9 @@ static void connection_ended(TcpHost *host, TcpSocket *socket, OrrTime at)
     ServerSocket *connection = (ServerSocket *)socket;
     WebServer *server = connection->server;
     index_remove(&pool->index, connection);
-    orr_level_add(&pool->connections, at, -1);
+    server_level_add(pool, server_number(pool, connection), LEVEL_CONNECTIONS, -1);
+    if (connection->answered < connection->taken)
+        requests_forget(pool, connection);
     if (connection->admission == ADMISSION_WAITING)
         leave_backlog(server, connection);
     if (connection->admission != ADMISSION_SERVED)

@@ -23,6 +23,7 @@ enum {
     ORR_TCP_RST = 0x04,
     ORR_TCP_PSH = 0x08,
     ORR_TCP_ACK = 0x10,
+    ORR_TCP_END_OF_ANSWER = 0x20, /* not on the wire: stands for the length that a real answer would state */
     ORR_TCP_ECE = 0x40,
     ORR_TCP_CWR = 0x80,
 };
