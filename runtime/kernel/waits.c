@@ -3,6 +3,7 @@
 
 #include <orrery/formula.h>
 
+#include <math.h>
 #include <string.h>
 
 typedef struct FormulaWait {
@@ -10,6 +11,7 @@ typedef struct FormulaWait {
     OrrTime length;         /* of the whole wait, by the latest levels */
     double share;           /* of it that was left at `since` */
     OrrTime since;
+    bool has_warned;
 } FormulaWait;
 
 static void save_streams(const Program *program, Stream *streams)
@@ -29,6 +31,22 @@ static bool restore_streams(const Program *program, const Stream *streams)
     return were_there;
 }
 
+/* Only a change of a level ends a pause, so one that the clock was meant to end would last unnoticed. */
+static OrrTime work_out_length(OrrFormula *formula)
+{
+    Program *program = formula->program;
+    double seconds = orr_evaluate(formula, NULL);
+    if (isinf(seconds) && program->reads_now && !program->wait->has_warned) {
+        program->wait->has_warned = true;
+        orr_warn_as(program->star, "waits-for-ever", program->param->name,
+                    "'%s' came to inf at %s, and is not worked out again as `now` passes; to pause by the clock, use "
+                    "a ProfileSource or a Gate, or read a machine's variable",
+                    program->param->name,
+                    orr_time_text(program->star, orr_seconds(program->star, orr_now(program->star))));
+    }
+    return orr_ticks(program->star, seconds);
+}
+
 OrrTime orr_begin_wait(OrrFormula *formula)
 {
     Program *program = formula->program;
@@ -39,7 +57,7 @@ OrrTime orr_begin_wait(OrrFormula *formula)
     }
     FormulaWait *wait = program->wait;
     save_streams(program, wait->before);
-    wait->length = orr_ticks(program->star, orr_evaluate(formula, NULL));
+    wait->length = work_out_length(formula);
     save_streams(program, wait->after);
     wait->share = 1;
     wait->since = orr_now(program->star);
@@ -59,7 +77,7 @@ OrrTime orr_revise_wait(OrrFormula *formula)
     if (!wait)
         return orr_begin_wait(formula);
     restore_streams(program, wait->before);
-    OrrTime length = orr_ticks(program->star, orr_evaluate(formula, NULL));
+    OrrTime length = work_out_length(formula);
     if (!restore_streams(program, wait->after))
         return orr_begin_wait(formula);
     OrrTime now = orr_now(program->star), left = left_at_last_change(wait);

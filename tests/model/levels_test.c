@@ -337,6 +337,12 @@ TEST(an_interval_keeps_its_progress_through_changes)
     assert_near(metric(simulate(model), "seen.mean"), 4.5, 1e-9);
 }
 
+TEST(a_pause_that_only_the_clock_could_end_draws_a_warning)
+{
+    assert_exactly(metric(simulate(CHAIN("jobs Source interval='now > 2s ? 1s : inf'", "done Sink")), "done.count"), 0);
+    assert_contains(take_messages(), "'interval' came to inf at 0 s");
+}
+
 /* ---- Routing ---- */
 
 /* Erlang C at 2.1 erlangs on three servers is 0.4923. */
