@@ -38,7 +38,7 @@ typedef struct {
     Place place; /* of the element */
     JobUse job;
     bool is_idle;      /* it does nothing */
-    bool is_elaborate; /* it does more than to set one variable and to send */
+    bool is_elaborate; /* it does more than set one variable and send */
     VECTOR(MachineAssignment) assignments;
     size_t fields;          /* the formula that sets fields of the job, or MACHINE_NONE */
     VECTOR(size_t) outputs; /* rising */

@@ -129,7 +129,7 @@ void read_variable(MachineReader *reader, const XmlElement *element)
     variable.is_detail = read_flag(element, "detail", false, reader->diagnostics);
     variable.unit = *unit ? unit : NULL;
     if (initial)
-        variable.initial = add_formula(reader, (MachineSite){element, "var", true},
+        variable.initial = add_formula(reader, (MachineSite){element, "<var>", true},
                                        (OrrParam){variable.name, {.type = ORR_TYPE_RANDOM}, unit}, initial);
     PUSH(reader->arena, machine->variables, variable);
 }

@@ -116,8 +116,8 @@ def queue(orrery: Orrery) -> Table:
 
 def machines(orrery: Orrery) -> Table:
     plugin = orrery.folder / "automata.so"
-    subprocess.run(["cc", "-O2", "-shared", "-fPIC", "-I", ROOT / "runtime/include", PEERS / "automata.c", "-o", plugin],
-                   check=True)
+    subprocess.run(["cc", "-O2", "-shared", "-fPIC", "-I", ROOT / "runtime/include", PEERS / "automata.c",
+                    "-o", plugin], check=True)
     table = [["Logic", "Million jobs per CPU s as a C star", "As a machine", "Share"]]
     for logic in ("aloha", "every_third", "policer"):
         star, machine = (timed(orrery.program, "run", PEERS / "automata.xml", "--plugin", plugin, "--set",

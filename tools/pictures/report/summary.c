@@ -52,7 +52,7 @@ static Highlights take_survey(const Report *report)
         }
         if (same(metric->name, "loss") && value > (survey.lossiest.info ? results->values[survey.lossiest.slot] : 0))
             survey.lossiest = *metric;
-        survey.too_short += results->too_short[metric->slot];
+        survey.too_short += results->too_short[metric->slot] && !metric_is_variable(metric);
         if (isfinite(relative_error(results, metric))) {
             survey.estimated++;
             if (!survey.vaguest.info || relative_error(results, metric) > relative_error(results, &survey.vaguest))
