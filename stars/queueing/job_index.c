@@ -42,7 +42,7 @@ static void grow(void *star, JobIndex *index)
     }
 }
 
-IndexedJob *job_index_add(void *star, JobIndex *index, uint64_t key, OrrTag record)
+__attribute__((noinline)) IndexedJob *job_index_add(void *star, JobIndex *index, uint64_t key, OrrTag record)
 {
     if (index->count++ == index->ring_count)
         grow(star, index);
@@ -53,7 +53,7 @@ IndexedJob *job_index_add(void *star, JobIndex *index, uint64_t key, OrrTag reco
     return job;
 }
 
-IndexedJob *job_index_find(const JobIndex *index, uint64_t key)
+__attribute__((noinline)) IndexedJob *job_index_find(const JobIndex *index, uint64_t key)
 {
     IndexedJob *first = index->count ? *ring_of(index, key) : NULL, *job = first;
     while (job && job->key != key)
@@ -61,7 +61,7 @@ IndexedJob *job_index_find(const JobIndex *index, uint64_t key)
     return job;
 }
 
-void job_index_remove(JobIndex *index, IndexedJob *job)
+__attribute__((noinline)) void job_index_remove(JobIndex *index, IndexedJob *job)
 {
     IndexedJob **ring = ring_of(index, job->key);
     if (*ring == job)

@@ -1,4 +1,4 @@
-/* The state of a Queue, shared by its files. */
+/* The state of a Queue, shared by its files. Its handlers are flattened, and what is rare is kept out of line. */
 #ifndef QUEUEING_QUEUE_H
 #define QUEUEING_QUEUE_H
 

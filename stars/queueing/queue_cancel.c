@@ -1,7 +1,7 @@
 /* Cancelling the jobs of a Queue, and those that its Server has. */
 #include "queue.h"
 
-void queue_list_for_cancelling(Queue *self, LineEntry *entry)
+__attribute__((noinline)) void queue_list_for_cancelling(Queue *self, LineEntry *entry)
 {
     entry->listing =
         job_index_add(self, &self->cancellable, cancel_key(&self->cancel_by, entry->job), (OrrTag){.pointer = entry});

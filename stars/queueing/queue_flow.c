@@ -5,7 +5,7 @@
 
 /* ---- Leaving the line ---- */
 
-void queue_lose(Queue *self, LineEntry *entry, LossCause cause)
+__attribute__((noinline)) void queue_lose(Queue *self, LineEntry *entry, LossCause cause)
 {
     ledger_lose(&self->ledger, entry->job->job_class, orr_now(self), cause);
     queue_tell_jobs(self);
@@ -148,7 +148,7 @@ static LineEntry *find_victim(const Queue *self, const LineEntry *entry)
 }
 
 /* Held jobs are in the order in which they were turned back. */
-static void hold(Queue *self, LineEntry *entry)
+__attribute__((noinline)) static void hold(Queue *self, LineEntry *entry)
 {
     entry->job->entered = orr_now(self);
     entry->rank = 0;
@@ -180,7 +180,7 @@ static void place(Queue *self, LineEntry *entry)
         join_line(self, entry);
 }
 
-static void admit_held(Queue *self)
+__attribute__((noinline)) static void admit_held(Queue *self)
 {
     while (self->held.count > 0 && has_room(self, self->returning)) {
         OrrParticle *job = line_first(&self->held)->job;
@@ -196,7 +196,7 @@ static void admit_held(Queue *self)
 
 /* ---- Handlers ---- */
 
-void queue_choose(void *star)
+__attribute__((flatten, noinline)) void queue_choose(void *star)
 {
     Queue *self = star;
     if (self->recalled > 0)
@@ -226,7 +226,7 @@ void queue_consider(Queue *self, LineEntry *entry)
     }
 }
 
-void queue_receive(void *star, OrrParticle *job)
+__attribute__((flatten)) void queue_receive(void *star, OrrParticle *job)
 {
     queue_consider(star, rank_job(star, job));
 }
@@ -242,7 +242,7 @@ void queue_meet_demands(Queue *self)
         queue_choose(self);
 }
 
-void queue_receive_demand(void *star, OrrParticle *demand)
+__attribute__((flatten)) void queue_receive_demand(void *star, OrrParticle *demand)
 {
     Queue *self = star;
     orr_release(self, demand);

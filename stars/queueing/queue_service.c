@@ -95,7 +95,7 @@ void queue_receive_preempted(void *star, OrrParticle *job)
 
 /* ---- Notices ---- */
 
-static void note_speed(Queue *self, const OrrParticle *particle)
+__attribute__((noinline)) static void note_speed(Queue *self, const OrrParticle *particle)
 {
     SpeedNotice notice;
     memcpy(&notice, particle->payload, sizeof notice);
@@ -155,7 +155,7 @@ static void heed(Queue *self, const OrrNotice *notice)
     }
 }
 
-void queue_receive_status(void *star, OrrParticle *particle)
+__attribute__((flatten)) void queue_receive_status(void *star, OrrParticle *particle)
 {
     OrrNotice notice;
     memcpy(&notice, particle->payload, sizeof notice);

@@ -98,7 +98,7 @@ static void finish_job(Server *self, LineEntry *entry)
 }
 
 /* Jobs that end together in different cohorts, or on unequal servers, may differ by rounding. */
-void cohorts_finish(void *star, OrrTag unused)
+__attribute__((flatten, noinline)) void cohorts_finish(void *star, OrrTag unused)
 {
     (void)unused;
     Server *self = star;

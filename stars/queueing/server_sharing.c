@@ -25,7 +25,7 @@ static double claim_of(const Server *self, const Cohort *cohort)
 }
 
 /* What the jobs that have a whole server cannot use goes to the others, in the next round. */
-static void allot_by_weight(Server *self)
+__attribute__((noinline)) static void allot_by_weight(Server *self)
 {
     Cohort *const *first = self->active.items, *const *end = first + self->active.count;
     for (Cohort *const *cohort = first; cohort < end; cohort++)

@@ -24,7 +24,7 @@ static void add_offer(Server *self, size_t index)
 }
 
 /* There must be one. */
-static size_t first_offer(Server *self)
+__attribute__((noinline)) static size_t first_offer(Server *self)
 {
     for (;;) {
         size_t index = numbers_take(self->numbered.items, &self->numbered.count);
@@ -167,7 +167,7 @@ static size_t find_slot(const Server *self, Activity activity, uint64_t mark)
     return index;
 }
 
-OrrTag server_forget(Server *self, uint64_t mark)
+__attribute__((noinline)) OrrTag server_forget(Server *self, uint64_t mark)
 {
     IndexedJob *found = job_index_find(&self->serving, mark);
     if (!found)
@@ -185,7 +185,7 @@ static OrrTime work_after_preemption(const Server *self, size_t index)
     return self->after_preemption == RESTART ? self->slots.items[index].work : ORR_UNKNOWN_WORK;
 }
 
-static size_t displace(Server *self, uint64_t mark)
+__attribute__((noinline)) static size_t displace(Server *self, uint64_t mark)
 {
     size_t index = self->takes_orders ? (size_t)server_forget(self, mark).number : find_slot(self, WORKING, mark);
     if (index == self->slots.count)
@@ -207,7 +207,7 @@ static void assign(Slot *slot, OrrParticle *job)
     slot->bits = 8 * job->size;
 }
 
-void server_receive(void *star, OrrParticle *job)
+__attribute__((flatten)) void server_receive(void *star, OrrParticle *job)
 {
     Server *self = star;
     orr_count(&self->arrived, 1);
@@ -252,7 +252,7 @@ static void vacate(Server *self, size_t index)
         STAR_PUSH(self, self->vacant, index);
 }
 
-static void block(Server *self, size_t index)
+__attribute__((noinline)) static void block(Server *self, size_t index)
 {
     Slot *slot = &self->slots.items[index];
     write_stamp(self, slot->job, (OrrStamp){.mark = slot->departure.mark});
@@ -263,7 +263,7 @@ static void block(Server *self, size_t index)
         send_notice(self, &self->status, (OrrNotice){ORR_NOTICE_FINISHED, .mark = slot->departure.mark});
 }
 
-void slots_block(Server *self, OrrParticle *job)
+__attribute__((noinline)) void slots_block(Server *self, OrrParticle *job)
 {
     size_t index = take_free_slot(self);
     assign(&self->slots.items[index], job);
@@ -287,7 +287,7 @@ void slot_finish(Server *self, size_t index)
     orr_send(&self->out, slot->job);
 }
 
-void server_finish(void *star, OrrTag tag)
+__attribute__((flatten, noinline)) void server_finish(void *star, OrrTag tag)
 {
     Server *self = star;
     const Slot *slot = &self->slots.items[tag.number];

@@ -55,7 +55,7 @@ static void tell_speed(Server *self, size_t index)
     send_message(self, &self->status, &notice, sizeof notice);
 }
 
-void speed_stop_slot(Server *self, size_t index)
+__attribute__((noinline)) void speed_stop_slot(Server *self, size_t index)
 {
     Slot *slot = &self->slots.items[index];
     cohorts_advance(self);
@@ -64,7 +64,7 @@ void speed_stop_slot(Server *self, size_t index)
     slot->entry = NULL;
 }
 
-void speed_start_slot(Server *self, size_t index)
+__attribute__((noinline)) void speed_start_slot(Server *self, size_t index)
 {
     Slot *slot = &self->slots.items[index];
     speed_stop_slot(self, index);
@@ -116,7 +116,7 @@ void speed_follow_formula(void *star, OrrTag unused)
 }
 
 /* The levels will show the new job in the next microstep. Until then it stands still. */
-void speed_refresh(Server *self)
+__attribute__((noinline)) void speed_refresh(Server *self)
 {
     self->speed_now = 0;
     self->speed_is_stale = false;

@@ -36,7 +36,7 @@ void usage_add_sharer(Server *self, uint16_t job_class, double change)
     self->usage[job_class].sharers += change;
 }
 
-void usage_settle(void *star)
+__attribute__((noinline)) void usage_settle(void *star)
 {
     Server *self = star;
     OrrTime now = orr_now(self);
