@@ -24,7 +24,7 @@ typedef struct {
         ORDER_JOBS_PRESENT, /* so many are now waiting or in service */
     } kind;
     uint64_t number;
-} Order;
+} ServerOrder;
 
 static inline void send_message(void *star, OrrOutput *output, const void *message, size_t size)
 {
@@ -38,7 +38,7 @@ static inline void send_notice(void *star, OrrOutput *status, OrrNotice notice)
     send_message(star, status, &notice, sizeof notice);
 }
 
-static inline void send_order(void *star, OrrOutput *orders, Order order)
+static inline void send_order(void *star, OrrOutput *orders, ServerOrder order)
 {
     send_message(star, orders, &order, sizeof order);
 }

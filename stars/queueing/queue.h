@@ -99,7 +99,7 @@ static inline void queue_forget(Queue *self, LineEntry *entry)
 static inline void queue_tell_jobs(Queue *self)
 {
     if (self->tells_jobs)
-        send_order(self, &self->orders, (Order){ORDER_JOBS_PRESENT, (uint64_t)self->ledger.all.inside.value});
+        send_order(self, &self->orders, (ServerOrder){ORDER_JOBS_PRESENT, (uint64_t)self->ledger.all.inside.value});
 }
 
 /* In ticks. */

@@ -20,7 +20,7 @@ static void recall(Queue *self, LineEntry *entry)
     if (entry->displaced)
         self->returning--;
     else
-        send_order(self, &self->orders, (Order){ORDER_GIVE_BACK, entry->mark});
+        send_order(self, &self->orders, (ServerOrder){ORDER_GIVE_BACK, entry->mark});
     entry->displaced = entry->is_recalled = true;
     self->recalled++;
     self->chooses_later = true;

@@ -104,10 +104,14 @@ typedef struct {
 /* In setup: refuses what does not fit together, and learns what the Queue expects. */
 void server_check(Server *self);
 
-/* ---- server_slots.c ---- */
+/* ---- server_offers.c ---- */
 
 void slots_start(Server *self);
 void slot_changed(Server *self, size_t index);
+size_t slots_take_free(Server *self);
+
+/* ---- server_slots.c ---- */
+
 /* Lets a slot work on its job, or keep it until it is repaired. */
 void slot_work(Server *self, size_t index, OrrTime work);
 /* The service that a slot's job still needs. */

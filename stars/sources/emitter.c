@@ -1,7 +1,7 @@
 /* The load-time half of what sources share. Constants are noted here so that no arrival has to draw them. */
 #include "emitter.h"
 
-#include "queueing/visits.h"
+#include "audit/systems.h"
 
 void job_template_setup(JobTemplate *job)
 {
@@ -11,7 +11,7 @@ void job_template_setup(JobTemplate *job)
 void emitter_setup(Emitter *emitter)
 {
     job_template_setup(&emitter->job);
-    visits_add_origin(emitter, &emitter->count, emitter->job.job_class.number);
+    system_add_origin(emitter, &emitter->count, emitter->job.job_class.number);
     emitter->batched = orr_variance(&emitter->batch) != 0 || orr_mean(&emitter->batch) != 1;
 }
 

@@ -1,7 +1,7 @@
 /* Population: a closed set of users. Each thinks, sends one job, and thinks again when it comes back. */
 #include "audit/loans.h"
+#include "audit/systems.h"
 #include "emitter.h"
-#include "queueing/visits.h"
 
 #include <orrery/roles.h>
 
@@ -40,8 +40,8 @@ static void setup(void *star)
         orr_fail_as(star, "over-limit", "users", "the model would have more users than the limit of %d",
                     MOST_USERS_IN_ALL);
     job_template_setup(&self->job);
-    visits_add_origin(self, &self->done, self->job.job_class.number);
-    visits_add_origin(self, &self->failed, self->job.job_class.number);
+    system_add_origin(self, &self->done, self->job.job_class.number);
+    system_add_origin(self, &self->failed, self->job.job_class.number);
     if (orr_input_width(star, "in") + orr_input_width(star, "failed") == 0)
         orr_warn_as(star, "waits-for-ever", NULL,
                     "nothing is wired to 'in', so each user sends one job and waits for ever");

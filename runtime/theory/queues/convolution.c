@@ -61,7 +61,7 @@ static void add_idle_servers(const Convolution *work, double servers, double *se
 }
 
 /* What a job meets that finds j - 1 others at a centre with speeds, for each second of its work. */
-typedef double Outcome(const Centre *centre, size_t j);
+typedef double Encounter(const Centre *centre, size_t j);
 
 static double certainty(const Centre *centre, size_t j)
 {
@@ -84,14 +84,15 @@ static double time_in_line(const Centre *centre, size_t j)
     return fmax((double)j - centre->servers, 0) / work_rate_with(centre->speeds, centre->servers, j);
 }
 
-/* Multiplies by the centre's generating function, with the term of j - 1 jobs weighted by the outcome for j. Where the
- * work rate is steady each outcome is linear in j, and those terms come from two divisions. The rest is Horner's rule.
+/* Multiplies by the centre's generating function, with the term of j - 1 jobs weighted by the encounter for j. Where
+ * the work rate is steady each encounter is linear in j, and those terms come from two divisions. The rest is Horner's
+ * rule.
  */
-static void add_speeds(const Convolution *work, const Centre *centre, Outcome *outcome, double *series)
+static void add_speeds(const Convolution *work, const Centre *centre, Encounter *encounter, double *series)
 {
     size_t size = work->lattice->size, steady = steady_from(centre->speeds, centre->servers);
     double rate = work_rate_with(centre->speeds, centre->servers, steady);
-    double first = outcome(centre, steady + 1), slope = outcome(centre, steady + 2) - first;
+    double first = encounter(centre, steady + 1), slope = encounter(centre, steady + 2) - first;
     double log_slope = log(slope), log_rest = log(fmax(first - slope, 0));
     memcpy(work->before, series, size * sizeof *series);
     add_queue(work, rate, series);
@@ -99,7 +100,8 @@ static void add_speeds(const Convolution *work, const Centre *centre, Outcome *o
         series[point] = log_sum(series[point] + log_slope, work->before[point] + log_rest);
     add_queue(work, rate, series);
     for (size_t j = steady; j > 0; j--) {
-        double log_rate = log(work_rate_with(centre->speeds, centre->servers, j)), log_weight = log(outcome(centre, j));
+        double log_rate = log(work_rate_with(centre->speeds, centre->servers, j)),
+               log_weight = log(encounter(centre, j));
         for (size_t point = size; point-- > 0;)
             series[point] = log_sum(work->before[point] + log_weight, times_x(work, series, point) - log_rate);
     }
@@ -163,14 +165,14 @@ static void solve_centre(const Convolution *work, const Centre *centre, const do
 static void solve_centre_with_speeds(const Convolution *work, const Centre *centre, const double *constants,
                                      double *series, double *others)
 {
-    Outcome *const outcomes[] = {finds_all_busy, time_in_service, time_in_line};
+    Encounter *const encounters[] = {finds_all_busy, time_in_service, time_in_line};
     double *const means[] = {centre->wait_probability, centre->slowness, centre->wait};
     size_t size = work->lattice->size;
     constants_without(work, centre, others);
     take_centre(work, centre);
     for (size_t i = 0; i < sizeof means / sizeof *means; i++) {
         memcpy(series, others, size * sizeof *series);
-        add_speeds(work, centre, outcomes[i], series);
+        add_speeds(work, centre, encounters[i], series);
         for (size_t r = 0; r < work->network->chains; r++) {
             size_t point = size - 1 - work->lattice->strides[r];
             means[i][r] = exp(series[point] - constants[point]);
