@@ -263,7 +263,7 @@ def edit(
     Args:
         model: a path, or XML text
         do: an edit: add, remove, connect, set, rename, place, group and others (one or a list)
-        block: edit the galaxy of this block: 'node[K]'
+        block: edit the galaxy or machine of this block: 'node[K]'
         format: table, which is the new text (the default), or json
         output: write the new text to a file, which may be the one that was edited
         set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
@@ -394,7 +394,7 @@ def film(
 
     Args:
         model: a path, or XML text
-        block: follow the jobs inside this block: desk
+        block: follow the jobs inside this block, or its states: desk
         from_: start at this time (default: 0s)
         moves: end with the instant of the Nth move (default: 200)
         set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
@@ -585,7 +585,7 @@ def outline(
 
     Args:
         model: a path, or XML text
-        block: outline the inside of this galaxy: 'node[K]'
+        block: outline the inside of this galaxy or machine: 'node[K]'
         format: table (the default) or json
         set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
         config: lay a matrix-store file over the model's (one or a list)
