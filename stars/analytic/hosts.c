@@ -66,8 +66,6 @@ static void warn_of_repair(TcpEndpoint *self)
                 100 * self->endpoint.greatest_loss, param);
 }
 
-static const OrrNodeClass tcp_node = {.prepare = refuse_jobs};
-
 /* ---- HttpClients ---- */
 
 typedef struct {
@@ -96,8 +94,9 @@ static int compare_flows(const void *left, const void *right)
 static void report_clients(TrafficEndpoint *endpoint)
 {
     AnalyticClients *self = (AnalyticClients *)endpoint;
-    self->pages = orr_answer(endpoint->page_rate * orr_measured_seconds(self), TRAFFIC_BASIS);
-    self->page_time = orr_answer(endpoint->page_seconds / endpoint->page_rate, TRAFFIC_BASIS);
+    OrrBasis basis = endpoint->is_kept_waiting ? SERVED_TRAFFIC_BASIS : TRAFFIC_BASIS;
+    self->pages = orr_answer(endpoint->page_rate * orr_measured_seconds(self), basis);
+    self->page_time = orr_answer(endpoint->page_seconds / endpoint->page_rate, basis);
 }
 
 static void list_flows(AnalyticClients *self)
@@ -120,10 +119,12 @@ static void list_flows(AnalyticClients *self)
 
 static void setup_clients(void *star)
 {
+    static const OrrNodeClass node_class = {.prepare = refuse_jobs};
     AnalyticClients *self = star;
     TrafficEndpoint *endpoint = star;
-    endpoint_attach(endpoint, orr_join_network(star, &tcp_node), ENDPOINT_CLIENTS);
+    endpoint_attach(endpoint, orr_join_network(star, &node_class), ENDPOINT_CLIENTS);
     endpoint->report = report_clients;
+    endpoint->object_size = &self->object_size;
     Habits *habits = &endpoint->habits;
     habits->page.objects = orr_mean(&self->objects);
     habits->page.object_size = orr_mean(&self->object_size);
@@ -160,6 +161,7 @@ const OrrStarClass analytic_http_clients = {
         {"request_size", ORR_FIELD(AnalyticClients, request_size)},
         {"client_rate", ORR_FIELD(TrafficEndpoint, habits.client_rate)},
         {"client_upload_rate", ORR_FIELD(TrafficEndpoint, habits.upload_rate)},
+        {"job_class", ORR_FIELD(TrafficEndpoint, job_class)},
         ORR_IRRELEVANT("ecn_share", .note = "drop-tail queues mark nothing")),
     .inputs = ORR_INPUTS({"in", orr_release}),
     .outputs = HOST_OUTPUTS(TcpEndpoint, true),
@@ -173,39 +175,72 @@ const OrrStarClass analytic_http_clients = {
 
 typedef struct {
     TcpEndpoint tcp;
-    int64_t servers;
+    int64_t servers, cores, workers;
+    OrrRandom service;
+    OrrOutput request;
     OrrAnswer requests;
+    ServerAnswers answers;
 } AnalyticServers;
+
+static const OrrMetrics service_metrics =
+    ORR_METRICS({"utilization", ORR_FIELD(ServerAnswers, utilization), .unit = "%",
+                 .doc = "Share of the cores' time spent on service"},
+                {"request_wait", ORR_FIELD(ServerAnswers, request_wait), .unit = "s",
+                 .doc = "Mean wait for a core, if every page is one object"});
 
 static void report_servers(TrafficEndpoint *endpoint)
 {
-    warn_of_repair((TcpEndpoint *)endpoint);
-    ((AnalyticServers *)endpoint)->requests =
-        orr_answer(endpoint->requests * orr_measured_seconds(endpoint), TRAFFIC_BASIS);
+    AnalyticServers *self = (AnalyticServers *)endpoint;
+    warn_of_repair(&self->tcp);
+    self->requests = orr_answer(endpoint->requests * orr_measured_seconds(endpoint),
+                                endpoint->side.cores ? SERVED_TRAFFIC_BASIS : TRAFFIC_BASIS);
+    self->answers = endpoint_server_answers(endpoint);
+}
+
+static OrrNode *servers_entry(OrrNode *node, const char *input)
+{
+    const ServerSide *side = &((TrafficEndpoint *)node->star)->side;
+    if (!side->reply || strcmp(input, "in") == 0)
+        return node;
+    return strcmp(input, "reply") == 0 ? side->reply : side->failed;
 }
 
 static void setup_servers(void *star)
 {
+    static const OrrNodeClass node_class = {.prepare = refuse_jobs, .entry = servers_entry};
     AnalyticServers *self = star;
     TrafficEndpoint *endpoint = star;
-    endpoint_attach(endpoint, orr_join_network(star, &tcp_node), ENDPOINT_SERVERS);
+    endpoint_attach(endpoint, orr_join_network(star, &node_class), ENDPOINT_SERVERS);
     endpoint->report = report_servers;
     self->tcp.has_warned = orr_assembly(star, "analytic repair warning", sizeof(bool), NULL);
     endpoint->initial_window = (double)self->tcp.initial_window;
-    endpoint->lines.lines = (double)self->servers;
+    endpoint->lines.lines = endpoint->side.pool.servers = (double)self->servers;
     endpoint->lines.buffer = INFINITY;
+    endpoint->side.pool.cores = unlimited_as_infinity(self->cores);
+    endpoint->side.workers = unlimited_as_infinity(self->workers);
+    if (orr_mean(&self->service) > 0 || orr_is_wired(&self->request)) {
+        endpoint_take_time(endpoint, &self->service, orr_is_wired(&self->request));
+        orr_add_metrics(star, &service_metrics, &self->answers, NULL);
+    }
 }
 
 const OrrStarClass analytic_http_servers = {
     .name = "AnalyticHttpServers",
-    .doc = "HttpServers by Below's round-trip model: lines that share the downloads evenly.",
+    .doc = "HttpServers by Below's round-trip model: lines that share the downloads evenly. Their cores and back end "
+           "are a closed network.",
     .size = sizeof(AnalyticServers),
-    .bindings = ORR_BINDINGS(TCP_BINDINGS, ORR_IRRELEVANT("tcp_for"), {"servers", ORR_FIELD(AnalyticServers, servers)},
-                             {"server_rate", ORR_FIELD(TrafficEndpoint, lines.rate)},
-                             ORR_IRRELEVANT("backlog", .note = "no connection has to wait"), ORR_IRRELEVANT("balance")),
-    .inputs = ORR_INPUTS({"in", orr_release}),
-    .outputs = HOST_OUTPUTS(TcpEndpoint, true),
+    .bindings = ORR_BINDINGS(
+        TCP_BINDINGS, ORR_IRRELEVANT("tcp_for"), {"servers", ORR_FIELD(AnalyticServers, servers)},
+        {"server_rate", ORR_FIELD(TrafficEndpoint, lines.rate)}, {"service", ORR_FIELD(AnalyticServers, service)},
+        {"cores", ORR_FIELD(AnalyticServers, cores)},
+        {"workers", ORR_FIELD(AnalyticServers, workers), .note = "refused if a back end can use them up"},
+        ORR_IRRELEVANT("backlog", .note = "no connection has to wait"),
+        {"balance", ORR_FIELD(TrafficEndpoint, side.pool.balance), .note = "it bears only on the wait for a core"}),
+    .inputs = ORR_INPUTS({"in", orr_release}, {"reply", orr_release}, {"failed", orr_release}),
+    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(TcpEndpoint, out), .delayed = true},
+                           {"request", ORR_FIELD(AnalyticServers, request), .delayed = true, .optional = true}),
     .metrics = ORR_METRICS({"requests", ORR_FIELD(AnalyticServers, requests), .doc = "Requests expected"}),
+    .added_metrics = ORR_ADDITIONS({&service_metrics, "*", "with `service` or a back end"}),
     .setup = setup_servers,
     STANDS_IN_FOR("HttpServers"),
 };

@@ -103,6 +103,9 @@ static void setup(void *star)
     self->volume = page_volume(&self->page);
     WebApplication web = {&self->page, &self->objects, &self->object_size, self->client_rate};
     self->page_mixes = page_mixes(star, &web);
+    self->host.objects = self->page.objects;
+    self->host.page_mix = self->page_mixes.down;
+    self->directory->clients[host->address.number] = host;
     self->bulk_mixes = bulk_mixes(star, &web);
     self->peers = orr_alloc(star, orr_symbol_count(star, "address"), sizeof *self->peers);
     for (size_t i = 0; i < self->peer_names.count; i++)
@@ -236,7 +239,8 @@ const OrrStarClass tfa_clients_star = {
          .note = "one that ends after the warm-up draws a warning"},
         {"objects", ORR_FIELD(TfaClients, objects)}, {"object_size", ORR_FIELD(TfaClients, object_size)},
         {"request_size", ORR_FIELD(TfaClients, request_size)}, {"client_rate", ORR_FIELD(TfaClients, client_rate)},
-        {"client_upload_rate", ORR_FIELD(TfaClients, client_upload_rate)}, ORR_IRRELEVANT("ecn_share")),
+        {"client_upload_rate", ORR_FIELD(TfaClients, client_upload_rate)}, ORR_IRRELEVANT("ecn_share"),
+        ORR_IRRELEVANT("job_class")),
     .inputs = ORR_INPUTS({"in", receive, .doc = "Surveys that return, and units of pages or UDP"}),
     .outputs = ORR_OUTPUTS(
         {"out", ORR_FIELD(TfaClients, host.out), .delayed = true, .doc = "Surveys, and units of requests and ACKs"}),

@@ -11,10 +11,12 @@ typedef struct {
     OrrSymbol address;
     double mss, window, initial_window, ack_delay;
     bool delayed_ack;
+    double objects;            /* of clients: in a mean page */
+    const OrrTfaMix *page_mix; /* and the mix of their pages, as against their endless transfers */
 } TfaWebHost;
 
 typedef struct {
-    const TfaWebHost **servers; /* by address */
+    const TfaWebHost **servers, **clients; /* by address */
     bool has_warned;
 } WebDirectory;
 
@@ -22,8 +24,10 @@ typedef struct {
 static inline WebDirectory *web_directory(void *star)
 {
     WebDirectory *directory = orr_assembly(star, "tfa web servers", sizeof *directory, NULL);
-    if (!directory->servers)
+    if (!directory->servers) {
         directory->servers = orr_alloc(star, orr_symbol_count(star, "address"), sizeof(TfaWebHost *));
+        directory->clients = orr_alloc(star, orr_symbol_count(star, "address"), sizeof(TfaWebHost *));
+    }
     return directory;
 }
 

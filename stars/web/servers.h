@@ -5,8 +5,7 @@
 #include "logic/ticket.h"
 #include "order.h"
 #include "tcp/host.h"
-
-typedef enum { BALANCE_BY_CLIENT, BALANCE_ROUND_ROBIN, BALANCE_RANDOM, BALANCE_LEAST_CONNECTIONS } Balance;
+#include "theory/tcp/server_model.h"
 
 /* A node whose clients come here. */
 typedef struct {

@@ -15,10 +15,11 @@ static const char *const method_names[] = {
 };
 
 /* Chains that share stations, and the stations. */
-typedef struct {
+typedef struct ChainGroup {
     VECTOR(ClosedChain *) chains;
     VECTOR(OrrNode *) stations;
     unsigned traits; /* of the nodes that they visit */
+    bool has_requests;
 } ChainGroup;
 
 static _Noreturn void refuse_limit(const ClosedChain *chain)
@@ -172,7 +173,7 @@ static double *cycle_delays(QueueingNetwork *network, const ChainGroup *group)
     size_t chains = group->chains.count;
     double *delays = scratch_numbers(&network->work, chains), *totals = scratch_numbers(&network->work, chains);
     for (size_t r = 0; r < chains; r++)
-        delays[r] = totals[r] = group->chains.items[r]->kind->think_time;
+        delays[r] = totals[r] = group->chains.items[r]->think_time;
     for (size_t i = 0; i < network->vertices.count; i++) {
         const OrrNode *node = &network->vertices.items[i]->node;
         for (size_t k = 0; k < node->visits.count; k++) {
@@ -214,6 +215,9 @@ static OrrBasis group_basis(const QueueingNetwork *network, const ChainGroup *gr
 {
     if (group->traits & TRAIT_UNSETTLED)
         return UNSETTLED_BASIS;
+    if (group->has_requests)
+        return (OrrBasis){ORR_APPROXIMATE, orr_format(network->star, "%s, as if a page's requests came one by one",
+                                                      method_names[method])};
     if (group->traits & TRAIT_TURNS)
         return (OrrBasis){ORR_APPROXIMATE, "product form, as if turns were random"};
     if (method > CLOSED_CONVOLUTION)
@@ -228,13 +232,14 @@ static OrrBasis group_basis(const QueueingNetwork *network, const ChainGroup *gr
     return (OrrBasis){ORR_EXACT, method_names[method]};
 }
 
-static void solve_group(QueueingNetwork *network, const ChainGroup *group)
+/* Gives the stations as centres, with their answers. */
+static const Centre *find_throughputs(QueueingNetwork *network, const ChainGroup *group)
 {
     Scratch *scratch = &network->work;
     size_t chains = group->chains.count, *customers = scratch_take(scratch, chains, sizeof *customers);
     Centre *centres = scratch_take(scratch, group->stations.count, sizeof *centres);
     for (size_t r = 0; r < chains; r++)
-        customers[r] = group->chains.items[r]->kind->population;
+        customers[r] = group->chains.items[r]->customers;
     for (size_t i = 0; i < group->stations.count; i++)
         centres[i] = describe_centre(scratch, group, group->stations.items[i]);
     ClosedNetwork closed = {chains,
@@ -251,6 +256,26 @@ static void solve_group(QueueingNetwork *network, const ChainGroup *group)
         set_throughput(group->chains.items[r], closed.throughput[r]);
         group->chains.items[r]->basis = basis;
     }
+    return centres;
+}
+
+static void try_group(QueueingNetwork *network, const ChainGroup *group)
+{
+    ScratchMark mark = network->work.top;
+    const Centre *centres = find_throughputs(network, group);
+    for (size_t r = 0; r < group->chains.count; r++) {
+        ClosedChain *chain = group->chains.items[r];
+        chain->is_tried = true;
+        for (size_t i = 0; i < group->stations.count; i++)
+            if (group->stations.items[i] == &stop_of(chain->start)->vertex->node)
+                chain->first_wait = centres[i].wait[r];
+    }
+    scratch_rewind(&network->work, mark);
+}
+
+static void solve_group(QueueingNetwork *network, const ChainGroup *group)
+{
+    const Centre *centres = find_throughputs(network, group);
     for (size_t i = 0; i < group->stations.count; i++) {
         OrrNode *node = group->stations.items[i];
         double rate = 0, waiting = 0;
@@ -264,14 +289,29 @@ static void solve_group(QueueingNetwork *network, const ChainGroup *group)
             visit->wait_probability = centres[i].wait_probability[r];
             if (centres[i].speeds.count)
                 visit->service = mixture_scaled(visit->service, centres[i].slowness[r]);
-            rate += visit->rate * closed.throughput[r];
-            waiting += visit->rate * closed.throughput[r] * visit->wait_probability;
+            rate += visit->rate * visit->kind->chain->throughput;
+            waiting += visit->rate * visit->kind->chain->throughput * visit->wait_probability;
         }
         node->wait_probability = waiting / rate;
     }
 }
 
-void network_solve_closed(QueueingNetwork *network, const size_t *ends)
+static void find_groups(QueueingNetwork *network)
+{
+    for (size_t r = 0; r < network->chains.count; r++) {
+        if (network->chains.items[r]->is_grouped)
+            continue;
+        ChainGroup *group = scratch_take(&network->lasting, 1, sizeof *group);
+        *group = find_group(network, network->chains.items[r]);
+        STAR_PUSH(network->star, network->groups, group);
+        for (size_t k = 0; k < group->chains.count; k++) {
+            group->chains.items[k]->is_grouped = true;
+            group->has_requests |= group->chains.items[k]->requests != NULL;
+        }
+    }
+}
+
+void network_find_visit_ratios(QueueingNetwork *network, const size_t *ends)
 {
     if (network->chains.count == 0)
         return;
@@ -286,10 +326,18 @@ void network_solve_closed(QueueingNetwork *network, const size_t *ends)
         set_throughput(network->chains.items[r], 1);
     }
     network_run_rounds(network, ends, false);
-    for (size_t r = 0; r < network->chains.count; r++) {
-        if (!network->chains.items[r]->basis.reason) {
-            ChainGroup group = find_group(network, network->chains.items[r]);
-            solve_group(network, &group);
-        }
-    }
+    find_groups(network);
+}
+
+void network_try_closed(QueueingNetwork *network)
+{
+    for (size_t i = 0; i < network->groups.count; i++)
+        if (network->groups.items[i]->has_requests)
+            try_group(network, network->groups.items[i]);
+}
+
+void network_solve_closed(QueueingNetwork *network)
+{
+    for (size_t i = 0; i < network->groups.count; i++)
+        solve_group(network, network->groups.items[i]);
 }

@@ -85,6 +85,9 @@ static void follow_edges(KindSearch *search, Stop *stop)
     OrrNodeVisit *from = &stop->visit;
     for (size_t i = 0; i < vertex->edges.count; i++) {
         Edge *edge = &vertex->edges.items[i];
+        const ClosedChain *chain = from->kind->chain;
+        if (edge->to->ignores_other_chains && chain && chain->requests && chain->source != edge->to->node.star)
+            continue;
         double share =
             vertex->steps.share ? vertex->steps.share(&vertex->node, from->kind, edge->output, edge->slot) : 1;
         if (share != 0 && vertex->steps.class_share)

@@ -50,7 +50,8 @@ void pair_flow_report(void *star, PairFlow *flow)
         return;
     const PageShape *page = &transfer->habits->page;
     double bytes = transfer->pages.rate * page->objects * page->object_size + transfer->segments.rate * page->mss;
-    flow->goodput = orr_answer(8 * bytes, TRAFFIC_BASIS);
-    flow->pages = orr_answer(transfer->pages.rate * orr_measured_seconds(star), TRAFFIC_BASIS);
-    flow->page_time = orr_answer(transfer->pages.rate > 0 ? transfer->page_time : NAN, TRAFFIC_BASIS);
+    OrrBasis basis = transfer->server_time > 0 ? SERVED_TRAFFIC_BASIS : TRAFFIC_BASIS;
+    flow->goodput = orr_answer(8 * bytes, basis);
+    flow->pages = orr_answer(transfer->pages.rate * orr_measured_seconds(star), basis);
+    flow->page_time = orr_answer(transfer->pages.rate > 0 ? transfer->page_time : NAN, basis);
 }

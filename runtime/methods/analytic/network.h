@@ -41,6 +41,11 @@ typedef struct OrrChain {
     bool changes_class;
     const void *source; /* the star */
     OrrNodeVisit *start;
+    size_t customers; /* these two are the kind's, unless it is of `requests` */
+    double think_time;
+    struct RequestChain *requests;
+    bool is_grouped, is_tried;
+    double first_wait; /* then: at its start */
     double throughput; /* at its source, or at `anchor` if it circulates */
     const Strand *anchor;
     OrrBasis basis; /* has no reason until the chain is solved */
@@ -60,8 +65,9 @@ struct Vertex {
     double *entering;    /* its system, per second: all jobs, then each named class; NULL until that is asked */
 
     /* For TCP traffic. */
-    bool is_terminus; /* a router or an endpoint */
-    uint32_t address; /* of a terminus */
+    bool is_terminus;          /* a router or an endpoint */
+    uint32_t address;          /* of a terminus */
+    bool ignores_other_chains; /* than its own star's, as pools that share a back end do */
     TcpPort *port;
 };
 
@@ -90,6 +96,9 @@ struct QueueingNetwork {
     VECTOR(const OrrJobKind *) kinds;
     VECTOR(ClosedChain *) chains;
     VECTOR(struct TrafficEndpoint *) endpoints;
+    VECTOR(struct RequestChain *) request_chains;
+    double extra_wait_change; /* of their servers, in the latest round */
+    VECTOR(struct ChainGroup *) groups;
     Scratch lasting; /* vertices, visits, laws and streams */
     Scratch work;    /* rewound after each node's solution */
     bool is_wired;
@@ -120,7 +129,11 @@ const size_t *network_order(QueueingNetwork *network);
 void network_spread_traits(QueueingNetwork *network, const size_t *ends);
 /* A strand that leads back, among those that a chain's jobs take for ever. NULL unless all end up in the one loop. */
 const Strand *network_recurrent_strand(QueueingNetwork *network, const ClosedChain *chain);
-void network_solve_closed(QueueingNetwork *network, const size_t *ends);
+/* Leaves each visit of a closed chain with its visit ratio as its rate, and no wait. */
+void network_find_visit_ratios(QueueingNetwork *network, const size_t *ends);
+/* Finds the throughputs of the closed networks that have requests, and leaves their visits as they are. */
+void network_try_closed(QueueingNetwork *network);
+void network_solve_closed(QueueingNetwork *network);
 void network_run_rounds(QueueingNetwork *network, const size_t *ends, bool is_last);
 
 #endif

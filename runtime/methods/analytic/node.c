@@ -95,7 +95,8 @@ void orr_inject_sized(OrrNode *node, const OrrJobKind *kind, size_t size, double
     OrrNodeVisit *visit = network_visit(vertex_of(node), network_kind(network, &whole));
     visit->injected += rate;
     if (whole.chain) {
-        *whole.chain = (ClosedChain){visit->kind, .source = node->star, .start = visit};
+        *whole.chain =
+            (ClosedChain){visit->kind, .source = node->star, .start = visit, whole.population, whole.think_time};
         STAR_PUSH(node->star, network->chains, whole.chain);
     }
 }

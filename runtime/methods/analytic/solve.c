@@ -1,5 +1,6 @@
 /* The analytic method from start to end. */
 #include "network.h"
+#include "requests.h"
 #include "traffic.h"
 
 static void refuse_strangers(const QueueingNetwork *network)
@@ -21,16 +22,24 @@ void network_solve(QueueingNetwork *network)
     Vertex **vertices = network->vertices.items;
     refuse_strangers(network);
     traffic_open(network);
+    requests_open(network);
     network_wire(network);
     for (size_t i = 0; i < network->vertices.count; i++)
         if (vertices[i]->steps.prepare)
             vertices[i]->steps.prepare(&vertices[i]->node);
     const size_t *ends = network_order(network);
     network_spread_traits(network, ends);
-    network_solve_closed(network, ends);
+    network_find_visit_ratios(network, ends);
+    /* Requests need TCP's times. Without them TCP comes last, after whatever the jobs' nodes refuse. */
+    Traffic traffic = network->request_chains.count > 0 ? traffic_settle(network) : (Traffic){0};
+    network_solve_closed(network);
     network_run_rounds(network, ends, true);
     for (size_t i = 0; i < network->vertices.count; i++)
         if (vertices[i]->steps.report)
             vertices[i]->steps.report(&vertices[i]->node);
-    traffic_solve(network);
+    if (network->endpoints.count == 0)
+        return;
+    if (!traffic.network)
+        traffic = traffic_settle(network);
+    traffic_report(&traffic);
 }

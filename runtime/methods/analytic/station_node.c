@@ -58,11 +58,6 @@ static void check_closed(const Station *station)
     vertex_of(station->node)->speeds = model->speeds;
 }
 
-static double unlimited_as_infinity(int64_t count)
-{
-    return count == INT64_MAX ? INFINITY : (double)count;
-}
-
 /* Under sept and lept, a kind goes before as many others as its priority says. */
 static int64_t priority_of(const Station *station, const OrrNodeVisit *visit)
 {

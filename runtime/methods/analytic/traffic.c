@@ -2,6 +2,8 @@
  * and that gives each port's load, from which it takes a new wait and loss. */
 #include "traffic.h"
 
+#include "requests.h"
+
 #include <math.h>
 
 enum { MOST_ROUNDS = 1000 };
@@ -147,9 +149,17 @@ static void settle(Traffic *traffic)
     PathCondition *onward = orr_alloc(traffic->star, traffic->address_count, sizeof *onward);
     PortLoad *arriving = orr_alloc(traffic->star, traffic->address_count, sizeof *arriving);
     const void *restless = traffic->star;
+    bool has_requests = traffic->network->request_chains.count > 0;
+    if (has_requests) { /* so that the ports never see more than the servers let through */
+        requests_find_paths(traffic->network);
+        run_round(traffic, onward, arriving, LOAD_FOR_ROUNDS);
+        requests_adjust(traffic->network);
+    }
     for (size_t round = 0;; round++) {
         double change = run_round(traffic, onward, arriving, LOAD_FOR_ROUNDS);
         double distance = adjust_ports(traffic, &restless);
+        if (has_requests)
+            distance = fmax(distance, requests_adjust(traffic->network));
         orr_log(traffic->star, 2, "round %zu: paces move by %.3g; %s is %.3g from balance", round, change,
                 orr_path(restless), distance);
         if (distance < FIRST_TOLERANCE * (1 + pow((double)round / 10, 2)))
@@ -170,6 +180,7 @@ static void count_leg(const Leg *leg)
     double seconds = transfer->pages.rate > 0 ? transfer->pages.rate * transfer->page_time : 0;
     leg->to->page_rate += transfer->pages.rate;
     leg->to->page_seconds += seconds;
+    leg->to->is_kept_waiting |= transfer->server_time > 0;
     leg->from->greatest_loss = fmax(leg->from->greatest_loss, 1 - leg->condition.survival);
     leg->from->requests += transfer->pages.rate * transfer->habits->page.objects;
 }
@@ -222,7 +233,7 @@ static void report_lines(const QueueingNetwork *network)
     }
 }
 
-static void report(Traffic *traffic)
+void traffic_report(Traffic *traffic)
 {
     size_t cut = 0;
     for (const Leg *leg = traffic->legs; leg < traffic->legs + traffic->leg_count; leg++) {
@@ -249,11 +260,9 @@ void traffic_open(QueueingNetwork *network)
     network->endpoints.count = 0;
 }
 
-void traffic_solve(QueueingNetwork *network)
+Traffic traffic_settle(QueueingNetwork *network)
 {
-    if (network->endpoints.count == 0)
-        return;
     Traffic traffic = traffic_plan(network);
     settle(&traffic);
-    report(&traffic);
+    return traffic;
 }

@@ -58,9 +58,10 @@ static inline uint32_t endpoint_attachment(const TrafficEndpoint *endpoint)
     return endpoint->uplink->end ? endpoint->uplink->end->address : 0;
 }
 
-/* The first and the last step of network_solve(). */
+/* Steps of network_solve(). The last two need endpoints. */
 void traffic_open(QueueingNetwork *network);
-void traffic_solve(QueueingNetwork *network);
+Traffic traffic_settle(QueueingNetwork *network);
+void traffic_report(Traffic *traffic);
 
 /* Finds the segments, the legs and the trees. */
 Traffic traffic_plan(QueueingNetwork *network);

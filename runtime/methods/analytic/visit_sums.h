@@ -6,6 +6,11 @@
 
 #include <math.h>
 
+static inline double unlimited_as_infinity(int64_t count)
+{
+    return count == INT64_MAX ? INFINITY : (double)count;
+}
+
 static inline OrrBasis basis_of(bool is_exact, const char *reason)
 {
     return (OrrBasis){is_exact ? ORR_EXACT : ORR_APPROXIMATE, reason};

@@ -35,7 +35,7 @@ static double page_time_under(const Transfer *transfer, double round_trip, doubl
 
 static double page_cycle(const Transfer *transfer, double round_trip, double loss)
 {
-    return transfer->habits->off_time + page_time_under(transfer, round_trip, loss);
+    return transfer->habits->off_time + transfer->server_time + page_time_under(transfer, round_trip, loss);
 }
 
 /* The receiver's window and the loss each set a limit; a fourth-power mean rounds the corner between them. */
@@ -98,7 +98,8 @@ void transfer_adjust(Transfer *transfer, const PathCondition *down, const PathCo
     transfer->rounds =
         sqrt(pow(fmax(transfer->slope, 1), 2) + pow(habits->volume.data_packets, 2) * avoidance(habits, loss));
     transfer->pages = isinf(habits->off_time) ? (Pace){0} : pace_of(transfer, page_cycle, transfer->clients, loss);
-    transfer->page_time = page_time_under(transfer, transfer->round_trip, loss);
+    transfer->network_time = page_time_under(transfer, transfer->round_trip, loss);
+    transfer->page_time = transfer->network_time + transfer->server_time;
 }
 
 PortLoad transfer_load(const Transfer *transfer, bool is_down)

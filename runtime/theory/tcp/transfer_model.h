@@ -37,7 +37,8 @@ typedef struct {
     const Habits *habits;
     double clients, bulk;
     Pace pages, segments;
-    double page_time, round_trip;
+    double server_time; /* given: what the servers add to a page */
+    double page_time, network_time, round_trip;
     double slowest; /* seconds per bit, with the client's line */
     double rounds;  /* the windows in which a page is sent */
     /* The page time without loss is a line in the round trip, which is drawn again when that has moved far. */
