@@ -90,12 +90,23 @@
     <connect from="browsers" to="router"/>
   </if>
 
-  <star name="web" class="webservers" address="address" lan_rate="lan_rate" lan_delay="lan_delay" buffer="buffer"
-        servers="servers" server_rate="server_rate" service="service" cores="cores" workers="workers"
-        max_connections="max_connections" backlog="backlog" balance="balance" tcp_for="tcp_for"
-        tcp_trace="{tcp_trace}" tcp_trace_peer="tcp_trace_peer" tcp_trace_connection="tcp_trace_connection">
-    <pass group="tcp"/>
-  </star>
+  <!-- A model's own webservers.xml goes first, and need not have cores and workers. -->
+  <if test="cores == 1 and workers == inf">
+    <star name="web" class="webservers" address="address" lan_rate="lan_rate" lan_delay="lan_delay" buffer="buffer"
+          servers="servers" server_rate="server_rate" service="service" max_connections="max_connections"
+          backlog="backlog" balance="balance" tcp_for="tcp_for"
+          tcp_trace="{tcp_trace}" tcp_trace_peer="tcp_trace_peer" tcp_trace_connection="tcp_trace_connection">
+      <pass group="tcp"/>
+    </star>
+  </if>
+  <if test="cores != 1 or workers &lt; inf">
+    <star name="web" class="webservers" address="address" lan_rate="lan_rate" lan_delay="lan_delay" buffer="buffer"
+          servers="servers" server_rate="server_rate" service="service" max_connections="max_connections"
+          backlog="backlog" balance="balance" tcp_for="tcp_for" cores="cores" workers="workers"
+          tcp_trace="{tcp_trace}" tcp_trace_peer="tcp_trace_peer" tcp_trace_connection="tcp_trace_connection">
+      <pass group="tcp"/>
+    </star>
+  </if>
   <connect from="router.servers" to="web"/>
   <connect from="web" to="router"/>
   <if test="request_wired"><connect from="web.request" to="request"/></if>
@@ -116,6 +127,11 @@
   <metric name="server_connections" from="web.connections" detail="true"/>
   <metric name="refused" from="web.refused" detail="true"/>
   <metric name="request_wait" from="web.request_wait" detail="true"/>
-  <if test="mean(service) > 0s or request_wired"><metric name="utilization" from="web.utilization" detail="true"/></if>
+  <if test="cores != 1 or workers &lt; inf or request_wired">
+    <metric name="utilization" from="web.utilization" detail="true"/>
+    <metric name="queue_length" from="web.queue_length" detail="true"/>
+    <metric name="in_system" from="web.in_system" detail="true"/>
+    <metric name="request_time" from="web.request_time" detail="true"/>
+  </if>
   <if test="workers &lt; inf"><metric name="worker_utilization" from="web.worker_utilization" detail="true"/></if>
 </galaxy>

@@ -17,8 +17,19 @@ static const struct {
     [TRIP_WEB_REQUEST] = {"waits-for-ever", "their requests are never answered", "'reply' or 'failed'"},
 };
 
+/* The outermost of the built-in galaxies that pass a pool's ports on, or else the pool. */
+static const OrrBlock *whole_of_pool(const OrrBlock *pool)
+{
+    const OrrBlock *parent = orr_block_parent(pool);
+    const char *class_name = orr_block_parent(parent) ? orr_block_class(parent) : "";
+    bool is_part = strcmp(class_name, "webservers") == 0 || strcmp(class_name, "clientServerNode") == 0;
+    return is_part ? whole_of_pool(parent) : pool;
+}
+
 const char *audit_name(const OrrBlock *star)
 {
+    if (orr_has_role(star, ORR_ROLE_WEB_CLIENTS) || orr_has_role(star, ORR_ROLE_WEB_SERVERS))
+        return orr_block_path(whole_of_pool(star));
     const OrrBlock *parent = orr_block_parent(star);
     const char *class_name = orr_block_parent(parent) ? orr_block_class(parent) : "";
     bool is_part = strcmp(class_name, "station") == 0 || orr_has_role(parent, ORR_ROLE_LINK);

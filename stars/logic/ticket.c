@@ -79,7 +79,8 @@ void ticket_replace_all(const TicketBook *book, OrrParticle *particle, uint64_t 
 
 uint64_t ticket_pop(const TicketBook *book, OrrParticle *particle)
 {
-    static const char *const makers[] = {"", "a Fork", "a Batch whose 'members' output is wired", "a Call"};
+    static const char *const makers[] = {"", "a Fork", "a Batch whose 'members' output is wired",
+                                         "a Call or a web server"};
     uint64_t *tickets = stack_of(book, particle);
     uint64_t ticket = book->room->count ? tickets[0] : 0;
     TicketKind wanted = ticket_kind(book->stem);

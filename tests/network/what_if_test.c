@@ -1,5 +1,7 @@
 #include "fixtures.h"
 
+#include "support/simulate.h"
+
 /* A triangle with a spur. */
 static const char links[] = "A,B,100,1\nA,C,40,1\nB,C,100,1\nC,D,100,1\n";
 static const char matrix[] = "A,B,50\nB,A,10\nA,D,4\nD,A,4\n";
@@ -117,4 +119,17 @@ TEST(an_all_clear_that_would_mislead_draws_a_warning)
     generate_from(links, matrix, "--bulk bulk.csv");
     assert_contains(shell("%s 'utilization <= 70%%'", upgrade).err, "endless transfers, which have no target (1): A:D");
     assert_contains(shell("orrery failures net/network.xml").err, "endless transfers");
+}
+
+TEST(each_node_gets_the_back_end_that_is_given)
+{
+    put_file("shop.xml", "<galaxy name='shop'><input name='in'/><output name='out'/><output name='busy'/>"
+                         "<star name='db' class='station' service='1s' servers='inf'/><connect from='in' to='db'/>"
+                         "<connect from='db' to='out'/><connect from='db.dropped' to='busy'/></galaxy>");
+    generate_from("A,B,100,1\n", "A,B,0.1\n", "--back-end shop.xml --set objects=1 --set object_size=1kB");
+    assert_between(metric(simulate("net/network.xml", .warmup = "0s", .stop = "5s"), "flow[A:B].page_time"), 1, 1.01);
+    assert_contains(shell("cat net/network.xml").out, "].busy\" to=\"node[{cfg.node[i][0]}].failed");
+    put_file("shop.xml", "<galaxy name='shop'><input name='in'/></galaxy>");
+    assert_contains(shell("orrery generate links.csv --gravity 1Mbit/s --back-end shop.xml -o net").err,
+                    "output 'out'");
 }

@@ -129,6 +129,18 @@ def machines(orrery: Orrery) -> Table:
     return table
 
 
+def back_ends(orrery: Orrery) -> Table:
+    table = [["Pages", "Microseconds of CPU for each", "With three stations behind the servers", "Ratio"]]
+    for pages, objects, size in [("Six objects of 10 kB", "geometric(6)", "exponential(10kB)"),
+                                 ("One object of 1 kB", "1", "1kB")]:
+        plain, backed = (timed(orrery.program, "run", PEERS / "back_end.xml", "--set", f"objects={objects}", "--set",
+                               f"object_size={size}", "--set", f"stations={stations}", "--format", "json", repeats=3)
+                         for stations in (0, 3))
+        without, through = (timing.cpu / timing.metric("pages") * 1e6 for timing in (plain, backed))
+        table.append([pages, f"{without:.2f}", f"{through:.2f}", f"{through / without:.2f}"])
+    return table
+
+
 def growth(orrery: Orrery) -> Table:
     header, *links = [line.split(",") for line in (BWIN / "links.csv").read_text().splitlines()]
     table = [["B-WiN's clients and rates times", "ns per backbone hop", "Peak MB"]]
@@ -194,7 +206,8 @@ def sizes(orrery: Orrery) -> Table:
 
 
 PARTS: dict[str, Callable[[Orrery], Table]] = {
-    part.__name__: part for part in (dumbbells, queue, machines, growth, backbones, methods, parallelism, sizes)}
+    part.__name__: part
+    for part in (dumbbells, queue, machines, back_ends, growth, backbones, methods, parallelism, sizes)}
 
 
 def main() -> None:

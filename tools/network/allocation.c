@@ -172,7 +172,8 @@ void size_hosts(Network *network, const Routes *routes, const Workload *workload
         }
         double served = (1 - workload->udp_share) * sent;
         double busy = served / workload->server_rate;
-        busy = fmax(busy, served / 8 / workload->volume.bytes_down * workload->page.objects * workload->page.service);
+        double requests = served / 8 / workload->volume.bytes_down * workload->page.objects;
+        busy = fmax(busy, requests * workload->page.service / workload->cores);
         if (times)
             busy = fmax(busy, open_connections(network, workload, times, i) / workload->max_connections);
         if (isnan(node->servers))
@@ -184,6 +185,7 @@ void size_hosts(Network *network, const Routes *routes, const Workload *workload
             cases_add(&slow_lan, (Place){0}, node->name);
     }
     cases_warn(network->diagnostics, &few_servers,
-               "nodes must send more than their servers can; raise servers, server_rate or max_connections");
+               "nodes must send more than their servers can; raise servers, server_rate or max_connections, or with a "
+               "service time cores");
     cases_warn(network->diagnostics, &slow_lan, "nodes have more traffic than lan_rate");
 }

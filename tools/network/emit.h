@@ -4,6 +4,7 @@
 
 #include "model/library.h"
 #include "model/model.h"
+#include "network/back_end.h"
 #include "network/network.h"
 
 typedef struct {
@@ -19,6 +20,7 @@ typedef struct {
     Arena *arena;
     VECTOR(Parameter) list;
     const char *stop, *warmup, *seed;
+    BackEnd back_end;
 } Parameters;
 
 /* `load` says where the galaxies are. */

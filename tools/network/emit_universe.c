@@ -136,6 +136,19 @@ static void pass_on(Text *xml, const Parameters *parameters, bool to_links, int 
         text_add(xml, "/>\n");
 }
 
+static void write_back_end(Text *xml, const BackEnd *back_end)
+{
+    static const char node[] = "node[{cfg.node[i][0]}]", block[] = "back_end[{cfg.node[i][0]}]";
+    text_format(xml,
+                "      <star name=\"%s\" class=\"%s\"/>\n"
+                "      <connect from=\"%s.request\" to=\"%s\"/>\n"
+                "      <connect from=\"%s\" to=\"%s.reply\"/>\n",
+                block, xml_escape(xml->arena, back_end->class_path), node, block, block, node);
+    for (size_t i = 0; i < back_end->refusals.count; i++)
+        text_format(xml, "      <connect from=\"%s.%s\" to=\"%s.failed\"/>\n", block,
+                    xml_escape(xml->arena, back_end->refusals.items[i]), node);
+}
+
 static void write_nodes(Text *xml, const Parameters *parameters, StoreKeys keys)
 {
     const char *place = keys.coordinates ? "\n            x=\"cfg.x[i][0] == inf ? none : cfg.x[i][0]\""
@@ -157,6 +170,8 @@ static void write_nodes(Text *xml, const Parameters *parameters, StoreKeys keys)
                 "            lan_rate=\"lan_rate == none ? cfg.lan_rate[i][0] : lan_rate\"",
                 place, place, keys.bulk ? " bulk=\"cfg.bulk[i]\"" : "");
     pass_on(xml, parameters, false, 12, "");
+    if (parameters->back_end.class_path)
+        write_back_end(xml, &parameters->back_end);
     text_add(xml, "    </if>\n  </for>\n\n");
 }
 

@@ -300,6 +300,7 @@ bool generate(Generated *generated, const GenerateOptions *options, Arena *arena
     Network *network = &generated->network;
     Generator generator = {options, network};
     if (!parameters_init(&generator.parameters, arena, &options->load, diagnostics) ||
+        !back_end_read(&generator.parameters.back_end, options->back_end, arena, diagnostics) ||
         !settings_apply(&generator.parameters, options->preset, &options->load, diagnostics) ||
         !settings_evaluate(&generator.parameters, &options->load, &generator.workload, diagnostics) ||
         !read_topology(&generator))

@@ -7,7 +7,7 @@
 
 /* Paths and units may be NULL, and numbers NaN. */
 typedef struct {
-    const char *topology, *matrix, *clients, *bulk, *nodes;
+    const char *topology, *matrix, *clients, *bulk, *nodes, *back_end;
     const char *rate_unit, *delay_unit, *matrix_unit;
     double link_rate, link_delay, dimension, gravity, scale, reduce;
     uint64_t gravity_nodes, max_flows; /* 0 for no limit */

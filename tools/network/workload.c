@@ -65,6 +65,7 @@ Workload workload_read(const Block *universe)
         .server_rate = setting_mean(universe, "server_rate", INFINITY),
         .lan_delay = setting_mean(universe, "lan_delay", 0),
         .max_connections = setting_mean(universe, "max_connections", INFINITY),
+        .cores = fmin(setting_mean(universe, "cores", 1), setting_mean(universe, "workers", INFINITY)),
         .servers = setting_mean(universe, "servers", NAN),
         .lan_rate = setting_mean(universe, "lan_rate", NAN),
         .framing = (OrrFraming)setting_choice(universe, "framing", ORR_FRAMING_CHOICES),

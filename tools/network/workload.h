@@ -12,6 +12,7 @@ typedef struct {
     double off_time; /* the mean */
     double udp_share, growth;
     double client_rate, client_upload_rate, server_rate, lan_delay, max_connections;
+    double cores;             /* of a server that its workers can use */
     double servers, lan_rate; /* NaN where each node has its own */
     OrrFraming framing;
     bool ecmp;

@@ -233,7 +233,7 @@ static double revise_extra_wait(QueueingNetwork *network, ServerSide *side)
         waiting += chain->throughput * chain->first_wait;
     }
     double elsewhere = fmax(customers / rate - side->pool.service - waiting / rate - before, 0);
-    side->extra_wait = pool_extra_wait(&network->work, &side->pool, customers, elsewhere);
+    side->extra_wait = pool_extra_wait(&network->work, &side->pool, customers, elsewhere, before);
     return fabs(side->extra_wait - before) * rate / customers;
 }
 

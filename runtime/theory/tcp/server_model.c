@@ -82,7 +82,7 @@ static double response_of(Scratch *scratch, const ServerPool *pool, double clien
 
 /* Taking turns leaves only the part of the extra wait that the service times cause. Joining the shortest line is
  * nearly as good as sharing one. */
-double pool_extra_wait(Scratch *scratch, const ServerPool *pool, double clients, double elsewhere)
+double pool_extra_wait(Scratch *scratch, const ServerPool *pool, double clients, double elsewhere, double guess)
 {
     if (pool->servers == 1 || pool->service == 0 || isinf(pool->cores) || pool->balance == BALANCE_LEAST_CONNECTIONS)
         return 0;
@@ -91,6 +91,6 @@ double pool_extra_wait(Scratch *scratch, const ServerPool *pool, double clients,
     shared.cores *= pool->servers;
     part.servers = pool->balance == BALANCE_BY_CLIENT ? 1 : fmin(pool->servers, MOST_LINES);
     double extra = response_of(scratch, &part, clients * part.servers / pool->servers, elsewhere) -
-                   response_of(scratch, &shared, clients, elsewhere);
+                   response_of(scratch, &shared, clients, fmax(elsewhere + guess, 0));
     return pool->balance == BALANCE_ROUND_ROBIN && extra > 0 ? extra * pool->scv / (1 + pool->scv) : extra;
 }

@@ -27,7 +27,8 @@ typedef struct {
 } ServerPool;
 
 /* How much longer a request waits than it would if all the pool's cores shared one line. So many clients each spend
- * `elsewhere` between two requests. */
-double pool_extra_wait(Scratch *scratch, const ServerPool *pool, double clients, double elsewhere);
+ * `elsewhere` between two requests. The shared line is spared their load while they wait elsewhere, so this is a
+ * step from a `guess` towards the answer. */
+double pool_extra_wait(Scratch *scratch, const ServerPool *pool, double clients, double elsewhere, double guess);
 
 #endif

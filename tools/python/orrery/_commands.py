@@ -483,6 +483,7 @@ def generate(
     delay_unit: str | None = None,
     preset: Literal['thesis', 'modern'] | None = None,
     set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    back_end: FilePath | None = None,
     stop: Quantity | None = None,
     warmup: Quantity | None = None,
     seed: SupportsIndex | None = None,
@@ -515,6 +516,7 @@ def generate(
         delay_unit: the unit of link delays that state none
         preset: thesis (the default), or modern: today's TCP and page sizes
         set: {NAME: value}, or text: store a parameter of the network, and allocate clients for it
+        back_end: a galaxy through which each node's servers send their requests
         stop: store how long to simulate (default: 700s)
         warmup: store the warm-up (default: 100s)
         seed: store the seed
