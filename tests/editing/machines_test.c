@@ -1,6 +1,8 @@
 /* Machines, resources and formulas that read levels, as an editor sees, changes and plays them. */
 #include "editing/editing.h"
 
+#include <stdlib.h>
+
 #define CONNECT(from, to) "{`edit`: `connect`, `from`: {`block`: `" from "`}, `to`: {`block`: `" to "`}}"
 #define MOVE(wire, from, to) \
     "{`edit`: `connect`, `wire`: `" wire "`, `from`: {`block`: `" from "`}, `to`: {`block`: `" to "`}}"
@@ -175,6 +177,8 @@ TEST(a_film_has_each_transition_and_each_change_of_a_variable)
     film = film_of(gate, "`from`: `2.2s`, `moves`: 1");
     assert_string_equal(changes_in(member(film, "states"), "state"), "2.2:shut 2.5:open");
     assert_true(number(film, "next") == 3);
+    film = film_of(with(EDITED(gate, "{`edit`: `group`, `blocks`: [`door`]}"), "\"", "'"), "`stop`: `2s`");
+    assert_string_equal(changes_in(member(film, "states"), "block"), "0:group.door 1:group.door 2:group.door");
 }
 
 /* ---- Resources and levels ---- */
@@ -205,6 +209,15 @@ TEST(a_block_tells_which_resources_it_needs_and_whose_levels_it_reads)
     assert_string_equal(string(named(blocks, "nurse"), "captions/0"), "for round, treat");
     assert_non_null(strstr(EDITED(ward, "{`edit`: `add`, `class`: `Resource`, `name`: `bed`, `x`: 0, `y`: 0}"),
                            "units='1'/>\n  <resource name=\"bed\""));
+}
+
+TEST(a_class_lists_the_levels_that_formulas_can_read_and_no_other_metric)
+{
+    char *levels = json_dumps(member(named(member(ask("outline"), "classes"), "station"), "levels"), 0);
+    const char *listed = arena_string(test_arena(), levels);
+    free(levels);
+    assert_contains(listed, "\"in_system\"");
+    assert_null(strstr(listed, "wait"));
 }
 
 TEST(needs_and_formulas_follow_a_new_name_but_texts_do_not)

@@ -123,6 +123,56 @@ TEST(random_edits_keep_the_text_readable_and_the_rest_of_it_unchanged)
     for_each_universe(edit_at_random);
 }
 
+static const char *any_edit_of_a_machine(const json_t *sheet)
+{
+    const char *one = any_block(sheet), *other = any_block(sheet), *wire = any_name(sheet, "wires", "id");
+    const char *const edits[] = {
+        "{`edit`: `add_state`, `x`: 0, `y`: 0}",
+        format("{`edit`: `place`, `block`: `%s`, `x`: 1, `y`: 2}", one),
+        format("{`edit`: `remove`, `blocks`: [`%s`], `wires`: [`%s`]}", one, wire),
+        format("{`edit`: `connect`, `from`: {`block`: `%s`}, `to`: {`block`: `%s`}}", one, other),
+        format("{`edit`: `connect`, `from`: {`block`: `%s`}, `to`: {`block`: `%s`}, `wire`: `%s`}", one, other, wire),
+        format("{`edit`: `set`, `wire`: `%s`, `name`: `if`, `value`: %s}", wire, below(2) ? "`<'&`" : "null"),
+        format("{`edit`: `declare`, `element`: `input`, `name`: `in`, `attributes`: %s}", below(2) ? "{}" : "null"),
+        format("{`edit`: `paste`, `text`: `<state name='%s'><on goto='%s'/></state>`, `dx`: 0, `dy`: 0}", one, other),
+    };
+    return edits[below(COUNT_OF(edits))];
+}
+
+static const char *with_parts_renamed(const char *text, const char *block)
+{
+    const json_t *sheet = sheet_of(text, block), *members = member(sheet, "members");
+    for (size_t i = 0; i < json_array_size(members); i++) {
+        const json_t *part = json_array_get(members, i);
+        const char *edit =
+            format("{`edit`: `declare`, `element`: `%s`, `name`: `%s`, `attributes`: {`name`: `part%zu`}}",
+                   string(part, "element"), string(part, "name"), i);
+        text = text_after(text, EDIT_IN(text, block, edit));
+    }
+    const char *edit = format("{`edit`: `rename`, `block`: `%s`, `name`: `renamed`}", any_block(sheet));
+    return text_after(text, EDIT_IN(text, block, edit));
+}
+
+TEST(a_machine_stays_sound_under_new_names_and_readable_under_any_edits)
+{
+    static const char *const machines[][2] = {
+        {"machines/stop_and_wait", "near"}, {"machines/stop_and_wait", "far"}, {"service", "scaler"}};
+    succeed("cp -r %s/resilience .", source_path("universes"));
+    for (size_t i = 0; i < COUNT_OF(machines); i++) {
+        const char *block = machines[i][1];
+        const char *text =
+            with_parts_renamed(succeed("cat %s/%s.xml", source_path("universes"), machines[i][0]), block);
+        assert_null(first_error_of(outline_answer(text, NULL)));
+        for (int turn = 0; turn < 2 * EDITS_OF_A_MODEL; turn++) {
+            const json_t *answer = EDIT_IN(text, block, any_edit_of_a_machine(sheet_of(text, block)));
+            if (first_error_of(answer))
+                assert_string_equal(string(first_error_of(answer), "code"), "bad-edit");
+            else
+                text = text_after(text, answer);
+        }
+    }
+}
+
 static void add_and_remove(const char *text)
 {
     const json_t *answer = EDIT_IN(text, NULL, addition());

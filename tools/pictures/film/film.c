@@ -1,13 +1,5 @@
 #include "film.h"
 
-/* The child of the galaxy that is or holds the star, or NULL. */
-static const Block *holder_of(const Film *film, const Block *star)
-{
-    while (star && star->parent != film->galaxy)
-        star = star->parent;
-    return star;
-}
-
 /* A star that stands in for a galaxy is its queue and its server at once. */
 static JobState state_at(const Block *star)
 {
@@ -71,8 +63,8 @@ static bool find_way(Film *film, Endpoint at, Endpoint goal)
 static void add_arrival(Film *film, const News *news)
 {
     TrackedJob *job = news->job;
-    const Block *holder = holder_of(film, job->star);
-    if (!holder && !holder_of(film, news->wire->from.block))
+    const Block *holder = holder_within(film->galaxy, job->star);
+    if (!holder && !holder_within(film->galaxy, news->wire->from.block))
         return;
     JobState state = state_at(job->star);
     film->way.count = 0;
@@ -114,7 +106,7 @@ static void listen(void *context, const News *news)
         add_transition(film, news->record);
     if (!film->is_rolling || news->kind == NEWS_SENT || news->kind == NEWS_TRANSITION)
         return;
-    const Block *holder = holder_of(film, news->job->star);
+    const Block *holder = holder_within(film->galaxy, news->job->star);
     if (news->kind == NEWS_ARRIVED)
         add_arrival(film, news);
     else if (holder && news->kind == NEWS_CREATED)
@@ -131,7 +123,7 @@ static void start_rolling(Film *film)
     TrackedJobs jobs = recorder_jobs(film->recorder, &scratch);
     film->is_rolling = true;
     for (size_t i = 0; i < jobs.count && !film->is_crowded; i++) {
-        const Block *star = jobs.items[i]->star, *holder = holder_of(film, star);
+        const Block *star = jobs.items[i]->star, *holder = holder_within(film->galaxy, star);
         if (holder)
             add_move(film, jobs.items[i], (Move){MOVE_PRESENT, state_at(star), film->from, .block = holder});
         film->present = film->moves.count;

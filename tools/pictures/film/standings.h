@@ -16,11 +16,15 @@ typedef struct {
 typedef struct {
     const Block *sheet; /* a galaxy, whose children are shown, or one machine */
     size_t *states;     /* by star, for the machines */
+    bool *is_shown;     /* likewise */
     VECTOR(const Block *) machines;
     VECTOR(ShownLevel) levels;
 } Standings;
 
-/* Before the run starts. */
+/* The child of the sheet that is or holds the star, or NULL. */
+const Block *holder_within(const Block *sheet, const Block *star);
+
+/* Before the run starts. A galaxy that holds just one machine shows its state. */
 Standings standings_create(Arena *arena, const Graph *graph, const Run *run, const Block *sheet);
 /* Notes a transition. False if its machine is not shown. */
 bool standings_follow(Standings *standings, const TraceRecord *record);

@@ -88,6 +88,15 @@ static void write_attributes(Writer *writer, const XmlElement *element)
 
 /* ---- Blocks ---- */
 
+/* A draft has not read the universe's times. */
+static const char *time_unit_of(const Block *block)
+{
+    while (block->parent)
+        block = block->parent;
+    const char *unit = xml_value(((const Instance *)block)->class->galaxy->element, "time_unit");
+    return unit && word_index(time_unit_names, unit) >= 0 ? unit : NULL;
+}
+
 /* NULL if it is faulty. */
 static const char *value_of(Arena *arena, const DraftBlock *symbol, const XmlAttribute *attribute)
 {
@@ -106,13 +115,9 @@ static const char *value_of(Arena *arena, const DraftBlock *symbol, const XmlAtt
             return NULL;
     }
     const Setting *setting = block_setting(first, attribute->name);
-    const Block *root = first;
-    while (root->parent)
-        root = root->parent;
-    const char *time_unit = xml_value(((const Instance *)root)->class->galaxy->element, "time_unit");
     return setting_varies(symbol->blocks, symbol->count, setting)
                ? "varies"
-               : shortened(arena, brief_value(arena, &setting->value, time_unit), LONGEST_VALUE);
+               : shortened(arena, brief_value(arena, &setting->value, time_unit_of(first)), LONGEST_VALUE);
 }
 
 /* `symbol` is NULL for a transition, and `element` too for a wire. */
@@ -179,7 +184,8 @@ static Strings captions_of(Writer *writer, const Outline *outline, const DraftBl
     Arena *arena = writer_arena(writer);
     if (outline->draft->is_machine)
         return machine_captions(arena, symbol->element);
-    const Diagram diagram = {arena, {&outline->draft->instance->block}};
+    const Block *sheet = &outline->draft->instance->block;
+    const Diagram diagram = {arena, {sheet, .time_unit = time_unit_of(sheet)}};
     Strings lines = symbol->count ? caption_lines(&diagram, symbol->blocks, symbol->count) : (Strings){0};
     const SymbolTies *ties = map_get(&outline->ties, symbol->name);
     if (ties->needed_by.count)

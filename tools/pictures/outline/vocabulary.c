@@ -81,13 +81,28 @@ static const XmlElement *block_within(const Galaxy *galaxy, const char *name)
     return NULL;
 }
 
+static bool has_level(const OrrMetrics *metrics, const char *name)
+{
+    SCRATCH_ARENA(scratch);
+    const OrrMetric *items =
+        descriptor_items(&scratch, metrics->items, metrics->count, metrics->item_size, sizeof *items);
+    for (size_t i = 0; i < metrics->count; i++)
+        if (same(items[i].name, name))
+            return metric_is_level(&items[i]);
+    return false;
+}
+
 static bool is_level(Library *library, NamedClass class, const char *name, int depth)
 {
     const Galaxy *galaxy = class.galaxy;
     const OrrStarClass *star = galaxy && galaxy->machine ? galaxy->machine->descriptor : class.star;
-    for (size_t i = 0; star && i < star->metrics.count; i++)
-        if (same(star->metrics.items[i].name, name))
-            return metric_is_level(&star->metrics.items[i]);
+    if (star && has_level(&star->metrics, name))
+        return true;
+    for (size_t i = 0; star && i < star->added_metrics.count; i++) {
+        const OrrAddition *addition = &star->added_metrics.items[i];
+        if (addition->metrics && (!addition->name || same(addition->name, "*")) && has_level(addition->metrics, name))
+            return true;
+    }
     if (!galaxy || !galaxy_has_text(galaxy) || depth == DEEPEST_EXPORT)
         return false;
     for (const XmlElement *element = galaxy->element; (element = next_within(galaxy->element, element));) {

@@ -58,6 +58,7 @@ function Fields() {
           {field("replications", "Replications", "1", "How many independent runs to pool")}
           {field("precision", "Precision", "such as 1%", "Adds replications until an interval is this narrow")}
           {settings.precision.trim() && <Watched />}
+          {field("percentiles", "Percentiles", "such as 99.9, 99.99", "Further percentiles of each wait and delay")}
         </>
       )}
     </>

@@ -41,6 +41,13 @@ function lookInside(): void {
   const result = finding?.answer?.result;
   if (!path || !result || isStale || progress !== null || result.run.partial || result.method !== "simulation") return;
   if ([...blocksOf(result).keys()].some((block) => block.startsWith(`${path}.`))) return;
+  // A machine holds no blocks.
+  if (
+    blocksOf(result)
+      .get(path)
+      ?.some(({ name }) => name.startsWith("share["))
+  )
+    return;
   const show = Object.keys(result.metrics).length <= FEW_METRICS ? "*" : `${path}.*`;
   if (lookedInto && (lookedInto.show === "*" || show.startsWith(lookedInto.show.slice(0, -1)))) return;
   lookedInto = { answer: finding.answer, show };

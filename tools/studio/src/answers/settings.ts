@@ -20,6 +20,7 @@ export const USUAL = {
   replications: "",
   precision: "",
   watch: "",
+  percentiles: "",
 };
 
 export const useSettings = create(() => USUAL);
@@ -36,7 +37,7 @@ useProject.subscribe((now, before) => {
 
 /** Those that the method can honour. */
 export function runOptions(method = useSettings.getState().method): Options {
-  const { stop, warmup, seed, replications, precision, watch } = useSettings.getState();
+  const { stop, warmup, seed, replications, precision, watch, percentiles } = useSettings.getState();
   const given = (text: string) => text.trim() || null;
   const times = { stop: given(stop), warmup: given(warmup) };
   if (method !== "simulation") return { method, ...times };
@@ -48,5 +49,6 @@ export function runOptions(method = useSettings.getState().method): Options {
     replications: given(replications),
     precision: share,
     watch: share && given(watch),
+    percentiles: given(percentiles.replace(/[\s,%]+/g, " "))?.replaceAll(" ", ",") ?? null,
   };
 }

@@ -5,10 +5,13 @@ import type { Outline, Sheet } from "../engine/outline";
 import type { Files } from "../engine/request";
 import { useModel } from "../state/model";
 import { useProject } from "../state/project";
+import { setTimeUnit } from "../ui/format";
 
 export const useUniverse = create<{ universe: Sheet | null }>(() => ({ universe: null }));
 
 let read: Files | null = null;
+
+useUniverse.subscribe(({ universe }) => setTimeUnit(universe?.attributes.time_unit));
 
 useModel.subscribe(async ({ outline, standing }) => {
   const { files, main } = useProject.getState();

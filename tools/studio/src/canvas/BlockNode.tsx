@@ -26,9 +26,15 @@ function Block({ data: { figure, isMirrored, isEditable }, selected }: NodeProps
   const isAlone = useView(({ selection }) => selected && selection.blocks.length === 1);
   const draft = useWiring((wiring) => wiring.draft);
   const load = useLoads(({ loads }) => loads.get(figure.name));
+  const share = useLoads(({ shares }) => shares.get(figure.name));
+  const isState = figure.shapeName === "state";
+  const isTarget = useWiring(({ target }) => isState && target?.block === figure.name);
   const isOpen = isAlone || pointer === "hovers";
   const isSpread = draft !== null || pointer === "hovers" || (isAlone && (pointer === "touched" || hasFocus));
-  const pins = figure.pins.filter(({ isInput, isMain }) => (draft ? isInput !== draft.isInput : isMain || isOpen));
+  // A transition starts at a state's one dot, and ends anywhere on a state.
+  const pins = figure.pins.filter(({ isInput, isMain }) =>
+    isState ? !isInput && !draft : draft ? isInput !== draft.isInput : isMain || isOpen,
+  );
   const drop = isEditable && isSpread ? pins.filter(({ isMain }) => !isMain).length * STEP : 0;
   const [box, , captions] = figure.boxes;
   const lowered = drop > 0 && captions && captions.y > 0 ? grown(plus(captions, { x: 0, y: drop }), 2) : null;
@@ -41,7 +47,9 @@ function Block({ data: { figure, isMirrored, isEditable }, selected }: NodeProps
   };
   return (
     <svg
-      className={["drawing block", isOpen && "is-open", isCrowded && "is-crowded"].filter(Boolean).join(" ")}
+      className={["drawing block", isOpen && "is-open", isCrowded && "is-crowded", isTarget && "is-target"]
+        .filter(Boolean)
+        .join(" ")}
       viewBox={`${box.x} ${box.y} ${box.width} ${box.height}`}
       onPointerOver={enter}
       onPointerMove={enter}
@@ -52,8 +60,8 @@ function Block({ data: { figure, isMirrored, isEditable }, selected }: NodeProps
       {figure.doc && <title>{figure.doc}</title>}
       {drop > 0 && !draft && <rect className="block-apron" {...box} height={box.height + drop + 4} />}
       {lowered && !isCrowded && <rect className="block-backing" {...lowered} rx={4} />}
-      <rect className="block-halo" {...grown(box, 5)} rx={8} />
-      <BlockSymbol figure={figure} isMirrored={isMirrored} load={load} drop={drop} />
+      <rect className="block-halo" {...grown(box, 5)} rx={isState ? 25 : 8} />
+      <BlockSymbol figure={figure} isMirrored={isMirrored} load={load} share={share} drop={drop} />
       {isEditable && (
         <Ports {...{ figure, isMirrored, pins, isSpread }} areLit={!!draft} areFocusable={isAlone || !!draft} />
       )}

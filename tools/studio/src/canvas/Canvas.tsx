@@ -11,16 +11,18 @@ import { useAction } from "../ui/actions";
 import { Badges } from "./Badges";
 import { BlockNode, type BlockNodeType } from "./BlockNode";
 import { listenForPaste } from "./clipboard";
-import { open, useRenaming } from "./commands";
+import { add, landingPlace, open, useRenaming } from "./commands";
 import { useIsBusy, useIsEditable } from "./commit";
 import { GRID } from "./drawing/plane";
 import { handleKey } from "./keyboard";
 import { NameField } from "./NameField";
 import { applyChanges, keepSelected, useNodes } from "./nodes";
 import { Notes } from "./Notes";
+import { Ties } from "./Ties";
 import { Toolbars } from "./Toolbars";
+import { useShown } from "./shown";
 import { useFraming } from "./useFraming";
-import { focusCanvas, ZOOM } from "./viewport";
+import { focusCanvas, pointOf, ZOOM } from "./viewport";
 import { Wires, WireTools } from "./Wires";
 import { cancelWire, useWiring } from "./wiring";
 import "./Canvas.css";
@@ -68,6 +70,7 @@ function Flow({ isEditable, isSelecting }: { isEditable: boolean; isSelecting: b
   const layers = useMemo(
     () => (
       <ViewportPortal>
+        <Ties />
         <Wires isEditable={isEditable} />
         <Jobs />
         {isEditable && <WireTools />}
@@ -146,6 +149,11 @@ function Surface() {
         if (hits(".react-flow__pane, .grip")) focusCanvas();
       }}
       onPointerUp={() => keepSelected(false)}
+      onDoubleClick={(event) => {
+        const isOnPane = event.target instanceof Element && event.target.matches(".react-flow__pane");
+        if (isOnPane && isEditable && useShown.getState().plan?.isMachine)
+          void add({ edit: "add_state" }, landingPlace(pointOf(event)));
+      }}
       onContextMenu={(event) => {
         const { target, clientX, clientY } = event;
         if (!(target instanceof Element) || !target.closest(".react-flow") || target.matches("input")) return;

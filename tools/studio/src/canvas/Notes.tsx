@@ -1,6 +1,8 @@
 // What the canvas has to say: how to begin, why it cannot be edited, what a wire needs, and the key to its colours.
 import type { ReactNode } from "react";
 import { keepOverrides } from "../answers/overrides";
+import type { SheetBlock } from "../engine/outline";
+import { wrapInUniverse } from "../files/operations";
 import { useAnswers } from "../state/answers";
 import { useModel } from "../state/model";
 import { reveal, useView } from "../state/view";
@@ -51,6 +53,13 @@ function Advice() {
   const { blocks, wires } = useView(({ selection }) => selection);
   const draft = useWiring((wiring) => wiring.draft);
   if (!sheet) return null;
+  const isMachine = sheet.kind === "machine";
+  if (draft && isMachine)
+    return (
+      <Note offer="Cancel" run={cancelWire}>
+        A transition {draft.isInput ? "to" : "from"} <b>{draft.end.block}</b>: choose a state.
+      </Note>
+    );
   if (draft)
     return (
       <Note offer="Cancel" run={cancelWire}>
@@ -72,6 +81,15 @@ function Advice() {
         {block?.made_by ? MAKERS[block.made_by] : "One line of the XML lays this wire and others."}
       </Note>
     );
+  if (sheet.path === "" && sheet.kind !== "universe")
+    return (
+      <Note offer="Put it in a model" run={() => wrapInUniverse(sheet)}>
+        A {sheet.kind} runs as a block of some model.
+      </Note>
+    );
+  const isJoined = ({ name }: SheetBlock) => sheet.wires.some(({ from, to }) => [from.block, to.block].includes(name));
+  if (isMachine)
+    return block && !isJoined(block) && <Note>For a transition, drag from the dot on a state’s right to a state.</Note>;
   const needsWires = sheet.blocks.length > 1 && sheet.wires.length === 0;
   return needsWires && <Note>To draw a wire, drag from the dot on a block’s right to the next block.</Note>;
 }
@@ -94,7 +112,9 @@ function Legend() {
   const remark = useAnswers(({ isStale, results }) =>
     isStale ? ", out of date" : results?.run.partial ? " so far" : "",
   );
-  if (!useLoads(({ loads }) => loads.size > 0)) return null;
+  const { loads, shares } = useLoads();
+  if (shares.size > 0) return <div className="canvas-legend">Shares of the time{remark}</div>;
+  if (loads.size === 0) return null;
   return (
     <div className="canvas-legend" role="group" aria-label="Legend">
       <span>Utilization{remark}</span>
@@ -113,9 +133,15 @@ export function Notes() {
   const isLayingOut = useShown((shown) => shown.isLayingOut);
   const isReading = useModel(({ outline, standing }) => !outline && standing === "behind");
   const isEmpty = useShown(({ sheet }) => sheet?.blocks.length === 0);
+  const isMachine = useShown(({ plan }) => plan?.isMachine);
   return (
     <>
-      {isEmpty && !isUnreadable && (
+      {isEmpty && !isUnreadable && isMachine && (
+        <div className="canvas-empty">
+          <b>Double-click here to add a state.</b>
+        </div>
+      )}
+      {isEmpty && !isUnreadable && !isMachine && (
         <div className="canvas-empty">
           <b>Drag a block here from the palette, or click one.</b>
           <span>A first queue takes three: one that sends jobs, one that serves them, and one where they end.</span>

@@ -52,7 +52,10 @@ function Port({ figure, isMirrored, areLit, areFocusable, isSpread, pin, step }:
   const [x, y] = [facing * pin.x, isMain ? 0 : isSpread ? HEIGHT / 2 + step * STEP - 6 : shape.bottom(pin.x)];
   const side = isMain && isInput ? -facing : facing;
   const width = textWidth(port ?? "", 10) + 20;
-  const label = `${isInput ? "Input" : "Output"} ${port === null ? "" : `${port} `}of ${block}`;
+  const label =
+    figure.shapeName === "state"
+      ? `New transition from ${block}`
+      : `${isInput ? "Input" : "Output"} ${port === null ? "" : `${port} `}of ${block}`;
   const states = [
     isMain ? "port-main" : isSpread ? "port-step" : "port-tucked",
     (pin.isWired || pin.isOptional) && "is-content",

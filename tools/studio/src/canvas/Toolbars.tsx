@@ -44,10 +44,12 @@ interface Props {
 export function Toolbars({ isSelecting, setSelecting, menuAt, closeMenu }: Props) {
   const offers = useOffers();
   const { open, wire, rename, duplicate, cut, copy, group, straighten, source, remove, selectAll, layOut } = offers;
-  const quick = [open, rename, duplicate, group, straighten, remove].filter(({ enabled }) => enabled);
+  const quick = [offers.addState, offers.start, open, rename, duplicate, group, straighten, remove].filter(
+    ({ enabled }) => enabled,
+  );
   const itemsWith = (pasting: Offer) =>
     menuOf(
-      [open, wire, rename, straighten, source],
+      [open, offers.addState, wire, offers.start, rename, straighten, source],
       [cut, copy, pasting, duplicate, group, remove],
       [selectAll, layOut],
     );

@@ -2,6 +2,7 @@
 import { memo, type PointerEvent } from "react";
 import { select, useView } from "../state/view";
 import { straighten } from "./commands";
+import { arcBetween, loopAt } from "./drawing/curves";
 import { anchorOf } from "./drawing/parts";
 import { pinOf, spell } from "./drawing/plan";
 import { boundsOf, distance, grown, snapped } from "./drawing/plane";
@@ -47,19 +48,24 @@ const Wire = memo(function Wire({
   isSelected: boolean;
   isEditable: boolean;
 }) {
-  const { id, from, to } = line.link;
+  const { id, from, to, words } = line.link;
+  const isTransition = words.length > 0;
   const press = (event: PointerEvent) => {
     if (event.button !== 0 || useWiring.getState().draft) return;
     const adds = event.shiftKey || event.ctrlKey || event.metaKey;
     selectWire(id, adds);
-    if (isEditable && !adds) dragSegments(line, [segmentNear(line.points, pointOf(event))], event);
+    if (isEditable && !adds && !isTransition) dragSegments(line, [segmentNear(line.points, pointOf(event))], event);
   };
   return (
     <g
       className={isSelected ? "wire nopan is-selected" : "wire nopan"}
       role="button"
       tabIndex={0}
-      aria-label={`Wire from ${spell(from)} to ${spell(to)}`}
+      aria-label={
+        isTransition
+          ? `Transition from ${from.block} to ${to.block}: ${words.join(" ")}`
+          : `Wire from ${spell(from)} to ${spell(to)}`
+      }
       aria-pressed={isSelected}
       data-wire={id}
       onPointerDown={press}
@@ -84,7 +90,9 @@ export function Wires({ isEditable }: { isEditable: boolean }) {
 }
 
 function Grips({ line }: { line: Line }) {
-  const { points, link } = line;
+  const { link } = line;
+  const isTransition = link.words.length > 0;
+  const points = isTransition ? [] : line.points;
   const loosen = (isInput: boolean) => (event: PointerEvent) => {
     const { block, port, slot } = isInput ? link.to : link.from;
     startWire({ end: { block, port, slot }, isInput, replaces: link.id }, event.nativeEvent);
@@ -121,7 +129,7 @@ function Grips({ line }: { line: Line }) {
       ))}
       {[line.from, line.to].map(({ x, y }, index) => (
         <circle key={index} className="grip grip-end" cx={x} cy={y} r={5} onPointerDown={loosen(index === 0)}>
-          <title>Drag to another port</title>
+          <title>Drag to another {isTransition ? "state" : "port"}</title>
         </circle>
       ))}
     </g>
@@ -154,13 +162,30 @@ function DraftWire() {
   );
 }
 
+function DraftTransition() {
+  const { draft, pointer, target } = useWiring();
+  const { parts } = useShown(({ scene }) => scene);
+  const fixed = parts.get(draft?.end.block ?? "")?.boxes[0];
+  const loose = parts.get(target?.block ?? "")?.boxes[0] ?? (pointer && boundsOf([pointer]));
+  if (!draft || !fixed || !loose) return null;
+  const [from, to] = draft.isInput ? [loose, fixed] : [fixed, loose];
+  const points = from === to ? loopAt(from) : arcBetween(from, to, 20);
+  return (
+    <g className="wire-draft">
+      <path className="wire-line" d={pathOf(points)} />
+      <path className="wire-arrow" d={arrowOf(points)} />
+    </g>
+  );
+}
+
 export function WireTools() {
   const { blocks, wires } = useView(({ selection }) => selection);
   const line = useShown(({ scene }) =>
     blocks.length + wires.length === 1 ? scene.lines.get(wires[0] ?? "") : undefined,
   );
   const isDrawing = useWiring(({ draft }) => draft !== null);
+  const Draft = useShown(({ plan }) => plan?.isMachine) ? DraftTransition : DraftWire;
   return (
-    <svg className="drawing canvas-layer canvas-grips">{isDrawing ? <DraftWire /> : line && <Grips line={line} />}</svg>
+    <svg className="drawing canvas-layer canvas-grips">{isDrawing ? <Draft /> : line && <Grips line={line} />}</svg>
   );
 }

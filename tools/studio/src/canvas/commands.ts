@@ -1,6 +1,6 @@
 // What can be done to a sheet and its selection.
 import { create } from "zustand";
-import type { Edit, SheetBlock } from "../engine/outline";
+import type { SheetBlock } from "../engine/outline";
 import { edit, settled, useModel } from "../state/model";
 import { notify } from "../state/notices";
 import { undo } from "../state/project";
@@ -13,8 +13,9 @@ import { refit, reservePlace, useShown } from "./shown";
 import { spliceEdits } from "./splice";
 import { bringIntoView, visibleBox } from "./viewport";
 
-/** A class, or one of the galaxy's own ports. */
-export type Addition = { class: string } | { is_input: boolean };
+/** A block of some class, one of the galaxy's own ports, a new machine or a state. */
+export type Addition =
+  { edit: "add"; class: string } | { edit: "add_port"; is_input: boolean } | { edit: "add_machine" | "add_state" };
 
 /** About what a new block takes, with its words. */
 const NEW_ROOM: Box = { x: -80, y: -50, width: 160, height: 110 };
@@ -22,7 +23,13 @@ const NEW_ROOM: Box = { x: -80, y: -50, width: 160, height: 110 };
 export const useRenaming = create<{ block: string | null }>(() => ({ block: null }));
 
 const selection = () => useView.getState().selection;
-export const takenBoxes = (): Box[] => [...useShown.getState().scene.parts.values()].map(({ extent }) => extent);
+export function takenBoxes(): Box[] {
+  const { plan, scene } = useShown.getState();
+  // Wires go round a new block, but a transition would have to bow far.
+  const arrows = plan?.isMachine ? [...scene.lines.values()].flatMap(({ bounds, labels }) => [bounds, ...labels]) : [];
+  return [...[...scene.parts.values()].map(({ extent }) => extent), ...arrows];
+}
+
 export const blockNamed = (name: string | undefined): SheetBlock | undefined =>
   useShown.getState().sheet?.blocks.find((block) => block.name === name);
 
@@ -30,10 +37,11 @@ export const blockNamed = (name: string | undefined): SheetBlock | undefined =>
 function freePlace(): Point {
   const [visible, taken] = [visibleBox(), takenBoxes()];
   const last = useShown.getState().scene.parts.get(selection().blocks.at(-1) ?? "");
+  const gap = (useShown.getState().plan?.isMachine ? 10 : 4) * GRID;
   const start = { x: visible.x + 14 * GRID, y: visible.y + visible.height * 0.4 };
   const wish = snapped(
     last && encloses(visible, last.boxes[0] ?? last.extent)
-      ? plus(last.at, { x: last.extent.width / 2 + NEW_ROOM.width / 2 + 4 * GRID, y: 0 })
+      ? plus(last.at, { x: last.extent.width / 2 + NEW_ROOM.width / 2 + gap, y: 0 })
       : taken.length
         ? centreOf(visible)
         : start,
@@ -56,17 +64,30 @@ export async function add(addition: Addition, at?: Point, wire?: string): Promis
     const spliced =
       wire !== undefined && "class" in addition && (await spliceEdits(sheet, addition.class, wire, place));
     if (spliced) return spliced;
-    const added: Edit =
-      "class" in addition ? { edit: "add", ...addition, ...place } : { edit: "add_port", ...addition, ...place };
-    return [...placeEdits(sheet), added];
+    return [...placeEdits(sheet), { ...addition, ...place }];
   });
   if (edited && !at) bringIntoView(edited.added);
+  if (edited && addition.edit === "add_machine") notify("This is a new machine. Double-click it to draw its states.");
+}
+
+/** With a `wire`, that transition moves. */
+export async function addTransition(from: string, to: string, wire?: string): Promise<void> {
+  const end = (block: string) => ({ block, port: null, slot: null });
+  await commit((sheet) => [...placeEdits(sheet), { edit: "connect", from: end(from), to: end(to), wire }], {
+    done: ({ added }) => select({ wires: added }, "canvas"),
+  });
+}
+
+export function makeStart(state: string): void {
+  void commit(() => [{ edit: "set", name: "start", value: state }]);
 }
 
 export async function remove({ blocks, wires } = selection()): Promise<void> {
   const count = () => useShown.getState().scene[blocks.length > 0 ? "parts" : "lines"].size;
   const expected = count() - (blocks.length || wires.length);
-  if ((await commit(() => [{ edit: "remove", blocks, wires }])) && count() < expected)
+  // The next transition of its state takes the number of one that goes.
+  const done = () => wires.length > 0 && select({}, "canvas");
+  if ((await commit(() => [{ edit: "remove", blocks, wires }], { done })) && count() < expected)
     notify("The same line of the XML made others, and they went too.", "info", { label: "Undo", run: undo });
 }
 
@@ -98,9 +119,9 @@ export async function group(): Promise<void> {
 
 export function open(name: string | undefined): boolean {
   const path = blockNamed(name)?.paths[0];
-  const isGalaxy = useShown.getState().plan?.figures.get(name ?? "")?.isGalaxy ?? false;
-  if (isGalaxy && path !== undefined) enter(path);
-  return isGalaxy;
+  const hasInside = useShown.getState().plan?.figures.get(name ?? "")?.hasInside ?? false;
+  if (hasInside && path !== undefined) enter(path);
+  return hasInside;
 }
 
 /** From inside a built-in galaxy. The edit is to the sheet that holds it, and so to each built-in one on the way. */

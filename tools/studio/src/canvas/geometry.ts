@@ -21,6 +21,8 @@ export interface BlockGeometry {
   body: Box | null;
   /** Jobs pass it from right to left, so the head of its queue is on the left. */
   isMirrored: boolean;
+  /** The jobs that rest in it are drawn as its tokens. */
+  showsTokens: boolean;
 }
 
 interface Geometry {

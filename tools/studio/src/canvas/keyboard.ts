@@ -1,6 +1,7 @@
 // The keys whose meaning depends on what has the focus in the diagram. The others are commands, in offers.ts.
 import type { KeyboardEvent } from "react";
 import { select, useView } from "../state/view";
+import { runAction } from "../ui/actions";
 import { open } from "./commands";
 import { GRID } from "./drawing/plane";
 import { nudge } from "./moving";
@@ -28,6 +29,8 @@ export function handleKey(
   isEditable: boolean,
 ): boolean {
   if (!(target instanceof Element) || !currentTarget.contains(target) || target.matches("button, input")) return false;
+  // React Flow would also take it for a click with Ctrl, and let go of the block.
+  if (key === "Enter" && (event.ctrlKey || event.metaKey)) return (runAction("run"), true);
   if (event.ctrlKey || event.metaKey || event.altKey) return false;
   const { blocks } = useView.getState().selection;
   const arrow = ARROWS.get(key);

@@ -1,4 +1,4 @@
-// Each block's utilization in the last run, with its band of colour.
+// Each block's utilization in the last run, with its band of colour; and each state's share of the time.
 import { create } from "zustand";
 import { usePlayer } from "../playback/player";
 import { useAnswers } from "../state/answers";
@@ -7,7 +7,10 @@ import type { Load, LoadBand } from "./drawing/Symbols";
 import { useShown } from "./shown";
 import { asTried, useTried } from "./tried";
 
-export const useLoads = create<{ loads: ReadonlyMap<string, Load> }>(() => ({ loads: new Map() }));
+export const useLoads = create<{ loads: ReadonlyMap<string, Load>; shares: ReadonlyMap<string, number> }>(() => ({
+  loads: new Map(),
+  shares: new Map(),
+}));
 
 /** The bands go by the whole percentage that is printed. */
 export const bandOf = (percent: number, bands: readonly LoadBand[]): LoadBand | undefined =>
@@ -29,6 +32,12 @@ function update(): void {
     if (band) loads.set(name, old?.percent === percent ? old : { percent, band });
   }
   if (loads.size + before.size > 0) useLoads.setState({ loads });
+  const shares = new Map<string, number>();
+  for (const { name } of sheet?.kind === "machine" ? sheet.blocks : []) {
+    const share = metrics[`${sheet?.path}.share[${name}]`]?.value;
+    if (typeof share === "number") shares.set(name, share);
+  }
+  if (shares.size + useLoads.getState().shares.size > 0) useLoads.setState({ shares });
 }
 
 useAnswers.subscribe((now, before) => now.results !== before.results && update());

@@ -26,7 +26,10 @@ function nodeOf({ figure, at, isMirrored }: Part, selected: boolean, isEditable:
     measured: { width, height },
     selected,
     ariaLabel: [figure.title, figure.subtitle || "port"].join(", "),
-    domAttributes: { "aria-roledescription": "block", "aria-current": selected },
+    domAttributes: {
+      "aria-roledescription": figure.shapeName === "state" ? "state" : "block",
+      "aria-current": selected,
+    },
     data: looksAlike ? old.data : { figure, isMirrored, isEditable },
   };
   made.set(figure, node);

@@ -3,11 +3,13 @@ import { useReactFlow } from "@xyflow/react";
 import {
   BoxSelect,
   Cable,
+  CirclePlus,
   ClipboardPaste,
   Code,
   Copy,
   CopyPlus,
   FileImage,
+  Flag,
   Group,
   LogIn,
   Maximize,
@@ -24,7 +26,7 @@ import { useShallow } from "zustand/react/shallow";
 import { reveal, useView } from "../state/view";
 import type { Action } from "../ui/actions";
 import { copy, cut, duplicate, paste } from "./clipboard";
-import { group, layOutAll, open, remove, selectAll, straighten, useRenaming } from "./commands";
+import { add, group, layOutAll, makeStart, open, remove, selectAll, straighten, useRenaming } from "./commands";
 import { useIsEditable } from "./commit";
 import { exportDiagram } from "./exporting";
 import { useShown } from "./shown";
@@ -49,6 +51,7 @@ export function useOffers() {
   )?.source;
   const isBent = sheet?.wires.some(({ id, bends }) => bends && wires.includes(id)) ?? false;
   const hasBlocks = (plan?.figures.size ?? 0) > 0;
+  const isMachine = plan?.isMachine ?? false;
   const changesBlocks = isEditable && blocks.length > 0;
   const offer = (
     label: string,
@@ -71,21 +74,36 @@ export function useOffers() {
   };
   const removeSelected = () => (focusCanvas(), remove());
   return {
-    open: offer("Go into the galaxy", LogIn, figure?.isGalaxy, () => open(figure?.name)),
-    wire: offer("Draw a wire from the block", Cable, isEditable && output, wire, "W"),
+    open: offer(`Go into the ${figure?.shapeName === "machine" ? "machine" : "galaxy"}`, LogIn, figure?.hasInside, () =>
+      open(figure?.name),
+    ),
+    wire: offer(
+      isMachine ? "Draw a transition from the state" : "Draw a wire from the block",
+      Cable,
+      isEditable && output,
+      wire,
+      "W",
+    ),
+    addState: offer("Add a state", CirclePlus, isEditable && isMachine, () => add({ edit: "add_state" }), "N"),
+    start: offer(
+      "Start in this state",
+      Flag,
+      isEditable && isMachine && figure?.isStart === false,
+      () => figure && makeStart(figure.name),
+    ),
     rename: offer("Rename", Pencil, isEditable && figure, () => useRenaming.setState({ block: figure?.name }), "F2"),
     duplicate: offer("Duplicate", CopyPlus, changesBlocks, duplicate, "Mod+D"),
     cut: offer("Cut", Scissors, changesBlocks, () => (focusCanvas(), cut()), "Mod+X"),
     copy: offer("Copy", Copy, blocks.length, copy, "Mod+C"),
     paste: offer("Paste", ClipboardPaste, isEditable, () => paste(), "Mod+V"),
-    group: offer("Group into a galaxy", Group, changesBlocks, group, "Mod+G"),
+    group: offer("Group into a galaxy", Group, changesBlocks && !isMachine, group, "Mod+G"),
     straighten: offer("Route the wire automatically", Route, isEditable && isBent, straighten),
     source: offer("Show in the XML", Code, isAlone && source, () => source && reveal(source)),
     remove: offer("Delete", Trash2, isEditable && blocks.length + wires.length, removeSelected, [
       "Delete",
       "Backspace",
     ]),
-    selectAll: offer("Select all blocks", BoxSelect, hasBlocks, selectAll, "Mod+A"),
+    selectAll: offer(`Select all ${isMachine ? "states" : "blocks"}`, BoxSelect, hasBlocks, selectAll, "Mod+A"),
     layOut: offer("Lay out the diagram", Workflow, isEditable && hasBlocks, layOutAll, "L"),
     zoomIn: offer("Zoom in", ZoomIn, true, () => flow.zoomIn(), ["+", "="]),
     zoomOut: offer("Zoom out", ZoomOut, true, () => flow.zoomOut(), "-"),

@@ -17,10 +17,12 @@ export interface Shelf {
 
 /** In order. A family that is not here follows, under its own name. */
 const TITLES = new Map([
-  ["model", "This model’s galaxies"],
+  ["model", "This model’s own"],
   ["sources", "Sources"],
   ["queueing", "Queueing"],
   ["logic", "Routing and logic"],
+  ["resources", "Resources"],
+  ["petri", "Petri nets"],
   ["stats", "Measuring"],
   ["net", "Networks"],
   ["web", "The web"],
@@ -35,21 +37,35 @@ const PORTS: ShelfEntry[] = [
     name: "Input",
     doc: "A port by which particles enter this galaxy",
     shapeName: "port",
-    addition: { is_input: true },
+    addition: { edit: "add_port", is_input: true },
   },
   {
     name: "Output",
     doc: "A port by which particles leave this galaxy",
     shapeName: "port",
-    addition: { is_input: false },
+    addition: { edit: "add_port", is_input: false },
   },
 ];
+
+const NEW_MACHINE: ShelfEntry = {
+  name: "New machine",
+  doc: "A block of your own that behaves as a state diagram says: an automaton with states, timers and variables",
+  shapeName: "machine",
+  addition: { edit: "add_machine" },
+};
+
+const STATE: ShelfEntry = {
+  name: "State",
+  doc: "A state of this machine. Drag from its dot to a state for a transition",
+  shapeName: "state",
+  addition: { edit: "add_state" },
+};
 
 const entryOf = (info: ClassInfo): ShelfEntry => ({
   name: info.name,
   doc: info.doc ?? "",
   shapeName: shapeNameOf(info),
-  addition: { class: info.name },
+  addition: { edit: "add", class: info.name },
 });
 
 /** The plainest class with a symbol: it has the fewest ports, and of those the symbol is named after it. */
@@ -60,6 +76,7 @@ function plainest(classes: ClassInfo[], shapeName: ShapeName): ClassInfo[] {
 }
 
 export function shelvesOf(classes: Iterable<ClassInfo>, sheet: Pick<Sheet, "kind" | "name"> | null): Shelf[] {
+  if (sheet?.kind === "machine") return [{ title: "This machine", entries: [STATE] }];
   const isInside = ({ name }: ClassInfo) => sheet?.kind === "galaxy" && sheet.name === name;
   const offered = [...classes].filter((info) => info.is_offered && !isInside(info));
   offered.sort((a, b) => a.name.localeCompare(b.name, "en"));
@@ -70,7 +87,10 @@ export function shelvesOf(classes: Iterable<ClassInfo>, sheet: Pick<Sheet, "kind
     { title: "This galaxy’s ports", entries: sheet?.kind === "galaxy" ? PORTS : [] },
     ...[...families].map((family) => ({
       title: TITLES.get(family) ?? family,
-      entries: offered.filter((info) => info.family === family && !everyday.includes(info)).map(entryOf),
+      entries: [
+        ...offered.filter((info) => info.family === family && !everyday.includes(info)).map(entryOf),
+        ...(family === "model" ? [NEW_MACHINE] : []),
+      ],
     })),
   ].filter(({ entries }) => entries.length > 0);
 }

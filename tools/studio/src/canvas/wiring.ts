@@ -3,6 +3,7 @@ import { create } from "zustand";
 import type { Edit, WireEnd } from "../engine/outline";
 import { notify } from "../state/notices";
 import { reveal, select } from "../state/view";
+import { addTransition } from "./commands";
 import { commit } from "./commit";
 import { pinOf, spell } from "./drawing/plan";
 import { isDrag } from "./follow";
@@ -43,8 +44,9 @@ function targetAt(element: Element | null, { end, isInput }: WireDraft): WireEnd
   const name = block?.getAttribute("data-id") ?? "";
   const pins = useShown.getState().plan?.figures.get(name)?.pins ?? [];
   const named = pins[Number(element?.closest("[data-pin]")?.getAttribute("data-pin") ?? -1)];
-  // A wire back to its own block is never meant by a slip.
-  const usual = name === end.block ? undefined : pins.find((pin) => pin.isMain && pin.isInput !== isInput);
+  // A wire back to its own block is never meant by a slip, but a transition often leads back to its state.
+  const isSlip = name === end.block && !useShown.getState().plan?.isMachine;
+  const usual = isSlip ? undefined : pins.find((pin) => pin.isMain && pin.isInput !== isInput);
   const pin = named && named.isInput !== isInput ? named : usual;
   return pin ? { block: name, port: pin.port, slot: null } : null;
 }
@@ -62,6 +64,7 @@ export function finishWire(element: Element | null): void {
   const target = targetAt(element, draft);
   if (!target) return explainMiss(element, draft);
   const [from, to] = draft.isInput ? [target, draft.end] : [draft.end, target];
+  if (plan?.isMachine) return void addTransition(from.block, to.block, draft.replaces);
   const isAt = (a: WireEnd, b: WireEnd) => a.block === b.block && a.port === b.port;
   const twins = sheet?.wires.filter((wire) => isAt(wire.from, from) && isAt(wire.to, to)) ?? [];
   const replaced = sheet?.wires.find(({ id }) => id === draft.replaces);

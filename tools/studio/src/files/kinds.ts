@@ -10,15 +10,19 @@ function firstTag(content: FileContent): string {
   return /^[\s\]>]*(<[^>"']*(("[^"]*"|'[^']*')[^>"']*)*)/.exec(head)?.[1] ?? "";
 }
 
-export function kindOf(name: string, content: FileContent): "universe" | "galaxy" | "network" | "data" {
+export function kindOf(name: string, content: FileContent): "universe" | "class" | "network" | "data" {
   const root = /^<([\w:]+)/.exec(firstTag(content))?.[1];
-  if (root === "universe" || root === "galaxy") return root;
+  if (root === "universe") return root;
+  if (root === "galaxy" || root === "machine" || root === "library") return "class";
   if (root === "graphml" || root === "network" || /\.(gml|graphml|dot|gv)$/i.test(name)) return "network";
   const header = /^[^#\r\n].*/m.exec(headOf(content).trimStart())?.[0] ?? "";
   const isTable = /\bfrom\b/i.test(header) && /\bto\b/i.test(header);
   const isMatrix = /^"?\w*(bit\/s|bps)"?[,;\t]/i.test(header);
   return root === undefined && (isTable || isMatrix || header.startsWith("?SNDlib")) ? "network" : "data";
 }
+
+/** It holds several classes, and so has no one diagram. */
+export const isLibrary = (content: FileContent): boolean => /^<library\b/.test(firstTag(content));
 
 export function describe({ files, main }: Project): { name: string; doc: string } {
   const tag = firstTag(files[main] ?? "").replace(/\/$/, "");

@@ -5,6 +5,12 @@ export const folderOf = (path: string): string => path.slice(0, path.lastIndexOf
 export const baseOf = (path: string): string => path.slice(folderOf(path).length);
 export const stemOf = (path: string): string => baseOf(path).replace(/(?<=.)\.[^.]*$/, "");
 
+export function commonFolder(paths: readonly string[]): string {
+  let common = folderOf(paths[0] ?? "");
+  while (!paths.every((path) => path.startsWith(common))) common = folderOf(common.slice(0, -1));
+  return common;
+}
+
 /** With no way out of the model's folder, so that a zip of it is harmless to unpack. */
 export function tidyPath(path: string): string {
   const parts = path.replace(/\p{Cc}/gu, "").split(/[\\/]/);

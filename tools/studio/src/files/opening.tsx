@@ -1,14 +1,16 @@
 // Decides what becomes of the files and links that the user brings.
+import { useUniverse } from "../answers/universe";
 import type { Files } from "../engine/request";
 import { offerNetwork } from "../map/NewNetwork";
+import { edit } from "../state/model";
 import { notify } from "../state/notices";
-import { changeProject, isSameContent, type Project, useProject } from "../state/project";
+import { changeProject, isSameContent, newId, type Project, useProject } from "../state/project";
 import { Dialog } from "../ui/Dialog";
 import { ask, askChoice, askText } from "../ui/questions";
 import { openAsNew } from "./keeping";
-import { describe, kindOf } from "./kinds";
+import { describe, isLibrary, kindOf } from "./kinds";
 import { isLink, readLink } from "./link";
-import { baseOf, folderOf, freeName } from "./names";
+import { baseOf, commonFolder, folderOf, freeName, tidyPath } from "./names";
 import { type GivenFile, pickFiles, readFiles } from "./reading";
 import { Refusal, tellingFailure } from "./refusal";
 
@@ -31,57 +33,83 @@ function askForMain(files: Files, universes: string[]): Promise<string | null> {
 const listed = (names: string[]): string =>
   names.length > 3 ? `${names.length} files` : new Intl.ListFormat("en-GB").format(names);
 
-/** The files go beside the main file, where the model looks for them. */
-async function join(brought: Files): Promise<void> {
+/** The files go beside the main file, where the model looks for them. Resolves to whether any were added. */
+async function join(brought: Files, gesture: string | null = null): Promise<boolean> {
   const { id, main, files: present } = useProject.getState();
   const all = Object.entries(brought).map(([given, content]) => ({ content, name: folderOf(main) + given }));
   const fresh = all.filter(({ name, content }) => !isSameContent(present[name], content));
-  if (fresh.length === 0) return void notify(`The model already has ${listed(Object.keys(brought))}.`);
+  if (fresh.length === 0) return (notify(`The model already has ${listed(Object.keys(brought))}.`), false);
   const clashes = fresh.map(({ name }) => name).filter((name) => Object.hasOwn(present, name));
   const question = `The model already has ${listed(clashes)}, with other contents.`;
   const choice = clashes.length > 0 ? await askChoice("Replace?", question, ["Replace", "Keep both"]) : "Replace";
   const now = useProject.getState();
-  if (choice === null || now.id !== id) return;
+  if (choice === null || now.id !== id) return false;
   const files = new Map(Object.entries(now.files));
   const added = fresh.map(({ content, name: wanted }) => {
     const name = choice === "Replace" ? wanted : freeName(wanted, (taken) => files.has(taken));
     files.set(name, content);
     return name;
   });
-  changeProject({ files: Object.fromEntries(files) });
+  changeProject({ files: Object.fromEntries(files) }, gesture);
   notify(`Added ${listed(added)} to the model.`);
+  return true;
 }
 
 function isWanted(name: string, { files }: Project): boolean {
   return Object.values(files).some((text) => typeof text === "string" && text.includes(`"${baseOf(name)}"`));
 }
 
-async function place(brought: Files): Promise<void> {
+async function openOneOf(files: Files, candidates: string[]): Promise<void> {
+  const main = candidates.length === 1 ? candidates[0] : await askForMain(files, candidates);
+  if (main) await openAsNew({ files, main });
+}
+
+/** A folder of galaxies and machines keeps its name, and the model imports it. */
+async function joinLibrary(brought: Files, folder: string): Promise<void> {
+  const gesture = newId();
+  const within = Object.entries(brought).map(([name, content]) => [`${folder}/${name}`, content] as const);
+  const isImported = useUniverse
+    .getState()
+    .universe?.members.some(({ element, name }) => element === "import" && tidyPath(name).split("/")[0] === folder);
+  if ((await join(Object.fromEntries(within), gesture)) && !isImported)
+    await edit([{ edit: "declare", element: "import", name: folder, attributes: {} }], { path: "", gesture });
+}
+
+/** `folder` is the name of the one that held them all, or "". */
+async function place(brought: Files, folder: string): Promise<void> {
   const open = useProject.getState();
   const names = Object.keys(brought);
   const kinds = Object.entries(brought).map(([name, content]) => kindOf(name, content));
   const universes = names.filter((_, index) => kinds[index] === "universe");
+  const classes = names.filter((_, index) => kinds[index] === "class");
+  const alone = classes.filter((name) => !isLibrary(brought[name] ?? ""));
   if (names.length === 0) throw new Refusal("There are no files in that.");
-  if (universes.length > 0) {
-    const main = universes.length === 1 ? universes[0] : await askForMain(brought, universes);
-    if (main) await openAsNew({ files: brought, main });
-  } else if (kinds.includes("network") && !names.some((name) => isWanted(name, open))) offerNetwork(brought);
+  if (universes.length > 0) await openOneOf(brought, universes);
+  else if (kinds.includes("network") && !names.some((name) => isWanted(name, open))) offerNetwork(brought);
+  else if (open.id !== null && folder && classes.some((name) => !folderOf(name))) await joinLibrary(brought, folder);
   else if (open.id !== null) await join(brought);
+  else if (alone.length > 0) await openOneOf(brought, alone);
   else
     throw new Refusal(
       `There is no <universe> and no topology in ${listed(names)}. To add a file to a model, open that model first.`,
     );
 }
 
-function receive(given: Promise<GivenFile[]>, use: (brought: Files) => Promise<void>): Promise<void> {
-  return tellingFailure(async () => (await given).length > 0 && use(await readFiles(await given)));
+function receive(
+  given: Promise<GivenFile[]>,
+  use: (brought: Files, folder: string) => Promise<unknown>,
+): Promise<void> {
+  return tellingFailure(async () => {
+    const names = (await given).map(({ name }) => tidyPath(name));
+    return names.length > 0 && use(await readFiles(await given), baseOf(commonFolder(names).slice(0, -1)));
+  });
 }
 
 export const openGiven = (given: Promise<GivenFile[]>): Promise<void> => receive(given, place);
 export const openFiles = (): Promise<void> => openGiven(pickFiles("files"));
 export const openFolder = (): Promise<void> => openGiven(pickFiles("folder"));
 /** Whatever they are, they join the open model. */
-export const addFiles = (): Promise<void> => receive(pickFiles("files"), join);
+export const addFiles = (): Promise<void> => receive(pickFiles("files"), (brought) => join(brought));
 
 export const openLink = (link: string): Promise<void> => tellingFailure(async () => openAsNew(await readLink(link)));
 

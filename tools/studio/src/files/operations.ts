@@ -1,6 +1,8 @@
 // What can be done to the open model's files. Each is one step of undo.
 import { Download, Pencil, Star, Trash2 } from "lucide-react";
-import { edit } from "../state/model";
+import type { Edit, Sheet } from "../engine/outline";
+import { BLANK } from "../gallery/catalogue";
+import { edit, useModel } from "../state/model";
 import { notify } from "../state/notices";
 import { changeProject, newId, undo, useProject, writeFiles } from "../state/project";
 import { leaveTo, reveal } from "../state/view";
@@ -70,6 +72,30 @@ export function deleteFile(name: string): void {
 export function makeMain(name: string): void {
   leaveTo(0);
   changeProject({ main: name });
+}
+
+/** For a galaxy or machine that was opened on its own: a model in which jobs pass through it. */
+export async function wrapInUniverse({ name }: Sheet): Promise<void> {
+  const { files, main } = useProject.getState();
+  const ports = useModel.getState().classes.get(name)?.ports ?? [];
+  const [input, output] = [true, false].map((side) => ports.find(({ is_input }) => is_input === side)?.name);
+  const end = (block: string, port: string | null = null) => ({ block, port, slot: null });
+  const block = ["jobs", "done"].includes(name) ? "part" : name;
+  const edits: Edit[] = [{ edit: "add", class: name, name: block, x: 200, y: 0 }];
+  if (input)
+    edits.push(
+      { edit: "add", class: "Source", name: "jobs", x: 0, y: 0 },
+      { edit: "connect", from: end("jobs"), to: end(block, input) },
+    );
+  if (output)
+    edits.push(
+      { edit: "add", class: "Sink", name: "done", x: 400, y: 0 },
+      { edit: "connect", from: end(block, output), to: end("done") },
+    );
+  const file = freeName(folderOf(main) + BLANK.main, (taken) => Object.hasOwn(files, taken));
+  const gesture = newId();
+  changeProject({ files: { ...files, [file]: BLANK.files[BLANK.main] ?? "" }, main: file }, gesture);
+  await edit(edits, { path: "", gesture });
 }
 
 export function fileMenuItems(name: string): MenuItems {

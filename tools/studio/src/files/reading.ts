@@ -2,7 +2,7 @@
 import type { FileContent, Files } from "../engine/request";
 import { withEditableModels } from "./editable";
 import { decode } from "./encoding";
-import { folderOf, freeName, isHidden, tidyPath } from "./names";
+import { commonFolder, freeName, isHidden, tidyPath } from "./names";
 import { isZip, type RawFile, requireRoom, unzip } from "./zip";
 
 export interface GivenFile {
@@ -73,8 +73,7 @@ function withoutCommonFolder(files: RawFile[]): RawFile[] {
   const tidy = files
     .map(({ name, bytes }) => ({ name: tidyPath(name), bytes }))
     .filter(({ name }) => name && !isHidden(name));
-  let common = folderOf(tidy[0]?.name ?? "");
-  while (!tidy.every(({ name }) => name.startsWith(common))) common = folderOf(common.slice(0, -1));
+  const common = commonFolder(tidy.map(({ name }) => name));
   return tidy.map(({ name, bytes }) => ({ name: name.slice(common.length), bytes }));
 }
 

@@ -1,7 +1,7 @@
 // What the gallery offers, gathered from the source tree when the page is built.
 import type { Files } from "../engine/request";
 import { describe, kindOf } from "../files/kinds";
-import { baseOf, folderOf, stemOf } from "../files/names";
+import { baseOf, commonFolder, folderOf, stemOf } from "../files/names";
 import type { Project } from "../state/project";
 
 export interface GalleryEntry {
@@ -24,17 +24,28 @@ const textOf = (path: string): string => tree.get(path) ?? "";
 const isUniverse = (path: string): boolean => kindOf(path, textOf(path)) === "universe";
 const filesIn = (folder: string): string[] => [...tree.keys()].filter((path) => folderOf(path) === folder);
 
-/** With the files beside it that it names, and those that they name. */
+/** A file beside it, or one that it imports alone or in a folder. */
+function isNamedIn(path: string, other: string): boolean {
+  const text = textOf(path);
+  const resolved = (name: string) => new URL(name, `file:///${path}`).pathname.slice(1);
+  const imports = [...text.matchAll(/<import src="([^"]*?)\/?"/g)].map(([, source = ""]) => resolved(source));
+  const spellings = [`"${baseOf(other)}"`, `'${baseOf(other)}'`, `class="${stemOf(other)}"`];
+  return (
+    imports.some((source) => other === source || folderOf(other) === `${source}/`) ||
+    (folderOf(other) === folderOf(path) && spellings.some((name) => text.includes(name)))
+  );
+}
+
+const PARTS = [...tree.keys()].filter((path) => path.startsWith("universes/") && !isUniverse(path));
+
+/** With the files that it names, and those that they name. */
 function modelAt(key: string): GalleryEntry {
   const paths = new Set([key]);
-  const beside = filesIn(folderOf(key)).filter((path) => !isUniverse(path));
-  for (const path of paths)
-    for (const other of beside)
-      if ([`"${baseOf(other)}"`, `class="${stemOf(other)}"`].some((name) => textOf(path).includes(name)))
-        paths.add(other);
+  for (const path of paths) for (const other of PARTS) if (isNamedIn(path, other)) paths.add(other);
+  const { length } = commonFolder([...paths]);
   const project = {
-    files: Object.fromEntries([...paths].map((path) => [baseOf(path), textOf(path)])),
-    main: baseOf(key),
+    files: Object.fromEntries([...paths].map((path) => [path.slice(length), textOf(path)])),
+    main: key.slice(length),
   };
   const { name, doc } = describe(project);
   return { key, title: name, doc, ...project };

@@ -58,7 +58,11 @@ async function ofModel(files: Files, main: string): Promise<Thumbnail | null> {
   if (result?.sheet.is_network) return ofNetwork(files, main);
   if (!result?.sheet.blocks.length || result.sheet.blocks.length > MOST_BLOCKS) return null;
   const classes = new Map([...(await builtInClasses), ...result.classes].map((known) => [known.name, known]));
-  const scene = await sceneOfSheet(result.sheet, classes);
+  // Jobs that only pass one machine say less than its states do.
+  const machines = result.sheet.blocks.filter((block) => classes.get(block.class ?? "")?.kind === "machine");
+  const block = result.sheet.blocks.length <= 3 && machines.length === 1 ? machines[0]?.paths[0] : undefined;
+  const inner = block && (await request<Outline>({ command: "outline", arguments: [main], options: { block }, files }));
+  const scene = await sceneOfSheet((inner ? inner.result : result)?.sheet ?? result.sheet, classes);
   const symbols = [...scene.parts.values()].flatMap(({ boxes }) => boxes.slice(0, 1));
   const { x, y, width, height } = grown(
     boundsOf([...symbols, ...[...scene.lines.values()].map(({ bounds }) => bounds)]),

@@ -3,7 +3,7 @@ import { CodeXml, CornerDownRight, Layers } from "lucide-react";
 import { BlockAnswers } from "../answers/BlockAnswers";
 import type { ParamInfo, PortInfo, SheetBlock } from "../engine/outline";
 import { useModel } from "../state/model";
-import { enter, meantOf, reveal, useView } from "../state/view";
+import { enter, meantOf, reveal, select, useView } from "../state/view";
 import { spanHolds } from "../text/bytes";
 import { Message } from "../text/Message";
 import { concerns, type Problem, useProblems } from "../text/problems";
@@ -47,6 +47,25 @@ function Ports({ ports }: { ports: PortInfo[] }) {
   );
 }
 
+/** The blocks that it names in its settings, and those that name it. */
+function References({ block }: { block: SheetBlock }) {
+  const blocks = useModel(({ outline }) => outline?.sheet.blocks) ?? [];
+  const users = blocks.filter(({ refers_to }) => refers_to.includes(block.name)).map(({ name }) => name);
+  return Object.entries({ Uses: block.refers_to, "Used by": users }).map(
+    ([lead, names]) =>
+      names.length > 0 && (
+        <p key={lead} className="inspector-references">
+          <span className="faint">{lead}</span>
+          {names.map((name) => (
+            <button key={name} type="button" className="link" onClick={() => select({ blocks: [name] })}>
+              {name}
+            </button>
+          ))}
+        </p>
+      ),
+  );
+}
+
 export function BlockPanel({ target, block }: { target: Target; block: SheetBlock }) {
   const known = useModel(({ classes }) => classes.get(block.class ?? ""));
   const selection = useView((view) => view.selection);
@@ -79,7 +98,7 @@ export function BlockPanel({ target, block }: { target: Target; block: SheetBloc
           )}
           {block.made_by === "count" && paths.length === 1 && <span className="faint">{/\[.*/.exec(block.name)}</span>}
           <span className="inspector-class">{block.class ?? block.kind}</span>
-          {known?.kind === "galaxy" && path && (
+          {known && known.kind !== "star" && path && (
             <IconButton icon={CornerDownRight} label="Look inside" onClick={() => enter(path)} />
           )}
           <IconButton icon={CodeXml} label="Show in the text" onClick={() => reveal(block.source)} />
@@ -96,6 +115,7 @@ export function BlockPanel({ target, block }: { target: Target; block: SheetBloc
             apply={(text, gesture) => target.set("doc", text, gesture)}
           />
         )}
+        <References block={block} />
         {block.made_by && (
           <p className="inspector-note">
             <Layers aria-hidden />

@@ -2,9 +2,8 @@
 import { Settings2, Trash2 } from "lucide-react";
 import { useContext, useState } from "react";
 import type { SheetParam } from "../engine/outline";
-import { spanHolds } from "../text/bytes";
 import { Message } from "../text/Message";
-import type { Problem } from "../text/problems";
+import { type Problem, problemsWithin } from "../text/problems";
 import { IconButton } from "../ui/IconButton";
 import { useEvaluation } from "./evaluation";
 import { ExpressionField, FieldContext } from "./ExpressionField";
@@ -37,9 +36,7 @@ export function Declaration({ target, param, problems }: { target: Target; param
     site,
   );
   const law = evaluation?.kind === "distribution" ? evaluation.law : undefined;
-  const own = problems.filter(
-    ({ file, line, column }) => file && line && column && spanHolds(param.source, file, [line, column]),
-  );
+  const own = problemsWithin(problems, param.source);
 
   return (
     <div className="inspector-setting set" role="group" aria-label={`Parameter ${name}`}>

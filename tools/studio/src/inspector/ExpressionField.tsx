@@ -13,7 +13,10 @@ import { matchesKeys } from "../ui/keys";
 import type { FieldDraft } from "./useDraft";
 
 /** What holds for all the fields of the panel. */
-export const FieldContext = createContext({ names: [] as ValuePlace["names"], isReadOnly: false });
+export const FieldContext = createContext<Omit<ValuePlace, "param"> & { isReadOnly: boolean }>({
+  names: [],
+  isReadOnly: false,
+});
 
 interface Props {
   label: string;
@@ -36,11 +39,11 @@ const oneLine = [
 ];
 
 export function ExpressionField({ label, draft, placeholder = "", param, isFaulty = false, takesFocus }: Props) {
-  const { names, isReadOnly } = useContext(FieldContext);
+  const { names, blocks, isReadOnly } = useContext(FieldContext);
   const parent = useRef<HTMLDivElement>(null);
   const editor = useRef<EditorView>(null);
-  const latest = useRef({ draft, param, names, takesFocus });
-  useLayoutEffect(() => void (latest.current = { draft, param, names, takesFocus }));
+  const latest = useRef({ draft, param, names, blocks, takesFocus });
+  useLayoutEffect(() => void (latest.current = { draft, param, names, blocks, takesFocus }));
 
   useLayoutEffect(() => {
     const complete = (context: CompletionContext) =>

@@ -1,6 +1,7 @@
 // The one side panel: it shows what is selected, or else the universe or galaxy.
 import { Lock, TriangleAlert } from "lucide-react";
 import { useMemo } from "react";
+import type { Sheet } from "../engine/outline";
 import { useModel } from "../state/model";
 import { useView } from "../state/view";
 import { startTogether } from "../text/bytes";
@@ -10,7 +11,9 @@ import { BlockPanel } from "./BlockPanel";
 import { FieldContext } from "./ExpressionField";
 import { SelectionPanel } from "./SelectionPanel";
 import { SheetPanel } from "./SheetPanel";
+import { StatePanel } from "./StatePanel";
 import { targetOf } from "./target";
+import { TransitionPanel } from "./TransitionPanel";
 import { WirePanel } from "./WirePanel";
 import "./Inspector.css";
 
@@ -30,6 +33,11 @@ function Unreadable() {
     </p>
   );
 }
+
+const variableNames = (sheet: Sheet | undefined) =>
+  sheet?.members.flatMap(({ element, name, attributes }) =>
+    element === "var" ? { label: name, detail: "variable", info: attributes.doc, boost: 3 } : [],
+  ) ?? [];
 
 export function Inspector() {
   const sheet = useModel(({ outline }) => outline?.sheet);
@@ -51,21 +59,29 @@ export function Inspector() {
 
   const isBuiltIn = sheet !== undefined && sheet.built_in_text !== null;
   const isArray = block?.settings.some(({ name }) => name === "count");
+  const classes = useModel((model) => model.classes);
   const fields = useMemo(
     () => ({
-      names: [...paramNames(sheet?.params ?? []), ...(isArray ? [INDEX] : [])],
+      names: [...paramNames(sheet?.params ?? []), ...variableNames(sheet), ...(isArray ? [INDEX] : [])],
+      blocks: new Map([
+        ["self", classes.get(block?.class ?? "")],
+        ...(sheet?.blocks ?? []).map((one) => [one.name, classes.get(one.class ?? "")] as const),
+      ]),
       isReadOnly: isBuiltIn || isUnreadable,
     }),
-    [sheet, isArray, isBuiltIn, isUnreadable],
+    [sheet, classes, block?.class, isArray, isBuiltIn, isUnreadable],
   );
 
   const target = targetOf(sheet?.path ?? "", block?.name);
 
   function panel() {
     if (!sheet) return null;
+    if (block?.kind === "state") return <StatePanel target={target} sheet={sheet} state={block} />;
+    if (wire && sheet.kind === "machine") return <TransitionPanel key={wire.id} {...{ target, sheet, wire }} />;
     if (block) return <BlockPanel target={target} block={{ ...block, paths: blocks.flatMap(({ paths }) => paths) }} />;
     if (wire) return <WirePanel sheet={sheet} wire={wire} />;
-    if (blocks.length + wires.length > 0) return <SelectionPanel blocks={blocks} wires={wires} />;
+    if (blocks.length + wires.length > 0)
+      return <SelectionPanel isMachine={sheet.kind === "machine"} blocks={blocks} wires={wires} />;
     return <SheetPanel target={target} sheet={sheet} />;
   }
 

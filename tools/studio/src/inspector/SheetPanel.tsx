@@ -1,90 +1,38 @@
-// The panel of the universe or the galaxy itself, shown while nothing is selected.
-import { CodeXml, Plus } from "lucide-react";
-import { useContext, useState } from "react";
-import type { ParamInfo, Sheet } from "../engine/outline";
+// The panel of the universe, galaxy or machine itself, shown while nothing is selected.
+import { CodeXml } from "lucide-react";
+import { useContext } from "react";
+import type { Sheet } from "../engine/outline";
 import { usePanes } from "../shell/panes";
 import { reveal } from "../state/view";
-import { Message } from "../text/Message";
 import { ProblemList } from "../text/ProblemList";
-import { attributeAt, type Problem, useProblems } from "../text/problems";
+import { attributeAt, useProblems } from "../text/problems";
 import { IconButton } from "../ui/IconButton";
-import { OF_UNIVERSES } from "../text/attributes";
+import { OF_MACHINES, OF_UNIVERSES, withNames } from "../text/attributes";
+import { Attribute } from "./Attribute";
 import { Declaration } from "./Declaration";
-import { ExpressionField, FieldContext } from "./ExpressionField";
-import { Prose } from "./Prose";
+import { FieldContext } from "./ExpressionField";
+import { Members } from "./Members";
+import { NewName } from "./NewName";
 import type { Target } from "./target";
 import { TextField } from "./TextField";
-import { useDraft } from "./useDraft";
-
-function RunSetting({
-  target,
-  param,
-  value,
-  problems,
-}: {
-  target: Target;
-  param: ParamInfo;
-  value: string;
-  problems: Problem[];
-}) {
-  const draft = useDraft(value, (text, gesture) => target.set(param.name, text.trim() ? text : null, gesture));
-  return (
-    <div className={`inspector-setting ${draft.text ? "set" : ""}`}>
-      <div className="setting-row">
-        <span className="setting-name">{param.name}</span>
-        <ExpressionField
-          label={param.name}
-          draft={draft}
-          placeholder={param.default ?? ""}
-          isFaulty={problems.some(({ severity }) => severity === "error")}
-        />
-      </div>
-      <p className="setting-doc">
-        <Prose text={param.doc} />
-      </p>
-      {problems.map((problem, index) => (
-        <Message key={index} problem={problem} />
-      ))}
-    </div>
-  );
-}
-
-function NewParameter({ target, sheet }: { target: Target; sheet: Sheet }) {
-  const [typed, setTyped] = useState("");
-  const name = typed.trim();
-  const isTaken = sheet.params.some((param) => param.name === name);
-  async function add() {
-    if (await target.change(() => [{ edit: "declare", name, attributes: { value: "1" } }])) setTyped("");
-  }
-  return (
-    <form className="new-parameter" onSubmit={(event) => (event.preventDefault(), void add())}>
-      <input
-        aria-label="Name of a new parameter"
-        placeholder="Name of a new parameter"
-        spellCheck={false}
-        autoCapitalize="none"
-        value={typed}
-        onChange={(event) => setTyped(event.target.value)}
-      />
-      <button disabled={!name || isTaken} title={isTaken ? "There is one of that name already" : undefined}>
-        <Plus aria-hidden />
-        Add
-      </button>
-    </form>
-  );
-}
 
 export function SheetPanel({ target, sheet }: { target: Target; sheet: Sheet }) {
   const { isReadOnly } = useContext(FieldContext);
   const problems = useProblems();
   const isTextShown = usePanes().shown.includes("text");
   const isUniverse = sheet.kind === "universe";
+  const isMachine = sheet.kind === "machine";
+  const attributes = isUniverse ? OF_UNIVERSES : isMachine ? [withNames(OF_MACHINES.start, sheet, "state")] : [];
+  const members = (element: "var" | "input" | "output" | "field") => (
+    <Members {...{ target, sheet, element, problems }} />
+  );
+  const addParam = (name: string) => target.change(() => [{ edit: "declare", name, attributes: { value: "1" } }]);
   const setter = (name: string) => (text: string | null, gesture: string) => target.set(name, text, gesture);
   return (
     <>
       <section>
         <header>
-          {isUniverse ? (
+          {isUniverse || isMachine ? (
             <TextField
               label="Name"
               className="inspector-name"
@@ -112,19 +60,19 @@ export function SheetPanel({ target, sheet }: { target: Target; sheet: Sheet }) 
         {!isUniverse && !isReadOnly && (
           <p className="inspector-note">A change in here applies to every block of the class {sheet.name}.</p>
         )}
-        {isUniverse &&
-          OF_UNIVERSES.map((param) => (
-            <RunSetting
-              key={param.name}
-              target={target}
-              param={param}
-              value={sheet.attributes[param.name] ?? ""}
-              problems={problems.filter((problem) => attributeAt(problem, sheet.source) === param.name)}
-            />
-          ))}
+        {attributes.map((param) => (
+          <Attribute
+            key={param.name}
+            apply={setter(param.name)}
+            param={param}
+            value={sheet.attributes[param.name] ?? ""}
+            problems={problems.filter((problem) => attributeAt(problem, sheet.source) === param.name)}
+          />
+        ))}
       </section>
+      {isMachine && members("var")}
       <section>
-        <h3>Parameters of the {isUniverse ? "model" : "galaxy"}</h3>
+        <h3>Parameters of the {isUniverse ? "model" : sheet.kind}</h3>
         {sheet.params.length === 0 && !isReadOnly && (
           <p className="faint">
             {isUniverse
@@ -135,8 +83,11 @@ export function SheetPanel({ target, sheet }: { target: Target; sheet: Sheet }) 
         {sheet.params.map((param) => (
           <Declaration key={param.name} target={target} param={param} problems={problems} />
         ))}
-        {!isReadOnly && <NewParameter target={target} sheet={sheet} />}
+        {!isReadOnly && <NewName noun="parameter" taken={sheet.params} add={addParam} />}
       </section>
+      {isMachine && members("input")}
+      {isMachine && members("output")}
+      {members("field")}
       {!isTextShown && problems.length > 0 && <ProblemList problems={problems} file={sheet.source.file} />}
     </>
   );

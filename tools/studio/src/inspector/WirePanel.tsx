@@ -3,9 +3,8 @@ import { CodeXml, Layers } from "lucide-react";
 import type { Sheet, SheetWire, WireEnd } from "../engine/outline";
 import { useModel } from "../state/model";
 import { reveal, select } from "../state/view";
-import { spanHolds } from "../text/bytes";
 import { Message } from "../text/Message";
-import { useProblems } from "../text/problems";
+import { problemsWithin, useProblems } from "../text/problems";
 import { IconButton } from "../ui/IconButton";
 import { Prose } from "./Prose";
 
@@ -31,9 +30,7 @@ function End({ sheet, end, side }: { sheet: Sheet; end: WireEnd; side: "from" | 
 }
 
 export function WirePanel({ sheet, wire }: { sheet: Sheet; wire: SheetWire }) {
-  const problems = useProblems().filter(
-    ({ file, line, column }) => file && line && column && spanHolds(wire.source, file, [line, column]),
-  );
+  const problems = problemsWithin(useProblems(), wire.source);
   return (
     <section>
       <header>

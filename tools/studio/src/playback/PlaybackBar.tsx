@@ -8,7 +8,8 @@ import { IconButton } from "../ui/IconButton";
 import { colourOf } from "./colours";
 import "./playback.css";
 import { changeSpeed, close, goTo, seek, SPEEDS, stepBack, stepForward, togglePlay, usePlayer } from "./player";
-import { clockAt, stepAt, type Timeline } from "./timeline";
+import { levelText, useStandings } from "./Standings";
+import { clockAt, startedBy, stepAt, type Timeline } from "./timeline";
 import { wordsOf } from "./words";
 
 const KEYS = { play: "P", forward: ".", back: ",", faster: ">", slower: "<" };
@@ -67,6 +68,20 @@ function Clock({ timeline }: { timeline: Timeline }) {
   );
 }
 
+function Variables({ timeline }: { timeline: Timeline }) {
+  const started = usePlayer(({ position }) => startedBy(timeline.signs, position));
+  const levels = [...(useStandings(timeline, started).get(timeline.path)?.levels.values() ?? [])];
+  return (
+    levels.length > 0 && (
+      <ul aria-label="Variables">
+        {levels.map((level) => (
+          <li key={level.name}>{levelText(level)}</li>
+        ))}
+      </ul>
+    )
+  );
+}
+
 function Story({ timeline }: { timeline: Timeline }) {
   const step = usePlayer(({ position }) => stepAt(timeline, position));
   const isPlaying = usePlayer(({ goal }) => goal === Infinity);
@@ -74,8 +89,8 @@ function Story({ timeline }: { timeline: Timeline }) {
   const { film, steps } = timeline;
   const told = useMemo(() => step && wordsOf(step, timeline), [step, timeline]);
   const classes = useMemo(() => [...new Set(film.moves.map((move) => move.class))].sort(), [film]);
-  const opening =
-    steps.length === 1 ? "No job moves here for the rest of the run." : film.from ? "" : "The run starts.";
+  const still = timeline.sheet.kind === "machine" ? "No transition is taken" : "No job moves";
+  const opening = steps.length === 1 ? `${still} here for the rest of the run.` : film.from ? "" : "The run starts.";
   const ending = told && step === steps.at(-1) && film.next === null ? " Nothing more moves before the run stops." : "";
   const words = isLoading ? "Recording…" : (told || opening) + ending;
   return (
@@ -83,6 +98,7 @@ function Story({ timeline }: { timeline: Timeline }) {
       <p role="status" aria-live={isPlaying ? "off" : "polite"} title={words}>
         {words}
       </p>
+      <Variables timeline={timeline} />
       {classes.some(Boolean) && (
         <ul aria-label="Job classes">
           {classes.map((name) => (

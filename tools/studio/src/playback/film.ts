@@ -20,12 +20,37 @@ export interface FilmEnd {
   port: string;
 }
 
+interface Change {
+  time: number;
+  block: string;
+  /** It says how things stand when the film starts. */
+  is_present: boolean;
+}
+
+export interface StateChange extends Change {
+  /** The machine's state afterwards. */
+  state: string;
+  /** False for a transition without a `goto`. */
+  enters: boolean;
+  /** Its id in the machine's sheet. */
+  transition: string | null;
+}
+
+/** A machine's variable, the tokens of a place, or the units of a resource, after an instant. */
+export interface LevelChange extends Change {
+  name: string;
+  value: number;
+  unit: string;
+}
+
 export interface Film {
   from: number;
   /** Where the film that follows starts; null at the end of the run. */
   next: number | null;
   stop: number;
   moves: Move[];
+  states: StateChange[];
+  levels: LevelChange[];
   wires: { from: FilmEnd; to: FilmEnd }[];
   classes: string[];
 }

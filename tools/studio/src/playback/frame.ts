@@ -54,7 +54,7 @@ export function frameOf(cast: readonly Cue[], position: number, stage: Stage): {
   for (const line of lines.values()) {
     const first = line[0]?.to;
     const block = first && stage.blocks.get(first.block);
-    if (!block) continue;
+    if (!block || block.showsTokens) continue;
     const place = { ...first, count: line.length };
     const room = roomFor(block, place);
     for (const [rank, cue] of line.slice(0, room).entries())

@@ -1,6 +1,7 @@
 // Gives a film's moves their time on the screen. A move takes no simulated time, so the clock stands while jobs travel.
 import type { Sheet } from "../engine/outline";
 import type { Film, FilmEnd, JobState, Move } from "./film";
+import { changesOf, type Sign, timeSigns } from "./signs";
 
 /** The job is the `rank`th, from 0, of `count` in that state. */
 export interface Place {
@@ -30,16 +31,19 @@ export interface Cue {
 export interface Step {
   time: number;
   cues: Cue[];
+  signs: Sign[];
   start: number;
   end: number;
 }
 
 export interface Timeline {
   film: Film;
+  sheet: Sheet;
   /** Of the sheet. */
   path: string;
   /** In order of their start. */
   cues: Cue[];
+  signs: Sign[];
   /** The first is the state at the film's start, and takes no time. */
   steps: Step[];
   length: number;
@@ -123,7 +127,7 @@ function durationOf(cue: Cue): number {
 }
 
 /** Moves start in their order, each when its job is free. What a block creates waits for what is on its way there. */
-function timeStep(time: number, cues: Cue[], start: number): Step {
+function timeStep(time: number, cues: Cue[], start: number): Omit<Step, "signs"> {
   const arrivals = new Map<string | null, number>();
   let [begun, end] = [start, start];
   for (const cue of cues) {
@@ -144,15 +148,19 @@ export function timelineOf(film: Film, sheet: Sheet): Timeline {
   const instants = new Map<number, Cue[]>();
   for (const cue of cues.filter(({ move }) => move.move !== "present"))
     if (!instants.get(cue.move.time)?.push(cue)) instants.set(cue.move.time, [cue]);
-  const times = [...instants.keys()];
+  const changes = changesOf(film);
+  const times = [...new Set([...instants.keys(), ...changes.instants.keys()])].sort((a, b) => a - b);
   const meanGap = ((times.at(-1) ?? 0) - film.from) / times.length || 1;
-  let last: Step = { time: film.from, cues: [], start: 0, end: 0 };
+  let last: Step = { time: film.from, cues: [], signs: changes.present, start: 0, end: 0 };
   const steps = [last];
-  for (const [time, together] of instants) {
+  for (const time of times) {
     const pause = Math.min(PAUSE.most, PAUSE.least + (PAUSE.usual * (time - last.time)) / meanGap);
-    steps.push((last = timeStep(time, together, last.end + pause)));
+    const step = timeStep(time, instants.get(time) ?? [], last.end + pause);
+    const signs = timeSigns(changes.instants.get(time) ?? [], step.cues, step.start, sheet.path);
+    steps.push((last = { ...step, signs, end: signs.reduce((end, sign) => Math.max(end, sign.end), step.end) }));
   }
-  return { film, path: sheet.path, cues, steps, length: last.end };
+  const signs = steps.flatMap((step) => step.signs).sort((a, b) => a.start - b.start);
+  return { film, sheet, path: sheet.path, cues, signs, steps, length: last.end };
 }
 
 /** How many of them have started by then. */

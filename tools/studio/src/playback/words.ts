@@ -1,5 +1,6 @@
 // Says what happens in a step.
 import type { Move } from "./film";
+import { isOfState } from "./signs";
 import type { Cue, Step, Timeline } from "./timeline";
 
 const MOST_SENTENCES = 3;
@@ -30,7 +31,21 @@ function deedsOf(cues: Cue[], { film, path }: Timeline): string[] {
   return deeds;
 }
 
-export function wordsOf({ cues }: Step, timeline: Timeline): string {
+/** Inside a machine, each transition is told. From outside, only where a machine has got to. */
+function statesOf(step: Step, { path, sheet }: Timeline): string[] {
+  const changes = step.signs.filter(isOfState).flatMap(({ change }) => (change.is_present ? [] : change));
+  if (sheet.kind !== "machine") {
+    const reached = new Map(changes.filter(({ enters }) => enters).map(({ block, state }) => [block, state]));
+    return [...reached].map(([block, state]) => `${block.slice(path ? path.length + 1 : 0)} is now in ${state}.`);
+  }
+  return changes.map(({ transition, state, enters }) => {
+    const { from, captions = [] } = sheet.wires.find(({ id }) => id === transition) ?? {};
+    return `${enters ? `From ${from?.block} to ${state}` : `Staying in ${state}`}: ${captions.join(" ")}.`;
+  });
+}
+
+export function wordsOf(step: Step, timeline: Timeline): string {
+  const { cues } = step;
   const byJob = new Map<number, Cue[]>();
   for (const cue of cues) if (!byJob.get(cue.move.job)?.push(cue)) byJob.set(cue.move.job, [cue]);
   const told = [...byJob.values()].slice(0, byJob.size > MOST_SENTENCES + 1 ? MOST_SENTENCES : undefined);
@@ -38,5 +53,5 @@ export function wordsOf({ cues }: Step, timeline: Timeline): string {
     own.slice(-1).map(({ move }) => `${subjectOf(move)} ${list.format(deedsOf(own, timeline))}.`),
   );
   if (byJob.size > told.length) sentences.push(`${byJob.size - told.length} others move too.`);
-  return sentences.join(" ");
+  return [...sentences, ...statesOf(step, timeline).slice(0, MOST_SENTENCES)].join(" ");
 }

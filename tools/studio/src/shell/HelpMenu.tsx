@@ -24,8 +24,8 @@ function FirstSteps({ onClose }: { onClose: () => void }) {
           confidence interval: a longer run narrows it.
         </li>
         <li>
-          <b>Look inside.</b> Some blocks are diagrams themselves, called galaxies. Double-click one to go in, and press
-          Esc to come back.
+          <b>Look inside.</b> Some blocks are diagrams themselves, of blocks in a galaxy or of states in a machine.
+          Double-click one to go in, and press Esc to come back.
         </li>
         <li>
           <b>Keep.</b> This browser keeps every change, and {showKeys("Mod+Z")} undoes any. To hand a model in or take

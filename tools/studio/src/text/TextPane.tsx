@@ -27,6 +27,9 @@ function moveAmongTabs({ key, target }: KeyboardEvent): void {
   next.click();
 }
 
+const bringIntoView = (tab: HTMLElement | null) =>
+  tab?.parentElement?.scrollTo({ left: tab.offsetLeft - tab.parentElement.offsetLeft - 24 });
+
 export function TextPane() {
   const { files, main, id } = useProject();
   const sheet = useModel(({ outline }) => outline?.sheet);
@@ -51,6 +54,7 @@ export function TextPane() {
               key={name}
               type="button"
               role="tab"
+              ref={name === file ? bringIntoView : undefined}
               aria-selected={name === file}
               tabIndex={name === file ? 0 : -1}
               onClick={() => showFile(name)}

@@ -2,20 +2,36 @@
 import { type Completion, type CompletionContext, type CompletionResult, snippet } from "@codemirror/autocomplete";
 import type { EditorState } from "@codemirror/state";
 import type { ClassInfo, ParamInfo, PortInfo } from "../engine/outline";
+import { folderOf } from "../files/names";
 import { useModel } from "../state/model";
 import { useProject } from "../state/project";
-import { OF_BLOCKS, OF_UNIVERSES } from "./attributes";
+import { OF_ACTIONS, OF_BLOCKS, OF_MACHINES, OF_TRANSITIONS, OF_UNIVERSES } from "./attributes";
 import { isInComment, isSheet, type Tag, tagAt, type TagPlace, tagsAround, tagsOfSheet } from "./tags";
 import { completeValue, describeParam, INDEX, paramNames, wordsOf } from "./valueCompletion";
 
 /** The attributes that hold names or prose, where a function would be of no use. */
 const LITERAL = /^(name|doc|var|group|family|symbol|role|choices|type|range|format_version)$/;
 
+/** In a machine: the attributes that name other elements. */
+const NAMING = new Map([
+  ["start", "state"],
+  ["goto", "state"],
+  ["input", "input"],
+  ["send", "output"],
+]);
+const DESCRIBED = new Map([
+  ["universe", OF_UNIVERSES],
+  ["machine", Object.values(OF_MACHINES)],
+  ["state", Object.values(OF_ACTIONS)],
+  ["on", Object.values({ ...OF_TRANSITIONS, ...OF_ACTIONS })],
+]);
+
 const classNamed = (name: string | undefined): ClassInfo | undefined => useModel.getState().classes.get(name ?? "");
 /** The attributes of an element that are described. */
 export function paramsOfTag({ name, attributes }: Tag): ParamInfo[] {
   if (name === "star") return [...(classNamed(attributes.get("class"))?.params ?? []), ...OF_BLOCKS];
-  return name === "universe" ? OF_UNIVERSES : [];
+  const standsFor = formOf(name)?.class;
+  return (standsFor ? classNamed(standsFor)?.params : DESCRIBED.get(name)) ?? [];
 }
 
 export const formOf = (name: string) => useModel.getState().vocabulary?.elements.find((form) => form.name === name);
@@ -24,10 +40,11 @@ const named = (tags: Tag[], name: string) => tags.filter((tag) => tag.name === n
 /** The blocks that a wire there can name, with their classes. The outline knows what loops make. */
 export function blocksAt(state: EditorState, position: number): Map<string, ClassInfo | undefined> {
   const blocks = new Map<string, ClassInfo | undefined>();
-  for (const { attributes } of named(tagsOfSheet(state, position), "star")) {
-    const name = attributes.get("name") ?? "";
+  for (const { name: element, attributes } of tagsOfSheet(state, position)) {
+    const [name, className] = [attributes.get("name"), formOf(element)?.class];
+    if (name === undefined || (element !== "star" && !className)) continue;
     const isArray = attributes.has("count") || name.includes("{");
-    blocks.set(isArray ? `${name.split("[")[0]}[*]` : name, classNamed(attributes.get("class")));
+    blocks.set(isArray ? `${name.split("[")[0]}[*]` : name, classNamed(className ?? attributes.get("class")));
   }
   const sheet = useModel.getState().outline?.sheet;
   const around = tagsAround(state, position).find(isSheet);
@@ -50,8 +67,9 @@ export function classOfBlock(blocks: ReturnType<typeof blocksAt>, name: string):
 export function namesAt(state: EditorState, tag: TagPlace): Completion[] {
   const around = tagsAround(state, tag.from);
   const galaxy = around.find(isSheet);
-  const known = galaxy?.name === "galaxy" ? (classNamed(galaxy.attributes.get("name"))?.params ?? []) : [];
-  const written = named(tagsOfSheet(state, tag.from), "param").map(({ attributes }) => ({
+  const known = galaxy?.name !== "universe" ? (classNamed(galaxy?.attributes.get("name"))?.params ?? []) : [];
+  const tags = tagsOfSheet(state, tag.from);
+  const written = [...named(tags, "param"), ...named(tags, "var")].map(({ attributes }) => ({
     label: attributes.get("name") ?? "",
     detail: attributes.get("value"),
     info: attributes.get("doc"),
@@ -144,20 +162,37 @@ function completeMetric({ state, pos }: CompletionContext, tag: TagPlace, before
   };
 }
 
+/** An <import> takes a folder too. */
+function sourcesFor({ name }: Tag): string[] {
+  const files = Object.keys(useProject.getState().files);
+  if (name !== "import") return files;
+  const classes = files.filter((file) => file.endsWith(".xml"));
+  return [...new Set(classes.map((file) => folderOf(file).slice(0, -1)).filter(Boolean)), ...classes];
+}
+
 function completeInQuotes(context: CompletionContext, tag: TagPlace, attribute: string, before: string) {
   const { state, pos } = context;
   const { classes, vocabulary } = useModel.getState();
   const whole = (options: Completion[]) => ({ from: pos - before.length, options });
   const param = paramsOfTag(tag).find(({ name }) => name === attribute);
+  const naming = DESCRIBED.has(tag.name) && NAMING.get(attribute);
+  if (naming) {
+    // The states lie within the tag that has the `start`.
+    const within = attribute === "start" ? pos + state.sliceDoc(pos, pos + 2000).indexOf(">") + 1 : tag.from;
+    return whole(
+      named(tagsOfSheet(state, within), naming).map(({ attributes }) => ({ label: attributes.get("name") ?? "" })),
+    );
+  }
   if (param && !before && !context.explicit && wordsOf(param).length)
     return whole(wordsOf(param).map((label, index) => ({ label, boost: -index })));
-  if (param) return completeValue(context, before, { param, names: namesAt(state, tag) });
+  if (param)
+    return completeValue(context, before, { param, names: namesAt(state, tag), blocks: blocksAt(state, tag.from) });
   if (attribute === "class" || (tag.name === "params" && attribute === "from")) {
     const offered = [...classes.values()].filter(({ is_offered }) => is_offered || tag.name !== "star");
     return whole(offered.map(({ name, family, doc }) => ({ label: name, detail: family, info: doc ?? undefined })));
   }
   if (tag.name === "connect" && (attribute === "from" || attribute === "to")) return completeEnd(context, tag, before);
-  if (attribute === "src") return whole(Object.keys(useProject.getState().files).map((label) => ({ label })));
+  if (attribute === "src") return whole(sourcesFor(tag).map((label) => ({ label })));
   if (attribute === "unit") return whole((vocabulary?.units ?? []).map((label) => ({ label })));
   if (LITERAL.test(attribute)) return null;
   const names = namesAt(state, tag);

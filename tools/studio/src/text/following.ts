@@ -78,8 +78,9 @@ function selectAtCursor(sheet: Sheet, file: string, { doc, selection }: EditorSt
 function stepTowardsCursor(sheet: Sheet, state: EditorState): boolean {
   const { head } = state.selection.main;
   const tag = tagAt(state, head) ?? tagAt(state, Math.max(0, head - 1));
-  const around = tag && /^(star|connect)$/.test(tag.name) ? tagsAround(state, tag.from).find(isSheet) : undefined;
-  const galaxy = around?.name === "galaxy" ? around.attributes.get("name") : undefined;
+  const around =
+    tag && /^(star|resource|connect|state|on)$/.test(tag.name) ? tagsAround(state, tag.from).find(isSheet) : undefined;
+  const galaxy = around?.name !== "universe" ? around?.attributes.get("name") : undefined;
   if (!around || (around.name === sheet.kind && (galaxy ?? sheet.name) === sheet.name)) return false;
   const path = sheet.blocks.find((block) => block.class === galaxy)?.paths[0];
   if (path === undefined && sheet.path === "") return false;

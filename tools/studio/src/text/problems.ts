@@ -122,6 +122,9 @@ export function concerns({ block, file, line, column }: Problem, { paths, source
   return file !== null && line !== null && column !== null && spanHolds(source, file, [line, column]);
 }
 
+export const problemsWithin = (problems: readonly Problem[], span: Span): Problem[] =>
+  problems.filter(({ file, line, column }) => file && line && column && spanHolds(span, file, [line, column]));
+
 export const hasPlace = ({ file, line }: Problem): boolean => line !== null && savedText(file) !== null;
 
 /** Shows its place in the text, and selects its block. With neither, it is about the model as a whole. */

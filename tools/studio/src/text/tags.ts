@@ -66,7 +66,7 @@ function elementsAround(state: EditorState, position: number): SyntaxNode[] {
 export const tagsAround = (state: EditorState, position: number): Tag[] =>
   elementsAround(state, position).map((element) => tagOf(state, element));
 
-export const isSheet = ({ name }: Tag): boolean => name === "universe" || name === "galaxy";
+export const isSheet = ({ name }: Tag): boolean => ["universe", "galaxy", "machine"].includes(name);
 
 /** The elements of the universe or galaxy that holds a position, with those in its loops and conditions. */
 export function tagsOfSheet(state: EditorState, position: number): Tag[] {

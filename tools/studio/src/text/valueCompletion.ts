@@ -1,6 +1,6 @@
 // Completion inside a value: choices, parameters, functions and units.
 import { type Completion, type CompletionContext, type CompletionResult, snippet } from "@codemirror/autocomplete";
-import type { ParamInfo, Vocabulary } from "../engine/outline";
+import type { ClassInfo, ParamInfo, Vocabulary } from "../engine/outline";
 import { useModel } from "../state/model";
 
 export interface ValuePlace {
@@ -8,12 +8,16 @@ export interface ValuePlace {
   param?: ParamInfo;
   /** The parameters and variables that it may use. */
   names: Completion[];
+  /** The blocks that it may name, with their classes. */
+  blocks?: ReadonlyMap<string, ClassInfo | undefined>;
 }
 
 /** "in s · range [0, inf] · default 1" */
 export const paramFacts = (param: ParamInfo): string[] =>
   [
     param.type === "list" && "a list such as [3, 1]",
+    param.type === "numbers" && "a number, or a list such as [3, 1] or [gold: 2]",
+    param.names_blocks && "a list such as [bed: 1]",
     param.unit && `in ${param.unit}`,
     param.range && `range ${param.range}`,
     param.default === null ? "required" : param.default === "none" ? "optional" : `default ${param.default}`,
@@ -48,18 +52,33 @@ function functionCompletion({ name, signature, doc, is_distribution }: Vocabular
   };
 }
 
+/** The levels of the block before the dot. */
+function levelsAfter(lead: string, { blocks }: ValuePlace): Completion[] {
+  const [, stem = "", subscript = ""] = /(\w+)(\[[^\]]*\])?\.$/.exec(lead) ?? [];
+  const known =
+    blocks?.get(stem + subscript) ?? blocks?.get(`${stem}[*]`) ?? (subscript ? blocks?.get(stem) : undefined);
+  const docOf = (level: string) => known?.metrics.find(({ name }) => name === level)?.doc ?? undefined;
+  return known?.levels.map((label) => ({ label, info: docOf(label) })) ?? [];
+}
+
+function blockNames({ param, blocks }: ValuePlace): Completion[] {
+  const fits = (known?: ClassInfo) =>
+    param?.names_blocks ? known?.name === param.names_blocks : param?.takes_formula && known?.levels.length;
+  return [...(blocks ?? [])].flatMap(([name, known]) =>
+    fits(known) ? { label: name.replace("[*]", ""), detail: known?.name, boost: param?.names_blocks ? 4 : 1 } : [],
+  );
+}
+
 /** `before` is the value as far as the cursor. */
-export function completeValue(
-  context: CompletionContext,
-  before: string,
-  { param, names }: ValuePlace,
-): CompletionResult | null {
+export function completeValue(context: CompletionContext, before: string, place: ValuePlace): CompletionResult | null {
+  const { param, names } = place;
   const { vocabulary, outline } = useModel.getState();
   const word = /[\p{L}_][\p{L}\d_]*$/u.exec(before)?.[0] ?? "";
   const from = context.pos - word.length;
   const lead = before.slice(0, before.length - word.length);
   const isLiteral = param?.type === "text" ? !/\{[^}]*$/.test(lead) : lead.split("'").length % 2 === 0;
-  if (!vocabulary || isLiteral || /[\p{L}\]]\.$/u.test(lead)) return null;
+  if (!vocabulary || isLiteral) return null;
+  if (/(\p{L}\w*|\])\.$/u.test(lead)) return param?.takes_formula ? { from, options: levelsAfter(lead, place) } : null;
 
   const unit = /(?<![\p{L}\d_.])[\d.]+(?:e[+-]?\d+)? ?(\p{L}[\p{L}/]*|)$/u.exec(before)?.[1];
   if (unit !== undefined) {
@@ -81,6 +100,7 @@ export function completeValue(
     ...words,
     ...classes.map((label) => ({ label, apply: `${label}: `, detail: "class of jobs", boost: 3 })),
     ...names,
+    ...blockNames(place),
     ...functions.map(functionCompletion),
     ...(param?.range?.endsWith("inf]") ? [{ label: "inf", detail: "no limit" }] : []),
   ];

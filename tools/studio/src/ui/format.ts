@@ -4,6 +4,15 @@ import type { Metric } from "../engine/results";
 const SMALLER = ["", "m", "u", "n", "p"];
 const LARGER = ["", "k", "M", "G", "T"];
 
+export const SECONDS_IN = { ps: 1e-12, ns: 1e-9, us: 1e-6, ms: 1e-3, s: 1, min: 60, h: 3600, d: 86_400 };
+
+let timeUnit: [name: string, seconds: number] | undefined;
+
+/** The open model's `time_unit`, in which all times and rates are then given. */
+export function setTimeUnit(name: string | undefined): void {
+  timeUnit = Object.entries(SECONDS_IN).find(([known]) => known === name);
+}
+
 /** JavaScript rounds an exact tie away from zero, and C to the even digit. */
 function rounded(value: number, digits: number): number {
   const [mantissa = "", exponent] = value.toExponential(60).split("e");
@@ -25,6 +34,8 @@ function general(value: number, digits: number): string {
 /** The multiple of a result's unit that suits a magnitude: for 0.02 s, "ms" and 0.001. */
 export function scaledUnit(magnitude: number, unit: string): { name: string; factor: number } {
   if (unit === "fraction" || unit === "%") return { name: "%", factor: 0.01 };
+  if (timeUnit && unit === "s") return { name: timeUnit[0], factor: timeUnit[1] };
+  if (timeUnit && unit === "1/s") return { name: `1/${timeUnit[0]}`, factor: 1 / timeUnit[1] };
   const prefixes = unit === "s" ? SMALLER : unit === "B" || unit === "bit/s" ? LARGER : [""];
   const factorOf = (rung: number) => Number(`1e${prefixes === SMALLER ? -3 * rung : 3 * rung}`);
   const climbs = (rung: number) =>

@@ -20,11 +20,12 @@ export async function sceneOfSheet(sheet: Sheet, classes: ReadonlyMap<string, Cl
 interface Props extends ComponentProps<"svg"> {
   scene: Scene;
   loads?: ReadonlyMap<string, Load>;
+  shares?: ReadonlyMap<string, number>;
   /** For a legend of the loads. */
   bands?: readonly LoadBand[];
 }
 
-export function Picture({ scene, loads, bands = [], className = "", ...rest }: Props) {
+export function Picture({ scene, loads, shares, bands = [], className = "", ...rest }: Props) {
   const { x, y, ...size } = grown(extentOf(scene), MARGIN);
   const width = Math.ceil(Math.max(size.width, bands.length ? (bands.length + 1) * KEY.width + MARGIN : 0));
   const height = Math.ceil(size.height + (bands.length ? KEY.height : 0));
@@ -35,7 +36,7 @@ export function Picture({ scene, loads, bands = [], className = "", ...rest }: P
       ))}
       {[...scene.parts].map(([name, { figure, at, isMirrored }]) => (
         <g key={name} transform={`translate(${at.x} ${at.y})`}>
-          <BlockSymbol figure={figure} isMirrored={isMirrored} load={loads?.get(name)} />
+          <BlockSymbol figure={figure} isMirrored={isMirrored} load={loads?.get(name)} share={shares?.get(name)} />
         </g>
       ))}
       {bands.length > 0 && (

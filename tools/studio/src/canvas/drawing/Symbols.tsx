@@ -1,8 +1,10 @@
 // Symbols, blocks and wires as plain SVG, for the canvas, the palette and pictures alike.
 import type { CSSProperties } from "react";
 import type { Vocabulary } from "../../engine/outline";
-import { CARD_STEP, LINE, type Figure } from "./figure";
-import { arrowOf, pathOf } from "./polyline";
+import { formatValue } from "../../ui/format";
+import { CARD_STEP, LINE, START_MARK, type Figure } from "./figure";
+import { heading } from "./plane";
+import { arrowOf, pathOf, towards } from "./polyline";
 import type { Line } from "./scene";
 import { shapeOf, SLOTS, type Shape, type ShapeName } from "./shapes";
 import "./drawing.css";
@@ -14,6 +16,9 @@ export interface Load {
   percent: number;
   band: LoadBand;
 }
+
+const RING = 4;
+const MOST_TOKENS = 6;
 
 const painted = (className: string, fill?: string) =>
   fill ? { className: `${className} is-loaded`, style: { "--load": fill } as CSSProperties } : { className };
@@ -32,6 +37,15 @@ function Outline({ shape: { outline, detail, slots }, fill }: { shape: Shape; fi
   );
 }
 
+export function Tokens({ count }: { count: number }) {
+  if (count > MOST_TOKENS) return <text y={4}>{formatValue(count)}</text>;
+  return Array.from({ length: count }, (_, index) => {
+    const { x, y } = heading((2 * Math.PI * index) / count + Math.PI);
+    const reach = count === 1 ? 0 : 5 + count;
+    return <circle key={index} cx={reach * x} cy={reach * y} r={4} />;
+  });
+}
+
 export function SmallSymbol({ shapeName }: { shapeName: ShapeName }) {
   const shape = shapeOf(shapeName);
   const half = Math.max(52, 0.65 * shape.width);
@@ -46,12 +60,48 @@ interface BlockProps {
   figure: Figure;
   isMirrored: boolean;
   load?: Load;
+  /** Of the time, for a state. */
+  share?: number;
   /** How far the captions below give way. */
   drop?: number;
 }
 
-export function BlockSymbol({ figure, isMirrored, load, drop = 0 }: BlockProps) {
+function StateSymbol({
+  figure: { shape, title, captions, captionTop, isStart },
+  share,
+}: Omit<BlockProps, "isMirrored">) {
+  const percent = share === undefined ? "" : formatValue(share, "%", share < 0.1 ? 2 : 3);
+  const second = captions.join(" ") || percent;
+  const mark = [START_MARK - 4, 0].map((gap) => ({ x: -shape.width / 2 - gap, y: 0 }));
+  return (
+    <g className="symbol symbol-state">
+      <Outline shape={shape} />
+      {share !== undefined && <path className="symbol-share" d={shape.outline} fillOpacity={0.45 * share} />}
+      {isStart && (
+        <g className="symbol-start">
+          <circle className="wire-arrow" cx={mark[0]?.x} r={4} />
+          <path className="wire-line" d={pathOf(mark)} />
+          <path className="wire-arrow" d={arrowOf(mark)} />
+        </g>
+      )}
+      <text className="symbol-name" y={second ? -2 : 4.5}>
+        {title}
+        {captions.length > 0 && percent && (
+          <tspan className="symbol-second" dx={6}>
+            {percent}
+          </tspan>
+        )}
+      </text>
+      <text className="symbol-second" y={captionTop}>
+        {second}
+      </text>
+    </g>
+  );
+}
+
+export function BlockSymbol({ figure, isMirrored, load, share, drop = 0 }: BlockProps) {
   const { shape, shapeName, top, captionTop } = figure;
+  if (shapeName === "state") return <StateSymbol {...{ figure, share }} />;
   const facing = isMirrored ? -1 : 1;
   return (
     <g className={`symbol symbol-${shapeName}`}>
@@ -65,6 +115,7 @@ export function BlockSymbol({ figure, isMirrored, load, drop = 0 }: BlockProps) 
           {load.percent}%
         </text>
       )}
+      {!load && <Tokens count={figure.tokens} />}
       {shapeName === "unknown" && <text y={4}>?</text>}
       {shapeName === "port" ? (
         <text className="symbol-port-name" x={-2 * facing} y={4}>
@@ -90,12 +141,23 @@ export function BlockSymbol({ figure, isMirrored, load, drop = 0 }: BlockProps) 
 }
 
 export function WireSymbol({ line: { points, labels, link } }: { line: Line }) {
+  const [before, tip] = points.slice(-2);
+  const ring = link.isInhibitor && before && tip && towards(tip, before, RING);
   return (
     <>
       <path className={link.isSignal ? "wire-line wire-signal" : "wire-line"} d={pathOf(points)} />
-      <path className={link.isSignal ? "wire-arrow wire-signal" : "wire-arrow"} d={arrowOf(points)} />
+      {ring ? (
+        <circle className="wire-ring" cx={ring.x} cy={ring.y} r={RING} />
+      ) : (
+        <path className={link.isSignal ? "wire-arrow wire-signal" : "wire-arrow"} d={arrowOf(points)} />
+      )}
       {labels.map(({ text, x, y, width, height }, index) => (
-        <text key={index} className="wire-label" x={x + width / 2} y={y + height - 2}>
+        <text
+          key={index}
+          className={link.words.length ? "transition-label" : "wire-label"}
+          x={x + width / 2}
+          y={y + height - 2}
+        >
           {text}
         </text>
       ))}

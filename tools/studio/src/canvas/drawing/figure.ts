@@ -5,7 +5,7 @@ import { boundsOf, GRID } from "./plane";
 import { HEIGHT, shapeNameOf, shapeOf, type Shape, type ShapeName } from "./shapes";
 
 export interface Pin {
-  /** Null for the one pin of a galaxy's own port. */
+  /** Null for the one pin of a galaxy's own port, and for those of a state. */
   port: string | null;
   doc: string | null;
   isInput: boolean;
@@ -26,7 +26,12 @@ export interface Figure {
   shapeName: ShapeName;
   shape: Shape;
   isStack: boolean;
-  isGalaxy: boolean;
+  /** It is a galaxy or a machine. */
+  hasInside: boolean;
+  /** It is the state in which its machine starts. */
+  isStart: boolean;
+  /** Of a place, at the start. */
+  tokens: number;
   captions: string[];
   pins: Pin[];
   /** The baselines of the subtitle and the first caption. */
@@ -44,6 +49,8 @@ export interface WiredPort {
 
 export const LINE = 13;
 export const CARD_STEP = 4;
+/** The dot and the arrow that lead to the first state. */
+export const START_MARK = 34;
 const LONGEST_NAME = 30;
 
 /** An estimate for Arial, since layout must not need a page to measure in. */
@@ -66,22 +73,11 @@ function portsOf(info: ClassInfo | undefined, wired: readonly WiredPort[]): Port
   return ports;
 }
 
+const PLAIN_PIN = { port: null, doc: null, isBus: false, isMain: true, isWired: true, isOptional: false, x: 0 };
+
 function pinsOf(block: SheetBlock, info: ClassInfo | undefined, wired: readonly WiredPort[]): Pin[] {
-  if (block.kind !== "block") {
-    const isInput = block.kind === "output";
-    return [
-      {
-        port: null,
-        doc: block.doc,
-        isInput,
-        isBus: false,
-        isMain: true,
-        isWired: wired.length > 0,
-        isOptional: false,
-        x: 0,
-      },
-    ];
-  }
+  if (block.kind !== "block")
+    return [{ ...PLAIN_PIN, doc: block.doc, isInput: block.kind === "output", isWired: wired.length > 0 }];
   const ports = portsOf(info, wired);
   return [false, true].flatMap((isInput) => {
     const side = ports.filter(({ is_input }) => is_input === isInput);
@@ -120,7 +116,10 @@ export function figureOf(block: SheetBlock, info: ClassInfo | undefined, wired: 
   const maker = block.made_by && block.made_by !== "count" ? ` · <${block.made_by}>` : "";
   const subtitle = shortened(block.class ?? "") + maker;
   const pins = pinsOf(block, info, wired);
-  const shapeName = isPort ? "port" : shapeNameOf(info);
+  const isImmediate =
+    info?.symbol === "transition" &&
+    !block.settings.some(({ name, value }) => name === "time" && !/^0 ?s?$/.test(value ?? ""));
+  const shapeName = isPort ? "port" : isImmediate ? "bar" : shapeNameOf(info);
   const shape = shapeOf(shapeName, isPort ? textWidth(title, 12) + 18 : (pins.length - 2) * 2 * GRID);
   spread(pins, shape);
 
@@ -145,12 +144,36 @@ export function figureOf(block: SheetBlock, info: ClassInfo | undefined, wired: 
     shapeName,
     shape,
     isStack,
-    isGalaxy: info?.kind === "galaxy",
+    hasInside: info !== undefined && info.kind !== "star",
+    isStart: false,
+    tokens: (shapeName === "place" && Number(block.settings.find(({ name }) => name === "tokens")?.value)) || 0,
     captions,
     pins,
     top,
     captionTop,
     boxes,
+    extent: boundsOf(boxes),
+  };
+}
+
+/** Its words stand inside it, and leave room for its share of the time. */
+export function figureOfState({ name, doc, captions }: SheetBlock, isStart: boolean): Figure {
+  const title = shortened(name);
+  const first = textWidth(title, 14) + (captions.length > 0 ? textWidth("  99.9%", 11) : 0);
+  const shape = shapeOf("state", Math.max(first, textWidth(captions.join(" "), 11), 40) + 24);
+  const half = shape.width / 2;
+  const boxes: Figure["boxes"] = [{ x: -half, y: -HEIGHT / 2, width: shape.width, height: HEIGHT }];
+  if (isStart) boxes.push({ x: -half - START_MARK, y: -4, width: START_MARK - 4, height: 8 });
+  const pins = [false, true].map((isInput) => ({ ...PLAIN_PIN, isInput, x: isInput ? -half : half }));
+  return {
+    ...{ name, title, doc, shape, isStart, captions, pins, boxes },
+    subtitle: isStart ? "start state" : "state",
+    shapeName: "state",
+    isStack: false,
+    hasInside: false,
+    tokens: 0,
+    top: -9,
+    captionTop: 12,
     extent: boundsOf(boxes),
   };
 }

@@ -5,7 +5,7 @@ import type { Plan } from "./plan";
 import { boundsOf, plus, snapped } from "./plane";
 
 /** What the diagram should fit in at full size. */
-const PAGE = { width: 1000, height: 480 };
+export const PAGE = { width: 1000, height: 480 };
 /** Rows are harder to follow, so they must show the diagram this much larger. */
 const LEAST_GAIN = 1.3;
 const ROW_GAP = 50;

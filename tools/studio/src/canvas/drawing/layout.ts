@@ -8,6 +8,7 @@ import { fold } from "./fold";
 import type { Places } from "./parts";
 import { pinOf, type Link, type LinkEnd, type Plan } from "./plan";
 import { boundsOf, GRID, plus, shiftToFree, snap, snapped } from "./plane";
+import { layOutStates } from "./stateLayout";
 
 /** Beyond this, the quick ways of placing and ordering are taken. */
 const MANY_BLOCKS = 80;
@@ -121,6 +122,7 @@ function levelled({ links }: Plan, places: Map<string, Point>): Places {
 }
 
 export async function layOut(plan: Plan): Promise<Places> {
+  if (plan.isMachine) return layOutStates(plan);
   const { graph, rooms } = graphOf(plan);
   elk ??= new ELK({ workerFactory, algorithms: ["layered"] });
   // ELK runs out of stack on chains of some thousand blocks.
@@ -133,7 +135,7 @@ export async function layOut(plan: Plan): Promise<Places> {
 }
 
 /** Free places for the blocks that have none: beside one that they are wired to, or else beneath all. */
-export function placeRest({ figures, links }: Plan, known: Places): Places {
+export function placeRest({ figures, links, isMachine }: Plan, known: Places): Places {
   const places = new Map(known);
   const boxOf = (name: string) => {
     const [figure, at] = [figures.get(name), places.get(name)];
@@ -141,12 +143,13 @@ export function placeRest({ figures, links }: Plan, known: Places): Places {
   };
   const taken = [...figures.keys()].flatMap(boxOf);
   const all = boundsOf(taken);
+  const gap = (isMachine ? 14 : 5) * GRID;
   let spare = { x: all.x, y: all.y + all.height + 8 * GRID };
   for (const [name, { extent }] of figures) {
     if (places.has(name)) continue;
     const beside = (other: string, side: number) => {
       const [at, figure] = [places.get(other), figures.get(other)];
-      return at && figure ? [plus(at, { x: side * ((figure.extent.width + extent.width) / 2 + 5 * GRID), y: 0 })] : [];
+      return at && figure ? [plus(at, { x: side * ((figure.extent.width + extent.width) / 2 + gap), y: 0 })] : [];
     };
     const [near] = [...links.values()].flatMap(({ from, to }) =>
       to.block === name ? beside(from.block, 1) : from.block === name ? beside(to.block, -1) : [],

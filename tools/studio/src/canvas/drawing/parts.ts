@@ -36,7 +36,7 @@ function mirroredIn({ figures, links }: Plan, places: Places): Set<string> {
 
 /** Whatever has not changed is the same object as in `before`. */
 export function partsOf(plan: Plan, places: Places, before?: ReadonlyMap<string, Part>): Map<string, Part> {
-  const mirrored = mirroredIn(plan, places);
+  const mirrored = plan.isMachine ? new Set() : mirroredIn(plan, places);
   const parts = new Map<string, Part>();
   for (const [name, figure] of plan.figures) {
     const [at, old, isMirrored] = [places.get(name), before?.get(name), mirrored.has(name)];
@@ -66,10 +66,18 @@ export function anchorOf({ figure, at, isMirrored }: Part, pin: Pin, other?: Poi
   return { x: at.x + side * (shape.width / 2 - inset), y, outward: { x: side, y: 0 }, lead };
 }
 
-export function geometryOf({ figure: { shape, boxes }, at, isMirrored }: Part): BlockGeometry {
+export function geometryOf({ figure: { shape, shapeName, boxes }, at, isMirrored }: Part): BlockGeometry {
   const placed = (box: Box) => plus(isMirrored ? { ...box, x: -box.x - box.width } : box, at);
   const taken = shape.slots?.width ?? 0;
-  const body = { ...boxes[0], x: boxes[0].x + taken, width: shape.width - taken };
+  // The upper half of a machine tells its state.
+  const lower = shapeName === "machine" && { y: 0, height: HEIGHT / 2 };
+  const body = { ...boxes[0], x: boxes[0].x + taken, width: shape.width - taken, ...lower };
   const queue = shape.slots ? placed(shape.slots) : null;
-  return { box: placed(boxes[0]), queue, body: shape.outline ? placed(body) : null, isMirrored };
+  return {
+    box: placed(boxes[0]),
+    queue,
+    body: shape.outline ? placed(body) : null,
+    isMirrored,
+    showsTokens: shapeName === "place",
+  };
 }

@@ -1,6 +1,6 @@
 // A sheet as figures and the links between their pins, before anything has a place.
 import type { ClassInfo, Sheet, SheetBlock, SheetWire, WireEnd } from "../../engine/outline";
-import { figureOf, type Figure, type Pin, type WiredPort } from "./figure";
+import { figureOf, figureOfState, type Figure, type Pin, type WiredPort } from "./figure";
 
 export interface LinkEnd extends WireEnd {
   /** Wires with the same key meet at a port, and may share their way. */
@@ -14,11 +14,16 @@ export interface Link {
   id: string;
   from: LinkEnd;
   to: LinkEnd;
-  /** It joins no main port, as from `idle` to `demand`. */
+  /** It joins no main port, as from `idle` to `demand`; or it is a transition that enters no state. */
   isSignal: boolean;
+  /** It keeps a Petri net's transition from firing, and ends in a ring. */
+  isInhibitor?: boolean;
+  /** The lines of a transition's label. */
+  words: string[];
 }
 
 export interface Plan {
+  isMachine: boolean;
   figures: ReadonlyMap<string, Figure>;
   links: ReadonlyMap<string, Link>;
 }
@@ -37,6 +42,16 @@ function labelOf({ port, slot }: WireEnd, other: WireEnd): string | null {
   return isEvident ? null : port;
 }
 
+/** Of a label that takes one line. */
+const SHORT = 22;
+
+function transitionOf({ id, from, to, captions, settings }: SheetWire): Link {
+  const complete = (end: WireEnd): LinkEnd => ({ ...end, key: end.block, isMain: true, label: null });
+  const isSignal = !settings.some(({ name, text }) => name === "goto" && text === to.block);
+  const line = captions.join(" ");
+  return { id, from: complete(from), to: complete(to), isSignal, words: line.length > SHORT ? captions : [line] };
+}
+
 function linkOf({ id, from, to }: SheetWire, figures: Plan["figures"]): Link | null {
   const [start, end] = [pinOf(figures.get(from.block), from.port, false), pinOf(figures.get(to.block), to.port, true)];
   if (!start || !end) return null;
@@ -47,8 +62,9 @@ function linkOf({ id, from, to }: SheetWire, figures: Plan["figures"]): Link | n
     label: labelOf(own, other),
   });
   const carriesFlow = (own: WireEnd, pin: Pin) => (own.port === null ? isUsual(own.block) : pin.isMain);
+  const isInhibitor = to.port === "inhibit" && /^(transition|bar)$/.test(figures.get(to.block)?.shapeName ?? "");
   const isSignal = !carriesFlow(from, start) && !carriesFlow(to, end);
-  return { id, from: complete(from, start, to), to: complete(to, end, from), isSignal };
+  return { id, from: complete(from, start, to), to: complete(to, end, from), isSignal, isInhibitor, words: [] };
 }
 
 /** The order of the text becomes that of the Tab key, and settles ties in the layout. */
@@ -65,15 +81,18 @@ export function planOf(sheet: Sheet, classes: ReadonlyMap<string, ClassInfo>, be
     wired.get(from.block)?.push({ port: from.port, isInput: false });
     wired.get(to.block)?.push({ port: to.port, isInput: true });
   }
+  const isMachine = sheet.kind === "machine";
   const figures = new Map<string, Figure>();
   for (const block of sheet.blocks.toSorted(asWritten)) {
-    const figure = figureOf(block, classes.get(block.class ?? ""), wired.get(block.name) ?? []);
+    const figure = isMachine
+      ? figureOfState(block, block.name === sheet.attributes.start)
+      : figureOf(block, classes.get(block.class ?? ""), wired.get(block.name) ?? []);
     figures.set(block.name, kept(before?.figures.get(block.name), figure));
   }
   const links = new Map<string, Link>();
   for (const wire of sheet.wires) {
-    const link = linkOf(wire, figures);
+    const link = isMachine ? transitionOf(wire) : linkOf(wire, figures);
     if (link) links.set(link.id, kept(before?.links.get(link.id), link));
   }
-  return { figures, links };
+  return { isMachine, figures, links };
 }

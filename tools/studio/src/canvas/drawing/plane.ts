@@ -16,6 +16,15 @@ export const isAt = (a: Point, b: Point): boolean => a.x === b.x && a.y === b.y;
 export const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
 export const centreOf = ({ x, y, width, height }: Box): Point => ({ x: x + width / 2, y: y + height / 2 });
 
+export const scaled = ({ x, y }: Point, factor: number): Point => ({ x: x * factor, y: y * factor });
+export const heading = (angle: number): Point => ({ x: Math.cos(angle), y: Math.sin(angle) });
+
+/** A unit step to the left of the way from one point to the other. */
+export function leftOf(from: Point, to: Point): Point {
+  const { x, y } = scaled(minus(to, from), 1 / (distance(from, to) || 1));
+  return { x: y, y: -x };
+}
+
 /** Touching counts. */
 export const overlap = (a: Box, b: Box): boolean =>
   a.x <= b.x + b.width && b.x <= a.x + a.width && a.y <= b.y + b.height && b.y <= a.y + a.height;

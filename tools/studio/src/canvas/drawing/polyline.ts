@@ -1,6 +1,6 @@
 // Right-angled lines: tidying them, fitting stored bends to moved ends, moving a part, and drawing them.
 import type { Box, Point } from "../geometry";
-import { boundsOf, distance, GRID, isAt, snap } from "./plane";
+import { boundsOf, distance, GRID, isAt, leftOf, minus, plus, scaled, snap } from "./plane";
 
 /** Where a wire meets a symbol. */
 export interface Anchor extends Point {
@@ -18,10 +18,10 @@ export const segmentsOf = (points: readonly Point[]): [Point, Point][] =>
 
 export const segmentBoxes = (points: readonly Point[]): Box[] => segmentsOf(points).map(boundsOf);
 
-export const towards = (from: Point, to: Point, length: number): Point => ({
-  x: from.x + Math.sign(to.x - from.x) * length,
-  y: from.y + Math.sign(to.y - from.y) * length,
-});
+export function towards(from: Point, to: Point, length: number): Point {
+  const whole = distance(from, to) || 1;
+  return { x: from.x + ((to.x - from.x) / whole) * length, y: from.y + ((to.y - from.y) / whole) * length };
+}
 
 /** Leaves only the ends and real corners, and gives a slanting segment a corner. */
 export function tidy(points: readonly Point[]): Point[] {
@@ -92,9 +92,10 @@ export function moveSegments(
   return tidy([...head, ...moved, ...tail]);
 }
 
+const at = ({ x, y }: Point) => `${Number(x.toFixed(2))} ${Number(y.toFixed(2))}`;
+
 /** As SVG path data, with rounded corners, ending where the arrow's head begins. */
 export function pathOf(points: readonly Point[]): string {
-  const at = ({ x, y }: Point) => `${x} ${y}`;
   return points
     .map((point, index) => {
       const [before, after] = [points[index - 1], points[index + 1]];
@@ -110,6 +111,6 @@ export function arrowOf(points: readonly Point[]): string {
   const [tip, before] = [points.at(-1), points.at(-2)];
   if (!tip || !before) return "";
   const base = towards(tip, before, ARROW.length);
-  const [x, y] = tip.y === before.y ? [0, ARROW.halfWidth] : [ARROW.halfWidth, 0];
-  return `M${tip.x} ${tip.y}L${base.x + x} ${base.y + y}L${base.x - x} ${base.y - y}Z`;
+  const aside = scaled(leftOf(base, tip), ARROW.halfWidth);
+  return `M${at(tip)}L${at(plus(base, aside))}L${at(minus(base, aside))}Z`;
 }

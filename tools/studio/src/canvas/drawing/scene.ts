@@ -1,5 +1,6 @@
 // A whole diagram: parts at their places, and wires routed and named. A change redoes only what it touches.
 import type { Box, Point } from "../geometry";
+import { arcsOf } from "./arcs";
 import { LABEL_REACH, placeLabel, type Label } from "./labels";
 import { anchorOf, partsOf, type Part, type Places } from "./parts";
 import { pinOf, type Link, type Plan } from "./plan";
@@ -140,9 +141,25 @@ function labelAll(fresh: readonly Line[], lines: Map<string, Line>, obstacles: r
   }
 }
 
+function transitionsOf({ links }: Plan, parts: Scene["parts"]): Scene["lines"] {
+  const arcs = arcsOf(links.values(), parts);
+  const lines = new Map<string, Line>();
+  for (const link of links.values()) {
+    const [job, arc] = [jobOf(link, parts, new Map()), arcs.get(link)];
+    if (!job || !arc) continue;
+    const [from, to] = [
+      { ...job.from, ...arc.points[0] },
+      { ...job.to, ...arc.points.at(-1) },
+    ];
+    lines.set(link.id, { ...lineOf({ ...job, from, to }, arc.points), labels: arc.labels });
+  }
+  return lines;
+}
+
 /** Whatever has not changed is the same object as in `before`. Routing stops after `milliseconds`. */
 export function sceneOf(plan: Plan, places: Places, bends: Bends, before = NO_SCENE, milliseconds = Infinity): Scene {
   const parts = partsOf(plan, places, before.parts);
+  if (plan.isMachine) return { parts, lines: transitionsOf(plan, parts) };
   const isDisturbed = disturbance(parts, before.parts);
   const lines = new Map<string, Line>();
   const [jobs, fresh]: [Job[], string[]] = [[], []];

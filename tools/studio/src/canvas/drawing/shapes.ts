@@ -22,6 +22,12 @@ export interface Shape {
 }
 
 const circle = (x: number) => `M${x - 20} 0a20 20 0 1 0 40 0a20 20 0 1 0-40 0Z`;
+const dot = (x: number) => `M${x - 5} 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0Z`;
+const rounded = (half: number, y: number, radius: number): string => {
+  const corner = (right: number, down: number) => `a${radius} ${radius} 0 0 1 ${right * radius} ${down * radius}`;
+  const [x, side] = [half - radius, y - radius];
+  return `M${-x} ${-y}H${x}${corner(1, 1)}V${side}${corner(-1, 1)}H${-x}${corner(-1, -1)}V${-side}${corner(1, -1)}Z`;
+};
 const underCircle = (x: number) => Math.sqrt(Math.max(0, 400 - x * x));
 const slots = (x: number): Box => ({ x, y: -14, width: 60, height: 28 });
 
@@ -44,25 +50,49 @@ const SHAPES = {
   },
   switch: { width: 40, outline: "M-20 0 0-20 20 0 0 20Z", bottom: (x) => 20 - Math.abs(x) },
   delay: { width: 60, outline: "M-18-12H18a12 12 0 0 1 0 24H-18a12 12 0 0 1 0-24Z", bottom: () => 12 },
+  place: { width: 40, outline: circle(0), bottom: underCircle },
+  transition: { width: 20, outline: "M-7-20H7V20H-7Z", inset: [3, 3], bottom: () => 20 },
+  /** A transition that takes no time. */
+  bar: { width: 20, outline: "M-2.5-20H2.5V20H-2.5Z", inset: [7.5, 7.5], bottom: () => 20 },
+  resource: {
+    width: 40,
+    outline: "M-20-14a20 6 0 0 1 40 0V14a20 6 0 0 1-40 0Z",
+    detail: "M-20-14a20 6 0 0 1 40 0a20 6 0 0 1-40 0Z",
+    bottom: () => 20,
+  },
+  activity: { width: 80, outline: rounded(40, 17, 9), bottom: () => 17 },
 } satisfies Record<string, Shape>;
 
-export type ShapeName = keyof typeof SHAPES | "block" | "galaxy" | "unknown" | "port";
+export type ShapeName = keyof typeof SHAPES | "block" | "galaxy" | "machine" | "state" | "unknown" | "port";
 
 export function shapeNameOf(info: ClassInfo | undefined): ShapeName {
   if (!info) return "unknown";
   const isGalaxy = info.kind === "galaxy";
   if (info.symbol === "queue" && isGalaxy) return "station";
   if (info.symbol && Object.hasOwn(SHAPES, info.symbol)) return info.symbol as ShapeName;
-  return isGalaxy ? "galaxy" : "block";
+  return info.kind === "star" ? "block" : info.kind;
 }
 
-/** Only the plain shapes stretch to `room`. */
+/** Only the plain shapes stretch to `room`, and a switch with many ports. */
 export function shapeOf(name: ShapeName, room = 0): Shape {
   const width = Math.max(name === "port" ? 40 : 60, Math.ceil(room / 20) * 20);
   const half = width / 2;
   const box = (y: number): Shape => ({ width, outline: `M${-half} ${-y}H${half}V${y}H${-half}Z`, bottom: () => y });
   if (name === "block" || name === "unknown") return box(17);
   if (name === "galaxy") return { ...box(20), detail: `M${-half - 4}-15h10v6h-10ZM${-half - 4} 9h10v6h-10Z` };
+  if (name === "machine")
+    return {
+      ...box(20),
+      outline: rounded(half, 20, 9),
+      detail: `M-12-4Q0-14 12-4Q0-14-12-4ZM-12 4Q0 14 12 4Q0 14-12 4Z${dot(-14)}${dot(14)}`,
+    };
+  if (name === "switch" && width >= 80)
+    return {
+      width,
+      outline: `M${-half} 0 ${20 - half}-20H${half - 20}L${half} 0 ${half - 20} 20H${20 - half}Z`,
+      bottom: (x) => Math.min(20, half - Math.abs(x)),
+    };
+  if (name === "state") return { ...box(HEIGHT / 2), outline: rounded(half, HEIGHT / 2, HEIGHT / 2) };
   if (name === "port") return { ...box(10), outline: `M${-half}-10H${half - 7}L${half} 0 ${half - 7} 10H${-half}Z` };
   return SHAPES[name];
 }
