@@ -1,6 +1,6 @@
 <!-- Readers browse a site whose requests visit a database. Orders come from a program that gives each page 1 s and
      tries again. The database is the bottleneck: while it is slow the requests hold their workers, and others wait. -->
-<universe name="web_service" stop="120s" warmup="20s" doc="Web servers with a database, and jobs that load pages over TCP">
+<universe name="web_service" stop="600s" warmup="20s" doc="Web servers with a database, and jobs that load pages over TCP">
   <param name="readers" value="200" doc="Standing clients"/>
   <param name="workers" value="8" doc="Requests that each server has under way"/>
 
@@ -29,6 +29,6 @@
   <connect from="call" to="placed"/>
 
   <metric name="page_time" from="office.page_time"/>
-  <metric name="core_utilization" value="site.utilization"/>
-  <metric name="worker_utilization" value="site.worker_utilization"/>
+  <metric name="core_utilization" value="site.utilization" unit="%"/>
+  <metric name="worker_utilization" value="site.worker_utilization" unit="%"/>
 </universe>

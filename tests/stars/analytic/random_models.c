@@ -498,6 +498,7 @@ static const char *add_clients(Builder *builder, const char *address, const char
     set(builder, "client_rate", ONE_OF(builder, "64kbit/s", "128kbit/s"));
     set(builder, "client_upload_rate", ONE_OF(builder, "32kbit/s", "64kbit/s"));
     set(builder, "ecn_share", ONE_OF(builder, "0", "0.5"));
+    set(builder, "job_class", ONE_OF(builder, "a", "b"));
     return name;
 }
 
@@ -512,6 +513,9 @@ static const char *add_web_node(Builder *builder, const char *address, const cha
     set(builder, "servers", ONE_OF(builder, "1", "2"));
     set(builder, "server_rate", ONE_OF(builder, "1Mbit/s", "2Mbit/s"));
     set(builder, "balance", ONE_OF(builder, "by_client", "random"));
+    set(builder, "service", ONE_OF(builder, "0s", "exponential(50ms)"));
+    set(builder, "cores", ONE_OF(builder, "1", "2"));
+    set(builder, "workers", ONE_OF(builder, "1", "inf"));
     const char *udp = begin(builder, "UdpSource");
     set(builder, "source", address);
     set(builder, "destination", peer);
