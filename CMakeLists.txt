@@ -22,6 +22,7 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 pkg_check_modules(Expat REQUIRED IMPORTED_TARGET expat)
 pkg_check_modules(Jansson REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(Zip REQUIRED IMPORTED_TARGET minizip zlib)
 
 # An optional library is a target that is empty without it, and otherwise defines the macro of its option.
 function(orrery_optional_library target option prefix)
@@ -41,8 +42,8 @@ file(GLOB_RECURSE runtime_sources CONFIGURE_DEPENDS runtime/*.c)
 add_library(orrery_runtime OBJECT ${runtime_sources})
 set_source_files_properties(runtime/base/native_files.c PROPERTIES COMPILE_DEFINITIONS $<$<BOOL:${ORRERY_PLUGINS}>:ORRERY_PLUGINS>)
 target_include_directories(orrery_runtime PUBLIC runtime runtime/include)
-target_link_libraries(orrery_runtime PUBLIC PkgConfig::Expat PkgConfig::Jansson Threads::Threads m
-                      ${CMAKE_DL_LIBS})
+target_link_libraries(orrery_runtime PUBLIC PkgConfig::Expat PkgConfig::Jansson PkgConfig::Zip orrery_pcap
+                      Threads::Threads m ${CMAKE_DL_LIBS})
 
 file(GLOB star_sources CONFIGURE_DEPENDS stars/*.c stars/*/*.c)
 file(GLOB star_folders CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/stars stars/*/register.c)

@@ -76,6 +76,8 @@
     X(DOUBTFUL_ANSWER, "doubtful-answer")         \
     X(BAD_TABLE, "bad-table")                     \
     X(UNKNOWN_COLUMN, "unknown-column")           \
+    X(SKIPPED_INPUT, "skipped-input")             \
+    X(ASSUMED, "assumed")                         \
     X(BAD_CAPTURE, "bad-capture")                 \
     X(BAD_RESULTS, "bad-results")                 \
     X(BAD_TOPOLOGY, "bad-topology")               \

@@ -18,9 +18,31 @@ static const char *wide_encoding(const unsigned char *bytes, size_t length)
     return NULL;
 }
 
+bool is_utf16(const char *bytes, size_t length)
+{
+    return wide_encoding((const unsigned char *)bytes, length) != NULL;
+}
+
+/* Most logs are, and iconv would take longer over them than all the rest. */
+static bool is_ascii(const char *bytes, size_t length)
+{
+    uint64_t seen = 0, word = 0;
+    for (; length >= sizeof word; length -= sizeof word, bytes += sizeof word) {
+        memcpy(&word, bytes, sizeof word);
+        seen |= word;
+    }
+    while (length--)
+        seen |= (unsigned char)*bytes++;
+    return !(seen & UINT64_C(0x8080808080808080));
+}
+
 /* On failure, `text` holds what came before the fault. */
 static bool convert(const char *encoding, const char *bytes, size_t length, char *text, size_t *size)
 {
+    if (same(encoding, "UTF-8") && is_ascii(bytes, length)) {
+        memcpy(text, bytes, *size = length);
+        return true;
+    }
     size_t room = 3 * length;
     char *from = (char *)bytes, *to = text;
     iconv_t converter = iconv_open("UTF-8", encoding);
@@ -55,9 +77,13 @@ char *decode_exactly(Arena *arena, const char *bytes, size_t length, const char 
 static char *make_plain(char *text)
 {
     char *kept = text;
-    for (const char *at = text + (starts_with(text, "\xef\xbb\xbf") ? 3 : 0); *at; at++)
-        if (*at != '\r' || at[1] != '\n')
-            *kept++ = (char)(*at == '\r' ? '\n' : *at);
+    for (const char *at = text + (starts_with(text, "\xef\xbb\xbf") ? 3 : 0); *at;) {
+        size_t length = (size_t)(strchrnul(at, '\r') - at);
+        kept = (char *)memmove(kept, at, length) + length;
+        at += length;
+        if (*at && *++at != '\n')
+            *kept++ = '\n';
+    }
     *kept = '\0';
     return text;
 }

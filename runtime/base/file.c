@@ -10,7 +10,7 @@ static void close_stream(void *stream)
     fclose(stream);
 }
 
-static bool report_unreadable(const char *path, Place named_at, Diagnostics *diagnostics)
+bool report_unreadable(const char *path, Place named_at, Diagnostics *diagnostics)
 {
     if (errno == ENOMEM)
         escape(ESCAPE_OUT_OF_MEMORY);
@@ -91,7 +91,7 @@ Strings folder_names(Arena *arena, const char *path)
 const char *path_beside(Arena *arena, const char *file, const char *name)
 {
     const char *slash = file ? strrchr(file, '/') : NULL;
-    if (!slash || name[0] == '/')
+    if (!slash || name[0] == '/' || same(name, "-") || starts_with(name, "-#"))
         return name;
     return arena_format(arena, "%.*s/%s", (int)(slash - file), file, name);
 }

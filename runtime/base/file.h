@@ -17,6 +17,7 @@ char *decode_text(Arena *arena, const char *bytes, size_t length, const char *na
 char *decode_exactly(Arena *arena, const char *bytes, size_t length, const char **encoding, const char *name,
                      Diagnostics *diagnostics);
 char *plain_text(Arena *arena, const char *exact);
+bool is_utf16(const char *bytes, size_t length);
 /* The reverse of decode_exactly(). A character that the encoding lacks is written as XML's &#N;. */
 void encode_xml(Text *bytes, const char *text, const char *encoding);
 
@@ -31,7 +32,8 @@ bool file_exists(const char *path);
 const char *path_resolved(Arena *arena, const char *path);
 /* The names in a folder, in no order; none if it cannot be read. */
 Strings folder_names(Arena *arena, const char *path);
-/* `name` as seen from the folder that holds `file`, which may be NULL for the working directory. */
+/* `name` as seen from the folder that holds `file`, which may be NULL for the working directory. Standard
+ * input, "-", stays as it is. */
 const char *path_beside(Arena *arena, const char *file, const char *name);
 /* Makes a folder and its parents. */
 bool make_folders(const char *path, Diagnostics *diagnostics);
@@ -47,7 +49,8 @@ void output_release(void *file);
 /* Whether the file could be written. It stays as it is. */
 bool output_try(const char *path, Diagnostics *diagnostics);
 bool write_file(const char *path, const void *bytes, size_t length, Diagnostics *diagnostics);
-/* Reports what errno says, and gives false. */
+/* Each reports what errno says, and gives false. */
+bool report_unreadable(const char *path, Place named_at, Diagnostics *diagnostics);
 bool report_unwritable(const char *path, Diagnostics *diagnostics);
 
 #endif

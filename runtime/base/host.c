@@ -57,6 +57,11 @@ void *host_allocate(size_t size)
     return current->allocator->allocate(current->allocator, size, 0);
 }
 
+void *host_resize(void *memory, size_t size)
+{
+    return host()->allocator->resize(host()->allocator, memory, size);
+}
+
 void host_release(void *memory)
 {
     current->allocator->release(current->allocator, memory);

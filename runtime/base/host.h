@@ -67,6 +67,7 @@ struct FileSystem {
                         void *context);
     bool (*make_folder)(FileSystem *self, const char *path);
     bool (*remove)(FileSystem *self, const char *path);
+    /* "-" is standard input, which each stream reads from its start. */
     FILE *(*open_input)(FileSystem *self, const char *path);
     /* Given `path`, sets `stream` and `draft`. */
     bool (*begin_output)(FileSystem *self, OutputFile *file);
@@ -133,6 +134,7 @@ void thread_join(Thread *thread);
 
 /* From the current host's allocator, for an object that holds an arena: zeroed, or NULL. */
 void *host_allocate(size_t size);
+void *host_resize(void *memory, size_t size);
 void host_release(void *memory);
 
 /* ---- The parts of native_host ---- */
@@ -140,5 +142,6 @@ void host_release(void *memory);
 extern Allocator native_allocator;
 extern FileSystem native_files;
 extern const Machine native_machine;
+FILE *native_standard_input(void);
 
 #endif

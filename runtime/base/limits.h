@@ -28,6 +28,10 @@ enum {
     LIMIT_PATH_BYTES = 1000,
     LIMIT_STORE_INDEX = 1000000,
     LIMIT_STORE_CELLS = 20000000,
+    LIMIT_TABLE_BYTES = 1 << 30, /* unpacked; what cannot be read in blocks has LIMIT_FILE_BYTES too */
+    LIMIT_TABLE_ROW_BYTES = 16 << 20,
+    LIMIT_TABLE_COLUMNS = 100000,
+    LIMIT_TABLE_CELLS = 20000000, /* in the columns that are used */
     LIMIT_PARTICLES = 8000000,
     LIMIT_EVENTS_IN_AN_INSTANT = 20000000,
 };

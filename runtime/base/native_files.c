@@ -80,7 +80,7 @@ static bool remove_file(FileSystem *self, const char *path)
 static FILE *open_input(FileSystem *self, const char *path)
 {
     (void)self;
-    return fopen(path, "rbe");
+    return strcmp(path, "-") == 0 ? native_standard_input() : fopen(path, "rbe");
 }
 
 /* What stands in for a regular file until it is complete. */

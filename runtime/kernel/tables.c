@@ -30,10 +30,9 @@ const OrrTable *orr_read_table(void *star, const char *param)
 
 size_t orr_table_find(const OrrTable *table, const char *choice, const char *usual, size_t otherwise)
 {
-    if (!choice && table->table.header.count == 0)
-        return otherwise <= table->table.column_count ? otherwise : 0;
     size_t errors = table->table.diagnostics->errors;
-    TableColumn column = choice ? table_choose(&table->table, choice) : table_find(&table->table, usual);
+    TableColumn column =
+        choice ? table_choose(&table->table, choice) : table_find_or(&table->table, usual ? usual : "", otherwise);
     if (table->table.diagnostics->errors > errors)
         escape(ESCAPE_REPORTED);
     return column.found ? column.index + 1 : 0;

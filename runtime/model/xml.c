@@ -175,11 +175,6 @@ static void XMLCALL on_doctype(void *data, const XML_Char *name, const XML_Char 
     stop(reader);
 }
 
-static void *host_resize(void *memory, size_t size)
-{
-    return host()->allocator->resize(host()->allocator, memory, size);
-}
-
 static void release_parser(void *parser)
 {
     XML_ParserFree(parser);
