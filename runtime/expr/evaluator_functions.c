@@ -5,6 +5,7 @@
 #include "expr/evaluator_distributions.h"
 #include "expr/evaluator_formulas.h"
 #include "expr/evaluator_operators.h"
+#include "expr/evaluator_percentile.h"
 
 #include <math.h>
 
@@ -202,6 +203,8 @@ const Function number_functions[] = {
     {"max", "a, b, ...", 1, UINT32_MAX, call_summary, .doc = "The greatest of all the arguments and their items"},
     {"sum", "list", 1, 1, call_summary, .doc = "The sum of all the items"},
     {"mean", "list or distribution", 1, 1, call_mean, .doc = "The mean of a list, or the exact one of a distribution"},
+    {"percentile", "[metrics], share", 2, 2, .unevaluated = call_percentile,
+     .doc = "In a metric, one percentile of all the observations behind several means"},
     {"variance", "distribution", 1, 1, call_variance, .doc = "The exact variance of a distribution"},
     {"draw", "distribution", 1, 1, call_draw, .doc = "A fresh value for each job, in a formula"},
     {"pick", "[values], [keys]", 2, 2, call_pick, .doc = "The value whose key is greatest"},
@@ -252,7 +255,8 @@ bool evaluate_call(const Evaluator *evaluator, Value *value)
 {
     const Expression *node = evaluator->node;
     const Function *function = find_function(node->name, NULL);
-    if (!function)
+    /* A plug-in's module may be called percentile. */
+    if (!function || (function->unevaluated == call_percentile && evaluator->words && (node->labels || !node->count)))
         return call_unknown(evaluator, value);
     if (node->labels || node->count < function->least || node->count > function->most)
         return EVALUATOR_FAIL(evaluator, CODE_BAD_ARGUMENTS, "%s; write %s(%s)",

@@ -51,9 +51,9 @@ bool evaluate_subscript(const Evaluator *evaluator, Value *value)
     return true;
 }
 
-static bool write_path(const Evaluator *evaluator, const Expression *node, Text *path)
+bool write_metric_path(const Evaluator *evaluator, const Expression *node, Text *path)
 {
-    if (node->kind != SYNTAX_NAME && !write_path(evaluator, node->operands[0], path))
+    if (node->kind != SYNTAX_NAME && !write_metric_path(evaluator, node->operands[0], path))
         return false;
     if (node->kind != SYNTAX_INDEX) {
         text_add(path, node->kind == SYNTAX_MEMBER ? "." : "");
@@ -70,7 +70,7 @@ static bool write_path(const Evaluator *evaluator, const Expression *node, Text 
 static bool evaluate_metric(const Evaluator *evaluator, Value *value)
 {
     Text text = {evaluator->arena};
-    if (!write_path(evaluator, evaluator->node, &text))
+    if (!write_metric_path(evaluator, evaluator->node, &text))
         return false;
     const char *path = text_string(&text);
     const Scope *scope = evaluator->scope;

@@ -7,4 +7,7 @@
 bool evaluate_name(const Evaluator *evaluator, Value *value);
 bool evaluate_name_path(const Evaluator *evaluator, Value *value);
 bool evaluate_subscript(const Evaluator *evaluator, Value *value);
+/* Adds a name with its members and subscripts, which are worked out: "desk[2].wait". */
+bool write_metric_path(const Evaluator *evaluator, const Expression *node, Text *path);
+
 #endif

@@ -47,6 +47,8 @@ typedef struct Scope {
     const Fields *fields;
     size_t *steps; /* counts the work of evaluating, for the caller to limit */
     LevelScope levels;
+    /* A call of percentile(), given its metrics' paths. False after an error, which it has reported. */
+    bool (*percentile)(const struct Scope *scope, const Expression *call, Strings paths, double share, Value *value);
 } Scope;
 
 /* NULL after an error. Files that the expression names are looked for beside `place.file`, if it has a line. */

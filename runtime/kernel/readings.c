@@ -89,13 +89,19 @@ bool run_read_instant(Run *run, double *values)
 
 const MetricGroup *run_metric_groups(const Run *run, size_t *count)
 {
-    *count = run->metrics.groups.count;
+    *count = run->metrics.groups.count - run->metrics.merged_count;
     return run->metrics.groups.items;
 }
 
 size_t run_reading_count(const Run *run)
 {
     return run->metrics.reading_count;
+}
+
+void run_add_merged(Run *run, const MergedPercentile *percentiles, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        metric_table_add_merged(&run->metrics, &percentiles[i]);
 }
 
 bool run_remark(const Run *run, size_t reading, Remark *remark)

@@ -77,8 +77,11 @@ void run_destroy(Run *run);
 
 /* ---- Measurements. Every run of one graph has the same readings, numbered alike. ---- */
 
+/* The stars' own, without the merged percentiles. */
 const MetricGroup *run_metric_groups(const Run *run, size_t *count);
 size_t run_reading_count(const Run *run);
+/* Before it starts: gives it a further reading for each, which must outlive it. */
+void run_add_merged(Run *run, const MergedPercentile *percentiles, size_t count);
 
 /* Calls below that give a bool let the stars settle first, and give false if one fails. NaN means undefined. */
 

@@ -1,7 +1,6 @@
 /* Builds the list of a model's metrics. */
 #include "model/derive.h"
-#include "model/listings.h"
-#include "stats/percentile.h"
+#include "model/percentile_calls.h"
 
 enum { COPIES = 64 };
 
@@ -122,7 +121,7 @@ static void list_derived(Catalog *catalog, MetricOwner *owner, const MetricDefin
 {
     OrrMetric *info = describe(catalog, definition, NULL);
     size_t slot = add_derivation(catalog, (Derivation){definition->value ? definition : NULL, info});
-    PUSH(&catalog->arena, owner->listings, (MetricListing){info, NULL, slot});
+    PUSH(&catalog->arena, owner->listings, (MetricListing){info, NULL, claim_percentile_calls(catalog, slot)});
 }
 
 static void report_missing_source(CatalogBuilder *builder, const MetricDefinition *definition, const char *path)
@@ -338,6 +337,7 @@ static void build(void *context)
     size_t group_count = 0;
     const MetricGroup *groups = run_metric_groups(builder->run, &group_count);
     catalog->reading_count = run_reading_count(builder->run);
+    reserve_percentile_calls(catalog);
     MetricOwner **owners = make_owners(catalog, groups, group_count);
     for (size_t i = 0; i < group_count; i++)
         list_group(builder, owners[i], &groups[i]);
@@ -353,6 +353,7 @@ static void build(void *context)
     sort(catalog->owners.items, catalog->owners.count, sizeof(MetricOwner *), by_path);
     number_metrics(catalog);
     catalog_check_derivations(catalog, builder->diagnostics);
+    settle_percentile_units(catalog);
 }
 
 Catalog *catalog_create(const Model *model, const Run *run, Diagnostics *diagnostics)

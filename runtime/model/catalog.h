@@ -29,8 +29,10 @@ const char *metric_path(const Metric *metric, Text *text);
 bool catalog_find(const Catalog *catalog, const char *path, Metric *metric);
 void catalog_suggest(const Catalog *catalog, Arena *arena, Suggestion *suggestion);
 
-/* The first run_reading_count() slots are the run's readings; the rest are derived. */
+/* The first slots are the stars' readings, and the next the merged percentiles; the rest are derived. */
 size_t catalog_slot_count(const Catalog *catalog);
+/* What a run must be given with run_add_merged(), if its readings are to serve catalog_derive(). */
+const MergedPercentile *catalog_merged(const Catalog *catalog, size_t *count);
 /* Fills in the derived slots. Safe to call from several threads. */
 void catalog_derive(const Catalog *catalog, double *slots);
 /* Evaluates an expression over the metrics and the universe's parameters, such as a goal. */

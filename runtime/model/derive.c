@@ -1,7 +1,8 @@
 #include "model/derive.h"
 
 #include "base/limits.h"
-#include "model/listings.h"
+#include "expr/syntax.h"
+#include "model/percentile_calls.h"
 
 #include <math.h>
 
@@ -9,8 +10,8 @@ typedef enum { UNTOUCHED, UNDER_WAY, DERIVED } DerivationState;
 
 /* What a path with a `*` matches. An owner that lacks the metric keeps its place, so that lists stay aligned. */
 typedef struct {
-    VECTOR(MetricListing) listings; /* copies, to be read in one sweep; `info` is NULL where the metric is lacking */
-    const OrrMetric *info;          /* of the first that is there */
+    MetricListings listings; /* copies, to be read in one sweep; `info` is NULL where the metric is lacking */
+    const OrrMetric *info;   /* of the first that is there */
 } MetricMatches;
 
 typedef struct {
@@ -31,14 +32,18 @@ typedef struct {
     Derivations *all;
     const Scope *parameters;
     const Block *block;
+    const Derivation *derivation; /* NULL for an expression that is no metric's */
 } MetricScope;
 
 static void derive(Derivations *all, size_t slot);
 
 static Value value_of(Derivations *all, const MetricListing *listing, const OrrMetric *info)
 {
+    const PercentileCall *call = listing ? percentile_call_at(all->catalog, listing->slot) : NULL;
     if (listing)
-        derive(all, listing->slot);
+        derive(all, call ? call->derived_slot : listing->slot);
+    if (call)
+        return value_number(all->slots[call->slot], call->dimension);
     const char *unit = info ? info->unit : NULL;
     if (unit != all->last_unit && !unit_parse(all->last_unit = unit, &all->last_quantity))
         all->last_quantity.dimension = DIMENSION_NONE;
@@ -164,10 +169,93 @@ static void suggest(const Scope *scope, Suggestion *suggestion)
         suggestion_offer(suggestion, view->block->settings[i].name);
 }
 
+/* ---- percentile() ---- */
+
+static MetricListings listings_at(Derivations *all, const char *path)
+{
+    MetricListings found = {0};
+    const MetricOwner *owner = NULL;
+    const MetricListing *listing = catalog_listing(all->catalog, path, &owner);
+    if (listing)
+        PUSH(all->arena, found, *listing);
+    const MetricMatches *matches = !listing && strchr(path, '*') ? select_metrics(all, path) : NULL;
+    for (size_t i = 0; matches && i < matches->listings.count; i++)
+        if (matches->listings.items[i].info)
+            PUSH(all->arena, found, matches->listings.items[i]);
+    return found;
+}
+
+/* "desk.wait_p95[gold]" for "desk.wait[gold]". */
+static const char *path_of_percentile(Arena *arena, const char *path, const Percentile *percentile)
+{
+    const char *name = path;
+    count_levels(path, &name);
+    const char *label = name + strcspn(name, "[");
+    return arena_format(arena, "%.*s_%s%s", (int)(label - path), path, percentile->ending, label);
+}
+
+/* A path is looked for as look_up_metric() does. */
+static bool find_sources(const Scope *scope, const char *written, const Percentile *percentile, Place place,
+                         PercentileSources *sources)
+{
+    const MetricScope *view = scope->context;
+    Derivations *all = view->all;
+    const char *path = view->block->parent ? arena_format(all->arena, "%s.%s", view->block->path, written) : written;
+    MetricListings means = listings_at(all, path);
+    if (!means.count)
+        means = listings_at(all, path = written);
+    if (!means.count) {
+        Value ignored;
+        if (look_up_metric(scope, written, &ignored) != LOOKUP_UNKNOWN || !scope->diagnostics)
+            return false;
+        Suggestion suggestion = {written};
+        suggest(scope, &suggestion);
+        if (suggestion.best && same(suggestion.best, written)) /* a parameter */
+            suggestion.best = NULL;
+        return report_error(scope->diagnostics, CODE_UNKNOWN_METRIC, place, "unknown metric '%s'%s", written,
+                            suggestion_text(all->arena, &suggestion));
+    }
+    percentile_sources_add(sources, all->catalog, written, means, all->arena);
+    MetricListings percentiles = listings_at(all, path_of_percentile(all->arena, path, percentile));
+    for (size_t i = 0; i < percentiles.count; i++)
+        PUSH(all->arena, sources->percentiles, percentiles.items[i]);
+    return true;
+}
+
+static bool resolve(const Scope *scope, PercentileCall *call, Strings paths, double share)
+{
+    const MetricScope *view = scope->context;
+    Percentile percentile;
+    if (!percentile_of(100 * share, &percentile))
+        return report_error(scope->diagnostics, CODE_OUT_OF_RANGE, call->node->place,
+                            "percentile() takes a share from %g%% to %g%%, such as 95%%, not %g", LEAST_PERCENTILE,
+                            GREATEST_PERCENTILE, share);
+    PercentileSources sources = {0};
+    for (size_t i = 0; i < paths.count; i++)
+        if (!find_sources(scope, paths.items[i], &percentile, call->node->place, &sources))
+            return false;
+    return resolve_percentile_call(view->all->under_construction, call, &sources, &percentile, scope->diagnostics);
+}
+
+static bool look_up_percentile(const Scope *scope, const Expression *node, Strings paths, double share, Value *value)
+{
+    const MetricScope *view = scope->context;
+    PercentileCall *call = &view->all->catalog->calls.items[view->derivation->first_call];
+    while (call->node != node)
+        call++;
+    if (!call->is_resolved && !(view->all->under_construction && resolve(scope, call, paths, share)))
+        return false;
+    *value = value_number(view->all->slots[call->slot], call->dimension);
+    return true;
+}
+
+/* ---- Deriving ---- */
+
 static bool evaluate(MetricScope view, const Expression *expression, Diagnostics *diagnostics, Value *value)
 {
     view.scope = (Scope){view.all->arena, diagnostics,    view.all->catalog->model->store, &view,
                          look_up_name,    look_up_metric, diagnostics ? suggest : NULL};
+    view.scope.percentile = view.derivation ? look_up_percentile : NULL;
     return expression_evaluate(expression, &view.scope, value);
 }
 
@@ -196,10 +284,15 @@ static double evaluate_derivation(Derivations *all, const Derivation *derivation
         return isnan(a) ? b : isnan(b) ? a : a + b;
     }
     const MetricDefinition *definition = derivation->definition;
+    if (!definition)
+        return NAN;
+    MetricScope view = {.all = all, definition->scope, definition->block, derivation};
     Value value;
+    /* A condition may keep the trials from a call that a run reaches. */
+    for (size_t i = 0; all->under_construction && i < derivation->call_count; i++)
+        evaluate(view, all->catalog->calls.items[derivation->first_call + i].node, NULL, &value);
     /* What a replaced galaxy derives from its inner stars cannot be had, and is null. */
-    if (!definition || !evaluate((MetricScope){.all = all, definition->scope, definition->block}, definition->value,
-                                 definition->is_replaced ? NULL : all->diagnostics, &value))
+    if (!evaluate(view, definition->value, definition->is_replaced ? NULL : all->diagnostics, &value))
         return NAN;
     if (all->under_construction)
         settle_unit(all, derivation, value);

@@ -12,6 +12,12 @@ size_t catalog_slot_count(const Catalog *catalog)
     return catalog->reading_count + catalog->derivations.count;
 }
 
+const MergedPercentile *catalog_merged(const Catalog *catalog, size_t *count)
+{
+    *count = catalog->merged.count;
+    return catalog->merged.items;
+}
+
 static Metric metric_of(const MetricOwner *owner, const MetricListing *listing)
 {
     const Block *block = owner->block;

@@ -1,7 +1,7 @@
 #include "model/wanted_percentiles.h"
 
 #include "base/limits.h"
-#include "expr/syntax.h"
+#include "expr/evaluator_percentile.h"
 #include "stats/percentile.h"
 
 #include <ctype.h>
@@ -45,12 +45,25 @@ static void search_text(Loader *loader, const char *text, Place place)
     }
 }
 
-static void search_expression(Loader *loader, const Expression *expression)
+/* Formulas keep no histograms, so percentile() needs theirs. The catalog reports a share that will not do. */
+static void add_for_formulas(Loader *loader, const Expression *call, Scope scope)
 {
+    Value share;
+    Percentile percentile;
+    scope.arena = &loader->scratch;
+    if (expression_evaluate(call->operands[1], &scope, &share) && share.kind == VALUE_NUMBER &&
+        percentile_of(100 * share.number, &percentile))
+        add_if_named(loader, percentile.ending, strlen(percentile.ending), call->place);
+}
+
+static void search_expression(Loader *loader, const Expression *expression, const Scope *scope)
+{
+    if (is_percentile_call(expression) && loader->model->graph.method != ORR_SIMULATION)
+        add_for_formulas(loader, expression, *scope);
     if (expression->kind == SYNTAX_MEMBER)
         add_if_named(loader, expression->name, strlen(expression->name), expression->place);
     for (size_t i = 0; i < expression->count; i++)
-        search_expression(loader, expression->operands[i]);
+        search_expression(loader, expression->operands[i], scope);
 }
 
 void gather_percentiles(Loader *loader)
@@ -69,7 +82,7 @@ void gather_percentiles(Loader *loader)
         if (dot)
             add_if_named(loader, dot + 1, strcspn(dot + 1, "["), metric->place);
         else if (metric->value)
-            search_expression(loader, metric->value);
+            search_expression(loader, metric->value, metric->scope);
     }
     sort(model->graph.percentiles.items, model->graph.percentiles.count, sizeof(Percentile), compare_numbers);
 }

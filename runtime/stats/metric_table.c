@@ -17,6 +17,20 @@ static const MetricGroup *groups_end(const MetricTable *table)
     return table->groups.items + table->groups.count;
 }
 
+void metric_table_add_merged(MetricTable *table, const MergedPercentile *percentile)
+{
+    MergedRecord *record = ARENA_NEW(table->arena, MergedRecord, 1);
+    record->percentile = percentile;
+    metric_table_add(table, (MetricGroup){.metrics = &percentile->metric, .count = 1, .record = record});
+    table->merged_count++;
+}
+
+static void refresh_merged(const MetricTable *table)
+{
+    for (size_t i = table->groups.count - table->merged_count; i < table->groups.count; i++)
+        merged_refresh(table->groups.items[i].record, table);
+}
+
 static MeasuredTime measured_until(const MetricTable *table, OrrTime now)
 {
     ASSERT(now >= table->measuring_since);
@@ -37,6 +51,7 @@ void metric_table_reset(MetricTable *table, OrrTime now)
 
 void metric_table_read(const MetricTable *table, OrrTime now, double *values)
 {
+    refresh_merged(table);
     for (const MetricGroup *group = table->groups.items; group < groups_end(table); group++)
         for (size_t i = 0; i < group->count; i++)
             values[group->first + i] = metric_value(&group->metrics[i], group->record, measured_until(table, now));
@@ -45,6 +60,7 @@ void metric_table_read(const MetricTable *table, OrrTime now, double *values)
 static void read_since(MetricTable *table, BatchStart **starts, OrrTime now, double *values, double *weights,
                        const bool *skipped)
 {
+    refresh_merged(table);
     if (!*starts)
         *starts = ARENA_NEW(table->arena, BatchStart, table->reading_count);
     for (const MetricGroup *group = table->groups.items; group < groups_end(table); group++) {

@@ -2,6 +2,7 @@
 #ifndef STATS_METRIC_TABLE_H
 #define STATS_METRIC_TABLE_H
 
+#include "stats/merged.h"
 #include "stats/metric.h"
 
 #include <orrery/wiring.h>
@@ -17,10 +18,11 @@ typedef struct {
 } MetricGroup;
 
 /* Zeroed but for its first two members, it is empty. */
-typedef struct {
+typedef struct MetricTable {
     Arena *arena;
     double ticks_per_second;
     VECTOR(MetricGroup) groups;
+    size_t merged_count; /* so many of the last groups belong to no star: each is one merged percentile */
     size_t reading_count;
     OrrTime measuring_since;
     BatchStart *batch_starts;  /* one for each reading, from the first batch on */
@@ -29,6 +31,8 @@ typedef struct {
 
 /* Prepares the group's record, and sets its `first`. Groups are added before any batch is read. */
 void metric_table_add(MetricTable *table, MetricGroup group);
+/* Adds its reading, after all those of the stars. It must outlive the table. */
+void metric_table_add_merged(MetricTable *table, const MergedPercentile *percentile);
 /* Measuring starts afresh after `now`. */
 void metric_table_reset(MetricTable *table, OrrTime now);
 

@@ -8,6 +8,15 @@
 /* It takes two batches to see that they are alike. */
 enum { LEAST_IDLE_BATCHES = 2 };
 
+/* How many sources of a merged percentile are marked. */
+static size_t count_marked(const MergedPercentile *merged, const bool *marks)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < merged->sources.count; i++)
+        count += marks[merged->sources.items[i]];
+    return count;
+}
+
 Causes causes_of_chance(const Plan *plan, const Run *run, Arena *arena)
 {
     SCRATCH_ARENA(scratch);
@@ -16,6 +25,8 @@ Causes causes_of_chance(const Plan *plan, const Run *run, Arena *arena)
     size_t count = 0;
     for (const MetricGroup *group = run_metric_groups(run, &count); count--; group++)
         memset(causes.is_random + group->first, is_random[group->star->index], group->count);
+    for (size_t i = 0, first = plan->readings - plan->merged_count; i < plan->merged_count; i++)
+        causes.is_random[first + i] = count_marked(&plan->merged[i], causes.is_random) > 0;
     return causes;
 }
 
@@ -57,6 +68,9 @@ void causes_find_stop(Causes *causes, const Batches *batches, const Run *run, co
             causes->active_batches = active;
         }
     }
+    for (size_t i = 0, first = plan->readings - plan->merged_count; causes->has_stopped && i < plan->merged_count; i++)
+        causes->has_stopped[first + i] =
+            count_marked(&plan->merged[i], causes->has_stopped) == plan->merged[i].sources.count;
     causes->is_deadlock = has_warning(messages, CODE_DEADLOCK);
     if (causes->is_deadlock)
         mark_stopped(causes, plan, 0, plan->readings, arena);

@@ -73,6 +73,7 @@ static void thin_out_histograms(Plan *plan, Arena *arena)
             outside_arrays++;
         }
     }
+    memset(is_wanted + plan->readings - plan->merged_count, true, plan->merged_count);
     mark_selected(plan, plan->options->watch, is_wanted, arena);
     plan->unasked_histograms = keep_wanted(plan, is_wanted, is_kept);
     const bool *is_unasked = arena_copy(arena, is_kept, plan->histograms.count, sizeof *is_kept);
@@ -99,9 +100,29 @@ static void thin_out_histograms(Plan *plan, Arena *arena)
     }
 }
 
+static void plan_group(Plan *plan, const MetricGroup *group, Arena *arena)
+{
+    for (size_t i = 0; i < group->count; i++) {
+        const OrrMetric *metric = &group->metrics[i];
+        size_t reading = group->first + i;
+        plan->kinds[reading] = (uint8_t)kind_of(metric);
+        plan->has_instant[reading] = metric->instant || plan->kinds[reading] == READING_LEVEL ||
+                                     (metric->statistic == ORR_RATIO && metric->field.type == ORR_TYPE_LEVEL);
+        plan->is_tally[reading] = metric->statistic == ORR_USUAL &&
+                                  (metric->field.type == ORR_TYPE_TALLY || metric->field.type == ORR_TYPE_HISTOGRAM);
+        if (metric->field.type != ORR_TYPE_HISTOGRAM)
+            continue;
+        plan->is_quantile[reading] = metric->statistic == ORR_QUANTILE;
+        plan->added_percentiles += metric->least_count > 0;
+        HistogramReading use = {reading, histogram_number(plan, group, i, arena), metric};
+        PUSH(arena, plan->from_histograms, use);
+    }
+}
+
 static void plan_readings(Plan *plan, const Run *run, Arena *arena)
 {
-    plan->readings = run_reading_count(run);
+    plan->merged = catalog_merged(plan->catalog, &plan->merged_count);
+    plan->readings = run_reading_count(run) + plan->merged_count;
     plan->slots = catalog_slot_count(plan->catalog);
     plan->kinds = ARENA_NEW(arena, uint8_t, plan->readings);
     plan->has_instant = ARENA_NEW(arena, bool, plan->readings);
@@ -110,23 +131,10 @@ static void plan_readings(Plan *plan, const Run *run, Arena *arena)
     plan->skipped = ARENA_NEW(arena, bool, plan->readings);
     size_t count = 0;
     const MetricGroup *groups = run_metric_groups(run, &count);
-    for (const MetricGroup *group = groups; count--; group++) {
-        for (size_t i = 0; i < group->count; i++) {
-            const OrrMetric *metric = &group->metrics[i];
-            size_t reading = group->first + i;
-            plan->kinds[reading] = (uint8_t)kind_of(metric);
-            plan->has_instant[reading] = metric->instant || plan->kinds[reading] == READING_LEVEL ||
-                                         (metric->statistic == ORR_RATIO && metric->field.type == ORR_TYPE_LEVEL);
-            plan->is_tally[reading] = metric->statistic == ORR_USUAL && (metric->field.type == ORR_TYPE_TALLY ||
-                                                                         metric->field.type == ORR_TYPE_HISTOGRAM);
-            if (metric->field.type != ORR_TYPE_HISTOGRAM)
-                continue;
-            plan->is_quantile[reading] = metric->statistic == ORR_QUANTILE;
-            plan->added_percentiles += metric->least_count > 0;
-            HistogramReading use = {reading, histogram_number(plan, group, i, arena), metric};
-            PUSH(arena, plan->from_histograms, use);
-        }
-    }
+    for (const MetricGroup *group = groups; count--; group++)
+        plan_group(plan, group, arena);
+    for (size_t i = 0, first = run_reading_count(run); i < plan->merged_count; i++)
+        plan_group(plan, &(MetricGroup){.metrics = &plan->merged[i].metric, .count = 1, .first = first + i}, arena);
     plan->unasked_histograms = plan->histograms.count;
     if (plan->histograms.count > MOST_HISTOGRAMS)
         thin_out_histograms(plan, arena);

@@ -30,6 +30,8 @@ typedef struct {
     const StudyOptions *options;
     const Catalog *catalog;
     size_t readings, slots;
+    const MergedPercentile *merged; /* the last of the readings */
+    size_t merged_count;
     uint8_t *kinds;                           /* a ReadingKind for each reading */
     bool *has_instant;                        /* by reading */
     bool *is_tally;                           /* by reading: a mean whose weight counts its terms */

@@ -187,6 +187,7 @@ void replication_schedule(Replication *self)
 {
     const Plan *plan = self->plan;
     Arena *arena = self->arena;
+    run_add_merged(self->run, plan->merged, plan->merged_count);
     if (!self->sample.values)
         self->sample.values = ARENA_NEW(arena, double, plan->readings);
     self->sample.weights = ARENA_NEW(arena, double, plan->readings);

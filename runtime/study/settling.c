@@ -136,8 +136,10 @@ void pilot_schedule(Scheduler *scheduler, Plan *plan, Arena *scratch, Diagnostic
         ARENA_NEW(arena, double, plan->readings)};
     scheduler->progress->planned += PROGRESS_OF_A_RUN;
     *has_failed = !self->run;
-    if (self->run)
-        schedule(scheduler, advance_pilot, self);
+    if (!self->run)
+        return;
+    run_add_merged(self->run, plan->merged, plan->merged_count);
+    schedule(scheduler, advance_pilot, self);
 }
 
 static bool lies_within(const char *owner, const Strings *named)

@@ -52,6 +52,6 @@ void apply_partition(Run *run, const Partition *partition, unsigned threads)
         for (size_t k = 0; k < star->wire_count; k++)
             move_wire(run->team, &star->wires[k], partition);
     }
-    for (size_t i = 0; i < run->metrics.groups.count; i++)
+    for (size_t i = 0; i < run->metrics.groups.count - run->metrics.merged_count; i++)
         move_metrics(run, &run->metrics.groups.items[i]);
 }
