@@ -1,6 +1,7 @@
 /* Finds a text's encoding and converts it to UTF-8, through iconv. */
 #include "base/file.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <iconv.h>
 #include <stdint.h>
@@ -55,6 +56,26 @@ static bool convert(const char *encoding, const char *bytes, size_t length, char
     return done;
 }
 
+/* What an XML declaration names, for bytes that are not UTF-8. Windows-1252 is the default, and stands for ISO 8859-1
+ * too, whose letters it holds. */
+static const char *narrow_encoding(Arena *arena, const char *bytes, size_t length)
+{
+    enum { LONGEST_DECLARATION = 200 };
+    char *head = arena_substring(arena, bytes, length < LONGEST_DECLARATION ? length : LONGEST_DECLARATION);
+    char *declaration = head + strspn(head, " \t\r\n");
+    declaration[strcspn(declaration, ">")] = '\0';
+    char *name = starts_with(declaration, "<?xml") ? strstr(declaration, "encoding") : NULL;
+    if (!name || !(name = strpbrk(name, "\"'")))
+        return "CP1252";
+    name++;
+    char *end = name;
+    for (; isalnum((unsigned char)*end) || *end == '-' || *end == '_'; end++)
+        *end = (char)toupper((unsigned char)*end);
+    *end = '\0';
+    bool is_usual = !*name || starts_with(name, "UTF") || word_index("ISO-8859-1 LATIN1 US-ASCII ASCII", name) >= 0;
+    return is_usual ? "CP1252" : name;
+}
+
 char *decode_exactly(Arena *arena, const char *bytes, size_t length, const char **encoding, const char *name,
                      Diagnostics *diagnostics)
 {
@@ -62,15 +83,17 @@ char *decode_exactly(Arena *arena, const char *bytes, size_t length, const char 
     const char *wide = wide_encoding((const unsigned char *)bytes, length);
     size_t size = 0;
     bool readable = convert(*encoding = wide ? wide : "UTF-8", bytes, length, text, &size) ||
-                    (!wide && convert(*encoding = "CP1252", bytes, length, text, &size));
+                    (!wide && convert(*encoding = narrow_encoding(arena, bytes, length), bytes, length, text, &size));
     text[size] = '\0';
     if (readable && strlen(text) == size)
         return text;
     unsigned line = 1;
     for (const char *at = text; *at; at++)
         line += *at == '\n' || (*at == '\r' && at[1] != '\n');
+    bool is_declared = !starts_with(*encoding, "UTF") && !same(*encoding, "CP1252");
     report_error(diagnostics, CODE_NOT_TEXT, (Place){name, line},
-                 "this is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8");
+                 "this is not text in UTF-8, UTF-16 or %s; save it as UTF-8",
+                 is_declared ? arena_format(arena, "a known encoding called %s", *encoding) : "Windows-1252");
     return NULL;
 }
 

@@ -15,6 +15,10 @@ static bool read_network(const Import *blank)
     TopologyOptions gaps = {.link_rate = 1e6, .link_delay = 1e-3};
     if (!import_topology(&topology) || !topology_build(&network, &topology, &gaps))
         return accepted;
+    Import numbered = *blank;
+    numbered.network = &network;
+    if (import_demands(&numbered))
+        demands_gather(&network, blank->arena, numbered.demands.items, numbered.demands.count);
     demands_gather(&network, blank->arena, topology.demands.items, topology.demands.count);
     return true;
 }

@@ -4,11 +4,8 @@
 #define ORRERY_DOCUMENTS_JSON_TREE_H
 
 #include "base/text.h"
+#include "import/json_parse.h"
 
-#include <jansson.h>
-
-/* NULL if the text is no JSON, and then `error` says why. */
-json_t *tree_parse(Arena *arena, const char *text, size_t length, size_t flags, json_error_t *error);
 /* An empty object. */
 json_t *tree_create(Arena *arena);
 

@@ -1,7 +1,6 @@
 /* Telling the formats apart, and what their readers share. */
 #include "import/import.h"
 
-#include "base/file.h"
 #include "base/text.h"
 
 #include <ctype.h>
@@ -10,7 +9,17 @@
 #include <stdlib.h>
 #include <strings.h>
 
-typedef enum { FORMAT_TABLE, FORMAT_XML, FORMAT_SNDLIB, FORMAT_GML, FORMAT_DOT } ImportFormat;
+typedef enum {
+    FORMAT_TABLE,
+    FORMAT_XML,
+    FORMAT_SNDLIB,
+    FORMAT_GML,
+    FORMAT_DOT,
+    FORMAT_JSON,
+    FORMAT_REPETITA
+} ImportFormat;
+
+enum { LIMIT_LISTED_NODES = 2 * LIMIT_NETWORK_LINKS, LIMIT_LISTED_DEMANDS = 20000000 };
 
 enum { LONGEST_LABEL = 64 };
 
@@ -56,6 +65,10 @@ static ImportFormat format_of(const char *text)
     text = skip_comments(text);
     if (*text == '<')
         return FORMAT_XML;
+    if (*text == '{' && strchr("\"}", text[1 + strspn(text + 1, white_space)]))
+        return FORMAT_JSON;
+    if (looks_like_repetita(text))
+        return FORMAT_REPETITA;
     if (looks_like_dot(text))
         return FORMAT_DOT;
     if (opens_section(text, "graph", '['))
@@ -65,11 +78,28 @@ static ImportFormat format_of(const char *text)
     return FORMAT_TABLE;
 }
 
+static const char *local_name(const char *name)
+{
+    const char *colon = strchr(name, ':');
+    return colon && !starts_with(name, "xmlns:") ? colon + 1 : name;
+}
+
+/* A file may bind any prefix to its format's namespace. */
+static void drop_prefixes(XmlElement *element)
+{
+    element->name = local_name(element->name);
+    for (size_t i = 0; i < element->attribute_count; i++)
+        element->attributes[i].name = local_name(element->attributes[i].name);
+    for (XmlElement *child = element->children; child; child = child->next)
+        drop_prefixes(child);
+}
+
 static bool read_xml(Import *import, const char *text)
 {
-    const XmlElement *root = xml_parse(import->arena, text, import->path, import->diagnostics);
+    XmlElement *root = xml_parse(import->arena, text, import->path, import->diagnostics);
     if (!root)
         return false;
+    drop_prefixes(root);
     if (same(root->name, "graphml"))
         return read_graphml(import, root);
     if (same(root->name, "network"))
@@ -80,7 +110,7 @@ static bool read_xml(Import *import, const char *text)
 
 static bool read_any(Import *import, bool (*read_table)(Import *import, char *text))
 {
-    char *text = read_text_file(import->arena, import->path, (Place){0}, import->diagnostics);
+    char *text = table_text(import->arena, import->path, (Place){0}, import->diagnostics);
     if (!text)
         return false;
     switch (format_of(text)) {
@@ -92,22 +122,36 @@ static bool read_any(Import *import, bool (*read_table)(Import *import, char *te
         return read_gml(import, text);
     case FORMAT_DOT:
         return read_dot(import, text);
+    case FORMAT_JSON:
+        return read_node_link(import, text);
+    case FORMAT_REPETITA:
+        return read_repetita(import, text);
     default:
         return read_table(import, text);
     }
 }
 
+static bool read_link_list(Import *import, char *text)
+{
+    if (looks_like_ns3(text))
+        return read_ns3(import, text);
+    if (looks_like_rocketfuel(text))
+        return read_rocketfuel(import, text);
+    if (!read_link_table(import, text))
+        return false;
+    mend_node_spellings(import);
+    return true;
+}
+
 bool import_topology(Import *import)
 {
-    if (!read_any(import, read_link_table))
+    if (!read_any(import, read_link_list))
         return false;
     if (!import->links.count)
         return report_error(
             import->diagnostics, CODE_BAD_TOPOLOGY, (Place){import->path}, "there are no links here%s",
             import->demands.count ? "; give a file of demands as " OPTION("matrix") ", beside its network" : "");
-    if (import->links.count > LIMIT_NETWORK_LINKS)
-        return report_error(import->diagnostics, CODE_OVER_LIMIT, (Place){import->path},
-                            "there are more than the limit of %d links", LIMIT_NETWORK_LINKS);
+    take_weights_as_costs(import);
     return true;
 }
 
@@ -115,6 +159,41 @@ bool import_demands(Import *import)
 {
     import->rates_optional = true;
     return read_any(import, read_demand_table);
+}
+
+ListedLink blank_link(const char *from, const char *to, Place place)
+{
+    return (ListedLink){from, to, NAN, NAN, NAN, NAN, NAN, NAN, .place = place};
+}
+
+static bool has_room(const Import *import, size_t count, size_t limit, const char *what, Place place)
+{
+    return count < limit || report_error(import->diagnostics, CODE_OVER_LIMIT, place,
+                                         "there are more than the limit of %zu %s", limit, what);
+}
+
+bool add_listed_node(Import *import, ListedNode node)
+{
+    if (!has_room(import, import->nodes.count, LIMIT_LISTED_NODES, "nodes, linked or not", node.place))
+        return false;
+    PUSH(import->arena, import->nodes, node);
+    return true;
+}
+
+bool add_listed_link(Import *import, ListedLink link)
+{
+    if (!has_room(import, import->links.count, LIMIT_NETWORK_LINKS, "links", link.place))
+        return false;
+    PUSH(import->arena, import->links, link);
+    return true;
+}
+
+bool add_listed_demand(Import *import, ListedDemand demand)
+{
+    if (!has_room(import, import->demands.count, LIMIT_LISTED_DEMANDS, "demands", demand.place))
+        return false;
+    PUSH(import->arena, import->demands, demand);
+    return true;
 }
 
 bool measure_value(const Import *import, BareUnit measure, Quantity quantity, const char *text, Place place,

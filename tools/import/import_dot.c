@@ -57,13 +57,16 @@ bool read_dot(Import *import, const char *text)
     for (Agnode_t *node = agfstnode(graph); node && read; node = agnxtnode(graph, node)) {
         const char *name = arena_string(import->arena, agnameof(node));
         GraphAttributes attributes = dot_attributes(import, graph, AGNODE, node);
-        add_graph_node(import, name, &attributes, place);
+        read = add_graph_node(import, name, &attributes, place);
         for (Agedge_t *edge = agfstout(graph, node); edge && read; edge = agnxtout(graph, edge)) {
             attributes = dot_attributes(import, graph, AGEDGE, edge);
-            read =
-                add_graph_link(import, name, arena_string(import->arena, agnameof(aghead(edge))), &attributes, place);
+            ListedLink link = blank_link(name, arena_string(import->arena, agnameof(aghead(edge))), place);
+            link.direction = agisdirected(graph) ? LINK_ONE_WAY : LINK_DUPLEX;
+            read = add_graph_link(import, link, &attributes);
         }
     }
+    if (read)
+        mend_node_spellings(import);
     return read;
 }
 

@@ -10,6 +10,7 @@ typedef struct {
     const char *at;
     Place place;
     size_t graphs;
+    LinkDirection direction;
 } Gml;
 
 /* A node or an edge, while it is being read. */
@@ -38,13 +39,51 @@ static const char *read_word(Gml *gml)
     return arena_substring(gml->import->arena, gml->at - length, length);
 }
 
-/* Strings write special characters as XML does. Where that reading fails, as for "AT&T", they are literal. */
+/* The character of an entity of ISO 8859-1, which GML prescribes, or of a few more of HTML's; 0 for any other name. */
+static unsigned entity_code(const char *name)
+{
+    static const char latin[] =
+        "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg plusmn sup2 sup3 acute "
+        "micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest Agrave Aacute Acirc Atilde Auml Aring "
+        "AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml "
+        "times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil "
+        "egrave eacute ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide oslash "
+        "ugrave uacute ucirc uuml yacute thorn yuml";
+    static const char others[] = "quot amp apos lt gt OElig oelig Scaron scaron Yuml ndash mdash lsquo rsquo euro";
+    static const unsigned codes[] = {34, 38, 39, 60, 62, 338, 339, 352, 353, 376, 8211, 8212, 8216, 8217, 8364};
+    if (word_index(latin, name) >= 0)
+        return 160 + (unsigned)word_index(latin, name);
+    return word_index(others, name) >= 0 ? codes[word_index(others, name)] : 0;
+}
+
+/* Entities become XML's numbers, for its reader to decode. An `&` that starts none, as in "AT&T", is literal. */
 static const char *unescaped(Arena *arena, const char *text)
 {
-    if (!strchr(text, '&') || strchr(text, '<'))
+    if (!strchr(text, '&'))
         return text;
-    const XmlElement *element = xml_parse(arena, arena_format(arena, "<s>%s</s>", text), "", NULL);
-    return element ? element->text : text;
+    SCRATCH_ARENA(scratch);
+    Text xml = {&scratch};
+    text_add(&xml, "<s>");
+    for (const char *at = text; *at; at++) {
+        char name[sizeof "#x10FFFF"] = {0};
+        size_t length = 0;
+        for (; *at == '&' && length + 1 < sizeof name &&
+               (isalnum((unsigned char)at[length + 1]) || at[length + 1] == '#');
+             length++)
+            name[length] = at[length + 1];
+        bool is_entity = length && at[length + 1] == ';';
+        if (is_entity && entity_code(name)) {
+            text_format(&xml, "&#%u;", entity_code(name));
+            at += length + 1;
+        } else if (strchr("&<>", *at) && !(is_entity && name[0] == '#')) {
+            text_format(&xml, "&#%d;", *at);
+        } else {
+            text_append(&xml, at, 1);
+        }
+    }
+    text_add(&xml, "</s>");
+    const XmlElement *element = xml_parse(&scratch, text_string(&xml), "", NULL);
+    return element ? arena_string(arena, element->text) : text;
 }
 
 /* NULL after an error. */
@@ -68,7 +107,11 @@ static const char *read_scalar(Gml *gml, const char *key)
 
 static void keep_value(Gml *gml, Context context, Record *record, const char *key, const char *value)
 {
-    if (context == IN_RECORD && same(key, "id"))
+    if (context == IN_GRAPH && same(key, "directed"))
+        gml->direction = word_index("1 true True", value) >= 0 ? LINK_ONE_WAY : LINK_DUPLEX;
+    else if (context == IN_GRAPH && same(key, "multigraph") && same(value, "1") && gml->direction == LINK_UNSTATED)
+        gml->direction = LINK_DUPLEX;
+    else if (context == IN_RECORD && same(key, "id"))
         record->id = value;
     else if (context == IN_RECORD && same(key, "source"))
         record->source = value;
@@ -87,11 +130,10 @@ static bool read_record(Gml *gml, bool is_edge, unsigned depth)
     if (!read_list(gml, IN_RECORD, &record, depth))
         return false;
     if (is_edge)
-        return add_graph_link(gml->import, record.source, record.target, &record.attributes, place);
+        return add_graph_link(gml->import, blank_link(record.source, record.target, place), &record.attributes);
     if (!record.id)
         return report_error(gml->import->diagnostics, CODE_BAD_TOPOLOGY, place, "this node has no id");
-    add_graph_node(gml->import, record.id, &record.attributes, place);
-    return true;
+    return add_graph_node(gml->import, record.id, &record.attributes, place);
 }
 
 static bool read_inner_list(Gml *gml, Context context, Record *record, const char *key, unsigned depth)
@@ -143,5 +185,8 @@ bool read_gml(Import *import, const char *text)
 {
     Gml gml = {import, text, {import->path, 1}};
     Record outside = {0};
-    return read_list(&gml, IN_FILE, &outside, 0);
+    bool read = read_list(&gml, IN_FILE, &outside, 0);
+    for (size_t i = 0; i < import->links.count; i++) /* `directed` may follow the edges */
+        import->links.items[i].direction = gml.direction;
+    return read;
 }

@@ -9,8 +9,10 @@ void attributes_add(Import *import, GraphAttributes *attributes, const char *nam
     char *line = arena_string(import->arena, trimmed(import->arena, value, strlen(value)));
     for (char *at = line; (at = strpbrk(at, "\n\t")); at++) /* drawing tools break long labels */
         *at = ' ';
+    GraphAttribute attribute = {heading_parse(import->arena, name), line};
+    attribute.is_length = names_length(name, &attribute.metres);
     if (*line)
-        PUSH(import->arena, *attributes, (GraphAttribute){heading_parse(import->arena, name), line});
+        PUSH(import->arena, *attributes, attribute);
 }
 
 /* The one with the earliest of the names; of several alike, the last. Its value is NULL if there is none. */
@@ -33,7 +35,7 @@ static double find_coordinate(const GraphAttributes *attributes, const char *nam
     return coordinate(find_attribute(attributes, names).value);
 }
 
-void add_graph_node(Import *import, const char *id, const GraphAttributes *attributes, Place place)
+bool add_graph_node(Import *import, const char *id, const GraphAttributes *attributes, Place place)
 {
     ListedNode node = {id, find_attribute(attributes, "label name").value, .on_globe = true, .place = place};
     node.x = find_coordinate(attributes, "longitude lon long lng");
@@ -44,7 +46,7 @@ void add_graph_node(Import *import, const char *id, const GraphAttributes *attri
         node.on_globe = false;
     }
     import->lists_nodes = true;
-    PUSH(import->arena, import->nodes, node);
+    return add_listed_node(import, node);
 }
 
 /* The Topology Zoo gives LinkSpeedRaw in bit/s, or LinkSpeed with a prefix in LinkSpeedUnits, or only a label. */
@@ -83,18 +85,46 @@ static bool read_attribute(const Import *import, const GraphAttributes *attribut
     return !found.value || measure_text(import, measure, found.value, found.heading.unit, place, value);
 }
 
-bool add_graph_link(Import *import, const char *from, const char *to, const GraphAttributes *attributes, Place place)
+static void read_length(const GraphAttributes *attributes, ListedLink *link)
 {
-    ListedLink link = {from, to, NAN, NAN, NAN, NAN, .place = place};
-    if (!from || !to)
-        return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, place, "an edge needs a source and a target");
-    if (!read_rate(import, attributes, &link) ||
-        !read_attribute(import, attributes, DELAY_NAMES, import->delay, place, &link.delay) ||
-        !read_attribute(import, attributes, BUFFER_NAMES, (BareUnit){0}, place, &link.buffer) ||
-        !read_attribute(import, attributes, COST_NAMES, (BareUnit){0}, place, &link.cost))
-        return false;
-    PUSH(import->arena, import->links, link);
-    return true;
+    for (size_t i = 0; i < attributes->count; i++) {
+        const GraphAttribute *attribute = &attributes->items[i];
+        if (attribute->is_length && !isnan(length_with_unit(attribute->value)))
+            set_link_length(link, length_with_unit(attribute->value), 1);
+        else if (attribute->is_length)
+            set_link_length(link, coordinate(attribute->value), attribute->metres);
+    }
+}
+
+/* A directed graph may draw a link backwards, or with an arrow at both ends or at neither. */
+static void read_arrows(const GraphAttributes *attributes, ListedLink *link)
+{
+    const char *arrows = find_attribute(attributes, "dir").value;
+    if (link->direction != LINK_ONE_WAY || !arrows)
+        return;
+    if (word_index("both none", arrows) >= 0)
+        link->direction = LINK_DUPLEX;
+    if (same(arrows, "back")) {
+        const char *tail = link->from;
+        link->from = link->to;
+        link->to = tail;
+    }
+}
+
+bool add_graph_link(Import *import, ListedLink link, const GraphAttributes *attributes)
+{
+    if (!link.from || !link.to)
+        return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, link.place, "an edge needs a source and a target");
+    GraphAttribute weight = find_attribute(attributes, WEIGHT_NAMES);
+    if (weight.value)
+        link.weight = weight.heading.unit || isnan(coordinate(weight.value)) ? -1 : coordinate(weight.value);
+    read_length(attributes, &link);
+    read_arrows(attributes, &link);
+    return read_rate(import, attributes, &link) &&
+           read_attribute(import, attributes, DELAY_NAMES, import->delay, link.place, &link.delay) &&
+           read_attribute(import, attributes, BUFFER_NAMES, (BareUnit){0}, link.place, &link.buffer) &&
+           read_attribute(import, attributes, COST_NAMES, (BareUnit){0}, link.place, &link.cost) &&
+           add_listed_link(import, link);
 }
 
 typedef struct {
@@ -118,13 +148,21 @@ static void read_key(Graphml *file, XmlElement *key)
             attributes_add(file->import, &file->defaults[edge], key_name(key), fallback->text);
 }
 
-/* yEd keeps labels and positions in elements of its own. */
+static bool has_arrow(const XmlElement *arrows, const char *end)
+{
+    return xml_value(arrows, end) && !same(xml_value(arrows, end), "none");
+}
+
+/* yEd keeps labels, arrows and positions in elements of its own. */
 static void read_yed_data(Import *import, const XmlElement *parent, GraphAttributes *attributes)
 {
     for (const XmlElement *element = parent->children; element; element = element->next) {
-        if (same(element->name, "y:NodeLabel") || same(element->name, "y:EdgeLabel")) {
+        if (same(element->name, "NodeLabel") || same(element->name, "EdgeLabel")) {
             attributes_add(import, attributes, "label", element->text);
-        } else if (same(element->name, "y:Geometry")) {
+        } else if (same(element->name, "Arrows")) {
+            bool back = has_arrow(element, "source"), forward = has_arrow(element, "target");
+            attributes_add(import, attributes, "dir", back == forward ? "both" : back ? "back" : "forward");
+        } else if (same(element->name, "Geometry")) {
             for (size_t i = 0; i < element->attribute_count; i++)
                 attributes_add(import, attributes, element->attributes[i].name, element->attributes[i].value);
         } else {
@@ -149,6 +187,17 @@ static GraphAttributes read_data(Graphml *file, const XmlElement *owner, const G
     return attributes;
 }
 
+static bool read_edge(Import *import, const XmlElement *edge, const GraphAttributes *attributes)
+{
+    const char *own = xml_value(edge, "directed"), *usual = xml_value(edge->parent, "edgedefault");
+    ListedLink link = blank_link(xml_value(edge, "source"), xml_value(edge, "target"), edge->place);
+    if (own)
+        link.direction = word_index("true 1", own) >= 0 ? LINK_ONE_WAY : LINK_DUPLEX;
+    else if (usual)
+        link.direction = same(usual, "directed") ? LINK_ONE_WAY : LINK_DUPLEX;
+    return add_graph_link(import, link, attributes);
+}
+
 static bool read_graphml_graph(Graphml *file, const XmlElement *graph)
 {
     Import *import = file->import;
@@ -160,12 +209,11 @@ static bool read_graphml_graph(Graphml *file, const XmlElement *graph)
         if (is_node && !xml_value(item, "id"))
             return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, item->place, "this node has no id");
         GraphAttributes attributes = read_data(file, item, &file->defaults[is_edge]);
-        if (is_node)
-            add_graph_node(import, xml_value(item, "id"), &attributes, item->place);
+        if (is_node && !add_graph_node(import, xml_value(item, "id"), &attributes, item->place))
+            return false;
         if (is_node && xml_child(item, "graph") && !read_graphml_graph(file, xml_child(item, "graph")))
             return false;
-        if (is_edge &&
-            !add_graph_link(import, xml_value(item, "source"), xml_value(item, "target"), &attributes, item->place))
+        if (is_edge && !read_edge(import, item, &attributes))
             return false;
     }
     return true;

@@ -24,26 +24,31 @@ static void set_unit(Sndlib *file, const char *name, Place place)
 static bool add_link(const Sndlib *file, const char *from, const char *to, const char *capacity, Place place)
 {
     Import *import = file->import;
-    ListedLink link = {from, to, NAN, NAN, NAN, NAN, .place = place};
+    ListedLink link = blank_link(from, to, place);
     bool wanted = capacity && (file->unit || !rate_is_dispensable(import, (Quantity){0}));
     if (wanted && !measure_text(import, import->rate, capacity, file->unit, place, &link.rate))
         return false;
     if (link.rate == 0) /* nothing is installed */
         link.rate = NAN;
-    PUSH(import->arena, import->links, link);
-    return true;
+    return add_listed_link(import, link);
 }
 
-static bool add_demand(const Sndlib *file, const char *from, const char *to, const char *value, Place place)
+/* The value counts routing units, each of which takes so much of a link's capacity. `routing_unit` may be NULL. */
+static bool add_demand(const Sndlib *file, const char *from, const char *to, const char *routing_unit,
+                       const char *value, Place place)
 {
     Import *import = file->import;
     ListedDemand demand = {from, to, file->time, .place = place};
     if (import->skip_demands)
         return true;
+    double factor = routing_unit ? coordinate(routing_unit) : 1;
+    if (!(factor > 0))
+        return report_error(import->diagnostics, CODE_OUT_OF_RANGE, place,
+                            "the routing unit '%.60s' is not a number above 0", routing_unit);
     if (!measure_text(import, import->demand, value, file->unit, place, &demand.value))
         return false;
-    PUSH(import->arena, import->demands, demand);
-    return true;
+    demand.value *= factor;
+    return add_listed_demand(import, demand);
 }
 
 static const XmlElement *child_of(const XmlElement *element, const char *name)
@@ -75,7 +80,8 @@ static bool read_xml_nodes(Import *import, const XmlElement *nodes)
                              node->place};
         if (!listed.id)
             return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, node->place, "this node has no id");
-        PUSH(import->arena, import->nodes, listed);
+        if (!add_listed_node(import, listed))
+            return false;
     }
     return true;
 }
@@ -103,7 +109,7 @@ bool read_sndlib_xml(Import *import, const XmlElement *root)
         if (!from || !to || !value)
             return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, demand->place,
                                 "a demand needs a <source>, a <target> and a <demandValue>");
-        if (!add_demand(&file, from, to, value, demand->place))
+        if (!add_demand(&file, from, to, text_of(demand, "routingUnit"), value, demand->place))
             return false;
     }
     return true;
@@ -150,9 +156,8 @@ static bool read_native_entry(Sndlib *file, const char *section, const SndlibLin
         if (!placed && line->count > 1 && !(line->count == 3 && same(word[2], ")")))
             return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, place,
                                 "a node should read: name ( longitude latitude )");
-        PUSH(import->arena, import->nodes,
-             (ListedNode){word[0], NULL, placed ? coordinate(word[2]) : NAN, placed ? coordinate(word[3]) : NAN, true,
-                          place});
+        return add_listed_node(import, (ListedNode){word[0], NULL, placed ? coordinate(word[2]) : NAN,
+                                                    placed ? coordinate(word[3]) : NAN, true, place});
     } else if (same(section, "LINKS")) {
         if (!has_pair(line, 6))
             return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, place,
@@ -162,7 +167,7 @@ static bool read_native_entry(Sndlib *file, const char *section, const SndlibLin
         if (!has_pair(line, 7))
             return report_error(import->diagnostics, CODE_BAD_TOPOLOGY, place,
                                 "a demand should read: name ( source target ) routing_unit value ...");
-        return add_demand(file, word[2], word[3], word[6], place);
+        return add_demand(file, word[2], word[3], word[5], word[6], place);
     }
     return true;
 }

@@ -1,14 +1,52 @@
 /* Links, nodes and matrices from tables. */
+#include "base/folding.h"
 #include "base/text.h"
 #include "import/import.h"
 
+#include <ctype.h>
 #include <math.h>
 
-#define FROM_NAMES "from source src origin sender from_node source_node node_a node1 node_1 start"
-#define TO_NAMES "to target destination dst dest receiver to_node target_node destination_node node_b node2 node_2 end"
+#define FROM_NAMES                                                                                              \
+    "from source src origin sender from_node source_node node_a node1 node_1 start src_node node_from from_id " \
+    "source_id src_id from_site site_a from_router router_a a_end end_a endpoint_a endpoint1 near near_end orig"
+#define TO_NAMES                                                                                                     \
+    "to target destination dst dest receiver to_node target_node destination_node node_b node2 node_2 end dst_node " \
+    "dest_node node_to to_id target_id dst_id dest_id to_site site_b site_z node_z to_router router_b b_end z_end "  \
+    "end_b endpoint_b endpoint2 far far_end"
 #define NODE_NAMES "node name site id router label"
 
 static const BareUnit plain_number = {0};
+
+typedef enum { NO_END, SENDER, RECEIVER } End;
+
+/* The next word that names an end of a link, before `stop`; it moves `at` past that word. */
+static End next_end(const char **at, const char *stop)
+{
+    while (*at < stop) {
+        char word[sizeof "destination_node"] = {0};
+        size_t length = 0;
+        for (; *at < stop && (isalnum((unsigned char)**at) || **at == '_'); ++*at, length++)
+            if (length + 1 < sizeof word)
+                word[length] = (char)tolower((unsigned char)**at);
+        *at += !length;
+        if (length < sizeof word && word_index(FROM_NAMES, word) >= 0)
+            return SENDER;
+        if (length < sizeof word && word_index(TO_NAMES, word) >= 0)
+            return RECEIVER;
+    }
+    return NO_END;
+}
+
+bool has_link_header(const char *text)
+{
+    for (const char *stop = text; *stop; text = stop + 1) {
+        stop = text + strcspn(text, "\n");
+        End first = next_end(&text, stop), second = next_end(&text, stop);
+        if (first && second && first != second)
+            return true;
+    }
+    return false;
+}
 
 static TableColumn need_column(const Table *table, const char *names, const char *example)
 {
@@ -22,10 +60,10 @@ static TableColumn need_column(const Table *table, const char *names, const char
 
 static bool is_blank(const Table *table, size_t row, TableColumn column)
 {
-    return !column.found || !*table_cell(table, row, column.index);
+    return !column.found || cell_is_missing(table_cell(table, row, column.index));
 }
 
-/* A blank cell gives NaN. */
+/* A missing value gives NaN. */
 static bool read_cell(const Import *import, const Table *table, size_t row, TableColumn column, BareUnit measure,
                       double *value)
 {
@@ -69,18 +107,48 @@ static TableColumn counting(TableColumn column)
     return column;
 }
 
-/* A misspelt heading would otherwise lose its column without a word. */
-static void warn_of_unread_columns(const Table *table, const TableColumn *read, size_t count)
+typedef struct {
+    TableColumn from, to, rate, delay, buffer, cost, weight, length;
+    double metres; /* in the unit of the lengths */
+} LinkColumns;
+
+/* Lengths serve only where delays are missing. */
+static void find_lengths(const Table *table, LinkColumns *columns)
 {
-    Cases unread = {0};
-    for (size_t index = 0; index < table->header.count; index++) {
-        bool is_read = !*table->header.cells[index];
-        for (size_t i = 0; i < count; i++)
-            is_read |= read[i].found && read[i].index == index;
-        if (!is_read)
-            cases_add(&unread, (Place){table->path, table->header.line}, table->header.cells[index]);
-    }
-    cases_warn(table->diagnostics, &unread, "columns other than from, to, rate, delay, buffer and cost are ignored");
+    bool lacks_delay = false;
+    for (size_t row = 0; row < table->row_count && !lacks_delay; row++)
+        lacks_delay = is_blank(table, row, columns->delay);
+    for (size_t i = 0; lacks_delay && !columns->length.found && i < table->header.count; i++)
+        if (names_length(table->header.cells[i], &columns->metres))
+            columns->length = table_column(table, i);
+    columns->length.unit = NULL;
+}
+
+static bool read_length(const Import *import, const Table *table, size_t row, const LinkColumns *columns,
+                        ListedLink *link)
+{
+    if (!isnan(link->delay) || is_blank(table, row, columns->length))
+        return true;
+    double number = length_with_unit(table_cell(table, row, columns->length.index));
+    bool has_unit = !isnan(number);
+    if (!has_unit && !read_cell(import, table, row, columns->length, plain_number, &number))
+        return false;
+    set_link_length(link, number, has_unit ? 1 : columns->metres);
+    return true;
+}
+
+static bool read_link_row(Import *import, const Table *table, size_t row, const LinkColumns *columns)
+{
+    const char *ends[2];
+    if (!read_ends(table, row, columns->from, columns->to, ends))
+        return false;
+    ListedLink link = blank_link(ends[0], ends[1], table_place(table, row));
+    return read_rate(import, table, row, columns->rate, &link.rate) &&
+           read_cell(import, table, row, columns->delay, import->delay, &link.delay) &&
+           read_cell(import, table, row, columns->buffer, plain_number, &link.buffer) &&
+           read_cell(import, table, row, columns->cost, plain_number, &link.cost) &&
+           read_cell(import, table, row, columns->weight, plain_number, &link.weight) &&
+           read_length(import, table, row, columns, &link) && add_listed_link(import, link);
 }
 
 bool read_link_table(Import *import, char *text)
@@ -90,24 +158,20 @@ bool read_link_table(Import *import, char *text)
     size_t errors = import->diagnostics->errors;
     if (!table_parse(&table, import->arena, text, import->path, FROM_NAMES " " TO_NAMES, import->diagnostics))
         return false;
-    TableColumn from = need_column(&table, FROM_NAMES, example), to = need_column(&table, TO_NAMES, example);
-    TableColumn rate = table_find(&table, RATE_NAMES), delay = table_find(&table, DELAY_NAMES);
-    TableColumn buffer = counting(table_find(&table, BUFFER_NAMES)), cost = table_find(&table, COST_NAMES);
-    const TableColumn read[] = {from, to, rate, delay, buffer, cost};
-    if (from.found && to.found)
-        warn_of_unread_columns(&table, read, COUNT_OF(read));
-    for (size_t row = 0; import->diagnostics->errors == errors && row < table.row_count; row++) {
-        const char *ends[2];
-        ListedLink link = {.place = table_place(&table, row)};
-        if (!read_ends(&table, row, from, to, ends) || !read_rate(import, &table, row, rate, &link.rate) ||
-            !read_cell(import, &table, row, delay, import->delay, &link.delay) ||
-            !read_cell(import, &table, row, buffer, plain_number, &link.buffer) ||
-            !read_cell(import, &table, row, cost, plain_number, &link.cost))
+    LinkColumns columns = {.from = need_column(&table, FROM_NAMES, example)};
+    columns.to = need_column(&table, TO_NAMES, example);
+    columns.rate = table_find(&table, RATE_NAMES);
+    columns.delay = table_find(&table, DELAY_NAMES);
+    columns.buffer = counting(table_find(&table, BUFFER_NAMES));
+    columns.cost = table_find(&table, COST_NAMES);
+    if (import->diagnostics->errors > errors)
+        return false;
+    columns.weight = table_find(&table, WEIGHT_NAMES);
+    find_lengths(&table, &columns);
+    table_warn_of_unused(&table, "a link has from, to, rate, delay or length, buffer, and cost or weight");
+    for (size_t row = 0; row < table.row_count; row++)
+        if (!read_link_row(import, &table, row, &columns))
             return false;
-        link.from = ends[0];
-        link.to = ends[1];
-        PUSH(import->arena, import->links, link);
-    }
     return import->diagnostics->errors == errors;
 }
 
@@ -118,6 +182,8 @@ static bool read_demand_list(Import *import, const Table *table, TableColumn fro
     size_t errors = import->diagnostics->errors;
     TableColumn value = counting(need_column(table, import->demand_column, example));
     TableColumn period = table_find(table, "time hour period timestamp");
+    if (value.found)
+        table_warn_of_unused(table, NULL);
     Cases blank = {0};
     for (size_t row = 0; import->diagnostics->errors == errors && row < table->row_count; row++) {
         const char *ends[2];
@@ -130,8 +196,8 @@ static bool read_demand_list(Import *import, const Table *table, TableColumn fro
         demand.period = period.found ? table_cell(table, row, period.index) : NULL;
         if (isnan(demand.value))
             cases_add(&blank, demand.place, arena_format(import->arena, "%s:%s", ends[0], ends[1]));
-        else
-            PUSH(import->arena, import->demands, demand);
+        else if (!add_listed_demand(import, demand))
+            return false;
     }
     cases_warn(import->diagnostics, &blank, "rows with no value count as 0");
     return import->diagnostics->errors == errors;
@@ -147,29 +213,87 @@ static const char *corner_unit(const Import *import, const char *corner)
     return unit && unit_parse(unit, &quantity) ? unit : NULL;
 }
 
+/* A corner names the rows first, as in "to\from", unless arrows say otherwise, as in "to → from ↓". */
+static bool rows_receive(const Import *import, const Table *table)
+{
+    const char *corner = table->header.cells[0], *at = corner;
+    const char *right = strstr(corner, "→"), *down = strstr(corner, "↓");
+    End first = next_end(&at, corner + strlen(corner));
+    bool receive = first == (right && down && right < down ? SENDER : RECEIVER);
+    if (receive && !down && !strchr(corner, '\\'))
+        report_warning(import->diagnostics, CODE_ASSUMED, (Place){import->path, table->header.line},
+                       "the corner '%s' is taken to say that the columns send and the rows receive; write to\\from or "
+                       "from\\to, with the rows first",
+                       corner);
+    return receive;
+}
+
+/* Whether a row or column sums up the others, and is not a node that happens to be called so. */
+static bool is_margin(const Import *import, const char *heading)
+{
+    static const char words[] = "total totals grand_total row_total column_total total_out total_in sum row_sum "
+                                "column_sum all summe gesamt Σ ∑";
+    return word_index(words, heading_parse(import->arena, heading).name) >= 0 &&
+           !(import->network && map_get(&import->network->node_names, heading));
+}
+
+/* Whatever is no number marks the diagonal: x, a dash, a slash. */
+static bool is_diagonal_mark(ListedDemand demand, const char *cell)
+{
+    return !strpbrk(cell, "0123456789") && same_when_folded(demand.from, demand.to);
+}
+
+typedef struct {
+    const char *unit;
+    bool rows_receive;
+    bool *margins; /* by column */
+    Cases blank;
+} Square;
+
+static bool read_square_row(Import *import, const Table *table, size_t row, Square *square)
+{
+    for (size_t column = 1; column < table->header.count; column++) {
+        const char *ends[] = {table_cell(table, row, 0), table->header.cells[column]};
+        ListedDemand demand = {ends[square->rows_receive], ends[!square->rows_receive],
+                               .place = table_place(table, row)};
+        const char *cell = table_cell(table, row, column);
+        if (square->margins[column] || is_diagonal_mark(demand, cell) || (!*ends[1] && !*cell))
+            continue;
+        if (cell_is_missing(cell))
+            cases_add(&square->blank, demand.place, arena_format(import->arena, "%s:%s", demand.from, demand.to));
+        else if (!read_cell(import, table, row, (TableColumn){true, column, square->unit}, import->demand,
+                            &demand.value) ||
+                 !add_listed_demand(import, demand))
+            return false;
+    }
+    return true;
+}
+
 static bool read_square_table(Import *import, const Table *table)
 {
+    Place header = {import->path, table->header.line};
     if (table->header.count < 2)
-        return report_error(import->diagnostics, CODE_BAD_TABLE, (Place){import->path, table->header.line},
+        return report_error(import->diagnostics, CODE_BAD_TABLE, header,
                             "this is neither a list, whose header starts from,to, nor a square table, whose first "
                             "row and column name the nodes");
-    const char *unit = corner_unit(import, table->header.cells[0]);
-    Cases blank = {0};
+    Square square = {corner_unit(import, table->header.cells[0]), rows_receive(import, table),
+                     ARENA_NEW(import->arena, bool, table->header.count)};
+    Cases totals = {0};
+    for (size_t column = 0; column < table->header.count; column++) {
+        square.margins[column] = column && is_margin(import, table->header.cells[column]);
+        if (square.margins[column])
+            cases_add(&totals, header, arena_format(import->arena, "column '%s'", table->header.cells[column]));
+        else
+            table_column(table, column);
+    }
     for (size_t row = 0; row < table->row_count; row++)
-        for (size_t column = 1; column < table->header.count; column++) {
-            ListedDemand demand = {table_cell(table, row, 0), table->header.cells[column],
-                                   .place = table_place(table, row)};
-            const char *cell = table_cell(table, row, column);
-            if (!*cell || same(cell, "-")) {
-                if (!same(demand.from, demand.to))
-                    cases_add(&blank, demand.place, arena_format(import->arena, "%s:%s", demand.from, demand.to));
-                continue;
-            }
-            if (!read_cell(import, table, row, (TableColumn){true, column, unit}, import->demand, &demand.value))
-                return false;
-            PUSH(import->arena, import->demands, demand);
-        }
-    cases_warn(import->diagnostics, &blank, "empty cells count as 0");
+        if (is_margin(import, table_cell(table, row, 0)))
+            cases_add(&totals, table_place(table, row),
+                      arena_format(import->arena, "row '%s'", table_cell(table, row, 0)));
+        else if (!read_square_row(import, table, row, &square))
+            return false;
+    cases_warn(import->diagnostics, &totals, "totals are skipped");
+    cases_warn(import->diagnostics, &square.blank, "empty cells count as 0");
     return true;
 }
 
@@ -215,6 +339,7 @@ NodeRow *import_node_table(Import *import, size_t *count)
                      "the table says nothing of its nodes; add a column servers, or longitude and latitude");
         return NULL;
     }
+    table_warn_of_unused(&table, "a node has servers, and longitude and latitude or x and y");
     NodeRow *rows = ARENA_NEW(import->arena, NodeRow, table.row_count);
     for (size_t i = 0; i < table.row_count; i++) {
         rows[i].node =

@@ -57,7 +57,7 @@ double *demands_by_gravity(const Network *network, const Routes *routes, double 
     double *degrees = ARENA_NEW(network->arena, double, network->node_count);
     double *matrix = ARENA_NEW(network->arena, double, flow_count(network));
     for (size_t i = 0; i < network->arc_count; i++)
-        degrees[network->arcs[i].from]++;
+        degrees[network->arcs[i].from] += !network->nodes[network->arcs[i].from].is_switch;
     const size_t *order = descending_order(network->arena, degrees, network->node_count);
     for (size_t i = most_nodes; most_nodes > 0 && i < network->node_count; i++)
         degrees[order[i]] = 0;
@@ -65,7 +65,7 @@ double *demands_by_gravity(const Network *network, const Routes *routes, double 
     size_t apart = 0;
     for (size_t from = 0; from < network->node_count; from++)
         for (size_t to = 0; to < network->node_count; to++) {
-            if (routes_connect(routes, from, to))
+            if (routes_return(routes, from, to))
                 sum += matrix[flow_index(network, from, to)] = degrees[from] * degrees[to];
             else if (from < to && degrees[from] * degrees[to] > 0)
                 apart++;

@@ -34,7 +34,7 @@ const char *emit_specimen(const Parameters *parameters);
 
 /* The keys that only some networks need. */
 typedef struct {
-    bool coordinates, bulk, buffers, costs;
+    bool coordinates, bulk, buffers, costs, one_way;
 } StoreKeys;
 
 StoreKeys store_keys(const Network *network);

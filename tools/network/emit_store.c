@@ -8,6 +8,7 @@ StoreKeys store_keys(const Network *network)
         keys.coordinates |= !isnan(network->nodes[i].x);
     for (size_t i = 0; i < network->arc_count; i++) {
         keys.buffers |= !isnan(network->arcs[i].buffer);
+        keys.one_way |= network->arcs[i].is_absent;
         keys.costs |= !isnan(network->arcs[i].cost);
     }
     for (size_t i = 0; i < flow_count(network); i++)
@@ -29,12 +30,13 @@ static void write_number(Text *cfg, const char *type_and_key, size_t row, double
 
 static void write_links(Text *cfg, const Network *network, const char *const *names, StoreKeys keys)
 {
-    text_format(cfg, "\n# Each direction of each link: its ends, its rate in bit/s and its delay in s.%s\n",
-                keys.buffers ? " A buffer of -1 leaves it to the parameter." : "");
+    text_format(cfg, "\n# Each direction of each link: its ends, its rate in bit/s and its delay in s.%s%s\n",
+                keys.buffers ? " A buffer of -1 leaves it to the parameter." : "",
+                keys.one_way ? "\n# A rate of 0 stands for the way back that a one-way link lacks." : "");
     for (size_t i = 0; i < network->arc_count; i++) {
         const Arc *arc = &network->arcs[i];
         text_format(cfg, "string link.%zu %s %s\n", i, names[arc->from], names[arc->to]);
-        write_number(cfg, "double rate", i, arc->rate, NAN);
+        write_number(cfg, "double rate", i, arc->is_absent ? 0 : arc->rate, NAN);
         write_number(cfg, "double delay", i, arc->delay, NAN);
         if (keys.buffers)
             write_number(cfg, "double buffer", i, arc->buffer, -1);
@@ -69,6 +71,8 @@ static void write_node(Text *cfg, const Network *network, size_t index, const ch
     for (size_t peer = 0; peer < network->node_count; peer++)
         has_hosts |= are_peers(network, index, peer);
     text_format(cfg, "\nstring node.%zu %s\n", index, names[index]);
+    if (node->position)
+        write_number(cfg, "int position", index, (double)node->position, 0);
     if (keys.coordinates) {
         write_number(cfg, "double x", index, node->x, INFINITY);
         write_number(cfg, "double y", index, node->y, INFINITY);

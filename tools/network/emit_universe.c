@@ -179,17 +179,18 @@ static void write_links(Text *xml, const Parameters *parameters, StoreKeys keys)
 {
     static const char link[] = "link[{cfg.link[i][0]}:{cfg.link[i][1]}]";
     text_format(xml,
-                "  <for var=\"i\" from=\"0\" to=\"rows(cfg.link) - 1\">\n"
+                "  <for var=\"i\" from=\"0\" to=\"rows(cfg.link) - 1\">%s\n"
                 "    <star name=\"%s\" class=\"routerPort\"\n"
                 "          rate=\"cfg.rate[i][0]\" delay=\"cfg.delay[i][0]\" down=\"cfg.down[i] == 1\"%s%s",
-                link, keys.costs ? " cost=\"cfg.cost[i][0]\"" : "",
+                keys.one_way ? "<if test=\"cfg.rate[i][0] > 0\">" : "", link,
+                keys.costs ? " cost=\"cfg.cost[i][0]\"" : "",
                 keys.buffers ? "\n          buffer=\"cfg.buffer[i][0] >= 0 ? cfg.buffer[i][0] : buffer\"" : "");
     pass_on(xml, parameters, true, 10, keys.buffers ? "buffer" : "");
     text_format(xml,
                 "    <connect from=\"node[{cfg.link[i][0]}].out[{cfg.link[i][1]}]\" to=\"%s\"/>\n"
                 "    <connect from=\"%s\" to=\"node[{cfg.link[i][1]}]\"/>\n"
-                "  </for>\n\n",
-                link, link);
+                "  %s</for>\n\n",
+                link, link, keys.one_way ? "</if>" : "");
 }
 
 const char *emit_universe(const Network *network, const Parameters *parameters, const char *name)

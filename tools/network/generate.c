@@ -28,13 +28,14 @@ static Import start_import(const Generator *generator, const char *path)
                     .rate = {options->rate_unit, OPTION("rate-unit"), DIMENSION_BIT_RATE},
                     .delay = {options->delay_unit, OPTION("delay-unit"), DIMENSION_TIME},
                     .demand = {options->matrix_unit, OPTION("matrix-unit"), DIMENSION_BIT_RATE},
-                    .demand_column = DEMAND_NAMES};
+                    .demand_column = DEMAND_NAMES,
+                    .network = generator->network->node_count ? generator->network : NULL};
 }
 
 static bool read_topology(Generator *generator)
 {
     const GenerateOptions *options = generator->options;
-    TopologyOptions gaps = {options->link_rate, options->link_delay, !isnan(options->dimension)};
+    TopologyOptions gaps = {options->link_rate, options->link_delay, !isnan(options->dimension), options->duplex};
     generator->topology = start_import(generator, options->topology);
     generator->topology.rates_optional = gaps.will_dimension;
     generator->topology.skip_demands = options->matrix || options->clients || options->bulk || !isnan(options->gravity);
@@ -50,6 +51,14 @@ static bool read_topology(Generator *generator)
     return true;
 }
 
+static bool has_one_way_links(const Network *network)
+{
+    for (size_t i = 0; i < network->arc_count; i++)
+        if (network->arcs[i].is_absent)
+            return true;
+    return false;
+}
+
 /* Leaves out the demands that no route serves, if the user allows it. */
 static bool check_reachable(const Generator *generator, const Import *import)
 {
@@ -62,7 +71,7 @@ static bool check_reachable(const Generator *generator, const Import *import)
         const Network *network = apart.count || generator->options->skip_unreachable ? &quiet : generator->network;
         if (demand->value == 0 || (network_find_node(network, demand->from, demand->place, &from) &&
                                    network_find_node(network, demand->to, demand->place, &to) &&
-                                   (from == to || routes_connect(generator->routes, from, to))))
+                                   (from == to || routes_return(generator->routes, from, to))))
             continue;
         cases_add(&apart, demand->place, arena_format(import->arena, "%s:%s", demand->from, demand->to));
         demand->value = 0;
@@ -70,8 +79,11 @@ static bool check_reachable(const Generator *generator, const Import *import)
     if (apart.count && !generator->options->skip_unreachable)
         return report_error(
             import->diagnostics, CODE_NO_ROUTE, apart.place,
-            "demands have no route (%zu): %s; add the links, or leave them out with " OPTION("skip-unreachable"),
-            apart.count, cases_text(import->arena, &apart));
+            "demands have no route (%zu): %s; add the links, or leave them out with " OPTION("skip-unreachable") "%s",
+            apart.count, cases_text(import->arena, &apart),
+            has_one_way_links(generator->network)
+                ? ". TCP needs a route back too, and " OPTION("duplex") " makes the one-way links duplex"
+                : "");
     cases_warn(import->diagnostics, &apart, "demands with no route are left out");
     return true;
 }

@@ -11,7 +11,7 @@ typedef struct {
     const char *rate_unit, *delay_unit, *matrix_unit;
     double link_rate, link_delay, dimension, gravity, scale, reduce;
     uint64_t gravity_nodes, max_flows; /* 0 for no limit */
-    bool both_ways, skip_unreachable;
+    bool duplex, both_ways, skip_unreachable;
     const char *preset;
     LoadOptions load; /* its registry, library, sets, stop, warmup and seed */
 } GenerateOptions;

@@ -18,7 +18,16 @@ static const Block *find_block(const Model *model, Arena *arena, const char *arr
     return block_child(model->graph.universe, arena_format(arena, "%s[%s]", array, label));
 }
 
-static bool read_nodes(Network *network, const Value *names)
+/* NaN unless the store has a number at the start of that row. */
+static double number_cell(const Value *matrix, size_t row)
+{
+    const Value *cells = matrix && row < matrix->count ? &matrix->items[row] : NULL;
+    return cells && cells->kind == VALUE_LIST && cells->count && cells->items[0].kind == VALUE_NUMBER
+               ? cells->items[0].number
+               : NAN;
+}
+
+static bool read_nodes(Network *network, const Value *names, const Value *positions)
 {
     if (names->count > LIMIT_NETWORK_NODES)
         return false;
@@ -27,6 +36,8 @@ static bool read_nodes(Network *network, const Value *names)
         if (!text_cell(names, i, 0))
             return false;
         nodes[i] = (Node){arena_string(network->arena, text_cell(names, i, 0)), NAN, NAN, NAN, NAN};
+        double position = number_cell(positions, i);
+        nodes[i].position = position >= 1 && position <= UINT32_MAX ? (size_t)position : 0;
     }
     network_set_nodes(network, nodes, names->count);
     return true;
@@ -70,8 +81,13 @@ static bool read_arcs(Network *network, const Model *model, const Value *links)
             return false;
         const Block *block = find_block(model, network->arena, "link", arc_label(network, i));
         const OrrHop *hop = find_hop(&topology, graph_symbol(graph, "address", network->nodes[arc->from].name), block);
-        if (!hop || (i % 2 && (arc[-1].from != arc->to || arc[-1].to != arc->from)))
+        bool is_absent = !block && i % 2 && number_cell(store_matrix(model->store, "rate"), i) == 0;
+        if ((!hop && !is_absent) || (i % 2 && (arc[-1].from != arc->to || arc[-1].to != arc->from)))
             return false;
+        if (is_absent) {
+            *arc = absent_reverse(arc[-1]);
+            continue;
+        }
         *arc = (Arc){arc->from,
                      arc->to,
                      .rate = setting_mean(block, "rate", INFINITY),
@@ -132,8 +148,8 @@ bool network_load(LoadedNetwork *loaded, const LoadOptions *options, Arena *aren
         {arena, diagnostics, options->path}, workload_read(model->graph.universe), *options, .seed = model->seed};
     const Value *names = store_matrix(model->store, "node"), *links = store_matrix(model->store, "link");
     const Value *prescribed = store_matrix(model->store, "prescribed");
-    bool read = names && links && read_nodes(&loaded->network, names) && read_arcs(&loaded->network, model, links) &&
-                read_flows(loaded, model, names);
+    bool read = names && links && read_nodes(&loaded->network, names, store_matrix(model->store, "position")) &&
+                read_arcs(&loaded->network, model, links) && read_flows(loaded, model, names);
     loaded->prescribed = prescribed && prescribed->items[0].count && prescribed->items[0].items[0].number != 0;
     return read || report_error(diagnostics, CODE_WRONG_NETWORK, (Place){options->path},
                                 "this command needs a network as orrery generate writes it, with its network.cfg");

@@ -9,6 +9,15 @@ static int compare_nodes(const void *a, const void *b)
     return strcmp(((const Node *)a)->name, ((const Node *)b)->name);
 }
 
+Arc absent_reverse(Arc arc)
+{
+    Arc reverse = arc;
+    reverse.from = arc.to;
+    reverse.to = arc.from;
+    reverse.down = reverse.is_absent = true;
+    return reverse;
+}
+
 void network_set_nodes(Network *network, Node *nodes, size_t count)
 {
     sort(nodes, count, sizeof *nodes, compare_nodes);

@@ -19,6 +19,8 @@ typedef struct {
     double x, y;
     double servers, lan_rate;
     Place place;
+    size_t position; /* in its file's list, from 1, where demands name nodes so; else 0 */
+    bool is_switch;  /* invented traffic leaves it out */
 } Node;
 
 /* One direction of a link: the port of `from` that sends to `to`. */
@@ -27,6 +29,7 @@ typedef struct {
     double rate, delay, buffer, cost;
     OrrFraming framing;
     bool down;
+    bool is_absent; /* the way back of a one-way link: it counts as down, and the model has no port for it */
     Place place;
 } Arc;
 
@@ -68,6 +71,8 @@ static inline bool flow_is_used(const MatrixFlow *flow)
     return flow->target > 0 || flow->clients > 0 || flow->bulk > 0;
 }
 
+/* What stands second in the pair of a one-way link. */
+Arc absent_reverse(Arc arc);
 /* Puts the nodes in order, indexes them by name, and gives the network an empty matrix. */
 void network_set_nodes(Network *network, Node *nodes, size_t count);
 /* Letter case counts only where it tells nodes apart. An unknown name is reported at `place`. */

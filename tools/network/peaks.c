@@ -64,8 +64,12 @@ bool periods_read(Periods *periods, const LoadedNetwork *loaded, Strings paths, 
     }
     for (size_t i = 0; i < paths.count; i++) {
         SCRATCH_ARENA(scratch);
-        Import import = {&scratch, network->diagnostics, paths.items[i],
-                         .demand = {unit, OPTION("matrix-unit"), DIMENSION_BIT_RATE}, .demand_column = DEMAND_NAMES};
+        Import import = {&scratch,
+                         network->diagnostics,
+                         paths.items[i],
+                         .demand = {unit, OPTION("matrix-unit"), DIMENSION_BIT_RATE},
+                         .demand_column = DEMAND_NAMES,
+                         .network = network};
         bool read = import_demands(&import) && add_periods(periods, network, &import, scale * loaded->workload.growth);
         if (!read)
             return false;

@@ -58,6 +58,11 @@ bool routes_connect(const Routes *routes, size_t from, size_t to)
     return route_table_next(routes->table, from, to).count > 0;
 }
 
+bool routes_return(const Routes *routes, size_t from, size_t to)
+{
+    return routes_connect(routes, from, to) && routes_connect(routes, to, from);
+}
+
 bool routes_tie(const Routes *routes, size_t from, size_t to)
 {
     for (OrrNextHops hops; (hops = route_table_next(routes->table, from, to)).count;) {

@@ -10,6 +10,8 @@ typedef struct Routes Routes;
 const Routes *routes_find(const Network *network, bool ecmp, Arena *arena);
 /* False from a node to itself. */
 bool routes_connect(const Routes *routes, size_t from, size_t to);
+/* Whether there is a route there and one back, as TCP needs. */
+bool routes_return(const Routes *routes, size_t from, size_t to);
 /* Whether two next hops from `from` are equally good. */
 bool routes_tie(const Routes *routes, size_t from, size_t to);
 

@@ -2,6 +2,7 @@
 #include "network/topology.h"
 
 #include "base/text.h"
+#include "network/pairing.h"
 
 #include <math.h>
 
@@ -21,7 +22,7 @@ typedef struct {
     const TopologyOptions *options;
     VECTOR(NodeSite *) sites;
     Map ids;
-    VECTOR(Arc) listed; /* one for each line of the file */
+    VECTOR(ListedArc) listed; /* one for each line of the file */
 } NetworkBuilder;
 
 static NodeSite *add_site(NetworkBuilder *builder, ListedNode listed)
@@ -134,7 +135,9 @@ static bool make_nodes(NetworkBuilder *builder, bool *on_globe)
     for (size_t i = 0; i < builder->sites.count; i++) {
         const NodeSite *site = builder->sites.items[i];
         if (site->linked)
-            PUSH(network->arena, nodes, (Node){site->name, NAN, NAN, NAN, NAN, site->listed.place});
+            PUSH(network->arena, nodes,
+                 (Node){site->name, NAN, NAN, NAN, NAN, site->listed.place, builder->import->numbers_nodes ? i + 1 : 0,
+                        site->listed.is_switch});
         else
             cases_add(&isolated, site->listed.place, site->name);
     }
@@ -156,21 +159,28 @@ static bool make_nodes(NetworkBuilder *builder, bool *on_globe)
     return true;
 }
 
-/* Along the great circle, by the haversine formula, to the nanosecond; NaN if either has no coordinates. */
+/* To the nanosecond. */
+static double delay_in_fibre(double metres)
+{
+    return round(metres / fibre_speed * 1e9) / 1e9;
+}
+
+/* Along the great circle, by the haversine formula; NaN if either has no coordinates. */
 static double delay_between(const Node *a, const Node *b)
 {
     double radians = M_PI / 180;
     double north = sin((b->y - a->y) * radians / 2), east = sin((b->x - a->x) * radians / 2);
     double chord = sqrt(north * north + cos(a->y * radians) * cos(b->y * radians) * east * east);
-    return round(2 * earth_radius * asin(chord > 1 ? 1 : chord) / fibre_speed * 1e9) / 1e9;
+    return delay_in_fibre(2 * earth_radius * asin(chord > 1 ? 1 : chord));
 }
 
 typedef struct {
-    Cases loops, filled_rates, filled_delays, measured, touching, no_rate, no_delay, no_cost, invalid;
+    Cases loops, filled_rates, filled_delays, lengths, bare_lengths, measured, touching, no_rate, no_delay, no_cost,
+        invalid;
     bool has_costs;
 } Gaps;
 
-static void fill_gaps(const NetworkBuilder *builder, Arc *arc, const char *speed_label, bool on_globe, Gaps *gaps)
+static void fill_gaps(const NetworkBuilder *builder, Arc *arc, const ListedLink *link, bool on_globe, Gaps *gaps)
 {
     const Network *network = builder->network;
     const TopologyOptions *options = builder->options;
@@ -178,11 +188,14 @@ static void fill_gaps(const NetworkBuilder *builder, Arc *arc, const char *speed
     if (isnan(arc->rate) && !options->will_dimension) {
         arc->rate = options->link_rate;
         cases_add(isnan(arc->rate) ? &gaps->no_rate : &gaps->filled_rates, arc->place,
-                  speed_label ? arena_format(network->arena, "%s ('%s')", name, speed_label) : name);
+                  link->speed_label ? arena_format(network->arena, "%s ('%s')", name, link->speed_label) : name);
     }
     if (isnan(arc->delay) && !isnan(options->link_delay)) {
         arc->delay = options->link_delay;
         cases_add(&gaps->filled_delays, arc->place, name);
+    } else if (isnan(arc->delay) && !isnan(link->length)) {
+        arc->delay = delay_in_fibre(link->length);
+        cases_add(link->length_is_bare ? &gaps->bare_lengths : &gaps->lengths, arc->place, name);
     } else if (isnan(arc->delay)) {
         arc->delay = on_globe ? delay_between(&network->nodes[arc->from], &network->nodes[arc->to]) : NAN;
         cases_add(isnan(arc->delay) ? &gaps->no_delay : &gaps->measured, arc->place, name);
@@ -224,6 +237,10 @@ static bool report_gaps(const Network *network, const Gaps *gaps, bool on_globe)
     cases_warn(network->diagnostics, &gaps->loops, "links from a node to itself are left out");
     cases_warn(network->diagnostics, &gaps->filled_rates, "links with no rate take " OPTION("link-rate"));
     cases_warn(network->diagnostics, &gaps->filled_delays, "links with no delay take " OPTION("link-delay"));
+    cases_warn(network->diagnostics, &gaps->lengths, "links with no delay get it from their length, at 200 km/ms");
+    cases_warn(
+        network->diagnostics, &gaps->bare_lengths,
+        "links with no delay get it from their length, which has no unit and is assumed to be in km, at 200 km/ms");
     cases_warn(network->diagnostics, &gaps->measured,
                "links with no delay get it from longitude and latitude, at 200 km/ms");
     cases_warn(network->diagnostics, &gaps->touching, "links whose ends are at one place have a delay of 0");
@@ -241,70 +258,10 @@ static bool list_arcs(NetworkBuilder *builder, bool on_globe)
             continue;
         }
         Arc arc = {from->index, to->index, link->rate, link->delay, link->buffer, link->cost, .place = link->place};
-        fill_gaps(builder, &arc, link->speed_label, on_globe, &gaps);
-        PUSH(builder->network->arena, builder->listed, arc);
+        fill_gaps(builder, &arc, link, on_globe, &gaps);
+        PUSH(builder->network->arena, builder->listed, (ListedArc){arc, link->direction});
     }
     return report_gaps(builder->network, &gaps, on_globe);
-}
-
-static uint64_t link_key(const Arc *arc)
-{
-    return arc->from < arc->to ? (uint64_t)arc->from << 32 | arc->to : (uint64_t)arc->to << 32 | arc->from;
-}
-
-/* By link, then by direction; then by rate, so that a sum does not depend on the order of the file. */
-static int compare_arcs(const void *first, const void *second)
-{
-    const Arc *a = first, *b = second;
-    if (link_key(a) != link_key(b))
-        return link_key(a) < link_key(b) ? -1 : 1;
-    if (a->from != b->from)
-        return a->from < b->from ? -1 : 1;
-    if (isnan(a->rate) || isnan(b->rate))
-        return !isnan(a->rate) - !isnan(b->rate);
-    return (a->rate > b->rate) - (a->rate < b->rate);
-}
-
-static Arc merged(const Arc *parallel, size_t count, uint32_t from, uint32_t to)
-{
-    Arc arc = parallel[0];
-    for (size_t i = 1; i < count; i++) {
-        arc.rate += parallel[i].rate;
-        arc.buffer += parallel[i].buffer;
-        arc.delay = fmin(arc.delay, parallel[i].delay);
-        arc.cost = fmin(arc.cost, parallel[i].cost);
-    }
-    arc.from = from;
-    arc.to = to;
-    return arc;
-}
-
-/* Lines that come equally often in each direction describe one direction each. Any others are duplex. */
-static void merge_links(NetworkBuilder *builder)
-{
-    Network *network = builder->network;
-    const Arc *listed = builder->listed.items;
-    Cases parallel = {0}, directed = {0};
-    sort(builder->listed.items, builder->listed.count, sizeof(Arc), compare_arcs);
-    network->arcs = ARENA_NEW(network->arena, Arc, 2 * builder->listed.count);
-    for (size_t first = 0, count = 0; first < builder->listed.count; first += count) {
-        const Arc *group = &listed[first];
-        uint32_t low = (uint32_t)(link_key(group) >> 32), high = (uint32_t)link_key(group);
-        size_t forward = 0;
-        for (count = 0; first + count < builder->listed.count && link_key(&group[count]) == link_key(group); count++)
-            forward += group[count].from == low;
-        bool by_direction = 2 * forward == count;
-        size_t each = by_direction ? forward : count;
-        network->arcs[network->arc_count++] = merged(group, each, low, high);
-        network->arcs[network->arc_count++] = merged(by_direction ? group + each : group, each, high, low);
-        if (by_direction)
-            cases_add(&directed, group->place, pair_label(network, low, high));
-        if (each > 1)
-            cases_add(&parallel, group->place, pair_label(network, low, high));
-    }
-    cases_warn(network->diagnostics, &parallel, "parallel links are merged, with the summed rate and the least delay");
-    cases_warn(network->diagnostics, &directed,
-               "links listed in both directions are one link, each line giving its own direction");
 }
 
 bool topology_build(Network *network, const Import *import, const TopologyOptions *options)
@@ -317,6 +274,6 @@ bool topology_build(Network *network, const Import *import, const TopologyOption
     make_names_unique(&builder);
     if (!make_nodes(&builder, &on_globe) || !list_arcs(&builder, on_globe))
         return false;
-    merge_links(&builder);
+    pair_arcs(network, builder.listed.items, builder.listed.count, options->all_duplex);
     return true;
 }

@@ -7,6 +7,7 @@
 typedef struct {
     double link_rate, link_delay; /* for links that have none; NaN if not given */
     bool will_dimension;          /* rates may then stay NaN */
+    bool all_duplex;              /* whatever direction the file gives its links */
     const NodeRow *node_rows;
     size_t node_row_count;
 } TopologyOptions;

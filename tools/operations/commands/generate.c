@@ -6,7 +6,7 @@
 
 static const Option traffic_options[] = {
     {"matrix", OPTION_PATH, "FILE",
-     "the traffic: a square table, a list (from,to,rate) or SNDlib demands; the row sends"},
+     "the traffic: a square table, a list (from,to,rate), or SNDlib or REPETITA demands; the row sends"},
     {"gravity", OPTION_QUANTITY, "TOTAL", "invent a matrix of this total, weighting nodes by their degree"},
     {"gravity-nodes", OPTION_WHOLE, "N", "keep that matrix to the N nodes of the highest degree"},
     {"scale", OPTION_QUANTITY, "X", "multiply the matrix by X"},
@@ -24,6 +24,7 @@ static const Option topology_options[] = {
     {"nodes", OPTION_PATH, "FILE", "a table of nodes: servers, and longitude and latitude or x and y"},
     {"link-rate", OPTION_QUANTITY, "RATE", "the rate of links that have none: 100Mbit/s, STM-1, inf"},
     {"link-delay", OPTION_QUANTITY, "TIME", "the delay of links that have none, in place of one from coordinates"},
+    {"duplex", OPTION_FLAG, NULL, "give each one-way link of a directed graph an equal way back"},
     {"dimension", OPTION_QUANTITY, "SHARE", "size each link so that its busier direction is this full: 60%"},
     {"rate-unit", OPTION_TEXT, "UNIT", "the unit of link rates that state none"},
     {"delay-unit", OPTION_TEXT, "UNIT", "the unit of link delays that state none"},
@@ -95,6 +96,7 @@ static Status read_options(Invocation *invocation, GenerateOptions *options)
         .rate_unit = option_value(invocation, "rate-unit"),
         .delay_unit = option_value(invocation, "delay-unit"),
         .matrix_unit = option_value(invocation, "matrix-unit"),
+        .duplex = option_value(invocation, "duplex") != NULL,
         .both_ways = option_value(invocation, "both-ways") != NULL,
         .skip_unreachable = option_value(invocation, "skip-unreachable") != NULL,
         .preset = option_value(invocation, "preset"),
@@ -170,6 +172,8 @@ static void write_new_network(Writer *writer, const void *content)
     const size_t *order = descending_order(writer_arena(writer), shares, network->arc_count);
     open_sheet(writer, &(Sheet){"links", columns, COUNT_OF(columns)});
     for (size_t k = 0; k < network->arc_count; k++) {
+        if (network->arcs[order[k]].is_absent)
+            continue;
         open_row(writer);
         text_cell(writer, arc_label(network, order[k]));
         number_cell(writer, network->arcs[order[k]].rate);
@@ -201,7 +205,8 @@ const Command generate_command = {
     .name = "generate",
     .arguments = "NETWORK",
     .summary = "make a universe from a topology and a traffic matrix",
-    .details = "NETWORK is a table of duplex links (from,to,rate,delay), or an SNDlib, GraphML, GML or DOT file.",
+    .details = "NETWORK is a table of duplex links (from,to,rate,delay), or a file in GraphML, GML, DOT or node-link "
+               "JSON, or one of SNDlib, REPETITA, Rocketfuel or ns-3.",
     .example = "orrery generate config/bwin/links.csv --matrix config/bwin/matrix.csv -o bwin",
     .option_groups = (const Option *const[]){traffic_options, topology_options, universe_options, NULL},
     .run = run,

@@ -10,7 +10,8 @@ static Status run(Invocation *invocation)
     static const SheetColumn columns[] = {PEAK_COLUMNS};
     Listing *listing = listing_create(invocation->arena, "links", columns, COUNT_OF(columns));
     for (size_t i = 0; i < what_if.loaded.network.arc_count; i++)
-        list_peak(listing, &what_if, what_if.order[i]);
+        if (!what_if.loaded.network.arcs[what_if.order[i]].is_absent)
+            list_peak(listing, &what_if, what_if.order[i]);
     return deliver_document(invocation, what_if.destination, (Document){write_listing, listing}, STATUS_DONE);
 }
 

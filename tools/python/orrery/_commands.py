@@ -478,6 +478,7 @@ def generate(
     nodes: FilePath | None = None,
     link_rate: Quantity | None = None,
     link_delay: Quantity | None = None,
+    duplex: bool = False,
     dimension: Quantity | None = None,
     rate_unit: str | None = None,
     delay_unit: str | None = None,
@@ -494,10 +495,11 @@ def generate(
 ) -> Table:
     """Make a universe from a topology and a traffic matrix.
 
-    NETWORK is a table of duplex links (from,to,rate,delay), or an SNDlib, GraphML, GML or DOT file.
+    NETWORK is a table of duplex links (from,to,rate,delay), or a file in GraphML, GML, DOT or node-link JSON, or one of
+    SNDlib, REPETITA, Rocketfuel or ns-3.
 
     Args:
-        matrix: the traffic: a square table, a list (from,to,rate) or SNDlib demands; the row sends
+        matrix: the traffic: a square table, a list (from,to,rate), or SNDlib or REPETITA demands; the row sends
         gravity: invent a matrix of this total, weighting nodes by their degree
         gravity_nodes: keep that matrix to the N nodes of the highest degree
         scale: multiply the matrix by X
@@ -511,6 +513,7 @@ def generate(
         nodes: a table of nodes: servers, and longitude and latitude or x and y
         link_rate: the rate of links that have none: 100Mbit/s, STM-1, inf
         link_delay: the delay of links that have none, in place of one from coordinates
+        duplex: give each one-way link of a directed graph an equal way back
         dimension: size each link so that its busier direction is this full: 60%
         rate_unit: the unit of link rates that state none
         delay_unit: the unit of link delays that state none
