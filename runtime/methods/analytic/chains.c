@@ -2,6 +2,7 @@
  * the whole of each closed network is solved at once. */
 #include "network.h"
 
+#include "mixed.h"
 #include "theory/queues/closed.h"
 
 #include <math.h>
@@ -32,7 +33,7 @@ static void check_visit(const Vertex *vertex, const OrrNodeVisit *visit)
     void *star = vertex->node.star;
     const ClosedChain *chain = visit->kind->chain;
     if (!chain)
-        orr_no_formula(star, NULL, "a block that serves both a closed population and an open stream");
+        return;
     bool is_home = vertex->steps.absorbs && star == chain->source;
     if (is_home || fabs(visit->routed - 1) < 1e-9)
         return;
@@ -114,7 +115,8 @@ static ChainGroup find_group(QueueingNetwork *network, ClosedChain *first)
                 continue;
             STAR_PUSH(star, group.stations, node);
             for (size_t k = 0; k < node->visits.count; k++)
-                if (chain_number(&group, node->visits.items[k]) == group.chains.count)
+                if (node->visits.items[k]->kind->chain &&
+                    chain_number(&group, node->visits.items[k]) == group.chains.count)
                     STAR_PUSH(star, group.chains, node->visits.items[k]->kind->chain);
         }
     }
@@ -154,8 +156,12 @@ static Centre describe_centre(Scratch *scratch, const ChainGroup *group, OrrNode
     double *scv = scratch_numbers(scratch, chains);
     for (size_t k = 0; k < node->visits.count; k++) {
         size_t r = chain_number(group, node->visits.items[k]);
-        merge_class(node, node->visits.items[k], &visits[r], &service[r], &scv[r]);
+        if (r < chains)
+            merge_class(node, node->visits.items[k], &visits[r], &service[r], &scv[r]);
     }
+    double share = 1 - mixed_open_load(node); /* of the server, that open jobs leave */
+    for (size_t r = 0; r < chains; r++)
+        service[r] /= share;
     return (Centre){node->servers,
                     visits,
                     service,
@@ -278,13 +284,17 @@ static void solve_group(QueueingNetwork *network, const ChainGroup *group)
     const Centre *centres = find_throughputs(network, group);
     for (size_t i = 0; i < group->stations.count; i++) {
         OrrNode *node = group->stations.items[i];
-        double rate = 0, waiting = 0;
+        double rate = 0, waiting = 0, open_load = mixed_open_load(node);
+        if (open_load > 0 && group->chains.items[0]->basis.accuracy != ORR_EXACT)
+            mixed_refuse(node);
         for (size_t k = 0; k < node->visits.count; k++) {
             OrrNodeVisit *visit = node->visits.items[k];
             size_t r = chain_number(group, visit);
+            if (!visit->kind->chain)
+                continue;
             /* Where jobs share a server, each is slowed by the same factor. */
-            double scale =
-                node->is_shared && centres[i].service[r] > 0 ? visit->service.mean / centres[i].service[r] : 1;
+            double usual = centres[i].service[r] * (1 - open_load);
+            double scale = node->is_shared && usual > 0 ? visit->service.mean / usual : 1;
             visit->fate.wait = visit->fate.queue_time = centres[i].wait[r] * scale;
             visit->wait_probability = centres[i].wait_probability[r];
             if (centres[i].speeds.count)
@@ -293,6 +303,8 @@ static void solve_group(QueueingNetwork *network, const ChainGroup *group)
             waiting += visit->rate * visit->kind->chain->throughput * visit->wait_probability;
         }
         node->wait_probability = waiting / rate;
+        if (open_load > 0)
+            mixed_set_waits(node);
     }
 }
 
@@ -326,6 +338,7 @@ void network_find_visit_ratios(QueueingNetwork *network, const size_t *ends)
         set_throughput(network->chains.items[r], 1);
     }
     network_run_rounds(network, ends, false);
+    mixed_check(network);
     find_groups(network);
 }
 

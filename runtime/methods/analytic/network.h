@@ -62,6 +62,7 @@ struct Vertex {
     bool has_told_stage; /* in this round */
     unsigned traits;     /* of NodeTrait */
     OrrList speeds;      /* of a station in a closed network, by jobs present */
+    bool is_plain;       /* a station that turns nobody away, favours nobody, and draws each time afresh */
     double *entering;    /* its system, per second: all jobs, then each named class; NULL until that is asked */
 
     /* For TCP traffic. */

@@ -137,8 +137,9 @@ OrrBasis orr_rate_basis(const OrrNode *node, const OrrHistory *history)
 {
     if (node_has_trait(node, TRAIT_UNSETTLED))
         return UNSETTLED_BASIS;
-    if (node->is_closed)
-        return node->visits.items[0]->kind->chain->basis;
+    for (size_t i = 0; node->is_closed && i < node->visits.count; i++)
+        if (node->visits.items[i]->kind->chain)
+            return node->visits.items[i]->kind->chain->basis;
     return history->rates_exact ? (OrrBasis){ORR_EXACT, "flow balance"}
                                 : (OrrBasis){ORR_APPROXIMATE, "flow balance, with approximate losses"};
 }

@@ -111,6 +111,10 @@ void station_prepare(Station *station, Station *timing)
     node->servers = station->model.servers;
     node->is_shared = is_sharing(station->discipline) || (station->discipline == LIFO && station->preemptive);
     node->is_memoryless = timing->service.of != NULL;
+    if (!station->hybrid)
+        vertex_of(node)->is_plain = isinf(station->model.buffer) && isinf(station->model.patience) &&
+                                    !has_priorities(&station->model) && station->model.discipline != SHARING_BY_JOB &&
+                                    node->is_memoryless;
 }
 
 static void pass_history_on(Station *station)
