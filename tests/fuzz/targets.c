@@ -5,9 +5,9 @@
 
 FuzzTarget *fuzz_target_named(const char *name)
 {
-    static FuzzTarget *const targets[] = {fuzz_expression, fuzz_store,   fuzz_table,
-                                          fuzz_network,    fuzz_network, fuzz_model};
-    int index = word_index("expression store table sndlib graph model", name);
+    static FuzzTarget *const targets[] = {fuzz_expression, fuzz_store, fuzz_table, fuzz_network,
+                                          fuzz_network,    fuzz_model, fuzz_jmt};
+    int index = word_index("expression store table sndlib graph model jmt", name);
     return index < 0 ? NULL : targets[index];
 }
 

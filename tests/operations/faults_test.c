@@ -26,6 +26,10 @@ static const char *const given[][2] = {
                   "<star name='done' class='Sink'/><connect from='in' to='log'/><connect from='log' to='line'/>"
                   "<connect from='line' to='way'/><connect from='way' to='done'/><metric name='twice' value='2 * "
                   "done.count'/></universe>"},
+    {"old.jmva",
+     "<model><parameters><classes><closedclass name='A' population='1'/></classes><stations><listation name='a'>"
+     "<servicetimes><servicetime customerclass='A'>1</servicetime></servicetimes><visits>"
+     "<visit customerclass='A'>1</visit></visits></listation></stations></parameters></model>"},
     {"store.cfg", "int rate 9600\n"},
     {"series.csv", "time (s),size (B)\n1,100\n2,300\n2.5,200\n4,700\n5,100\n7,400\n"},
     {"links.csv", "from,to,rate,delay\nA,B,1Mbit/s,1ms\nB,C,1Mbit/s,1ms\nA,C,1Mbit/s,1ms\n"},
@@ -63,6 +67,7 @@ static const char *const requests[][3] = {
     {"failures", "net/network.xml", "'method': 'analytic'"},
     {"peaks", "net/network.xml matrix.csv", ""},
     {"upgrade", "net/network.xml", "'goal': 'utilization <= 5%', 'rates': '10Mbit/s'"},
+    {"import", "old.jmva", "'output': 'r.html'"},
     {"analyze", "series.csv", ""},
     {"plot", "series.csv", "'output': 'r.svg'"},
     {"dot", "m.xml", "'depth': 2"},

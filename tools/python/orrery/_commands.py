@@ -11,8 +11,8 @@ from ._spelling import FilePath, Quantity, Value
 
 __all__ = [
     'analyze', 'check', 'commands', 'compare', 'completion', 'dot', 'edit', 'evaluate', 'failures', 'film', 'fit',
-    'generate', 'manual', 'new', 'outline', 'peaks', 'plot', 'report', 'run', 'schema', 'size', 'stars', 'studio',
-    'sweep', 'topology', 'upgrade'
+    'generate', 'import_', 'manual', 'new', 'outline', 'peaks', 'plot', 'report', 'run', 'schema', 'size', 'stars',
+    'studio', 'sweep', 'topology', 'upgrade'
 ]
 
 
@@ -529,6 +529,26 @@ def generate(
         progress: is told the share that is done
     """
     return call('generate', Table, [network], locals())
+
+
+def import_(
+    file: FilePath,
+    *,
+    output: FilePath | None = None,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Answer:
+    """Turn a model of Java Modelling Tools into a universe.
+
+    FILE is a .jsimg, .jsimw or .jmva file. Each of its measures becomes the metric measure[NAME]. What cannot be
+    carried over is refused by name.
+
+    Args:
+        output: write the universe to a file (default: print it)
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('import', Answer, [file], locals())
 
 
 def manual(
