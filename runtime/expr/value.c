@@ -142,6 +142,13 @@ const char *value_string(Arena *arena, const Value *value)
     return text_string(&text);
 }
 
+const char *value_quoted(Arena *arena, const char *text)
+{
+    Text quoted = {arena};
+    write_quoted(&quoted, text);
+    return text_string(&quoted);
+}
+
 const char *value_description(Arena *arena, const Value *value)
 {
     switch (value->kind) {

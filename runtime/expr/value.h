@@ -63,6 +63,8 @@ bool value_fits_any_dimension(const Value *value);
 bool value_equal(const Value *a, const Value *b);
 /* As a user would write it. Text and words come without quotes, unless they are inside a list. */
 const char *value_string(Arena *arena, const Value *value);
+/* A text as an expression would hold it, in quotes. */
+const char *value_quoted(Arena *arena, const char *text);
 /* For messages: "a time", "a list", "the word 'fifo'". */
 const char *value_description(Arena *arena, const Value *value);
 

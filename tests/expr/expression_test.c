@@ -341,7 +341,7 @@ TEST(an_empirical_distribution_is_read_from_beside_the_model)
     GIVES("20 ms", "mean(empirical('log.csv', 'wait'))");
     GIVES("1.5 kB", "mean(empirical('log.csv', 'size', 'kB'))");
     FAILS("3 columns; name one", "empirical('log.csv')");
-    FAILS("gives the unit as ms", "empirical('log.csv', 'wait', 's')");
+    FAILS("says ms, but the third argument says s", "empirical('log.csv', 'wait', 's')");
     FAILS("m.xml:7", "empirical('absent.txt')");
 }
 
