@@ -31,7 +31,9 @@ enum {
     LIMIT_TABLE_BYTES = 1 << 30, /* unpacked; what cannot be read in blocks has LIMIT_FILE_BYTES too */
     LIMIT_TABLE_ROW_BYTES = 16 << 20,
     LIMIT_TABLE_COLUMNS = 100000,
-    LIMIT_TABLE_CELLS = 20000000, /* in the columns that are used */
+    LIMIT_TABLE_CELLS = 20000000,  /* in the columns that are used */
+    LIMIT_HELD_PACKETS = 20000000, /* of a capture that is replayed, sorted or counted in bins */
+    LIMIT_TIME_BINS = 1000000,
     LIMIT_PARTICLES = 8000000,
     LIMIT_EVENTS_IN_AN_INSTANT = 20000000,
 };

@@ -65,6 +65,7 @@ struct OrrBlock {
     const OrrStarClass *star;
     const Setting *star_settings;       /* one for each of star->params */
     const struct StateMachine *machine; /* if its class is one */
+    const struct LoadedLog *log;        /* if it reads one */
     size_t index;                       /* among the graph's stars */
     const Connection *wires;            /* those that leave it, in order of port and slot */
     size_t wire_count;

@@ -188,7 +188,22 @@ static const Fields *fields_seen_from(const Loader *loader, Place place)
     return galaxy ? ((const Instance *)galaxy)->fields : NULL;
 }
 
-static bool make_assignment(Loader *loader, const Fields *fields, const char *name, Value *value, Place place)
+/* In a list of the family "column", each value names a column of a log, and becomes the input of that name. */
+static bool make_column(Loader *loader, const char *name, Dimension dimension, Value *value, Place place)
+{
+    if (value->kind != VALUE_TEXT &&
+        (value->kind != VALUE_NUMBER || !dimension_equal(value->dimension, DIMENSION_NONE)))
+        return report_error(loader->diagnostics, CODE_WRONG_TYPE, place,
+                            "'%s' needs a column: its heading in quotes, or its number; not %s", name,
+                            value_description(&loader->scratch, value));
+    const char *column = value_string(loader->arena, value);
+    *value = formula_value(loader->arena, (Formula){FORMULA_INPUT, .name = column}, dimension,
+                           value_quoted(loader->arena, column));
+    return true;
+}
+
+static bool make_assignment(Loader *loader, const Fields *fields, const OrrParam *param, const char *name, Value *value,
+                            Place place)
 {
     if (value->kind == VALUE_FORMULA && value->formula->kind == FORMULA_ASSIGN)
         return true;
@@ -203,7 +218,8 @@ static bool make_assignment(Loader *loader, const Fields *fields, const char *na
     if (target.formula->kind == FORMULA_CLASS)
         return report_error(loader->diagnostics, CODE_WRONG_TYPE, place,
                             "a class is set by an attribute of its own: job_class=\"gold\"");
-    if (!make_formula(loader, name, &target.dimension, value, place))
+    if (param->family ? !make_column(loader, name, target.dimension, value, place)
+                      : !make_formula(loader, name, &target.dimension, value, place))
         return false;
     Formula assignment = {FORMULA_ASSIGN, .operands = {target.formula, value->formula}, .name = name};
     *value = formula_value(loader->arena, assignment, target.dimension, value->source);
@@ -213,14 +229,14 @@ static bool make_assignment(Loader *loader, const Fields *fields, const char *na
 bool conform_assignments_to(Loader *loader, const Fields *fields, const OrrParam *param, Value *value, Place place)
 {
     if (value->kind != VALUE_LIST || (value->count > 0 && !value->labels))
-        return report_error(loader->diagnostics, CODE_WRONG_TYPE, place,
-                            "'%s' must list fields and their values, as in [priority: 1, size: 2 * job.size]",
-                            param->name);
+        return report_error(
+            loader->diagnostics, CODE_WRONG_TYPE, place, "'%s' must list fields and their %s", param->name,
+            param->family ? "columns, as in [talk: 'talk time']" : "values, as in [priority: 1, size: 2 * job.size]");
     Value *items = arena_copy(loader->arena, value->items, value->count, sizeof *items);
     value->items = items;
     bool sound = true;
     for (size_t i = 0; i < value->count; i++)
-        sound &= make_assignment(loader, fields, value->labels[i], &items[i], place);
+        sound &= make_assignment(loader, fields, param, value->labels[i], &items[i], place);
     return sound;
 }
 

@@ -8,6 +8,7 @@
 #include "model/fields.h"
 #include "model/flatten.h"
 #include "model/level_survey.h"
+#include "model/logs.h"
 #include "model/opening.h"
 #include "model/overrides.h"
 #include "model/symbols.h"
@@ -64,6 +65,7 @@ static void load(void *context)
     if (!has_no_errors(loader))
         return;
     report_doubts(loader);
+    read_logs(loader);
     number_symbols(loader);
     place_fields(loader);
     gather_percentiles(loader);

@@ -531,6 +531,8 @@ static Traits traits_made_by(const Site *site)
     Traits traits = {isnan(priority) ? 0 : (int64_t)priority, isnan(job_class) ? 0 : (int32_t)job_class};
     if (site_is(site, "TraceSource"))
         traits.priority = ANY_PRIORITY;
+    if (site_is(site, "TraceSource") && orr_block_text(site->block, "class_column"))
+        traits.job_class = ANY_CLASS;
     traits.is_value = site_is(site, "Clock");
     return traits;
 }

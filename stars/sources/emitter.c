@@ -8,11 +8,16 @@ void job_template_setup(JobTemplate *job)
     job->fixed_size = orr_variance(&job->size) == 0 ? orr_mean(&job->size) : -1;
 }
 
-void emitter_setup(Emitter *emitter)
+void emitter_note_constants(Emitter *emitter)
 {
     job_template_setup(&emitter->job);
-    system_add_origin(emitter, &emitter->count, emitter->job.job_class.number);
     emitter->batched = orr_variance(&emitter->batch) != 0 || orr_mean(&emitter->batch) != 1;
+}
+
+void emitter_setup(Emitter *emitter)
+{
+    emitter_note_constants(emitter);
+    system_add_origin(emitter, &emitter->count, emitter->job.job_class.number);
 }
 
 void emitter_check_interval(Emitter *emitter, const OrrRandom *interval)

@@ -47,6 +47,8 @@ typedef struct {
 
 void job_template_setup(JobTemplate *job);
 void emitter_setup(Emitter *emitter);
+/* In its place, for a source whose jobs are of several classes, and which declares their origins itself. */
+void emitter_note_constants(Emitter *emitter);
 /* Refuses an `interval` that would send jobs without end in one instant. */
 void emitter_check_interval(Emitter *emitter, const OrrRandom *interval);
 
@@ -59,6 +61,16 @@ static inline OrrParticle *job_create(void *star, JobTemplate *job)
     particle->source = job->source.number;
     particle->destination = job->destination.number;
     return particle;
+}
+
+/* For a source that makes its jobs itself: how many the next arrival has. They are counted. */
+static inline int64_t emitter_take_batch(Emitter *emitter)
+{
+    int64_t jobs = emitter->batched ? orr_draw_count(&emitter->batch) : 1;
+    jobs = jobs < emitter->limit ? jobs : emitter->limit;
+    emitter->limit -= jobs;
+    orr_count(&emitter->count, (double)jobs);
+    return jobs;
 }
 
 /* Sends one arrival's jobs. False once the limit is reached. */

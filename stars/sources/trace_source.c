@@ -1,104 +1,114 @@
 /* TraceSource: replays the arrivals that a file records, one row a job. */
+#include "audit/systems.h"
 #include "emitter.h"
-
-#include <orrery/table.h>
+#include "log_reader.h"
 
 #include <math.h>
 
-typedef enum { TIMES_INSTANTS, TIMES_GAPS } Times;
+typedef struct {
+    OrrCount jobs;
+    size_t number; /* in the model */
+} LoggedClass;
 
 typedef struct {
     Emitter emitter;
-    const char *file, *time_column, *time_unit, *size_column, *size_unit;
-    Times times_are;
+    const char *file, *size_column, *size_unit, *class_column;
+    LogChoices log;
+    unsigned times_are, missing;
+    OrrAssignments columns;
     double start, speed, period;
     OrrTimer timer;
-    double *offsets; /* of each row from the first, in the file's seconds */
-    OrrList sizes, priorities;
-    size_t rows, row;
+    const OrrArrivals *arrivals;
+    LoggedClass *classes; /* as the log lists them */
+    size_t row;
     double round;
 } TraceSource;
 
-static void read_times(TraceSource *self, const OrrTable *table)
-{
-    bool gaps = self->times_are == TIMES_GAPS;
-    size_t column =
-        orr_table_find(table, self->time_column, gaps ? "gap interval time t" : "time timestamp arrival t", 1);
-    if (column == 0)
-        orr_fail_as(self, "unknown-column", "file",
-                    "'%s' has no column called 'time'; name the right one with 'time_column'", self->file);
-    OrrList times = orr_table_numbers(table, column, self->time_unit, "s");
-    self->rows = times.count;
-    self->offsets = orr_alloc(self, times.count, sizeof(double));
-    for (size_t row = 1; row < times.count; row++) {
-        self->offsets[row] = gaps ? self->offsets[row - 1] + times.items[row] : times.items[row] - times.items[0];
-        if (self->offsets[row] < self->offsets[row - 1])
-            orr_table_fail(table, row,
-                           gaps ? "this gap is negative"
-                                : "this time is before the last one; sort the rows, or set times=\"gaps\"");
-    }
-    if (!isnan(self->start))
-        return;
-    self->start = times.items[0] / self->speed;
-    if (self->start < 0)
-        orr_table_fail(table, 0, "the first time is negative; set 'start' to when the first job should come");
-    /* Over ten years: seconds since 1970, no doubt. */
-    if (times.items[0] > 3.2e8)
-        orr_table_fail(table, 0, "the times look like dates; set start=\"0s\" to replay them from the first");
-}
+static const OrrMetrics class_metrics =
+    ORR_METRICS({"count", ORR_FIELD(LoggedClass, jobs), .doc = "Jobs sent"},
+                {"rate", ORR_FIELD(LoggedClass, jobs), ORR_RATE, .unit = "1/s", .doc = "Jobs sent per second"});
 
-static void read_sizes(TraceSource *self, const OrrTable *table)
+static void check_against_log(TraceSource *self)
 {
-    size_t column = orr_table_find(table, self->size_column, "size bytes length len", self->time_column ? 0 : 2);
-    if (column == 0)
-        return;
-    if (self->emitter.job.fixed_size != 0)
+    const OrrArrivals *arrivals = self->arrivals;
+    if (arrivals->sizes && self->emitter.job.fixed_size != 0)
         orr_fail_as(self, "parameter-conflict", "size",
-                    "'size' is set, but column %zu of '%s' gives sizes too; leave one out", column, self->file);
-    self->sizes = orr_table_numbers(table, column, self->size_unit, "B");
-    for (size_t row = 0; row < self->rows; row++)
-        if (self->sizes.items[row] < 0)
-            orr_table_fail(table, row, "this size is negative");
-}
-
-static void read_priorities(TraceSource *self, const OrrTable *table)
-{
-    size_t column = orr_table_find(table, NULL, "priority", 0);
-    if (column == 0)
-        return;
-    if (self->emitter.job.priority != 0)
+                    "'size' is set, but 'size_column' gives sizes too; leave one out");
+    if (arrivals->priorities && self->emitter.job.priority != 0)
         orr_fail_as(self, "parameter-conflict", "priority",
                     "'priority' is set, but '%s' gives priorities too; leave one out", self->file);
-    self->priorities = orr_table_numbers(table, column, NULL, NULL);
-    for (size_t row = 0; row < self->rows; row++) {
-        double priority = self->priorities.items[row];
-        if (priority != floor(priority) || fabs(priority) > INT32_MAX)
-            orr_table_fail(table, row, "a priority must be a whole number of at most nine digits");
+    if (self->start < 0)
+        orr_fail_as(self, "bad-table", "file",
+                    "the first time in '%s' is negative; set 'start' to when the first job should come", self->file);
+    double length = arrivals->times[arrivals->count - 1];
+    if (self->period < length)
+        orr_fail_as(self, "parameter-conflict", "period", "the trace lasts %s, longer than its 'period' of %s",
+                    orr_time_text(self, length), orr_time_text(self, self->period));
+}
+
+/* Rows that give no class have the star's own. */
+static void add_classes(TraceSource *self)
+{
+    const OrrArrivals *arrivals = self->arrivals;
+    self->classes = orr_alloc(self, arrivals->class_count, sizeof(LoggedClass));
+    for (size_t i = 0; i < arrivals->class_count; i++) {
+        LoggedClass *class = &self->classes[i];
+        class->number =
+            i ? orr_symbol_number(self, "job_class", arrivals->class_names[i]) : self->emitter.job.job_class.number;
+        system_add_origin(self, &class->jobs, class->number);
+        if (i)
+            orr_add_metrics(self, &class_metrics, class, arrivals->class_names[i]);
     }
 }
 
 static void setup(void *star)
 {
     TraceSource *self = star;
-    emitter_setup(&self->emitter);
-    const OrrTable *table = orr_read_table(star, "file");
-    read_times(self, table);
-    read_sizes(self, table);
-    read_priorities(self, table);
-    double length = self->offsets[self->rows - 1];
-    if (self->period < length)
-        orr_fail_as(star, "parameter-conflict", "period", "the trace lasts %s, longer than its 'period' of %s",
-                    orr_time_text(star, length), orr_time_text(star, self->period));
+    self->arrivals = orr_arrivals(star);
+    if (self->arrivals->classes) {
+        emitter_note_constants(&self->emitter);
+        add_classes(self);
+    } else {
+        emitter_setup(&self->emitter);
+    }
+    if (isnan(self->start))
+        self->start = self->arrivals->origin / self->speed;
+    check_against_log(self);
+}
+
+static void reset(void *star)
+{
+    TraceSource *self = star;
+    if (self->classes)
+        self->classes[0].jobs = (OrrCount){0};
 }
 
 static void wait_for_row(void *star)
 {
     TraceSource *self = star;
-    double offset = self->offsets[self->row] + (self->round > 0 ? self->round * self->period : 0);
+    double offset = self->arrivals->times[self->row] + (self->round > 0 ? self->round * self->period : 0);
     OrrTime next = orr_ticks(star, self->start + offset / self->speed);
     OrrTime now = orr_now(star);
     if (next != ORR_NEVER)
         orr_wake_after(&self->timer, next > now ? next - now : 0, ORR_NO_TAG);
+}
+
+static OrrParticle *job_of_row(TraceSource *self)
+{
+    const OrrArrivals *arrivals = self->arrivals;
+    OrrParticle *job = job_create(self, &self->emitter.job);
+    if (arrivals->sizes)
+        job->size = arrivals->sizes[self->row];
+    if (arrivals->priorities)
+        job->priority = (int32_t)arrivals->priorities[self->row];
+    if (arrivals->classes) {
+        LoggedClass *class = &self->classes[arrivals->classes[self->row]];
+        job->job_class = (uint16_t) class->number;
+        orr_count(&class->jobs, 1);
+    }
+    if (self->columns.count > 0)
+        orr_assign_columns(&self->columns, arrivals, self->row, job);
+    return job;
 }
 
 /* Rows of one instant are sent together, as a batch is. */
@@ -106,16 +116,15 @@ static void arrive(void *star, OrrTag tag)
 {
     (void)tag;
     TraceSource *self = star;
-    double offset = self->offsets[self->row];
-    for (; self->row < self->rows && self->offsets[self->row] == offset; self->row++) {
-        if (self->sizes.items)
-            self->emitter.job.fixed_size = self->sizes.items[self->row];
-        if (self->priorities.items)
-            self->emitter.job.priority = (int64_t)self->priorities.items[self->row];
-        if (!emitter_send(&self->emitter))
+    const OrrArrivals *arrivals = self->arrivals;
+    double time = arrivals->times[self->row];
+    for (; self->row < arrivals->count && arrivals->times[self->row] == time; self->row++) {
+        for (int64_t jobs = emitter_take_batch(&self->emitter); jobs > 0; jobs--)
+            orr_send(&self->emitter.out, job_of_row(self));
+        if (self->emitter.limit == 0)
             return;
     }
-    if (self->row == self->rows) {
+    if (self->row == arrivals->count) {
         if (isnan(self->period))
             return;
         self->row = 0;
@@ -126,23 +135,28 @@ static void arrive(void *star, OrrTag tag)
 
 const OrrStarClass trace_source_star = {
     .name = "TraceSource",
-    .doc = "Replays the arrivals in a file: a time on each row, and perhaps a size and a priority.",
+    .doc = "Replays the arrivals in a log or a capture, with their sizes, priorities, classes and fields.",
     .size = sizeof(TraceSource),
     .params = ORR_PARAMS(
-        {"file", ORR_FIELD(TraceSource, file), .doc = "CSV or plain columns, beside the model",
+        {"file", ORR_FIELD(TraceSource, file), .doc = "A table, a web server's log or a capture, beside the model",
          .example = "arrivals.csv"},
-        {"time_column", ORR_FIELD(TraceSource, time_column), .optional = true,
-         .doc = "Heading or number of the times; 'time', or the first of a file without headings, if left out"},
-        {"time_unit", ORR_FIELD(TraceSource, time_unit), .optional = true,
-         .doc = "Unit of the times where the file states none; seconds if left out"},
+        LOG_TIME_PARAMS(TraceSource),
         {"times", ORR_FIELD(TraceSource, times_are), .value = "instants", .choices = "instants gaps",
          .doc = "Whether a row gives when its job came, or how long after the last"},
         {"size_column", ORR_FIELD(TraceSource, size_column), .optional = true,
-         .doc = "Heading or number of the sizes; 'size', or the second of a file without headings, if left out"},
+         .doc = "Heading or number of the sizes; 'size' or the like, or the second of a file without headings, if left "
+                "out"},
         {"size_unit", ORR_FIELD(TraceSource, size_unit), .optional = true,
-         .doc = "Unit of the sizes where the file states none; bytes if left out"},
+         .doc = "Unit of the sizes where the file states none; bytes, with a warning, if left out"},
+        {"class_column", ORR_FIELD(TraceSource, class_column), .optional = true,
+         .doc = "Heading or number of the column that names each job's class"},
+        {"columns", ORR_FIELD(TraceSource, columns), .optional = true, .family = "column",
+         .doc = "Fields of the job and the columns that fill them: [talk: 'talk time', stay: 'left - arrived']"},
+        {"missing", ORR_FIELD(TraceSource, missing), .value = "skip", .choices = "skip zero",
+         .doc = "Whether a row that lacks a size, a priority or a field is left out, or gets 0 for it"},
+        LOG_SELECTION_PARAMS(TraceSource),
         {"start", ORR_FIELD(TraceSource, start), .unit = "s", .range = "[0, inf]", .optional = true,
-         .doc = "Time of the first row's job; as the file says if left out"},
+         .doc = "Time of the earliest row; if left out, as plain times say, and 0 for dates, clock times and captures"},
         {"speed", ORR_FIELD(TraceSource, speed), .value = "1", .range = "(0, inf)",
          .doc = "2 replays it twice as fast"},
         {"period", ORR_FIELD(TraceSource, period), .unit = "s", .range = "(0, inf)", .optional = true,
@@ -153,5 +167,8 @@ const OrrStarClass trace_source_star = {
     .metrics = ORR_METRICS(EMITTER_METRICS),
     .setup = setup,
     .start = wait_for_row,
+    .reset = reset,
     .symbol = "source",
+    .added_metrics = ORR_ADDITIONS({&class_metrics, "*[CLASS]", "with `class_column`"}),
+    .role = ORR_ROLE_LOG_READER,
 };

@@ -1,14 +1,24 @@
 #include "analysis.h"
 
+#include "profile.h"
 #include "results.h"
 
 #include <math.h>
 
 enum { MOST_OCTAVES = 62 };
 
-/* Each fitted distribution is a few findings labelled with its rank, and each octave is one. */
-typedef VECTOR(Finding) Findings;
+static void add_group_findings(Arena *arena, Findings *all, const DataGroup *group)
+{
+    for (size_t i = 0; i < group->findings.count; i++) {
+        Finding finding = group->findings.items[i];
+        finding.name = arena_format(arena, "%s[%s]", finding.name, group->name);
+        PUSH(arena, *all, finding);
+    }
+    if (group->law)
+        PUSH(arena, *all, (Finding){arena_format(arena, "fits[%s]", group->name), NULL, group->fits, NAN, group->law});
+}
 
+/* Each fitted distribution is a few findings labelled with its rank, and each octave is one. */
 static Findings all_findings(Arena *arena, const Analysis *analysis)
 {
     Findings all = {0};
@@ -27,6 +37,9 @@ static Findings all_findings(Arena *arena, const Analysis *analysis)
         PUSH(arena, all,
              (Finding){arena_format(arena, "fit_p99_error[%zu]", i + 1), "%", fit->p99_error, NAN, fit->source});
     }
+    for (size_t i = 0; i < analysis->groups.count; i++)
+        add_group_findings(arena, &all, &analysis->groups.items[i]);
+    add_profile_findings(arena, &all, analysis);
     return all;
 }
 
@@ -73,6 +86,45 @@ static void write_fits(Writer *writer, const Analysis *analysis)
         fits ? "To paste into a model:" : "The best does not fit. To draw from the data instead:", analysis->choice);
 }
 
+/* A column that says the same of every group, or nothing, is left out. */
+static bool is_worth_a_column(const Finding *finding, const Analysis *analysis)
+{
+    for (size_t i = 0; i < analysis->findings.count; i++)
+        if (same(analysis->findings.items[i].name, finding->name))
+            return !isnan(analysis->findings.items[i].value) && !same(finding->name, "duration");
+    return true;
+}
+
+static void write_groups(Writer *writer, const Analysis *analysis)
+{
+    Arena *arena = writer_arena(writer);
+    const DataGroup *groups = analysis->groups.items;
+    Grid grid = {arena, 2};
+    grid_row(&grid);
+    grid_left(&grid, analysis->question.by);
+    for (size_t k = 0; k < groups->findings.count; k++)
+        if (is_worth_a_column(&groups->findings.items[k], analysis))
+            grid_right(&grid, groups->findings.items[k].name);
+    Text misfits = {arena};
+    for (const DataGroup *group = groups; group < groups + analysis->groups.count; group++) {
+        grid_row(&grid);
+        grid_left(&grid, group->name);
+        for (const Finding *finding = group->findings.items; finding < group->findings.items + group->findings.count;
+             finding++)
+            if (is_worth_a_column(finding, analysis))
+                grid_right(&grid, readable_value(arena, finding->value, finding->unit));
+        if (!group->fits)
+            text_format(&misfits, "%s%s", misfits.count ? ", " : "", group->name);
+    }
+    write_sentence(writer, "\n");
+    write_grid(writer, &grid);
+    if (analysis->choice)
+        write_sentence(writer, "\nTo paste into a model:\n  %s\n", analysis->choice);
+    if (analysis->choice && misfits.count > 0)
+        write_sentence(writer, "The best law does not fit for: %s. A TraceSource can replay the values themselves.\n",
+                       text_string(&misfits));
+}
+
 static void write_summary(Writer *writer, const Analysis *analysis)
 {
     static const char *const kinds[] = {"a series", "a trace of times and sizes", "a packet capture"};
@@ -87,8 +139,12 @@ static void write_summary(Writer *writer, const Analysis *analysis)
         grid_left(&grid, finding->note ? finding->note : readable_interval(arena, finding->ci95, finding->unit));
     }
     write_grid(writer, &grid);
-    if (analysis->choice)
+    if (analysis->groups.count > 0)
+        write_groups(writer, analysis);
+    else if (analysis->choice)
         write_fits(writer, analysis);
+    if (analysis->bins.count > 0 && writer_is(writer, FORMAT_TABLE))
+        write_profile(writer, analysis);
 }
 
 void write_analysis(Writer *writer, const void *analysis)
@@ -101,6 +157,10 @@ void write_analysis(Writer *writer, const void *analysis)
     if (self->choice) {
         break_line(writer, 1);
         text_field(writer, "distribution", self->choice);
+    }
+    if (self->bins.count > 0 && writer_is(writer, FORMAT_JSON)) {
+        break_line(writer, 1);
+        text_field(writer, "profile", profile_blocks(writer_arena(writer), self));
     }
     write_summary(writer, self);
 }

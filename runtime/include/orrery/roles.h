@@ -36,6 +36,10 @@
 /* Answers terminals from its `address`, in packets of `packet_size`. */
 #define ORR_ROLE_TRANSACTION_SERVER "transaction_server"
 
+/* Has the loader read the log or capture `file` for orr_arrivals(), by whichever of the parameters of TraceSource and
+ * ProfileSource it shares. With `missing` it gets the jobs' own columns too, and with `bin` rates in place of rows. */
+#define ORR_ROLE_LOG_READER "log_reader"
+
 /* Every <machine> has it, and it promises nothing. */
 #define ORR_ROLE_MACHINE "machine"
 

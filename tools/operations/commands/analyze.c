@@ -3,12 +3,16 @@
 #include "operations/picture.h"
 
 static const Option analyze_options[] = {
-    {"column", OPTION_TEXT, "COLUMN", "take this column of a table as the series, by heading or by number from 1"},
+    {"column", OPTION_TEXT, "COLUMN",
+     "the series: a heading, a number from 1, or a difference such as 'left - arrived'"},
     {"unit", OPTION_TEXT, "UNIT", "the series' unit, such as ms, where the file states none"},
     {"time", OPTION_TEXT, "COLUMN", "take the table as a trace, with its times in this column"},
     {"time-unit", OPTION_TEXT, "UNIT", "their unit, where the file states none (s)"},
     {"size", OPTION_TEXT, "COLUMN", "the column of a trace's sizes"},
     {"size-unit", OPTION_TEXT, "UNIT", "their unit, where the file states none (B)"},
+    {"by", OPTION_TEXT, "COLUMN", "also give the statistics for each value of this column"},
+    {"profile", OPTION_QUANTITY, "BIN", "count the arrivals in bins of this length, such as 1h, for a ProfileSource"},
+    {"period", OPTION_QUANTITY, "TIME", "the time after which that profile repeats, such as 1d or 7d"},
     {"filter", OPTION_TEXT, "EXPRESSION", "which of a capture's packets count, in tcpdump's language"},
     {"window", OPTION_QUANTITY, "TIME", "the time over which packets are counted (about the mean gap)"},
     {"least-scale", OPTION_QUANTITY, "TIME", "estimate the Hurst parameter from about this time scale up"},
@@ -46,18 +50,30 @@ static bool read_octaves(Invocation *invocation, Question *question)
     return true;
 }
 
+static bool read_profile(Invocation *invocation, Question *question)
+{
+    if (!option_positive(invocation, "profile", DIMENSION_TIME, &question->bin) ||
+        !option_positive(invocation, "period", DIMENSION_TIME, &question->period))
+        return false;
+    if (question->bin > 0 || question->period == 0)
+        return true;
+    usage_error(invocation, OPTION("period") " needs " OPTION("profile") ", with the length of a bin such as 1h");
+    return false;
+}
+
 static bool read_question(Invocation *invocation, Question *question)
 {
     *question = (Question){.path = invocation->request.arguments.items[0],
                            .column = option_value(invocation, "column"),
                            .time_column = option_value(invocation, "time"),
                            .size_column = option_value(invocation, "size"),
+                           .by = option_value(invocation, "by"),
                            .filter = option_value(invocation, "filter")};
     return read_unit(invocation, "unit", &question->unit) && read_unit(invocation, "time-unit", &question->time_unit) &&
            read_unit(invocation, "size-unit", &question->size_unit) &&
            option_positive(invocation, "window", DIMENSION_TIME, &question->window) &&
            option_positive(invocation, "least-scale", DIMENSION_TIME, &question->least_scale) &&
-           read_octaves(invocation, question);
+           read_profile(invocation, question) && read_octaves(invocation, question);
 }
 
 static Status plot_analysis(Invocation *invocation, const Destination *destination, const Analysis *analysis)
@@ -101,8 +117,9 @@ const Command analyze_command = {
     .name = "analyze",
     .arguments = "FILE",
     .summary = "give the mean, cv and Hurst parameter of a series, a trace or a capture, and fit distributions",
-    .details = "FILE holds one number a line, rows of time and size, or packets (pcap or pcapng).\n"
-               "For a series, it ranks fitted distributions and prints one to paste into a model.",
+    .details = "FILE is a table, a workbook, a web server's log or a capture (pcap or pcapng); - is standard input.\n"
+               "For a series, it ranks fitted distributions and prints one to paste into a model.\n"
+               "For arrivals, it can count their rate by the hour of the day or of the week.",
     .example = "orrery analyze access.csv --column latency --unit ms",
     .option_groups = (const Option *const[]){analyze_options, destination_options, picture_options, NULL},
     .run = run,

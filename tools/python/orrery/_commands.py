@@ -25,6 +25,9 @@ def analyze(
     time_unit: str | None = None,
     size: str | int | None = None,
     size_unit: str | None = None,
+    by: str | int | None = None,
+    profile: Quantity | None = None,
+    period: Quantity | None = None,
     filter: str | None = None,
     window: Quantity | None = None,
     least_scale: Quantity | None = None,
@@ -39,16 +42,20 @@ def analyze(
 ) -> Analysis:
     """Give the mean, cv and Hurst parameter of a series, a trace or a capture, and fit distributions.
 
-    FILE holds one number a line, rows of time and size, or packets (pcap or pcapng). For a series, it ranks fitted
-    distributions and prints one to paste into a model.
+    FILE is a table, a workbook, a web server's log or a capture (pcap or pcapng); - is standard input. For a series, it
+    ranks fitted distributions and prints one to paste into a model. For arrivals, it can count their rate by the hour
+    of the day or of the week.
 
     Args:
-        column: take this column of a table as the series, by heading or by number from 1
+        column: the series: a heading, a number from 1, or a difference such as 'left - arrived'
         unit: the series' unit, such as ms, where the file states none
         time: take the table as a trace, with its times in this column
         time_unit: their unit, where the file states none (s)
         size: the column of a trace's sizes
         size_unit: their unit, where the file states none (B)
+        by: also give the statistics for each value of this column
+        profile: count the arrivals in bins of this length, such as 1h, for a ProfileSource
+        period: the time after which that profile repeats, such as 1d or 7d
         filter: which of a capture's packets count, in tcpdump's language
         window: the time over which packets are counted (about the mean gap)
         least_scale: estimate the Hurst parameter from about this time scale up

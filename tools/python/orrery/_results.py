@@ -225,11 +225,16 @@ class Result(Plotted, Mapping[str, Metric]):
 
 
 class Analysis(Result):
-    """The statistics of a series or a trace. `distribution` fits a series best, and can be set in a model."""
+    """The statistics of a series or a trace. `distribution` fits a series best, and can be set in a model.
+
+    With `by`, each group has metrics such as `mean[gold]`. With `profile`, the attribute of that name is the XML of
+    a ProfileSource, and the metric `profile[k]` the rate in bin k.
+    """
 
     def __init__(self, answer: Mapping[str, Any]) -> None:
         super().__init__(answer)
         self.distribution: str | None = self.data.get("distribution")
+        self.profile: str | None = self.data.get("profile")
 
     def _table_html(self) -> None:
         return None
