@@ -1,6 +1,6 @@
 #include "base/folding.h"
 
-#include "base/arena.h"
+#include "base/text.h"
 
 #include <ctype.h>
 #include <wchar.h>
@@ -31,6 +31,18 @@ typedef struct {
     int accent; /* of the letter just given, or 0 */
 } Cursor;
 
+static void skip_spaces(Cursor *cursor)
+{
+    static const char *const wide[] = {"\u00a0", "\u200b", "\u202f", "\u3000", "\ufeff"};
+    for (const unsigned char *before = NULL; before != cursor->at;) {
+        before = cursor->at;
+        cursor->at += *cursor->at == ' ' || *cursor->at == '\t' || *cursor->at == '\n';
+        for (size_t i = 0; *cursor->at >= 0x80 && i < COUNT_OF(wide); i++)
+            if (starts_with((const char *)cursor->at, wide[i]))
+                cursor->at += strlen(wide[i]);
+    }
+}
+
 /* Characters of three or four bytes have no case here, and are given byte by byte, negated. */
 static int next_folded(Cursor *cursor)
 {
@@ -38,6 +50,7 @@ static int next_folded(Cursor *cursor)
     cursor->accent = 0;
     if (letter)
         return letter;
+    skip_spaces(cursor);
     letter = *cursor->at++;
     if (letter < 0x80)
         return tolower(letter);

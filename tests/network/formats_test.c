@@ -141,6 +141,19 @@ TEST(either_of_rocketfuels_lists_brings_the_other)
     assert_contains(store_of("list", latencies, FILL " --delay-unit us"), "double delay.0 7e-06\n");
 }
 
+TEST(a_header_makes_three_columns_a_table)
+{
+    assert_contains(store_of("t", "Links of 2024\nNode A\tNode B\trate (Mbit/s)\na\tb\t10\nb\tc\t20\nc\td\t30\n",
+                             "--gravity 1Mbit/s --link-delay 1ms"),
+                    "double rate.0 10000000\n");
+}
+
+TEST(a_host_that_would_forward_is_reported)
+{
+    assert_contains(generate_file("t", "3 2 2\n1 2\n0 1 1Gbps 1us 0 // up\n0 2 1Gbps 1us 0\n", FILL).err,
+                    "also forward, which they do not in ns-3 (1): 0");
+}
+
 TEST(a_rocketfuel_map_lists_each_routers_neighbours)
 {
     Outcome outcome = generate_file("map.cch",
@@ -219,7 +232,7 @@ TEST(a_node_that_is_spelt_differently_once_is_mended_or_reported)
         assert_contains(generate_file("t", format(rows, slips[i]), FILL).err, "t:4: warning: names that differ once");
         assert_string_equal(get_file("net/network.cfg"), wanted);
     }
-    assert_contains(generate_file("t", format(rows, "New Yrok"), FILL).err, "'New Yrok' for 'New York'");
+    assert_contains(generate_file("t", format(rows, "New Yrok"), FILL).err, "'New Yrok' and 'New York'");
 }
 
 TEST(names_that_count_are_no_slips)
@@ -239,6 +252,7 @@ TEST(a_square_matrix_is_read_as_its_corner_says_without_its_marks_and_totals)
         "to\\from (Mbit/s),a,b\na,,10\nb,5,\n",
         "Destination / Source [Mbit/s],a,b\na,\u2014,10\nb,5,\u00d7\n",
         "to \u2192 from \u2193 (Mbit/s),a,b\na,,5\nb,10,\n",
+        "Mbit/s,A,\u00a0b\na,x,5\nb,10,x\n",
         "Mbit/s,a,b,Total\na,0,5,5\nb,10,0,10\nTotal,10,5,15\n",
         "Mbit/s,a,b,All\na,0,5,5\nb,10,0,10\nAll,10,5,15\n",
     };

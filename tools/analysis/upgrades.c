@@ -63,7 +63,8 @@ bool find_upgrades(Upgrades *upgrades, const UpgradeQuestion *question, Arena *a
     for (size_t k = 0; goal.condition && k < network->arc_count; k++) {
         Upgrade upgrade = {question->order[k], NAN};
         const Peak *peak = &question->peaks[upgrade.arc];
-        if (meets(&goal, (UpgradeCandidate){peak, network->arcs[upgrade.arc].rate}))
+        if (network->arcs[upgrade.arc].is_absent ||
+            meets(&goal, (UpgradeCandidate){peak, network->arcs[upgrade.arc].rate}))
             continue;
         for (size_t i = 0; i < question->rates.count; i++)
             if (meets(&goal, (UpgradeCandidate){peak, question->rates.items[i]}))

@@ -91,7 +91,7 @@ bool looks_like_ns3(const char *text);
 bool read_ns3(Import *import, const char *text);
 bool looks_like_rocketfuel(const char *text);
 bool read_rocketfuel(Import *import, const char *text);
-/* Whether some line names both ends of a link, as the header of a table does. */
+/* Whether a text is a table whose header names both ends of a link. */
 bool has_link_header(const char *text);
 
 /* One of which nothing else is known. */
@@ -102,7 +102,7 @@ bool add_listed_link(Import *import, ListedLink link);
 bool add_listed_demand(Import *import, ListedDemand demand);
 
 /* Whether a heading is like "dist" or "length (km)". `metres` becomes the size of its unit, or NaN if it has none. */
-bool names_length(const char *heading, double *metres);
+bool names_length(Arena *arena, const char *heading, double *metres);
 /* "80 km" in metres; NaN unless the text has a unit of length. */
 double length_with_unit(const char *text);
 /* So many of a unit of `metres`, which may be NaN. */

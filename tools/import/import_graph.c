@@ -10,7 +10,7 @@ void attributes_add(Import *import, GraphAttributes *attributes, const char *nam
     for (char *at = line; (at = strpbrk(at, "\n\t")); at++) /* drawing tools break long labels */
         *at = ' ';
     GraphAttribute attribute = {heading_parse(import->arena, name), line};
-    attribute.is_length = names_length(name, &attribute.metres);
+    attribute.is_length = names_length(import->arena, name, &attribute.metres);
     if (*line)
         PUSH(import->arena, *attributes, attribute);
 }

@@ -5,6 +5,7 @@
 #include "import/word_lines.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 typedef struct {
     size_t nodes, switches, links;
@@ -101,6 +102,26 @@ static bool read_link(Import *import, const WordLines *lines, Cases *lossy)
     return add_listed_link(import, link);
 }
 
+/* In ns-3 a host never forwards; here every node does. */
+static void warn_of_forwarding_hosts(const Import *import)
+{
+    const char **neighbours = ARENA_NEW(import->arena, const char *, import->nodes.count);
+    bool *is_counted = ARENA_NEW(import->arena, bool, import->nodes.count);
+    Cases hosts = {0};
+    for (size_t i = 0; i < 2 * import->links.count; i++) {
+        const ListedLink *link = &import->links.items[i / 2];
+        const char *id = i % 2 ? link->to : link->from, *other = i % 2 ? link->from : link->to;
+        size_t node = strtoul(id, NULL, 10);
+        if (neighbours[node] && neighbours[node] != other && !import->nodes.items[node].is_switch &&
+            !is_counted[node]) {
+            cases_add(&hosts, link->place, id);
+            is_counted[node] = true;
+        }
+        neighbours[node] = other;
+    }
+    cases_warn(import->diagnostics, &hosts, "hosts with several neighbours also forward, which they do not in ns-3");
+}
+
 bool read_ns3(Import *import, const char *text)
 {
     WordLines lines = {import->arena, text, {import->path}};
@@ -127,6 +148,7 @@ bool read_ns3(Import *import, const char *text)
         report_warning(import->diagnostics, CODE_SKIPPED_INPUT, lines.place,
                        "the file is skipped from here on, as ns-3 skips it: its first line counts %zu links",
                        counts.links);
+    warn_of_forwarding_hosts(import);
     cases_warn(import->diagnostics, &lossy, "error rates are not used, so these links lose no packets by error");
     return true;
 }

@@ -17,35 +17,15 @@
 
 static const BareUnit plain_number = {0};
 
-typedef enum { NO_END, SENDER, RECEIVER } End;
-
-/* The next word that names an end of a link, before `stop`; it moves `at` past that word. */
-static End next_end(const char **at, const char *stop)
-{
-    while (*at < stop) {
-        char word[sizeof "destination_node"] = {0};
-        size_t length = 0;
-        for (; *at < stop && (isalnum((unsigned char)**at) || **at == '_'); ++*at, length++)
-            if (length + 1 < sizeof word)
-                word[length] = (char)tolower((unsigned char)**at);
-        *at += !length;
-        if (length < sizeof word && word_index(FROM_NAMES, word) >= 0)
-            return SENDER;
-        if (length < sizeof word && word_index(TO_NAMES, word) >= 0)
-            return RECEIVER;
-    }
-    return NO_END;
-}
-
 bool has_link_header(const char *text)
 {
-    for (const char *stop = text; *stop; text = stop + 1) {
-        stop = text + strcspn(text, "\n");
-        End first = next_end(&text, stop), second = next_end(&text, stop);
-        if (first && second && first != second)
-            return true;
-    }
-    return false;
+    SCRATCH_ARENA(arena);
+    SCRATCH_DIAGNOSTICS(unheard);
+    Table table;
+    bool has_header = table_parse(&table, &arena, text, "", FROM_NAMES " " TO_NAMES, &unheard) &&
+                      table_find(&table, FROM_NAMES).found && table_find(&table, TO_NAMES).found;
+    escape_if_out_of_memory(&unheard);
+    return has_header;
 }
 
 static TableColumn need_column(const Table *table, const char *names, const char *example)
@@ -119,7 +99,7 @@ static void find_lengths(const Table *table, LinkColumns *columns)
     for (size_t row = 0; row < table->row_count && !lacks_delay; row++)
         lacks_delay = is_blank(table, row, columns->delay);
     for (size_t i = 0; lacks_delay && !columns->length.found && i < table->header.count; i++)
-        if (names_length(table->header.cells[i], &columns->metres))
+        if (names_length(table->arena, table->header.cells[i], &columns->metres))
             columns->length = table_column(table, i);
     columns->length.unit = NULL;
 }
@@ -213,12 +193,29 @@ static const char *corner_unit(const Import *import, const char *corner)
     return unit && unit_parse(unit, &quantity) ? unit : NULL;
 }
 
+typedef enum { NO_END, SENDER, RECEIVER } End;
+
+/* Of the first word that names one. */
+static End first_end(Arena *arena, const char *corner)
+{
+    char *words = arena_string(arena, corner);
+    for (char *at = words; *at; at++)
+        *at = isalpha((unsigned char)*at) ? (char)tolower((unsigned char)*at) : ' ';
+    for (const char *word; (word = strsep(&words, " "));) {
+        if (word_index("from source sources src origin origins sender senders", word) >= 0)
+            return SENDER;
+        if (word_index("to target targets destination destinations dst dest receiver receivers", word) >= 0)
+            return RECEIVER;
+    }
+    return NO_END;
+}
+
 /* A corner names the rows first, as in "to\from", unless arrows say otherwise, as in "to → from ↓". */
 static bool rows_receive(const Import *import, const Table *table)
 {
-    const char *corner = table->header.cells[0], *at = corner;
+    const char *corner = table->header.cells[0];
     const char *right = strstr(corner, "→"), *down = strstr(corner, "↓");
-    End first = next_end(&at, corner + strlen(corner));
+    End first = first_end(import->arena, corner);
     bool receive = first == (right && down && right < down ? SENDER : RECEIVER);
     if (receive && !down && !strchr(corner, '\\'))
         report_warning(import->diagnostics, CODE_ASSUMED, (Place){import->path, table->header.line},
@@ -259,6 +256,11 @@ static bool read_square_row(Import *import, const Table *table, size_t row, Squa
         const char *cell = table_cell(table, row, column);
         if (square->margins[column] || is_diagonal_mark(demand, cell) || (!*ends[1] && !*cell))
             continue;
+        if (word_index("x X ×", cell) >= 0)
+            return report_error(import->diagnostics, CODE_BAD_TABLE, demand.place,
+                                "'%s' marks the diagonal, but this is the row '%s' and the column '%s'; spell them "
+                                "alike, or write 0 for no traffic",
+                                cell, ends[0], ends[1]);
         if (cell_is_missing(cell))
             cases_add(&square->blank, demand.place, arena_format(import->arena, "%s:%s", demand.from, demand.to));
         else if (!read_cell(import, table, row, (TableColumn){true, column, square->unit}, import->demand,

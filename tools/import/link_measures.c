@@ -33,7 +33,7 @@ static const char *skip_punctuation(const char *text)
     return text + strspn(text, " _-./([");
 }
 
-bool names_length(const char *heading, double *metres)
+static bool spells_length(const char *heading, double *metres)
 {
     static const char *const fronts[] = {"link", "fibre", "fiber", "cable", "span", "route"};
     static const char *const names[] = {"length", "distance", "dist"};
@@ -48,6 +48,14 @@ bool names_length(const char *heading, double *metres)
         heading = skip_punctuation(heading + 2);
     *metres = metres_in(heading, strcspn(heading, ")]"));
     return is_named ? !*heading || !isnan(*metres) : !isnan(*metres) && strlen(heading) > 1;
+}
+
+/* As written comes first, since in other headings "m" may be read as minutes. */
+bool names_length(Arena *arena, const char *text, double *metres)
+{
+    Heading heading = heading_parse(arena, text);
+    return spells_length(text, metres) ||
+           (heading.unit && spells_length(arena_format(arena, "%s %s", heading.name, heading.unit), metres));
 }
 
 double length_with_unit(const char *text)

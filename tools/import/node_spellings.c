@@ -9,7 +9,6 @@ enum { LONGEST_COMPARED = 64, SHORTEST_SLIP = 4 };
 
 typedef struct NodeSpelling {
     const char *name;
-    const char *squeezed;  /* without spaces */
     const char *neighbour; /* NULL if it has several */
     size_t mentions;
     Place place;
@@ -22,27 +21,13 @@ typedef struct {
     VECTOR(NodeSpelling *) all;
 } NodeSpellings;
 
-static const char *squeezed(Arena *arena, const char *name)
-{
-    static const char *const spaces[] = {" ", "\t", "\n", "\u00a0", "\u200b", "\u202f", "\u3000", "\ufeff"};
-    Text text = {arena};
-    while (*name) {
-        size_t skipped = 0;
-        for (size_t i = 0; i < COUNT_OF(spaces) && !skipped; i++)
-            skipped = starts_with(name, spaces[i]) ? strlen(spaces[i]) : 0;
-        text_append(&text, name, !skipped);
-        name += skipped ? skipped : 1;
-    }
-    return text_string(&text);
-}
-
 static void note_mention(NodeSpellings *spellings, const char *name, const char *neighbour, Place place)
 {
     Arena *arena = spellings->import->arena;
     NodeSpelling *spelling = map_get(&spellings->names, name);
     if (!spelling) {
         spelling = ARENA_NEW(arena, NodeSpelling, 1);
-        *spelling = (NodeSpelling){name, squeezed(arena, name), neighbour, .place = place};
+        *spelling = (NodeSpelling){name, neighbour, .place = place};
         map_put(arena, &spellings->names, name, spelling);
         if (strlen(name) <= LONGEST_COMPARED)
             PUSH(arena, spellings->all, spelling);
@@ -69,9 +54,11 @@ static const char *after_character(const char *text)
     return text;
 }
 
-/* One character is added, left out or replaced, or two are swapped. */
+/* One character is added, left out or replaced, or two are swapped. Short names are all so alike. */
 static bool differs_by_slip(const char *a, const char *b)
 {
+    if (strlen(a) < SHORTEST_SLIP && strlen(b) < SHORTEST_SLIP)
+        return false;
     size_t at = 0;
     while (a[at] && a[at] == b[at])
         at++;
@@ -107,16 +94,14 @@ typedef struct {
 static Likeness find_likeness(const NodeSpellings *spellings, const NodeSpelling *spelling)
 {
     Likeness found = {0};
-    bool may_be_slip = spelling->neighbour && strlen(spelling->name) >= SHORTEST_SLIP - 1;
     for (size_t i = 0; i < spellings->all.count; i++) {
         const NodeSpelling *other = spellings->all.items[i];
         if (other == spelling || (spelling->neighbour && same(spelling->neighbour, other->name)))
             continue;
-        if (same_when_folded(spelling->squeezed, other->squeezed)) {
+        if (same_when_folded(spelling->name, other->name)) {
             if (is_rarer(found.twin ? found.twin : spelling, other))
                 found.twin = other;
-        } else if (may_be_slip && strlen(other->name) >= SHORTEST_SLIP &&
-                   differs_by_slip(spelling->name, other->name)) {
+        } else if (spelling->neighbour && differs_by_slip(spelling->name, other->name)) {
             found.lookalike = other;
             found.lookalikes++;
         }
@@ -140,7 +125,7 @@ static void judge_spellings(const NodeSpellings *spellings)
         NodeSpelling *spelling = spellings->all.items[i];
         Likeness likeness = find_likeness(spellings, spelling);
         const NodeSpelling *twin = likeness.twin;
-        if (twin && spelling->neighbour && !import->lists_nodes && spelling->squeezed[0] && spelling->squeezed[1]) {
+        if (twin && spelling->neighbour && !import->lists_nodes && strlen(spelling->name) > 1) {
             spelling->meant = twin;
             cases_add(&mended, spelling->place,
                       arena_format(import->arena, "'%s' for '%s'", spelling->name, twin->name));
@@ -149,12 +134,13 @@ static void judge_spellings(const NodeSpellings *spellings)
                       arena_format(import->arena, "'%s' and '%s'", spelling->name, twin->name));
         } else if (is_likely_slip(spelling, likeness)) {
             cases_add(&slips, spelling->place,
-                      arena_format(import->arena, "'%s' for '%s'", spelling->name, likeness.lookalike->name));
+                      arena_format(import->arena, "'%s' and '%s'", spelling->name, likeness.lookalike->name));
         }
     }
     cases_warn(import->diagnostics, &mended, "names that differ once in letter case or spaces are taken for one node");
     cases_warn(import->diagnostics, &twins, "names that differ only in letter case or spaces stay separate nodes");
-    cases_warn(import->diagnostics, &slips, "names with one link may be misspelt, but stay nodes of their own");
+    cases_warn(import->diagnostics, &slips,
+               "names that are one slip apart stay separate nodes, though one may be misspelt");
 }
 
 static const char *meant_name(const NodeSpellings *spellings, const char *name)

@@ -7,7 +7,7 @@ bool word_lines_next(WordLines *lines)
     lines->words.count = 0;
     while (!lines->words.count && *lines->rest) {
         const char *at = lines->rest + strspn(lines->rest, " \t");
-        while (*at && !strchr("\n#", *at) && lines->words.count < LIMIT_WORDS_IN_A_LINE) {
+        while (*at && !strchr("\n#", *at) && !starts_with(at, "//") && lines->words.count < LIMIT_WORDS_IN_A_LINE) {
             size_t length = strcspn(at, " \t\n");
             PUSH(lines->arena, lines->words, arena_substring(lines->arena, at, length));
             at += length + strspn(at + length, " \t");

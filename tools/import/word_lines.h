@@ -16,7 +16,7 @@ typedef struct {
     Strings words; /* each lasts as long as the arena */
 } WordLines;
 
-/* Moves to the next line that has words; false at the end. A word that starts with `#` starts a comment. */
+/* Moves to the next line that has words; false at the end. A word that starts with `#` or `//` starts a comment. */
 bool word_lines_next(WordLines *lines);
 /* Whether a word is a whole number without a sign, of at most nine digits. */
 bool word_is_count(const char *word, size_t *count);
