@@ -1,5 +1,4 @@
 /* Telling a table's data from the comments, totals, notes and further tables among and below them. */
-#include "base/limits.h"
 #include "tables/access_log.h"
 #include "tables/cells.h"
 #include "tables/content.h"
@@ -20,35 +19,6 @@ typedef struct {
     DecimalMarks marks;
 } BodyScan;
 
-static const char *label_of(const TableRow *row)
-{
-    const char *const *cell = row->cells;
-    while (!**cell)
-        cell++;
-    return *cell;
-}
-
-static bool is_label(const char *cell, const char *word)
-{
-    size_t length = strlen(word);
-    return tolower((unsigned char)*cell) == *word && strncasecmp(cell, word, length) == 0 &&
-           (!cell[length] || same(cell + length, ":"));
-}
-
-static bool is_any_label(const char *cell, const char *const *words)
-{
-    while (*words && !is_label(cell, *words))
-        words++;
-    return *words != NULL;
-}
-
-static bool is_total(const char *label)
-{
-    static const char *const words[] = {"total",       "totals", "subtotal", "sub-total",
-                                        "grand total", "gesamt", "summe",    NULL};
-    return is_any_label(label, words);
-}
-
 /* These may as well name data, so they count only at the end of a table. Max may even be a person. */
 static void note_summary(BodyScan *self, const TableRow *row)
 {
@@ -56,7 +26,7 @@ static void note_summary(BodyScan *self, const TableRow *row)
     static const char *const doubtful[] = {"min", "max", "count", "stdev", "std dev", NULL};
     const char *label = label_of(row);
     if (isalpha((unsigned char)*label) && !self->has_such_data &&
-        (is_any_label(label, plain) ||
+        (is_any_label(label, plain) || strncasecmp(label, "total ", strlen("total ")) == 0 ||
          (is_any_label(label, doubtful) &&
           (self->summaries.count || self->totals.count || holds_value(self->layout->first.cells[0]))))) {
         skipped_add(&self->summaries, row);
@@ -70,13 +40,10 @@ static bool add_data(BodyScan *self, const TableRow *row)
 {
     Table *table = self->table;
     Place place = {table->path, row->line};
-    if (table->header.count && row->count > table->header.count)
+    if (table->header.count && !table->has_loose_header && row->count > table->header.count)
         return report_error(table->diagnostics, CODE_BAD_TABLE, place,
                             "this row has %u cells, but the header on line %u has %u; quote any cell that holds '%c'",
                             row->count, table->header.line, table->header.count, table->separator);
-    if (table->content->lines.count == LIMIT_TABLE_CELLS)
-        return report_error(table->diagnostics, CODE_OVER_LIMIT, place, "the table has more than the limit of %d rows",
-                            LIMIT_TABLE_CELLS);
     PUSH(table->arena, table->content->lines, row->line);
     if (row->count > table->column_count)
         table->column_count = row->count;
@@ -125,7 +92,7 @@ static bool scan_row(BodyScan *self, CutRow *cut)
     const TableLayout *layout = self->layout;
     TableRow *row = &cut->row;
     bool follows_gap = self->follows_gap || cut->follows_gap;
-    self->follows_gap = cut->kind != ROW_PLAIN && !(cut->kind == ROW_HASHED && layout->has_hashed_data);
+    self->follows_gap = !is_candidate_row(layout, cut);
     if (self->follows_gap)
         scan_comment(self, cut);
     if (self->follows_gap || row->line < layout->first.line)
@@ -135,12 +102,10 @@ static bool scan_row(BodyScan *self, CutRow *cut)
     unsigned title_line = self->title_line;
     self->title_line = 0;
     bool is_aligned = drop_margin(row, layout->margin) || row->count == 1;
-    const char *label = label_of(row);
-    bool is_word = isalpha((unsigned char)*label) && row->line > layout->first.line;
-    if (is_word && is_total(label) && (has_values(row) || row->count == 1))
-        skipped_add(&self->totals, row);
-    else if (rows_equal(row, &layout->header) && layout->has_values)
+    if (rows_equal(row, &layout->header) && layout->has_values)
         skipped_add(&self->headers, row);
+    else if (!layout->has_totals_for_data && is_total(row))
+        skipped_add(&self->totals, row);
     else if (follows_gap && row->line > layout->first.line && layout->has_values && !has_values(row) &&
              is_outside_table(self, row, title_line))
         return true;

@@ -32,6 +32,15 @@ static bool counts_days_from_1900(Extent extent, double unit)
     return extent.least * unit > 32874 && extent.greatest * unit < 54789;
 }
 
+bool may_be_date(double number)
+{
+    Extent extent = {number, number};
+    for (int power = 0; power <= 9; power += 3)
+        if (counts_from_1970(extent, pow(10, -power)))
+            return true;
+    return counts_days_from_1900(extent, 1) && number != floor(number);
+}
+
 /* As fractions of a day, whole seconds have endless decimals. By chance one number in ten fits. */
 static bool are_whole_seconds_in_days(const double *values, size_t count)
 {

@@ -135,14 +135,15 @@ static bool take_zone_name(const char **at, size_t length, Stamp *stamp)
                  {"BST", 1},  {"CET", 1},   {"CEST", 2},  {"EET", 2},  {"EEST", 3}, {"MSK", 3},
                  {"JST", 9},  {"AEST", 10}, {"AEDT", 11}, {"EDT", -4}, {"EST", -5}, {"CDT", -5},
                  {"CST", -6}, {"MDT", -6},  {"MST", -7},  {"PDT", -7}, {"PST", -8}};
-    for (size_t i = 0; !stamp->has_zone && i < COUNT_OF(zones); i++)
+    for (size_t i = 0; i < COUNT_OF(zones); i++)
         if (strlen(zones[i].name) == length && strncasecmp(*at, zones[i].name, length) == 0) {
-            stamp->zone = 3600 * zones[i].hours;
+            stamp->zone = stamp->has_zone ? stamp->zone : 3600 * zones[i].hours;
             stamp->has_zone = true;
+            *at += length;
+            take_offset(at, stamp);
+            return true;
         }
-    *at += length;
-    take_offset(at, stamp);
-    return stamp->has_zone;
+    return false;
 }
 
 /* ---- Stamps ---- */
@@ -152,6 +153,7 @@ typedef struct {
     Stamp *stamp;
     int numbers[3], month; /* the month by its name, from 1 */
     size_t lengths[3], count;
+    char marks[3]; /* what follows each number */
 } StampReader;
 
 /* The place, from 1, of the name that these three or more letters begin. */
@@ -188,7 +190,7 @@ static bool read_field(StampReader *self, size_t length)
         return false;
     self->lengths[self->count] = length;
     self->numbers[self->count++] = take_digits(&self->at, length);
-    self->stamp->has_dots |= self->count == 1 && *self->at == '.';
+    self->marks[self->count - 1] = (char)(is_digit(*self->at) ? '-' : *self->at);
     self->at += *self->at == ':';
     return true;
 }
@@ -227,7 +229,10 @@ static bool arrange_date(const StampReader *self)
     size_t year = self->lengths[0] == 4 ? 0 : self->count - 1;
     if (self->count != (self->month ? 2 : 3) || self->lengths[year] == 1)
         return false;
+    if (!self->month && (self->marks[0] != self->marks[1] || !strchr("-/.", self->marks[0]))) /* "1.5 20" is none */
+        return false;
     stamp->has_date = true;
+    stamp->has_dots = self->marks[0] == '.';
     stamp->has_short_year = self->lengths[year] == 2;
     stamp->order = self->month || year == 0 ? ORDER_YEAR_FIRST : ORDER_OPEN;
     stamp->parts[0] = numbers[self->month ? year : 0];

@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "tables/access_log.h"
 #include "tables/cells.h"
+#include "tables/dates.h"
 
 #include <ctype.h>
 
@@ -27,11 +28,15 @@ typedef struct {
     bool quoted;
 } DialectSigns;
 
-/* "5 Jan 2024 10:00" and "Jan 5, 2024" are one cell, but "2024-01-05,10:00" is two. */
+/* "5 Jan 2024 10:00" and "Jan 5, 2024" are one cell, but "2024-01-05,10:00", "10:00 -5" and "1s 5ms" are two. */
 static bool is_lone_time(const char *line, unsigned held)
 {
-    const char *comma = strchr(line, ',');
-    return cell_is_time(line) && (!held || (comma && comma[1] == ' ' && isalpha((unsigned char)*line)));
+    const char *comma = strchr(line, ','), *last = strrchr(line, ' ');
+    if (held && !(comma && comma[1] == ' ' && isalpha((unsigned char)*line)))
+        return false;
+    if (last && last[1] == '-' && (last[2] != '0' || strlen(last) < strlen(" -0500")))
+        return false;
+    return cell_is_time(line) && (strchr(line, ':') || stamp_parse(line, &(Stamp){0}));
 }
 
 static void note_line(DialectSigns *signs, Text *line)

@@ -18,7 +18,8 @@ static bool names_date_of(const char *name, const char *of_times)
     return word_index("date day datum", name) >= 0 || (stem && strncmp(name, of_times, stem - 1) == 0);
 }
 
-/* The column that gives the dates for one of clock times: by its heading, or without a header the one before. */
+/* The column that gives the dates for one of clock times: by its heading, or the one before if there is no header or
+ * only a space between them. */
 static TableColumn find_dates(const Table *table, size_t column)
 {
     const TableRow *first = &table->content->layout.first;
@@ -26,11 +27,12 @@ static TableColumn find_dates(const Table *table, size_t column)
     Stamp stamp;
     if (column >= first->count || !stamp_parse(first->cells[column], &stamp) || stamp.has_date)
         return (TableColumn){0};
-    for (size_t i = 0; i < first->count; i++)
-        if ((table->header.count ? names_date_of(columns[i].heading.name, columns[column].heading.name)
-                                 : i + 1 == column) &&
+    for (size_t i = 0; i < first->count; i++) {
+        bool is_beside = i + 1 == column && (!table->header.count || table->separator == ' ');
+        if ((is_beside || names_date_of(columns[i].heading.name, columns[column].heading.name)) &&
             stamp_parse(first->cells[i], &stamp) && stamp.has_date && stamp.clock.seconds == 0)
             return table_column(table, i);
+    }
     return (TableColumn){0};
 }
 
@@ -156,7 +158,7 @@ static double *subtract_times(const Table *table, const TableColumn columns[2], 
     return later.seconds;
 }
 
-/* Plain numbers stay plain, unless they are as large as only dates are. */
+/* Plain numbers stay plain, unless they may be dates. */
 static bool holds_times(const Table *table, TableColumn column, UnitChoice unit)
 {
     const char *cell = "", *stated = unit.given ? unit.given : column.unit ? column.unit : unit.usual;
@@ -168,7 +170,7 @@ static bool holds_times(const Table *table, TableColumn column, UnitChoice unit)
     if (stated)
         return unit_parse(stated, &quantity) && dimension_equal(quantity.dimension, DIMENSION_TIME);
     return cell_read(table, cell, &quantity) == CELL_NUMBER && dimension_equal(quantity.dimension, DIMENSION_NONE) &&
-           (quantity.value > 3.2e8 || strstr(table->content->columns[column.index].heading.name, "date"));
+           (may_be_date(quantity.value) || strstr(table->content->columns[column.index].heading.name, "date"));
 }
 
 static double *subtract(const Table *table, const TableColumn columns[2], UnitChoice unit, Dimension *dimension)

@@ -16,6 +16,8 @@ typedef struct {
 bool read_stamps(const Table *table, size_t column, TableColumn of_dates, TimeColumn *times);
 /* Of numbers or durations, which their size may show to be dates. */
 bool read_counted_times(const Table *table, TableColumn column, UnitChoice unit, TimeColumn *times);
+/* Whether a number with no unit is of the size that dates have. */
+bool may_be_date(double number);
 /* Whether the column is one for read_stamps(), by its cell in that row. */
 bool holds_stamps(const Table *table, size_t row, size_t column);
 

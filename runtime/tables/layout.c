@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "tables/cells.h"
+#include "tables/dates.h"
 #include "tables/dialect.h"
 #include "tables/shapes.h"
 
@@ -27,15 +28,19 @@ static const TableRow *row_at(const TableSample *self, size_t index)
 
 /* ---- Taking the sample ---- */
 
+bool is_candidate_row(const TableLayout *layout, const CutRow *row)
+{
+    return row->kind == ROW_PLAIN || (row->kind == ROW_HASHED && layout->has_hashed_data && row->row.count > 1);
+}
+
 static bool take_rows(TableSample *self, const TableSource *source, unsigned line)
 {
     RowCutter cutter = rows_open(self->arena, source, self->layout->dialect, line, self->table->diagnostics);
     self->rows.count = self->comments.count = 0;
     size_t bytes = 0;
     for (CutRow row; self->rows.count < SAMPLE_ROWS && bytes < LIMIT_TABLE_ROW_BYTES && rows_next(&cutter, &row);) {
-        bool is_comment = row.kind == ROW_COMMENT || row.kind == ROW_FOREIGN ||
-                          (row.kind == ROW_HASHED && !self->layout->has_hashed_data);
-        bytes += is_comment && !self->rows.count ? 0 : cutter.text.count;
+        bool is_comment = !is_candidate_row(self->layout, &row);
+        bytes += cutter.text.count;
         if (is_comment && self->comments.count == SAMPLE_ROWS) /* the last above the data may be the header */
             self->comments.count -= !self->rows.count;
         if (is_comment && self->comments.count == SAMPLE_ROWS)
@@ -60,7 +65,7 @@ static bool finds_hashed_data(const TableSample *self)
         if (row->kind == ROW_HASHED && self->rows.count && row->row.count > 1 &&
             row->row.count == row_at(self, self->rows.count - 1)->count && has_values(&row->row)) {
             shaped++;
-            numbered += isdigit((unsigned char)row->row.cells[0][1]) != 0;
+            numbered += !row->row.cells[0][strspn(row->row.cells[0], "#0123456789")];
         }
     return numbered > 0 || (shaped > 0 && self->rows.count == 1 && !has_values(row_at(self, 0)));
 }
@@ -132,7 +137,8 @@ static bool is_named_header(const TableSample *self, const TableRow *row)
     size_t found = 0;
     for (size_t i = 0; self->expected && i < row->count; i++) {
         SCRATCH_ARENA(scratch);
-        found += word_index(self->expected, heading_parse(&scratch, row->cells[i]).name) >= 0;
+        found += !isdigit((unsigned char)*row->cells[i]) &&
+                 word_index(self->expected, heading_parse(&scratch, row->cells[i]).name) >= 0;
     }
     return self->expected && found >= (strchr(self->expected, ' ') ? 2 : 1);
 }
@@ -294,6 +300,18 @@ static bool has_one_column(const TableSample *self)
     return row_at(self, self->data)->count == 1 && holds_value(row_at(self, self->data)->cells[0]);
 }
 
+static void describe_data(const TableSample *self)
+{
+    TableLayout *layout = self->layout;
+    size_t totals = 0;
+    layout->first = row_copy(self->table->arena, row_at(self, self->data));
+    for (size_t i = self->data; i < self->rows.count; i++) {
+        layout->has_values = layout->has_values || has_values(row_at(self, i));
+        totals += is_total(row_at(self, i));
+    }
+    layout->has_totals_for_data = 2 * totals > self->rows.count - self->data;
+}
+
 static void set_header(const TableSample *self)
 {
     Table *table = self->table;
@@ -329,17 +347,21 @@ bool is_shaped_as_data(const TableLayout *layout, const TableRow *row)
     return !layout->has_values && row->count > 1 && layout->dialect.separator != ' ';
 }
 
-/* A narrow row of words above a header can only be a title. */
+/* A few narrow rows of words above a header can only be titles. */
 static void warn_of_rows_above(const TableSample *self)
 {
     const TableLayout *layout = self->layout;
     SkippedRows titles = {0};
+    bool is_doubtful = layout->width == 1 || self->data == self->header;
     for (size_t i = 0; i < self->header; i++) {
         const TableRow *row = row_at(self, i);
-        if (row->count == layout->width || layout->width == 1 || self->data == self->header ||
-            (row->count > 1 && layout->dialect.separator != ' ' && has_values(row)) || holds_value(row->cells[0]))
-            skipped_add(&titles, row);
+        skipped_add(&titles, row);
+        is_doubtful |= row->count == layout->width || holds_value(row->cells[0]) ||
+                       (row->count > 1 && layout->dialect.separator != ' ' && has_values(row)) ||
+                       (row->count > 1 && i > 0 && row->count == row_at(self, i - 1)->count);
     }
+    if (!is_doubtful)
+        return;
     skipped_warn(
         &titles, self->table,
         arena_format(self->arena, "above the table, which starts on line %u", row_at(self, self->header)->line));
@@ -362,13 +384,17 @@ static bool lay_out_text(TableSample *self, const TableSource *source, unsigned 
     return true;
 }
 
-/* The columns "date" and "time" of a table with spaces are two, after all. */
+/* A date and the clock time after it are two cells after all, if each has a heading. */
 static bool heads_date_and_time(const TableSample *self)
 {
-    const TableRow *header = &self->layout->header;
-    for (size_t i = 0; self->layout->dialect.joins_dates && i + 1 < header->count; i++)
-        if (!strcasecmp(header->cells[i], "date") && !strcasecmp(header->cells[i + 1], "time"))
+    if (!self->layout->dialect.joins_dates || self->data == self->rows.count)
+        return false;
+    const TableRow *first = row_at(self, self->data);
+    for (size_t i = 0; first->count < self->layout->header.count && i < first->count; i++) {
+        Stamp stamp;
+        if (strchr(first->cells[i], ' ') && stamp_parse(first->cells[i], &stamp) && stamp.has_date)
             return true;
+    }
     return false;
 }
 
@@ -406,9 +432,7 @@ bool find_layout(TableLayout *layout, Table *table, const TableSource *source, u
     if (self.data == self.rows.count)
         return report_error(table->diagnostics, CODE_BAD_TABLE, (Place){table->path, layout->header.line},
                             "the table has a header but no data");
-    layout->first = row_copy(table->arena, row_at(&self, self.data));
-    for (size_t i = self.data; i < self.rows.count && !layout->has_values; i++)
-        layout->has_values = has_values(row_at(&self, i));
+    describe_data(&self);
     set_header(&self);
     warn_of_rows_above(&self);
     return true;

@@ -69,13 +69,16 @@ static bool cut_quoted(RowCutter *cutter, size_t *end, bool is_comment)
            report_open_quote(cutter, line);
 }
 
-/* Whether the word after the space at `end` belongs to the date or clock time before it. */
+/* Whether the word after the space at `end` is the clock time, the AM or PM, or the zone of what stands before it. */
 static bool continues_time(char *cell, char *end)
 {
-    if (!isdigit((unsigned char)*cell) || cell + strspn(cell, "0123456789.") == end)
-        return false;
+    enum { LONGEST_TIME = 48 };
     char *word = end + 1, *after = word + strcspn(word, " \t"), kept = *after;
-    if (word == after || !word[strspn(word, "0123456789.")] || word + strspn(word, "0123456789.") == after)
+    if (!isdigit((unsigned char)*cell) || after - cell > LONGEST_TIME || after - word < 2)
+        return false;
+    bool is_zone =
+        isalpha((unsigned char)*word) || *word == '+' || (*word == '-' && word[1] == '0' && after - word > 4);
+    if (memchr(cell, ':', (size_t)(end - cell)) ? !is_zone : !memchr(word, ':', (size_t)(after - word)))
         return false;
     *after = '\0';
     bool continues = stamp_parse(cell, &(Stamp){0});

@@ -4,6 +4,7 @@
 #include "tables/cells.h"
 
 #include <ctype.h>
+#include <strings.h>
 
 bool holds_value(const char *cell)
 {
@@ -45,6 +46,38 @@ size_t count_likely_headings(const TableRow *row)
     return has_values(row) ? 0 : count_cells(row, is_likely_heading);
 }
 
+const char *label_of(const TableRow *row)
+{
+    const char *const *cell = row->cells;
+    while (!**cell)
+        cell++;
+    return *cell;
+}
+
+bool is_any_label(const char *cell, const char *const *words)
+{
+    for (int first = tolower((unsigned char)*cell); *words; words++)
+        if (first == **words && strncasecmp(cell, *words, strlen(*words)) == 0 &&
+            (!cell[strlen(*words)] || same(cell + strlen(*words), ":")))
+            return true;
+    return false;
+}
+
+/* A spreadsheet labels its subtotals as "Monday Total". */
+static bool labels_total(const char *cell)
+{
+    static const char *const words[] = {"total", "totals", "subtotal", "sub-total", "gesamt", "summe", NULL};
+    if (*cell < 'A')
+        return false;
+    const char *space = strrchr(cell, ' ');
+    return is_any_label(space ? space + 1 : cell, words);
+}
+
+bool is_total(const TableRow *row)
+{
+    return count_cells(row, labels_total) && (row->count == 1 || has_values(row));
+}
+
 bool rows_equal(const TableRow *a, const TableRow *b)
 {
     for (size_t i = 0; a->count == b->count && i < a->count; i++)
@@ -71,15 +104,13 @@ void skipped_add(SkippedRows *skipped, const TableRow *row)
 {
     if (skipped->count++)
         return;
-    const char *const *cell = row->cells;
-    while (!**cell)
-        cell++;
-    size_t length = strcspn(*cell, "\n");
+    const char *cell = label_of(row);
+    size_t length = strcspn(cell, "\n");
     bool is_long = length > sizeof skipped->start - sizeof "...";
     if (is_long)
-        for (length = sizeof skipped->start - sizeof "..."; ((*cell)[length] & 0xc0) == 0x80;)
+        for (length = sizeof skipped->start - sizeof "..."; (cell[length] & 0xc0) == 0x80;)
             length--;
-    snprintf(skipped->start, sizeof skipped->start, "%.*s%s", (int)length, *cell, is_long ? "..." : "");
+    snprintf(skipped->start, sizeof skipped->start, "%.*s%s", (int)length, cell, is_long ? "..." : "");
     skipped->line = row->line;
 }
 

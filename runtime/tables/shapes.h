@@ -10,6 +10,11 @@ size_t count_cells(const TableRow *row, bool (*test)(const char *cell));
 bool has_values(const TableRow *row);
 /* The cells that state a unit or end in a word that headings often do; 0 if the row has values. */
 size_t count_likely_headings(const TableRow *row);
+/* The first cell that is not empty. */
+const char *label_of(const TableRow *row);
+/* Whether the cell is one of the words, in any letter case and perhaps with a colon. NULL ends them. */
+bool is_any_label(const char *cell, const char *const *words);
+bool is_total(const TableRow *row);
 bool rows_equal(const TableRow *a, const TableRow *b);
 TableRow row_copy(Arena *arena, const TableRow *row);
 /* Takes up to so many empty cells off its left, and tells whether there were that many. */

@@ -4,7 +4,7 @@
 #include "base/limits.h"
 #include "tables/workbook.h"
 
-enum { DECODED_AT_ONCE = 1 << 17 };
+enum { DECODED_AT_ONCE = 1 << 17, MOST_LINES = LIMIT_TABLE_CELLS };
 
 /* What to do about a form that is known, but not read. */
 static const char *refusal_of(const char *start)
@@ -126,6 +126,11 @@ bool lines_next(LineReader *lines, Text *text)
         lines->has_failed = !decode_block(lines);
     if (lines->has_failed || !*lines->at)
         return false;
+    if (lines->number == MOST_LINES) {
+        lines->has_failed = true;
+        return report_error(lines->diagnostics, CODE_OVER_LIMIT, (Place){lines->path, MOST_LINES},
+                            "the file has more than the limit of %d lines", MOST_LINES);
+    }
     const char *end = strchrnul(lines->at, '\n');
     if (end - lines->at > LIMIT_TABLE_ROW_BYTES)
         return report_long_line(lines);

@@ -26,8 +26,8 @@ static void parse_headings(const Table *table)
         Heading *heading = &columns[i].heading;
         if (heading->unit && has_extremes && ends_with(table->header.cells[i], "in") && same(heading->unit, "min"))
             *heading = (Heading){arena_format(table->arena, "%s_min", heading->name)};
-        if (heading->unit && table->has_loose_header && table->column_count == 1 &&
-            strpbrk(heading->unit, " 0123456789") && !unit_parse(heading->unit, &(Quantity){0}))
+        if (heading->unit && table->has_loose_header && !unit_parse(heading->unit, &(Quantity){0}) &&
+            (table->column_count > 1 || strpbrk(heading->unit, " 0123456789")))
             heading->unit = NULL; /* "Levels of the Nile (622 to 1284)" */
     }
 }

@@ -55,6 +55,13 @@ static bool take_input(Unpacker *self)
            report_unreadable(self->source.path, self->source.named_at, self->diagnostics);
 }
 
+static bool report_too_large(const Unpacker *self)
+{
+    return report_error(self->diagnostics, CODE_OVER_LIMIT, (Place){self->source.path},
+                        "the file %s than the limit of %d MiB", self->is_gzip ? "expands to more" : "is larger",
+                        LIMIT_TABLE_BYTES >> 20);
+}
+
 Unpacker *unpacker_open(Arena *arena, const TableSource *source, Diagnostics *diagnostics)
 {
     Unpacker *self = arena_own(arena, close_unpacker, ARENA_NEW(arena, Unpacker, 1));
@@ -64,7 +71,8 @@ Unpacker *unpacker_open(Arena *arena, const TableSource *source, Diagnostics *di
         report_unreadable(source->path, source->named_at, diagnostics);
         return NULL;
     }
-    if (!take_input(self))
+    bool is_too_large = self->file && file_status(source->path).size > LIMIT_TABLE_BYTES;
+    if (!(is_too_large ? report_too_large(self) : take_input(self)))
         return NULL;
     if (self->stream.avail_in < 2 || memcmp(self->stream.next_in, "\x1f\x8b", 2) != 0)
         return self;
@@ -117,9 +125,7 @@ bool unpacker_fill(Unpacker *unpacker, Text *bytes, size_t count)
             return false;
         unpacker->given += bytes->count - before;
         if (unpacker->given > LIMIT_TABLE_BYTES || unpacker->taken > LIMIT_TABLE_BYTES)
-            return report_error(unpacker->diagnostics, CODE_OVER_LIMIT, (Place){unpacker->source.path},
-                                "the file %s than the limit of %d MiB",
-                                unpacker->is_gzip ? "expands to more" : "is larger", LIMIT_TABLE_BYTES >> 20);
+            return report_too_large(unpacker);
     }
     return true;
 }

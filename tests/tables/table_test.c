@@ -48,6 +48,9 @@ TEST(every_way_of_saving_a_table_gives_the_same_values)
 TEST(bare_numbers_keep_their_first_row)
 {
     assert_exactly(column_of("   0.001340  1090 \n   0.001508   174 \n", "2")[0], 1090);
+    assert_exactly(column_of("10 11 2012\n10 12 2012\n", "2")[0], 11);
+    assert_exactly(column_of("1.5 20\n2.5 30\n", "2")[0], 20);
+    assert_exactly(column_of("1s 2ms\n2s 3ms\n", "2")[0], 0.002);
     assert_exactly(column_of("7\n8\n", "1")[0], 7);
     assert_exactly(column_of("Levels of the Nile\n7\n8\n", "1")[0], 7);
     assert_exactly(column_of("2024-01-01,7\n2024-01-02,8\n", "2")[0], 7);
@@ -136,8 +139,8 @@ static void check_cases(const TableCase *cases, size_t count)
         const double *values =
             parse(&table, want->text, NULL) ? table_series(&table, want->column, (UnitChoice){0}, &dimension) : NULL;
         const char *messages = take_messages();
-        if (!values || table.row_count != want->rows || fabs(values[0] - want->first) > 1e-12 * want->first ||
-            fabs(values[want->rows - 1] - want->last) > 1e-12 * want->last ||
+        if (!values || table.row_count != want->rows || fabs(values[0] - want->first) > 1e-12 * fabs(want->first) ||
+            fabs(values[want->rows - 1] - want->last) > 1e-12 * fabs(want->last) ||
             (*want->message ? !strstr(messages, want->message) : *messages != '\0'))
             fail_msg("%s\ngave %zu rows from %g, and: %s", want->text, table.row_count, values ? values[0] : 0,
                      messages);
@@ -167,6 +170,11 @@ TEST(each_row_is_used_or_reported)
     static const TableCase cases[] = {
         {"page,n\nhome,1\ncart,2\nTotal,3\n", "n", 2, 1, 2, "t.csv:4: warning: the row 'Total' was skipped as a total"},
         {"page,n\nhome,1\nSubtotal:,1\ncart,2\nMean,1.5\nMax,2\n", "n", 2, 1, 2, "'Mean' and 1 more"},
+        {"day,page,n\n1,home,1\n1,Total,1\n2,cart,2\nMay Total,,3\n", "n", 2, 1, 2,
+         "and 1 more were skipped as a total"},
+        {"scope,n\ntotal,1\ntotal,2\n", "n", 2, 1, 2, ""},
+        {"a b c\n2024-01-31T10:00:00Z GET 1\n2024-01-31 11:00 +0100 PUT 2\n", "c", 2, 1, 2, ""},
+        {"a b\n10:00:00 -1000\n10:00:01 -5\n", "b", 2, -1000, -5, ""},
         {"call,n\nsum,1\nmax,2\nsort,3\nsum,4\n", "n", 4, 1, 4, ""},
         {"n\n1\n2\n3\n5\n11\n", "n", 5, 1, 11, "is the sum of the others"},
         {"a,n\n1,1\na,n\n2,2\n", "n", 2, 1, 2, "a repeat of the header"},
@@ -266,6 +274,7 @@ TEST(durations_and_differences_are_times)
          ""},
         {"a (ms),b (s)\n500,2\n", "b (s) - a (ms)", 1, 1.5, 1.5, ""},
         {"a,b\n1709283600000,1709283600250\n", "b - a", 1, 0.25, 0.25, "ms since 1970"},
+        {"a,b\n45304.4166666667,45304.4194444444\n", "b - a", 1, 240, 240, "as a spreadsheet counts"},
         {"a,b\n5,7\n", "b - a", 1, 2, 2, ""},
     };
     check_cases(cases, COUNT_OF(cases));
