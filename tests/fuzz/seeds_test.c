@@ -2,6 +2,8 @@
 #include "support/support.h"
 #include "targets.h"
 
+#include "base/file.h"
+
 #include <glob.h>
 
 static bool try_text(const char *target, const char *text)
@@ -24,15 +26,17 @@ static const glob_t *paths_of(const char *pattern)
 
 TEST(each_seed_is_accepted_and_survives_being_cut_short)
 {
-    static const char *const targets[] = {"store", "table", "sndlib", "graph", "model", "jmt"};
+    static const char *const targets[] = {"store", "table", "sndlib", "graph",   "model",
+                                          "jmt",   "log",   "gzip",   "workbook"};
     for (size_t i = 0; i < COUNT_OF(targets); i++) {
         const glob_t *seeds = paths_of(format("tests/fuzz/seeds/%s/*", targets[i]));
         for (size_t j = 0; j < seeds->gl_pathc; j++) {
-            const char *text = get_file(seeds->gl_pathv[j]);
-            if (!try_text(targets[i], text))
+            Text bytes = {test_arena()};
+            assert_true(read_file(&bytes, seeds->gl_pathv[j], (Place){0}, NULL));
+            if (!fuzz_try(fuzz_target_named(targets[i]), bytes.items, bytes.count))
                 fail_msg("%s was refused", seeds->gl_pathv[j]);
-            for (size_t size = 0; size < strlen(text); size += 7)
-                fuzz_try(fuzz_target_named(targets[i]), text, size);
+            for (size_t size = 0; size < bytes.count; size += 7)
+                fuzz_try(fuzz_target_named(targets[i]), bytes.items, size);
         }
     }
 }

@@ -1,18 +1,63 @@
-/* The input as a table of numbers, of links and of demands. */
+/* The input as a table of numbers and times, of links and of demands; and as a file in any form that holds one. */
 #include "tables/table.h"
 
+#include "base/memory_files.h"
 #include "targets.h"
+
+#include <math.h>
+
+enum { MOST_COLUMNS_TRIED = 16 };
+
+static void read_columns(const Table *table)
+{
+    promise(table->row_count > 0 && table->column_count > 0);
+    Dimension dimension;
+    table_series(table, "2 - 1", (UnitChoice){0}, &dimension);
+    table_warn_of_unused(table, NULL);
+    for (size_t i = 0; i < table->column_count && i < MOST_COLUMNS_TRIED; i++) {
+        TableColumn column = table_column(table, i);
+        TableInstants instants = {0};
+        table_numbers(table, column, &dimension);
+        table_values(table, column, (UnitChoice){NULL, "B"}, &dimension);
+        table_instants(table, column, (UnitChoice){0}, &instants);
+        for (size_t row = 0; instants.kind != INSTANTS_ELAPSED && row < instants.count; row++)
+            promise(isnan(instants.seconds[row]) || (isfinite(instants.seconds[row]) && instants.seconds[row] > -1e-3));
+    }
+}
 
 bool fuzz_table(const FuzzInput *input)
 {
-    fuzz_network(input);
     Table table;
-    if (!table_parse(&table, input->arena, input->text, "input", NULL, input->diagnostics))
-        return false;
-    promise(table.row_count > 0);
-    table_choose(&table, "time");
-    Dimension dimension;
-    for (size_t i = 0; i < table.column_count; i++)
-        table_numbers(&table, table_column(&table, i), &dimension);
-    return true;
+    bool is_read = table_parse(&table, input->arena, input->text, "input", NULL, input->diagnostics);
+    if (is_read)
+        read_columns(&table);
+    fuzz_network(input);
+    return is_read;
+}
+
+typedef struct {
+    const FuzzInput *input;
+    bool is_read;
+} TableTrial;
+
+static void read_table_file(void *context)
+{
+    TableTrial *trial = context;
+    SCRATCH_ARENA(scratch);
+    Table table;
+    trial->is_read = table_read(&table, &scratch, "input", NULL, (Place){0}, trial->input->diagnostics);
+    if (trial->is_read)
+        read_columns(&table);
+    table_read(&table, &scratch, "input#table-2#day-first", "time size", (Place){0}, trial->input->diagnostics);
+}
+
+bool fuzz_table_file(const FuzzInput *input)
+{
+    Host in_memory = *host();
+    in_memory.files = memory_files_create(NULL);
+    promise(in_memory.files && memory_files_give(in_memory.files, "input", input->bytes, input->size));
+    TableTrial trial = {input};
+    host_run(&in_memory, read_table_file, &trial);
+    memory_files_free(in_memory.files);
+    return trial.is_read;
 }

@@ -84,6 +84,17 @@ test("a network is generated in memory, and answered by each method", async () =
   }
 });
 
+test("a workbook and a packed log are read as the program reads them", async () => {
+  const orrery = await instance();
+  for (const [name, options] of [["workbook/calls.xlsx", { column: "talk" }], ["gzip/access.log.gz", { column: "size" }]]) {
+    const base64 = fs.readFileSync(path.join(__dirname, "../fuzz/seeds", name), "base64");
+    const request = { command: "analyze", arguments: ["data"], options, files: { data: { base64 } } };
+    const { status, result } = ask(orrery, request);
+    assert.equal(status, 0);
+    assertAlike(result, native(request).result);
+  }
+});
+
 test("a mistake is data, also in mid-run", async () => {
   const orrery = await instance();
   const misspelt = ask(orrery, onModel("mm1.xml", "run", { set: ["desk.server=2"] }));
