@@ -17,7 +17,8 @@ try:
     _library = ctypes.CDLL(str(Path(__file__).with_name("liborrery.so")))
 except OSError as error:
     raise ImportError(f"Orrery's library does not load: {error}. Build it and import the package from build/python, "
-                      "or install it with pip; it uses the system's Expat, Jansson, Graphviz and libpcap") from error
+                      "or install it with pip; it uses the system's Expat, Jansson, zlib, minizip, Graphviz "
+                      "and libpcap") from error
 
 
 def _function(name: str, result: Any, *arguments: Any) -> Any:

@@ -233,7 +233,7 @@ test("the page may load nothing and run no other script", async ({ context }, { 
 
 test("the page has the notices of what it holds", async ({ page }) => {
   const notices = await page.locator("#licences").textContent();
-  for (const part of ["The Orrery authors", "Expat", "Jansson", "musl", "react-dom", "Meta Platforms"])
+  for (const part of ["The Orrery authors", "Expat", "Jansson", "minizip", "musl", "react-dom", "Meta Platforms"])
     expect(notices).toContain(part);
 });
 
