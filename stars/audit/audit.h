@@ -109,6 +109,8 @@ void audit_activity(void *star, UnitLimits limits);
 void audit_release(void *star, const OrrResources *gives);
 /* Where every job that this star passes on goes next, unless it is lost. NULL if that is not known. */
 const OrrBlock *audit_next_stop(void *asker, const OrrBlock *star);
+/* Once every setup is done: the trip of a star at which jobs wait for as long as their requests take, or NULL. */
+const RoundTrip *audit_errands_at(void *asker, const OrrBlock *star);
 
 /* ---- Where things are when the run has ended. These are for `finish`. ---- */
 
@@ -127,6 +129,10 @@ typedef struct {
 Whereabouts audit_follow(const RoundTrip *trip, const OrrParticle *particle, const OrrBlock *star);
 /* Of the job that would free a blocking server: see OrrStamp. */
 Whereabouts audit_find_mark(const RoundTrip *trip, uint64_t mark);
+
+/* Shows each job that waits at a Call with no timeout, with the one request that could end its wait. */
+typedef void CallerVisitor(void *context, OrrParticle *caller, OrrParticle *request);
+void audit_visit_callers(const RoundTrip *any, CallerVisitor *visit, void *context);
 
 /* ---- Names ---- */
 

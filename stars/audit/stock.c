@@ -89,6 +89,12 @@ bool audit_take_stock(const RoundTrip *trip)
     return true;
 }
 
+const RoundTrip *audit_errands_at(void *asker, const OrrBlock *star)
+{
+    const RoundTrip *trip = site_of(audit_of(asker), star)->trip;
+    return trip && trip->list_errands ? trip : NULL;
+}
+
 void audit_note_errand(const RoundTrip *trip, const OrrParticle *job, uint64_t ticket)
 {
     STAR_PUSH(trip->audit->star, trip->audit->errands, (StockEntry){job->id, {job}, ticket});
@@ -109,6 +115,22 @@ Whereabouts audit_follow(const RoundTrip *trip, const OrrParticle *particle, con
         whereabouts = bearer ? bearer->whereabouts : (Whereabouts){0};
     }
     return whereabouts;
+}
+
+void audit_visit_callers(const RoundTrip *any, CallerVisitor *visit, void *context)
+{
+    if (!audit_take_stock(any))
+        return;
+    const StockIndex *errands = &any->audit->errands;
+    for (size_t i = 0; i < errands->count; i++) {
+        const OrrParticle *caller = errands->items[i].whereabouts.particle, *request = caller;
+        for (const StockEntry *errand; request && (errand = look_up(errands, request->id));)
+            request = audit_ticket_bearers(any, errand->ticket) == 1
+                          ? look_up(&any->audit->tickets, errand->ticket)->whereabouts.particle
+                          : NULL;
+        if (request)
+            visit(context, (OrrParticle *)caller, (OrrParticle *)request);
+    }
 }
 
 /* Of several copies, one that is not waiting may yet free the server. */

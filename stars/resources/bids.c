@@ -78,6 +78,20 @@ bool bid_fits(const Bid *bid)
     return true;
 }
 
+double bid_shortfall(const Bid *bid, size_t need)
+{
+    double amount = lacking(&bid->portions[need]);
+    return amount > 0 ? fmax(amount - free_units(bid->activity->wants.items[need].resource), 0) : 0;
+}
+
+double bid_units_of(const Bid *bid, const ResourceStar *resource)
+{
+    for (size_t i = 0; i < bid->activity->wants.count; i++)
+        if (bid->activity->wants.items[i].resource == resource)
+            return bid->portions[i].amount;
+    return 0;
+}
+
 void bid_take_units(Bid *bid)
 {
     for (size_t i = 0; i < bid->activity->wants.count; i++) {
@@ -89,6 +103,8 @@ void bid_take_units(Bid *bid)
         portion->is_held = true;
         if (!resource->preemptive)
             continue;
+        if (resource->running.count == 0 || portion->amount > resource->largest_portion)
+            resource->largest_portion = portion->amount;
         portion->entry.rank = -bid->entry.rank;
         portion->entry.order = UINT64_MAX - bid->entry.order;
         line_add(resource, &resource->running, &portion->entry);

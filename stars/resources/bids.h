@@ -12,6 +12,10 @@ void bid_renege(void *star, OrrTag tag);
 
 /* Whether all that it lacks is free, whoever may have reserved it. */
 bool bid_fits(const Bid *bid);
+/* How many units it is short of, for the block's need with this index. */
+double bid_shortfall(const Bid *bid, size_t need);
+/* What it is for, of this resource. */
+double bid_units_of(const Bid *bid, const ResourceStar *resource);
 /* For a newcomer that has joined its line and cannot start: it is lost if there is no room. */
 void bid_wait(Bid *bid);
 /* It is in no line, and fits. */

@@ -13,9 +13,9 @@ static Bid *bid_at(const BidLine *line, size_t position)
     return (Bid *)line->bids.items[position];
 }
 
-static bool will_renege(const Bid *bid)
+static bool may_give_up(const Bid *bid)
 {
-    return bid->entry.deadline != ORR_NEVER;
+    return bid->entry.deadline != ORR_NEVER || bid->activity->cancels;
 }
 
 /* A piece that can go on may yet give back what it shares with those that cannot. */
@@ -46,7 +46,7 @@ static const Bid *first_patient_bid(const BidLine *line)
 {
     const Bid *first = NULL;
     for (size_t i = 0; i < line->bids.count; i++)
-        if (!will_renege(bid_at(line, i)) && (!first || goes_before(&bid_at(line, i)->entry, &first->entry)))
+        if (!may_give_up(bid_at(line, i)) && (!first || goes_before(&bid_at(line, i)->entry, &first->entry)))
             first = bid_at(line, i);
     return first;
 }
@@ -58,7 +58,7 @@ static void list_lines(Arbiter *arbiter, BidLines *lines)
         for (size_t k = 0; k < activity->lines.count; k++) {
             BidLine *line = activity->lines.items[k];
             for (size_t at = 0; line->holds_units && at < line->bids.count; at++)
-                (will_renege(bid_at(line, at)) ? strike_bid : strike_moving_pieces)(bid_at(line, at));
+                (may_give_up(bid_at(line, at)) ? strike_bid : strike_moving_pieces)(bid_at(line, at));
             const Bid *first = first_patient_bid(line);
             for (size_t need = 0; first && need < activity->wants.count; need++)
                 line->candidacies[need].amount = lacking(&first->portions[need]);
@@ -92,10 +92,40 @@ static void strike_out(BidLines *lines)
                 lines->items[lines->count++] = line;
             else
                 for (size_t at = 0; line->holds_units && at < line->bids.count; at++)
-                    if (!will_renege(bid_at(line, at)))
+                    if (!may_give_up(bid_at(line, at)))
                         strike_bid(bid_at(line, at));
         }
     }
+}
+
+/* ---- A job that waits at a Call waits where its request does ---- */
+
+static void note_all_waiting(Arbiter *arbiter, bool is_waiting)
+{
+    for (size_t i = 0; i < arbiter->activities.count; i++) {
+        const ActivityStar *activity = arbiter->activities.items[i];
+        for (size_t k = 0; k < activity->lines.count; k++) {
+            BidLine *line = activity->lines.items[k];
+            for (size_t at = 0; at < line->bids.count; at++) {
+                grants_note_waiting(arbiter, bid_at(line, at)->entry.job, is_waiting);
+                line->holds_units |= stakes_of(arbiter, bid_at(line, at)->entry.job) != NULL;
+            }
+        }
+    }
+}
+
+static void hand_to_request(void *context, OrrParticle *caller, OrrParticle *request)
+{
+    const Stake *stake = stakes_of(context, caller);
+    if (stake && stake->grant->resource->arbiter == context)
+        grants_hand_over(caller, request);
+}
+
+static void follow_callers(Arbiter *arbiter)
+{
+    note_all_waiting(arbiter, false);
+    audit_visit_callers(arbiter->call, hand_to_request, arbiter);
+    note_all_waiting(arbiter, true);
 }
 
 /* ---- The ring, and those that are merely behind it ---- */
@@ -128,7 +158,7 @@ static OrrTime closed_ring_at(const BidLine *line)
     OrrTime latest = -1;
     for (size_t i = 0; line->holds_units && i < line->bids.count; i++) {
         const Bid *bid = bid_at(line, i);
-        if (!will_renege(bid) && bid->entry.since > latest && holds_awaited(bid))
+        if (!may_give_up(bid) && bid->entry.since > latest && holds_awaited(bid))
             latest = bid->entry.since;
     }
     return latest;
@@ -177,19 +207,21 @@ static void warn(Arbiter *arbiter, const BidLines *lines, OrrTime since)
     while (lines->items[first]->is_behind)
         first++;
     ActivityStar *star = lines->items[first]->activity;
-    orr_warn_as(
-        star, "deadlock", "needs",
-        "deadlock since %s, so the results are not those of a steady state: the jobs at %s wait for units of "
-        "%s that they hold themselves; take all that a job needs at once, take resources in one order, or admit "
-        "fewer jobs%s",
-        orr_time_text(star, orr_seconds(star, since)), ring.text, resources.text,
-        behind.count ? orr_format(star, ". It also stops %s", behind.text) : "");
+    orr_warn_as(star, "deadlock", "needs",
+                "deadlock since %s, so the results are not those of a steady state: the jobs at %s wait for units of "
+                "%s that they%s; take all that a job needs at once, take resources in one order, or admit "
+                "fewer jobs%s",
+                orr_time_text(star, orr_seconds(star, since)), ring.text, resources.text,
+                arbiter->call ? ", or the jobs that wait for them at a Call, hold" : " hold themselves",
+                behind.count ? orr_format(star, ". It also stops %s", behind.text) : "");
 }
 
 void report_deadlock(Arbiter *arbiter)
 {
-    if (arbiter->waiting_holders == 0 || arbiter->is_due)
+    if (arbiter->is_due || (arbiter->waiting_holders == 0 && !arbiter->call))
         return;
+    if (arbiter->call)
+        follow_callers(arbiter);
     BidLines lines = {0};
     list_lines(arbiter, &lines);
     strike_out(&lines);

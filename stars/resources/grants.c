@@ -125,6 +125,15 @@ void grants_return(OrrParticle *job, const ResourceStar *resource, double amount
     set_stakes(job, first);
 }
 
+void grants_hand_over(OrrParticle *from, OrrParticle *to)
+{
+    for (Stake *stake; (stake = first_stake(from));) {
+        set_stakes(from, stake->next);
+        stake->next = first_stake(to);
+        set_stakes(to, stake);
+    }
+}
+
 void grants_note_waiting(const Arbiter *arbiter, OrrParticle *job, bool is_waiting)
 {
     for (const Stake *stake = stakes_of(arbiter, job); stake; stake = stake->next) {

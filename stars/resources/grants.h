@@ -30,6 +30,8 @@ void grants_add(OrrParticle *job, ResourceStar *resource, double amount);
 double grants_total(OrrParticle *job, const ResourceStar *resource);
 /* Gives back up to so many units, for all of the job's pieces. With no resource, of each. */
 void grants_return(OrrParticle *job, const ResourceStar *resource, double amount);
+/* After the run, with neither noted as waiting: one job takes over all that another holds. */
+void grants_hand_over(OrrParticle *from, OrrParticle *to);
 /* The job begins or ceases to wait for other units. */
 void grants_note_waiting(const Arbiter *arbiter, OrrParticle *job, bool is_waiting);
 

@@ -2,6 +2,7 @@
  */
 #include "groups.h"
 
+#include "audit/audit.h"
 #include "foresight.h"
 
 static GroupMember *leader_of(GroupMember *member)
@@ -26,6 +27,7 @@ static Need *need_for(const Groups *groups, ActivityStar *activity, const OrrBlo
         if (activity->wants.items[i].resource == resource)
             return &activity->wants.items[i];
     unite(groups, block, orr_block(activity));
+    resource->serves_activity |= !is_acquire(activity);
     activity->may_be_displaced |= resource->preemptive && !is_acquire(activity);
     STAR_PUSH(activity, activity->wants, (Need){resource});
     return &activity->wants.items[activity->wants.count - 1];
@@ -78,6 +80,18 @@ static void give_arbiter(GroupMember *member)
     STAR_PUSH(activity->arbiter->star, activity->arbiter->activities, activity);
 }
 
+static void doubt_preemption(const Groups *groups)
+{
+    for (const GroupMember *member = groups->members; member < groups->members + groups->count; member++) {
+        ResourceStar *resource = member->star;
+        if (member->enrolment == ENROLLED_RESOURCE && resource->arbiter && resource->preemptive &&
+            !resource->serves_activity)
+            orr_warn_as(resource, "no-effect", "preemptive",
+                        "'preemptive' has no effect, as no Activity needs this resource, and units that were taken at "
+                        "an Acquire are never pre-empted");
+    }
+}
+
 static void join_arbiter(GroupMember *member, const OrrBlock *star)
 {
     Arbiter *arbiter = leader_of(member)->arbiter;
@@ -88,6 +102,8 @@ static void join_arbiter(GroupMember *member, const OrrBlock *star)
         return;
     }
     orr_keep_together(arbiter->star, star);
+    if (!arbiter->call && arbiter->makes_grants)
+        arbiter->call = audit_errands_at(arbiter->star, star);
     if (member->enrolment == ENROLLED_RELEASE)
         ((ReleaseStar *)member->star)->arbiter = arbiter;
     if (member->enrolment == ENROLLED_RESOURCE) {
@@ -113,6 +129,7 @@ static void complete(void *assembly)
             give_arbiter(member);
     for (size_t i = 0; i < groups->count; i++)
         join_arbiter(&groups->members[i], orr_star_at(groups->star, i));
+    doubt_preemption(groups);
     foresee_impossible_requests(groups);
 }
 

@@ -3,6 +3,7 @@
 #include "preemption.h"
 
 #include "bids.h"
+#include "fewest_victims.h"
 
 #include <math.h>
 
@@ -29,27 +30,19 @@ bool can_displace(const ResourceStar *resource, const LineEntry *urgent, double 
     return still_missing(resource, 0, -urgent->rank, amount) <= 0;
 }
 
-static double shortfall(const Bid *bid, size_t need)
-{
-    double amount = lacking(&bid->portions[need]);
-    return amount > 0 ? fmax(amount - free_units(bid->activity->wants.items[need].resource), 0) : 0;
-}
-
 /* How many of the units that the bid is short of would come from the victim. */
 static double yield_of(const Bid *victim, const Bid *bid)
 {
     double yield = 0;
     for (size_t i = 0; i < bid->activity->wants.count; i++)
-        for (size_t k = 0; k < victim->activity->wants.count; k++)
-            if (victim->activity->wants.items[k].resource == bid->activity->wants.items[i].resource)
-                yield += fmin(shortfall(bid, i), victim->portions[k].amount);
+        yield += fmin(bid_shortfall(bid, i), bid_units_of(victim, bid->activity->wants.items[i].resource));
     return yield;
 }
 
 typedef struct {
     const Bid *bid;
     const ResourceStar *resource;
-    double shortfall; /* of all resources */
+    double most_yield; /* that any job can have */
     const Portion *best;
     double best_yield;
 } VictimSearch;
@@ -59,7 +52,7 @@ static void search_victims(VictimSearch *search, size_t position)
 {
     const Portion *portion = portion_below(search->resource, position, search->resource->running.items[0]->rank + 1);
     bool goes_first = portion && (!search->best || goes_before(&portion->entry, &search->best->entry));
-    if (!portion || (!goes_first && search->best_yield == search->shortfall))
+    if (!portion || (!goes_first && search->best_yield == search->most_yield))
         return;
     double yield = yield_of(portion->bid, search->bid);
     if (yield > search->best_yield || (yield == search->best_yield && goes_first)) {
@@ -76,8 +69,8 @@ static Bid *next_victim(const Bid *bid)
     VictimSearch search = {bid};
     for (size_t i = 0; i < bid->activity->wants.count; i++) {
         const ResourceStar *resource = bid->activity->wants.items[i].resource;
-        search.shortfall += shortfall(bid, i);
-        if (shortfall(bid, i) > 0 &&
+        search.most_yield += fmin(bid_shortfall(bid, i), resource->largest_portion);
+        if (bid_shortfall(bid, i) > 0 &&
             (!search.resource || goes_before(line_first(&resource->running), line_first(&search.resource->running))))
             search.resource = resource;
     }
@@ -86,21 +79,37 @@ static Bid *next_victim(const Bid *bid)
     return search.best ? search.best->bid : NULL;
 }
 
-/* A later victim may yield so much that an earlier one can be spared. */
+/* Lists the least urgent jobs that are enough, and leaves them at work. A later one may yield so much that an earlier
+ * one can be spared. */
+static void choose_least_urgent(Arbiter *arbiter, const Bid *bid)
+{
+    for (Bid *victim; (victim = next_victim(bid));) {
+        bid_yield_units(victim);
+        STAR_PUSH(arbiter->star, arbiter->victims, victim);
+    }
+    Bid **victims = arbiter->victims.items;
+    size_t first = arbiter->victims.count;
+    for (size_t i = first; i-- > 0;) {
+        bid_take_units(victims[i]);
+        if (bid_fits(bid))
+            continue;
+        bid_yield_units(victims[i]);
+        victims[--first] = victims[i];
+    }
+    arbiter->victims.count -= first;
+    for (size_t i = 0; i < arbiter->victims.count; i++)
+        bid_take_units(victims[i] = victims[first + i]);
+}
+
 void make_room_for(const Bid *bid)
 {
     if (bid_fits(bid))
         return;
     Arbiter *arbiter = bid->activity->arbiter;
-    for (Bid *victim; (victim = next_victim(bid));) {
-        bid_yield_units(victim);
-        STAR_PUSH(arbiter->star, arbiter->victims, victim);
-    }
+    choose_least_urgent(arbiter, bid);
+    improve_victims(bid);
     while (arbiter->victims.count > 0) {
         Bid *victim = arbiter->victims.items[--arbiter->victims.count];
-        bid_take_units(victim);
-        if (bid_fits(bid))
-            continue;
         bid_yield_units(victim);
         bid_displace(victim);
     }

@@ -2,6 +2,7 @@
 #ifndef RESOURCES_RESOURCES_H
 #define RESOURCES_RESOURCES_H
 
+#include "audit/audit.h"
 #include "queueing/census.h"
 #include "queueing/job_index.h"
 #include "queueing/ranked_line.h"
@@ -26,10 +27,11 @@ typedef struct {
     Shifts shifts;
     OrrTimer change_shift;
 
-    Arbiter *arbiter; /* NULL if no block needs it */
-    double capacity;  /* of this shift */
-    double most;      /* of any shift */
-    double stalled;   /* units that are held by jobs which wait for others */
+    Arbiter *arbiter;     /* NULL if no block needs it */
+    bool serves_activity; /* not only Acquires */
+    double capacity;      /* of this shift */
+    double most;          /* of any shift */
+    double stalled;       /* units that are held by jobs which wait for others */
 
     VECTOR(struct Candidacy *) candidates; /* in order of their lines' turns */
     bool needs_review;
@@ -37,9 +39,10 @@ typedef struct {
     size_t reviewed;   /* the candidates that the latest review has passed */
     double unreserved; /* the units that they have left */
     const struct Candidacy *paused_at;
-    bool withholds;     /* it has free units that it does not offer to some who wait */
-    RankedLine running; /* if it is pre-emptive: Portions at work, the least urgent first */
-    bool is_awaited;    /* by the jobs in a deadlock */
+    bool withholds;         /* it has free units that it does not offer to some who wait */
+    RankedLine running;     /* if it is pre-emptive: Portions at work, the least urgent first */
+    double largest_portion; /* none of those is larger */
+    bool is_awaited;        /* by the jobs in a deadlock */
 
     OrrLevel in_use, on_duty, idle, waiting;
     OrrCount reclaimed;
@@ -136,7 +139,8 @@ struct Arbiter {
     VECTOR(ResourceStar *) resources, unreviewed;
     VECTOR(ActivityStar *) activities;
 
-    bool makes_grants; /* one of its blocks lets jobs leave with units */
+    bool makes_grants;     /* one of its blocks lets jobs leave with units */
+    const RoundTrip *call; /* of some Call with no timeout that such jobs can reach, or NULL */
 
     bool is_due;
     RankedLine newcomers; /* the Bids of this microstep */
@@ -145,6 +149,7 @@ struct Arbiter {
     uint64_t bids;        /* that have been placed */
     int64_t waiting_holders, withholding_resources;
     VECTOR(Bid *) victims;
+    struct VictimSets *victim_sets;
 
     struct Stake *spare_stakes;
     struct Grant *spare_grants;

@@ -164,6 +164,93 @@ TEST(an_urgent_job_displaces_as_few_as_it_must)
     assert_metric(results, "b.preemptions", 0);
 }
 
+TEST(a_victim_that_is_needed_anyway_is_chosen_to_spare_others)
+{
+    const Results *results = run(RESOURCE("r", "units='4' " PREEMPTIVE) TASK("low", "0s", "0", "r", "10s")
+                                     TASK("wide", "0s", "1", "[r: 2]", "10s") TASK("late", "1s", "1", "r", "10s")
+                                         TASK("urgent", "3s", "3", "[r: 2]", "4s"));
+    assert_metric(results, "wide.sojourn", 14);
+    assert_metric(results, "low.preemptions", 0);
+    assert_metric(results, "late.preemptions", 0);
+}
+
+enum { HOLDERS = 7, KINDS = 3 };
+
+typedef struct {
+    int priority, units[KINDS];
+} Demand;
+
+static const int digit_of[] = {1, 10, 100, 1000};
+
+/* Of the best set of holders that frees enough: a decimal digit for each priority, which counts its victims. */
+static int best_victims(const Demand *holders, const Demand *urgent)
+{
+    int best = 100000;
+    for (int set = 0; set < 1 << HOLDERS; set++) {
+        int cost = 0, freed[KINDS] = {0}, met = 0;
+        for (int i = 0; i < HOLDERS; i++) {
+            if (!(set >> i & 1))
+                continue;
+            cost += digit_of[holders[i].priority];
+            for (int k = 0; k < KINDS; k++)
+                freed[k] += holders[i].units[k];
+        }
+        for (int k = 0; k < KINDS; k++)
+            met += freed[k] >= urgent->units[k];
+        if (met == KINDS && cost < best)
+            best = cost;
+    }
+    return best;
+}
+
+static const char *task_for(int number, const char *start, const Demand *demand)
+{
+    return format("<star name='job%d' class='Source' interval='inf' start='%s' priority='%d'/>"
+                  "<star name='t%d' class='Activity' needs='[r0: %d, r1: %d, r2: %d]' time='10s'/>"
+                  "<connect from='job%d' to='t%d'/><connect from='t%d' to='done'/>",
+                  number, start, demand->priority, number, demand->units[0], demand->units[1], demand->units[2], number,
+                  number, number);
+}
+
+static int below(uint32_t *state, int limit)
+{
+    *state = *state * 1664525 + 1013904223;
+    return (int)(*state >> 16) % limit;
+}
+
+TEST(the_victims_are_those_of_an_exhaustive_search)
+{
+    uint32_t state = 1;
+    for (int trial = 0; trial < 72; trial++) {
+        Demand holders[HOLDERS] = {0}, urgent = {9};
+        const char *model = DONE;
+        for (int k = 0; k < KINDS; k++) {
+            int total = 0;
+            for (int i = 0; k <= trial % KINDS && i < HOLDERS; i++)
+                total += holders[i].units[k] = below(&state, 5);
+            urgent.units[k] = below(&state, total + 1);
+            model = format("%s<resource name='r%d' units='%d' " PREEMPTIVE "/>", model, k, total);
+        }
+        for (int i = 0; i < HOLDERS; i++) {
+            holders[i].priority = below(&state, 1 + trial % 4);
+            model = format("%s%s", model, task_for(i, "0s", &holders[i]));
+        }
+        const Results *results = simulate(format("%s%s", model, task_for(HOLDERS, "1s", &urgent)), .stop = "2s");
+        int cost = 0;
+        for (int i = 0; i < HOLDERS; i++) {
+            cost += (int)metric(results, format("t%d.preemptions", i)) * digit_of[holders[i].priority];
+        }
+        assert_exactly(cost, best_victims(holders, &urgent));
+    }
+}
+
+TEST(pre_emption_that_only_an_acquire_could_use_draws_a_warning)
+{
+    run(RESOURCE("r", PREEMPTIVE) JOB_TO("a", "0s", "0", "take") BLOCK("take", "Acquire", "needs='r'")
+            WIRE("take", "done"));
+    assert_contains(take_messages(), "'preemptive' has no effect");
+}
+
 TEST(the_least_urgent_is_spared_if_displacing_it_does_not_help)
 {
     const Results *results =
@@ -314,6 +401,22 @@ TEST(a_deadlock_is_reported_with_its_blocks_and_time)
     assert_contains(messages, "It also stops c2");
     simulate(DINERS, .set = {"a2.patience=1h"});
     assert_lacks(take_messages(), "deadlock");
+}
+
+TEST(threads_that_all_wait_for_calls_that_need_a_thread_are_a_deadlock)
+{
+    const char *model = DONE RESOURCE("thread", "units='2'") JOB_TO("a", "1s", "0", "take")
+        JOB_TO("b", "1s", "0", "take") BLOCK("take", "Acquire", "needs='thread'") BLOCK("call", "Call", "")
+            BLOCK("inner", "Call", "") BLOCK("work", "Activity", "needs='thread' time='1000s'") WIRE("take", "call")
+                WIRE("call.request", "inner") WIRE("inner.request", "work") WIRE("work", "inner.reply")
+                    WIRE("inner", "call.reply") WIRE("call", "done");
+    simulate(model, .stop = "100s");
+    assert_contains(take_messages(), "deadlock since 1 s");
+    const char *const cures[] = {"thread.units=3", "call.timeout=1h", "work.patience=1h"};
+    for (size_t i = 0; i < COUNT_OF(cures); i++) {
+        simulate(model, .stop = "100s", .set = {cures[i]});
+        assert_lacks(take_messages(), "deadlock");
+    }
 }
 
 TEST(the_audit_knows_how_many_jobs_a_resource_lets_in)
