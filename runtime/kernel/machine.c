@@ -148,6 +148,7 @@ const OrrStarClass *machine_descriptor(Arena *arena, const StateMachine *machine
         .metrics = metrics_of(arena, machine),
         .setup = setup,
         .start = machine_start,
+        .finish = machine_finish,
         .added_metrics = {&addition, 1, sizeof addition},
     };
     return arena_copy(arena, &descriptor, 1, sizeof descriptor);

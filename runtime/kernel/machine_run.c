@@ -129,7 +129,6 @@ __attribute__((noinline)) static void start_race(RunningMachine *self, const Orr
         BoundFormula *after = &self->formulas[self->state->timed.items[i].after];
         after->result = orr_draw_for(&after->random, seen);
     }
-    self->entered = orr_now(self);
     orr_wake_after(&self->timer, orr_ticks(self, first_due(self)), ORR_NO_TAG);
 }
 
@@ -138,6 +137,7 @@ static inline void start_timers(RunningMachine *self, const OrrParticle *seen)
     const MachineTransition *timed = self->state->timed.items;
     size_t count = self->state->timed.count;
     self->is_waiting = count > 0;
+    self->entered = orr_now(self);
     if (count == 1)
         orr_wake_after(&self->timer, orr_draw_time_for(&self->formulas[timed->after].random, seen), ORR_NO_TAG);
     else if (count)
@@ -320,4 +320,37 @@ void machine_expire(void *star, OrrTag tag)
         expire_among_several(self);
     else if (transition->guard == MACHINE_NONE || evaluate(&self->formulas[transition->guard], self->held.first) != 0)
         take(self, transition, NULL);
+}
+
+/* ---- After the run ---- */
+
+static bool would_apply_now(RunningMachine *self, const MachineTransition *transition)
+{
+    if (transition->guard == MACHINE_NONE || transition->to == MACHINE_NONE)
+        return false;
+    BoundFormula *guard = &self->formulas[transition->guard];
+    return !orr_formula_reads_job(&guard->formula) && guard->formula.program->draws.count == 0 &&
+           evaluate(guard, NULL) != 0;
+}
+
+/* An `if` is easily taken to make its `after` wait. A machine that was written so is stranded for most of the run. */
+void machine_finish(void *star)
+{
+    RunningMachine *self = star;
+    if (!self->state || self->entered >= orr_now(self) / 2)
+        return;
+    size_t count = self->state->timed.count;
+    if (count > 1 ? isfinite(first_due(self)) : self->is_waiting)
+        return;
+    begin_event(self);
+    for (const MachineTransition *timed = self->state->timed.items; count > 0; timed++, count--) {
+        if (!would_apply_now(self, timed))
+            continue;
+        orr_warn_as(self, "likely-slip", NULL,
+                    "it has been in the state '%s' since %s, although the 'if' of %s holds: an 'after' is due once "
+                    "for each entry, and is spent if its 'if' fails then; enter the state anew when the condition "
+                    "changes, or choose in a further state by after=\"0s\"",
+                    self->state->name, orr_time_text(self, orr_seconds(self, self->entered)), timed->description);
+        return;
+    }
 }

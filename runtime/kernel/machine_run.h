@@ -43,5 +43,6 @@ typedef struct {
 void machine_start(void *star);
 void machine_receive(void *star, OrrParticle *particle);
 void machine_expire(void *star, OrrTag tag);
+void machine_finish(void *star);
 
 #endif

@@ -141,10 +141,11 @@ static void doubt_timers(Loader *loader, const MachineState *state, const Settin
         const Value *time = &settings[transition->after].value;
         if (rival && transition->guard == MACHINE_NONE && is_identifier(after) &&
             (time->kind == VALUE_DISTRIBUTION || (time->kind == VALUE_FORMULA && has_node(time->formula, is_draw))))
-            report_warning(loader->diagnostics, CODE_LIKELY_SLIP, transition->action.place,
-                           "'%s' is random, so this <on> and that of line %u each draw it, and the earlier wins; to "
-                           "choose after one draw, give this one the opposite 'if'",
-                           after, rival->action.place.line);
+            report_warning(
+                loader->diagnostics, CODE_LIKELY_SLIP, transition->action.place,
+                "'%s' is random, so this <on> and that of line %u each draw it, and the earlier wins; to "
+                "choose after one draw, wait in one state, and go on to another that chooses by after=\"0s\"",
+                after, rival->action.place.line);
     }
 }
 

@@ -404,6 +404,17 @@ TEST(a_choice_after_a_random_time_draws_a_warning_as_it_is_a_race)
     assert_contains(take_messages(), "model.xml:4: warning: 'period' is random, so this <on> and that of line 3");
 }
 
+TEST(a_machine_that_waits_for_the_if_of_a_spent_after_draws_a_warning)
+{
+    const char *model = "<var name='n'/><state name='a'><on input='in' set='[n: n + 1]'/>"
+                        "<on after='%s' if='n > %d' goto='b'/></state><state name='b'/>";
+    simulate(fed(format(model, "0s", 2)), .stop = "100s");
+    assert_contains(take_messages(), "it has been in the state 'a' since 0 s, although the 'if'");
+    simulate(fed(format(model, "0s", 1000)), .stop = "100s");
+    simulate(fed(format(model, "1h", 2)), .stop = "100s");
+    assert_lacks(take_messages(), "although");
+}
+
 TEST(threads_change_nothing)
 {
     const char *path = source_path("universes/machines/stop_and_wait.xml");
