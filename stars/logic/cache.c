@@ -4,6 +4,8 @@
 
 #include <orrery/formula.h>
 
+#include <math.h>
+
 enum { MOST_KEYS = 1 << 24 };
 
 typedef enum { POLICY_LRU, POLICY_FIFO, POLICY_RANDOM } CachePolicy;
@@ -158,6 +160,20 @@ static void invalidate(void *star, OrrParticle *job)
     orr_send(&self->invalidated, job);
 }
 
+/* A key that is drawn from a continuous law never comes twice. */
+static void finish(void *star)
+{
+    enum { ENOUGH_REQUESTS = 100 };
+    const Cache *self = star;
+    const CacheEntry *entry = self->entries.oldest;
+    if (entry && entry->key != floor(entry->key) && self->all.hits.total == 0 &&
+        self->all.misses.total >= ENOUGH_REQUESTS)
+        orr_warn_as(star, "likely-slip", "key",
+                    "no request was a hit, and 'key' gives fractions such as %g; for n equally likely keys, write "
+                    "floor(draw(uniform(0, n)))",
+                    entry->key);
+}
+
 const OrrStarClass cache_star = {
     .name = "Cache",
     .doc = "Holds the keys that were asked for, and sorts requests into hits and misses.",
@@ -188,5 +204,6 @@ const OrrStarClass cache_star = {
         {"invalidations", ORR_FIELD(Cache, invalidations), .detail = true, .doc = "Keys forgotten at `invalidate`"}),
     .added_metrics = ORR_ADDITIONS({&class_metrics, "*[CLASS]", "for each job class"}),
     .setup = setup,
+    .finish = finish,
     .symbol = "switch",
 };

@@ -98,3 +98,11 @@ TEST(users_whose_misses_lead_nowhere_are_lost)
                                  WIRE("people", "pages") WIRE("pages.hit", "people")),
                     "jobs are lost at pages.miss");
 }
+
+TEST(keys_from_a_continuous_law_draw_a_warning)
+{
+    simulate(cached("interval='1s'", "key='floor(draw(uniform(0, 9)))'"), .stop = "200s");
+    assert_lacks(take_messages(), "fractions");
+    simulate(cached("interval='1s'", "key='uniform(0, 9)'"), .stop = "200s");
+    assert_contains(take_messages(), "'key' gives fractions");
+}

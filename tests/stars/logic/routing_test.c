@@ -154,6 +154,14 @@ TEST(a_class_switch_follows_the_row_of_each_class)
     assert_exactly(metric(simulate(switched("0", "[0: [B: 1]]")), "done.count[B]"), 10);
 }
 
+TEST(a_class_switch_with_no_row_for_any_job_draws_a_warning)
+{
+    simulate(switched("A", "[A: [A: 1], B: [A: 1]]"));
+    assert_lacks(take_messages(), "changed no job");
+    simulate(switched("A", "[a: [B: 1]]"));
+    assert_contains(take_messages(), "has no row for the class that came: A");
+}
+
 TEST(a_class_switch_needs_rows_of_chances_that_sum_to_one)
 {
     assert_contains(refusal(switched("A", "[A: [B: 0.3]]")), "sum to 0.3, not 1");
