@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "base/text.h"
 #include "logs/row_classes.h"
+#include "tables/cells.h"
 #include "tables/dates.h"
 
 #include <math.h>
@@ -121,6 +122,13 @@ static bool is_chosen(const Table *table, TableColumn column, const char *choice
     return chosen.found && chosen.index == column.index;
 }
 
+static bool holds_no_sizes(const Table *table, TableColumn column)
+{
+    Quantity unit;
+    return (column.unit && unit_parse(column.unit, &unit) && !dimension_equal(unit.dimension, DIMENSION_SIZE)) ||
+           cell_is_time(table_cell(table, 0, column.index));
+}
+
 /* A column that the user has put to another use, such as a call's `length`, holds no sizes. */
 static TableColumn find_sizes(const Table *table, const LogRequest *request)
 {
@@ -130,11 +138,9 @@ static TableColumn find_sizes(const Table *table, const LogRequest *request)
     bool is_taken = is_chosen(table, column, request->class_column);
     for (size_t i = 0; i < request->field_count; i++)
         is_taken |= is_chosen(table, column, request->fields[i].choice);
-    Quantity unit;
-    if (column.found && !is_taken && column.unit && unit_parse(column.unit, &unit) &&
-        !dimension_equal(unit.dimension, DIMENSION_SIZE)) {
+    if (column.found && !is_taken && holds_no_sizes(table, column)) {
         report_warning(table->diagnostics, CODE_SKIPPED_INPUT, (Place){table->path, table->header.line},
-                       "column %zu is in %s, so it holds no sizes and is not used", column.index + 1, column.unit);
+                       "column %zu is not used, as it holds no sizes", column.index + 1);
         is_taken = true;
     }
     return is_taken ? (TableColumn){0} : column;

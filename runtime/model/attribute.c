@@ -68,7 +68,8 @@ bool attribute_evaluate(Loader *loader, const OrrParam *param, PlacedAttribute s
     }
     Scope own = *scope;
     own.words = is_module;
-    if (is_symbol || type == ORR_TYPE_CHOICE || (is_module && is_identifier(text)))
+    bool names_columns = type == ORR_TYPE_ASSIGNMENTS && param->family;
+    if (is_symbol || type == ORR_TYPE_CHOICE || names_columns || (is_module && is_identifier(text)))
         own = (Scope){scope->arena,  scope->diagnostics, scope->store,
                       (void *)scope, look_up_or_word,    .steps = scope->steps};
     bool as_template = type == ORR_TYPE_TEXT || ((is_symbol || type == ORR_TYPE_CHOICE) && strchr(text, '{'));

@@ -191,7 +191,7 @@ static const Fields *fields_seen_from(const Loader *loader, Place place)
 /* In a list of the family "column", each value names a column of a log, and becomes the input of that name. */
 static bool make_column(Loader *loader, const char *name, Dimension dimension, Value *value, Place place)
 {
-    if (value->kind != VALUE_TEXT &&
+    if (value->kind != VALUE_TEXT && value->kind != VALUE_WORD &&
         (value->kind != VALUE_NUMBER || !dimension_equal(value->dimension, DIMENSION_NONE)))
         return report_error(loader->diagnostics, CODE_WRONG_TYPE, place,
                             "'%s' needs a column: its heading in quotes, or its number; not %s", name,
@@ -217,7 +217,8 @@ static bool make_assignment(Loader *loader, const Fields *fields, const OrrParam
                             "'age' cannot be set; set 'created', as in [created: now]");
     if (target.formula->kind == FORMULA_CLASS)
         return report_error(loader->diagnostics, CODE_WRONG_TYPE, place,
-                            "a class is set by an attribute of its own: job_class=\"gold\"");
+                            "a class is set by an attribute of its own: %s",
+                            param->family ? "class_column=\"kind\"" : "job_class=\"gold\"");
     if (param->family ? !make_column(loader, name, target.dimension, value, place)
                       : !make_formula(loader, name, &target.dimension, value, place))
         return false;

@@ -7,8 +7,8 @@
 
 typedef struct {
     OrrCount jobs;
-    size_t number; /* in the model */
-} LoggedClass;
+    bool is_listed;
+} SentClass;
 
 typedef struct {
     Emitter emitter;
@@ -19,14 +19,15 @@ typedef struct {
     double start, speed, period;
     OrrTimer timer;
     const OrrArrivals *arrivals;
-    LoggedClass *classes; /* as the log lists them */
+    uint16_t *class_numbers; /* in the model, of those that the log lists */
+    SentClass *classes;      /* by those numbers */
     size_t row;
     double round;
 } TraceSource;
 
 static const OrrMetrics class_metrics =
-    ORR_METRICS({"count", ORR_FIELD(LoggedClass, jobs), .doc = "Jobs sent"},
-                {"rate", ORR_FIELD(LoggedClass, jobs), ORR_RATE, .unit = "1/s", .doc = "Jobs sent per second"});
+    ORR_METRICS({"count", ORR_FIELD(SentClass, jobs), .doc = "Jobs sent"},
+                {"rate", ORR_FIELD(SentClass, jobs), ORR_RATE, .unit = "1/s", .doc = "Jobs sent per second"});
 
 static void check_against_log(TraceSource *self)
 {
@@ -50,14 +51,19 @@ static void check_against_log(TraceSource *self)
 static void add_classes(TraceSource *self)
 {
     const OrrArrivals *arrivals = self->arrivals;
-    self->classes = orr_alloc(self, arrivals->class_count, sizeof(LoggedClass));
+    self->classes = orr_alloc(self, orr_symbol_count(self, "job_class"), sizeof(SentClass));
+    self->class_numbers = orr_alloc(self, arrivals->class_count, sizeof(uint16_t));
     for (size_t i = 0; i < arrivals->class_count; i++) {
-        LoggedClass *class = &self->classes[i];
-        class->number =
+        size_t number =
             i ? orr_symbol_number(self, "job_class", arrivals->class_names[i]) : self->emitter.job.job_class.number;
-        system_add_origin(self, &class->jobs, class->number);
-        if (i)
-            orr_add_metrics(self, &class_metrics, class, arrivals->class_names[i]);
+        SentClass *class = &self->classes[number];
+        self->class_numbers[i] = (uint16_t)number;
+        if (class->is_listed)
+            continue;
+        class->is_listed = true;
+        system_add_origin(self, &class->jobs, number);
+        if (number)
+            orr_add_metrics(self, &class_metrics, class, orr_symbol_name(self, "job_class", number));
     }
 }
 
@@ -76,6 +82,7 @@ static void setup(void *star)
     check_against_log(self);
 }
 
+/* The jobs of no class are counted for the stations' visits, but in no metric. */
 static void reset(void *star)
 {
     TraceSource *self = star;
@@ -102,9 +109,8 @@ static OrrParticle *job_of_row(TraceSource *self)
     if (arrivals->priorities)
         job->priority = (int32_t)arrivals->priorities[self->row];
     if (arrivals->classes) {
-        LoggedClass *class = &self->classes[arrivals->classes[self->row]];
-        job->job_class = (uint16_t) class->number;
-        orr_count(&class->jobs, 1);
+        job->job_class = self->class_numbers[arrivals->classes[self->row]];
+        orr_count(&self->classes[job->job_class].jobs, 1);
     }
     if (self->columns.count > 0)
         orr_assign_columns(&self->columns, arrivals, self->row, job);

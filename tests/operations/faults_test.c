@@ -69,6 +69,7 @@ static const char *const requests[][3] = {
     {"upgrade", "net/network.xml", "'goal': 'utilization <= 5%', 'rates': '10Mbit/s'"},
     {"import", "old.jmva", "'output': 'r.html'"},
     {"analyze", "series.csv", ""},
+    {"analyze", "series.csv", "'by': 'size', 'profile': '2s', 'period': '4s'"},
     {"plot", "series.csv", "'output': 'r.svg'"},
     {"dot", "m.xml", "'depth': 2"},
     {"dot", "net/network.xml", "'output': 'r.svg'"},

@@ -89,6 +89,15 @@ TEST(rows_in_any_order_keep_their_classes_and_fields)
     }
 }
 
+TEST(spellings_of_a_class_that_differ_in_case_are_joined)
+{
+    const Results *results = serving("time (s),kind,talk (s),length\n1,Gold,1,00:00:01\n2,gold,1,\n3,gold,1,\n4,,1,\n",
+                                     "class_column='kind' job_class='plain' columns='[talk: talk]'");
+    assert_exactly(metric(results, "done.count[gold]"), 3);
+    assert_exactly(metric(results, "calls.count[plain]"), 1);
+    assert_contains(take_messages(), "calls.csv:2: warning: 'Gold' is taken for the class 'gold'");
+}
+
 TEST(a_field_may_be_a_difference_or_have_its_unit_given)
 {
     const char *log = "time (s),length,from,to\n0,2,23:59:00,00:02:00\n";
