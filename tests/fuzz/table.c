@@ -1,7 +1,6 @@
 /* The input as a table of numbers and times, of links and of demands; and as a file in any form that holds one. */
 #include "tables/table.h"
 
-#include "base/memory_files.h"
 #include "targets.h"
 
 #include <math.h>
@@ -35,29 +34,12 @@ bool fuzz_table(const FuzzInput *input)
     return is_read;
 }
 
-typedef struct {
-    const FuzzInput *input;
-    bool is_read;
-} TableTrial;
-
-static void read_table_file(void *context)
-{
-    TableTrial *trial = context;
-    SCRATCH_ARENA(scratch);
-    Table table;
-    trial->is_read = table_read(&table, &scratch, "input", NULL, (Place){0}, trial->input->diagnostics);
-    if (trial->is_read)
-        read_columns(&table);
-    table_read(&table, &scratch, "input#table-2#day-first", "time size", (Place){0}, trial->input->diagnostics);
-}
-
 bool fuzz_table_file(const FuzzInput *input)
 {
-    Host in_memory = *host();
-    in_memory.files = memory_files_create(NULL);
-    promise(in_memory.files && memory_files_give(in_memory.files, "input", input->bytes, input->size));
-    TableTrial trial = {input};
-    host_run(&in_memory, read_table_file, &trial);
-    memory_files_free(in_memory.files);
-    return trial.is_read;
+    Table table;
+    bool is_read = table_read(&table, input->arena, "input", NULL, (Place){0}, input->diagnostics);
+    if (is_read)
+        read_columns(&table);
+    table_read(&table, input->arena, "input#table-2#day-first", "time size", (Place){0}, input->diagnostics);
+    return is_read;
 }

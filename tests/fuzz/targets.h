@@ -11,13 +11,13 @@ typedef struct {
     Diagnostics *diagnostics;
     const char *bytes;
     size_t size;
-    char *text; /* the bytes, decoded; NULL for a target that takes any bytes */
+    char *text; /* the bytes, decoded; NULL for a target that takes any bytes, as the file "input" */
 } FuzzInput;
 
 /* Whether the input was accepted. */
 typedef bool FuzzTarget(const FuzzInput *input);
 
-FuzzTarget fuzz_expression, fuzz_store, fuzz_table, fuzz_table_file, fuzz_network, fuzz_model, fuzz_jmt;
+FuzzTarget fuzz_expression, fuzz_store, fuzz_table, fuzz_table_file, fuzz_arrivals, fuzz_network, fuzz_model, fuzz_jmt;
 
 /* NULL if there is no such target. Its name is also that of its folder of seeds. */
 FuzzTarget *fuzz_target_named(const char *name);
