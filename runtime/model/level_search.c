@@ -148,7 +148,7 @@ static TracedMetric trace(LevelSearch *search, const Block *block, const char *w
     if (block->star)
         return trace_in_star(search, block, name, label);
     for (const MetricDefinition *own = NULL; (own = next_definition(search, block, own));) {
-        bool is_whole_name = label && same(own->name, written);
+        bool is_whole_name = written[stem] && same(own->name, written);
         if (is_whole_name || same(own->name, name))
             return own->from ? trace_export(search, block, own->from, is_whole_name ? NULL : label)
                              : (TracedMetric){METRIC_RESULT};
