@@ -1,11 +1,22 @@
 #include "kernel/reporting.h"
 
+#include "base/text.h"
 #include "kernel/run_state.h"
 
+static bool is_built_in(Place place)
+{
+    return place.file && starts_with(place.file, "built-in ");
+}
+
+/* A built-in galaxy has no file to open, so the line that uses it stands in. */
 static Place place_of(const void *star, const char *param)
 {
     const Setting *setting = star_setting(star, param);
-    return setting ? setting->place : block_of(star)->place;
+    const Block *block = block_of(star);
+    Place place = setting ? setting->place : block->place;
+    for (; is_built_in(place) && block->parent; block = block->parent)
+        place = block->parent->place;
+    return place;
 }
 
 void star_fail_at(const void *star, Code code, Place place, const char *text)
