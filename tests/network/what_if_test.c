@@ -129,6 +129,9 @@ TEST(each_node_gets_the_back_end_that_is_given)
     generate_from("A,B,100,1\n", "A,B,0.1\n", "--back-end shop.xml --set objects=1 --set object_size=1kB");
     assert_between(metric(simulate("net/network.xml", .warmup = "0s", .stop = "5s"), "flow[A:B].page_time"), 1, 1.01);
     assert_contains(shell("cat net/network.xml").out, "].busy\" to=\"node[{cfg.node[i][0]}].failed");
+    assert_contains(shell("cat net/network.xml").out, "class=\"../shop\"");
+    assert_contains(
+        shell("mkdir moved && mv net shop.xml moved && orrery check moved/net/network.xml && echo fine").out, "fine");
     put_file("shop.xml", "<galaxy name='shop'><input name='in'/></galaxy>");
     assert_contains(shell("orrery generate links.csv --gravity 1Mbit/s --back-end shop.xml -o net").err,
                     "output 'out'");

@@ -3,6 +3,8 @@
 #include "base/file.h"
 #include "model/xml.h"
 
+#include <string.h>
+
 static bool is_port(const XmlElement *element, const char *direction, const char *name)
 {
     const char *own = xml_value(element, "name");
@@ -34,4 +36,35 @@ bool back_end_read(BackEnd *back_end, const char *path, Arena *arena, Diagnostic
                             "the file of a galaxy is called NAME%s", suffix);
     back_end->class_path = arena_substring(arena, whole, strlen(whole) - strlen(suffix));
     return true;
+}
+
+/* The resolved path that the folder will have, with a slash after each name. */
+static const char *future_path(Arena *arena, const char *folder)
+{
+    const char *resolved = path_resolved(arena, *folder ? folder : ".");
+    if (resolved)
+        return *resolved && !ends_with(resolved, "/") ? arena_format(arena, "%s/", resolved) : resolved;
+    if (!*folder || same(folder, "/"))
+        return folder;
+    const char *slash = strrchr(folder, '/'), *name = slash ? slash + 1 : folder;
+    const char *parent =
+        future_path(arena, arena_substring(arena, folder, (size_t)(name - folder) - (slash && slash != folder)));
+    if (same(name, "..") && *parent)
+        return path_beside(arena, arena_substring(arena, parent, strlen(parent) - 1), "");
+    return !*name || same(name, ".") ? parent : arena_format(arena, "%s%s/", parent, name);
+}
+
+void back_end_seen_from(BackEnd *back_end, const char *folder, Arena *arena)
+{
+    const char *from = future_path(arena, folder), *to = back_end->class_path;
+    if ((*from == '/') != (*to == '/'))
+        return;
+    for (size_t length = 0; *from && strncmp(from, to, length = strcspn(from, "/") + 1) == 0; from += length)
+        to += length;
+    Text path = {arena};
+    for (; *from; from++)
+        if (*from == '/')
+            text_add(&path, "../");
+    text_format(&path, "%s%s", path.count ? "" : "./", to);
+    back_end->class_path = text_string(&path);
 }

@@ -12,5 +12,7 @@ typedef struct {
 
 /* `path` is the galaxy's file, or NULL. */
 bool back_end_read(BackEnd *back_end, const char *path, Arena *arena, Diagnostics *diagnostics);
+/* Makes `class_path` relative to a folder, which need not exist yet. */
+void back_end_seen_from(BackEnd *back_end, const char *folder, Arena *arena);
 
 #endif

@@ -332,7 +332,12 @@ bool generate(Generated *generated, const GenerateOptions *options, Arena *arena
     size_hosts(network, generator.routes, &generator.workload);
     generated->loads = loads_with_all_acks(&generator);
     warn_of_hard_targets(&generator, generated->loads);
-    generated->universe = emit_universe(network, &generator.parameters, network_name(arena, options->topology));
+    const char *name = network_name(arena, options->topology);
+    generated->trial_universe = generated->universe = emit_universe(network, &generator.parameters, name);
+    if (options->back_end) {
+        back_end_seen_from(&generator.parameters.back_end, options->folder, arena);
+        generated->universe = emit_universe(network, &generator.parameters, name);
+    }
     generated->prescribed = generator.prescribed;
     generated->store = emit_store(network, generator.prescribed);
     return true;

@@ -13,7 +13,8 @@ typedef struct {
     uint64_t gravity_nodes, max_flows; /* 0 for no limit */
     bool duplex, both_ways, skip_unreachable;
     const char *preset;
-    LoadOptions load; /* its registry, library, sets, stop, warmup and seed */
+    const char *folder; /* where the network will be saved */
+    LoadOptions load;   /* its registry, library, sets, stop, warmup and seed */
 } GenerateOptions;
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
     Loads loads;
     bool prescribed;              /* by a matrix */
     const char *universe, *store; /* the two files' texts */
+    const char *trial_universe;   /* the first, with paths that hold before its folder is made */
 } Generated;
 
 bool generate(Generated *generated, const GenerateOptions *options, Arena *arena, Diagnostics *diagnostics);

@@ -76,7 +76,9 @@ bool generated_save(const Generated *generated, const LoadOptions *load, const c
     for (size_t i = 0; i < FILE_COUNT; i++)
         fresh[i] = (Rewrite){arena_format(&arena, "%s/%s", folder, forms[i].name),
                              .after = stamped(&arena, texts[i], forms[i].comment_opening, forms[i].comment_closing)};
-    if (!passes_check(fresh, load, diagnostics) || !make_folders(folder, diagnostics) ||
+    Rewrite trial[FILE_COUNT] = {fresh[STORE], {fresh[UNIVERSE].path, .after = {&arena}}};
+    text_add(&trial[UNIVERSE].after, generated->trial_universe);
+    if (!passes_check(trial, load, diagnostics) || !make_folders(folder, diagnostics) ||
         !lock_network(fresh[STORE].path, &arena, diagnostics))
         return false;
     bool has_work = false;

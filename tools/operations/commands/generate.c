@@ -100,6 +100,7 @@ static Status read_options(Invocation *invocation, GenerateOptions *options)
         .both_ways = option_value(invocation, "both-ways") != NULL,
         .skip_unreachable = option_value(invocation, "skip-unreachable") != NULL,
         .preset = option_value(invocation, "preset"),
+        .folder = option_value(invocation, "output"),
     };
     options->link_delay = options->dimension = NAN;
     options->gravity = options->scale = options->reduce = NAN;
@@ -191,11 +192,10 @@ static Status run(Invocation *invocation)
     Status status = read_options(invocation, &options);
     if (status != STATUS_DONE)
         return status;
-    const char *folder = option_value(invocation, "output");
     NewNetwork *network = ARENA_NEW(invocation->arena, NewNetwork, 1);
-    network->path = arena_format(invocation->arena, "%s/network.xml", folder);
+    network->path = arena_format(invocation->arena, "%s/network.xml", options.folder);
     if (!generate(&network->generated, &options, invocation->arena, invocation->diagnostics) ||
-        !generated_save(&network->generated, &options.load, folder))
+        !generated_save(&network->generated, &options.load, options.folder))
         return STATUS_FAILED;
     deliver_summary(invocation, (Document){write_new_network, network}, !option_value(invocation, "quiet"));
     return STATUS_DONE;
