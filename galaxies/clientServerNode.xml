@@ -72,7 +72,7 @@
         shift_period="shift_period">
     <pass group="tcp"/>
   </star>
-  <if test="fetch_wired">
+  <if test="fetch_wired or done_wired or dropped_wired">
     <connect from="fetch" to="browsers.fetch"/>
     <connect from="browsers.done" to="done"/>
     <connect from="browsers.dropped" to="dropped"/>
@@ -124,6 +124,8 @@
   <metric name="page_time_p95" from="browsers.page_time_p95" detail="true"/>
   <metric name="failed_pages" from="browsers.failed_pages" detail="true"/>
   <if test="mean(patience) &lt; inf"><metric name="abandoned_pages" from="browsers.abandoned_pages" detail="true"/></if>
+  <if test="shift_load != none"><metric name="active_clients" from="browsers.active_clients" detail="true"/></if>
+  <if test="fetch_wired"><metric name="fetching" from="browsers.fetching" detail="true"/></if>
   <metric name="server_connections" from="web.connections" detail="true"/>
   <metric name="refused" from="web.refused" detail="true"/>
   <metric name="request_wait" from="web.request_wait" detail="true"/>

@@ -5,6 +5,8 @@
 #include "kernel/run_state.h"
 #include "math/mixture.h"
 
+#include <orrery/formula.h>
+
 #include <float.h>
 #include <math.h>
 
@@ -58,6 +60,18 @@ OrrRandom orr_stream(void *star, const char *purpose)
 {
     Value zero = value_number(0, DIMENSION_NONE);
     return sampler_create(header_of(star)->star, NULL, &zero, purpose);
+}
+
+OrrRandom orr_block_random(void *star, const OrrBlock *other, const char *param)
+{
+    for (size_t i = 0; other->star && i < other->star->params.count; i++) {
+        const OrrParam *declared = &other->star->params.items[i];
+        const Value *value = &other->star_settings[i].value;
+        if (same(declared->name, param) && (value->kind == VALUE_NUMBER || value->kind == VALUE_DISTRIBUTION))
+            return sampler_create(header_of(star)->star, declared, value,
+                                  orr_format(star, "%s.%s", other->path, param));
+    }
+    return (OrrRandom){0};
 }
 
 OrrRandom orr_residual(void *star, const OrrRandom *lifetime, const char *purpose)

@@ -160,11 +160,11 @@ void audit_fetches(void *star, bool may_give_up)
     enrol(star)->is_impatient = may_give_up;
 }
 
-void audit_web_requests(void *star, const OrrBlock *servers, int32_t job_class, double most)
+void audit_web_requests(void *star, const OrrBlock *servers, int32_t job_class, double clients, double each)
 {
     Audit *audit = audit_of(star);
     Site *site = site_of(audit, servers);
-    site->most_requests += most;
+    STAR_PUSH(audit->star, site->askers, (WebAskers){site_of(audit, orr_block(star)), clients, each});
     for (size_t i = 0; i < site->request_classes.count; i++)
         if (site->request_classes.items[i] == job_class)
             return;

@@ -90,8 +90,9 @@ enum { ANY_CLASS = -1 };
 
 /* Its `fetch` is wired. */
 void audit_fetches(void *star, bool may_give_up);
-/* It has up to so many requests at once with these servers, which have a back end. */
-void audit_web_requests(void *star, const OrrBlock *servers, int32_t job_class, double most);
+/* So many clients, or FETCHING_JOBS, have up to `each` requests at once with these servers, which have a back end. */
+enum { FETCHING_JOBS = -1 };
+void audit_web_requests(void *star, const OrrBlock *servers, int32_t job_class, double clients, double each);
 
 /* ---- Resources. These are for setup too. ---- */
 

@@ -111,7 +111,7 @@ static double count_jobs(Count *count, const Site *site)
         count->pieces = 1;
         count->must_restart = false;
         for (Visit *visit = site->visits; visit; visit = visit->next) {
-            if (!visit_is_at(visit, "in"))
+            if (!visit_is_at(visit, site_is(site, "HttpClients") ? "fetch" : "in"))
                 continue;
             visit_reach(count->audit, &count->audit->crowd_list, visit, MARK_CROWD, count->mark);
             count->forks = visit->traits.forks > count->forks ? visit->traits.forks : count->forks;
@@ -137,4 +137,19 @@ double site_crowd(Audit *audit, Site *site)
     audit->crowd_steps += audit->steps - steps;
     audit->steps = steps;
     return site->crowd;
+}
+
+/* The other requests of a page that has failed stay in the back end, while its client asks anew. */
+void bound_web_requests(Audit *audit, Site *servers)
+{
+    bool can_fail = false;
+    for (const Visit *visit = servers->visits; visit; visit = visit->next)
+        can_fail |= visit_is_at(visit, "failed");
+    double most = 0;
+    for (size_t i = 0; i < servers->askers.count; i++) {
+        WebAskers askers = servers->askers.items[i];
+        double clients = askers.clients == FETCHING_JOBS ? site_crowd(audit, askers.pool) : askers.clients;
+        most += can_fail && askers.each > 1 ? INFINITY : clients * askers.each;
+    }
+    servers->supply = fmin(servers->supply, most);
 }

@@ -132,5 +132,8 @@ void map_draw(Audit *audit)
     for (size_t i = 0; i < audit->visits.count && !audit_is_exhausted(audit); i++)
         if (!visit_is_at(audit->visits.items[i], ""))
             ways_add(audit, audit->visits.items[i]);
+    for (size_t i = 0; i < audit->site_count; i++)
+        if (audit->sites[i].askers.count > 0)
+            bound_web_requests(audit, &audit->sites[i]);
     open_ways(audit);
 }

@@ -76,6 +76,12 @@ typedef struct Visit {
 
 typedef VECTOR(Visit *) Visits;
 
+/* As in audit_web_requests(). */
+typedef struct {
+    Site *pool;
+    double clients, each;
+} WebAskers;
+
 /* A star. */
 struct Site {
     const OrrBlock *block;
@@ -102,7 +108,7 @@ struct Site {
     const OrrResources *gives;
     bool is_impatient;               /* web clients */
     VECTOR(int32_t) request_classes; /* of web servers */
-    double most_requests;
+    VECTOR(WebAskers) askers;
 
     VECTOR(const OrrParticle *) particles; /* at the end */
 };
@@ -221,6 +227,8 @@ const OrrBlock *first_receiver(const OrrBlock *star, const char *output);
 
 /* NaN once counting has taken too long. */
 double site_crowd(Audit *audit, Site *site);
+/* Lowers the supply of web servers to what their clients can ask at once. */
+void bound_web_requests(Audit *audit, Site *servers);
 
 /* ---- survey.c ---- */
 

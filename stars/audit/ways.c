@@ -400,8 +400,7 @@ static void add_web_origins(Audit *audit, Site *site)
 {
     add_packets(audit, add_origin(audit, site, unknown_job));
     if (site->request_classes.count > 0)
-        site->supply = fmin(site->most_requests,
-                            orr_block_number(site->block, "servers") * orr_block_number(site->block, "workers"));
+        site->supply = orr_block_number(site->block, "servers") * orr_block_number(site->block, "workers");
     for (size_t i = 0; i < site->request_classes.count; i++) {
         Traits request = {.job_class = site->request_classes.items[i], .is_request = true};
         add(audit, add_origin(audit, site, request), (Way){.output = "request"});

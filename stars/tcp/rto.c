@@ -9,7 +9,8 @@
 static void set_timeout(Tcp *tcp, double seconds)
 {
     const TcpConfig *config = tcp->config;
-    OrrTime ticks = (OrrTime)(fmin(seconds, TCP_RTO_MAX_SECONDS) / config->seconds_per_tick + 0.5);
+    double bounded = seconds < TCP_RTO_MAX_SECONDS ? seconds : TCP_RTO_MAX_SECONDS; /* fmin() would be a call */
+    OrrTime ticks = (OrrTime)(bounded / config->seconds_per_tick + 0.5);
     tcp->rto = ticks > config->rto_min ? ticks : config->rto_min;
 }
 
@@ -27,7 +28,8 @@ TCP_RARE void tcp_measure_round_trip(Tcp *tcp, OrrTime now)
     }
     sender->latest_rtt = rtt;
     tcp->timed_end = 0;
-    set_timeout(tcp, sender->smoothed_rtt + fmax(GRANULARITY_SECONDS, 4 * tcp->rtt_variation));
+    double margin = 4 * tcp->rtt_variation;
+    set_timeout(tcp, sender->smoothed_rtt + (margin > GRANULARITY_SECONDS ? margin : GRANULARITY_SECONDS));
 }
 
 /* Rule 5.5. */

@@ -18,10 +18,8 @@ static void add_chunk(Slab *slab, void *star)
     slab->chunks[slab->count / SLAB_CHUNK] = memory + (CACHE_LINE - (uintptr_t)memory % CACHE_LINE) % CACHE_LINE;
 }
 
-uint32_t slab_take(Slab *slab, void *star)
+uint32_t slab_add_record(Slab *slab, void *star)
 {
-    if (slab->spare_count)
-        return slab->spare[--slab->spare_count];
     if (slab->count % SLAB_CHUNK == 0)
         add_chunk(slab, star);
     return slab->count++;

@@ -17,8 +17,13 @@ typedef struct {
     uint32_t spare_count;
 } Slab;
 
+uint32_t slab_add_record(Slab *slab, void *star);
+
 /* Gives a record's number. A new record is zero; a reused one is as it was left. */
-uint32_t slab_take(Slab *slab, void *star);
+static inline uint32_t slab_take(Slab *slab, void *star)
+{
+    return slab->spare_count ? slab->spare[--slab->spare_count] : slab_add_record(slab, star);
+}
 
 static inline void slab_give_back(Slab *slab, uint32_t number)
 {

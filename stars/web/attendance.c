@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+enum { LOADING = -1 };
+
 void attendance_setup(HttpClients *pool)
 {
     shifts_check_times(pool, &pool->shifts, "shift_load");
@@ -22,18 +24,16 @@ void attendance_setup(HttpClients *pool)
     if (standing == 0 && pool->takes_jobs)
         orr_fail_as(pool, "no-effect", "shift_load",
                     "shifts multiply 'clients', which is 0; to vary the jobs at 'fetch', vary their source");
-    pool->is_at_work = orr_alloc(pool, numbered, sizeof(bool));
+    pool->reads_until = orr_alloc(pool, numbered, sizeof(OrrTime));
 }
 
-/* One who is still reading or loading from an earlier shift just carries on. */
+/* One who is still loading from an earlier shift just carries on. */
 static void set_attendance(HttpClients *pool, size_t flow, uint32_t on)
 {
     Attendance *attendance = &pool->attendance[flow];
-    for (uint32_t client = attendance->first + attendance->on; client < attendance->first + on; client++) {
-        if (!pool->is_at_work[client])
+    for (uint32_t client = attendance->first + attendance->on; client < attendance->first + on; client++)
+        if (pool->reads_until[client] != LOADING)
             browsing_start_client(pool, &pool->flows[flow], client);
-        pool->is_at_work[client] = true;
-    }
     orr_level_add(&pool->active, orr_now(pool), (double)on - attendance->on);
     attendance->on = on;
 }
@@ -63,5 +63,8 @@ void attendance_change(void *star, OrrTag shift)
 bool attendance_goes_on(HttpClients *pool, const PeerFlow *flow, uint32_t client)
 {
     const Attendance *attendance = &pool->attendance[flow - pool->flows];
-    return pool->is_at_work[client] = client - attendance->first < attendance->on;
+    bool goes_on = pool->reads_until[client] == orr_now(pool) && client - attendance->first < attendance->on;
+    if (goes_on)
+        pool->reads_until[client] = LOADING;
+    return goes_on;
 }

@@ -52,20 +52,23 @@ static uint32_t request_size(const HttpClients *pool)
 /* Picks clients at even steps, so that every flow gets its share and no random number is used. */
 static bool uses_ecn(const HttpClients *pool, uint32_t client)
 {
-    return floor((client + 1.0) * pool->ecn_share + 0.5) > floor(client * pool->ecn_share + 0.5);
+    return pool->ecn_share > 0 && floor((client + 1.0) * pool->ecn_share + 0.5) > floor(client * pool->ecn_share + 0.5);
 }
 
 /* Endless transfers and FTP's commands are not ordered this way, and so pass the back end by. */
 static Order order_objects(HttpClients *pool, PageVisit *visit, uint32_t objects, uint32_t request_bytes)
 {
-    Order order = {next_object_size(pool, visit), 0, objects & ORDER_REQUESTS_MASK, .request_size = request_bytes};
-    for (uint32_t i = 1; i < objects; i++)
-        order.later_bytes = lesser(order.later_bytes + draw_object_size(pool), TCP_ENDLESS);
+    Order order = {.requests = objects & ORDER_REQUESTS_MASK, .request_size = request_bytes};
     if (visit->flow->has_back_end) {
         const OrrParticle *job = job_of_page(pool, visit);
         order.visits_back_end = true;
         order.job_class = (pool->job_class.number || !job ? pool->job_class.number : job->job_class) & ORDER_CLASS_MASK;
+        if (pool->outgrows_orders && !given_size(pool, visit))
+            return order;
     }
+    order.first_bytes = next_object_size(pool, visit);
+    for (uint32_t i = 1; i < objects; i++)
+        order.later_bytes = lesser(order.later_bytes + draw_object_size(pool), TCP_ENDLESS);
     return order;
 }
 
@@ -191,9 +194,16 @@ static OrrTime draw_transfer_start(HttpClients *pool)
     return orr_ticks(pool, orr_uniform(&pool->bulk_start));
 }
 
+static void read_for(HttpClients *pool, const PeerFlow *flow, uint32_t client, OrrTime time)
+{
+    if (pool->attendance)
+        pool->reads_until[client] = orr_time_add(orr_now(pool), time);
+    orr_wake_after(&pool->reading, time, tag_of(pool, flow, client));
+}
+
 void browsing_start_client(HttpClients *pool, const PeerFlow *flow, uint32_t client)
 {
-    orr_wake_after(&pool->reading, orr_draw_time(&pool->first_off_time), tag_of(pool, flow, client));
+    read_for(pool, flow, client, orr_draw_time(&pool->first_off_time));
 }
 
 void browsing_start(void *star)
@@ -219,10 +229,21 @@ static void count_page(PageStatistics *statistics, PageOutcome outcome, double s
         orr_count(outcome == PAGE_FAILED ? &statistics->failed : &statistics->abandoned, 1);
 }
 
+void browsing_count_out(void *star, OrrTag tag)
+{
+    (void)tag;
+    HttpClients *pool = star;
+    orr_level_add(&pool->fetching, orr_now(pool), -1);
+}
+
+/* The job counts as inside until the page's last packet has crossed the client's line. */
 static void pass_job_on(HttpClients *pool, OrrParticle *job, PageOutcome outcome, OrrTime delay)
 {
     OrrOutput *output = outcome == PAGE_COMPLETE ? &pool->done : &pool->dropped;
-    orr_level_add(&pool->fetching, orr_now(pool), -1);
+    if (delay > 0)
+        orr_wake_after(&pool->leaving, delay, ORR_NO_TAG);
+    else
+        browsing_count_out(pool, ORR_NO_TAG);
     if (outcome == PAGE_COMPLETE || delay > 0)
         orr_send_after(output, job, delay);
     else
@@ -248,8 +269,11 @@ static void end_page(HttpClients *pool, PageVisit *visit, PageOutcome outcome, O
         return;
     }
     OrrTime pause = visit->endless ? draw_transfer_start(pool) : orr_draw_time(&pool->off_time);
-    orr_wake_after(visit->endless ? &pool->restart : &pool->reading, orr_time_add(at - orr_now(pool), pause),
-                   tag_of(pool, visit->flow, visit->client));
+    pause = orr_time_add(at - orr_now(pool), pause);
+    if (visit->endless)
+        orr_wake_after(&pool->restart, pause, tag_of(pool, visit->flow, visit->client));
+    else
+        read_for(pool, visit->flow, visit->client, pause);
 }
 
 /* A connection's clock runs ahead by the client's line. What it finds after the deadline, the user never sees. */

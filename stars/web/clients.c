@@ -247,15 +247,19 @@ static void prepare_for_jobs(HttpClients *pool)
     audit_fetches(pool, may_give_up(pool));
 }
 
+static double most_objects(const HttpClients *pool)
+{
+    return orr_variance(&pool->objects) == 0 ? ceil(orr_mean(&pool->objects)) : INFINITY;
+}
+
 /* The most requests that one client has at a server at once. */
 static double most_requests(const HttpClients *pool)
 {
-    double objects = orr_variance(&pool->objects) == 0 ? ceil(orr_mean(&pool->objects)) : INFINITY;
     if (may_give_up(pool)) /* a request stays in the back end while its client asks anew */
         return INFINITY;
     if (pool->application == APPLICATION_FTP)
         return 1;
-    double together = fmax(objects - 1, 1);
+    double together = fmax(most_objects(pool) - 1, 1);
     return pool->application == APPLICATION_HTTP10 ? fmin(together, (double)pool->parallel) : together;
 }
 
@@ -264,9 +268,9 @@ static void tell_of_requests(HttpClients *pool, const PeerFlow *flow, const OrrB
     int32_t job_class = (int32_t)pool->job_class.number;
     double clients = pool->attendance ? pool->attendance[flow - pool->flows].most : flow->clients;
     if (clients > 0)
-        audit_web_requests(pool, servers, job_class, clients * most_requests(pool));
+        audit_web_requests(pool, servers, job_class, clients, most_requests(pool));
     if (flow->can_fetch)
-        audit_web_requests(pool, servers, job_class ? job_class : ANY_CLASS, INFINITY);
+        audit_web_requests(pool, servers, job_class ? job_class : ANY_CLASS, FETCHING_JOBS, most_requests(pool));
 }
 
 static void check_options(HttpClients *pool)
@@ -300,6 +304,8 @@ static void setup(void *star)
         isinf(pool->client_buffer) ? ORR_NEVER : orr_ticks(pool, 8 * pool->client_buffer / pool->client_rate);
     pool->takes_jobs = orr_input_width(pool, "fetch") > 0;
     pool->watches = pool->takes_jobs || may_give_up(pool);
+    pool->outgrows_orders =
+        pool->application == APPLICATION_HTTP11 && most_objects(pool) > 2 && orr_variance(&pool->object_size) != 0;
     pool->visits.record_size = pool->watches ? sizeof(WatchedVisit) : sizeof(PageVisit);
     pool->bulk_start = orr_stream(pool, "bulk_start");
     if (!orr_given(pool, "first_off_time"))
@@ -319,6 +325,9 @@ static void setup(void *star)
     }
     if (pool->takes_jobs)
         prepare_for_jobs(pool);
+    else if (orr_is_wired(&pool->done) || orr_is_wired(&pool->dropped))
+        orr_warn_as(pool, "no-effect", NULL,
+                    "only jobs from 'fetch' leave by 'done' and 'dropped', but nothing is wired to it");
 }
 
 static void check_routes(void *star)
@@ -366,7 +375,7 @@ const OrrStarClass http_clients_star = {
          "A packet that finds more than this ahead of it on a client's line is lost"},
         {"ecn_share", ORR_FIELD(HttpClients, ecn_share), NULL, "0", "[0, 1]",
          "The share of clients and endless transfers that use ECN"},
-        {"patience", ORR_FIELD(HttpClients, patience), "s", "inf", "[0, inf]",
+        {"patience", ORR_FIELD(HttpClients, patience), "s", "inf", "(0, inf]",
          "How long a user waits for a page before resetting its connections"},
         {"job_class", ORR_FIELD(HttpClients, job_class), .family = "job_class", .optional = true,
          .doc = "The class of its requests in a back end; by default none, or that of the job at `fetch`"},
@@ -385,6 +394,7 @@ const OrrStarClass http_clients_star = {
     .timers = ORR_TIMERS(TCP_HOST_TIMERS, {ORR_FIELD(HttpClients, reading), browsing_begin_page},
                          {ORR_FIELD(HttpClients, restart), browsing_begin_transfer},
                          {ORR_FIELD(HttpClients, impatience), browsing_abandon},
+                         {ORR_FIELD(HttpClients, leaving), browsing_count_out},
                          {ORR_FIELD(HttpClients, shift_change), attendance_change}),
     .metrics = ORR_METRICS(PAGE_METRICS(HttpClients, false), ABANDONMENT_METRIC(HttpClients, false),
                            {"overflows", ORR_FIELD(HttpClients, overflows),

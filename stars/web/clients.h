@@ -72,14 +72,16 @@ typedef struct {
     OrrCount overflows;
 
     bool takes_jobs, watches;
+    bool outgrows_orders; /* an Order cannot tell a back end each of its pages' sizes, so the servers draw them */
     PeerFlow *only_flow;  /* for jobs without a destination; NULL if several peers have servers */
     uint32_t next_client; /* a job's client gets a number after those of the standing ones */
     OrrOutput done, dropped;
-    OrrTimer impatience;
+    OrrTimer impatience, leaving;
     OrrLevel fetching;
 
     Attendance *attendance; /* for each flow; NULL without shifts */
-    bool *is_at_work;       /* for each client: it is reading or loading, though its shift may have ended */
+    OrrTime
+        *reads_until; /* for each client that is not loading; a wake-up at any other time is from an earlier shift */
     OrrTimer shift_change;
     OrrLevel active;
 
@@ -102,10 +104,11 @@ void browsing_start(void *star);
 void browsing_start_client(HttpClients *pool, const PeerFlow *flow, uint32_t client);
 /* Loads a page for a job, which is kept until then. */
 void browsing_fetch(HttpClients *pool, PeerFlow *flow, OrrParticle *job);
-/* The handlers of the timers `reading`, `restart` and `impatience`. */
+/* The handlers of the timers `reading`, `restart`, `impatience` and `leaving`. */
 void browsing_begin_page(void *star, OrrTag client);
 void browsing_begin_transfer(void *star, OrrTag client);
 void browsing_abandon(void *star, OrrTag visit);
+void browsing_count_out(void *star, OrrTag tag);
 /* A connection has received what it awaited. */
 void browsing_proceed(HttpClients *pool, ClientSocket *connection, OrrTime at);
 
@@ -114,7 +117,7 @@ void attendance_setup(HttpClients *pool);
 void attendance_start(HttpClients *pool);
 /* The handler of the timer `shift_change`. */
 void attendance_change(void *star, OrrTag shift);
-/* When a client has finished reading. False if its shift has ended: it then rests until the next. */
+/* When a client wakes from reading. False if that shift of its has ended. */
 bool attendance_goes_on(HttpClients *pool, const PeerFlow *flow, uint32_t client);
 
 #endif

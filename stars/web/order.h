@@ -5,13 +5,11 @@
 
 #include "tcp/tcp.h"
 
-#include <math.h>
-
 /* Room for the most objects in a page, and the most classes in a model. */
 enum { ORDER_REQUESTS_MASK = (1 << 20) - 1, ORDER_CLASS_MASK = (1 << 11) - 1 };
 
 typedef struct {
-    uint64_t first_bytes; /* the answer to the first request */
+    uint64_t first_bytes; /* the answer to the first request; 0 if the server is to draw each size */
     uint64_t later_bytes; /* the answers to all the others, which share it equally */
     uint32_t requests : 20;
     uint32_t job_class : 11;
@@ -24,7 +22,9 @@ _Static_assert(sizeof(Order) <= sizeof((OrrPacketHeader){0}.opening), "an order 
 /* Whole bytes, and at least one. */
 static inline uint64_t object_bytes(double size)
 {
-    return (uint64_t)fmin(fmax(round(size), 1), (double)TCP_ENDLESS);
+    if (size >= (double)TCP_ENDLESS)
+        return TCP_ENDLESS;
+    return size >= 1 ? (uint64_t)(int64_t)(size + 0.5) : 1;
 }
 
 /* Requests are counted from 0. */

@@ -1,6 +1,8 @@
 /* Takes requests through their server's workers and cores and through the back end, and answers them in order. */
 #include "requests.h"
 
+#include <orrery/formula.h>
+
 typedef enum { REQUEST_NEEDS_WORKER, REQUEST_NEEDS_CORE, REQUEST_UNDER_WAY, REQUEST_DONE } RequestStage;
 
 typedef struct WebRequest {
@@ -26,9 +28,12 @@ void requests_setup(HttpServers *pool, bool has_impatient_clients)
     if (!has_back_end && orr_input_width(pool, "reply") + orr_input_width(pool, "failed") > 0)
         orr_fail_as(pool, "bad-wire", NULL, "'request' is not wired, so no job can come back; lead it to the back end");
     pool->takes_time = orr_mean(&pool->service) > 0;
-    pool->books_ahead = pool->cores == 1 && pool->workers == INT64_MAX && !has_back_end && !has_impatient_clients;
+    pool->books_ahead = pool->cores == 1 && pool->workers == INT64_MAX && !has_back_end && !has_impatient_clients &&
+                        !orr_block_is_read(orr_block(pool), NULL);
     pool->records.record_size = sizeof(WebRequest);
-    if (pool->takes_time || has_back_end)
+    if (pool->takes_time && pool->books_ahead)
+        pool->bookings = orr_alloc(pool, (size_t)pool->servers, sizeof(Bookings));
+    else if (pool->takes_time || has_back_end)
         pool->work = orr_alloc(pool, (size_t)pool->servers, sizeof(ServerWork));
     if (has_back_end) {
         pool->tickets = ticket_book(pool, TICKET_CALL, 1);
@@ -60,15 +65,49 @@ static void tally_since(HttpServers *pool, OrrTally *tally, OrrTime from, OrrTim
         orr_tally(tally, orr_seconds(pool, to - from));
 }
 
+/* An FTP file's time adds to that of its command, as the two are one request. */
+static void tally_so_far(HttpServers *pool, OrrTally *tally, const WebRequest *request)
+{
+    if (request->connection->admission == ADMISSION_EXEMPT)
+        tally->sum += orr_seconds(pool, orr_now(pool) - request->asked_at);
+    else
+        tally_since(pool, tally, request->asked_at, orr_now(pool));
+}
+
 /* ---- With one core and nothing else to wait for, a request's end is known when it arrives ---- */
 
-static void count_booking(HttpServers *pool, uint32_t server, int change)
+static void count_booking(HttpServers *pool, uint32_t server, int64_t change)
 {
-    ServerWork *work = &pool->work[server];
-    bool is_alone = work->booked == (change < 0);
-    work->booked += change;
-    server_level_add(pool, server, LEVEL_IN_SYSTEM, change);
-    server_level_add(pool, server, is_alone ? LEVEL_BUSY : LEVEL_QUEUE, change);
+    Bookings *bookings = &pool->bookings[server];
+    if (bookings->count > 0) {
+        double ticks = (double)(orr_now(pool) - bookings->since);
+        bookings->busy += ticks;
+        bookings->waited += ticks * (double)(bookings->count - 1);
+    }
+    bookings->since = orr_now(pool);
+    bookings->count += change;
+}
+
+/* The figures are read only straight after this, so of a level they need just its area. */
+static void add_bookings(ServerFigures *figures, const Bookings *bookings)
+{
+    figures->levels[LEVEL_BUSY].area += bookings->busy;
+    figures->levels[LEVEL_QUEUE].area += bookings->waited;
+    figures->levels[LEVEL_IN_SYSTEM].area += bookings->busy + bookings->waited;
+}
+
+void requests_settle(void *star)
+{
+    HttpServers *pool = star;
+    if (!pool->work && !pool->bookings) /* a request is answered when its turn has come */
+        pool->request_time = pool->request_wait;
+    for (uint32_t server = 0; pool->bookings && server < pool->servers; server++) {
+        count_booking(pool, server, 0);
+        add_bookings(&pool->all, &pool->bookings[server]);
+        if (pool->each)
+            add_bookings(&pool->each[server], &pool->bookings[server]);
+        pool->bookings[server].busy = pool->bookings[server].waited = 0;
+    }
 }
 
 static void book(HttpServers *pool, ServerSocket *connection, OrrTime asked_at)
@@ -139,7 +178,7 @@ static void count_core(HttpServers *pool, uint32_t server, int change)
 static void get_under_way(HttpServers *pool, WebRequest *request)
 {
     request->stage = REQUEST_UNDER_WAY;
-    tally_since(pool, &pool->request_wait, request->asked_at, orr_now(pool));
+    tally_so_far(pool, &pool->request_wait, request);
 }
 
 static void begin_service(HttpServers *pool, WebRequest *request)
@@ -153,7 +192,8 @@ static void send_job(HttpServers *pool, const WebRequest *request)
 {
     const Order *order = &request->connection->order;
     OrrParticle *job = orr_particle(pool);
-    job->size = (double)order_answer_size(order, request->number);
+    job->size = (double)(order->first_bytes ? order_answer_size(order, request->number)
+                                            : object_bytes(orr_draw(&request->connection->account->object_size)));
     job->job_class = (uint16_t)order->job_class;
     orr_job(job)->value = request->server;
     uint64_t ticket = ticket_issue(&pool->tickets);
@@ -215,10 +255,11 @@ void requests_take(HttpServers *pool, ServerSocket *connection)
     connection->asked_at = ORR_NEVER;
     if (!needs_service(pool, connection) && !connection->order.visits_back_end) {
         answer_as_ordered(pool, connection);
-        if (connection->admission != ADMISSION_EXEMPT) {
-            tally_since(pool, &pool->request_wait, asked_at, now);
+        if (connection->admission == ADMISSION_EXEMPT)
+            return;
+        tally_since(pool, &pool->request_wait, asked_at, now);
+        if (pool->work)
             tally_since(pool, &pool->request_time, asked_at, now);
-        }
     } else if (pool->books_ahead) {
         book(pool, connection, asked_at);
     } else {
@@ -238,7 +279,7 @@ static void send_answers(HttpServers *pool, ServerSocket *connection)
         if (connection->socket.tcp.closing)
             continue;
         answer(pool, connection, request->answer_size);
-        tally_since(pool, &pool->request_time, request->asked_at, orr_now(pool));
+        tally_so_far(pool, &pool->request_time, request);
         connection->socket.marks_end =
             order->visits_back_end && (connection->answered == 1 || connection->answered == order->requests);
     }
@@ -328,8 +369,10 @@ void requests_receive_failed(void *star, OrrParticle *job)
 void requests_forget(HttpServers *pool, ServerSocket *connection)
 {
     uint32_t server = server_number(pool, connection);
-    for (uint32_t i = connection->answered; pool->books_ahead && i < connection->taken; i++)
-        count_booking(pool, server, -1);
+    if (pool->bookings) {
+        count_booking(pool, server, (int64_t)connection->answered - connection->taken);
+        return;
+    }
     for (WebRequest *request = connection->first_request; request; request = request->next) {
         request->connection = NULL;
         if (request->stage == REQUEST_UNDER_WAY)

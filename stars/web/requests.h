@@ -18,6 +18,8 @@ void requests_end_service(void *star, OrrTag request);
 void requests_receive_reply(void *star, OrrParticle *job);
 void requests_receive_failed(void *star, OrrParticle *job);
 
+/* The star's `settle`. */
+void requests_settle(void *star);
 /* In `finish`: warns of the requests whose jobs are gone. */
 void requests_audit(const HttpServers *pool);
 

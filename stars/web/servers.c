@@ -7,6 +7,7 @@
 #include <orrery/formula.h>
 #include <orrery/roles.h>
 
+#include <math.h>
 #include <stdlib.h>
 
 #define USUAL_BACKLOG 128 /* the parameter's default */
@@ -90,6 +91,9 @@ static void open_accounts(HttpServers *pool, const DirectoryEntry *entry)
         Account *account = &pool->accounts[i];
         account->address = entry->customers[i].address;
         account->variant = (uint32_t)pool->host.variants.count - 1;
+        if (entry->has_back_end)
+            account->object_size =
+                orr_block_random(pool, directory_of(pool)[account->address].client_pool, "object_size");
         orr_share_metrics(pool, &repair_metrics, account, flow_name(pool, here, account->address));
         orr_share_metrics(pool, entry->customers[i].listed ? &throughput_alone : &return_metrics, account,
                           flow_name(pool, account->address, here));
@@ -166,7 +170,8 @@ static void add_figures(HttpServers *pool)
     bool has_workers = pool->workers != INT64_MAX;
     if (has_workers)
         orr_add_metrics(pool, &worker_metrics, &pool->all, NULL);
-    if (pool->servers > MOST_WITH_OWN_FIGURES || !(pool->work || orr_block_is_read(orr_block(pool), "connections")))
+    if (pool->servers > MOST_WITH_OWN_FIGURES ||
+        !(pool->work || pool->bookings || orr_block_is_read(orr_block(pool), "connections")))
         return;
     pool->each = orr_alloc(pool, (size_t)pool->servers, sizeof(ServerFigures));
     for (int i = 0; i < pool->servers; i++) {
@@ -293,6 +298,7 @@ const OrrStarClass http_servers_star = {
                       {&repair_metrics, "flow[A:B].*", "at A, added to the clients' own"}),
     .setup = setup,
     .start = start,
+    .settle = requests_settle,
     .finish = finish,
     .symbol = "server",
     .role = ORR_ROLE_WEB_SERVERS,

@@ -13,7 +13,8 @@ typedef struct {
     uint32_t variant; /* of TCP */
     OrrCount bits;    /* received from it */
     TcpRepairs repairs;
-    double nothing; /* the target and the clients of a flow that carries only ACKs and requests */
+    OrrRandom object_size; /* of its clients, if there is a back end */
+    double nothing;        /* the target and the clients of a flow that carries only ACKs and requests */
 } Account;
 
 typedef struct {
@@ -30,8 +31,14 @@ typedef struct {
 typedef struct {
     RequestLine for_worker, for_core;
     int64_t busy_workers, busy_cores;
-    int64_t booked; /* in place of all that, where the pool `books_ahead` */
 } ServerWork;
+
+/* In place of that, where the pool `books_ahead`. The sums are in ticks, and go to the levels when those are read. */
+typedef struct {
+    int64_t count;
+    OrrTime since;
+    double busy, waited;
+} Bookings;
 
 typedef enum {
     LEVEL_CONNECTIONS,
@@ -90,8 +97,9 @@ typedef struct {
     OrrRandom choice;
 
     bool takes_time, books_ahead;
-    ServerWork *work; /* for each server, or NULL */
-    Slab records;     /* of requests */
+    ServerWork *work;   /* for each server, or NULL */
+    Bookings *bookings; /* likewise */
+    Slab records;       /* of requests */
     OrrTimer booking_over, service_over;
     OrrOutput request;
     TicketBook tickets;

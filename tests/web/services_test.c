@@ -108,6 +108,21 @@ TEST(a_job_tells_its_size_class_and_server)
     assert_near(metric(results, "servers.in_system[0]"), 0, 0);
 }
 
+TEST(each_request_of_a_pipelined_page_has_its_own_size)
+{
+    const char *model = site(ONCE "clients='200' objects='10' object_size='exponential(200B)'",
+                             BACK_END(STAR("large", "Measure", "value='job.size > 400B ? 1 : 0'"), "large", "large"));
+    double share = exp(-2);
+    assert_within(metric(simulate(model), "large.mean"), share, 4 * sqrt(share * (1 - share) / 2000));
+}
+
+TEST(an_ftp_command_and_its_file_are_one_request)
+{
+    const Results *results =
+        simulate(site(ONCE "clients='1' application='ftp' " SMALL, DELAYED("1s")), .set = {"servers.service=100ms"});
+    assert_near(metric(results, "servers.request_time"), 1.1, 1e-9);
+}
+
 TEST(a_formula_sheds_load_by_a_servers_level)
 {
     const char *model =
@@ -140,6 +155,13 @@ TEST(pools_share_a_back_end_on_any_threads_and_as_drawn)
     assert_no_finding(take_messages());
 }
 
+TEST(a_formula_reads_one_servers_level_through_two_galaxies)
+{
+    static const char model[] = STAR("db", "station", "service='1ms'") NODE("A", "B", "") NODE("B", "A", "")
+        STAR("jobs", "Source", "interval='1s'") STAR("look", "Measure", "value='A.in_system[7]'") WIRE("jobs", "look");
+    assert_contains(refusal(model), "its labels are 0, 1");
+}
+
 /* ---- Pages ---- */
 
 TEST(a_job_leaves_when_its_page_has_crossed_the_clients_line)
@@ -149,6 +171,7 @@ TEST(a_job_leaves_when_its_page_has_crossed_the_clients_line)
     const Results *results = simulate(model, .set = {"clients.client_rate=1Mbit/s"});
     assert_near(metric(results, "seen.count"), 5, 0);
     assert_near(metric(results, "seen.latency"), 0.2 + 8 * (3 * 40 + 400 + 1040) / 1e6, 1e-9);
+    assert_near(metric(results, "clients.fetching"), 5 * metric(results, "seen.latency") / 10, 1e-9);
     assert_near(metric(results, "flow[S:C].goodput"), 5 * 8000 / 10.0, 1e-9);
 }
 
@@ -186,6 +209,14 @@ TEST(shifts_multiply_the_clients_and_one_that_goes_off_finishes_its_page)
     assert_near(metric(results, "clients.active_clients"), 2 * 2.1 * (4 + 10) / 19, 1e-9);
     assert_contains(refusal(model, .set = {"clients.shift_load=[1, 2]"}), "'shift_load' has 2");
     assert_contains(refusal(model, .set = {"clients.shift_load=[1, 1e9, 1, 1]"}), "limit");
+}
+
+TEST(a_crowd_comes_back_whole_however_long_it_would_have_read)
+{
+    const char *model = site("clients='10' off_time='27s' first_off_time='0s' shift_times='[0s, 9s]' "
+                             "shift_load='[1, 0]' shift_period='10s' " SMALL,
+                             "");
+    assert_near(metric(simulate(model, .stop = "59s"), "clients.pages"), 6 * 10, 0);
 }
 
 TEST(a_reset_frees_the_connection_and_the_requests_that_wait)
@@ -250,6 +281,23 @@ TEST(a_request_that_can_be_lost_is_reported_before_and_after_the_run)
     assert_no_finding(said(model, .set = {"db.buffer=4"}));
     assert_no_finding(said(model, .set = {"servers.workers=1"}));
     assert_no_finding(said(format("%s" WIRE("db.dropped", "servers.failed"), model)));
+}
+
+TEST(a_population_at_fetch_bounds_the_requests)
+{
+    const char *model = site(SMALL, STAR("users", "Population", "users='3' think='1s'") WIRE("users", "clients.fetch")
+                                        WIRE("clients.done", "users")
+                                            BACK_END(STAR("db", "station", "service='1s' buffer='2'"), "db", "db"));
+    assert_no_finding(foreseen(model));
+    assert_contains(foreseen(model, .set = {"users.users=4"}), "jobs are lost at db.dropped");
+}
+
+TEST(a_message_from_inside_a_built_in_galaxy_has_the_users_line)
+{
+    const char *message =
+        refusal(STAR("site", "clientServerNode", "address='S'") STAR("end", "Sink", "") WIRE("site.request", "end"));
+    assert_contains(message, "nothing is wired to 'reply'");
+    assert_null(strstr(message, "built-in"));
 }
 
 TEST(a_back_end_must_be_a_round_trip)

@@ -14,6 +14,9 @@ ORR_API const char *orr_formula_unit(const OrrFormula *formula);
 ORR_API void orr_formula_inputs(OrrFormula *formula, const double *values, size_t count);
 /* The formula that a `per_particle` parameter holds; NULL for a constant or a distribution. */
 ORR_API OrrFormula *orr_formula_of(OrrRandom *random);
+/* In setup: the law of another star's random parameter, with a stream of the caller's own. Its `sampler` is NULL if
+ * there is no such parameter. */
+ORR_API OrrRandom orr_block_random(void *star, const OrrBlock *other, const char *param);
 ORR_API bool orr_formula_reads_job(const OrrFormula *formula);
 /* Whether it draws or reads `now`, so that its value can change while the levels and the job stay the same. */
 ORR_API bool orr_formula_drifts(const OrrFormula *formula);
