@@ -197,6 +197,9 @@ static void use_survey(TfaClients *self, uint32_t address, const OrrTfaSurvey *s
         self->page.service = survey->service;
         PagePath path = {survey->delay, survey->narrowest, upload_rate(self)};
         double seconds = page_seconds(&self->page, &self->volume, path);
+        const TfaWebHost *servers = self->directory->servers[address];
+        if (servers && servers->request_path.time > 0)
+            seconds -= page_overlap(&self->page, &servers->request_path);
         double rate = peer->down.clients / (seconds + orr_mean(&self->off_time));
         peer->page_time = orr_tfa_answer(seconds);
         double earlier = self->pages_per_second > 0 ? self->page_time.value * self->pages_per_second : 0;

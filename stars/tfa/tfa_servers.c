@@ -17,9 +17,17 @@ typedef struct {
 /* Above this, one core's wait is longer than its service. */
 static const double TELLING_LOAD = 0.5;
 
+static double usable_cores(const TfaServers *self)
+{
+    return fmin(self->cores, self->workers);
+}
+
 static void setup(void *star)
 {
     TfaServers *self = star;
+    if (usable_cores(self) > 1 && orr_mean(&self->service) > 0)
+        request_path_add(&self->host.request_path, 1, orr_mean(&self->service), orr_variance(&self->service),
+                         usable_cores(self));
     self->tfa = orr_tfa(star);
     self->utilization = orr_tfa_answer(0);
     self->directory = web_directory(star);
@@ -39,8 +47,8 @@ static void load_lines(TfaServers *self, const OrrTfaUnit *unit)
 static void load_cores(TfaServers *self, const OrrTfaUnit *unit, const TfaWebHost *clients)
 {
     if (clients && clients->page_mix->number == unit->mix)
-        self->core_load += unit->rate * clients->objects * orr_mean(&self->service) /
-                           ((double)self->servers * fmin(self->cores, self->workers));
+        self->core_load +=
+            unit->rate * clients->objects * orr_mean(&self->service) / ((double)self->servers * usable_cores(self));
 }
 
 /* Only now is the whole load known. */
@@ -71,7 +79,8 @@ static void receive(void *star, OrrParticle *particle)
     }
     load_lines(self, unit);
     load_cores(self, unit, clients);
-    self->utilization.value = orr_mean(&self->service) > 0 ? self->core_load : self->line_load;
+    double usable_share = self->workers < self->cores ? self->workers / self->cores : 1;
+    self->utilization.value = orr_mean(&self->service) > 0 ? self->core_load * usable_share : self->line_load;
     orr_send_after(&self->host.out, particle, ORR_TFA_STEP);
 }
 

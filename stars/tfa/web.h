@@ -2,6 +2,8 @@
 #ifndef TFA_WEB_H
 #define TFA_WEB_H
 
+#include "theory/tcp/server_model.h"
+
 #include <orrery/tfa.h>
 #include <orrery/wiring.h>
 
@@ -13,6 +15,7 @@ typedef struct {
     bool delayed_ack;
     double objects;            /* of clients: in a mean page */
     const OrrTfaMix *page_mix; /* and the mix of their pages, as against their endless transfers */
+    RequestPath request_path;  /* of servers with several cores; otherwise zero */
 } TfaWebHost;
 
 typedef struct {

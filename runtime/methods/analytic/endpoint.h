@@ -25,6 +25,7 @@ typedef struct {
 typedef struct {
     ServerPool pool;
     double workers;
+    double all_cores; /* of the pool, with those that too few workers leave idle */
     OrrMixture service;
     OrrNode *cores;          /* NULL unless they take time */
     OrrNode *reply, *failed; /* NULL without a back end */

@@ -24,8 +24,9 @@ typedef struct RequestChain {
     VECTOR(RequestFlow) flows;
     double clients, most_objects; /* the latter of any flow's mean page */
     RequestPath path;
-    double between;  /* over all its flows */
-    double response; /* what each request adds to a page, before the overlap */
+    RequestPath spread_path; /* of a page whose requests are dealt out among the servers */
+    double between;          /* over all its flows */
+    double response;         /* what each request adds to a page, before the overlap */
 } RequestChain;
 
 /* ---- The nodes of a pool ---- */
@@ -87,6 +88,7 @@ void endpoint_take_time(TrafficEndpoint *endpoint, const OrrRandom *service, boo
         orr_no_formula(endpoint, "service", "a time that has no end");
     side->pool.service = side->service.mean;
     side->pool.scv = fmin(mixture_scv(&side->service), 1e9);
+    side->all_cores = side->pool.servers * side->pool.cores;
     side->pool.cores = fmin(side->pool.cores, side->workers);
     side->cores = orr_join_network(endpoint, has_back_end ? &sending : &keeping);
     if (!has_back_end)
@@ -151,7 +153,7 @@ void requests_open(QueueingNetwork *network)
         inject(network, network->request_chains.items[i]);
 }
 
-/* All of a page's requests go to one server, and so share its cores alone. */
+/* The requests of a page that goes to one server share its cores alone. */
 static void add_to_path(const OrrNode *node, const OrrNodeVisit *visit)
 {
     RequestChain *chain = visit->kind->chain ? visit->kind->chain->requests : NULL;
@@ -159,6 +161,13 @@ static void add_to_path(const OrrNode *node, const OrrNodeVisit *visit)
         return;
     double servers = node == chain->pool->side.cores ? chain->pool->side.pool.cores : node->servers;
     request_path_add(&chain->path, visit->rate, visit->time, visit->service.variance, servers);
+    request_path_add(&chain->spread_path, visit->rate, visit->time, visit->service.variance, node->servers);
+}
+
+static double overlap_of(const RequestChain *chain, const PageShape *page)
+{
+    bool is_spread = page->application == PAGE_HTTP10 && chain->pool->side.pool.balance != BALANCE_BY_CLIENT;
+    return page_overlap(page, is_spread ? &chain->spread_path : &chain->path);
 }
 
 void requests_find_paths(QueueingNetwork *network)
@@ -172,7 +181,7 @@ void requests_find_paths(QueueingNetwork *network)
         RequestChain *chain = network->request_chains.items[i];
         chain->response = chain->path.time;
         for (RequestFlow *each = chain->flows.items; each < chain->flows.items + chain->flows.count; each++)
-            each->overlap = page_overlap(&each->flow->transfer->habits->page, &chain->path);
+            each->overlap = overlap_of(chain, &each->flow->transfer->habits->page);
     }
 }
 
@@ -294,6 +303,6 @@ ServerAnswers endpoint_server_answers(const TrafficEndpoint *endpoint)
     for (size_t i = 0; i < side->chains.count; i++)
         has_batches |= side->chains.items[i]->most_objects > 1;
     return (ServerAnswers){
-        orr_answer(isinf(side->pool.cores) ? NAN : sums.busy / (side->pool.servers * side->pool.cores), basis),
+        orr_answer(isinf(side->all_cores) ? NAN : sums.busy / side->all_cores, basis),
         orr_answer(has_batches ? NAN : fmax(sums.waited / sums.served + side->extra_wait, 0), basis)};
 }

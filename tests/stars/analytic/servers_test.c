@@ -49,6 +49,7 @@ TEST(no_more_pages_are_served_than_the_cores_allow)
     const char *model = site("clients='5000' off_time='1s'", "");
     const Results *results = solve(model, .set = {"servers.cores=8", "servers.workers=3", "servers.service=50ms"});
     assert_near(metric(results, "clients.pages"), 10 * 2 * 3 / (6 * 0.05), 1e-3);
+    assert_near(metric(results, "servers.utilization"), 3.0 / 8, 1e-3);
 }
 
 TEST(the_requests_of_a_page_overlap)
@@ -58,6 +59,23 @@ TEST(the_requests_of_a_page_overlap)
                              DATABASE("service='exponential(1s)' servers='inf'"));
     assert_near(metric(solve(model), "clients.page_time"), 0.3 + 1 + 25.0 / 12, 1e-3);
     assert_near(metric(solve(model, .set = {"clients.application=ftp"}), "clients.page_time"), 1.6 + 5, 1e-3);
+}
+
+TEST(cores_serve_a_pages_requests_side_by_side_under_tfa)
+{
+    const char *model = site("clients='1' off_time='100s' objects='5' object_size='100B' request_size='10B'", "");
+    const Results *results =
+        simulate(model, .method = ORR_TFA, .set = {"servers.service=1s", "servers.cores=8", "servers.workers=2"});
+    assert_near(metric(results, "clients.page_time"), 0.3 + 1 + 4 / 2.0, 1e-3);
+    assert_near(metric(results, "servers.utilization"), 5 / 103.3 / 16, 1e-3);
+}
+
+TEST(a_balancer_spreads_a_pages_connections_over_the_servers)
+{
+    const char *model = site("clients='1' off_time='1e4s' objects='5' object_size='100B' application='http10'", "");
+    const Results *results =
+        solve(model, .set = {"servers.service=1s", "servers.servers=4", "servers.balance=round_robin"});
+    assert_near(metric(results, "clients.page_time"), 2 * (0.2 + 1), 1e-2);
 }
 
 #define NODE(name, peer)                                                              \
