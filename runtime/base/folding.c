@@ -31,16 +31,14 @@ typedef struct {
     int accent; /* of the letter just given, or 0 */
 } Cursor;
 
-static void skip_spaces(Cursor *cursor)
+/* In bytes; 0 if the text starts with none. */
+static size_t length_of_space(const char *text)
 {
     static const char *const wide[] = {"\u00a0", "\u200b", "\u202f", "\u3000", "\ufeff"};
-    for (const unsigned char *before = NULL; before != cursor->at;) {
-        before = cursor->at;
-        cursor->at += *cursor->at == ' ' || *cursor->at == '\t' || *cursor->at == '\n';
-        for (size_t i = 0; *cursor->at >= 0x80 && i < COUNT_OF(wide); i++)
-            if (starts_with((const char *)cursor->at, wide[i]))
-                cursor->at += strlen(wide[i]);
-    }
+    for (size_t i = 0; *text & 0x80 && i < COUNT_OF(wide); i++)
+        if (starts_with(text, wide[i]))
+            return strlen(wide[i]);
+    return *text == ' ' || *text == '\t' || *text == '\n';
 }
 
 /* Characters of three or four bytes have no case here, and are given byte by byte, negated. */
@@ -50,7 +48,8 @@ static int next_folded(Cursor *cursor)
     cursor->accent = 0;
     if (letter)
         return letter;
-    skip_spaces(cursor);
+    for (size_t length; (length = length_of_space((const char *)cursor->at));)
+        cursor->at += length;
     letter = *cursor->at++;
     if (letter < 0x80)
         return tolower(letter);

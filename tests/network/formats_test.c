@@ -264,3 +264,19 @@ TEST(a_square_matrix_is_read_as_its_corner_says_without_its_marks_and_totals)
     }
     assert_contains(shell("orrery generate links.csv -o net --matrix square.csv").err, "column 'All'");
 }
+
+TEST(nodes_may_be_called_as_headings_are)
+{
+    generate_from("Site A,Site B,100,1\n", "Site A,Site B,5\n", "");
+    const char *wanted = get_file("net/network.cfg");
+    put_file("square.csv", ",Site A,Site B\nSite A,0,5\nSite B,0,0\n");
+    succeed("orrery generate links.csv -o net --matrix square.csv --matrix-unit Mbit/s");
+    assert_string_equal(get_file("net/network.cfg"), wanted);
+}
+
+TEST(weights_that_are_no_numbers_are_reported_and_not_used)
+{
+    Outcome outcome = generate_file("t", "from,to,delay,weight\na,b,1ms,heavy\nb,c,1ms,2\n", FILL);
+    assert_contains(outcome.err, "t:2: warning: no weights are used");
+    assert_null(strstr(get_file("net/network.cfg"), "double cost"));
+}

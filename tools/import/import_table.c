@@ -104,14 +104,29 @@ static void find_lengths(const Table *table, LinkColumns *columns)
     columns->length.unit = NULL;
 }
 
+/* Weights and lengths only stand in for what is missing, so one that is no plain number is not an error. */
+static bool is_plain_number(const char *cell)
+{
+    return *cell != '-' && strpbrk(cell, "0123456789") && !cell[strspn(cell, "0123456789.,' eE+-")];
+}
+
+static bool read_weight(const Import *import, const Table *table, size_t row, TableColumn column, double *weight)
+{
+    *weight = -1;
+    bool is_usable =
+        is_blank(table, row, column) || (!column.unit && is_plain_number(table_cell(table, row, column.index)));
+    return !is_usable || read_cell(import, table, row, column, plain_number, weight);
+}
+
 static bool read_length(const Import *import, const Table *table, size_t row, const LinkColumns *columns,
                         ListedLink *link)
 {
     if (!isnan(link->delay) || is_blank(table, row, columns->length))
         return true;
-    double number = length_with_unit(table_cell(table, row, columns->length.index));
+    const char *cell = table_cell(table, row, columns->length.index);
+    double number = length_with_unit(cell);
     bool has_unit = !isnan(number);
-    if (!has_unit && !read_cell(import, table, row, columns->length, plain_number, &number))
+    if (!has_unit && is_plain_number(cell) && !read_cell(import, table, row, columns->length, plain_number, &number))
         return false;
     set_link_length(link, number, has_unit ? 1 : columns->metres);
     return true;
@@ -127,7 +142,7 @@ static bool read_link_row(Import *import, const Table *table, size_t row, const 
            read_cell(import, table, row, columns->delay, import->delay, &link.delay) &&
            read_cell(import, table, row, columns->buffer, plain_number, &link.buffer) &&
            read_cell(import, table, row, columns->cost, plain_number, &link.cost) &&
-           read_cell(import, table, row, columns->weight, plain_number, &link.weight) &&
+           read_weight(import, table, row, columns->weight, &link.weight) &&
            read_length(import, table, row, columns, &link) && add_listed_link(import, link);
 }
 
@@ -299,6 +314,15 @@ static bool read_square_table(Import *import, const Table *table)
     return true;
 }
 
+/* Its nodes may have names that are also headings, such as "Site A" and "Site B". */
+static bool looks_square(const Import *import, const Table *table)
+{
+    for (size_t i = 1; i < table->header.count; i++)
+        if (same(table->header.cells[i], table_cell(table, 0, 0)))
+            return true;
+    return corner_unit(import, table->header.cells[0]) != NULL;
+}
+
 bool read_demand_table(Import *import, char *text)
 {
     Table table;
@@ -306,7 +330,7 @@ bool read_demand_table(Import *import, char *text)
         return false;
     TableColumn from = table_find(&table, FROM_NAMES), to = table_find(&table, TO_NAMES);
     bool has_values = table_find(&table, import->demand_column).found;
-    if (from.found && to.found && (has_values || !corner_unit(import, table.header.cells[0])))
+    if (from.found && to.found && (has_values || !looks_square(import, &table)))
         return read_demand_list(import, &table, from, to);
     return read_square_table(import, &table);
 }
