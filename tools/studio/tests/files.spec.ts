@@ -47,6 +47,21 @@ test("dropped files join the model, overwrite nothing unasked, and are saved as 
   expect(await studio.text("data.csv")).toBe("1\n");
 });
 
+test("a model of JMT's opens as a universe, or says what cannot be carried over", async ({ page, studio }) => {
+  const shop = source("config/jmt/shop.jsimg");
+  await drop(page, [onDisk("long.jsimg", shop.replaceAll("TailStrategy", "LJFStrategy"))]);
+  await expect(page.getByText(/Line \d+: cannot carry over the discipline LJFStrategy of 'Till 1'/)).toBeVisible();
+  await drop(page, [onDisk("shop.jsimg", shop)]);
+  await expect(page.getByLabel("Text of shop.xml")).toBeVisible();
+  const { result } = native({
+    command: "import",
+    arguments: ["shop.jsimg"],
+    options: { output: "shop.xml" },
+    files: { "shop.jsimg": shop },
+  });
+  expect(await studio.text("shop.xml")).toBe(result.text);
+});
+
 test("a folder or a zip opens as one model, and the user picks among its universes", async ({ page, studio }) => {
   onDisk("work/.DS_Store", "");
   onDisk("work/data/times.csv", "1\n");

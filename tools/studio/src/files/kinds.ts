@@ -10,10 +10,11 @@ function firstTag(content: FileContent): string {
   return /^[\s\]>]*(<[^>"']*(("[^"]*"|'[^']*')[^>"']*)*)/.exec(head)?.[1] ?? "";
 }
 
-export function kindOf(name: string, content: FileContent): "universe" | "class" | "network" | "data" {
+export function kindOf(name: string, content: FileContent): "universe" | "class" | "jmt" | "network" | "data" {
   const root = /^<([\w:]+)/.exec(firstTag(content))?.[1];
   if (root === "universe") return root;
   if (root === "galaxy" || root === "machine" || root === "library") return "class";
+  if (root === "archive" || /\.(jsim[gw]?|jmva)$/i.test(name)) return "jmt";
   if (root === "graphml" || root === "network" || /\.(gml|graphml|dot|gv)$/i.test(name)) return "network";
   const header = /^[^#\r\n].*/m.exec(headOf(content).trimStart())?.[0] ?? "";
   const isTable = /\bfrom\b/i.test(header) && /\bto\b/i.test(header);

@@ -7,6 +7,7 @@ import { notify } from "../state/notices";
 import { changeProject, isSameContent, newId, type Project, useProject } from "../state/project";
 import { Dialog } from "../ui/Dialog";
 import { ask, askChoice, askText } from "../ui/questions";
+import { openImported } from "./importing";
 import { openAsNew } from "./keeping";
 import { describe, isLibrary, kindOf } from "./kinds";
 import { isLink, readLink } from "./link";
@@ -61,7 +62,8 @@ function isWanted(name: string, { files }: Project): boolean {
 
 async function openOneOf(files: Files, candidates: string[]): Promise<void> {
   const main = candidates.length === 1 ? candidates[0] : await askForMain(files, candidates);
-  if (main) await openAsNew({ files, main });
+  if (main && kindOf(main, files[main] ?? "") === "jmt") await openImported(files, main);
+  else if (main) await openAsNew({ files, main });
 }
 
 /** A folder of galaxies and machines keeps its name, and the model imports it. */
@@ -81,10 +83,12 @@ async function place(brought: Files, folder: string): Promise<void> {
   const names = Object.keys(brought);
   const kinds = Object.entries(brought).map(([name, content]) => kindOf(name, content));
   const universes = names.filter((_, index) => kinds[index] === "universe");
+  const foreign = names.filter((_, index) => kinds[index] === "jmt");
   const classes = names.filter((_, index) => kinds[index] === "class");
   const alone = classes.filter((name) => !isLibrary(brought[name] ?? ""));
   if (names.length === 0) throw new Refusal("There are no files in that.");
   if (universes.length > 0) await openOneOf(brought, universes);
+  else if (foreign.length > 0) await openOneOf(brought, foreign);
   else if (kinds.includes("network") && !names.some((name) => isWanted(name, open))) offerNetwork(brought);
   else if (open.id !== null && folder && classes.some((name) => !folderOf(name))) await joinLibrary(brought, folder);
   else if (open.id !== null) await join(brought);
