@@ -23,19 +23,22 @@ static unsigned separators_in(const char *line, bool *quoted)
 }
 
 typedef struct {
-    size_t rows, requests, times, holding[sizeof separators - 1];
+    size_t rows, requests, singles, holding[sizeof separators - 1];
     unsigned last; /* the separators of the last row */
     bool quoted;
 } DialectSigns;
 
-/* "5 Jan 2024 10:00" and "Jan 5, 2024" are one cell, but "2024-01-05,10:00", "10:00 -5" and "1s 5ms" are two. */
-static bool is_lone_time(const char *line, unsigned held)
+/* "5 ms", "5 Jan 2024 10:00" and "Jan 5, 2024" are one cell, but "2024-01-05,10:00", "10:00 -5" and "1s 5ms" are two.
+ */
+static bool is_one_value(const char *line, unsigned held)
 {
     const char *comma = strchr(line, ','), *last = strrchr(line, ' ');
     if (held && !(comma && comma[1] == ' ' && isalpha((unsigned char)*line)))
         return false;
     if (last && last[1] == '-' && (last[2] != '0' || strlen(last) < strlen(" -0500")))
         return false;
+    if (last && isalpha((unsigned char)last[1]) && last == strchr(line, ' ') && cell_is_numeric(line))
+        return true;
     return cell_is_time(line) && (strchr(line, ':') || stamp_parse(line, &(Stamp){0}));
 }
 
@@ -54,7 +57,7 @@ static void note_line(DialectSigns *signs, Text *line)
         signs->holding[i] += added >> i & 1;
     signs->last = continues ? signs->last | held : held;
     signs->rows += !continues;
-    signs->times += is_lone_time(start, held);
+    signs->singles += is_one_value(start, held);
     signs->requests += access_log_cut(line->arena, line->items, &(Strings){0});
 }
 
@@ -64,8 +67,7 @@ static Dialect likeliest(const DialectSigns *signs)
 {
     if (signs->requests && 2 * signs->requests >= signs->rows)
         return (Dialect){' ', .is_access_log = true};
-    if (signs->times && 2 * signs->times >= signs->rows && signs->holding[3] <= signs->times &&
-        (signs->times + 1 >= signs->rows || signs->rows > 4))
+    if (signs->singles && (signs->singles + 1 >= signs->rows || 2 * signs->singles > signs->rows))
         return (Dialect){'\n'};
     for (size_t i = 0; i < COUNT_OF(signs->holding); i++)
         if (2 * (signs->holding[i] + (signs->last >> i & 1)) > signs->rows)

@@ -94,8 +94,8 @@ static size_t find_last_unit(Arena *arena, const char *text, SpelledUnit *unit)
 {
     size_t length = strlen(text);
     for (size_t start = length > LONGEST_UNIT ? length - LONGEST_UNIT : 2; start < length; start++) {
-        bool follows_slash = text[start - 1] == '/' && word_index("ms us ns", text + start) >= 0;
-        if ((!strchr(" _.", text[start - 1]) && !follows_slash) || !is_plain_unit(arena, text + start))
+        bool is_short_time = strchr("/-", text[start - 1]) && word_index("ms us ns", text + start) >= 0;
+        if ((!strchr(" _.", text[start - 1]) && !is_short_time) || !is_plain_unit(arena, text + start))
             continue;
         *unit = unit_spelled(text + start, length - start);
         if (*unit->text)

@@ -148,9 +148,15 @@ static bool is_empty(const char *cell)
     return !*cell || same(cell, "-");
 }
 
+/* A table of links may give their lengths. */
+static bool names_unit(const char *cell)
+{
+    return cell_is_unit(cell) || word_index("km m mi (km) (m) (mi) [km] [m] [mi]", cell) >= 0;
+}
+
 static bool is_units_row(const TableRow *row)
 {
-    size_t units = count_cells(row, cell_is_unit);
+    size_t units = count_cells(row, names_unit);
     return units && units + count_cells(row, is_empty) == row->count;
 }
 
@@ -189,9 +195,15 @@ static size_t choose_header(const TableSample *self, size_t first, size_t last)
 /* Past lines such as "Exported,2024", if a plain header follows them. */
 static size_t skip_preamble(const TableSample *self, size_t start)
 {
-    for (size_t i = start; i + 1 < self->rows.count && !holds_value(row_at(self, i)->cells[0]); i++)
-        if (row_at(self, i)->count >= self->layout->width && count_likely_headings(row_at(self, i)))
-            return i > start && has_values(row_at(self, i - 1)) ? i : start;
+    bool has_passed_values = false;
+    for (size_t i = start; i + 1 < self->rows.count && !holds_value(row_at(self, i)->cells[0]); i++) {
+        const TableRow *row = row_at(self, i);
+        if ((row->count == self->layout->width ||
+             (row->count > self->layout->width && self->layout->dialect.separator != ' ')) &&
+            count_likely_headings(row))
+            return has_passed_values ? i : start;
+        has_passed_values = has_passed_values || has_values(row);
+    }
     return start;
 }
 

@@ -31,9 +31,9 @@ bool has_values(const TableRow *row)
 
 static bool is_likely_heading(const char *cell)
 {
-    static const char words[] =
-        TIME_HEADINGS " " SIZE_HEADINGS " from to source target src dst dest destination node rate capacity "
-                      "delay latency duration wait service gap interval value count id name";
+    static const char words[] = TIME_HEADINGS
+        " " SIZE_HEADINGS " from to source target src dst dest destination node rate capacity "
+        "delay latency duration wait service gap interval value count id name page url host user type class status";
     SCRATCH_ARENA(scratch);
     Heading heading = heading_parse(&scratch, cell);
     const char *last = strrchr(heading.name, '_');
