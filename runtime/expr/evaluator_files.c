@@ -79,7 +79,7 @@ static bool is_whole_share(double share)
 
 static const double *read_shares(const Table *table, ShareTable form)
 {
-    Dimension dimension;
+    Dimension dimension = DIMENSION_NONE;
     size_t last = table->row_count - 1;
     const double *shares = read_rising(table, form.shares, form.first, "cumulative share", &dimension);
     if (!shares)

@@ -27,6 +27,7 @@ typedef struct {
     TimedRow *rows;
     size_t count;
     size_t early, first_early; /* rows whose time is before that of the row above */
+    size_t incomplete;         /* rows that have a time, but were left out */
 } RowOrder;
 
 static int by_time(const void *a, const void *b)
@@ -50,8 +51,12 @@ static RowOrder order_rows(Arena *scratch, const LogColumns *columns, const LogR
     RowOrder order = {ARENA_NEW(scratch, TimedRow, columns->instants.count)};
     for (size_t row = 0; row < columns->instants.count; row++) {
         double time = columns->instants.seconds[row];
-        if (isnan(time) || (request->missing == MISSING_SKIPS_ROW && !is_complete(columns, request->field_count, row)))
+        if (isnan(time))
             continue;
+        if (request->missing == MISSING_SKIPS_ROW && !is_complete(columns, request->field_count, row)) {
+            order.incomplete++;
+            continue;
+        }
         if (order.count > 0 && time < order.rows[order.count - 1].time)
             order.first_early = order.early++ ? order.first_early : row;
         order.rows[order.count++] = (TimedRow){time, row};
@@ -254,6 +259,10 @@ bool log_from_table(ArrivalLog *log, Arena *arena, const Table *table, const Log
     double first = order.rows[0].time;
     if (!isfinite(order.rows[order.count - 1].time - first))
         return report_error(table->diagnostics, CODE_OUT_OF_RANGE, (Place){table->path}, "its times are too far apart");
+    if (order.incomplete > 0)
+        report_warning(table->diagnostics, CODE_SKIPPED_INPUT, (Place){table->path},
+                       "the rows that lack a value, %zu of %zu, send no job; missing=\"zero\" keeps them",
+                       order.incomplete, table->row_count);
     /* Dates say when a row happened wherever it stands, but other times that fall may be no instants at all. */
     if (order.early > 0 && columns.instants.kind != INSTANTS_DATES)
         report_warning(table->diagnostics, CODE_ASSUMED, table_place(table, order.first_early),

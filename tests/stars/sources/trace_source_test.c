@@ -112,6 +112,7 @@ TEST(what_is_left_out_or_assumed_is_reported)
     const char *said = take_messages();
     assert_contains(said, "'agent' is not used");
     assert_contains(said, "'time' states no unit");
+    assert_contains(said, "1 of 3, send no job");
     assert_contains(said, "1 of the 3 values of column 'talk'");
     assert_exactly(metric(serving(log, "columns='[talk: 2]' missing='zero' other_columns='ignore'"), "done.latency"),
                    2);
