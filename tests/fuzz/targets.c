@@ -6,10 +6,12 @@
 
 FuzzTarget *fuzz_target_named(const char *name)
 {
-    static FuzzTarget *const targets[] = {fuzz_expression, fuzz_store,      fuzz_table,    fuzz_network,
-                                          fuzz_network,    fuzz_model,      fuzz_jmt,      fuzz_table_file,
-                                          fuzz_table_file, fuzz_table_file, fuzz_arrivals, fuzz_arrivals};
-    int index = word_index("expression store table sndlib graph model jmt log gzip workbook arrivals capture", name);
+    if (word_index("sndlib graph repetita json rocketfuel ns3", name) >= 0)
+        return fuzz_network;
+    static FuzzTarget *const targets[] = {fuzz_expression, fuzz_store,      fuzz_table,      fuzz_model,
+                                          fuzz_jmt,        fuzz_table_file, fuzz_table_file, fuzz_table_file,
+                                          fuzz_arrivals,   fuzz_arrivals};
+    int index = word_index("expression store table model jmt log gzip workbook arrivals capture", name);
     return index < 0 ? NULL : targets[index];
 }
 

@@ -10,12 +10,24 @@ function firstTag(content: FileContent): string {
   return /^[\s\]>]*(<[^>"']*(("[^"]*"|'[^']*')[^>"']*)*)/.exec(head)?.[1] ?? "";
 }
 
+const TOPOLOGIES = [
+  /^\s*NODES( \d+)?\s+label\b/, // REPETITA
+  /^\s*\{\s*"(directed|multigraph|graph|nodes|links|edges)"\s*:/, // node-link JSON
+  /^\s*\d+ \d+ \d+[^\r\n]*[\r\n][\d\s]*\s[\d.]+[kKMG]?b(ps|\/s) /, // ns-3
+];
+
+/** Of the formats that have neither a tag nor a header to be known by. */
+export function isListedTopology(name: string, content: FileContent): boolean {
+  return /\.(intra|cch)$/i.test(name) || TOPOLOGIES.some((form) => form.test(headOf(content)));
+}
+
 export function kindOf(name: string, content: FileContent): "universe" | "class" | "jmt" | "network" | "data" {
-  const root = /^<([\w:]+)/.exec(firstTag(content))?.[1];
+  const root = /^<(?:\w+:)?(\w+)/.exec(firstTag(content))?.[1];
   if (root === "universe") return root;
   if (root === "galaxy" || root === "machine" || root === "library") return "class";
   if (root === "archive" || /\.(jsim[gw]?|jmva)$/i.test(name)) return "jmt";
   if (root === "graphml" || root === "network" || /\.(gml|graphml|dot|gv)$/i.test(name)) return "network";
+  if (isListedTopology(name, content) || /^\s*DEMANDS( \d+)?\s+label\b/.test(headOf(content))) return "network";
   const header = /^[^#\r\n].*/m.exec(headOf(content).trimStart())?.[0] ?? "";
   const isTable = /\bfrom\b/i.test(header) && /\bto\b/i.test(header);
   const isMatrix = /^"?\w*(bit\/s|bps)"?[,;\t]/i.test(header);

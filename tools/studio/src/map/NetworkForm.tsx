@@ -141,8 +141,8 @@ export function NetworkForm({ files, onClose }: { files: Files; onClose: () => v
   return (
     <Dialog title="New network" width={660} onClose={onClose} onSubmit={() => setToOpen(draft)} footer={footer}>
       <p className="faint">
-        Drop files here. A topology is a table of links (from, to, rate, delay), GraphML, GML or node-link JSON,
-        or a file of SNDlib, REPETITA, Rocketfuel or ns-3.
+        Drop files here. A topology is a table of links (from, to, rate, delay), GraphML, GML or node-link JSON, or a
+        file of SNDlib, REPETITA, Rocketfuel or ns-3.
       </p>
       <div className="network-examples" role="group" aria-label="Examples">
         <span>Or take an example</span>

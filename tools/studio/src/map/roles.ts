@@ -1,6 +1,7 @@
 // Proposes which file is the topology, the matrix and the table of nodes. The user may correct it, and the engine judges.
 import type { FileContent, Files } from "../engine/request";
 import { headOf } from "../files/encoding";
+import { isListedTopology } from "../files/kinds";
 import { baseOf } from "../files/names";
 
 /** "topology" is the argument of `generate`; the others are its options. */
@@ -16,9 +17,11 @@ const BY_NAME: [Role, RegExp][] = [
 
 function roleByContent(content: FileContent): Role | undefined {
   const head = headOf(content);
-  if (/<link\b|<graphml|^\s*LINKS\s*\(\s*[^\s)]|^\s*(graph\s*\[|(strict\s+)?(di)?graph\b[^,;\n]*\{)/m.test(head))
+  if (
+    /<(\w+:)?(link\b|graphml)|^\s*LINKS\s*\(\s*[^\s)]|^\s*(graph\s*\[|(strict\s+)?(di)?graph\b[^,;\n]*\{)/m.test(head)
+  )
     return "topology";
-  if (/<demand\b|^\s*DEMANDS\s*\(/m.test(head)) return "matrix";
+  if (/<(\w+:)?demand\b|^\s*DEMANDS\s*(\(|\d*\s+label\b)/m.test(head)) return "matrix";
   const rows = head.split(/[\r\n]+/, 40).filter((line) => /^\s*[^#\s]/.test(line));
   const [header = [], first = []] = rows.slice(0, 2).map((row) => row.split(/[,;\t|]/).map((cell) => cell.trim()));
   const has = (name: RegExp) => header.some((cell) => name.test(cell));
@@ -34,7 +37,8 @@ export function proposeRoles(files: Files, earlier: Roles = {}): Roles {
   const proposed: Partial<Record<Role, string>> = {};
   const unclear: string[] = [];
   for (const [name, content] of Object.entries(files)) {
-    const role = roleByContent(content) ?? BY_NAME.find(([, pattern]) => pattern.test(baseOf(name)))?.[0];
+    const listed = isListedTopology(name, content) ? "topology" : undefined;
+    const role = listed ?? roleByContent(content) ?? BY_NAME.find(([, pattern]) => pattern.test(baseOf(name)))?.[0];
     if (role) proposed[role] ??= name;
     else if (!/^(readme|licen[cs]e)|\.md$/i.test(baseOf(name))) unclear.push(name);
   }
