@@ -60,7 +60,10 @@
   <connect from="queue.abandoned" to="abandoned"/>
   <connect from="queue.admitted" to="admitted"/>
   <connect from="release" to="server.release"/>
-  <if test="set_servers_wired"><connect from="set_servers" to="server.set_servers"/></if>
+  <if test="set_servers_wired">
+    <connect from="set_servers" to="server.set_servers"/>
+    <connect from="set_servers" to="queue.set_servers"/>
+  </if>
   <if test="cancel_wired">
     <connect from="cancel" to="queue.cancel"/>
     <connect from="queue.cancelled" to="cancelled"/>

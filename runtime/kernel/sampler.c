@@ -183,6 +183,12 @@ double orr_least(const OrrRandom *random)
     return sampler->distribution ? fmax(sampler->distribution->low, sampler->low) : sampler->constant;
 }
 
+bool orr_replays(const OrrRandom *random)
+{
+    const RandomSampler *sampler = random->sampler;
+    return sampler && sampler->distribution && distribution_replays(sampler->distribution);
+}
+
 double orr_cdf(const OrrRandom *random, double x)
 {
     const RandomSampler *sampler = random->sampler;

@@ -192,6 +192,8 @@ const OrrStarClass queue_star = {
         {"status", queue_receive_status, .doc = "From the Server's `status`; the metrics then cover service too"},
         {"preempted", queue_receive_preempted, .doc = "From the Server's `preempted`"},
         {"cancel", queue_receive_cancel, .doc = "Each job cancels itself and its copies, waiting or in service"},
+        {"set_servers", queue_receive_signal,
+         .doc = "What goes to the Server's `set_servers`; jobs are then placed once the servers have changed"},
         {"demand", queue_receive_demand, .doc = "Each particle asks for one job"},
         {"in", queue_receive, .doc = "Arriving jobs"}),
     .outputs = ORR_OUTPUTS(
@@ -205,7 +207,7 @@ const OrrStarClass queue_star = {
          .doc = "Jobs that were cancelled"},
         {"orders", ORR_FIELD(Queue, orders), .optional = true,
          .doc = "To the Server's `orders`, for `cancel` and for a list of speeds"}),
-    .timers = ORR_TIMERS({ORR_FIELD(Queue, renege), queue_renege}),
+    .timers = ORR_TIMERS({ORR_FIELD(Queue, renege), queue_renege}, {ORR_FIELD(Queue, resume), queue_resume}),
     .metrics = ORR_METRICS(LINE_METRICS),
     .added_metrics = ORR_ADDITIONS(
         {&census_system_metrics, "*", "with `status` wired"}, {&visit_metrics, "*", "with `status` wired"},

@@ -23,18 +23,19 @@ typedef struct {
     double target;
     OrrFormula cancel_by;
     OrrOutput out, dropped, abandoned, admitted, cancelled, orders;
-    OrrTimer renege;
+    OrrTimer renege, resume;
 
     OrrRandom order_stream, balk_stream;
-    bool compares_arrivals;          /* chooses only when all the arrivals of a microstep are in */
-    bool chooses_later;              /* for that reason, or because of a cancel */
-    bool stamps;                     /* tells its Server each job's work */
-    bool follows_service;            /* keeps `in_service`, to pre-empt or cancel */
-    bool cancels;                    /* `cancel` is wired */
-    bool tells_jobs;                 /* its Server's speed goes by the jobs present */
-    bool hears_speeds;               /* see ORR_NOTICE_SPEED */
-    bool predictable;                /* see ORR_NOTICE_PREDICTABLE */
-    bool acknowledges;               /* `admitted` is wired */
+    bool compares_arrivals; /* chooses only when all the arrivals of a microstep are in */
+    bool chooses_later;     /* for that reason, or because of a cancel or a signal */
+    bool awaits_servers;    /* their number has been set in this microstep, and it hears the outcome in the next */
+    bool stamps;            /* tells its Server each job's work */
+    bool follows_service;   /* keeps `in_service`, to pre-empt or cancel */
+    bool cancels;           /* `cancel` is wired */
+    bool tells_jobs;        /* its Server's speed goes by the jobs present */
+    bool hears_speeds;      /* see ORR_NOTICE_SPEED */
+    bool predictable;       /* see ORR_NOTICE_PREDICTABLE */
+    bool acknowledges;      /* `admitted` is wired */
     const OrrBlock *blocking_server; /* that it feeds, or NULL */
 
     /* Unmet. Below 0 while a withdrawn demand is on its way, and under sharing while there are more jobs than places.
@@ -70,6 +71,8 @@ void queue_meet_demands(Queue *self);
 
 void queue_receive(void *star, OrrParticle *job);
 void queue_receive_demand(void *star, OrrParticle *demand);
+void queue_receive_signal(void *star, OrrParticle *signal);
+void queue_resume(void *star, OrrTag unused);
 void queue_choose(void *star);
 void queue_renege(void *star, OrrTag tag);
 

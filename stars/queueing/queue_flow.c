@@ -1,6 +1,8 @@
 /* How jobs enter and leave a Queue. */
 #include "queue.h"
 
+#include <orrery/formula.h>
+
 #include <math.h>
 
 /* ---- Leaving the line ---- */
@@ -77,11 +79,17 @@ static double expected_service(Queue *self, const OrrParticle *job)
     return isnan(orr_mean(service)) ? orr_draw(service) /* fails, as the class is not listed */ : orr_mean(service);
 }
 
-static LineEntry *rank_job(Queue *self, OrrParticle *job)
+static LineEntry *enter_job(Queue *self, OrrParticle *job)
 {
     LineEntry *entry = entry_create(self, &self->pool, job);
     if (self->cancels)
         queue_list_for_cancelling(self, entry);
+    return entry;
+}
+
+static LineEntry *rank_job(Queue *self, OrrParticle *job)
+{
+    LineEntry *entry = enter_job(self, job);
     if (self->discipline == FIFO)
         return entry;
     if (self->discipline == PRIORITY)
@@ -180,12 +188,25 @@ static void place(Queue *self, LineEntry *entry)
         join_line(self, entry);
 }
 
+/* The first held job arrives anew, but keeps a time that was replayed for it. */
+static LineEntry *take_held(Queue *self)
+{
+    LineEntry *entry = line_remove(&self->held, line_first(&self->held));
+    OrrParticle *job = entry->job;
+    OrrTime work = entry->work;
+    queue_forget(self, entry);
+    if (work == ORR_UNKNOWN_WORK || work == ORR_NEVER || !orr_replays(&self->service.of[job->job_class]))
+        return rank_job(self, job);
+    entry = enter_job(self, job);
+    entry->work = work;
+    entry->rank = (double)work;
+    return entry;
+}
+
 __attribute__((noinline)) static void admit_held(Queue *self)
 {
     while (self->held.count > 0 && has_room(self, self->returning)) {
-        OrrParticle *job = line_first(&self->held)->job;
-        queue_forget(self, line_remove(&self->held, line_first(&self->held)));
-        LineEntry *entry = rank_job(self, job), *victim = find_victim(self, entry);
+        LineEntry *entry = take_held(self), *victim = find_victim(self, entry);
         queue_count_arrival(self, entry);
         if (victim)
             hand_on(self, entry, victim);
@@ -199,7 +220,7 @@ __attribute__((noinline)) static void admit_held(Queue *self)
 __attribute__((flatten, noinline)) void queue_choose(void *star)
 {
     Queue *self = star;
-    if (self->recalled > 0)
+    if (self->recalled > 0 || self->awaits_servers)
         return;
     self->chooses_later = self->compares_arrivals;
     if (self->held.count > 0)
@@ -218,7 +239,7 @@ void queue_consider(Queue *self, LineEntry *entry)
 {
     if (self->chooses_later) {
         if (!self->compares_arrivals)
-            entry->rank = 0; /* those that only wait for a cancel are placed as they came */
+            entry->rank = 0; /* those that only wait for a cancel or a signal are placed as they came */
         line_add(self, &self->newcomers, entry);
         orr_call_after_inputs(self);
     } else {
@@ -248,6 +269,23 @@ __attribute__((flatten)) void queue_receive_demand(void *star, OrrParticle *dema
     orr_release(self, demand);
     self->demands++;
     queue_meet_demands(self);
+}
+
+void queue_receive_signal(void *star, OrrParticle *signal)
+{
+    Queue *self = star;
+    orr_release(self, signal);
+    if (!self->awaits_servers)
+        orr_wake_after(&self->resume, 0, ORR_NO_TAG);
+    self->awaits_servers = self->chooses_later = true;
+}
+
+void queue_resume(void *star, OrrTag unused)
+{
+    (void)unused;
+    Queue *self = star;
+    self->awaits_servers = false;
+    orr_call_after_inputs(self);
 }
 
 void queue_renege(void *star, OrrTag tag)

@@ -162,7 +162,7 @@ void roster_receive_signal(void *star, OrrParticle *signal)
     orr_call_after_inputs(self);
 }
 
-/* Once for a microstep, and after its jobs, which the Queue sent before it could know. */
+/* Once for a microstep, and after its jobs, which a Queue that does not hear the signal may have sent. */
 void roster_follow_signal(void *star)
 {
     Server *self = star;

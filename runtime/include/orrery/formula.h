@@ -17,6 +17,8 @@ ORR_API OrrFormula *orr_formula_of(OrrRandom *random);
 /* In setup: the law of another star's random parameter, with a stream of the caller's own. Its `sampler` is NULL if
  * there is no such parameter. */
 ORR_API OrrRandom orr_block_random(void *star, const OrrBlock *other, const char *param);
+/* Whether its values come from replay(), so that a draw which is thrown away shifts all the rest. */
+ORR_API bool orr_replays(const OrrRandom *random);
 ORR_API bool orr_formula_reads_job(const OrrFormula *formula);
 /* Whether it draws or reads `now`, so that its value can change while the levels and the job stay the same. */
 ORR_API bool orr_formula_drifts(const OrrFormula *formula);

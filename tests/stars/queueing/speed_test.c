@@ -89,6 +89,31 @@ TEST(shortest_remaining_time_knows_of_speeds_and_breakdowns)
 
 /* ---- Servers that follow a signal ---- */
 
+/* Arrivals and departures fall on the instants of the changes. */
+TEST(a_signal_goes_before_the_jobs_of_its_instant_as_a_shift_does)
+{
+    const char *const stations[] = {"buffer='0'",
+                                    "buffer='2'",
+                                    "discipline='ps' buffer='1'",
+                                    "discipline='lifo'",
+                                    "discipline='lifo' preemptive='true' buffer='3'",
+                                    "patience='3s'"};
+    const char *const metrics[] = {"desk.sojourn", "desk.utilization", "desk.on_duty", "desk.lost", "desk.in_system"};
+    const char *arrivals = "<star name='arrivals' class='Source' interval='1s' start='0s'/>" ARRIVALS_AT_DESK;
+    for (size_t i = 0; i < COUNT_OF(stations); i++) {
+        const Results *shifts = simulate(format("%s" DESK("service='2s' %s shift_times='[0s, 2s, 6s, 7s]' "
+                                                          "shift_servers='[0, 3, 0, 1]' shift_period='9s'"),
+                                                arrivals, stations[i]),
+                                         .stop = "100s");
+        const Results *signal = simulate(
+            format("%s" SIGNAL("period='9s' offsets='[0s, 2s, 6s, 7s]' values='[0, 3, 0, 1]'") DESK("service='2s' %s"),
+                   arrivals, stations[i]),
+            .stop = "100s");
+        for (size_t k = 0; k < COUNT_OF(metrics); k++)
+            assert_near(metric(signal, metrics[k]), metric(shifts, metrics[k]), 1e-9);
+    }
+}
+
 TEST(a_signal_does_what_the_same_shifts_do)
 {
     const char *const disciplines[] = {"", "discipline='ps' buffer='2'", "discipline='lifo' preemptive='true'"};
@@ -216,6 +241,17 @@ TEST(replayed_times_come_in_order_and_start_again)
     const char *open = POISSON("1") DESK("service=\"replay('times.csv', 'work', 'ms')\"");
     assert_contains(refusal(open, .method = ORR_ANALYTIC), "no formula for replay()");
     assert_contains(refusal(open, .method = ORR_TFA), "no formula for replay()");
+}
+
+TEST(a_job_that_blocking_holds_back_uses_up_one_replayed_time)
+{
+    put_file("times.csv", "1\n2\n4\n8\n16\n");
+    const char *model =
+        "<star name='jobs' class='Source' interval='0.1s' limit='3'/><connect from='jobs' to='saw'/>"
+        "<star name='saw' class='station' service='0.1s' blocking='true'/><connect from='saw' to='desk'/>"
+        "<connect from='desk.admitted' to='saw.release'/>" DESK(
+            "service=\"replay('times.csv')\" discipline='sjf' buffer='0'");
+    assert_metric(simulate(model, .stop = "50s"), "desk.sojourn", (1 + 2 + 4) / 3.0);
 }
 
 /* ---- Mistakes ---- */
