@@ -25,7 +25,8 @@ bool need_number(const Evaluator *evaluator, Value *value)
     const char *name = evaluator->node->name;
     return EVALUATOR_FAIL(evaluator, CODE_WRONG_TYPE, "'%s' needs a number, not %s%s", name ? name : "[]",
                           value_description(evaluator->arena, value),
-                          value->kind == VALUE_DISTRIBUTION ? "; mean() gives one" : "");
+                          value->kind == VALUE_DISTRIBUTION ? "; mean() gives one, and draw() a new one for each job"
+                                                            : "");
 }
 
 bool need_plain_number(const Evaluator *evaluator, Value *value)

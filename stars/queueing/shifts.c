@@ -21,12 +21,12 @@ void shifts_check_times(const void *star, const Shifts *shifts, const char *amou
                     "'shift_times' must start at 0s, unless 'shift_period' repeats them");
     for (size_t i = 1; i < times->count; i++)
         if (times->items[i] <= times->items[i - 1])
-            orr_fail_as(star, "out-of-range", "shift_times", "'shift_times' must increase, but %gs follows %gs",
-                        times->items[i], times->items[i - 1]);
+            orr_fail_as(star, "out-of-range", "shift_times", "'shift_times' must increase, but %s follows %s",
+                        orr_time_text(star, times->items[i]), orr_time_text(star, times->items[i - 1]));
     if (shifts->period <= times->items[times->count - 1])
         orr_fail_as(star, "parameter-conflict", "shift_period",
-                    "'shift_period' must be longer than the last of 'shift_times', %gs",
-                    times->items[times->count - 1]);
+                    "'shift_period' must be longer than the last of 'shift_times', %s",
+                    orr_time_text(star, times->items[times->count - 1]));
 }
 
 void shifts_check(const void *star, const Shifts *shifts, double most)

@@ -67,12 +67,16 @@ static Specimen load_galaxy(const Galaxy *galaxy, const char *class, LoadOptions
     Model *model = model_load_into(arena, &options, &own);
     if (!model) {
         escape_if_out_of_memory(&own);
-        for (size_t i = 0; i < own.list.count; i++)
+        bool names_outside = false;
+        for (size_t i = 0; i < own.list.count; i++) {
             if (own.list.items[i].is_error)
                 diagnostics_add(diagnostics, own.list.items[i]);
-        report_error(diagnostics, CODE_MISSING_PARAMETER, galaxy->element->place,
-                     "'%s' cannot be built on its own; give its parameters with " OPTION("set") " NAME=VALUE",
-                     galaxy->name);
+            names_outside |= own.list.items[i].code == CODE_UNKNOWN_BLOCK;
+        }
+        report_error(diagnostics, CODE_MISSING_PARAMETER, galaxy->element->place, "'%s' cannot be built on its own; %s",
+                     galaxy->name,
+                     names_outside ? "if it names what a model around it has, draw that model with " OPTION("block")
+                                   : "give its parameters with " OPTION("set") " NAME=VALUE");
     }
     return (Specimen){model, model ? block_child(model->graph.universe, galaxy->name) : NULL, galaxy->element};
 }
