@@ -133,7 +133,7 @@ Whereabouts audit_find_mark(const RoundTrip *trip, uint64_t mark);
 
 /* Shows each job that waits at a Call with no timeout, with the one request that could end its wait. */
 typedef void CallerVisitor(void *context, OrrParticle *caller, OrrParticle *request);
-void audit_visit_callers(const RoundTrip *any, CallerVisitor *visit, void *context);
+void audit_visit_callers(void *asker, const RoundTrip *any, CallerVisitor *visit, void *context);
 
 /* ---- Names ---- */
 

@@ -68,13 +68,13 @@ static int by_id(const void *left, const void *right)
     return (a->id > b->id) - (a->id < b->id);
 }
 
-bool audit_take_stock(const RoundTrip *trip)
+/* The asker is the star whose `finish` is running. */
+static bool take_stock(void *asker, Audit *audit)
 {
-    Audit *audit = trip->audit;
     if (audit->has_taken_stock)
         return audit->has_stock;
     audit->has_taken_stock = true;
-    if (!orr_visit_particles(trip->star, note_particle, audit))
+    if (!orr_visit_particles(asker, note_particle, audit))
         return false;
     for (Site *site = audit->sites; site < audit->sites + audit->site_count; site++) {
         if (site->particles.count > 1)
@@ -87,6 +87,11 @@ bool audit_take_stock(const RoundTrip *trip)
     put_in_order(&audit->errands);
     audit->has_stock = true;
     return true;
+}
+
+bool audit_take_stock(const RoundTrip *trip)
+{
+    return take_stock(trip->star, trip->audit);
 }
 
 const RoundTrip *audit_errands_at(void *asker, const OrrBlock *star)
@@ -117,9 +122,9 @@ Whereabouts audit_follow(const RoundTrip *trip, const OrrParticle *particle, con
     return whereabouts;
 }
 
-void audit_visit_callers(const RoundTrip *any, CallerVisitor *visit, void *context)
+void audit_visit_callers(void *asker, const RoundTrip *any, CallerVisitor *visit, void *context)
 {
-    if (!audit_take_stock(any))
+    if (!take_stock(asker, any->audit))
         return;
     const StockIndex *errands = &any->audit->errands;
     for (size_t i = 0; i < errands->count; i++) {

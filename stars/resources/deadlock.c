@@ -124,7 +124,7 @@ static void hand_to_request(void *context, OrrParticle *caller, OrrParticle *req
 static void follow_callers(Arbiter *arbiter)
 {
     note_all_waiting(arbiter, false);
-    audit_visit_callers(arbiter->call, hand_to_request, arbiter);
+    audit_visit_callers(arbiter->star, arbiter->call, hand_to_request, arbiter);
     note_all_waiting(arbiter, true);
 }
 

@@ -405,9 +405,9 @@ TEST(a_deadlock_is_reported_with_its_blocks_and_time)
 
 TEST(threads_that_all_wait_for_calls_that_need_a_thread_are_a_deadlock)
 {
-    const char *model = DONE RESOURCE("thread", "units='2'") JOB_TO("a", "1s", "0", "take")
-        JOB_TO("b", "1s", "0", "take") BLOCK("take", "Acquire", "needs='thread'") BLOCK("call", "Call", "")
-            BLOCK("inner", "Call", "") BLOCK("work", "Activity", "needs='thread' time='1000s'") WIRE("take", "call")
+    const char *model = DONE RESOURCE("thread", "units='2'") JOB_TO("a", "1s", "0", "admit")
+        JOB_TO("b", "1s", "0", "admit") BLOCK("admit", "Acquire", "needs='thread'") BLOCK("call", "Call", "")
+            BLOCK("inner", "Call", "") BLOCK("work", "Activity", "needs='thread' time='1000s'") WIRE("admit", "call")
                 WIRE("call.request", "inner") WIRE("inner.request", "work") WIRE("work", "inner.reply")
                     WIRE("inner", "call.reply") WIRE("call", "done");
     simulate(model, .stop = "100s");
