@@ -2,12 +2,6 @@
 
 #include "expr/evaluator_arithmetic.h"
 
-typedef struct {
-    const char *key;
-    const Value *matrix; /* NULL if there is no such key */
-    size_t count, positions[2];
-} CellReference;
-
 static bool resolve(const Evaluator *evaluator, const Expression *node, CellReference *reference)
 {
     *reference = (CellReference){node->name, store_matrix(evaluator->scope->store, node->name), node->count};
@@ -45,7 +39,8 @@ static CellReference with_implied_positions(CellReference reference)
     return reference;
 }
 
-static bool fetch(const Evaluator *evaluator, CellReference reference, Value *value)
+/* The cell may be a gap. */
+static bool reach(const Evaluator *evaluator, CellReference reference, Value *value)
 {
     size_t row = reference.positions[0], column = reference.positions[1];
     const Value *found = reference.matrix;
@@ -58,9 +53,26 @@ static bool fetch(const Evaluator *evaluator, CellReference reference, Value *va
                               "row %zu of cfg.%s has no column %zu: it has %u, numbered from 0", row, reference.key,
                               column, found->count);
     *value = reference.count > 1 ? found->items[column] : *found;
+    return true;
+}
+
+static bool fetch(const Evaluator *evaluator, CellReference reference, Value *value)
+{
+    if (!reach(evaluator, reference, value))
+        return false;
     return value->kind != VALUE_NONE ||
            EVALUATOR_FAIL(evaluator, CODE_UNKNOWN_KEY, "cfg.%s[%zu][%zu] is a gap; fill it, or test it with has()",
-                          reference.key, row, column);
+                          reference.key, reference.positions[0], reference.positions[1]);
+}
+
+bool locate_config(const Expression *node, const Scope *scope, CellReference *reference)
+{
+    Evaluator evaluator = {scope, scope->arena, scope->diagnostics, node, .lookup_failed = &(bool){false}};
+    if (!resolve_existing(&evaluator, node, reference))
+        return false;
+    if (reference->count > 0)
+        *reference = with_implied_positions(*reference);
+    return reach(&evaluator, *reference, &(Value){0});
 }
 
 bool evaluate_config(const Evaluator *evaluator, Value *value)

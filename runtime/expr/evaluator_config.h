@@ -4,6 +4,14 @@
 
 #include "expr/evaluator.h"
 
+typedef struct {
+    const char *key;
+    const Value *matrix; /* NULL if there is no such key */
+    size_t count, positions[2];
+} CellReference;
+
+/* Where cfg.key[...] leads, which must exist but may be a gap. Without subscripts that is the whole matrix. */
+bool locate_config(const Expression *node, const Scope *scope, CellReference *reference);
 bool evaluate_config(const Evaluator *evaluator, Value *value);
 bool call_has(const Evaluator *evaluator, Value *value);
 bool call_rows(const Evaluator *evaluator, Value *value);

@@ -43,11 +43,10 @@ static bool load_plugins(Loader *loader, const XmlElement *universe)
     return done;
 }
 
-static bool load_store(Loader *loader, const XmlElement *universe)
+static bool load_store(Loader *loader, const XmlElement *universe, Store *store)
 {
     Model *model = loader->model;
     size_t size_before = loader->arena->size;
-    Store *store = store_create(loader->arena);
     bool done = true;
     for (const XmlElement *element = universe->children; element; element = element->next) {
         if (same(element->name, "config")) {
@@ -106,7 +105,8 @@ Instance *open_universe(Loader *loader)
     if (!galaxy || !galaxy_has_text(galaxy) || (galaxy->is_faulty && !root->children && !loader->is_draft))
         return NULL;
     library_import(&loader->library, root);
-    if ((!load_plugins(loader, root) && !loader->is_draft) || (!load_store(loader, root) && !loader->is_draft))
+    Store *store = store_create(loader->arena);
+    if ((!load_plugins(loader, root) && !loader->is_draft) || (!load_store(loader, root, store) && !loader->is_draft))
         return NULL;
     library_complete(&loader->library, galaxy);
     model->name = galaxy->name ? galaxy->name : "universe";
@@ -117,7 +117,7 @@ Instance *open_universe(Loader *loader)
         (Instance){.block = {model->name, "", .class_name = model->name, .doc = model->doc, .place = root->place},
                    .class = class_of_galaxy(loader, galaxy)};
     model->graph.universe = &universe->block;
-    read_overrides(loader);
+    read_overrides(loader, root, store);
     settle_parameters(loader, universe, NULL, NULL);
     offer_to_inquiry(loader, universe, NULL);
     return universe;

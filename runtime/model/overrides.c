@@ -1,6 +1,7 @@
 #include "model/overrides.h"
 
 #include "model/conform.h"
+#include "model/store_change.h"
 
 /* One --set. */
 typedef struct Override {
@@ -23,7 +24,23 @@ static const char *find_equals(const char *text)
     return strchr(text, '=');
 }
 
-void read_overrides(Loader *loader)
+static bool names_block_cfg(const XmlElement *parent)
+{
+    for (const XmlElement *element = parent->children; element; element = element->next) {
+        const char *name = xml_value(element, "name");
+        if (name ? same(element->name, "star") && same(name, "cfg") : names_block_cfg(element))
+            return true;
+    }
+    return false;
+}
+
+/* A block may be called cfg. */
+static bool means_store(const char *name, const XmlElement *universe)
+{
+    return starts_with(name, "cfg.") && (ends_with(name, "]") || !names_block_cfg(universe));
+}
+
+void read_overrides(Loader *loader, const XmlElement *universe, Store *store)
 {
     for (size_t i = 0; i < loader->options->sets.count; i++) {
         const char *text = loader->options->sets.items[i], *equals = find_equals(text);
@@ -33,10 +50,15 @@ void read_overrides(Loader *loader)
             continue;
         }
         char *name = trimmed(loader->arena, text, (size_t)(equals - text)), *dot = strrchr(name, '.');
+        const char *value = trimmed(loader->arena, equals + 1, strlen(equals + 1));
+        if (means_store(name, universe)) {
+            store_change(store, name, value, place, loader->diagnostics);
+            continue;
+        }
         Override override = {dot ? name : name + strlen(name), dot ? dot + 1 : name, .place = place};
         if (dot)
             *dot = '\0';
-        override.attribute = (XmlAttribute){override.param, trimmed(loader->arena, equals + 1, strlen(equals + 1))};
+        override.attribute = (XmlAttribute){override.param, value};
         PUSH(&loader->scratch, loader->overrides, override);
     }
 }

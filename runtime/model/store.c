@@ -4,7 +4,9 @@
 #include "base/file.h"
 #include "base/format_version.h"
 #include "base/limits.h"
-#include "base/map.h"
+#include "model/store_key.h"
+#include "model/store_table.h"
+#include "tables/table.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -12,16 +14,7 @@
 #include <strings.h>
 
 enum { MOST_ERRORS = 20 };
-typedef enum { CELL_INT, CELL_DOUBLE, CELL_STRING } CellType;
 static const char *const type_names[] = {"int", "double", "string"};
-
-typedef struct {
-    Value matrix; /* first, for store_matrix() */
-    const char *name;
-    CellType type;
-    Place place;
-    Value *rows;
-} StoreKey;
 
 /* One line's cells. */
 typedef struct {
@@ -128,10 +121,10 @@ static void take_decimal_comma(StoreReader *reader, char *token)
         reader->doubtful_line = reader->place.line;
 }
 
-static bool read_number(StoreReader *reader, CellType type, Value *cell)
+static bool read_number(StoreReader *reader, StoreType type, Value *cell)
 {
     const char *token = bare_token(reader);
-    if (type == CELL_DOUBLE)
+    if (type == STORE_DOUBLE)
         take_decimal_comma(reader, reader->token.items);
     char *end;
     double number = strtod(token, &end);
@@ -145,17 +138,17 @@ static bool read_number(StoreReader *reader, CellType type, Value *cell)
     }
     if (isinf(number) && !strpbrk(token, "iI"))
         return FAIL(reader, "'%.60s' is too large", token);
-    if (type == CELL_INT && number != floor(number))
+    if (type == STORE_INT && number != floor(number))
         return FAIL(reader, "'%.60s' is not a whole number; use the type 'double'", token);
-    if (type == CELL_INT && isfinite(number) && fabs(number) >= 0x1p53)
+    if (type == STORE_INT && isfinite(number) && fabs(number) >= 0x1p53)
         return FAIL(reader, "'%.60s' is too large to hold exactly; use the type 'double' or 'string'", token);
     *cell = value_number(number, DIMENSION_NONE);
     return true;
 }
 
-static bool read_cell(StoreReader *reader, CellType type, Value *cell)
+static bool read_cell(StoreReader *reader, StoreType type, Value *cell)
 {
-    if (type != CELL_STRING)
+    if (type != STORE_STRING)
         return read_number(reader, type, cell);
     if (*reader->at == '"')
         return read_quoted(reader, cell);
@@ -163,16 +156,22 @@ static bool read_cell(StoreReader *reader, CellType type, Value *cell)
     return true;
 }
 
-static bool read_type(StoreReader *reader, CellType *type)
+static bool type_named(const char *word, StoreType *type)
+{
+    for (*type = STORE_INT; *type <= STORE_STRING; ++*type)
+        if (strcasecmp(word, type_names[*type]) == 0)
+            return true;
+    return false;
+}
+
+static bool read_type(StoreReader *reader, StoreType *type)
 {
     const char *token = bare_token(reader);
+    if (type_named(token, type))
+        return true;
     Suggestion suggestion = {token};
-    for (size_t i = 0; i < COUNT_OF(type_names); i++) {
-        *type = (CellType)i;
-        if (strcasecmp(token, type_names[i]) == 0)
-            return true;
+    for (size_t i = 0; i < COUNT_OF(type_names); i++)
         suggestion_offer(&suggestion, type_names[i]);
-    }
     const char *hint = isdigit((unsigned char)*token) ? "; a row's values stand on one line"
                                                       : suggestion_text(reader->store->arena, &suggestion);
     return FAIL(reader, "a line starts with int, double or string, not '%.60s'%s", token,
@@ -195,18 +194,7 @@ static bool read_indices(StoreReader *reader, const char *token, StoreEntry *ent
     return !*at || FAIL(reader, "'%.60s' should be key, key.row or key.row.column, with numbers from 0", token);
 }
 
-/* An overlay may add keys, but one that is nearly an existing key would silently change nothing. */
-static void warn_if_misspelt(const StoreReader *reader, const char *name)
-{
-    Suggestion suggestion = {name};
-    store_suggest(reader->store, &suggestion);
-    if (suggestion.best)
-        report_warning(reader->diagnostics, CODE_NO_EFFECT, reader->place,
-                       "'%s' replaces no key of the model's store%s", name,
-                       suggestion_text(reader->store->arena, &suggestion));
-}
-
-static bool read_key(StoreReader *reader, CellType type, StoreEntry *entry)
+static bool read_key(StoreReader *reader, StoreType type, StoreEntry *entry)
 {
     Arena *arena = reader->store->arena;
     if (!has_token(reader))
@@ -222,30 +210,21 @@ static bool read_key(StoreReader *reader, CellType type, StoreEntry *entry)
     if (entry->key)
         return entry->key->type == type || FAIL(reader, "'%s' is %s here, but %s on line %u; a key has one type", name,
                                                 type_names[type], type_names[entry->key->type], entry->key->place.line);
-    const StoreKey *earlier = map_get(&reader->store->keys, name);
-    if (earlier && !reader->overlay && !same(name, "format_version"))
-        return FAIL_AS(CODE_DUPLICATE_NAME, reader,
-                       "'%s' is already defined at %s:%u; use " OPTION("config") " to lay one file over another", name,
-                       earlier->place.file, earlier->place.line);
-    if (!earlier && reader->overlay && reader->keys.count < MOST_ERRORS)
-        warn_if_misspelt(reader, name);
+    if (!store_admits(reader->store, name, reader->overlay, reader->place, reader->diagnostics))
+        return false;
+    if (reader->overlay && reader->keys.count < MOST_ERRORS)
+        store_warn_if_misspelt(reader->store, name, reader->place, reader->diagnostics);
     entry->key = ARENA_NEW(arena, StoreKey, 1);
     *entry->key = (StoreKey){{.kind = VALUE_LIST}, name, type, reader->place};
     map_put(arena, &reader->keys, name, entry->key);
     return true;
 }
 
-static bool too_many_cells(StoreReader *reader)
-{
-    return FAIL_AS(CODE_OVER_LIMIT, reader, "the store would hold more than %d cells, counting gaps",
-                   LIMIT_STORE_CELLS);
-}
-
 static bool read_line(StoreReader *reader)
 {
     Arena *arena = reader->store->arena;
     StoreEntry entry = {.line = reader->place.line};
-    CellType type;
+    StoreType type;
     if (!read_type(reader, &type) || !read_key(reader, type, &entry))
         return false;
     for (reader->cells.count = 0;;) {
@@ -258,7 +237,7 @@ static bool read_line(StoreReader *reader)
         if (entry.column + reader->cells.count >= LIMIT_STORE_INDEX)
             return FAIL_AS(CODE_OVER_LIMIT, reader, "a row may have at most %d cells", LIMIT_STORE_INDEX);
         if (++reader->cells_read > LIMIT_STORE_CELLS)
-            return too_many_cells(reader);
+            return report_full_store(reader->place, reader->diagnostics);
         if (!read_cell(reader, type, &cell))
             return false;
         PUSH(arena, reader->cells, cell);
@@ -292,7 +271,7 @@ static bool lengthen(StoreReader *reader, const StoreEntry *entry, Value *list, 
         reader->store->cells += count - list->count;
         list->count = count;
     }
-    return reader->store->cells <= LIMIT_STORE_CELLS || too_many_cells(reader);
+    return reader->store->cells <= LIMIT_STORE_CELLS || report_full_store(reader->place, reader->diagnostics);
 }
 
 static bool place_cells(StoreReader *reader, const StoreEntry *entry)
@@ -334,7 +313,8 @@ static bool lay_out(StoreReader *reader)
         if (!place_cells(reader, &entries[i]))
             return false;
     for (size_t i = 0; i < reader->entries.count; i++)
-        map_put(reader->store->arena, &reader->store->keys, entries[i].key->name, entries[i].key);
+        if (entries[i].line == entries[i].key->place.line)
+            store_put(reader->store, entries[i].key, reader->diagnostics);
     return true;
 }
 
@@ -355,10 +335,25 @@ bool store_parse(Store *store, const char *text, const char *name, bool overlay,
     return errors == 0 && lay_out(&reader);
 }
 
+/* Every line of a sound store starts with a type, and most lines of a faulty one do. In a tie the first decides. */
+static bool is_table(const char *text, const char *path, Arena *arena)
+{
+    size_t typed = 0, others = 0;
+    bool starts_typed = false;
+    for (StoreReader reader = {.at = text, .token = {arena}}; *reader.at; next_line(&reader)) {
+        start_line(&reader);
+        if (has_token(&reader))
+            ++*(type_named(bare_token(&reader), &(StoreType){0}) ? &typed : &others);
+        starts_typed |= typed && !others;
+    }
+    return others && others >= typed + starts_typed && !ends_with(path, ".cfg");
+}
+
 bool store_load(Store *store, const char *path, Place named_at, bool overlay, Diagnostics *diagnostics)
 {
-    const char *text = read_text_file(store->arena, path, named_at, diagnostics);
-    return text && store_parse(store, text, path, overlay, diagnostics);
+    const char *text = table_text(store->arena, path, named_at, diagnostics);
+    return text && (is_table(text, path, store->arena) ? store_parse_table : store_parse)(store, text, path, overlay,
+                                                                                          diagnostics);
 }
 
 const char *store_quote(Arena *arena, const char *text)

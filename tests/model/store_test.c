@@ -1,7 +1,7 @@
 /* Reading the matrix store. */
 #include "math/random.h"
-#include "model/store.h"
-#include "support/support.h"
+#include "model/store_change.h"
+#include "support/simulate.h"
 
 static Store *parsed(const char *text)
 {
@@ -140,4 +140,90 @@ TEST(a_store_may_come_from_a_spreadsheet_with_semicolons_and_decimal_commas)
     assert_contains(refused("int n 1\ndouble x 1,000 2,500"), "a.cfg:2: error: a comma here may be");
     assert_contains(refused("double x 1, 2"), "use spaces between values");
     assert_contains(refused("double;x;1;;3"), "a cell is empty");
+}
+
+/* ---- Tables, and changes ---- */
+
+static const char sites[] =
+    "Our sites\r\n\r\nSite;Users;Think time (min);delay_ms\r\nKiel;3;1,5;\r\nBad Ems;40;2;8\r\n";
+
+static Store *loaded(const char *text)
+{
+    Store *store = store_create(test_arena());
+    return store_load(store, put_file("a.csv", text), (Place){0}, false, test_diagnostics()) ? store : NULL;
+}
+
+static const char *changed(const char *target, const char *value, const char *key)
+{
+    Store *store = loaded(sites);
+    return store_change(store, target, value, (Place){"set"}, test_diagnostics()) ? shown(store, key) : take_messages();
+}
+
+TEST(each_column_of_a_table_is_a_key_in_the_unit_of_its_heading)
+{
+    Store *store = loaded(sites);
+    assert_string_equal(shown(store, "site"), "[['Kiel', 'Bad Ems']]");
+    assert_string_equal(shown(store, "users"), "[[3, 40]]");
+    assert_string_equal(shown(store, "think_time"), "[[90 s, 120 s]]");
+    assert_string_equal(shown(store, "delay"), "[[none, 8 ms]]");
+    assert_ptr_equal(store_matrix(store, "delay_ms"), store_matrix(store, "delay"));
+}
+
+TEST(a_store_is_told_from_a_table_by_its_lines)
+{
+    assert_string_equal(shown(loaded("String;node;A;B\ndouble;gap;0,5;2,25\n"), "gap"), "[[0.5, 2.25]]");
+    assert_string_equal(shown(loaded("Room;Beds\ndouble;2\n"), "beds"), "[[2]]");
+    assert_null(loaded("int lanes 3\ndoubel gap 4\n"));
+    assert_contains(take_messages(), "did you mean 'double'?");
+}
+
+TEST(a_doubtful_table_draws_a_message)
+{
+    static const char *const cases[][2] = {
+        {"Site,Users\nKiel,3\nUlm,4O\n", "a.csv:3: warning: '4O' is not a number"},
+        {"Site,Users\nKiel,\"1,200\"\n", "a.csv:2: error"},
+        {"Site,Think\nKiel,1s\nUlm,2\n", "a.csv:3: error: '2' is a plain number"},
+        {"Site,Users (peak)\nKiel,1\n", "'peak' is no unit"},
+        {"Site,2nd\nKiel,1\n", "column 2 is left out"},
+        {"users,Users\n1,2\n", "both cfg.users"},
+        {"1,2,3\n4,5,6\n", "needs a row of headings"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        loaded(cases[i][0]);
+        assert_contains(take_messages(), cases[i][1]);
+    }
+}
+
+TEST(a_change_reaches_a_key_a_row_or_a_cell)
+{
+    assert_string_equal(changed("cfg.users[1]", "7", "users"), "[[3, 7]]");
+    assert_string_equal(changed("cfg.users", "2 * cfg.users", "users"), "[[6, 80]]");
+    assert_string_equal(changed("cfg.users", "[[1], [2, 3]]", "users"), "[[1], [2, 3]]");
+    assert_string_equal(changed("cfg.site[0]", "St. Ives", "site"), "[['St. Ives', 'Bad Ems']]");
+    assert_string_equal(changed("cfg.delay_ms[0]", "2ms", "delay"), "[[2 ms, 8 ms]]");
+    Store *store = parsed("int a.0 1 2\nint a.1 3 4\n");
+    assert_true(store_change(store, "cfg.a[1]", "[5]", (Place){0}, NULL) &&
+                store_change(store, "cfg.a[0][1]", "6", (Place){0}, NULL));
+    assert_string_equal(shown(store, "a"), "[[1, 6], [5]]");
+    assert_false(store_change(store, "cfg.a[0][0]", "0.5", (Place){0}, NULL));
+}
+
+TEST(a_change_that_does_not_fit_is_refused)
+{
+    assert_contains(changed("cfg.user[0]", "1", "users"), "did you mean 'users'?");
+    assert_contains(changed("cfg.users[2]", "1", "users"), "no column 2");
+    assert_contains(changed("cfg.users[0]", "1s", "users"), "leave the unit out");
+    assert_contains(changed("cfg.think_time[0]", "5", "users"), "give it its unit");
+}
+
+TEST(set_means_the_store_unless_a_block_is_called_cfg)
+{
+    put_file("a.csv", "limit\n3\n");
+    for (int is_cfg = 0; is_cfg < 2; is_cfg++) {
+        const char *name = is_cfg ? "cfg" : "in";
+        const char *model = format("<config src='a.csv'/><metric name='key' value='cfg.limit'/>%s",
+                                   CHAIN(format("%s Source interval='1s' limit='cfg.limit'", name), "done Sink"));
+        const Results *results = simulate(model, .set = {"cfg.limit=5"});
+        assert_true(metric(results, "done.count") == 5 && metric(results, "key") == (is_cfg ? 3 : 5));
+    }
 }
