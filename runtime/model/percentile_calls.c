@@ -147,6 +147,8 @@ bool resolve_percentile_call(Catalog *catalog, PercentileCall *call, const Perce
     like.whole = is_whole;
     like.unit = means.count ? means.items[0].info->unit : NULL;
     merged->metric = percentile_metric(&catalog->arena, &like, percentile, true);
+    if (is_usual_percentile(percentile))
+        merged->metric.least_count = 0;
     if (is_observed || has_formulas)
         take_sources(merged, is_observed ? means : formulas, &catalog->arena);
     call->dimension = means.count ? dimension_of(&means.items[0]) : DIMENSION_NONE;

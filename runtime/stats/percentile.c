@@ -21,6 +21,11 @@ bool percentile_of(double percent, Percentile *percentile)
     return true;
 }
 
+bool is_usual_percentile(const Percentile *percentile)
+{
+    return word_index("p50 p95 p99", percentile->ending) >= 0;
+}
+
 size_t percentile_stem(const char *name, size_t length, Percentile *percentile)
 {
     size_t start = length;

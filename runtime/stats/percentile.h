@@ -17,6 +17,8 @@ typedef struct Percentile {
 
 /* False if it is out of range. */
 bool percentile_of(double percent, Percentile *percentile);
+/* Whether blocks declare it. Those are given however few the observations. */
+bool is_usual_percentile(const Percentile *percentile);
 /* The length of what comes before a percentile's ending: of "sojourn_" in sojourn_p99_9, and 0 in p95. SIZE_MAX for a
  * name that has none. `percentile` may be NULL. */
 size_t percentile_stem(const char *name, size_t length, Percentile *percentile);
