@@ -33,6 +33,8 @@ void catalog_suggest(const Catalog *catalog, Arena *arena, Suggestion *suggestio
 size_t catalog_slot_count(const Catalog *catalog);
 /* What a run must be given with run_add_merged(), if its readings are to serve catalog_derive(). */
 const MergedPercentile *catalog_merged(const Catalog *catalog, size_t *count);
+/* The one whose reading a slot is, or NULL. */
+const MergedPercentile *catalog_merged_at(const Catalog *catalog, size_t slot);
 /* Fills in the derived slots. Safe to call from several threads. */
 void catalog_derive(const Catalog *catalog, double *slots);
 /* Evaluates an expression over the metrics and the universe's parameters, such as a goal. */

@@ -18,6 +18,12 @@ const MergedPercentile *catalog_merged(const Catalog *catalog, size_t *count)
     return catalog->merged.items;
 }
 
+const MergedPercentile *catalog_merged_at(const Catalog *catalog, size_t slot)
+{
+    size_t index = slot - (catalog->reading_count - catalog->merged.count);
+    return index < catalog->merged.count ? &catalog->merged.items[index] : NULL;
+}
+
 static Metric metric_of(const MetricOwner *owner, const MetricListing *listing)
 {
     const Block *block = owner->block;

@@ -23,6 +23,45 @@ TEST(the_summary_names_the_bottleneck_and_its_loss)
     assert_contains(summary, "The highest loss is 60%");
 }
 
+/* 20 users of a node's one server, whose requests visit a database inside a galaxy that exports nothing. */
+static const char *summary_of_site(const char *options)
+{
+    put_file("site.xml", "<universe stop='60s' warmup='10s'><galaxy name='tier'><input name='in'/><output name='out'/>"
+                         "<star name='db' class='station' service='1ms'/><connect from='in' to='db'/><connect "
+                         "from='db' to='out'/></galaxy>"
+                         "<star name='pc' class='clientServerNode' address='c' peers='[s]' clients='20' "
+                         "off_time='exponential(1s)' objects='1' object_size='1kB'/>"
+                         "<star name='site' class='clientServerNode' address='s' servers='1' service='1ms' "
+                         "workers='4'/><star name='back' class='tier'/>"
+                         "<star name='wan' class='Delay' time='1ms'/><connect from='pc.out[0]' to='wan'/>"
+                         "<connect from='wan' to='site'/><connect from='site.out[0]' to='pc'/>"
+                         "<connect from='site.request' to='back'/><connect from='back' to='site.reply'/>"
+                         "<metric name='p90' value='percentile(pc.page_time, 90%)'/></universe>");
+    succeed("program=$(command -v orrery); PATH=/nowhere $program report site.xml %s -o report.html", options);
+    return between(get_file("report.html"), "<dl", "</dl>");
+}
+
+TEST(the_bottleneck_may_be_cores_or_a_back_end_but_not_the_workers_that_wait_for_them)
+{
+    assert_contains(summary_of_site("--set site.service=100ms"), "Bottleneck</dt><dd><b>site.web</b> is busy <b>100%");
+    assert_contains(summary_of_site("--set back.db.service=100ms"),
+                    "Bottleneck</dt><dd><b>back.db</b> is busy <b>100%");
+    assert_contains(summary_of_site("--set site.workers=1 --set site.service=50ms --set back.db.service=50ms"),
+                    "Bottleneck</dt><dd><b>site.web</b> has its workers busy <b>100%");
+}
+
+TEST(the_summary_leads_with_page_times_and_judges_goals)
+{
+    const char *summary = summary_of_site("--goal 'p90 <= 1s' --goal 'pc.page_time < 1ms' --show back.db.wait");
+    assert_string_equal(between(summary, "<dt>", "</dt>"), "Page times");
+    assert_contains(between(summary, "Page times", "</dd>"), "<b>p90</b> is");
+    assert_contains(between(summary, "Page times", "</dd>"), "<b>pc</b>: ");
+    assert_contains(summary, "Met</b>: <code>p90 &lt;= 1s");
+    assert_contains(summary, "Missed</b>: <code>pc.page_time");
+    assert_contains(summary, "<b>back.db.wait</b> is");
+    assert_contains(shell("orrery report site.xml --goal 'p9 < 1s' -o report.html").err, "did you mean 'p90'?");
+}
+
 TEST(theory_stands_beside_the_simulation)
 {
     const char *page = report_of(single_queue(), "");

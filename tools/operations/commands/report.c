@@ -9,6 +9,7 @@
 static const Option report_options[] = {
     {"output", OPTION_PATH, "FILE", "the page to write: report.html", .letter = "-o"},
     {"every", OPTION_QUANTITY, "TIME", "the window of the plots and of playback (default: 1/80 of the run)"},
+    {"goal", OPTION_TEXT, "'METRIC <= VALUE'", "or >=; the summary says whether it is met", .repeats = true},
     {0},
 };
 
@@ -29,6 +30,8 @@ static Strings reproducing_words(const Invocation *invocation, const Model *mode
 typedef struct {
     Experiment experiment;
     const char *path;
+    Strings show; /* the user's; the study gets more */
+    VECTOR(Goal) goals;
     Results *results;
     MethodAnswer theory;
 } ReportState;
@@ -44,7 +47,8 @@ static Status write_page(Invocation *invocation, void *state)
     ReportOptions options = {invocation->arena,      invocation->diagnostics,
                              &self->experiment.load, self->results,
                              &self->theory,          reproducing_words(invocation, self->results->model),
-                             ORRERY_VERSION};
+                             ORRERY_VERSION,         self->show,
+                             self->goals.items,      self->goals.count};
     const char *page = report_page(&options);
     return page && write_output(invocation, self->path, page, strlen(page)) ? results_status(self->results)
                                                                             : STATUS_FAILED;
@@ -55,11 +59,36 @@ static Status ask_theory(Invocation *invocation, void *state)
     ReportState *self = state;
     if (!self->results)
         return STATUS_FAILED;
-    warn_of_shortcomings(self->results, (Strings){0}, invocation->arena, invocation->diagnostics);
+    warn_of_shortcomings(self->results, self->show, invocation->arena, invocation->diagnostics);
     if (!self->results->partial)
         theory_schedule(invocation->scheduler, &self->experiment.load, invocation->arena, &self->theory);
     schedule_stage(invocation, write_page, self);
     return STATUS_DONE;
+}
+
+static bool read_goals(Invocation *invocation, ReportState *self)
+{
+    Strings texts = option_values(invocation, "goal");
+    for (size_t i = 0; i < texts.count; i++) {
+        Goal goal;
+        if (!goal_parse(&goal, texts.items[i], invocation->arena, invocation->diagnostics))
+            return false;
+        PUSH(invocation->arena, self->goals, goal);
+    }
+    return true;
+}
+
+/* In a large model only the percentiles that the study is asked for have intervals. */
+static bool plan_goals(Invocation *invocation, ReportState *self, const Model *model)
+{
+    SCRATCH_ARENA(scratch);
+    const Catalog *catalog = self->goals.count ? study_catalog(model, &scratch, invocation->diagnostics) : NULL;
+    for (size_t i = 0; i < self->goals.count; i++) {
+        if (!catalog || !goal_check(&self->goals.items[i], catalog, &scratch, invocation->diagnostics))
+            return false;
+        PUSH(invocation->arena, self->experiment.study.show, self->goals.items[i].metric);
+    }
+    return true;
 }
 
 static Status report(Invocation *invocation)
@@ -71,6 +100,9 @@ static Status report(Invocation *invocation)
         status = experiment_check_method(invocation, &self->experiment);
     if (status != STATUS_DONE)
         return status;
+    if (!read_goals(invocation, self))
+        return STATUS_USAGE;
+    self->show = strings_copy(arena, self->experiment.study.show);
     self->path = option_value(invocation, "output");
     if (!self->path || !(has_extension(self->path, "html") || has_extension(self->path, "htm")))
         return usage_error(invocation, "name the page with %s FILE.html", output_option(invocation));
@@ -82,7 +114,8 @@ static Status report(Invocation *invocation)
     const Model *model = load->text ? model_load_into(arena, load, invocation->diagnostics) : NULL;
     if (model)
         warn_of_idle_options(invocation, &self->experiment, &model->graph);
-    if (!model || !report_plan(model, &self->experiment.study, arena, invocation->diagnostics))
+    if (!model || !plan_goals(invocation, self, model) ||
+        !report_plan(model, &self->experiment.study, arena, invocation->diagnostics))
         return STATUS_FAILED;
     study_schedule(invocation->scheduler, model, &self->experiment.study, arena, invocation->diagnostics,
                    &self->results);
@@ -97,6 +130,6 @@ const Command report_command = {
     .details = "The page has the diagram, playback, a summary, plots, tables with theory beside them, and the model.",
     .example = "orrery report universes/mm1.xml -o mm1.html",
     .option_groups = (const Option *const[]){report_options, model_options, replication_options, precision_options,
-                                             percentile_options, NULL},
+                                             percentile_options, show_options, NULL},
     .run = report,
 };

@@ -2,7 +2,7 @@
 #include "plots.h"
 #include "sections.h"
 
-enum { MOST_PROBES = 4 };
+enum { MOST_PROBES = 4, MOST_SERIES = 6 };
 
 typedef struct {
     const Report *report;
@@ -29,18 +29,29 @@ static void hang(Gallery *gallery, const Figure *figure, const char *owner, cons
     }
 }
 
+static void hang_series(Gallery *gallery, Strings show)
+{
+    Figure series = {gallery->report->arena};
+    if (gallery->report->results->times.count)
+        plot_series(&series, gallery->report->results, show, true);
+    series.panels.count = series.panels.count < MOST_SERIES ? series.panels.count : MOST_SERIES;
+    hang(gallery, &series, "", " over time");
+}
+
 const char *report_figures(const Report *report)
 {
     Arena *arena = report->arena;
     const Results *results = report->results;
     Gallery gallery = {report, {arena}};
     DEFER(diagnostics_release, &gallery.trouble);
-    Figure targets = {arena}, series = {arena}, values = {arena}, comparisons = {arena};
+    Figure targets = {arena}, values = {arena}, comparisons = {arena};
     plot_targets(&targets, results);
     hang(&gallery, &targets, "", "Measured throughput against the target");
-    if (results->times.count)
-        plot_series(&series, results, (Strings){0}, true);
-    hang(&gallery, &series, "", " over time");
+    Strings leading = report->options.show.count ? report->options.show : plotted_page_times(results->catalog, arena);
+    if (leading.count)
+        hang_series(&gallery, leading);
+    if (!report->options.show.count)
+        hang_series(&gallery, (Strings){0});
 
     Selection selection = {results->catalog, results->histogram_globs, {arena}};
     while (results->histogram_globs.count && selection_next(&selection)) {

@@ -28,13 +28,18 @@ static size_t entry_number(Arena *arena, Glossary *glossary, const char *key)
     return number;
 }
 
-static size_t kind_number(Arena *arena, Glossary *kinds, const Metric *metric)
+/* Whether the tables have it, unless some metrics are asked for. */
+static bool is_usual(const Metric *metric)
+{
+    return starts_with(metric->owner, "flow[")
+               ? !metric->label && word_index("throughput target clients pages page_time", metric->name) >= 0
+               : !metric->hidden && !metric->info->detail;
+}
+
+static size_t kind_number(Arena *arena, Glossary *kinds, const Metric *metric, bool is_main)
 {
     const OrrMetric *info = metric->info;
     const char *name = metric->label ? arena_format(arena, "%s[%s]", metric->name, metric->label) : metric->name;
-    bool is_main = starts_with(metric->owner, "flow[")
-                       ? word_index("throughput target clients pages page_time", name) >= 0
-                       : !metric->hidden && !info->detail;
     const char *key =
         arena_format(arena, "%s %s %d %s", name, info->unit ? info->unit : "", is_main, info->doc ? info->doc : "");
     size_t number = entry_number(arena, kinds, key);
@@ -56,10 +61,10 @@ static size_t note_number(Arena *arena, Glossary *notes, const char *note)
     return number;
 }
 
-static void describe_metric(json_t *json, const Report *report, const Metric *metric, Glossary *kinds, Glossary *notes)
+static void describe_metric(json_t *json, const Report *report, const Metric *metric, size_t kind, Glossary *notes)
 {
     const Results *results = report->results;
-    tree_add_number(json, "kind", (double)kind_number(report->arena, kinds, metric));
+    tree_add_number(json, "kind", (double)kind);
     tree_add_number(json, "value", results->values[metric->slot]);
     if (results->ci95[metric->slot] > 0)
         tree_add_number(json, "ci95", results->ci95[metric->slot]);
@@ -100,6 +105,17 @@ static bool is_thin_flow(const Report *report, const char *owner, double least)
     return !(results_value(report->results, path) >= least);
 }
 
+/* By the catalog's order. */
+static const bool *find_shown(const Report *report)
+{
+    const Catalog *catalog = report->results->catalog;
+    bool *is_shown = ARENA_NEW(report->arena, bool, catalog_count(catalog));
+    for (Selection selection = {catalog, report->options.show, {report->arena}};
+         selection.globs.count && selection_next(&selection);)
+        is_shown[selection.next - 1] = true;
+    return is_shown;
+}
+
 void report_add_metrics(const Report *report, json_t *data)
 {
     const Results *results = report->results;
@@ -110,6 +126,7 @@ void report_add_metrics(const Report *report, json_t *data)
     double least = least_flow(report);
     size_t flows_omitted = 0;
     bool is_omitted = false;
+    const bool *is_shown = find_shown(report);
     for (size_t i = 0; i < catalog_count(results->catalog); i++) {
         Metric metric = catalog_metric(results->catalog, i);
         if (!owner || !same(owner, metric.owner)) {
@@ -118,7 +135,7 @@ void report_add_metrics(const Report *report, json_t *data)
             is_omitted = is_thin_flow(report, owner, least);
             flows_omitted += is_omitted;
         }
-        bool is_minor = metric.hidden || (metric.info->detail && isnan(results->values[metric.slot]));
+        bool is_minor = !is_shown[i] && (metric.hidden || (metric.info->detail && isnan(results->values[metric.slot])));
         if (is_omitted ||
             (is_minor && (isnan(results->values[metric.slot]) || !map_get(&report->blocks_by_path, owner))))
             continue;
@@ -127,7 +144,9 @@ void report_add_metrics(const Report *report, json_t *data)
             tree_add_text(entry, "name", owner);
             metrics = tree_add(entry, "metrics", json_array());
         }
-        describe_metric(tree_add(metrics, NULL, json_object()), report, &metric, &kinds, &notes);
+        size_t kind =
+            kind_number(report->arena, &kinds, &metric, report->options.show.count ? is_shown[i] : is_usual(&metric));
+        describe_metric(tree_add(metrics, NULL, json_object()), report, &metric, kind, &notes);
     }
     for (size_t i = 0; results->times.count && i <= results->times.count; i++)
         tree_add_number(times, NULL, i ? results->times.items[i - 1] : results->warmup);

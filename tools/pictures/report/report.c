@@ -20,27 +20,33 @@ static const unsigned char page_script[] = {
 #include "page.js.inc"
 };
 
+static bool has_series(const Run *run, const Catalog *catalog, const char *glob, Arena *arena)
+{
+    for (Selection selection = {catalog, {&glob, 1}, {arena}}; selection_next(&selection);)
+        if (selection.metric.slot >= run_reading_count(run) || !run_remark(run, selection.metric.slot, &(Remark){0}))
+            return true;
+    return false;
+}
+
 static void plan_series(const Model *model, const Run *run, const Catalog *catalog, StudyOptions *study, Arena *arena)
 {
     static const char *const names[] = {"utilization", "wait", "loss", "in_system", "throughput", "latency", "rate"};
     bool is_network = block_is_network(model->graph.universe);
-    for (size_t i = 0; i < (is_network ? 3 : COUNT_OF(names)); i++) {
-        const char *glob = arena_format(arena, "%s.%s", is_network ? "link[*]" : "*", names[i]);
-        bool has_series = false;
-        for (Selection selection = {catalog, {&glob, 1}, {arena}}; !has_series && selection_next(&selection);)
-            has_series = selection.metric.slot >= run_reading_count(run) ||
-                         !run_remark(run, selection.metric.slot, &(Remark){0});
-        if (has_series)
-            PUSH(arena, study->show, glob);
-    }
+    Strings globs = plotted_page_times(catalog, arena);
+    for (size_t i = 0; i < (is_network ? 3 : COUNT_OF(names)); i++)
+        PUSH(arena, globs, arena_format(arena, "%s.%s", is_network ? "link[*]" : "*", names[i]));
+    size_t asked_for = study->show.count;
+    for (size_t i = 0; i < globs.count; i++)
+        if (has_series(run, catalog, globs.items[i], arena))
+            PUSH(arena, study->show, globs.items[i]);
     double seconds = (double)(model->stop - model->warmup) / model->graph.ticks_per_second;
-    if (study->show.count && study->window == 0 && model->stop - model->warmup > WINDOWS)
+    if (study->show.count > asked_for && study->window == 0 && model->stop - model->warmup > WINDOWS)
         study->window = seconds / WINDOWS;
 }
 
 static void plan_histograms(const Run *run, const Catalog *catalog, StudyOptions *study, Arena *arena)
 {
-    static const char *const names[] = {"response", "wait", "latency", "page_time"};
+    static const char *const names[] = {"page_time", "response", "wait", "latency"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         const char *last_array = "";
         for (Selection selection = {catalog, .text = {arena}}; selection_next(&selection);) {

@@ -3,6 +3,7 @@
 #define REPORT_REPORT_H
 
 #include "analysis/comparison.h"
+#include "study/goal.h"
 
 typedef struct {
     Arena *arena;
@@ -12,6 +13,9 @@ typedef struct {
     const MethodAnswer *theory; /* from theory_schedule() */
     Strings command;            /* the words that reproduce it */
     const char *version;
+    Strings show;      /* globs of the metrics for its tables; without any, the main ones */
+    const Goal *goals; /* which have been checked */
+    size_t goal_count;
 } ReportOptions;
 
 /* Asks the study for the series and histograms that a report shows. */

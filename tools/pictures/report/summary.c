@@ -3,16 +3,12 @@
 #include "sections.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-enum { MOST_WARNINGS = 12 };
-
-static const double saturation = 0.95;
+enum { MOST_WARNINGS = 12, MOST_SHOWN = 8 };
 
 /* What one pass over the main metrics finds. */
 typedef struct {
-    Metric busiest, lossiest, vaguest; /* `info` is NULL where there is none */
-    size_t loaded, saturated;
+    Metric vaguest; /* `info` is NULL where there is none */
     size_t estimated, too_short;
     size_t exact, exact_differing, approximate, approximate_differing;
     Metric differing; /* from an exact formula */
@@ -44,14 +40,6 @@ static Highlights take_survey(const Report *report)
         double value = results->values[metric->slot];
         if (metric->info->detail || metric->label || isnan(value) || starts_with(metric->owner, "flow["))
             continue;
-        if (same(metric->name, "utilization")) {
-            survey.loaded++;
-            survey.saturated += value >= saturation;
-            if (!survey.busiest.info || value > results->values[survey.busiest.slot])
-                survey.busiest = *metric;
-        }
-        if (same(metric->name, "loss") && value > (survey.lossiest.info ? results->values[survey.lossiest.slot] : 0))
-            survey.lossiest = *metric;
         survey.too_short += results->too_short[metric->slot] && !metric_is_variable(metric);
         if (isfinite(relative_error(results, metric))) {
             survey.estimated++;
@@ -63,52 +51,48 @@ static Highlights take_survey(const Report *report)
     return survey;
 }
 
-static const char *amount(const Report *report, double value, const char *unit)
+static void add_goal(const Report *report, const Goal *goal, Text *html)
 {
-    return xml_escape(report->arena,
-                      quantity_text(value, shown_unit(unit, report->results->model->graph.time_unit), 3).text);
-}
-
-/* "4 s ± 0.24 s": the interval takes the value's unit. */
-static const char *estimate(const Report *report, const Metric *metric)
-{
-    double value = report->results->values[metric->slot], ci95 = report->results->ci95[metric->slot];
-    const char *text = amount(report, value, metric->info->unit);
-    char *unit = NULL;
-    double number = strtod(text, &unit);
-    return ci95 > 0 && value > 0 ? arena_format(report->arena, "%s ± %s%s", text,
-                                                quantity_text(ci95 * number / value, NULL, 2).text, unit)
-                                 : text;
-}
-
-static const char *name_of(const Report *report, const Metric *metric)
-{
-    return xml_escape(report->arena, metric_path(metric, &(Text){report->arena}));
-}
-
-static void add_bottleneck(const Report *report, const Highlights *survey, Text *html)
-{
+    static const char *const verdicts[] = {[GOAL_MISSED] = "<b class=\"differs\">Missed</b>",
+                                           [GOAL_UNSURE] = "<b>Too close to tell</b>",
+                                           [GOAL_MET] = "<b>Met</b>"};
     Arena *arena = report->arena;
-    const Metric *busiest = &survey->busiest;
-    if (!busiest->info)
+    Standing standing = goal_judge(goal, report->results, arena);
+    text_format(html, "<li>%s: <code>%s</code>. %s ", verdicts[standing.verdict], xml_escape(arena, goal->text),
+                xml_escape(arena, standing.path));
+    Metric metric;
+    bool is_rough =
+        catalog_find(report->results->catalog, standing.path, &metric) && report->results->too_short[metric.slot];
+    if (isnan(standing.value))
+        text_add(html, "has no value.</li>");
+    else
+        text_format(html, "is %s%s.</li>", report_interval(report, standing.value, standing.ci95, standing.unit),
+                    is_rough ? ", but the run is too short or too unsteady to be sure" : "");
+}
+
+static void add_goals(const Report *report, Text *html)
+{
+    if (!report->options.goal_count)
         return;
-    text_format(html, "<dt>Bottleneck</dt><dd><b>%s</b> is busy <b>%s</b> of the time",
-                xml_escape(arena, busiest->owner), estimate(report, busiest));
-    if (survey->loaded > 1)
-        text_format(html, ", the most of %zu", survey->loaded);
-    Metric wait;
-    if (catalog_find(report->results->catalog, arena_format(arena, "%s.wait", busiest->owner), &wait) &&
-        isfinite(report->results->values[wait.slot]))
-        text_format(html, ". The mean wait there is %s", estimate(report, &wait));
-    text_add(html, ". ");
-    if (survey->saturated == 1)
-        text_add(html, "It is saturated, or nearly so. ");
-    else if (survey->saturated)
-        text_format(html, "%zu blocks are over %.0f%% busy. ", survey->saturated, 100 * saturation);
-    if (survey->lossiest.info)
-        text_format(html, "The highest loss is %s, at <b>%s</b>.", estimate(report, &survey->lossiest),
-                    xml_escape(arena, survey->lossiest.owner));
-    text_add(html, "</dd>\n");
+    text_add(html, "<dt>Goals</dt><dd><ul>");
+    for (size_t i = 0; i < report->options.goal_count; i++)
+        add_goal(report, &report->options.goals[i], html);
+    text_add(html, "</ul></dd>\n");
+}
+
+static void add_shown(const Report *report, Text *html)
+{
+    if (!report->options.show.count)
+        return;
+    text_add(html, "<dt>Asked for</dt><dd><ul>");
+    size_t count = 0;
+    for (Selection selection = {report->results->catalog, report->options.show, {report->arena}};
+         selection_next(&selection);)
+        if (count++ < MOST_SHOWN)
+            report_add_figure(report, &selection.metric, html);
+    if (count > MOST_SHOWN)
+        text_format(html, "<li>and %zu more, under Results</li>", count - MOST_SHOWN);
+    text_add(html, "</ul></dd>\n");
 }
 
 static void add_traffic(const Report *report, Text *html)
@@ -118,10 +102,10 @@ static void add_traffic(const Report *report, Text *html)
     double error = results_value(report->results, "traffic.error_abs");
     if (!isfinite(carried))
         return;
-    text_format(html, "<dt>Traffic</dt><dd>The network carries <b>%s</b>", amount(report, carried, "bit/s"));
+    text_format(html, "<dt>Traffic</dt><dd>The network carries <b>%s</b>", report_amount(report, carried, "bit/s"));
     if (target > 0 && isfinite(error))
         text_format(html, " against a target of %s. Flow by flow, the misses add up to %s of the target",
-                    amount(report, target, "bit/s"), amount(report, error, "%"));
+                    report_amount(report, target, "bit/s"), report_amount(report, error, "%"));
     text_add(html, ".</dd>\n");
 }
 
@@ -141,12 +125,12 @@ static void add_trust(const Report *report, const Highlights *survey, Text *html
         text_add(html, "One run");
     text_format(html, " of %s, %s. ", time_text(results->model, results->reached, 6).text,
                 results->warmup > 0
-                    ? arena_format(report->arena, "less a warm-up of %s", amount(report, results->warmup, "s"))
+                    ? arena_format(report->arena, "less a warm-up of %s", report_amount(report, results->warmup, "s"))
                     : "with no warm-up, so the start counts too");
     double error = survey->vaguest.info ? relative_error(results, &survey->vaguest) : 0;
     if (error > 0)
         text_format(html, "Each ± is half of a 95%% confidence interval; the widest is %s of its value, on %s. ",
-                    quantity_text(error, "%", 2).text, name_of(report, &survey->vaguest));
+                    quantity_text(error, "%", 2).text, report_name(report, &survey->vaguest));
     if (results->stopped)
         text_add(html, "<b>Activity came to a stop before the run ended</b>, so some values describe no steady state.");
     else if (survey->too_short)
@@ -175,7 +159,7 @@ static void add_theory(const Report *report, const Highlights *survey, Text *htm
         text_format(
             html,
             "One that differs is %s: the formulas describe the steady state, which the run may not have reached. ",
-            name_of(report, &survey->differing));
+            report_name(report, &survey->differing));
     if (survey->approximate)
         text_format(html, "Approximations are within the simulation's error on %zu of %zu values.",
                     survey->approximate - survey->approximate_differing, survey->approximate);
@@ -204,7 +188,10 @@ const char *report_summary(const Report *report)
     Highlights survey = take_survey(report);
     Text html = {report->arena};
     text_add(&html, "<dl class=\"summary\">\n");
-    add_bottleneck(report, &survey, &html);
+    report_add_page_times(report, &html);
+    add_goals(report, &html);
+    add_shown(report, &html);
+    report_add_bottleneck(report, &html);
     add_traffic(report, &html);
     add_trust(report, &survey, &html);
     add_theory(report, &survey, &html);
