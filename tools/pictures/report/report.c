@@ -46,7 +46,11 @@ static void plan_series(const Model *model, const Run *run, const Catalog *catal
 
 static void plan_histograms(const Run *run, const Catalog *catalog, StudyOptions *study, Arena *arena)
 {
-    static const char *const names[] = {"page_time", "response", "wait", "latency"};
+    static const char *const names[] = {"response", "wait", "latency"};
+    PageTimes pages = find_page_times(catalog, arena);
+    for (size_t i = 0; i < (pages.clients.count < MOST_HISTOGRAMS ? pages.clients.count : 1); i++)
+        if (run_histogram(run, pages.clients.items[i].mean.slot))
+            PUSH(arena, study->histograms, metric_path(&pages.clients.items[i].mean, &(Text){arena}));
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         const char *last_array = "";
         for (Selection selection = {catalog, .text = {arena}}; selection_next(&selection);) {

@@ -706,6 +706,7 @@ def report(
     *,
     output: FilePath | None = None,
     every: Quantity | None = None,
+    goal: str | Iterable[str] | None = None,
     set: Mapping[str, Value] | str | Iterable[str] | None = None,
     config: FilePath | Iterable[FilePath] | None = None,
     stop: Quantity | None = None,
@@ -723,6 +724,7 @@ def report(
     precision: Quantity | None = None,
     watch: str | Iterable[str] | None = None,
     percentiles: Quantity | Iterable[Quantity] | None = None,
+    show: str | Iterable[str] | None = None,
     quiet: bool = False,
     progress: Progress | None = None,
 ) -> Report:
@@ -734,6 +736,7 @@ def report(
         model: a path, or XML text
         output: the page to write: report.html (default: no file)
         every: the window of the plots and of playback (default: 1/80 of the run)
+        goal: 'METRIC <= VALUE' or >=; the summary says whether it is met (one or a list)
         set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
         config: lay a matrix-store file over the model's (one or a list)
         stop: how long to simulate
@@ -751,6 +754,7 @@ def report(
         precision: add replications until the watched intervals are this narrow: 1%
         watch: a metric, or a glob of them, for `precision` and `warmup` auto (one or a list)
         percentiles: add these to every metric that has percentiles: 99.9 adds sojourn_p99_9 (one or a list)
+        show: give only these metrics, inner ones included: 'desk.*', '*.loss' (one or a list)
         quiet: issue no warnings; they stay in the answer
         progress: is told the share that is done
     """
