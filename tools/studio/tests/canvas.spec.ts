@@ -40,7 +40,7 @@ test("M/M/1 is built from nothing by dragging, and takes its colour from a run",
   const places = await placesShown(page);
 
   await carry(page, await dot(page, `Output out of ${first}`), await centre(block(page, second)));
-  await expect(diagram(page).locator(".port.is-lit")).toHaveText([/in$/, /release$/, /in$/]);
+  await expect(diagram(page).locator(".port.is-lit")).toHaveText([/in$/, /release$/, /set_servers$/, /cancel$/, /in$/]);
   await page.mouse.up();
   await settled(page);
   await drag(page, await dot(page, `Input in of ${third}`), await dot(page, `Output out of ${second}`));
@@ -228,7 +228,7 @@ test("a band with Shift adds, a click narrows, and Escape takes a drag back", as
 test("where a wire ends the ports open, and push no caption onto the block beneath", async ({ page, studio }) => {
   const stars = `<star name="a" class="Source" interval="1s"/><star name="b" class="station" service="1s"/>
     <star name="c" class="Sink"/>`;
-  const places = '<place block="a" x="0" y="0"/><place block="b" x="200" y="0"/><place block="c" x="200" y="110"/>';
+  const places = '<place block="a" x="0" y="0"/><place block="b" x="200" y="0"/><place block="c" x="200" y="170"/>';
   await show(page, studio, `<universe stop="1s">${stars}<layout>${places}</layout></universe>`);
   const end = await centre(block(page, "b"));
   await offered(page, "Sink").focus();

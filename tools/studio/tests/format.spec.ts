@@ -1,4 +1,4 @@
-import { formatMetric, formatValue } from "../src/ui/format";
+import { formatMetric, formatValue, setTimeUnit } from "../src/ui/format";
 import { expect, native, source, test } from "./studio";
 
 function expectAsInTable(model, options) {
@@ -47,6 +47,16 @@ test("values of every size and unit read as in the program's table", () => {
   expectAsInTable(source("universes/mm1.xml").replace("</universe>", `${metrics.join("")}</universe>`), {
     method: "analytic",
   });
+});
+
+test("times and rates read in the model's unit as in the program's table", () => {
+  for (const unit of ["h", "ms"]) {
+    setTimeUnit(unit);
+    expectAsInTable(source("universes/mm1.xml").replace("<universe", `<universe time_unit="${unit}"`), {
+      stop: "5000s",
+    });
+  }
+  setTimeUnit(undefined);
 });
 
 test("what is undefined differs from what is infinite", () => {

@@ -6,8 +6,8 @@ test("the gallery has every lesson in order, every universe and every network", 
   const lessons = readdirSync("../../doc/course").filter((name) => /^\d/.test(name));
   const titles = lessons.sort().map((name) => /^# \d+\. (.*)/.exec(source(`doc/course/${name}`))[1]);
   await expect(cards(page, "The course").locator("b")).toHaveText(titles);
-  const examples = readdirSync("../../universes", { recursive: true }).filter((name) =>
-    /^(?!course).*\.xml$/.test(name),
+  const examples = readdirSync("../../universes", { recursive: true }).filter(
+    (name) => /^(?!course).*\.xml$/.test(name) && /^<universe\b/m.test(source(`universes/${name}`)),
   );
   await expect(cards(page, "Examples")).toHaveCount(examples.length);
   const networks = readdirSync("../../config", { withFileTypes: true }).filter((entry) => entry.isDirectory());

@@ -1,4 +1,5 @@
-// A block's ports. The usual two sit on its sides; the others hang beneath it like steps, each with its name.
+// A block's ports. The usual two sit on its sides; the others hang beneath it like steps, each with its name,
+// and the first nearest.
 import type { KeyboardEvent, PointerEvent } from "react";
 import { textWidth, type Figure, type Pin } from "./drawing/figure";
 import { HEIGHT } from "./drawing/shapes";
@@ -50,7 +51,7 @@ function Port({ figure, isMirrored, areLit, areFocusable, isSpread, pin, step }:
   };
   const facing = isMirrored ? -1 : 1;
   const [x, y] = [facing * pin.x, isMain ? 0 : isSpread ? HEIGHT / 2 + step * STEP - 6 : shape.bottom(pin.x)];
-  const side = isMain && isInput ? -facing : facing;
+  const side = isMain && !isInput ? facing : -facing;
   const width = textWidth(port ?? "", 10) + 20;
   const label =
     figure.shapeName === "state"
@@ -97,6 +98,6 @@ export function Ports({ pins, ...rest }: Props) {
   const under = pins.filter(({ isMain }) => !isMain);
   const usual = pins.filter(({ isMain }) => isMain).reverse();
   return [...usual, ...under].map((pin) => (
-    <Port key={`${pin.isInput} ${pin.port}`} pin={pin} step={under.length - under.indexOf(pin)} {...rest} />
+    <Port key={`${pin.isInput} ${pin.port}`} pin={pin} step={under.indexOf(pin) + 1} {...rest} />
   ));
 }
