@@ -237,18 +237,31 @@ void histogram_add_buckets(OrrHistogram *into, const OrrTally *tally, const Buck
         add_value(into, bucket->low, (uint64_t)bucket->count);
 }
 
+static void add_counters(uint64_t *restrict into, const uint64_t *restrict from)
+{
+    for (size_t k = 0; k < PER_OCTAVE; k++)
+        into[k] += from[k];
+}
+
 void histogram_add(OrrHistogram *into, const OrrHistogram *from)
 {
     into->tally = tally_sum(&into->tally, &from->tally);
     into->buckets->zeros += from->buckets->zeros;
     for (size_t octave = from->buckets->first; octave < from->buckets->first + from->buckets->count; octave++) {
-        uint64_t spare[PER_OCTAVE], *counts = find_octave(into->buckets, octave).counts;
-        const uint64_t *added = read_octave(from->buckets, octave, spare);
-        for (size_t k = 0; added && k < PER_OCTAVE; k++) {
+        uint64_t *counts = find_octave(into->buckets, octave).counts;
+        OctaveCounts added = find_octave(from->buckets, octave);
+        if (counts && added.counts) {
+            add_counters(counts, added.counts);
+            continue;
+        }
+        for (size_t k = 0; added.counts && k < PER_OCTAVE; k++)
+            if (added.counts[k])
+                add_to_bucket(into->buckets, octave, k, added.counts[k]);
+        for (size_t i = 0; !added.counts && added.few && i < added.few->count; i++) {
             if (counts)
-                counts[k] += added[k];
-            else if (added[k])
-                add_to_bucket(into->buckets, octave, k, added[k]);
+                counts[added.few->buckets[i]]++;
+            else
+                add_to_bucket(into->buckets, octave, added.few->buckets[i], 1);
         }
     }
 }
@@ -277,11 +290,14 @@ Buckets histogram_buckets(const OrrHistogram *histogram, Arena *arena)
     return list;
 }
 
-static uint64_t octave_sum(const uint64_t *counts)
+static uint64_t octave_sum(const struct OrrBuckets *buckets, size_t number)
 {
+    OctaveCounts octave = find_octave(buckets, number);
+    if (!octave.counts)
+        return octave.few ? octave.few->count : 0;
     uint64_t sum = 0;
-    for (size_t k = 0; counts && k < PER_OCTAVE; k++)
-        sum += counts[k];
+    for (size_t k = 0; k < PER_OCTAVE; k++)
+        sum += octave.counts[k];
     return sum;
 }
 
@@ -296,19 +312,22 @@ static void find_quantiles(const OrrHistogram *histogram, const OrrHistogram *ea
     while (found < count && (total == 0 || (below > 0 && below >= probabilities[found] * total)))
         values[found++] = total == 0 ? NAN : 0;
     for (size_t octave = buckets->first; found < count && octave < buckets->first + buckets->count; octave++) {
+        uint64_t in_octave = octave_sum(buckets, octave) - (earlier ? octave_sum(earlier->buckets, octave) : 0);
+        double after = below + (double)in_octave, rank = probabilities[found] * total;
+        bool is_needed = in_octave > 0 && after >= rank;
         uint64_t spare[2][PER_OCTAVE];
-        const uint64_t *counts = read_octave(buckets, octave, spare[0]);
-        const uint64_t *excluded = earlier ? read_octave(earlier->buckets, octave, spare[1]) : NULL;
-        double after = below + (double)(octave_sum(counts) - octave_sum(excluded));
-        for (size_t k = 0; counts && k < PER_OCTAVE && after >= probabilities[found] * total; k++) {
+        const uint64_t *counts = is_needed ? read_octave(buckets, octave, spare[0]) : NULL;
+        const uint64_t *excluded = is_needed && earlier ? read_octave(earlier->buckets, octave, spare[1]) : NULL;
+        for (size_t k = 0; counts && k < PER_OCTAVE && after >= rank; k++) {
             double held = (double)(int64_t)(counts[k] - (excluded ? excluded[k] : 0));
-            while (below + held >= probabilities[found] * total && held > 0) {
+            while (below + held >= rank && held > 0) {
                 double low = fmax(edge(octave, k), histogram->tally.min);
                 double high = fmin(edge(octave, k + 1), histogram->tally.max);
-                double value = high > low ? low + (high - low) * (probabilities[found] * total - below) / held : low;
+                double value = high > low ? low + (high - low) * (rank - below) / held : low;
                 values[found++] = whole ? fmax(ceil(value) - 1, ceil(low)) : value;
                 if (found == count)
                     return;
+                rank = probabilities[found] * total;
             }
             below += held;
         }

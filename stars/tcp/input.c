@@ -102,7 +102,9 @@ TCP_RARE static void reassemble(Tcp *tcp, const OrrPacketHeader *header)
 
     SequenceRanges *held = &tcp->reassembly;
     bool beyond_a_gap = range.start > tcp->expected;
-    if (!beyond_a_gap) {
+    if (!beyond_a_gap && !held->count) { /* as is usual for a FIN */
+        tcp->expected = greater(tcp->expected, range.end);
+    } else if (!beyond_a_gap) {
         tcp->expected = ranges_gap(held, greater(tcp->expected, range.end)).start;
         ranges_drop_below(held, tcp->expected);
     } else if (range.start < range.end) {
