@@ -131,7 +131,28 @@ static void receive_job(void *star, OrrParticle *job)
         orr_fail_as(pool, "over-limit", NULL,
                     "over %d jobs are waiting for their pages; lower the load, or let them give up with 'patience'",
                     MOST_FETCHES);
+    pool->jobs++;
+    pool->sizeless_jobs += !(job->size > 0);
     browsing_fetch(pool, flow_for(pool, job), job);
+}
+
+static bool replays_a_log(const void *star)
+{
+    for (size_t i = 0; i < orr_star_count(star); i++)
+        if (orr_has_class(orr_star_at(star, i), "TraceSource"))
+            return true;
+    return false;
+}
+
+/* A web server logs many answers as empty, such as "304 Not Modified". */
+static void warn_of_empty_answers(void *star)
+{
+    const HttpClients *pool = star;
+    if (pool->sizeless_jobs > 0 && pool->sizeless_jobs < pool->jobs && replays_a_log(star))
+        orr_warn_as(star, "unexpected-job", NULL,
+                    "%.0f of %.0f jobs at 'fetch' had no size, so each loaded a whole page; if they are a log's empty "
+                    "answers, send them through an Assign with set=\"[size: max(job.size, 1B)]\"",
+                    (double)pool->sizeless_jobs, (double)pool->jobs);
 }
 
 /* ---- Setup ---- */
@@ -406,6 +427,7 @@ const OrrStarClass http_clients_star = {
     .setup = setup,
     .after_setup = check_routes,
     .start = browsing_start,
+    .finish = warn_of_empty_answers,
     .symbol = "source",
     .role = ORR_ROLE_WEB_CLIENTS,
 };

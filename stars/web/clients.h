@@ -78,6 +78,7 @@ typedef struct {
     OrrOutput done, dropped;
     OrrTimer impatience, leaving;
     OrrLevel fetching;
+    uint64_t jobs, sizeless_jobs;
 
     Attendance *attendance; /* for each flow; NULL without shifts */
     OrrTime

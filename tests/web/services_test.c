@@ -175,6 +175,19 @@ TEST(a_job_leaves_when_its_page_has_crossed_the_clients_line)
     assert_near(metric(results, "flow[S:C].goodput"), 5 * 8000 / 10.0, 1e-9);
 }
 
+TEST(a_logs_empty_answers_do_not_pass_for_whole_pages_unnoticed)
+{
+    put_file("log.csv", "time [s],size [B]\n1,1000\n2,0\n3,500\n");
+    const char *log = STAR("log", "TraceSource", "file='log.csv'");
+    assert_contains(said(site("", format("%s" WIRE("log", "clients.fetch"), log))),
+                    "1 of 3 jobs at 'fetch' had no size");
+    const char *mended = site("", format("%s" STAR("some", "Assign", "set='[size: max(job.size, 1B)]'")
+                                             WIRE("log", "some") WIRE("some", "clients.fetch"),
+                                         log));
+    assert_near(metric(simulate(mended), "servers.requests"), 3, 0);
+    assert_lacks(take_messages(), "no size");
+}
+
 TEST(a_call_retries_a_page_and_keeps_its_jobs_fields)
 {
     /* Pages that begin before 2.4 s take 5 s more, so the fourth attempt is the first to come in time. */
