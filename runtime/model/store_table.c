@@ -52,6 +52,19 @@ static bool holds_numbers(const ColumnReader *reader, const StoreColumn *column)
     return !texts;
 }
 
+/* What trips over a gap later cannot tell where it is. */
+static void warn_of_gaps(const ColumnReader *reader, const StoreKey *key, const Value *cells)
+{
+    size_t count = 0, first = 0;
+    for (size_t row = 0; row < reader->table.row_count; row++)
+        if (cells[row].kind == VALUE_NONE && !count++)
+            first = row;
+    if (count && count < reader->table.row_count)
+        report_warning(reader->diagnostics, CODE_SKIPPED_INPUT, table_place(&reader->table, first),
+                       "cfg.%s[%zu] has no number, so it is a gap%s", key->name, first,
+                       count > 1 ? arena_format(reader->table.arena, ", as are %zu more", count - 1) : "");
+}
+
 static bool read_numbers(const ColumnReader *reader, const StoreColumn *column, StoreKey *key, Value *cells)
 {
     const Table *table = &reader->table;
@@ -77,6 +90,7 @@ static bool read_numbers(const ColumnReader *reader, const StoreColumn *column, 
     }
     for (size_t row = 0; row < table->row_count; row++)
         cells[row].dimension = key->unit.dimension;
+    warn_of_gaps(reader, key, cells);
     return true;
 }
 

@@ -184,6 +184,7 @@ TEST(a_doubtful_table_draws_a_message)
         {"Site,Users\nKiel,\"1,200\"\n", "a.csv:2: error"},
         {"Site,Think\nKiel,1s\nUlm,2\n", "a.csv:3: error: '2' is a plain number"},
         {"Site,Users (peak)\nKiel,1\n", "'peak' is no unit"},
+        {"Site,Users\nKiel,NA\nUlm,2\n", "a.csv:2: warning: cfg.users[0] has no number"},
         {"Site,2nd\nKiel,1\n", "column 2 is left out"},
         {"users,Users\n1,2\n", "both cfg.users"},
         {"1,2,3\n4,5,6\n", "needs a row of headings"},

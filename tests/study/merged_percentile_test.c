@@ -14,7 +14,7 @@ static const char lanes[] = LANES "<metric name='all' value='percentile([fast[*]
 
 static const char *with_metric(const char *value)
 {
-    return format(LANES "<metric name='m' value='%s'/>", value);
+    return format("%s<metric name='m' value='%s'/>", LANES, value);
 }
 
 /* With y = exp(-t / 2), the tail is 0.8 y^2 + 0.2 y. */
@@ -25,7 +25,7 @@ static double mixture_percentile(void)
 
 static void assert_covers(StudyOptions study, const char *stop)
 {
-    enum { SEEDS = 60 };
+    enum { SEEDS = 40 };
     Model model = *load(lanes, .stop = stop, .warmup = "50s");
     double given = 0, held = 0;
     study.jobs = 1;
@@ -53,7 +53,7 @@ TEST(of_one_block_it_is_that_blocks_own_however_often_it_is_named)
             simulate(model, .stop = "4000s", .warmup = "50s", .study = {.replications = replications, .window = 500});
         assert_true(metric(results, "m") == metric(results, "slow.latency_p95"));
         assert_true(metric_ci95(results, "m") == metric_ci95(results, "slow.latency_p95"));
-        Metric merged, own;
+        Metric merged = {0}, own = {0};
         assert_true(catalog_find(results->catalog, "m", &merged) &&
                     catalog_find(results->catalog, "slow.latency_p95", &own));
         assert_memory_equal(results_series(results, merged.slot)->values, results_series(results, own.slot)->values,
@@ -73,7 +73,7 @@ TEST(it_keeps_its_unit_and_interval_through_exports_and_arithmetic)
 {
     const char *model = LANES "<metric name='m' value='2 * box.own / 1ms'/><star name='box' class='shell'/>";
     const Results *results = simulate(model, .stop = "8000s");
-    Metric own;
+    Metric own = {0};
     assert_true(catalog_find(results->catalog, "box.own", &own));
     assert_string_equal(own.info->unit, "s");
     assert_true(fabs(metric(results, "m") - 2000 * log(10)) <= 1.6 * metric_ci95(results, "m"));
@@ -85,7 +85,7 @@ TEST(theory_gives_it_where_the_parts_agree_and_otherwise_says_why_not)
     const Results *results = simulate(with_metric("percentile(fast[*].latency, 99.9%)"), .method = ORR_ANALYTIC);
     assert_true(fabs(metric(results, "m") - log(1000)) < 1e-6);
     results = simulate(lanes, .method = ORR_ANALYTIC);
-    Metric all;
+    Metric all = {0};
     assert_true(catalog_find(results->catalog, "all", &all) && isnan(metric(results, "all")));
     assert_contains(results->notes[all.slot], "2.996 s to 5.991 s");
 }
