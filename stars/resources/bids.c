@@ -103,9 +103,9 @@ void bid_take_units(Bid *bid)
         portion->is_held = true;
         if (!resource->preemptive)
             continue;
-        if (resource->running.count == 0 || portion->amount > resource->largest_portion)
-            resource->largest_portion = portion->amount;
         portion->entry.rank = -bid->entry.rank;
+        double *largest = largest_portion(resource, &portion->entry);
+        *largest = portion->amount > *largest ? portion->amount : *largest;
         portion->entry.order = UINT64_MAX - bid->entry.order;
         line_add(resource, &resource->running, &portion->entry);
     }

@@ -185,14 +185,16 @@ static void complete_set(VictimSets *self, size_t from)
     }
 }
 
-/* True of one victim, and of as few as the largest jobs of a single resource would make. */
+/* True of one victim, and of those that have the lowest priority at the only resource that is short. */
 static bool are_surely_best(const Bid *bid, size_t short_needs)
 {
-    size_t count = bid->activity->arbiter->victims.count;
+    const Arbiter *arbiter = bid->activity->arbiter;
+    const Bid *most_urgent = arbiter->victims.items[0];
     for (size_t i = 0; short_needs == 1 && i < bid->activity->wants.count; i++)
-        if (bid_shortfall(bid, i) > (double)(count - 1) * bid->activity->wants.items[i].resource->largest_portion)
+        if (bid_shortfall(bid, i) > 0 &&
+            line_first(&bid->activity->wants.items[i].resource->running)->rank == -most_urgent->entry.rank)
             return true;
-    return count == 1;
+    return arbiter->victims.count == 1;
 }
 
 void improve_victims(const Bid *bid)
@@ -210,9 +212,9 @@ void improve_victims(const Bid *bid)
         self->short_needs += self->missing[i] > 0;
         self->largest[i] = 0;
     }
+    qsort((void *)arbiter->victims.items, arbiter->victims.count, sizeof(Bid *), by_urgency);
     if (are_surely_best(bid, self->short_needs))
         return;
-    qsort((void *)arbiter->victims.items, arbiter->victims.count, sizeof(Bid *), by_urgency);
     list_prospects(self, bid);
     sort_prospects(self);
     complete_set(self, 0);

@@ -69,13 +69,17 @@ static Bid *next_victim(const Bid *bid)
     VictimSearch search = {bid};
     for (size_t i = 0; i < bid->activity->wants.count; i++) {
         const ResourceStar *resource = bid->activity->wants.items[i].resource;
-        search.most_yield += fmin(bid_shortfall(bid, i), resource->largest_portion);
         if (bid_shortfall(bid, i) > 0 &&
             (!search.resource || goes_before(line_first(&resource->running), line_first(&search.resource->running))))
             search.resource = resource;
     }
-    if (search.resource)
-        search_victims(&search, 0);
+    if (!search.resource)
+        return NULL;
+    const LineEntry *least_urgent = line_first(&search.resource->running);
+    for (size_t i = 0; i < bid->activity->wants.count; i++)
+        search.most_yield +=
+            fmin(bid_shortfall(bid, i), *largest_portion(bid->activity->wants.items[i].resource, least_urgent));
+    search_victims(&search, 0);
     return search.best ? search.best->bid : NULL;
 }
 

@@ -16,7 +16,7 @@ typedef struct ActivityStar ActivityStar;
 typedef struct BidLine BidLine;
 typedef struct Bid Bid;
 
-enum { MOST_NEEDS = 100 };
+enum { MOST_NEEDS = 100, PRIORITY_SLOTS = 8 };
 
 typedef enum { BY_ARRIVAL, BY_PRIORITY } ResourceOrder;
 
@@ -39,10 +39,10 @@ typedef struct {
     size_t reviewed;   /* the candidates that the latest review has passed */
     double unreserved; /* the units that they have left */
     const struct Candidacy *paused_at;
-    bool withholds;         /* it has free units that it does not offer to some who wait */
-    RankedLine running;     /* if it is pre-emptive: Portions at work, the least urgent first */
-    double largest_portion; /* none of those is larger */
-    bool is_awaited;        /* by the jobs in a deadlock */
+    bool withholds;                          /* it has free units that it does not offer to some who wait */
+    RankedLine running;                      /* if it is pre-emptive: Portions at work, the least urgent first */
+    double largest_portions[PRIORITY_SLOTS]; /* see largest_portion() */
+    bool is_awaited;                         /* by the jobs in a deadlock */
 
     OrrLevel in_use, on_duty, idle, waiting;
     OrrCount reclaimed;
@@ -171,6 +171,12 @@ static inline bool keeps_units(const ActivityStar *activity)
 static inline double free_units(const ResourceStar *resource)
 {
     return resource->capacity - resource->in_use.value;
+}
+
+/* No running portion of this one's priority is larger. Priorities may share the bound. */
+static inline double *largest_portion(ResourceStar *resource, const LineEntry *running)
+{
+    return &resource->largest_portions[(uint64_t)(int64_t)running->rank % PRIORITY_SLOTS];
 }
 
 static inline double lacking(const Portion *portion)
