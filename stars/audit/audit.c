@@ -76,7 +76,7 @@ static void complete(void *assembly)
     survey_round_trips(audit);
     for (const Site *site = audit->sites; site < audit->sites + audit->site_count; site++) {
         if (site->trip && audit_is_exhausted(audit))
-            site->trip->is_obscure = site->trip->has_copies = true;
+            site->trip->is_obscure = site->trip->hides_tickets = site->trip->has_copies = true;
         else if (site->trip)
             warn_of_leaks(site->trip);
     }

@@ -50,6 +50,7 @@ typedef struct {
     bool has_merges;      /* one job may come back for several */
     bool has_strangers;   /* something that it never sent is wired to come back */
     bool is_obscure;      /* the route passes a star whose doings are unknown */
+    bool hides_tickets;   /* likewise, but for a machine that gets a request, as that keeps a ticket only in its job */
     bool meets_waiting;   /* the route passes a Pool or a blocking station, or waits on an errand */
 } RoundTrip;
 

@@ -119,6 +119,12 @@ static size_t returning_ends(const Survey *survey, const Way *way)
 
 /* ---- The route ---- */
 
+static bool is_request_at_machine(const Survey *survey, const Site *site)
+{
+    return (survey->kind == TRIP_CALL || survey->kind == TRIP_WEB_REQUEST) &&
+           orr_has_role(site->block, ORR_ROLE_MACHINE);
+}
+
 static void note_way(const Survey *survey, const Way *way)
 {
     RoundTrip *trip = survey->trip;
@@ -128,7 +134,10 @@ static void note_way(const Survey *survey, const Way *way)
     bool is_fork = site_is(site, "Fork") && way->kind == WAY_ONWARD;
     trip->has_copies |= is_fork || way->kind == WAY_RECEIPT || site_is(site, "Batch") || has_many_ends;
     trip->has_merges |= way->kind == WAY_MERGED;
-    trip->is_obscure |= way->kind == WAY_OBSCURE && returning > 0;
+    if (way->kind == WAY_OBSCURE && returning > 0) {
+        trip->is_obscure = true;
+        trip->hides_tickets |= !is_request_at_machine(survey, site);
+    }
     if (!is_fork)
         trip->has_rivals |= returning > 1;
 }
@@ -230,6 +239,8 @@ static void find_leaks(Survey *survey, MarkKind kind)
 {
     bool is_certain = kind == MARK_CERTAIN;
     for (size_t i = 0; i < survey->list.count; i++) {
+        if (!is_certain && is_request_at_machine(survey, survey->list.items[i]->site))
+            add_leak(survey, &(Way){.fate = "which may end them", .from = survey->list.items[i]}, false);
         for (const Way *way = survey->list.items[i]->ways; way; way = way->next) {
             if (!is_followed(survey, way) || (is_certain && !is_sure_to_be_taken(survey, way)))
                 continue;

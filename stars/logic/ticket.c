@@ -175,7 +175,7 @@ void ticket_ledger_audit(const TicketLedger *ledger, const RoundTrip *trip,
                          bool (*is_forsaken)(void *star, const OpenTicket *entry, size_t bearers), const char *what,
                          const char *remedy)
 {
-    if (ledger->count == 0 || !trip_is_traceable(trip) || trip->leaks.count == 0 || !audit_take_stock(trip))
+    if (ledger->count == 0 || !trip || trip->hides_tickets || trip->leaks.count == 0 || !audit_take_stock(trip))
         return;
     size_t count = 0;
     OrrTime first = ORR_NEVER;

@@ -296,6 +296,16 @@ TEST(a_request_that_can_be_lost_is_reported_before_and_after_the_run)
     assert_no_finding(said(format("%s" WIRE("db.dropped", "servers.failed"), model)));
 }
 
+TEST(a_request_that_a_machine_swallows_is_reported_and_one_that_it_holds_is_not)
+{
+    static const char rest[] = "<machine name='once' start='open'><input name='in'/><output name='out'/>"
+                               "<state name='open'><on input='in' send='out' goto='shut'/></state><state "
+                               "name='shut'>%s</state></machine>" BACK_END(STAR("door", "once", ""), "door", "door");
+    assert_contains(said(site(ONCE "clients='2' " SMALL, format(rest, ""))),
+                    "requests that were lost at door (1 so far");
+    assert_lacks(said(site(ONCE "clients='2' " SMALL, format(rest, "<on input='in' job='hold'/>"))), "were lost");
+}
+
 TEST(a_population_at_fetch_bounds_the_requests)
 {
     const char *model = site(SMALL, STAR("users", "Population", "users='3' think='1s'") WIRE("users", "clients.fetch")
