@@ -367,6 +367,19 @@ TEST(a_region_holds_so_much_weight)
     assert_measures(by_simulation(in_region("false")), "N", 1);
 }
 
+TEST(a_group_of_classes_shares_its_limit)
+{
+    const char *region =
+        "<blockingRegion name='region'><regionNode nodeName='a'/><globalConstraint maxJobs='-1'/>"
+        "<dropRules jobClass='A' dropThisClass='true'/><groupConstraint jobGroup='G' maxJobsPerGroup='1'/>"
+        "<groupClassList><groupClass jobGroup='G' jobClass='A'/></groupClassList></blockingRegion>";
+    const Results *results = by_simulation(
+        SIM(TWO_OPEN, source(both(rate(1), rate(1))), delay("a", both(rate(1), rate(1))), SINK, links("in>a>out"),
+            region, measure("A", "Throughput", "a", "A"), measure("B", "Throughput", "a", "B")));
+    assert_measures(results, "A", 0.5);
+    assert_measures(results, "B", 1);
+}
+
 static const char *arcs(const char *name, const char *place, const char *tokens)
 {
     const char *vector =
@@ -448,6 +461,16 @@ TEST(a_what_if_becomes_a_sweep_over_a_parameter)
     assert_contains(model.text, "<place block=\"desk\" x=\"200\" y=\"100\"/>");
     assert_near(measured(simulate("new.xml", .method = ORR_ANALYTIC, .set = {"arrival_rate=0.9/s"}), "U"), 0.9, 1e-9);
     assert_contains(succeed("%s --method analytic", model.what_if), "70%");
+}
+
+TEST(a_what_if_over_the_capacity_leaves_the_server_out)
+{
+    const char *archive =
+        format("<archive>%s<jmodel><parametric classPath='TotalStationCapacityParametricAnalysis' "
+               "enabled='true'><field name='Steps' value='10'/><field name='From' value='1'/>"
+               "<field name='To' value='10'/><field name='Station' value='desk'/></parametric></jmodel></archive>",
+               one_station(rate(1), limited(1, "drop"), rate(1), ""));
+    assert_string_equal(imported(archive).what_if, "orrery sweep new.xml --vary desk.buffer=0:9:1");
 }
 
 TEST(the_run_is_as_long_for_a_slow_model_as_for_a_fast_one)

@@ -163,6 +163,19 @@ static void lay_routes(JmvaReader *self, const XmlElement *element)
     }
 }
 
+/* Later releases count a closed class's cycles at a station that the user names. */
+static void read_references(JmtModel *model, const XmlElement *list)
+{
+    EACH_CHILD(element, list, "Class") {
+        JmtClass *job_class = map_get(&model->classes_by_label, jmt_attribute(element, "name"));
+        JmtNode *node = map_get(&model->nodes_by_label, jmt_attribute(element, "refStation"));
+        if (job_class && node && job_class->is_closed && node->visits[job_class->index].time.text) {
+            job_class->reference = node;
+            job_class->reference_visits = 1;
+        }
+    }
+}
+
 static void add_measure(JmtModel *model, JmtNode *node, const JmtClass *job_class, const char *type)
 {
     const char *name = arena_format(model->arena, "%s%s%s%s%s", node ? node->label : "", node ? "_" : "",
@@ -242,6 +255,9 @@ void jmva_read(JmtModel *model, const XmlElement *root)
     for (const XmlElement *element = stations->children; element; element = element->next)
         if (!read_station(&self, element))
             return;
+    read_references(model, xml_child(parameters, "ReferenceStation"));
+    EACH_CHILD(region, root, "blockingRegion")
+        jmt_refuse(model, region, "the region '%s' of a JMVA model", jmt_attribute(region, "name"));
     add_measures(&self);
     if (model->diagnostics->errors == 0)
         lay_routes(&self, stations);

@@ -22,6 +22,10 @@ double jsim_number(JmtModel *model, const XmlElement *parent, const char *name, 
 double jsim_limit(JmtModel *model, const XmlElement *element);
 /* The items of an array by class, with NULL for a class that it leaves out. */
 const XmlElement **jsim_by_class(JmtModel *model, const XmlElement *array);
+void jsim_fill_by_class(JmtModel *model, const XmlElement *array, const XmlElement **items);
+/* What all the classes at a node have in an array by class, as `key` sees it. If they differ, it is refused. */
+const XmlElement *jsim_common(JmtModel *model, const JmtNode *node, const XmlElement *array,
+                              const char *(*key)(const XmlElement *item), const char *what);
 /* Refuses each parameter that is not among `known`, unless it only says that nothing happens. */
 void jsim_refuse_others(JmtModel *model, const JmtNode *node, const XmlElement *section, const char *known);
 
@@ -41,9 +45,6 @@ void jsim_follow_jobs(JmtModel *model);
 void jsim_read_queue(JmtModel *model, JmtNode *node);
 void jsim_read_service(JmtModel *model, JmtNode *node);
 void jsim_read_join(JmtModel *model, JmtNode *node);
-/* What all the classes at a node have in an array by class, as `key` sees it. If they differ, it is refused. */
-const XmlElement *jsim_common(JmtModel *model, const JmtNode *node, const XmlElement *array,
-                              const char *(*key)(const XmlElement *item), const char *what);
 void jsim_read_place(JmtModel *model, JmtNode *node);
 void jsim_read_transition(JmtModel *model, JmtNode *node);
 void jsim_read_region(JmtModel *model, const XmlElement *element);

@@ -3,10 +3,13 @@
 
 #include <math.h>
 
+enum { MOST_LIMITS = 100 };
+
 typedef struct {
     JmtModel *model;
     JmtRegion *region;
     bool *comes; /* by class */
+    const double *weights, *sizes;
     Strings needs;
 } RegionReader;
 
@@ -29,25 +32,44 @@ static double *read_amounts(RegionReader *self, const char *tag, const char *att
     return amounts;
 }
 
-/* The element limits the class that it names, or else all together. */
-static void read_limit(RegionReader *self, const XmlElement *element, const char *attribute, const double *amounts,
-                       const char *suffix)
+/* The classes that a limit is on: the one that it names, those of its group, or else all. */
+static const bool *limited_classes(RegionReader *self, const XmlElement *limit)
 {
     JmtModel *model = self->model;
-    const char *label = xml_value(element, "jobClass");
-    const JmtClass *only = label ? jmt_class_named(model, element, label) : NULL;
-    double units = number_of(model, element, attribute);
-    if (units < 0 || (only && !self->comes[only->index]))
+    const char *label = xml_value(limit, "jobClass"), *group = xml_value(limit, "jobGroup");
+    if (!label && !group)
+        return self->comes;
+    bool *is_limited = ARENA_NEW(model->arena, bool, model->classes.count);
+    const JmtClass *job_class = label ? jmt_class_named(model, limit, label) : NULL;
+    if (job_class)
+        is_limited[job_class->index] = self->comes[job_class->index];
+    EACH_CHILD(list, group ? self->region->element : NULL, "groupClassList") {
+        EACH_CHILD(member, list, "groupClass") {
+            job_class = jmt_class_named(model, member, jmt_attribute(member, "jobClass"));
+            if (job_class && same(jmt_attribute(member, "jobGroup"), group))
+                is_limited[job_class->index] = self->comes[job_class->index];
+        }
+    }
+    return is_limited;
+}
+
+static void read_limit(RegionReader *self, const XmlElement *limit, const char *attribute, bool is_of_memory)
+{
+    JmtModel *model = self->model;
+    double units = number_of(model, limit, attribute);
+    const bool *is_limited = units < 0 ? NULL : limited_classes(self, limit);
+    if (!is_limited || !memchr(is_limited, true, model->classes.count))
         return;
+    const double *amounts = is_of_memory ? self->sizes : self->weights;
     const char **needed = ARENA_NEW(model->arena, const char *, model->classes.count);
     for (size_t c = 0; c < model->classes.count; c++)
-        needed[c] = self->comes[c] ? jmt_number(model, !only || only->index == c ? amounts[c] : 0) : NULL;
+        needed[c] = self->comes[c] ? jmt_number(model, is_limited[c] ? amounts[c] : 0) : NULL;
     const char *amount = jmt_by_class(model, needed);
-    bool is_of_one = only && *amount == '[';
-    const char *name = jmt_name(model, arena_format(model->arena, "%s_%s%s%s", self->region->name,
-                                                    is_of_one ? only->name : "", is_of_one ? "_" : "", suffix));
+    const char *name =
+        jmt_name(model, arena_format(model->arena, "%s %s%s %s", self->region->name, jmt_attribute(limit, "jobClass"),
+                                     jmt_attribute(limit, "jobGroup"), is_of_memory ? "memory" : "places"));
     self->region->goes_by_class |= *amount == '[';
-    PUSH(model->arena, self->region->limits, (struct JmtLimit){name, units});
+    PUSH(model->arena, self->region->limits, (JmtLimit){name, units});
     PUSH(model->arena, self->needs, arena_format(model->arena, "%s: %s", name, amount));
 }
 
@@ -70,16 +92,20 @@ static void read_member(RegionReader *self, const XmlElement *element)
 
 static void read_limits(RegionReader *self)
 {
+    static const char *const attributes[] = {"maxJobs",   "maxJobsPerClass",   "maxJobsPerGroup",
+                                             "maxMemory", "maxMemoryPerClass", "maxMemoryPerGroup"};
+    static const char limits[] = "globalConstraint classConstraint groupConstraint globalMemoryConstraint "
+                                 "classMemoryConstraint groupMemoryConstraint";
+    static const char others[] =
+        "regionNode dropRules classWeight classSize groupClassList classSoftDeadline classDueDate";
     JmtModel *model = self->model;
-    const double *weights = read_amounts(self, "classWeight", "weight");
-    const double *sizes = read_amounts(self, "classSize", "size");
     for (const XmlElement *child = self->region->element->children; child; child = child->next) {
-        if (same(child->name, "globalConstraint") || same(child->name, "classConstraint"))
-            read_limit(self, child, *child->name == 'g' ? "maxJobs" : "maxJobsPerClass", weights, "places");
-        else if (same(child->name, "globalMemoryConstraint") || same(child->name, "classMemoryConstraint"))
-            read_limit(self, child, *child->name == 'g' ? "maxMemory" : "maxMemoryPerClass", sizes, "memory");
-        else if (word_index("regionNode dropRules classWeight classSize classSoftDeadline classDueDate", child->name) <
-                 0)
+        int kind = word_index(limits, child->name);
+        if (kind >= 0 && self->region->limits.count < MOST_LIMITS)
+            read_limit(self, child, attributes[kind], strstr(child->name, "Memory") != NULL);
+        else if (kind >= 0)
+            jmt_refuse(model, self->region->element, "more than %d limits on '%s'", MOST_LIMITS, self->region->label);
+        else if (word_index(others, child->name) < 0)
             jmt_refuse(model, child, "<%s> in the region '%s'", child->name, self->region->label);
     }
     self->region->needs = self->needs.count ? jmt_joined(model, self->needs) : NULL;
@@ -89,14 +115,13 @@ static void read_limits(RegionReader *self)
 static void warn_of_order(RegionReader *self)
 {
     JmtModel *model = self->model;
-    const double *weights = read_amounts(self, "classWeight", "weight");
-    const double *sizes = read_amounts(self, "classSize", "size");
+
     size_t classes = 0, waiting = 0;
     bool is_uneven = false;
     for (size_t c = 0; c < model->classes.count; c++) {
         classes += self->comes[c];
         waiting += self->comes[c] && !self->region->drops[c];
-        is_uneven |= self->comes[c] && (weights[c] != 1 || sizes[c] != 1);
+        is_uneven |= self->comes[c] && (self->weights[c] != 1 || self->sizes[c] != 1);
     }
     if (classes > 1 && waiting > 0 && is_uneven && self->region->goes_by_class)
         report_warning(model->diagnostics, CODE_NOT_MODELLED, self->region->element->place,
@@ -121,6 +146,8 @@ void jsim_read_region(JmtModel *model, const XmlElement *element)
         if (job_class)
             region->drops[job_class->index] = same(jmt_attribute(rule, "dropThisClass"), "true");
     }
+    self.weights = read_amounts(&self, "classWeight", "weight");
+    self.sizes = read_amounts(&self, "classSize", "size");
     read_limits(&self);
     warn_of_order(&self);
     PUSH(model->arena, model->regions, region);

@@ -21,7 +21,9 @@ static void arrive(Follower *self, JmtNode *node, const JmtClass *job_class)
 
 static const XmlElement *item_for(JmtModel *model, const XmlElement *array, const JmtClass *job_class)
 {
-    return jsim_by_class(model, array)[job_class->index];
+    const XmlElement *items[JMT_MOST_CLASSES] = {0};
+    jsim_fill_by_class(model, array, items);
+    return items[job_class->index];
 }
 
 /* The link that an entry names by `stationName`. JMT keeps entries for links that are gone, and ignores them. */

@@ -95,10 +95,14 @@ void jsim_read_service(JmtModel *model, JmtNode *node)
                        "classParallelism serversPerServerType serverCompatibilities schedulingPolicy");
     if (node->kind == JMT_STATION)
         read_servers(model, node, section);
+    /* A time can follow the load only if it is drawn once, when the job starts. */
+    bool is_drawn_at_start =
+        !node->is_preemptive && !(node->discipline && word_index("sjf sept lept", node->discipline) >= 0);
+    JsimUse use = is_drawn_at_start ? JSIM_SERVICE : JSIM_ANY_TIME;
     const XmlElement **strategies = jsim_by_class(model, array ? array : jsim_part(section, "ServerStrategy"));
     for (size_t c = 0; c < model->classes.count; c++)
         if (node->visits[c].arrives)
-            node->visits[c].time = jsim_law(model, node, strategies[c], JSIM_SERVICE);
+            node->visits[c].time = jsim_law(model, node, strategies[c], use);
 }
 
 /* Each range holds from its number of waiting jobs up to the next one's. Nobody balks at an empty line. */

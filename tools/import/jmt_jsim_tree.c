@@ -55,9 +55,8 @@ double jsim_limit(JmtModel *model, const XmlElement *element)
     return count < 0 || count == INT32_MAX ? INFINITY : count;
 }
 
-const XmlElement **jsim_by_class(JmtModel *model, const XmlElement *array)
+void jsim_fill_by_class(JmtModel *model, const XmlElement *array, const XmlElement **items)
 {
-    const XmlElement **items = ARENA_NEW(model->arena, const XmlElement *, model->classes.count);
     size_t index = 0;
     for (const XmlElement *child = array ? array->children : NULL; child; child = child->next) {
         if (same(child->name, "refClass")) {
@@ -67,6 +66,12 @@ const XmlElement **jsim_by_class(JmtModel *model, const XmlElement *array)
             items[index++] = child;
         }
     }
+}
+
+const XmlElement **jsim_by_class(JmtModel *model, const XmlElement *array)
+{
+    const XmlElement **items = ARENA_NEW(model->arena, const XmlElement *, model->classes.count);
+    jsim_fill_by_class(model, array, items);
     return items;
 }
 

@@ -86,9 +86,12 @@ static const char *metric(Subject of, JmtNode *node, const char *block, const ch
 static const char *over_nodes(Subject of, const JmtRegion *region, OfNode *term)
 {
     Strings terms = {0};
-    for (size_t i = 0; i < of.model->reached.count; i++)
-        if (!region || of.model->reached.items[i]->region == region)
-            PUSH(of.model->arena, terms, term(of, of.model->reached.items[i]));
+    for (size_t i = 0; i < of.model->reached.count; i++) {
+        JmtNode *node = of.model->reached.items[i];
+        const char *own = !region || node->region == region ? term(of, node) : ZERO;
+        if (!is_zero(own))
+            PUSH(of.model->arena, terms, own);
+    }
     return total(of, terms);
 }
 
@@ -312,6 +315,8 @@ static const char *entering_at(Subject of, JmtNode *node)
 static const char *shut_out_at(Subject of, JmtNode *node)
 {
     const char *admitted = admitted_at(of, node), *loss = metric(of, node, node->dropping_door, "loss");
+    if (is_zero(admitted))
+        return ZERO;
     return product(of, product(of, admitted, '*', loss), '/', arena_format(of.model->arena, "1 - %s", loss));
 }
 

@@ -118,17 +118,18 @@ struct JmtNode {
     Strings exits;
 };
 
+typedef struct {
+    const char *name; /* of its resource */
+    double units;
+} JmtLimit;
+
 struct JmtRegion {
     const char *label, *name;
     const XmlElement *element;
     const char *needs; /* NULL if it limits nothing */
     bool *drops;       /* by class */
     bool goes_by_class;
-    VECTOR(struct JmtLimit {
-        const char *name;
-        double units;
-    })
-    limits;
+    VECTOR(JmtLimit) limits;
 };
 
 typedef struct {

@@ -27,6 +27,7 @@ static const char *take_name(Router *self, const char *job)
 static void link_slot(Router *self, const char *block, size_t slot, JmtNode *to)
 {
     const char *port = arena_format(self->model->arena, "%s.out[%zu]", block, slot);
+    self->universe->size += strlen(port) + strlen(to->name); /* what its wire will take, at least */
     PUSH(self->model->arena, self->universe->links, (JmtLink){port, self->node, to});
 }
 

@@ -131,14 +131,19 @@ static void vary_populations(JmtModel *model, const JmtWhatIf *what_if)
     }
 }
 
+static bool has_steps(JmtModel *model, const JmtWhatIf *what_if)
+{
+    bool has = what_if->values.count >= 2 && what_if->values.count <= MOST_STEPS;
+    if (!has)
+        leave_out(model, what_if->element, arena_format(model->arena, "it must have from 2 to %d steps", MOST_STEPS));
+    return has;
+}
+
 void jmt_vary(JmtModel *model, const JmtWhatIf *what_if)
 {
-    if (what_if->values.count < 2 || what_if->values.count > MOST_STEPS)
-        leave_out(model, what_if->element, "it must have from 2 to 1000 steps");
-    else if (what_if->varied == JMT_VARY_ARRIVALS || what_if->varied == JMT_VARY_SERVICE)
-        vary_times(model, what_if);
-    else
-        vary_populations(model, what_if);
+    bool is_of_times = what_if->varied == JMT_VARY_ARRIVALS || what_if->varied == JMT_VARY_SERVICE;
+    if (has_steps(model, what_if))
+        (is_of_times ? vary_times : vary_populations)(model, what_if);
 }
 
 /* ---- JSIM's gives only the last value and the number of steps; the first is mostly the model's own. ---- */
@@ -174,16 +179,20 @@ static void read_customer_steps(JmtModel *model, JmtWhatIf *what_if, double to)
         what_if->values.items[i] /= total;
 }
 
-static void read_server_steps(JmtModel *model, JmtWhatIf *what_if, double from, double to)
+/* Of its servers, or of its capacity. JMT's capacity counts the servers, and a buffer does not. */
+static void read_station_steps(JmtModel *model, JmtWhatIf *what_if, double from, double to, bool is_of_servers)
 {
     const JmtNode *node = what_if->node;
-    take_steps(model, what_if, from, to, true);
-    if (!node || !node->is_reached || node->kind != JMT_STATION || isfinite(node->capacity) ||
-        what_if->values.count < 2)
-        leave_out(model, what_if->element, "it must vary the servers of a station with unlimited room");
-    else
-        sweep_over(model, arena_format(model->arena, "%s.servers", node->name), what_if->values.items,
-                   what_if->values.count, "");
+    if (!node || !node->is_reached || node->kind != JMT_STATION || is_of_servers == (bool)isfinite(node->capacity)) {
+        leave_out(model, what_if->element,
+                  "it must vary the servers of a station with unlimited room, or the capacity of one with a limit");
+        return;
+    }
+    double servers = is_of_servers ? 0 : node->servers;
+    take_steps(model, what_if, fmax(from - servers, 0), fmax(to - servers, 0), true);
+    if (has_steps(model, what_if))
+        sweep_over(model, arena_format(model->arena, "%s.%s", node->name, is_of_servers ? "servers" : "buffer"),
+                   what_if->values.items, what_if->values.count, "");
 }
 
 void jsim_read_what_if(JmtModel *model, const XmlElement *parametric)
@@ -207,8 +216,8 @@ void jsim_read_what_if(JmtModel *model, const XmlElement *parametric)
         what_if.varied = JMT_VARY_MIX;
         take_steps(model, &what_if, from, to, false);
         jmt_vary(model, &what_if);
-    } else if (starts_with(type, "NumberOfServers")) {
-        read_server_steps(model, &what_if, from, to);
+    } else if (starts_with(type, "NumberOfServers") || starts_with(type, "TotalStationCapacity")) {
+        read_station_steps(model, &what_if, from, to, starts_with(type, "NumberOfServers"));
     } else if (starts_with(type, "Seed")) {
         model->replications = floor(fmin(jmt_optional_number(jsim_part(parametric, "Steps"), "value"), MOST_STEPS));
     } else {

@@ -90,7 +90,7 @@ void jmt_add_wires(JmtUniverse *self)
     JmtModel *model = self->model;
     for (size_t i = 0; i < model->regions.count; i++)
         add_resources(self, model->regions.items[i]);
-    for (size_t i = 0; i < self->links.count; i++)
+    for (size_t i = 0; i < self->links.count && !jmt_is_too_large(self); i++)
         add_link(self, self->links.items[i]);
     for (size_t i = 0; i < model->reached.count && !jmt_is_too_large(self); i++)
         if (model->reached.items[i]->kind == JMT_TRANSITION)
