@@ -12,6 +12,7 @@ typedef struct LevelSurvey {
     Map findings;
     Map drawn;              /* the paths of the galaxies whose twins stand aside */
     const char *piped_text; /* of the universe */
+    Map piped_configs;      /* their texts, by path */
     unsigned passes;
     bool wants_pass;          /* after this one */
     bool is_complete;         /* before this one */

@@ -35,16 +35,6 @@ static bool keep_piped_universe(Loader *loader)
     return own->text != NULL;
 }
 
-static void refuse_piped_stores(Loader *loader)
-{
-    const Strings *files = &loader->model->files;
-    for (size_t i = 1; i < files->count; i++)
-        if (file_status(files->items[i]).kind == FILE_SPECIAL)
-            loader->survey->wants_pass =
-                report_error(loader->diagnostics, CODE_CANNOT_READ, (Place){files->items[i]},
-                             "a model that reads levels is loaded twice, so this must be a file and no pipe");
-}
-
 static void load(void *context)
 {
     Loader *loader = context;
@@ -56,10 +46,8 @@ static void load(void *context)
     elaborate(loader, universe);
     loader->diagnostics->block = NULL;
     survey_levels(loader);
-    if (loader->survey->wants_pass) {
-        refuse_piped_stores(loader);
+    if (loader->survey->wants_pass)
         return;
-    }
     if (has_no_errors(loader))
         report_unused_overrides(loader);
     if (!has_no_errors(loader))

@@ -4,8 +4,10 @@
 #include "base/file.h"
 #include "graph/plugin.h"
 #include "model/inquiry.h"
+#include "model/level_survey.h"
 #include "model/overrides.h"
 #include "model/settings.h"
+#include "tables/table.h"
 
 static XmlElement *read_universe(Loader *loader)
 {
@@ -43,24 +45,38 @@ static bool load_plugins(Loader *loader, const XmlElement *universe)
     return done;
 }
 
+/* A pipe gives its text once, and there may be another pass. */
+static const char *config_text(Loader *loader, const char *path, Place named_at)
+{
+    LevelSurvey *survey = loader->survey;
+    if (!survey || file_status(path).kind != FILE_SPECIAL)
+        return table_text(loader->arena, path, named_at, loader->diagnostics);
+    const char *text = map_get(&survey->piped_configs, path);
+    if (!text && (text = table_text(&survey->arena, path, named_at, loader->diagnostics)))
+        map_put(&survey->arena, &survey->piped_configs, arena_string(&survey->arena, path), (void *)text);
+    return text ? arena_string(loader->arena, text) : NULL;
+}
+
+static bool load_config(Loader *loader, Store *store, const char *path, Place named_at, bool overlay)
+{
+    PUSH(loader->arena, loader->model->files, path);
+    const char *text = config_text(loader, path, named_at);
+    return text && store_load(store, text, path, overlay, loader->diagnostics);
+}
+
 static bool load_store(Loader *loader, const XmlElement *universe, Store *store)
 {
     Model *model = loader->model;
     size_t size_before = loader->arena->size;
     bool done = true;
-    for (const XmlElement *element = universe->children; element; element = element->next) {
-        if (same(element->name, "config")) {
-            PUSH(loader->arena, model->files,
-                 path_beside(loader->arena, universe->place.file, xml_value(element, "src")));
-            done &= store_load(store, model->files.items[model->files.count - 1], element->place, false,
-                               loader->diagnostics);
-        }
-    }
-    for (size_t i = 0; i < loader->options->configs.count; i++) {
-        PUSH(loader->arena, model->files, arena_string(loader->arena, loader->options->configs.items[i]));
-        done &= store_load(store, model->files.items[model->files.count - 1], (Place){OPTION("config")}, true,
-                           loader->diagnostics);
-    }
+    for (const XmlElement *element = universe->children; element; element = element->next)
+        if (same(element->name, "config"))
+            done &=
+                load_config(loader, store, path_beside(loader->arena, universe->place.file, xml_value(element, "src")),
+                            element->place, false);
+    for (size_t i = 0; i < loader->options->configs.count; i++)
+        done &= load_config(loader, store, arena_string(loader->arena, loader->options->configs.items[i]),
+                            (Place){OPTION("config")}, true);
     if (loader->options->overlay)
         done &= store_parse(store, loader->options->overlay, "the changes to the store", true, loader->diagnostics);
     loader->arena->limit += loader->arena->size - size_before; /* the store has limits of its own */

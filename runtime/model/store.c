@@ -349,11 +349,10 @@ static bool is_table(const char *text, const char *path, Arena *arena)
     return others && others >= typed + starts_typed && !ends_with(path, ".cfg");
 }
 
-bool store_load(Store *store, const char *path, Place named_at, bool overlay, Diagnostics *diagnostics)
+bool store_load(Store *store, const char *text, const char *path, bool overlay, Diagnostics *diagnostics)
 {
-    const char *text = table_text(store->arena, path, named_at, diagnostics);
-    return text && (is_table(text, path, store->arena) ? store_parse_table : store_parse)(store, text, path, overlay,
-                                                                                          diagnostics);
+    return (is_table(text, path, store->arena) ? store_parse_table : store_parse)(store, text, path, overlay,
+                                                                                  diagnostics);
 }
 
 const char *store_quote(Arena *arena, const char *text)

@@ -47,7 +47,7 @@ TEST(an_overlay_replaces_whole_keys_and_another_file_may_not)
     assert_true(store_parse(store, "int format_version 1\nint c 6\n", "b.cfg", false, test_diagnostics()));
     assert_false(store_parse(store, "\nint b 5\n", "b.cfg", false, test_diagnostics()));
     assert_contains(take_messages(), "b.cfg:2: error: 'b' is already defined at a.cfg:4");
-    assert_true(store_load(store, put_file("over.cfg", "double a 0.5\n"), (Place){0}, true, test_diagnostics()));
+    assert_true(store_load(store, "double a 0.5\n", "over.cfg", true, test_diagnostics()));
     assert_string_equal(shown(store, "a"), "[[0.5]]");
     assert_string_equal(shown(store, "b"), "[[4]]");
 }
@@ -150,7 +150,7 @@ static const char sites[] =
 static Store *loaded(const char *text)
 {
     Store *store = store_create(test_arena());
-    return store_load(store, put_file("a.csv", text), (Place){0}, false, test_diagnostics()) ? store : NULL;
+    return store_load(store, text, "a.csv", false, test_diagnostics()) ? store : NULL;
 }
 
 static const char *changed(const char *target, const char *value, const char *key)

@@ -162,6 +162,16 @@ TEST(ctrl_c_prints_partial_results_and_keeps_the_earlier_file)
     assert_string_equal(get_file("r.json"), "precious");
 }
 
+TEST(a_piped_store_serves_a_model_that_reads_levels)
+{
+    put_file("m.xml", "<universe stop='5s'><star name='job' class='Source' interval='inf' start='0s'/>"
+                      "<star name='desk' class='station' service='8s' speed='cfg.pace * self.in_system'/>"
+                      "<star name='done' class='Sink'/><connect from='job' to='desk'/><connect from='desk' to='done'/>"
+                      "</universe>");
+    assert_contains(succeed("echo double pace 2 | orrery run m.xml --config /dev/stdin --show desk.sojourn"),
+                    "desk.sojourn  4 s");
+}
+
 TEST(an_instant_that_is_named_twice_is_given_once)
 {
     assert_int_equal(json_array_size(member(ask("run m.xml --at 0s:10s:5s,5s"), "series/desk.in_system/time")), 3);
