@@ -475,8 +475,9 @@ TEST(a_what_if_over_the_capacity_leaves_the_server_out)
 
 TEST(the_run_is_as_long_for_a_slow_model_as_for_a_fast_one)
 {
-    for (double scale = 1e-6; scale < 1e7; scale *= 1e6)
-        assert_between(imported(one_station(rate(scale), "", rate(2 * scale), "")).stop * scale, 1e6, 1e7);
+    static const double rates[] = {1e-6, 1, 1e6};
+    for (size_t i = 0; i < COUNT_OF(rates); i++)
+        assert_between(imported(one_station(rate(rates[i]), "", rate(2 * rates[i]), "")).stop * rates[i], 1e6, 1e7);
 }
 
 /* ---- JMVA ---- */

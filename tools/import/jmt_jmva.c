@@ -123,9 +123,9 @@ static void route_class(JmvaReader *self, JmtClass *job_class, JmtNode *hub)
             send(model, station, hub, c, 1);
         last = station;
     }
-    if (!job_class->is_closed) {
+    if (last && !job_class->is_closed) {
         send(model, hub ? hub : last, self->sink, c, 1);
-    } else if (job_class->reference) {
+    } else if (last && job_class->reference) {
         job_class->reference->visits[c].preload = job_class->population;
         if (!hub)
             send(model, last, job_class->reference, c, 1);
@@ -144,7 +144,7 @@ static void lay_routes(JmvaReader *self, const XmlElement *element)
             double visits = self->visits.items[i][c];
             needs_hub |= visits != 0 && visits != 1;
             classes += visits > 0;
-            if (visits > 0 && model->classes.items[c]->is_closed && !model->classes.items[c]->reference_visits)
+            if (visits > 0 && model->classes.items[c]->is_closed && model->classes.items[c]->reference_visits == 0)
                 model->classes.items[c]->reference_visits = visits;
         }
         if (classes > 1 && self->stations.items[i]->kind == JMT_STATION)
@@ -178,11 +178,10 @@ static void read_references(JmtModel *model, const XmlElement *list)
 
 static void add_measure(JmtModel *model, JmtNode *node, const JmtClass *job_class, const char *type)
 {
-    const char *name = arena_format(model->arena, "%s%s%s%s%s", node ? node->label : "", node ? "_" : "",
-                                    job_class ? job_class->label : "", job_class ? "_" : "", type);
-    const XmlElement *element = node ? node->element : model->classes.items[0]->element;
+    const char *name =
+        arena_format(model->arena, "%s%s%s_%s", node ? node->label : "", node ? "_" : "", job_class->label, type);
     if (model->diagnostics->errors == 0)
-        jmt_add_measure(model, (JmtMeasure){name, type, element, node, .job_class = job_class});
+        jmt_add_measure(model, (JmtMeasure){name, type, job_class->element, node, .job_class = job_class});
 }
 
 static void add_measures(JmvaReader *self)

@@ -215,8 +215,7 @@ static void start_at_arcs(Follower *self, JmtNode *transition, JmtArcs arcs)
 static void start_at(Follower *self, JmtNode *node)
 {
     JmtModel *model = self->model;
-    if (node->kind == JMT_SOURCE)
-        start_at_source(self, node);
+
     for (size_t c = 0; c < model->classes.count; c++)
         if (node->visits[c].preload > 0)
             arrive(self, node, model->classes.items[c]);
@@ -228,20 +227,28 @@ static void start_at(Follower *self, JmtNode *node)
     }
 }
 
+static void follow_arrivals(Follower *self)
+{
+    for (size_t i = 0; i < self->arrivals.count; i++) {
+        Arrival arrival = self->arrivals.items[i];
+        if (arrival.node->kind == JMT_CLASS_SWITCH)
+            switch_class(self, arrival.node, arrival.job_class);
+        else if (arrival.node->kind != JMT_SINK && arrival.node->kind != JMT_PLACE)
+            leave(self, arrival.node, arrival.job_class);
+    }
+    self->arrivals.count = 0;
+}
+
+/* Sources go first, so that the universe is written in the order of their jobs' way. */
 void jsim_follow_jobs(JmtModel *model)
 {
     Follower self = {model};
-    size_t done = 0;
-    for (size_t i = 0; i < 2 * model->nodes.count; i++) {
-        JmtNode *start = model->nodes.items[i % model->nodes.count];
-        if ((start->kind == JMT_SOURCE) == (i < model->nodes.count)) /* sources first */
-            start_at(&self, start);
-        for (; done < self.arrivals.count; done++) {
-            Arrival arrival = self.arrivals.items[done];
-            if (arrival.node->kind == JMT_CLASS_SWITCH)
-                switch_class(&self, arrival.node, arrival.job_class);
-            else if (arrival.node->kind != JMT_SINK && arrival.node->kind != JMT_PLACE)
-                leave(&self, arrival.node, arrival.job_class);
-        }
+    for (size_t i = 0; i < model->nodes.count; i++)
+        if (model->nodes.items[i]->kind == JMT_SOURCE)
+            start_at_source(&self, model->nodes.items[i]);
+    follow_arrivals(&self);
+    for (size_t i = 0; i < model->nodes.count; i++) {
+        start_at(&self, model->nodes.items[i]);
+        follow_arrivals(&self);
     }
 }

@@ -27,24 +27,29 @@ static const char *take_name(Router *self, const char *job)
 static void link_slot(Router *self, const char *block, size_t slot, JmtNode *to)
 {
     const char *port = arena_format(self->model->arena, "%s.out[%zu]", block, slot);
-    self->universe->size += strlen(port) + strlen(to->name); /* what its wire will take, at least */
+    self->universe->size += strlen(port); /* what its wire will take, at least */
     PUSH(self->model->arena, self->universe->links, (JmtLink){port, self->node, to});
 }
 
-static JmtNode *only_target(const JmtNode *node, const JmtVisit *visit)
+/* The one link that the class takes, or the number of links if it takes several. */
+static size_t only_link(const JmtNode *node, const JmtVisit *visit)
 {
-    JmtNode *target = NULL;
+    size_t link = 0, taken = 0;
     for (size_t k = 0; k < node->links.count; k++) {
-        if (visit->shares[k] > 0 && target)
-            return NULL;
-        target = visit->shares[k] > 0 ? node->links.items[k] : target;
+        link = visit->shares[k] > 0 ? k : link;
+        taken += visit->shares[k] > 0;
     }
-    return target;
+    return taken == 1 ? link : node->links.count;
+}
+
+static bool has_choice(const JmtNode *node, const JmtVisit *visit)
+{
+    return only_link(node, visit) == node->links.count;
 }
 
 static bool is_by_chance(const JmtNode *node, const JmtVisit *visit)
 {
-    return visit->leaves && (visit->rule == JMT_BY_CHANCE || only_target(node, visit));
+    return visit->leaves && (visit->rule == JMT_BY_CHANCE || !has_choice(node, visit));
 }
 
 /* The shares of the links that `is_slot` marks. NULL if they are equal. */
@@ -165,7 +170,7 @@ static void go_one_way(Router *self, Way way)
 
 static bool is_same_way(Way a, Way b)
 {
-    return a.node == b.node && (a.node || same(a.dispatcher, b.dispatcher));
+    return a.node == b.node && a.dispatcher == b.dispatcher;
 }
 
 static bool has_several_rules(const Router *self)
@@ -187,7 +192,7 @@ static void add_router(Router *self)
     Way *ways = ARENA_NEW(model->arena, Way, model->classes.count), *first = NULL;
     bool needs_branch = false, is_one_way = true;
     for (size_t c = 0; c < model->classes.count; c++)
-        needs_branch |= is_by_chance(node, &node->visits[c]) && !only_target(node, &node->visits[c]);
+        needs_branch |= is_by_chance(node, &node->visits[c]) && has_choice(node, &node->visits[c]);
     bool is_name_kept = self->is_name_free && has_several_rules(self); /* for the Switch */
     self->is_name_free &= !is_name_kept;
     const char *branch = needs_branch ? add_branch(self) : NULL;
@@ -198,7 +203,7 @@ static void add_router(Router *self)
         if (!is_by_chance(node, visit))
             ways[c].dispatcher = add_chooser(self, c);
         else
-            ways[c] = (Way){branch ? NULL : only_target(node, visit), branch};
+            ways[c] = (Way){branch ? NULL : node->links.items[only_link(node, visit)], branch};
         first = first ? first : &ways[c];
         is_one_way &= is_same_way(*first, ways[c]);
     }
