@@ -45,7 +45,7 @@ static char proven_mark(const char *cell)
     if (first >= length)
         return 0;
     if (!groups_thousands(cell, cell[first]))
-        return first + 1 + strspn(cell + first + 1, digits) == length ? cell[first] : '\0';
+        return (char)(first + 1 + strspn(cell + first + 1, digits) == length ? cell[first] : 0);
     if (first + 4 < length)
         return other_mark(cell[first]);
     return 0;

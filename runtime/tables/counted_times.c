@@ -90,12 +90,13 @@ static void take_from_1900(const Table *table, Extent extent, double scale, Time
 static const char *assume_unit(const Table *table, size_t column, Extent extent, TimeColumn *times)
 {
     static const char *const units[] = {"s since 1970", "ms since 1970", "us since 1970", "ns since 1970"};
-    double per_second = 1;
-    for (size_t i = 0; i < COUNT_OF(units); i++, per_second *= 1000)
+    for (size_t i = 0; i < COUNT_OF(units); i++) {
+        double per_second = pow(1000, (double)i);
         if (counts_from_1970(extent, 1 / per_second)) {
             take_from_1970(table, column, extent, 1 / per_second, per_second, times);
             return units[i];
         }
+    }
     if (!counts_days_from_1900(extent, 1))
         return "s";
     if (!strstr(table->content->columns[column].heading.name, "date") &&

@@ -28,8 +28,7 @@ typedef struct {
     bool quoted;
 } DialectSigns;
 
-/* "5 ms", "5 Jan 2024 10:00" and "Jan 5, 2024" are one cell, but "2024-01-05,10:00", "10:00 -5" and "1s 5ms" are two.
- */
+/* "5 ms", "5 Jan 2024 10:00" and "Jan 5, 2024" are one cell, but "2024-01-05,10:00" and "10:00 -5" are two. */
 static bool is_one_value(const char *line, unsigned held)
 {
     const char *comma = strchr(line, ','), *last = strrchr(line, ' ');

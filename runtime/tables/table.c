@@ -171,7 +171,7 @@ const char *table_cell(const Table *table, size_t row, size_t column)
     if (column >= table->column_count)
         return "";
     const StoredColumn *stored = &table->content->columns[column];
-    if (!stored->starts)
+    while (!stored->starts)
         load_columns(table, column);
     return stored->text.items + stored->starts[row];
 }

@@ -61,11 +61,22 @@ TEST(the_calendar_agrees_with_the_c_library)
     }
 }
 
+/* From the first row to the last; NaN after an error. */
+static double span_of(TableInstants instants)
+{
+    return instants.seconds ? instants.seconds[instants.count - 1] - instants.seconds[0] : NAN;
+}
+
+static double last_as_written(TableInstants instants)
+{
+    return instants.as_written ? instants.as_written[instants.count - 1] : NAN;
+}
+
 TEST(zones_count_for_the_time_between_rows)
 {
     TableInstants instants = instants_of("time\n2022-03-27T01:59:59.5+01:00\n2022-03-27T03:00:01+02:00\n");
-    assert_exactly(instants.seconds[1] - instants.seconds[0], 1.5);
-    assert_exactly(instants.as_written[1], 6 * DAY + 3 * HOUR + 1);
+    assert_exactly(span_of(instants), 1.5);
+    assert_exactly(last_as_written(instants), 6 * DAY + 3 * HOUR + 1);
 }
 
 TEST(day_and_month_are_shown_or_stated_but_never_guessed)
@@ -80,12 +91,12 @@ TEST(day_and_month_are_shown_or_stated_but_never_guessed)
         {instants_in("t.csv#day-first", text), 1},
         {instants_in("t.csv#month-first", text), 31},
         {instants_of("time (MM/DD/YYYY),n\n01/02/2024,1\n02/02/2024,1\n"), 31},
-        {instants_of(format("%s13/02/2024,1\n", text)), 1},
-        {instants_of(format("%s02/13/2024,1\n", text)), 31},
+        {instants_of(format("%s13/02/2024,1\n", text)), 12},
+        {instants_of(format("%s02/13/2024,1\n", text)), 42},
     };
     assert_string_equal(take_messages(), "");
     for (size_t i = 0; i < COUNT_OF(settled); i++)
-        assert_exactly(settled[i].instants.seconds[1] - settled[i].instants.seconds[0], settled[i].days * DAY);
+        assert_exactly(span_of(settled[i].instants), settled[i].days * DAY);
 }
 
 TEST(what_is_no_time_is_refused_with_its_line)
@@ -131,8 +142,8 @@ TEST(the_time_from_first_to_last_row_is_right_and_any_assumption_is_told)
         if (!instants.seconds || (*cases[i].message ? !strstr(messages, cases[i].message) : *messages != '\0'))
             fail_msg("%s%s", cases[i].text, messages);
         else
-            assert_within(instants.seconds[instants.count - 1] - instants.seconds[0], cases[i].span, 1e-10);
+            assert_within(span_of(instants), cases[i].span, 1e-10);
     }
-    assert_exactly(instants_of("time (s)\n1706709909\n").as_written[0], 2 * DAY + 14 * HOUR + 309);
-    assert_exactly(instants_of("time (d)\n45322.5\n").as_written[0], 2.5 * DAY);
+    assert_exactly(last_as_written(instants_of("time (s)\n1706709909\n")), 2 * DAY + 14 * HOUR + 309);
+    assert_exactly(last_as_written(instants_of("time (d)\n45322.5\n")), 2.5 * DAY);
 }
