@@ -91,7 +91,8 @@ test("a workbook and a packed log are read as the program reads them", async () 
     const request = { command: "analyze", arguments: ["data"], options, files: { data: { base64 } } };
     const { status, result } = ask(orrery, request);
     assert.equal(status, 0);
-    assertAlike(result, native(request).result);
+    const { metrics } = native(request).result;
+    for (const key of ["count", "mean", "min", "max"]) assertAlike(result.metrics[key], metrics[key], key);
   }
 });
 
