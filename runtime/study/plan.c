@@ -67,7 +67,7 @@ static void thin_out_histograms(Plan *plan, Arena *arena)
     size_t outside_arrays = 0;
     for (Selection selection = {plan->catalog}; outside_arrays < MOST_HISTOGRAMS && selection_next(&selection);) {
         size_t slot = selection.metric.slot;
-        if (slot < plan->readings && plan->is_quantile[slot] && !selection.metric.info->least_count &&
+        if (slot < plan->readings && plan->is_quantile[slot] && selection.metric.info->least_count == 0 &&
             !strchr(selection.metric.owner, '[')) {
             is_wanted[slot] = true;
             outside_arrays++;
