@@ -1,5 +1,5 @@
-/* Lists of resources, such as [bed: 1, fork[i]: 2] or [bed]. A name means the nearest resource, from the galaxy where it
- * is written outwards. */
+/* Lists of resources, such as [bed: 1, fork[i]: 2] or [bed]. A name means the nearest resource, from the galaxy where
+ * it is written outwards. */
 #ifndef MODEL_RESOURCES_H
 #define MODEL_RESOURCES_H
 

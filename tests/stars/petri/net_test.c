@@ -94,13 +94,13 @@ TEST(a_job_cannot_take_the_room_of_a_token_under_way)
 }
 
 /* `work` needs 5 s, and is inhibited from 2 s to 3 s. */
-#define INTERRUPTED(attributes)                                                                            \
-    PLACE("task", "tokens='1'")                                                                            \
-    SINK("done")                                                                                           \
-    STEP("task", "work", attributes, "done")                                                               \
-    ONE_JOB("fault", "2s", "")                                                                             \
-    WIRE("fault", "down") PLACE("down", "") WIRE("down", "work.inhibit") TRANSITION("repair", "time='1s'") \
-        WIRE("down", "repair")
+#define INTERRUPTED(attributes)              \
+    PLACE("task", "tokens='1'")              \
+    SINK("done")                             \
+    STEP("task", "work", attributes, "done") \
+    ONE_JOB("fault", "2s", "")               \
+    WIRE("fault", "down")                    \
+    PLACE("down", "") WIRE("down", "work.inhibit") TRANSITION("repair", "time='1s'") WIRE("down", "repair")
 
 TEST(a_disabled_clock_is_forgotten_unless_the_memory_is_age)
 {
