@@ -158,6 +158,8 @@ static bool find_columns(const Table *table, const LogRequest *request, FoundCol
     found->time = request->time.choice ? table_choose(table, request->time.choice) : table_find_or(table, usual, 1);
     if (table->diagnostics->errors > errors)
         return false;
+    if (!found->time.found && table->column_count == 1 && cell_is_time(table_cell(table, 0, 0)) && !request->are_gaps)
+        found->time = table_column(table, 0);
     if (!found->time.found)
         return refuse_untimed(table, request);
     for (size_t i = 0; i < request->field_count; i++)

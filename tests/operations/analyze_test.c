@@ -90,6 +90,18 @@ TEST(a_trace_has_its_rate_and_its_gaps)
     assert_true(isnan(found(analyzed("t.csv --time at"), "throughput")));
 }
 
+TEST(a_lone_column_of_times_of_day_is_a_trace_and_one_of_durations_a_series)
+{
+    put_file("night.csv", "time\n23:59:58\n00:00:01\n00:00:05\n");
+    assert_exactly(found(analyzed("night.csv"), "duration"), 7);
+    put_file("came.csv", "arrived\n08:00:10\n08:00:00\n08:01:00\n");
+    assert_exactly(found(analyzed("came.csv"), "duration"), 60);
+    put_file("when.csv", "when\n2024-03-04 10:00\n2024-03-04 10:02\n");
+    assert_exactly(found(analyzed("when.csv"), "duration"), 120);
+    put_file("talks.csv", "time\n00:03:00\n00:01:00\n00:02:00\n");
+    assert_exactly(found(analyzed("talks.csv"), "mean"), 120);
+}
+
 TEST(a_models_recording_gives_what_its_probe_gives)
 {
     put_file("m.xml", format("<universe name='m' stop='200s'>%s</universe>",

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "series_analysis.h"
 #include "tables/cells.h"
+#include "tables/dates.h"
 
 /* An option that this kind of data has no use for is refused. */
 static bool refuse_option(const Analysis *analysis, bool given, const char *option)
@@ -32,15 +33,46 @@ static bool check_options(const Analysis *analysis)
            refuse_option(analysis, question->filter && analysis->kind != DATA_CAPTURE, "filter");
 }
 
-/* By its first value. 00:03:20 may be a duration, and so is no date. */
-static bool holds_dates(const Table *table, TableColumn column)
+static size_t first_value(const Table *table, TableColumn column)
 {
     size_t row = 0;
     while (row + 1 < table->row_count && cell_is_missing(table_cell(table, row, column.index)))
         row++;
+    return row;
+}
+
+/* 00:03:20 may be a duration, and so is no date. */
+static bool holds_dates(const Table *table, TableColumn column)
+{
+    size_t row = first_value(table, column);
     Table quiet = *table;
     quiet.diagnostics = NULL;
     return cell_is_time(table_cell(table, row, column.index)) && !table_quantity(&quiet, row, column, &(Quantity){0});
+}
+
+/* Whether values such as 08:15:00 are times of day: by the heading, or else by their order, which midnight alone may
+ * break. Durations that were sorted look the same, so that draws a warning. */
+static bool holds_clock_times(const Table *table, TableColumn column)
+{
+    size_t first = first_value(table, column);
+    if (!strchr(table_cell(table, first, column.index), ':'))
+        return false;
+    const char *name = table->header.count ? heading_parse(table->arena, table->header.cells[column.index]).name : "t";
+    if (word_index("time t", name) < 0)
+        return word_index(TIME_HEADINGS, name) >= 0;
+    Stamp stamp;
+    double latest = 0;
+    for (size_t row = first; row < table->row_count; row++) {
+        if (!stamp_parse(table_cell(table, row, column.index), &stamp))
+            continue;
+        if (stamp.clock.seconds < latest && stamp.clock.seconds > latest - SECONDS_IN_DAY / 2.0)
+            return false;
+        latest = stamp.clock.seconds;
+    }
+    report_warning(table->diagnostics, CODE_ASSUMED, table_place(table, first),
+                   "these rise, and were read as times of day; confirm that with %s, or give %s for durations",
+                   OPTION("time"), OPTION("column"));
+    return true;
 }
 
 /* A column `time` with no sizes beside it may hold durations. */
@@ -51,7 +83,7 @@ static bool is_trace(const Question *question, const Table *table)
     TableColumn time = table_find(table, TIME_HEADINGS);
     return time.found && (question->size_column || table_find(table, SIZE_HEADINGS).found ||
                           word_index("time t", heading_parse(table->arena, table->header.cells[time.index]).name) < 0 ||
-                          holds_dates(table, time));
+                          holds_dates(table, time) || holds_clock_times(table, time));
 }
 
 static bool find_kind(Analysis *analysis, const Table *table)
@@ -61,7 +93,8 @@ static bool find_kind(Analysis *analysis, const Table *table)
     if (question->column || question->time_column || question->bin > 0)
         return true;
     if (table->column_count == 1) {
-        analysis->kind = holds_dates(table, table_column(table, 0)) ? DATA_TRACE : DATA_SERIES;
+        TableColumn only = table_column(table, 0);
+        analysis->kind = holds_dates(table, only) || holds_clock_times(table, only) ? DATA_TRACE : DATA_SERIES;
         return true;
     }
     return is_trace(question, table) ||
