@@ -16,11 +16,12 @@ typedef struct {
     size_t needs;
     double *yields; /* what it frees of each shortfall */
     double total;
-} Prospect;
+} VictimProspect;
 
 typedef struct VictimSets {
     Arbiter *arbiter;
-    VECTOR(Prospect) prospects; /* the most urgent first; among equals, those that yield most, and then the latest */
+    VECTOR(VictimProspect)
+    prospects; /* the most urgent first; among equals, those that yield most, and then the latest */
     VECTOR(double) yields;
     VECTOR(double) reserves; /* for each prospect and need: the yields of that one and all after it */
     VECTOR(Bid *) chosen;    /* in the order of `prospects` */
@@ -43,7 +44,7 @@ static int by_urgency(const void *left, const void *right)
 }
 
 /* 0 if one is as good a victim as the other. */
-static int by_worth(const Prospect *a, const Prospect *b)
+static int by_worth(const VictimProspect *a, const VictimProspect *b)
 {
     if (a->bid->entry.rank != b->bid->entry.rank)
         return a->bid->entry.rank < b->bid->entry.rank ? -1 : 1;
@@ -57,7 +58,7 @@ static int by_worth(const Prospect *a, const Prospect *b)
 
 static int by_worth_and_arrival(const void *left, const void *right)
 {
-    const Prospect *a = left, *b = right;
+    const VictimProspect *a = left, *b = right;
     int order = by_worth(a, b);
     return order ? order : by_urgency((const void *)&b->bid, (const void *)&a->bid);
 }
@@ -70,7 +71,7 @@ static void list_prospects(VictimSets *self, const Bid *bid)
     for (size_t i = 0; i < self->needs; i++) {
         const RankedLine *running = &wants[i].resource->running;
         for (size_t at = 0; self->missing[i] > 0 && at < running->count; at++) {
-            Prospect prospect = {((const Portion *)running->items[at])->bid, self->needs};
+            VictimProspect prospect = {((const Portion *)running->items[at])->bid, self->needs};
             bool is_new = prospect.bid->entry.rank >= self->arbiter->victims.items[0]->entry.rank;
             for (size_t k = 0; k < i; k++)
                 is_new &= self->missing[k] == 0 || bid_units_of(prospect.bid, wants[k].resource) == 0;
@@ -91,7 +92,7 @@ static void sort_prospects(VictimSets *self)
     size_t count = self->prospects.count, needs = self->needs;
     for (size_t i = 0; i < count; i++)
         self->prospects.items[i].yields = self->yields.items + i * needs;
-    qsort(self->prospects.items, count, sizeof(Prospect), by_worth_and_arrival);
+    qsort(self->prospects.items, count, sizeof(VictimProspect), by_worth_and_arrival);
     self->reserves.count = 0;
     for (size_t i = 0; i < count * needs; i++)
         STAR_PUSH(self->arbiter->star, self->reserves, self->prospects.items[i / needs].yields[i % needs]);
@@ -152,7 +153,7 @@ static bool may_improve(VictimSets *self, size_t more)
     return count < arbiter->victims.count;
 }
 
-static void add_to_missing(VictimSets *self, const Prospect *prospect, double sign)
+static void add_to_missing(VictimSets *self, const VictimProspect *prospect, double sign)
 {
     for (size_t k = 0; k < self->needs; k++)
         self->missing[k] += sign * prospect->yields[k];
@@ -172,7 +173,7 @@ static void complete_set(VictimSets *self, size_t from)
     }
     size_t first = first_to_try(self, from);
     for (size_t i = first; i < self->prospects.count && suffice_from(self, i) && self->steps_left-- > 0; i++) {
-        const Prospect *prospect = &self->prospects.items[i];
+        const VictimProspect *prospect = &self->prospects.items[i];
         if (i > first && by_worth(prospect - 1, prospect) == 0)
             continue;
         STAR_PUSH(self->arbiter->star, self->chosen, prospect->bid);

@@ -14,7 +14,7 @@ typedef struct {
     Text text;
     LineNumbers nodes, links; /* where each object in those lists opens */
     unsigned demands;
-} Survey;
+} JsonSurvey;
 
 static size_t string_length(const char *quote)
 {
@@ -24,9 +24,9 @@ static size_t string_length(const char *quote)
     return (size_t)(at - quote) + (*at != '\0');
 }
 
-static Survey survey_text(Arena *arena, const char *at)
+static JsonSurvey survey_text(Arena *arena, const char *at)
 {
-    Survey survey = {{arena}};
+    JsonSurvey survey = {{arena}};
     LineNumbers *list = NULL;
     long depth = 0;
     for (unsigned line = 1; *at;) {
@@ -57,7 +57,7 @@ static Survey survey_text(Arena *arena, const char *at)
 
 typedef struct {
     Import *import;
-    Survey survey;
+    JsonSurvey survey;
     Map nodes; /* from an id to its name */
     LinkDirection direction;
     bool ends_are_positions;

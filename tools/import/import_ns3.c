@@ -9,9 +9,9 @@
 
 typedef struct {
     size_t nodes, switches, links;
-} Counts;
+} Ns3Counts;
 
-static bool read_counts(WordLines *lines, Counts *counts)
+static bool read_counts(WordLines *lines, Ns3Counts *counts)
 {
     if (!word_lines_next(lines) || (lines->words.count != 3 && lines->words.count != 6))
         return false;
@@ -20,8 +20,8 @@ static bool read_counts(WordLines *lines, Counts *counts)
     for (size_t i = 0; i < lines->words.count - is_simai; i++)
         if (!word_is_count(lines->words.items[i], &numbers[i]))
             return false;
-    *counts = is_simai ? (Counts){numbers[0], numbers[2] + numbers[3], numbers[4]}
-                       : (Counts){numbers[0], numbers[1], numbers[2]};
+    *counts = is_simai ? (Ns3Counts){numbers[0], numbers[2] + numbers[3], numbers[4]}
+                       : (Ns3Counts){numbers[0], numbers[1], numbers[2]};
     return true;
 }
 
@@ -45,7 +45,7 @@ bool looks_like_ns3(const char *text)
 {
     SCRATCH_ARENA(arena);
     WordLines lines = {&arena, text};
-    Counts counts;
+    Ns3Counts counts;
     if (!read_counts(&lines, &counts))
         return false;
     for (size_t words = 0; words < LIMIT_WORDS_IN_A_LINE && word_lines_next(&lines) && holds_only_counts(&lines);)
@@ -125,7 +125,7 @@ static void warn_of_forwarding_hosts(const Import *import)
 bool read_ns3(Import *import, const char *text)
 {
     WordLines lines = {import->arena, text, {import->path}};
-    Counts counts = {0};
+    Ns3Counts counts = {0};
     Cases lossy = {0};
     read_counts(&lines, &counts);
     Place counted = lines.place;

@@ -16,7 +16,7 @@ typedef enum {
     FIELD_RATE,
     FIELD_DELAY,
     FIELDS
-} Field;
+} RepetitaColumn;
 
 static const char section_names[] = "NODES EDGES DEMANDS";
 static const char field_names[] = "label x y src dest weight bw delay";
@@ -72,13 +72,13 @@ static bool read_header(Repetita *file)
     return true;
 }
 
-static const char *field_text(const Repetita *file, Field field)
+static const char *field_text(const Repetita *file, RepetitaColumn field)
 {
     return file->columns[field] ? file->lines.words.items[file->columns[field] - 1] : NULL;
 }
 
 /* The file states no unit, so one that the user gives comes before the format's. */
-static bool read_measure(const Repetita *file, Field field, BareUnit measure, const char *usual, double *value)
+static bool read_measure(const Repetita *file, RepetitaColumn field, BareUnit measure, const char *usual, double *value)
 {
     const char *text = field_text(file, field);
     return !text || measure_text(file->import, measure, text, measure.unit ? NULL : usual, file->lines.place, value);
@@ -114,7 +114,7 @@ static bool read_edge(const Repetita *file)
 }
 
 /* In a network of another origin, the number can only be a node's name. */
-static const char *node_name(const Repetita *file, Field field)
+static const char *node_name(const Repetita *file, RepetitaColumn field)
 {
     const Network *network = file->import->network;
     const char *text = field_text(file, field);

@@ -116,17 +116,17 @@ typedef struct {
     atomic_bool is_over;
     double seconds;
     bool has_ended; /* nothing more happens after `seconds` */
-} Trial;
+} ImportTrial;
 
 static void count_event(void *context, const TraceRecord *record)
 {
-    Trial *trial = context;
+    ImportTrial *trial = context;
     trial->latest = record->time;
     trial->events += record->kind == TRACE_SEND && record->time > 0;
     trial->is_over = trial->events >= TRIAL_EVENTS;
 }
 
-static bool try_universe(JmtUniverse *self, Trial *trial)
+static bool try_universe(JmtUniverse *self, ImportTrial *trial)
 {
     JmtModel *model = self->model;
     JmtText text = text_with(self, fmin(1e6 * (model->longest_time > 0 ? model->longest_time : 1), longest_stop), 0);
@@ -157,7 +157,7 @@ static double rounded_up(double value)
     return steps[i] * power;
 }
 
-static double stop_after(const JmtModel *model, const Trial *trial)
+static double stop_after(const JmtModel *model, const ImportTrial *trial)
 {
     if (trial->has_ended) {
         report_warning(
@@ -186,7 +186,7 @@ bool jmt_import(ImportedModel *imported, const JmtFile *file, Arena *arena, Diag
     else
         report_error(diagnostics, CODE_UNKNOWN_ELEMENT, root->place,
                      "this is no model of JMT's: those begin with <archive>, <sim> or <model>, not <%s>", root->name);
-    Trial trial = {0};
+    ImportTrial trial = {0};
     if (diagnostics->errors || !build(&universe) || !try_universe(&universe, &trial))
         return false;
     double stop = fmin(stop_after(&model, &trial), longest_stop);

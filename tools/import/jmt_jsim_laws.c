@@ -145,11 +145,11 @@ static JmtLaw read_replayer(const LawReader *self)
 typedef struct {
     size_t rows, columns;
     double cells[MOST_PHASES][MOST_PHASES];
-} Phases;
+} JsimPhases;
 
-static const Phases *read_phases(const LawReader *self, const char *name)
+static const JsimPhases *read_phases(const LawReader *self, const char *name)
 {
-    Phases *phases = ARENA_NEW(self->model->arena, Phases, 1);
+    JsimPhases *phases = ARENA_NEW(self->model->arena, JsimPhases, 1);
     const XmlElement *matrix = jsim_part(self->arguments, name);
     EACH_PART(row, matrix) {
         size_t column = 0;
@@ -174,7 +174,7 @@ static const char *list_of(JmtModel *model, const double *values, size_t count, 
     return jmt_joined(model, items);
 }
 
-static const char *rates_of(JmtModel *model, const Phases *phases)
+static const char *rates_of(JmtModel *model, const JsimPhases *phases)
 {
     Strings rows = {0};
     for (size_t i = 0; i < phases->rows; i++)
@@ -184,7 +184,7 @@ static const char *rates_of(JmtModel *model, const Phases *phases)
 
 static JmtLaw read_phase_type(const LawReader *self)
 {
-    const Phases *start = read_phases(self, "alpha");
+    const JsimPhases *start = read_phases(self, "alpha");
     return law_of(self, NAN, "phase_type(%s, %s)", list_of(self->model, start->cells[0], start->columns, ""),
                   rates_of(self->model, read_phases(self, "T")));
 }
@@ -200,7 +200,7 @@ static JmtLaw read_mmpp(const LawReader *self)
 /* It is an MMPP if no arrival changes the phase. */
 static JmtLaw read_map(const LawReader *self)
 {
-    const Phases *arrivals = read_phases(self, "D1");
+    const JsimPhases *arrivals = read_phases(self, "D1");
     double rates[MOST_PHASES];
     bool is_diagonal = true;
     for (size_t i = 0; i < arrivals->rows; i++) {

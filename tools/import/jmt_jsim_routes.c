@@ -6,17 +6,17 @@
 typedef struct {
     JmtNode *node;
     const JmtClass *job_class;
-} Arrival;
+} JsimArrival;
 
 typedef struct {
     JmtModel *model;
-    VECTOR(Arrival) arrivals;
+    VECTOR(JsimArrival) arrivals;
 } Follower;
 
 static void arrive(Follower *self, JmtNode *node, const JmtClass *job_class)
 {
     if (jmt_arrive(self->model, node, job_class->index))
-        PUSH(self->model->arena, self->arrivals, (Arrival){node, job_class});
+        PUSH(self->model->arena, self->arrivals, (JsimArrival){node, job_class});
 }
 
 static const XmlElement *item_for(JmtModel *model, const XmlElement *array, const JmtClass *job_class)
@@ -230,7 +230,7 @@ static void start_at(Follower *self, JmtNode *node)
 static void follow_arrivals(Follower *self)
 {
     for (size_t i = 0; i < self->arrivals.count; i++) {
-        Arrival arrival = self->arrivals.items[i];
+        JsimArrival arrival = self->arrivals.items[i];
         if (arrival.node->kind == JMT_CLASS_SWITCH)
             switch_class(self, arrival.node, arrival.job_class);
         else if (arrival.node->kind != JMT_SINK && arrival.node->kind != JMT_PLACE)

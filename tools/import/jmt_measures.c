@@ -11,11 +11,11 @@ typedef struct {
     JmtModel *model;
     const JmtMeasure *measure;
     const JmtClass *job_class; /* NULL for all */
-} Subject;
+} MeasureSubject;
 
-typedef const char *OfNode(Subject of, JmtNode *node);
+typedef const char *OfNode(MeasureSubject of, JmtNode *node);
 
-static Subject of_class(Subject of, const JmtClass *job_class)
+static MeasureSubject of_class(MeasureSubject of, const JmtClass *job_class)
 {
     of.job_class = job_class;
     return of;
@@ -26,7 +26,7 @@ static bool is_zero(const char *term)
     return term && same(term, ZERO);
 }
 
-static const char *grouped(Subject of, const char *term)
+static const char *grouped(MeasureSubject of, const char *term)
 {
     int depth = 0;
     for (const char *at = term; *at; at++) {
@@ -37,7 +37,7 @@ static const char *grouped(Subject of, const char *term)
     return term;
 }
 
-static const char *product(Subject of, const char *a, char operation, const char *b)
+static const char *product(MeasureSubject of, const char *a, char operation, const char *b)
 {
     if (!a || !b || is_zero(a) || is_zero(b))
         return a && b ? ZERO : NULL;
@@ -45,7 +45,7 @@ static const char *product(Subject of, const char *a, char operation, const char
 }
 
 /* sum() skips a term that is undefined, like the latency at a sink that no job came to. */
-static const char *total(Subject of, Strings terms)
+static const char *total(MeasureSubject of, Strings terms)
 {
     Strings kept = {0};
     for (size_t i = 0; i < terms.count; i++) {
@@ -59,20 +59,20 @@ static const char *total(Subject of, Strings terms)
     return arena_format(of.model->arena, "sum(%s)", jmt_joined(of.model, kept));
 }
 
-static const char *plus(Subject of, const char *a, const char *b)
+static const char *plus(MeasureSubject of, const char *a, const char *b)
 {
     if (!a || !b || is_zero(a) || is_zero(b))
         return !a || !b ? NULL : is_zero(a) ? b : a;
     return arena_format(of.model->arena, "%s + %s", a, b);
 }
 
-static bool comes_to(Subject of, const JmtNode *node)
+static bool comes_to(MeasureSubject of, const JmtNode *node)
 {
     return of.job_class ? node->visits[of.job_class->index].arrives : node->is_reached;
 }
 
 /* A metric of one of the node's blocks, which may be NULL. */
-static const char *metric(Subject of, JmtNode *node, const char *block, const char *name)
+static const char *metric(MeasureSubject of, JmtNode *node, const char *block, const char *name)
 {
     if (!block || !comes_to(of, node))
         return ZERO;
@@ -83,7 +83,7 @@ static const char *metric(Subject of, JmtNode *node, const char *block, const ch
 }
 
 /* The sum over the nodes of the region, or with NULL over all. */
-static const char *over_nodes(Subject of, const JmtRegion *region, OfNode *term)
+static const char *over_nodes(MeasureSubject of, const JmtRegion *region, OfNode *term)
 {
     Strings terms = {0};
     for (size_t i = 0; i < of.model->reached.count; i++) {
@@ -102,7 +102,7 @@ static bool serves(const JmtNode *node)
 
 /* ---- One node ---- */
 
-static const char *jobs_at(Subject of, JmtNode *node)
+static const char *jobs_at(MeasureSubject of, JmtNode *node)
 {
     if (serves(node) || node->is_population || node->kind == JMT_PLACE)
         return metric(of, node, node->name, serves(node) ? "in_system" : node->is_population ? "thinking" : "tokens");
@@ -112,7 +112,7 @@ static const char *jobs_at(Subject of, JmtNode *node)
                              : metric(of, node, isfinite(node->capacity) ? node->gate : NULL, "queue_length");
 }
 
-static const char *made_at(Subject of, JmtNode *node)
+static const char *made_at(MeasureSubject of, JmtNode *node)
 {
     Strings rates = {0};
     for (size_t c = 0; node->kind == JMT_SOURCE && c < of.model->classes.count; c++)
@@ -122,7 +122,7 @@ static const char *made_at(Subject of, JmtNode *node)
 }
 
 /* At a class switch, by the class that jobs come with. */
-static const char *flow_through(Subject of, JmtNode *node)
+static const char *flow_through(MeasureSubject of, JmtNode *node)
 {
     if (node->kind == JMT_SOURCE)
         return made_at(of, node);
@@ -132,7 +132,7 @@ static const char *flow_through(Subject of, JmtNode *node)
     return metric(of, node, counts ? node->name : jmt_meter(of.model, node), "throughput");
 }
 
-static const char *switched_in(Subject of, JmtNode *node)
+static const char *switched_in(MeasureSubject of, JmtNode *node)
 {
     Strings terms = {0};
     for (size_t c = 0; c < of.model->classes.count; c++) {
@@ -145,7 +145,7 @@ static const char *switched_in(Subject of, JmtNode *node)
     return total(of, terms);
 }
 
-static const char *throughput_of(Subject of, JmtNode *node)
+static const char *throughput_of(MeasureSubject of, JmtNode *node)
 {
     if (node->kind != JMT_CLASS_SWITCH || !of.job_class)
         return flow_through(of, node);
@@ -154,7 +154,7 @@ static const char *throughput_of(Subject of, JmtNode *node)
     return plus(of, product(of, flow_through(of, node), '*', staying), switched_in(of, node));
 }
 
-static const char *response_at(Subject of, JmtNode *node)
+static const char *response_at(MeasureSubject of, JmtNode *node)
 {
     if (serves(node) || node->kind == JMT_PLACE)
         return metric(of, node, node->name, "sojourn");
@@ -163,7 +163,7 @@ static const char *response_at(Subject of, JmtNode *node)
 }
 
 /* That of a delay is its number of jobs. */
-static const char *utilization_of(Subject of, JmtNode *node)
+static const char *utilization_of(MeasureSubject of, JmtNode *node)
 {
     if (node->kind == JMT_DELAY || (node->kind == JMT_STATION && isinf(node->servers)))
         return jobs_at(of, node);
@@ -171,7 +171,7 @@ static const char *utilization_of(Subject of, JmtNode *node)
 }
 
 /* Under sharing, JMT counts all that a job takes beyond its own work. */
-static const char *wait_at(Subject of, JmtNode *node)
+static const char *wait_at(MeasureSubject of, JmtNode *node)
 {
     if (node->kind != JMT_STATION || !comes_to(of, node))
         return node->kind == JMT_DELAY || !comes_to(of, node) ? ZERO : response_at(of, node);
@@ -182,7 +182,7 @@ static const char *wait_at(Subject of, JmtNode *node)
                         product(of, busy, '/', flow_through(of, node)));
 }
 
-static bool can_renege(Subject of, const JmtNode *node)
+static bool can_renege(MeasureSubject of, const JmtNode *node)
 {
     for (size_t c = 0; c < of.model->classes.count; c++)
         if (node->visits[c].patience && (!of.job_class || of.job_class->index == c))
@@ -196,7 +196,7 @@ static bool can_drop(const JmtNode *node)
            (isfinite(node->capacity) || node->class_capacity);
 }
 
-static const char *arrivals_at(Subject of, JmtNode *node)
+static const char *arrivals_at(MeasureSubject of, JmtNode *node)
 {
     Text served = {of.model->arena};
     text_add(&served, "1");
@@ -207,28 +207,28 @@ static const char *arrivals_at(Subject of, JmtNode *node)
     return product(of, flow_through(of, node), '/', text_string(&served));
 }
 
-static const char *turned_away_at(Subject of, JmtNode *node)
+static const char *turned_away_at(MeasureSubject of, JmtNode *node)
 {
     return can_drop(node) ? product(of, metric(of, node, node->name, "loss"), '*', arrivals_at(of, node)) : ZERO;
 }
 
-static const char *drops_at(Subject of, JmtNode *node)
+static const char *drops_at(MeasureSubject of, JmtNode *node)
 {
     return node->orbit ? ZERO : turned_away_at(of, node);
 }
 
-static const char *retrials_at(Subject of, JmtNode *node)
+static const char *retrials_at(MeasureSubject of, JmtNode *node)
 {
     return metric(of, node, node->orbit, "throughput");
 }
 
-static const char *orbit_of(Subject of, JmtNode *node)
+static const char *orbit_of(MeasureSubject of, JmtNode *node)
 {
     return metric(of, node, node->orbit, "in_system");
 }
 
 /* Orrery counts balking and reneging together. */
-static const char *giving_up_at(Subject of, JmtNode *node, bool is_balking)
+static const char *giving_up_at(MeasureSubject of, JmtNode *node, bool is_balking)
 {
     if (node->balk && can_renege(of, node))
         return NULL;
@@ -237,17 +237,17 @@ static const char *giving_up_at(Subject of, JmtNode *node, bool is_balking)
     return product(of, metric(of, node, node->name, "abandonment"), '*', arrivals_at(of, node));
 }
 
-static const char *balking_at(Subject of, JmtNode *node)
+static const char *balking_at(MeasureSubject of, JmtNode *node)
 {
     return giving_up_at(of, node, true);
 }
 
-static const char *reneging_at(Subject of, JmtNode *node)
+static const char *reneging_at(MeasureSubject of, JmtNode *node)
 {
     return giving_up_at(of, node, false);
 }
 
-static const char *firings_of(Subject of, JmtNode *node)
+static const char *firings_of(MeasureSubject of, JmtNode *node)
 {
     if (node->kind != JMT_TRANSITION || !node->is_reached)
         return NULL;
@@ -256,7 +256,7 @@ static const char *firings_of(Subject of, JmtNode *node)
                : arena_format(of.model->arena, "%s.throughput", node->name);
 }
 
-static const char *jobs_forked_at(Subject of, JmtNode *fork)
+static const char *jobs_forked_at(MeasureSubject of, JmtNode *fork)
 {
     if (fork->kind != JMT_FORK || fork->joins.count == 0 || !comes_to(of, fork) ||
         (of.job_class && jmt_arriving_classes(of.model, fork) > 1))
@@ -265,46 +265,46 @@ static const char *jobs_forked_at(Subject of, JmtNode *fork)
     return plus(of, arena_format(of.model->arena, "%s.in_use", fork->permit), jobs_at(of, fork));
 }
 
-static const char *time_forked_at(Subject of, JmtNode *fork)
+static const char *time_forked_at(MeasureSubject of, JmtNode *fork)
 {
     const char *jobs = jobs_forked_at(of, fork);
     return jobs ? product(of, jobs, '/', metric(of, fork, fork->gate, "throughput")) : NULL;
 }
 
-static const char *ending_at(Subject of, JmtNode *node)
+static const char *ending_at(MeasureSubject of, JmtNode *node)
 {
     return node->kind == JMT_SINK ? flow_through(of, node) : ZERO;
 }
 
-static const char *latency_at(Subject of, JmtNode *node)
+static const char *latency_at(MeasureSubject of, JmtNode *node)
 {
     return node->kind == JMT_SINK ? metric(of, node, node->name, "latency") : ZERO;
 }
 
 /* By Little's law, the jobs that are on their way to it. */
-static const char *bound_for(Subject of, JmtNode *node)
+static const char *bound_for(MeasureSubject of, JmtNode *node)
 {
     return product(of, ending_at(of, node), '*', latency_at(of, node));
 }
 
 /* ---- Regions ---- */
 
-static bool takes_door(Subject of, const JmtNode *node, bool drops)
+static bool takes_door(MeasureSubject of, const JmtNode *node, bool drops)
 {
     return node->region && (!of.job_class || node->region->drops[of.job_class->index] == drops);
 }
 
-static const char *waiting_outside(Subject of, JmtNode *node)
+static const char *waiting_outside(MeasureSubject of, JmtNode *node)
 {
     return takes_door(of, node, false) ? metric(of, node, node->waiting_door, "queue_length") : ZERO;
 }
 
-static const char *admitted_at(Subject of, JmtNode *node)
+static const char *admitted_at(MeasureSubject of, JmtNode *node)
 {
     return takes_door(of, node, true) ? metric(of, node, node->dropping_door, "throughput") : ZERO;
 }
 
-static const char *entering_at(Subject of, JmtNode *node)
+static const char *entering_at(MeasureSubject of, JmtNode *node)
 {
     if (!node->region->needs)
         return NULL;
@@ -312,7 +312,7 @@ static const char *entering_at(Subject of, JmtNode *node)
                 admitted_at(of, node));
 }
 
-static const char *shut_out_at(Subject of, JmtNode *node)
+static const char *shut_out_at(MeasureSubject of, JmtNode *node)
 {
     const char *admitted = admitted_at(of, node), *loss = metric(of, node, node->dropping_door, "loss");
     if (is_zero(admitted))
@@ -322,7 +322,7 @@ static const char *shut_out_at(Subject of, JmtNode *node)
 
 /* ---- The system ---- */
 
-static bool can_be_lost(Subject of)
+static bool can_be_lost(MeasureSubject of)
 {
     for (size_t i = 0; i < of.model->reached.count; i++) {
         const JmtNode *node = of.model->reached.items[i];
@@ -334,13 +334,13 @@ static bool can_be_lost(Subject of)
     return false;
 }
 
-static const char *all_jobs_at(Subject of, JmtNode *node)
+static const char *all_jobs_at(MeasureSubject of, JmtNode *node)
 {
     return plus(of, plus(of, jobs_at(of, node), orbit_of(of, node)), waiting_outside(of, node));
 }
 
 /* The sum over the classes that are closed, or over those that are open. */
-static const char *over_classes(Subject of, bool are_closed, const char *(*term)(Subject of))
+static const char *over_classes(MeasureSubject of, bool are_closed, const char *(*term)(MeasureSubject of))
 {
     Strings terms = {0};
     for (size_t c = 0; c < of.model->classes.count; c++)
@@ -349,7 +349,7 @@ static const char *over_classes(Subject of, bool are_closed, const char *(*term)
     return total(of, terms);
 }
 
-static const char *system_jobs(Subject of)
+static const char *system_jobs(MeasureSubject of)
 {
     const JmtClass *own = of.job_class;
     if (!own)
@@ -361,7 +361,7 @@ static const char *system_jobs(Subject of)
     return over_nodes(of, NULL, all_jobs_at);
 }
 
-static const char *cycles(Subject of)
+static const char *cycles(MeasureSubject of)
 {
     const JmtClass *own = of.job_class;
     if (!own->reference)
@@ -371,7 +371,7 @@ static const char *cycles(Subject of)
 }
 
 /* Where classes change, a job or a cycle counts for each class that it has had. */
-static const char *system_throughput(Subject of)
+static const char *system_throughput(MeasureSubject of)
 {
     const JmtClass *own = of.job_class;
     if (!own)
@@ -381,7 +381,7 @@ static const char *system_throughput(Subject of)
     return plus(of, own->is_closed ? cycles(of) : over_nodes(of, NULL, made_at), over_nodes(of, NULL, switched_in));
 }
 
-static const char *system_response(Subject of)
+static const char *system_response(MeasureSubject of)
 {
     const JmtClass *own = of.job_class;
     if (own && (own->is_closed || own->is_changed))
@@ -393,57 +393,57 @@ static const char *system_response(Subject of)
     return product(of, plus(of, over_nodes(of, NULL, bound_for), closed), '/', system_throughput(of));
 }
 
-static const char *residence_at(Subject of, JmtNode *node)
+static const char *residence_at(MeasureSubject of, JmtNode *node)
 {
     return product(of, jobs_at(of, node), '/', system_throughput(of));
 }
 
-static const char *system_drops(Subject of)
+static const char *system_drops(MeasureSubject of)
 {
     return plus(of, over_nodes(of, NULL, drops_at), over_nodes(of, NULL, shut_out_at));
 }
 
-static const char *system_balking(Subject of)
+static const char *system_balking(MeasureSubject of)
 {
     return over_nodes(of, NULL, balking_at);
 }
 
-static const char *system_reneging(Subject of)
+static const char *system_reneging(MeasureSubject of)
 {
     return over_nodes(of, NULL, reneging_at);
 }
 
-static const char *system_retrials(Subject of)
+static const char *system_retrials(MeasureSubject of)
 {
     return over_nodes(of, NULL, retrials_at);
 }
 
-static const char *system_power(Subject of)
+static const char *system_power(MeasureSubject of)
 {
     return product(of, system_throughput(of), '/', system_response(of));
 }
 
-static const char *region_jobs(Subject of)
+static const char *region_jobs(MeasureSubject of)
 {
     return over_nodes(of, of.measure->region, jobs_at);
 }
 
-static const char *region_throughput(Subject of)
+static const char *region_throughput(MeasureSubject of)
 {
     return over_nodes(of, of.measure->region, entering_at);
 }
 
-static const char *region_response(Subject of)
+static const char *region_response(MeasureSubject of)
 {
     return product(of, region_jobs(of), '/', region_throughput(of));
 }
 
-static const char *region_residence(Subject of)
+static const char *region_residence(MeasureSubject of)
 {
     return product(of, region_jobs(of), '/', system_throughput(of));
 }
 
-static const char *region_drops(Subject of)
+static const char *region_drops(MeasureSubject of)
 {
     return over_nodes(of, of.measure->region, shut_out_at);
 }
@@ -452,7 +452,7 @@ static const char *region_drops(Subject of)
 static const struct MeasureKind {
     const char *type, *zero;
     OfNode *of_node;
-    const char *(*of_region)(Subject of), *(*of_system)(Subject of);
+    const char *(*of_region)(MeasureSubject of), *(*of_system)(MeasureSubject of);
 } measure_kinds[] = {
     {"Number of Customers", "0", jobs_at, region_jobs},
     {"Customer Number", "0", jobs_at, region_jobs},
@@ -484,7 +484,7 @@ static const struct MeasureKind {
     {"System Power", "0", .of_system = system_power},
 };
 
-static const char *value_of(Subject of)
+static const char *value_of(MeasureSubject of)
 {
     const JmtMeasure *measure = of.measure;
     for (size_t i = 0; i < COUNT_OF(measure_kinds); i++) {
@@ -533,7 +533,7 @@ void jmt_add_metrics(JmtUniverse *self)
     JmtModel *model = self->model;
     for (size_t i = 0; i < model->measures.count && !jmt_is_too_large(self); i++) {
         const JmtMeasure *measure = &model->measures.items[i];
-        const char *value = value_of((Subject){model, measure, measure->job_class});
+        const char *value = value_of((MeasureSubject){model, measure, measure->job_class});
         if (!value) {
             report_warning(model->diagnostics, CODE_NOT_MODELLED, measure->element->place,
                            "the measure '%s' is left out: Orrery has nothing for JMT's '%s' there", measure->name,

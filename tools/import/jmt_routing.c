@@ -9,22 +9,22 @@ typedef struct {
     JmtNode *node;
     bool is_name_free; /* a router has no block of its own, so the first that routes takes its name */
     Map dispatchers;   /* by their settings */
-} Router;
+} JmtRouter;
 
 /* Where a class goes next: to a node, or to a block that picks one. */
 typedef struct {
     JmtNode *node;
     const char *dispatcher;
-} Way;
+} JmtWay;
 
-static const char *take_name(Router *self, const char *job)
+static const char *take_name(JmtRouter *self, const char *job)
 {
     bool is_free = self->is_name_free;
     self->is_name_free = false;
     return is_free ? self->node->name : jmt_name_beside(self->model, self->node, job);
 }
 
-static void link_slot(Router *self, const char *block, size_t slot, JmtNode *to)
+static void link_slot(JmtRouter *self, const char *block, size_t slot, JmtNode *to)
 {
     const char *port = arena_format(self->model->arena, "%s.out[%zu]", block, slot);
     self->universe->size += strlen(port); /* what its wire will take, at least */
@@ -53,7 +53,7 @@ static bool is_by_chance(const JmtNode *node, const JmtVisit *visit)
 }
 
 /* The shares of the links that `is_slot` marks. NULL if they are equal. */
-static const char *weights_of(Router *self, const JmtVisit *visit, const bool *is_slot, bool may_be_left_out)
+static const char *weights_of(JmtRouter *self, const JmtVisit *visit, const bool *is_slot, bool may_be_left_out)
 {
     Strings weights = {0};
     bool are_equal = may_be_left_out;
@@ -66,7 +66,7 @@ static const char *weights_of(Router *self, const JmtVisit *visit, const bool *i
     return are_equal ? NULL : jmt_joined(self->model, weights);
 }
 
-static const char *add_dispatcher(Router *self, const char *job, const char *class_name, const bool *is_slot,
+static const char *add_dispatcher(JmtRouter *self, const char *job, const char *class_name, const bool *is_slot,
                                   JmtLine **star)
 {
     const char *name = take_name(self, job);
@@ -78,7 +78,7 @@ static const char *add_dispatcher(Router *self, const char *job, const char *cla
 }
 
 /* One Branch serves all the classes that go by chance. */
-static const char *add_branch(Router *self)
+static const char *add_branch(JmtRouter *self)
 {
     JmtModel *model = self->model;
     const JmtNode *node = self->node;
@@ -100,7 +100,7 @@ static const char *add_branch(Router *self)
     return name;
 }
 
-static const char *cost_of(Router *self, const JmtNode *target, JmtRule rule, size_t job_class)
+static const char *cost_of(JmtRouter *self, const JmtNode *target, JmtRule rule, size_t job_class)
 {
     Arena *arena = self->model->arena;
     bool is_station = target->kind == JMT_STATION;
@@ -119,7 +119,7 @@ static const char *cost_of(Router *self, const JmtNode *target, JmtRule rule, si
     return arena_format(arena, "(%s + 1) * %.12gs", jobs, mean / target->servers);
 }
 
-static const char *add_chooser(Router *self, size_t job_class)
+static const char *add_chooser(JmtRouter *self, size_t job_class)
 {
     JmtModel *model = self->model;
     const JmtNode *node = self->node;
@@ -149,7 +149,7 @@ static const char *add_chooser(Router *self, size_t job_class)
     return map_get(&self->dispatchers, text_string(&key));
 }
 
-static void take_way(Router *self, const char *port, Way way)
+static void take_way(JmtRouter *self, const char *port, JmtWay way)
 {
     if (way.node)
         PUSH(self->model->arena, self->universe->links, (JmtLink){port, self->node, way.node});
@@ -157,7 +157,7 @@ static void take_way(Router *self, const char *port, Way way)
         jmt_wire(self->universe, self->node, port, way.dispatcher);
 }
 
-static void go_one_way(Router *self, Way way)
+static void go_one_way(JmtRouter *self, JmtWay way)
 {
     JmtNode *node = self->node;
     if (way.dispatcher)
@@ -168,12 +168,12 @@ static void go_one_way(Router *self, Way way)
         take_way(self, node->exits.items[i], way);
 }
 
-static bool is_same_way(Way a, Way b)
+static bool is_same_way(JmtWay a, JmtWay b)
 {
     return a.node == b.node && a.dispatcher == b.dispatcher;
 }
 
-static bool has_several_rules(const Router *self)
+static bool has_several_rules(const JmtRouter *self)
 {
     const JmtVisit *first = NULL;
     for (size_t c = 0; c < self->model->classes.count; c++) {
@@ -185,11 +185,11 @@ static bool has_several_rules(const Router *self)
     return false;
 }
 
-static void add_router(Router *self)
+static void add_router(JmtRouter *self)
 {
     JmtModel *model = self->model;
     const JmtNode *node = self->node;
-    Way *ways = ARENA_NEW(model->arena, Way, model->classes.count), *first = NULL;
+    JmtWay *ways = ARENA_NEW(model->arena, JmtWay, model->classes.count), *first = NULL;
     bool needs_branch = false, is_one_way = true;
     for (size_t c = 0; c < model->classes.count; c++)
         needs_branch |= is_by_chance(node, &node->visits[c]) && has_choice(node, &node->visits[c]);
@@ -203,7 +203,7 @@ static void add_router(Router *self)
         if (!is_by_chance(node, visit))
             ways[c].dispatcher = add_chooser(self, c);
         else
-            ways[c] = (Way){branch ? NULL : node->links.items[only_link(node, visit)], branch};
+            ways[c] = (JmtWay){branch ? NULL : node->links.items[only_link(node, visit)], branch};
         first = first ? first : &ways[c];
         is_one_way &= is_same_way(*first, ways[c]);
     }
@@ -221,7 +221,7 @@ static void add_router(Router *self)
 }
 
 /* The chance, by class, that a job has so many pieces on the link. NULL if every job has. */
-static const char *chance_of_piece(Router *self, size_t link, double piece)
+static const char *chance_of_piece(JmtRouter *self, size_t link, double piece)
 {
     JmtModel *model = self->model;
     const char **rows = ARENA_NEW(model->arena, const char *, model->classes.count);
@@ -236,7 +236,7 @@ static const char *chance_of_piece(Router *self, size_t link, double piece)
 }
 
 /* A Fork always makes the same pieces. One that JMT would not have made goes straight to the Join. */
-static void add_piece(Router *self, size_t slot, size_t link, double piece)
+static void add_piece(JmtRouter *self, size_t slot, size_t link, double piece)
 {
     JmtNode *fork = self->node;
     const char *weights = chance_of_piece(self, link, piece);
@@ -254,7 +254,7 @@ static void add_piece(Router *self, size_t slot, size_t link, double piece)
     }
 }
 
-static void add_fork(Router *self)
+static void add_fork(JmtRouter *self)
 {
     enum { MOST_PIECES = 1000 };
     JmtModel *model = self->model;
@@ -283,6 +283,6 @@ static void add_fork(Router *self)
 
 void jmt_add_routing(JmtUniverse *self, JmtNode *node)
 {
-    Router router = {self, self->model, node, node->kind == JMT_ROUTER};
+    JmtRouter router = {self, self->model, node, node->kind == JMT_ROUTER};
     (node->kind == JMT_FORK ? add_fork : add_router)(&router);
 }

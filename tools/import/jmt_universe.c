@@ -95,9 +95,9 @@ typedef struct {
     Text text;
     JmtText result;
     Place file;
-} Page;
+} UniverseText;
 
-static void add_line(Page *page, Place origin, const char *indent, const char *text, const char *end)
+static void add_line(UniverseText *page, Place origin, const char *indent, const char *text, const char *end)
 {
     text_format(&page->text, "%s%s%s\n", indent, text, end);
     PUSH(page->text.arena, page->result.origins, origin);
@@ -111,7 +111,7 @@ static int by_rank(const void *a, const void *b)
     return (first->serial > second->serial) - (first->serial < second->serial);
 }
 
-static void add_lines(Page *page, JmtLines lines, const char *indent)
+static void add_lines(UniverseText *page, JmtLines lines, const char *indent)
 {
     sort(lines.items, lines.count, sizeof(JmtLine *), by_rank);
     for (size_t i = 0; i < lines.count; i++)
@@ -119,7 +119,7 @@ static void add_lines(Page *page, JmtLines lines, const char *indent)
 }
 
 /* Its words are laid out afresh. A comment cannot hold two hyphens in a row. */
-static void add_comment(Page *page, const char *text)
+static void add_comment(UniverseText *page, const char *text)
 {
     Text line = {page->text.arena};
     const char *indent = "  <!-- ";
@@ -139,7 +139,7 @@ static void add_comment(Page *page, const char *text)
 JmtText jmt_text(const JmtUniverse *self, const JmtLine *attributes)
 {
     const JmtModel *model = self->model;
-    Page page = {{model->arena}, .file = {model->file->path}};
+    UniverseText page = {{model->arena}, .file = {model->file->path}};
     add_line(&page, page.file, "", text_string(&attributes->text), ">");
     if (model->description && *model->description)
         add_comment(&page, model->description);

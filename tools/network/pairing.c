@@ -25,11 +25,11 @@ typedef struct {
     const ListedArc *lines;
     size_t count;
     bool by_direction; /* those of no stated direction come equally often each way, and so describe one each */
-} Bundle;
+} LinksOfPair;
 
-static Bundle bundle_at(const ListedArc *first, const ListedArc *end)
+static LinksOfPair bundle_at(const ListedArc *first, const ListedArc *end)
 {
-    Bundle bundle = {first};
+    LinksOfPair bundle = {first};
     size_t unstated = 0, forward = 0;
     for (const ListedArc *line = first; line < end && link_key(&line->arc) == link_key(&first->arc); line++) {
         bundle.count++;
@@ -41,7 +41,7 @@ static Bundle bundle_at(const ListedArc *first, const ListedArc *end)
 }
 
 /* Merges the lines that carry from one node to the other into `arc`, and counts them. */
-static size_t merge(Bundle bundle, uint32_t from, uint32_t to, Arc *arc)
+static size_t merge(LinksOfPair bundle, uint32_t from, uint32_t to, Arc *arc)
 {
     size_t count = 0;
     for (const ListedArc *line = bundle.lines; line < bundle.lines + bundle.count; line++) {
@@ -86,7 +86,7 @@ typedef struct {
     Cases parallel, by_direction, one_way, widened;
 } Findings;
 
-static void add_pair(Network *network, Bundle bundle, bool all_duplex, Findings *findings)
+static void add_pair(Network *network, LinksOfPair bundle, bool all_duplex, Findings *findings)
 {
     const Arc *first = &bundle.lines->arc;
     uint32_t low = (uint32_t)(link_key(first) >> 32), high = (uint32_t)link_key(first);
@@ -118,7 +118,7 @@ void pair_arcs(Network *network, ListedArc *listed, size_t count, bool all_duple
     bool is_assumed = !all_duplex && arrows_are_decor(network, listed, count);
     network->arcs = ARENA_NEW(network->arena, Arc, 2 * count);
     for (size_t first = 0; first < count;) {
-        Bundle bundle = bundle_at(&listed[first], listed + count);
+        LinksOfPair bundle = bundle_at(&listed[first], listed + count);
         add_pair(network, bundle, all_duplex || is_assumed, &findings);
         first += bundle.count;
     }
