@@ -25,7 +25,8 @@ function gestures(page, { below, oneOf }) {
   const onBlocks =
     (count, ...keys) =>
     async () => {
-      await press(page, "Escape");
+      // With nothing selected, a second Escape leaves for the gallery.
+      if (await diagram(page).locator(".selected, .is-selected").count()) await press(page, "Escape");
       for (let each = 0; each < count; each++) {
         await block(page, await anyName()).focus();
         await press(page, "Shift+Space");

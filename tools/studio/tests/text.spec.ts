@@ -66,7 +66,7 @@ test("a block and its wire can be written by completion alone", async ({ page, s
   await complete(page, "<con", "connect");
   await expect(options(page)).toHaveText(["arrivals", "desk", "lag"]);
   await page.keyboard.type("desk.");
-  await expect(options(page)).toHaveText(["out", "dropped", "abandoned", "admitted"]);
+  await expect(options(page)).toHaveText(["out", "dropped", "abandoned", "admitted", "cancelled"]);
   await complete(page, "dr", "dropped");
   await page.keyboard.press("Tab");
   await complete(page, "la", "lag");
