@@ -70,7 +70,7 @@ static void put_inputs(void)
 {
     put_file("m.xml", QUEUE_UNIVERSE);
     put_file("links.csv", "from,to,rate,delay\nA,B,10Mbit/s,1ms\n");
-    put_file("shop.jsimg", get_file(source_path("config/jmt/shop.jsimg")));
+    put_file("shop.jsimg", get_file(source_path("universes/jmt/shop.jsimg")));
     put_file("page.html", "<script type=\"application/json\" id=\"lab\"></script>");
     succeed("rm -rf new shop.xml p.svg r.html; seq 200 | awk '{ print $1 * 7 %% 31 + 1 \",\" $1 }' > s.csv && orrery "
             "generate "

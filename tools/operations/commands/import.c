@@ -61,7 +61,7 @@ const Command import_command = {
     .summary = "turn a model of Java Modelling Tools into a universe",
     .details = "FILE is a .jsimg, .jsimw or .jmva file. Each of its measures becomes the metric measure[NAME].\n"
                "What cannot be carried over is refused by name.",
-    .example = "orrery import config/jmt/shop.jsimg -o shop.xml",
+    .example = "orrery import universes/jmt/shop.jsimg -o shop.xml",
     .option_groups = (const Option *const[]){options, NULL},
     .run = import,
 };

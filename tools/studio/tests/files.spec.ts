@@ -48,7 +48,7 @@ test("dropped files join the model, overwrite nothing unasked, and are saved as 
 });
 
 test("a model of JMT's opens as a universe, or says what cannot be carried over", async ({ page, studio }) => {
-  const shop = source("config/jmt/shop.jsimg");
+  const shop = source("universes/jmt/shop.jsimg");
   await drop(page, [onDisk("long.jsimg", shop.replaceAll("TailStrategy", "LJFStrategy"))]);
   await expect(page.getByText(/Line \d+: cannot carry over the discipline LJFStrategy of 'Till 1'/)).toBeVisible();
   await drop(page, [onDisk("shop.jsimg", shop)]);
