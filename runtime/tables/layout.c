@@ -154,10 +154,11 @@ static bool names_unit(const char *cell)
     return cell_is_unit(cell) || word_index("km m mi (km) (m) (mi) [km] [m] [mi]", cell) >= 0;
 }
 
+/* Dashes alone say that there are no units, but one alone is a missing value. */
 static bool is_units_row(const TableRow *row)
 {
     size_t units = count_cells(row, names_unit);
-    return units && units + count_cells(row, is_empty) == row->count;
+    return (units || row->count > 1) && units + count_cells(row, is_empty) == row->count;
 }
 
 /* As a square table's header has, in a form too long to be mistaken for a name. */

@@ -21,6 +21,7 @@ TEST(every_way_of_saving_a_table_gives_the_same_values)
 {
     static const char *const forms[] = {
         "from,to,rate (Mbit/s)\nA,B,10.5\nB,C,1500\n",
+        "from,to,rate (Mbit/s)\n,,-\nA,B,10.5\nB,C,1500\n",
         "From ; To ; RATE (MBIT/S)\nA ; B ; 10,5\nB;C;1.500",
         "from\tto\trate [Mbps]\nA\tB\t10,5\nB\tC\t1500\n",
         "Campus network,,\n\nExported,2024\nfrom,to,rate_mbps,\nA,B,10.5,\n,,\nB,C,\"1,500\",\n,,\n",
