@@ -2,28 +2,27 @@
 
 #include "base/units.h"
 #include "stats/histogram.h"
-#include "stats/metric_table.h"
 
 #include <math.h>
 #include <stdio.h>
 
-static void add_histograms(MergedRecord *record, const MetricTable *table)
+static void add_histograms(MergedRecord *record)
 {
     const MergedPercentile *percentile = record->percentile;
     histogram_clear(&record->histogram);
     for (size_t i = 0; i < percentile->sources.count; i++)
-        histogram_add(&record->histogram, metric_table_field(table, percentile->sources.items[i], ORR_TYPE_HISTOGRAM));
+        histogram_add(&record->histogram, record->parts[i]);
 }
 
 /* A mixture's percentile lies between those of its parts, so it is known where they agree. */
-static OrrAnswer common_answer(MergedRecord *record, const MetricTable *table)
+static OrrAnswer common_answer(MergedRecord *record)
 {
     const MergedPercentile *percentile = record->percentile;
     double least = INFINITY, most = -INFINITY;
     bool is_complete = percentile->sources.count > 0;
     OrrBasis worst = {ORR_UNSTATED};
     for (size_t i = 0; i < percentile->sources.count; i++) {
-        const OrrAnswer *part = metric_table_field(table, percentile->sources.items[i], ORR_TYPE_ANSWER);
+        const OrrAnswer *part = record->parts[i];
         is_complete &= !isnan(part->value);
         least = fmin(least, part->value);
         most = fmax(most, part->value);
@@ -41,10 +40,10 @@ static OrrAnswer common_answer(MergedRecord *record, const MetricTable *table)
     return (OrrAnswer){NAN, {ORR_UNSTATED, record->reason}};
 }
 
-void merged_refresh(MergedRecord *record, const MetricTable *table)
+void merged_refresh(MergedRecord *record)
 {
     if (record->percentile->metric.field.type == ORR_TYPE_HISTOGRAM)
-        add_histograms(record, table);
+        add_histograms(record);
     else
-        record->answer = common_answer(record, table);
+        record->answer = common_answer(record);
 }

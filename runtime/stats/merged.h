@@ -18,11 +18,10 @@ typedef struct {
     OrrAnswer answer;
     char reason[128];
     const MergedPercentile *percentile;
+    const void **parts; /* the field of each source */
 } MergedRecord;
 
-struct MetricTable;
-
 /* Brings the record up to date with its sources. */
-void merged_refresh(MergedRecord *record, const struct MetricTable *table);
+void merged_refresh(MergedRecord *record);
 
 #endif

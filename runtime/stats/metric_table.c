@@ -21,6 +21,9 @@ void metric_table_add_merged(MetricTable *table, const MergedPercentile *percent
 {
     MergedRecord *record = ARENA_NEW(table->arena, MergedRecord, 1);
     record->percentile = percentile;
+    record->parts = ARENA_NEW(table->arena, const void *, percentile->sources.count);
+    for (size_t i = 0; i < percentile->sources.count; i++)
+        record->parts[i] = metric_table_field(table, percentile->sources.items[i], percentile->metric.field.type);
     metric_table_add(table, (MetricGroup){.metrics = &percentile->metric, .count = 1, .record = record});
     table->merged_count++;
 }
@@ -28,7 +31,7 @@ void metric_table_add_merged(MetricTable *table, const MergedPercentile *percent
 static void refresh_merged(const MetricTable *table)
 {
     for (size_t i = table->groups.count - table->merged_count; i < table->groups.count; i++)
-        merged_refresh(table->groups.items[i].record, table);
+        merged_refresh(table->groups.items[i].record);
 }
 
 static MeasuredTime measured_until(const MetricTable *table, OrrTime now)
