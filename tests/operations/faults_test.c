@@ -1,5 +1,5 @@
-/* Each allocation and each write of every command fails in turn. That ends in a clean error, or changes nothing; no
- * memory is kept, and no file is lost or left half written. */
+/* In every command, each place that allocates and each write fails in turn. That ends in a clean error, or changes
+ * nothing; no memory is kept, and no file is lost or left half written. */
 #include "base/map.h"
 #include "base/memory_files.h"
 #include "operations/operation.h"
@@ -243,15 +243,14 @@ static bool judge(const char *request, const char *fault, FileSystem *before, En
     return has_failed;
 }
 
-/* ---- Which allocations to fail. Under AddressSanitizer an arena makes one for each item, which reaches every line
- * that allocates, but is too many to try: there it is the first from each chain of callers. ---- */
+/* ---- Which allocations to fail: the first from each chain of callers, as trying all takes the square of their number.
+ * Under AddressSanitizer an arena makes one for each item, which reaches every line that allocates. ---- */
 
 static VECTOR(size_t) chosen;
 static Map callers_seen;
 
 static void choose(size_t request)
 {
-#ifdef __SANITIZE_ADDRESS__
     enum { DEPTH = 9 };
     void *callers[DEPTH] = {0};
     backtrace(callers, DEPTH);
@@ -261,9 +260,6 @@ static void choose(size_t request)
     if (map_get(&callers_seen, key))
         return;
     map_put(test_arena(), &callers_seen, arena_string(test_arena(), key), &callers_seen);
-#else
-    (void)callers_seen;
-#endif
     PUSH(test_arena(), chosen, request);
 }
 
@@ -275,6 +271,9 @@ TEST(every_allocation_may_fail)
         FailingAllocator watching = allocator_failing(0);
         watching.watch = choose;
         chosen.count = 0;
+#ifndef __SANITIZE_ADDRESS__ /* there are then few enough for each request to try them again */
+        callers_seen = (Map){0};
+#endif
         Ending sound = attempt(request, before, watching, 0);
         size_t failures = 0;
         for (size_t k = 0; k < chosen.count; k++)

@@ -312,7 +312,7 @@ typedef struct {
 
     unsigned methods;     /* the OrrMethods that it works under; 0 means simulation alone */
     const char *replaces; /* a class to stand in for without sharing its declarations; prefer `implements` */
-    const char *symbol;   /* in diagrams: "source", "queue", "server", "delay", "sink", "router", "switch" or NULL */
+    const char *symbol;   /* in diagrams, such as "source", "queue", "server", "sink" or "switch"; may be NULL */
 
     /* Optional: once every star's setup has succeeded. It may do whatever setup may. */
     void (*after_setup)(void *star);
