@@ -26,7 +26,8 @@ static const Formula *resolve(Program *program, const Formula *formula, const ch
     Formula *copy = arena_copy(&region->arena, formula, 1, sizeof *formula);
     for (size_t i = 0; i < FORMULA_OPERANDS && formula->operands[i]; i++)
         copy->operands[i] = resolve(program, formula->operands[i], purpose);
-    const Formula **items = formula->items ? ARENA_NEW(&region->arena, const Formula *, formula->item_count) : NULL;
+    const Formula **items =
+        formula->item_count ? ARENA_NEW(&region->arena, const Formula *, formula->item_count) : NULL;
     for (size_t i = 0; i < formula->item_count; i++)
         items[i] = resolve(program, formula->items[i], purpose);
     copy->items = items;
