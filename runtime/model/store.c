@@ -158,10 +158,10 @@ static bool read_cell(StoreReader *reader, StoreType type, Value *cell)
 
 static bool type_named(const char *word, StoreType *type)
 {
-    for (*type = STORE_INT; *type <= STORE_STRING; ++*type)
-        if (strcasecmp(word, type_names[*type]) == 0)
-            return true;
-    return false;
+    *type = STORE_INT;
+    while (*type < STORE_STRING && strcasecmp(word, type_names[*type]) != 0)
+        ++*type;
+    return strcasecmp(word, type_names[*type]) == 0;
 }
 
 static bool read_type(StoreReader *reader, StoreType *type)

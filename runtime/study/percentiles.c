@@ -24,7 +24,7 @@ static BatchQuantiles *sketches_of(const Batches *batches, size_t histogram, Ske
 void percentiles_sketch(Batches *batches, size_t number, size_t batch, const OrrHistogram *histogram,
                         const OrrHistogram *earlier)
 {
-    for (SketchZone zone = ZONE_MIDDLE; zone < batches->zones; zone++) {
+    for (SketchZone zone = ZONE_MIDDLE; zone < ZONE_COUNT && zone < batches->zones; zone++) {
         BatchQuantiles *sketch = &sketches_of(batches, number, zone)[batch];
         double probabilities[SKETCH_KNOTS], values[SKETCH_KNOTS];
         sketch->count = histogram->tally.count - (earlier ? earlier->tally.count : 0);

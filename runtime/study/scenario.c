@@ -78,7 +78,7 @@ const char *setting_text(Arena *arena, double value, const char *unit)
 
 const char *shown_setting(Arena *arena, const char *text, const char *time_unit)
 {
-    Quantity quantity;
+    Quantity quantity = {0};
     const char *unit = time_unit && quantity_parse(text, &quantity) ? dimension_unit(arena, quantity.dimension) : NULL;
     return shown_unit(unit, time_unit) == unit
                ? text
