@@ -61,7 +61,7 @@ static void choose_unit(const Figure *figure, Scale *scale)
         }
     }
     const char *base = scale->axis->unit;
-    if (shown_unit(base, figure->time_unit) != base) {
+    if (base && shown_unit(base, figure->time_unit) != base) {
         scale->has_fixed_unit = true;
         scale->unit = shown_unit_size(base, figure->time_unit);
         scale->unit_name = arena_format(figure->arena, "%s%s", same(base, "s") ? "" : "1/", figure->time_unit);
