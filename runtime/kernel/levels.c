@@ -146,12 +146,22 @@ void levels_connect(Run *run)
 
 /* ---- Microsteps ---- */
 
+bool orr_settles_for_formula(const void *star)
+{
+    return header_of(star)->region->is_reading_level;
+}
+
 static double value_now(const LevelCopy *copy)
 {
     const OrrMetric *metric = copy->metric;
     const Star *star = copy->star;
-    if (star->block->star->settle && !region_of(star)->run->is_starting)
+    Region *region = region_of(star);
+    if (star->block->star->settle && !region->run->is_starting) {
+        bool was_reading = region->is_reading_level;
+        region->is_reading_level = true;
         star->block->star->settle(star->state);
+        region->is_reading_level = was_reading;
+    }
     if (metric->instant || metric->statistic == ORR_RATIO)
         return metric_instant(metric, copy->record);
     return ((const OrrLevel *)((const char *)copy->record + metric->field.offset))->value;

@@ -55,6 +55,7 @@ struct Region {
     const struct OrrSampler *samplers; /* the latest that was made here */
 
     bool has_levels; /* that formulas read: see levels.h */
+    bool is_reading_level;
     struct LevelGroup *copied_levels;
     VECTOR(Alarm *) watchers; /* of those that have changed in this microstep */
 };

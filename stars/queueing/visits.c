@@ -3,6 +3,8 @@
 
 #include "audit/systems.h"
 
+#include <orrery/formula.h>
+
 typedef struct {
     OrrCount passages, time, jobs;
 } VisitCounts;
@@ -33,6 +35,8 @@ StationVisits *visits_open(Ledger *ledger)
 
 void visits_settle(StationVisits *visits)
 {
+    if (orr_settles_for_formula(visits->ledger)) /* the sources may be counting on another thread */
+        return;
     const double *jobs = system_count_jobs(visits->system, visits->ledger);
     for (size_t i = 0; i < visits->class_count; i++) {
         const Census *census = i ? &visits->ledger->classes[i] : &visits->ledger->all;

@@ -30,6 +30,9 @@ ORR_API bool orr_watch(OrrFormula *formula, OrrTimer *timer);
  * time to keep can so be added in setup only where it is wanted; list it in `.added_metrics`. */
 ORR_API bool orr_block_is_read(const OrrBlock *star, const char *metric);
 
+/* In `settle`: whether it is called for a formula, in mid-run, when stars on other threads are not at rest. */
+ORR_API bool orr_settles_for_formula(const void *star);
+
 /* A wait whose length is a formula that reads no job. After a level has changed, the second gives what is left of it:
  * the same share of the new length, worked out with the same draws. If the formula now needs other draws, the wait
  * begins anew. So an exponential wait always ends at the rate that the formula gives at the time. */
