@@ -25,7 +25,7 @@ static const Impossibility impossibilities[] = {
     {0},
 };
 
-/* These have always gone before a user's galaxy of the same name. The list never grows: a star that is added later
+/* These stars and modules have always kept their names against a user's. The list never grows: one that is added later
  * gives way, as some model or plug-in may have had its name first. */
 static const char reserved_names[] =
     "AnalyticBranch AnalyticBurstySource AnalyticDelay AnalyticHttpClients AnalyticHttpServers AnalyticLink "
@@ -35,7 +35,7 @@ static const char reserved_names[] =
     "HttpServers If Join Link Measure MmppSource PacketQueue Pool Population Probe ProfileSource Queue Reassembler "
     "Recorder RoundRobin Router Sampler Segmenter Server ShortestQueue Sink Source Switch Terminals TfaBranch "
     "TfaClients TfaDelay TfaLink TfaServers TfaSink TfaSource TfaStation TfaTerminals TfaUdpSource Timer TokenBucket "
-    "TraceSource TransactionServer Transmitter UdpSource Unbatch";
+    "TraceSource TransactionServer Transmitter UdpSource Unbatch codel cubic droptail newreno red reno tahoe";
 
 const StarFolder star_folders[] = {
 #define FOLDER(name) {#name, register_##name##_stars},

@@ -25,6 +25,12 @@ static void add_star(OrrRegistry *registry, const OrrStarClass *star)
     map_put(registry->arena, &registry->stars_by_name, star->name, (void *)star);
 }
 
+/* Among the yielding names, a module's has a space in it, which no star's has. */
+static const char *module_key(Arena *arena, const OrrModuleClass *module)
+{
+    return arena_format(arena, "%s %s", module->family, module->name);
+}
+
 OrrRegistry *registry_copy(const OrrRegistry *original, Arena *arena)
 {
     OrrRegistry *copy = registry_create(arena, NULL);
@@ -34,8 +40,11 @@ OrrRegistry *registry_copy(const OrrRegistry *original, Arena *arena)
         if (star_yields(original, star->name))
             map_put(arena, &copy->yielding, star->name, (void *)star);
     }
-    for (size_t i = 0; i < original->modules.count; i++)
+    for (size_t i = 0; i < original->modules.count; i++) {
+        const char *key = module_key(arena, original->modules.items[i]);
         PUSH(arena, copy->modules, original->modules.items[i]);
+        map_put(arena, &copy->yielding, key, map_get(&original->yielding, key));
+    }
     for (size_t i = 0; i < original->galaxies.count; i++)
         PUSH(arena, copy->galaxies, original->galaxies.items[i]);
     for (size_t i = 0; i < original->plugins.count; i++)
@@ -51,6 +60,11 @@ void registry_let_yield(OrrRegistry *registry, const char *kept_names)
         const OrrStarClass *star = registry->stars.items[i];
         if (word_index(kept_names, star->name) < 0)
             map_put(registry->arena, &registry->yielding, star->name, (void *)star);
+    }
+    for (size_t i = 0; i < registry->modules.count; i++) {
+        const OrrModuleClass *module = registry->modules.items[i];
+        if (word_index(kept_names, module->name) < 0)
+            map_put(registry->arena, &registry->yielding, module_key(registry->arena, module), (void *)module);
     }
 }
 
@@ -75,6 +89,20 @@ static void free_name(OrrRegistry *registry, const char *name)
         }
     }
     registry->stars.count = kept;
+}
+
+static void free_module_name(OrrRegistry *registry, const OrrModuleClass *newcomer)
+{
+    const char *key = module_key(registry->arena, newcomer);
+    const OrrModuleClass *yielding = map_get(&registry->yielding, key);
+    if (!yielding)
+        return;
+    size_t kept = 0;
+    for (size_t i = 0; i < registry->modules.count; i++)
+        if (registry->modules.items[i] != yielding)
+            registry->modules.items[kept++] = registry->modules.items[i];
+    registry->modules.count = kept;
+    map_put(registry->arena, &registry->yielding, key, NULL);
 }
 
 const void *descriptor_items(Arena *arena, const void *items, size_t count, size_t item_size, size_t wanted_size)
@@ -208,6 +236,8 @@ void orr_register_module_sized(OrrRegistry *registry, const OrrModuleClass *modu
     OrrModuleClass *module = own_copy(registry->arena, module_class, size, sizeof *module);
     MODERNISE(registry->arena, module->params);
     MODERNISE(registry->arena, module->metrics);
+    if (module->name && module->family)
+        free_module_name(registry, module);
     if (!module->name || !module->family || registry_module(registry, module->family, module->name))
         report_error(registry->diagnostics, CODE_BAD_PLUGIN, (Place){0},
                      "a module needs a family and a name of its own, and '%s' is not one",

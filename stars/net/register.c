@@ -3,7 +3,7 @@
 
 extern const OrrStarClass link_star, packet_queue_star, reassembler_star, router_star, segmenter_star, transmitter_star,
     udp_source_star;
-extern const OrrModuleClass codel_discipline, droptail_discipline, red_discipline;
+extern const OrrModuleClass codel_discipline, droptail_discipline, red_discipline, step_discipline;
 
 void register_net_stars(OrrRegistry *registry)
 {
@@ -14,4 +14,5 @@ void register_net_stars(OrrRegistry *registry)
     orr_register_module(registry, &codel_discipline);
     orr_register_module(registry, &droptail_discipline);
     orr_register_module(registry, &red_discipline);
+    orr_register_module(registry, &step_discipline);
 }

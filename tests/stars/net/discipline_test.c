@@ -1,4 +1,4 @@
-/* RED, CoDel, marking, and a discipline from outside. */
+/* RED, CoDel, the step marker, marking, and a discipline from outside. */
 #include "support/simulate.h"
 
 #include <orrery/discipline.h>
@@ -122,6 +122,31 @@ TEST(codel_lets_a_burst_pass_that_drains_within_its_interval)
     assert_exactly(
         metric(simulate(CHAIN("bursts Source interval='1s' batch='100' size='1500B'", port, "done Sink")), "port.loss"),
         0);
+}
+
+/* Of a burst, the first packet goes to the line, and the next 20 find fewer than 20 waiting. */
+TEST(step_signals_the_arrivals_that_find_its_threshold)
+{
+    const char *port = "port routerPort rate='12Mbit/s' queue='step(threshold: 20)'";
+    const Results *dropping = simulate(CHAIN("bursts Source interval='1s' batch='50' size='1500B'", port, "done Sink"));
+    assert_near(metric(dropping, "port.loss"), 29.0 / 50, 1e-12);
+    const Results *marking = offer(2, true, "queue='step(threshold: 20)'", "0.1s", "1s");
+    assert_exactly(metric(marking, "port.marked"), 1);
+    assert_exactly(metric(marking, "port.loss"), 0);
+}
+
+static void register_namesake(OrrRegistry *registry)
+{
+    OrrModuleClass namesake = every_discipline;
+    namesake.name = "step";
+    orr_register_module(registry, &namesake);
+}
+
+TEST(a_plug_ins_module_goes_before_a_later_built_in_one_of_its_name)
+{
+    const char *model =
+        CHAIN("udp UdpSource rate='6Mbit/s'", "port routerPort rate='12Mbit/s' queue='step'", "done Sink");
+    assert_near(metric(simulate(model, .stop = "8s", .register_more = register_namesake), "port.loss"), 0.5, 1e-3);
 }
 
 TEST(a_packet_that_allows_it_is_marked_and_not_dropped)
