@@ -6,6 +6,8 @@ list(JOIN declarations "," exports)
 
 add_executable(orrery_wasm)
 set_target_properties(orrery_wasm PROPERTIES OUTPUT_NAME orrery)
+# Emscripten's own strptime() is JavaScript, which is slow and lax. It also ships musl's.
+target_sources(orrery_wasm PRIVATE ${EMSCRIPTEN_ROOT_PATH}/system/lib/libc/musl/src/time/strptime.c)
 target_link_libraries(orrery_wasm PRIVATE ${library_objects})
 target_link_options(orrery_wasm PRIVATE --no-entry -sMODULARIZE -sEXPORT_NAME=loadOrrery -sALLOW_MEMORY_GROWTH
                     -sEXPORTED_FUNCTIONS=${exports},_malloc,_free

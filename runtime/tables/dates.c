@@ -1,5 +1,4 @@
-/* Not by strptime() and timegm(): they know no fractions of a second, and Emscripten's end in 2038 and take February 30
- * for a day in March, so the Studio would differ. */
+/* The spellings that we know, as formats for strptime(). It has none for fractions of a second or names of zones. */
 #include "tables/dates.h"
 
 #include "base/text.h"
@@ -8,125 +7,170 @@
 #include <math.h>
 #include <strings.h>
 
-enum { LONGEST_FIELD = 9 };
+enum { LONGEST_STAMP = 80, NO_YEAR = -1900, EARLIEST_YEAR = 1000 - 1900 };
 
-static bool is_digit(char c)
+/* A spelling has a format for each order in which it can be meant. */
+typedef struct {
+    const char *year_first, *day_first, *month_first;
+} Spelling;
+
+#define BETWEEN(M)                                                        \
+    {"%Y" M "%m" M "%d"}, {NULL, "%d" M "%m" M "%Y", "%m" M "%d" M "%Y"}, \
+    {                                                                     \
+        "%y" M "%m" M "%d", "%d" M "%m" M "%y", "%m" M "%d" M "%y"        \
+    }
+#define NAMED(DAY, MONTH)                                           \
+    {NULL, DAY " " MONTH " %Y"}, {NULL, NULL, MONTH " " DAY " %Y"}, \
+    {                                                               \
+        NULL, DAY " " MONTH " %y"                                   \
+    }
+
+static const Spelling in_figures[] = {BETWEEN("-"), BETWEEN("/"), BETWEEN("."), {"%Y%m%d"}};
+/* For a text whose punctuation has become spaces. In the last, the year follows the clock. */
+static const Spelling with_names[] = {NAMED("%d", "%b"),   NAMED("%d", "%bt"),   NAMED("%dth", "%b"),
+                                      NAMED("%dst", "%b"), NAMED("%dnd", "%b"),  NAMED("%drd", "%b"),
+                                      {"%Y %b %d"},        {NULL, NULL, "%b %d"}};
+
+/* NULL unless the format fits whole numbers of the text. */
+static const char *scan(const char *text, const char *format, struct tm *parts)
 {
-    return c >= '0' && c <= '9';
+    *parts = (struct tm){.tm_year = NO_YEAR};
+    const char *end = format ? strptime(text, format, parts) : NULL;
+    return end && !isdigit((unsigned char)*end) ? end : NULL;
 }
 
-static size_t count_digits(const char *at)
+/* Moves past what fits. */
+static bool take(const char **at, const char *format, struct tm *parts)
 {
-    size_t count = 0;
-    while (is_digit(at[count]))
-        count++;
-    return count;
+    const char *end = scan(*at, format, parts);
+    *at = end ? end : *at;
+    return end != NULL;
 }
 
-static size_t count_letters(const char *at)
+static double day_of(struct tm date)
 {
-    size_t count = 0;
-    while (isalpha((unsigned char)at[count]))
-        count++;
-    return count;
+    struct tm found = date;
+    time_t seconds = timegm(&found);
+    gmtime_r(&seconds, &found);
+    return found.tm_mday == date.tm_mday && found.tm_year == date.tm_year ? (double)seconds / SECONDS_IN_DAY : NAN;
 }
 
-static int take_digits(const char **at, size_t count)
+/* ---- Dates ---- */
+
+/* `year` is for a spelling that has none. Gives the date's length, or 0. */
+static size_t read_spelling(const char *text, Spelling spelling, int year, Stamp *stamp)
 {
-    int number = 0;
-    while (count--)
-        number = 10 * number + *(*at)++ - '0';
-    return number;
+    const char *formats[] = {[ORDER_YEAR_FIRST] = spelling.year_first,
+                             [ORDER_DAY_FIRST] = spelling.day_first,
+                             [ORDER_MONTH_FIRST] = spelling.month_first};
+    size_t length = 0;
+    for (DateOrder order = ORDER_DAY_FIRST; order <= ORDER_YEAR_FIRST; order++) {
+        struct tm date;
+        const char *end = formats[order] ? scan(text, formats[order], &date) : NULL;
+        if (!end)
+            continue;
+        date.tm_year = date.tm_year == NO_YEAR && !strstr(formats[order], "%Y") ? year : date.tm_year;
+        stamp->has_short_year = strstr(formats[order], "%y") != NULL;
+        /* Formats also take too few digits, and would find a year in the hour of "31 Jan 14:05". */
+        const char *digits = order == ORDER_YEAR_FIRST ? text : end - 2;
+        if (date.tm_year < EARLIEST_YEAR ||
+            (stamp->has_short_year && (strspn(digits, "0123456789") < 2 || *end == ':')))
+            continue;
+        stamp->days[order] = day_of(date);
+        stamp->order = spelling.day_first && spelling.month_first ? ORDER_OPEN : order;
+        length = (size_t)(end - text);
+    }
+    return length;
 }
 
-static bool take(const char **at, const char *word)
+static size_t read_figures(const char *text, Stamp *stamp)
 {
-    bool is_there = tolower((unsigned char)**at) == *word && strncasecmp(*at, word, strlen(word)) == 0;
-    *at += is_there ? strlen(word) : 0;
-    return is_there;
-}
-
-static void skip_spaces(const char **at)
-{
-    while (**at == ' ' || take(at, "\u202f") || take(at, "\u00a0"))
-        *at += **at == ' ';
-}
-
-static double take_fraction(const char **at)
-{
-    if ((**at != '.' && **at != ',') || !is_digit((*at)[1]))
+    size_t length = 0, digits = strspn(text, "0123456789");
+    char basic[] = "YYYYMMDD"; /* a clock may follow it at once */
+    if (digits == 8 || digits == 14)
+        text = memcpy(basic, text, 8);
+    else if (!digits || digits > 4)
         return 0;
-    double digits = 0, scale = 1;
-    for (++*at; is_digit(**at); ++*at)
-        if (scale < 1e15) {
-            digits = 10 * digits + (**at - '0');
-            scale *= 10;
-        }
-    return digits / scale;
+    for (size_t i = 0; i < COUNT_OF(in_figures) - (text != basic) && !length; i++)
+        length = read_spelling(text, in_figures[i], NO_YEAR, stamp);
+    stamp->has_dots = text != basic && text[digits] == '.';
+    return length;
+}
+
+static size_t read_names(const char *text, int year, Stamp *stamp)
+{
+    char spaced[LONGEST_STAMP + 1];
+    for (char *at = strcpy(spaced, text); (at = strpbrk(at, "-/.,_"));) // NOLINT(*insecureAPI*): its length is known
+        *at = ' ';
+    struct tm month;
+    const char *name = spaced + strspn(spaced, "0123456789");
+    if (!strptime(name, " %b", &month) && !(name > spaced && strlen(name) > 2 && strptime(name + 2, " %b", &month)))
+        return 0;
+    size_t length = 0;
+    for (size_t i = 0; i < COUNT_OF(with_names) && !length; i++)
+        length = read_spelling(spaced, with_names[i], year, stamp);
+    return length;
 }
 
 /* ---- Clock times ---- */
 
-static bool take_sixtieths(const char **at, int *number)
+static void skip_gap(const char **at, const char *punctuation)
 {
-    if (**at != ':' || count_digits(*at + 1) != 2)
-        return false;
-    ++*at;
-    *number = take_digits(at, 2);
-    return true;
+    for (size_t length = 1; length; *at += length)
+        length = isascii(**at)                ? strspn(*at, punctuation)
+                 : starts_with(*at, "\u202f") ? 3
+                                              : 2 * (size_t)starts_with(*at, "\u00a0");
 }
 
-/* Hours may be any number, as in a duration. A leap second is 60. */
-static bool take_clock(const char **at, ClockTime *clock)
+static bool take_word(const char **at, const char *word)
 {
-    size_t length = count_digits(*at);
-    int minutes = 0, seconds = 0;
-    if (!length || length > LONGEST_FIELD)
-        return false;
-    double hours = take_digits(at, length);
-    if (!take_sixtieths(at, &minutes))
-        return false;
-    bool is_short = !take_sixtieths(at, &seconds);
-    const char *before = *at;
-    double fraction = take_fraction(at);
-    if (is_short && *at > before) /* only seconds have fractions */
-        *clock = (ClockTime){60 * hours + minutes + fraction};
-    else
-        *clock = (ClockTime){3600 * hours + 60 * minutes + seconds + fraction, is_short};
-    return minutes < 60 && seconds <= 60;
+    bool is_there = tolower((unsigned char)**at) == tolower(*word) && strncasecmp(*at, word, strlen(word)) == 0 &&
+                    !isalpha((unsigned char)(*at)[strlen(word)]);
+    *at += is_there ? strlen(word) : 0;
+    return is_there;
 }
 
-static bool take_half_of_day(const char **at, ClockTime *clock)
+static int seconds_of(const struct tm *time)
 {
-    const char *word = *at;
-    skip_spaces(&word);
-    bool is_afternoon = take(&word, "pm") || take(&word, "p.m.");
-    if (!is_afternoon && !take(&word, "am") && !take(&word, "a.m."))
+    return 3600 * time->tm_hour + 60 * time->tm_min + time->tm_sec;
+}
+
+static bool take_time_of_day(const char **at, bool follows_date, ClockTime *clock)
+{
+    struct tm time;
+    const char *start = *at;
+    if (follows_date && starts_with(*at, "24:") && (take(at, "24:00:00", &time) || take(at, "24:00", &time)))
+        return clock->seconds = SECONDS_IN_DAY, true;
+    bool has_seconds =
+        take(at, "%H:%M:%S", &time) || (follows_date && strspn(*at, "0123456789") == 6 && take(at, "%H%M%S", &time));
+    if ((!has_seconds && !take(at, "%H:%M", &time)) || *at - start < (has_seconds ? 6 : 4))
+        return false;
+    *clock = (ClockTime){seconds_of(&time) + (has_seconds ? take_fraction(at) : 0), !has_seconds && !follows_date};
+    skip_gap(at, " ");
+    bool is_afternoon = take_word(at, "pm") || take_word(at, "p.m.");
+    if (!is_afternoon && !take_word(at, "am") && !take_word(at, "a.m."))
         return true;
-    *at = word;
-    bool is_sound = clock->seconds < 13 * 3600;
     *clock = (ClockTime){fmod(clock->seconds, 12 * 3600) + (is_afternoon ? 12 * 3600 : 0)};
-    return is_sound;
+    return time.tm_hour <= 12;
 }
 
 /* "+01:00", "+0100" or "+1". */
 static void take_offset(const char **at, Stamp *stamp)
 {
-    size_t length = **at == '+' || **at == '-' ? count_digits(*at + 1) : 0;
-    if (length != 1 && length != 2 && length != 4)
-        return;
+    struct tm offset;
     const char *end = *at + 1;
-    int hours = take_digits(&end, length == 1 ? 1 : 2), minutes = length == 4 ? take_digits(&end, 2) : 0;
-    take_sixtieths(&end, &minutes);
-    if (hours > 14 || minutes > 59)
+    if ((**at != '+' && **at != '-') ||
+        !(strspn(end, "0123456789") == 4 ? take(&end, "%H%M", &offset)
+                                         : take(&end, "%H:%M", &offset) || take(&end, "%H", &offset)) ||
+        offset.tm_hour > 14)
         return;
-    stamp->zone = (**at == '-' ? -60 : 60) * (60 * hours + minutes);
+    stamp->zone = **at == '-' ? -seconds_of(&offset) : seconds_of(&offset);
     stamp->has_zone = true;
     *at = end;
 }
 
 /* America's names are those of RFC 2822, 4.3. An offset counts for more than a name, as in Go's "+0100 CET". */
-static bool take_zone_name(const char **at, size_t length, Stamp *stamp)
+static void take_zone(const char **at, Stamp *stamp)
 {
     static const struct {
         const char *name;
@@ -135,214 +179,85 @@ static bool take_zone_name(const char **at, size_t length, Stamp *stamp)
                  {"BST", 1},  {"CET", 1},   {"CEST", 2},  {"EET", 2},  {"EEST", 3}, {"MSK", 3},
                  {"JST", 9},  {"AEST", 10}, {"AEDT", 11}, {"EDT", -4}, {"EST", -5}, {"CDT", -5},
                  {"CST", -6}, {"MDT", -6},  {"MST", -7},  {"PDT", -7}, {"PST", -8}};
-    for (size_t i = 0; i < COUNT_OF(zones); i++)
-        if (strlen(zones[i].name) == length && strncasecmp(*at, zones[i].name, length) == 0) {
+    skip_gap(at, " ");
+    take_offset(at, stamp);
+    skip_gap(at, " ");
+    for (size_t i = 0; i < COUNT_OF(zones) && isalpha((unsigned char)**at); i++)
+        if (take_word(at, zones[i].name)) {
             stamp->zone = stamp->has_zone ? stamp->zone : 3600 * zones[i].hours;
             stamp->has_zone = true;
-            *at += length;
             take_offset(at, stamp);
-            return true;
+            return;
         }
-    return false;
 }
 
 /* ---- Stamps ---- */
 
-typedef struct {
-    const char *at;
-    Stamp *stamp;
-    int numbers[3], month; /* the month by its name, from 1 */
-    size_t lengths[3], count;
-    char marks[3]; /* what follows each number */
-} StampReader;
-
-/* The place, from 1, of the name that these three or more letters begin. */
-static int place_of_name(const char *const *names, size_t count, const char *word, size_t length)
+/* Gives where the text ends, or the year that asctime() puts after the clock. */
+static const char *take_date(const char **at, Stamp *stamp)
 {
-    for (size_t i = 0; length >= 3 && i < count; i++)
-        if (*names[i] == tolower((unsigned char)*word) && strncasecmp(names[i], word, length) == 0)
-            return (int)i + 1;
-    return 0;
+    struct tm last;
+    skip_gap(at, " [");
+    if (isalpha((unsigned char)**at) && take(at, "%a", &last))
+        skip_gap(at, " ,.");
+    const char *word = isalpha((unsigned char)**at) ? strrchr(*at, ' ') : NULL;
+    const char *end =
+        word && word > strchrnul(*at, ':') && isdigit((unsigned char)word[1]) ? scan(word, " %Y", &last) : NULL;
+    bool ends_in_year = end && !*end && last.tm_year >= EARLIEST_YEAR;
+    size_t length = read_figures(*at, stamp);
+    length = length ? length : read_names(*at, ends_in_year ? last.tm_year : NO_YEAR, stamp);
+    stamp->has_date = length > 0;
+    *at += length;
+    return ends_in_year && length ? word : strchr(*at, '\0');
 }
 
-static bool read_word(StampReader *self, size_t length)
+static bool read_clock(const char *at, const char *end, Stamp *stamp)
 {
-    static const char *const months[] = {"january", "february", "march",     "april",   "may",      "june",
-                                         "july",    "august",   "september", "october", "november", "december"};
-    static const char *const days[] = {"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"};
-    if (self->stamp->has_clock)
-        return take_zone_name(&self->at, length, self->stamp);
-    const char *word = self->at;
-    self->at += length;
-    int month = self->month ? 0 : place_of_name(months, COUNT_OF(months), word, length);
-    self->month += month;
-    if (month || place_of_name(days, COUNT_OF(days), word, length))
-        return true;
-    return self->count &&
-           (take(&word, "th") || take(&word, "t") || take(&word, "st") || take(&word, "nd") || take(&word, "rd") ||
-            take(&word, "at")) &&
-           word == self->at;
-}
-
-static bool read_field(StampReader *self, size_t length)
-{
-    if (self->count == COUNT_OF(self->numbers) || length > 4 || length == 3)
+    skip_gap(&at, stamp->has_date ? " ,.:_-T" : "T");
+    if (stamp->has_date && isalpha((unsigned char)*at) && (take_word(&at, "at") || take_word(&at, "t")))
+        skip_gap(&at, " ");
+    stamp->has_clock = isdigit((unsigned char)*at);
+    if (stamp->has_clock && !take_time_of_day(&at, stamp->has_date, &stamp->clock))
         return false;
-    self->lengths[self->count] = length;
-    self->numbers[self->count++] = take_digits(&self->at, length);
-    self->marks[self->count - 1] = (char)(is_digit(*self->at) ? '-' : *self->at);
-    self->at += *self->at == ':';
-    return true;
-}
-
-static bool read_clock(StampReader *self, size_t length)
-{
-    Stamp *stamp = self->stamp;
     if (stamp->has_clock)
-        return false;
-    stamp->has_clock = true;
-    if (self->at[length] != ':') { /* ISO 8601's basic form */
-        int hours = take_digits(&self->at, 2), minutes = take_digits(&self->at, 2), seconds = take_digits(&self->at, 2);
-        stamp->clock.seconds = 3600 * hours + 60 * minutes + seconds + take_fraction(&self->at);
-        if (minutes > 59 || seconds > 60)
-            return false;
-    } else if (!take_clock(&self->at, &stamp->clock) || !take_half_of_day(&self->at, &stamp->clock)) {
-        return false;
-    }
-    skip_spaces(&self->at);
-    take_offset(&self->at, stamp);
-    return true;
-}
-
-static bool read_number(StampReader *self, size_t length)
-{
-    if (!self->count && (length == 8 || length == 14))
-        return read_field(self, 4) && read_field(self, 2) && read_field(self, 2);
-    bool is_clock = self->at[length] == ':' ? length <= 2 || !self->count : length == 6 && self->count == 3;
-    return is_clock ? read_clock(self, length) : read_field(self, length);
-}
-
-static bool arrange_date(const StampReader *self)
-{
-    Stamp *stamp = self->stamp;
-    const int *numbers = self->numbers;
-    size_t year = self->lengths[0] == 4 ? 0 : self->count - 1;
-    if (self->count != (self->month ? 2 : 3) || self->lengths[year] == 1)
-        return false;
-    if (!self->month && (self->marks[0] != self->marks[1] || !strchr("-/.", self->marks[0]))) /* "1.5 20" is none */
-        return false;
-    stamp->has_date = true;
-    stamp->has_dots = self->marks[0] == '.';
-    stamp->has_short_year = self->lengths[year] == 2;
-    stamp->order = self->month || year == 0 ? ORDER_YEAR_FIRST : ORDER_OPEN;
-    stamp->parts[0] = numbers[self->month ? year : 0];
-    stamp->parts[1] = self->month ? self->month : numbers[1];
-    stamp->parts[2] = numbers[self->month ? 1 - year : 2];
-    stamp->clock.is_short = false;
-    return stamp->parts[1] >= 1 && stamp->parts[1] <= 31 && stamp->clock.seconds < SECONDS_IN_DAY + 1;
+        take_zone(&at, stamp);
+    skip_gap(&at, " ]");
+    return (at == end || at == end + 1) && (stamp->has_date || stamp->has_clock);
 }
 
 bool stamp_parse(const char *text, Stamp *stamp)
 {
-    *stamp = (Stamp){0};
-    StampReader self = {text, stamp};
-    if (*text == '-')
+    *stamp = (Stamp){.days = {NAN, NAN, NAN, NAN}};
+    if (strlen(text) > LONGEST_STAMP || !strpbrk(text, "0123456789"))
         return false;
-    while (*self.at) {
-        size_t digits = count_digits(self.at), letters = digits ? 0 : count_letters(self.at);
-        if (digits    ? !read_number(&self, digits)
-            : letters ? !read_word(&self, letters)
-                      : !strchr("-/ .,_[]", *self.at++))
-            return false;
-    }
-    return self.count || self.month ? arrange_date(&self) : stamp->has_clock;
+    const char *at = text, *end = take_date(&at, stamp);
+    stamp->date_length = stamp->has_date && !*end && !isdigit((unsigned char)*at) ? (size_t)(at - text) : 0;
+    if (read_clock(at, end, stamp))
+        return true;
+    /* A stopwatch passes 24 hours. */
+    *stamp = (Stamp){.has_clock = true};
+    return text[strspn(text, "0123456789")] == ':' && duration_parse(text, &stamp->clock);
+}
+
+bool stamp_parse_after(const char *text, const char *before, Stamp *stamp)
+{
+    if (!stamp->date_length || strncmp(text, before, stamp->date_length + 1) != 0)
+        return stamp_parse(text, stamp);
+    stamp->clock = (ClockTime){0};
+    stamp->has_zone = false;
+    stamp->zone = 0;
+    return read_clock(text + stamp->date_length, strchr(text, '\0'), stamp);
 }
 
 DateOrder stamp_proven_order(const Stamp *stamp)
 {
-    if (stamp->order != ORDER_OPEN)
+    bool fits_day = !isnan(stamp->days[ORDER_DAY_FIRST]), fits_month = !isnan(stamp->days[ORDER_MONTH_FIRST]);
+    if (stamp->order != ORDER_OPEN || fits_day == fits_month)
         return stamp->order;
-    return stamp->parts[0] > 12 ? ORDER_DAY_FIRST : stamp->parts[1] > 12 ? ORDER_MONTH_FIRST : ORDER_OPEN;
-}
-
-/* In a year that starts in March the leap day comes last, and five months have 153 days. */
-int days_since_1970(int year, int month, int day)
-{
-    year -= month < 3;
-    return 365 * year + year / 4 - year / 100 + year / 400 + (153 * ((month + 9) % 12) + 2) / 5 + day - 719469;
+    return fits_day ? ORDER_DAY_FIRST : ORDER_MONTH_FIRST;
 }
 
 double stamp_day(const Stamp *stamp, DateOrder order)
 {
-    order = stamp->order == ORDER_OPEN ? order : stamp->order;
-    int year = stamp->parts[order == ORDER_YEAR_FIRST ? 0 : 2], month = stamp->parts[order != ORDER_MONTH_FIRST];
-    int day = stamp->parts[order == ORDER_YEAR_FIRST ? 2 : order == ORDER_MONTH_FIRST];
-    if (stamp->has_short_year) /* as POSIX has it */
-        year += year < 69 ? 2000 : 1900;
-    if (year < 1 || month < 1 || month > 12 || day < 1)
-        return NAN;
-    int days = days_since_1970(year, month, day);
-    return days < days_since_1970(year, month + 1, 1) ? (double)days : NAN;
-}
-
-/* ---- Durations ---- */
-
-static bool take_number(const char **at, double *number)
-{
-    size_t length = count_digits(*at);
-    if (!length || length > LONGEST_FIELD)
-        return false;
-    *number = take_digits(at, length);
-    *number += take_fraction(at);
-    return true;
-}
-
-/* A lone "5m" is not taken for minutes. ISO 8601's months and years have no fixed length. */
-static bool parse_parts(const char *at, double *seconds)
-{
-    static const struct {
-        const char *name;
-        double seconds;
-    } units[] = {{"d", SECONDS_IN_DAY}, {"h", 3600}, {"ms", 1e-3}, {"min", 60}, {"m", 60}, {"sec", 1}, {"s", 1}};
-    bool is_iso = take(&at, "p"), allows_minutes = !is_iso;
-    size_t count = 0;
-    for (*seconds = 0; *at; count++) {
-        double number = 0;
-        allows_minutes |= is_iso && take(&at, "t");
-        if (!take_number(&at, &number))
-            return false;
-        skip_spaces(&at);
-        size_t unit = 0;
-        while (unit < COUNT_OF(units) && !take(&at, units[unit].name))
-            unit++;
-        if (unit == COUNT_OF(units) || (unit > 0 && !allows_minutes))
-            return false;
-        *seconds += number * units[unit].seconds;
-        skip_spaces(&at);
-    }
-    return count > (allows_minutes && is_iso ? 0 : 1);
-}
-
-/* As pandas, Python, Slurm and .NET write them before a clock time. */
-static double take_days(const char **at)
-{
-    const char *end = *at;
-    size_t length = count_digits(end);
-    int days = length <= LONGEST_FIELD ? take_digits(&end, length) : 0;
-    if (end == *at || !(take(&end, " days") || take(&end, " day") || take(&end, "-") || take(&end, ".")))
-        return 0;
-    *at = end + strspn(end, ", ");
-    return days;
-}
-
-bool duration_parse(const char *text, ClockTime *duration)
-{
-    *duration = (ClockTime){0};
-    if (!strchr(text, ':'))
-        return parse_parts(text, &duration->seconds);
-    double sign = take(&text, "-") ? -1 : 1, days = take_days(&text);
-    if (!take_clock(&text, duration) || *text || (days > 0 && sign < 0))
-        return false;
-    *duration = (ClockTime){sign * (days * SECONDS_IN_DAY + duration->seconds), duration->is_short && days == 0};
-    return true;
+    return stamp->days[stamp->order == ORDER_OPEN ? order : stamp->order];
 }

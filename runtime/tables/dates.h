@@ -1,35 +1,34 @@
-/* Dates, clock times and durations as they are written. */
+/* Dates and clock times as they are written. */
 #ifndef TABLES_DATES_H
 #define TABLES_DATES_H
 
 #include "tables/choices.h"
+#include "tables/durations.h"
 
-enum { SECONDS_IN_DAY = 86400, DAY_OF_1970 = 25569 /* as spreadsheets number it */ };
+#include <time.h>
 
-typedef struct {
-    double seconds;
-    bool is_short; /* two parts and no AM or PM: read as hh:mm, though it may be mm:ss */
-} ClockTime;
+enum { DAY_OF_1970 = 25569 /* as spreadsheets number it */ };
+
+/* For a message about a date that does not exist. */
+#define DATE_RANGE_NOTE (sizeof(time_t) < 8 ? " (this build knows the years 1902 to 2037)" : "")
 
 /* A date, a clock time, or both. */
 typedef struct {
-    int parts[3];    /* of the date, as they stand; a month's name puts them in the order year, month, day */
-    DateOrder order; /* open unless the text shows it */
+    double days[ORDER_YEAR_FIRST + 1]; /* since 1970, by each order; NaN where that gives no day of the calendar */
+    DateOrder order;                   /* open unless the text shows it */
     bool has_date, has_clock, has_zone, has_dots, has_short_year;
     ClockTime clock;
-    int zone; /* seconds east of UTC */
+    int zone;           /* seconds east of UTC */
+    size_t date_length; /* of the start of the text, if that alone gives the date */
 } Stamp;
 
 /* ISO 8601, RFC 2822, asctime(), an access log's form, and dates with any of "/.-" or a month's English name. */
 bool stamp_parse(const char *text, Stamp *stamp);
+/* The same, where `stamp` holds the text `before`. Most rows of a log have the date of the last. */
+bool stamp_parse_after(const char *text, const char *before, Stamp *stamp);
 /* The order that alone gives a date, as with 13/01/2024; open if both do. */
 DateOrder stamp_proven_order(const Stamp *stamp);
 /* Its day since 1970; NaN if there is no such date. `order` is for a stamp whose own is open. */
 double stamp_day(const Stamp *stamp, DateOrder order);
-/* The same for a year from 1, and a month from 1 to 13. */
-int days_since_1970(int year, int month, int day);
-
-/* "00:03:20", "2 days 03:00:00", "1h 30m" or "PT3M20S". */
-bool duration_parse(const char *text, ClockTime *duration);
 
 #endif

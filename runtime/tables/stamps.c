@@ -14,6 +14,10 @@ typedef struct {
     Stamp first;
     size_t first_row;
     TimeColumn *times;
+    struct {
+        const char *text;
+        Stamp stamp;
+    } last[2]; /* of the column, and of its dates */
 } StampColumn;
 
 bool holds_stamps(const Table *table, size_t row, size_t column)
@@ -24,7 +28,7 @@ bool holds_stamps(const Table *table, size_t row, size_t column)
         return !cell_is_numeric(cell) && !cell_is_time(cell);
     if (cell_is_numeric(cell)) /* 20240131, or 20240131235959 */
         return (stamp.has_clock || strstr(table->content->columns[column].heading.name, "date")) &&
-               stamp.parts[0] >= 1900 && stamp.parts[0] < 2200 && !isnan(stamp_day(&stamp, ORDER_OPEN));
+               word_index("19 20 21", (char[]){cell[0], cell[1], 0}) >= 0 && !isnan(stamp_day(&stamp, ORDER_OPEN));
     return !stamp.clock.is_short || short_clock_of(table, column) != SHORT_CLOCK_MINUTES;
 }
 
@@ -47,7 +51,7 @@ static DateOrder proven_order(const Table *table, size_t column, size_t *doubtfu
             continue;
         if (stamp_proven_order(&stamp) != ORDER_OPEN)
             return stamp_proven_order(&stamp);
-        if (stamp.parts[0] != stamp.parts[1] && row < *doubtful)
+        if (fabs(stamp.days[ORDER_DAY_FIRST] - stamp.days[ORDER_MONTH_FIRST]) > 0 && row < *doubtful)
             *doubtful = row;
     }
     return ORDER_OPEN;
@@ -98,9 +102,14 @@ static bool report_cell(const StampColumn *self, size_t row, size_t column, cons
                         "'%.60s' in column %zu %s", table_cell(self->table, row, column), column + 1, fault);
 }
 
-static bool parse_cell(const StampColumn *self, size_t row, size_t column, Stamp *stamp)
+static bool parse_cell(StampColumn *self, size_t row, size_t column, Stamp *stamp)
 {
-    return stamp_parse(table_cell(self->table, row, column), stamp) ||
+    size_t which = column != self->column;
+    const char *text = table_cell(self->table, row, column);
+    bool is_stamp = stamp_parse_after(text, self->last[which].text, &self->last[which].stamp);
+    self->last[which].text = text;
+    *stamp = self->last[which].stamp;
+    return is_stamp ||
            report_cell(self, row, column, "is not a time; times look like 12.5, 14:30:00 or 2024-01-31 14:30:00+01:00");
 }
 
@@ -115,11 +124,13 @@ static bool read_days(StampColumn *self, size_t row, const Stamp *own, double *d
     if (date.order == ORDER_OPEN && self->order == ORDER_OPEN && !settle_order(self, row, column, &date))
         return false;
     *days = stamp_day(&date, self->order);
-    return !isnan(*days) || report_cell(self, row, column,
-                                        date.order != ORDER_OPEN           ? "is no day of the calendar"
-                                        : self->order == ORDER_MONTH_FIRST ? "is no date if the month comes first"
-                                        : self->order == ORDER_DAY_FIRST   ? "is no date if the day comes first"
-                                                                           : "is no date if the year comes first");
+    if (!isnan(*days))
+        return true;
+    const char *fault = date.order != ORDER_OPEN           ? "is no day of the calendar"
+                        : self->order == ORDER_MONTH_FIRST ? "is no date if the month comes first"
+                        : self->order == ORDER_DAY_FIRST   ? "is no date if the day comes first"
+                                                           : "is no date if the year comes first";
+    return report_cell(self, row, column, arena_format(self->table->arena, "%s%s", fault, DATE_RANGE_NOTE));
 }
 
 static bool need_likeness(const StampColumn *self, size_t row, const Stamp *stamp)

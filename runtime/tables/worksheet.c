@@ -52,14 +52,14 @@ static void write_text(Text *lines, const char *text)
 }
 
 /* Day 0 is 1899-12-30, but for the first two months. */
-static void write_day(Text *lines, int day)
+static void write_day(const SheetWriter *self, long long day)
 {
-    int days = day - DAY_OF_1970, year = 1899 + day / 366, month = 1;
-    while (days_since_1970(year + 1, 1, 1) <= days)
-        year++;
-    while (days_since_1970(year, month + 1, 1) <= days)
-        month++;
-    text_format(lines, "%04d-%02d-%02d ", year, month, days - days_since_1970(year, month, 0));
+    long long seconds = (day + (self->workbook->counts_from_1904 ? DAY_OF_1904 : 0) - DAY_OF_1970) * SECONDS_IN_DAY;
+    time_t instant = (time_t)seconds;
+    struct tm date;
+    if (instant != seconds || !gmtime_r(&instant, &date))
+        fail(self, CODE_CANNOT_READ, "a date lies outside the years 1902 to 2037, which are all that this build knows");
+    text_format(self->lines, "%04d-%02d-%02d ", 1900 + date.tm_year, date.tm_mon + 1, date.tm_mday);
 }
 
 /* A date that is shown as a time is still one, and a time that is shown with day 0 is none. */
@@ -68,7 +68,7 @@ static void write_time(const SheetWriter *self, double days)
     const long long day = 1000LL * SECONDS_IN_DAY;
     long long milliseconds = llround(fabs(days) * (double)day);
     if (days >= (self->style == SHOWN_AS_DATE ? 61 : 10000)) {
-        write_day(self->lines, (int)(milliseconds / day) + (self->workbook->counts_from_1904 ? DAY_OF_1904 : 0));
+        write_day(self, milliseconds / day);
         milliseconds %= day;
     }
     text_format(self->lines, "%s%02lld:%02lld:%02lld", days < 0 ? "-" : "", milliseconds / 3600000,

@@ -39,6 +39,7 @@ TEST(every_spelling_of_a_date_gives_its_weekday_and_time_of_day)
         "Wed, 31 Jan 2024 14:05:09 -0800",
         "Wed Jan 31 14:05:09 CET 2024",
         "[31/Jan/2024:14:05:09 +0100]",
+        "Jan. 31, 2024, 2:05:09\u202fPM",
         "20240131T140509Z",
         "20240131140509",
         "2024-01-31 14:05:09 +0100 CET",
@@ -52,13 +53,29 @@ TEST(every_spelling_of_a_date_gives_its_weekday_and_time_of_day)
     }
 }
 
-TEST(the_calendar_agrees_with_the_c_library)
+TEST(a_date_is_read_back_as_the_day_that_was_written)
 {
-    for (time_t day = -30000; day < 60000; day += 7) {
-        struct tm date;
-        gmtime_r(&(time_t){day * DAY}, &date);
-        assert_int_equal(days_since_1970(1900 + date.tm_year, date.tm_mon + 1, date.tm_mday), day);
-    }
+    static const char *const formats[] = {"%F",    "%Y%m%d",   "%Y/%-m/%-d %R",  "%d.%m.%Y", "%-d/%-m/%y %r",
+                                          "%c",    "%d-%b-%y", "%A, %B %-d, %Y", "%Y-%b-%d", "%d/%b/%Y:%T %z",
+                                          "%d%b%Y"};
+    for (time_t day = 0; day < 30000; day += 17)
+        for (size_t i = 0; i < COUNT_OF(formats); i++) {
+            char text[80];
+            struct tm date;
+            Stamp stamp;
+            strftime(text, sizeof text, formats[i], gmtime_r(&(time_t){day * DAY}, &date));
+            if (!stamp_parse(text, &stamp) || stamp_day(&stamp, ORDER_DAY_FIRST) != (double)day)
+                fail_msg("%s", text);
+        }
+}
+
+TEST(what_only_resembles_a_date_is_none)
+{
+    static const char *const texts[] = {"Jan 31 14:05:09", "31 Jan 14:05", "1.5 20", "1.2.3",    "10.0.0.1", "2024131",
+                                        "1-2/2024",        "March 2024",   "12",     "13:00 PM", "1:2",      "-1:00"};
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        if (stamp_parse(texts[i], &(Stamp){0}))
+            fail_msg("%s", texts[i]);
 }
 
 /* From the first row to the last; NaN after an error. */
