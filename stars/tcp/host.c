@@ -81,6 +81,8 @@ TcpSocket *tcp_host_open(TcpHost *host, size_t variant, bool ecn)
     socket->slot = slot;
     socket->open = true;
     socket->traced = socket->marks_end = false;
+    socket->packet_flags = host->packet_flags;
+    socket->job_class = 0;
     tcp_open(&socket->tcp, &host->configs[variant], state, ecn);
     set_keepalive(host);
     return socket;
@@ -88,11 +90,12 @@ TcpSocket *tcp_host_open(TcpHost *host, size_t variant, bool ecn)
 
 /* ---- Packets ---- */
 
-static OrrParticle *new_packet(TcpHost *host, uint32_t destination)
+static OrrParticle *new_packet(TcpHost *host, uint32_t destination, uint8_t flags, uint16_t job_class)
 {
     OrrParticle *packet = orr_particle(host);
     packet->kind = ORR_PACKET;
-    packet->flags = host->packet_flags;
+    packet->flags = flags;
+    packet->job_class = job_class;
     packet->source = host->address.number;
     packet->destination = destination;
     return packet;
@@ -100,7 +103,7 @@ static OrrParticle *new_packet(TcpHost *host, uint32_t destination)
 
 static OrrParticle *new_segment(TcpHost *host, const TcpSocket *socket, const TcpSegment *segment)
 {
-    OrrParticle *packet = new_packet(host, socket->peer);
+    OrrParticle *packet = new_packet(host, socket->peer, socket->packet_flags, socket->job_class);
     OrrPacketHeader *header = orr_packet_header(packet);
     header->connection = socket->connection;
     header->client_slot = socket->client_slot;
@@ -202,8 +205,9 @@ void tcp_host_answer_stray(TcpHost *host, OrrParticle *packet)
 {
     const OrrPacketHeader *stray = orr_packet_read(packet);
     if (!(stray->control & ORR_TCP_RST)) {
-        OrrParticle *answer = new_packet(host, packet->source);
-        bool waiting = host->role->is_client && (stray->control & ORR_TCP_FIN);
+        uint8_t flags = (packet->flags ^ ORR_PACKET_TO_SERVER) & (ORR_PACKET_TO_SERVER | ORR_PACKET_TRANSFER);
+        OrrParticle *answer = new_packet(host, packet->source, flags, packet->job_class);
+        bool waiting = (flags & ORR_PACKET_TO_SERVER) && (stray->control & ORR_TCP_FIN);
         answer->size = ORR_TCP_HEADER_BYTES;
         *orr_packet_header(answer) = (OrrPacketHeader){
             .sequence = stray->ack,

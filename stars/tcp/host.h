@@ -17,17 +17,20 @@ typedef struct {
 } TcpRepairs;
 
 /* The first member of its star's record of a connection. */
-typedef struct {
+typedef struct TcpSocket {
     uint32_t connection, client_slot, server_slot, client; /* as in the packet's header */
     uint32_t slot;                                         /* one of those two */
     uint32_t peer;                                         /* its address */
     bool open, traced;
     bool calm;             /* open, not traced, and as tcp_is_calm() says */
     bool marks_end;        /* the last byte written so far ends an answer: see ORR_TCP_END_OF_ANSWER */
+    uint8_t packet_flags;  /* of all that it sends; its host's, unless its star says otherwise */
+    uint16_t job_class;    /* likewise; by default none */
     OrrTime wake;          /* its slot's earliest wake-up; 0 if it has none */
     OrrTime *line_free_at; /* the line that it sends on, which it may share */
     Tcp tcp;
     TcpRepairs *repairs;
+    struct TcpSocket *next_in_bucket; /* of a SocketIndex */
 } TcpSocket;
 
 typedef struct TcpHost TcpHost;

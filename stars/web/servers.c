@@ -29,7 +29,8 @@ static ServerSocket *connection_of_stranger(HttpServers *pool, OrrParticle *pack
                     "it received a packet from '%s' that no HttpClients sent; address that to the client side",
                     orr_symbol_name(pool, "address", packet->source));
     bool is_syn = header->control & ORR_TCP_SYN;
-    ServerSocket *connection = is_syn ? index_find(&pool->index, packet->source, header->connection) : NULL;
+    ServerSocket *connection =
+        is_syn ? (ServerSocket *)socket_index_find(&pool->index, packet->source, header->connection) : NULL;
     if (is_syn && !connection)
         connection = serving_accept(pool, account, packet);
     if (connection)

@@ -4,7 +4,7 @@
 
 #include "logic/ticket.h"
 #include "order.h"
-#include "tcp/host.h"
+#include "tcp/socket_index.h"
 #include "theory/tcp/server_model.h"
 
 /* A node whose clients come here. */
@@ -74,16 +74,8 @@ typedef struct ServerSocket {
     OrrTime asked_at; /* when its request came, if that was in the backlog; otherwise ORR_NEVER */
     WebServer *server;
     struct ServerSocket *next_waiting;
-    struct ServerSocket *next_in_bucket;
     struct WebRequest *first_request, *last_request; /* that have yet to be answered */
 } ServerSocket;
-
-/* Open connections by client node and connection number. Only a SYN has to search. */
-typedef struct {
-    ServerSocket **buckets;
-    size_t bucket_count; /* 0 or a power of two */
-    size_t count;
-} SocketIndex;
 
 typedef struct {
     TcpHost host;
@@ -139,9 +131,5 @@ static inline void server_level_add(HttpServers *pool, uint32_t server, ServerLe
     if (pool->each)
         orr_level_add(&pool->each[server].levels[level], now, change);
 }
-
-ServerSocket *index_find(const SocketIndex *index, uint32_t peer, uint32_t connection);
-void index_add(SocketIndex *index, ServerSocket *connection, void *star);
-void index_remove(SocketIndex *index, const ServerSocket *connection);
 
 #endif

@@ -90,7 +90,7 @@ static ServerSocket *open_for(HttpServers *pool, Account *account, const OrrPack
     connection->server = server;
     connection->serial = pool->accepted++;
     connection->asked_at = ORR_NEVER;
-    index_add(&pool->index, connection, pool);
+    socket_index_add(&pool->index, socket, pool);
     server_level_add(pool, server_number(pool, connection), LEVEL_CONNECTIONS, 1);
     return connection;
 }
@@ -121,7 +121,7 @@ static void connection_ended(TcpHost *host, TcpSocket *socket, OrrTime at)
     HttpServers *pool = (HttpServers *)host;
     ServerSocket *connection = (ServerSocket *)socket;
     WebServer *server = connection->server;
-    index_remove(&pool->index, connection);
+    socket_index_remove(&pool->index, socket);
     server_level_add(pool, server_number(pool, connection), LEVEL_CONNECTIONS, -1);
     if (connection->answered < connection->taken)
         requests_forget(pool, connection);
