@@ -75,7 +75,7 @@ typedef struct {
  * other text. */
 WrittenParts expression_parts(Arena *arena, const char *text);
 
-/* Where the text first has the name of a function that reads a file, such as empirical(); NULL if it has none. */
+/* Where the text first calls a function that reads a file, such as empirical(); NULL if it has none. */
 const char *find_file_function(const char *text);
 
 /* Gives a value the dimension that is wanted: bare numbers take it, in lists and distributions too. False, with

@@ -116,6 +116,11 @@ static const Expression *parse_config(Parser *parser)
     return parser_node(parser, node);
 }
 
+static bool reads_file(const char *function)
+{
+    return word_index("empirical cdf replay", function) >= 0;
+}
+
 static const Expression *parse_named(Parser *parser, const char *name)
 {
     if (same(name, "true") || same(name, "false"))
@@ -128,7 +133,7 @@ static const Expression *parse_named(Parser *parser, const char *name)
         return parse_config(parser);
     if (!scan_accept(parser, "("))
         return parser_node(parser, (Expression){SYNTAX_NAME, .name = name});
-    Memo *memo = find_file_function(name) ? arena_copy(parser->arena, &(Memo){parser->arena}, 1, sizeof *memo) : NULL;
+    Memo *memo = reads_file(name) ? arena_copy(parser->arena, &(Memo){parser->arena}, 1, sizeof *memo) : NULL;
     return parse_items(parser, (Expression){SYNTAX_CALL, .name = name, .memo = memo}, ")");
 }
 
@@ -263,10 +268,17 @@ WrittenParts expression_parts(Arena *arena, const char *text)
 
 const char *find_file_function(const char *text)
 {
-    static const char *const names[] = {"empirical", "cdf", "replay"};
-    for (const char *at = text; *at; at++)
-        for (size_t i = 0; i < COUNT_OF(names); i++)
-            if (starts_with(at, names[i]))
-                return at;
+    SCRATCH_ARENA(scratch);
+    for (Parser parser = {&scratch, .text = text, .at = text}; scan_peek(&parser);) {
+        const char *start = parser.at;
+        if (*start == '\'' || *start == '"') {
+            if (!scan_quoted(&parser))
+                break;
+        } else if (!isalpha((unsigned char)*start) && *start != '_') {
+            parser.at++;
+        } else if (reads_file(scan_name(&parser)) && scan_accept(&parser, "(")) {
+            return start;
+        }
+    }
     return NULL;
 }

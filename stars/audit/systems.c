@@ -2,6 +2,7 @@
 #include "systems.h"
 
 #include "base/containers.h"
+#include "base/disjoint_sets.h"
 
 #include <orrery/roles.h>
 
@@ -29,19 +30,11 @@ typedef struct {
     VECTOR(SystemQuestion) questions;
 } SystemSurvey;
 
-typedef struct SystemMember {
-    struct SystemMember *leader; /* as in union-find; NULL if it leads */
+typedef struct {
+    SetLink set;
     bool takes_jobs, sends_jobs, is_known;
     JobSystem *system;
 } SystemMember;
-
-static SystemMember *leader_of(SystemMember *member)
-{
-    for (; member->leader; member = member->leader)
-        if (member->leader->leader)
-            member->leader = member->leader->leader;
-    return member;
-}
 
 static SystemMember *join_by_wires(void *star)
 {
@@ -55,8 +48,7 @@ static SystemMember *join_by_wires(void *star)
             SystemMember *receiver = &members[orr_block_index(wire.to)];
             members[i].sends_jobs = true;
             receiver->takes_jobs = !orr_has_role(wire.to, ORR_ROLE_WEB_SERVERS); /* whose requests are new jobs */
-            if (leader_of(&members[i]) != leader_of(receiver))
-                leader_of(&members[i])->leader = leader_of(receiver);
+            set_join(&members[i].set, &receiver->set);
         }
     }
     return members;
@@ -81,22 +73,25 @@ static void find_systems(void *assembly)
     SystemMember *members = join_by_wires(star);
     for (size_t i = 0; i < survey->questions.count; i++) {
         SystemQuestion question = survey->questions.items[i];
-        SystemMember *member = &members[orr_block_index(orr_block(question.star))], *leader = leader_of(member);
+        SystemMember *member = &members[orr_block_index(orr_block(question.star))], *leader = set_leader(&member->set);
         member->is_known = true;
         *question.answer = leader->system = leader->system ? leader->system : system_create(question.star);
     }
     for (size_t i = 0; i < survey->origins.count; i++) {
         JobOrigin origin = survey->origins.items[i];
-        JobSystem *system = leader_of(&members[origin.star])->system;
+        const SystemMember *leader = set_leader(&members[origin.star].set);
+        JobSystem *system = leader->system;
         members[origin.star].is_known = true;
         if (system) {
             STAR_PUSH(star, system->origins, origin);
             system->has_origin[origin.job_class] = true;
         }
     }
-    for (SystemMember *member = members; member < members + orr_star_count(star); member++)
-        if (member->sends_jobs && !member->takes_jobs && !member->is_known && leader_of(member)->system)
-            leader_of(member)->system->has_uncounted = true;
+    for (SystemMember *member = members; member < members + orr_star_count(star); member++) {
+        const SystemMember *leader = set_leader(&member->set);
+        if (member->sends_jobs && !member->takes_jobs && !member->is_known && leader->system)
+            leader->system->has_uncounted = true;
+    }
 }
 
 static SystemSurvey *survey_of(void *star)

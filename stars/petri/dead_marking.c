@@ -1,15 +1,16 @@
 /* When a run has ended, finds the transitions that can never fire again. It starts from all that may still move, and
  * adds whatever that may enable, so what is left out is dead for certain. */
+#include "base/disjoint_sets.h"
 #include "net.h"
 
 #include <orrery/roles.h>
 
 /* A star of the model. */
 typedef struct {
+    SetLink part;            /* of the model; its leader holds what concerns all of it */
     bool may_send;           /* a transition, or a star outside the net */
     bool may_gain, may_lose; /* a place */
     bool has_takers;
-    size_t leader; /* towards the first star of its part of the model, which has the rest */
     bool part_may_fire, is_reported;
     OrrTime part_fired_at;
 } Prospect;
@@ -130,26 +131,17 @@ static void spread(Prospects *prospects)
 
 static Prospect *part_of(const Prospects *prospects, size_t star)
 {
-    Prospect *stars = prospects->stars;
-    while (stars[star].leader != star) {
-        stars[star].leader = stars[stars[star].leader].leader;
-        star = stars[star].leader;
-    }
-    return &stars[star];
+    return set_leader(&prospects->stars[star].part);
 }
 
 static void find_parts(const Prospects *prospects)
 {
     const PetriNet *net = prospects->net;
     size_t count = orr_star_count(net->star);
-    for (size_t i = 0; i < count; i++)
-        prospects->stars[i].leader = i;
     for (size_t i = 0; i < count; i++) {
         const OrrBlock *block = orr_star_at(net->star, i);
-        for (size_t k = 0; k < orr_connection_count(block); k++) {
-            size_t leader = part_of(prospects, orr_block_index(orr_connection(block, k).to))->leader;
-            part_of(prospects, i)->leader = leader;
-        }
+        for (size_t k = 0; k < orr_connection_count(block); k++)
+            set_join(&prospects->stars[i].part, &prospects->stars[orr_block_index(orr_connection(block, k).to)].part);
     }
     for (size_t i = 0; i < net->modes.count; i++) {
         const PetriMode *mode = net->modes.items[i];

@@ -2,6 +2,7 @@
  * with all of them, the search strikes out those that are not, until none is left to strike. */
 #include "deadlock.h"
 
+#include "base/disjoint_sets.h"
 #include "pool.h"
 #include "queue.h"
 #include "server.h"
@@ -19,6 +20,7 @@ typedef struct {
 
 /* A Pool's units, or a blocking station's servers. */
 typedef struct Resource {
+    SetLink group; /* of those with which it is stuck */
     void *star;
     const RoundTrip *trip;
     double spare;             /* the units that the next job can do without */
@@ -26,7 +28,6 @@ typedef struct Resource {
     bool keeps_waiters;       /* none of them will give up */
     bool is_stuck;
     OrrTime since;
-    struct Resource *group; /* leads to one of those with which it is stuck, as in union-find */
 } Resource;
 
 struct DeadlockSearch {
@@ -71,7 +72,7 @@ static void find_resources(DeadlockSearch *search)
         if (!search->stars[i] || orr_has_role(orr_block(search->stars[i]), ORR_ROLE_QUEUE))
             continue;
         Resource *resource = search->waited_at[i] = orr_alloc(search->star, 1, sizeof *resource);
-        *resource = (Resource){search->stars[i], .keeps_waiters = true, .is_stuck = true, .group = resource};
+        *resource = (Resource){.star = search->stars[i], .keeps_waiters = true, .is_stuck = true};
         STAR_PUSH(search->star, search->resources, resource);
     }
     for (size_t i = 0; i < count; i++) {
@@ -150,13 +151,6 @@ static void strike_out(DeadlockSearch *search)
     }
 }
 
-static Resource *group_of(Resource *resource)
-{
-    while (resource->group != resource)
-        resource = resource->group = resource->group->group;
-    return resource;
-}
-
 /* A resource is stuck once all that it depends on is. */
 static void date_and_group(DeadlockSearch *search)
 {
@@ -172,7 +166,7 @@ static void date_and_group(DeadlockSearch *search)
                 has_changed |= since > resource->since;
                 resource->since = later(resource->since, since);
                 if (holding->awaits)
-                    group_of(holding->awaits)->group = group_of(resource);
+                    set_join(&holding->awaits->group, &resource->group);
             }
         }
     }
@@ -210,7 +204,7 @@ static void warn_of_group(const DeadlockSearch *search, Resource *group)
     const Resource *first = group;
     for (size_t i = 0; i < search->resources.count; i++) {
         Resource *member = search->resources.items[search->resources.count - 1 - i];
-        if (member->is_stuck && group_of(member) == group && member->since <= first->since &&
+        if (member->is_stuck && set_leader(&member->group) == group && member->since <= first->since &&
             (member->since < first->since || amount_lost(first) <= first->spare))
             first = member;
     }
@@ -218,7 +212,7 @@ static void warn_of_group(const DeadlockSearch *search, Resource *group)
     for (size_t i = 0; i < search->resources.count; i++) {
         Resource *member = search->resources.items[i];
         bool is_cause = amount_lost(first) > first->spare ? member == first : member->since == first->since;
-        if (member->is_stuck && group_of(member) == group)
+        if (member->is_stuck && set_leader(&member->group) == group)
             name_list_add(member->star, is_cause ? &ring : &behind, audit_name(orr_block(member->star)));
     }
     void *star = first->star;
@@ -253,7 +247,7 @@ void deadlock_report(DeadlockSearch *search, const RoundTrip *trip)
         Resource *resource = search->resources.items[i];
         if (!resource->is_stuck)
             warn_of_losses(resource);
-        else if (group_of(resource) == resource)
+        else if (set_leader(&resource->group) == resource)
             warn_of_group(search, resource);
     }
 }

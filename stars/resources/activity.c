@@ -65,7 +65,7 @@ static void prepare_cancelling(ActivityStar *self)
     if (self->cancels && !self->cancel_by.program)
         orr_keep_origins(self);
     if (!self->cancels && self->cancel_by.program)
-        orr_warn_as(self, "no-effect", "cancel_by", "'cancel_by' has no effect unless something is wired to 'cancel'");
+        orr_fail_as(self, "no-effect", "cancel_by", "'cancel_by' has no effect unless something is wired to 'cancel'");
 }
 
 static void setup(void *star)

@@ -5,19 +5,9 @@
 #include "audit/audit.h"
 #include "foresight.h"
 
-static GroupMember *leader_of(GroupMember *member)
-{
-    for (; member->leader; member = member->leader)
-        if (member->leader->leader)
-            member->leader = member->leader->leader;
-    return member;
-}
-
 static void unite(const Groups *groups, const OrrBlock *a, const OrrBlock *b)
 {
-    GroupMember *first = leader_of(member_of(groups, a)), *second = leader_of(member_of(groups, b));
-    if (first != second)
-        second->leader = first;
+    set_join(&member_of(groups, b)->set, &member_of(groups, a)->set);
 }
 
 static Need *need_for(const Groups *groups, ActivityStar *activity, const OrrBlock *block)
@@ -70,7 +60,7 @@ static void follow_holders(Groups *groups)
 static void give_arbiter(GroupMember *member)
 {
     ActivityStar *activity = member->star;
-    GroupMember *leader = leader_of(member);
+    GroupMember *leader = set_leader(&member->set);
     if (!leader->arbiter) {
         leader->arbiter = orr_alloc(activity, 1, sizeof(Arbiter));
         leader->arbiter->star = activity;
@@ -94,7 +84,8 @@ static void doubt_preemption(const Groups *groups)
 
 static void join_arbiter(GroupMember *member, const OrrBlock *star)
 {
-    Arbiter *arbiter = leader_of(member)->arbiter;
+    const GroupMember *leader = set_leader(&member->set);
+    Arbiter *arbiter = leader->arbiter;
     if (!arbiter) {
         if (member->enrolment == ENROLLED_RESOURCE)
             orr_warn_as(member->star, "no-effect", NULL,
@@ -138,5 +129,5 @@ void groups_enrol(void *star, Enrolment enrolment)
     Groups *groups = orr_assembly(star, "resources", sizeof *groups, complete);
     if (!groups->members)
         *groups = (Groups){star, orr_alloc(star, orr_star_count(star), sizeof(GroupMember)), orr_star_count(star)};
-    *member_of(groups, orr_block(star)) = (GroupMember){enrolment, star};
+    *member_of(groups, orr_block(star)) = (GroupMember){.enrolment = enrolment, .star = star};
 }

@@ -3,17 +3,18 @@
 #ifndef RESOURCES_GROUPS_H
 #define RESOURCES_GROUPS_H
 
+#include "base/disjoint_sets.h"
 #include "resources.h"
 
 typedef enum { NOT_ENROLLED, ENROLLED_RESOURCE, ENROLLED_ACTIVITY, ENROLLED_RELEASE } Enrolment;
 
 /* Any star of the model. */
-typedef struct GroupMember {
+typedef struct {
+    SetLink set;
     Enrolment enrolment;
-    void *star;                 /* if it has enrolled */
-    struct GroupMember *leader; /* as in union-find; NULL for the leader itself */
-    Arbiter *arbiter;           /* of a leader */
-    size_t mark;                /* of the latest search that reached it */
+    void *star;       /* if it has enrolled */
+    Arbiter *arbiter; /* of a leader */
+    size_t mark;      /* of the latest search that reached it */
 } GroupMember;
 
 typedef struct {

@@ -452,3 +452,10 @@ TEST(any_run_of_tokens_gives_a_value_or_an_error)
     }
     assert_true(accepted > 1000);
 }
+
+TEST(only_a_call_is_taken_for_a_function_that_reads_a_file)
+{
+    const char *text = "replay_rate * my_cdf('cdf(') + cdf ('sizes.txt')";
+    assert_string_equal(find_file_function(text), "cdf ('sizes.txt')");
+    assert_null(find_file_function("empirical + replays(2)"));
+}

@@ -25,7 +25,8 @@ static const char *with_absolute_paths(Arena *arena, const char *value)
     const char *path = end ? path_resolved(arena, arena_substring(arena, quote + 1, (size_t)(end - quote - 1))) : NULL;
     if (!path)
         return value;
-    return arena_format(arena, "%.*s%s%s", (int)(quote + 1 - value), value, path, with_absolute_paths(arena, end));
+    return arena_format(arena, "%.*s%s%c%s", (int)(quote + 1 - value), value, path, *end,
+                        with_absolute_paths(arena, end + 1));
 }
 
 static bool apply(const Parameters *parameters, const char *assignment, Diagnostics *diagnostics)
