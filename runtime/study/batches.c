@@ -179,11 +179,6 @@ static void jackknife(Batches *batches, const Results *results, Arena *scratch)
     }
 }
 
-typedef struct {
-    double half_width;
-    bool too_short;
-} Interval;
-
 /* Above this correlation of neighbours, even merged batches are too short. For few batches it is what chance hardly
  * ever gives. */
 static double correlation_limit(size_t count)
@@ -235,12 +230,31 @@ static Interval interval_of(Batches *batches, const BatchCell *cells, BatchFrame
     /* Merging keeps the covariance of neighbours, except across the merged batches' edges. */
     squares *= (1 + 2 * correlation) / (1 + 2 * correlation * (double)(merge - 1) / (double)merge);
     double half_width = factor * sqrt(squares * (double)filled / (double)(filled - 1)) / (double)count;
-    return (Interval){half_width * allowance_for_calm(correlation, half_width, value), false};
+    return (Interval){half_width * allowance_for_calm(correlation, half_width, value), false, (unsigned)filled - 1};
 }
 
 double batches_half_width(Batches *batches, size_t reading)
 {
     return interval_of(batches, cells_of(batches, reading), frame_of(batches, reading, NAN), NAN).half_width;
+}
+
+Interval batches_interval(Batches *batches, const BatchCell *cells)
+{
+    return interval_of(batches, cells, (BatchFrame){0, 1}, NAN);
+}
+
+static void keep_deviations(const Batches *batches, Results *results)
+{
+    size_t slots = batches->plan->slots;
+    if (!results->deviations)
+        results->deviations = ARENA_NEW(&results->arena, float, batches->capacity *slots);
+    results->batch_count = batches->count;
+    for (size_t slot = 0; slot < slots; slot++) {
+        BatchFrame frame = frame_of(batches, slot, results->values[slot]);
+        for (size_t i = 0; i < batches->count; i++)
+            results->deviations[i * slots + slot] =
+                isnan(results->ci95[slot]) ? NAN : (float)deviation(cells_of(batches, slot)[i], frame);
+    }
 }
 
 void batches_estimate(Batches *batches, Results *results, Arena *scratch)
@@ -256,4 +270,6 @@ void batches_estimate(Batches *batches, Results *results, Arena *scratch)
         results->ci95[slot] = interval.half_width;
         results->too_short[slot] = interval.too_short;
     }
+    if (plan->options->keeps_deviations)
+        keep_deviations(batches, results);
 }

@@ -40,6 +40,12 @@ typedef struct {
     double critical[MOST_BATCHES]; /* Student's t by degrees of freedom; 0 until it is needed */
 } Batches;
 
+typedef struct {
+    double half_width;
+    bool too_short;
+    unsigned freedom; /* of Student's t in it */
+} Interval;
+
 /* Larger models get fewer batches, which bounds memory. */
 Batches batches_create(const Plan *plan, bool consecutive, Arena *arena);
 /* Estimating rewrites cells, so an estimate that more batches are to follow is made from a copy. */
@@ -54,6 +60,8 @@ size_t batches_until_constant(const Batches *batches, size_t reading);
 bool batches_end_with_weight(const Batches *batches, size_t reading);
 /* Of a reading that is a mean; NaN if the batches are too short or too few. */
 double batches_half_width(Batches *batches, size_t reading);
+/* Of the mean of deviations that the caller has made, as cells of weight 1. It needs no plan. */
+Interval batches_interval(Batches *batches, const BatchCell *cells);
 /* One reading's mean in each batch. */
 void batches_means(const Batches *batches, size_t reading, double *means);
 /* Fills in `ci95` and `too_short`, given `values`. A reading that has an interval of its own keeps it. */

@@ -24,6 +24,9 @@ typedef struct {
     double window;      /* or, in seconds: a series of the values over each such stretch after the warm-up */
     Strings show;       /* globs of the metrics that get a series; none means all that are not hidden */
     Strings histograms; /* globs of the metrics whose histograms are wanted */
+
+    bool keeps_each;       /* replication's value of the metrics that `show` selects */
+    bool keeps_deviations; /* of the batches, for intervals on what is worked out from the results */
 } StudyOptions;
 
 #endif

@@ -21,7 +21,7 @@ static void conclude(void *context)
     if (!results)
         diagnostics_merge(&self->job->diagnostics, self->messages);
     else if (!results->partial)
-        point_pack(&self->job->outcome, self->inputs, results, self->options.study.show, self->messages);
+        point_pack(&self->job->outcome, self->inputs, results, &self->options.study, self->messages);
     arena_free(self->arena);
 }
 

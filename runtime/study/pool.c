@@ -68,6 +68,11 @@ RunSummary packed_summary(const Text *bytes)
     return summary;
 }
 
+const double *packed_readings(const Text *bytes)
+{
+    return (const void *)(bytes->items + sizeof(RunSummary));
+}
+
 static void add_reading(Pool *pool, size_t batch, size_t reading, double value, double weight)
 {
     ReadingKind kind = pool->plan->kinds[reading];
@@ -109,7 +114,7 @@ void pool_add(Pool *pool, const Text *bytes)
     pool->summary = summary;
     pool->count++;
 
-    const double *values = (const void *)(bytes->items + sizeof summary);
+    const double *values = packed_readings(bytes);
     const double *weights = values + plan->readings, *series = weights + plan->readings;
     for (size_t i = 0; i < plan->readings; i++)
         add_reading(pool, batch, i, values[i], weights[i]);

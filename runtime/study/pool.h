@@ -25,6 +25,7 @@ Pool pool_create(const Plan *plan, Arena *arena);
 /* A replication as bytes, for pool_add(). */
 void sample_pack(const Plan *plan, const RunSample *sample, const Run *run, Text *bytes);
 RunSummary packed_summary(const Text *bytes);
+const double *packed_readings(const Text *bytes);
 void pool_add(Pool *pool, const Text *bytes);
 /* Fills in everything but the notes and the histograms, given `replications`. */
 void pool_estimate(Pool *pool, const Causes *causes, Results *results, Arena *scratch);

@@ -21,6 +21,13 @@ void put_number(Text *record, double number)
     put_text(record, "");
 }
 
+void put_numbers(Text *record, OrrList numbers)
+{
+    put_whole(record, numbers.count);
+    for (size_t i = 0; i < numbers.count; i++)
+        put_number(record, numbers.items[i]);
+}
+
 const char *take_text(const char **next)
 {
     const char *text = *next;
@@ -36,6 +43,15 @@ uint64_t take_whole(const char **next)
 double take_number(const char **next)
 {
     return strtod(take_text(next), NULL);
+}
+
+OrrList take_numbers(const char **next, Arena *arena)
+{
+    size_t count = (size_t)take_whole(next);
+    double *numbers = ARENA_NEW(arena, double, count);
+    for (size_t i = 0; i < count; i++)
+        numbers[i] = take_number(next);
+    return (OrrList){numbers, count};
 }
 
 /* The middle field is "LINE COLUMN CODE BLOCK". A journal may hold the line alone there. */
@@ -130,9 +146,9 @@ void put_study_options(Text *record, const StudyOptions *options)
     put_strings(record, options->watch);
     put_strings(record, options->show);
     put_strings(record, options->histograms);
-    put_whole(record, options->instants.count);
-    for (size_t i = 0; i < options->instants.count; i++)
-        put_number(record, options->instants.items[i]);
+    put_numbers(record, options->instants);
+    put_whole(record, options->keeps_each);
+    put_whole(record, options->keeps_deviations);
 }
 
 StudyOptions take_study_options(const char **next, Arena *arena)
@@ -147,11 +163,9 @@ StudyOptions take_study_options(const char **next, Arena *arena)
     options.watch = take_strings(next, arena);
     options.show = take_strings(next, arena);
     options.histograms = take_strings(next, arena);
-    size_t count = (size_t)take_whole(next);
-    double *instants = ARENA_NEW(arena, double, count);
-    for (size_t i = 0; i < count; i++)
-        instants[i] = take_number(next);
-    options.instants = (OrrList){instants, count};
+    options.instants = take_numbers(next, arena);
+    options.keeps_each = take_whole(next);
+    options.keeps_deviations = take_whole(next);
     return options;
 }
 

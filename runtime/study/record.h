@@ -8,10 +8,12 @@
 void put_text(Text *record, const char *text);
 void put_whole(Text *record, uint64_t number);
 void put_number(Text *record, double number);
+void put_numbers(Text *record, OrrList numbers);
 /* Each moves `next` on. A text stays in the record. The caller has checked that the record is whole. */
 const char *take_text(const char **next);
 uint64_t take_whole(const char **next);
 double take_number(const char **next);
+OrrList take_numbers(const char **next, Arena *arena);
 
 /* Everything but whether it is an error. */
 void put_diagnostic(Text *record, const Diagnostic *diagnostic);

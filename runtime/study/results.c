@@ -55,6 +55,17 @@ const char *exported_unit(const char *unit)
     return !unit ? "" : same(unit, "%") ? "fraction" : unit;
 }
 
+const char *last_dot(const char *path)
+{
+    const char *dot = NULL;
+    for (int depth = 0; *path; path++) {
+        depth += (*path == '[') - (*path == ']');
+        if (*path == '.' && depth == 0)
+            dot = path;
+    }
+    return dot;
+}
+
 bool metric_is_main(const Metric *metric)
 {
     return !metric->hidden && !metric->info->detail;

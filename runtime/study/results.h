@@ -18,6 +18,8 @@ typedef struct {
     Buckets buckets;
 } MetricHistogram;
 
+typedef VECTOR(double) EachValues;
+
 typedef struct {
     Arena arena;
     const Model *model;
@@ -41,6 +43,11 @@ typedef struct {
     VECTOR(Series) series;              /* in order of slot */
     VECTOR(MetricHistogram) histograms; /* in order of slot */
     Strings histogram_globs;            /* by which they were asked for */
+
+    EachValues **each; /* by slot, or NULL: see each.h */
+    float *
+        deviations; /* by batch, then by slot, or NULL: a value's error is close to their mean, if it has an interval */
+    size_t batch_count;
 } Results;
 
 /* NaN if the metric is undefined or unknown. */
@@ -63,6 +70,8 @@ double *undefined_values(Arena *arena, size_t count);
 
 /* A metric's unit as JSON and CSV give it: "%" is "fraction", since values run from 0 to 1, and none is "". */
 const char *exported_unit(const char *unit);
+/* The dot in a metric's path that parts its owner from its name; NULL for a metric of the universe. */
+const char *last_dot(const char *path);
 /* Whether a table shows it unasked. */
 bool metric_is_main(const Metric *metric);
 /* Whether it is the mean of a machine's variable. That may be a count or an instant, which is not meant to settle. */

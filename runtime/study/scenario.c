@@ -39,7 +39,7 @@ static void pass_on(const Diagnostics *from, Strings changes, const Model *model
     }
     for (size_t i = 0; i < from->list.count; i++) {
         Diagnostic message = from->list.items[i];
-        if (!message.place.file || !starts_with(message.place.file, OPTION("vary")))
+        if (changes.count && (!message.place.file || !starts_with(message.place.file, OPTION("vary"))))
             message.text = arena_format(arena, "with %s: %s", text_string(&where), message.text);
         diagnostics_add(into, message);
     }

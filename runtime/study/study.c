@@ -1,5 +1,6 @@
 #include "study/study.h"
 
+#include "study/each.h"
 #include "study/percentiles.h"
 #include "study/pool.h"
 #include "study/precision.h"
@@ -186,6 +187,7 @@ static void keep_first_sample(Study *study)
     for (size_t i = 0, points = study->plan.times.count; i < results->series.count; i++)
         memcpy(results->series.items[i].values, &sample->series[i * points], points * sizeof(double));
     catalog_derive(study->plan.catalog, results->values);
+    each_add(results, &study->plan, results->values);
 }
 
 static void estimate_from_batches(Study *study)
@@ -259,8 +261,10 @@ static bool collect_replication(void *context, Job *job)
     bool interrupted = packed_summary(&job->outcome).interrupted;
     if (study->pool.count)
         keep_news(&job->diagnostics, study->diagnostics);
-    if (!interrupted || !study->pool.count)
+    if (!interrupted || !study->pool.count) {
         pool_add(&study->pool, &job->outcome);
+        each_add(study->results, &study->plan, packed_readings(&job->outcome));
+    }
     return !interrupted;
 }
 

@@ -31,9 +31,16 @@ struct Sweeper {
 static Strings changes_at(const Sweep *sweep, size_t point, Arena *arena)
 {
     Strings changes = {0};
-    for (size_t axis = 0; axis < sweep->axes.count; axis++)
-        PUSH(arena, changes,
-             arena_format(arena, "%s=%s", sweep->axes.items[axis].name, sweep_setting(sweep, point, axis)->text));
+    for (size_t axis = 0; axis < sweep->axes.count; axis++) {
+        const Axis *along = &sweep->axes.items[axis];
+        if (!along->parameters.count)
+            PUSH(arena, changes, arena_format(arena, "%s=%s", along->name, sweep_setting(sweep, point, axis)->text));
+        for (size_t i = 0; i < along->parameters.count; i++) {
+            const char *text = scenario_setting(sweep, point, axis, i)->text;
+            if (text)
+                PUSH(arena, changes, arena_format(arena, "%s=%s", along->parameters.items[i].name, text));
+        }
+    }
     return changes;
 }
 
@@ -54,6 +61,7 @@ static uint64_t identity_of(const SweepOptions *options, const Model *model, Are
                                       load->as_drawn, study->replications, study->most_replications, study->precision));
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         hash = text_hash(text_hash(hash, texts[i] ? texts[i] : ""), "\n");
+    hash = text_hash(text_hash(hash, study->keeps_each ? "each" : ""), study->keeps_deviations ? "deviations" : "");
     hash = plugins_hash(hash, model->graph.registry);
     return hash_strings(hash_strings(hash_strings(hash, load->sets), study->show), study->watch);
 }
@@ -252,7 +260,8 @@ const Sweeper *sweep_schedule(Scheduler *scheduler, const SweepOptions *options,
     *sweep = NULL;
     Sweeper *self = ARENA_NEW(arena, Sweeper, 1);
     *self = (Sweeper){scheduler, *options, diagnostics, ARENA_NEW(arena, Sweep, 1), sweep};
-    *self->sweep = (Sweep){arena, .axes = options->axes};
+    *self->sweep = (Sweep){arena, .has_each = options->study.keeps_each,
+                           .has_deviations = options->study.keeps_deviations, .axes = options->axes};
     arena_own(arena, release_journal, &self->journal);
     schedule(scheduler, begin, self);
     return self;

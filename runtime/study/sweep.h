@@ -9,15 +9,19 @@ enum { MOST_SWEEP_POINTS = 1000000 };
 typedef struct {
     const char *text; /* as --set takes it */
     double number;    /* in the base unit; NaN for a word, a list or a distribution */
+    Place place;      /* of a scenario's row */
 } AxisValue;
 
-typedef struct {
+typedef VECTOR(struct Axis) Axes;
+
+typedef struct Axis {
     const char *name;
     const char *unit; /* the base unit of its numbers, or "" */
     VECTOR(AxisValue) values;
+    /* An axis of scenarios sets these together, and its own values are only names. A NULL text sets nothing. */
+    Axes parameters;
+    Place place; /* of their headings */
 } Axis;
-
-typedef VECTOR(Axis) Axes;
 
 typedef struct {
     const char *path;
@@ -29,9 +33,10 @@ typedef struct {
     double value, ci95;
     const char *note;
     OrrAccuracy accuracy;
-    bool exists;    /* the model has this metric at this point */
-    bool too_short; /* for an interval */
-    double unseen;  /* as results_unseen() gives it */
+    bool exists;              /* the model has this metric at this point */
+    bool too_short;           /* for an interval */
+    double unseen;            /* as results_unseen() gives it */
+    OrrList each, deviations; /* by replication and by batch, if the sweep keeps them and the metric has them */
 } SweepCell;
 
 typedef struct {
@@ -46,6 +51,7 @@ typedef struct {
     const char *time_unit; /* the model's; may be NULL */
     OrrMethod method;
     uint64_t seed;
+    bool has_each, has_deviations;
     Axes axes; /* the caller's */
     VECTOR(SweepColumn) columns;
     SweepPoint *points; /* the last axis changes fastest */
@@ -72,6 +78,8 @@ const Sweeper *sweep_schedule(Scheduler *scheduler, const SweepOptions *options,
 const Sweep *sweep_so_far(const Sweeper *self, Arena *arena);
 
 const AxisValue *sweep_setting(const Sweep *sweep, size_t point, size_t axis);
+/* The same for one of the parameters of an axis of scenarios. */
+const AxisValue *scenario_setting(const Sweep *sweep, size_t point, size_t axis, size_t parameter);
 /* Its value and interval are NaN if the point lacks it. */
 SweepCell sweep_cell(const Sweep *sweep, size_t point, size_t column);
 /* Picks at most `most` main columns that tell the points apart, for a table or a plot. Gives how many. */

@@ -1,6 +1,8 @@
 #include "study/sweep_points.h"
 
 #include "stats/remark.h"
+#include "study/batches.h"
+#include "study/each.h"
 #include "study/record.h"
 #include "study/warnings.h"
 
@@ -12,7 +14,17 @@ uint64_t point_inputs(const char *record)
     return take_whole(&record);
 }
 
-void point_pack(Text *record, uint64_t inputs, const Results *results, Strings show, const Diagnostics *warnings)
+static void put_deviations(Text *record, const Results *results, size_t slot)
+{
+    double deviations[MOST_BATCHES];
+    size_t count = results->deviations && !isnan(results->deviations[slot]) ? results->batch_count : 0;
+    for (size_t i = 0; i < count; i++)
+        deviations[i] = results->deviations[i * catalog_slot_count(results->catalog) + slot];
+    put_numbers(record, (OrrList){deviations, count});
+}
+
+void point_pack(Text *record, uint64_t inputs, const Results *results, const StudyOptions *options,
+                const Diagnostics *warnings)
 {
     put_whole(record, inputs);
     put_whole(record, results->imprecise);
@@ -22,7 +34,7 @@ void point_pack(Text *record, uint64_t inputs, const Results *results, Strings s
     put_whole(record, warnings->list.count);
     for (size_t i = 0; i < warnings->list.count; i++)
         put_diagnostic(record, &warnings->list.items[i]);
-    for (Selection selection = {results->catalog, show, {record->arena}}; selection_next(&selection);) {
+    for (Selection selection = {results->catalog, options->show, {record->arena}}; selection_next(&selection);) {
         const Metric *metric = &selection.metric;
         put_text(record, selection_path(&selection));
         put_text(record, metric->info->unit);
@@ -32,6 +44,10 @@ void point_pack(Text *record, uint64_t inputs, const Results *results, Strings s
         text_format(record, "%d %d ", results->too_short[metric->slot], results->accuracies[metric->slot]);
         put_number(record, results_unseen(results, metric->slot));
         put_text(record, results->notes[metric->slot]);
+        if (options->keeps_each)
+            put_numbers(record, results_each(results, metric->slot));
+        if (options->keeps_deviations)
+            put_deviations(record, results, metric->slot);
     }
     put_text(record, "");
 }
@@ -94,6 +110,10 @@ void point_unpack(Sweep *sweep, size_t point, const char *record, Map *columns, 
         SweepCell cell = {take_number(&record), .exists = true};
         cell.ci95 = take_number(&record);
         take_remarks(&cell, &record);
+        if (sweep->has_each)
+            cell.each = take_numbers(&record, sweep->arena);
+        if (sweep->has_deviations)
+            cell.deviations = take_numbers(&record, sweep->arena);
         size_t number = column_number(sweep, columns, column);
         while (into->cells.count <= number)
             PUSH(sweep->arena, into->cells, missing);
@@ -106,6 +126,13 @@ const AxisValue *sweep_setting(const Sweep *sweep, size_t point, size_t axis)
     for (size_t later = sweep->axes.count - 1; later > axis; later--)
         point /= sweep->axes.items[later].values.count;
     return &sweep->axes.items[axis].values.items[point % sweep->axes.items[axis].values.count];
+}
+
+const AxisValue *scenario_setting(const Sweep *sweep, size_t point, size_t axis, size_t parameter)
+{
+    const Axis *scenarios = &sweep->axes.items[axis];
+    size_t row = (size_t)(sweep_setting(sweep, point, axis) - scenarios->values.items);
+    return &scenarios->parameters.items[parameter].values.items[row];
 }
 
 SweepCell sweep_cell(const Sweep *sweep, size_t point, size_t column)

@@ -4,8 +4,9 @@
 
 #include "study/sweep.h"
 
-/* Keeps the metrics that `show` selects, and the warnings. */
-void point_pack(Text *record, uint64_t inputs, const Results *results, Strings show, const Diagnostics *warnings);
+/* Keeps the metrics that the options' `show` selects, and the warnings. */
+void point_pack(Text *record, uint64_t inputs, const Results *results, const StudyOptions *options,
+                const Diagnostics *warnings);
 /* Fills in the point and gives its warnings. `columns` maps the paths seen so far to their columns. */
 void point_unpack(Sweep *sweep, size_t point, const char *record, Map *columns, Diagnostics *warnings);
 /* The hash of its inputs that a point was packed with. */

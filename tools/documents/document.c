@@ -109,3 +109,9 @@ void absent_cell(Writer *writer)
 {
     write_cell(writer, (Datum){DATUM_ABSENT, NULL, NAN, &(MetricValue){NAN, NAN}});
 }
+
+void leave_row_empty(Writer *writer)
+{
+    while (writer->column < writer->sheet.column_count)
+        absent_cell(writer);
+}

@@ -72,6 +72,8 @@ void setting_cell(Writer *writer, const char *text, double number);
 void estimate_cell(Writer *writer, MetricValue estimate);
 /* The row has no such thing, so JSON leaves the member out. */
 void absent_cell(Writer *writer);
+/* The same for all its remaining columns. */
+void leave_row_empty(Writer *writer);
 
 /* ---- Fields. Within a list, `key` is NULL. ---- */
 
@@ -83,8 +85,11 @@ void close_nested(Writer *writer);
 void break_line(Writer *writer, int indent);
 void text_field(Writer *writer, const char *key, const char *text);
 void number_field(Writer *writer, const char *key, double number);
+void numbers_field(Writer *writer, const char *key, const double *numbers, size_t count);
 /* "upper95" or "lower95", if it has one. */
 void bound_field(Writer *writer, const MetricValue *estimate);
+/* "each", if it has that. */
+void each_field(Writer *writer, const MetricValue *estimate);
 /* The members of an estimate's object. */
 void estimate_fields(Writer *writer, const MetricValue *estimate);
 void flag_field(Writer *writer, const char *key, bool flag);

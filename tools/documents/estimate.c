@@ -2,15 +2,21 @@
 
 #include "base/units.h"
 #include "grid.h"
+#include "study/each.h"
 
 #include <math.h>
 
 MetricValue estimate_in(const Results *results, const Metric *metric)
 {
     size_t slot = metric->slot;
-    return (MetricValue){results->values[slot],          results->ci95[slot],      metric->info->unit,
-                         results->notes[slot],           results->too_short[slot], results_unseen(results, slot),
-                         results->model->graph.time_unit};
+    return (MetricValue){results->values[slot],
+                         results->ci95[slot],
+                         metric->info->unit,
+                         results->notes[slot],
+                         results->too_short[slot],
+                         results_unseen(results, slot),
+                         results->model->graph.time_unit,
+                         results_each(results, slot)};
 }
 
 Bound bound_of(const MetricValue *estimate)

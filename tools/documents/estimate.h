@@ -11,6 +11,7 @@ typedef struct {
     bool too_short;        /* for an interval */
     double unseen;         /* as results_unseen() gives it */
     const char *time_unit; /* for people; may be NULL */
+    OrrList each;          /* by replication, if that was asked for */
 } MetricValue;
 
 MetricValue estimate_in(const Results *results, const Metric *metric);

@@ -85,6 +85,20 @@ void number_field(Writer *writer, const char *key, double number)
         json_write_number(writer->stream, number);
 }
 
+void numbers_field(Writer *writer, const char *key, const double *numbers, size_t count)
+{
+    open_list(writer, key, 0);
+    for (size_t i = 0; i < count; i++)
+        number_field(writer, NULL, numbers[i]);
+    close_nested(writer);
+}
+
+void each_field(Writer *writer, const MetricValue *estimate)
+{
+    if (estimate->each.count)
+        numbers_field(writer, "each", estimate->each.items, estimate->each.count);
+}
+
 void bound_field(Writer *writer, const MetricValue *estimate)
 {
     if (bound_of(estimate))
@@ -99,6 +113,7 @@ void estimate_fields(Writer *writer, const MetricValue *estimate)
     if (estimate->note)
         text_field(writer, "note", estimate->note);
     bound_field(writer, estimate);
+    each_field(writer, estimate);
     if (estimate->too_short && writer->is_annotated)
         flag_field(writer, "too_short", true);
 }

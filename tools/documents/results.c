@@ -1,6 +1,8 @@
 #include "results.h"
 
 #include "annotations.h"
+#include "each.h"
+#include "study/each.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -36,6 +38,8 @@ typedef struct {
     const char *note;
     double time, low, high;
     double unseen;
+    OrrList each;
+    size_t replication; /* from 1; 0 for all together */
 } MetricRow;
 
 static void write_row(Writer *writer, const Results *results, Selection *selection, MetricRow row)
@@ -44,12 +48,15 @@ static void write_row(Writer *writer, const Results *results, Selection *selecti
     open_row(writer);
     write_metric_cells(writer, selection_path(selection),
                        (MetricValue){row.value, row.ci95, selection->metric.info->unit, note, .unseen = row.unseen});
+    each_field(writer, &(MetricValue){.each = row.each});
     if (results->series.count)
         number_cell(writer, row.time);
     if (results->histograms.count) {
         number_cell(writer, row.low);
         number_cell(writer, row.high);
     }
+    if (results->each)
+        number_cell(writer, row.replication ? (double)row.replication : NAN);
     close_row(writer);
 }
 
@@ -68,7 +75,7 @@ static void write_bucket_rows(Writer *writer, const Results *results)
 static void write_metrics(Writer *writer, const ShownResults *shown)
 {
     const Results *results = shown->results;
-    SheetColumn columns[METRIC_COLUMN_COUNT + 3] = {METRIC_COLUMNS};
+    SheetColumn columns[METRIC_COLUMN_COUNT + 4] = {METRIC_COLUMNS};
     size_t count = METRIC_COLUMN_COUNT;
     if (results->series.count)
         columns[count++] = (SheetColumn){"time", "", FORMAT_CSV};
@@ -76,15 +83,21 @@ static void write_metrics(Writer *writer, const ShownResults *shown)
         columns[count++] = (SheetColumn){"low", "", FORMAT_CSV};
         columns[count++] = (SheetColumn){"high", "", FORMAT_CSV};
     }
+    if (results->each)
+        columns[count++] = (SheetColumn){"replication", "", FORMAT_CSV};
     if (!open_sheet(writer,
                     &(Sheet){"metrics", columns, count, FORMAT_DATA, .is_keyed = true, .ends_on_new_line = true}))
         return;
     bool is_flat = writer_is(writer, FORMAT_CSV);
     for (Selection selection = select_metrics(writer, results, shown->show); selection_next(&selection);) {
         size_t slot = selection.metric.slot;
+        OrrList each = results_each(results, slot);
         write_row(writer, results, &selection,
                   (MetricRow){results->values[slot], results->ci95[slot], results->notes[slot], NAN, NAN, NAN,
-                              results_unseen(results, slot)});
+                              results_unseen(results, slot), each});
+        for (size_t i = 0; is_flat && i < each.count; i++)
+            write_row(writer, results, &selection,
+                      (MetricRow){each.items[i], NAN, NULL, NAN, NAN, NAN, .replication = i + 1});
         const Series *series = is_flat ? results_series(results, slot) : NULL;
         for (size_t i = 0; series && i < results->times.count; i++)
             write_row(writer, results, &selection,
@@ -96,14 +109,6 @@ static void write_metrics(Writer *writer, const ShownResults *shown)
 }
 
 /* ---- Series and histograms, as lists ---- */
-
-static void write_numbers(Writer *writer, const char *key, const double *numbers, size_t count)
-{
-    open_list(writer, key, 0);
-    for (size_t i = 0; i < count; i++)
-        number_field(writer, NULL, numbers[i]);
-    close_nested(writer);
-}
 
 static void open_metric(Writer *writer, Selection *selection)
 {
@@ -121,9 +126,9 @@ static void write_series(Writer *writer, const ShownResults *shown)
         if (!series)
             continue;
         open_metric(writer, &selection);
-        write_numbers(writer, "time", results->times.items, results->times.count);
-        write_numbers(writer, "value", series->values, results->times.count);
-        write_numbers(writer, "ci95", series->ci95, results->times.count);
+        numbers_field(writer, "time", results->times.items, results->times.count);
+        numbers_field(writer, "value", series->values, results->times.count);
+        numbers_field(writer, "ci95", series->ci95, results->times.count);
         close_nested(writer);
     }
     break_line(writer, 1);
@@ -146,9 +151,9 @@ static void write_histograms(Writer *writer, const Results *results)
             columns[2 * count + i] = histogram->buckets.items[i].count;
         }
         open_metric(writer, &selection);
-        write_numbers(writer, "low", columns, count);
-        write_numbers(writer, "high", columns + count, count);
-        write_numbers(writer, "count", columns + 2 * count, count);
+        numbers_field(writer, "low", columns, count);
+        numbers_field(writer, "high", columns + count, count);
+        numbers_field(writer, "count", columns + 2 * count, count);
         close_nested(writer);
     }
     break_line(writer, 1);
@@ -209,4 +214,5 @@ void write_results(Writer *writer, const void *shown)
     write_results_data(writer, shown);
     write_results_heading(writer, ((const ShownResults *)shown)->results);
     write_results_digest(writer, shown);
+    write_each_replication(writer, shown);
 }

@@ -8,9 +8,16 @@
 typedef struct {
     const Sweep *sweep;
     bool columns_were_chosen; /* otherwise a table has only the most telling */
+    bool is_paired;
+    Strings minimized, maximized; /* globs of the metrics that decide between designs */
 } ShownSweep;
 
+/* Some of a sweep's columns. */
+typedef struct {
+    size_t *items, count;
+} ColumnPicks;
+
 /* For a Document, whose content is a ShownSweep. */
-void write_sweep(Writer *writer, const void *shown);
+void write_sweep(Writer *writer, const void *content);
 
 #endif

@@ -22,6 +22,11 @@ const Option precision_options[] = {
     {0},
 };
 
+const Option each_options[] = {
+    {"each", OPTION_FLAG, NULL, "give each replication's values too"},
+    {0},
+};
+
 const Option percentile_options[] = {
     {"percentiles", OPTION_LIST, "P,P,...", "add these to every metric that has percentiles: 99.9 adds sojourn_p99_9",
      .repeats = true},
@@ -89,6 +94,7 @@ static Status read_replications(Invocation *invocation, StudyOptions *study)
         return STATUS_USAGE;
     study->jobs = (unsigned)jobs;
     study->run.threads = (unsigned)threads;
+    study->keeps_each = option_value(invocation, "each") != NULL;
     study->watch = option_values(invocation, "watch");
     if (jobs > 1 && invocation->scheduler->remote_workers)
         return usage_error(invocation,
@@ -118,7 +124,7 @@ static Status read_percentiles(Invocation *invocation, LoadOptions *load)
             PUSH(arena, load->percentiles, items.items[k]);
         }
     }
-    static const char *const naming_metrics[] = {"show", "watch", "histogram", "goal"};
+    static const char *const naming_metrics[] = {"show", "watch", "histogram", "goal", "minimize", "maximize"};
     for (size_t i = 0; i < COUNT_OF(naming_metrics); i++) {
         Strings texts = option_values(invocation, naming_metrics[i]);
         for (size_t k = 0; k < texts.count; k++)
@@ -143,7 +149,7 @@ Status experiment_read(Invocation *invocation, Experiment *experiment)
 Status experiment_check_method(Invocation *invocation, const Experiment *experiment)
 {
     static const char *const options[] = {"replications", "max-replications", "precision", "watch", "at",
-                                          "every",        "histogram"};
+                                          "every",        "histogram",        "each"};
     for (size_t i = 0; experiment->load.method != ORR_SIMULATION && i < COUNT_OF(options); i++)
         if (option_value(invocation, options[i]))
             return usage_error(invocation,

@@ -67,8 +67,8 @@ const Command run_command = {
     .summary = "run a universe and print its metrics",
     .details = "A value's ± is the half-width of its 95% confidence interval. Ctrl-C prints the results so far.",
     .example = "orrery run universes/mm1.xml --set load=0.9 --precision 2% --watch desk.wait",
-    .option_groups = (const Option *const[]){model_options, replication_options, precision_options, percentile_options,
-                                             series_options, show_options, destination_options, picture_options,
-                                             recording_options, NULL},
+    .option_groups = (const Option *const[]){model_options, replication_options, precision_options, each_options,
+                                             percentile_options, series_options, show_options, destination_options,
+                                             picture_options, recording_options, NULL},
     .run = run,
 };

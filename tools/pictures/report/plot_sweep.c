@@ -103,18 +103,6 @@ typedef struct {
     PlotAxis x;
 } SweepPlot;
 
-/* The dot that parts the owner from the name, outside any brackets; NULL for a metric of the universe. */
-static const char *last_dot(const char *path)
-{
-    const char *dot = NULL;
-    for (int depth = 0; *path; path++) {
-        depth += (*path == '[') - (*path == ']');
-        if (*path == '.' && depth == 0)
-            dot = path;
-    }
-    return dot;
-}
-
 /* Such as "desk [gold], servers = 2". */
 static const char *curve_label(const SweepPlot *plot, const char *path, size_t family)
 {
