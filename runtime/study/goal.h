@@ -12,6 +12,8 @@ typedef struct {
     Place place;
 } Goal;
 
+typedef VECTOR(Goal) Goals;
+
 /* From worst to best. */
 typedef enum { GOAL_MISSED, GOAL_UNSURE, GOAL_MET } Verdict;
 

@@ -1,6 +1,7 @@
 /* Passes each sheet on to the writer of the chosen format. */
 #include "base/format_version.h"
 #include "base/invariant.h"
+#include "html_writer.h"
 #include "writer.h"
 
 #include <math.h>
@@ -30,6 +31,19 @@ void document_write(Document document, Format format, FILE *stream, const Diagno
     document.write(&writer, document.content);
     write_warnings(&writer, diagnostics);
     close_nested(&writer);
+}
+
+const char *document_html(Document document, Arena *arena)
+{
+    HtmlWriter html = {{arena}, {arena}};
+    document.write(&(Writer){FORMAT_TABLE, &table_syntax, .arena = arena, .html = &html}, document.content);
+    html_add_sentence(&html, "\n");
+    return text_string(&html.html);
+}
+
+bool writer_is_page(const Writer *writer)
+{
+    return writer->html != NULL;
 }
 
 bool writer_is(const Writer *writer, Format formats)

@@ -27,9 +27,13 @@ typedef struct {
 
 /* JSON starts with the version of its format, and ends with the warnings. */
 void document_write(Document document, Format format, FILE *stream, const Diagnostics *diagnostics);
+/* What a table shows, as HTML. */
+const char *document_html(Document document, Arena *arena);
 
 /* For a part that is not worth working out unless it is shown. */
 bool writer_is(const Writer *writer, Format formats);
+/* The table is for the readers of a page, who have no use for hints about options. */
+bool writer_is_page(const Writer *writer);
 bool writer_annotates(const Writer *writer);
 /* It lasts while the document is written. */
 Arena *writer_arena(Writer *writer);

@@ -1,5 +1,6 @@
 /* Documents for people: sentences, and sheets in aligned columns with footnotes. */
 #include "base/units.h"
+#include "html_writer.h"
 #include "utf8.h"
 #include "writer.h"
 
@@ -11,12 +12,17 @@ void write_sentence(Writer *writer, const char *format, ...)
     va_start(arguments, format);
     const char *sentence = arena_vformat(writer->arena, format, arguments);
     va_end(arguments);
-    fputs(utf8_mended(writer->arena, sentence), writer->stream);
+    if (writer->html)
+        html_add_sentence(writer->html, sentence);
+    else
+        fputs(utf8_mended(writer->arena, sentence), writer->stream);
 }
 
 void write_grid(Writer *writer, const Grid *grid)
 {
-    if (writer->format == FORMAT_TABLE)
+    if (writer->html)
+        html_add_grid(writer->html, grid);
+    else if (writer->format == FORMAT_TABLE)
         grid_print(grid, writer->stream);
 }
 

@@ -39,6 +39,7 @@ struct Writer {
     FILE *stream;
     Arena *arena;
     bool keeps_infinities, is_annotated;
+    struct HtmlWriter *html; /* takes a table's sentences and grids in place of the stream; may be NULL */
 
     Sheet sheet;
     size_t column; /* of the next cell */

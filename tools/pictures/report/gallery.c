@@ -38,6 +38,19 @@ static void hang_series(Gallery *gallery, Strings show)
     hang(gallery, &series, "", " over time");
 }
 
+const char *report_hung(const Report *report, const Figure *figure)
+{
+    Gallery gallery = {report, {report->arena}};
+    DEFER(diagnostics_release, &gallery.trouble);
+    for (size_t i = 0; i < figure->panels.count; i++) {
+        Panel untitled = *figure->panels.items[i], *panel = &untitled;
+        untitled.title = NULL;
+        hang(&gallery, &(Figure){report->arena, .panels = {&panel, 1}}, "", figure->panels.items[i]->title);
+    }
+    escape_if_out_of_memory(&gallery.trouble);
+    return text_string(&gallery.html);
+}
+
 const char *report_figures(const Report *report)
 {
     Arena *arena = report->arena;

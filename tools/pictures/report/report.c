@@ -164,6 +164,7 @@ static const char *compose(Report *report)
     const Filling fillings[] = {
         {"{{name}}", xml_escape(arena, model->name)},
         {"{{doc}}", xml_escape(arena, model->doc ? model->doc : "")},
+        {"{{finding}}", report_finding(report)},
         {"{{summary}}", report_summary(report)},
         {"{{diagrams}}", diagrams},
         {"{{figures}}", figures},

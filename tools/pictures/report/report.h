@@ -3,7 +3,17 @@
 #define REPORT_REPORT_H
 
 #include "analysis/comparison.h"
+#include "documents/document.h"
+#include "figure.h"
 #include "study/goal.h"
+
+/* A command's document, as a section above the rest. */
+typedef struct {
+    const char *title;
+    Document document;     /* as a table shows it; its first line leads */
+    const char *run_title; /* heads the rest: "The network with these costs" */
+    const Figure *figure;  /* may be NULL; each panel's title is its caption */
+} ReportFinding;
 
 typedef struct {
     Arena *arena;
@@ -16,6 +26,7 @@ typedef struct {
     Strings show;      /* globs of the metrics for its tables; without any, the main ones */
     const Goal *goals; /* which have been checked */
     size_t goal_count;
+    ReportFinding finding; /* may be zeroed */
 } ReportOptions;
 
 /* Asks the study for the series and histograms that a report shows. */

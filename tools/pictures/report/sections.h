@@ -20,6 +20,9 @@ typedef struct {
 const char *report_diagrams(Report *report, json_t *data);
 const char *report_figures(const Report *report);
 const char *report_summary(const Report *report);
+const char *report_finding(const Report *report);
+/* A picture for each panel, under its title. Without gnuplot there is none. */
+const char *report_hung(const Report *report, const Figure *figure);
 
 /* Rows of the summary; each adds none where it has nothing to say. */
 void report_add_page_times(const Report *report, Text *html);

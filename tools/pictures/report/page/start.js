@@ -2,7 +2,7 @@
 "use strict";
 /* global stage, player, showTables, byId */
 
-for (const figure of document.querySelectorAll(".gallery figure")) {
+for (const figure of document.querySelectorAll("figure[data-owner]")) {
   const svg = figure.querySelector("svg");
   for (const title of svg.querySelectorAll("title, desc")) title.remove();
   svg.setAttribute("role", "img");
