@@ -1,6 +1,8 @@
 <galaxy name="clientServerNode" symbol="router" doc="A router with web clients and web servers (Below, figure 5.16)">
   <param name="address" type="symbol" family="address" doc="The node's name in the network"/>
   <param name="routing" value="shortest" choices="shortest ecmp adaptive" doc="How the router chooses among its outputs"/>
+  <param name="down" value="false" type="boolean" doc="Has failed: other nodes go round it, and it loses all that comes to it or from its own hosts"/>
+  <param name="convergence" value="0s" type="number" unit="s" range="[0, inf]" doc="How long routers keep to their old routes after a change in the network"/>
   <param name="x" value="none" doc="Where a map draws the node: its longitude"/>
   <param name="y" value="none" doc="Its latitude"/>
 
@@ -60,7 +62,7 @@
   <output name="done" optional="true" doc="Jobs whose page is complete"/>
   <output name="dropped" optional="true" doc="Jobs whose page failed or was abandoned"/>
 
-  <star name="router" class="Router" address="address" routing="routing"/>
+  <star name="router" class="Router" address="address" routing="routing" down="down" convergence="convergence"/>
   <connect from="in" to="router"/>
   <connect from="router.out[*]" to="out[*]"/>
 

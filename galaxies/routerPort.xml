@@ -16,7 +16,7 @@
   <output name="out" doc="Packets at the far end"/>
   <output name="dropped" optional="true" doc="Packets that are lost"/>
 
-  <if test="queue == 'droptail' and buffer_bytes == inf and framing == 'none' and error_rate == 0 and pcap == '' and not down">
+  <if test="not has_changes and queue == 'droptail' and buffer_bytes == inf and framing == 'none' and error_rate == 0 and pcap == '' and not down">
     <star name="queue" class="Queue" capacity="buffer"/>
     <star name="line" class="Server" rate="rate"/>
     <metric name="throughput" from="line.bit_rate" doc="Bits sent per second"/>
@@ -27,7 +27,7 @@
     <metric name="queue_length" from="queue.queue_length"/>
     <metric name="marked" value="0 * queue.loss" unit="%" detail="true" doc="Share of the arriving packets that are marked"/>
   </if>
-  <if test="not (queue == 'droptail' and buffer_bytes == inf and framing == 'none' and error_rate == 0 and pcap == '' and not down)">
+  <if test="has_changes or not (queue == 'droptail' and buffer_bytes == inf and framing == 'none' and error_rate == 0 and pcap == '' and not down)">
     <star name="queue" class="PacketQueue" rate="rate" buffer="buffer" buffer_bytes="buffer_bytes" queue="queue" down="down"/>
     <star name="line" class="Transmitter" rate="rate" framing="framing" error_rate="error_rate" pcap="{pcap}"/>
     <connect from="line.dropped" to="dropped"/>

@@ -47,6 +47,7 @@
     X(BAD_ARGUMENTS, "bad-arguments")             \
     X(BAD_SUBSCRIPT, "bad-subscript")             \
     X(CIRCULAR_DEFINITION, "circular-definition") \
+    X(CANNOT_CHANGE, "cannot-change")             \
     X(BAD_WIRE, "bad-wire")                       \
     X(BAD_EDIT, "bad-edit")                       \
     X(UNWIRED_OUTPUT, "unwired-output")           \
@@ -70,6 +71,7 @@
     X(RUN_TOO_SHORT, "run-too-short")             \
     X(ACTIVITY_STOPPED, "activity-stopped")       \
     X(NEVER_SETTLES, "never-settles")             \
+    X(NOT_STEADY, "not-steady")                   \
     X(IMPRECISE, "imprecise")                     \
     X(BAD_GOAL, "bad-goal")                       \
     X(GOAL_NOT_REACHED, "goal-not-reached")       \

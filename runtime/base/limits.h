@@ -22,6 +22,9 @@ enum {
     LIMIT_METRICS = 8000000,
     LIMIT_METRICS_OF_A_BLOCK = 10000,
     LIMIT_PERCENTILES = 20,
+    LIMIT_CHANGES = 100000,
+    LIMIT_ROUTE_CHANGES = 10000000,     /* each of one router's way to one destination */
+    LIMIT_REROUTING_STEPS = 2000000000, /* times at which routes are found anew, times nodes, times links */
     LIMIT_LOOP_TURNS = 10000000,
     LIMIT_LOADING_STEPS = 200000000, /* terms evaluated and list items visited; an element counts as several */
     LIMIT_MODEL_BYTES = 1 << 30,     /* and half as much again while it loads */

@@ -14,8 +14,9 @@ typedef struct OrrBlock Block;
 typedef struct {
     const char *name;
     Value value;
-    Place place;     /* where it was written; for a default, the block's place */
-    bool is_default; /* the model does not set it */
+    Place place;       /* where it was written; for a default, the block's place */
+    bool is_default;   /* the model does not set it */
+    uint32_t timeline; /* among the graph's, from 1; 0 if it keeps its value all through a run */
 } Setting;
 
 typedef struct {
@@ -105,6 +106,7 @@ typedef struct {
     VECTOR(LocalField) local_fields;
     size_t field_words;                    /* of a job: those of the family "field", and then the galaxies' own */
     VECTOR(struct Percentile) percentiles; /* that each block with some is to add, in ascending order */
+    VECTOR(struct Timeline *) timelines;   /* see graph/timeline.h */
     OrrMethod method;
     bool has_resolution; /* the model sets the tick; otherwise the stop does */
     double ticks_per_second;

@@ -1,6 +1,9 @@
 /* The stars' read-only view of the model. */
 #include "base/text.h"
+#include "graph/timeline.h"
 #include "kernel/run_state.h"
+
+#include <orrery/changes.h>
 
 #include <math.h>
 
@@ -62,6 +65,39 @@ double orr_block_number(const OrrBlock *block, const char *param)
 {
     const Setting *setting = block_setting(block, param);
     return setting ? number_of(&setting->value) : NAN;
+}
+
+double orr_block_number_at(const void *star, const OrrBlock *block, const char *param, OrrTime time, OrrTime *until)
+{
+    const Graph *graph = run_of(star)->graph;
+    const Timeline *timeline = setting_timeline(graph, block_setting(block, param));
+    size_t taken = timeline ? steps_until_tick(graph, timeline, time) : 0;
+    if (timeline && taken < timeline->steps.count)
+        *until = earlier(*until, graph_ticks(graph, timeline->steps.items[taken].time));
+    return taken ? number_of(&timeline->steps.items[taken - 1].value) : orr_block_number(block, param);
+}
+
+double orr_block_least(const void *star, const OrrBlock *block, const char *param)
+{
+    const Timeline *timeline = setting_timeline(run_of(star)->graph, block_setting(block, param));
+    double least = orr_block_number(block, param);
+    for (size_t i = 0; timeline && i < timeline->steps.count; i++)
+        least = fmin(least, number_of(&timeline->steps.items[i].value));
+    return least;
+}
+
+OrrTime orr_first_change(const void *star, const OrrBlock *block, const char *param)
+{
+    const Graph *graph = run_of(star)->graph;
+    if (!block)
+        return graph_ticks(graph, graph_next_change(graph, 0));
+    OrrTime first = ORR_NEVER;
+    for (size_t i = 0; graph->timelines.count && i < block->setting_count; i++) {
+        const Timeline *timeline = setting_timeline(graph, &block->settings[i]);
+        if (timeline && (!param || same(param, timeline->param)))
+            first = earlier(first, graph_ticks(graph, timeline->steps.items->time));
+    }
+    return first;
 }
 
 OrrList orr_block_list(void *star, const OrrBlock *block, const char *param)

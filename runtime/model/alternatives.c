@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "model/attribute.h"
 #include "model/body.h"
+#include "model/changes.h"
 #include "model/class.h"
 #include "model/conform.h"
 #include "model/frame.h"
@@ -41,6 +42,8 @@ static const char *obstacle(Loader *loader, const Instance *instance, const Bloc
         if (excused && same(setting->name, excused))
             continue;
         const OrrParam *param = param_named(alternative, setting->name);
+        if (setting->timeline && (!param || (alternative->star && !follows_changes(alternative->star, param->name))))
+            return arena_format(&loader->scratch, "with a change of '%s' during the run", setting->name);
         if (param ? refuses_formulas(param) && value_holds_formula(&setting->value)
                   : !is_at_default(loader, instance, i))
             return arena_format(&loader->scratch, "with %s=\"%.80s\"", setting->name,
@@ -87,7 +90,7 @@ static const BlockClass *find_alternative(Loader *loader, Instance *instance, Or
     bool is_wanted_as_drawn =
         instance->class->galaxy &&
         ((method == ORR_SIMULATION && (loader->options->as_drawn || is_read_inside(loader, &instance->block))) ||
-         is_overridden_inside(loader, &instance->block));
+         is_overridden_inside(loader, &instance->block) || is_changed_inside(loader, &instance->block));
     if (!is_wanted_as_drawn)
         return alternative;
     *reason = NULL;

@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "model/attribute.h"
+#include "model/changes.h"
 #include "model/class.h"
 #include "model/conform.h"
 #include "model/frame.h"
@@ -237,22 +238,47 @@ static void repeat(GalaxyBody *body, const XmlElement *element, const ScopeFrame
     }
 }
 
-static void branch(GalaxyBody *body, const XmlElement *element, const ScopeFrame *frame)
+/* It may read parameters that change during a run, if its outcome does not. */
+static bool evaluate_test(Loader *loader, const XmlElement *element, const ScopeFrame *frame, Value *value)
 {
     static const OrrParam test = {"test", {.type = ORR_TYPE_BOOLEAN}};
+    Moment moment = moment_at(BEFORE_CHANGES);
+    ScopeFrame timed;
+    frame_at(&timed, frame, loader, &moment);
+    timed.is_test = true;
+    if (!evaluate_attribute(loader, element, &test, &timed, value))
+        return false;
+    while (moment.timeline && loader_goes_on(loader)) {
+        const Timeline *timeline = moment.timeline;
+        moment = moment_at(moment.until);
+        Value later;
+        if (!evaluate_attribute(loader, element, &test, &timed, &later))
+            return false;
+        if (later.number != value->number)
+            return refuse_timeline(&loader->model->graph, timeline,
+                                   arena_format(&loader->scratch, "it decides what %s is made of",
+                                                frame->block->parent ? frame->block->path : "the universe"),
+                                   loader->diagnostics);
+    }
+    return true;
+}
+
+static void branch(GalaxyBody *body, const XmlElement *element, const ScopeFrame *frame)
+{
     Value value;
-    bool is_known = evaluate_attribute(body->loader, element, &test, frame, &value);
+    bool is_known = evaluate_test(body->loader, element, frame, &value);
     body->is_incomplete |= !is_known;
     if (is_known ? value.number != 0 : body->loader->is_draft)
         carry_out(body, element, frame);
 }
 
-static bool declares_resources(const XmlElement *element)
+/* Whether it is an element of that name, or a loop or condition that holds one. */
+static bool declares(const XmlElement *element, const char *name)
 {
-    bool is_found = is_resource_element(element);
+    bool is_found = same(element->name, name);
     bool has_body = element->children && word_index("for if", element->name) >= 0;
     for (const XmlElement *inner = has_body ? element->children : NULL; inner && !is_found; inner = inner->next)
-        is_found = declares_resources(inner);
+        is_found = declares(inner, name);
     return is_found;
 }
 
@@ -260,7 +286,8 @@ static void carry_out(GalaxyBody *body, const XmlElement *parent, const ScopeFra
 {
     for (const XmlElement *element = parent->children; element && !body->loader->has_given_up;
          element = element->next) {
-        if (body->is_adding_resources && !declares_resources(element))
+        if ((body->is_adding_resources && !declares(element, "resource")) ||
+            (body->is_adding_changes && !declares(element, "change")))
             continue;
         body->loader->place = element->place;
         body->loader->steps += STEPS_OF_AN_ELEMENT;
@@ -268,6 +295,8 @@ static void carry_out(GalaxyBody *body, const XmlElement *parent, const ScopeFra
             repeat(body, element, frame);
         else if (same(element->name, "if"))
             branch(body, element, frame);
+        else if (body->is_adding_changes)
+            add_change_element(body->loader, element, frame);
         else if (same(element->name, "metric"))
             add_metric(body, element, frame);
         else if (body->is_adding_resources || (same(element->name, "star") && !body->alternative))
@@ -292,6 +321,13 @@ static GalaxyBody carried_out(GalaxyBody body)
 GalaxyBody carry_out_galaxy(Loader *loader, Instance *galaxy)
 {
     return carried_out((GalaxyBody){loader, galaxy, .is_incomplete = galaxy->class->galaxy->is_faulty});
+}
+
+void carry_out_changes(Loader *loader, Instance *universe)
+{
+    ScopeFrame frame;
+    frame_init(&frame, loader, universe);
+    carry_out(&(GalaxyBody){loader, universe, .is_adding_changes = true}, universe->class->galaxy->element, &frame);
 }
 
 void define_replaced_metrics(Loader *loader, Instance *instance, const BlockClass *alternative)

@@ -149,8 +149,11 @@ static Lookup look_up_metric(const Scope *scope, const char *path, Value *value)
 static Lookup look_up_name(const Scope *scope, const char *name, Value *value)
 {
     const MetricScope *view = scope->context;
-    if (view->parameters)
-        return view->parameters->name(view->parameters, name, value);
+    if (view->parameters) {
+        Scope parameters = *view->parameters;
+        parameters.diagnostics = scope->diagnostics;
+        return parameters.name(&parameters, name, value);
+    }
     const Setting *setting = block_setting(view->block, name);
     if (setting)
         *value = setting->value;

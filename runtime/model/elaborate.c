@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "model/alternatives.h"
 #include "model/body.h"
+#include "model/changes.h"
 #include "model/connect.h"
 #include "model/machine_block.h"
 
@@ -48,6 +49,7 @@ static void implement(Loader *loader, Instance *instance)
     if (instance->class->star) {
         block->star = instance->class->star;
         block->star_settings = instance->settings;
+        check_changes_of_star(loader, block);
     } else if (!instance->class->galaxy->machine) {
         elaborate(loader, instance);
         return;

@@ -10,6 +10,43 @@ const Setting *frame_setting(const ScopeFrame *frame, const char *name)
     return NULL;
 }
 
+bool frame_has_changes(const ScopeFrame *frame)
+{
+    for (size_t i = 0; frame->graph->timelines.count && i < frame->setting_count; i++)
+        if (frame->settings[i].timeline)
+            return true;
+    return false;
+}
+
+Value value_at(Loader *loader, const Setting *setting, Moment *moment)
+{
+    const Timeline *timeline = setting_timeline(&loader->model->graph, setting);
+    if (!timeline)
+        return setting->value;
+    loader->timelines_read.items[setting->timeline - 1] = true;
+    size_t taken = steps_until(timeline, moment->now);
+    const TimedValue *next = &timeline->steps.items[taken];
+    if (taken < timeline->steps.count && next->time < moment->until)
+        *moment = (Moment){moment->now, next->time, timeline, next};
+    return taken ? next[-1].value : setting->value;
+}
+
+static Lookup look_up_changing(const Scope *scope, const Setting *setting, Value *value)
+{
+    const ScopeFrame *frame = scope->context;
+    if (frame->moment) {
+        *value = value_at(frame->loader, setting, frame->moment);
+        return LOOKUP_FOUND;
+    }
+    SCRATCH_ARENA(scratch);
+    refuse_timeline(frame->graph, setting_timeline(frame->graph, setting),
+                    arena_format(&scratch,
+                                 "%s uses '%s' where one value must hold throughout, as in a <metric> or a <for>",
+                                 frame->block->parent ? frame->block->path : "the universe", setting->name),
+                    scope->diagnostics);
+    return LOOKUP_FAILED;
+}
+
 /* A bus gives NAME_width, and any port NAME_wired. */
 static Lookup look_up_port(const ScopeFrame *frame, const char *name, Value *value)
 {
@@ -37,10 +74,16 @@ static Lookup look_up(const Scope *scope, const char *name, Value *value)
         }
     }
     const Setting *setting = frame_setting(frame, name);
+    if (!setting && frame->is_test && same(name, "has_changes")) {
+        *value = value_boolean(frame_has_changes(frame));
+        return LOOKUP_FOUND;
+    }
     if (!setting)
         return look_up_port(frame, name, value);
     if (frame->failed && frame->failed[setting - frame->settings])
         return LOOKUP_FAILED;
+    if (setting->timeline)
+        return look_up_changing(scope, setting, value);
     *value = setting->value;
     return LOOKUP_FOUND;
 }
@@ -64,7 +107,8 @@ void frame_init(ScopeFrame *frame, Loader *loader, const Instance *instance)
                           instance->settings,
                           instance->failed,
                           instance->class->param_count,
-                          instance->wired};
+                          instance->wired,
+                          .graph = &loader->model->graph};
 }
 
 void frame_extend(ScopeFrame *frame, const ScopeFrame *outer, const char *variable, double value)
@@ -74,6 +118,14 @@ void frame_extend(ScopeFrame *frame, const ScopeFrame *outer, const char *variab
     frame->outer = outer;
     frame->variable = variable;
     frame->value = value;
+}
+
+void frame_at(ScopeFrame *frame, const ScopeFrame *original, Loader *loader, Moment *moment)
+{
+    *frame = *original;
+    frame->scope.context = frame;
+    frame->loader = loader;
+    frame->moment = moment;
 }
 
 const Scope *frame_keep(Loader *loader, const ScopeFrame *frame)

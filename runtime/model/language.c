@@ -24,6 +24,8 @@ const ElementForm element_forms[] = {
     {"alternative", "A block that stands in for this galaxy under a method", "method class", "test doc", "galaxy"},
     {"field", "Declares a number that jobs carry", "name", "unit shared doc", "universe " ANY_CLASS},
     {"config", "Loads a matrix-store file", "src", "doc", "universe"},
+    {"change", "Gives a parameter another value from a time on, as in link[A:B].down=true", "at set", "doc",
+     "universe for if"},
     {"galaxy", "Blocks wired together, for use as one block", "name", "doc symbol role format_version",
      "universe galaxy library", true},
     {"machine", "States and transitions, for use as one block", "name", "start doc symbol format_version",
@@ -112,11 +114,21 @@ static bool holds_values(const XmlElement *element, const ElementForm *form)
     return child || *element->text;
 }
 
+static const XmlElement *outside_loops(const XmlElement *element)
+{
+    while (word_index("for if", element->name) >= 0)
+        element = element->parent;
+    return element;
+}
+
 static bool is_well_formed(const XmlElement *element, const XmlElement *parent, Diagnostics *diagnostics)
 {
     const ElementForm *form = form_of(element, diagnostics);
     if (!form)
         return false;
+    if (same(element->name, "change") && !same(outside_loops(parent)->name, "universe"))
+        return report_error(diagnostics, CODE_BAD_XML, element->place,
+                            "a <change> belongs in the <universe>, from where its path can lead into any galaxy");
     if (!may_stand_in(form, parent->name))
         return report_error(diagnostics, CODE_BAD_XML, element->place, "<%s> cannot stand inside <%s>", element->name,
                             parent->name);

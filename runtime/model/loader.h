@@ -16,6 +16,8 @@ typedef struct {
     Map classes;
     Map resources; /* from each one's path to its Block */
     VECTOR(struct Override) overrides;
+    struct ChangeIndex *changes; /* NULL if the model has none */
+    VECTOR(bool) timelines_read; /* for each of the graph's: another parameter is worked out from it */
     VECTOR(struct SymbolSet) families;
     Map shared_fields;                       /* by name, to their first declarations */
     VECTOR(struct OwnedFields *) field_sets; /* of the galaxies that have their own */

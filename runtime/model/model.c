@@ -3,6 +3,7 @@
 
 #include "base/file.h"
 #include "base/limits.h"
+#include "model/changes.h"
 #include "model/doubts.h"
 #include "model/elaborate.h"
 #include "model/fields.h"
@@ -48,8 +49,10 @@ static void load(void *context)
     survey_levels(loader);
     if (loader->survey->wants_pass)
         return;
-    if (has_no_errors(loader))
+    if (has_no_errors(loader)) {
         report_unused_overrides(loader);
+        report_unused_changes(loader);
+    }
     if (!has_no_errors(loader))
         return;
     report_doubts(loader);

@@ -12,6 +12,7 @@ typedef struct {
     const char *text; /* the universe itself, in place of the file's content; may be NULL */
     const OrrRegistry *registry;
     Strings sets;         /* "NAME=EXPR"; the last one for a name wins */
+    Strings changes;      /* "TIME:NAME=EXPR" */
     Strings configs;      /* laid over the model's store, in order */
     const char *overlay;  /* the text of a store, laid over those; may be NULL */
     Strings library;      /* folders of galaxies, searched in order after the model's own */

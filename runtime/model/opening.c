@@ -3,6 +3,8 @@
 #include "base/browser.h"
 #include "base/file.h"
 #include "graph/plugin.h"
+#include "model/body.h"
+#include "model/changes.h"
 #include "model/inquiry.h"
 #include "model/level_survey.h"
 #include "model/overrides.h"
@@ -101,11 +103,19 @@ static LoadOptions copy_of(LoadOptions options, Arena *arena)
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         *texts[i] = *texts[i] ? arena_string(arena, *texts[i]) : NULL;
     options.sets = strings_copy(arena, options.sets);
+    options.changes = strings_copy(arena, options.changes);
     options.configs = strings_copy(arena, options.configs);
     options.library = strings_copy(arena, options.library);
     options.percentiles = strings_copy(arena, options.percentiles);
     options.metric_names = strings_copy(arena, options.metric_names);
     return options;
+}
+
+static void read_changes(Loader *loader, Instance *universe)
+{
+    carry_out_changes(loader, universe);
+    add_change_options(loader, universe);
+    follow_changes_of_universe(loader, universe);
 }
 
 Instance *open_universe(Loader *loader)
@@ -136,5 +146,7 @@ Instance *open_universe(Loader *loader)
     read_overrides(loader, root, store);
     settle_parameters(loader, universe, NULL, NULL);
     offer_to_inquiry(loader, universe, NULL);
+    if (!loader->options->inquiry && !universe->is_faulty)
+        read_changes(loader, universe);
     return universe;
 }

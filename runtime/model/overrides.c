@@ -3,17 +3,8 @@
 #include "model/conform.h"
 #include "model/store_change.h"
 
-/* One --set. */
-typedef struct Override {
-    char *path; /* may be a glob; "" for the universe */
-    const char *param;
-    XmlAttribute attribute;
-    Place place;
-    bool is_used;
-} Override;
-
 /* A label in brackets may hold an equals sign of its own. */
-static const char *find_equals(const char *text)
+const char *find_equals(const char *text)
 {
     int depth = 0;
     for (const char *at = text; *at; at++) {
@@ -40,6 +31,25 @@ static bool means_store(const char *name, const XmlElement *universe)
     return starts_with(name, "cfg.") && (ends_with(name, "]") || !names_block_cfg(universe));
 }
 
+Override override_of(char *name, const char *value, Place place)
+{
+    char *dot = strrchr(name, '.');
+    const char *param = dot ? dot + 1 : name;
+    char *path = dot ? name : name + strlen(name);
+    if (dot)
+        *dot = '\0';
+    return (Override){path, param, {param, value}, place};
+}
+
+/* Routers each have a `convergence`. A network that does not hand one down to them can still set it as its own. */
+static bool means_all_routers(const char *name, const XmlElement *universe)
+{
+    for (const XmlElement *element = universe->children; element; element = element->next)
+        if (same(element->name, "param") && same(xml_value(element, "name"), name))
+            return false;
+    return same(name, "convergence");
+}
+
 void read_overrides(Loader *loader, const XmlElement *universe, Store *store)
 {
     for (size_t i = 0; i < loader->options->sets.count; i++) {
@@ -49,21 +59,19 @@ void read_overrides(Loader *loader, const XmlElement *universe, Store *store)
             report_error(loader->diagnostics, CODE_USAGE, place, "write it as NAME=VALUE");
             continue;
         }
-        char *name = trimmed(loader->arena, text, (size_t)(equals - text)), *dot = strrchr(name, '.');
+        char *name = trimmed(loader->arena, text, (size_t)(equals - text));
         const char *value = trimmed(loader->arena, equals + 1, strlen(equals + 1));
         if (means_store(name, universe)) {
             store_change(store, name, value, place, loader->diagnostics);
             continue;
         }
-        Override override = {dot ? name : name + strlen(name), dot ? dot + 1 : name, .place = place};
-        if (dot)
-            *dot = '\0';
-        override.attribute = (XmlAttribute){override.param, value};
-        PUSH(&loader->scratch, loader->overrides, override);
+        if (means_all_routers(name, universe))
+            name = arena_format(loader->arena, "*.%s", name);
+        PUSH(&loader->scratch, loader->overrides, override_of(name, value, place));
     }
 }
 
-static bool path_matches(const char *pattern, const char *path)
+bool path_matches(const char *pattern, const char *path)
 {
     return same(pattern, path) || (*path && strchr(pattern, '*') && glob_matches(pattern, path));
 }
@@ -81,18 +89,23 @@ PlacedAttribute overridden(Loader *loader, const Block *block, const XmlElement 
     return source;
 }
 
+bool path_leads_into(char *pattern, const Block *block)
+{
+    for (char *dot = strchr(pattern, '.'); dot; dot = strchr(dot + 1, '.')) {
+        *dot = '\0';
+        bool is_inside = path_matches(pattern, block->path);
+        *dot = '.';
+        if (is_inside)
+            return true;
+    }
+    return false;
+}
+
 bool is_overridden_inside(Loader *loader, const Block *block)
 {
-    for (size_t i = 0; i < loader->overrides.count; i++) {
-        char *path = loader->overrides.items[i].path;
-        for (char *dot = strchr(path, '.'); dot; dot = strchr(dot + 1, '.')) {
-            *dot = '\0';
-            bool is_inside = path_matches(path, block->path);
-            *dot = '.';
-            if (is_inside)
-                return true;
-        }
-    }
+    for (size_t i = 0; i < loader->overrides.count; i++)
+        if (path_leads_into(loader->overrides.items[i].path, block))
+            return true;
     return false;
 }
 
@@ -110,7 +123,7 @@ static const Block *find_block(const Block *block, Suggestion *suggestion, const
     return found;
 }
 
-static void report_unused(Loader *loader, const Override *override)
+void report_unused_override(Loader *loader, const Override *override)
 {
     Suggestion suggestion = {override->path};
     const char *array = NULL;
@@ -135,5 +148,5 @@ void report_unused_overrides(Loader *loader)
 {
     for (size_t i = 0; i < loader->overrides.count; i++)
         if (!loader->overrides.items[i].is_used)
-            report_unused(loader, &loader->overrides.items[i]);
+            report_unused_override(loader, &loader->overrides.items[i]);
 }

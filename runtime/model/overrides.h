@@ -4,6 +4,23 @@
 
 #include "model/attribute.h"
 
+/* One --set. */
+typedef struct Override {
+    char *path; /* may be a glob; "" for the universe */
+    const char *param;
+    XmlAttribute attribute;
+    Place place;
+    bool is_used;
+} Override;
+
+/* The equals sign of NAME=EXPR, or NULL. */
+const char *find_equals(const char *text);
+/* It cuts `name` in two, and keeps it. */
+Override override_of(char *name, const char *value, Place place);
+bool path_matches(const char *pattern, const char *path);
+bool path_leads_into(char *pattern, const Block *block);
+void report_unused_override(Loader *loader, const Override *override);
+
 /* Those of the store take effect at once. */
 void read_overrides(Loader *loader, const XmlElement *universe, Store *store);
 /* The last --set of this parameter of the block, or else the element's attribute. `element` may be NULL. */

@@ -1,11 +1,12 @@
 #include "model/settings.h"
 
+#include "model/changes.h"
 #include "model/conform.h"
 #include "model/fields.h"
 #include "model/level_survey.h"
 #include "model/overrides.h"
 
-typedef enum { UNTOUCHED, UNDER_WAY, SETTLED } SettingState;
+typedef enum { UNTOUCHED, UNDER_WAY, SETTLED, FOLLOWED } SettingState;
 
 typedef struct {
     Scope scope; /* of the defaults */
@@ -20,6 +21,9 @@ typedef struct {
     const ScopeFrame *outer;
     const ScopeFrame *replaced;
     bool has_unknown; /* a misspelt parameter has been reported, which would explain a missing one */
+    Moment moment;    /* at which all of those are read */
+    bool is_following;
+    Changes changes; /* that name this block */
 } Settling;
 
 static bool evaluate_default(Loader *loader, const BlockClass *class, size_t index, const Scope *scope, Value *value)
@@ -47,17 +51,19 @@ static bool take_passed(Settling *settling, const OrrParam *param, Setting *sett
         pass = pass->next;
     if (!given || !pass)
         return true;
-    *setting = (Setting){param->name, given->value, outer->block->parent ? given->place : pass->place};
+    *setting = (Setting){param->name, value_at(settling->loader, given, &settling->moment),
+                         outer->block->parent ? given->place : pass->place};
     return !outer->failed[index] && conform(settling->loader, param, &setting->value, setting->place);
 }
 
-static bool evaluate_given(Settling *settling, size_t index)
+static bool evaluate_given(Settling *settling, size_t index, Setting *setting)
 {
     const OrrParam *param = &settling->class->params[index];
-    Setting *setting = &settling->settings[index];
     if (settling->replaced) {
         const Setting *given = frame_setting(settling->replaced, param->name);
-        *setting = given ? *given : *setting;
+        if (given)
+            *setting = (Setting){given->name, value_at(settling->loader, given, &settling->moment), given->place,
+                                 given->is_default};
         return conform(settling->loader, param, &setting->value, setting->place);
     }
     PlacedAttribute source = overridden(settling->loader, &settling->instance->block, settling->element, param->name);
@@ -70,15 +76,17 @@ static bool evaluate_given(Settling *settling, size_t index)
     return evaluate_as(settling->loader, param, source, &scope, &setting->value);
 }
 
-static bool evaluate_setting(Settling *settling, size_t index)
+/* `stated` is what a change has given it, or NULL. */
+static bool evaluate_setting(Settling *settling, size_t index, const Value *stated, Setting *setting)
 {
     const OrrParam *param = &settling->class->params[index];
     const Block *block = &settling->instance->block;
-    Setting *setting = &settling->settings[index];
     *setting = (Setting){param->name, .place = block->place, .is_default = true};
     if (!block->parent)
         setting->place = settling->class->galaxy->origins.items[index].element->place;
-    if (!evaluate_given(settling, index))
+    if (stated)
+        setting->value = *stated;
+    else if (!evaluate_given(settling, index, setting))
         return false;
     if (setting->value.kind != VALUE_NONE)
         return true;
@@ -101,13 +109,113 @@ static bool settle(Settling *settling, size_t index)
                             "'%s' depends on itself", settling->class->params[index].name);
     if (settling->progress[index] == UNTOUCHED) {
         settling->progress[index] = UNDER_WAY;
-        settling->failed[index] = !evaluate_setting(settling, index);
+        settling->failed[index] = !evaluate_setting(settling, index, NULL, &settling->settings[index]);
         if (settling->failed[index])
             settling->settings[index].value = (Value){VALUE_NONE};
         settling->progress[index] = SETTLED;
     }
     return !settling->failed[index];
 }
+
+/* ---- Changes during a run ---- */
+
+/* The changes that name one parameter, as far as they have been made. */
+typedef struct {
+    size_t next;
+    Change *latest;
+    Value value;
+} Stated;
+
+/* Makes those that are due, and stops at the next one. */
+static bool make_changes(Settling *settling, const OrrParam *param, Stated *stated)
+{
+    for (; stated->next < settling->changes.count; stated->next++) {
+        Change *change = settling->changes.items[stated->next], *before = stated->latest;
+        if (!same(change->setting.param, param->name))
+            continue;
+        change->setting.is_used = true;
+        if (change->time > settling->moment.now) {
+            settling->moment.until = change->time;
+            break;
+        }
+        Value value;
+        if (!evaluate_change(settling->loader, change, param, &value))
+            return false;
+        if (before && before->time == change->time && !change->option && !value_equal(&value, &stated->value))
+            return report_error(settling->loader->diagnostics, CODE_PARAMETER_CONFLICT, change->setting.place,
+                                "line %u gives '%s' another value at the same time", before->setting.place.line,
+                                change->name);
+        stated->latest = change;
+        stated->value = value;
+    }
+    return true;
+}
+
+static void add_step(Settling *settling, Setting *setting, TimedValue step)
+{
+    Loader *loader = settling->loader;
+    Graph *graph = &loader->model->graph;
+    const Timeline *known = setting_timeline(graph, setting);
+    if (value_equal(&step.value, known ? &known->steps.items[known->steps.count - 1].value : &setting->value))
+        return;
+    if (!known) {
+        Timeline timeline = {&settling->instance->block, setting->name};
+        PUSH(loader->arena, graph->timelines, arena_copy(loader->arena, &timeline, 1, sizeof timeline));
+        PUSH(&loader->scratch, loader->timelines_read, false);
+        setting->timeline = (uint32_t)graph->timelines.count;
+    }
+    PUSH(loader->arena, graph->timelines.items[setting->timeline - 1]->steps, step);
+}
+
+/* Evaluates a parameter again whenever a change names it, or something that it read changes. What is wrong with a later
+ * value is told at the change that led to it. */
+static void follow_steps(Settling *settling, size_t index)
+{
+    Diagnostics *diagnostics = settling->loader->diagnostics;
+    Stated stated = {0};
+    for (Moment due = {.until = BEFORE_CHANGES}; isfinite(due.until) && loader_goes_on(settling->loader);
+         due = settling->moment) {
+        settling->moment = moment_at(due.until);
+        if (!make_changes(settling, &settling->class->params[index], &stated))
+            return;
+        TimedValue step = due.step ? *due.step : (TimedValue){0};
+        if (stated.latest)
+            step = (TimedValue){.cause = stated.latest->name, stated.latest->setting.place};
+        size_t told = diagnostics->list.count;
+        Setting later;
+        if (!evaluate_setting(settling, index, stated.latest ? &stated.value : NULL, &later)) {
+            for (; step.cause && told < diagnostics->list.count; told++)
+                diagnostics->list.items[told].place = step.place;
+            return;
+        }
+        if (step.cause)
+            add_step(settling, &settling->settings[index],
+                     (TimedValue){due.until, later.value, step.cause, step.place, stated.latest != NULL});
+    }
+}
+
+static void follow(Settling *settling, size_t index)
+{
+    if (settling->progress[index] != SETTLED || settling->failed[index])
+        return;
+    Moment interrupted = settling->moment;
+    settling->progress[index] = UNDER_WAY;
+    follow_steps(settling, index);
+    settling->progress[index] = FOLLOWED;
+    settling->moment = interrupted;
+}
+
+static void follow_all(Settling *settling)
+{
+    const ScopeFrame *source = settling->replaced ? settling->replaced : settling->outer;
+    if (!settling->replaced)
+        settling->changes = changes_of(settling->loader, &settling->instance->block);
+    settling->is_following = settling->changes.count || (source && frame_has_changes(source));
+    for (size_t i = 0; settling->is_following && i < settling->class->param_count; i++)
+        follow(settling, i);
+}
+
+/* ---- All of a block's parameters ---- */
 
 static Lookup look_up_own(const Scope *scope, const char *name, Value *value)
 {
@@ -117,7 +225,9 @@ static Lookup look_up_own(const Scope *scope, const char *name, Value *value)
             continue;
         if (!settle(settling, i))
             return LOOKUP_FAILED;
-        *value = settling->settings[i].value;
+        if (settling->is_following)
+            follow(settling, i);
+        *value = value_at(settling->loader, &settling->settings[i], &settling->moment);
         return LOOKUP_FOUND;
     }
     return LOOKUP_UNKNOWN;
@@ -130,13 +240,11 @@ static void suggest_own(const Scope *scope, Suggestion *suggestion)
         suggestion_offer(suggestion, class->params[i].name);
 }
 
-static void settle_all(Settling *settling)
+static void open_scope(Settling *settling)
 {
     Loader *loader = settling->loader;
     Instance *instance = settling->instance;
-    size_t count = settling->class->param_count;
-    loader->enclosing = instance->block.parent;
-    read_fields(loader, instance, settling->class->galaxy);
+    settling->moment = moment_at(BEFORE_CHANGES);
     settling->scope = (Scope){loader->arena,
                               loader->diagnostics,
                               loader->model->store,
@@ -146,11 +254,23 @@ static void settle_all(Settling *settling)
                               .fields = instance->fields,
                               .steps = &loader->steps,
                               level_scope(loader, &instance->block, &instance->block)};
+}
+
+static void settle_all(Settling *settling)
+{
+    Loader *loader = settling->loader;
+    Instance *instance = settling->instance;
+    size_t count = settling->class->param_count;
+    loader->enclosing = instance->block.parent;
+    read_fields(loader, instance, settling->class->galaxy);
+    open_scope(settling);
     settling->settings = ARENA_NEW(loader->arena, Setting, count);
     settling->failed = ARENA_NEW(loader->arena, bool, count);
     settling->progress = arena_alloc(&loader->scratch, count, 1);
     for (size_t i = 0; i < count; i++)
         instance->is_faulty |= !settle(settling, i);
+    if (loader->changes)
+        follow_all(settling);
     instance->class = settling->class;
     instance->settings = settling->settings;
     instance->failed = settling->failed;
@@ -176,7 +296,12 @@ static bool check_pass(Loader *loader, const BlockClass *class, const XmlElement
 void settle_parameters(Loader *loader, Instance *instance, const XmlElement *element, const ScopeFrame *outer)
 {
     const BlockClass *class = instance->class;
-    Settling settling = {.loader = loader, .instance = instance, .class = class, .element = element, .outer = outer};
+    Settling settling = {.loader = loader, .instance = instance, .class = class, .element = element};
+    ScopeFrame timed;
+    if (outer) {
+        frame_at(&timed, outer, loader, &settling.moment);
+        settling.outer = &timed;
+    }
     /* The attributes of other elements are part of the language, which has checked them. */
     for (size_t i = 0; element && same(element->name, "star") && i < element->attribute_count; i++) {
         const XmlAttribute *attribute = &element->attributes[i];
@@ -192,6 +317,19 @@ void settle_parameters(Loader *loader, Instance *instance, const XmlElement *ele
     instance->block.setting_count = class->param_count;
 }
 
+void follow_changes_of_universe(Loader *loader, Instance *universe)
+{
+    size_t count = universe->class->param_count;
+    Settling settling = {.loader = loader,
+                         universe,
+                         universe->class,
+                         (Setting *)universe->settings,
+                         (bool *)universe->failed,
+                         memset(arena_alloc(&loader->scratch, count + 1, 1), SETTLED, count)};
+    open_scope(&settling);
+    follow_all(&settling);
+}
+
 void adopt_class(Loader *loader, Instance *instance, const BlockClass *alternative)
 {
     ScopeFrame replaced;
@@ -201,8 +339,10 @@ void adopt_class(Loader *loader, Instance *instance, const BlockClass *alternati
 
 bool is_at_default(Loader *loader, const Instance *instance, size_t param)
 {
-    ScopeFrame frame;
-    frame_init(&frame, loader, instance);
+    Moment start = moment_at(BEFORE_CHANGES);
+    ScopeFrame own, frame;
+    frame_init(&own, loader, instance);
+    frame_at(&frame, &own, loader, &start);
     Value value;
     return instance->settings[param].is_default ||
            (evaluate_default(loader, instance->class, param, &frame.scope, &value) &&

@@ -1,10 +1,10 @@
 /* <orrery/network.h>: a run's topology and routes, found once and shared by its stars. */
-#include "net/routes.h"
-#include "net/topology.h"
+#include "net/rerouting.h"
 
 struct OrrNetwork {
     Topology topology;
     const RouteTable *routes;
+    RouteChanges changes;
 };
 
 static Topology find_topology(void *star, NetMemory memory)
@@ -22,17 +22,18 @@ static Topology find_topology(void *star, NetMemory memory)
     return topology;
 }
 
-static const RouteTable *find_routes(void *star, const Topology *topology, NetMemory memory)
+static void warn_of_fixed_routes(void *star, const OrrNetwork *network)
 {
-    RouteLink *links = NET_NEW(memory, RouteLink, topology->hops.count + 1);
-    for (size_t i = 0; i < topology->hops.count; i++) {
-        const OrrHop *hop = &topology->hops.items[i];
-        if (hop->cost < 0)
-            orr_fail_as(star, "out-of-range", NULL, "the link through '%s' has a negative cost",
-                        orr_block_path(hop->stars[0]));
-        links[i] = (RouteLink){hop->from, hop->to, hop->down ? INFINITY : hop->cost};
+    for (size_t i = 0; i < network->changes.count; i++) {
+        const OrrBlock *router = network->topology.routers[network->changes.items[i].node];
+        if (follows_routes(router))
+            continue;
+        orr_warn_as(
+            star, "not-modelled", NULL,
+            "the routes change during the run, but %s has no `convergence`, and keeps those that it starts with",
+            orr_block_path(router));
+        return;
     }
-    return route_table_find(topology->node_count, links, topology->hops.count, memory);
 }
 
 static const void *build_network(void *star)
@@ -40,7 +41,13 @@ static const void *build_network(void *star)
     NetMemory memory = {orr_alloc, star};
     OrrNetwork *network = NET_NEW(memory, OrrNetwork, 1);
     network->topology = find_topology(star, memory);
-    network->routes = find_routes(star, &network->topology, memory);
+    const Topology *topology = &network->topology;
+    RouteLink *links = NET_NEW(memory, RouteLink, topology->hops.count + 1);
+    for (size_t i = 0; i < topology->hops.count; i++)
+        links[i] = route_link_of(star, &topology->hops.items[i]);
+    network->routes = route_table_find(topology->node_count, links, topology->hops.count, memory);
+    network->changes = route_changes_find(star, topology, links, network->routes);
+    warn_of_fixed_routes(star, network);
     return network;
 }
 
@@ -72,4 +79,11 @@ OrrNextHops orr_network_leaving(const OrrNetwork *network, size_t node)
 OrrNextHops orr_network_next(const OrrNetwork *network, size_t node, size_t destination)
 {
     return route_table_next(network->routes, node, destination);
+}
+
+OrrNextHops orr_network_next_at(const OrrNetwork *network, size_t node, size_t destination, OrrTime time,
+                                OrrTime *until)
+{
+    const RouteChange *change = route_change_at(network->changes, node, destination, time, until);
+    return change ? change->next : orr_network_next(network, node, destination);
 }

@@ -1,8 +1,7 @@
 /* Finds the topology by walking from each router along main outputs, as far as the next star with an address. */
 #include "net/topology.h"
 
-#include "net/routes.h"
-
+#include <orrery/changes.h>
 #include <orrery/roles.h>
 
 /* A search from one slot of a router. */
@@ -34,11 +33,23 @@ static uint32_t address_of(const Topology *topology, const OrrBlock *star)
                                                                                                      : 0;
 }
 
-static double delay_of(const OrrBlock *star)
+/* When parameters are read: at a time of a star's run, or without a star as the model starts. */
+typedef struct {
+    const void *star;
+    OrrTime time, *until;
+} When;
+
+static double number_of(const OrrBlock *block, const char *param, When when)
+{
+    return when.star ? orr_block_number_at(when.star, block, param, when.time, when.until)
+                     : orr_block_number(block, param);
+}
+
+static double delay_of(const OrrBlock *star, When when)
 {
     const char *role = role_of(star);
-    double delay = strcmp(role, ORR_ROLE_LINK) == 0    ? orr_block_number(star, "delay")
-                   : strcmp(role, ORR_ROLE_DELAY) == 0 ? orr_block_number(star, "time")
+    double delay = strcmp(role, ORR_ROLE_LINK) == 0    ? number_of(star, "delay", when)
+                   : strcmp(role, ORR_ROLE_DELAY) == 0 ? number_of(star, "time", when)
                                                        : 0;
     return isnan(delay) ? 0 : delay;
 }
@@ -55,25 +66,37 @@ static bool contains(const OrrBlock *outer, const OrrBlock *block)
     return block != NULL;
 }
 
+bool follows_routes(const OrrBlock *router)
+{
+    return strcmp(role_of(router), ORR_ROLE_ROUTER) == 0 && !isnan(orr_block_number(router, "convergence"));
+}
+
+static bool has_failed(const OrrBlock *node, When when)
+{
+    return number_of(node, "down", when) > 0 && follows_routes(node);
+}
+
 /* Reads `down` and `cost` from the hop's stars and from the galaxies that hold them but neither of its ends. The
  * outermost cost counts, once. */
-static void assess(OrrHop *hop, const OrrBlock *router, const OrrBlock *end)
+static void assess(OrrHop *hop, const OrrBlock *router, const OrrBlock *end, When when)
 {
     const OrrBlock *counted = NULL;
     double cost = 0;
+    hop->delay = 0;
+    hop->down = has_failed(router, when) || has_failed(end, when);
     for (size_t i = 0; i < hop->star_count; i++) {
         const OrrBlock *priced = NULL;
         for (const OrrBlock *block = hop->stars[i]; !contains(block, router) && !contains(block, end);
              block = orr_block_parent(block)) {
-            hop->down |= orr_block_number(block, "down") > 0;
-            if (!isnan(orr_block_number(block, "cost")))
+            hop->down |= number_of(block, "down", when) > 0;
+            if (!isnan(number_of(block, "cost", when)))
                 priced = block;
         }
         if (priced && priced != counted) {
-            cost += orr_block_number(priced, "cost");
+            cost += number_of(priced, "cost", when);
             counted = priced;
         }
-        hop->delay += delay_of(hop->stars[i]);
+        hop->delay += delay_of(hop->stars[i], when);
     }
     hop->cost = link_cost(counted ? cost : NAN, hop->delay);
 }
@@ -85,7 +108,8 @@ static void add_hop(const HopSearch *search, size_t length, const OrrBlock *end)
     memcpy(stars, search->trail, length * sizeof *stars);
     OrrHop hop = {search->from,   address_of(topology, end), search->slot,
                   .stars = stars, .star_count = length,      .reverse = ORR_NO_LINK};
-    assess(&hop, topology->routers[search->from], end);
+    assess(&hop, topology->routers[search->from], end, (When){0});
+    VECTOR_PUSH(net_grow, search->memory, topology->ends, end);
     VECTOR_PUSH(net_grow, search->memory, topology->hops, hop);
 }
 
@@ -169,4 +193,19 @@ Topology topology_find(const OrrBlock *const *stars, size_t star_count, size_t n
     find_hops(&topology, star_count, memory);
     pair_hops(&topology);
     return topology;
+}
+
+OrrHop topology_hop_at(const Topology *topology, size_t link, const void *star, OrrTime time, OrrTime *until)
+{
+    OrrHop hop = topology->hops.items[link];
+    assess(&hop, topology->routers[hop.from], topology->ends.items[link], (When){star, time, until});
+    return hop;
+}
+
+RouteLink route_link_of(void *star, const OrrHop *hop)
+{
+    if (hop->cost < 0)
+        orr_fail_as(star, "out-of-range", NULL, "the link through '%s' has a negative cost",
+                    orr_block_path(hop->stars[0]));
+    return (RouteLink){hop->from, hop->to, hop->down ? INFINITY : hop->cost};
 }

@@ -107,6 +107,7 @@ void put_load_options(Text *record, const LoadOptions *options)
         put_text(record, *text);
     }
     put_strings(record, options->sets);
+    put_strings(record, options->changes);
     put_strings(record, options->configs);
     put_strings(record, options->library);
     put_strings(record, options->percentiles);
@@ -125,6 +126,7 @@ LoadOptions take_load_options(const char **next, const OrrRegistry *registry, Ar
         *place = is_given ? text : NULL;
     }
     options.sets = take_strings(next, arena);
+    options.changes = take_strings(next, arena);
     options.configs = take_strings(next, arena);
     options.library = take_strings(next, arena);
     options.percentiles = take_strings(next, arena);

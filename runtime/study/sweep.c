@@ -63,6 +63,8 @@ static uint64_t identity_of(const SweepOptions *options, const Model *model, Are
         hash = text_hash(text_hash(hash, texts[i] ? texts[i] : ""), "\n");
     hash = text_hash(text_hash(hash, study->keeps_each ? "each" : ""), study->keeps_deviations ? "deviations" : "");
     hash = plugins_hash(hash, model->graph.registry);
+    if (load->changes.count)
+        hash = hash_strings(hash, load->changes);
     return hash_strings(hash_strings(hash_strings(hash, load->sets), study->show), study->watch);
 }
 

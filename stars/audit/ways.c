@@ -1,6 +1,7 @@
 /* What each class of star can do with a job. A star that is not known here may do anything. */
 #include "map.h"
 
+#include <orrery/changes.h>
 #include <orrery/formula.h>
 #include <orrery/job.h>
 
@@ -203,9 +204,12 @@ static void at_link(Audit *audit, Visit *visit)
     const char *discipline = orr_block_text(visit->site->block, "queue");
     add(audit, visit, (Way){.output = "out"});
     add_overflow(audit, visit, number(visit, "buffer") + 1, visit->traits);
-    if (number(visit, "error_rate") > 0 || number(visit, "down") > 0)
+    bool has_changes = orr_first_change(audit->star, visit->site->block, "down") != ORR_NEVER ||
+                       orr_first_change(audit->star, visit->site->block, "error_rate") != ORR_NEVER;
+    if (!has_changes && (number(visit, "error_rate") > 0 || number(visit, "down") > 0))
         add(audit, visit, (Way){.output = "dropped"});
-    else if (isfinite(number(visit, "buffer_bytes")) || (discipline && strcmp(discipline, "droptail") != 0))
+    else if (has_changes || isfinite(number(visit, "buffer_bytes")) ||
+             (discipline && strcmp(discipline, "droptail") != 0))
         add(audit, visit, (Way){.choice = BY_COINCIDENCE, "dropped"});
 }
 

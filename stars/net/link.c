@@ -2,6 +2,7 @@
  * its two implementations. */
 #include "link.h"
 
+#include <orrery/changes.h>
 #include <orrery/shortcuts.h>
 
 static void setup(void *star)
@@ -12,9 +13,11 @@ static void setup(void *star)
     port_line_setup(star, &self->line, self->queue.port.rate, "line.errors");
     self->pace = self->line.pace;
     self->delay = orr_ticks(star, self->delay_seconds);
-    orr_promise_delay(&self->out, self->delay);
+    self->delay_until = orr_first_change(star, orr_block(star), "delay");
+    orr_promise_delay(&self->out, orr_ticks(star, orr_block_least(star, orr_block(star), "delay")));
     orr_promise_later_timers(star);
-    self->plain = port_queue_is_plain(&self->queue) && port_line_is_plain(&self->line);
+    self->plain = port_queue_is_plain(&self->queue) && port_line_is_plain(&self->line) &&
+                  orr_first_change(star, orr_block(star), NULL) == ORR_NEVER;
     if (self->plain)
         plain_link_setup(self);
 }
@@ -71,4 +74,6 @@ const OrrStarClass link_star = {
     .setup = setup,
     .start = start,
     .settle = settle,
+    .added_metrics = ORR_ADDITIONS(OUTAGE_ADDITION),
+    .changeable = "down rate delay cost error_rate",
 };

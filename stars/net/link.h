@@ -29,6 +29,7 @@ typedef struct {
     BookedTotals held_back; /* at the last reading */
     bool plain;
     double delay_seconds, cost;
+    OrrTime delay_until; /* when `delay` next changes */
     PortQueue queue;
     PortLine line;
     OrrTimer timer;

@@ -1,6 +1,18 @@
 /* A Link with options, which keeps a real queue. */
 #include "link.h"
 
+#include <orrery/changes.h>
+
+/* A packet takes the delay that holds when its last bit is sent. */
+static OrrTime delay_at(Link *self, OrrTime time)
+{
+    if (time >= self->delay_until) {
+        self->delay_until = ORR_NEVER;
+        self->delay = orr_ticks(self, orr_block_number_at(self, orr_block(self), "delay", time, &self->delay_until));
+    }
+    return self->delay;
+}
+
 static void send_waiting(Link *self, OrrTime now)
 {
     while (self->line.free_at <= now) {
@@ -8,7 +20,8 @@ static void send_waiting(Link *self, OrrTime now)
         if (!packet)
             return;
         if (port_line_transmit(&self->line, packet, now)) {
-            orr_send_after(&self->out, packet, orr_time_add(self->line.free_at - now, self->delay));
+            orr_send_after(&self->out, packet,
+                           orr_time_add(self->line.free_at - now, delay_at(self, self->line.free_at)));
         } else {
             orr_count(&self->queue.lost, 1);
             orr_drop(self, &self->queue.dropped, packet);

@@ -117,4 +117,6 @@ const OrrStarClass packet_queue_star = {
     .setup = setup,
     .settle = settle,
     .symbol = "queue",
+    .added_metrics = ORR_ADDITIONS(OUTAGE_ADDITION),
+    .changeable = "down rate",
 };

@@ -23,6 +23,9 @@ typedef struct {
     double seconds_per_tick;
     OrrCount packets, bits, corrupted;
     OrrCount busy; /* seconds */
+
+    void *star;
+    OrrTime steady_until; /* when its rate or error_rate may next change */
 } PortLine;
 
 /* clang-format off */

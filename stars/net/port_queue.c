@@ -1,6 +1,7 @@
 /* The waiting room of a router's port. */
 #include "port_queue.h"
 
+#include <orrery/changes.h>
 #include <orrery/packet.h>
 
 #include <math.h>
@@ -10,6 +11,9 @@ void port_queue_setup(void *star, PortQueue *queue, const char *stream)
     queue->seconds_per_tick = orr_seconds(star, 1);
     queue->random = orr_stream(star, stream);
     queue->port.random = &queue->random;
+    queue->steady_until = orr_first_change(star, orr_block(star), NULL);
+    if (orr_first_change(star, orr_block(star), "down") != ORR_NEVER)
+        outage_report(star, &queue->outage);
     const OrrDiscipline *discipline = queue->discipline.operations;
     if (!discipline)
         orr_fail_as(star, "bad-plugin", "queue", "the discipline '%s' has no operations", queue->discipline.name);
@@ -30,6 +34,21 @@ void port_queue_settle(PortQueue *queue, OrrTime now)
     queue->counted_until = queue->port.now = now;
 }
 
+__attribute__((noinline)) static void follow_changes(void *star, PortQueue *queue, OrrTime now)
+{
+    queue->steady_until = ORR_NEVER;
+    queue->port.rate = orr_block_number_at(star, orr_block(star), "rate", now, &queue->steady_until);
+    queue->down = orr_block_number_at(star, orr_block(star), "down", now, &queue->steady_until) > 0;
+}
+
+static void catch_up(void *star, PortQueue *queue)
+{
+    OrrTime now = orr_now(star);
+    port_queue_settle(queue, now);
+    if (now >= queue->steady_until)
+        follow_changes(star, queue, now);
+}
+
 /* Carries out a verdict. False if the packet is gone. */
 static bool survives(void *star, PortQueue *queue, OrrParticle *packet, OrrVerdict verdict)
 {
@@ -42,6 +61,7 @@ static bool survives(void *star, PortQueue *queue, OrrParticle *packet, OrrVerdi
     }
     orr_count(&queue->discarded, 1);
     orr_count(&queue->lost, 1);
+    orr_count(&queue->outage.lost, queue->down);
     orr_drop(star, &queue->dropped, packet);
     return false;
 }
@@ -50,7 +70,7 @@ void port_queue_offer(void *star, PortQueue *queue, OrrParticle *packet, OrrTime
 {
     const OrrDiscipline *discipline = queue->discipline.operations;
     OrrPortState *port = &queue->port;
-    port_queue_settle(queue, orr_now(star));
+    catch_up(star, queue);
     orr_count(&queue->arrivals, 1);
     port->idle_since = idle_since;
     packet->entered = port->now;
@@ -71,12 +91,12 @@ OrrParticle *port_queue_take(void *star, PortQueue *queue)
 {
     const OrrDiscipline *discipline = queue->discipline.operations;
     OrrPortState *port = &queue->port;
-    port_queue_settle(queue, orr_now(star));
+    catch_up(star, queue);
     for (OrrParticle *packet; (packet = particle_list_take(&queue->waiting));) {
         port->packets--;
         port->bytes = queue->waiting.first ? port->bytes - packet->size : 0; /* so rounding cannot pile up */
         OrrVerdict verdict = discipline->depart ? discipline->depart(queue->discipline.state, port, packet) : ORR_PASS;
-        if (survives(star, queue, packet, verdict)) {
+        if (survives(star, queue, packet, queue->down ? ORR_DISCARD : verdict)) {
             orr_count(&queue->started, 1);
             orr_count(&queue->waited, (double)(port->now - packet->entered) * queue->seconds_per_tick);
             return packet;

@@ -3,6 +3,7 @@
 #define NET_PORT_QUEUE_H
 
 #include "base/containers.h"
+#include "outage.h"
 
 #include <orrery/discipline.h>
 
@@ -20,6 +21,9 @@ typedef struct {
     OrrCount discarded, lost; /* by the queue; by the whole port */
     OrrCount waited;          /* seconds, by the packets that have started */
     OrrCount occupancy;       /* packets times seconds */
+
+    OrrTime steady_until; /* when its rate or `down` may next change */
+    Outage outage;
 } PortQueue;
 
 /* clang-format off */

@@ -89,4 +89,5 @@ const OrrStarClass transmitter_star = {
     .start = start,
     .settle = settle,
     .symbol = "server",
+    .changeable = "rate error_rate",
 };

@@ -5,7 +5,7 @@ enum { LINE_WIDTH = 116 };
 
 /* Those that differ from node to node, and come from the store or from --set on one node. */
 static const char own_to_a_node[] =
-    "address peers clients bulk targets udp_peers udp_rates x y tcp_trace tcp_trace_peer tcp_trace_connection";
+    "address peers clients bulk targets udp_peers udp_rates down x y tcp_trace tcp_trace_peer tcp_trace_connection";
 static const char node_class[] = "clientServerNode";
 static const char shared_by_links[] = "buffer buffer_bytes queue framing";
 
@@ -158,7 +158,7 @@ static void write_nodes(Text *xml, const Parameters *parameters, StoreKeys keys)
                 "  <for var=\"i\" from=\"0\" to=\"rows(cfg.node) - 1\">\n"
                 "    <if test=\"cfg.servers[i][0] == 0\">\n"
                 "      <star name=\"node[{cfg.node[i][0]}]\" class=\"coreNode\" address=\"cfg.node[i][0]\""
-                " routing=\"routing\"%s/>\n"
+                " routing=\"routing\"%s%s/>\n"
                 "    </if>\n"
                 "    <if test=\"cfg.servers[i][0] > 0\">\n"
                 "      <star name=\"node[{cfg.node[i][0]}]\" class=\"clientServerNode\" address=\"cfg.node[i][0]\"%s\n"
@@ -168,7 +168,8 @@ static void write_nodes(Text *xml, const Parameters *parameters, StoreKeys keys)
                 "            udp_rates=\"udp_share > 0 ? udp_share * growth * cfg.sends[i] : []\"\n"
                 "            servers=\"servers == none ? cfg.servers[i][0] : servers\"\n"
                 "            lan_rate=\"lan_rate == none ? cfg.lan_rate[i][0] : lan_rate\"",
-                place, place, keys.bulk ? " bulk=\"cfg.bulk[i]\"" : "");
+                parameters_find(parameters, "convergence") ? "\n            convergence=\"convergence\"" : "", place,
+                place, keys.bulk ? " bulk=\"cfg.bulk[i]\"" : "");
     pass_on(xml, parameters, false, 12, "");
     if (parameters->back_end.class_path)
         write_back_end(xml, &parameters->back_end);

@@ -100,6 +100,8 @@ Strings split_list(Arena *arena, const char *text, char separator)
 const Option model_options[] = {
     {"set", OPTION_SETTING, "NAME=EXPR", "set a parameter of the universe, or of any block: desk.servers=3",
      .repeats = true},
+    {"change", OPTION_TEXT, "TIME:NAME=EXPR", "change a parameter during the run: '10s:link[A:B].down=true'",
+     .repeats = true},
     {"config", OPTION_PATH, "FILE", "lay a matrix-store file over the model's", .repeats = true},
     {"stop", OPTION_QUANTITY, "TIME", "how long to simulate"},
     {"warmup", OPTION_QUANTITY, "TIME", "how much of that to leave out of the statistics, or 'auto'"},
@@ -118,6 +120,7 @@ Status read_load_options(Invocation *invocation, LoadOptions *options)
     *options = (LoadOptions){.path = invocation->request.arguments.items[0],
                              .registry = invocation->registry,
                              .sets = option_values(invocation, "set"),
+                             .changes = option_values(invocation, "change"),
                              .configs = option_values(invocation, "config"),
                              .library = library_default_folders(invocation->arena),
                              .stop = option_value(invocation, "stop"),

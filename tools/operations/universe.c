@@ -11,7 +11,7 @@
 extern const Command run_command;
 
 /* Those of the command's options that a universe takes. A change of the first kind loads the model again. */
-static const char load_options[] = "stop warmup seed slot config plugin allow-plugins as-drawn method";
+static const char load_options[] = "stop warmup seed slot config change plugin allow-plugins as-drawn method";
 static const char study_options[] = "replications jobs threads output-dir";
 
 struct OrrUniverse {

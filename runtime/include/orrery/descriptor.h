@@ -326,6 +326,8 @@ typedef struct {
      * metric that has no doc, if the class is a star. */
     const char *implements;
     OrrBindings bindings;
+
+    const char *changeable; /* the parameters that may change during a run, "rate down": see <orrery/changes.h> */
 } OrrStarClass;
 
 /* An exchangeable part of a star, such as a queue discipline. Its family defines what `operations` points to. */

@@ -38,6 +38,10 @@ ORR_API OrrNextHops orr_network_leaving(const OrrNetwork *network, size_t node);
 /* The equally good links by which to leave `node`: none at the destination, or where there is no route. Plain routing
  * takes the first, and ECMP gives each an equal share. */
 ORR_API OrrNextHops orr_network_next(const OrrNetwork *network, size_t node, size_t destination);
+/* The same for the network as it is at some time: see <orrery/changes.h>. If they change before `*until`, that is
+ * lowered. All the other functions tell of the network that the run starts with. */
+ORR_API OrrNextHops orr_network_next_at(const OrrNetwork *network, size_t node, size_t destination, OrrTime time,
+                                        OrrTime *until);
 
 /* A route that was chosen for one connection. Routers with adaptive routing follow it. It takes the second half of a
  * particle's payload. */

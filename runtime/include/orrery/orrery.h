@@ -85,7 +85,7 @@ ORR_API bool orr_universe_load(OrrUniverse *universe, const char *path);
 ORR_API bool orr_universe_set(OrrUniverse *universe, const char *name, const char *expression);
 /* An option of `orrery run`, without its dashes: stop, warmup, seed, slot, method, replications, jobs (1
  * unless given), threads and output-dir (without it a model writes no files); as-drawn and allow-plugins, which take
- * "true" or "false"; and config and plugin, which add up. */
+ * "true" or "false"; and change, config and plugin, which add up. */
 ORR_API bool orr_universe_option(OrrUniverse *universe, const char *name, const char *value);
 /* Runs the model from time 0, and replaces the results. It reads the files again if anything was set since the load. */
 ORR_API bool orr_universe_run(OrrUniverse *universe);

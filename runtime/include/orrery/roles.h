@@ -11,7 +11,8 @@
  * the output that a model means if it names none. */
 #define ORR_MAIN_OUTPUT "out"
 
-/* A node of <orrery/network.h> at the symbol `address`, with a slot of its main output for each link. */
+/* A node of <orrery/network.h> at the symbol `address`, with a slot of its main output for each link. One that has
+ * `convergence` follows changes of the routes so many seconds late, and has failed while its `down` is set. */
 #define ORR_ROLE_ROUTER "router"
 /* Part of the way between routers, with the propagation time `delay`. */
 #define ORR_ROLE_LINK "link"
