@@ -32,7 +32,7 @@ static const Formula *resolve(Program *program, const Formula *formula, const ch
         items[i] = resolve(program, formula->items[i], purpose);
     copy->items = items;
     program->reads_now |= formula->kind == FORMULA_NOW;
-    if (formula->kind == FORMULA_LEVEL) {
+    if (formula->kind == FORMULA_LEVEL && region->run->graph->method == ORR_SIMULATION) {
         copy->copy = level_bind(header_of(program->star)->star, program->param, formula->level);
         PUSH(&region->arena, program->levels, copy->copy);
     }
@@ -101,7 +101,9 @@ static double work_out(Program *program, const Formula *formula, const OrrPartic
 
 static double read_level(const Program *program, const Formula *formula)
 {
-    if (!run_of(program->star)->has_started)
+    if (UNLIKELY(!formula->copy) && program->assumed_level)
+        return *program->assumed_level;
+    if (!formula->copy || !run_of(program->star)->has_started)
         orr_fail(program->star, program->param->name, "'%s' is needed before the run starts, so it cannot read %s",
                  program->param->name, formula->level->path);
     double value = level_read(formula->copy);
@@ -214,6 +216,15 @@ double orr_evaluate(OrrFormula *formula, const OrrParticle *particle)
     double result = work_out(program, program->formula, particle);
     if (program->param->range && !range_holds(&program->range, result))
         refuse_result(program, result, orr_format(program->star, "within %s", program->param->range));
+    return result;
+}
+
+double formula_at_level(OrrFormula *formula, double level)
+{
+    Program *program = formula->program;
+    program->assumed_level = &level;
+    double result = work_out(program, program->formula, NULL);
+    program->assumed_level = NULL;
     return result;
 }
 

@@ -19,7 +19,8 @@ typedef struct OrrProgram {
     struct FormulaWait *wait; /* see waits.c */
     const double *inputs;
     size_t input_count, inputs_read;
-    double result; /* of an assignment, until all are worked out */
+    double result;               /* of an assignment, until all are worked out */
+    const double *assumed_level; /* within formula_at_level() */
 } Program;
 
 /* Each makes a star's own copy of a parameter's value: a VALUE_FORMULA, a list of assignments, or whatever a random
@@ -28,6 +29,8 @@ OrrFormula formula_create(Star *star, const OrrParam *param, const Value *value,
 OrrAssignments assignments_create(Star *star, const OrrParam *param, const Value *value, const char *purpose);
 OrrRandom random_create(Star *star, const OrrParam *param, const Value *value, const char *purpose);
 
+/* Under the analytic method, where a formula may read one level: its value there, whether in range or not. */
+double formula_at_level(OrrFormula *formula, double level);
 /* The value of one of its nodes that has no operands. */
 double read_leaf(Program *program, const Formula *formula, const OrrParticle *particle);
 

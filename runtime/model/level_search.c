@@ -290,6 +290,18 @@ static bool find_inner_blocks(LevelSearch *search, const char *name, BlockList *
     return true;
 }
 
+/* Theory has no levels, but a star may work a formula out for each number of its own jobs. */
+static bool add_own_jobs(LevelSearch *search, const LevelScope *scope, const BlockList *blocks, const char *rest)
+{
+    const Block *self = scope->self;
+    if (search->loader->model->graph.method != ORR_ANALYTIC || search->finding.is_list || blocks->items[0] != self ||
+        !self->star || !same(rest, "in_system"))
+        return false;
+    PUSH(search->arena, search->finding.levels,
+         (ReadLevel){arena_format(search->arena, "%s.in_system", self->path), DIMENSION_NONE, self, "in_system"});
+    return true;
+}
+
 static bool follow_path(LevelSearch *search, const LevelScope *scope)
 {
     OrrMethod method = search->loader->model->graph.method;
@@ -300,6 +312,8 @@ static bool follow_path(LevelSearch *search, const LevelScope *scope)
         if (!(blocks.count ? find_inner_blocks(search, name, &blocks)
                            : find_first_blocks(search, scope, name, &blocks)))
             return false;
+        if (add_own_jobs(search, scope, &blocks, dot + 1))
+            return true;
         if (method != ORR_SIMULATION)
             return refuse(search, CODE_WRONG_METHOD,
                           "the %s method cannot answer a formula that reads the level '%s'; answer it by simulation",

@@ -108,7 +108,8 @@ static void report_probe(OrrNode *node)
     if (node->is_closed)
         return;
     /* Inside a loop, a stream that stations take for Poisson is not. */
-    const Mmpp *mmpp = node->in_loop ? NULL : job_stream_mmpp(scratch, &node->arrivals);
+    bool is_fed_back = node->in_loop || node_has_trait(node, TRAIT_AFTER_CLOSED);
+    const Mmpp *mmpp = is_fed_back ? NULL : job_stream_mmpp(scratch, &node->arrivals);
     if (!mmpp) {
         bool is_renewal = node->arrivals.shape == ORR_RENEWAL;
         self->interval_cv = orr_answer(

@@ -8,7 +8,7 @@ extern const OrrStarClass analytic_source, analytic_bursty_source, analytic_mmpp
 extern const OrrStarClass analytic_station, analytic_queue, analytic_server, analytic_delay, analytic_link;
 extern const OrrStarClass analytic_branch, analytic_class_switch, analytic_round_robin, analytic_switch,
     analytic_router;
-extern const OrrStarClass analytic_sink, analytic_probe;
+extern const OrrStarClass analytic_assign, analytic_sink, analytic_probe;
 extern const OrrStarClass analytic_http_clients, analytic_http_servers, analytic_udp_source, engset_star;
 
 #endif

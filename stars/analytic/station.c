@@ -1,6 +1,8 @@
 /* The stand-ins for station and Delay. */
 #include "station.h"
 
+#include "methods/analytic/speed_table.h"
+
 static const OrrMetrics queue_metrics = ORR_METRICS(QUEUE_METRICS);
 static const OrrMetrics system_metrics =
     ORR_METRICS({"sojourn", ORR_FIELD(Figures, sojourn), .unit = "s", .doc = "Mean time from arrival to departure"},
@@ -45,33 +47,19 @@ void station_add_usage(Station *station)
 
 /* ---- station ---- */
 
-static OrrList read_speeds(Station *self)
+static void prepare_station(OrrNode *node)
 {
-    const OrrNested *speed = &self->speed, *items = speed->is_list ? speed->items : speed;
-    size_t count = speed->is_list ? speed->count : 1;
-    double *speeds = orr_alloc(self, count, sizeof *speeds);
-    bool is_sound = count > 0;
-    for (size_t i = 0; i < count; i++) {
-        speeds[i] = items[i].number;
-        is_sound &= speeds[i] > 0 && !items[i].label;
-    }
-    if (!is_sound)
-        orr_no_formula(self, "speed", "a 'speed' other than a number or a list of numbers, all above 0");
-    if (orr_method(self) == ORR_SIMULATION)
-        orr_no_formula(self, "speed", "a 'speed' among simulated blocks");
-    while (count > 1 && speeds[count - 1] == speeds[count - 2])
-        count--;
-    return (OrrList){speeds, count};
+    if (orr_given(node->star, "speed"))
+        speed_table_make(station_of(node));
+    station_prepare_node(node);
 }
 
 static void setup_station(void *star)
 {
-    Station *self = star;
-    if (orr_given(self, "speed"))
-        self->speeds = read_speeds(self);
+    static const OrrNodeClass node_class = {prepare_station, station_solve_node, station_report};
     station_add_metrics(star, true);
     station_add_usage(star);
-    station_join(star, &station_node);
+    station_join(star, &node_class);
 }
 
 static void receive_job(void *star, OrrParticle *particle)
@@ -92,7 +80,8 @@ const OrrStarClass analytic_station = {
     .bindings =
         ORR_BINDINGS({"service", ORR_FIELD(Station, service)}, {"servers", ORR_FIELD(Station, servers)},
                      {"buffer", ORR_FIELD(Station, buffer)}, QUEUE_BINDINGS, {"weights", ORR_FIELD(Station, weights)},
-                     {"speed", ORR_FIELD(Station, speed), .note = "a number or a list", .per_particle = true}),
+                     {"speed", ORR_FIELD(Station, speed), .note = "the only level that it may read is self.in_system",
+                      .per_particle = true}),
     .inputs = ORR_INPUTS({"in", receive_job}),
     .outputs = ORR_OUTPUTS(STATION_OUTPUTS(true)),
     .metrics = ORR_METRICS(QUEUE_METRICS, SERVER_METRICS),

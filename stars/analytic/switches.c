@@ -1,5 +1,5 @@
 /* The stand-ins for Branch, RoundRobin, Switch and Router, which give the share of a kind that takes a wire, and for
- * ClassSwitch. */
+ * ClassSwitch and Assign. */
 #include "logic/class_weights.h"
 #include "methods/analytic/next_hops.h"
 #include "stand_in.h"
@@ -107,6 +107,36 @@ const OrrStarClass analytic_class_switch = {
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(AnalyticClassSwitch, out)}),
     .setup = setup_class_switch,
     STANDS_IN_FOR("ClassSwitch"),
+};
+
+/* ---- Assign ---- */
+
+typedef struct {
+    OrrSymbol job_class;
+    OrrOutput out;
+} AnalyticAssign;
+
+static double assigned_share(OrrNode *node, const OrrJobKind *kind, uint32_t job_class)
+{
+    (void)kind;
+    return job_class == ((const AnalyticAssign *)node->star)->job_class.number;
+}
+
+static void setup_assign(void *star)
+{
+    static const OrrNodeClass changing = {.class_share = assigned_share}, passing = {0};
+    orr_join_network(star, orr_given(star, "job_class") ? &changing : &passing);
+}
+
+const OrrStarClass analytic_assign = {
+    .name = "AnalyticAssign",
+    .doc = "An Assign by queueing theory: it changes the class of jobs, and nothing else.",
+    .size = sizeof(AnalyticAssign),
+    .bindings = ORR_BINDINGS({"job_class", ORR_FIELD(AnalyticAssign, job_class)}),
+    .inputs = SPLITTER_INPUTS,
+    .outputs = ORR_OUTPUTS({"out", ORR_FIELD(AnalyticAssign, out)}),
+    .setup = setup_assign,
+    STANDS_IN_FOR("Assign"),
 };
 
 /* ---- Switch ---- */

@@ -159,7 +159,7 @@ static Centre describe_centre(Scratch *scratch, const ChainGroup *group, OrrNode
         if (r < chains)
             merge_class(node, node->visits.items[k], &visits[r], &service[r], &scv[r]);
     }
-    double share = 1 - mixed_open_load(node); /* of the server, that open jobs leave */
+    double share = mixed_share_left(node);
     for (size_t r = 0; r < chains; r++)
         service[r] /= share;
     return (Centre){node->servers,
@@ -170,7 +170,9 @@ static Centre describe_centre(Scratch *scratch, const ChainGroup *group, OrrNode
                     scratch_numbers(scratch, chains),
                     scratch_numbers(scratch, chains),
                     vertex_of(node)->speeds,
-                    scratch_numbers(scratch, chains)};
+                    scratch_numbers(scratch, chains),
+                    share == 1 ? mixed_open_load(node) : 0,
+                    scratch_take(scratch, 1, sizeof(Encounter))};
 }
 
 /* The time that each chain spends, in one cycle, where nobody waits. */
@@ -256,7 +258,8 @@ static const Centre *find_throughputs(QueueingNetwork *network, const ChainGroup
                             scratch_numbers(scratch, chains)};
     ClosedMethod method = closed_solve(scratch, &closed);
     if (method == CLOSED_TOO_LARGE)
-        orr_no_formula(group->chains.items[0]->source, NULL, "so large a closed network with a list as 'speed'");
+        orr_no_formula(group->chains.items[0]->source, NULL,
+                       "so large a closed network with a varying 'speed', or with open jobs at several servers");
     OrrBasis basis = group_basis(network, group, method);
     for (size_t r = 0; r < chains; r++) {
         set_throughput(group->chains.items[r], closed.throughput[r]);
@@ -284,7 +287,7 @@ static void solve_group(QueueingNetwork *network, const ChainGroup *group)
     const Centre *centres = find_throughputs(network, group);
     for (size_t i = 0; i < group->stations.count; i++) {
         OrrNode *node = group->stations.items[i];
-        double rate = 0, waiting = 0, open_load = mixed_open_load(node);
+        double rate = 0, waiting = 0, open_load = mixed_open_load(node), share = mixed_share_left(node);
         if (open_load > 0 && group->chains.items[0]->basis.accuracy != ORR_EXACT)
             mixed_refuse(node);
         for (size_t k = 0; k < node->visits.count; k++) {
@@ -293,7 +296,7 @@ static void solve_group(QueueingNetwork *network, const ChainGroup *group)
             if (!visit->kind->chain)
                 continue;
             /* Where jobs share a server, each is slowed by the same factor. */
-            double usual = centres[i].service[r] * (1 - open_load);
+            double usual = centres[i].service[r] * share;
             double scale = node->is_shared && usual > 0 ? visit->service.mean / usual : 1;
             visit->fate.wait = visit->fate.queue_time = centres[i].wait[r] * scale;
             visit->wait_probability = centres[i].wait_probability[r];
@@ -303,8 +306,9 @@ static void solve_group(QueueingNetwork *network, const ChainGroup *group)
             waiting += visit->rate * visit->kind->chain->throughput * visit->wait_probability;
         }
         node->wait_probability = waiting / rate;
-        if (open_load > 0)
-            mixed_set_waits(node);
+        vertex_of(node)->past_speeds = centres[i].open->past_speeds;
+        if (node_has_open_jobs(node))
+            mixed_set_waits(node, &centres[i]);
     }
 }
 

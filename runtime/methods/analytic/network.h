@@ -62,6 +62,8 @@ struct Vertex {
     bool has_told_stage; /* in this round */
     unsigned traits;     /* of NodeTrait */
     OrrList speeds;      /* of a station in a closed network, by jobs present */
+    double past_speeds;  /* and the chance that more are present than those and its servers number */
+    bool feeds_mixed;    /* its open jobs meet closed ones, here or later */
     bool is_plain;       /* a station that turns nobody away, favours nobody, and draws each time afresh */
     double *entering;    /* its system, per second: all jobs, then each named class; NULL until that is asked */
 
@@ -76,6 +78,10 @@ static inline Vertex *vertex_of(OrrNode *node)
 {
     return (Vertex *)node;
 }
+
+bool node_has_open_jobs(const OrrNode *node);
+/* The closed populations that visit it; INFINITY if open jobs do. */
+double node_most_jobs(const OrrNode *node);
 
 /* A visit, with what its star does not see. */
 typedef struct {

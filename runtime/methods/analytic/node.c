@@ -101,6 +101,32 @@ void orr_inject_sized(OrrNode *node, const OrrJobKind *kind, size_t size, double
     }
 }
 
+bool node_has_open_jobs(const OrrNode *node)
+{
+    for (size_t k = 0; k < node->visits.count; k++)
+        if (!node->visits.items[k]->kind->chain)
+            return true;
+    return false;
+}
+
+static double closed_population(const OrrNode *node)
+{
+    double population = 0;
+    for (size_t i = 0; i < node->visits.count; i++) {
+        const OrrJobKind *kind = node->visits.items[i]->kind;
+        size_t first = 0; /* of its chain's classes */
+        while (node->visits.items[first]->kind->chain != kind->chain)
+            first++;
+        population += first == i ? (double)kind->population : 0;
+    }
+    return population;
+}
+
+double node_most_jobs(const OrrNode *node)
+{
+    return node_has_open_jobs(node) ? INFINITY : closed_population(node);
+}
+
 OrrNode *orr_node_before(OrrNode *node)
 {
     const Vertex *vertex = vertex_of(node);

@@ -142,6 +142,8 @@ static void solve_vertex(Vertex *vertex, bool is_last)
     scratch_rewind(&vertex->network->work, mark);
     if (!vertex->has_told_stage && takes_time(node))
         orr_add_stage(node, NAN, NULL);
+    if (node->is_closed && vertex->feeds_mixed) /* the product form holds, so the open jobs act as if they were */
+        node->departures = job_stream_poisson(node->departures.rate);
     doubt_turns(vertex);
     for (size_t i = 0; i < vertex->edges.count; i++)
         if (vertex->edges.items[i].strands.count > 0)

@@ -46,7 +46,7 @@ void station_report_distribution(Station *station)
  * wait. */
 static double wait_probability(const Station *station, const Sums *sums)
 {
-    if (is_sharing(station->discipline))
+    if (is_sharing(station->discipline) || station->enough_servers)
         return 0;
     if (!station->node->is_closed)
         return station->result.wait_probability;
@@ -71,7 +71,7 @@ static void fill_figures(Station *station, Figures *figures, size_t job_class)
     figures->throughput = orr_answer(sums.served, rates);
     figures->bit_rate = orr_answer(sums.bits, rates);
     figures->busy = orr_answer(sums.busy, usage);
-    figures->utilization = orr_answer(sums.busy / station->model.servers, usage);
+    figures->utilization = orr_answer(station->enough_servers ? 0 : sums.busy / station->model.servers, usage);
     figures->arrived = orr_answer(sums.arriving * seconds, rates);
     figures->done = orr_answer(sums.served * seconds, rates);
     figures->lost = orr_answer((sums.lost + sums.abandoned) * seconds, losses);

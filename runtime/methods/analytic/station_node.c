@@ -3,6 +3,7 @@
 
 #include "network.h"
 #include "node_memory.h"
+#include "speed_table.h"
 
 void station_set_service(Station *timing, OrrNode *node)
 {
@@ -39,17 +40,9 @@ static void check_closed(const Station *station)
 {
     const OrrNode *node = station->node;
     const StationModel *model = &station->model;
-    double population = 0;
-    for (size_t i = 0; i < node->visits.count; i++) {
-        const OrrJobKind *kind = node->visits.items[i]->kind;
-        size_t first = 0; /* of its chain's classes */
-        while (node->visits.items[first]->kind->chain != kind->chain)
-            first++;
-        population += first == i ? (double)kind->population : 0;
-    }
     if (isinf(model->servers))
         return;
-    if (model->servers + model->buffer < population)
+    if (model->servers + model->buffer < node_most_jobs(node))
         orr_no_formula(station, NULL, "a buffer that a closed population can fill");
     if (has_priorities(model) || isfinite(model->patience))
         orr_no_formula(station, NULL, "priorities or impatience in a closed network");
@@ -103,13 +96,18 @@ void station_prepare(Station *station, Station *timing)
                                     .demands = demands,
                                     .demand_count = node->visits.count,
                                     .speeds = timing->speeds.count > 1 ? timing->speeds : (OrrList){0}};
+    if (timing->enough_servers) { /* where nobody waits, the order and the law of service make no difference */
+        station->model.servers = (double)timing->enough_servers;
+        station->model.buffer = station->model.patience = INFINITY;
+        station->model.discipline = SHARING;
+    }
     const char *refusal = station_refusal(&station->model);
     if (refusal)
         orr_no_formula(station, NULL, refusal);
     if (node->is_closed)
         check_closed(station);
     node->servers = station->model.servers;
-    node->is_shared = is_sharing(station->discipline) || (station->discipline == LIFO && station->preemptive);
+    node->is_shared = is_sharing(station->model.discipline) || (station->discipline == LIFO && station->preemptive);
     node->is_memoryless = timing->service.of != NULL;
     if (!station->hybrid)
         vertex_of(node)->is_plain = isinf(station->model.buffer) && isinf(station->model.patience) &&
@@ -165,17 +163,16 @@ void station_solve_node(OrrNode *node, bool is_last_round)
     pass_history_on(station);
     if (is_last_round && station->result.is_baseless)
         orr_no_formula(station, NULL, "this queue, as some gap or service time has an infinite variance");
-    if (is_last_round)
-        station_report_distribution(station);
+    if (!is_last_round)
+        return;
+    speed_table_check(station);
+    station_report_distribution(station);
 }
 
 void station_prepare_node(OrrNode *node)
 {
     station_prepare(station_of(node), station_of(node));
 }
-
-const OrrNodeClass station_node = {
-    .prepare = station_prepare_node, .solve = station_solve_node, .report = station_report};
 
 void station_join(Station *station, const OrrNodeClass *node_class)
 {

@@ -31,6 +31,8 @@ typedef struct {
 
     OrrMixture *service_laws; /* by class, once they are needed */
     OrrList speeds;           /* `speed`, if it is given */
+    bool is_table_cut;        /* more jobs can be present than it goes to, and their speeds may differ */
+    size_t enough_servers;    /* what stands for servers="inf" where speeds differ; otherwise 0 */
     StationModel model;
     StationAnswer result;
     Hybrid *hybrid; /* among simulated neighbours */
@@ -41,9 +43,7 @@ static inline Station *station_of(const OrrNode *node)
     return node->star;
 }
 
-extern const OrrNodeClass station_node;
-
-/* The steps of station_node. `timing` has the service times: it is the station itself, or a queue's server. */
+/* The steps of a station's node. `timing` has the service times: it is the station itself, or a queue's server. */
 void station_prepare(Station *station, Station *timing);
 void station_set_service(Station *timing, OrrNode *node);
 void station_prepare_node(OrrNode *node);

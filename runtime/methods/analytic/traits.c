@@ -38,6 +38,7 @@ void network_spread_traits(QueueingNetwork *network, const size_t *ends)
     Vertex **vertices = network->vertices.items;
     for (size_t i = 0; i < network->vertices.count; i++) {
         vertices[i]->traits |= vertices[i]->steps.takes_turns ? TRAIT_TURNS : 0;
+        vertices[i]->traits |= vertices[i]->node.is_closed ? TRAIT_AFTER_CLOSED : 0;
         if (!splits_a_kind(vertices[i]))
             vertices[i]->traits &= ~(unsigned)TRAIT_TURNS;
     }

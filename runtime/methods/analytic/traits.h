@@ -5,10 +5,11 @@
 #include <orrery/analytic.h>
 
 typedef enum {
-    /* These three hold also for every node that its jobs can reach. */
-    TRAIT_UNSETTLED = 1,   /* the measured time is not all in the steady state */
-    TRAIT_RHYTHM = 2,      /* jobs may come in a pattern that repeats, with which turns can fall into step */
-    TRAIT_CONNECTIONS = 4, /* some are packets, which routers keep on one path */
+    /* These four hold also for every node that its jobs can reach. */
+    TRAIT_UNSETTLED = 1,     /* the measured time is not all in the steady state */
+    TRAIT_RHYTHM = 2,        /* jobs may come in a pattern that repeats, with which turns can fall into step */
+    TRAIT_CONNECTIONS = 4,   /* some are packets, which routers keep on one path */
+    TRAIT_AFTER_CLOSED = 16, /* a closed chain may tie what comes to what has passed, as a loop does */
 
     TRAIT_TURNS = 8, /* where a kind has several wires, it takes them in turn */
 } NodeTrait;

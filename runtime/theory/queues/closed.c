@@ -111,22 +111,45 @@ static void schweitzer(Scratch *scratch, const ClosedNetwork *network)
     }
 }
 
+/* The steps of convolution for one point and chain, where some centre has states. Such a centre is never convolved for
+ * its own sake, so one alone takes a few steps however many customers there are. */
+static double steps_with_states(const ClosedNetwork *network, double customers)
+{
+    double all = 0, passes = 0, spared = 0, summing = 0;
+    bool needs_whole = false;
+    for (const Centre *centre = network->centres; centre < network->centres + network->centre_count; centre++) {
+        double steady = (double)steady_from(centre->speeds, centre->servers);
+        bool has_states = centre_has_states(centre);
+        double steps = has_states ? fmin(steady, customers) : steady;
+        all += steps;
+        passes += has_states || centre->servers > 1;
+        spared += has_states ? steps : 0;
+        summing += has_states ? 2 * (double)network->chains : 0;
+        needs_whole |= !has_states;
+    }
+    return all * (passes + needs_whole) - spared + summing;
+}
+
 ClosedMethod closed_solve(Scratch *scratch, const ClosedNetwork *network)
 {
-    double points = 1, servers = 0, pools = 0, centres = (double)network->centre_count;
-    bool has_speeds = false;
-    for (size_t r = 0; r < network->chains; r++)
+    double points = 1, customers = 0, servers = 0, pools = 0, open_states = 0, centres = (double)network->centre_count;
+    bool has_states = false;
+    for (size_t r = 0; r < network->chains; r++) {
         points *= (double)network->customers[r] + 1;
-    for (size_t i = 0; i < network->centre_count; i++) {
-        const Centre *centre = &network->centres[i];
-        servers += (double)steady_from(centre->speeds, centre->servers);
-        pools += centre->servers > 1 || centre->speeds.count;
-        has_speeds |= centre->speeds.count > 0;
+        customers += (double)network->customers[r];
     }
-    double work = 20 * points * (double)network->chains * (servers + 1) * (1 + 2 * pools);
+    for (const Centre *centre = network->centres; centre < network->centres + network->centre_count; centre++) {
+        double steady = (double)steady_from(centre->speeds, centre->servers);
+        servers += steady;
+        pools += centre->servers > 1 || centre_has_states(centre);
+        open_states += centre->open_load > 0 ? steady * (fmin(steady, customers) + 50) : 0;
+        has_states |= centre_has_states(centre);
+    }
+    double steps = has_states ? steps_with_states(network, customers) : (servers + 1) * (1 + 2 * pools);
+    double work = 20 * points * (double)network->chains * steps + 4 * open_states;
     double entries = pools > 0 ? points : points / ((double)network->customers[network->chains - 1] + 1) * centres;
     if (work > WORK_LIMIT || entries > MOST_ENTRIES) {
-        if (has_speeds)
+        if (has_states)
             return CLOSED_TOO_LARGE;
         schweitzer(scratch, network);
         return CLOSED_SCHWEITZER;

@@ -6,6 +6,13 @@
 
 #include <orrery/descriptor.h>
 
+/* What an arriving job meets at a centre, on average. */
+typedef struct {
+    double all_busy;
+    double in_service, in_line; /* times, for each second of its work */
+    double past_speeds;         /* the chance that it brings the jobs present above steady_from() */
+} Encounter;
+
 /* Arrays are indexed by chain. */
 typedef struct {
     double servers;        /* finite */
@@ -17,7 +24,15 @@ typedef struct {
     double *wait_probability;
     OrrList speeds;   /* of each server by jobs present, if they differ */
     double *slowness; /* then an answer too: the mean time of a service, over that at speed 1 */
+    double open_load; /* the work that open jobs bring in a second */
+    Encounter *open;  /* with `speeds` or that, an answer: what an open job would meet */
 } Centre;
+
+/* Whether it is solved state by state. */
+static inline bool centre_has_states(const Centre *centre)
+{
+    return centre->speeds.count > 0 || centre->open_load > 0;
+}
 
 typedef struct {
     size_t chains;
@@ -34,7 +49,7 @@ typedef enum {
     CLOSED_MVA_RESIDUAL,
     CLOSED_AS_EXPONENTIAL,
     CLOSED_SCHWEITZER,
-    CLOSED_TOO_LARGE, /* for convolution, and some centre has `speeds`: there is no answer */
+    CLOSED_TOO_LARGE, /* for convolution, and centre_has_states() holds of one: there is no answer */
 } ClosedMethod;
 
 /* Each chain has customers, and takes some time for a cycle. Only the first two methods are exact. */

@@ -4,6 +4,7 @@
  * A centre that does m(j) seconds of work in one with j jobs has the sum over j of x^j / (m(1) ... m(j)). */
 #include "closed.h"
 
+#include "centre_states.h"
 #include "speeds.h"
 
 #include <math.h>
@@ -14,13 +15,9 @@ typedef struct {
     const PopulationLattice *lattice;
     double *log_demands; /* of the centre in hand */
     double *before;      /* scratch for one series */
+    size_t customers;
+    CentreStates *states; /* by centre, of those that have any */
 } Convolution;
-
-static double log_sum(double a, double b)
-{
-    double high = fmax(a, b), gap = fmin(a, b) - high;
-    return gap > -40 ? high + log1p(exp(gap)) : high;
-}
 
 /* One coefficient of x times a series. */
 static double times_x(const Convolution *work, const double *series, size_t point)
@@ -60,50 +57,17 @@ static void add_idle_servers(const Convolution *work, double servers, double *se
     }
 }
 
-/* What a job meets that finds j - 1 others at a centre with speeds, for each second of its work. */
-typedef double Encounter(const Centre *centre, size_t j);
-
-static double certainty(const Centre *centre, size_t j)
+/* Multiplies by the centre's generating function: by a division where the work rate is steady, and by Horner's rule. */
+static void add_states(const Convolution *work, const Centre *centre, double *series)
 {
-    (void)centre, (void)j;
-    return 1;
-}
-
-static double finds_all_busy(const Centre *centre, size_t j)
-{
-    return (double)j > centre->servers;
-}
-
-static double time_in_service(const Centre *centre, size_t j)
-{
-    return 1 / speed_with(centre->speeds, j);
-}
-
-static double time_in_line(const Centre *centre, size_t j)
-{
-    return fmax((double)j - centre->servers, 0) / work_rate_with(centre->speeds, centre->servers, j);
-}
-
-/* Multiplies by the centre's generating function, with the term of j - 1 jobs weighted by the encounter for j. Where
- * the work rate is steady each encounter is linear in j, and those terms come from two divisions. The rest is Horner's
- * rule.
- */
-static void add_speeds(const Convolution *work, const Centre *centre, Encounter *encounter, double *series)
-{
+    const double *log_weights = work->states[centre - work->network->centres].log_weights;
     size_t size = work->lattice->size, steady = steady_from(centre->speeds, centre->servers);
-    double rate = work_rate_with(centre->speeds, centre->servers, steady);
-    double first = encounter(centre, steady + 1), slope = encounter(centre, steady + 2) - first;
-    double log_slope = log(slope), log_rest = log(fmax(first - slope, 0));
     memcpy(work->before, series, size * sizeof *series);
-    add_queue(work, rate, series);
-    for (size_t point = 0; point < size; point++)
-        series[point] = log_sum(series[point] + log_slope, work->before[point] + log_rest);
-    add_queue(work, rate, series);
-    for (size_t j = steady; j > 0; j--) {
-        double log_rate = log(work_rate_with(centre->speeds, centre->servers, j)),
-               log_weight = log(encounter(centre, j));
+    add_queue(work, work_rate_with(centre->speeds, centre->servers, steady) - centre->open_load, series);
+    for (size_t j = steady < work->customers ? steady : work->customers; j > 0; j--) {
+        double log_rate = log_weights[j - 1] - log_weights[j];
         for (size_t point = size; point-- > 0;)
-            series[point] = log_sum(work->before[point] + log_weight, times_x(work, series, point) - log_rate);
+            series[point] = log_sum(work->before[point], times_x(work, series, point) - log_rate);
     }
 }
 
@@ -123,8 +87,8 @@ static void constants_without(const Convolution *work, const Centre *left_out, d
         if (centre == left_out)
             continue;
         take_centre(work, centre);
-        if (centre->speeds.count) {
-            add_speeds(work, centre, certainty, series);
+        if (centre_has_states(centre)) {
+            add_states(work, centre, series);
             continue;
         }
         if (centre->servers > 1)
@@ -161,42 +125,81 @@ static void solve_centre(const Convolution *work, const Centre *centre, const do
     }
 }
 
-/* `others` is scratch, like `series`. */
-static void solve_centre_with_speeds(const Convolution *work, const Centre *centre, const double *constants,
-                                     double *series, double *others)
+static size_t customers_at(const Convolution *work, size_t point)
 {
-    Encounter *const encounters[] = {finds_all_busy, time_in_service, time_in_line};
-    double *const means[] = {centre->wait_probability, centre->slowness, centre->wait};
-    size_t size = work->lattice->size;
+    size_t customers = 0;
+    for (size_t r = 0; r < work->network->chains; r++)
+        customers += lattice_customers(work->lattice, point, r);
+    return customers;
+}
+
+/* What a job of a chain meets, which sees the network without itself. The number of chains stands for an open job.
+ * `own` and `others` are the constants of the centre and of the rest. Gives that of the network which the job sees. */
+static double meet(const Convolution *work, const CentreStates *states, const double *own, const double *others,
+                   size_t chain, Encounter *mean)
+{
+    bool is_closed = chain < work->network->chains;
+    size_t seen = work->lattice->size - 1 - (is_closed ? work->lattice->strides[chain] : 0);
+    double *log_chances = work->before, highest = -INFINITY, total = 0;
+    for (size_t point = 0; point <= seen; point++) {
+        bool fits = !is_closed || lattice_customers(work->lattice, point, chain) < work->network->customers[chain];
+        log_chances[point] = fits ? own[point] + others[seen - point] : -INFINITY;
+        highest = fmax(highest, log_chances[point]);
+    }
+    Encounter sum = {0};
+    for (size_t point = 0; point <= seen; point++) {
+        double chance = exp(log_chances[point] - highest);
+        total += chance;
+        encounter_add(&sum, states->encounters[customers_at(work, point)], chance);
+    }
+    *mean = (Encounter){0};
+    encounter_add(mean, sum, 1 / total);
+    return highest + log(total);
+}
+
+/* It finds the throughputs too. `own` and `others` are scratch. */
+static void solve_centre_by_states(const Convolution *work, const Centre *centre, double *own, double *others)
+{
+    const ClosedNetwork *network = work->network;
+    const CentreStates *states = &work->states[centre - network->centres];
     constants_without(work, centre, others);
     take_centre(work, centre);
-    for (size_t i = 0; i < sizeof means / sizeof *means; i++) {
-        memcpy(series, others, size * sizeof *series);
-        add_speeds(work, centre, encounters[i], series);
-        for (size_t r = 0; r < work->network->chains; r++) {
-            size_t point = size - 1 - work->lattice->strides[r];
-            means[i][r] = exp(series[point] - constants[point]);
-        }
+    for (size_t point = 0; point < work->lattice->size; point++)
+        own[point] = point > 0 ? times_x(work, own, point) : 0;
+    for (size_t point = 0; point < work->lattice->size; point++)
+        own[point] += states->log_weights[customers_at(work, point)];
+    double log_whole = meet(work, states, own, others, network->chains, centre->open);
+    for (size_t r = 0; r < network->chains; r++) {
+        Encounter met;
+        network->throughput[r] = exp(meet(work, states, own, others, r, &met) - log_whole);
+        centre->wait_probability[r] = met.all_busy;
+        centre->slowness[r] = met.in_service;
+        centre->wait[r] = met.in_line * centre->service[r];
     }
-    for (size_t r = 0; r < work->network->chains; r++)
-        centre->wait[r] *= centre->service[r];
 }
 
 void convolution_solve(Scratch *scratch, const ClosedNetwork *network, const PopulationLattice *lattice)
 {
-    size_t size = lattice->size;
+    size_t size = lattice->size, with_states = 0;
     Convolution work = {network, lattice, scratch_numbers(scratch, network->chains), scratch_numbers(scratch, size)};
+    work.customers = customers_at(&work, size - 1);
+    work.states = scratch_take(scratch, network->centre_count, sizeof *work.states);
+    for (size_t i = 0; i < network->centre_count; i++) {
+        if (centre_has_states(&network->centres[i])) {
+            work.states[i] = centre_states(scratch, &network->centres[i], work.customers);
+            with_states++;
+        }
+    }
     double *constants = scratch_numbers(scratch, size), *series = scratch_numbers(scratch, size);
+    for (size_t i = 0; i < network->centre_count; i++)
+        if (centre_has_states(&network->centres[i]))
+            solve_centre_by_states(&work, &network->centres[i], series, constants);
+    if (with_states == network->centre_count)
+        return;
     constants_without(&work, NULL, constants);
     for (size_t r = 0; r < network->chains; r++)
         network->throughput[r] = exp(constants[size - 1 - lattice->strides[r]] - constants[size - 1]);
-    double *others = NULL;
-    for (const Centre *centre = network->centres; centre < network->centres + network->centre_count; centre++) {
-        if (centre->speeds.count) {
-            others = others ? others : scratch_numbers(scratch, size);
-            solve_centre_with_speeds(&work, centre, constants, series, others);
-        } else {
-            solve_centre(&work, centre, constants, series);
-        }
-    }
+    for (size_t i = 0; i < network->centre_count; i++)
+        if (!centre_has_states(&network->centres[i]))
+            solve_centre(&work, &network->centres[i], constants, series);
 }

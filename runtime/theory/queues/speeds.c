@@ -30,8 +30,9 @@ SpeedAnswer speeds_solve(OrrList speeds, double servers, double buffer, double l
         }
         add_states(&sums, exp(log_weight), (double)jobs, servers, jobs < last || isinf(buffer));
     }
-    if (isinf(buffer)) /* a geometric tail, at its mean */
-        add_states(&sums, exp(log_weight) * ratio / (1 - ratio), (double)last + 1 / (1 - ratio), servers, true);
+    double tail = isinf(buffer) ? exp(log_weight) * ratio / (1 - ratio) : 0;
+    if (isinf(buffer)) /* it is geometric, and stands at its mean */
+        add_states(&sums, tail, (double)last + 1 / (1 - ratio), servers, true);
     double full = isinf(buffer) ? 0 : exp(log_weight), total = sums.open + full;
-    return (SpeedAnswer){full / total, sums.delayed / sums.open, sums.busy / total, sums.waiting / total};
+    return (SpeedAnswer){full / total, sums.delayed / sums.open, sums.busy / total, sums.waiting / total, tail / total};
 }

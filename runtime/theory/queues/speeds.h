@@ -10,10 +10,10 @@
 /* Of the chain, not counting an endless tail. */
 #define MOST_SPEED_STATES 1e6
 
-/* `speeds` are above 0, and the last holds on. `jobs` is at least 1. */
+/* `speeds` are above 0, and the last holds on; without any it is 1. `jobs` is at least 1. */
 static inline double speed_with(OrrList speeds, size_t jobs)
 {
-    return speeds.items[(jobs < speeds.count ? jobs : speeds.count) - 1];
+    return speeds.count ? speeds.items[(jobs < speeds.count ? jobs : speeds.count) - 1] : 1;
 }
 
 /* The work that all the servers do in a second. */
@@ -31,6 +31,7 @@ static inline size_t steady_from(OrrList speeds, double servers)
 typedef struct {
     double loss, wait_probability; /* of arrivals; of those that get in */
     double busy, queue_length;
+    double past_speeds; /* with no limit on the buffer: the share of time with more jobs than steady_from() */
 } SpeedAnswer;
 
 /* `load` is the work that arrives in a second. With no limit on the buffer, the servers must be able to carry it. */

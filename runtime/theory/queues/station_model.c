@@ -35,11 +35,11 @@ static bool is_all_exponential(const StationModel *model, bool with_one_mean)
 static const char *speeds_refusal(const StationModel *model)
 {
     if (model->servers + (isinf(model->buffer) ? 0 : model->buffer) > MOST_SPEED_STATES)
-        return "a list as 'speed' with servers=\"inf\", or with over a million places";
+        return "a varying 'speed' with over a million places";
     if (isfinite(model->patience) || has_priorities(model) || model->discipline == SHARING_BY_JOB)
-        return "a list as 'speed' together with impatience, priorities or weights";
+        return "a varying 'speed' together with impatience, priorities or weights";
     if (!is_symmetric(model) && !is_all_exponential(model, true))
-        return "a list as 'speed', except under 'ps' or with one exponential law of service";
+        return "a varying 'speed', except under 'ps' or with one exponential law of service";
     return NULL;
 }
 
@@ -282,6 +282,7 @@ static void solve_by_speeds(Solution *solution)
         solve_overloaded(solution);
         solution->fate.served *= last_speed;
         solution->answer.slowness = 1 / last_speed;
+        solution->answer.past_speeds = 1;
         return;
     }
     SpeedAnswer found = speeds_solve(model->speeds, model->servers, model->buffer, solution->load);
@@ -291,6 +292,7 @@ static void solve_by_speeds(Solution *solution)
              exact ? "a load-dependent station" : "a load-dependent station, as if arrivals were Poisson",
              found.queue_length / (solution->rate * solution->fate.served),
              is_symmetric(model) ? NAN : found.wait_probability);
+    solution->answer.past_speeds = found.past_speeds;
     solution->answer.slowness = found.busy / (solution->load * solution->fate.served);
 }
 

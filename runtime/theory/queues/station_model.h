@@ -36,6 +36,7 @@ typedef struct {
     bool has_rough_rates; /* which jobs get through is approximate, although it reports no loss */
     double longest_wait;  /* that the buffer allows; INFINITY if there is no such bound */
     double slowness;      /* with `speeds`: the mean time of a service, over that at speed 1 */
+    double past_speeds;   /* and the share of time in which more jobs are present than they and the servers number */
     const char *method;
     Waiting waiting;
     OrrJobStream departures;

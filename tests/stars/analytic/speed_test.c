@@ -92,10 +92,10 @@ TEST(visits_and_residence_are_jacksons_by_both_methods)
 TEST(what_has_no_formula_is_refused_by_name)
 {
     const char *const cases[][2] = {
-        {"service='1s' speed='[1, 2]'", "a list as 'speed'"},
+        {"service='1s' speed='[1, 2]'", "a varying 'speed'"},
         {"service='exponential(1s)' speed='job.size / 1B'", "a 'speed' other than"},
         {"service='exponential(1s)' speed='[0, 1]'", "all above 0"},
-        {"service='exponential(1s)' speed='[1, 2]' patience='exponential(1s)'", "a list as 'speed'"},
+        {"service='exponential(1s)' speed='[1, 2]' patience='exponential(1s)'", "a varying 'speed'"},
         {"service='exponential(1s)' servers='2' server_speeds='[1, 2]'", "server_speeds"},
         {"service='exponential(1s)' discipline='gps'", "'gps'"},
         {"service='1s' discipline='dps'", "'dps'"},
