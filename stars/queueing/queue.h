@@ -45,8 +45,8 @@ typedef struct {
     int64_t recalled;  /* cancelled jobs that the Server has yet to give back */
     LineEntryPool pool;
     RankedLine waiting;
-    RankedLine newcomers; /* of this microstep */
-    RankedLine in_service;
+    RankedLine newcomers;        /* of this microstep */
+    RankedLine in_service;       /* in the order in which they would be displaced */
     RankedLine held;             /* found no room, and still block the servers that sent them */
     JobIndex cancellable, marks; /* all of those by what cancels them; those in service by their marks */
     StayHeap ends;               /* of the services under way, if they are predictable */
@@ -80,6 +80,8 @@ void queue_renege(void *star, OrrTag tag);
 
 /* Keeps the entry of a job that goes into service. */
 void queue_follow(Queue *self, LineEntry *entry);
+/* Notes that a job in service is on its way back. */
+void queue_displace(Queue *self, LineEntry *entry);
 /* The job in service that `entry` may displace, or NULL. */
 LineEntry *queue_find_victim(const Queue *self, const LineEntry *entry);
 

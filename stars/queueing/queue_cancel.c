@@ -21,7 +21,8 @@ static void recall(Queue *self, LineEntry *entry)
         self->returning--;
     else
         send_order(self, &self->orders, (ServerOrder){ORDER_GIVE_BACK, entry->mark});
-    entry->displaced = entry->is_recalled = true;
+    queue_displace(self, entry);
+    entry->is_recalled = true;
     self->recalled++;
     self->chooses_later = true;
 }

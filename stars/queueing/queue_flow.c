@@ -25,7 +25,7 @@ static void hand_on(Queue *self, LineEntry *entry, LineEntry *victim)
     OrrTime now = orr_now(self);
     OrrParticle *job = entry->job;
     if (victim) {
-        victim->displaced = true;
+        queue_displace(self, victim);
         self->returning++;
     } else {
         self->demands--;

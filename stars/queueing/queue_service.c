@@ -1,16 +1,27 @@
 /* What a Queue knows of the jobs that its Server has: the notices, and whom an arrival displaces. */
 #include "queue.h"
 
-static LineEntry *find_in_service(Queue *self, uint64_t mark)
+/* A heap whose first is the next to be displaced. Where each job's end is known, the latest end goes first. */
+static bool yields_before(LineEntry *const *one, LineEntry *const *other)
 {
-    const IndexedJob *found = self->cancels ? job_index_find(&self->marks, mark) : NULL;
-    if (found)
-        return found->record.pointer;
-    for (size_t i = 0; i < self->in_service.count; i++)
-        if (self->in_service.items[i]->mark == mark)
-            return self->in_service.items[i];
-    orr_fail_as(self, "bad-wire", NULL,
-                "it has heard of a job that it did not send; wire 'out' straight to the Server that answers it");
+    const LineEntry *a = *one, *b = *other;
+    if (a->displaced != b->displaced)
+        return b->displaced;
+    OrrTime a_end = a->is_timed ? a->since + a->work : ORR_NEVER, b_end = b->is_timed ? b->since + b->work : ORR_NEVER;
+    if (a_end != b_end)
+        return a_end > b_end;
+    return a->is_timed ? a->order > b->order : goes_before(b, a);
+}
+
+DEFINE_TRACKING_HEAP(served, LineEntry *, yields_before, line_put)
+
+static IndexedJob *find_in_service(Queue *self, uint64_t mark)
+{
+    IndexedJob *found = job_index_find(&self->marks, mark);
+    if (!found)
+        orr_fail_as(self, "bad-wire", NULL,
+                    "it has heard of a job that it did not send; wire 'out' straight to the Server that answers it");
+    return found;
 }
 
 void queue_follow(Queue *self, LineEntry *entry)
@@ -21,17 +32,25 @@ void queue_follow(Queue *self, LineEntry *entry)
     entry->mark = orr_job_mark(entry->job);
     entry->job_class = entry->job->job_class;
     entry->displaced = false;
-    line_add(self, &self->in_service, entry);
-    if (self->cancels)
-        job_index_add(self, &self->marks, entry->mark, (OrrTag){.pointer = entry});
+    entry->is_timed = self->preemptive && self->discipline == SHORTEST_FIRST && entry->rank < BEYOND_ANY_STOP;
+    STAR_RESERVE(self, self->in_service);
+    served_insert(self->in_service.items, &self->in_service.count, entry);
+    job_index_add(self, &self->marks, entry->mark, (OrrTag){.pointer = entry});
+}
+
+void queue_displace(Queue *self, LineEntry *entry)
+{
+    entry->displaced = true;
+    served_sink(self->in_service.items, self->in_service.count, entry->position, entry);
 }
 
 static LineEntry *end_service(Queue *self, uint64_t mark)
 {
-    LineEntry *entry = find_in_service(self, mark);
-    if (self->cancels)
-        job_index_remove(&self->marks, job_index_find(&self->marks, mark));
-    return line_remove(&self->in_service, entry);
+    IndexedJob *found = find_in_service(self, mark);
+    LineEntry *entry = found->record.pointer;
+    job_index_remove(&self->marks, found);
+    served_remove(self->in_service.items, &self->in_service.count, entry->position);
+    return entry;
 }
 
 /* ---- Pre-emption ---- */
@@ -50,7 +69,9 @@ LineEntry *queue_find_victim(const Queue *self, const LineEntry *entry)
     LineEntry *victim = NULL;
     double last_rank = entry->rank;
     uint64_t last_order = entry->order;
-    for (size_t i = 0; i < self->in_service.count; i++) {
+    /* At unequal speeds, jobs overtake each other. */
+    size_t rivals = self->hears_speeds || !self->in_service.count ? self->in_service.count : 1;
+    for (size_t i = 0; i < rivals; i++) {
         LineEntry *rival = self->in_service.items[i];
         double rank = self->discipline == SHORTEST_FIRST ? work_left(self, rival) : rival->rank;
         if (!rival->displaced && (last_rank < rank || (last_rank == rank && last_order < rival->order))) {
@@ -99,7 +120,7 @@ __attribute__((noinline)) static void note_speed(Queue *self, const OrrParticle 
 {
     SpeedNotice notice;
     memcpy(&notice, particle->payload, sizeof notice);
-    LineEntry *entry = find_in_service(self, notice.notice.mark);
+    LineEntry *entry = find_in_service(self, notice.notice.mark)->record.pointer;
     self->hears_speeds = true;
     entry->rank = work_left(self, entry);
     entry->since = orr_now(self);

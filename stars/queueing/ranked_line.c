@@ -19,18 +19,12 @@ void entry_free(LineEntryPool *pool, LineEntry *entry)
     pool->spare = entry;
 }
 
-static void put(LineEntry **items, size_t position, LineEntry *entry)
-{
-    items[position] = entry;
-    entry->position = position;
-}
-
 static bool is_ahead(LineEntry *const *a, LineEntry *const *b)
 {
     return goes_before(*a, *b);
 }
 
-DEFINE_TRACKING_HEAP(entries, LineEntry *, is_ahead, put)
+DEFINE_TRACKING_HEAP(entries, LineEntry *, is_ahead, line_put)
 
 void line_add(void *star, RankedLine *line, LineEntry *entry)
 {

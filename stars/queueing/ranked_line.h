@@ -20,6 +20,7 @@ typedef struct LineEntry {
     struct IndexedJob *listing;
     uint16_t job_class;
     bool displaced, is_recalled;
+    bool is_timed; /* in service under pre-emptive sjf, until `since` + `work` */
 
     struct LineEntry *next_spare;
 } LineEntry;
@@ -44,6 +45,12 @@ static inline bool goes_before(const LineEntry *a, const LineEntry *b)
 static inline LineEntry *line_first(const RankedLine *line)
 {
     return line->count ? line->items[0] : NULL;
+}
+
+static inline void line_put(LineEntry **items, size_t position, LineEntry *entry)
+{
+    items[position] = entry;
+    entry->position = position;
 }
 
 void line_add(void *star, RankedLine *line, LineEntry *entry);

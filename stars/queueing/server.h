@@ -59,10 +59,11 @@ typedef struct {
 
     OrrPace pace;
     bool reports, reads_stamps, predictable;
-    bool has_absences;   /* a server may be down, blocked or off duty */
-    bool tells_finish;   /* see ORR_NOTICE_FINISHED */
-    bool tells_speeds;   /* see ORR_NOTICE_SPEED */
-    bool takes_orders;   /* and so keeps `serving` */
+    bool has_absences; /* a server may be down, blocked or off duty */
+    bool tells_finish; /* see ORR_NOTICE_FINISHED */
+    bool tells_speeds; /* see ORR_NOTICE_SPEED */
+    bool takes_orders;
+    bool gives_back;     /* for an order or a pre-emption, and so keeps `serving` */
     bool is_signalled;   /* `set_servers` is wired */
     bool varies;         /* the slots' speeds do, so one cohort follows their work */
     bool weighs_classes; /* and not each job: gps */

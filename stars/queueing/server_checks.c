@@ -85,6 +85,7 @@ static void agree_with_queue(Server *self, const OrrBlock *queue)
     if (queue_draws && !same_law)
         orr_fail_as(self, "parameter-conflict", "service",
                     "under 'sjf' the queue draws the service times; give it the same 'service'");
+    self->gives_back |= preemptive;
     self->reads_stamps = preemptive || queue_draws;
     self->after_preemption = has_choice(queue, "after_preemption", "restart")    ? RESTART
                              : has_choice(queue, "after_preemption", "resample") ? RESAMPLE
@@ -107,7 +108,7 @@ static void check_orders(const Server *self, const OrrBlock *queue)
 void server_check(Server *self)
 {
     self->is_signalled = orr_input_width(self, "set_servers") > 0;
-    self->takes_orders = orr_input_width(self, "orders") > 0;
+    self->gives_back = self->takes_orders = orr_input_width(self, "orders") > 0;
     self->has_absences = has_roster(self) || self->blocking;
     self->varies = !self->shared && (orr_given(self, "speed") || self->server_speeds.count);
     check_parameters(self);

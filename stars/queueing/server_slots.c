@@ -33,12 +33,12 @@ OrrTime slot_remaining(const Server *self, size_t index)
     return slot->end == ORR_NEVER ? slot->remaining : slot->end - orr_now(self);
 }
 
-/* `slot_count` if no slot in that activity has the job. */
-static size_t find_slot(const Server *self, Activity activity, uint64_t mark)
+/* The number of slots if the job blocks none. */
+static size_t find_blocked_slot(const Server *self, uint64_t mark)
 {
     size_t index = 0;
     while (index < self->slots.count &&
-           (self->slots.items[index].activity != activity || self->slots.items[index].departure.mark != mark))
+           (self->slots.items[index].activity != BLOCKED || self->slots.items[index].departure.mark != mark))
         index++;
     return index;
 }
@@ -48,7 +48,8 @@ __attribute__((noinline)) OrrTag server_forget(Server *self, uint64_t mark)
     IndexedJob *found = job_index_find(&self->serving, mark);
     if (!found)
         orr_fail_as(self, "bad-wire", NULL,
-                    "the job that the Queue wants back is not here; such a Queue must feed one Server alone");
+                    "the job that the Queue wants back is not here; a Queue that pre-empts or cancels must feed one "
+                    "Server alone");
     OrrTag record = found->record;
     job_index_remove(&self->serving, found);
     return record;
@@ -63,10 +64,7 @@ static OrrTime work_after_preemption(const Server *self, size_t index)
 
 __attribute__((noinline)) static size_t displace(Server *self, uint64_t mark)
 {
-    size_t index = self->takes_orders ? (size_t)server_forget(self, mark).number : find_slot(self, WORKING, mark);
-    if (index == self->slots.count)
-        orr_fail_as(self, "bad-wire", NULL,
-                    "the job to be pre-empted is not here; a pre-emptive Queue must feed one Server alone");
+    size_t index = (size_t)server_forget(self, mark).number;
     Slot *slot = &self->slots.items[index];
     write_stamp(self, slot->job, (OrrStamp){.work = work_after_preemption(self, index)});
     orr_send(&self->preempted, slot->job);
@@ -100,7 +98,7 @@ __attribute__((flatten)) void server_receive(void *star, OrrParticle *job)
     size_t index = stamp.mark ? displace(self, stamp.mark) : slots_take_free(self);
     Slot *slot = &self->slots.items[index];
     assign(slot, job);
-    if (self->takes_orders)
+    if (self->gives_back)
         job_index_add(self, &self->serving, slot->departure.mark, (OrrTag){.number = index});
     slot->work = stamp.work == ORR_UNKNOWN_WORK ? server_work_of(self, job) : stamp.work;
     slot_work(self, index, slot->work);
@@ -152,7 +150,7 @@ void slot_finish(Server *self, size_t index)
     Slot *slot = &self->slots.items[index];
     if (self->varies)
         speed_stop_slot(self, index);
-    if (self->takes_orders)
+    if (self->gives_back)
         server_forget(self, slot->departure.mark);
     if (self->blocking) {
         block(self, index);
@@ -175,7 +173,7 @@ __attribute__((flatten, noinline)) void server_finish(void *star, OrrTag tag)
 void server_receive_release(void *star, OrrParticle *particle)
 {
     Server *self = star;
-    size_t index = find_slot(self, BLOCKED, read_stamp(particle).mark);
+    size_t index = find_blocked_slot(self, read_stamp(particle).mark);
     orr_release(self, particle);
     if (index == self->slots.count)
         return;
