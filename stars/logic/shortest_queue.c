@@ -3,10 +3,14 @@
  */
 #include "common.h"
 
+#include "base/least_tree.h"
+
 #include <orrery/formula.h>
 
 #include <math.h>
 #include <string.h>
+
+enum { MOST_TO_SCAN = 16 };
 
 typedef enum { TIES_RANDOM, TIES_FIRST } Ties;
 typedef enum { BY_JOBS, BY_WORK, BY_RESPONSE_TIME, BY_COST /* which is no choice of `by` */ } Criterion;
@@ -26,7 +30,9 @@ typedef struct {
     OrrBus out;
     OrrRandom choice;
     Backlog *backlogs;
-    size_t *order; /* the outputs, shuffled as they are sampled */
+    size_t *order;     /* the outputs, shuffled as they are sampled */
+    LeastTree lengths; /* for a choice among many, by jobs or work: those outstanding, or `free_at` if it is to come */
+    LeastTree ends;    /* by work: `free_at` where `lengths` has it, and otherwise never */
     ParticleList undecided;
     OrrTimer decision;
 } ShortestQueue;
@@ -94,9 +100,35 @@ static void setup(void *star)
     self->order = orr_alloc(star, count, sizeof *self->order);
     for (size_t slot = 0; slot < count; slot++)
         self->order[slot] = slot;
+    bool compares_many = count > MOST_TO_SCAN && (uint64_t)self->sample >= count;
+    if (compares_many && (self->by == BY_JOBS || self->by == BY_WORK))
+        self->lengths = least_tree_create(star, count, 0);
+    if (compares_many && self->by == BY_WORK)
+        self->ends = least_tree_create(star, count, ORR_NEVER);
     self->choice = orr_stream(star, "choice");
     if (returns)
         audit_round_trip(star, TRIP_BALANCER);
+}
+
+static void file_length(ShortestQueue *self, size_t slot)
+{
+    const Backlog *backlog = &self->backlogs[slot];
+    if (self->by == BY_JOBS) {
+        least_tree_set(&self->lengths, slot, (int64_t)backlog->outstanding);
+        return;
+    }
+    bool is_free = backlog->free_at <= orr_now(self);
+    least_tree_set(&self->lengths, slot, is_free ? 0 : backlog->free_at);
+    least_tree_set(&self->ends, slot, is_free ? ORR_NEVER : backlog->free_at);
+}
+
+static size_t find_in_tree(ShortestQueue *self)
+{
+    while (self->by == BY_WORK && least_tree_root(&self->ends).least <= orr_now(self))
+        file_length(self, least_tree_find(&self->ends, 0));
+    size_t ties = least_tree_root(&self->lengths).ties;
+    size_t skipped = self->ties == TIES_RANDOM ? (size_t)(orr_uniform(&self->choice) * (double)ties) % ties : 0;
+    return least_tree_find(&self->lengths, skipped);
 }
 
 /* Work that was only estimated, or was dropped, is not owed once everything has come back. */
@@ -118,6 +150,8 @@ static void receive_done(void *star, OrrParticle *particle)
     self->backlogs[slot].outstanding--;
     if (self->by != BY_JOBS)
         note_return(self, &self->backlogs[slot]);
+    if (self->lengths.nodes)
+        file_length(self, slot);
     orr_release(star, particle);
 }
 
@@ -154,8 +188,7 @@ static inline double length_of(ShortestQueue *self, Criterion by, size_t slot, c
     }
 }
 
-__attribute__((always_inline)) static inline size_t take_shortest(ShortestQueue *self, Criterion by,
-                                                                  const OrrParticle *particle)
+__attribute__((always_inline)) static inline size_t scan(ShortestQueue *self, Criterion by, const OrrParticle *particle)
 {
     bool samples = (uint64_t)self->sample < self->out.count;
     size_t candidates = samples ? (size_t)self->sample : self->out.count;
@@ -171,14 +204,14 @@ __attribute__((always_inline)) static inline size_t take_shortest(ShortestQueue 
             least = length;
         }
     }
-    self->backlogs[best].outstanding++;
     return best;
 }
 
 __attribute__((noinline)) static void route(ShortestQueue *self, OrrParticle *particle)
 {
-    size_t slot = take_shortest(self, self->by, particle);
+    size_t slot = self->lengths.nodes ? find_in_tree(self) : scan(self, self->by, particle);
     Backlog *backlog = &self->backlogs[slot];
+    backlog->outstanding++;
     OrrTime now = orr_now(self);
     orr_level_set(&backlog->busy, now, 1);
     if (self->by == BY_WORK) {
@@ -186,6 +219,8 @@ __attribute__((noinline)) static void route(ShortestQueue *self, OrrParticle *pa
         backlog->free_at = orr_time_add(backlog->free_at > now ? backlog->free_at : now,
                                         orr_ticks(self, orr_evaluate(work, particle)));
     }
+    if (self->lengths.nodes)
+        file_length(self, slot);
     orr_send(&self->out.slots[slot], particle);
 }
 
@@ -201,8 +236,10 @@ static void decide(void *star, OrrTag tag)
 static void receive(void *star, OrrParticle *particle)
 {
     ShortestQueue *self = star;
-    if (self->by == BY_JOBS) {
-        orr_send(&self->out.slots[take_shortest(self, BY_JOBS, particle)], particle);
+    if (self->by == BY_JOBS && !self->lengths.nodes) {
+        size_t slot = scan(self, BY_JOBS, particle);
+        self->backlogs[slot].outstanding++;
+        orr_send(&self->out.slots[slot], particle);
     } else if (self->by != BY_COST) {
         route(self, particle);
     } else {

@@ -196,6 +196,8 @@ static void setup(void *star)
     HttpServers *pool = star;
     tcp_host_setup(&pool->host, &serving_role, pool->server_rate);
     pool->machines = orr_alloc(pool, (size_t)pool->servers, sizeof(WebServer));
+    if (pool->balance == BALANCE_LEAST_CONNECTIONS)
+        pool->connections = least_tree_create(pool, (size_t)pool->servers, 0);
     pool->choice = orr_stream(pool, "balance");
 
     const DirectoryEntry *entry = &directory_of(pool)[pool->host.address.number];

@@ -2,6 +2,7 @@
 #ifndef WEB_SERVERS_H
 #define WEB_SERVERS_H
 
+#include "base/least_tree.h"
 #include "logic/ticket.h"
 #include "order.h"
 #include "tcp/socket_index.h"
@@ -82,6 +83,7 @@ typedef struct {
     Account *accounts; /* in order of address */
     size_t account_count;
     WebServer *machines;
+    LeastTree connections; /* of each, if they are balanced by that */
     SocketIndex index;
     uint32_t accepted;
     uint64_t turn;       /* of round robin */

@@ -24,13 +24,10 @@ void serving_take_requests(HttpServers *pool, ServerSocket *connection)
 
 /* ---- Admission ---- */
 
-static WebServer *least_busy(HttpServers *pool)
+static void file_connections(HttpServers *pool, const WebServer *server)
 {
-    WebServer *best = pool->machines;
-    for (WebServer *server = best + 1; server < pool->machines + pool->servers; server++)
-        if (server->served + server->waiting < best->served + best->waiting)
-            best = server;
-    return best;
+    if (pool->balance == BALANCE_LEAST_CONNECTIONS)
+        least_tree_set(&pool->connections, (size_t)(server - pool->machines), server->served + server->waiting);
 }
 
 static WebServer *choose_server(HttpServers *pool, const OrrParticle *syn)
@@ -41,7 +38,7 @@ static WebServer *choose_server(HttpServers *pool, const OrrParticle *syn)
     case BALANCE_RANDOM:
         return &pool->machines[(size_t)(orr_uniform(&pool->choice) * (double)pool->servers)];
     case BALANCE_LEAST_CONNECTIONS:
-        return least_busy(pool);
+        return &pool->machines[least_tree_find(&pool->connections, 0)];
     default: /* Below 5.5: the client's address, modulo the number of servers */
         return &pool->machines[((int64_t)syn->source + orr_packet_read(syn)->client) % pool->servers];
     }
@@ -113,6 +110,7 @@ ServerSocket *serving_accept(HttpServers *pool, Account *account, const OrrParti
     if (admission == ADMISSION_WAITING)
         join_backlog(server, connection);
     server->served += admission == ADMISSION_SERVED;
+    file_connections(pool, server);
     return connection;
 }
 
@@ -127,14 +125,15 @@ static void connection_ended(TcpHost *host, TcpSocket *socket, OrrTime at)
         requests_forget(pool, connection);
     if (connection->admission == ADMISSION_WAITING)
         leave_backlog(server, connection);
-    if (connection->admission != ADMISSION_SERVED)
+    ServerSocket *successor =
+        connection->admission == ADMISSION_SERVED && server->waiting ? server->first_waiting : NULL;
+    if (successor)
+        leave_backlog(server, successor);
+    else
+        server->served -= connection->admission == ADMISSION_SERVED;
+    file_connections(pool, server);
+    if (!successor)
         return;
-    if (!server->waiting) {
-        server->served--;
-        return;
-    }
-    ServerSocket *successor = server->first_waiting;
-    leave_backlog(server, successor);
     successor->admission = ADMISSION_SERVED;
     serving_take_requests(pool, successor);
     tcp_host_transmit(host, &successor->socket, at);

@@ -69,6 +69,25 @@ TEST(the_shortest_queue_sees_a_simultaneous_departure)
     assert_exactly(metric(results, "done.latency_max"), 2);
 }
 
+TEST(among_many_idle_queues_the_first_or_any_is_taken)
+{
+    const Results *results = simulate(balanced("interval='1s'", "ties='first'", 37, "2s"));
+    assert_exactly(metric(results, "desk[2].utilization"), 0);
+    assert_exactly(metric(results, "done.latency_max"), 2);
+    results = simulate(balanced("interval='1s'", "", 37, "2s"), .stop = "37000s");
+    assert_exactly(metric(results, "done.latency_max"), 2);
+    for (int desk = 0; desk < 37; desk++)
+        assert_within(metric(results, format("desk[%d].done", desk)), 1000, 4 * sqrt(1000));
+}
+
+TEST(least_work_among_many_queues_equals_one_shared_line)
+{
+    const Results *results =
+        simulate(source_path("universes/least_work.xml"), .stop = "500s", .set = {"n=21", "load=0.95"});
+    assert_true(metric(results, "shared.wait") > 0.1);
+    assert_near(metric(results, "work_done.latency"), metric(results, "shared_done.latency"), 1e-9);
+}
+
 TEST(two_random_choices_give_mitzenmachers_sojourn)
 {
     /* With many servers at load r it is the sum of r^(2^k - 2). 200 servers are 0.3% above that limit. */
