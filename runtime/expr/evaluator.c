@@ -83,6 +83,23 @@ static bool evaluate_template(const Evaluator *evaluator, Value *value)
     return true;
 }
 
+static bool recall_or_call(const Evaluator *evaluator, KnownCalls *known, Value *value)
+{
+    const char *key = arena_format(evaluator->arena, "%p %p", (const void *)evaluator->node, known->owner);
+    const Value *number = map_get(&known->numbers, key);
+    if (number) {
+        *value = *number;
+        return true;
+    }
+    size_t lists = known->lists, names = known->names;
+    if (!evaluate_call(evaluator, value))
+        return false;
+    if (value->kind == VALUE_NUMBER && known->lists > lists && known->names == names)
+        map_put(known->arena, &known->numbers, arena_string(known->arena, key),
+                arena_copy(known->arena, value, 1, sizeof *value));
+    return true;
+}
+
 bool evaluate(const Evaluator *outer, const Expression *node, Value *value)
 {
     Evaluator evaluator = *outer;
@@ -107,7 +124,8 @@ bool evaluate(const Evaluator *outer, const Expression *node, Value *value)
     case SYNTAX_LIST:
         return evaluate_items(&evaluator, value);
     case SYNTAX_CALL:
-        return evaluate_call(&evaluator, value);
+        return outer->scope->known_calls ? recall_or_call(&evaluator, outer->scope->known_calls, value)
+                                         : evaluate_call(&evaluator, value);
     case SYNTAX_OPERATION:
         return evaluate_operation(&evaluator, value);
     default:

@@ -3,6 +3,7 @@
 #define EXPR_EXPRESSION_H
 
 #include "base/diagnostics.h"
+#include "base/map.h"
 #include "expr/formula.h"
 #include "expr/store_lookup.h"
 
@@ -29,6 +30,14 @@ typedef struct {
     const struct OrrBlock *self;   /* whose attribute it is */
 } LevelScope;
 
+/* Spares a loop from working out mean(desk[*].wait) each time. The scope counts its lookups here. */
+typedef struct {
+    Arena *arena;
+    Map numbers;       /* of calls that read a list of metrics, and no name */
+    const void *owner; /* whose view of the metrics the scope has */
+    size_t lists, names;
+} KnownCalls;
+
 /* What the names in an expression mean. Any member but the arena may be NULL. */
 typedef struct Scope {
     Arena *arena; /* for lists, texts and distributions; plain arithmetic allocates nothing */
@@ -49,6 +58,7 @@ typedef struct Scope {
     LevelScope levels;
     /* A call of percentile(), given its metrics' paths. False after an error, which it has reported. */
     bool (*percentile)(const struct Scope *scope, const Expression *call, Strings paths, double share, Value *value);
+    KnownCalls *known_calls;
 } Scope;
 
 /* NULL after an error. Files that the expression names are looked for beside `place.file`, if it has a line. */

@@ -24,6 +24,7 @@ typedef struct {
     unsigned depth;
     const char *last_unit; /* a long list has one unit, which is parsed once */
     Quantity last_quantity;
+    KnownCalls known;
 } Derivations;
 
 /* The scope of one expression: its block's parameters, and the metrics as that block sees them. */
@@ -126,6 +127,7 @@ static Lookup look_up_path(Derivations *all, const char *path, Value *value)
     const MetricMatches *selection = select_metrics(all, path);
     if (!selection->info)
         return selection->listings.count && may_lack ? LOOKUP_FAILED : LOOKUP_UNKNOWN;
+    all->known.lists++;
     Value *items = ARENA_NEW(all->arena, Value, selection->listings.count);
     for (size_t i = 0; i < selection->listings.count; i++) {
         listing = &selection->listings.items[i];
@@ -146,7 +148,7 @@ static Lookup look_up_metric(const Scope *scope, const char *path, Value *value)
                : look_up_path(view->all, path, value);
 }
 
-static Lookup look_up_name(const Scope *scope, const char *name, Value *value)
+static Lookup look_up_parameter(const Scope *scope, const char *name, Value *value)
 {
     const MetricScope *view = scope->context;
     if (view->parameters) {
@@ -158,6 +160,14 @@ static Lookup look_up_name(const Scope *scope, const char *name, Value *value)
     if (setting)
         *value = setting->value;
     return setting ? LOOKUP_FOUND : LOOKUP_UNKNOWN;
+}
+
+static Lookup look_up_name(const Scope *scope, const char *name, Value *value)
+{
+    const MetricScope *view = scope->context;
+    Lookup lookup = look_up_parameter(scope, name, value);
+    view->all->known.names += lookup != LOOKUP_UNKNOWN;
+    return lookup;
 }
 
 static void suggest(const Scope *scope, Suggestion *suggestion)
@@ -259,7 +269,13 @@ static bool evaluate(MetricScope view, const Expression *expression, Diagnostics
     view.scope = (Scope){view.all->arena, diagnostics,    view.all->catalog->model->store, &view,
                          look_up_name,    look_up_metric, diagnostics ? suggest : NULL};
     view.scope.percentile = view.derivation ? look_up_percentile : NULL;
-    return expression_evaluate(expression, &view.scope, value);
+    KnownCalls *known = &view.all->known;
+    const void *outer = known->owner;
+    known->owner = view.block;
+    view.scope.known_calls = view.derivation && !view.derivation->call_count ? known : NULL;
+    bool is_sound = expression_evaluate(expression, &view.scope, value);
+    known->owner = outer;
+    return is_sound;
 }
 
 static void settle_unit(Derivations *all, const Derivation *derivation, Value value)
@@ -333,6 +349,7 @@ static void derive_all(Derivations all)
     SCRATCH_ARENA(states);
     SCRATCH_ARENA(scratch);
     all.arena = &scratch;
+    all.known.arena = &states;
     all.progress = arena_alloc(&states, all.catalog->derivations.count, 1);
     for (size_t slot = all.catalog->reading_count; slot < catalog_slot_count(all.catalog); slot++) {
         derive(&all, slot);

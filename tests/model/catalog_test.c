@@ -64,3 +64,17 @@ TEST(mixing_units_in_a_metric_is_refused_without_quoting_trial_values)
     assert_contains(refusal(format("%s<metric name='odd' value='lane[0].spent + lane[0].done'/>", lanes)),
                     "'+' cannot mix a time with a plain number; divide by a unit");
 }
+
+TEST(a_loop_shares_only_the_sums_that_its_variable_cannot_change)
+{
+    const Results *results = simulate(
+        "<star name='in' class='Source' count='3' interval='1s / (index + 1)'/><star name='done' class='Sink'/>"
+        "<connect from='in[*]' to='done'/><for var='i' from='0' to='2'>"
+        "<metric name='share[{i}]' value='in[i].count / sum(in[*].count)'/>"
+        "<metric name='scaled[{i}]' value='sum(i * in[*].count) / done.count'/></for>",
+        .stop = "10.1s");
+    for (int i = 0; i < 3; i++) {
+        assert_near(metric(results, format("share[%d]", i)), (i + 1) / 6.0, 1e-12);
+        assert_exactly(metric(results, format("scaled[%d]", i)), i);
+    }
+}
