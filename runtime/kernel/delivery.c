@@ -1,4 +1,5 @@
-/* The heap of a microstep's deliveries, for when there is more than one. */
+/* A microstep's deliveries, for when there is more than one. A few stand in order, with the first at the end. Any more
+ * go into a heap. */
 #include "kernel/delivery.h"
 
 static bool comes_first(const Delivery *a, const Delivery *b)
@@ -6,7 +7,13 @@ static bool comes_first(const Delivery *a, const Delivery *b)
     return a->wire->order != b->wire->order ? a->wire->order < b->wire->order : a->sequence < b->sequence;
 }
 
-DEFINE_HEAP(pending, Delivery, comes_first)
+DEFINE_HEAP(crowd, Delivery, comes_first)
+
+__attribute__((noinline)) static void add_to_crowd(Region *region, Wire *wire, OrrParticle *particle, uint64_t sequence)
+{
+    RESERVE(&region->arena, region->crowd);
+    crowd_insert(region->crowd.items, &region->crowd.count, (Delivery){wire, particle, sequence});
+}
 
 __attribute__((noinline)) void add_among_pending(Region *region, Wire *wire, OrrParticle *particle, uint64_t sequence)
 {
@@ -15,12 +22,21 @@ __attribute__((noinline)) void add_among_pending(Region *region, Wire *wire, Orr
         delivery = region->next;
         region->next = (Delivery){wire, particle, sequence};
     }
-    RESERVE(&region->arena, region->pending);
-    pending_insert(region->pending.items, &region->pending.count, delivery);
+    region->pending_count++;
+    if (UNLIKELY(region->few_count == COUNT_OF(region->few))) {
+        add_to_crowd(region, delivery.wire, delivery.particle, delivery.sequence);
+        return;
+    }
+    Delivery *at = region->few + region->few_count++;
+    for (; at > region->few && comes_first(&at[-1], &delivery); at--)
+        *at = at[-1];
+    *at = delivery;
 }
 
-__attribute__((noinline)) void take_from_pending(Region *region)
+__attribute__((noinline)) void take_from_crowd(Region *region)
 {
-    ASSERT(region->pending.count > 0 && !region->next.wire);
-    region->next = pending_take(region->pending.items, &region->pending.count);
+    if (region->few_count && comes_first(&region->few[region->few_count - 1], region->crowd.items))
+        region->next = region->few[--region->few_count];
+    else
+        region->next = crowd_take(region->crowd.items, &region->crowd.count);
 }

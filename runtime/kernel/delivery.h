@@ -8,7 +8,7 @@
 #include <string.h>
 
 void add_among_pending(Region *region, Wire *wire, OrrParticle *particle, uint64_t sequence);
-void take_from_pending(Region *region);
+void take_from_crowd(Region *region);
 
 /* Mostly one delivery at a time is pending, which needs no heap. */
 static inline void add_pending(Region *region, Wire *wire, OrrParticle *particle, uint64_t sequence)
@@ -66,8 +66,12 @@ static inline void deliver_next(Region *region)
     const Wire *wire = region->next.wire;
     OrrParticle *particle = region->next.particle;
     region->next.wire = NULL;
-    if (UNLIKELY(region->pending.count))
-        take_from_pending(region);
+    if (UNLIKELY(region->pending_count)) {
+        if (LIKELY(region->pending_count-- == region->few_count))
+            region->next = region->few[--region->few_count];
+        else
+            take_from_crowd(region);
+    }
     deliver(region, wire, particle);
 }
 

@@ -31,14 +31,16 @@ struct Region {
     Tournament wires, timers; /* apart, so that the many timers that are seldom due do not slow the wires */
     uint64_t sequence, events, fingerprint;
     Delivery next; /* the first of what this microstep has yet to deliver; its wire is NULL if there is none */
-    VECTOR(Delivery) pending;    /* a heap of the rest */
-    VECTOR(Delivery) deferred;   /* for the next microstep */
-    const Wire *answering;       /* the wire whose particle is being handled; NULL in a timer */
-    OrrParticle *free_particles; /* always NULL if they have further words, which so cost other runs no test */
+    uint32_t pending_count, few_count; /* the rest, and those of them in `few` */
+    VECTOR(Delivery) deferred;         /* for the next microstep */
+    const Wire *answering;             /* the wire whose particle is being handled; NULL in a timer */
+    OrrParticle *free_particles;       /* always NULL if they have further words, which so cost other runs no test */
     double ticks_per_second;
     bool is_traced;
     bool ends_carefully; /* it is traced, or its particles have further words */
 
+    Delivery few[8]; /* see delivery.c */
+    VECTOR(Delivery) crowd;
     OrrParticle token;          /* what is delivered for after_inputs */
     Tournament dead_ends;       /* of the run's own region, until it is cut: see dead_ends.h */
     VECTOR(Event) simultaneous; /* of one dead end */
