@@ -174,7 +174,24 @@ static void change_default(const GalaxyReader *reader, size_t first, const XmlEl
                  name->value, suggestion_text(reader->arena, &suggestion));
 }
 
-static void declare_group(const GalaxyReader *reader, const XmlElement *element, const GroupOwner *owner)
+/* Whether the galaxy has a parameter of that name that was not added to a group: its own, or another group's. */
+static bool is_name_taken(const Galaxy *galaxy, const GroupOwner *owner, const char *name)
+{
+    for (const XmlElement *element = galaxy->element->children; element; element = element->next) {
+        if (same(element->name, "param") && same(xml_value(element, "name"), name))
+            return true;
+        if (!same(element->name, "params"))
+            continue;
+        for (const OrrParam *param = owner->params; param && param < owner->params + owner->count; param++)
+            if (same(param->name, name) && !param->joined_later && is_in_group(param, xml_value(element, "group")))
+                return true;
+        owner++;
+    }
+    return false;
+}
+
+static void declare_group(const GalaxyReader *reader, const XmlElement *element, const GroupOwner *owner,
+                          const GroupOwner *all_owners)
 {
     const XmlAttribute *group = xml_attribute(element, "group");
     Suggestion suggestion = {group->value};
@@ -183,7 +200,8 @@ static void declare_group(const GalaxyReader *reader, const XmlElement *element,
         const OrrParam *param = &owner->params[i];
         if (param->group)
             suggestion_offer(&suggestion, param->group);
-        if (!is_in_group(param, group->value))
+        if (!is_in_group(param, group->value) ||
+            (param->joined_later && is_name_taken(reader->galaxy, all_owners, param->name)))
             continue;
         XmlAttribute *value = owner->origins ? owner->origins[i].value : NULL;
         if (!value && param->value)
@@ -204,12 +222,13 @@ static void declare_group(const GalaxyReader *reader, const XmlElement *element,
 static void read_params(const GalaxyReader *reader, const GroupOwner *owners)
 {
     Galaxy *galaxy = reader->galaxy;
+    const GroupOwner *owner = owners;
     for (const XmlElement *element = galaxy->element->children; element; element = element->next) {
         if (same(element->name, "param"))
             declare(reader, (OrrParam){xml_value(element, "name")},
                     (ParamOrigin){element, xml_attribute(element, "value")});
         else if (owners && same(element->name, "params"))
-            declare_group(reader, element, owners++);
+            declare_group(reader, element, owner++, owners);
     }
     for (size_t i = 0; i < galaxy->params.count; i++)
         if (same(galaxy->origins.items[i].element->name, "param"))

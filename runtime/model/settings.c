@@ -49,7 +49,7 @@ static bool take_passed(Settling *settling, const OrrParam *param, Setting *sett
     size_t index = given ? (size_t)(given - outer->settings) : 0;
     while (given && pass && !is_in_group(&outer->params[index], xml_value(pass, "group")))
         pass = pass->next;
-    if (!given || !pass)
+    if (!given || !pass || (outer->params[index].joined_later && !is_in_group(param, outer->params[index].group)))
         return true;
     *setting = (Setting){param->name, value_at(settling->loader, given, &settling->moment),
                          outer->block->parent ? given->place : pass->place};
@@ -276,6 +276,20 @@ static void settle_all(Settling *settling)
     instance->failed = settling->failed;
 }
 
+/* A class that lists a group's members itself may be older than this one. That does no harm while it is off. */
+static bool check_later_member(Loader *loader, const BlockClass *class, const ScopeFrame *outer, size_t index,
+                               Place place)
+{
+    const OrrParam *member = &outer->params[index];
+    for (size_t i = 0; i < class->param_count; i++)
+        if (same(class->params[i].name, member->name) && is_in_group(&class->params[i], member->group))
+            return true;
+    return outer->failed[index] || outer->settings[index].value.number == 0 ||
+           report_error(loader->diagnostics, CODE_UNKNOWN_PARAMETER, place,
+                        "'%s' is set, but %s does not have it in the group '%s'; declare that there with <params>",
+                        member->name, class->name, member->group);
+}
+
 /* The class must take the whole group, so that no value is dropped silently. */
 static bool check_pass(Loader *loader, const BlockClass *class, const XmlElement *pass, const ScopeFrame *outer)
 {
@@ -284,7 +298,9 @@ static bool check_pass(Loader *loader, const BlockClass *class, const XmlElement
     for (const OrrParam *param = outer->params; param && param < outer->params + outer->setting_count; param++) {
         if (!is_in_group(param, group->value))
             continue;
-        if (!find_param(loader, class->params, class->param_count, param->name, class->name, group->place))
+        if (param->joined_later
+                ? !check_later_member(loader, class, outer, (size_t)(param - outer->params), group->place)
+                : !find_param(loader, class->params, class->param_count, param->name, class->name, group->place))
             return false;
         has_members = true;
     }

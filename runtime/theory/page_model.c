@@ -59,6 +59,14 @@ static void add_flights(const Tally *tally, double count, double segments)
     tally->sums->flights[size_class].segments += tally->share * count * segments;
 }
 
+/* The share of a round trip over which pacing spreads a flight. At twice the window per round trip, the first takes a
+ * half; later ones follow ACKs that are spread themselves, and tend to 0.7. A full window goes at 1.2 times its rate.
+ */
+static double paced_share(bool is_full_window)
+{
+    return is_full_window ? 1 / 1.2 : 0.6;
+}
+
 /* Slow start, up to the receiver's window (RFC 5681). Gives how often the sender waits, and moves `window` on. A
  * flight shares its round with those of the other `lanes`. */
 static double send_segments(const Tally *tally, double segments, double lanes, double *window)
@@ -74,8 +82,12 @@ static double send_segments(const Tally *tally, double segments, double lanes, d
         add_flights(tally, followed, flight * lanes);
         if (page->delayed_ack && flight == 1)
             tally->sums->lone_segments += tally->share * followed;
+        if (page->pacing && segments == 0 && (flights > 1 || *window > page->initial_window)) {
+            double spread = paced_share(flight == largest), last = sent - followed * flight;
+            add_flights(tally, spread * (last - 1) / flight, flight * lanes / spread);
+        }
         waits += followed;
-        *window += page->delayed_ack ? fmax(sent / 2, flight == 1) : sent;
+        *window += fmax(sent / page_segments_per_step(page), flight == 1);
     }
     return waits;
 }
@@ -203,6 +215,7 @@ PageVolume page_volume(const PageShape *page)
  * idles only for what is left of its round. The upload limits that rate too, as it carries the ACKs. */
 double page_seconds(const PageShape *page, const PageVolume *volume, PagePath path)
 {
+    path.round_trip += page->jitter;
     double sending =
         8 * fmax(volume->bytes_down / path.rate, (volume->bytes_up - volume->awaited_bytes) / path.upload_rate);
     double each = sending / volume->data_packets, idle = 0;

@@ -30,6 +30,8 @@ typedef struct {
     double service;  /* a server's seconds for one request */
     double ack_delay;
     PageSpread objects_spread, size_spread;
+    bool byte_counting, pacing;
+    double jitter; /* the longest pause before a segment, at each end */
 } PageShape;
 
 /* Means for one page. Bytes are IP bytes: headers, handshakes, requests and ACKs included. "Down" is to the client. */
@@ -50,6 +52,12 @@ typedef struct {
 typedef struct {
     double round_trip, rate, upload_rate;
 } PagePath;
+
+/* The segments that must be delivered for one step of the window's growth. */
+static inline double page_segments_per_step(const PageShape *page)
+{
+    return page->delayed_ack && !page->byte_counting ? 2 : 1;
+}
 
 PageVolume page_volume(const PageShape *page);
 /* Seconds from the SYN to the last byte. */

@@ -2,6 +2,7 @@
 #include "methods/analytic/endpoint.h"
 #include "methods/late_start.h"
 #include "stand_in.h"
+#include "tcp/variants.h"
 #include "theory/queues/job_stream.h"
 
 #include <orrery/wiring.h>
@@ -16,11 +17,12 @@ typedef struct {
     OrrModules variants;
     double window;
     int64_t initial_window;
-    bool sack, limited_transmit;
+    bool sack, limited_transmit, hystart, prr, rack;
     bool *has_warned; /* shared by all */
 } TcpEndpoint;
 
 /* clang-format off */
+#define LOSS_NOTE "left out, with a warning where much is lost"
 #define TCP_BINDINGS \
     {"address", ORR_FIELD(TrafficEndpoint, address)}, \
     {"tcp", ORR_FIELD(TcpEndpoint, variants), .note = "every variant meets loss by Reno's square-root law"}, \
@@ -29,10 +31,16 @@ typedef struct {
     {"initial_window", ORR_FIELD(TcpEndpoint, initial_window)}, \
     {"rto_initial", ORR_FIELD(TrafficEndpoint, habits.rto_initial), .note = "what a lost SYN costs"}, \
     {"rto_min", ORR_FIELD(TrafficEndpoint, habits.rto_min)}, \
-    {"sack", ORR_FIELD(TcpEndpoint, sack), .note = "left out, with a warning where much is lost"}, \
+    {"sack", ORR_FIELD(TcpEndpoint, sack), .note = LOSS_NOTE}, \
     {"delayed_ack", ORR_FIELD(TrafficEndpoint, habits.page.delayed_ack)}, \
     {"ack_delay", ORR_FIELD(TrafficEndpoint, habits.page.ack_delay)}, \
-    {"limited_transmit", ORR_FIELD(TcpEndpoint, limited_transmit), .note = "left out, with a warning where much is lost"}
+    {"limited_transmit", ORR_FIELD(TcpEndpoint, limited_transmit), .note = LOSS_NOTE}, \
+    {"byte_counting", ORR_FIELD(TrafficEndpoint, habits.page.byte_counting)}, \
+    {"hystart", ORR_FIELD(TcpEndpoint, hystart), .note = LOSS_NOTE}, \
+    {"prr", ORR_FIELD(TcpEndpoint, prr), .note = LOSS_NOTE}, \
+    {"rack", ORR_FIELD(TcpEndpoint, rack), .note = LOSS_NOTE}, \
+    {"pacing", ORR_FIELD(TrafficEndpoint, habits.page.pacing), .note = "it lengthens pages; queues are as without it"}, \
+    {"jitter", ORR_FIELD(TrafficEndpoint, habits.page.jitter)}
 #define HOST_OUTPUTS(Struct, is_delayed) ORR_OUTPUTS({"out", ORR_FIELD(Struct, out), .delayed = is_delayed})
 /* clang-format on */
 
@@ -51,7 +59,9 @@ static const char *unmodelled_repair(const TcpEndpoint *self)
     for (size_t i = 0; i < self->variants.count; i++)
         if (!strstr(self->variants.items[i].name, "reno"))
             return "tcp";
-    return self->sack ? "sack" : self->limited_transmit ? "limited_transmit" : NULL;
+    if (self->sack || self->limited_transmit)
+        return self->sack ? "sack" : "limited_transmit";
+    return self->rack ? "rack" : self->prr ? "prr" : self->hystart ? "hystart" : NULL;
 }
 
 static void warn_of_repair(TcpEndpoint *self)
@@ -123,6 +133,7 @@ static void setup_clients(void *star)
     AnalyticClients *self = star;
     TrafficEndpoint *endpoint = star;
     endpoint_attach(endpoint, orr_join_network(star, &node_class), ENDPOINT_CLIENTS);
+    tcp_require_slow_start(star, self->tcp.variants);
     endpoint->report = report_clients;
     endpoint->object_size = &self->object_size;
     Habits *habits = &endpoint->habits;
@@ -211,6 +222,7 @@ static void setup_servers(void *star)
     AnalyticServers *self = star;
     TrafficEndpoint *endpoint = star;
     endpoint_attach(endpoint, orr_join_network(star, &node_class), ENDPOINT_SERVERS);
+    tcp_require_slow_start(star, self->tcp.variants);
     endpoint->report = report_servers;
     self->tcp.has_warned = orr_assembly(star, "analytic repair warning", sizeof(bool), NULL);
     endpoint->initial_window = (double)self->tcp.initial_window;

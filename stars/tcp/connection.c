@@ -3,6 +3,16 @@
 
 #include <math.h>
 
+void tcp_complete_config(TcpConfig *config)
+{
+    const OrrCongestionControl *control = &config->control;
+    config->hystart &= control->grow != NULL;
+    config->prr &= control->grow != NULL;
+    config->needs_sack = config->rack || !control->grow;
+    config->tracks = config->hystart || config->prr || config->rack || config->pacing || control->start ||
+                     control->acknowledged || control->wake || control->counts_marks;
+}
+
 void tcp_open(Tcp *tcp, const TcpConfig *config, void *state, bool ecn)
 {
     *tcp = (Tcp){
@@ -10,13 +20,17 @@ void tcp_open(Tcp *tcp, const TcpConfig *config, void *state, bool ecn)
         .end = 1,
         .retransmit_deadline = ORR_NEVER,
         .ack_deadline = ORR_NEVER,
-        .sack = config->sack,
+        .sack = config->sack || config->needs_sack,
+        .tracked = config->tracks,
         .ecn = ecn,
-        .reassembly = {tcp->reassembly.items, 0, tcp->reassembly.capacity},
-        .scoreboard = {tcp->scoreboard.items, 0, tcp->scoreboard.capacity},
+        .reassembly = ranges_reuse(tcp->reassembly),
+        .scoreboard = ranges_reuse(tcp->scoreboard),
         .rto = config->rto_initial,
         .congestion.state = state,
+        .tracker = tcp->tracker,
     };
+    if (tcp->tracked)
+        tcp_open_tracker(tcp);
 }
 
 void tcp_connect(Tcp *tcp)
@@ -27,8 +41,10 @@ void tcp_connect(Tcp *tcp)
 void tcp_write(Tcp *tcp, uint64_t bytes, OrrTime now)
 {
     /* RFC 5681, 4.1: a window that has not been used for a timeout says nothing about the path. */
-    if (tcp->unacked == tcp->end && now - tcp->idle_since > tcp->rto)
+    if (tcp->unacked == tcp->end && now - tcp->idle_since > tcp->rto && !tcp_module_owns_window(tcp))
         tcp_set_window(tcp, fmin(tcp->congestion.window, tcp->congestion.mss * tcp->config->initial_window));
+    if (tcp->tracked)
+        tcp_track_writing(tcp, now);
     tcp->end += bytes;
 }
 
@@ -42,6 +58,8 @@ void tcp_abort(Tcp *tcp)
     tcp->failed = true;
     tcp->owed = tcp->expected ? TCP_OWE_RESET : 0;
     tcp->retransmit_deadline = tcp->ack_deadline = ORR_NEVER;
+    if (tcp->tracked)
+        tcp_stop_tracker(tcp);
 }
 
 bool tcp_expire(Tcp *tcp, OrrTime now)
@@ -50,6 +68,8 @@ bool tcp_expire(Tcp *tcp, OrrTime now)
         tcp->ack_deadline = ORR_NEVER;
         tcp->owed |= TCP_OWE_ACK;
     }
+    if (tcp->tracked)
+        tcp_expire_tracked(tcp, now);
     if (tcp->retransmit_deadline > now)
         return false;
     tcp->paused = false;
@@ -62,7 +82,7 @@ bool tcp_expire(Tcp *tcp, OrrTime now)
         return true;
     }
     if (tcp_established(tcp))
-        tcp_recover_on_timeout(tcp);
+        tcp_recover_on_timeout(tcp, now);
     else
         tcp->owed |= TCP_OWE_SYN;
     tcp->retries++;

@@ -1,8 +1,6 @@
 /* CUBIC, RFC 9438: the window follows a cubic in the time since the last loss, and never trails Reno's. */
 #include "variants.h"
 
-#include <orrery/congestion.h>
-
 #include <math.h>
 
 /* Windows are in segments here, as in the RFC. */

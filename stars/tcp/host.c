@@ -14,19 +14,28 @@ static OrrTime at_least_a_tick(const TcpHost *host, double seconds)
     return ticks ? ticks : 1;
 }
 
-static TcpConfig configure(TcpHost *host, const OrrModule *variant)
+static OrrCongestionControl checked_control(TcpHost *host, const OrrModule *variant)
 {
-    const OrrCongestionControl *control = variant->operations;
-    if (!control || control->size < offsetof(OrrCongestionControl, reduce) + sizeof control->reduce || !control->grow ||
-        !control->reduce)
+    OrrCongestionControl control = tcp_control_of(variant);
+    if (!control.reduce || !(control.grow || control.acknowledged))
         orr_fail_as(host, "bad-plugin", "tcp",
                     "the module '%s' is incomplete; its operations need size, grow and reduce", variant->name);
-    if (host->sack && control->recovery == ORR_RECOVER_NONE)
-        orr_fail_as(host, "out-of-range", "sack",
-                    "tcp=%s has no fast recovery, so it cannot use sack; turn sack off or choose newreno",
-                    variant->name);
-    return (TcpConfig){
-        .control = control,
+    if (control.recovery != ORR_RECOVER_NONE)
+        return control;
+    if (!control.grow)
+        orr_fail_as(host, "bad-plugin", "tcp", "the module '%s' has no grow, so it needs fast recovery", variant->name);
+    const char *needs_recovery = host->sack ? "sack" : host->rack ? "rack" : host->prr ? "prr" : NULL;
+    if (needs_recovery)
+        orr_fail_as(host, "out-of-range", needs_recovery,
+                    "tcp=%s has no fast recovery, so it cannot use %s; turn %s off or choose newreno", variant->name,
+                    needs_recovery, needs_recovery);
+    return control;
+}
+
+static TcpConfig configure(TcpHost *host, const OrrModule *variant)
+{
+    TcpConfig config = {
+        .control = checked_control(host, variant),
         .module = variant->state,
         .seconds_per_tick = orr_seconds(host, 1),
         .rto_initial = at_least_a_tick(host, host->rto_initial),
@@ -37,8 +46,15 @@ static TcpConfig configure(TcpHost *host, const OrrModule *variant)
         .initial_window = (uint32_t)host->initial_window,
         .sack = host->sack,
         .limited_transmit = host->limited_transmit,
+        .byte_counting = host->byte_counting,
+        .hystart = host->hystart,
+        .prr = host->prr,
+        .rack = host->rack,
+        .pacing = host->pacing,
         .memory = {orr_resize, host},
     };
+    tcp_complete_config(&config);
+    return config;
 }
 
 void tcp_host_setup(TcpHost *host, const TcpRole *role, double line_rate)
@@ -57,10 +73,13 @@ void tcp_host_setup(TcpHost *host, const TcpRole *role, double line_rate)
     host->role = role;
     host->packet_flags = role->is_client ? ORR_PACKET_TO_SERVER : 0;
     host->pace = orr_pace(host, line_rate);
+    host->jitter_ticks = host->jitter / orr_seconds(host, 1);
+    if (host->jitter > 0)
+        host->pauses = orr_stream(host, "jitter");
     host->configs = orr_alloc(host, host->variants.count, sizeof *host->configs);
     for (size_t i = 0; i < host->variants.count; i++) {
         host->configs[i] = configure(host, &host->variants.items[i]);
-        host->state_size = (size_t)greater(host->state_size, host->configs[i].control->state_size);
+        host->state_size = (size_t)greater(host->state_size, host->configs[i].control.state_size);
     }
     host->sockets.record_size = role->socket_size + host->state_size;
 }
@@ -83,6 +102,7 @@ TcpSocket *tcp_host_open(TcpHost *host, size_t variant, bool ecn)
     socket->traced = socket->marks_end = false;
     socket->packet_flags = host->packet_flags;
     socket->job_class = 0;
+    socket->leaves_at = 0;
     tcp_open(&socket->tcp, &host->configs[variant], state, ecn);
     set_keepalive(host);
     return socket;
@@ -113,9 +133,17 @@ static OrrParticle *new_segment(TcpHost *host, const TcpSocket *socket, const Tc
     return packet;
 }
 
-/* A line is first in, first out, so it needs no events: a packet leaves when those before it have. */
-static void send_on_line(TcpHost *host, const TcpSocket *socket, OrrParticle *packet, OrrTime at)
+TCP_RARE static OrrTime after_jitter(TcpHost *host, TcpSocket *socket, OrrTime at)
 {
+    OrrTime ready = orr_time_add(at, (OrrTime)(orr_uniform(&host->pauses) * host->jitter_ticks + 0.5));
+    return socket->leaves_at = ready > socket->leaves_at ? ready : socket->leaves_at;
+}
+
+/* A line is first in, first out, so it needs no events: a packet leaves when those before it have. */
+static void send_on_line(TcpHost *host, TcpSocket *socket, OrrParticle *packet, OrrTime at)
+{
+    if (host->jitter_ticks > 0)
+        at = after_jitter(host, socket, at);
     if (host->pace.ticks_per_byte > 0) {
         OrrTime start = at > *socket->line_free_at ? at : *socket->line_free_at;
         at = *socket->line_free_at = orr_time_add(start, orr_pace_time(&host->pace, packet->size));
@@ -152,13 +180,30 @@ static void send_calmly(TcpHost *host, TcpSocket *socket, const TcpSegment *segm
 }
 
 /* A deadline mostly moves later, which costs nothing: the wake-up that comes too early sets the next. */
-static void set_wake(TcpHost *host, TcpSocket *socket)
+static void wake_by(TcpHost *host, TcpSocket *socket, OrrTime deadline)
 {
-    OrrTime deadline = tcp_deadline(&socket->tcp);
     if (socket->wake ? socket->wake <= deadline : deadline == ORR_NEVER)
         return;
     socket->wake = deadline;
     orr_wake_after(&host->deadlines, deadline - orr_now(host), (OrrTag){.number = socket->slot});
+}
+
+TCP_RARE static void set_tracked_wakes(TcpHost *host, TcpSocket *socket)
+{
+    const TcpTracker *tracker = socket->tcp.tracker;
+    wake_by(host, socket, earlier_of(tcp_calm_deadline(&socket->tcp), tcp_tracker_deadline(tracker)));
+    if (tracker->held_until == ORR_NEVER || tracker->held_until == socket->release)
+        return;
+    socket->release = tracker->held_until;
+    orr_wake_after(&host->releases, socket->release - orr_now(host), (OrrTag){.number = socket->slot});
+}
+
+static void set_wake(TcpHost *host, TcpSocket *socket)
+{
+    if (socket->tcp.tracked)
+        set_tracked_wakes(host, socket);
+    else
+        wake_by(host, socket, tcp_calm_deadline(&socket->tcp));
 }
 
 __attribute__((flatten, noinline)) void tcp_host_transmit(TcpHost *host, TcpSocket *socket, OrrTime at)
@@ -184,7 +229,7 @@ void tcp_host_take_next_data(TcpHost *host, TcpSocket *socket, OrrParticle *pack
     if (is_due)
         send_calmly(host, socket, &ack, at);
     else
-        set_wake(host, socket);
+        wake_by(host, socket, tcp_calm_deadline(&socket->tcp));
 }
 
 void tcp_host_take_plain_ack(TcpHost *host, TcpSocket *socket, OrrParticle *packet, OrrTime at)
@@ -197,7 +242,7 @@ void tcp_host_take_plain_ack(TcpHost *host, TcpSocket *socket, OrrParticle *pack
     if (tcp_is_at_last_segment(tcp) && tcp_has_unsent(tcp))
         tcp_host_transmit(host, socket, at);
     else
-        set_wake(host, socket);
+        wake_by(host, socket, tcp_calm_deadline(tcp));
 }
 
 /* A repeated FIN gets the ACK that TIME-WAIT would give, with no state kept for it. Anything else gets a reset. */
@@ -206,6 +251,8 @@ void tcp_host_answer_stray(TcpHost *host, OrrParticle *packet)
     const OrrPacketHeader *stray = orr_packet_read(packet);
     if (!(stray->control & ORR_TCP_RST)) {
         uint8_t flags = (packet->flags ^ ORR_PACKET_TO_SERVER) & (ORR_PACKET_TO_SERVER | ORR_PACKET_TRANSFER);
+        if (!stray->length) /* only DCTCP makes such a segment ECN-capable */
+            flags |= packet->flags & ORR_PACKET_ECN_CAPABLE;
         OrrParticle *answer = new_packet(host, packet->source, flags, packet->job_class);
         bool waiting = (flags & ORR_PACKET_TO_SERVER) && (stray->control & ORR_TCP_FIN);
         answer->size = ORR_TCP_HEADER_BYTES;
@@ -274,6 +321,14 @@ void tcp_host_wake(void *star, OrrTag slot)
         expire(host, socket, now);
     else
         set_wake(host, socket);
+}
+
+void tcp_host_release(void *star, OrrTag slot)
+{
+    TcpHost *host = star;
+    TcpSocket *socket = slab_at(&host->sockets, (uint32_t)slot.number);
+    if (socket->open && socket->tcp.tracked && socket->tcp.tracker->held_until <= orr_now(host))
+        tcp_host_transmit(host, socket, orr_now(host));
 }
 
 void tcp_host_keep_alive(void *star, OrrTag tag)

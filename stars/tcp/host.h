@@ -5,6 +5,7 @@
 
 #include "prediction.h"
 #include "slab.h"
+#include "variants.h"
 
 #include <orrery/shortcuts.h>
 #include <orrery/star.h>
@@ -30,6 +31,8 @@ typedef struct TcpSocket {
     OrrTime *line_free_at; /* the line that it sends on, which it may share */
     Tcp tcp;
     TcpRepairs *repairs;
+    OrrTime release;                  /* its slot's latest wake-up for pacing */
+    OrrTime leaves_at;                /* when its last segment's jitter ends */
     struct TcpSocket *next_in_bucket; /* of a SocketIndex */
 } TcpSocket;
 
@@ -50,8 +53,11 @@ struct TcpHost {
     uint8_t packet_flags;
     OrrOutput out;
     OrrPace pace; /* of each line that its sockets send on */
+    double jitter_ticks;
     Slab sockets;
     OrrTimer deadlines, keepalive;
+    OrrTimer releases; /* apart from the deadlines, which each of them would otherwise displace */
+    OrrRandom pauses;
     bool keepalive_set;
     const TcpRole *role;
     TcpConfig *configs; /* one for each of `variants` */
@@ -59,16 +65,18 @@ struct TcpHost {
     FILE *trace;
 
     OrrModules variants;
-    double mss, window, rto_initial, rto_min, ack_delay;
+    double mss, window, rto_initial, rto_min, ack_delay, jitter;
     int64_t initial_window;
-    bool sack, delayed_ack, limited_transmit;
+    bool sack, delayed_ack, limited_transmit, byte_counting, hystart, prr, rack, pacing;
 };
 
 /* clang-format off */
+#define TCP_LATER_MEMBER .group = "tcp", .joined_later = true
 #define TCP_HOST_PARAMS \
     {"address", ORR_FIELD(TcpHost, address), .family = "address", .doc = "Its node's name in the network"}, \
     {"tcp", ORR_FIELD(TcpHost, variants), .value = "newreno", .family = ORR_CONGESTION_FAMILY, \
-     .doc = "Congestion control: tahoe, reno, newreno, cubic or a plug-in's; of a list, the last is the usual one", \
+     .doc = "Congestion control: tahoe, reno, newreno, cubic, dctcp, bbr or a plug-in's; of a list, the last is the " \
+            "usual one", \
      .group = "tcp"}, \
     {"mss", ORR_FIELD(TcpHost, mss), "B", "1460B", "[1, 65495]", "The most data in one segment", .group = "tcp"}, \
     {"window", ORR_FIELD(TcpHost, window), "B", "65535B", "[1, 1073725440]", \
@@ -86,12 +94,26 @@ struct TcpHost {
     {"ack_delay", ORR_FIELD(TcpHost, ack_delay), "s", "40ms", "(0, 0.5]", \
      "The longest that a delayed ACK waits", .group = "tcp"}, \
     {"limited_transmit", ORR_FIELD(TcpHost, limited_transmit), .value = "false", \
-     .doc = "Sends new data on the first two duplicate ACKs (RFC 3042)", .group = "tcp"}
+     .doc = "Sends new data on the first two duplicate ACKs (RFC 3042)", .group = "tcp"}, \
+    {"byte_counting", ORR_FIELD(TcpHost, byte_counting), .value = "false", \
+     .doc = "Grows the window by the segments that an ACK covers, not by the ACK (RFC 3465)", TCP_LATER_MEMBER}, \
+    {"hystart", ORR_FIELD(TcpHost, hystart), .value = "false", \
+     .doc = "Leaves the first slow start when the round trip rises (HyStart++, RFC 9406)", TCP_LATER_MEMBER}, \
+    {"prr", ORR_FIELD(TcpHost, prr), .value = "false", \
+     .doc = "Spreads the cut of the window over a recovery (proportional rate reduction, RFC 6937)", TCP_LATER_MEMBER}, \
+    {"rack", ORR_FIELD(TcpHost, rack), .value = "false", \
+     .doc = "Finds losses by time, probes a silent tail, and turns SACK on (RACK-TLP, RFC 8985)", TCP_LATER_MEMBER}, \
+    {"pacing", ORR_FIELD(TcpHost, pacing), .value = "false", \
+     .doc = "Spreads each window over the round trip", TCP_LATER_MEMBER}, \
+    {"jitter", ORR_FIELD(TcpHost, jitter), "s", "0s", "[0, 1]", \
+     "The longest random pause before a segment is sent; the order is kept", TCP_LATER_MEMBER}
 #define TCP_HOST_OUTPUT {"out", ORR_FIELD(TcpHost, out), .delayed = true, .doc = "Packets for the network"}
 #define TCP_HOST_TIMERS \
-    {ORR_FIELD(TcpHost, deadlines), tcp_host_wake}, {ORR_FIELD(TcpHost, keepalive), tcp_host_keep_alive}
+    {ORR_FIELD(TcpHost, deadlines), tcp_host_wake}, {ORR_FIELD(TcpHost, keepalive), tcp_host_keep_alive}, \
+    {ORR_FIELD(TcpHost, releases), tcp_host_release}
 /* clang-format on */
 void tcp_host_wake(void *star, OrrTag slot);
+void tcp_host_release(void *star, OrrTag slot);
 void tcp_host_keep_alive(void *star, OrrTag tag);
 
 /* `line_rate` is in bit/s. */

@@ -10,7 +10,9 @@ static void agree_on_options(Tcp *tcp, const OrrPacketHeader *syn)
     /* RFC 3168, 6.1.1: a SYN asks for ECN with ECE and CWR, and a SYN-ACK accepts with ECE alone. */
     unsigned ecn_bits = syn->control & ORR_TCP_ACK ? ORR_TCP_ECE : ORR_TCP_ECE | ORR_TCP_CWR;
     tcp->ecn = tcp->ecn && (syn->control & (ORR_TCP_ECE | ORR_TCP_CWR)) == ecn_bits;
-    tcp->sack = tcp->sack && syn->sack_permitted;
+    tcp->sends_blocks = (tcp->sack && syn->sack_permitted) || syn->needs_sack;
+    tcp->sack = (tcp->sack && syn->sack_permitted) || tcp->config->needs_sack;
+    tcp->echoes_each_mark = syn->needs_each_mark;
     tcp->peer_window = syn->window;
     tcp->mss = (uint16_t)lesser(tcp->config->mss, syn->window);
     tcp->congestion.mss = tcp->mss;
@@ -30,6 +32,8 @@ TCP_RARE static void establish(Tcp *tcp, OrrTime now)
     tcp->retries = 0;
     tcp->idle_since = now;
     tcp->retransmit_deadline = ORR_NEVER;
+    if (tcp->tracked)
+        tcp_track_handshake(tcp, now);
 }
 
 TCP_RARE static void receive_syn_or_reset(Tcp *tcp, const OrrPacketHeader *header, OrrTime now)
@@ -56,7 +60,7 @@ static void accept_progress(Tcp *tcp, const OrrPacketHeader *header, OrrTime now
     tcp->duplicate_acks = 0;
 
     bool may_grow = tcp->phase == TCP_STEADY || tcp->phase == TCP_SACK_TIMEOUT;
-    if (may_grow && !(header->control & ORR_TCP_ECE))
+    if (may_grow && !(header->control & ORR_TCP_ECE) && !tcp_module_owns_window(tcp))
         tcp_grow_window(tcp, acked, now);
     if (tcp->phase != TCP_STEADY)
         tcp_recover_on_progress(tcp, acked, now);
@@ -64,26 +68,52 @@ static void accept_progress(Tcp *tcp, const OrrPacketHeader *header, OrrTime now
         tcp_restart_timer(tcp, now);
 }
 
-/* RFC 5681, section 2. A keepalive probe, which lies before `expected`, is not one. */
-static bool is_duplicate_ack(const Tcp *tcp, const OrrPacketHeader *header)
-{
-    return header->ack == tcp->unacked && tcp->unacked < tcp->highest && !header->length &&
-           !(header->control & ORR_TCP_FIN) && header->sequence >= tcp->expected;
-}
-
-static void receive_ack(Tcp *tcp, const OrrPacketHeader *header, OrrTime now)
+/* Gives whether it is a duplicate. */
+static inline bool accept_ack(Tcp *tcp, const OrrPacketHeader *header, OrrTime now)
 {
     bool duplicate = false;
     if (header->ack > tcp->unacked)
         accept_progress(tcp, header, now);
     else
-        duplicate = is_duplicate_ack(tcp, header);
+        duplicate = tcp_is_duplicate_ack(tcp, header);
     if (tcp->sack) /* RFC 6675, section 2: only news of further data makes a duplicate */
         duplicate = (header->sack_count || tcp->scoreboard.count) && tcp_update_scoreboard(tcp, header);
+    return duplicate;
+}
+
+static inline void count_duplicates(Tcp *tcp, bool duplicate)
+{
     if (duplicate)
         tcp_recover_on_duplicate(tcp);
     if (tcp->phase >= TCP_SACK_RECOVERY)
         tcp_set_pipe(tcp);
+}
+
+TCP_RARE static void receive_tracked_ack(Tcp *tcp, const OrrPacketHeader *header, OrrTime now)
+{
+    if (tcp->unacked == tcp->highest && !tcp->tracker->rack.probe_end)
+        return;
+    OrrAckSample sample;
+    tcp_begin_sample(tcp, header, now, &sample);
+    double window = tcp->congestion.window;
+    bool duplicate = accept_ack(tcp, header, now);
+    if (tcp->config->hystart)
+        tcp_temper_slow_start(tcp, &sample, window);
+    if (tcp->config->rack)
+        rack_take_ack(tcp, header, sample.acked > 0, now);
+    else
+        count_duplicates(tcp, duplicate);
+    if (tcp->phase != TCP_STEADY && (sample.delivered > 0 || (tcp->owed & TCP_OWE_RETRANSMISSION)))
+        tcp_reduce_in_proportion(tcp, sample.delivered);
+    tcp_end_sample(tcp, &sample);
+}
+
+static void receive_ack(Tcp *tcp, const OrrPacketHeader *header, OrrTime now)
+{
+    if (tcp->tracked)
+        receive_tracked_ack(tcp, header, now);
+    else
+        count_duplicates(tcp, accept_ack(tcp, header, now));
     if (header->control & ORR_TCP_ECE)
         tcp_answer_mark(tcp, now);
 }
@@ -115,10 +145,22 @@ TCP_RARE static void reassemble(Tcp *tcp, const OrrPacketHeader *header)
     tcp->owed |= held->count ? TCP_OWE_BARE_ACK : TCP_OWE_ACK;
 }
 
+/* RFC 8257, 3.2: a change is acknowledged at once, and so is what still waited for its ACK before it. */
+TCP_RARE static void change_echo(Tcp *tcp)
+{
+    tcp->owed |= tcp->ack_deadline == ORR_NEVER ? TCP_OWE_ACK : TCP_OWE_ACK | TCP_OWE_EARLIER_ACK;
+    tcp->earlier_ack = tcp->expected;
+    tcp->echo_mark = !tcp->echo_mark;
+}
+
 static void receive_data(Tcp *tcp, const OrrPacketHeader *header, bool marked, OrrTime now)
 {
-    if (tcp->ecn) /* RFC 3168, 6.1.3 */
-        tcp->echo_mark = marked || (tcp->echo_mark && !(header->control & ORR_TCP_CWR));
+    if (marked != tcp->echo_mark) {
+        if (tcp->echoes_each_mark)
+            change_echo(tcp);
+        else if (tcp->ecn) /* RFC 3168, 6.1.3 */
+            tcp->echo_mark = marked || !(header->control & ORR_TCP_CWR);
+    }
     if (header->sequence != tcp->expected || tcp->reassembly.count || (header->control & ORR_TCP_FIN))
         reassemble(tcp, header);
     else if (tcp_accept_data(tcp, header->length, now))

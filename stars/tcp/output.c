@@ -6,7 +6,7 @@ static bool send_control(Tcp *tcp, uint64_t sequence, unsigned control, TcpSegme
 {
     tcp->owed &= (uint8_t)~TCP_OWE_ACK;
     tcp->ack_deadline = ORR_NEVER;
-    *segment = (TcpSegment){.sequence = sequence, .control = (uint8_t)control};
+    *segment = (TcpSegment){.sequence = sequence, .control = (uint8_t)control, .ecn_capable = tcp->echoes_each_mark};
     return true;
 }
 
@@ -37,8 +37,8 @@ static inline bool send_range(Tcp *tcp, SequenceRange range, OrrTime now, TcpSeg
     send_control(tcp, range.start, control, segment);
     segment->length = length;
     record_sending(tcp, segment, past, now);
-    if (tcp->ecn && length && !segment->retransmission) { /* RFC 3168, 6.1.4 and 6.1.5 */
-        segment->ecn_capable = true;
+    segment->ecn_capable = tcp->ecn && length && !segment->retransmission; /* RFC 3168, 6.1.4 and 6.1.5 */
+    if (segment->ecn_capable) {
         segment->control |= tcp->announce_reduction ? ORR_TCP_CWR : 0;
         tcp->announce_reduction = false;
     }
@@ -68,11 +68,19 @@ TCP_RARE static bool send_owed(Tcp *tcp, OrrTime now, TcpSegment *segment)
         return send_control(tcp, tcp->highest, ORR_TCP_RST | ORR_TCP_ACK, segment);
     if (pay(tcp, TCP_OWE_SYN))
         return send_syn(tcp, now, segment);
+    if (pay(tcp, TCP_OWE_EARLIER_ACK)) {
+        *segment = (TcpSegment){tcp->highest, .control = ORR_TCP_ACK, .ecn_capable = true, .is_earlier_ack = true};
+        return true;
+    }
     if (pay(tcp, TCP_OWE_BARE_ACK))
         return send_control(tcp, tcp->highest, ORR_TCP_ACK, segment);
     if (pay(tcp, TCP_OWE_PROBE))
         return send_control(tcp, tcp->highest - 1, ORR_TCP_ACK, segment);
+    if (pay(tcp, TCP_OWE_LOSS_PROBE))
+        return send_range(tcp, rack_take_probe(tcp), now, segment);
     pay(tcp, TCP_OWE_RETRANSMISSION);
+    if (tcp->config->rack)
+        return send_range(tcp, rack_take_lost(tcp), now, segment);
     SequenceRange gap = ranges_gap(&tcp->scoreboard, tcp->unacked);
     return send_range(tcp, (SequenceRange){tcp->unacked, lesser(gap.end, tcp->highest)}, now, segment);
 }
@@ -97,30 +105,101 @@ static bool window_allows_more(const Tcp *tcp)
     return tcp_may_fly(tcp, flight, window) && !tcp->paused;
 }
 
-bool tcp_next(Tcp *tcp, OrrTime now, TcpSegment *segment)
+static bool has_room_for_unsent(const Tcp *tcp)
+{
+    return tcp->next < tcp->end + tcp->closing && window_allows_more(tcp) && tcp_established(tcp) && !tcp->failed;
+}
+
+static bool send_any_ack(Tcp *tcp, TcpSegment *segment)
+{
+    return tcp->owed && send_control(tcp, tcp->highest, ORR_TCP_ACK, segment);
+}
+
+static inline bool send_next(Tcp *tcp, OrrTime now, TcpSegment *segment)
 {
     if (tcp->owed > TCP_OWE_ACK)
         return send_owed(tcp, now, segment);
     if (tcp->phase >= TCP_SACK_RECOVERY) {
         if (!tcp->failed && send_in_recovery(tcp, now, segment))
             return true;
-    } else {
-        SequenceRange unsent = {tcp->next, tcp->end + tcp->closing};
-        if (unsent.start < unsent.end && window_allows_more(tcp) && tcp_established(tcp) && !tcp->failed)
-            return send_range(tcp, unsent, now, segment);
+    } else if (has_room_for_unsent(tcp)) {
+        return send_range(tcp, (SequenceRange){tcp->next, tcp->end + tcp->closing}, now, segment);
     }
-    return tcp->owed && send_control(tcp, tcp->highest, ORR_TCP_ACK, segment);
+    return send_any_ack(tcp, segment);
+}
+
+/* ---- Tracked connections ---- */
+
+/* Whether the windows let a segment go. In RFC 6675's recovery there may yet be none to send. */
+static bool is_ready(const Tcp *tcp)
+{
+    if (tcp->failed || !tcp_established(tcp))
+        return false;
+    if (!tcp->config->rack)
+        return tcp->phase >= TCP_SACK_RECOVERY ? tcp_pipe_has_room(tcp) : has_room_for_unsent(tcp);
+    SequenceRange fresh = tcp_fresh_segment(tcp);
+    bool repairs = tcp->tracker->rack.lost;
+    uint64_t length = repairs ? tcp->mss : lesser(fresh.end, tcp->end) - fresh.start;
+    return (repairs || (fresh.start < fresh.end && !tcp->paused)) &&
+           (double)(int64_t)(tcp_in_network(tcp) + length) <= tcp->congestion.window;
+}
+
+/* Pacing holds back no ACK, and nothing else that is owed. */
+static bool send_when_due(Tcp *tcp, OrrTime now, TcpSegment *segment)
+{
+    TcpTracker *tracker = tcp->tracker;
+    tracker->held_until = ORR_NEVER;
+    if (tcp->owed > TCP_OWE_ACK)
+        return send_owed(tcp, now, segment);
+    if (!is_ready(tcp))
+        return send_any_ack(tcp, segment);
+    if (now < tracker->release_at) {
+        tracker->held_until = tracker->release_at;
+        return send_any_ack(tcp, segment);
+    }
+    if (tcp->config->rack)
+        return send_range(tcp, tracker->rack.lost ? rack_take_lost(tcp) : tcp_fresh_segment(tcp), now, segment);
+    return send_next(tcp, now, segment);
+}
+
+__attribute__((flatten)) TCP_RARE static bool send_tracked(Tcp *tcp, OrrTime now, TcpSegment *segment)
+{
+    bool probes = tcp->owed & TCP_OWE_LOSS_PROBE;
+    if (!send_when_due(tcp, now, segment)) {
+        tcp_heed_module(tcp, now);
+        return false;
+    }
+    segment->ecn_capable |= tcp->config->control.counts_marks;
+    uint64_t past = segment->sequence + segment->length + (segment->control & ORR_TCP_FIN);
+    if (past == segment->sequence)
+        return true;
+    tcp_track_sending(tcp, (SequenceRange){segment->sequence, past}, now);
+    tcp_pace(tcp, segment->length, now);
+    if (!tcp->config->rack || probes)
+        return true;
+    if (!segment->retransmission)
+        rack_schedule_probe(tcp, now);
+    else if (segment->sequence == tcp->unacked) /* a repeat of a repeat gets a whole timeout too */
+        tcp_restart_timer(tcp, now);
+    return true;
+}
+
+bool tcp_next(Tcp *tcp, OrrTime now, TcpSegment *segment)
+{
+    return tcp->tracked ? send_tracked(tcp, now, segment) : send_next(tcp, now, segment);
 }
 
 void tcp_write_header(const Tcp *tcp, const TcpSegment *segment, OrrPacketHeader *header)
 {
     tcp_write_calm_header(tcp, segment, header);
-    header->control |= tcp->echo_mark ? ORR_TCP_ECE : 0;
-    if (!tcp->sack)
-        return;
-    /* Blocks ride on bare ACKs alone, so that no packet outgrows the MSS. */
-    if (segment->control & ORR_TCP_SYN)
-        header->sack_permitted = true;
-    else if (tcp->reassembly.count && !segment->length)
-        tcp_write_sack_blocks(tcp, header);
+    header->control |= tcp->echo_mark != segment->is_earlier_ack ? ORR_TCP_ECE : 0;
+    if (segment->is_earlier_ack) {
+        header->ack = tcp->earlier_ack;
+    } else if (segment->control & ORR_TCP_SYN) {
+        header->sack_permitted = tcp->sack;
+        header->needs_sack = tcp->config->needs_sack;
+        header->needs_each_mark = tcp->config->control.counts_marks;
+    } else if (tcp->reassembly.count && tcp->sends_blocks && !segment->length) {
+        tcp_write_sack_blocks(tcp, header); /* on bare ACKs alone, so that no packet outgrows the MSS */
+    }
 }

@@ -1,17 +1,37 @@
-/* The sender's answers to congestion: duplicate ACKs, timeouts and ECN marks. */
+/* The sender's answers to ACKs and to congestion: duplicate ACKs, timeouts and ECN marks. */
 #include "internal.h"
 
 #include <math.h>
 
-/* Gives what the congestion control asks for, which may be less than the least threshold. */
-static double reduce_threshold(Tcp *tcp, OrrCongestionSignal signal)
+enum { MOST_SEGMENTS_COUNTED = 8 }; /* for one ACK: RFC 9406's L */
+
+/* Byte counting, for any module. After a timeout an ACK may cover data that arrived long ago (RFC 3465, 2.3). */
+TCP_RARE void tcp_grow_by_segments(Tcp *tcp, uint64_t acked, OrrTime now)
 {
-    /* Limited transmit and fast recovery put more in flight than the path is trusted with; that does not count. */
+    bool repairs = tcp->unacked - acked < tcp->recover;
+    for (int counted = 0; acked && counted < (repairs ? 1 : MOST_SEGMENTS_COUNTED); counted++) {
+        uint64_t part = lesser(acked, tcp->mss);
+        tcp_grow_once(tcp, part, now);
+        acked -= part;
+    }
+}
+
+/* Limited transmit and fast recovery put more in flight than the path is trusted with; that does not count. */
+static double trusted_flight(Tcp *tcp)
+{
     OrrCongestion *sender = &tcp->congestion;
     if (tcp->phase == TCP_FAST_RECOVERY)
         sender->window = fmin(sender->window, sender->threshold);
-    double flight = fmin((double)(tcp->highest - tcp->unacked), sender->window);
-    double threshold = tcp->config->control->reduce(tcp->config->module, sender, signal, flight);
+    else if (tcp->phase == TCP_SACK_RECOVERY && tcp->config->prr)
+        tcp_set_window(tcp, sender->threshold);
+    return fmin((double)(tcp->highest - tcp->unacked), sender->window);
+}
+
+/* Gives what the congestion control asks for, which may be less than the least threshold. */
+static double reduce_threshold(Tcp *tcp, OrrCongestionSignal signal, double flight)
+{
+    OrrCongestion *sender = &tcp->congestion;
+    double threshold = tcp->config->control.reduce(tcp->config->module, sender, signal, flight);
     sender->threshold = fmax(threshold, 2 * sender->mss); /* RFC 5681, equation 4 */
     tcp->reduced_until = tcp->highest;
     tcp->reduced_by_mark = signal == ORR_SIGNAL_MARK;
@@ -29,15 +49,26 @@ static void go_back(Tcp *tcp)
     tcp->recover = tcp->highest + 1;
 }
 
-static void start_recovery(Tcp *tcp)
+/* Or within its bounds, where the module has set it. */
+static void lower_window(Tcp *tcp, double bytes)
 {
+    tcp_set_window(tcp, tcp_module_owns_window(tcp) ? tcp->congestion.window : bytes);
+}
+
+void tcp_start_recovery(Tcp *tcp)
+{
+    double flight = trusted_flight(tcp);
+    if (tcp->tracked) {
+        tcp->tracker->reduction = (RateReduction){.flight = flight};
+        rack_forget_probe(&tcp->tracker->rack);
+    }
     /* RFC 3168, 6.1.2: one reduction for a window of data, whether by marks or losses. */
-    if (!tcp->reduced_by_mark || tcp->unacked >= tcp->reduced_until)
-        reduce_threshold(tcp, ORR_SIGNAL_LOSS);
+    if (!tcp->reduced_by_mark || tcp->unacked >= tcp->reduced_until || tcp_module_owns_window(tcp))
+        reduce_threshold(tcp, ORR_SIGNAL_LOSS, flight);
     /* The retransmission starts the timer anew, so that it gets a whole timeout (RFC 6298, section 5). */
     tcp->retransmit_deadline = ORR_NEVER;
     tcp->paused = false;
-    OrrRecovery recovery = tcp->config->control->recovery;
+    OrrRecovery recovery = tcp->config->control.recovery;
     if (recovery == ORR_RECOVER_NONE) {
         go_back(tcp);
         return;
@@ -47,7 +78,7 @@ static void start_recovery(Tcp *tcp)
         tcp->phase = TCP_SACK_RECOVERY;
         tcp->recover = tcp->highest;
         tcp->resent_until = tcp->rescued_until = lesser(tcp->unacked + tcp->mss, tcp->highest);
-        tcp_set_window(tcp, tcp->congestion.threshold);
+        lower_window(tcp, tcp->congestion.threshold);
     } else {
         tcp->phase = TCP_FAST_RECOVERY;
         tcp->recover = recovery == ORR_RECOVER_ALL ? tcp->highest : tcp->unacked + 1;
@@ -65,7 +96,7 @@ TCP_RARE void tcp_recover_on_duplicate(Tcp *tcp)
     tcp->duplicate_acks++;
     if (tcp->duplicate_acks == TCP_DUPLICATE_THRESHOLD || (tcp->sack && tcp_lost_until(tcp) > tcp->unacked)) {
         tcp->duplicate_acks = 0;
-        start_recovery(tcp);
+        tcp_start_recovery(tcp);
     }
 }
 
@@ -90,19 +121,21 @@ TCP_RARE void tcp_recover_on_progress(Tcp *tcp, uint64_t acked, OrrTime now)
             return;
         }
         double window = tcp->congestion.threshold;
-        if (tcp->config->control->recovery == ORR_RECOVER_ALL) /* the first of RFC 6582's options: no burst */
+        if (tcp->config->control.recovery == ORR_RECOVER_ALL) /* the first of RFC 6582's options: no burst */
             window = fmin(window, (double)(greater(tcp_flight(tcp), tcp->mss) + tcp->mss));
         tcp_set_window(tcp, window);
+    } else if (recovered && tcp->phase == TCP_SACK_RECOVERY && tcp->config->prr) {
+        tcp_set_window(tcp, tcp->congestion.threshold);
     }
     if (recovered)
         tcp->phase = TCP_STEADY;
     tcp_restart_timer(tcp, now);
 }
 
-void tcp_recover_on_timeout(Tcp *tcp)
+void tcp_recover_on_timeout(Tcp *tcp, OrrTime now)
 {
     if (!tcp->retries) /* RFC 5681, 3.1: the threshold holds while the same segment keeps timing out */
-        reduce_threshold(tcp, ORR_SIGNAL_TIMEOUT);
+        reduce_threshold(tcp, ORR_SIGNAL_TIMEOUT, trusted_flight(tcp));
     tcp->duplicate_acks = 0;
     if (!tcp->sack) {
         go_back(tcp);
@@ -113,20 +146,39 @@ void tcp_recover_on_timeout(Tcp *tcp)
     tcp->phase = TCP_SACK_TIMEOUT;
     tcp->recover = tcp->highest;
     tcp->resent_until = tcp->unacked;
-    tcp_set_pipe(tcp);
+    if (tcp->config->rack) {
+        rack_time_out(tcp, now);
+        tcp->owed |= TCP_OWE_RETRANSMISSION;
+    } else {
+        tcp_set_pipe(tcp);
+    }
+    if (tcp->tracked)
+        tcp->tracker->release_at = now;
+}
+
+/* RFC 8985, 7.4.2. The flight that lost it has long been delivered, so the window stands for that. */
+void tcp_answer_repaired_loss(Tcp *tcp)
+{
+    OrrCongestion *sender = &tcp->congestion;
+    if (tcp->unacked <= tcp->reduced_until)
+        return;
+    reduce_threshold(tcp, ORR_SIGNAL_LOSS, sender->window);
+    lower_window(tcp, fmin(sender->window, sender->threshold));
 }
 
 /* RFC 3168, 6.1.2. The threshold stays at two segments or more, but a small window halves, down to one. From there only
- * the timer can slow the sender further. Segments go out whole, so any window below two is one. */
+ * the timer can slow the sender further. Segments go out whole, so any window below two is one. A sender
+ * that counts marks stops at two, as Linux does. */
 TCP_RARE void tcp_answer_mark(Tcp *tcp, OrrTime now)
 {
     if (tcp->phase != TCP_STEADY || tcp->unacked <= tcp->reduced_until)
         return;
     OrrCongestion *sender = &tcp->congestion;
-    double before = sender->window, least = fmin(before / 2, 2 * sender->mss);
-    double asked = reduce_threshold(tcp, ORR_SIGNAL_MARK);
-    tcp_set_window(tcp, fmin(sender->window, fmax(asked, least)));
-    if (before < 2 * sender->mss) {
+    bool has_floor = tcp->config->control.counts_marks || tcp_module_owns_window(tcp);
+    double before = sender->window, least = has_floor ? 2 * sender->mss : fmin(before / 2, 2 * sender->mss);
+    double asked = reduce_threshold(tcp, ORR_SIGNAL_MARK, trusted_flight(tcp));
+    lower_window(tcp, has_floor ? fmax(fmin(sender->window, asked), least) : fmin(sender->window, fmax(asked, least)));
+    if (before < 2 * sender->mss && !has_floor) {
         tcp->paused = true;
         tcp->retransmit_deadline = orr_time_add(now, tcp->rto);
     }

@@ -7,4 +7,6 @@ void register_tcp_stars(OrrRegistry *registry)
     orr_register_module(registry, &reno_variant);
     orr_register_module(registry, &newreno_variant);
     orr_register_module(registry, &cubic_variant);
+    orr_register_module(registry, &dctcp_variant);
+    orr_register_module(registry, &bbr_variant);
 }

@@ -1,9 +1,7 @@
 /* Tahoe, Reno and NewReno: one rule for the window (RFC 5681, 3.1), and three ways to recover. */
 #include "variants.h"
 
-#include <orrery/congestion.h>
-
-static void grow(void *module, OrrCongestion *sender, double acked, double now)
+void reno_grow(void *module, OrrCongestion *sender, double acked, double now)
 {
     (void)module, (void)now;
     if (sender->window < sender->threshold)
@@ -18,10 +16,10 @@ static double halve(void *module, OrrCongestion *sender, OrrCongestionSignal sig
     return flight / 2;
 }
 
-#define WITH_RECOVERY(kind)                                                                   \
-    &(const OrrCongestionControl)                                                             \
-    {                                                                                         \
-        .size = sizeof(OrrCongestionControl), .recovery = kind, .grow = grow, .reduce = halve \
+#define WITH_RECOVERY(kind)                                                                        \
+    &(const OrrCongestionControl)                                                                  \
+    {                                                                                              \
+        .size = sizeof(OrrCongestionControl), .recovery = kind, .grow = reno_grow, .reduce = halve \
     }
 
 const OrrModuleClass tahoe_variant = {

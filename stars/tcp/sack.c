@@ -10,8 +10,8 @@ TCP_RARE void tcp_write_sack_blocks(const Tcp *tcp, OrrPacketHeader *header)
         bool recent = i < ORR_SACK_BLOCKS;
         if (recent && tcp->latest_arrivals[i] < tcp->expected)
             continue;
-        SequenceRange range =
-            held->items[recent ? ranges_find(held, tcp->latest_arrivals[i]) : held->count - 1 - (i - ORR_SACK_BLOCKS)];
+        uint32_t index = recent ? ranges_find(held, tcp->latest_arrivals[i]) : held->count - 1 - (i - ORR_SACK_BLOCKS);
+        SequenceRange range = *ranges_at(held, index);
         OrrSackBlock block = {(uint32_t)(range.start - tcp->expected), (uint32_t)(range.end - tcp->expected)};
         bool reported = false;
         for (unsigned k = 0; k < count; k++)
@@ -27,8 +27,7 @@ TCP_RARE bool tcp_update_scoreboard(Tcp *tcp, const OrrPacketHeader *header)
     ranges_drop_below(&tcp->scoreboard, tcp->unacked);
     uint64_t news = 0;
     for (unsigned i = 0; i < header->sack_count; i++) {
-        SequenceRange block = {greater(header->ack + header->sack[i].start, tcp->unacked),
-                               lesser(header->ack + header->sack[i].end, tcp->highest)};
+        SequenceRange block = tcp_sack_block(tcp, header, i);
         if (block.start < block.end)
             news += ranges_add(&tcp->scoreboard, block, &tcp->config->memory);
     }
@@ -41,7 +40,7 @@ uint64_t tcp_lost_until(const Tcp *tcp)
     const SequenceRanges *board = &tcp->scoreboard;
     uint64_t known = tcp->phase == TCP_SACK_TIMEOUT ? tcp->recover : tcp->unacked, above = 0;
     for (uint32_t seen = 1; seen <= board->count; seen++) {
-        SequenceRange range = board->items[board->count - seen];
+        SequenceRange range = *ranges_at(board, board->count - seen);
         above += range.end - range.start;
         if (seen == TCP_DUPLICATE_THRESHOLD || above > (uint64_t)(TCP_DUPLICATE_THRESHOLD - 1) * tcp->mss)
             return greater(known, range.start);
@@ -49,16 +48,13 @@ uint64_t tcp_lost_until(const Tcp *tcp)
     return known;
 }
 
-static uint64_t missing(const Tcp *tcp, SequenceRange range)
-{
-    return range.start < range.end ? range.end - range.start - ranges_overlap(&tcp->scoreboard, range) : 0;
-}
-
-/* SetPipe(): first copies that are not lost, and retransmissions. */
+/* SetPipe(): first copies that are not lost, among which lie at most three ranges, and retransmissions. */
 TCP_RARE void tcp_set_pipe(Tcp *tcp)
 {
-    tcp->pipe = missing(tcp, (SequenceRange){tcp_lost_until(tcp), tcp->highest}) +
-                missing(tcp, (SequenceRange){tcp->unacked, tcp->resent_until});
+    SequenceRange kept = {lesser(tcp_lost_until(tcp), tcp->highest), tcp->highest};
+    uint64_t resent_until = greater(tcp->resent_until, tcp->unacked);
+    tcp->pipe = kept.end - kept.start - ranges_overlap(&tcp->scoreboard, kept) + resent_until - tcp->unacked -
+                ranges_count_below(&tcp->scoreboard, resent_until);
 }
 
 /* Rule 4 of NextSeg(): the last missing segment, once in a recovery, in case the window's tail was lost. */
@@ -67,10 +63,10 @@ static SequenceRange rescue(Tcp *tcp)
     const SequenceRanges *board = &tcp->scoreboard;
     SequenceRange gap = {tcp->unacked, tcp->highest};
     uint32_t below = board->count;
-    if (below && board->items[below - 1].end == gap.end)
-        gap.end = board->items[--below].start;
+    if (below && ranges_at(board, below - 1)->end == gap.end)
+        gap.end = ranges_at(board, --below)->start;
     if (below)
-        gap.start = board->items[below - 1].end;
+        gap.start = ranges_at(board, below - 1)->end;
     if (tcp->unacked <= tcp->rescued_until || gap.end <= tcp->resent_until)
         return (SequenceRange){0};
     tcp->rescued_until = tcp->recover;
@@ -80,12 +76,12 @@ static SequenceRange rescue(Tcp *tcp)
 /* NextSeg(): a lost segment, else new data, else one that is merely overtaken. */
 SequenceRange tcp_choose_in_recovery(Tcp *tcp)
 {
-    if ((double)(tcp->pipe + tcp->mss) > tcp->congestion.window)
+    if (!tcp_pipe_has_room(tcp))
         return (SequenceRange){0};
     SequenceRange gap = ranges_gap(&tcp->scoreboard, greater(tcp->resent_until, tcp->unacked));
     if (gap.start >= tcp_lost_until(tcp)) {
-        SequenceRange fresh = {tcp->highest, tcp->end + tcp->closing};
-        if (fresh.start < fresh.end && lesser(fresh.start + tcp->mss, tcp->end) <= tcp->unacked + tcp->peer_window)
+        SequenceRange fresh = tcp_fresh_segment(tcp);
+        if (fresh.start < fresh.end)
             return fresh;
         if (gap.end == UINT64_MAX)
             return tcp->phase == TCP_SACK_RECOVERY ? rescue(tcp) : (SequenceRange){0};

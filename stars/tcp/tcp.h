@@ -4,7 +4,7 @@
 #ifndef TCP_TCP_H
 #define TCP_TCP_H
 
-#include "ranges.h"
+#include "tracker.h"
 
 #include <orrery/congestion.h>
 #include <orrery/packet.h>
@@ -16,14 +16,16 @@
 
 /* Shared by many connections. */
 typedef struct {
-    const OrrCongestionControl *control;
+    OrrCongestionControl control;
     void *module;
     double seconds_per_tick;
     OrrTime rto_initial, rto_min;
     OrrTime ack_delay; /* 0 acknowledges every segment at once */
     uint32_t mss, window;
     uint32_t initial_window; /* segments */
-    bool sack, limited_transmit;
+    bool sack, limited_transmit, byte_counting;
+    bool hystart, prr, rack, pacing; /* the first two are off if the module owns the window */
+    bool needs_sack, tracks;         /* tcp_complete_config() sets these */
     RangeMemory memory;
 } TcpConfig;
 
@@ -42,6 +44,8 @@ enum {
     TCP_OWE_RETRANSMISSION = 8,
     TCP_OWE_PROBE = 16,
     TCP_OWE_RESET = 32,
+    TCP_OWE_EARLIER_ACK = 64, /* for the data before the last, which was marked otherwise */
+    TCP_OWE_LOSS_PROBE = 128,
 };
 
 /* The members that every packet touches come first. */
@@ -63,13 +67,16 @@ typedef struct {
     uint8_t retries; /* timeouts since the last progress */
     uint8_t silence; /* keepalive intervals since the peer was heard */
     bool closing, failed;
-    bool sack, ecn;            /* wanted, until the handshake; then agreed */
-    bool echo_mark;            /* sets ECE until the peer answers with CWR */
+    bool ecn;                  /* wanted, until the handshake; then agreed */
+    bool echo_mark;            /* sets ECE until the peer answers with CWR, or until an unmarked segment if it */
+    bool echoes_each_mark;     /* does this, for a peer that counts marks */
     SequenceRanges reassembly; /* received beyond `expected` */
     OrrTime rto;               /* with its back-off */
     uint64_t timed_end;        /* the ACK that ends the round trip being measured; 0 if none is */
     OrrTime timed_since;
     OrrCongestion congestion;
+    bool sack, sends_blocks; /* as a sender and as a receiver; agreed like `ecn`, unless the sender needs them */
+    bool tracked;            /* it uses `tracker` */
     bool announce_reduction; /* the next new data carries CWR */
     bool reduced_by_mark;
     bool paused;           /* by a mark at a window of one segment: nothing new goes out until the timer expires */
@@ -83,6 +90,8 @@ typedef struct {
     uint64_t rescued_until;
     uint64_t pipe;
     uint64_t latest_arrivals[ORR_SACK_BLOCKS]; /* out of order, the newest first */
+    uint64_t earlier_ack;                      /* see TCP_OWE_EARLIER_ACK */
+    TcpTracker *tracker;                       /* may be left from an earlier connection */
 } Tcp;
 
 typedef struct {
@@ -91,7 +100,11 @@ typedef struct {
     uint8_t control;
     bool retransmission;
     bool ecn_capable;
+    bool is_earlier_ack;
 } TcpSegment;
+
+/* Works out what follows from the module and the switches. */
+void tcp_complete_config(TcpConfig *config);
 
 /* `tcp` is all zero, or an earlier connection whose memory it reuses. `state` is zeroed room for congestion control.
  * The connection then waits for a SYN, unless tcp_connect() follows. */
@@ -115,9 +128,30 @@ bool tcp_next(Tcp *tcp, OrrTime now, TcpSegment *segment);
 /* Fills in TCP's part of a zeroed header. */
 void tcp_write_header(const Tcp *tcp, const TcpSegment *segment, OrrPacketHeader *header);
 
+static inline OrrTime earlier_of(OrrTime a, OrrTime b)
+{
+    return a < b ? a : b;
+}
+
+/* Of the two timers that every connection has. A calm one has no others. */
+static inline OrrTime tcp_calm_deadline(const Tcp *tcp)
+{
+    return earlier_of(tcp->ack_deadline, tcp->retransmit_deadline);
+}
+
+/* Of the timers that a tracked connection adds, but for pacing. */
+static inline OrrTime tcp_tracker_deadline(const TcpTracker *tracker)
+{
+    return earlier_of(tracker->module_deadline,
+                      earlier_of(tracker->rack.reorder_deadline, tracker->rack.probe_deadline));
+}
+
+/* When to call tcp_expire(), and then tcp_next(). Ask once that has given false. */
 static inline OrrTime tcp_deadline(const Tcp *tcp)
 {
-    return tcp->ack_deadline < tcp->retransmit_deadline ? tcp->ack_deadline : tcp->retransmit_deadline;
+    if (!tcp->tracked)
+        return tcp_calm_deadline(tcp);
+    return earlier_of(tcp_calm_deadline(tcp), earlier_of(tcp_tracker_deadline(tcp->tracker), tcp->tracker->held_until));
 }
 
 static inline bool tcp_established(const Tcp *tcp)

@@ -89,6 +89,8 @@ static void setup(void *star)
         .window = host->window,
         .initial_window = host->initial_window,
         .delayed_ack = host->delayed_ack,
+        .byte_counting = host->byte_counting,
+        .jitter = host->jitter,
         .application = self->application,
         .parallel = self->parallel,
         .ack_delay = host->ack_delay,

@@ -2,6 +2,7 @@
 #ifndef TFA_WEB_H
 #define TFA_WEB_H
 
+#include "tcp/variants.h"
 #include "theory/tcp/server_model.h"
 
 #include <orrery/tfa.h>
@@ -11,8 +12,9 @@
 typedef struct {
     OrrOutput out;
     OrrSymbol address;
-    double mss, window, initial_window, ack_delay;
-    bool delayed_ack;
+    double mss, window, initial_window, ack_delay, jitter;
+    bool delayed_ack, byte_counting;
+    OrrModules variants;
     double objects;            /* of clients: in a mean page */
     const OrrTfaMix *page_mix; /* and the mix of their pages, as against their endless transfers */
     RequestPath request_path;  /* of servers with several cores; otherwise zero */
@@ -23,9 +25,10 @@ typedef struct {
     bool has_warned;
 } WebDirectory;
 
-/* In setup. The run has one. */
+/* In the setup of a TfaWebHost. The run has one. */
 static inline WebDirectory *web_directory(void *star)
 {
+    tcp_require_slow_start(star, ((const TfaWebHost *)star)->variants);
     WebDirectory *directory = orr_assembly(star, "tfa web servers", sizeof *directory, NULL);
     if (!directory->servers) {
         directory->servers = orr_alloc(star, orr_symbol_count(star, "address"), sizeof(TfaWebHost *));
@@ -42,7 +45,12 @@ static inline WebDirectory *web_directory(void *star)
     {"initial_window", ORR_FIELD(TfaWebHost, initial_window), .range = "[1, inf)"}, \
     {"delayed_ack", ORR_FIELD(TfaWebHost, delayed_ack)}, \
     {"ack_delay", ORR_FIELD(TfaWebHost, ack_delay), .range = "(0, inf)"}, \
-    ORR_IRRELEVANT("tcp"), \
+    {"byte_counting", ORR_FIELD(TfaWebHost, byte_counting)}, \
+    {"jitter", ORR_FIELD(TfaWebHost, jitter)}, \
+    {"tcp", ORR_FIELD(TfaWebHost, variants), .note = "has no bearing on the answer, but one without slow start is refused"}, \
+    ORR_IRRELEVANT("hystart"), \
+    ORR_IRRELEVANT("prr"), \
+    ORR_IRRELEVANT("rack"), \
     ORR_IRRELEVANT("rto_initial", .range = "(0, inf)"), \
     ORR_IRRELEVANT("rto_min", .range = "(0, inf)"), \
     ORR_IRRELEVANT("sack"), \

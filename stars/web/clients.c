@@ -74,7 +74,7 @@ static bool is_more_of_the_same(const ClientSocket *connection, const OrrParticl
 {
     const Tcp *tcp = &connection->socket.tcp;
     return connection->socket.calm && !(packet->flags & ORR_PACKET_MARKED) &&
-           tcp_is_next_data(tcp, orr_packet_read(packet)) && at < tcp_deadline(tcp) &&
+           tcp_is_next_data(tcp, orr_packet_read(packet)) && at < tcp_calm_deadline(tcp) &&
            connection->received + orr_packet_read(packet)->length < connection->awaited;
 }
 

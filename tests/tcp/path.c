@@ -1,12 +1,13 @@
 /* A scripted path between two TCP ends. */
 #include "path.h"
 
+#include "kernel/sampler.h"
 #include "tcp/prediction.h"
 
 #include <string.h>
 
 #define MOST_SEGMENTS 200000
-#define STATE_BYTES 128
+#define STATE_BYTES 256
 
 typedef struct {
     size_t crossing; /* in the log */
@@ -106,6 +107,28 @@ static void check_claims(Trip *trip, int end, const OrrPacketHeader *header)
     }
 }
 
+/* The tracker's running sums are those of its records, which follow each other up to the last number sent. */
+static void check_records(const Tcp *tcp)
+{
+    const TcpTracker *tracker = tcp->tracker;
+    uint64_t bytes[SENT_DELIVERED + 1] = {0}, sacked = 0, end = tcp->highest, listed = 0;
+    for (uint64_t number = tracker->sent.past; number-- > tracker->sent.first;) {
+        const SentSegment *segment = sent_at(&tracker->sent, number);
+        assert_true(segment->end == end && segment->end > tcp->unacked);
+        end -= segment->length;
+        bytes[segment->fate] += segment->length;
+        sacked += segment->fate == SENT_DELIVERED;
+    }
+    for (uint64_t number = tracker->rack.oldest; number; number = sent_at(&tracker->sent, number)->later)
+        listed += sent_at(&tracker->sent, number)->length;
+    assert_int_equal(tracker->undelivered, bytes[SENT_IN_FLIGHT] + bytes[SENT_LOST]);
+    assert_int_equal(tracker->rack.lost, bytes[SENT_LOST]);
+    assert_int_equal(tracker->sacked, sacked);
+    assert_int_equal(listed, tcp->config->rack ? bytes[SENT_IN_FLIGHT] : 0);
+    if (tcp->sack && tcp_established(tcp))
+        assert_int_equal(tracker->delivered + tracker->undelivered, tcp->highest - 1);
+}
+
 /* What header prediction makes of a segment, on a copy of its connection. */
 typedef struct {
     bool applies;
@@ -128,6 +151,7 @@ static void foresee(Forecast *forecast, const Tcp *real, const Crossing *crossin
     TcpSegment segment;
     if (!tcp_is_calm(tcp))
         return;
+    assert_true(tcp_deadline(tcp) == tcp_calm_deadline(tcp));
     if (!crossing->marked && tcp_is_next_data(tcp, &crossing->header)) {
         forecast->applies = true;
         if (tcp_take_next_data(tcp, &crossing->header, now, &segment))
@@ -179,6 +203,8 @@ static void deliver(Trip *trip, Crossing crossing)
     if (end == CLIENT ? path->completed != 0 : tcp_peer_closed(tcp))
         tcp_close(tcp);
     transmit(trip, end);
+    if (tcp->tracked)
+        check_records(tcp);
     bool has_owner_acted = tcp->end != forecast.tcp.end || tcp->closing != forecast.tcp.closing;
     if (forecast.applies && !has_owner_acted)
         check_forecast(path, &forecast, tcp, first_sent);
@@ -208,13 +234,24 @@ static bool step(Trip *trip)
     return true;
 }
 
-static const TcpConfig *configure(const Path *path)
+/* A built-in module has its defaults, and a test's own gets the path's context. */
+static void *module_of(const Path *path, const OrrModuleClass *variant)
 {
-    Cubic *cubic = arena_alloc(test_arena(), 1, sizeof *cubic);
-    *cubic = (Cubic){.c = 0.4, .beta = 0.7, .fast_convergence = true};
+    static Cubic cubic = {.c = 0.4, .beta = 0.7, .fast_convergence = true};
+    static Dctcp dctcp = {.g = 1 / 16.0, .initial_alpha = 1};
+    static RandomSampler cruising = {.constant = 2, .high = 2};
+    static Bbr bbr = {.window_gain = 2, .probe_interval = 10, .probe_time = 0.2, .first_phase.sampler = &cruising};
+    if (variant == &cubic_variant)
+        return &cubic;
+    return variant == &dctcp_variant ? (void *)&dctcp : variant == &bbr_variant ? (void *)&bbr : path->context;
+}
+
+static const TcpConfig *configure(const Path *path, int end)
+{
+    const OrrModuleClass *variant = end == CLIENT && path->client_variant ? path->client_variant : path->variant;
     TcpConfig *config = arena_alloc(test_arena(), 1, sizeof *config);
-    *config = (TcpConfig){.control = (path->variant ? path->variant : &newreno_variant)->operations,
-                          .module = cubic,
+    *config = (TcpConfig){.control = *(const OrrCongestionControl *)(variant ? variant : &newreno_variant)->operations,
+                          .module = module_of(path, variant),
                           .seconds_per_tick = 1e-3,
                           .rto_initial = 1000,
                           .rto_min = 200,
@@ -224,7 +261,13 @@ static const TcpConfig *configure(const Path *path)
                           .initial_window = path->initial_window ? path->initial_window : 1,
                           .sack = path->sack,
                           .limited_transmit = path->limited_transmit,
+                          .byte_counting = path->byte_counting,
+                          .hystart = path->hystart,
+                          .prr = path->prr,
+                          .rack = path->rack,
+                          .pacing = path->pacing,
                           .memory = {resize, test_arena()}};
+    tcp_complete_config(config);
     return config;
 }
 
@@ -236,7 +279,7 @@ Path *run_path(Path given)
     path->window = path->window ? path->window : 64 * MSS;
     Trip trip = {.path = path};
     for (int end = CLIENT; end <= SERVER; end++) {
-        tcp_open(&path->ends[end], configure(path), arena_alloc(test_arena(), 1, STATE_BYTES), path->ecn);
+        tcp_open(&path->ends[end], configure(path, end), arena_alloc(test_arena(), 1, STATE_BYTES), path->ecn);
         trip.reached[end] = arena_alloc(test_arena(), 1, 3 + (end == CLIENT ? path->answer : path->request));
     }
     tcp_connect(&path->ends[CLIENT]);

@@ -24,10 +24,11 @@ typedef struct {
 } Crossing;
 
 typedef struct Path {
-    const OrrModuleClass *variant; /* NewReno unless given */
-    uint64_t request, answer;      /* bytes; the request is 100 unless given */
+    const OrrModuleClass *variant;        /* NewReno unless given */
+    const OrrModuleClass *client_variant; /* the same unless given */
+    uint64_t request, answer;             /* bytes; the request is 100 unless given */
     uint32_t window, initial_window;
-    bool sack, ecn, delayed_ack, limited_transmit;
+    bool sack, ecn, delayed_ack, limited_transmit, byte_counting, hystart, prr, rack, pacing;
     unsigned lose[8]; /* the server's data segments, counted from 1, whose first copies are lost */
     void (*fate)(struct Path *path, Crossing *crossing);
     void *context;

@@ -4,6 +4,10 @@
 
 #define RUNS_PER_SETTING 25
 
+/* The switches of a setting, a bit each. Those from BYTE_COUNTING on get two runs each, as they are many. */
+enum { SACK = 1, ECN = 2, DELAYED_ACK = 4, LIMITED_TRANSMIT = 8, BYTE_COUNTING = 16, HYSTART = 32, PRR = 64 };
+enum { RACK = 128, PACING = 256, SETTINGS = 512 };
+
 typedef struct {
     Stream stream;
     double loss, reordering, duplication, marking;
@@ -59,14 +63,24 @@ static void check_transfer(Path path, Weather *weather)
 static void check_variant(const OrrModuleClass *variant)
 {
     Weather weather = {.stream = stream_create(1, 0, (unsigned char)variant->name[0])};
-    for (unsigned options = 0; options < 16; options++) {
+    for (unsigned options = 0; options < SETTINGS; options++) {
         Path path = {.variant = variant,
-                     .sack = options & 1,
-                     .ecn = options & 2,
-                     .delayed_ack = options & 4,
-                     .limited_transmit = options & 8};
-        for (int run = 0; run < RUNS_PER_SETTING && !(path.sack && variant == &tahoe_variant); run++)
+                     .sack = options & SACK,
+                     .ecn = options & ECN,
+                     .delayed_ack = options & DELAYED_ACK,
+                     .limited_transmit = options & LIMITED_TRANSMIT,
+                     .byte_counting = options & BYTE_COUNTING,
+                     .hystart = options & HYSTART,
+                     .prr = options & PRR,
+                     .rack = options & RACK,
+                     .pacing = options & PACING};
+        if (variant == &tahoe_variant && (options & (SACK | PRR | RACK)))
+            continue;
+        for (int run = 0; run < (options < BYTE_COUNTING ? RUNS_PER_SETTING : 2); run++) {
+            path.client_variant =
+                run % 2 && variant != &tahoe_variant && happens(&weather, 0.5) ? &newreno_variant : NULL;
             check_transfer(path, &weather);
+        }
     }
 }
 
@@ -88,4 +102,14 @@ TEST(newreno_delivers_every_byte_and_closes)
 TEST(cubic_delivers_every_byte_and_closes)
 {
     check_variant(&cubic_variant);
+}
+
+TEST(dctcp_delivers_every_byte_and_closes)
+{
+    check_variant(&dctcp_variant);
+}
+
+TEST(bbr_delivers_every_byte_and_closes)
+{
+    check_variant(&bbr_variant);
 }

@@ -19,12 +19,16 @@ static uint64_t below(Stream *stream, uint64_t limit)
     return (uint64_t)(stream_uniform(stream) * (double)limit);
 }
 
-static void check_queries(const SequenceRanges *set, const bool *flags, uint64_t from, uint64_t to)
+static void check_queries(SequenceRanges *set, const bool *flags, uint64_t from, uint64_t to)
 {
     uint64_t count = 0, start = from;
     for (uint64_t i = from; i < to; i++)
         count += flags[i];
     assert_int_equal(ranges_overlap(set, (SequenceRange){from, to}), count);
+    uint64_t lower = 0;
+    for (uint64_t i = 0; i < from; i++)
+        lower += flags[i];
+    assert_int_equal(ranges_count_below(set, from), lower);
     while (flags[start])
         start++;
     uint64_t end = start;
@@ -41,8 +45,8 @@ TEST(a_set_of_ranges_agrees_with_an_array_of_flags)
     for (int trial = 0; trial < 200; trial++) {
         SequenceRanges set = {0};
         bool flags[SPAN + 1] = {0};
-        for (int step = 1; step <= 40; step++) {
-            uint64_t start = below(&stream, SPAN - 12), end = start + 1 + below(&stream, 11), news = 0;
+        for (int step = 1; step <= 80; step++) {
+            uint64_t start = below(&stream, SPAN - 12), end = start + 1 + below(&stream, trial % 2 ? 11 : 2), news = 0;
             for (uint64_t i = start; i < end; i++) {
                 news += !flags[i];
                 flags[i] = true;
@@ -56,6 +60,6 @@ TEST(a_set_of_ranges_agrees_with_an_array_of_flags)
             }
             check_queries(&set, flags, below(&stream, SPAN), below(&stream, SPAN));
         }
-        free(set.items);
+        free(set.store);
     }
 }

@@ -52,6 +52,9 @@ Workload workload_read(const Block *universe)
         .ack_delay = setting_mean(universe, "ack_delay", 0),
         .objects_spread = setting_spread(universe, "objects"),
         .size_spread = setting_spread(universe, "object_size"),
+        .byte_counting = setting_mean(universe, "byte_counting", 0) != 0,
+        .pacing = setting_mean(universe, "pacing", 0) != 0,
+        .jitter = setting_mean(universe, "jitter", 0),
     };
     double client_rate = setting_mean(universe, "client_rate", INFINITY);
     return (Workload){

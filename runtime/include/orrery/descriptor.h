@@ -179,6 +179,7 @@ typedef struct {
     bool per_particle;   /* a random time that may be a formula too: see orr_draw_time_for() */
     const char *group;   /* a galaxy can declare and pass on all the parameters of a group at once: see <params> */
     const char *example; /* what an editor gives a new block, if neither a default nor the unit and range would do */
+    bool joined_later;   /* off at 0 or false, and new to a released group: it yields its name to a model's own */
 } OrrParam;
 
 /* What a star does with one parameter of the class that it implements. The unit, default, range, choices, family and

@@ -47,9 +47,11 @@ typedef struct __attribute__((may_alias)) {
     uint8_t control;
     uint8_t sack_count : 2;
     uint8_t sack_permitted : 1; /* on a SYN */
-    uint64_t ack, sequence;     /* each direction's SYN is number 0, and the numbers never wrap */
-    uint32_t window;            /* bytes, not scaled */
-    uint32_t client;            /* which of its node's clients has the connection */
+    uint8_t needs_sack : 1;     /* likewise, but not on the wire: these two stand for setting up the peer to match */
+    uint8_t needs_each_mark : 1;
+    uint64_t ack, sequence; /* each direction's SYN is number 0, and the numbers never wrap */
+    uint32_t window;        /* bytes, not scaled */
+    uint32_t client;        /* which of its node's clients has the connection */
     union {
         OrrSackBlock sack[ORR_SACK_BLOCKS];
         unsigned char opening[ORR_SACK_BLOCKS * sizeof(OrrSackBlock)]; /* on a SYN: the application's own */

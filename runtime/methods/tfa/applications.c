@@ -49,9 +49,10 @@ const OrrTfaMix *batch_mix(void *star, const OrrRandom *batch, const OrrRandom *
 static const char *web_name(Arena *arena, const WebApplication *web)
 {
     const PageShape *page = web->page;
-    return arena_format(arena, RANDOM_FORMAT " " RANDOM_FORMAT " %a %a %a %a %d %d %a", RANDOM_NUMBERS(web->objects),
+    return arena_format(arena, RANDOM_FORMAT " " RANDOM_FORMAT " %a %a %a %a %d %d %d %a", RANDOM_NUMBERS(web->objects),
                         RANDOM_NUMBERS(web->object_size), page->request_size, page->mss, page->window,
-                        page->initial_window, page->delayed_ack, (int)page->application, web->client_rate);
+                        page->initial_window, page->delayed_ack, page->byte_counting, (int)page->application,
+                        web->client_rate);
 }
 
 /* The client's line paces the data, and the data paces the ACKs. */

@@ -16,7 +16,7 @@ static double timeout_seconds(const Habits *habits, double round_trip, double lo
 /* The square of the round trips that each segment takes in congestion avoidance. */
 static double avoidance(const Habits *habits, double loss)
 {
-    return (habits->page.delayed_ack ? 2 : 1) * loss / 1.5;
+    return page_segments_per_step(&habits->page) * loss / 1.5;
 }
 
 static double page_time_under(const Transfer *transfer, double round_trip, double loss)
@@ -46,7 +46,9 @@ static double segment_cycle(const Transfer *transfer, double round_trip, double 
     double rounds = sqrt(hypot(1 / (window * window), avoidance(habits, loss)));
     double sending = 8 * (habits->page.mss + ORR_TCP_HEADER_BYTES) / habits->client_rate;
     double acknowledging = 8 * ORR_TCP_HEADER_BYTES * (habits->page.delayed_ack ? 0.5 : 1) / habits->upload_rate;
-    return fmax(fmax(round_trip * rounds + timeout_seconds(habits, round_trip, loss, window), sending), acknowledging);
+    return fmax(
+        fmax((round_trip + habits->page.jitter) * rounds + timeout_seconds(habits, round_trip, loss, window), sending),
+        acknowledging);
 }
 
 typedef double Cycle(const Transfer *transfer, double round_trip, double loss);

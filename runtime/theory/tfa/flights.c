@@ -31,7 +31,7 @@ static void add_transfer(const PageShape *page, PageDirection direction, double 
     while (window < largest && window < left) {
         size_classes_add(flights, flight_of(page, direction, share, window));
         left -= window;
-        window = fmin(largest, ceil(window * (page->delayed_ack ? 1.5 : 2)));
+        window = fmin(largest, ceil(window * (1 + 1 / page_segments_per_step(page))));
     }
     double whole = floor(left / window);
     size_classes_add(flights, flight_of(page, direction, share * whole, window));
