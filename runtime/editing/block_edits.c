@@ -114,6 +114,10 @@ bool remove_parts(Editor *editor, const Edit *edit)
     for (size_t i = 0; i < draft->blocks.count; i++)
         if (draft->blocks.items[i]->port && selection_holds(&selection, draft->blocks.items[i]->name))
             rename_port_outside(editor, draft->blocks.items[i]->port, NULL);
+    ChangesOfSheet changes = changes_of_sheet(editor);
+    for (size_t i = 0; i < changes.count; i++)
+        if (selection_holds(&selection, changes.items[i].rest))
+            source_remove(changes.items[i].file, changes.items[i].element);
     if (draft->is_machine)
         keep_a_start(editor, &selection);
     return true;

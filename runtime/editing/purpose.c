@@ -100,7 +100,7 @@ Wording wording_of(Library *library, const XmlElement *element, const char *attr
     const char *type = same(element->name, "param") ? xml_value(element, "type") : NULL;
     if (type)
         return same(type, "resources") && same(attribute, "value") ? WORDING_RESOURCES : WORDING_LITERAL;
-    return word_index("metric param var state on", element->name) >= 0 &&
+    return word_index("metric param var state on change", element->name) >= 0 &&
                    word_index("from value after if set", attribute) >= 0
                ? WORDING_EXPRESSION
                : WORDING_LITERAL;

@@ -232,7 +232,8 @@ static void rename_in_sheet(const Renaming *renaming, SourceFile *file, const Xm
             const XmlAttribute *attribute = &element->attributes[i];
             Wording wording = wording_of(library, element, attribute->name);
             if (wording == WORDING_EXPRESSION && !(renaming->is_from_within && same(element->name, "metric")))
-                rename_in_paths(renaming, written_value(file, attribute), trail, same(element->name, "metric"));
+                rename_in_paths(renaming, written_value(file, attribute), trail,
+                                word_index("metric change", element->name) >= 0);
             else if (wording == WORDING_RESOURCES)
                 rename_in_resources(written_value(file, attribute), &renaming->resources);
         }
@@ -314,6 +315,42 @@ void rename_in_formulas(Editor *editor, const Map *names)
     rename_in_own_formulas(editor, editor->file, sheet->element, names);
     rename_inwards(&renaming, sheet->element, NULL, &(Map){0});
     rename_outwards(&(Renaming){editor, names}, sheet, NULL, 0);
+}
+
+/* ---- Changes during a run ---- */
+
+static void find_changes(Editor *editor, const Use *holder, const Trail *trail, int depth, ChangesOfSheet *found)
+{
+    const XmlElement *galaxy = holder->galaxy->element;
+    for (const XmlElement *element = galaxy; (element = next_within(galaxy, element));) {
+        const char *rest = same(element->name, "change") ? after_trail(xml_value(element, "set"), trail) : NULL;
+        if (rest)
+            PUSH(editor->step, *found, (ChangeOfSheet){holder->file, element, rest});
+    }
+    Uses uses = depth < DEEPEST_REACH ? uses_of(editor, holder->galaxy) : (Uses){0};
+    for (const Use *use = uses.items; use && use < uses.items + uses.count; use++)
+        if (use->galaxy != holder->galaxy)
+            find_changes(editor, use, &(Trail){written_end(editor->step, xml_value(use->star, "name")).stem, trail},
+                         depth + 1, found);
+}
+
+ChangesOfSheet changes_of_sheet(Editor *editor)
+{
+    ChangesOfSheet found = {0};
+    find_changes(editor, &(Use){editor->draft->galaxy, .file = editor->file}, NULL, 0, &found);
+    return found;
+}
+
+void resubscript_changes(Editor *editor, const char *stem, const char *subscript)
+{
+    ChangesOfSheet changes = changes_of_sheet(editor);
+    for (const ChangeOfSheet *change = changes.items; change && change < changes.items + changes.count; change++) {
+        const char *set = xml_value(change->element, "set"), *rest = after_trail(change->rest, &(Trail){stem});
+        if (rest)
+            source_set(
+                change->file, change->element, "set",
+                arena_format(editor->step, "%.*s%s%s.%s", (int)(change->rest - set), set, stem, subscript, rest));
+    }
 }
 
 /* ---- The parts of a machine ---- */

@@ -11,6 +11,20 @@ void rename_in_own_formulas(Editor *editor, SourceFile *file, const XmlElement *
 /* That for the draft's sheet, for the galaxies that reach into it, and for those within that see its blocks. A new
  * stem may be a path, which no list of resources takes. */
 void rename_in_formulas(Editor *editor, const Map *names);
+
+/* A <change> whose path leads into the draft's sheet. */
+typedef struct {
+    SourceFile *file;
+    const XmlElement *element;
+    const char *rest; /* of its `set`, from there on */
+} ChangeOfSheet;
+
+typedef VECTOR(ChangeOfSheet) ChangesOfSheet;
+
+ChangesOfSheet changes_of_sheet(Editor *editor);
+/* For a block that becomes an array, or the reverse: those that name it get this subscript, which may be "". */
+void resubscript_changes(Editor *editor, const char *stem, const char *subscript);
+
 /* For a <state> or <var> of the draft's machine: its formulas and metrics follow, and those that reach into it. */
 void rename_machine_part(Editor *editor, const XmlElement *part, const char *name);
 /* For the `input` or `send` of its states and transitions. */

@@ -67,6 +67,7 @@ bool set_attribute(Editor *editor, const Edit *edit)
         if (edit->value && strchr(xml_value(block->element, "name"), '['))
             return refuse_edit(editor, "%s is part of an array already, so it cannot have a count", block->name);
         rewire_for_count(editor, block, edit->value != NULL);
+        resubscript_changes(editor, xml_value(block->element, "name"), edit->value ? "[*]" : "");
     }
     source_set(editor->file, block->element, edit->name, edit->value);
     Map done = {0};

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <float.h>
 #include <math.h>
 
 const Timeline *setting_timeline(const Graph *graph, const Setting *setting)
@@ -43,6 +44,25 @@ double graph_next_change(const Graph *graph, double time)
             next = fmin(next, timeline->steps.items[step].time);
     }
     return next;
+}
+
+static double longest_convergence(const Graph *graph)
+{
+    double longest = 0;
+    for (size_t i = 0; i < graph->stars.count; i++) {
+        const Setting *setting = block_setting(graph->stars.items[i], "convergence");
+        if (setting && setting->value.kind == VALUE_NUMBER && isfinite(setting->value.number))
+            longest = fmax(longest, setting->value.number);
+    }
+    return longest;
+}
+
+bool graph_changes_within(const Graph *graph, double from, double to)
+{
+    if (!graph->timelines.count)
+        return false;
+    double convergence = longest_convergence(graph);
+    return graph_next_change(graph, from > 0 || convergence > 0 ? from - convergence : DBL_MIN) < to;
 }
 
 static const char *what_can_change(const OrrRegistry *registry, Arena *arena)

@@ -26,6 +26,9 @@ size_t steps_until(const Timeline *timeline, double time);
 size_t steps_until_tick(const Graph *graph, const Timeline *timeline, OrrTime time);
 /* The time of the first change at or after one, in seconds; INFINITY if there is none. */
 double graph_next_change(const Graph *graph, double time);
+/* Whether the model changes within that stretch, or routes follow an earlier change there. One that is complete at
+ * time 0 only sets how the run starts. */
+bool graph_changes_within(const Graph *graph, double from, double to);
 /* Reports that the change behind a timeline cannot be made, and which can. `reason` goes on from "as". Gives false. */
 bool refuse_timeline(const Graph *graph, const Timeline *timeline, const char *reason, Diagnostics *diagnostics);
 

@@ -1,5 +1,6 @@
 #include "study/causes.h"
 
+#include "graph/timeline.h"
 #include "study/replication.h"
 #include "study/warnings.h"
 
@@ -21,7 +22,9 @@ Causes causes_of_chance(const Plan *plan, const Run *run, Arena *arena)
 {
     SCRATCH_ARENA(scratch);
     const bool *is_random = run_random_stars(run, &scratch);
-    Causes causes = {ARENA_NEW(arena, bool, plan->readings)};
+    Causes causes = {ARENA_NEW(arena, bool, plan->readings),
+                     .is_changing = graph_changes_within(&plan->model->graph, plan_seconds(plan, plan->warmup),
+                                                         plan_seconds(plan, plan->model->stop))};
     size_t count = 0;
     for (const MetricGroup *group = run_metric_groups(run, &count); count--; group++)
         memset(causes.is_random + group->first, is_random[group->star->index], group->count);
@@ -107,9 +110,13 @@ static bool revise_batches(const Causes *causes, Batches *batches, Results *resu
             results->has_stopped |= results->too_short[i] && causes->has_stopped && causes->has_stopped[i];
             batches_flatten(batches, i);
             has_changed = true;
-        } else if (causes->is_random[i] && is_spoilt(causes, batches, results, i)) {
+            continue;
+        }
+        bool has_stopped = is_spoilt(causes, batches, results, i);
+        if (causes->is_random[i] && (has_stopped || (causes->is_changing && !isnan(results->values[i])))) {
             *is_withheld = *is_withheld ? *is_withheld : ARENA_NEW(scratch, bool, plan->slots);
-            (*is_withheld)[i] = has_changed = results->has_stopped = true;
+            (*is_withheld)[i] = has_changed = true;
+            results->has_stopped |= has_stopped;
             batches_clear(batches, i);
         }
     }
@@ -173,6 +180,10 @@ static QuantityText end_of_batches(const Batches *batches, size_t count)
 
 void causes_warn_of_stop(const Causes *causes, const Batches *batches, const Results *results, Diagnostics *diagnostics)
 {
+    if (causes->is_changing && results->stopped)
+        report_warning(diagnostics, CODE_NOT_STEADY, (Place){0},
+                       "the model changes while it is measured, so its averages mix several states and one run gives "
+                       "no intervals; " OPTION("replications") " gives them, and " OPTION("every") " shows each state");
     if (!results->has_stopped || causes->is_deadlock) /* which has a warning of its own, with its time */
         return;
     const Block *block = causes->last_active;

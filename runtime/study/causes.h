@@ -9,6 +9,7 @@ typedef struct {
     bool *is_random;   /* by reading. If not, it is the same with every seed and in every replication. */
     bool *has_stopped; /* by reading: it has no steady state. NULL if all may have one. */
     bool is_whole_model, is_deadlock;
+    bool is_changing;         /* the model changes while it is measured, so no reading has a steady state */
     const Block *last_active; /* of the blocks that stopped */
     size_t active_batches;    /* of that block */
 } Causes;
@@ -18,7 +19,7 @@ Causes causes_of_chance(const Plan *plan, const Run *run, Arena *arena);
 /* For a study of this one run, which has given these `messages`. */
 void causes_find_stop(Causes *causes, const Batches *batches, const Run *run, const Diagnostics *messages,
                       Arena *arena);
-/* batches_estimate(), but what is not random gets no spread and what has stopped no interval. */
+/* batches_estimate(), but what is not random gets no spread and what has stopped or changes no interval. */
 void causes_estimate(const Causes *causes, Batches *batches, Results *results, Arena *scratch);
 /* Once that has withheld an interval. */
 void causes_warn_of_stop(const Causes *causes, const Batches *batches, const Results *results,

@@ -1,8 +1,10 @@
 #include "study/settling.h"
 
+#include "graph/timeline.h"
 #include "math/time_series.h"
 #include "study/replication.h"
 
+#include <float.h>
 #include <math.h>
 
 enum {
@@ -60,6 +62,13 @@ static double truncation_of(const double *values)
     return fmin((double)places[series_truncation(defined, count)], PILOT_BATCHES / 2.0);
 }
 
+/* The pilot looks at the model only until it first changes, lest it take a change for the end of the warm-up. */
+static OrrTime end_of_pilot(const Model *model)
+{
+    OrrTime change = graph_ticks(&model->graph, graph_next_change(&model->graph, DBL_MIN));
+    return change < model->stop ? change : model->stop;
+}
+
 static void choose_warmup(Plan *plan, Guides guides, Arena *scratch, Diagnostics *diagnostics)
 {
     double *truncations = ARENA_NEW(scratch, double, guides.slots.count + 1);
@@ -73,11 +82,13 @@ static void choose_warmup(Plan *plan, Guides guides, Arena *scratch, Diagnostics
     /* Among many metrics some ask for a long warm-up by chance, so the top twentieth is ignored unless watched. */
     size_t ignored = plan->options->watch.count ? 0 : count / 20;
     size_t batches = count ? (size_t)truncations[count - 1 - ignored] : 0;
-    plan->warmup = batches ? end_of_part(0, plan->model->stop, batches - 1, PILOT_BATCHES) : 0;
+    plan->warmup = batches ? end_of_part(0, end_of_pilot(plan->model), batches - 1, PILOT_BATCHES) : 0;
     if (batches >= PILOT_BATCHES / 2 - 2)
-        report_warning(
-            diagnostics, CODE_RUN_TOO_SHORT, (Place){OPTION("warmup") " auto"},
-            "the model had not settled by half of the run, which is the longest warm-up; raise " OPTION("stop"));
+        report_warning(diagnostics, CODE_RUN_TOO_SHORT, (Place){OPTION("warmup") " auto"},
+                       "the model had not settled by half of %s",
+                       end_of_pilot(plan->model) < plan->model->stop
+                           ? "the time to its first change, which is the longest warm-up; make that change later"
+                           : "the run, which is the longest warm-up; raise " OPTION("stop"));
 }
 
 typedef struct {
@@ -107,8 +118,8 @@ static bool read_pilot_batch(Pilot *self)
 static void advance_pilot(void *context)
 {
     Pilot *self = context;
-    SliceEnd end =
-        run_slice(self->scheduler, self->run, end_of_part(0, self->plan->model->stop, self->batch, PILOT_BATCHES));
+    SliceEnd end = run_slice(self->scheduler, self->run,
+                             end_of_part(0, end_of_pilot(self->plan->model), self->batch, PILOT_BATCHES));
     *self->has_failed = end == SLICE_FAILED || (end == SLICE_REACHED && !read_pilot_batch(self));
     if (!*self->has_failed && end != SLICE_INTERRUPTED && self->batch < PILOT_BATCHES) {
         schedule(self->scheduler, advance_pilot, self);

@@ -2,6 +2,7 @@
 #include "network/loaded.h"
 
 #include "base/file.h"
+#include "graph/timeline.h"
 #include "net/topology.h"
 
 /* NULL unless the store has a text there. */
@@ -144,6 +145,9 @@ bool network_load(LoadedNetwork *loaded, const LoadOptions *options, Arena *aren
     if (!model)
         return false;
     DEFER(release_model, model);
+    if (model->graph.timelines.count)
+        report_warning(diagnostics, CODE_NOT_MODELLED, model->graph.timelines.items[0]->steps.items->place,
+                       "offered loads are those of the network as it starts, before this change and any other");
     *loaded = (LoadedNetwork){
         {arena, diagnostics, options->path}, workload_read(model->graph.universe), *options, .seed = model->seed};
     const Value *names = store_matrix(model->store, "node"), *links = store_matrix(model->store, "link");

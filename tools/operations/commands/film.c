@@ -4,6 +4,7 @@
 #include "editing/draft_states.h"
 #include "operations/destination.h"
 #include "operations/inside.h"
+#include "pictures/film/change_log.h"
 #include "study/owned.h"
 
 #include <math.h>
@@ -152,6 +153,7 @@ static void write_film(Writer *writer, const void *content)
     close_sheet(writer);
     write_wires(writer, film, &wires);
     write_changes(writer, film);
+    write_change_log(writer, &film->model->graph, film->galaxy);
     open_list(writer, "classes", 0);
     for (size_t i = 1; classes && i < classes->symbols.count; i++)
         text_field(writer, NULL, classes->symbols.items[i]);

@@ -3,6 +3,7 @@
 #include "operations/inside.h"
 #include "pictures/diagram/diagram.h"
 #include "pictures/diagram/sites.h"
+#include "pictures/film/change_log.h"
 #include "study/owned.h"
 
 #include <orrery/roles.h>
@@ -20,6 +21,8 @@ static const Option topology_options[] = {
 typedef struct {
     Sites sites;
     bool has_positions;
+    const Graph *graph;
+    const Block *galaxy;
 } NetworkMap;
 
 /* What stands in the brackets. */
@@ -64,6 +67,8 @@ static void write_map(Writer *writer, const void *content)
     }
     close_sheet(writer);
     write_links(writer, &map->sites);
+    number_field(writer, "stop", map->graph->stop_seconds);
+    write_change_log(writer, map->graph, map->galaxy);
 }
 
 static void place(NetworkMap *map, Arena *arena)
@@ -100,7 +105,7 @@ static Status topology(Invocation *invocation)
         return STATUS_FAILED;
     }
     NetworkMap *self = ARENA_NEW(invocation->arena, NetworkMap, 1);
-    self->sites = sites_read(galaxy, invocation->arena);
+    *self = (NetworkMap){sites_read(galaxy, invocation->arena), .graph = &model->graph, galaxy};
     if (self->sites.nodes.count > MOST_NODES) {
         report_error(invocation->diagnostics, CODE_OVER_LIMIT, galaxy->place,
                      "there are %zu nodes, and the limit for a map is %d", self->sites.nodes.count, MOST_NODES);

@@ -14,7 +14,7 @@ double number_setting(const Block *block, const char *name)
 bool link_is_down(const Block *link)
 {
     const Setting *down = block_setting(link, "down");
-    return down && down->value.kind == VALUE_BOOLEAN && down->value.number != 0;
+    return down && down->value.kind == VALUE_BOOLEAN && down->value.number != 0 && !down->timeline;
 }
 
 Sites sites_read(const Block *galaxy, Arena *arena)

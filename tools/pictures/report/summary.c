@@ -1,5 +1,7 @@
 /* What the results say, in words. */
+#include "graph/timeline.h"
 #include "model/xml.h"
+#include "pictures/film/change_log.h"
 #include "sections.h"
 
 #include <math.h>
@@ -109,6 +111,24 @@ static void add_traffic(const Report *report, Text *html)
     text_add(html, ".</dd>\n");
 }
 
+static void add_changes(const Report *report, Text *html)
+{
+    enum { MOST_CHANGES = 6 };
+    ChangeNotes notes = change_notes(&report->drawn->graph, report->arena);
+    if (!notes.count)
+        return;
+    text_add(html, "<dt>Changes</dt><dd><ul>");
+    for (size_t i = 0; i < notes.count && i < MOST_CHANGES; i++)
+        text_format(html, "<li>At %s, %s</li>", time_text(report->results->model, notes.items[i].time, 6).text,
+                    xml_escape(report->arena, notes.items[i].text));
+    if (notes.count > MOST_CHANGES)
+        text_format(html, "<li>and %zu more</li>", notes.count - MOST_CHANGES);
+    Metric lost;
+    if (report_find(report, "traffic", "lost_to_failures", &lost))
+        report_add_figure(report, &lost, html);
+    text_add(html, "</ul></dd>\n");
+}
+
 static void add_trust(const Report *report, const Highlights *survey, Text *html)
 {
     const Results *results = report->results;
@@ -131,7 +151,10 @@ static void add_trust(const Report *report, const Highlights *survey, Text *html
     if (error > 0)
         text_format(html, "Each ± is half of a 95%% confidence interval; the widest is %s of its value, on %s. ",
                     quantity_text(error, "%", 2).text, report_name(report, &survey->vaguest));
-    if (results->stopped)
+    if (graph_changes_within(&results->model->graph, results->warmup, results->reached))
+        text_add(html, "<b>The model changes during the run</b>, so the values describe this stretch of time, and no "
+                       "steady state.");
+    else if (results->stopped)
         text_add(html, "<b>Activity came to a stop before the run ended</b>, so some values describe no steady state.");
     else if (survey->too_short)
         text_format(html,
@@ -193,6 +216,7 @@ const char *report_summary(const Report *report)
     add_shown(report, &html);
     report_add_bottleneck(report, &html);
     add_traffic(report, &html);
+    add_changes(report, &html);
     add_trust(report, &survey, &html);
     add_theory(report, &survey, &html);
     add_warnings(report, &html);

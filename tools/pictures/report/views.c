@@ -2,7 +2,10 @@
 #include "graph/machine.h"
 #include "model/model.h"
 #include "pictures/diagram/load_scale.h"
+#include "pictures/film/change_log.h"
 #include "sections.h"
+
+#include <math.h>
 
 /* Past so many, a galaxy borrows the diagram of another of its class. */
 enum { MOST_VIEWS = 120, LONGEST_VALUE = 120 };
@@ -79,6 +82,23 @@ static void add_bands(json_t *bands)
                            "ink", band->ink, "width", band->width));
 }
 
+static void add_changes(json_t *changes, const Report *report)
+{
+    ChangeNotes notes = change_notes(&report->drawn->graph, report->arena);
+    for (size_t i = 0; i < notes.count; i++)
+        tree_add_text(tree_add(changes, NULL, json_pack("{s:f}", "time", notes.items[i].time)), "text",
+                      notes.items[i].text);
+}
+
+static void add_outages(json_t *json, const Report *report, const Block *block)
+{
+    const Graph *graph = &report->drawn->graph;
+    DownTimes times = down_times(graph, block, report->arena);
+    json_t *outages = times.count ? tree_add(json, "outages", json_array()) : NULL;
+    for (size_t i = 0; i < times.count && isfinite(graph->stop_seconds); i++)
+        tree_add(outages, NULL, json_pack("[ff]", times.items[i].from, fmin(times.items[i].to, graph->stop_seconds)));
+}
+
 /* `view` is the number of the diagram of its inside, or NULL. */
 static void describe_block(json_t *json, const Report *report, const Block *block, const size_t *view)
 {
@@ -88,6 +108,7 @@ static void describe_block(json_t *json, const Report *report, const Block *bloc
     tree_add_text(json, "doc", block->doc ? block->doc : block->class_doc);
     add_parameters(tree_add(json, "parameters", json_array()), report->arena, block,
                    report->results->model->graph.time_unit);
+    add_outages(json, report, block);
     if (view)
         tree_add_number(json, "view", (double)*view);
 }
@@ -97,6 +118,7 @@ const char *report_diagrams(Report *report, json_t *data)
     Arena *arena = report->arena;
     json_t *views = tree_add(data, "views", json_array()), *blocks = tree_add(data, "blocks", json_array());
     add_bands(tree_add(data, "bands", json_array()));
+    add_changes(tree_add(data, "changes", json_array()), report);
     Text html = {arena};
     if (!add_view(report, report->drawn->graph.universe, &html, views))
         return NULL;

@@ -38,6 +38,12 @@ class LoadFilm {
       if (part.series.length) part.showLoad(Math.max(...part.series.map((series) => series[window])));
     }
   }
+
+  /* The first and the last instant that a frame stands for. */
+  span(time) {
+    const window = indexAt(this.times, time);
+    return [data.times[window], data.times[window + 1] * (1 - 1e-9)];
+  }
 }
 
 class ParticleFilm {
@@ -53,6 +59,10 @@ class ParticleFilm {
 
   clock(time) {
     return `t = ${quantity(time, "s", 5)}`;
+  }
+
+  span(time) {
+    return [time, time];
   }
 
   /* What this view shows of the trace. A particle that takes several wires in one instant takes them in turn. */
@@ -134,7 +144,7 @@ const player = {
     if (data.times.length > 2 && stage.view.parts.some((part) => part.series.length)) this.films.set("loads", new LoadFilm());
     if (!this.films.size) return;
     byId("player").hidden = false;
-    byId("mode").value = [...this.films.keys()][0];
+    byId("mode").value = data.changes.length && this.films.has("loads") ? "loads" : [...this.films.keys()][0];
     byId("mode").hidden = this.films.size < 2;
     byId("mode").addEventListener("change", () => this.rewind());
     byId("averages").addEventListener("click", () => this.rewind());
@@ -153,10 +163,9 @@ const player = {
   },
 
   rewind() {
-    const {times, note} = this.film;
+    const {times} = this.film;
     this.pause();
     Object.assign(byId("slider"), {min: times[0], max: times[times.length - 1]});
-    byId("player-note").textContent = note;
     this.time = null;
     this.show();
   },
@@ -198,12 +207,26 @@ const player = {
     byId("play").textContent = "Play";
   },
 
+  /* Marks what has failed, and tells of the latest changes. */
+  showChanges() {
+    const [from, to] = this.film.span(this.time);
+    for (const part of stage.view.parts) if (part.isDown(from, to)) part.showDown(stage.view.overlay);
+    const last = data.changes[lastUpTo(data.changes.length, (index) => data.changes[index].time, to)];
+    if (!last) return;
+    const texts = data.changes.filter(({time}) => time === last.time).map(({text}) => text);
+    const more = texts.length > 4 ? `, and ${texts.length - 4} more` : "";
+    byId("player-note").textContent = `At ${quantity(last.time, "s")}: ${texts.slice(0, 4).join(", ")}${more}.`;
+  },
+
   show() {
     const isPlaying = this.time !== null;
     const clock = isPlaying ? this.film.clock(this.time) : "whole run";
-    stage.view.overlay.replaceChildren();
-    if (isPlaying) this.film.draw(stage.view, this.time);
-    else stage.view.restore();
+    stage.view.restore();
+    byId("player-note").textContent = this.film.note;
+    if (isPlaying) {
+      this.film.draw(stage.view, this.time);
+      this.showChanges();
+    }
     stage.view.node.classList.toggle("playing", isPlaying && !stage.view.network);
     byId("slider").value = isPlaying ? this.time : this.film.times[0];
     byId("slider").setAttribute("aria-valuetext", clock);

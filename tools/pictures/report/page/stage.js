@@ -5,6 +5,7 @@
 
 const SLOT_COLOUR = "#fbfcfd"; /* as in symbols.c */
 const IDLE_COLOUR = "#eef3f8";
+const DOWN_COLOUR = "#9aa5b1"; /* as in network_map.c */
 
 /* One block in a diagram. It remembers how it was drawn, so that playback can be undone. */
 class Part {
@@ -14,7 +15,7 @@ class Part {
     this.isLink = this.node.classList.contains("edge");
     this.outline = this.node.querySelector("ellipse, polygon, path");
     this.slots = [...this.node.querySelectorAll(`polygon[fill="${SLOT_COLOUR}"]`)].reverse();
-    this.figure = [...this.node.querySelectorAll("text")].find((text) => /^\d+%$/.test(text.textContent));
+    this.figure = [...this.node.querySelectorAll("text")].find((text) => /^(\d+%|down)$/.test(text.textContent));
     this.strokes = this.isLink ? [...this.node.querySelectorAll("path, polygon:not([fill=white])")] : [];
     this.changed = new Map();
   }
@@ -67,6 +68,23 @@ class Part {
     }
     if (!this.isLink && this.figure) this.change(this.outline, {fill: load > 0 ? band.colour : IDLE_COLOUR});
     this.setFigure(text, !this.isLink && band.ink);
+  }
+
+  /* Whether it has failed for any of that time. */
+  isDown(from, to) {
+    return !this.stack && (blocks.get(this.path).outages || []).some(([start, end]) => start <= to && from < end);
+  }
+
+  showDown(overlay) {
+    for (const stroke of this.strokes) {
+      const fill = stroke.tagName === "path" ? "none" : DOWN_COLOUR;
+      this.change(stroke, {stroke: DOWN_COLOUR, fill, "stroke-width": 1.5});
+    }
+    if (!this.isLink) this.change(this.outline, {fill: IDLE_COLOUR});
+    this.setFigure("down", "#a8320a");
+    const box = this.outline.getBBox();
+    const {x, y} = this.isLink ? this.outline.getPointAtLength(this.outline.getTotalLength()) : {x: box.x + box.width, y: box.y};
+    overlay.append(shape("text", {class: "drop outage", x, y: y + 7, "data-block": this.path}, "✕"));
   }
 
   /* Fills the slots from the server's end, and counts those that do not fit. */

@@ -44,13 +44,31 @@ function Links({ scene, looks }: { scene: MapScene; looks: Looks }) {
   });
 }
 
-function figureOf({ link, back }: Stroke, { loads }: Looks): LoadFigure | null {
+function figureOf({ link, back }: Stroke, { loads, failed }: Looks): LoadFigure | null {
   const load = loads.get(link);
-  if (link.is_down) return { text: "down", isShared: false };
+  if (failed.has(link.block)) return { text: "down", isShared: false };
   if (loads.size > 0) return load === undefined ? null : { text: `${Math.round(100 * load)}%`, isShared: false };
-  const isShared = back?.rate === link.rate && !back.is_down;
+  const isShared = back?.rate === link.rate && !failed.has(back.block);
   if (link.rate === null || (isShared && link.from > link.to)) return null;
   return { text: formatValue(link.rate, "bit/s", 3), isShared };
+}
+
+/** A cross over each node that has failed, and where each failed direction of a link ends. */
+function Failures({ scene: { dots, strokes, radius }, looks: { failed } }: { scene: MapScene; looks: Looks }) {
+  const marks = [
+    ...dots.map((dot) => ({ block: dot.site.block, at: dot, size: radius + 1 })),
+    ...strokes.map(({ link, to }) => ({ block: link.block, at: to, size: 5 })),
+  ];
+  return marks
+    .filter(({ block }) => failed.has(block))
+    .map(({ block, at: { x, y }, size }) => (
+      <path
+        key={block}
+        className="map-failure"
+        data-block={block}
+        d={`M${spelt({ x: x - size, y: y - size })}l${2 * size} ${2 * size}m0 ${-2 * size}l${-2 * size} ${2 * size}`}
+      />
+    ));
 }
 
 const textOf = ({ text, block, x, y, width, height }: MapLabel) => (
@@ -90,6 +108,7 @@ export const MapPicture = memo(function MapPicture({ scene, looks, selected }: P
       </g>
       <path className="map-routers" d={circles(true)} />
       <path className="map-hosts" d={circles(false)} />
+      {looks.failed.size > 0 && <Failures scene={scene} looks={looks} />}
       <g className="map-figures" opacity={looks.isStale ? 0.5 : 1}>
         <path
           d={figures.map(({ x, y, width, height }) => `M${spelt({ x, y })}h${width}v${height}h${-width}Z`).join("")}

@@ -15,6 +15,8 @@ import { Legend } from "./Legend";
 import { useLooks } from "./looks";
 import { MapPicture } from "./MapPicture";
 import "./NetworkMap.css";
+import { useFrame } from "./replay";
+import { ReplayBar } from "./ReplayBar";
 import { saveMap } from "./saveMap";
 import { type Camera, partAt } from "./scene";
 import { Tooltip } from "./Tooltip";
@@ -34,7 +36,8 @@ function MapView({ topology, sheet }: { topology: Topology; sheet: Sheet }) {
   const surface = useRef<HTMLDivElement>(null);
   const { camera, isMoving, size, fit, pan, zoomBy, visit } = useCamera(surface, topology.nodes);
   const { scene, transform, currentScene } = useScene(topology, camera, size, isMoving);
-  const looks = useLooks(topology);
+  const frame = useFrame(topology);
+  const looks = useLooks(topology, frame);
   const members = useView(({ selection }) => selection.members);
   const selected = useMemo(() => new Set(members), [members]);
   // A tooltip holds only for the camera under which its part was pointed at.
@@ -109,7 +112,8 @@ function MapView({ topology, sheet }: { topology: Topology; sheet: Sheet }) {
           <Legend looks={looks} {...size} />
         </svg>
       </div>
-      {hovered && <Tooltip part={hovered.part} at={hovered.at} topology={topology} size={size} />}
+      {hovered && <Tooltip part={hovered.part} at={hovered.at} isDown={looks.failed.has(hovered.part.block)} {...{ topology, frame, size }} />}
+      <ReplayBar topology={topology} frame={frame} path={sheet.path} />
       <Finder topology={topology} onFind={find} />
       <div className="map-tools" role="toolbar" aria-label="Map">
         <IconButton icon={ZoomOut} label="Zoom out" keys="-" onClick={() => zoomBy(1 / ZOOM_STEP)} />

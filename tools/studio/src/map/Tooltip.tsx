@@ -2,6 +2,7 @@
 import type { Point } from "../canvas/geometry";
 import { useAnswers } from "../state/answers";
 import { formatMetric, formatValue } from "../ui/format";
+import type { MapFrame } from "./replay";
 import type { Size } from "./scene";
 import type { MapLink, Site, Topology } from "./topology";
 
@@ -14,19 +15,23 @@ export function titleOf(part: Site | MapLink, { nodes }: Topology): string {
 interface Props {
   part: Site | MapLink;
   topology: Topology;
+  isDown: boolean;
+  /** While the changes are played. */
+  frame: MapFrame | null;
   at: Point;
   size: Size;
 }
 
-export function Tooltip({ part, topology, at, size }: Props) {
+export function Tooltip({ part, topology, isDown, frame, at, size }: Props) {
   const results = useAnswers((answers) => answers.results);
   const isStale = useAnswers((answers) => answers.isStale);
-  const rows: [string, string][] = [];
+  const rows: [string, string][] = isDown ? [["state", "down"]] : [];
   if ("name" in part) {
     rows.push(["links", String(topology.links.filter(({ from }) => topology.nodes[from] === part).length)]);
     rows.push(["role", part.only_routes ? "only routes" : "sends and receives"]);
+  } else if (frame) {
+    rows.push(["utilization", formatValue(frame.loads.get(part.block), "%", 3)]);
   } else {
-    if (part.is_down) rows.push(["state", "down"]);
     if (part.rate !== null) rows.push(["rate", formatValue(part.rate, "bit/s")]);
     if (part.delay !== null) rows.push(["delay", formatValue(part.delay, "s")]);
     for (const name of isStale ? [] : LINK_METRICS) {

@@ -4,6 +4,7 @@ import { mainRun } from "../answers/run";
 import { bandOf } from "../canvas/loads";
 import { useAnswers } from "../state/answers";
 import { useModel } from "../state/model";
+import type { MapFrame } from "./replay";
 import type { MapLink, Topology } from "./topology";
 
 export interface Look {
@@ -20,6 +21,8 @@ export interface Looks {
   all: Look[];
   of: (link: MapLink) => Look;
   loads: ReadonlyMap<MapLink, number>;
+  /** The paths of the nodes and links that are down: in the frame that is played, or else all through the run. */
+  failed: ReadonlySet<string>;
   /** The looks that the legend explains, and what it says before them. */
   legend: Look[];
   caption: string;
@@ -30,17 +33,17 @@ const DOWN: Look = { label: "down", colour: "var(--faint)", width: 1.5, dashes: 
 const UNKNOWN: Look = { label: "no figure", colour: "var(--faint)", width: 1 };
 const BY_RATE: Look[] = [1, 1.7, 2.4, 3.2].map((width) => ({ label: "rate", colour: "var(--faint)", width }));
 
-function looksByRate({ links }: Topology, isRunning: boolean): Looks {
+function looksByRate({ links }: Topology, failed: ReadonlySet<string>, isRunning: boolean): Looks {
   const fastest = links.reduce((most, { rate }) => Math.max(most, rate ?? 0), 0);
-  const of = ({ rate, is_down }: MapLink) =>
-    is_down ? DOWN : (BY_RATE[Math.round((BY_RATE.length - 1) * Math.sqrt((rate ?? fastest) / fastest))] ?? UNKNOWN);
+  const of = ({ rate, block }: MapLink) =>
+    failed.has(block) ? DOWN : (BY_RATE[Math.round((BY_RATE.length - 1) * Math.sqrt((rate ?? fastest) / fastest))] ?? UNKNOWN);
   const caption = isRunning
     ? "The links take the colours of their loads after the warm-up."
     : "Run, and the links take the colours of their loads.";
-  return { all: [DOWN, UNKNOWN, ...BY_RATE], of, loads: new Map(), legend: [], caption, isStale: false };
+  return { all: [DOWN, UNKNOWN, ...BY_RATE], of, loads: new Map(), failed, legend: [], caption, isStale: false };
 }
 
-export function useLooks(topology: Topology): Looks {
+export function useLooks(topology: Topology, frame: MapFrame | null): Looks {
   const results = useAnswers((answers) => answers.results);
   const isStale = useAnswers((answers) => answers.isStale);
   const isRunning = mainRun.use(({ progress }) => progress !== null);
@@ -49,10 +52,12 @@ export function useLooks(topology: Topology): Looks {
   return useMemo(() => {
     const loads = new Map<MapLink, number>();
     for (const link of topology.links) {
-      const load = results?.metrics[`${link.block}.utilization`]?.value;
+      const load = frame ? frame.loads.get(link.block) : results?.metrics[`${link.block}.utilization`]?.value;
       if (typeof load === "number") loads.set(link, load);
     }
-    if (!bands || loads.size === 0) return looksByRate(topology, isRunning);
+    const lasting = topology.outages.filter(({ from, to }) => from === 0 && to === null);
+    const failed = frame?.failed ?? new Set(lasting.map(({ block }) => block));
+    if (!bands || loads.size === 0) return looksByRate(topology, failed, isRunning);
     const byBand = new Map(
       bands.map((band) => [
         band,
@@ -62,10 +67,11 @@ export function useLooks(topology: Topology): Looks {
     const of = (link: MapLink) => {
       const load = loads.get(link);
       const band = load === undefined ? undefined : bandOf(Math.round(100 * load), bands);
-      return link.is_down ? DOWN : (band && byBand.get(band)) || UNKNOWN;
+      return failed.has(link.block) ? DOWN : (band && byBand.get(band)) || UNKNOWN;
     };
     const standing = isStale ? ", out of date" : results?.run.partial ? " so far" : "";
-    const caption = `Utilization${tried ? ` with ${tried}` : ""}${standing}`;
-    return { all: [DOWN, UNKNOWN, ...byBand.values()], of, loads, legend: [...byBand.values()], caption, isStale };
-  }, [topology, results, isStale, isRunning, tried, bands]);
+    const caption = frame ? "Utilization in this window" : `Utilization${tried ? ` with ${tried}` : ""}${standing}`;
+    const legend = [...byBand.values()];
+    return { all: [DOWN, UNKNOWN, ...legend], of, loads, failed, legend, caption, isStale: isStale && !frame };
+  }, [topology, frame, results, isStale, isRunning, tried, bands]);
 }

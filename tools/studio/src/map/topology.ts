@@ -1,6 +1,8 @@
 // What the command `topology` gives, kept up with the model.
 import { useEffect, useState } from "react";
+import { useSettings } from "../answers/settings";
 import { request } from "../engine/client";
+import type { ChangeLog } from "../playback/changes";
 import { useAnswers } from "../state/answers";
 import { useModel } from "../state/model";
 import { useProject } from "../state/project";
@@ -24,22 +26,25 @@ export interface MapLink {
   is_down: boolean;
 }
 
-export interface Topology {
+export interface Topology extends ChangeLog {
   has_positions: boolean;
   nodes: Site[];
   links: MapLink[];
+  /** Of the run, in seconds. */
+  stop: number;
 }
 
 /** The last that could be made stays while the model is faulty. */
 export function useTopology(): { topology: Topology | null; fault: string | null } {
   const outline = useModel((model) => model.outline);
   const sets = useAnswers((answers) => answers.sets.join("\n"));
+  const stop = useSettings((settings) => settings.stop.trim());
   const [topology, setTopology] = useState<Topology | null>(null);
   const [fault, setFault] = useState<string | null>(null);
   useEffect(() => {
     if (!outline?.sheet.is_network) return;
     const { files, main } = useProject.getState();
-    const options = { block: outline.sheet.path || null, set: sets ? sets.split("\n") : [] };
+    const options = { block: outline.sheet.path || null, set: sets ? sets.split("\n") : [], ...(stop && { stop, warmup: "0s" }) };
     const asking = new AbortController();
     void request<Topology>({ command: "topology", arguments: [main], options, files }, asking).then((answer) => {
       if (asking.signal.aborted) return;
@@ -48,6 +53,6 @@ export function useTopology(): { topology: Topology | null; fault: string | null
       setFault(result ? null : (diagnostics.find(({ severity }) => severity === "error")?.message ?? ""));
     });
     return () => asking.abort();
-  }, [outline, sets]);
+  }, [outline, sets, stop]);
   return { topology, fault };
 }

@@ -7,7 +7,7 @@ import { type Count, frameOf } from "./frame";
 import "./playback.css";
 import { usePlayer } from "./player";
 import { spotOf } from "./spots";
-import { Standings } from "./Standings";
+import { Outages, Standings } from "./Standings";
 import { castOf, isFalling, lineOf, startedBy, stepAt, type Timeline } from "./timeline";
 
 /** Jobs bear their numbers if a step moves no more than these. */
@@ -62,6 +62,7 @@ function Frame({ timeline }: { timeline: Timeline }) {
   return (
     <svg className="jobs" aria-hidden>
       <Standings {...{ timeline, position }} />
+      {timeline.film.outages.length > 0 && <Outages {...{ timeline, position }} />}
       {[...fallen.values()].map((place) => {
         const block = place && stage.blocks.get(place.block);
         if (!block) return null;

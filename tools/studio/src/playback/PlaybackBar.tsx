@@ -5,6 +5,7 @@ import { useModel } from "../state/model";
 import { useAction } from "../ui/actions";
 import { formatValue } from "../ui/format";
 import { IconButton } from "../ui/IconButton";
+import { latestChanges } from "./changes";
 import { colourOf } from "./colours";
 import "./playback.css";
 import { changeSpeed, close, goTo, seek, SPEEDS, stepBack, stepForward, togglePlay, usePlayer } from "./player";
@@ -87,6 +88,7 @@ function Story({ timeline }: { timeline: Timeline }) {
   const isPlaying = usePlayer(({ goal }) => goal === Infinity);
   const isLoading = usePlayer((player) => player.isLoading);
   const { film, steps } = timeline;
+  const changed = usePlayer(({ position }) => latestChanges(film, clockAt(timeline, position)));
   const told = useMemo(() => step && wordsOf(step, timeline), [step, timeline]);
   const classes = useMemo(() => [...new Set(film.moves.map((move) => move.class))].sort(), [film]);
   const still = timeline.sheet.kind === "machine" ? "No transition is taken" : "No job moves";
@@ -98,6 +100,11 @@ function Story({ timeline }: { timeline: Timeline }) {
       <p role="status" aria-live={isPlaying ? "off" : "polite"} title={words}>
         {words}
       </p>
+      {changed && (
+        <ul aria-label="Changes">
+          <li>{changed}</li>
+        </ul>
+      )}
       <Variables timeline={timeline} />
       {classes.some(Boolean) && (
         <ul aria-label="Job classes">

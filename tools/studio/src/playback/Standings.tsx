@@ -6,10 +6,11 @@ import { grown } from "../canvas/drawing/plane";
 import { Tokens, WireSymbol } from "../canvas/drawing/Symbols";
 import { useShown } from "../canvas/shown";
 import { formatValue } from "../ui/format";
+import { failedWithin } from "./changes";
 import type { LevelChange } from "./film";
 import { type Standing, standingsAfter } from "./signs";
 import { pointAlong, RADIUS } from "./spots";
-import { startedBy, type Timeline } from "./timeline";
+import { clockAt, startedBy, type Timeline } from "./timeline";
 
 export const levelText = ({ name, value, unit }: LevelChange): string => `${name} = ${formatValue(value, unit)}`;
 
@@ -71,6 +72,24 @@ function Inside({ standing: { state }, position }: { standing: Standing; positio
       )}
     </>
   );
+}
+
+/** Marks the blocks that have failed. */
+export function Outages({ timeline, position }: { timeline: Timeline; position: number }) {
+  const { sheet, scene } = useShown();
+  const time = clockAt(timeline, position);
+  const failed = failedWithin(timeline.film, time, time);
+  return sheet?.blocks.map(({ name, paths }) => {
+    const [at, count] = [scene.parts.get(name)?.at, paths.filter((path) => failed.has(path)).length];
+    return (
+      at &&
+      count > 0 && (
+        <g key={name} className="drawing standing" data-down={name} transform={`translate(${at.x} ${at.y})`}>
+          <Pill className="standing-down" text={paths.length > 1 ? `${count} down` : "down"} y={0} />
+        </g>
+      )
+    );
+  });
 }
 
 export function useStandings({ signs }: Timeline, started: number): Map<string, Standing> {

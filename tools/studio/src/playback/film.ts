@@ -1,4 +1,5 @@
 // What the command `film` gives, as doc/pictures.md defines it.
+import type { ChangeLog } from "./changes";
 
 export type JobState = "passing" | "waiting" | "in service" | "held";
 
@@ -43,7 +44,7 @@ export interface LevelChange extends Change {
   unit: string;
 }
 
-export interface Film {
+export interface Film extends ChangeLog {
   from: number;
   /** Where the film that follows starts; null at the end of the run. */
   next: number | null;

@@ -46,6 +46,11 @@ export const OF_UNIVERSES: ParamInfo[] = [
 const named = (name: string, doc: string): ParamInfo => ({ ...PLAIN, name, doc });
 const formula = (name: string, doc: string): ParamInfo => ({ ...named(name, doc), takes_formula: true });
 
+export const OF_CHANGES: ParamInfo[] = [
+  { ...named("at", "The time from which the new value holds"), unit: "s", default: null },
+  { ...named("set", "A parameter and its new value: link[A:B].down=true"), default: null },
+];
+
 export const OF_MACHINES = { start: { ...named("start", "The state in which it starts"), default: null } };
 
 /** Of a transition, and of a state on each entry. */

@@ -5,7 +5,7 @@ import type { ClassInfo, ParamInfo, PortInfo } from "../engine/outline";
 import { folderOf } from "../files/names";
 import { useModel } from "../state/model";
 import { useProject } from "../state/project";
-import { OF_ACTIONS, OF_BLOCKS, OF_MACHINES, OF_TRANSITIONS, OF_UNIVERSES } from "./attributes";
+import { OF_ACTIONS, OF_BLOCKS, OF_CHANGES, OF_MACHINES, OF_TRANSITIONS, OF_UNIVERSES } from "./attributes";
 import { isInComment, isSheet, type Tag, tagAt, type TagPlace, tagsAround, tagsOfSheet } from "./tags";
 import { completeValue, describeParam, INDEX, paramNames, wordsOf } from "./valueCompletion";
 
@@ -21,6 +21,7 @@ const NAMING = new Map([
 ]);
 const DESCRIBED = new Map([
   ["universe", OF_UNIVERSES],
+  ["change", OF_CHANGES],
   ["machine", Object.values(OF_MACHINES)],
   ["state", Object.values(OF_ACTIONS)],
   ["on", Object.values({ ...OF_TRANSITIONS, ...OF_ACTIONS })],
