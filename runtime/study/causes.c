@@ -113,7 +113,8 @@ static bool revise_batches(const Causes *causes, Batches *batches, Results *resu
             continue;
         }
         bool has_stopped = is_spoilt(causes, batches, results, i);
-        if (causes->is_random[i] && (has_stopped || (causes->is_changing && !isnan(results->values[i])))) {
+        if (causes->is_random[i] &&
+            (has_stopped || (batches->consecutive && causes->is_changing && !isnan(results->values[i])))) {
             *is_withheld = *is_withheld ? *is_withheld : ARENA_NEW(scratch, bool, plan->slots);
             (*is_withheld)[i] = has_changed = true;
             results->has_stopped |= has_stopped;

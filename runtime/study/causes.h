@@ -9,7 +9,7 @@ typedef struct {
     bool *is_random;   /* by reading. If not, it is the same with every seed and in every replication. */
     bool *has_stopped; /* by reading: it has no steady state. NULL if all may have one. */
     bool is_whole_model, is_deadlock;
-    bool is_changing;         /* the model changes while it is measured, so no reading has a steady state */
+    bool is_changing;         /* the model changes while it is measured, so the batches of one run are not alike */
     const Block *last_active; /* of the blocks that stopped */
     size_t active_batches;    /* of that block */
 } Causes;

@@ -281,3 +281,28 @@ TEST(with_no_edits_the_text_is_given_in_utf8_however_faulty)
     put_file("old.xml", "<universe doc='K\xf6ln'>\r\n<star");
     assert_string_equal(string(ask("edit old.xml"), "texts/old.xml"), "<universe doc='Köln'>\r\n<star");
 }
+
+static const char failing[] =
+    "<universe stop='9s'><galaxy name='hop'><star name='wire' class='Delay' time='1s'/></galaxy>"
+    "<star name='line' class='routerPort' rate='1Mbit/s'/><star name='way' class='hop'/>"
+    "<change at='1s' set='line.down=true'/><change at='2s' set='way.wire.time=2s'/></universe>";
+
+TEST(a_change_follows_its_block_to_another_name_a_galaxy_or_an_array)
+{
+    assert_contains(EDITED(failing, "{`edit`: `rename`, `block`: `line`, `name`: `trunk`}"), "'trunk.down=true'");
+    assert_contains(text_after(failing, EDIT_IN(failing, "way", "{`edit`: `rename`, `block`: `wire`, `name`: `air`}")),
+                    "'way.air.time=2s'");
+    assert_contains(EDITED(failing, "{`edit`: `group`, `blocks`: [`line`]}"), "'group.line.down=true'");
+    assert_contains(EDITED(failing, SET("way", "count", "`2`")), "'way[*].wire.time=2s'");
+    assert_contains(EDITED(failing, SET("way", "count", "`2`"), SET("way[0]", "count", "null")), "'way.wire.time=2s'");
+}
+
+TEST(a_change_goes_with_its_block)
+{
+    const char *text = EDITED(failing, REMOVE("line"));
+    assert_lacks(text, "line.down");
+    assert_contains(text, "way.wire.time");
+    text = text_after(failing, EDIT_IN(failing, "way", REMOVE("wire")));
+    assert_lacks(text, "way.wire.time");
+    assert_contains(text, "line.down");
+}

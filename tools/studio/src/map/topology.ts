@@ -38,9 +38,10 @@ export interface Topology extends ChangeLog {
 export function useTopology(): { topology: Topology | null; fault: string | null } {
   const outline = useModel((model) => model.outline);
   const sets = useAnswers((answers) => answers.sets.join("\n"));
-  const stop = useSettings((settings) => settings.stop.trim());
   const [topology, setTopology] = useState<Topology | null>(null);
   const [fault, setFault] = useState<string | null>(null);
+  // Only the playback of changes depends on it.
+  const stop = useSettings((settings) => (topology?.changes.length ? settings.stop.trim() : ""));
   useEffect(() => {
     if (!outline?.sheet.is_network) return;
     const { files, main } = useProject.getState();
