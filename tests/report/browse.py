@@ -125,6 +125,22 @@ def a_network_plays_its_loads_and_opens_its_nodes(page: Browser) -> None:
     expect(len(page.each(part("node[A].router"))), 1)
 
 
+def a_failure_is_played_back_and_the_load_moves(page: Browser) -> None:
+    page.open("failure.html")
+    direct, detour = (f"{part(link)} text" for link in ("link[A:B]", "link[C:B]"))
+    seek(page, 8)
+    expect(page.each(".outage"), [])
+    expect(page.text(detour), "0%")
+    seek(page, 15)
+    expect(page.each(".outage", "node.dataset.block"), ["link[A:B]"])
+    expect(page.text(direct), "down")
+    expect(page.text(detour) != "0%", True)
+    expect(page.text("#player-note"), "At 10 s: link[A:B] fails.")
+    seek(page, 22)
+    expect(page.each(".outage"), [])
+    expect(page.text(direct).endswith("%"), True)
+
+
 def zooming_widens_the_diagram(page: Browser) -> None:
     page.open("network.html")
     [before] = page.each(f"{SHOWN} svg", "node.clientWidth")
@@ -155,8 +171,8 @@ def main() -> int:
         for check in (a_click_shows_a_block_and_another_opens_it, the_keyboard_does_the_same,
                       steps_go_from_event_to_event_and_the_queue_fills, a_particle_moves_along_its_wire,
                       play_advances_time_until_it_is_paused, a_heading_sorts_its_table,
-                      a_network_plays_its_loads_and_opens_its_nodes, zooming_widens_the_diagram,
-                      every_page_fits_a_phone, print_leaves_out_the_controls):
+                      a_network_plays_its_loads_and_opens_its_nodes, a_failure_is_played_back_and_the_load_moves,
+                      zooming_widens_the_diagram, every_page_fits_a_phone, print_leaves_out_the_controls):
             page.complaints.clear()
             try:
                 check(page)
