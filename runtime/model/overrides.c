@@ -65,9 +65,11 @@ void read_overrides(Loader *loader, const XmlElement *universe, Store *store)
             store_change(store, name, value, place, loader->diagnostics);
             continue;
         }
-        if (means_all_routers(name, universe))
-            name = arena_format(loader->arena, "*.%s", name);
-        PUSH(&loader->scratch, loader->overrides, override_of(name, value, place));
+        bool is_for_routers = means_all_routers(name, universe);
+        Override override =
+            override_of(is_for_routers ? arena_format(loader->arena, "*.%s", name) : name, value, place);
+        override.is_for_outermost = is_for_routers;
+        PUSH(&loader->scratch, loader->overrides, override);
     }
 }
 
@@ -81,7 +83,8 @@ PlacedAttribute overridden(Loader *loader, const Block *block, const XmlElement 
     PlacedAttribute source = element ? attribute_of(element, name) : (PlacedAttribute){0};
     for (size_t i = 0; i < loader->overrides.count; i++) {
         Override *override = &loader->overrides.items[i];
-        if (same(override->param, name) && path_matches(override->path, block->path)) {
+        if (same(override->param, name) && path_matches(override->path, block->path) &&
+            !(override->is_for_outermost && block_setting(block->parent, name))) {
             override->is_used = true;
             source = (PlacedAttribute){&override->attribute, override->place};
         }

@@ -11,6 +11,7 @@ typedef struct Override {
     XmlAttribute attribute;
     Place place;
     bool is_used;
+    bool is_for_outermost; /* it passes over a block whose galaxy has that parameter too, and so hands it down */
 } Override;
 
 /* The equals sign of NAME=EXPR, or NULL. */

@@ -86,7 +86,7 @@ TEST(packets_are_lost_until_routes_converge)
     assert_exactly(metric(results, "link[S:X].packets"), 300);
     assert_exactly(metric(results, "done.count"), 870);
     assert_exactly(metric(simulate(model), "done.count"), 900);
-    assert_exactly(metric(simulate(model, .set = {"S.convergence=inf"}), "done.count"), 600);
+    assert_exactly(metric(simulate(model, .set = {"convergence=1s", "S.convergence=inf"}), "done.count"), 600);
 }
 
 TEST(routes_follow_a_cost_and_a_delay_that_stands_for_one)
