@@ -15,7 +15,7 @@ class Part {
     this.isLink = this.node.classList.contains("edge");
     this.outline = this.node.querySelector("ellipse, polygon, path");
     this.slots = [...this.node.querySelectorAll(`polygon[fill="${SLOT_COLOUR}"]`)].reverse();
-    this.figure = [...this.node.querySelectorAll("text")].find((text) => /^(\d+%|down)$/.test(text.textContent));
+    this.figure = [...this.node.querySelectorAll("text")].find((text) => /^\d+%$/.test(text.textContent));
     this.strokes = this.isLink ? [...this.node.querySelectorAll("path, polygon:not([fill=white])")] : [];
     this.changed = new Map();
   }
