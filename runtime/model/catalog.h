@@ -40,5 +40,7 @@ void catalog_derive(const Catalog *catalog, double *slots);
 /* Evaluates an expression over the metrics and the universe's parameters, such as a goal. */
 bool catalog_evaluate(const Catalog *catalog, const double *slots, const Expression *expression, Arena *arena,
                       Diagnostics *diagnostics, Value *value);
+/* For a Scope of the caller's: a metric's value with its dimension, or with a `*` in the path a list of them. */
+Lookup catalog_look_up(const Catalog *catalog, const double *slots, const char *path, Arena *arena, Value *value);
 
 #endif

@@ -384,3 +384,8 @@ bool catalog_evaluate(const Catalog *catalog, const double *slots, const Express
     return evaluate((MetricScope){.all = &all, .block = catalog->model->graph.universe}, expression, diagnostics,
                     value);
 }
+
+Lookup catalog_look_up(const Catalog *catalog, const double *slots, const char *path, Arena *arena, Value *value)
+{
+    return look_up_path(&(Derivations){catalog, .arena = arena, .slots = (double *)slots}, path, value);
+}

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#define NOTABLE_LOSS 0.01
+
 bool goal_parse(Goal *goal, const char *text, Arena *arena, Diagnostics *diagnostics)
 {
     const char *sign = text;
@@ -100,4 +102,24 @@ Standing goal_judge(const Goal *goal, const Results *results, Arena *arena)
         worst.unit = at_worst.info->unit ? arena_string(arena, at_worst.info->unit) : NULL;
     }
     return worst;
+}
+
+void warn_if_bought_with_loss(const Goal *goal, Strings limited, const Results *results, Arena *arena,
+                              Diagnostics *diagnostics)
+{
+    double worst = NOTABLE_LOSS;
+    const char *path = NULL;
+    for (Selection selection = {results->catalog, .text = {arena}}; selection_next(&selection);) {
+        double value = results->values[selection.metric.slot];
+        if (value > worst && !selection.metric.label && word_index("loss abandonment", selection.metric.name) >= 0 &&
+            !some_glob_matches(limited, selection_path(&selection))) {
+            worst = value;
+            path = arena_string(arena, selection_path(&selection));
+        }
+    }
+    if (path)
+        report_warning(
+            diagnostics, CODE_DOUBTFUL_ANSWER, goal->place,
+            "this is met while losing jobs, whose time it leaves out: %s is %s; add " OPTION("goal") " '%s <= 1%%'",
+            path, quantity_text(worst, "%", 3).text, path);
 }

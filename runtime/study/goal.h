@@ -32,5 +32,9 @@ bool goal_parse(Goal *goal, const char *text, Arena *arena, Diagnostics *diagnos
 bool goal_check(const Goal *goal, const Catalog *catalog, Arena *arena, Diagnostics *diagnostics);
 /* The goal has been checked. */
 Standing goal_judge(const Goal *goal, const Results *results, Arena *arena);
+/* For a ceiling on a time. Times are averages over the jobs that are served, so turning jobs away shortens them.
+ * `limited` are the globs of the losses that other goals see to. */
+void warn_if_bought_with_loss(const Goal *goal, Strings limited, const Results *results, Arena *arena,
+                              Diagnostics *diagnostics);
 
 #endif

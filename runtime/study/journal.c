@@ -94,3 +94,8 @@ void journal_close(Journal *journal)
     fclose(journal->stream);
     journal->stream = NULL;
 }
+
+void journal_release(void *journal)
+{
+    journal_close(journal);
+}

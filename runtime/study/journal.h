@@ -22,5 +22,7 @@ const char *journal_find(const Journal *journal, uint64_t key);
 bool journal_add(Journal *journal, uint64_t key, const Text *record, Diagnostics *diagnostics);
 /* Removes the file if it holds nothing. Does nothing to a zeroed journal. */
 void journal_close(Journal *journal);
+/* The same, for arena_own(). */
+void journal_release(void *journal);
 
 #endif

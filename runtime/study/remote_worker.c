@@ -2,6 +2,7 @@
 
 #include "study/point_job.h"
 #include "study/record.h"
+#include "study/search/look.h"
 
 typedef struct {
     RemoteWorker *worker;
@@ -12,8 +13,11 @@ static void read_order(void *context)
 {
     OrderReading *self = context;
     RemoteWorker *worker = self->worker;
-    if (same(take_text(&self->order), POINT_ORDER))
+    const char *kind = take_text(&self->order);
+    if (same(kind, POINT_ORDER))
         point_job_from_order(worker->job, self->order, worker->registry);
+    else if (same(kind, LOOK_ORDER))
+        look_from_order(worker->job, self->order, worker->registry);
     else
         replication_job_from_order(worker->job, self->order, worker->registry, &worker->plan);
 }

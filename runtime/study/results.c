@@ -180,3 +180,11 @@ bool globs_select_metrics(const Catalog *catalog, Strings globs, const char *opt
     }
     return all_match;
 }
+
+bool some_glob_matches(Strings globs, const char *path)
+{
+    for (size_t i = 0; i < globs.count; i++)
+        if (glob_matches(globs.items[i], path))
+            return true;
+    return false;
+}

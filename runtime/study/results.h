@@ -90,6 +90,7 @@ typedef struct {
 bool selection_next(Selection *selection);
 /* Of the current metric; valid until the selection is next used. */
 const char *selection_path(Selection *selection);
+bool some_glob_matches(Strings globs, const char *path);
 /* Reports each glob that matches no metric, as a mistake in `option`. */
 bool globs_select_metrics(const Catalog *catalog, Strings globs, const char *option, Arena *arena,
                           Diagnostics *diagnostics);

@@ -1,5 +1,7 @@
 #include "study/scenario.h"
 
+#include <math.h>
+
 const Model *scenario_load(const LoadOptions *load, Strings changes, Arena *arena, Diagnostics *diagnostics)
 {
     LoadOptions options = *load;
@@ -69,6 +71,28 @@ void scenario_schedule(Scheduler *scheduler, const LoadOptions *load, Strings ch
     if (scenario->model)
         study_schedule(scheduler, scenario->model, options, arena, self->own, &scenario->results);
     schedule(scheduler, conclude, self);
+}
+
+static bool is_accepted(const LoadOptions *load, const char *name, const char *unit, double value)
+{
+    SCRATCH_DIAGNOSTICS(messages);
+    SCRATCH_ARENA(scratch);
+    const char *change = arena_format(&scratch, "%s=%s", name, setting_text(&scratch, value, unit));
+    const Model *model = scenario_load(load, (Strings){&change, 1}, &scratch, &messages);
+    bool is_set_up = model && study_catalog(model, &scratch, &messages);
+    escape_if_out_of_memory(&messages);
+    return is_set_up;
+}
+
+/* A formula may hide a fraction in part of the range, and part of it may be refused for other reasons. */
+bool takes_whole_numbers(const LoadOptions *load, const char *name, const char *unit, double low, double high)
+{
+    const double fraction = 0.3183099, starts[] = {low, high - 1, floor((low + high) / 2)};
+    for (size_t i = 0; low == floor(low) && high == floor(high) && i < COUNT_OF(starts); i++)
+        if (!is_accepted(load, name, unit, starts[i] + fraction) && is_accepted(load, name, unit, starts[i]) &&
+            is_accepted(load, name, unit, starts[i] + 1))
+            return true;
+    return false;
 }
 
 const char *setting_text(Arena *arena, double value, const char *unit)

@@ -14,6 +14,8 @@ const Model *scenario_load(const LoadOptions *load, Strings changes, Arena *aren
 /* Loads it now, and schedules its study. Its messages say which scenario they are about. The arena owns it. */
 void scenario_schedule(Scheduler *scheduler, const LoadOptions *load, Strings changes, const StudyOptions *options,
                        Arena *arena, Diagnostics *diagnostics, Scenario *scenario);
+/* Whether the ends of a parameter's range are whole, and the model or one of its stars refuses a fraction in it. */
+bool takes_whole_numbers(const LoadOptions *load, const char *name, const char *unit, double low, double high);
 /* A number as --set takes it: "82", "2.5ms". `unit` is a base unit, or "". */
 const char *setting_text(Arena *arena, double value, const char *unit);
 /* A setting's value for people: a time or a rate in the unit of time, if that is not NULL, and any other as it is. */

@@ -177,25 +177,6 @@ static bool check_goals(Search *self, const Model *model, Arena *scratch, Diagno
     return are_sound;
 }
 
-static bool is_accepted(const Search *self, double value)
-{
-    SCRATCH_DIAGNOSTICS(messages);
-    SCRATCH_ARENA(scratch);
-    const Model *model = scenario_load(&self->options->load, change_to(self, value), &scratch, &messages);
-    bool is_set_up = model && study_catalog(model, &scratch, &messages);
-    escape_if_out_of_memory(&messages);
-    return is_set_up;
-}
-
-/* The loader or a star's setup may refuse a fraction, and a formula may hide one in part of the range. */
-static bool takes_whole_numbers(const Search *self)
-{
-    const double fraction = 0.3183099, low = self->options->low, high = self->options->high;
-    if (low != floor(low) || high != floor(high))
-        return false;
-    return !is_accepted(self, low + fraction) || !is_accepted(self, high - fraction);
-}
-
 static bool prepare(Search *self)
 {
     const SizingOptions *options = self->options;
@@ -208,7 +189,8 @@ static bool prepare(Search *self)
     }
     self->is_simulated = model->graph.method == ORR_SIMULATION;
     arena_free(&scratch);
-    self->sizing->is_whole = takes_whole_numbers(self);
+    self->sizing->is_whole =
+        takes_whole_numbers(&options->load, options->name, options->unit, options->low, options->high);
     for (size_t i = 0; i < options->goals.count; i++)
         PUSH(self->sizing->arena, self->study.watch, options->goals.items[i].metric);
     return true;

@@ -3,8 +3,6 @@
 
 #include <math.h>
 
-#define NOTABLE_LOSS 0.01
-
 typedef struct {
     const SizingOptions *options;
     const Sizing *sizing;
@@ -110,38 +108,6 @@ static void warn_if_not_monotonic(const Adviser *self, size_t goal)
                        self->options->goals.items[goal].metric, self->options->name);
 }
 
-static bool is_limited(const Adviser *self, const char *path)
-{
-    for (size_t i = 0; i < self->options->goals.count; i++)
-        if (glob_matches(self->options->goals.items[i].metric, path))
-            return true;
-    return false;
-}
-
-/* Times are averages over the jobs that are served, so turning jobs away shortens them. */
-static void warn_if_bought_with_loss(const Adviser *self, size_t goal)
-{
-    const Standing *standing = &self->sizing->answer->standings[goal];
-    if (!self->options->goals.items[goal].is_ceiling || !standing->unit || !same(standing->unit, "s"))
-        return;
-    const Results *results = self->sizing->scenario.results;
-    double worst = NOTABLE_LOSS;
-    const char *path = NULL;
-    for (Selection selection = {results->catalog, .text = {self->arena}}; selection_next(&selection);) {
-        double value = results->values[selection.metric.slot];
-        if (value > worst && !selection.metric.label && word_index("loss abandonment", selection.metric.name) >= 0 &&
-            !is_limited(self, selection_path(&selection))) {
-            worst = value;
-            path = arena_string(self->arena, selection_path(&selection));
-        }
-    }
-    if (path)
-        report_warning(
-            self->diagnostics, CODE_DOUBTFUL_ANSWER, self->options->goals.items[goal].place,
-            "this is met while losing jobs, whose time it leaves out: %s is %s; add " OPTION("goal") " '%s <= 1%%'",
-            path, quantity_text(worst, "%", 3).text, path);
-}
-
 void sizing_advise(const SizingOptions *options, Sizing *sizing, Diagnostics *diagnostics)
 {
     Adviser self = {options, sizing, sizing->arena, diagnostics};
@@ -153,9 +119,14 @@ void sizing_advise(const SizingOptions *options, Sizing *sizing, Diagnostics *di
     } else {
         explain_failure(&self);
     }
+    Strings limited = {0};
+    for (size_t goal = 0; goal < options->goals.count; goal++)
+        PUSH(self.arena, limited, options->goals.items[goal].metric);
     for (size_t goal = 0; goal < options->goals.count; goal++) {
         warn_if_not_monotonic(&self, goal);
-        if (is_met)
-            warn_if_bought_with_loss(&self, goal);
+        const char *unit = sizing->answer->standings[goal].unit;
+        if (is_met && options->goals.items[goal].is_ceiling && unit && same(unit, "s"))
+            warn_if_bought_with_loss(&options->goals.items[goal], limited, sizing->scenario.results, self.arena,
+                                     diagnostics);
     }
 }

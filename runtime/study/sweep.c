@@ -1,14 +1,12 @@
 #include "study/sweep.h"
 
-#include "graph/plugin.h"
+#include "study/identity.h"
 #include "study/inputs.h"
 #include "study/journal.h"
 #include "study/point_job.h"
 #include "study/scenario.h"
 #include "study/sweep_points.h"
 #include "study/work.h"
-
-#include <inttypes.h>
 
 struct Sweeper {
     Scheduler *scheduler;
@@ -44,33 +42,9 @@ static Strings changes_at(const Sweep *sweep, size_t point, Arena *arena)
     return changes;
 }
 
-static uint64_t hash_strings(uint64_t hash, Strings strings)
-{
-    for (size_t i = 0; i < strings.count; i++)
-        hash = text_hash(text_hash(hash, strings.items[i]), "\n");
-    return text_hash(hash, "\f");
-}
-
-static uint64_t identity_of(const SweepOptions *options, const Model *model, Arena *arena)
-{
-    const LoadOptions *load = &options->load;
-    const StudyOptions *study = &options->study;
-    const char *const texts[] = {options->version, load->text, load->stop, load->warmup, load->seed, load->slot};
-    uint64_t hash = text_hash(
-        TEXT_HASH_START, arena_format(arena, "%d %d %" PRIu64 " %" PRIu64 " %a", (int)model->graph.method,
-                                      load->as_drawn, study->replications, study->most_replications, study->precision));
-    for (size_t i = 0; i < COUNT_OF(texts); i++)
-        hash = text_hash(text_hash(hash, texts[i] ? texts[i] : ""), "\n");
-    hash = text_hash(text_hash(hash, study->keeps_each ? "each" : ""), study->keeps_deviations ? "deviations" : "");
-    hash = plugins_hash(hash, model->graph.registry);
-    if (load->changes.count)
-        hash = hash_strings(hash, load->changes);
-    return hash_strings(hash_strings(hash_strings(hash, load->sets), study->show), study->watch);
-}
-
 static uint64_t key_of(const Sweeper *self, size_t point, Arena *arena)
 {
-    return hash_strings(self->identity, changes_at(self->sweep, point, arena));
+    return strings_hash(self->identity, changes_at(self->sweep, point, arena));
 }
 
 /* Loading the first and the last point finds most mistakes before any time is spent. */
@@ -85,7 +59,9 @@ static bool try_corners(Sweeper *self)
         sweep->time_unit = model->graph.time_unit ? arena_string(sweep->arena, model->graph.time_unit) : NULL;
         sweep->method = model->graph.method;
         sweep->seed = model->seed;
-        self->identity = self->options.journal ? identity_of(&self->options, model, &scratch) : 0;
+        const SweepOptions *options = &self->options;
+        self->identity =
+            options->journal ? options_hash(&options->load, &options->study, options->version, model, &scratch) : 0;
         arena_free(&scratch);
         scenario_load(&self->options.load, changes_at(sweep, sweep->point_count - 1, &scratch), &scratch, &messages);
     }
@@ -251,11 +227,6 @@ static void begin(void *context)
     schedule(self->scheduler, conclude, self);
 }
 
-static void release_journal(void *journal)
-{
-    journal_close(journal);
-}
-
 const Sweeper *sweep_schedule(Scheduler *scheduler, const SweepOptions *options, Arena *arena, Diagnostics *diagnostics,
                               Sweep **sweep)
 {
@@ -264,7 +235,7 @@ const Sweeper *sweep_schedule(Scheduler *scheduler, const SweepOptions *options,
     *self = (Sweeper){scheduler, *options, diagnostics, ARENA_NEW(arena, Sweep, 1), sweep};
     *self->sweep = (Sweep){arena, .has_each = options->study.keeps_each,
                            .has_deviations = options->study.keeps_deviations, .axes = options->axes};
-    arena_own(arena, release_journal, &self->journal);
+    arena_own(arena, journal_release, &self->journal);
     schedule(scheduler, begin, self);
     return self;
 }

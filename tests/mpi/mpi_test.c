@@ -46,6 +46,9 @@ TEST(ranks_share_the_points_of_a_sweep_and_pass_their_warnings_on)
 
 TEST(ranks_share_a_search)
 {
+    assert_same_as_alone(
+        "optimize m.xml --stop 500s --vary buffer=0:9 --vary servers=1:3 --minimize '4 * servers + buffer' "
+        "--goal 'desk.loss <= 5%' --max-replications 16");
     assert_same_as_alone("size m.xml --stop 500s --vary buffer=0:9 --goal 'desk.loss <= 5%'");
 }
 

@@ -31,6 +31,7 @@ static const char *const given[][2] = {
      "<servicetimes><servicetime customerclass='A'>1</servicetime></servicetimes><visits>"
      "<visit customerclass='A'>1</visit></visits></listation></stations></parameters></model>"},
     {"store.cfg", "int rate 9600\n"},
+    {"designs.csv", "name,load\nlight,0.2\nheavy,0.4\n"},
     {"series.csv", "time (s),size (B)\n1,100\n2,300\n2.5,200\n4,700\n5,100\n7,400\n"},
     {"links.csv", "from,to,rate,delay\nA,B,1Mbit/s,1ms\nB,C,1Mbit/s,1ms\nA,C,1Mbit/s,1ms\n"},
     {"links.dot", "graph { A -- B [rate=\"1Mbit/s\", delay=\"1ms\"] }"},
@@ -62,6 +63,10 @@ static const char *const requests[][3] = {
     {"compare", "net/network.xml", "'format': 'table'"},
     {"sweep", "m.xml", "'stop': '200s', 'vary': 'load=0.2,0.4', 'output': 'r.csv'"},
     {"sweep", "m.xml", "'stop': '200s', 'vary': 'load=0.2', 'replications': 2, 'output': 'r.svg'"},
+    {"sweep", "m.xml", "'stop': '200s', 'scenarios': 'designs.csv', 'paired': true, 'each': true, 'replications': 2"},
+    {"optimize", "m.xml",
+     "'stop': '200s', 'vary': 'buffer=0:2', 'minimize': 'buffer', 'goal': 'desk.loss <= 20%', 'max-replications': 4, "
+     "'output': 'r.json'"},
     {"size", "m.xml", "'method': 'analytic', 'vary': 'buffer=0:2', 'goal': 'desk.loss <= 20%'"},
     {"fit", "net/network.xml", "'rounds': 2, 'replications': 1"},
     {"failures", "net/network.xml", "'method': 'analytic'"},

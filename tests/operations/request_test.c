@@ -48,6 +48,8 @@ static const Use uses[] = {
     {"import", "`shop.jsimg`", "`output`: `shop.xml`", "shop.jsimg -o shop.xml", .file = "shop.xml"},
     {"manual", "", "", ""},
     {"new", "`universe`, `shop`", "", "universe shop", .file = "shop.xml"},
+    {"optimize", "`m.xml`", "`vary`: [`servers=1:3`], `minimize`: `servers + desk.in_system`, `method`: `analytic`",
+     "m.xml --vary servers=1:3 --minimize 'servers + desk.in_system' --method analytic", true},
     {"outline", "`m.xml`", "`block`: `desk`, `format`: `table`", "m.xml --block desk"},
     {"peaks", "`net/network.xml`", "`scale`: 1.5", "net/network.xml --scale 1.5", true},
     {"plot", "`s.csv`", "`output`: `p.svg`, `y`: [2]", "s.csv -o p.svg --y 2", .file = "p.svg"},

@@ -4,19 +4,11 @@
 
 #include <math.h>
 
-static bool matches_any(Strings globs, const char *path)
-{
-    for (size_t i = 0; i < globs.count; i++)
-        if (glob_matches(globs.items[i], path))
-            return true;
-    return false;
-}
-
 static Better better_as_told(const ShownSweep *shown, const char *path)
 {
-    return matches_any(shown->minimized, path)   ? BETTER_LOWER
-           : matches_any(shown->maximized, path) ? BETTER_HIGHER
-                                                 : BETTER_UNKNOWN;
+    return some_glob_matches(shown->minimized, path)   ? BETTER_LOWER
+           : some_glob_matches(shown->maximized, path) ? BETTER_HIGHER
+                                                       : BETTER_UNKNOWN;
 }
 
 static Better better_of(const Differences *self, size_t column)

@@ -120,3 +120,9 @@ void deliver_summary(Invocation *invocation, Document document, bool is_printed)
     if (is_printed)
         document_write(document, FORMAT_TABLE, console_out(invocation), invocation->diagnostics);
 }
+
+const char *journal_beside(const Invocation *invocation, const char *path)
+{
+    bool has_journal = path && !invocation->request.output_files && file_status(path).kind <= FILE_REGULAR;
+    return has_journal ? arena_format(invocation->arena, "%s.journal", path) : NULL;
+}

@@ -28,5 +28,7 @@ bool reserve_output(Invocation *invocation, const char *path);
 /* output_open() and write_file() for that file, which a request may want back. */
 bool open_output(Invocation *invocation, OutputFile *file, const char *path);
 bool write_output(Invocation *invocation, const char *path, const void *bytes, size_t length);
+/* The path of the journal for that file. A device, a pipe and a file that goes into the answer get none. */
+const char *journal_beside(const Invocation *invocation, const char *path);
 
 #endif

@@ -163,7 +163,8 @@ Status experiment_check_method(Invocation *invocation, const Experiment *experim
     if (study->watch.count && study->precision == 0 && !has_auto_warmup)
         return usage_error(invocation, "%s needs %s or %s auto; %s picks what is printed", OPTION("watch"),
                            OPTION("precision"), OPTION("warmup"), OPTION("show"));
-    if (study->most_replications && study->precision == 0 && !option_value(invocation, "goal"))
+    if (study->most_replications && study->precision == 0 && !option_value(invocation, "goal") &&
+        !same(invocation->request.command->name, "optimize"))
         return usage_error(invocation, "%s limits what %s adds; %s sets a number", OPTION("max-replications"),
                            OPTION("precision"), OPTION("replications"));
     return STATUS_DONE;

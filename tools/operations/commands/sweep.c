@@ -78,13 +78,6 @@ static Status read_pairing(Invocation *invocation, SweepOptions *options, ShownS
     return are_known ? STATUS_DONE : STATUS_FAILED;
 }
 
-/* A device, a pipe and a file that goes into the answer get none. */
-static const char *journal_beside(const Invocation *invocation, const char *path)
-{
-    bool has_journal = path && !invocation->request.output_files && file_status(path).kind <= FILE_REGULAR;
-    return has_journal ? arena_format(invocation->arena, "%s.journal", path) : NULL;
-}
-
 static Status status_of(const Invocation *invocation, const Sweep *sweep)
 {
     if (invocation->diagnostics->errors)
