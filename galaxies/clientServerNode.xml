@@ -58,6 +58,7 @@
   <input name="failed" doc="Requests that it has refused, whose pages then fail"/>
   <input name="fetch" doc="Jobs that each load a page"/>
   <output name="out" bus="true" optional="true" doc="Packets for other nodes, a slot for each link"/>
+  <output name="local" optional="true" doc="The packets of one-way transfers that are addressed to this node, for a TransferHost"/>
   <output name="request" optional="true" doc="A job for each request, for the back end"/>
   <output name="done" optional="true" doc="Jobs whose page is complete"/>
   <output name="dropped" optional="true" doc="Jobs whose page failed or was abandoned"/>
@@ -65,6 +66,13 @@
   <star name="router" class="Router" address="address" routing="routing" down="down" convergence="convergence"/>
   <connect from="in" to="router"/>
   <connect from="router.out[*]" to="out[*]"/>
+  <if test="local_wired">
+    <star name="sorter" class="Demultiplexer"/>
+    <connect from="router.clients" to="sorter"/>
+    <connect from="router.servers" to="sorter"/>
+    <connect from="sorter.transfers" to="local"/>
+    <connect from="sorter.servers" to="web"/>
+  </if>
 
   <star name="browsers" class="HttpClients" address="address" peers="peers" clients="clients" bulk="bulk" targets="targets"
         application="application" parallel="parallel" off_time="off_time" first_off_time="first_off_time"
@@ -82,13 +90,15 @@
   <if test="lan_rate &lt; inf or lan_delay > 0s">
     <star name="to_clients" class="routerPort" rate="lan_rate" delay="lan_delay" buffer="buffer"/>
     <star name="from_clients" class="routerPort" rate="lan_rate" delay="lan_delay" buffer="buffer"/>
-    <connect from="router.clients" to="to_clients"/>
+    <if test="local_wired"><connect from="sorter.clients" to="to_clients"/></if>
+    <if test="not local_wired"><connect from="router.clients" to="to_clients"/></if>
     <connect from="to_clients" to="browsers"/>
     <connect from="browsers" to="from_clients"/>
     <connect from="from_clients" to="router"/>
   </if>
   <if test="lan_rate == inf and lan_delay == 0s">
-    <connect from="router.clients" to="browsers"/>
+    <if test="local_wired"><connect from="sorter.clients" to="browsers"/></if>
+    <if test="not local_wired"><connect from="router.clients" to="browsers"/></if>
     <connect from="browsers" to="router"/>
   </if>
 
@@ -109,7 +119,7 @@
       <pass group="tcp"/>
     </star>
   </if>
-  <connect from="router.servers" to="web"/>
+  <if test="not local_wired"><connect from="router.servers" to="web"/></if>
   <connect from="web" to="router"/>
   <if test="request_wired"><connect from="web.request" to="request"/></if>
   <if test="reply_wired"><connect from="reply" to="web.reply"/></if>

@@ -4,6 +4,8 @@
 #include "kernel/reporting.h"
 #include "kernel/run_state.h"
 
+#include <orrery/transfers.h>
+
 static bool leaves_its_folder(const char *name)
 {
     return name[0] == '/' || same(name, "..") || starts_with(name, "../") || ends_with(name, "/..") ||
@@ -17,6 +19,23 @@ static bool crosses_a_link(Arena *arena, const char *path, size_t folder_length)
         if ((path[end] == '/' || !path[end]) && file_status(arena_substring(arena, path, end)).is_link)
             return true;
     return false;
+}
+
+static FILE *open_output(void *star, const char *param, const char *path, bool makes_folder)
+{
+    Region *region = header_of(star)->region;
+    Run *run = region->run;
+    SCRATCH_DIAGNOSTICS(problem);
+    PUSH(&region->arena, run->files, (OutputFile){0});
+    OutputFile *file = &run->files.items[run->files.count - 1];
+    const char *parent =
+        makes_folder ? arena_substring(&region->arena, path, (size_t)(strrchr(path, '/') - path)) : NULL;
+    if ((!parent || make_folders(parent, &problem)) && output_open(file, path, &problem))
+        return file->stream;
+    const Diagnostic *error = first_error(&problem);
+    star_fail(star, error->code, param,
+              error->place.file ? arena_format(&region->arena, "cannot write '%s': %s", path, error->text)
+                                : error->text);
 }
 
 FILE *orr_create_file(void *star, const char *param, const char *name)
@@ -36,15 +55,12 @@ FILE *orr_create_file(void *star, const char *param, const char *name)
     if (owner)
         orr_fail(star, param, "%s writes '%s' too; give each its own name", owner->path, name);
     map_put(&region->arena, &run->file_owners, path + strlen(folder) + 1, (void *)orr_block(star));
+    return open_output(star, param, path, true);
+}
 
-    SCRATCH_DIAGNOSTICS(problem);
-    PUSH(&region->arena, run->files, (OutputFile){0});
-    OutputFile *file = &run->files.items[run->files.count - 1];
-    const char *parent = arena_substring(&region->arena, path, (size_t)(strrchr(path, '/') - path));
-    if (make_folders(parent, &problem) && output_open(file, path, &problem))
-        return file->stream;
-    const Diagnostic *error = first_error(&problem);
-    star_fail(star, error->code, param,
-              error->place.file ? arena_format(&region->arena, "cannot write '%s': %s", path, error->text)
-                                : error->text);
+FILE *orr_transfer_records(void *star)
+{
+    const RunOptions *options = &run_of(star)->options;
+    bool is_wanted = options->output_folder && options->transfer_records;
+    return is_wanted ? open_output(star, NULL, options->transfer_records, false) : NULL;
 }

@@ -1,6 +1,8 @@
 /* How stars add metrics to the run's table. */
 #include "kernel/run_state.h"
 
+#include <orrery/gathering.h>
+
 static void add_group(void *star, const OrrMetrics *metrics, MetricGroup group)
 {
     Run *run = run_of(star);
@@ -31,4 +33,10 @@ void orr_add_metrics(void *star, const OrrMetrics *metrics, void *record, const 
 void orr_share_metrics(void *star, const OrrMetrics *metrics, void *record, const char *owner)
 {
     add_group(star, metrics, (MetricGroup){.owner = owner, .record = record});
+}
+
+void orr_share_labelled_metrics(void *star, const OrrMetrics *metrics, void *record, const char *owner,
+                                const char *label)
+{
+    add_group(star, metrics, (MetricGroup){.owner = owner, .label = label, .record = record});
 }

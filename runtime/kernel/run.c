@@ -6,6 +6,7 @@
 #include "kernel/checkup.h"
 #include "kernel/connecting.h"
 #include "kernel/dead_ends.h"
+#include "kernel/gathering.h"
 #include "kernel/guard.h"
 #include "kernel/instance.h"
 #include "kernel/levels.h"
@@ -108,12 +109,17 @@ static void advance(void *context)
     } while (run->time < limit && !must_pause(run));
 }
 
+static void advance_with_gathering(void *run)
+{
+    advance_and_gather(run, advance);
+}
+
 bool run_toward(Run *run, OrrTime time, double deadline)
 {
     if (time > run->time)
         run->time = time < ORR_NEVER ? time : ORR_NEVER - 1;
     run->deadline = deadline;
-    return run_guard(run, advance, run);
+    return run_guard(run, advance_with_gathering, run);
 }
 
 bool run_until(Run *run, OrrTime time)

@@ -41,7 +41,8 @@ typedef struct {
     int (*verbosity)(void *context, const Block *star); /* 0 to 3; asked once for each star */
     void *verbosity_context;
 
-    Allocator *allocator; /* gives all the run's memory, on any of its threads; NULL for the host's */
+    Allocator *allocator;         /* gives all the run's memory, on any of its threads; NULL for the host's */
+    const char *transfer_records; /* the path for orr_transfer_records(), or NULL; only with an `output_folder` */
 } RunOptions;
 
 /* Makes the stars and calls each one's setup; NULL if any fails. `diagnostics` serves the whole run. */

@@ -15,6 +15,12 @@ typedef struct {
     void (*complete)(void *object);
 } Assembly;
 
+/* See orr_gather(). */
+typedef struct {
+    void *star;
+    void (*gather)(void *star);
+} Gatherer;
+
 struct Run {
     const Graph *graph;
     RunOptions options; /* its allocator is never NULL */
@@ -35,6 +41,7 @@ struct Run {
     bool is_building_shared; /* still set after a failure there, which the other stars would only repeat */
     VECTOR(Assembly) assemblies;
     bool is_assembled; /* they have all been completed */
+    VECTOR(Gatherer) gatherers;
     VECTOR(OutputFile) files;
     Map file_owners;
     MetricTable metrics;

@@ -6,6 +6,7 @@
 #include "tables/table.h"
 
 #include <orrery/arrivals.h>
+#include <orrery/transfers.h>
 
 /* What becomes of a row that has a time, but lacks another value. */
 typedef enum { MISSING_SKIPS_ROW, MISSING_IS_ZERO, MISSING_IS_NAN } MissingRule;
@@ -39,6 +40,7 @@ typedef struct {
 /* A log as a model keeps it. Its messages wait for a run, as a diagram of the model needs no log. */
 typedef struct LoadedLog {
     OrrArrivals arrivals;
+    OrrTransferTable transfers; /* in place of those, for a table of transfers */
     Diagnostics *messages;
 } LoadedLog;
 

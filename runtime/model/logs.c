@@ -4,6 +4,7 @@
 #include "expr/formula.h"
 #include "logs/time_bins.h"
 #include "model/symbols.h"
+#include "net/transfer_table.h"
 
 #include <orrery/roles.h>
 
@@ -150,13 +151,31 @@ static void read_log(void *context)
                           .to = bins.to};
 }
 
+static void read_transfers(void *context)
+{
+    const LogLoading *loading = context;
+    OrrTransferTable *table = &loading->loaded->transfers;
+    if (!transfer_table_read(table, loading->loader->arena, loading->path, setting_of(loading->star, "file")->place,
+                             loading->loaded->messages))
+        return;
+    for (size_t i = 0; i < table->count; i++)
+        if (*table->rows[i].job_class)
+            intern_symbol(loading->loader, "job_class", table->rows[i].job_class);
+}
+
+static bool has_role(const Block *star, const char *role)
+{
+    return star->star->role && same(star->star->role, role);
+}
+
 static const LoadedLog *load_log(Loader *loader, const Block *star, const char *path)
 {
     SCRATCH_ARENA(scratch);
     LoadedLog *loaded = ARENA_NEW(loader->arena, LoadedLog, 1);
     loaded->messages = diagnostics_in(loader->arena);
     loader->place = star->place;
-    if (guard(read_log, &(LogLoading){loader, star, path, loaded, &scratch}) == ESCAPE_OUT_OF_MEMORY)
+    if (guard(has_role(star, ORR_ROLE_LOG_READER) ? read_log : read_transfers,
+              &(LogLoading){loader, star, path, loaded, &scratch}) == ESCAPE_OUT_OF_MEMORY)
         escape(ESCAPE_OUT_OF_MEMORY);
     escape_if_out_of_memory(loaded->messages);
     for (size_t i = 1; i < loaded->arrivals.class_count; i++)
@@ -186,10 +205,13 @@ void read_logs(Loader *loader)
     Map by_key = {0};
     for (size_t i = 0; i < graph->stars.count; i++) {
         Block *star = (Block *)graph->stars.items[i];
-        if (!star->star->role || !same(star->star->role, ORR_ROLE_LOG_READER) || !text_of(star, "file"))
+        const char *file = has_role(star, ORR_ROLE_LOG_READER) || has_role(star, ORR_ROLE_TRANSFER_TABLE)
+                               ? text_of(star, "file")
+                               : NULL;
+        if (!file || (!*file && has_role(star, ORR_ROLE_TRANSFER_TABLE)))
             continue;
         Place named_at = setting_of(star, "file")->place;
-        const char *path = path_beside(loader->arena, named_at.line ? named_at.file : NULL, text_of(star, "file"));
+        const char *path = path_beside(loader->arena, named_at.line ? named_at.file : NULL, file);
         const char *key = key_of(&loader->scratch, star, path);
         if (!map_get(&by_key, key))
             map_put(&loader->scratch, &by_key, key, (void *)load_log(loader, star, path));

@@ -393,6 +393,14 @@ static void at_web_clients(Audit *audit, Visit *visit)
     add(audit, visit, (Way){.choice = visit->site->is_impatient ? BY_CHANCE : BY_COINCIDENCE, "dropped"});
 }
 
+static void at_transfer_host(Audit *audit, Visit *visit)
+{
+    if (!visit_is_at(visit, "send"))
+        return;
+    add(audit, visit, (Way){.output = "done"});
+    add(audit, visit, (Way){.choice = BY_COINCIDENCE, "dropped"});
+}
+
 static Visit *add_origin(Audit *audit, Site *site, Traits traits)
 {
     Visit *origin = map_visit(audit, site, "", traits);
@@ -486,6 +494,7 @@ static const KnownClass known_classes[] = {
     {"Timer", at_timer},
     {"TokenBucket", at_token_bucket},
     {"TraceSource", NULL, "limit"},
+    {"TransferHost", at_transfer_host, .enrols = true},
     {"Transmitter", at_link},
     {"Unbatch", at_unbatch},
     {"routerPort", at_link},
@@ -543,7 +552,7 @@ static Traits traits_made_by(const Site *site)
 void ways_add_origin(Audit *audit, Site *site)
 {
     const KnownClass *known = known_class(site);
-    if (known && (site_is(site, "HttpClients") || site_is(site, "HttpServers"))) {
+    if (known && (site_is(site, "HttpClients") || site_is(site, "HttpServers") || site_is(site, "TransferHost"))) {
         add_web_origins(audit, site);
         return;
     }

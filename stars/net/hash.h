@@ -2,6 +2,7 @@
 #ifndef NET_HASH_H
 #define NET_HASH_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 /* Every bit of the result depends on every bit of both arguments. */
@@ -12,6 +13,14 @@ static inline uint64_t hash_pair(uint64_t first, uint64_t second)
     hash = ((hash ^ (hash >> 32)) + second) * golden_ratio;
     hash = (hash ^ (hash >> 29)) * golden_ratio;
     return hash ^ (hash >> 32);
+}
+
+/* Which of so many equal links ECMP gives a connection. The router's address is in the hash, or else all that went left
+ * here would go left at the next router too. */
+static inline size_t hash_choice(uint32_t from, uint32_t to, uint32_t connection, uint32_t router, size_t count)
+{
+    uint64_t hash = hash_pair((uint64_t)from << 32 | to, (uint64_t)router << 32 | connection);
+    return (size_t)((hash >> 32) * count >> 32);
 }
 
 #endif

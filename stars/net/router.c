@@ -139,8 +139,7 @@ static void lose(Router *self, OrrParticle *particle)
     orr_drop(self, NULL, particle);
 }
 
-/* A connection keeps to one link, so its packets stay in order. The router's address is in the hash, or else all that
- * went left here would go left at the next router too. Particles with no connection take the links in turn. */
+/* A connection keeps to one link, so its packets stay in order. Particles with no connection take the links in turn. */
 static size_t choose_among(Router *self, const OrrParticle *particle, size_t count)
 {
     if (particle->kind != ORR_PACKET) {
@@ -148,9 +147,8 @@ static size_t choose_among(Router *self, const OrrParticle *particle, size_t cou
         *turn = *turn + 1 < count ? *turn + 1 : 0;
         return *turn;
     }
-    uint64_t ends = (uint64_t)particle->source << 32 | particle->destination;
-    uint64_t hash = hash_pair(ends, (uint64_t)self->address.number << 32 | orr_packet_read(particle)->connection);
-    return (hash >> 32) * count >> 32;
+    return hash_choice(particle->source, particle->destination, orr_packet_read(particle)->connection,
+                       self->address.number, count);
 }
 
 static size_t follow_circuit(Router *self, OrrParticle *particle)

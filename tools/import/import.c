@@ -145,6 +145,8 @@ static bool read_link_list(Import *import, char *text)
 
 bool import_topology(Import *import)
 {
+    if (names_fabric(import->path))
+        return read_fabric(import, import->path);
     if (!read_any(import, read_link_list))
         return false;
     if (!import->links.count)

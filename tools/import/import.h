@@ -63,6 +63,8 @@ typedef struct {
 
 /* A network in any format; some bring demands too. */
 bool import_topology(Import *import);
+/* Whether what stands for a topology's path is an expression: fattree(...) or leafspine(...). */
+bool names_fabric(const char *text);
 /* A square table, a list, or the demands of another format. */
 bool import_demands(Import *import);
 /* A table of nodes, with any of servers, longitude and latitude, or x and y. */
@@ -76,6 +78,7 @@ NodeRow *import_node_table(Import *import, size_t *count);
 double speed_of_label(const char *label);
 
 /* What follows is for the readers of each format. */
+bool read_fabric(Import *import, const char *text);
 bool read_link_table(Import *import, char *text);
 bool read_demand_table(Import *import, char *text);
 bool read_sndlib_native(Import *import, char *text);

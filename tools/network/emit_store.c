@@ -11,8 +11,10 @@ StoreKeys store_keys(const Network *network)
         keys.one_way |= network->arcs[i].is_absent;
         keys.costs |= !isnan(network->arcs[i].cost);
     }
-    for (size_t i = 0; i < flow_count(network); i++)
+    for (size_t i = 0; i < flow_count(network); i++) {
         keys.bulk |= network->flows[i].bulk > 0;
+        keys.flows |= flow_is_used(&network->flows[i]);
+    }
     return keys;
 }
 
@@ -90,7 +92,7 @@ static void write_node(Text *cfg, const Network *network, size_t index, const ch
         write_flows(cfg, network, index, row);
 }
 
-const char *emit_store(const Network *network, bool prescribed)
+const char *emit_store(const Network *network, bool prescribed, const TransferPlan *transfers)
 {
     Text cfg = {network->arena};
     StoreKeys keys = store_keys(network);
@@ -111,5 +113,7 @@ const char *emit_store(const Network *network, bool prescribed)
         keys.coordinates ? " A coordinate of inf is unknown." : "");
     for (size_t i = 0; i < network->node_count; i++)
         write_node(&cfg, network, i, names, keys);
+    if (transfers->is_host)
+        write_transfer_keys(&cfg, network, transfers);
     return text_string(&cfg);
 }

@@ -40,17 +40,25 @@ static Parameter *declare_as_in(Parameters *parameters, const Galaxy *galaxy, si
     return declare(parameters, param->name, param->value, galaxy->origins.items[index].element);
 }
 
+void parameters_declare(Parameters *parameters, const char *text)
+{
+    SCRATCH_DIAGNOSTICS(problems);
+    const XmlElement *own = xml_parse(parameters->arena, text, "", &problems);
+    if (!own) /* the text is the program's own */
+        escape(ESCAPE_OUT_OF_MEMORY);
+    for (const XmlElement *declaration = own->children; declaration; declaration = declaration->next)
+        declare(parameters, xml_value(declaration, "name"), xml_value(declaration, "value"), declaration);
+}
+
 bool parameters_init(Parameters *parameters, Arena *arena, const LoadOptions *load, Diagnostics *diagnostics)
 {
     *parameters = (Parameters){arena, .stop = "700s", .warmup = "100s", .seed = "1"};
     Library library = {arena, diagnostics, load->library, load->registry};
     const Galaxy *node = library_find(&library, node_class), *port = library_find(&library, "routerPort");
-    const XmlElement *own = xml_parse(arena, network_parameters, "", diagnostics);
-    if (!node || !port || !own)
+    if (!node || !port)
         return report_error(diagnostics, CODE_UNKNOWN_CLASS, (Place){0},
                             "the galaxies clientServerNode and routerPort are not in the library; check ORRERY_PATH");
-    for (const XmlElement *declaration = own->children; declaration; declaration = declaration->next)
-        declare(parameters, xml_value(declaration, "name"), xml_value(declaration, "value"), declaration);
+    parameters_declare(parameters, network_parameters);
     size_t own_count = parameters->list.count;
     for (size_t i = 0; i < port->params.count; i++)
         if (word_index(shared_by_links, port->params.items[i].name) >= 0)
@@ -173,7 +181,10 @@ static void write_nodes(Text *xml, const Parameters *parameters, StoreKeys keys)
     pass_on(xml, parameters, false, 12, "");
     if (parameters->back_end.class_path)
         write_back_end(xml, &parameters->back_end);
-    text_add(xml, "    </if>\n  </for>\n\n");
+    text_add(xml, "    </if>\n");
+    if (parameters->transfers.is_host)
+        write_transfer_host(xml, &parameters->transfers);
+    text_add(xml, "  </for>\n\n");
 }
 
 static void write_links(Text *xml, const Parameters *parameters, StoreKeys keys)
@@ -210,7 +221,10 @@ const char *emit_universe(const Network *network, const Parameters *parameters, 
     StoreKeys keys = store_keys(network);
     write_nodes(&xml, parameters, keys);
     write_links(&xml, parameters, keys);
-    text_add(&xml, "  <star name=\"traffic\" class=\"trafficSummary\"/>\n</universe>\n");
+    write_transfer_traffic(&xml, &parameters->transfers);
+    if (keys.flows)
+        text_add(&xml, "  <star name=\"traffic\" class=\"trafficSummary\"/>\n");
+    text_add(&xml, "</universe>\n");
     return text_string(&xml);
 }
 

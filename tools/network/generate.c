@@ -19,6 +19,42 @@ typedef struct {
     bool prescribed;
 } Generator;
 
+static bool names_web_traffic(const GenerateOptions *options)
+{
+    return options->matrix || options->clients || options->bulk || !isnan(options->gravity);
+}
+
+bool has_only_transfers(const GenerateOptions *options)
+{
+    return (options->transfers.table || options->transfers.size) && !names_web_traffic(options);
+}
+
+/* What some options say, the network keeps as parameters. --set has the last word. */
+static bool read_settings(Generator *generator, Diagnostics *diagnostics)
+{
+    const GenerateOptions *options = generator->options;
+    const TransferOptions *transfers = &options->transfers;
+    Parameters *parameters = &generator->parameters;
+    const char *const implied[][2] = {{"routing", names_fabric(options->topology) ? "ecmp" : NULL},
+                                      {"flow_size", transfers->size},
+                                      {"load", transfers->load},
+                                      {"pattern", transfers->pattern},
+                                      {"fan_in", transfers->fan_in}};
+    LoadOptions load = options->load;
+    load.sets = (Strings){0};
+    for (size_t i = 0; i < COUNT_OF(implied); i++)
+        if (implied[i][1])
+            PUSH(parameters->arena, load.sets, arena_format(parameters->arena, "%s=%s", implied[i][0], implied[i][1]));
+    for (size_t i = 0; i < options->load.sets.count; i++)
+        PUSH(parameters->arena, load.sets, options->load.sets.items[i]);
+    parameters->transfers = (TransferPlan){transfers->table != NULL, transfers->size != NULL};
+    declare_transfer_parameters(parameters);
+    if (has_only_transfers(options))
+        parameters->warmup = "0s";
+    return settings_apply(parameters, options->preset, &load, diagnostics) &&
+           settings_evaluate(parameters, &load, &generator->workload, diagnostics);
+}
+
 static Import start_import(const Generator *generator, const char *path)
 {
     const GenerateOptions *options = generator->options;
@@ -38,7 +74,7 @@ static bool read_topology(Generator *generator)
     TopologyOptions gaps = {options->link_rate, options->link_delay, !isnan(options->dimension), options->duplex};
     generator->topology = start_import(generator, options->topology);
     generator->topology.rates_optional = gaps.will_dimension;
-    generator->topology.skip_demands = options->matrix || options->clients || options->bulk || !isnan(options->gravity);
+    generator->topology.skip_demands = names_web_traffic(options) || has_only_transfers(options);
     if (!import_topology(&generator->topology))
         return false;
     Import nodes = start_import(generator, options->nodes);
@@ -127,9 +163,10 @@ static bool read_targets(Generator *generator)
     if (options->matrix)
         return report_error(network->diagnostics, CODE_NO_TRAFFIC, generator->traffic,
                             "the matrix is empty: no node sends to another");
-    return report_error(network->diagnostics, CODE_NO_TRAFFIC, generator->traffic,
-                        "the network has no traffic; give it " OPTION("matrix") ", " OPTION("gravity") ", " OPTION(
-                            "clients") " or " OPTION("bulk"));
+    return report_error(
+        network->diagnostics, CODE_NO_TRAFFIC, generator->traffic,
+        "the network has no traffic; give it " OPTION("matrix") ", " OPTION("gravity") ", " OPTION(
+            "clients") " or " OPTION("bulk") ", or transfers by " OPTION("flows") " or " OPTION("flow-size"));
 }
 
 /* Reads whole numbers into one member of each Flow. */
@@ -211,6 +248,7 @@ static Loads loads_with_all_acks(const Generator *generator)
     double *matrix = network_targets(network, network->arena);
     for (size_t i = 0; i < flow_count(network); i++)
         matrix[i] += excess_acks(network, &generator->workload, i);
+    transfers_add_load(&generator->parameters.transfers, network, &generator->workload, matrix);
     return offered_loads(network, generator->routes, &generator->workload, matrix, network->arena);
 }
 
@@ -297,6 +335,8 @@ static void warn_of_hard_targets(const Generator *generator, Loads loads)
 /* The file's name without its extension and "-links"; for plain "links.csv", its folder's. */
 static const char *network_name(Arena *arena, const char *path)
 {
+    if (names_fabric(path))
+        return trimmed(arena, path, strcspn(path, "("));
     const char *slash = strrchr(path, '/'), *file = slash ? slash + 1 : path;
     char *name = arena_substring(arena, file, strcspn(file, "."));
     if (ends_with(name, "-links"))
@@ -306,6 +346,43 @@ static const char *network_name(Arena *arena, const char *path)
     return *name && !same(name, "links") ? name : "network";
 }
 
+static bool plan_web_traffic(Generator *generator)
+{
+    const GenerateOptions *options = generator->options;
+    Network *network = generator->network;
+    if (!read_traffic(generator) || !check_flow_limit(generator))
+        return false;
+    warn_of_ties(generator);
+    if (options->clients)
+        expect_targets(network, generator->routes, &generator->workload);
+    if ((!isnan(options->dimension) && !dimension_links(generator)) || (options->reduce > 1 && !reduce(generator)))
+        return false;
+    bool allocates = generator->prescribed || options->reduce > 1;
+    if (!(allocates ? allocate_clients(network, generator->routes, &generator->workload)
+                    : check_client_limit(network, generator->routes, &generator->workload)))
+        return false;
+    size_hosts(network, generator->routes, &generator->workload);
+    return true;
+}
+
+static bool plan_transfers(Generator *generator)
+{
+    const GenerateOptions *options = generator->options;
+    const Network *network = generator->network;
+    Parameters *parameters = &generator->parameters;
+    if (!transfers_plan(&parameters->transfers, &options->transfers, network, generator->routes,
+                        options->load.registry))
+        return false;
+    if (parameters->transfers.has_ties && !generator->workload.ecmp)
+        report_warning(
+            network->diagnostics, CODE_DOUBTFUL_NETWORK, (Place){network->path},
+            "transfers have tied routes and take the first by name; " OPTION("set") " routing=ecmp spreads them");
+    bool chooses_stop = has_only_transfers(options) && !options->load.stop && !options->load.warmup;
+    const char *stop = chooses_stop ? transfers_stop(&parameters->transfers, network, &generator->workload) : NULL;
+    parameters->stop = stop ? stop : parameters->stop;
+    return true;
+}
+
 bool generate(Generated *generated, const GenerateOptions *options, Arena *arena, Diagnostics *diagnostics)
 {
     *generated = (Generated){{arena, diagnostics}};
@@ -313,23 +390,11 @@ bool generate(Generated *generated, const GenerateOptions *options, Arena *arena
     Generator generator = {options, network};
     if (!parameters_init(&generator.parameters, arena, &options->load, diagnostics) ||
         !back_end_read(&generator.parameters.back_end, options->back_end, arena, diagnostics) ||
-        !settings_apply(&generator.parameters, options->preset, &options->load, diagnostics) ||
-        !settings_evaluate(&generator.parameters, &options->load, &generator.workload, diagnostics) ||
-        !read_topology(&generator))
+        !read_settings(&generator, diagnostics) || !read_topology(&generator))
         return false;
     generator.routes = routes_find(network, generator.workload.ecmp, arena);
-    if (!read_traffic(&generator) || !check_flow_limit(&generator))
+    if ((!has_only_transfers(options) && !plan_web_traffic(&generator)) || !plan_transfers(&generator))
         return false;
-    warn_of_ties(&generator);
-    if (options->clients)
-        expect_targets(network, generator.routes, &generator.workload);
-    if ((!isnan(options->dimension) && !dimension_links(&generator)) || (options->reduce > 1 && !reduce(&generator)))
-        return false;
-    bool allocates = generator.prescribed || options->reduce > 1;
-    if (!(allocates ? allocate_clients(network, generator.routes, &generator.workload)
-                    : check_client_limit(network, generator.routes, &generator.workload)))
-        return false;
-    size_hosts(network, generator.routes, &generator.workload);
     generated->loads = loads_with_all_acks(&generator);
     warn_of_hard_targets(&generator, generated->loads);
     const char *name = network_name(arena, options->topology);
@@ -339,6 +404,9 @@ bool generate(Generated *generated, const GenerateOptions *options, Arena *arena
         generated->universe = emit_universe(network, &generator.parameters, name);
     }
     generated->prescribed = generator.prescribed;
-    generated->store = emit_store(network, generator.prescribed);
+    generated->store = emit_store(network, generator.prescribed, &generator.parameters.transfers);
+    generated->transfers = generator.parameters.transfers;
+    if (generated->transfers.has_table)
+        generated->transfer_table = emit_transfer_table(arena, &generated->transfers.table);
     return true;
 }

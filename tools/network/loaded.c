@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "graph/timeline.h"
 #include "net/topology.h"
+#include "network/transfers.h"
 
 /* NULL unless the store has a text there. */
 static const char *text_cell(const Value *matrix, size_t row, size_t column)
@@ -134,6 +135,15 @@ static bool read_flows(LoadedNetwork *loaded, const Model *model, const Value *n
     return true;
 }
 
+/* A matrix says nothing of transfers, so any answer from it would leave their traffic out. */
+static bool check_no_transfers(const Model *model, Diagnostics *diagnostics)
+{
+    const Block *host = first_transfer_host(&model->graph);
+    return !host || report_error(diagnostics, CODE_WRONG_NETWORK, host->place,
+                                 "this command works from a traffic matrix, which leaves out this network's transfers; "
+                                 "use run or sweep, where " OPTION("set") " 'link[A:B].down=true' fails a link");
+}
+
 static void release_model(void *model)
 {
     model_free(model);
@@ -145,6 +155,8 @@ bool network_load(LoadedNetwork *loaded, const LoadOptions *options, Arena *aren
     if (!model)
         return false;
     DEFER(release_model, model);
+    if (!check_no_transfers(model, diagnostics))
+        return false;
     if (model->graph.timelines.count)
         report_warning(diagnostics, CODE_NOT_MODELLED, model->graph.timelines.items[0]->steps.items->place,
                        "offered loads are those of the network as it starts, before this change and any other");

@@ -73,6 +73,9 @@ Workload workload_read(const Block *universe)
         .lan_rate = setting_mean(universe, "lan_rate", NAN),
         .framing = (OrrFraming)setting_choice(universe, "framing", ORR_FRAMING_CHOICES),
         .ecmp = setting_choice(universe, "routing", "shortest ecmp") == 1,
+        .transfer_load = setting_mean(universe, "load", NAN),
+        .transfer_size = setting_mean(universe, "flow_size", NAN),
+        .is_incast = setting_choice(universe, "pattern", "uniform incast") == 1,
     };
 }
 

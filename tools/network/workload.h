@@ -16,6 +16,8 @@ typedef struct {
     double servers, lan_rate; /* NaN where each node has its own */
     OrrFraming framing;
     bool ecmp;
+    double transfer_load, transfer_size; /* of a pattern of transfers; the first may be NaN */
+    bool is_incast;
 } Workload;
 
 /* A number, a boolean or a distribution's mean; `otherwise` for anything else. */

@@ -1,6 +1,7 @@
 #include "recording.h"
 
 #include "graph/machine.h"
+#include "network/transfers.h"
 #include "tables/table.h"
 
 #include <inttypes.h>
@@ -16,6 +17,7 @@ const Option recording_options[] = {
     {"log", OPTION_PATH, "FILE", "write the stars' log to a file, not to standard error"},
     {"verbose", OPTION_TEXT, "[GLOB=]N", "what all blocks, or these, log: 1 rare events, 2 drops too, 3 every particle",
      .repeats = true},
+    {"flow-records", OPTION_PATH, "FILE", "write a CSV row for each transfer: its size, completion time and goodput"},
     {"output-dir", OPTION_PATH, "DIR", "where stars put their files (default: the working directory)"},
     {0},
 };
@@ -268,12 +270,23 @@ static bool start_log(Invocation *invocation, Recording *recording, const char *
     return true;
 }
 
+static bool start_records(Invocation *invocation, const Graph *graph, RunOptions *options)
+{
+    options->transfer_records = option_value(invocation, "flow-records");
+    if (options->transfer_records && !first_transfer_host(graph))
+        return report_error(invocation->diagnostics, CODE_NO_TRAFFIC, (Place){OPTION("flow-records")},
+                            "the model has no TransferHost, so it has no transfers to record; generate a network "
+                            "with " OPTION("flows") " or " OPTION("flow-size"));
+    return true;
+}
+
 bool recording_start(Invocation *invocation, Recording *recording, const Graph *graph, RunOptions *options)
 {
     const char *trace = option_value(invocation, "trace"), *folder = option_value(invocation, "output-dir");
     recording->graph = graph;
     options->output_folder = folder ? folder : ".";
-    return (!trace || start_trace(invocation, recording, trace, options)) &&
+    return start_records(invocation, graph, options) &&
+           (!trace || start_trace(invocation, recording, trace, options)) &&
            (!recording->verbosities.count ||
             start_log(invocation, recording, option_value(invocation, "log"), options)) &&
            (!folder || make_folders(folder, invocation->diagnostics));

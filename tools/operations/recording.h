@@ -24,7 +24,7 @@ typedef struct {
     FILE *log_stream; /* the file, or the console's */
 } Recording;
 
-/* --trace and its filters, --log, --verbose and --output-dir. */
+/* --trace and its filters, --log, --verbose, --flow-records and --output-dir. */
 extern const Option recording_options[];
 Status recording_read(Invocation *invocation, Recording *recording);
 /* Opens the files, and points the options at them. The recording must last as long as the invocation's arena. */

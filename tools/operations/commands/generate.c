@@ -20,6 +20,20 @@ static const Option traffic_options[] = {
     {0},
 };
 
+static const Option transfer_options[] = {
+    {"flows", OPTION_PATH, "FILE", "one-way TCP transfers: from,to,start,size, and perhaps stop, tcp and class"},
+    {"flow-size", OPTION_TEXT, "DIST", "draw transfers of this size: 1MB, inf, exponential(100kB), cdf('sizes.txt')"},
+    {"load", OPTION_QUANTITY, "SHARE",
+     "start them at random, at this share of the hosts' lines: 60% (default: one from each host, at once)"},
+    {"pattern", OPTION_CHOICE, "NAME", "uniform (the default), permutation: one receiver each, or incast: many to one",
+     .choices = "uniform permutation incast"},
+    {"fan-in", OPTION_WHOLE, "N", "how many senders each receiver of an incast has (default: all)"},
+    {"senders", OPTION_TEXT, "GLOB", "the nodes that send them (default: all hosts)", .repeats = true},
+    {"receivers", OPTION_TEXT, "GLOB", "the nodes that receive them (default: all hosts; of an incast, the first)",
+     .repeats = true},
+    {0},
+};
+
 static const Option topology_options[] = {
     {"nodes", OPTION_PATH, "FILE", "a table of nodes: servers, and longitude and latitude or x and y"},
     {"link-rate", OPTION_QUANTITY, "RATE", "the rate of links that have none: 100Mbit/s, STM-1, inf"},
@@ -44,6 +58,26 @@ static const Option universe_options[] = {
     {"output", OPTION_PATH, "DIR", "the folder for network.xml and network.cfg", .letter = "-o"},
     {0},
 };
+
+static Status check_transfer_options(Invocation *invocation, const GenerateOptions *options)
+{
+    static const char *const need_size[] = {"load", "pattern", "fan-in", "senders", "receivers"};
+    for (size_t i = 0; !options->transfers.size && i < COUNT_OF(need_size); i++)
+        if (option_value(invocation, need_size[i]))
+            return usage_error(invocation, OPTION("%s") " needs " OPTION("flow-size") " DIST", need_size[i]);
+    static const char *const need_matrix[] = {"scale",     "reduce",   "both-ways",  "skip-unreachable",
+                                              "dimension", "back-end", "matrix-unit"};
+    for (size_t i = 0; has_only_transfers(options) && i < COUNT_OF(need_matrix); i++)
+        if (option_value(invocation, need_matrix[i]))
+            return usage_error(invocation, OPTION("%s") " acts on web traffic, and not on transfers", need_matrix[i]);
+    double load = NAN;
+    if (!option_positive(invocation, "load", DIMENSION_NONE, &load) ||
+        !option_whole(invocation, "fan-in", 1, LIMIT_NETWORK_NODES, &(uint64_t){0}))
+        return STATUS_USAGE;
+    if (load > 1 && !strchr(options->transfers.load, '%'))
+        return usage_error(invocation, OPTION("load") " takes a share, such as 60%% or 0.6; write an overload with %%");
+    return STATUS_DONE;
+}
 
 static Status check_combination(Invocation *invocation)
 {
@@ -99,6 +133,10 @@ static Status read_options(Invocation *invocation, GenerateOptions *options)
         .duplex = option_value(invocation, "duplex") != NULL,
         .both_ways = option_value(invocation, "both-ways") != NULL,
         .skip_unreachable = option_value(invocation, "skip-unreachable") != NULL,
+        .transfers = {option_value(invocation, "flows"), option_value(invocation, "flow-size"),
+                      option_value(invocation, "load"), option_value(invocation, "pattern"),
+                      option_value(invocation, "fan-in"), option_values(invocation, "senders"),
+                      option_values(invocation, "receivers")},
         .preset = option_value(invocation, "preset"),
         .folder = option_value(invocation, "output"),
     };
@@ -126,6 +164,8 @@ static Status read_options(Invocation *invocation, GenerateOptions *options)
     if (options->reduce < 1)
         return usage_error(invocation, OPTION("reduce") " takes a factor of 1 or more");
     Status status = check_combination(invocation);
+    if (status == STATUS_DONE)
+        status = check_transfer_options(invocation, options);
     return status == STATUS_DONE ? read_load_options(invocation, &options->load) : status;
 }
 
@@ -133,6 +173,19 @@ typedef struct {
     Generated generated;
     const char *path; /* of its universe */
 } NewNetwork;
+
+static void write_transfer_totals(Writer *writer, const Generated *generated)
+{
+    const TransferPlan *plan = &generated->transfers;
+    size_t hosts = transfers_host_count(plan, &generated->network);
+    if (!hosts)
+        return;
+    number_field(writer, "hosts", (double)hosts);
+    number_field(writer, "listed_transfers", (double)plan->table.count);
+    write_sentence(writer, ", %zu hosts", hosts);
+    if (plan->has_table)
+        write_sentence(writer, ", and %zu listed transfers that the loads leave out", plan->table.count);
+}
 
 static void write_totals(Writer *writer, const NewNetwork *self)
 {
@@ -151,11 +204,13 @@ static void write_totals(Writer *writer, const NewNetwork *self)
     number_field(writer, "clients", clients);
     number_field(writer, "traffic", traffic);
     number_field(writer, "endless_transfers", bulk);
-    write_sentence(writer, "%s: %zu nodes, %zu links, %s flows, %s clients, %s", self->path, network->node_count,
-                   network->arc_count / 2, readable_value(arena, flows, ""), readable_value(arena, clients, ""),
-                   readable_value(arena, traffic, "bit/s"));
+    write_sentence(writer, "%s: %zu nodes, %zu links", self->path, network->node_count, network->arc_count / 2);
+    if (flows > 0)
+        write_sentence(writer, ", %s flows, %s clients, %s", readable_value(arena, flows, ""),
+                       readable_value(arena, clients, ""), readable_value(arena, traffic, "bit/s"));
     if (bulk > 0)
         write_sentence(writer, ", and %s endless transfers that the loads leave out", readable_value(arena, bulk, ""));
+    write_transfer_totals(writer, &self->generated);
     write_sentence(writer, "\n\n");
 }
 
@@ -206,8 +261,11 @@ const Command generate_command = {
     .arguments = "NETWORK",
     .summary = "make a universe from a topology and a traffic matrix",
     .details = "NETWORK is a table of duplex links (from,to,rate,delay), or a file in GraphML, GML, DOT or node-link "
-               "JSON, or one of SNDlib, REPETITA, Rocketfuel or ns-3.",
+               "JSON, or one of SNDlib, REPETITA, Rocketfuel or ns-3. It may also be "
+               "'fattree(k: 8, rate: 10Gbit/s, delay: 1us)', or 'leafspine(leaves: 4, spines: 2, hosts: 8, rate: "
+               "10Gbit/s, delay: 1us)'.",
     .example = "orrery generate config/bwin/links.csv --matrix config/bwin/matrix.csv -o bwin",
-    .option_groups = (const Option *const[]){traffic_options, topology_options, universe_options, NULL},
+    .option_groups =
+        (const Option *const[]){traffic_options, transfer_options, topology_options, universe_options, NULL},
     .run = run,
 };
