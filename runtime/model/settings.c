@@ -325,7 +325,7 @@ void settle_parameters(Loader *loader, Instance *instance, const XmlElement *ele
             settling.has_unknown |=
                 !find_param(loader, class->params, class->param_count, attribute->name, class->name, attribute->place);
     }
-    for (const XmlElement *pass = element ? element->children : NULL; pass; pass = pass->next)
+    for (const XmlElement *pass = element && outer ? element->children : NULL; pass; pass = pass->next)
         settling.has_unknown |= !check_pass(loader, class, pass, outer);
     settle_all(&settling);
     instance->is_faulty |= settling.has_unknown;

@@ -60,6 +60,7 @@ static const char *const requests[][3] = {
     {"run", "m.xml", "'stop': '200s', 'replications': 3, 'at': '150s', 'as-drawn': true, 'output': 'r.svg'"},
     {"run", "files.xml", "'trace': 'trace.csv', 'verbose': '2', 'format': 'table'"},
     {"run", "net/network.xml", ""},
+    {"run", "net/network.xml", "'change': ['1.5s:link[A:B].down=true', '1.7s:node[C].down=true']"},
     {"compare", "net/network.xml", "'format': 'table'"},
     {"sweep", "m.xml", "'stop': '200s', 'vary': 'load=0.2,0.4', 'output': 'r.csv'"},
     {"sweep", "m.xml", "'stop': '200s', 'vary': 'load=0.2', 'replications': 2, 'output': 'r.svg'"},
