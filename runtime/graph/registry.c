@@ -49,6 +49,7 @@ OrrRegistry *registry_copy(const OrrRegistry *original, Arena *arena)
         PUSH(arena, copy->galaxies, original->galaxies.items[i]);
     for (size_t i = 0; i < original->plugins.count; i++)
         PUSH(arena, copy->plugins, original->plugins.items[i]);
+    copy->built_in = original->built_in;
     copy->resource = original->resource;
     copy->impossibilities = original->impossibilities;
     return copy;
@@ -58,6 +59,7 @@ void registry_let_yield(OrrRegistry *registry, const char *kept_names)
 {
     for (size_t i = 0; i < registry->stars.count; i++) {
         const OrrStarClass *star = registry->stars.items[i];
+        map_put(registry->arena, &registry->built_in, star->name, (void *)star);
         if (word_index(kept_names, star->name) < 0)
             map_put(registry->arena, &registry->yielding, star->name, (void *)star);
     }
@@ -66,6 +68,12 @@ void registry_let_yield(OrrRegistry *registry, const char *kept_names)
         if (word_index(kept_names, module->name) < 0)
             map_put(registry->arena, &registry->yielding, module_key(registry->arena, module), (void *)module);
     }
+}
+
+bool star_owns_resources(const OrrRegistry *registry, const OrrStarClass *star)
+{
+    const OrrStarClass *built_in = map_get(&registry->built_in, star->name);
+    return star->finish && !(built_in && built_in->finish == star->finish);
 }
 
 bool star_yields(const OrrRegistry *registry, const char *name)

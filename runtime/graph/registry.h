@@ -31,6 +31,7 @@ struct OrrRegistry {
     VECTOR(GalaxyText) galaxies;
     Map stars_by_name;
     Map yielding;                 /* by name: the built-in stars that give way to a user's class of that name */
+    Map built_in;                 /* by name: the stars that were there when the others were let yield */
     const OrrStarClass *resource; /* the class of a <resource>, even once it has yielded its name */
     VECTOR(LoadedPlugin) plugins;
     const Impossibility *impossibilities; /* NULL, or ending with a zeroed one */
@@ -42,6 +43,8 @@ OrrRegistry *registry_copy(const OrrRegistry *original, Arena *arena);
 /* Marks each star so far as yielding, unless it is among the names, which spaces separate. A star or galaxy that is
  * then registered under its name takes its place, and the stars that implement it go too. */
 void registry_let_yield(OrrRegistry *registry, const char *kept_names);
+/* Whether it has a `finish` that is no built-in star's. Those only warn, whereas a plug-in's frees something. */
+bool star_owns_resources(const OrrRegistry *registry, const OrrStarClass *star);
 bool star_yields(const OrrRegistry *registry, const char *name);
 /* Each gives NULL if there is none. A star that implements a class is as it was registered: see star_completed(). */
 const OrrStarClass *registry_star(const OrrRegistry *registry, const char *name);

@@ -151,10 +151,8 @@ bool orr_settles_for_formula(const void *star)
     return header_of(star)->region->is_reading_level;
 }
 
-static double value_now(const LevelCopy *copy)
+double level_now(const Star *star, const OrrMetric *metric, void *record)
 {
-    const OrrMetric *metric = copy->metric;
-    const Star *star = copy->star;
     Region *region = region_of(star);
     if (star->block->star->settle && !region->run->is_starting) {
         bool was_reading = region->is_reading_level;
@@ -163,8 +161,13 @@ static double value_now(const LevelCopy *copy)
         region->is_reading_level = was_reading;
     }
     if (metric->instant || metric->statistic == ORR_RATIO)
-        return metric_instant(metric, copy->record);
-    return ((const OrrLevel *)((const char *)copy->record + metric->field.offset))->value;
+        return metric_instant(metric, record);
+    return ((const OrrLevel *)((const char *)record + metric->field.offset))->value;
+}
+
+static double value_now(const LevelCopy *copy)
+{
+    return level_now(copy->star, copy->metric, copy->record);
 }
 
 double level_read(const LevelCopy *level)

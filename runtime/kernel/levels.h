@@ -24,6 +24,8 @@ void levels_connect(Run *run);
 /* Calls each star's `start`, after those of the stars that it reads. */
 void levels_start_stars(Run *run);
 
+/* One of a star's levels as it stands, whether or not a formula reads it. */
+double level_now(const Star *star, const OrrMetric *metric, void *record);
 double level_read(const LevelCopy *level);
 void levels_copy(Region *region, LevelGroup *group);
 void levels_end_microstep(Region *region);

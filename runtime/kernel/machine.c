@@ -6,6 +6,7 @@
 #include "kernel/program.h"
 
 #include <orrery/formula.h>
+#include <orrery/redrawing.h>
 
 static const OrrMetrics state_metrics =
     ORR_METRICS({"share", ORR_FIELD(StateRecord, share), .unit = "%", .doc = "Share of the time in a state"},
@@ -68,6 +69,7 @@ static void setup(void *star)
     self->state = &machine->states.items[machine->start];
     self->record = &self->records[machine->start];
     self->record->share.value = 1;
+    orr_allow_redrawing(&self->timer, machine_redraw);
 }
 
 /* ---- The descriptor ---- */

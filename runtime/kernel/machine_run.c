@@ -3,6 +3,8 @@
 #include "kernel/reporting.h"
 #include "kernel/tracing.h"
 
+#include <orrery/redrawing.h>
+
 #include <float.h>
 #include <math.h>
 
@@ -142,6 +144,23 @@ static inline void start_timers(RunningMachine *self, const OrrParticle *seen)
         orr_wake_after(&self->timer, orr_draw_time_for(&self->formulas[timed->after].random, seen), ORR_NO_TAG);
     else if (count)
         start_race(self, seen);
+}
+
+OrrTime machine_redraw(void *star, OrrTag tag, OrrTime left)
+{
+    (void)tag;
+    RunningMachine *self = star;
+    const MachineTransition *timed = self->state->timed.items;
+    OrrTime age = orr_now(self) - self->entered;
+    if (self->state->timed.count == 1)
+        return orr_draw_rest(&self->formulas[timed->after].random, age, left);
+    for (size_t i = 0; i < self->state->timed.count; i++) {
+        BoundFormula *after = &self->formulas[timed[i].after];
+        OrrTime rest = isfinite(after->result) ? orr_draw_rest(&after->random, age, 0) : 0;
+        if (rest > 0)
+            after->result = orr_seconds(self, orr_time_add(age, rest));
+    }
+    return orr_time_until(age, orr_ticks(self, first_due(self)));
 }
 
 /* ---- Changing state ---- */

@@ -43,6 +43,7 @@ typedef struct {
 void machine_start(void *star);
 void machine_receive(void *star, OrrParticle *particle);
 void machine_expire(void *star, OrrTag tag);
+OrrTime machine_redraw(void *star, OrrTag tag, OrrTime left);
 void machine_finish(void *star);
 
 #endif

@@ -83,7 +83,8 @@ OrrParticle *particle_pool_take_chain(ParticlePool *pool)
 {
     pthread_mutex_lock(&pool->lock);
     DEFER(unlock, &pool->lock);
-    bool has_chain = pool->chains.count || (pool->is_settled ? add_block(pool) : add_early(pool));
+    bool has_chain =
+        pool->chains.count || (pool->is_settled && !pool->grows_singly ? add_block(pool) : add_early(pool));
     OrrParticle *chain = has_chain ? pool->chains.items[--pool->chains.count] : NULL;
     if (pool->chains.count < pool->low_water)
         pool->is_low = true;

@@ -22,7 +22,8 @@ typedef struct {
     Arena arena;
     size_t size; /* of a particle, in bytes; until `is_settled`, the most that it may become */
     bool is_settled;
-    VECTOR(OrrParticle *) early;  /* those that were made before that, one at a time */
+    bool grows_singly;            /* so that it holds no more than it must */
+    VECTOR(OrrParticle *) early;  /* those that were made one at a time, as before it is settled */
     VECTOR(char *) blocks;        /* all the others */
     VECTOR(OrrParticle *) chains; /* lists of free particles */
     size_t limit;                 /* in particles */

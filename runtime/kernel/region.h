@@ -54,7 +54,7 @@ struct Region {
     Diagnostics diagnostics;
     FusedWork fused;
     OrrParticle *free_long_particles;
-    const struct OrrSampler *samplers; /* the latest that was made here */
+    struct OrrSampler *samplers; /* the latest that was made here */
 
     bool has_levels; /* that formulas read: see levels.h */
     bool is_reading_level;

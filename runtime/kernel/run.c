@@ -15,6 +15,7 @@
 #include "kernel/parallel/team.h"
 #include "kernel/run_state.h"
 #include "kernel/shortcuts.h"
+#include "kernel/snapshot.h"
 #include "kernel/tick_watch.h"
 
 #include <math.h>
@@ -125,6 +126,15 @@ bool run_toward(Run *run, OrrTime time, double deadline)
 bool run_until(Run *run, OrrTime time)
 {
     return run_toward(run, time, INFINITY);
+}
+
+OrrTime run_step(Run *run, OrrTime limit)
+{
+    ASSERT(run->has_started && run->is_restorable);
+    run->time = earlier(region_next_time(run->region), limit);
+    run->deadline = INFINITY;
+    advance(run);
+    return run->time;
 }
 
 OrrTime run_time(const Run *run)

@@ -32,6 +32,7 @@ struct Run {
     OrrTime time;
     double deadline; /* of the current advance, by the wall clock */
     bool has_started, has_failed, is_out_of_memory;
+    bool is_restorable; /* see snapshot.h */
     ParticlePool particles;
     ParticleLayout layout;
     /* While it is whole, the last part of each stretch of events is sampled for the stars' loads. */

@@ -16,9 +16,9 @@ typedef struct OrrSampler {
     double remainder, owed; /* what rounding leaves of it, and how much of that has built up */
     const Star *star;
     const OrrParam *param;
-    OrrFormula formula;             /* in place of both: see random_create() */
-    uint64_t untouched;             /* the stream's first word before any draw */
-    const struct OrrSampler *older; /* in its region's list */
+    OrrFormula formula;       /* in place of both: see random_create() */
+    uint64_t untouched;       /* the stream's first word before any draw */
+    struct OrrSampler *older; /* in its region's list */
 } RandomSampler;
 
 /* Without a value, the sampler fails when it is used: it stands for the job classes that a list leaves out. */

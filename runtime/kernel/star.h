@@ -10,7 +10,8 @@ typedef struct OrrAlarm {
     Region *region;
     void (*expire)(void *star, OrrTag tag);
     void *state;
-    uint64_t cancelled_before; /* a sequence number */
+    uint64_t cancelled_before;                               /* a sequence number */
+    OrrTime (*redraw)(void *star, OrrTag tag, OrrTime left); /* see <orrery/redrawing.h> */
 } Alarm;
 
 /* Stands just before the state of each star and module, which is how the API finds its way from a `void *star`. */

@@ -8,6 +8,7 @@
 
 typedef struct FormulaWait {
     Stream *before, *after; /* each of the formula's streams, as the wait's draws found it and left it */
+    Stream *latest;         /* the same while they are wound back; not `after` if the run has diverged since */
     OrrTime length;         /* of the whole wait, by the latest levels */
     double share;           /* of it that was left at `since` */
     OrrTime since;
@@ -20,15 +21,18 @@ static void save_streams(const Program *program, Stream *streams)
         streams[i] = program->draws.items[i]->stream;
 }
 
-/* False if they stood elsewhere. */
-static bool restore_streams(const Program *program, const Stream *streams)
+static void restore_streams(const Program *program, const Stream *streams)
 {
-    bool were_there = true;
-    for (size_t i = 0; i < program->draws.count; i++) {
-        were_there &= memcmp(&program->draws.items[i]->stream, &streams[i], sizeof *streams) == 0;
+    for (size_t i = 0; i < program->draws.count; i++)
         program->draws.items[i]->stream = streams[i];
-    }
-    return were_there;
+}
+
+static bool streams_stand_at(const Program *program, const Stream *streams)
+{
+    for (size_t i = 0; i < program->draws.count; i++)
+        if (memcmp(&program->draws.items[i]->stream, &streams[i], sizeof *streams) != 0)
+            return false;
+    return true;
 }
 
 /* Only a change of a level ends a pause, so one that the clock was meant to end would last unnoticed. */
@@ -51,9 +55,9 @@ OrrTime orr_begin_wait(OrrFormula *formula)
 {
     Program *program = formula->program;
     if (!program->wait) {
-        Stream *streams = orr_alloc(program->star, 2 * program->draws.count, sizeof *streams);
+        Stream *streams = orr_alloc(program->star, 3 * program->draws.count, sizeof *streams);
         program->wait = orr_alloc(program->star, 1, sizeof *program->wait);
-        *program->wait = (FormulaWait){streams, streams + program->draws.count};
+        *program->wait = (FormulaWait){streams, streams + program->draws.count, streams + 2 * program->draws.count};
     }
     FormulaWait *wait = program->wait;
     save_streams(program, wait->before);
@@ -76,9 +80,12 @@ OrrTime orr_revise_wait(OrrFormula *formula)
     FormulaWait *wait = program->wait;
     if (!wait)
         return orr_begin_wait(formula);
+    save_streams(program, wait->latest);
     restore_streams(program, wait->before);
     OrrTime length = work_out_length(formula);
-    if (!restore_streams(program, wait->after))
+    bool has_same_draws = streams_stand_at(program, wait->after);
+    restore_streams(program, wait->latest);
+    if (!has_same_draws)
         return orr_begin_wait(formula);
     OrrTime now = orr_now(program->star), left = left_at_last_change(wait);
     if (left != ORR_NEVER)

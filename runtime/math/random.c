@@ -23,6 +23,13 @@ Stream stream_create(uint64_t seed, uint64_t replication, uint64_t purpose)
     return stream;
 }
 
+void stream_diverge(Stream *stream, uint64_t key)
+{
+    key = mix(key);
+    for (unsigned i = 0; i < 4; i++)
+        stream->state[i] = mix(stream->state[i] ^ key);
+}
+
 static uint64_t rotate(uint64_t bits, int by)
 {
     return (bits << by) | (bits >> (64 - by));

@@ -11,6 +11,8 @@ typedef struct {
 
 /* `purpose` is the hash of a star's path and of what the numbers are for. */
 Stream stream_create(uint64_t seed, uint64_t replication, uint64_t purpose);
+/* Leaps to an unrelated place, which depends on the key and on where it stood. A replay goes on as it was. */
+void stream_diverge(Stream *stream, uint64_t key);
 uint64_t stream_bits(Stream *stream);
 double stream_uniform(Stream *stream);     /* on (0, 1) */
 double stream_exponential(Stream *stream); /* with mean 1 */

@@ -25,6 +25,7 @@ typedef struct {
     const char *last_unit; /* a long list has one unit, which is parsed once */
     Quantity last_quantity;
     KnownCalls known;
+    bool *touched; /* by slot, or NULL */
 } Derivations;
 
 /* The scope of one expression: its block's parameters, and the metrics as that block sees them. */
@@ -322,6 +323,8 @@ static void derive(Derivations *all, size_t slot)
 {
     const Catalog *catalog = all->catalog;
     size_t index = slot - catalog->reading_count;
+    if (all->touched)
+        all->touched[slot] = true;
     if (slot < catalog->reading_count || !all->progress || all->progress[index] == DERIVED)
         return;
     const Derivation *derivation = &catalog->derivations.items[index];
@@ -363,9 +366,10 @@ void catalog_derive(const Catalog *catalog, double *slots)
 }
 
 /* Readings that are all small and then all large reach both sides of a usual condition. */
+static const double trials[] = {0, 1e12};
+
 bool catalog_check_derivations(Catalog *catalog, Diagnostics *diagnostics)
 {
-    static const double trials[] = {0, 1e12};
     size_t errors = diagnostics->errors;
     SCRATCH_ARENA(scratch);
     double *slots = ARENA_NEW(&scratch, double, catalog_slot_count(catalog));
@@ -388,4 +392,21 @@ bool catalog_evaluate(const Catalog *catalog, const double *slots, const Express
 Lookup catalog_look_up(const Catalog *catalog, const double *slots, const char *path, Arena *arena, Value *value)
 {
     return look_up_path(&(Derivations){catalog, .arena = arena, .slots = (double *)slots}, path, value);
+}
+
+bool *catalog_sources(const Catalog *catalog, const Expression *expression, Arena *arena, Diagnostics *diagnostics)
+{
+    bool *touched = ARENA_NEW(arena, bool, catalog_slot_count(catalog));
+    SCRATCH_ARENA(scratch);
+    double *slots = ARENA_NEW(&scratch, double, catalog_slot_count(catalog));
+    for (size_t trial = 0; trial < COUNT_OF(trials); trial++) {
+        for (size_t slot = 0; slot < catalog->reading_count; slot++)
+            slots[slot] = trials[trial];
+        Derivations all = {catalog, .arena = &scratch, .slots = slots, .known.arena = &scratch, .touched = touched};
+        all.progress = arena_alloc(&scratch, catalog->derivations.count, 1);
+        MetricScope view = {.all = &all, .block = catalog->model->graph.universe};
+        if (!evaluate(view, expression, diagnostics, &(Value){0}))
+            return NULL;
+    }
+    return touched;
 }

@@ -7,4 +7,7 @@
 /* Checks the expressions, and gives their metrics units. */
 bool catalog_check_derivations(Catalog *catalog, Diagnostics *diagnostics);
 
+/* By slot: whether the expression reads it, itself or through derived metrics. NULL after an error. */
+bool *catalog_sources(const Catalog *catalog, const Expression *expression, Arena *arena, Diagnostics *diagnostics);
+
 #endif

@@ -93,7 +93,7 @@ void metric_table_read_instant(const MetricTable *table, double *values)
             values[group->first + i] = metric_instant(&group->metrics[i], group->record);
 }
 
-const void *metric_table_field(const MetricTable *table, size_t reading, OrrType type)
+const MetricGroup *metric_table_group(const MetricTable *table, size_t reading)
 {
     if (reading >= table->reading_count)
         return NULL;
@@ -101,6 +101,14 @@ const void *metric_table_field(const MetricTable *table, size_t reading, OrrType
     for (size_t span = table->groups.count; span > 1; span -= span / 2)
         if (group[span / 2].first <= reading)
             group += span / 2;
+    return group;
+}
+
+const void *metric_table_field(const MetricTable *table, size_t reading, OrrType type)
+{
+    const MetricGroup *group = metric_table_group(table, reading);
+    if (!group)
+        return NULL;
     OrrField field = group->metrics[reading - group->first].field;
     return field.type == type ? (char *)group->record + field.offset : NULL;
 }

@@ -43,6 +43,8 @@ void metric_table_read_batch(MetricTable *table, OrrTime now, double *values, do
 void metric_table_read_window(MetricTable *table, OrrTime now, double *values, double *weights, const bool *skipped);
 void metric_table_read_instant(const MetricTable *table, double *values);
 
+/* NULL if there is no such reading. */
+const MetricGroup *metric_table_group(const MetricTable *table, size_t reading);
 /* The field behind a reading; NULL if there is no such reading, or if its field is of another type. */
 const void *metric_table_field(const MetricTable *table, size_t reading, OrrType type);
 

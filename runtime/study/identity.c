@@ -21,6 +21,8 @@ uint64_t options_hash(const LoadOptions *load, const StudyOptions *study, const 
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         hash = text_hash(text_hash(hash, texts[i] ? texts[i] : ""), "\n");
     hash = text_hash(text_hash(hash, study->keeps_each ? "each" : ""), study->keeps_deviations ? "deviations" : "");
+    if (study->rare)
+        hash = text_hash(text_hash(text_hash(hash, study->rare), "\n"), study->level ? study->level : "");
     hash = plugins_hash(hash, model->graph.registry);
     if (load->changes.count)
         hash = strings_hash(hash, load->changes);

@@ -85,3 +85,12 @@ uint64_t inputs_hash(const Model *model, Arena *scratch)
     }
     return self.hash;
 }
+
+void report_other_model(Diagnostics *diagnostics, const Diagnostics *messages)
+{
+    escape_if_out_of_memory(messages);
+    report_error(diagnostics, CODE_FILES_DIFFER, (Place){0},
+                 "another process could not load the same model; every machine must see the same files");
+    if (messages->errors)
+        diagnostics_add(diagnostics, *first_error(messages));
+}

@@ -20,6 +20,10 @@ typedef struct {
     uint64_t (*enough)(void *context, const Results *results);
     void *enough_context;
 
+    /* For rare_study_schedule(): the metric to estimate by splitting, to which `precision` then applies too, and the
+     * formula of levels to split on. Either may be NULL. */
+    const char *rare, *level;
+
     OrrList instants;   /* ascending, in seconds: a series of the values at these */
     double window;      /* or, in seconds: a series of the values over each such stretch after the warm-up */
     Strings show;       /* globs of the metrics that get a series; none means all that are not hidden */

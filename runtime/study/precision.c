@@ -53,7 +53,9 @@ uint64_t replications_for_precision(const StudyOptions *options, Results *result
         report_warning(diagnostics, CODE_IMPRECISE, (Place){OPTION("precision")},
                        "%s %s after %lu replications; watch another metric%s", path,
                        results->values[worst.metric.slot] == 0 ? "is still 0" : "has no interval", (unsigned long)done,
-                       results->values[worst.metric.slot] == 0 ? ", or raise " OPTION("stop") : "");
+                       results->values[worst.metric.slot] == 0
+                           ? ", raise " OPTION("stop") ", or estimate it with " OPTION("rare")
+                           : "");
     else
         report_warning(diagnostics, CODE_IMPRECISE, (Place){OPTION("precision")},
                        "%s is known to %.2g%% after %lu replications, and %g%% would take about %.0f; raise " OPTION(

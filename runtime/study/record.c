@@ -145,6 +145,8 @@ void put_study_options(Text *record, const StudyOptions *options)
     put_whole(record, options->most_replications);
     put_number(record, options->precision);
     put_number(record, options->window);
+    put_text(record, options->rare);
+    put_text(record, options->level);
     put_strings(record, options->watch);
     put_strings(record, options->show);
     put_strings(record, options->histograms);
@@ -162,6 +164,9 @@ StudyOptions take_study_options(const char **next, Arena *arena)
     options.most_replications = take_whole(next);
     options.precision = take_number(next);
     options.window = take_number(next);
+    const char *rare = take_text(next), *level = take_text(next);
+    options.rare = *rare ? rare : NULL;
+    options.level = *level ? level : NULL;
     options.watch = take_strings(next, arena);
     options.show = take_strings(next, arena);
     options.histograms = take_strings(next, arena);

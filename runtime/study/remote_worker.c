@@ -3,6 +3,7 @@
 #include "study/point_job.h"
 #include "study/record.h"
 #include "study/search/look.h"
+#include "study/splitting_job.h"
 
 typedef struct {
     RemoteWorker *worker;
@@ -18,6 +19,8 @@ static void read_order(void *context)
         point_job_from_order(worker->job, self->order, worker->registry);
     else if (same(kind, LOOK_ORDER))
         look_from_order(worker->job, self->order, worker->registry);
+    else if (same(kind, SPLITTING_ORDER))
+        splitting_job_from_order(worker->job, self->order, worker->registry);
     else
         replication_job_from_order(worker->job, self->order, worker->registry, &worker->plan);
 }

@@ -101,11 +101,7 @@ static bool prepare_plan(RemotePlan *kept, const char *start, size_t size, const
         kept->order_start = (Text){&kept->arena, copy, size, size};
         return true;
     }
-    escape_if_out_of_memory(&messages);
-    report_error(diagnostics, CODE_FILES_DIFFER, (Place){0},
-                 "another process could not load the same model; every machine must see the same files");
-    if (messages.errors)
-        diagnostics_add(diagnostics, *first_error(&messages));
+    report_other_model(diagnostics, &messages);
     return false;
 }
 

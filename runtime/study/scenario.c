@@ -1,5 +1,7 @@
 #include "study/scenario.h"
 
+#include "study/rare.h"
+
 #include <math.h>
 
 const Model *scenario_load(const LoadOptions *load, Strings changes, Arena *arena, Diagnostics *diagnostics)
@@ -69,7 +71,7 @@ void scenario_schedule(Scheduler *scheduler, const LoadOptions *load, Strings ch
     *self = (ScenarioRun){scenario, changes, options->show, arena, diagnostics_in(arena), diagnostics};
     *scenario = (Scenario){scenario_load(load, changes, arena, self->own)};
     if (scenario->model)
-        study_schedule(scheduler, scenario->model, options, arena, self->own, &scenario->results);
+        rare_study_schedule(scheduler, scenario->model, options, arena, self->own, &scenario->results);
     schedule(scheduler, conclude, self);
 }
 

@@ -33,14 +33,16 @@ static void explain_failure(const Adviser *self)
             report_warning(self->diagnostics, CODE_GOAL_NOT_REACHED, place, "not reached: %s is undefined with %s",
                            standing->path, setting_of(self, nearest));
         else
-            report_warning(self->diagnostics, CODE_GOAL_NOT_REACHED, place,
-                           "not reached%s: the nearest is %s, with %s; %s",
-                           standing->verdict == GOAL_UNSURE ? " beyond doubt" : "",
-                           quantity_text(standing->value, shown_unit(standing->unit, self->sizing->time_unit), 4).text,
-                           setting_of(self, nearest),
-                           standing->verdict == GOAL_UNSURE ? "raise " OPTION("stop") " or " OPTION("max-replications")
-                           : self->options->goals.count > 1 ? "widen the range, or see whether the goals conflict"
-                                                            : "widen the range");
+            report_warning(
+                self->diagnostics, CODE_GOAL_NOT_REACHED, place, "not reached%s: the nearest is %s, with %s; %s",
+                standing->verdict == GOAL_UNSURE ? " beyond doubt" : "",
+                quantity_text(standing->value, shown_unit(standing->unit, self->sizing->time_unit), 4).text,
+                setting_of(self, nearest),
+                standing->unseen > 0 && standing->verdict == GOAL_UNSURE && !self->options->study.rare
+                    ? arena_format(self->arena, "no case was seen, so add " OPTION("rare") " %s", standing->path)
+                : standing->verdict == GOAL_UNSURE ? "raise " OPTION("stop") " or " OPTION("max-replications")
+                : self->options->goals.count > 1   ? "widen the range, or see whether the goals conflict"
+                                                   : "widen the range");
     }
 }
 

@@ -165,7 +165,7 @@ static void run_pending(void *context)
     StudyOptions *study = &self->options.study;
     size_t count = self->pending.count, width = scheduler_width(self->scheduler, study->jobs);
     uint64_t runs = study->replications ? study->replications : 1;
-    bool has_replications = self->sweep->method == ORR_SIMULATION && (runs > 1 || study->precision > 0);
+    bool has_replications = self->sweep->method == ORR_SIMULATION && (runs > 1 || study->precision > 0 || study->rare);
     self->scheduler->progress->expected = self->scheduler->progress->planned + count * runs * PROGRESS_OF_A_RUN;
     if (has_replications && count < 2 * width) {
         self->job_arena = arena_child(self->sweep->arena);

@@ -4,6 +4,7 @@
 #include "stars.h"
 
 #include <orrery/formula.h>
+#include <orrery/redrawing.h>
 #include <orrery/roles.h>
 
 #include <math.h>
@@ -69,6 +70,9 @@ static void setup(void *star)
     self->reports = orr_is_wired(&self->status);
     if (!self->service.of)
         self->pace = orr_pace(self, self->rate);
+    if (self->service.of && !self->reads_stamps) /* or else its Queue may have gone by the work */
+        orr_allow_redrawing(&self->finish, server_redraw_work);
+    orr_allow_redrawing(&self->break_down, roster_redraw_breakdown);
     enrol_in_audit(self);
     speed_open(self);
     if (self->shared || self->varies)

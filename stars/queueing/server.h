@@ -130,6 +130,7 @@ void server_receive(void *star, OrrParticle *job);
 void server_receive_release(void *star, OrrParticle *particle);
 void server_receive_order(void *star, OrrParticle *particle);
 void server_finish(void *star, OrrTag tag);
+OrrTime server_redraw_work(void *star, OrrTag tag, OrrTime left);
 
 /* ---- server_roster.c ---- */
 
@@ -143,6 +144,7 @@ void roster_check(Server *self);
 double roster_most(const Server *self);
 void roster_start(Server *self);
 void roster_break_or_mend(void *star, OrrTag tag);
+OrrTime roster_redraw_breakdown(void *star, OrrTag tag, OrrTime left);
 void roster_change_shift(void *star, OrrTag tag);
 void roster_receive_signal(void *star, OrrParticle *signal);
 void roster_follow_signal(void *star);

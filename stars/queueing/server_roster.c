@@ -1,6 +1,8 @@
 /* Which of a Server's servers can work: breakdowns, shifts, and the signal at `set_servers`. */
 #include "server.h"
 
+#include <orrery/redrawing.h>
+
 #include <math.h>
 
 static double initial_servers(const Server *self)
@@ -72,6 +74,12 @@ void roster_break_or_mend(void *star, OrrTag tag)
     if (self->shared)
         sharing_recount(self);
     orr_wake_after(&self->break_down, orr_draw_time(slot->broken ? &self->repair : &self->uptime), tag);
+}
+
+OrrTime roster_redraw_breakdown(void *star, OrrTag tag, OrrTime left)
+{
+    Server *self = star;
+    return orr_draw_rest(self->slots.items[tag.number].broken ? &self->repair : &self->uptime, ORR_UNKNOWN_AGE, left);
 }
 
 /* ---- Duty: the first servers are on it, and one that goes off finishes its job ---- */

@@ -1,6 +1,8 @@
 /* How a Server's servers take jobs, work on them and let them go. */
 #include "server.h"
 
+#include <orrery/redrawing.h>
+
 /* ---- Starting ---- */
 
 OrrTime server_work_of(Server *self, const OrrParticle *job)
@@ -31,6 +33,18 @@ OrrTime slot_remaining(const Server *self, size_t index)
     if (slot->entry)
         return speed_work_left(self, index);
     return slot->end == ORR_NEVER ? slot->remaining : slot->end - orr_now(self);
+}
+
+OrrTime server_redraw_work(void *star, OrrTag tag, OrrTime left)
+{
+    Server *self = star;
+    Slot *slot = &self->slots.items[tag.number];
+    if (slot->activity != WORKING || slot->end != orr_now(self) + left) /* that service was interrupted */
+        return left;
+    OrrTime done = slot->work - left, rest = orr_draw_rest(&self->service.of[slot->job->job_class], done, left);
+    slot->work = orr_time_add(done, rest);
+    slot->end = orr_time_add(orr_now(self), rest);
+    return rest;
 }
 
 /* The number of slots if the job blocks none. */

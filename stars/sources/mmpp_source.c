@@ -1,6 +1,8 @@
 /* MmppSource: Poisson arrivals whose rate follows a Markov chain with any number of states. */
 #include "emitter.h"
 
+#include <orrery/redrawing.h>
+
 #include <string.h>
 
 typedef struct {
@@ -75,6 +77,14 @@ static void find_start_weights(MmppSource *self)
                     "some state of 'transitions' never leads back to state 0; set 'initial' to the state to start in");
 }
 
+static OrrTime redraw_gap(void *star, OrrTag tag, OrrTime left)
+{
+    (void)tag;
+    (void)left;
+    MmppSource *self = star;
+    return orr_ticks(self, orr_exponential(&self->gaps) / self->event_rates[self->state]);
+}
+
 static void setup(void *star)
 {
     MmppSource *self = star;
@@ -91,6 +101,7 @@ static void setup(void *star)
     find_start_weights(self);
     self->gaps = orr_stream(star, "gaps");
     self->choices = orr_stream(star, "choices");
+    orr_allow_redrawing(&self->timer, redraw_gap);
 }
 
 static void wait_for_next_event(MmppSource *self)

@@ -3,6 +3,7 @@
 #include "audit/systems.h"
 #include "emitter.h"
 
+#include <orrery/redrawing.h>
 #include <orrery/roles.h>
 
 #include <math.h>
@@ -33,9 +34,16 @@ static const void *count_users(void *star)
     return total;
 }
 
+static OrrTime redraw_thinking(void *star, OrrTag tag, OrrTime left)
+{
+    (void)tag;
+    return orr_draw_rest(&((Population *)star)->think, ORR_UNKNOWN_AGE, left);
+}
+
 static void setup(void *star)
 {
     Population *self = star;
+    orr_allow_redrawing(&self->timer, redraw_thinking);
     if (*(const double *)orr_shared(star, "population users", count_users) > MOST_USERS_IN_ALL)
         orr_fail_as(star, "over-limit", "users", "the model would have more users than the limit of %d",
                     MOST_USERS_IN_ALL);

@@ -2,6 +2,7 @@
 #include "emitter.h"
 
 #include <orrery/formula.h>
+#include <orrery/redrawing.h>
 
 typedef struct {
     Emitter emitter;
@@ -14,11 +15,21 @@ typedef struct {
     bool is_in_interval;
 } SourceStar;
 
+/* The tag of the wake-up for `start`. */
+enum { FIRST_ARRIVAL = 1 };
+
+static OrrTime redraw_interval(void *star, OrrTag tag, OrrTime left)
+{
+    SourceStar *self = star;
+    return tag.number == FIRST_ARRIVAL ? left : orr_draw_rest(&self->interval, ORR_UNKNOWN_AGE, left);
+}
+
 static void setup(void *star)
 {
     SourceStar *self = star;
     emitter_setup(&self->emitter);
     emitter_check_interval(&self->emitter, &self->interval);
+    orr_allow_redrawing(&self->timer, redraw_interval);
     self->formula = orr_formula_of(&self->interval);
     if (!self->formula)
         return;
@@ -37,7 +48,8 @@ static void start(void *star)
 {
     SourceStar *self = star;
     if (orr_given(star, "start"))
-        orr_wake_after(self->formula ? &self->formula_timer : &self->timer, orr_draw_time(&self->start), ORR_NO_TAG);
+        orr_wake_after(self->formula ? &self->formula_timer : &self->timer, orr_draw_time(&self->start),
+                       (OrrTag){FIRST_ARRIVAL});
     else if (self->formula)
         begin_interval(self);
     else

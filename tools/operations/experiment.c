@@ -27,6 +27,12 @@ const Option each_options[] = {
     {0},
 };
 
+const Option rare_options[] = {
+    {"rare", OPTION_TEXT, "METRIC", "estimate this loss or overflow by splitting, however seldom it happens"},
+    {"level", OPTION_TEXT, "EXPR", "for --rare: what rises as a case comes near (default: the jobs in its block)"},
+    {0},
+};
+
 const Option percentile_options[] = {
     {"percentiles", OPTION_LIST, "P,P,...", "add these to every metric that has percentiles: 99.9 adds sojourn_p99_9",
      .repeats = true},
@@ -101,11 +107,31 @@ static Status read_replications(Invocation *invocation, StudyOptions *study)
                            "under MPI each process runs one job; ask mpirun for more, and leave out " OPTION("jobs"));
     if (study->precision >= 1)
         return usage_error(invocation, OPTION("precision") " takes a share below 100%%, such as 1%% or 0.01");
-    if (study->precision > 0 && !study->watch.count)
+    if (study->precision > 0 && !study->watch.count && !option_value(invocation, "rare"))
         return usage_error(invocation,
                            OPTION("precision") " needs " OPTION("watch") " METRIC, to say what must be that precise");
     if (study->most_replications && study->most_replications < study->replications)
         return usage_error(invocation, OPTION("max-replications") " is below " OPTION("replications"));
+    return STATUS_DONE;
+}
+
+/* A twin draws its future when a job arrives, which would leave the retrials nothing to differ in. */
+static Status read_rare(Invocation *invocation, Experiment *experiment)
+{
+    StudyOptions *study = &experiment->study;
+    study->rare = option_value(invocation, "rare");
+    study->level = option_value(invocation, "level");
+    if (study->level && !study->rare)
+        return usage_error(invocation, OPTION("level") " needs " OPTION("rare") " METRIC, to say what it leads to");
+    if (study->rare && (!*study->rare || (study->level && !*study->level)))
+        return usage_error(invocation, OPTION("%s") " is empty", *study->rare ? "level" : "rare");
+    static const char *const by_ordinary_runs[] = {"at", "every", "each", "paired"};
+    for (size_t i = 0; study->rare && i < COUNT_OF(by_ordinary_runs); i++)
+        if (option_value(invocation, by_ordinary_runs[i]))
+            return usage_error(invocation,
+                               OPTION("rare") " gives one estimate for the whole run, and none for " OPTION("%s"),
+                               by_ordinary_runs[i]);
+    experiment->load.as_drawn |= study->rare != NULL;
     return STATUS_DONE;
 }
 
@@ -143,13 +169,15 @@ Status experiment_read(Invocation *invocation, Experiment *experiment)
         status = read_replications(invocation, &experiment->study);
     if (status == STATUS_DONE)
         status = read_series(invocation, &experiment->study);
+    if (status == STATUS_DONE)
+        status = read_rare(invocation, experiment);
     return status == STATUS_DONE ? recording_read(invocation, &experiment->recording) : status;
 }
 
 Status experiment_check_method(Invocation *invocation, const Experiment *experiment)
 {
     static const char *const options[] = {"replications", "max-replications", "precision", "watch", "at",
-                                          "every",        "histogram",        "each"};
+                                          "every",        "histogram",        "each",      "rare"};
     for (size_t i = 0; experiment->load.method != ORR_SIMULATION && i < COUNT_OF(options); i++)
         if (option_value(invocation, options[i]))
             return usage_error(invocation,
@@ -163,7 +191,7 @@ Status experiment_check_method(Invocation *invocation, const Experiment *experim
     if (study->watch.count && study->precision == 0 && !has_auto_warmup)
         return usage_error(invocation, "%s needs %s or %s auto; %s picks what is printed", OPTION("watch"),
                            OPTION("precision"), OPTION("warmup"), OPTION("show"));
-    if (study->most_replications && study->precision == 0 && !option_value(invocation, "goal") &&
+    if (study->most_replications && study->precision == 0 && !study->rare && !option_value(invocation, "goal") &&
         !same(invocation->request.command->name, "optimize"))
         return usage_error(invocation, "%s limits what %s adds; %s sets a number", OPTION("max-replications"),
                            OPTION("precision"), OPTION("replications"));

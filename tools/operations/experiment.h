@@ -9,6 +9,7 @@
 extern const Option replication_options[]; /* --replications, --max-replications, --jobs */
 extern const Option precision_options[];   /* --precision, --watch */
 extern const Option each_options[];        /* --each */
+extern const Option rare_options[];        /* --rare, --level */
 extern const Option percentile_options[];  /* --percentiles */
 extern const Option series_options[];      /* --at, --every, --histogram */
 

@@ -37,6 +37,8 @@ void schedule_first_review(Run *run)
 {
     if (run->options.trace || run->options.log)
         stay_whole(run, "a trace or a log is written in order of time");
+    else if (run->is_restorable)
+        stay_whole(run, "it is saved and restored as a whole");
     else if (!has_a_wire_to_cut(run))
         stay_whole(run, "no wire has a known least delay, such as a link's, at which the model could be cut");
     else

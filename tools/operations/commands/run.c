@@ -3,6 +3,7 @@
 #include "operations/experiment.h"
 #include "operations/idle_options.h"
 #include "operations/picture.h"
+#include "study/rare.h"
 
 typedef struct {
     Experiment experiment;
@@ -16,7 +17,7 @@ static Document tell_results_so_far(const void *state, Arena *arena)
 {
     const RunState *self = state;
     ShownResults *shown = ARENA_NEW(arena, ShownResults, 1);
-    *shown = (ShownResults){study_so_far(self->study, arena), self->experiment.study.show};
+    *shown = (ShownResults){self->study ? study_so_far(self->study, arena) : NULL, self->experiment.study.show};
     return (Document){shown->results ? write_results : NULL, shown};
 }
 
@@ -54,8 +55,8 @@ static Status run(Invocation *invocation)
     warn_of_idle_options(invocation, experiment, &model->graph);
     if (!recording_start(invocation, &experiment->recording, &model->graph, &experiment->study.run))
         return STATUS_FAILED;
-    self->study = study_schedule(invocation->scheduler, model, &experiment->study, invocation->arena,
-                                 invocation->diagnostics, &self->results);
+    self->study = rare_study_schedule(invocation->scheduler, model, &experiment->study, invocation->arena,
+                                      invocation->diagnostics, &self->results);
     invocation->interim = (Interim){tell_results_so_far, self};
     schedule_stage(invocation, deliver_results, self);
     return STATUS_DONE;
@@ -67,8 +68,8 @@ const Command run_command = {
     .summary = "run a universe and print its metrics",
     .details = "A value's ± is the half-width of its 95% confidence interval. Ctrl-C prints the results so far.",
     .example = "orrery run universes/mm1.xml --set load=0.9 --precision 2% --watch desk.wait",
-    .option_groups = (const Option *const[]){model_options, replication_options, precision_options, each_options,
-                                             percentile_options, series_options, show_options, destination_options,
-                                             picture_options, recording_options, NULL},
+    .option_groups = (const Option *const[]){model_options, replication_options, precision_options, rare_options,
+                                             each_options, percentile_options, series_options, show_options,
+                                             destination_options, picture_options, recording_options, NULL},
     .run = run,
 };

@@ -88,7 +88,7 @@ const Command size_command = {
     .details = "By simulation each value gets replications until its verdict is beyond doubt, but at most 512 unless\n"
                "--max-replications says otherwise. The status is 3 if no value meets the goals.",
     .example = "orrery size universes/mm1.xml --vary desk.buffer=0:100 --goal 'desk.loss <= 1e-6' --method analytic",
-    .option_groups = (const Option *const[]){search_options, model_options, replication_options, percentile_options,
-                                             show_options, destination_options, NULL},
+    .option_groups = (const Option *const[]){search_options, model_options, replication_options, rare_options,
+                                             percentile_options, show_options, destination_options, NULL},
     .run = size,
 };

@@ -199,8 +199,8 @@ const Command sweep_command = {
     .summary = "run a universe over a grid of parameters, or compare designs",
     .details = "All points use the same random numbers. With -o, a sweep that was killed resumes when it is run again.",
     .example = "orrery sweep universes/mm1.xml --vary load=0.1:0.9:0.2 --vary desk.servers=1,2 -o waits.csv",
-    .option_groups =
-        (const Option *const[]){options, model_options, replication_options, precision_options, each_options,
-                                percentile_options, show_options, destination_options, picture_options, NULL},
+    .option_groups = (const Option *const[]){options, model_options, replication_options, precision_options,
+                                             rare_options, each_options, percentile_options, show_options,
+                                             destination_options, picture_options, NULL},
     .run = sweep,
 };
