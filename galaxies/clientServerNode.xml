@@ -23,7 +23,7 @@
   <param name="client_buffer" value="inf" unit="B" doc="What may wait to go down a client's line"/>
   <param name="ecn_share" value="0" doc="The share of clients and endless transfers that use ECN"/>
   <param name="patience" value="inf" unit="s" doc="How long a user waits for a page before resetting its connections"/>
-  <param name="job_class" value="none" type="symbol" family="job_class" doc="The class of its clients' requests in a back end"/>
+  <param name="job_class" value="none" type="symbol" family="job_class" doc="The class of its clients' packets both ways, and of their requests in a back end"/>
   <param name="shift_times" value="none" unit="s" doc="When each shift starts, from 0s"/>
   <param name="shift_load" value="none" doc="What multiplies `clients` in each shift"/>
   <param name="shift_period" value="none" unit="s" doc="The time after which the shifts repeat"/>
@@ -33,6 +33,7 @@
   <param name="udp_pattern" value="supfrp" choices="constant poisson supfrp" doc="The gaps between UDP packets"/>
   <param name="udp_size" value="1500B" type="number" unit="B" range="[28, 65535]" doc="The size of a UDP packet"/>
   <param name="udp_hurst" value="0.75" type="number" range="(0.5, 1)" doc="The Hurst parameter under supfrp"/>
+  <param name="udp_class" value="none" type="symbol" family="job_class" doc="The class of its UDP packets"/>
 
   <param name="servers" value="2" type="integer" doc="How many web servers"/>
   <param name="server_rate" value="100Mbit/s" unit="bit/s" doc="What each server can send"/>
@@ -127,7 +128,7 @@
 
   <if test="length(udp_peers) > 0">
     <star name="udp" class="UdpSource" source="address" destination="udp_peers" rate="udp_rates" pattern="udp_pattern"
-          size="udp_size" hurst="udp_hurst"/>
+          size="udp_size" hurst="udp_hurst" job_class="udp_class"/>
     <connect from="udp" to="router"/>
   </if>
 

@@ -38,6 +38,11 @@ static OrrSymbols symbols_of(Star *star, const Value *value)
     return (OrrSymbols){items, value->count};
 }
 
+static void warn_of_unknown_class(Star *star, const OrrParam *param, const char *label)
+{
+    orr_warn(star->state, param->name, "'%s' lists the class '%s', which no job has", param->name, label);
+}
+
 static OrrClassRandom class_random_of(Star *star, const OrrParam *param, const Value *value, const char *purpose)
 {
     size_t classes = orr_symbol_count(star->state, "job_class");
@@ -52,7 +57,7 @@ static OrrClassRandom class_random_of(Star *star, const OrrParam *param, const V
             of[number] =
                 random_create(star, param, &value->items[i], arena_format(arena_of(star), "%s[%s]", purpose, label));
         else
-            orr_warn(star->state, param->name, "'%s' lists the class '%s', which no job has", param->name, label);
+            warn_of_unknown_class(star, param, label);
     }
     OrrRandom others = random_create(star, param, fallback, purpose);
     for (size_t i = 0; i < classes; i++)
@@ -105,9 +110,12 @@ static OrrModule module_of(Star *star, const OrrParam *param, const Value *value
     void *state = state_create(region, star, module->size);
     PUSH(&region->arena, star->modules, (StateHeader *)state - 1);
     orr_add_metrics(state, &module->metrics, state, label);
+    const char *stream = param->stream ? param->stream : param->name;
+    if (param->on_demand && label)
+        stream = arena_format(&region->arena, "%s[%s]", stream, label);
     for (size_t i = 0; i < module->params.count; i++)
         bind_parameter(star, state, &module->params.items[i], &value->arguments->items[i],
-                       arena_format(&region->arena, "%s.", param->stream ? param->stream : param->name));
+                       arena_format(&region->arena, "%s.", stream));
     return (OrrModule){module->operations, state, module->name};
 }
 
@@ -124,6 +132,57 @@ static OrrModules modules_of(Star *star, const OrrParam *param, const Value *val
     }
     return (OrrModules){items, value->count};
 }
+
+/* ---- Modules on demand ---- */
+
+static OrrModule stateless_module(const Star *star, const OrrParam *param, const Value *value)
+{
+    const OrrModuleClass *module = registry_module(region_of(star)->run->graph->registry, param->family, value->text);
+    return (OrrModule){module->operations, NULL, module->name};
+}
+
+static OrrModules stateless_modules(Star *star, const OrrParam *param, const Value *value)
+{
+    if (value->count && !value->labels)
+        orr_fail_as(star->state, "wrong-type", param->name, "'%s' goes by class, as in [voice: %s]", param->name,
+                    value->items[0].text);
+    OrrModule *items = ARENA_NEW(arena_of(star), OrrModule, value->count);
+    for (size_t i = 0; i < value->count; i++) {
+        const char *label = value->labels[i];
+        if (word_index("default 0", label) < 0 && !orr_symbol_number(star->state, "job_class", label))
+            warn_of_unknown_class(star, param, label);
+        items[i] = stateless_module(star, param, &value->items[i]);
+    }
+    return (OrrModules){items, value->count};
+}
+
+static const Value *labelled_item(const Value *list, const char *label)
+{
+    const Value *fallback = NULL;
+    for (size_t i = 0; list->labels && i < list->count; i++) {
+        if (label && same(list->labels[i], label))
+            return &list->items[i];
+        fallback = same(list->labels[i], "default") ? &list->items[i] : fallback;
+    }
+    return fallback;
+}
+
+OrrModule orr_module(void *star, const char *param, const char *label)
+{
+    const Block *block = block_of(star);
+    for (size_t i = 0; i < block->star->params.count; i++) {
+        const OrrParam *declared = &block->star->params.items[i];
+        if (!declared->on_demand || !same(declared->name, param))
+            continue;
+        const Value *value = &block->star_settings[i].value;
+        value = value->kind == VALUE_LIST ? labelled_item(value, label) : value;
+        return value && value->kind == VALUE_WORD ? module_of(header_of(star)->star, declared, value, label)
+                                                  : (OrrModule){0};
+    }
+    orr_fail_as(star, "bad-plugin", NULL, "it has no parameter '%s' of modules on demand", param);
+}
+
+/* ---- Any parameter ---- */
 
 void bind_parameter(Star *star, void *state, const OrrParam *param, const Value *value, const char *stream_prefix)
 {
@@ -171,10 +230,11 @@ void bind_parameter(Star *star, void *state, const OrrParam *param, const Value 
         *(OrrMatrix *)field = matrix_of(star, value);
         break;
     case ORR_TYPE_MODULE:
-        *(OrrModule *)field = module_of(star, param, value, NULL);
+        *(OrrModule *)field =
+            param->on_demand ? stateless_module(star, param, value) : module_of(star, param, value, NULL);
         break;
     case ORR_TYPE_MODULES:
-        *(OrrModules *)field = modules_of(star, param, value);
+        *(OrrModules *)field = (param->on_demand ? stateless_modules : modules_of)(star, param, value);
         break;
     case ORR_TYPE_FORMULA:
         *(OrrFormula *)field = formula_create(star, param, value, purpose);

@@ -11,18 +11,23 @@ struct OrrTable {
     const char *param;
 };
 
-const OrrTable *orr_read_table(void *star, const char *param)
+const char *orr_table_path(void *star, const char *param)
 {
-    Region *region = header_of(star)->region;
     const Setting *setting = star_setting(star, param);
     if (!setting || setting->value.kind != VALUE_TEXT)
         orr_fail(star, param, "'%s' names no file", param);
+    return path_beside(&header_of(star)->region->arena, setting->place.line ? setting->place.file : NULL,
+                       setting->value.text);
+}
+
+const OrrTable *orr_read_table(void *star, const char *param)
+{
+    Region *region = header_of(star)->region;
+    const char *path = orr_table_path(star, param);
     OrrTable *table = ARENA_NEW(&region->arena, OrrTable, 1);
     *table = (OrrTable){.star = star, .param = param};
-    const char *path =
-        path_beside(&region->arena, setting->place.line ? setting->place.file : NULL, setting->value.text);
     region->diagnostics.block = orr_path(star);
-    if (!table_read(&table->table, &region->arena, path, NULL, setting->place, &region->diagnostics))
+    if (!table_read(&table->table, &region->arena, path, NULL, star_setting(star, param)->place, &region->diagnostics))
         escape(ESCAPE_REPORTED);
     region->diagnostics.block = NULL;
     return table;

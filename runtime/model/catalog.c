@@ -84,6 +84,13 @@ static MetricOwner **make_owners(Catalog *catalog, const MetricGroup *groups, si
     return owners;
 }
 
+/* A star that declares a mean as a ratio may add the histogram behind it. */
+static bool refines(const OrrMetric *metric, const OrrMetric *earlier)
+{
+    return earlier->statistic == ORR_RATIO && metric->statistic == ORR_USUAL &&
+           metric->field.type == ORR_TYPE_HISTOGRAM;
+}
+
 static void list_group(CatalogBuilder *builder, MetricOwner *owner, const MetricGroup *group)
 {
     Catalog *catalog = builder->catalog;
@@ -95,6 +102,8 @@ static void list_group(CatalogBuilder *builder, MetricOwner *owner, const Metric
         if (earlier && group->owner)
             earlier->slot =
                 add_derivation(catalog, (Derivation){.is_sum = true, .terms = {earlier->slot, group->first + i}});
+        else if (earlier && refines(&metrics[i], earlier->info))
+            *earlier = (MetricListing){&metrics[i], NULL, group->first + i};
         else if (earlier)
             report_error(builder->diagnostics, CODE_DUPLICATE_NAME, group->star->place, "%s has two metrics named '%s'",
                          owner->path, metrics[i].name);
@@ -251,6 +260,17 @@ static void list_definitions(CatalogBuilder *builder, MetricOwner *owner, bool r
     }
 }
 
+static void export_metrics_of(Catalog *catalog, MetricOwner *owner, const MetricOwner *inner, const char *family,
+                              const Value *module)
+{
+    const OrrMetrics *metrics = &registry_module(catalog->model->graph.registry, family, module->text)->metrics;
+    for (size_t i = 0; i < metrics->count; i++)
+        for (const MetricListing *own = inner->listings.items; own < inner->listings.items + inner->listings.count;
+             own++)
+            if (same(own->info->name, metrics->items[i].name) && !listing_named(owner, own->info->name, own->label))
+                PUSH(&catalog->arena, owner->listings, *own);
+}
+
 /* A twin has the metrics of its modules, such as a queue discipline's, so its galaxy exports those of its stars. */
 static void export_module_metrics(Catalog *catalog, const Block *galaxy, const Block *star)
 {
@@ -258,14 +278,12 @@ static void export_module_metrics(Catalog *catalog, const Block *galaxy, const B
     for (size_t i = 0; inner && star->star && i < star->star->params.count; i++) {
         const OrrParam *param = &star->star->params.items[i];
         const Value *value = &star->star_settings[i].value;
-        if (param->field.type != ORR_TYPE_MODULE || value->kind == VALUE_NONE)
+        bool is_list = param->field.type == ORR_TYPE_MODULES && param->on_demand;
+        if ((param->field.type != ORR_TYPE_MODULE && !is_list) || value->kind == VALUE_NONE)
             continue;
-        const OrrMetrics *metrics =
-            &registry_module(catalog->model->graph.registry, param->family, value->text)->metrics;
-        MetricOwner *owner = owner_of(catalog, galaxy->path, galaxy);
-        for (size_t k = 0; k < metrics->count; k++)
-            if (!listing_named(owner, metrics->items[k].name, NULL))
-                PUSH(&catalog->arena, owner->listings, *listing_named(inner, metrics->items[k].name, NULL));
+        for (size_t k = 0; k < (is_list ? value->count : 1); k++)
+            export_metrics_of(catalog, owner_of(catalog, galaxy->path, galaxy), inner, param->family,
+                              is_list ? &value->items[k] : value);
     }
 }
 

@@ -264,8 +264,26 @@ static bool conform_arguments(const ParamCheck *check, const OrrModuleClass *mod
     return true;
 }
 
+static Lookup no_names(const Scope *scope, const char *name, Value *value)
+{
+    (void)scope, (void)name, (void)value;
+    return LOOKUP_UNKNOWN;
+}
+
+/* A text, such as a cell of the store, may give a module's arguments too. */
+static bool read_module_text(const ParamCheck *check, Value *value)
+{
+    Loader *loader = check->loader;
+    const Expression *call = expression_parse(loader->arena, value->text, check->place, loader->diagnostics);
+    return call && expression_evaluate(
+                       call, &(Scope){loader->arena, loader->diagnostics, .name = no_names, .words = true}, value);
+}
+
 static bool conform_module(const ParamCheck *check, Value *value)
 {
+    if (value->kind == VALUE_TEXT && check->param->family && strchr(value->text, '(') &&
+        !read_module_text(check, value))
+        return false;
     if (value->kind == VALUE_TEXT)
         *value = (Value){.kind = VALUE_WORD, .text = value->text};
     if (value->kind != VALUE_WORD)
@@ -329,12 +347,6 @@ bool evaluate_as(Loader *loader, const OrrParam *param, PlacedAttribute source, 
     bool is_known = param->field.type == ORR_TYPE_RESOURCES ? evaluate_resources(loader, source, scope, value)
                                                             : attribute_evaluate(loader, param, source, scope, value);
     return is_known && conform(loader, param, value, source.place);
-}
-
-static Lookup no_names(const Scope *scope, const char *name, Value *value)
-{
-    (void)scope, (void)name, (void)value;
-    return LOOKUP_UNKNOWN;
 }
 
 bool star_default(Loader *loader, const OrrParam *param, Place place, Value *value)

@@ -6,6 +6,7 @@
 #include "model/changes.h"
 #include "model/connect.h"
 #include "model/machine_block.h"
+#include "model/wait_requests.h"
 
 static int by_name(const void *a, const void *b)
 {
@@ -43,6 +44,7 @@ static void implement(Loader *loader, Instance *instance)
 {
     Block *block = &instance->block;
     loader->diagnostics->block = block->path;
+    heed_wait_requests(loader, instance);
     choose_implementation(loader, instance);
     if (instance->is_faulty)
         return;

@@ -100,7 +100,8 @@ static OrrParam read_param(const GalaxyReader *reader, const XmlElement *element
                       .doc = xml_value(element, "doc"),
                       .choices = xml_value(element, "choices"),
                       .family = xml_value(element, "family"),
-                      .group = xml_value(element, "group")};
+                      .group = xml_value(element, "group"),
+                      .unless = xml_value(element, "unless")};
     const char *type = xml_value(element, "type");
     Quantity unit;
     Range range;

@@ -75,6 +75,7 @@ static bool complete_params(Library *library, OrrStarClass *star, Interface inte
         param->range = binding->range ? binding->range : param->range;
         param->stream = binding->stream;
         param->per_particle = binding->per_particle;
+        param->on_demand = binding->on_demand;
         param->value = binding->required ? NULL : param->value;
         param->optional &= !binding->required;
         const char *fault = binding->field.type && param->name ? param_fault(param) : NULL;

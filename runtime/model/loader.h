@@ -24,6 +24,7 @@ typedef struct {
     const Block *enclosing;     /* the galaxy or machine whose elements are being worked out; NULL above the universe */
     struct LevelSurvey *survey; /* see level_survey.h; NULL in a draft */
     struct LevelReads *level_reads;
+    struct WaitRequests *wait_requests; /* see wait_requests.h */
     size_t blocks, wires, turns, steps, metrics, serial;
     Place place;       /* of the element in hand */
     bool has_given_up; /* at a limit */

@@ -56,6 +56,16 @@ static bool take_passed(Settling *settling, const OrrParam *param, Setting *sett
     return !outer->failed[index] && conform(settling->loader, param, &setting->value, setting->place);
 }
 
+/* A file that --set names is looked for from the working directory, also where a text of a group, which is meant to be
+ * handed down, gets it from its namesake. */
+static void keep_command_line_origin(const ScopeFrame *outer, const OrrParam *param, Setting *setting)
+{
+    const Setting *given =
+        outer && param->group && param->field.type == ORR_TYPE_TEXT ? frame_setting(outer, param->name) : NULL;
+    if (given && !given->is_default && !given->place.line && value_equal(&given->value, &setting->value))
+        setting->place = given->place;
+}
+
 static bool evaluate_given(Settling *settling, size_t index, Setting *setting)
 {
     const OrrParam *param = &settling->class->params[index];
@@ -73,7 +83,17 @@ static bool evaluate_given(Settling *settling, size_t index, Setting *setting)
     setting->is_default = false;
     Scope scope = settling->outer ? settling->outer->scope : settling->scope;
     scope.levels.self = &settling->instance->block;
-    return evaluate_as(settling->loader, param, source, &scope, &setting->value);
+    if (!evaluate_as(settling->loader, param, source, &scope, &setting->value))
+        return false;
+    keep_command_line_origin(settling->outer, param, setting);
+    return true;
+}
+
+static bool is_excused(Settling *settling, const OrrParam *param)
+{
+    Value other;
+    Lookup lookup = param->unless ? settling->scope.name(&settling->scope, param->unless, &other) : LOOKUP_UNKNOWN;
+    return lookup == LOOKUP_FAILED || (lookup == LOOKUP_FOUND && other.kind == VALUE_TEXT && *other.text);
 }
 
 /* `stated` is what a change has given it, or NULL. */
@@ -93,6 +113,8 @@ static bool evaluate_setting(Settling *settling, size_t index, const Value *stat
     setting->is_default = true;
     if (param->value || param->optional)
         return evaluate_default(settling->loader, settling->class, index, &settling->scope, &setting->value);
+    if (is_excused(settling, param))
+        return true;
     if (!block->parent)
         return report_error(settling->loader->diagnostics, CODE_MISSING_PARAMETER, setting->place,
                             "'%s' has no value; give it one here, or with " OPTION("set") " %s=...", param->name,

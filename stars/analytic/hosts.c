@@ -285,6 +285,7 @@ static void inject_udp(TrafficEndpoint *endpoint)
     for (size_t i = 0; i < endpoint->destinations.count; i++) {
         double rate = item_for(self, "rate", endpoint->rates, endpoint->destinations.count, i) / (8 * endpoint->size);
         OrrJobKind kind = {.destination = endpoint->destinations.items[i].number,
+                           .job_class = (uint16_t)endpoint->job_class.number,
                            .size = mixture_gamma(scratch, INFINITY, endpoint->size)};
         OrrJobStream stream =
             job_stream_renewal(mixture_gamma(scratch, self->pattern == PATTERN_POISSON ? 1 : INFINITY, 1 / rate));
@@ -336,7 +337,7 @@ const OrrStarClass analytic_udp_source = {
         {"source", ORR_FIELD(TrafficEndpoint, address)}, {"destination", ORR_FIELD(TrafficEndpoint, destinations)},
         {"rate", ORR_FIELD(TrafficEndpoint, rates)}, {"size", ORR_FIELD(TrafficEndpoint, size)},
         {"pattern", ORR_FIELD(Udp, pattern), .note = "supfrp is refused, or beside TCP traffic draws a warning"},
-        ORR_IRRELEVANT("hurst"), ORR_IRRELEVANT("processes")),
+        {"job_class", ORR_FIELD(TrafficEndpoint, job_class)}, ORR_IRRELEVANT("hurst"), ORR_IRRELEVANT("processes")),
     .outputs = HOST_OUTPUTS(Udp, false),
     .metrics = ORR_METRICS({"packets", ORR_FIELD(Udp, packets), .doc = "Packets expected to be sent"},
                            {"throughput", ORR_FIELD(Udp, throughput)}),

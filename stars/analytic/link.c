@@ -8,7 +8,7 @@ typedef struct {
     Station station;
     double delay, cost, error_rate;
     OrrFraming framing;
-    bool down;
+    bool down, wait_percentiles;
     bool framed_exactly;
     OrrTime last_departure; /* of a hybrid */
     OrrAnswer marked, engset_load, engset_page_time;
@@ -101,6 +101,9 @@ static void report_carried(OrrNode *node, const OrrTcpLine *line)
     self->engset_page_time = line->engset_page_time;
 }
 
+static const OrrMetrics percentile_metrics =
+    ORR_METRICS(PERCENTILE_METRICS(Figures, wait_percentiles, "wait", "wait", true));
+
 static void setup(void *star)
 {
     static const OrrNodeClass node_class = {prepare, solve, report, .carry = carry, .report_carried = report_carried};
@@ -108,6 +111,8 @@ static void setup(void *star)
     self->station.servers = 1;
     self->station.target = NAN;
     station_join(&self->station, &node_class);
+    if (self->wait_percentiles)
+        orr_add_metrics(star, &percentile_metrics, &self->station.all, NULL);
     orr_promise_delay(&self->station.out, orr_ticks(star, self->delay));
 }
 
@@ -130,11 +135,13 @@ const OrrStarClass analytic_link = {
     .doc =
         "A router's port by queueing theory; among simulated blocks it measures its arrivals and applies the formula.",
     .size = sizeof(AnalyticLink),
-    .bindings = ORR_BINDINGS({"rate", ORR_FIELD(Station, rate)}, {"delay", ORR_FIELD(AnalyticLink, delay)},
-                             {"buffer", ORR_FIELD(Station, buffer)}, {"framing", ORR_FIELD(AnalyticLink, framing)},
-                             {"error_rate", ORR_FIELD(AnalyticLink, error_rate), .range = "[0, 1)"},
-                             {"cost", ORR_FIELD(AnalyticLink, cost)}, {"down", ORR_FIELD(AnalyticLink, down)},
-                             ORR_IRRELEVANT("probe", .note = "what it would measure is null")),
+    .bindings =
+        ORR_BINDINGS({"rate", ORR_FIELD(Station, rate)}, {"delay", ORR_FIELD(AnalyticLink, delay)},
+                     {"buffer", ORR_FIELD(Station, buffer)}, {"framing", ORR_FIELD(AnalyticLink, framing)},
+                     {"error_rate", ORR_FIELD(AnalyticLink, error_rate), .range = "[0, 1)"},
+                     {"cost", ORR_FIELD(AnalyticLink, cost)}, {"down", ORR_FIELD(AnalyticLink, down)},
+                     {"wait_percentiles", ORR_FIELD(AnalyticLink, wait_percentiles), .note = "null under TCP traffic"},
+                     ORR_IRRELEVANT("probe", .note = "what it would measure is null")),
     .inputs = ORR_INPUTS({"in", receive}),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(Station, out), .delayed = true},
                            {"dropped", ORR_FIELD(Station, dropped), .optional = true}),
@@ -151,6 +158,7 @@ const OrrStarClass analytic_link = {
          .doc = "The load of the pages' payload by the Engset model, with this link as their one bottleneck"},
         {"engset_page_time", ORR_FIELD(AnalyticLink, engset_page_time), .unit = "s", .detail = true,
          .doc = "The page time by that model, which leaves out round trips"}),
+    .added_metrics = ORR_ADDITIONS({&percentile_metrics, .when = "with `wait_percentiles`"}),
     .setup = setup,
     .settle = station_settle,
     .reset = station_reset,

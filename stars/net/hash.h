@@ -23,4 +23,12 @@ static inline size_t hash_choice(uint32_t from, uint32_t to, uint32_t connection
     return (size_t)((hash >> 32) * count >> 32);
 }
 
+static inline uint32_t hash_of_path(const char *path)
+{
+    uint32_t hash = 0;
+    for (const char *letter = path; *letter; letter++)
+        hash = (uint32_t)hash_pair(hash, (unsigned char)*letter);
+    return hash;
+}
+
 #endif

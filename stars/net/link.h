@@ -27,7 +27,7 @@ typedef struct {
     BookingRing ring; /* zeroed in a link with options */
 
     BookedTotals held_back; /* at the last reading */
-    bool plain;
+    bool plain, timer_is_set;
     double delay_seconds, cost;
     OrrTime delay_until; /* when `delay` next changes */
     PortQueue queue;

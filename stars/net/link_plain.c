@@ -6,7 +6,7 @@
 /* The buffer and the line. An endless buffer does not fit a size of 32 bits, as WebAssembly has. */
 static size_t most_bookings(const Link *self)
 {
-    uint64_t places = (uint64_t)self->queue.port.buffer + 1;
+    uint64_t places = (uint64_t)self->queue.all.port.buffer + 1;
     return places < SIZE_MAX ? (size_t)places : SIZE_MAX;
 }
 
@@ -40,9 +40,9 @@ __attribute__((noinline)) static void receive_unusually(Link *self, Booking *boo
     if (booking_ring_find_room(self, &self->ring, most_bookings(self), now)) {
         book(self, self->ring.next, packet, now, self->last_end > now ? self->last_end : now);
     } else {
-        orr_count(&self->queue.arrivals, 1);
-        orr_count(&self->queue.lost, 1);
-        orr_drop(self, &self->queue.dropped, packet);
+        orr_count(&self->queue.all.arrivals, 1);
+        orr_count(&self->queue.all.lost, 1);
+        orr_drop(self, &self->queue.all.dropped, packet);
     }
 }
 
@@ -79,13 +79,13 @@ void plain_link_settle(Link *self, OrrTime now)
 {
     BookedTotals before = self->held_back, after = plain_link_pending(self, now);
     double booked = (double)self->packets, tick = self->line.seconds_per_tick;
-    orr_count(&self->queue.arrivals, booked);
-    orr_count(&self->queue.started, booked + (before.started - after.started));
-    orr_count(&self->queue.waited, (double)(self->waited + (before.waited - after.waited)) * tick);
-    orr_count(&self->queue.occupancy, (double)(self->waited + (before.occupancy - after.occupancy)) * tick);
-    orr_count(&self->line.packets, booked + (before.packets - after.packets));
-    orr_count(&self->line.bits, 8 * (self->bytes + (before.bytes - after.bytes)));
-    orr_count(&self->line.busy, (double)(self->busy + (before.busy - after.busy)) * tick);
+    orr_count(&self->queue.all.arrivals, booked);
+    orr_count(&self->queue.all.started, booked + (before.started - after.started));
+    orr_count(&self->queue.all.waited, (double)(self->waited + (before.waited - after.waited)) * tick);
+    orr_count(&self->queue.all.occupancy, (double)(self->waited + (before.occupancy - after.occupancy)) * tick);
+    orr_count(&self->line.all.packets, booked + (before.packets - after.packets));
+    orr_count(&self->line.all.bits, 8 * (self->bytes + (before.bytes - after.bytes)));
+    orr_count(&self->line.all.busy, (double)(self->busy + (before.busy - after.busy)) * tick);
     self->packets = self->busy = 0;
     self->bytes = 0;
     self->waited = 0;

@@ -23,28 +23,36 @@ static void send_waiting(Link *self, OrrTime now)
             orr_send_after(&self->out, packet,
                            orr_time_add(self->line.free_at - now, delay_at(self, self->line.free_at)));
         } else {
-            orr_count(&self->queue.lost, 1);
-            orr_drop(self, &self->queue.dropped, packet);
+            port_queue_count_loss(&self->queue, packet->job_class);
+            orr_drop(self, &self->queue.all.dropped, packet);
         }
     }
 }
 
 /* The timer runs only while packets wait. */
+static void await_line(Link *self, OrrTime now)
+{
+    if (self->timer_is_set || !self->queue.all.port.packets)
+        return;
+    self->timer_is_set = true;
+    orr_wake_after(&self->timer, self->line.free_at - now, ORR_NO_TAG);
+}
+
 void queued_link_end_transmission(void *star, OrrTag tag)
 {
+    (void)tag;
     Link *self = star;
     OrrTime now = orr_now(star);
+    self->timer_is_set = false;
     send_waiting(self, now);
-    if (self->queue.waiting.first)
-        orr_wake_after(&self->timer, self->line.free_at - now, tag);
+    await_line(self, now);
 }
 
 void queued_link_receive(Link *self, OrrParticle *packet, OrrTime now)
 {
-    bool was_empty = !self->queue.waiting.first, idle = self->line.free_at <= now;
+    bool idle = self->line.free_at <= now;
     port_queue_offer(self, &self->queue, packet, idle ? self->line.free_at : ORR_NEVER);
     if (idle)
         send_waiting(self, now);
-    else if (was_empty && self->queue.waiting.first)
-        orr_wake_after(&self->timer, self->line.free_at - now, ORR_NO_TAG);
+    await_line(self, now);
 }

@@ -1,52 +1,65 @@
-/* The waiting room of a router's port, with its limits and its discipline. PacketQueue and Link share it. */
+/* The waiting room of a router's port: one queue, or under a scheduler one for each class. PacketQueue and Link share
+ * it, and have its parameters under the same names. */
 #ifndef NET_PORT_QUEUE_H
 #define NET_PORT_QUEUE_H
 
-#include "base/containers.h"
+#include "class_queue.h"
 #include "outage.h"
 
-#include <orrery/discipline.h>
+#include <orrery/scheduler.h>
 
 typedef struct {
-    OrrPortState port;
-    OrrModule discipline;
-    bool down;
-    OrrOutput dropped;
-    OrrRandom random;
-    ParticleList waiting;
-
-    OrrTime counted_until; /* of `occupancy` */
-    double seconds_per_tick;
-    OrrCount arrivals, marked, started;
-    OrrCount discarded, lost; /* by the queue; by the whole port */
-    OrrCount waited;          /* seconds, by the packets that have started */
-    OrrCount occupancy;       /* packets times seconds */
-
+    ClassQueue all; /* under a scheduler it holds no packets itself, and has the totals */
+    struct PortClasses *classes;
+    OrrHistogram *waits;  /* NULL without `wait_percentiles` */
     OrrTime steady_until; /* when its rate or `down` may next change */
+    bool down, wait_percentiles;
+    OrrModule scheduler;
+    OrrModules class_disciplines;
+    OrrClassRandom class_buffers;
+    OrrRandom random;
     Outage outage;
 } PortQueue;
 
+/* `queue` is the way from a Record to its ClassQueue. */
 /* clang-format off */
-#define PORT_QUEUE_METRICS(Star, losses, length_now) \
-    {"loss", ORR_FIELD(Star, queue.losses), ORR_RATIO, ORR_FIELD(Star, queue.arrivals), .unit = "%", \
-     .doc = "Share of the arriving packets that are lost"}, \
-    {"wait", ORR_FIELD(Star, queue.waited), ORR_RATIO, ORR_FIELD(Star, queue.started), .unit = "s", \
-     .doc = "Mean time from arrival until sending starts"}, \
-    {"queue_length", ORR_FIELD(Star, queue.occupancy), ORR_RATE, .doc = "Mean number of packets that wait", \
+#define QUEUE_LOSS_METRIC(Record, queue, losses) \
+    {"loss", ORR_FIELD(Record, queue.losses), ORR_RATIO, ORR_FIELD(Record, queue.arrivals), .unit = "%", \
+     .doc = "Share of the arriving packets that are lost"}
+#define QUEUE_WAIT_METRIC(Record, queue) \
+    {"wait", ORR_FIELD(Record, queue.waited), ORR_RATIO, ORR_FIELD(Record, queue.started), .unit = "s", \
+     .doc = "Mean time from arrival until sending starts"}
+#define QUEUE_CONTENT_METRICS(Record, queue, length_now) \
+    {"queue_length", ORR_FIELD(Record, queue.occupancy), ORR_RATE, .doc = "Mean number of packets that wait", \
      .instant = length_now}, \
-    {"marked", ORR_FIELD(Star, queue.marked), ORR_RATIO, ORR_FIELD(Star, queue.arrivals), .unit = "%", \
+    {"marked", ORR_FIELD(Record, queue.marked), ORR_RATIO, ORR_FIELD(Record, queue.arrivals), .unit = "%", \
      .doc = "Share of the arriving packets that are marked in place of being dropped", .detail = true}
+#define PORT_QUEUE_METRICS(Star, losses, length_now) \
+    QUEUE_LOSS_METRIC(Star, queue.all, losses), QUEUE_WAIT_METRIC(Star, queue.all), \
+    QUEUE_CONTENT_METRICS(Star, queue.all, length_now)
+#define PORT_QUEUE_ADDITIONS \
+    {&wait_percentile_metrics, .when = "with `wait_percentiles`"}, {NULL, "*[CLASS]", "under a `scheduler`"}
 /* clang-format on */
 
-/* `stream` names the discipline's random stream. */
-void port_queue_setup(void *star, PortQueue *queue, const char *stream);
+extern const OrrMetrics wait_percentile_metrics;
+
+/* `stream` names the random stream of its modules. `class_losses` are the star's metrics of loss, for a record that is
+ * a PortClass. */
+void port_queue_setup(void *star, PortQueue *queue, const char *stream, const OrrMetrics *class_losses);
 /* Whether it does no more than drop what exceeds `buffer`. */
 bool port_queue_is_plain(const PortQueue *queue);
-/* Takes a packet in, or drops it. `idle_since` is as in OrrPortState; a packet that finds the line idle needs no room.
- */
+/* Takes a packet in, or drops it or others. `idle_since` is as in OrrPortState; a packet that finds the line idle needs
+ * no room. */
 void port_queue_offer(void *star, PortQueue *queue, OrrParticle *packet, OrrTime idle_since);
 /* The next packet to send, or NULL. */
 OrrParticle *port_queue_take(void *star, PortQueue *queue);
+/* A packet that it gave has been lost on the line. */
+void port_queue_count_loss(PortQueue *queue, size_t job_class);
 void port_queue_settle(PortQueue *queue, OrrTime now);
+
+typedef struct {
+    ClassQueue queue;
+    OrrHistogram waits;
+} PortClass;
 
 #endif

@@ -18,8 +18,7 @@ typedef struct {
 static void setup(void *star)
 {
     Segmenter *self = star;
-    for (const char *letter = orr_path(star); *letter; letter++)
-        self->serial = (uint32_t)hash_pair(self->serial, (unsigned char)*letter);
+    self->serial = hash_of_path(orr_path(star));
 }
 
 static void check_next_stop(void *star)

@@ -1,6 +1,7 @@
 /* UdpSource: datagrams at given mean rates, whatever becomes of them. */
 #include "foresight.h"
 #include "fractal.h"
+#include "hash.h"
 
 #include <orrery/packet.h>
 #include <orrery/star.h>
@@ -18,14 +19,14 @@ typedef struct {
 
 typedef struct {
     OrrOutput out;
-    OrrSymbol source;
+    OrrSymbol source, job_class;
     OrrSymbols destinations;
     OrrList rates;
     double size, hurst, shape;
     UdpPattern pattern;
     int64_t processes;
     UdpFlow *flows;
-    uint32_t senders;
+    uint32_t senders, port;
     OrrRandom random;
     OrrTimer timer; /* its tag is the flow's number */
     OrrCount packets, bits;
@@ -43,6 +44,7 @@ static void setup(void *star)
                     "only the pattern supfrp has a Hurst parameter; choose it, or leave that out");
     self->shape = fractal_shape(self->hurst);
     self->random = orr_stream(star, "gaps");
+    self->port = hash_of_path(orr_path(star));
     self->flows = orr_alloc(star, count + 1, sizeof *self->flows);
     for (size_t i = 0; i < count; i++) {
         double rate = self->rates.items[self->rates.count == 1 ? 0 : i];
@@ -123,12 +125,14 @@ static void send_datagram(void *star, OrrTag tag)
     packet->kind = ORR_PACKET;
     packet->flags = ORR_PACKET_UDP;
     packet->size = self->size;
+    packet->job_class = (uint16_t)self->job_class.number;
     packet->source = self->source.number;
     packet->destination = self->flows[tag.number].destination;
     OrrPacketHeader *header = orr_packet_header(packet);
     header->length = (uint16_t)(self->size - ORR_UDP_HEADER_BYTES);
     /* A flow stands for many senders, whom ECMP spreads over its routes. */
     header->connection = self->senders++;
+    header->client_slot = self->port + (uint32_t)tag.number;
     orr_count(&self->packets, 1);
     orr_count(&self->bits, 8 * self->size);
     orr_send(&self->out, packet);
@@ -153,7 +157,9 @@ const OrrStarClass udp_source_star = {
         {"hurst", ORR_FIELD(UdpSource, hurst), .value = "0.75", .range = "(0.5, 1)",
          .doc = "The Hurst parameter under supfrp"},
         {"processes", ORR_FIELD(UdpSource, processes), .value = "10", .range = "[1, 1000000]",
-         .doc = "How many processes make up a flow under supfrp; more of them move the bursts to longer time scales"}),
+         .doc = "How many processes make up a flow under supfrp; more of them move the bursts to longer time scales"},
+        {"job_class", ORR_FIELD(UdpSource, job_class), .family = "job_class", .optional = true,
+         .doc = "The class of its packets"}),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(UdpSource, out), .doc = "New packets"}),
     .timers = ORR_TIMERS({ORR_FIELD(UdpSource, timer), send_datagram}),
     .metrics = ORR_METRICS(

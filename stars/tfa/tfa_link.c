@@ -129,7 +129,8 @@ const OrrStarClass tfa_link_star = {
                                  .note = "any is taken as drop-tail, with a warning"),
                      {"framing", ORR_FIELD(TfaLink, framing)},
                      {"error_rate", ORR_FIELD(TfaLink, error_rate), .note = "it adds to the loss"},
-                     {"cost", .note = "the routers read it"}, {"down", ORR_FIELD(TfaLink, down)}),
+                     {"cost", .note = "the routers read it"}, {"down", ORR_FIELD(TfaLink, down)},
+                     ORR_IRRELEVANT("wait_percentiles", .note = "it always gives them")),
     .inputs = ORR_INPUTS({"in", receive, .doc = "Routing units, or particles to measure"}),
     .outputs = ELEMENT_OUTPUTS(TfaLink),
     .metrics = ORR_METRICS(

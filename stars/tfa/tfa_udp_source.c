@@ -9,7 +9,7 @@ enum { POISSON = 1 };
 
 typedef struct {
     OrrOutput out;
-    OrrSymbol source;
+    OrrSymbol source, job_class;
     OrrSymbols destinations;
     OrrList rates;
     double size;
@@ -59,6 +59,7 @@ static void send_flow(void *star, OrrTag flow)
     if (rate > 0) {
         uint32_t destination = self->destinations.items[flow.number].number;
         OrrParticle *particle = orr_tfa_unit_new(star, self->source.number, destination, self->mix, rate);
+        particle->job_class = (uint16_t)self->job_class.number;
         orr_tfa_send(star, &self->out, particle, self->tfa->units_per_flow);
     }
     orr_tfa_stagger(star, &self->timer, self->source.number, (size_t)flow.number + 1, self->destinations.count);
@@ -73,7 +74,8 @@ const OrrStarClass tfa_udp_source_star = {
         {"source", ORR_FIELD(TfaUdpSource, source)}, {"destination", ORR_FIELD(TfaUdpSource, destinations)},
         {"rate", ORR_FIELD(TfaUdpSource, rates)}, {"size", ORR_FIELD(TfaUdpSource, size)},
         {"pattern", ORR_FIELD(TfaUdpSource, pattern), .note = "any is taken as Poisson, with a warning"},
-        ORR_IRRELEVANT("hurst"), ORR_IRRELEVANT("processes", .range = "[1, inf)")),
+        {"job_class", ORR_FIELD(TfaUdpSource, job_class)}, ORR_IRRELEVANT("hurst"),
+        ORR_IRRELEVANT("processes", .range = "[1, inf)")),
     .outputs = ORR_OUTPUTS({"out", ORR_FIELD(TfaUdpSource, out), .delayed = true, .doc = "Routing units"}),
     .metrics = ORR_METRICS(
         {"throughput", ORR_FIELD(TfaUdpSource, throughput), .unit = "bit/s", .doc = "IP bits offered per second"}),

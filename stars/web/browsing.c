@@ -55,14 +55,19 @@ static bool uses_ecn(const HttpClients *pool, uint32_t client)
     return pool->ecn_share > 0 && floor((client + 1.0) * pool->ecn_share + 0.5) > floor(client * pool->ecn_share + 0.5);
 }
 
+static uint32_t class_of_page(const HttpClients *pool, PageVisit *visit)
+{
+    const OrrParticle *job = job_of_page(pool, visit);
+    return pool->job_class.number || !job ? pool->job_class.number : job->job_class;
+}
+
 /* Endless transfers and FTP's commands are not ordered this way, and so pass the back end by. */
 static Order order_objects(HttpClients *pool, PageVisit *visit, uint32_t objects, uint32_t request_bytes)
 {
     Order order = {.requests = objects & ORDER_REQUESTS_MASK, .request_size = request_bytes};
     if (visit->flow->has_back_end) {
-        const OrrParticle *job = job_of_page(pool, visit);
         order.visits_back_end = true;
-        order.job_class = (pool->job_class.number || !job ? pool->job_class.number : job->job_class) & ORDER_CLASS_MASK;
+        order.job_class = class_of_page(pool, visit) & ORDER_CLASS_MASK;
         if (pool->outgrows_orders && !given_size(pool, visit))
             return order;
     }
@@ -94,6 +99,7 @@ static ClientSocket *connect_for(HttpClients *pool, PageVisit *visit, Order orde
     TcpSocket *socket = tcp_host_open(&pool->host, pool->host.variants.count - 1, uses_ecn(pool, visit->client));
     socket->connection = pool->connections++;
     socket->client = visit->client;
+    socket->job_class = (uint16_t)class_of_page(pool, visit);
     socket->peer = visit->flow->peer;
     socket->client_slot = socket->slot;
     socket->server_slot = 0;

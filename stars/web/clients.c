@@ -399,7 +399,8 @@ const OrrStarClass http_clients_star = {
         {"patience", ORR_FIELD(HttpClients, patience), "s", "inf", "(0, inf]",
          "How long a user waits for a page before resetting its connections"},
         {"job_class", ORR_FIELD(HttpClients, job_class), .family = "job_class", .optional = true,
-         .doc = "The class of its requests in a back end; by default none, or that of the job at `fetch`"},
+         .doc = "The class of its connections' packets both ways, and of its requests in a back end; by default none, "
+                "or that of the job at `fetch`"},
         SHIFT_TIMES_PARAM(HttpClients, shifts),
         {"shift_load", ORR_FIELD(HttpClients, shifts.servers), .range = "[0, inf)", .optional = true,
          .doc = "What multiplies `clients` in each shift"},

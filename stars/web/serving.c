@@ -105,6 +105,7 @@ ServerSocket *serving_accept(HttpServers *pool, Account *account, const OrrParti
 
     ServerSocket *connection = open_for(pool, account, orr_packet_read(syn), server);
     connection->order = order;
+    connection->socket.job_class = syn->job_class;
     connection->request_end = order.requests ? order.request_size : NO_MORE_REQUESTS;
     connection->admission = admission;
     if (admission == ADMISSION_WAITING)

@@ -7,7 +7,8 @@ enum { LINE_WIDTH = 116 };
 static const char own_to_a_node[] =
     "address peers clients bulk targets udp_peers udp_rates down x y tcp_trace tcp_trace_peer tcp_trace_connection";
 static const char node_class[] = "clientServerNode";
-static const char shared_by_links[] = "buffer buffer_bytes queue framing";
+static const char shared_by_links[] =
+    "buffer buffer_bytes queue scheduler class_buffer class_queue delivery_trace framing wait_percentiles";
 
 static const char network_parameters[] =
     "<network>"
@@ -125,7 +126,7 @@ static void pass_on(Text *xml, const Parameters *parameters, bool to_links, int 
     size_t line_start = 0;
     for (size_t i = 0; i < parameters->list.count; i++) {
         const Parameter *parameter = &parameters->list.items[i];
-        if (!(to_links ? parameter->for_links : parameter->for_nodes) || same(parameter->name, except))
+        if (!(to_links ? parameter->for_links : parameter->for_nodes) || word_index(except, parameter->name) >= 0)
             continue;
         if (begins_group(parameters, parameter))
             text_format(&passes, "        <pass group=\"%s\"/>\n", xml_escape(xml->arena, parameter->group));
@@ -197,7 +198,13 @@ static void write_links(Text *xml, const Parameters *parameters, StoreKeys keys)
                 keys.one_way ? "<if test=\"cfg.rate[i][0] > 0\">" : "", link,
                 keys.costs ? " cost=\"cfg.cost[i][0]\"" : "",
                 keys.buffers ? "\n          buffer=\"cfg.buffer[i][0] >= 0 ? cfg.buffer[i][0] : buffer\"" : "");
-    pass_on(xml, parameters, true, 10, keys.buffers ? "buffer" : "");
+    text_add(
+        xml,
+        "\n          queue=\"has(cfg.queue[i][0]) ? cfg.queue[i][0] : queue\""
+        "\n          scheduler=\"has(cfg.scheduler[i][0]) ? cfg.scheduler[i][0] : scheduler\""
+        "\n          delivery_trace=\"{has(cfg.delivery_trace[i][0]) ? cfg.delivery_trace[i][0] : delivery_trace}\"");
+    pass_on(xml, parameters, true, 10,
+            keys.buffers ? "buffer queue scheduler delivery_trace" : "queue scheduler delivery_trace");
     text_format(xml,
                 "    <connect from=\"node[{cfg.link[i][0]}].out[{cfg.link[i][1]}]\" to=\"%s\"/>\n"
                 "    <connect from=\"%s\" to=\"node[{cfg.link[i][1]}]\"/>\n"
@@ -241,7 +248,7 @@ const char *emit_specimen(const Parameters *parameters)
                     here, here, there);
         pass_on(&xml, parameters, false, 1, "");
         text_format(&xml, "<star name=\"from_%c\" class=\"routerPort\" rate=\"1Gbit/s\" delay=\"1ms\"", here);
-        pass_on(&xml, parameters, true, 1, "");
+        pass_on(&xml, parameters, true, 1, "scheduler class_buffer class_queue"); /* it lacks the network's classes */
         text_format(&xml, "<connect from=\"%c.out[0]\" to=\"from_%c\"/><connect from=\"from_%c\" to=\"%c\"/>\n", here,
                     here, here, there);
     }

@@ -38,7 +38,9 @@ static bool apply(const Parameters *parameters, const char *assignment, Diagnost
     Parameter *parameter = parameters_find(parameters, name);
     if (parameter && assignment[length]) {
         const char *value = assignment + length + 1;
-        parameter->value = with_absolute_paths(arena, trimmed(arena, value, strlen(value)));
+        value = trimmed(arena, value, strlen(value));
+        const char *file = *value && same(name, "delivery_trace") ? path_resolved(arena, value) : NULL;
+        parameter->value = file ? file : with_absolute_paths(arena, value);
         return true;
     }
     if (parameter)

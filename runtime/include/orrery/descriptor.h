@@ -180,6 +180,8 @@ typedef struct {
     const char *group;   /* a galaxy can declare and pass on all the parameters of a group at once: see <params> */
     const char *example; /* what an editor gives a new block, if neither a default nor the unit and range would do */
     bool joined_later;   /* off at 0 or false, and new to a released group: it yields its name to a model's own */
+    bool on_demand;      /* modules that get their state only from orr_module(); a list of them goes by job class */
+    const char *unless;  /* it is not required where the text parameter of this name is given */
 } OrrParam;
 
 /* What a star does with one parameter of the class that it implements. The unit, default, range, choices, family and
@@ -193,6 +195,7 @@ typedef struct {
     bool per_particle;   /* likewise */
     bool required;       /* although the class has a default, or lets it be left out */
     const char *warning; /* see ORR_IGNORED() */
+    bool on_demand;      /* as in OrrParam, and not inherited */
 } OrrBinding;
 
 /* clang-format off */

@@ -1,9 +1,11 @@
 /* A queue discipline decides which packets a port drops or marks. It is an OrrModuleClass of the family "queue", whose
- * `operations` point to an OrrDiscipline. The port keeps the packets in order of arrival, and enforces its buffer
- * whatever the discipline says. */
+ * `operations` point to an OrrDiscipline. The port keeps the packets in order of arrival, unless the discipline holds
+ * them itself, and enforces its buffer whatever the discipline says. Under a scheduler each class has an instance,
+ * which sees that class's queue as the port. */
 #ifndef ORRERY_DISCIPLINE_H
 #define ORRERY_DISCIPLINE_H
 
+#include <orrery/packet.h>
 #include <orrery/star.h>
 
 /* The port as its discipline sees it. */
@@ -25,6 +27,23 @@ typedef enum {
     ORR_DISCARD,
 } OrrVerdict;
 
+static inline bool orr_allows_mark(const OrrParticle *packet)
+{
+    return packet->kind == ORR_PACKET && (packet->flags & ORR_PACKET_ECN_CAPABLE);
+}
+
+/* How a discipline that reorders packets holds them. It may link them by `next`. None of these is optional. */
+typedef struct {
+    /* Gets each arrival that `arrive` has let pass, even one for which there is no room. */
+    void (*hold)(void *state, const OrrPortState *port, OrrParticle *packet);
+    /* The next three are called only while it holds some. This gives up the one whose turn it is, for `depart`. */
+    OrrParticle *(*take)(void *state, const OrrPortState *port);
+    /* Shows a scheduler the one whose turn is likely to come next. */
+    const OrrParticle *(*peek)(const void *state);
+    /* While the buffer is overfull: gives up one or more to be dropped, as a list that ends with NULL. */
+    OrrParticle *(*evict)(void *state, const OrrPortState *port);
+} OrrPacketHolder;
+
 /* All are optional. `state` is the module's own, with its parameters filled in. */
 typedef struct {
     void (*setup)(void *state, const OrrPortState *port);
@@ -32,7 +51,8 @@ typedef struct {
     OrrVerdict (*arrive)(void *state, const OrrPortState *port, const OrrParticle *packet);
     /* Sees each packet as its turn comes; it has waited since packet->entered. After a drop it sees the next. */
     OrrVerdict (*depart)(void *state, const OrrPortState *port, const OrrParticle *packet);
-    void (*reserved[5])(void); /* left NULL, so that later releases can add operations */
+    const OrrPacketHolder *holder;
+    void (*reserved[4])(void); /* left NULL, so that later releases can add operations */
 } OrrDiscipline;
 
 #endif

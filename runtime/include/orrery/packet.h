@@ -12,7 +12,7 @@ enum {
     ORR_PACKET_TO_SERVER = ORR_FORWARDING_FLAG, /* for its destination's server side, not the client side */
     ORR_PACKET_ECN_CAPABLE = 2,                 /* RFC 3168, ECT: a queue may mark it in place of dropping it */
     ORR_PACKET_MARKED = 4,                      /* RFC 3168, CE */
-    ORR_PACKET_UDP = 8,       /* of the header, only `connection`, `client` and `length` mean anything */
+    ORR_PACKET_UDP = 8, /* of the header, only `connection`, `client`, `length` and `client_slot`, its flow, count */
     ORR_PACKET_CIRCUIT = 16,  /* follows the route that it carries: see orr_circuit() */
     ORR_PACKET_TRANSFER = 32, /* belongs to a one-way transfer, whose sender is the client */
 };

@@ -104,6 +104,9 @@ ORR_API size_t orr_symbol_count(const void *star, const char *family);
 ORR_API const char *orr_symbol_name(const void *star, const char *family, size_t number);
 /* 0 if the family has no such name. */
 ORR_API size_t orr_symbol_number(const void *star, const char *family, const char *name);
+/* In setup, for a parameter that is `on_demand`: a new instance of its module, whose metrics bear the label unless that
+ * is NULL. Of a list it takes the item with that label, or else `default`. It is zeroed if there is none. */
+ORR_API OrrModule orr_module(void *star, const char *param, const char *label);
 
 /* ---- Metrics that depend on the model, added in setup. `record` holds their fields, and must not move. ---- */
 

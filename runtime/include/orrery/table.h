@@ -10,6 +10,8 @@ typedef struct OrrTable OrrTable;
 
 /* In setup: reads the file that a text parameter names, which is looked for beside the model. */
 ORR_API const OrrTable *orr_read_table(void *star, const char *param);
+/* Where that file is: a name for orr_shared(), so that stars which name one file read it once. */
+ORR_API const char *orr_table_path(void *star, const char *param);
 /* The number, from 1, of the column that the user chose by heading or number. If `choice` is NULL, that of the earliest
  * of the headings `usual`, as in "time timestamp"; in a table without headings, `otherwise`. 0 if there is none. */
 ORR_API size_t orr_table_find(const OrrTable *table, const char *choice, const char *usual, size_t otherwise);

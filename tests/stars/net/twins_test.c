@@ -50,6 +50,23 @@ static void add_link(Text *model, Stream *stream)
     add_choice(model, "framing", PICK(stream, "", "", "ppp"));
 }
 
+static void add_scheduled_link(Text *model, Stream *stream)
+{
+    text_add(model, " class='routerPort' probe='probe'");
+    add_choice(model, "rate", PICK(stream, "inf", "800bit/s", "1600bit/s", "7000bit/s", "1e-4bit/s"));
+    add_choice(model, "delay", PICK(stream, "0s", "1s"));
+    add_choice(model, "buffer", PICK(stream, "0", "1", "4", "inf"));
+    add_choice(model, "buffer_bytes", PICK(stream, "", "", "0B", "200B"));
+    add_choice(model, "error_rate", PICK(stream, "", "", "0.3"));
+    add_choice(model, "queue",
+               PICK(stream, "", "", "step(threshold: 1)", "pie(update: 0.1s)", "fq_codel(interval: 1s, quantum: 30B)"));
+    add_choice(model, "scheduler", PICK(stream, "", "", "priority", "drr(weights: [gold: 3], quantum: 20B)"));
+    add_choice(model, "class_buffer", PICK(stream, "", "", "[gold: 2]"));
+    add_choice(model, "class_queue", PICK(stream, "", "", "[gold: fq_codel]"));
+    add_choice(model, "delivery_trace", PICK(stream, "", "", "slots"));
+    add_choice(model, "wait_percentiles", PICK(stream, "", "true"));
+}
+
 static void add_source(Text *model, Stream *stream, size_t number, bool has_classes)
 {
     text_format(model, "<star name='source%zu' class='Source' start='0s'", number);
@@ -76,7 +93,7 @@ static void add_wires(Text *model, Stream *stream, size_t block)
                     block, block, block, block, below(stream, block + 1), block);
 }
 
-static const char *any_model(Stream *stream, bool has_classes)
+static const char *any_model(Stream *stream, bool has_classes, void (*add_port)(Text *model, Stream *stream))
 {
     Text model = {test_arena()};
     text_add(&model, "<param name='probe' value='false' type='boolean'/><star name='done' class='Sink'/>"
@@ -86,7 +103,7 @@ static const char *any_model(Stream *stream, bool has_classes)
         add_source(&model, stream, i, has_classes);
     for (size_t i = 0; i < BLOCKS; i++) {
         text_format(&model, "<star name='b%zu'", i);
-        (below(stream, 2) ? add_link : add_station)(&model, stream);
+        (below(stream, 2) ? add_port : add_station)(&model, stream);
         text_add(&model, "/>\n");
         add_wires(&model, stream, i);
     }
@@ -122,24 +139,37 @@ static void show_unfinished_model(void *unused)
         print_error("%s\n", current_model);
 }
 
+static void assert_every_form_agrees(const char *model, Stream *stream)
+{
+    current_model = model;
+    Trial trial = {model, .stop = "60s", .warmup = PICK(stream, "0s", "10s", "7.3s")};
+    const Results *twins = trial_simulate_both_ways(&trial);
+    trial.as_drawn = true;
+    const Results *drawn = trial_simulate_both_ways(&trial);
+    assert_true(twins->events < drawn->events);
+    assert_same_answer(twins, drawn);
+    trial.as_drawn = false;
+    trial.set[0] = "probe=true";
+    assert_same_answer(twins, trial_simulate(&trial));
+    take_messages();
+    current_model = NULL;
+}
+
 TEST(twins_equal_their_galaxies_as_drawn_probed_and_traced)
 {
     at_test_end(show_unfinished_model, NULL);
     Stream stream = stream_create(1, 0, 0);
-    for (int number = 0; number < 300; number++) {
-        current_model = any_model(&stream, number % 3 == 0);
-        Trial trial = {current_model, .stop = "60s", .warmup = PICK(&stream, "0s", "10s", "7.3s")};
-        const Results *twins = trial_simulate_both_ways(&trial);
-        trial.as_drawn = true;
-        const Results *drawn = trial_simulate_both_ways(&trial);
-        assert_true(twins->events < drawn->events);
-        assert_same_answer(twins, drawn);
-        trial.as_drawn = false;
-        trial.set[0] = "probe=true";
-        assert_same_answer(twins, trial_simulate(&trial));
-        take_messages();
-    }
-    current_model = NULL;
+    for (int number = 0; number < 300; number++)
+        assert_every_form_agrees(any_model(&stream, number % 3 == 0, add_link), &stream);
+}
+
+TEST(so_do_ports_with_schedulers_traces_and_percentiles)
+{
+    at_test_end(show_unfinished_model, NULL);
+    put_file("slots", "0\n1000\n1000\n2500\n4000\n");
+    Stream stream = stream_create(1, 0, 0);
+    for (int number = 0; number < 25; number++)
+        assert_every_form_agrees(any_model(&stream, true, add_scheduled_link), &stream);
 }
 
 static const char *one_block(const char *source, const char *block)
