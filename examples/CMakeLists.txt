@@ -7,6 +7,7 @@ if(NOT TARGET Orrery::library)
 endif()
 
 orrery_add_plugin(blue blue.c)
+orrery_add_plugin(edf edf.c)
 orrery_add_plugin(aimd aimd.c)
 orrery_add_plugin(gateway gateway.c)
 orrery_add_plugin(vacations vacations.c)

@@ -30,10 +30,10 @@ set_tests_properties(operations/faults PROPERTIES COST 100) # the longest starts
 
 # The tests of plug-ins and of the C API use the examples, and the shared library as any program would.
 add_subdirectory(${PROJECT_SOURCE_DIR}/examples ${PROJECT_BINARY_DIR}/examples)
-foreach(example blue aimd vacations waits)
+foreach(example blue edf aimd vacations waits)
   orrery_compile_strictly(${example})
 endforeach()
-add_dependencies(test_operations_plugin blue aimd)
+add_dependencies(test_operations_plugin blue edf aimd)
 add_dependencies(test_operations_request blue)
 orrery_compile_strictly(gateway)
 add_dependencies(test_stars_tfa_plugin gateway)

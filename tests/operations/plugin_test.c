@@ -1,8 +1,9 @@
-/* Plug-ins: how they are loaded or refused, and the two examples on a generated network. */
+/* Plug-ins: how they are loaded or refused, and the examples on a generated network. */
 #include "support/program.h"
 
 #define BLUE "--plugin \"$ORRERY_BUILD\"/examples/blue.so"
 #define AIMD "--plugin \"$ORRERY_BUILD\"/examples/aimd.so"
+#define EDF "--plugin \"$ORRERY_BUILD\"/examples/edf.so"
 
 /* Loading it leaves the file "ran". */
 static void compile(const char *name, const char *code)
@@ -104,6 +105,21 @@ TEST(a_queue_discipline_works_on_every_port_with_its_parameters_and_metrics)
     assert_exactly(value(idle, "link[A:B].packets"), value(droptail, "link[A:B].packets"));
     assert_near(value(idle, "link[A:B].wait"), value(droptail, "link[A:B].wait"), 1e-10); /* summed in another order */
     assert_contains(complaint(1, "run net/network.xml"), "blue");
+}
+
+/* While both queues are long, packets leave in order of their deadlines: all are equally late. */
+TEST(a_scheduler_works_on_one_port_through_the_store_with_its_parameters_and_metrics)
+{
+    put_file("links.csv", "from,to,rate,delay\nA,B,10Mbit/s,1ms\n");
+    put_file("flows.csv", "from,to,start,size,class\nA,B,0,inf,near\nA,B,0,inf,far\n");
+    put_file("edf.cfg", "string scheduler.0 \"edf(deadlines: [near: 10ms, far: 30ms])\"\n");
+    succeed("orrery generate links.csv --flows flows.csv --stop 4s --warmup 2s -o net");
+    const json_t *results = run(EDF " --config edf.cfg --show 'link[A:B].wait_p99[*]' --show '*'");
+    double packet_time = 1500 * 8 / 10e6;
+    assert_within(value(results, "link[A:B].wait[far]") - value(results, "link[A:B].wait[near]"), 0.02,
+                  2 * packet_time);
+    assert_true(value(results, "link[A:B].wait_p99[near]") >= value(results, "link[A:B].wait[near]"));
+    assert_exactly(value(results, "link[A:B].late"), 1);
 }
 
 TEST(a_congestion_control_works_in_every_host_with_its_parameters_and_metrics)

@@ -1,4 +1,4 @@
-/* RED, CoDel, the step marker, marking, and a discipline from outside. */
+/* RED, CoDel, PIE, FQ-CoDel, the step marker, marking, and a discipline from outside. */
 #include "support/simulate.h"
 
 #include <orrery/discipline.h>
@@ -133,6 +133,87 @@ TEST(step_signals_the_arrivals_that_find_its_threshold)
     const Results *marking = offer(2, true, "queue='step(threshold: 20)'", "0.1s", "1s");
     assert_exactly(metric(marking, "port.marked"), 1);
     assert_exactly(metric(marking, "port.loss"), 0);
+}
+
+/* The controller's integral part leaves no lasting error, whatever the overload. */
+TEST(pie_holds_the_wait_at_its_target)
+{
+    const char *ports[] = {"queue='pie'", "queue='pie(derandomize: true)'", "queue='pie(target: 40ms)'"};
+    const double targets[] = {0.015, 0.015, 0.04};
+    for (size_t i = 0; i < 3; i++) {
+        const Results *results = offer(1.25, false, ports[i], "20s", "60s");
+        assert_within(metric(results, "port.wait"), targets[i], 0.001); /* the time of one packet */
+        assert_near(metric(results, "port.loss"), 0.2, 0.01);
+    }
+}
+
+TEST(pie_lets_a_burst_pass_within_its_allowance_and_renews_that)
+{
+    const char *model = CHAIN("bursts BurstySource interval='0.5ms' on='140ms' off='30s' size='1500B'",
+                              "port routerPort rate='12Mbit/s' queue='pie'", "done Sink");
+    assert_exactly(metric(simulate(model, .stop = "300s"), "port.loss"), 0);
+    assert_true(metric(simulate(model, .stop = "300s", .set = {"port.queue=pie(max_burst: 0s, beta: 100/s)"}),
+                       "port.loss") > 0);
+}
+
+/* Marks slow no UDP, so the chance climbs until it sheds the overload by drops. */
+TEST(pie_marks_only_below_its_ecn_threshold)
+{
+    assert_true(metric(offer(1.5, true, "queue='pie'", "0s", "2s"), "port.marked") > 0);
+    const Results *results = offer(1.5, true, "queue='pie'", "20s", "30s");
+    assert_exactly(metric(results, "port.marked"), 0);
+    assert_near(metric(results, "port.loss"), 1.0 / 3, 0.01);
+}
+
+static const Results *three_flows(const char *port)
+{
+    const char *flow = "<star name='%s' class='UdpSource' job_class='%s' %s/><connect from='%s' to='port'/>";
+    const char *names[] = {"large", "small", "sparse"};
+    const char *flows[] = {"rate='24Mbit/s'", "rate='8Mbit/s' size='300B'",
+                           "rate='80kbit/s' size='200B' pattern='poisson'"};
+    const char *model = CHAIN(format("port routerPort rate='12Mbit/s' %s", port), "done Sink");
+    for (size_t i = 0; i < 3; i++)
+        model = format("%s%s", model, format(flow, names[i], names[i], flows[i], names[i]));
+    return simulate(model, .warmup = "1s", .stop = "5s");
+}
+
+/* Max-min shares. The sparse flow waits for the packet on the line, and seldom for a second turn. */
+TEST(fq_codel_shares_bytes_equally_and_sends_sparse_flows_first)
+{
+    const char *ports[] = {"queue='fq_codel(flows: 65536)' buffer='100'",
+                           "queue='fq_codel(flows: 65536, quantum: 300B)' buffer_bytes='100kB'"};
+    for (size_t i = 0; i < 2; i++) {
+        const Results *results = three_flows(ports[i]);
+        assert_near(metric(results, "done.count[large]") * 12000 / 4, 5.96e6, 0.005);
+        assert_near(metric(results, "done.count[small]") * 2400 / 4, 5.96e6, 0.005);
+        assert_within(metric(results, "done.count[sparse]"), metric(results, "sparse.packets"), 1);
+        assert_between(metric(results, "done.latency[sparse]"), 200 * 8 / 12e6, 0.0012);
+    }
+}
+
+TEST(fq_codel_with_one_queue_is_codel)
+{
+    assert_int_equal(three_flows("queue='fq_codel(flows: 1)' buffer='inf'")->fingerprint,
+                     three_flows("queue='codel' buffer='inf'")->fingerprint);
+}
+
+/* RFC 8290, 4.1: the 101st packet to wait costs the queue half of its packets, but never more than 64. */
+TEST(an_overfull_fq_codel_drops_a_batch_from_its_longest_queue)
+{
+    const double buffers[] = {100, 200}, drops[] = {50, 64};
+    for (size_t i = 0; i < 2; i++) {
+        const char *model =
+            CHAIN(format("burst Source interval='inf' start='0s' batch='%g' size='1500B'", buffers[i] + 2),
+                  format("port routerPort rate='1Gbit/s' queue='fq_codel' buffer='%g'", buffers[i]), "done Sink");
+        assert_exactly(metric(simulate(model), "done.count"), buffers[i] + 2 - drops[i]);
+    }
+}
+
+TEST(fq_codel_marks_past_its_ce_threshold_but_drops_nothing_for_it)
+{
+    const char *port = "queue='fq_codel(target: 10s, ce_threshold: 1ms)'";
+    assert_near(metric(offer(1.25, true, port, "1s", "2s"), "port.marked"), 0.8, 0.002);
+    assert_exactly(metric(offer(1.25, false, port, "1s", "2s"), "port.loss"), 0);
 }
 
 static void register_namesake(OrrRegistry *registry)
