@@ -13,12 +13,13 @@
 typedef struct {
     uint32_t job_class, destination;
     int64_t priority;
-    OrrMixture size;        /* 0 B if it is left out */
-    size_t population;      /* of a closed chain, whose rate the solver finds; 0 for an open stream */
-    double think_time;      /* of that chain, at its source in each cycle */
-    bool circulates;        /* that chain never comes back to its source */
-    struct OrrChain *chain; /* the solver's */
-    bool thinks_in_step;    /* the think time is a constant */
+    OrrMixture size;            /* 0 B if it is left out */
+    size_t population;          /* of a closed chain, whose rate the solver finds; 0 for an open stream */
+    double think_time;          /* of that chain, at its source in each cycle */
+    bool circulates;            /* that chain never comes back to its source */
+    struct OrrChain *chain;     /* the solver's */
+    bool thinks_in_step;        /* the think time is a constant */
+    struct OrrPassage *passage; /* the solver's */
 } OrrJobKind;
 
 typedef enum {

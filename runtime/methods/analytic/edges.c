@@ -1,5 +1,6 @@
 /* Reads the network's edges from the model's wiring, and finds where each kind of job can go. */
-#include "network.h"
+#include "forks.h"
+#include "passages.h"
 
 #include <string.h>
 
@@ -57,10 +58,14 @@ static OrrNodeVisit *reach(KindSearch *search, OrrNodeVisit *visit)
 
 static void add_strand(KindSearch *search, Edge *edge, OrrNodeVisit *from, const OrrJobKind *kind, double share)
 {
+    const OrrJobKind *before = kind;
+    kind = passage_kind_after(stop_of(from), edge, kind, share);
+    search->has_changed_kinds |= kind != before;
     OrrNodeVisit *to = search->latest_visit[edge->to->position];
     if (!to || to->kind != kind)
         to = reach(search, (search->has_changed_kinds ? network_visit : network_add_visit)(edge->to, kind));
     STAR_PUSH(edge->from->node.star, edge->strands, (Strand){from, to, share});
+    passage_add_way(stop_of(from), stop_of(to), edge->exit, share);
     from->routed += edge->exit == EXIT_SERVED ? share : 0;
 }
 
@@ -69,8 +74,8 @@ static void add_strand_for_each_class(KindSearch *search, Edge *edge, OrrNodeVis
     Vertex *vertex = edge->from;
     OrrJobKind changed = *from->kind;
     search->has_changed_kinds = true;
-    if (changed.chain)
-        changed.chain->changes_class = true;
+    if (outermost_chain(&changed))
+        outermost_chain(&changed)->changes_kind = true;
     size_t classes = orr_symbol_count(vertex->node.star, "job_class");
     for (changed.job_class = 0; changed.job_class < classes; changed.job_class++) {
         double part = vertex->steps.class_share(&vertex->node, from->kind, changed.job_class);
@@ -88,8 +93,9 @@ static void follow_edges(KindSearch *search, Stop *stop)
         const ClosedChain *chain = from->kind->chain;
         if (edge->to->ignores_other_chains && chain && chain->requests && chain->source != edge->to->node.star)
             continue;
-        double share =
-            vertex->steps.share ? vertex->steps.share(&vertex->node, from->kind, edge->output, edge->slot) : 1;
+        double share = vertex->role == ROLE_FORK ? fork_pieces(edge)
+                       : vertex->steps.share ? vertex->steps.share(&vertex->node, from->kind, edge->output, edge->slot)
+                                             : 1;
         if (share != 0 && vertex->steps.class_share)
             add_strand_for_each_class(search, edge, from, share);
         else if (share != 0)

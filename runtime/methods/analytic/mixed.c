@@ -24,6 +24,7 @@ static bool is_in_product_form(const Vertex *vertex)
 {
     const OrrNode *node = &vertex->node;
     bool holds = !(vertex->traits & (TRAIT_TURNS | TRAIT_UNSETTLED)) && (isinf(node->servers) || vertex->is_plain);
+    holds &= vertex->role == ROLE_NONE;
     for (size_t i = 0; i < vertex->edges.count; i++)
         holds &= !vertex->edges.items[i].is_copy;
     for (size_t k = 0; k < node->visits.count; k++) {

@@ -35,21 +35,30 @@ typedef struct {
     OrrHistory history;
 } Edge;
 
+static inline double exit_share(const OrrFate *fate, Exit exit)
+{
+    return exit == EXIT_SERVED ? fate->served : exit == EXIT_LOST ? fate->lost : fate->abandoned;
+}
+
 /* A closed population, whose jobs are of kinds of their own: one for each class that they can take. */
 typedef struct OrrChain {
     const OrrJobKind *kind; /* as they start */
-    bool changes_class;
+    bool changes_kind;
     const void *source; /* the star */
     OrrNodeVisit *start;
     size_t customers; /* these two are the kind's, unless it is of `requests` */
     double think_time;
     struct RequestChain *requests;
+    struct PoolModel *pool; /* if it is of the jobs inside one; it then has no kind or start */
     bool is_grouped, is_tried;
     double first_wait; /* then: at its start */
     double throughput; /* at its source, or at `anchor` if it circulates */
     const Strand *anchor;
     OrrBasis basis; /* has no reason until the chain is solved */
 } ClosedChain;
+
+/* Where passages begin and end. */
+typedef enum { ROLE_NONE, ROLE_FORK, ROLE_JOIN, ROLE_POOL, ROLE_RELEASE } NodeRole;
 
 /* A node, with what its star does not see. */
 struct Vertex {
@@ -67,6 +76,12 @@ struct Vertex {
     bool is_plain;       /* a station that turns nobody away, favours nobody, and draws each time afresh */
     double *entering;    /* its system, per second: all jobs, then each named class; NULL until that is asked */
 
+    NodeRole role;
+    size_t pieces;               /* a Fork's for each output; a Join's quorum, or 0 */
+    VECTOR(struct Stop *) forks; /* whose pieces a Join takes */
+    struct PoolModel *pool;      /* whose units are taken here */
+    const OrrBlock *lender;      /* of the units that are taken or given back here */
+
     /* For TCP traffic. */
     bool is_terminus;          /* a router or an endpoint */
     uint32_t address;          /* of a terminus */
@@ -83,12 +98,33 @@ bool node_has_open_jobs(const OrrNode *node);
 /* The closed populations that visit it; INFINITY if open jobs do. */
 double node_most_jobs(const OrrNode *node);
 
-/* A visit, with what its star does not see. */
 typedef struct {
+    struct Stop *to;
+    Exit exit;
+    double share;
+} StopWay;
+
+/* From a stop to the end of a passage. */
+typedef struct {
+    double mean, square, shared_variance;
+} TimeLeft;
+
+/* A visit, with what its star does not see. */
+typedef struct Stop {
     OrrNodeVisit visit; /* first, for stop_of() */
     Vertex *vertex;
     bool is_followed;              /* its strands have been made */
     unsigned downstream, upstream; /* the latest searches to reach it, each way */
+
+    /* In a closed network, as they are before it is solved. */
+    OrrMixture plain_service;
+    double plain_delay; /* the time that it takes no server for */
+
+    VECTOR(struct OrrPassage *) passages; /* that begin here */
+    Vertex *join;                         /* where they end */
+    VECTOR(StopWay) ways;                 /* on from here, within a passage */
+    TimeLeft left;                        /* zero outside passage_time() */
+    double ratio;                         /* within a pool: its visits for each job of its entrance */
 } Stop;
 
 static inline Stop *stop_of(OrrNodeVisit *visit)
@@ -102,6 +138,7 @@ struct QueueingNetwork {
     Vertex **by_block;         /* each star's first */
     VECTOR(const OrrJobKind *) kinds;
     VECTOR(ClosedChain *) chains;
+    VECTOR(struct PoolModel *) pools;
     VECTOR(struct TrafficEndpoint *) endpoints;
     VECTOR(struct RequestChain *) request_chains;
     double extra_wait_change; /* of their servers, in the latest round */
@@ -110,6 +147,7 @@ struct QueueingNetwork {
     Scratch work;    /* rewound after each node's solution */
     bool is_wired;
     unsigned latest_search;
+    size_t passage_count;
 };
 
 /* NULL for a star that has not joined. */

@@ -1,6 +1,7 @@
 /* What stars call: <orrery/analytic.h>. */
 #include "network.h"
 #include "node_memory.h"
+#include "passages.h"
 
 #include <math.h>
 #include <string.h>
@@ -54,13 +55,14 @@ OrrNodeVisit *network_add_visit(Vertex *vertex, const OrrJobKind *kind)
     OrrNodeVisit *visit = &stop->visit;
     STAR_PUSH(node->star, node->visits, visit);
     node->is_closed |= kind->chain != NULL;
+    passage_add_stop(stop);
     return visit;
 }
 
 static bool is_same_kind(const OrrJobKind *a, const OrrJobKind *b)
 {
     return a->job_class == b->job_class && a->destination == b->destination && a->priority == b->priority &&
-           a->chain == b->chain && mixture_equal(&a->size, &b->size);
+           a->chain == b->chain && a->passage == b->passage && mixture_equal(&a->size, &b->size);
 }
 
 const OrrJobKind *network_kind(QueueingNetwork *network, const OrrJobKind *kind)
@@ -90,6 +92,7 @@ void orr_inject_sized(OrrNode *node, const OrrJobKind *kind, size_t size, double
     OrrJobKind whole = {0};
     memcpy(&whole, kind, size < sizeof whole ? size : sizeof whole);
     whole.size = whole.size.count > 0 ? whole.size : (OrrMixture){&zero, 1, .scale = 1};
+    whole.passage = NULL;
     whole.circulates = whole.circulates && whole.population > 0;
     whole.chain = whole.population > 0 ? scratch_take(&network->lasting, 1, sizeof(ClosedChain)) : NULL;
     OrrNodeVisit *visit = network_visit(vertex_of(node), network_kind(network, &whole));

@@ -3,6 +3,7 @@
 #include "network.h"
 
 #include "math/fixed_point.h"
+#include "passages.h"
 
 #include <math.h>
 
@@ -55,11 +56,6 @@ static void gather(Vertex *vertex)
         node->history.rates_exact = node->history.ages_exact = false;
 }
 
-static double exit_share(const OrrFate *fate, Exit exit)
-{
-    return exit == EXIT_SERVED ? fate->served : exit == EXIT_LOST ? fate->lost : fate->abandoned;
-}
-
 /* The share of every kind that takes the edge; NaN if they differ. One visit's strands stand together. */
 static double common_share(const Edge *edge)
 {
@@ -79,6 +75,17 @@ static double common_share(const Edge *edge)
     return visits == edge->from->node.visits.count ? common : NAN;
 }
 
+/* The pieces of a job have its size, where the jobs of any other batch each draw their own. */
+static OrrJobStream in_batches(Vertex *fork, OrrJobStream stream, double pieces)
+{
+    OrrMixture size = mixture_gamma(&fork->network->lasting, INFINITY, pieces);
+    stream = job_stream_batched(&fork->network->lasting, stream, &size);
+    for (size_t i = 0; pieces > 1 && i < fork->node.visits.count; i++)
+        if (fork->node.visits.items[i]->kind->size.variance > 0)
+            stream.shape = ORR_GENERAL;
+    return stream;
+}
+
 static void send_on(Vertex *vertex, Edge *edge)
 {
     double rate = 0, share = common_share(edge);
@@ -92,12 +99,14 @@ static void send_on(Vertex *vertex, Edge *edge)
     const OrrJobStream *whole = edge->exit == EXIT_SERVED ? &vertex->node.departures : &vertex->node.arrivals;
     if (edge->exit != EXIT_SERVED || !by_chance)
         edge->stream = job_stream_sorted(*whole, whole->rate > 0 ? fmin(rate / whole->rate, 1) : 1);
+    else if (vertex->role == ROLE_FORK)
+        edge->stream = in_batches(vertex, *whole, share);
     else if (vertex->steps.takes_turns)
         edge->stream = job_stream_dealt(&vertex->network->lasting, *whole, round(1 / share));
     else
         edge->stream = job_stream_thinned(&vertex->network->lasting, *whole, share);
     edge->stream.rate = rate;
-    edge->stream.has_sibling |= edge->is_copy;
+    edge->stream.has_sibling |= edge->is_copy || vertex->role == ROLE_FORK;
     edge->history = vertex->node.onward;
     /* Turns and kinds depend on what went before, and so may a job's age. */
     bool is_choosy = edge->exit != EXIT_SERVED || !by_chance || (vertex->steps.takes_turns && vertex->node.in_loop);
@@ -144,6 +153,8 @@ static void solve_vertex(Vertex *vertex, bool is_last)
         orr_add_stage(node, NAN, NULL);
     if (node->is_closed && vertex->feeds_mixed) /* the product form holds, so the open jobs act as if they were */
         node->departures = job_stream_poisson(node->departures.rate);
+    if (vertex->role == ROLE_RELEASE)
+        node->departures = job_stream_general(node->departures.rate, node->departures.scv);
     doubt_turns(vertex);
     for (size_t i = 0; i < vertex->edges.count; i++)
         if (vertex->edges.items[i].strands.count > 0)
@@ -177,7 +188,7 @@ static void age_vertex(Vertex *vertex)
 /* Jobs that circulate for ever have no source to set their rate, so it is held at their anchor. */
 static double rate_fed_back(const Strand *strand)
 {
-    const ClosedChain *chain = strand->from->kind->chain;
+    const ClosedChain *chain = outermost_chain(strand->from->kind);
     return chain && chain->anchor == strand ? chain->throughput : strand->rate;
 }
 

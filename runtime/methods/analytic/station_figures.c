@@ -66,7 +66,8 @@ static void fill_figures(Station *station, Figures *figures, size_t job_class)
                      "priorities");
     OrrBasis rates = station->hybrid ? basis : orr_rate_basis(node, &node->onward);
     OrrBasis losses = isfinite(station->model.buffer) ? basis : rates;
-    OrrBasis usage = station->model.speeds.count && station->result.accuracy != ORR_UNSTABLE ? basis : rates;
+    bool goes_by_load = station->model.speeds.count || station->is_pool;
+    OrrBasis usage = goes_by_load && station->result.accuracy != ORR_UNSTABLE ? basis : rates;
     double seconds = orr_measured_seconds(station), any = sums.arriving > 0 ? 1 : NAN;
     figures->throughput = orr_answer(sums.served, rates);
     figures->bit_rate = orr_answer(sums.bits, rates);

@@ -33,6 +33,7 @@ typedef struct {
     OrrList speeds;           /* `speed`, if it is given */
     bool is_table_cut;        /* more jobs can be present than it goes to, and their speeds may differ */
     size_t enough_servers;    /* what stands for servers="inf" where speeds differ; otherwise 0 */
+    bool is_pool;             /* its servers are units, and its service is what jobs do while they hold one */
     StationModel model;
     StationAnswer result;
     Hybrid *hybrid; /* among simulated neighbours */

@@ -46,8 +46,9 @@ static void go_round(const ClosedNetwork *network, size_t r, double customers, c
             double queued = fmax(found[i].jobs - found[i].busy, 0) + centre->wait_probability[r];
             ahead *= found[i].jobs > 0 ? queued / (found[i].jobs * centre->servers) : 0;
         }
-        centre->wait[r] = ahead;
-        cycle += centre->visits[r] * (ahead + centre->service[r]);
+        Overlap overlap = centre->overlaps ? centre->overlaps[r] : (Overlap){1, 0};
+        centre->wait[r] = ahead + overlap.sibling_wait;
+        cycle += overlap.weight * centre->visits[r] * (centre->wait[r] + centre->service[r]);
     }
     network->throughput[r] = customers / cycle;
 }
@@ -87,7 +88,7 @@ static bool mean_value_analysis(Scratch *scratch, const ClosedNetwork *network, 
     }
     bool feasible = true;
     for (size_t i = 0; i < centres; i++)
-        feasible = feasible && here[i].busy <= 1 + 1e-12;
+        feasible = feasible && here[i].busy <= network->centres[i].servers + 1e-12;
     scratch_rewind(scratch, mark);
     return feasible;
 }
@@ -130,8 +131,40 @@ static double steps_with_states(const ClosedNetwork *network, double customers)
     return all * (passes + needs_whole) - spared + summing;
 }
 
+static PopulationLattice lattice_of(Scratch *scratch, const ClosedNetwork *network)
+{
+    size_t *strides = scratch_take(scratch, network->chains + 1, sizeof *strides);
+    strides[0] = 1;
+    for (size_t r = 0; r < network->chains; r++)
+        strides[r + 1] = strides[r] * (network->customers[r] + 1);
+    return (PopulationLattice){strides[network->chains], strides};
+}
+
+static bool analyse_with_residuals(Scratch *scratch, const ClosedNetwork *network)
+{
+    PopulationLattice lattice = lattice_of(scratch, network);
+    for (int quarters = 4; quarters >= 0; quarters--)
+        if (mean_value_analysis(scratch, network, &lattice, quarters / 4.0))
+            return true;
+    return false;
+}
+
+/* It is solved many times over, so it may take less work. Schweitzer's method keeps single servers within their means.
+ */
+static ClosedMethod solve_with_forks(Scratch *scratch, const ClosedNetwork *network)
+{
+    double work = 20 * (double)network->chains * (double)(network->centre_count + 1);
+    for (size_t r = 0; r < network->chains; r++)
+        work *= (double)network->customers[r] + 1;
+    if (work > WORK_LIMIT / 100 || !analyse_with_residuals(scratch, network))
+        schweitzer(scratch, network);
+    return CLOSED_PARALLEL;
+}
+
 ClosedMethod closed_solve(Scratch *scratch, const ClosedNetwork *network)
 {
+    if (network->has_forks)
+        return solve_with_forks(scratch, network);
     double points = 1, customers = 0, servers = 0, pools = 0, open_states = 0, centres = (double)network->centre_count;
     bool has_states = false;
     for (size_t r = 0; r < network->chains; r++) {
@@ -155,18 +188,12 @@ ClosedMethod closed_solve(Scratch *scratch, const ClosedNetwork *network)
         return CLOSED_SCHWEITZER;
     }
 
-    size_t *strides = scratch_take(scratch, network->chains + 1, sizeof *strides);
-    strides[0] = 1;
-    for (size_t r = 0; r < network->chains; r++)
-        strides[r + 1] = strides[r] * (network->customers[r] + 1);
-    PopulationLattice lattice = {strides[network->chains], strides};
     bool exact = is_product_form(network);
     if (pools > 0) {
+        PopulationLattice lattice = lattice_of(scratch, network);
         convolution_solve(scratch, network, &lattice);
         return exact ? CLOSED_CONVOLUTION : CLOSED_AS_EXPONENTIAL;
     }
-    for (int quarters = 4; quarters >= 0; quarters--)
-        if (mean_value_analysis(scratch, network, &lattice, quarters / 4.0))
-            break;
+    analyse_with_residuals(scratch, network);
     return exact ? CLOSED_MVA : CLOSED_MVA_RESIDUAL;
 }

@@ -13,6 +13,12 @@ typedef struct {
     double past_speeds;         /* the chance that it brings the jobs present above steady_from() */
 } Encounter;
 
+/* Of a chain's visits to a centre that lies on a branch of a fork. */
+typedef struct {
+    double weight;       /* what their time counts for in a cycle */
+    double sibling_wait; /* for other pieces of the same job */
+} Overlap;
+
 /* Arrays are indexed by chain. */
 typedef struct {
     double servers;        /* finite */
@@ -22,10 +28,11 @@ typedef struct {
     bool is_shared;        /* processor sharing; otherwise first come, first served */
     double *wait;          /* the answer: the mean time of one visit, less its service */
     double *wait_probability;
-    OrrList speeds;   /* of each server by jobs present, if they differ */
-    double *slowness; /* then an answer too: the mean time of a service, over that at speed 1 */
-    double open_load; /* the work that open jobs bring in a second */
-    Encounter *open;  /* with `speeds` or that, an answer: what an open job would meet */
+    OrrList speeds;          /* of each server by jobs present, if they differ */
+    double *slowness;        /* then an answer too: the mean time of a service, over that at speed 1 */
+    double open_load;        /* the work that open jobs bring in a second */
+    Encounter *open;         /* with `speeds` or that, an answer: what an open job would meet */
+    const Overlap *overlaps; /* in a network with forks */
 } Centre;
 
 /* Whether it is solved state by state. */
@@ -41,6 +48,7 @@ typedef struct {
     const Centre *centres;
     size_t centre_count;
     double *throughput; /* the answer: cycles per second */
+    bool has_forks;     /* then no centre has `speeds` */
 } ClosedNetwork;
 
 typedef enum {
@@ -49,6 +57,7 @@ typedef enum {
     CLOSED_MVA_RESIDUAL,
     CLOSED_AS_EXPONENTIAL,
     CLOSED_SCHWEITZER,
+    CLOSED_PARALLEL,
     CLOSED_TOO_LARGE, /* for convolution, and centre_has_states() holds of one: there is no answer */
 } ClosedMethod;
 
