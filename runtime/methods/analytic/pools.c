@@ -415,8 +415,8 @@ void pool_solve(OrrNode *node, bool is_last_round)
     }
     result->accuracy = result->accuracy == ORR_UNSTABLE ? ORR_UNSTABLE : ORR_APPROXIMATE;
     result->method = POOL_BASIS.reason;
-    node->onward = (OrrHistory){
-        node->history.rates_exact && isinf(pool->station->model.buffer) && result->accuracy != ORR_UNSTABLE, false, 2};
+    /* Even whether it can carry its load is known only approximately. */
+    node->onward = (OrrHistory){.random_stages = 2};
     node->departures = job_stream_general(node->departures.rate, node->departures.scv);
     Sums sums = sum_visits(node, ALL_CLASSES);
     if (sums.served > 0 && is_last_round)
