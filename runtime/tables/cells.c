@@ -221,17 +221,20 @@ bool needs_guard(const char *text)
     return *text && strchr("=+-@\t\r", *text);
 }
 
+const char *csv_opening(const char *text)
+{
+    return needs_guard(text) ? "\"'" : *text == '#' || strpbrk(text, ",;|\"\t\r\n") ? "\"" : "";
+}
+
 void csv_write_text(FILE *stream, const char *text)
 {
-    bool guarded = needs_guard(text);
-    bool quoted = guarded || *text == '#' || strpbrk(text, ",;|\"\t\r\n");
-    if (quoted)
-        fputs(guarded ? "\"'" : "\"", stream);
+    const char *opening = csv_opening(text);
+    fputs(opening, stream);
     for (; *text; text++) {
         if (*text == '"')
             fputc('"', stream);
         fputc(*text, stream);
     }
-    if (quoted)
+    if (*opening)
         fputc('"', stream);
 }

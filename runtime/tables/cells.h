@@ -30,4 +30,7 @@ typedef struct {
 } DecimalMarks;
 void marks_note(DecimalMarks *marks, const char *cell);
 
+/* What csv_write_text() puts before a text: nothing, or a quote and perhaps an apostrophe. */
+const char *csv_opening(const char *text);
+
 #endif

@@ -2,6 +2,7 @@
 #include "foresight.h"
 #include "fractal.h"
 #include "hash.h"
+#include "udp_flows.h"
 
 #include <orrery/packet.h>
 #include <orrery/star.h>
@@ -14,7 +15,8 @@ typedef enum { CONSTANT, POISSON, SUPFRP } UdpPattern;
 
 typedef struct {
     uint32_t destination;
-    OrrPace pace; /* in ticks for each mean gap, or under supfrp for each cutoff of one process */
+    OrrPace pace;     /* in ticks for each mean gap, or under supfrp for each cutoff of one process */
+    UdpStream stream; /* not open at a rate of 0 */
 } UdpFlow;
 
 typedef struct {
@@ -56,6 +58,9 @@ static void setup(void *star)
                         rate);
         if (self->pattern == SUPFRP)
             flow->pace.ticks_per_byte *= (double)self->processes / fractal_mean_gap(self->shape);
+        flow->stream = (UdpStream){self->source.number, flow->destination};
+        if (rate > 0)
+            udp_stream_open(star, &flow->stream);
     }
 }
 
@@ -133,10 +138,18 @@ static void send_datagram(void *star, OrrTag tag)
     /* A flow stands for many senders, whom ECMP spreads over its routes. */
     header->connection = self->senders++;
     header->client_slot = self->port + (uint32_t)tag.number;
+    udp_stream_stamp(star, &self->flows[tag.number].stream, packet);
     orr_count(&self->packets, 1);
     orr_count(&self->bits, 8 * self->size);
     orr_send(&self->out, packet);
     wait_for(self, tag, next_gap(self));
+}
+
+static void settle(void *star)
+{
+    const UdpSource *self = star;
+    for (size_t i = 0; i < self->destinations.count; i++)
+        udp_stream_settle(star, &self->flows[i].stream);
 }
 
 const OrrStarClass udp_source_star = {
@@ -168,5 +181,6 @@ const OrrStarClass udp_source_star = {
     .setup = setup,
     .after_setup = check_destinations,
     .start = start,
+    .settle = settle,
     .symbol = "source",
 };

@@ -214,9 +214,12 @@ __attribute__((noinline)) static void receive_foreign(TransferHost *self, OrrPar
                     "it received a job, but 'in' takes only packets, from a router or a link; jobs go to 'send'");
     if (particle->destination != address_of(self))
         tcp_host_refuse(&self->host, particle);
-    orr_fail_as(self, "bad-wire", NULL,
-                "it received a packet from '%s' that belongs to no transfer; put a Demultiplexer before it",
-                address_name(self, particle->source));
+    if (!(particle->flags & ORR_PACKET_UDP))
+        orr_fail_as(self, "bad-wire", NULL,
+                    "it received a packet from '%s' that belongs to no transfer; put a Demultiplexer before it",
+                    address_name(self, particle->source));
+    udp_measure(self->udp, particle);
+    orr_release(self, particle);
 }
 
 /* Data that needs an ACK and nothing else. */

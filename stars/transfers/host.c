@@ -62,6 +62,7 @@ static void setup(void *star)
     self->chance = orr_stream(self, "ecn_share");
     self->first_stop = next_stop(self, orr_block(self));
     join_network(self);
+    self->udp = udp_receiver_at(self, address_of(self), false);
     if (!*self->tcp_trace && self->tcp_trace_connection != 1)
         orr_fail_as(self, "no-effect", "tcp_trace_connection",
                     "there is no trace to choose a connection for; name a file in tcp_trace");
@@ -131,8 +132,9 @@ const OrrStarClass transfer_host_star = {
          .doc = "A CSV file for one transfer's window, round trips and sequence numbers"},
         {"tcp_trace_connection", ORR_FIELD(TransferHost, tcp_trace_connection), NULL, "1", "[1, inf)",
          "Which of the transfers that it sends to trace, in order of start"}),
-    .inputs = ORR_INPUTS({"in", transfer_receive, "Packets for this address, from both of a router's local outputs"},
-                         {"send", receive_job, "Jobs that each send their size to their destination"}),
+    .inputs = ORR_INPUTS(
+        {"in", transfer_receive, "Packets for this address, UDP among them, from both of a router's local outputs"},
+        {"send", receive_job, "Jobs that each send their size to their destination"}),
     .outputs = ORR_OUTPUTS(TCP_HOST_OUTPUT,
                            {"done", ORR_FIELD(TransferHost, done), .delayed = true, .optional = true,
                             .doc = "Jobs whose data has all been acknowledged"},
@@ -146,7 +148,7 @@ const OrrStarClass transfer_host_star = {
                      .doc = "Data that reached it in order, without headers or repeats"}),
     .added_metrics = ORR_ADDITIONS({&census_metrics, "traffic.*", "for all hosts together"},
                                    {&band_metrics, "traffic.*[BAND]", "for each band, such as 10kB_to_100kB"},
-                                   {&endless_metrics, "traffic.*[endless]"}),
+                                   {&endless_metrics, "traffic.*[endless]"}, UDP_FLOW_ADDITION),
     .setup = setup,
     .after_setup = feeds_check_routes,
     .start = start,

@@ -6,6 +6,7 @@
 #include "base/containers.h"
 #include "math/random.h"
 #include "net/foresight.h"
+#include "net/udp_flows.h"
 #include "tcp/socket_index.h"
 
 #include <orrery/transfers.h>
@@ -88,6 +89,7 @@ typedef struct TransferNetwork TransferNetwork;
 typedef struct {
     TcpHost host;
     TransferNetwork *network;
+    UdpReceiver *udp;
     SocketIndex accepted;
     Slab transfers;
     Transfer *oldest, *newest;

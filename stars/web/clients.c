@@ -23,10 +23,12 @@ __attribute__((noinline)) static void receive_without_connection(HttpClients *po
                     "it received a packet from '%s', which is not among its peers; add that to the list",
                     orr_symbol_name(pool, "address", packet->source));
     orr_count(&flow->bits, 8 * packet->size);
-    if (packet->flags & ORR_PACKET_UDP)
+    if (packet->flags & ORR_PACKET_UDP) {
+        udp_measure(pool->udp, packet);
         orr_release(pool, packet);
-    else
+    } else {
         tcp_host_answer_stray(&pool->host, packet);
+    }
 }
 
 /* When a packet that enters the client's line now will have come out, or ORR_NEVER if it is lost or too late
@@ -335,6 +337,7 @@ static void setup(void *star)
     const DirectoryEntry *directory = directory_of(pool);
     check_sole_pool(pool, directory[pool->host.address.number].client_pool);
     make_flows(pool, directory);
+    pool->udp = udp_receiver_at(pool, pool->host.address.number, true);
     check_population(pool, &directory[pool->host.address.number]);
     attendance_setup(pool);
     if (pool->attendance)
@@ -424,7 +427,7 @@ const OrrStarClass http_clients_star = {
     .added_metrics = ORR_ADDITIONS({&shift_metrics, "*", "with shifts"}, {&job_metrics, "*", "with `fetch` wired"},
                                    {&flow_metrics, "flow[A:B].*"}, {&connection_metrics, "flow[A:B].*", "with clients"},
                                    {&bulk_metrics, "flow[A:B].*", "with `bulk`"},
-                                   {&abandonment_metrics, "flow[A:B].*", "with `patience`"}),
+                                   {&abandonment_metrics, "flow[A:B].*", "with `patience`"}, UDP_FLOW_ADDITION),
     .setup = setup,
     .after_setup = check_routes,
     .start = browsing_start,

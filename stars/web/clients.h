@@ -94,6 +94,7 @@ typedef struct {
     OrrSymbol job_class;
     Shifts shifts; /* whose `servers` are the loads */
     double request_size, client_rate, client_upload_rate, client_buffer, ecn_share;
+    struct UdpReceiver *udp;
 } HttpClients;
 
 extern const OrrStarClass http_clients_star;

@@ -12,12 +12,6 @@ int compare_addresses(const void *a, const void *b)
     return (left > right) - (left < right);
 }
 
-const char *flow_name(void *star, uint32_t from, uint32_t to)
-{
-    return orr_format(star, "flow[%s:%s]", orr_symbol_name(star, "address", from),
-                      orr_symbol_name(star, "address", to));
-}
-
 /* Any block may claim the role of a pool, so what it gives as an address is checked. */
 static size_t as_address(void *star, const OrrBlock *pool, const char *param, double number)
 {

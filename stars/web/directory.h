@@ -3,6 +3,7 @@
 #define WEB_DIRECTORY_H
 
 #include "net/foresight.h"
+#include "net/udp_flows.h"
 
 /* In the whole model. */
 enum { MOST_CLIENTS = 50000000, MOST_BULK_TRANSFERS = 1000000 };
@@ -45,9 +46,6 @@ static inline bool can_fetch(const DirectoryEntry *clients, const DirectoryEntry
 
 /* The greatest of a pool's `shift_load`; 1 if it has no shifts. */
 double peak_load(OrrList loads);
-
-/* The owner of the metrics of the bytes that go from one address to another. */
-const char *flow_name(void *star, uint32_t from, uint32_t to);
 
 /* Both ends report these, and their values add up. */
 /* clang-format off */

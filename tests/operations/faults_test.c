@@ -36,10 +36,17 @@ static const char *const given[][2] = {
     {"links.csv", "from,to,rate,delay\nA,B,1Mbit/s,1ms\nB,C,1Mbit/s,1ms\nA,C,1Mbit/s,1ms\n"},
     {"links.dot", "graph { A -- B [rate=\"1Mbit/s\", delay=\"1ms\"] }"},
     {"links.gml", "graph [ node [ id 0 label \"A\" ] node [ id 1 label \"B\" ] edge [ source 0 target 1 ] ]"},
+    {"flows.csv", "from,to,start,size,tcp,class\nh0,h1,0,3kB,cubic,bulk\nh1,h0,9,inf,,\n"},
     {"matrix.csv", "from,to,rate\nA,B,100kbit/s\n"},
     {"edited/network.xml", EARLIER},
     {"edited/network.cfg", EARLIER},
     {"page.html", "<script type=\"application/json\" id=\"lab\"></script>"},
+    {"hosts.xml", "<universe stop='1s'><star name='a' class='TransferHost' address='h0' tcp='cubic'/>"
+                  "<star name='b' class='TransferHost' address='h1'/><star name='way' class='Delay' time='1ms'/>"
+                  "<star name='listed' class='Transfers' file='flows.csv'/><connect from='a' to='way'/>"
+                  "<star name='call' class='UdpSource' source='h0' destination='h1' rate='50kbit/s'/>"
+                  "<connect from='call' to='way'/><connect from='way' to='b'/><connect from='b' to='a'/></universe>"},
+    {"records.csv", "start,size,completion_time,slowdown\n0,1000,0.5,2\n"},
     {"r.csv", EARLIER},
     {"r.svg", EARLIER},
     {"r.html", EARLIER},
@@ -53,6 +60,8 @@ static const char *const requests[][3] = {
     {"generate", "links.csv", "'matrix': 'matrix.csv', 'output': 'net', 'stop': '2s', 'warmup': '1s'"},
     {"generate", "links.dot", "'gravity': '1kbit/s', 'output': 'net'"},
     {"generate", "links.gml", "'gravity': '1kbit/s', 'link-rate': '1Mbit/s', 'link-delay': '1ms', 'output': 'edited'"},
+    {"generate", "leafspine(leaves:1,spines:1,hosts:2,rate:1Mbit/s,delay:1ms)",
+     "'flows': 'flows.csv', 'flow-size': '2kB', 'load': '10%', 'stop': '1s', 'output': 'fabric'"},
     {"check", "bad.xml", ""},
     {"evaluate", "exponential(2s) m.xml", "'alike': true, 'format': 'table'"},
     {"run", "m.xml",
@@ -60,6 +69,8 @@ static const char *const requests[][3] = {
     {"run", "m.xml", "'stop': '200s', 'replications': 3, 'at': '150s', 'as-drawn': true, 'output': 'r.svg'"},
     {"run", "files.xml", "'trace': 'trace.csv', 'verbose': '2', 'format': 'table'"},
     {"run", "net/network.xml", ""},
+    {"run", "hosts.xml", "'flow-records': 'r.csv'"},
+    {"plot", "records.csv", "'output': 'r.svg'"},
     {"run", "net/network.xml", "'change': ['1.5s:link[A:B].down=true', '1.7s:node[C].down=true']"},
     {"compare", "net/network.xml", "'format': 'table'"},
     {"sweep", "m.xml", "'stop': '200s', 'vary': 'load=0.2,0.4', 'output': 'r.csv'"},

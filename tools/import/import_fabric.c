@@ -71,14 +71,14 @@ static bool read_argument(Fabric *fabric, WrittenPart part)
     FabricArgument argument = (FabricArgument)word_index(all_labels, part.label);
     if (!isnan(fabric->values[argument]))
         return report_error(diagnostics, CODE_BAD_ARGUMENTS, fabric->place, "%s is given twice", part.label);
-    Value value = value_number(speed_of_label(part.text), DIMENSION_BIT_RATE);
-    if (argument < FABRIC_RATE || argument == FABRIC_DELAY || isnan(value.number)) {
-        const Expression *expression = expression_parse(arena, part.text, fabric->place, diagnostics);
-        if (!expression || !expression_evaluate(expression, &(Scope){arena, diagnostics}, &value))
-            return false;
-    }
+    Value value;
+    const Expression *expression = expression_parse(arena, part.text, fabric->place, diagnostics);
+    if (!expression || !expression_evaluate(expression, &(Scope){arena, diagnostics}, &value))
+        return false;
+    if (!check_value(fabric, argument, part, &value))
+        return false;
     fabric->values[argument] = value.number;
-    return check_value(fabric, argument, part, &value);
+    return true;
 }
 
 static bool check_size(const Fabric *fabric, double nodes, double links)

@@ -1,5 +1,6 @@
 /* What transfers add to a generated network: parameters, blocks, keys of the store, and a copy of their table. */
 #include "network/emit.h"
+#include "tables/cells.h"
 
 static const char common_parameters[] = "<network>"
                                         "<param name='size_bands' value='[10kB, 100kB, 1MB, 10MB]' unit='B'"
@@ -15,6 +16,8 @@ static const char pattern_parameters[] =
     " doc='A random receiver for each transfer; one for each sender; or many senders to a receiver at once'/>"
     "<param name='fan_in' value='none' type='integer' range='[1, 1e6]'"
     " doc='How many senders each receiver of an incast has; by default all'/>"
+    "<param name='flows_until' value='inf' type='number' unit='s' range='(0, inf]'"
+    " doc='When the last transfer may start, and endless ones stop; the rest of the run lets them finish'/>"
     "</network>";
 
 void declare_transfer_parameters(Parameters *parameters)
@@ -53,7 +56,7 @@ void write_transfer_traffic(Text *xml, const TransferPlan *plan)
         text_format(xml,
                     "  <star name=\"drawn\" class=\"Transfers\" size=\"flow_size\""
                     " load=\"load == none ? none : growth * load\"\n"
-                    "        pattern=\"pattern\" fan_in=\"fan_in\"%s%s/>\n",
+                    "        pattern=\"pattern\" fan_in=\"fan_in\" stop=\"flows_until\"%s%s/>\n",
                     plan->sends ? " senders=\"cfg.senders\"" : "",
                     plan->receives ? " receivers=\"cfg.receivers\"" : "");
 }
@@ -79,16 +82,13 @@ void write_transfer_keys(Text *cfg, const Network *network, const TransferPlan *
     write_names(cfg, network, "receivers", plan->receives);
 }
 
-/* As csv_write_text() would, and quoted wherever it is not a plain word. */
 static void write_name(Text *csv, const char *name, const char *after)
 {
-    if (*name && !is_identifier(name)) {
-        text_add(csv, strchr("=+-@", *name) ? "\"'" : "\"");
-        for (const char *at = name; *at; at++)
-            text_append(csv, *at == '"' ? "\"\"" : at, *at == '"' ? 2 : 1);
-        name = "\"";
-    }
-    text_format(csv, "%s%s", name, after);
+    const char *opening = csv_opening(name);
+    text_add(csv, opening);
+    for (const char *at = name; *at; at++)
+        text_append(csv, *at == '"' ? "\"\"" : at, *at == '"' ? 2 : 1);
+    text_format(csv, "%s%s", *opening ? "\"" : "", after);
 }
 
 const char *emit_transfer_table(Arena *arena, const OrrTransferTable *table)

@@ -377,9 +377,8 @@ static bool plan_transfers(Generator *generator)
         report_warning(
             network->diagnostics, CODE_DOUBTFUL_NETWORK, (Place){network->path},
             "transfers have tied routes and take the first by name; " OPTION("set") " routing=ecmp spreads them");
-    bool chooses_stop = has_only_transfers(options) && !options->load.stop && !options->load.warmup;
-    const char *stop = chooses_stop ? transfers_stop(&parameters->transfers, network, &generator->workload) : NULL;
-    parameters->stop = stop ? stop : parameters->stop;
+    if (has_only_transfers(options) && !options->load.stop && !options->load.warmup)
+        parameters->stop = transfers_stop(&parameters->transfers, network, &generator->workload);
     return true;
 }
 

@@ -210,11 +210,10 @@ void transfers_add_load(const TransferPlan *plan, const Network *network, const 
     }
 }
 
-/* The least of 1, 2 and 5 times a power of ten that is no less. */
-static double round_up(double value)
+static const char *one_digit_time(Arena *arena, double seconds)
 {
-    double power = pow(10, floor(log10(value)));
-    return power * (value <= power ? 1 : value <= 2 * power ? 2 : value <= 5 * power ? 5 : 10);
+    double decade = pow(10, floor(log10(seconds)));
+    return arena_format(arena, "%.9gs", ceil(seconds / decade) * decade);
 }
 
 /* Traffic without end gets the time for some gigabytes, which take seconds to simulate. The rest costs nothing once it
@@ -239,9 +238,9 @@ const char *transfers_stop(const TransferPlan *plan, const Network *network, con
     for (size_t i = 0; i < network->node_count; i++)
         if (is_endless[i] || (loaded[i] && share > 0))
             rate += rates[i] * (is_endless[i] ? 1 : share);
-    double stop = rate > 0 && isfinite(rate) ? fmax(fmin(round_up(enough_bits / rate), usual_stop), 2 * latest)
-                                             : fmax(usual_stop, ceil(latest) + time_to_finish);
-    return stop == usual_stop ? NULL : arena_format(network->arena, "%.6gs", stop);
+    if (rate > 0 && isfinite(rate))
+        return one_digit_time(network->arena, fmax(fmin(enough_bits / rate, usual_stop), 2 * latest));
+    return arena_format(network->arena, "%.0fs", fmax(usual_stop, ceil(latest) + time_to_finish));
 }
 
 const Block *first_transfer_host(const Graph *graph)

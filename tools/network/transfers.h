@@ -29,7 +29,7 @@ bool transfers_plan(TransferPlan *plan, const TransferOptions *options, const Ne
                     const OrrRegistry *registry);
 /* Adds the IP bit/s that the pattern's load should cause, on average over its random pairings. */
 void transfers_add_load(const TransferPlan *plan, const Network *network, const Workload *workload, double *matrix);
-/* A stop that suits a network with no other traffic; NULL if the usual one does. */
+/* A stop that suits a network with no other traffic. */
 const char *transfers_stop(const TransferPlan *plan, const Network *network, const Workload *workload);
 size_t transfers_host_count(const TransferPlan *plan, const Network *network);
 

@@ -1,6 +1,7 @@
 #include "picture.h"
 
 #include "experiment.h"
+#include "pictures/report/plot_transfers.h"
 
 const Option picture_options[] = {
     {"title", OPTION_TEXT, "TEXT", "the heading of a plot, which is made if -o ends in .svg, .png or .pdf"},
@@ -83,6 +84,8 @@ Status picture_of_results(Invocation *invocation, const Destination *destination
     }
     if (!results->times.count && !results->histogram_globs.count) {
         plot_probes(&figure, results, show);
+        if (!figure.panels.count && !show.count)
+            plot_transfer_bands(&figure, results);
         if (!figure.panels.count && !show.count)
             plot_targets(&figure, results);
         if (!figure.panels.count)

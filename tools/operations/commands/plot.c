@@ -1,5 +1,6 @@
-/* orrery plot: draws TCP's window from a trace, or columns of any table. */
+/* orrery plot: draws TCP's window from a trace, transfers from their records, or columns of any table. */
 #include "operations/picture.h"
+#include "pictures/report/plot_transfers.h"
 
 #include <math.h>
 
@@ -8,8 +9,8 @@ static const Option plot_options[] = {
     {"x", OPTION_TEXT, "COLUMN", "the column along the bottom, by heading or by number from 1 (default: the first)"},
     {"y", OPTION_TEXT, "COLUMN", "a column to draw (default: a TCP trace's window, or else the second)",
      .repeats = true},
-    {"from", OPTION_QUANTITY, "VALUE", "leave out the rows whose x is less: 10s"},
-    {"to", OPTION_QUANTITY, "VALUE", "leave out those whose x is greater"},
+    {"from", OPTION_QUANTITY, "VALUE", "leave out the rows whose x is less, or the transfers that start earlier: 10s"},
+    {"to", OPTION_QUANTITY, "VALUE", "leave out those whose x is greater, or that start later"},
     {0},
 };
 
@@ -42,8 +43,12 @@ static Status plot(Invocation *invocation)
         if (!table_read(&tables[i], invocation->arena, paths.items[i], NULL, (Place){0}, invocation->diagnostics))
             return STATUS_FAILED;
     Figure figure = {invocation->arena};
-    if (!plot_tables(&figure, tables, paths.count, option_value(invocation, "x"), option_values(invocation, "y"), from,
-                     to))
+    bool are_records = !option_value(invocation, "x") && !option_value(invocation, "y");
+    for (size_t i = 0; i < paths.count; i++)
+        are_records = are_records && holds_transfer_records(&tables[i]);
+    if (are_records ? !plot_transfer_records(&figure, tables, paths.count, from, to)
+                    : !plot_tables(&figure, tables, paths.count, option_value(invocation, "x"),
+                                   option_values(invocation, "y"), from, to))
         return STATUS_FAILED;
     return picture_write(invocation, &destination, &figure, STATUS_DONE);
 }
@@ -51,7 +56,7 @@ static Status plot(Invocation *invocation)
 const Command plot_command = {
     .name = "plot",
     .arguments = "FILE...",
-    .summary = "plot TCP's window from a trace, or columns of a table",
+    .summary = "plot TCP's window from a trace, transfers by size, or columns of a table",
     .details = "run, sweep and analyze make plots of their own when -o ends in .svg, .png or .pdf.",
     .example = "orrery plot cwnd.csv --to 20s -o window.svg",
     .option_groups = (const Option *const[]){plot_options, picture_options, NULL},

@@ -1,4 +1,5 @@
 /* A report's plots, one panel to a picture so that the page can arrange them. */
+#include "plot_transfers.h"
 #include "plots.h"
 #include "sections.h"
 
@@ -58,6 +59,9 @@ const char *report_figures(const Report *report)
     Gallery gallery = {report, {arena}};
     DEFER(diagnostics_release, &gallery.trouble);
     Figure targets = {arena}, values = {arena}, comparisons = {arena};
+    Figure transfers = {arena};
+    plot_transfer_bands(&transfers, results);
+    hang(&gallery, &transfers, "traffic", ", by size of transfer");
     plot_targets(&targets, results);
     hang(&gallery, &targets, "", "Measured throughput against the target");
     Strings leading = report->options.show.count ? report->options.show : plotted_page_times(results->catalog, arena);

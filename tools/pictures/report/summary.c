@@ -111,6 +111,20 @@ static void add_traffic(const Report *report, Text *html)
     text_add(html, ".</dd>\n");
 }
 
+static void add_transfers(const Report *report, Text *html)
+{
+    static const char *const names[] = {"transfers",    "completion_time", "slowdown",
+                                        "slowdown_p99", "goodput",         "fairness"};
+    Metric metric;
+    if (!report_find(report, "traffic", "open_transfers", &metric))
+        return;
+    text_add(html, "<dt>Transfers</dt><dd><ul>");
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (report_find(report, "traffic", names[i], &metric) && report->results->values[metric.slot] > 0)
+            report_add_figure(report, &metric, html);
+    text_add(html, "</ul></dd>\n");
+}
+
 static void add_changes(const Report *report, Text *html)
 {
     enum { MOST_CHANGES = 6 };
@@ -216,6 +230,7 @@ const char *report_summary(const Report *report)
     add_shown(report, &html);
     report_add_bottleneck(report, &html);
     add_traffic(report, &html);
+    add_transfers(report, &html);
     add_changes(report, &html);
     add_trust(report, &survey, &html);
     add_theory(report, &survey, &html);
