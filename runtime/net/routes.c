@@ -10,8 +10,15 @@ typedef struct {
     uint32_t *starts, *links;
 } LinksByNode;
 
+/* A node that only one link enters, such as a host, is reached by way of its neighbour. It shares that one's routes, so
+ * that time and memory go with the switches. */
+typedef struct {
+    LinksByNode next;
+    uint32_t neighbour, last_link; /* UNREACHED unless it is such a node */
+} RoutesToward;
+
 struct RouteTable {
-    LinksByNode *toward; /* for each destination */
+    RoutesToward *toward; /* for each destination */
 };
 
 /* A way from a node to the destination. */
@@ -122,6 +129,14 @@ static LinksByNode choose_links(const RouteSearch *search)
     return next;
 }
 
+/* UNREACHED unless exactly one link enters the node, and is up. */
+static uint32_t only_way_in(const RouteSearch *search, uint32_t node)
+{
+    const uint32_t *start = &search->entering.starts[node];
+    uint32_t link = start[1] - start[0] == 1 ? search->entering.links[start[0]] : UNREACHED;
+    return link != UNREACHED && isfinite(search->links[link].cost) ? link : UNREACHED;
+}
+
 const RouteTable *route_table_find(size_t node_count, const RouteLink *links, size_t link_count, NetMemory memory)
 {
     RouteSearch search = {node_count, link_count, links, memory};
@@ -134,17 +149,28 @@ const RouteTable *route_table_find(size_t node_count, const RouteLink *links, si
     search.heap = NET_NEW(memory, Reach, link_count + 1);
 
     RouteTable *table = NET_NEW(memory, RouteTable, 1);
-    table->toward = NET_NEW(memory, LinksByNode, node_count + 1);
+    table->toward = NET_NEW(memory, RoutesToward, node_count + 1);
     for (uint32_t destination = 0; destination < node_count; destination++) {
+        uint32_t last = only_way_in(&search, destination);
+        if (last != UNREACHED && only_way_in(&search, links[last].from) == UNREACHED) {
+            table->toward[destination] = (RoutesToward){.neighbour = links[last].from, .last_link = last};
+            continue;
+        }
         find_costs(&search, destination);
         count_hops(&search, destination);
-        table->toward[destination] = choose_links(&search);
+        table->toward[destination] = (RoutesToward){choose_links(&search), UNREACHED, UNREACHED};
     }
     return table;
 }
 
 OrrNextHops route_table_next(const RouteTable *table, size_t node, size_t destination)
 {
-    const LinksByNode *next = &table->toward[destination];
+    const RoutesToward *toward = &table->toward[destination];
+    if (toward->neighbour != UNREACHED) {
+        if (node == toward->neighbour || node == destination)
+            return (OrrNextHops){&toward->last_link, node != destination};
+        toward = &table->toward[toward->neighbour];
+    }
+    const LinksByNode *next = &toward->next;
     return (OrrNextHops){next->links + next->starts[node], next->starts[node + 1] - next->starts[node]};
 }

@@ -107,7 +107,6 @@ static void setup(void *star)
         orr_fail_as(star, "missing-parameter", "address", "a router needs an address, such as address=\"A\"");
     size_t count = orr_symbol_count(star, "address");
     self->network = orr_network(star);
-    self->destinations = orr_alloc(star, count, sizeof *self->destinations);
     self->ways = orr_alloc(star, orr_forwarding_key_count(star), sizeof *self->ways);
     self->down_until = orr_first_change(star, orr_block(star), "down");
     prepare_for_changes(self, count);
@@ -125,9 +124,17 @@ static void after_setup(void *star)
         check_sources_of(star);
 }
 
+/* Most routers never need these, and a large network has many. */
+static DestinationState *state_of(Router *self, const OrrParticle *particle)
+{
+    if (!self->destinations)
+        self->destinations = orr_alloc(self, orr_symbol_count(self, "address"), sizeof *self->destinations);
+    return &self->destinations[particle->destination];
+}
+
 static void lose(Router *self, OrrParticle *particle)
 {
-    DestinationState *destination = &self->destinations[particle->destination];
+    DestinationState *destination = state_of(self, particle);
     if (!destination->warned && self->warnings < MOST_ROUTE_WARNINGS) {
         destination->warned = true;
         self->warnings++;
@@ -143,7 +150,7 @@ static void lose(Router *self, OrrParticle *particle)
 static size_t choose_among(Router *self, const OrrParticle *particle, size_t count)
 {
     if (particle->kind != ORR_PACKET) {
-        uint32_t *turn = &self->destinations[particle->destination].turn;
+        uint32_t *turn = &state_of(self, particle)->turn;
         *turn = *turn + 1 < count ? *turn + 1 : 0;
         return *turn;
     }
