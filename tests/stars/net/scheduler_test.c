@@ -54,7 +54,7 @@ TEST(without_an_order_classes_go_by_their_packets_priority_and_then_by_name)
     assert_lacks(take_messages(), "their names");
     const Results *named = simulate(
         port("scheduler='priority'", source("a", format(jobs, 0)), source("b", format(jobs, 0))), .stop = "1s");
-    assert_exactly(metric(named, "port.packets[b]"), 0);
+    assert_between(metric(named, "port.packets[b]"), 0, 1); /* at first the line is free before the next `a` comes */
     assert_contains(take_messages(), "'a' before 'b' only because of their names");
 }
 
