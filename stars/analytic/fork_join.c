@@ -1,5 +1,4 @@
 /* The stand-ins for Fork and Join. */
-#include "logic/ticket.h"
 #include "methods/analytic/forks.h"
 #include "stand_in.h"
 
@@ -15,9 +14,8 @@ static void setup_fork(void *star)
     static const OrrNodeClass node_class = {0};
     AnalyticFork *self = star;
     fork_declare(orr_join_network(star, &node_class), (size_t)self->copies);
-    require_outputs(star, &self->out);
-    if (self->out.count * (size_t)self->copies > TICKET_MOST_PIECES)
-        orr_no_formula(star, "copies", orr_format(star, "over %d pieces of each job", TICKET_MOST_PIECES));
+    if (self->out.count == 0 || self->out.count * (size_t)self->copies > FORK_MOST_PIECES)
+        orr_no_formula(star, "copies", orr_format(star, "a Fork into no pieces, or over %d", FORK_MOST_PIECES));
 }
 
 const OrrStarClass analytic_fork = {

@@ -1,3 +1,4 @@
+/* Describes a group to the formulas for closed networks, and passes on what they answer. */
 #include "chain_group.h"
 
 #include "forks.h"

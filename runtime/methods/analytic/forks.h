@@ -6,6 +6,8 @@
 
 #include "chain_group.h"
 
+enum { FORK_MOST_PIECES = 1000 };
+
 /* In setup. A `quorum` of 0 stands for all pieces. */
 void fork_declare(OrrNode *node, size_t copies);
 void join_declare(OrrNode *node, size_t quorum);

@@ -66,14 +66,14 @@ OrrJobKind passage_kind_released(const Vertex *vertex, const OrrJobKind *kind)
 const OrrJobKind *passage_kind_after(Stop *from, const Edge *edge, const OrrJobKind *kind, double pieces)
 {
     NodeRole role = edge->exit == EXIT_SERVED ? from->vertex->role : ROLE_NONE;
-    bool ends = kind->passage && edge->to->edges.count == 0 && edge->to->role == ROLE_NONE;
-    if (role == ROLE_NONE && !ends)
+    bool ends = edge->to->edges.count == 0 && edge->to->role == ROLE_NONE;
+    if (role == ROLE_NONE && !(ends && kind->passage))
         return kind;
     OrrJobKind changed = role == ROLE_FORK || role == ROLE_POOL ? enter(from, *kind, (size_t)pieces)
                          : role == ROLE_JOIN                    ? leave(*kind)
                          : role == ROLE_RELEASE                 ? passage_kind_released(from->vertex, kind)
                                                                 : *kind;
-    if (edge->to->edges.count == 0 && edge->to->role == ROLE_NONE)
+    if (ends)
         changed = give_resources_back(changed);
     if (outermost_chain(kind))
         outermost_chain(kind)->changes_kind = true;

@@ -9,10 +9,10 @@
 typedef struct {
     RandomModel model;
     Stream random;
-    Text stars, wires;
+    Text stars, wires, resources;
     const char *class_name; /* of the star that is being written */
     unsigned count;
-    bool is_closed, has_routers, has_packets, favours_product_form, switches_classes;
+    bool is_closed, has_routers, has_packets, favours_product_form, switches_classes, has_subnetworks;
     unsigned classes; /* so many of a, b and c are in use */
 } Builder;
 
@@ -250,7 +250,7 @@ static Flow add_station(Builder *builder, Flow flow, bool is_first)
     double load = describe_line(builder, "buffer", discipline, &is_preemptive, is_first);
     set(builder, "service", law_by_class(builder, load * describe_servers(builder, is_preemptive) / flow.rate));
     maybe(builder, builder->favours_product_form || same(discipline, "ps") ? 0.25 : 0.05, "speed",
-          ONE_OF(builder, "1.3", "[0.6, 1.2]", "[2, 0.5, 1.4, 1.1]"));
+          ONE_OF(builder, "1.3", "[0.6, 1.2]", "[2, 0.5, 1.4, 1.1]", "1 + 1 / self.in_system", "sqrt(self.in_system)"));
     maybe_sink(builder, name, ONE_OF(builder, "dropped", "abandoned"));
     return feed(builder, flow, name);
 }
@@ -316,6 +316,11 @@ static Flow maybe_switch_classes(Builder *builder, Flow flow)
 {
     if (!builder->switches_classes || builder->has_packets || !chance(builder, 0.5))
         return flow;
+    if (chance(builder, 0.3)) {
+        const char *name = begin(builder, "Assign");
+        set(builder, "job_class", ONE_OF(builder, "a", "b"));
+        return feed(builder, flow, name);
+    }
     return add_class_switch(builder, flow,
                             ONE_OF(builder, "[a: [a: 0.3, b: 0.7], b: [a: 1]]", "[a: [b: 1], b: [a: 1]]",
                                    "[default: [a: 0.6, b: 0.4]]", "[a: [a: 0.5, b: 0.5], b: [a: 0.2, b: 0.8]]"));
@@ -376,6 +381,7 @@ static Flow add_routers(Builder *builder, Flow flow)
         routers[i] = begin(builder, "Router");
         set(builder, "address", i ? "B" : "A");
         set(builder, "routing", routing);
+        set(builder, "convergence", ONE_OF(builder, "0s", "1s"));
     }
     feed(builder, flow, routers[0]);
     for (size_t i = 0; i < 2; i++) {
@@ -386,10 +392,46 @@ static Flow add_routers(Builder *builder, Flow flow)
                   flow_from(format("%s.clients", routers[1]), flow.rate));
 }
 
+static Flow add_fork_and_join(Builder *builder, Flow flow, unsigned depth)
+{
+    const char *fork = begin(builder, "Fork"), *copies = ONE_OF(builder, "1", "1", "2");
+    set(builder, "copies", copies);
+    feed(builder, flow, fork);
+    const char *join = begin(builder, "Join");
+    maybe(builder, builder->is_closed ? 0 : 0.6, "quorum", ONE_OF(builder, "1", "2"));
+    for (size_t i = 0; i < 2; i++) {
+        Flow branch = flow_from(format("%s.out[%zu]", fork, i), flow.rate * (copies[0] - '0'));
+        feed(builder, add_stage(builder, branch, depth + 1), join);
+    }
+    return flow_from(join, flow.rate);
+}
+
+static Flow add_pool(Builder *builder, Flow flow, unsigned depth)
+{
+    bool is_resource = chance(builder, 0.5);
+    const char *name = begin(builder, is_resource ? "Acquire" : "Pool"), *units = format("%u", 4 + below(builder, 4));
+    const char *list = format("[of_%s: 1]", name);
+    set(builder, is_resource ? "needs" : "units", is_resource ? list : units);
+    maybe(builder, builder->is_closed ? 0 : 0.7, "buffer", format("%u", below(builder, 5)));
+    Flow inside = feed(builder, flow, name);
+    inside = chance(builder, 0.5) ? add_delay(builder, inside) : add_stage(builder, inside, depth + 1);
+    if (!is_resource) {
+        feed(builder, inside, format("%s.release", name));
+        return flow_from(format("%s.released", name), flow.rate);
+    }
+    text_format(&builder->resources, "<resource name='of_%s' units='%s'/>\n", name, units);
+    PUSH(test_arena(), builder->model.choices, (ParamChoice){"Resource.units", units});
+    const char *release = begin(builder, "Release");
+    maybe(builder, 0.7, "gives", list);
+    return feed(builder, inside, release);
+}
+
 /* Deeper stages are single blocks. */
 static Flow add_stage(Builder *builder, Flow flow, unsigned depth)
 {
     bool is_first = builder->wires.count == 0;
+    if (builder->has_subnetworks && !builder->has_packets && depth < 2 && chance(builder, depth ? 0.15 : 0.6))
+        return (chance(builder, 0.4) ? add_fork_and_join : add_pool)(builder, flow, depth);
     unsigned kind = below(builder, depth < 1 ? 16 : depth < 2 ? 12 : 11);
     if (kind < 6)
         return add_station(builder, flow, is_first && depth == 0);
@@ -443,6 +485,26 @@ static void build_populations(Builder *builder)
     for (unsigned i = 0; i < flow.outputs.count; i++)
         wire(builder, format("%s.out[%c]", home, 'a' + i),
              format(chance(builder, 0.1) ? "%s.failed" : "%s", flow.outputs.items[i]));
+}
+
+/* A population and a stream share some stations, after which the stream goes on. */
+static void build_mixed(Builder *builder)
+{
+    builder->classes = 2;
+    builder->is_closed = builder->favours_product_form = true;
+    const char *users = begin(builder, "Population");
+    set(builder, "users", format("%u", 1 + below(builder, 4)));
+    set(builder, "think", law(builder, between(builder, 0.5, 3), "s"));
+    describe_jobs(builder, 0);
+    Flow flow = merged(flow_from(users, 0.3), add_source(builder, 1));
+    flow = add_stage(builder, add_station(builder, flow, false), 1);
+    const char *home = begin(builder, "Switch");
+    set(builder, "key", "job_class");
+    feed(builder, flow, home);
+    wire(builder, format("%s.out[a]", home), users);
+    builder->is_closed = false;
+    flow = add_stage(builder, flow_from(format("%s.out[b]", home), flow.rate), 1);
+    feed(builder, flow, begin(builder, "Sink"));
 }
 
 static void build_circuit(Builder *builder)
@@ -551,18 +613,23 @@ RandomModel random_model(uint64_t number)
     Builder builder = {.model = {.warmup = 300, .measured = 2000},
                        .random = stream_create(1, number, 0),
                        .stars = {test_arena()},
-                       .wires = {test_arena()}};
+                       .wires = {test_arena()},
+                       .resources = {test_arena()}};
     builder.favours_product_form = chance(&builder, 0.4);
     builder.is_closed = number % 4 == 1;
     builder.switches_classes = number % 8 == 3 || number % 16 == 5;
+    builder.has_subnetworks = number % 8 == 6 || number % 32 == 9;
     if (number % 32 == 0)
         build_web(&builder);
+    else if (number % 16 == 10)
+        build_mixed(&builder);
     else if (!builder.is_closed)
         build_open(&builder);
     else if (chance(&builder, 0.55))
         build_populations(&builder);
     else
         build_circuit(&builder);
-    builder.model.body = format("%s/>\n%s", text_string(&builder.stars), text_string(&builder.wires));
+    builder.model.body =
+        format("%s%s/>\n%s", text_string(&builder.resources), text_string(&builder.stars), text_string(&builder.wires));
     return builder.model;
 }
