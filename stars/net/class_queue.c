@@ -27,7 +27,7 @@ void class_queue_settle(ClassQueue *queue, OrrTime now)
     queue->counted_until = queue->port.now = now;
 }
 
-static void discard(void *star, ClassQueue *queue, OrrParticle *packet)
+__attribute__((noinline)) static void discard(void *star, ClassQueue *queue, OrrParticle *packet)
 {
     orr_count(&queue->discarded, 1);
     orr_count(&queue->lost, 1);
@@ -62,7 +62,7 @@ static OrrParticle *given_up(void *star, const ClassQueue *queue, OrrParticle *p
     return packet;
 }
 
-static void make_room(void *star, ClassQueue *queue)
+__attribute__((noinline)) static void make_room(void *star, ClassQueue *queue)
 {
     OrrPortState *port = &queue->port;
     while (port->packets > port->buffer || port->bytes > port->buffer_bytes) {
@@ -75,25 +75,34 @@ static void make_room(void *star, ClassQueue *queue)
     }
 }
 
-void class_queue_offer(void *star, ClassQueue *queue, OrrParticle *packet, OrrTime idle_since, bool down)
+static OrrVerdict arrive(ClassQueue *queue, OrrParticle *packet, OrrTime idle_since)
 {
     const OrrDiscipline *discipline = discipline_of(queue);
+    orr_count(&queue->arrivals, 1);
+    queue->port.idle_since = idle_since;
+    packet->entered = queue->port.now;
+    return discipline->arrive ? discipline->arrive(queue->discipline.state, &queue->port, packet) : ORR_PASS;
+}
+
+static OrrVerdict depart(ClassQueue *queue, const OrrParticle *packet)
+{
+    const OrrDiscipline *discipline = discipline_of(queue);
+    return discipline->depart ? discipline->depart(queue->discipline.state, &queue->port, packet) : ORR_PASS;
+}
+
+void class_queue_offer(void *star, ClassQueue *queue, OrrParticle *packet, OrrTime idle_since, bool down)
+{
+    const OrrPacketHolder *holder = discipline_of(queue)->holder;
     OrrPortState *port = &queue->port;
     class_queue_settle(queue, orr_now(star));
-    orr_count(&queue->arrivals, 1);
-    port->idle_since = idle_since;
-    packet->entered = port->now;
-
-    OrrVerdict verdict = discipline->arrive ? discipline->arrive(queue->discipline.state, port, packet) : ORR_PASS;
+    OrrVerdict verdict = arrive(queue, packet, idle_since);
     bool fits =
         idle_since != ORR_NEVER || (port->packets < port->buffer && port->bytes + packet->size <= port->buffer_bytes);
-    if (down || (!fits && !discipline->holder))
-        verdict = ORR_DISCARD;
-    if (!survives(star, queue, packet, verdict))
+    if (!survives(star, queue, packet, down || (!fits && !holder) ? ORR_DISCARD : verdict))
         return;
 
-    if (discipline->holder)
-        discipline->holder->hold(queue->discipline.state, port, packet);
+    if (holder)
+        holder->hold(queue->discipline.state, port, packet);
     else
         particle_list_append(&queue->waiting, packet);
     port->packets++;
@@ -102,17 +111,27 @@ void class_queue_offer(void *star, ClassQueue *queue, OrrParticle *packet, OrrTi
         make_room(star, queue);
 }
 
+bool class_queue_pass(void *star, ClassQueue *queue, OrrParticle *packet, OrrTime idle_since, bool down)
+{
+    queue->counted_until = queue->port.now = orr_now(star);
+    OrrVerdict verdict = arrive(queue, packet, idle_since);
+    if (!survives(star, queue, packet, down ? ORR_DISCARD : verdict) ||
+        (!discipline_of(queue)->holder && !survives(star, queue, packet, depart(queue, packet))))
+        return false;
+    orr_count(&queue->started, 1);
+    return true;
+}
+
 OrrParticle *class_queue_take(void *star, ClassQueue *queue, bool down)
 {
-    const OrrDiscipline *discipline = discipline_of(queue);
+    const OrrPacketHolder *holder = discipline_of(queue)->holder;
     OrrPortState *port = &queue->port;
     class_queue_settle(queue, orr_now(star));
     while (port->packets) {
-        OrrParticle *packet = given_up(star, queue,
-                                       discipline->holder ? discipline->holder->take(queue->discipline.state, port)
-                                                          : particle_list_take(&queue->waiting));
+        OrrParticle *packet = given_up(
+            star, queue, holder ? holder->take(queue->discipline.state, port) : particle_list_take(&queue->waiting));
         note_leaving(port, packet);
-        OrrVerdict verdict = discipline->depart ? discipline->depart(queue->discipline.state, port, packet) : ORR_PASS;
+        OrrVerdict verdict = depart(queue, packet);
         if (survives(star, queue, packet, down ? ORR_DISCARD : verdict)) {
             orr_count(&queue->started, 1);
             orr_count(&queue->waited, (double)(port->now - packet->entered) * queue->seconds_per_tick);

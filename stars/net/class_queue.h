@@ -25,6 +25,8 @@ void class_queue_setup(void *star, ClassQueue *queue, OrrModule discipline, cons
 /* Takes a packet in, or drops it. `idle_since` is as in OrrPortState; a packet that finds the line idle needs no room.
  */
 void class_queue_offer(void *star, ClassQueue *queue, OrrParticle *packet, OrrTime idle_since, bool down);
+/* For a packet that finds the line idle and can go straight on. False if it is dropped. */
+bool class_queue_pass(void *star, ClassQueue *queue, OrrParticle *packet, OrrTime idle_since, bool down);
 /* The next packet to send, or NULL. A port that is down loses all that wait. */
 OrrParticle *class_queue_take(void *star, ClassQueue *queue, bool down);
 /* As OrrClassQueue's `first`. */

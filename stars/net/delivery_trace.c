@@ -67,7 +67,8 @@ int64_t delivery_trace_slots_before(const DeliveryTrace *trace, OrrTime time)
     return periods < MOST_SLOTS / trace->count ? periods * trace->count + low : MOST_SLOTS;
 }
 
-OrrTime delivery_trace_send(const DeliveryTrace *trace, TracePosition *position, double bytes, OrrTime now)
+__attribute__((noinline)) OrrTime delivery_trace_send(const DeliveryTrace *trace, TracePosition *position, double bytes,
+                                                      OrrTime now)
 {
     if (time_of(trace, position->slot) < now)
         *position = (TracePosition){delivery_trace_slots_before(trace, now)};

@@ -57,7 +57,7 @@ static uint64_t flow_hash(const OrrParticle *packet, uint64_t salt)
     return hash_pair(salt + ((uint64_t)packet->source << 32 | packet->destination), ports);
 }
 
-static uint32_t add_queue(FqCodel *self)
+__attribute__((noinline)) static uint32_t add_queue(FqCodel *self)
 {
     if (self->queue_count + 1 >= self->room) {
         self->room = self->room ? 2 * self->room : 8;
@@ -67,12 +67,16 @@ static uint32_t add_queue(FqCodel *self)
     return self->queue_count;
 }
 
+__attribute__((noinline)) static void make_buckets(FqCodel *self, const OrrPortState *port)
+{
+    self->buckets = orr_alloc(self, (size_t)self->bucket_count, sizeof *self->buckets);
+    self->salt = (uint64_t)(orr_uniform(port->random) * 0x1p63);
+}
+
 static uint32_t queue_for(FqCodel *self, const OrrPortState *port, const OrrParticle *packet)
 {
-    if (!self->buckets) {
-        self->buckets = orr_alloc(self, (size_t)self->bucket_count, sizeof *self->buckets);
-        self->salt = (uint64_t)(orr_uniform(port->random) * 0x1p63);
-    }
+    if (!self->buckets)
+        make_buckets(self, port);
     uint32_t *bucket = &self->buckets[(flow_hash(packet, self->salt) >> 32) * (uint64_t)self->bucket_count >> 32];
     if (!*bucket)
         *bucket = add_queue(self);
@@ -94,6 +98,24 @@ static OrrParticle *take_first(FlowQueue *queue)
 }
 
 /* ---- RFC 8290, 4.1 ---- */
+
+static void forget(FqCodel *self, FlowList *list)
+{
+    for (; list->first; list->first = self->queues[list->first].next)
+        self->queues[list->first].is_listed = false;
+}
+
+/* A line that has asked for a packet in vain has taken every queue off the lists. */
+static OrrVerdict arrive(void *state, const OrrPortState *port, const OrrParticle *packet)
+{
+    (void)packet;
+    FqCodel *self = state;
+    if (port->idle_since != ORR_NEVER) {
+        forget(self, &self->new_flows);
+        forget(self, &self->old_flows);
+    }
+    return ORR_PASS;
+}
 
 static void hold(void *state, const OrrPortState *port, OrrParticle *packet)
 {
@@ -137,7 +159,7 @@ static OrrParticle *evict(void *state, const OrrPortState *port)
 
 /* Packets far larger than the quantum leave debts that would take many rounds to pay. This gives all the old flows at
  * once the credits of those rounds in which none of them could send. */
-static void skip_idle_rounds(FqCodel *self)
+__attribute__((noinline)) static void skip_idle_rounds(FqCodel *self)
 {
     double least_debt = INFINITY;
     for (uint32_t number = self->old_flows.first; number; number = self->queues[number].next)
@@ -214,6 +236,7 @@ const OrrModuleClass fq_codel_discipline = {
                           .doc = "A packet that has waited longer is marked if it allows that, as DCTCP expects"}),
     .metrics = ORR_METRICS(CODEL_METRICS),
     .operations = &(const OrrDiscipline){.setup = setup,
+                                         .arrive = arrive,
                                          .depart = depart,
                                          .holder = &(const OrrPacketHolder){hold, take, peek, evict}},
 };

@@ -30,12 +30,8 @@ static inline void book(Link *self, Booking *booking, OrrParticle *packet, OrrTi
     orr_send_after(&self->out, packet, orr_time_add(end - now, self->delay));
 }
 
-__attribute__((noinline)) static void receive_unusually(Link *self, Booking *booking, OrrParticle *packet, OrrTime now)
+__attribute__((noinline)) static void find_room_and_book(Link *self, Booking *booking, OrrParticle *packet, OrrTime now)
 {
-    if (!self->plain) {
-        queued_link_receive(self, packet, now);
-        return;
-    }
     self->ring.next = booking;
     if (booking_ring_find_room(self, &self->ring, most_bookings(self), now)) {
         book(self, self->ring.next, packet, now, self->last_end > now ? self->last_end : now);
@@ -54,8 +50,10 @@ __attribute__((flatten)) void link_receive(void *star, OrrParticle *packet)
     Booking *first = self->ring.items, *next = self->ring.next, *booking = start == now ? first : next;
     if (__builtin_expect(booking != self->ring.limit, 1))
         book(self, booking, packet, now, start);
+    else if (self->plain)
+        find_room_and_book(self, booking, packet, now);
     else
-        receive_unusually(self, booking, packet, now);
+        queued_link_receive(self, packet, now);
 }
 
 /* Each pending packet starts as the one before it ends. */

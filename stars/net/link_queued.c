@@ -13,46 +13,41 @@ static OrrTime delay_at(Link *self, OrrTime time)
     return self->delay;
 }
 
-static void send_waiting(Link *self, OrrTime now)
+static void transmit(Link *self, OrrParticle *packet, OrrTime now)
 {
-    while (self->line.free_at <= now) {
-        OrrParticle *packet = port_queue_take(self, &self->queue);
-        if (!packet)
-            return;
-        if (port_line_transmit(&self->line, packet, now)) {
-            orr_send_after(&self->out, packet,
-                           orr_time_add(self->line.free_at - now, delay_at(self, self->line.free_at)));
-        } else {
-            port_queue_count_loss(&self->queue, packet->job_class);
-            orr_drop(self, &self->queue.all.dropped, packet);
-        }
+    if (port_line_transmit(&self->line, packet, now)) {
+        orr_send_after(&self->out, packet, orr_time_add(self->line.free_at - now, delay_at(self, self->line.free_at)));
+    } else {
+        port_queue_count_loss(&self->queue, packet->job_class);
+        orr_drop(self, &self->queue.all.dropped, packet);
     }
 }
 
 /* The timer runs only while packets wait. */
 static void await_line(Link *self, OrrTime now)
 {
-    if (self->timer_is_set || !self->queue.all.port.packets)
-        return;
-    self->timer_is_set = true;
-    orr_wake_after(&self->timer, self->line.free_at - now, ORR_NO_TAG);
+    self->timer_is_set = self->queue.all.port.packets > 0;
+    if (self->timer_is_set)
+        orr_wake_after(&self->timer, self->line.free_at - now, ORR_NO_TAG);
 }
 
-void queued_link_end_transmission(void *star, OrrTag tag)
+__attribute__((flatten)) void queued_link_end_transmission(void *star, OrrTag tag)
 {
     (void)tag;
     Link *self = star;
     OrrTime now = orr_now(star);
-    self->timer_is_set = false;
-    send_waiting(self, now);
+    for (OrrParticle *packet; self->line.free_at <= now && (packet = port_queue_take(self, &self->queue));)
+        transmit(self, packet, now);
     await_line(self, now);
 }
 
-void queued_link_receive(Link *self, OrrParticle *packet, OrrTime now)
+__attribute__((flatten, noinline)) void queued_link_receive(Link *self, OrrParticle *packet, OrrTime now)
 {
-    bool idle = self->line.free_at <= now;
-    port_queue_offer(self, &self->queue, packet, idle ? self->line.free_at : ORR_NEVER);
-    if (idle)
-        send_waiting(self, now);
-    await_line(self, now);
+    if (self->line.free_at > now) {
+        port_queue_offer(self, &self->queue, packet);
+        if (!self->timer_is_set)
+            await_line(self, now);
+    } else if (port_queue_pass(self, &self->queue, packet, self->line.free_at)) {
+        transmit(self, packet, now);
+    }
 }

@@ -58,13 +58,10 @@ static void setup(void *star)
         orr_warn_as(star, "bad-wire", NULL, "no packet will ever leave it; wire the line's `idle` to its `demand`");
 }
 
-static void feed_line(PacketQueue *self)
+static void feed_line(PacketQueue *self, OrrParticle *packet)
 {
-    OrrParticle *packet = port_queue_take(self, &self->queue);
-    if (packet) {
-        self->idle_since = ORR_NEVER;
-        orr_send(&self->out, packet);
-    }
+    self->idle_since = ORR_NEVER;
+    orr_send(&self->out, packet);
 }
 
 static void receive_demand(void *star, OrrParticle *demand)
@@ -74,15 +71,18 @@ static void receive_demand(void *star, OrrParticle *demand)
     if (self->idle_since != ORR_NEVER)
         refuse_second_demand(star);
     self->idle_since = orr_now(star);
-    feed_line(self);
+    OrrParticle *packet = port_queue_take(star, &self->queue);
+    if (packet)
+        feed_line(self, packet);
 }
 
 static void receive(void *star, OrrParticle *packet)
 {
     PacketQueue *self = star;
-    port_queue_offer(star, &self->queue, packet, self->idle_since);
-    if (self->idle_since != ORR_NEVER)
-        feed_line(self);
+    if (self->idle_since == ORR_NEVER)
+        port_queue_offer(star, &self->queue, packet);
+    else if (port_queue_pass(star, &self->queue, packet, self->idle_since))
+        feed_line(self, packet);
 }
 
 static void receive_corrupted(void *star, OrrParticle *notice)

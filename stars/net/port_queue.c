@@ -140,7 +140,8 @@ static const OrrPortClasses *port_now(const void *star, const PortQueue *queue)
     return &queue->classes->port;
 }
 
-static void offer_to_class(void *star, PortQueue *queue, OrrParticle *packet, OrrTime idle_since)
+__attribute__((noinline)) static void offer_to_class(void *star, PortQueue *queue, OrrParticle *packet,
+                                                     OrrTime idle_since)
 {
     PortClasses *classes = queue->classes;
     size_t job_class = packet->job_class;
@@ -152,12 +153,13 @@ static void offer_to_class(void *star, PortQueue *queue, OrrParticle *packet, Or
         classes->operations->activate(classes->state, port_now(star, queue), job_class);
 }
 
-static void observe_wait(OrrHistogram *waits, const ClassQueue *queue, const OrrParticle *packet, OrrTime now)
+__attribute__((noinline)) static void observe_wait(OrrHistogram *waits, const ClassQueue *queue,
+                                                   const OrrParticle *packet, OrrTime now)
 {
     orr_observe(waits, (double)(now - packet->entered) * queue->seconds_per_tick);
 }
 
-static OrrParticle *take_from_classes(void *star, PortQueue *queue)
+__attribute__((noinline)) static OrrParticle *take_from_classes(void *star, PortQueue *queue)
 {
     PortClasses *classes = queue->classes;
     const OrrPortClasses *port = port_now(star, queue);
@@ -221,15 +223,32 @@ static void catch_up(void *star, PortQueue *queue)
         follow_changes(star, queue, orr_now(star));
 }
 
-void port_queue_offer(void *star, PortQueue *queue, OrrParticle *packet, OrrTime idle_since)
+static void note_arrival(void *star, PortQueue *queue)
 {
     catch_up(star, queue);
     if (queue->down)
         orr_count(&queue->outage.lost, 1);
+}
+
+void port_queue_offer(void *star, PortQueue *queue, OrrParticle *packet)
+{
+    note_arrival(star, queue);
+    if (queue->classes)
+        offer_to_class(star, queue, packet, ORR_NEVER);
+    else
+        class_queue_offer(star, &queue->all, packet, ORR_NEVER, queue->down);
+}
+
+bool port_queue_pass(void *star, PortQueue *queue, OrrParticle *packet, OrrTime idle_since)
+{
+    note_arrival(star, queue);
     if (queue->classes)
         offer_to_class(star, queue, packet, idle_since);
-    else
-        class_queue_offer(star, &queue->all, packet, idle_since, queue->down);
+    bool passes = queue->classes ? take_from_classes(star, queue) != NULL
+                                 : class_queue_pass(star, &queue->all, packet, idle_since, queue->down);
+    if (queue->waits && passes)
+        observe_wait(queue->waits, &queue->all, packet, packet->entered);
+    return passes;
 }
 
 OrrParticle *port_queue_take(void *star, PortQueue *queue)

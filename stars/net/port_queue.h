@@ -48,9 +48,10 @@ extern const OrrMetrics wait_percentile_metrics;
 void port_queue_setup(void *star, PortQueue *queue, const char *stream, const OrrMetrics *class_losses);
 /* Whether it does no more than drop what exceeds `buffer`. */
 bool port_queue_is_plain(const PortQueue *queue);
-/* Takes a packet in, or drops it or others. `idle_since` is as in OrrPortState; a packet that finds the line idle needs
- * no room. */
-void port_queue_offer(void *star, PortQueue *queue, OrrParticle *packet, OrrTime idle_since);
+/* While the line is busy: takes a packet in, or drops it or others. */
+void port_queue_offer(void *star, PortQueue *queue, OrrParticle *packet);
+/* While the line is idle, and so nothing waits: the packet needs no room. False if it is dropped. */
+bool port_queue_pass(void *star, PortQueue *queue, OrrParticle *packet, OrrTime idle_since);
 /* The next packet to send, or NULL. */
 OrrParticle *port_queue_take(void *star, PortQueue *queue);
 /* A packet that it gave has been lost on the line. */

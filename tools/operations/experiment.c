@@ -156,6 +156,13 @@ static Status read_percentiles(Invocation *invocation, LoadOptions *load)
         for (size_t k = 0; k < texts.count; k++)
             PUSH(arena, load->metric_names, texts.items[k]);
     }
+    /* A port keeps a histogram only if a percentile of it is named. */
+    Strings histograms = option_values(invocation, "histogram");
+    for (size_t i = 0; i < histograms.count; i++) {
+        const char *name = histograms.items[i], *label = ends_with(name, "]") ? strrchr(name, '[') : NULL;
+        PUSH(arena, load->metric_names,
+             arena_format(arena, "%.*s_p50", (int)(label ? (size_t)(label - name) : strlen(name)), name));
+    }
     return STATUS_DONE;
 }
 

@@ -32,7 +32,8 @@ static inline bool orr_allows_mark(const OrrParticle *packet)
     return packet->kind == ORR_PACKET && (packet->flags & ORR_PACKET_ECN_CAPABLE);
 }
 
-/* How a discipline that reorders packets holds them. It may link them by `next`. None of these is optional. */
+/* How a discipline that reorders packets holds them. It may link them by `next`. None of these is optional.
+ * Where the port has one queue, a packet that finds the line idle meets only `arrive`, as in Linux. */
 typedef struct {
     /* Gets each arrival that `arrive` has let pass, even one for which there is no room. */
     void (*hold)(void *state, const OrrPortState *port, OrrParticle *packet);
