@@ -1,9 +1,8 @@
 #include "kernel/machine_run.h"
 
+#include "kernel/redrawing.h"
 #include "kernel/reporting.h"
 #include "kernel/tracing.h"
-
-#include <orrery/redrawing.h>
 
 #include <float.h>
 #include <math.h>
@@ -153,11 +152,12 @@ OrrTime machine_redraw(void *star, OrrTag tag, OrrTime left)
     const MachineTransition *timed = self->state->timed.items;
     OrrTime age = orr_now(self) - self->entered;
     if (self->state->timed.count == 1)
-        return orr_draw_rest(&self->formulas[timed->after].random, age, left);
+        return draw_rest_of_latest(&self->formulas[timed->after].random, age, left);
     for (size_t i = 0; i < self->state->timed.count; i++) {
         BoundFormula *after = &self->formulas[timed[i].after];
-        OrrTime rest = isfinite(after->result) ? orr_draw_rest(&after->random, age, 0) : 0;
-        if (rest > 0)
+        OrrTime had = orr_time_until(age, orr_ticks(self, after->result));
+        OrrTime rest = had == ORR_NEVER ? had : draw_rest_of_latest(&after->random, age, had);
+        if (rest != had)
             after->result = orr_seconds(self, orr_time_add(age, rest));
     }
     return orr_time_until(age, orr_ticks(self, first_due(self)));

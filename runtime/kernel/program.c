@@ -134,7 +134,7 @@ double read_leaf(Program *program, const Formula *formula, const OrrParticle *pa
                  program->value->source);
     switch (formula->kind) {
     case FORMULA_DRAW:
-        return orr_draw(&(OrrRandom){formula->random.sampler});
+        return program->drawn = orr_draw(&(OrrRandom){formula->random.sampler});
     case FORMULA_NOW:
         return orr_seconds(program->star, orr_now(program->star));
     case FORMULA_INPUT:

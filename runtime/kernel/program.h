@@ -16,6 +16,7 @@ typedef struct OrrProgram {
     VECTOR(RandomSampler *) draws;
     VECTOR(LevelCopy *) levels;
     bool reads_now;
+    double drawn;             /* the latest value of any draw */
     struct FormulaWait *wait; /* see waits.c */
     const double *inputs;
     size_t input_count, inputs_read;

@@ -1,7 +1,7 @@
 #include "kernel/redrawing.h"
 
+#include "kernel/program.h"
 #include "kernel/run_state.h"
-#include "kernel/sampler.h"
 
 #include <orrery/redrawing.h>
 
@@ -53,6 +53,37 @@ OrrTime orr_draw_rest(OrrRandom *random, OrrTime age, OrrTime left)
     double whole = draw_beyond(random, ((double)age + 0.5) / ticks_per_second);
     OrrTime rest = isnan(whole) ? 0 : orr_time_until(age, ticks_from(whole * ticks_per_second));
     return rest > 0 ? rest : left;
+}
+
+/* Whether its value, if that is finite, is a draw times something. It has only one draw. */
+static bool scales_a_draw(const Formula *formula)
+{
+    const Formula *const *operands = formula->operands;
+    if (formula->kind == FORMULA_MULTIPLY)
+        return scales_a_draw(operands[0]) || scales_a_draw(operands[1]);
+    if (formula->kind == FORMULA_DIVIDE)
+        return scales_a_draw(operands[0]);
+    if (formula->kind != FORMULA_CHOOSE)
+        return formula->kind == FORMULA_DRAW;
+    for (size_t i = 1; i <= 2; i++)
+        if (operands[3 - i]->kind == FORMULA_CONSTANT && isinf(operands[3 - i]->number))
+            return scales_a_draw(operands[i]);
+    return false;
+}
+
+OrrTime draw_rest_of_latest(OrrRandom *random, OrrTime age, OrrTime left)
+{
+    Program *program = random->sampler->formula.program;
+    if (!program)
+        return orr_draw_rest(random, age, left);
+    RandomSampler *draw = program->draws.count == 1 ? program->draws.items[0] : NULL;
+    if (!draw || distribution_law(draw->distribution) != LAW_EXPONENTIAL || distribution_replays(draw->distribution) ||
+        !scales_a_draw(program->formula))
+        return left;
+    double scale = ((double)age + (double)left) / program->drawn;
+    OrrTime rest = ticks_from(scale * distribution_draw(draw->distribution, &draw->stream) + 0.5);
+    program->drawn = ((double)age + (double)rest) / scale;
+    return rest;
 }
 
 static void redraw_wake_ups(Region *region, Alarm *alarm)

@@ -177,7 +177,6 @@ static void after_pilot_trial(void *context);
 static void schedule_pilot_trial(RareStudy *self)
 {
     arena_free(self->scratch);
-    self->survey = (Survey){0};
     self->pilot_trial = (SplittingTrial){self->scheduler, &self->plan,       self->first_number + self->pilot.trials,
                                          self->scratch,   self->diagnostics, &self->survey};
     self->scheduler->progress->planned += PROGRESS_OF_A_RUN;

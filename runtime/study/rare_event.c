@@ -150,10 +150,12 @@ static bool gives_a_number(const RareEvent *event, Place place)
 {
     SCRATCH_ARENA(scratch);
     Value value;
-    const double *unknown = undefined_values(&scratch, catalog_slot_count(event->catalog));
-    if (!catalog_evaluate(event->catalog, unknown, event->level, &scratch, event->diagnostics, &value))
-        return false;
-    return value.kind == VALUE_NUMBER ||
+    size_t count = catalog_slot_count(event->catalog);
+    double *ones = ARENA_NEW(&scratch, double, count);
+    for (size_t i = 0; i < count; i++)
+        ones[i] = 1;
+    return !catalog_evaluate(event->catalog, ones, event->level, &scratch, NULL, &value) ||
+           value.kind == VALUE_NUMBER ||
            report_error(event->diagnostics, CODE_WRONG_TYPE, place, "a level is one number, not %s",
                         value_description(&scratch, &value));
 }

@@ -31,7 +31,7 @@ typedef struct {
     Arena *root_arena;
     Diagnostics *messages;
     Run *run;
-    uint64_t slice, retrials_begun, events_counted;
+    uint64_t slice, retrials_begun, events_counted, work_before_slice;
     OrrTime slice_end;
     double score; /* of this slice */
 
@@ -139,13 +139,28 @@ static void survey_instant(Walk *self, double earlier_level)
 
 /* ---- Up and down the thresholds ---- */
 
+/* From some states nearly every run climbs on, and splitting them all would never end. Any factor is fair that is
+ * chosen before the runs go on. */
+static uint64_t choose_factor(const Walk *self)
+{
+    Survey *survey = self->trial->survey;
+    bool is_curbed = self->trial->yield.work - self->work_before_slice > self->plan->most_slice_work;
+    uint64_t factor = is_curbed ? 1 : self->plan->thresholds.items[self->depth].factor;
+    if (survey) {
+        survey->entries[self->depth]++;
+        survey->begun[self->depth] += (double)factor;
+        survey->was_curbed |= is_curbed;
+    }
+    return factor;
+}
+
 static void climb(Walk *self)
 {
     count(self);
-    if (self->trial->survey)
-        self->trial->survey->entries[self->depth]++;
+    uint64_t factor = choose_factor(self);
     Split *split = &self->splits[++self->depth];
-    split->retrials = self->plan->thresholds.items[self->depth - 1].factor - 1;
+    split->weight = split[-1].weight / (double)factor;
+    split->retrials = factor - 1;
     split->time = self->now;
     split->level = self->level;
     if (split->retrials) {
@@ -198,6 +213,7 @@ static void begin_slice(Walk *self)
         self->slice_end =
             end_of_part(self->plan->warmup, stop_of(self), (size_t)self->slice++, (size_t)self->plan->slices);
     self->score = 0;
+    self->work_before_slice = self->trial->yield.work;
     begin_stay(self);
 }
 
@@ -337,10 +353,9 @@ void splitting_schedule(SplittingTrial *trial)
                    .rise_stride = 1};
     self->splits[0].weight = 1;
     for (size_t i = 1; i < depths; i++)
-        self->splits[i] =
-            (Split){{arena}, .weight = self->splits[i - 1].weight / (double)plan->thresholds.items[i - 1].factor};
+        self->splits[i].snapshot.arena = arena;
     trial->yield = (Yield){.sums = ARENA_NEW(arena, MetricSums, sources)};
     if (trial->survey)
-        trial->survey->entries = ARENA_NEW(arena, double, depths);
+        *trial->survey = (Survey){ARENA_NEW(arena, double, depths), ARENA_NEW(arena, double, depths)};
     schedule(trial->scheduler, begin_root, self);
 }

@@ -19,6 +19,7 @@ typedef struct {
     VECTOR(Threshold) thresholds; /* ascending */
     uint64_t roots;               /* in one trial */
     uint64_t slices;              /* of each root's time */
+    uint64_t most_slice_work;     /* beyond it, what stems from one slice is split no further */
     uint64_t most_work;           /* a trial that needs more is given up */
 } SplittingPlan;
 
@@ -36,6 +37,8 @@ typedef struct {
 /* What the pilot wants to know besides. A *stay* is one run's time at the top threshold, or with none a slice. */
 typedef struct {
     double *entries; /* by threshold: how often it was reached */
+    double *begun;   /* and how many runs went on from it */
+    bool was_curbed; /* some slice reached its limit of work */
     Samples peaks;   /* the highest level of each stay */
     Samples rises;   /* an even sample of the levels to which they rose */
     size_t hits;     /* stays with a case */
@@ -50,7 +53,7 @@ typedef struct {
     uint64_t number;
     Arena *arena;
     Diagnostics *diagnostics; /* gets errors only */
-    Survey *survey;           /* zeroed, or NULL */
+    Survey *survey;           /* to fill in, or NULL */
 
     bool has_ended; /* neither failed nor cancelled */
     Yield yield;

@@ -68,6 +68,7 @@ void splitting_order_write(const SplittingPlan *plan, uint64_t inputs, uint64_t 
     put_whole(order, (uint64_t)plan->warmup);
     put_whole(order, plan->roots);
     put_whole(order, plan->slices);
+    put_whole(order, plan->most_slice_work);
     put_whole(order, plan->most_work);
     put_whole(order, plan->thresholds.count);
     for (size_t i = 0; i < plan->thresholds.count; i++) {
@@ -97,6 +98,7 @@ static void take_plan(SplittingPlan *plan, const char **next, Arena *arena)
     plan->warmup = (OrrTime)take_whole(next);
     plan->roots = take_whole(next);
     plan->slices = take_whole(next);
+    plan->most_slice_work = take_whole(next);
     plan->most_work = take_whole(next);
     for (uint64_t count = take_whole(next); count; count--) {
         Threshold threshold = {take_number(next)};

@@ -29,7 +29,9 @@ static void set_roots(ThresholdPilot *self, double roots)
     SplittingPlan *plan = self->plan;
     plan->roots = (uint64_t)ceil(roots);
     plan->slices = (uint64_t)ceil(4 * population(self) / (double)plan->roots);
-    plan->most_work = (uint64_t)(400 * fmax(self->root_work * (double)plan->roots, USUAL_WORK));
+    uint64_t work = (uint64_t)fmax(self->root_work * (double)plan->roots, USUAL_WORK);
+    plan->most_slice_work = 10 * work;
+    plan->most_work = 400 * work;
 }
 
 static bool add_roots(ThresholdPilot *self)
@@ -56,7 +58,7 @@ static void count_passages(ThresholdPilot *self, const Survey *survey)
     self->roots += (double)plan->roots;
     self->entries += survey->entries[0];
     for (size_t i = 0; i + 1 < plan->thresholds.count; i++) {
-        self->passages.items[i].begun += survey->entries[i] * (double)plan->thresholds.items[i].factor;
+        self->passages.items[i].begun += survey->begun[i];
         self->passages.items[i].arrived += survey->entries[i + 1];
     }
 }
@@ -194,6 +196,8 @@ PilotState threshold_pilot_learn(ThresholdPilot *self, const Yield *yield, Surve
     sort(survey->peaks.items, survey->peaks.count, sizeof(double), compare_numbers);
     sort(survey->rises.items, survey->rises.count, sizeof(double), compare_numbers);
     self->highest = fmax(self->highest, ranked(&survey->peaks, 1));
+    if (!survey->was_curbed && plan->most_slice_work < 4 * yield->work)
+        plan->most_slice_work = 4 * yield->work;
     if (plan->thresholds.count)
         count_passages(self, survey);
     else

@@ -151,6 +151,8 @@ TEST(a_worker_with_the_requests_files_gives_the_same_answer)
     without_threads(
         share_out,
         "{`command`: `sweep`, `arguments`: [`m`], `files`: {`m`: MODEL}, `options`: {`vary`: `load=0.1:0.7:0.1`}}");
+    without_threads(share_out, "{`command`: `run`, `arguments`: [`m`], `files`: {`m`: MODEL}, `options`: "
+                               "{`set`: [`load=0.1`, `buffer=3`], `rare`: `desk.loss`, `precision`: `50%`}}");
 }
 
 TEST(a_bad_request_gives_no_worker)
