@@ -1,6 +1,6 @@
 <universe name="active_queues" stop="30s" warmup="10s"
           doc="Ten TCP transfers share a line. RED and CoDel keep its queue short; with ECN they lose nothing">
-  <param name="queue" value="red" type="word" family="queue" doc="droptail, red or codel"/>
+  <param name="queue" value="red" type="word" family="queue" doc="droptail, red, codel, pie, fq_codel or step"/>
   <param name="ecn_share" value="0" doc="The share of the transfers that use ECN"/>
 
   <star name="server" class="clientServerNode" address="server"/>

@@ -9,7 +9,7 @@ typedef struct TracedLine {
     const DeliveryTrace *slots;
     TracePosition position;
     int64_t counted_slots;
-    OrrCount offered_bits, used_bits;
+    OrrCount offered_bits, offered_slots, used_slots;
 } TracedLine;
 
 typedef struct ClassLineUsage {
@@ -20,7 +20,7 @@ typedef struct ClassLineUsage {
 const OrrMetrics traced_line_metrics =
     ORR_METRICS({"capacity", ORR_FIELD(TracedLine, offered_bits), ORR_RATE, .unit = "bit/s",
                  .doc = "What the trace's slots could carry"},
-                {"capacity_used", ORR_FIELD(TracedLine, used_bits), ORR_RATIO, ORR_FIELD(TracedLine, offered_bits),
+                {"capacity_used", ORR_FIELD(TracedLine, used_slots), ORR_RATIO, ORR_FIELD(TracedLine, offered_slots),
                  .unit = "%", .doc = "Share of the slots' bytes that carry something"});
 
 static bool captures(const PortLine *line)
@@ -98,7 +98,7 @@ static void count_transmission(PortLine *line, OrrTime now)
     line->counted_until = until;
     line->uncounted = until < line->free_at;
     if (line->trace && !line->uncounted)
-        orr_count(&line->trace->used_bits, 8 * orr_framed_bytes(line->framing, line->size));
+        orr_count(&line->trace->used_slots, orr_framed_bytes(line->framing, line->size) / TRACE_SLOT_BYTES);
 }
 
 void port_line_settle(PortLine *line, OrrTime now)
@@ -107,7 +107,9 @@ void port_line_settle(PortLine *line, OrrTime now)
     if (!line->trace)
         return;
     int64_t slots = delivery_trace_slots_before(line->trace->slots, now + 1);
-    orr_count(&line->trace->offered_bits, 8 * TRACE_SLOT_BYTES * (double)(slots - line->trace->counted_slots));
+    double more = (double)(slots - line->trace->counted_slots);
+    orr_count(&line->trace->offered_slots, more);
+    orr_count(&line->trace->offered_bits, 8 * TRACE_SLOT_BYTES * more);
     line->trace->counted_slots = slots;
 }
 
