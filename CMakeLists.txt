@@ -75,7 +75,7 @@ orrery_write_list(commands.inc COMMAND ${commands})
 file(GLOB_RECURSE tool_sources CONFIGURE_DEPENDS tools/import/*.c tools/network/*.c tools/analysis/*.c tools/documents/*.c
      tools/pictures/*.c tools/operations/*.c)
 if(NOT (ORRERY_GRAPHVIZ AND Graphviz_FOUND))
-  list(FILTER tool_sources EXCLUDE REGEX "/diagram/(blocks|drawing|leads|network_map|render|states|symbols)\\.c$")
+  list(FILTER tool_sources EXCLUDE REGEX "/diagram/render\\.c$")
 endif()
 add_library(orrery_tools OBJECT ${tool_sources})
 target_include_directories(orrery_tools PUBLIC runtime runtime/include stars PRIVATE ${PROJECT_BINARY_DIR}/generated)

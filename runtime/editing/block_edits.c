@@ -45,7 +45,7 @@ static bool is_around_sheet(const Editor *editor, const char *class_name)
 
 bool add_block(Editor *editor, const Edit *edit)
 {
-    Loader *loader = &editor->draft->loader;
+    Loader *loader = editor->draft->loader;
     if (is_around_sheet(editor, edit->class_name))
         return refuse_edit(editor, "%s cannot be put inside itself", edit->class_name);
     const BlockClass *class = find_class(loader, edit->class_name, editor->draft->galaxy->element->place);
@@ -167,7 +167,7 @@ bool rename_block(Editor *editor, const Edit *edit)
 bool own_galaxy(Editor *editor, const Edit *edit)
 {
     Arena *arena = editor->step;
-    const Library *library = &editor->draft->loader.library;
+    const Library *library = &editor->draft->loader->library;
     const DraftBlock *block = editor_block(editor, edit->block);
     if (!block)
         return false;

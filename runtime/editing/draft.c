@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "editing/draft_states.h"
 #include "editing/draft_wires.h"
+#include "graph/network_parts.h"
 #include "model/elaborate.h"
 #include "model/machine_block.h"
 #include "model/opening.h"
@@ -25,6 +26,14 @@ static void add_symbol(Draft *draft, DraftBlock symbol)
         map_put(draft->arena, &draft->blocks_by_name, added->blocks[i]->name, added);
 }
 
+/* A network that is wired by hand shows each router and link, and each of an array that has at most one for a router.
+ * 0 if it is none such. */
+static size_t routers_shown(const Block *galaxy)
+{
+    size_t routers = linked_routers(galaxy);
+    return routers <= MOST_ROUTERS_ON_A_SHEET && !block_is_network(galaxy) ? routers : 0;
+}
+
 static void add_symbols(Draft *draft)
 {
     const Block *galaxy = &draft->instance->block;
@@ -38,9 +47,14 @@ static void add_symbols(Draft *draft)
         Instance *child = (Instance *)galaxy->children[i];
         child->block.star = child->class ? child->class->star : NULL; /* captions leave its defaults out */
     }
-    for (size_t i = 0, count = 0; i < galaxy->child_count; i += count) {
+    size_t routers = routers_shown(galaxy);
+    for (size_t i = 0, count = 0, shown_until = 0; i < galaxy->child_count; i += count) {
         const Block *first = galaxy->children[i];
-        count = stack_height(galaxy, i);
+        count = i < shown_until ? 1 : stack_height(galaxy, i);
+        if (count > 1 && routers && (count <= routers || block_is_link(first))) {
+            shown_until = i + count;
+            count = 1;
+        }
         add_symbol(draft, (DraftBlock){count > 1 ? first->array : first->name, ((const Instance *)first)->element,
                                        &galaxy->children[i], count});
     }
@@ -126,9 +140,8 @@ static Instance *child_towards(Arena *arena, const Block *galaxy, const char *pa
 
 static bool find_text(Draft *draft, Diagnostics *diagnostics)
 {
-    const Loader *loader = &draft->loader;
+    const Loader *loader = draft->loader;
     const char *file = draft->galaxy->element->place.file;
-    draft->is_built_in = library_is_registered(&loader->library, draft->galaxy);
     if (draft->is_built_in)
         draft->text = registry_galaxy(loader->library.registry, draft->galaxy->name)->text;
     else if (same(file, loader->options->path))
@@ -146,7 +159,7 @@ static Instance *open_root(Draft *draft, const LoadOptions *options, Diagnostics
         own->text = map_get(own->texts, own->path);
     if (!own->text && !(own->text = read_text_file(arena, own->path, (Place){0}, diagnostics)))
         return NULL;
-    Loader *loader = &draft->loader;
+    Loader *loader = draft->loader = ARENA_NEW(arena, Loader, 1);
     *loader = (Loader){ARENA_NEW(arena, Model, 1), arena_child(arena), .options = own,
                        .diagnostics = diagnostics_in(arena), .is_draft = true};
     arena_own(arena, arena_release, &loader->scratch);
@@ -172,6 +185,22 @@ static GalaxyBody look_inside(Loader *loader, Instance *instance)
     return (GalaxyBody){0};
 }
 
+static void fill(Draft *draft, const Instance *instance, const GalaxyBody *body)
+{
+    escape_if_out_of_memory(draft->loader->diagnostics);
+    draft->instance = instance;
+    draft->galaxy = instance->class->galaxy;
+    draft->is_built_in = library_is_registered(&draft->loader->library, draft->galaxy);
+    draft->is_machine = same(draft->galaxy->element->name, "machine");
+    if (draft->is_machine) {
+        add_states(draft);
+    } else {
+        add_symbols(draft);
+        draft_add_wires(draft, &body->wires);
+    }
+    read_layout(draft);
+}
+
 Draft *draft_load(Arena *arena, const LoadOptions *options, const char *path, Diagnostics *diagnostics)
 {
     Draft *draft = ARENA_NEW(arena, Draft, 1);
@@ -179,24 +208,23 @@ Draft *draft_load(Arena *arena, const LoadOptions *options, const char *path, Di
     Instance *instance = open_root(draft, options, diagnostics);
     if (!instance)
         return NULL;
-    GalaxyBody body = look_inside(&draft->loader, instance);
+    GalaxyBody body = look_inside(draft->loader, instance);
     while (!same(instance->block.path, path)) {
         if (!(instance = child_towards(arena, &instance->block, path, diagnostics)))
             return NULL;
-        body = look_inside(&draft->loader, instance);
+        body = look_inside(draft->loader, instance);
     }
-    draft->loader.diagnostics->block = NULL;
-    number_symbols(&draft->loader);
-    escape_if_out_of_memory(draft->loader.diagnostics);
-    draft->instance = instance;
-    draft->galaxy = instance->class->galaxy;
-    draft->is_machine = same(draft->galaxy->element->name, "machine");
-    if (draft->is_machine) {
-        add_states(draft);
-    } else {
-        add_symbols(draft);
-        draft_add_wires(draft, &body.wires);
-    }
-    read_layout(draft);
+    draft->loader->diagnostics->block = NULL;
+    number_symbols(draft->loader);
+    fill(draft, instance, &body);
     return find_text(draft, diagnostics) ? draft : NULL;
+}
+
+Draft *draft_open(const Draft *outer, const Block *block)
+{
+    Draft *draft = ARENA_NEW(outer->arena, Draft, 1);
+    *draft = (Draft){outer->arena, outer->loader};
+    GalaxyBody body = look_inside(draft->loader, (Instance *)block);
+    fill(draft, (const Instance *)block, &body);
+    return draft;
 }

@@ -36,10 +36,10 @@ typedef struct {
 
 typedef struct {
     Arena *arena;
-    Loader loader; /* its diagnostics tell of the galaxies from the universe down to this one */
+    Loader *loader; /* its diagnostics tell of the galaxies from the universe down to this one */
     const Instance *instance;
     const Galaxy *galaxy;
-    const char *text; /* of the galaxy's file */
+    const char *text; /* of the galaxy's file; NULL from draft_open() */
     bool is_built_in, is_machine;
     VECTOR(DraftBlock *) blocks;
     VECTOR(DraftWire *) wires;
@@ -51,6 +51,9 @@ typedef struct {
 /* `path` is that of a galaxy's instance, or "" for the file's root, which may be a class. It reports only why there
  * is no draft, and then gives NULL. */
 Draft *draft_load(Arena *arena, const LoadOptions *options, const char *path, Diagnostics *diagnostics);
+/* The inside of one of a draft's blocks, a galaxy or a machine, without loading the model again. Once for each block.
+ */
+Draft *draft_open(const Draft *outer, const Block *block);
 
 /* As a <connect> has it, without the usual `out` or `in`. */
 const char *draft_end_text(Arena *arena, const DraftEnd *end, bool is_origin);

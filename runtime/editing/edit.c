@@ -69,7 +69,7 @@ static bool perform(Editor *editor, const Edit *edit)
                            editor->draft->galaxy->name);
     if (!hand_over(editor, edit))
         return false;
-    escape_if_out_of_memory(editor->draft ? editor->draft->loader.diagnostics : editor->diagnostics);
+    escape_if_out_of_memory(editor->draft ? editor->draft->loader->diagnostics : editor->diagnostics);
     if (!is_layout)
         finish_step(editor);
     return !editor->diagnostics->errors;

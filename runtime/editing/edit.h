@@ -42,7 +42,7 @@ typedef struct {
     LayoutPoints bends;
     VECTOR(EditAttribute) attributes;
     bool is_input;
-    bool removes; /* the bends or the declaration */
+    bool removes; /* the place, the bends or the declaration */
 } Edit;
 
 typedef VECTOR(Edit) Edits;

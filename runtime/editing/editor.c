@@ -74,7 +74,7 @@ const DraftWire *editor_wire(Editor *editor, const char *id)
 
 const Galaxy *editor_own_class(Editor *editor, const XmlAttribute *name)
 {
-    Library *library = &editor->draft->loader.library;
+    Library *library = &editor->draft->loader->library;
     const Galaxy *galaxy = name ? library_find_class(library, name->value, name->place).galaxy : NULL;
     return galaxy && galaxy_has_text(galaxy) && !library_is_registered(library, galaxy) ? galaxy : NULL;
 }
@@ -128,7 +128,7 @@ bool check_new_name(Editor *editor, const Map *taken, const char *name)
 
 const char *free_class_name(Editor *editor, const char *wish)
 {
-    Library *library = &editor->draft->loader.library;
+    Library *library = &editor->draft->loader->library;
     const char *name = wish, *own = xml_value(editor_root(editor), "name");
     for (size_t number = 2;
          registry_star(library->registry, name) || library_find(library, name) || (own && same(name, own)); number++)

@@ -78,7 +78,7 @@ static Exporter exporter_of(Editor *editor, const XmlElement *element)
     if (!makes_block(element) || element->parent != editor->draft->galaxy->element ||
         !is_identifier(xml_value(element, "name")))
         return exporter;
-    const BlockClass *class = find_class(&editor->draft->loader, written_class(element), element->place);
+    const BlockClass *class = find_class(editor->draft->loader, written_class(element), element->place);
     exporter.metrics = main_metrics(editor->step, class);
     if (class && class->galaxy)
         add_conditional_metrics(editor->step, class, &exporter.metrics);

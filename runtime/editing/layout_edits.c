@@ -60,7 +60,9 @@ void note_bends(Editor *editor, const char *from, const char *to, LayoutPoints p
 bool place_block(Editor *editor, const Edit *edit)
 {
     const DraftBlock *block = editor_block(editor, edit->block);
-    if (block)
+    if (block && edit->removes)
+        note(editor, block->name, (LayoutChange){map_get(&editor->draft->places, block->name)});
+    else if (block)
         note_place(editor, block->name, edit->point);
     return block != NULL;
 }

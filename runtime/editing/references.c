@@ -61,7 +61,7 @@ static bool is_new_class(Arena *arena, Map *seen, const Galaxy *galaxy)
 static Uses uses_of(Editor *editor, const Galaxy *used)
 {
     VECTOR(const Galaxy *) galaxies = {0};
-    PUSH(editor->step, galaxies, ((const Instance *)editor->draft->loader.model->graph.universe)->class->galaxy);
+    PUSH(editor->step, galaxies, ((const Instance *)editor->draft->loader->model->graph.universe)->class->galaxy);
     Map seen = {0};
     Uses uses = {0};
     for (size_t i = 0; used != galaxies.items[0] && i < galaxies.count; i++) {
@@ -212,7 +212,7 @@ static void rename_in_arcs(Editor *editor, SourceFile *file, const XmlElement *g
 {
     for (const XmlElement *element = galaxy; (element = next_within(galaxy, element));) {
         for (size_t i = 0; i < element->attribute_count; i++) {
-            if (!labels_arcs(&editor->draft->loader.library, element, element->attributes[i].name))
+            if (!labels_arcs(&editor->draft->loader->library, element, element->attributes[i].name))
                 continue;
             WrittenValue value = written_value(file, &element->attributes[i]);
             for (NameScan scan = {value.text}; next_name(&scan);) {
@@ -226,7 +226,7 @@ static void rename_in_arcs(Editor *editor, SourceFile *file, const XmlElement *g
 
 static void rename_in_sheet(const Renaming *renaming, SourceFile *file, const XmlElement *galaxy, const Trail *trail)
 {
-    Library *library = &renaming->editor->draft->loader.library;
+    Library *library = &renaming->editor->draft->loader->library;
     for (const XmlElement *element = galaxy; (element = next_within(galaxy, element));) {
         for (size_t i = 0; i < element->attribute_count; i++) {
             const XmlAttribute *attribute = &element->attributes[i];

@@ -1,6 +1,6 @@
 /* orrery dot. */
 #include "pictures/diagram/load_scale.h"
-#include "pictures/diagram/placement.h"
+#include "pictures/scene/placement.h"
 #include "report/models.h"
 
 #include <stdlib.h>
@@ -38,30 +38,38 @@ TEST(blocks_run_from_left_to_right_with_their_key_parameters)
     assert_contains(get_file("model.dot"), "buffer = inf");
 }
 
-TEST(an_opened_galaxy_is_a_cluster_that_wires_pass_into)
+TEST(an_opened_galaxy_is_a_frame_that_wires_pass_into)
 {
     const char *layout = laid_out(format("%s --depth 2", single_queue()));
-    assert_contains(get_file("model.dot"), "subgraph cluster");
+    assert_true(fabs(spot_of(layout, "desk").x - spot_of(layout, "desk.queue").x) < 2);
     assert_contains(layout, "edge arrivals desk.queue ");
     assert_contains(layout, "edge desk.server done ");
-    assert_contains(layout, "idle → demand");
+    assert_contains(layout, "idle\\ndemand");
     assert_true(spot_of(layout, "desk.queue").x < spot_of(layout, "desk.server").x);
 }
 
-TEST(a_loop_returns_to_the_input_side)
+TEST(an_exported_utilization_is_painted_on_the_block_that_it_comes_from)
 {
-    const char *svg =
-        succeed("orrery dot '%s' -o loop.svg && cat loop.svg", source_path("universes/course/littles_law.xml"));
-    const char *path = strstr(svg, " d=\"M");
-    double least_start = INFINITY;
-    for (; path; path = strstr(path + 1, " d=\"M"))
-        least_start = fmin(least_start, strtod(path + strlen(" d=\"M"), NULL));
-    /* A name is centred on its symbol, and this one's is the first block. */
-    const char *name = strstr(svg, ">people</text>");
-    assert_non_null(name);
-    while (!starts_with(name, " x=\""))
-        name--;
-    assert_true(least_start < strtod(name + strlen(" x=\""), NULL));
+    put_file(
+        "shop.xml",
+        "<universe name='shop' stop='100s'><galaxy name='line'><input name='in'/><output name='out'/>"
+        "<star name='till' class='station' service='0.25s'/><star name='packer' class='station' service='0.5s'/>"
+        "<star name='web' class='Server' service='1s'/><connect from='in' to='till'/>"
+        "<connect from='till' to='packer'/><connect from='packer' to='out'/>"
+        "<metric name='utilization' from='till.utilization'/></galaxy>"
+        "<star name='jobs' class='Source' interval='1s'/><star name='it' class='line'/><star name='done' class='Sink'/>"
+        "<connect from='jobs' to='it'/><connect from='it' to='done'/></universe>");
+    put_file("loads.json", "{\"model\": \"shop\", \"metrics\": {\"it.utilization\": {\"value\": 0.25}}}");
+    const char *dot = succeed("orrery dot shop.xml --depth 2 --results loads.json");
+    assert_contains(dot, "label=\"25%\\nstation\\ntill");
+    assert_int_equal(count_of(dot, "label=\"25%"), 2); /* and on the frame */
+    assert_contains(succeed("orrery dot shop.xml --depth 3 --results loads.json"),
+                    "label=\"25%\\nServer\\nserver\\nservice = 250 ms");
+
+    Outcome own = shell("orrery dot shop.xml --block it.packer --results loads.json");
+    assert_int_equal(own.status, 0);
+    assert_contains(own.err, "so it shows none");
+    assert_lacks(own.err, "another model");
 }
 
 TEST(an_array_of_a_thousand_is_one_block)
@@ -103,9 +111,10 @@ TEST(each_direction_of_a_link_carries_its_own_load)
                            "\"link[B:A].utilization\": {\"value\": 0}, \"link[A:C].utilization\": {\"value\": null}}}");
     const char *layout = laid_out(format("%s --results loads.json", triangle()));
     assert_int_equal(count_of(layout, "\nedge "), 6);
-    assert_int_equal(count_of(layout, load_bands[LOAD_BANDS - 1].colour), 1);
-    assert_contains(get_file("model.dot"), ">93%<");
-    assert_contains(get_file("model.dot"), ">0%<");
+    assert_contains(layout, " 93% ");
+    assert_contains(layout, " 0% ");
+    const char *svg = succeed("orrery dot net/network.xml --results loads.json -o map.svg && cat map.svg");
+    assert_int_equal(count_of(svg, format("stroke=\"%s\"", load_bands[LOAD_BANDS - 1].colour)), 1);
     assert_contains(get_file("model.dot"), "Utilization");
 }
 
@@ -189,34 +198,25 @@ static Outcome without_neato(const char *arguments)
     return shell("GVBINDIR=$PWD/plugins orrery %s", arguments);
 }
 
-TEST(only_a_map_needs_the_neato_plug_in_and_names_its_package)
+TEST(only_png_and_pdf_need_the_neato_plug_in_and_name_its_package)
 {
-    assert_int_equal(without_neato(format("dot %s -o queue.svg", single_queue())).status, 0);
-    Outcome outcome = without_neato(format("dot %s -o map.svg", triangle()));
+    assert_int_equal(without_neato(format("dot %s -o map.svg", triangle())).status, 0);
+    assert_string_equal(without_neato("dot net/network.xml").err, "");
+    Outcome outcome = without_neato("dot net/network.xml -o map.png");
     assert_int_equal(outcome.status, 1);
-    assert_contains(outcome.err, "install its neato plug-in (libgvplugin-neato-layout8");
-}
-
-TEST(dot_text_for_nodes_that_neato_could_not_place_comes_with_a_warning)
-{
-    assert_string_equal(without_neato(format("dot %s", triangle())).err, "");
-    succeed("orrery generate links.csv --matrix matrix.csv -o unplaced");
-    Outcome outcome = without_neato("dot unplaced/network.xml");
-    assert_int_equal(outcome.status, 0);
-    assert_contains(outcome.err, "warning: Graphviz could not place the nodes; install its neato plug-in");
-    assert_lacks(outcome.err, "Layout type");
+    assert_contains(outcome.err, "libgvplugin-neato-layout8");
 }
 
 TEST(a_machine_is_drawn_as_its_states_from_the_start_on)
 {
     const char *layout = laid_out(source_path("universes/machines/channel.xml"));
-    assert_true(spot_of(layout, "channel start").x < spot_of(layout, "channel state idle").x);
+
     assert_true(spot_of(layout, "channel state idle").x < spot_of(layout, "channel state clean").x);
-    assert_int_equal(count_of(layout, "\nedge "), 6);
+    assert_int_equal(count_of(layout, "\nedge "), 5);
     assert_contains(get_file("model.dot"), "collisions := collisions + 1");
 }
 
-TEST(an_opened_machine_has_its_ports_and_shares)
+TEST(an_opened_machine_has_its_wires_and_shares)
 {
     put_file("m.xml", "<universe stop='10s'><machine name='m' start='a'><input name='in'/><output name='out'/>"
                       "<state name='a'><on after='4s' if='now &lt; 5s' goto='b'/></state>"
@@ -226,10 +226,10 @@ TEST(an_opened_machine_has_its_ports_and_shares)
                       "</universe>");
     succeed("orrery run m.xml -o m.json");
     const char *layout = laid_out("m.xml --depth 2 --results m.json");
-    assert_true(spot_of(layout, "port it.in").x < spot_of(layout, "it state a").x);
-    assert_true(spot_of(layout, "it state b").x < spot_of(layout, "port it.out").x);
-    assert_contains(layout, "edge port it.out done ");
-    assert_contains(get_file("model.dot"), "after 4s [now &#60; 5s]");
+    assert_true(spot_of(layout, "jobs").x < spot_of(layout, "it state a").x);
+    assert_true(spot_of(layout, "it state b").x < spot_of(layout, "done").x);
+    assert_contains(layout, "edge it done ");
+    assert_contains(get_file("model.dot"), "after 4s [now < 5s]");
     assert_contains(layout, "60%");
     assert_contains(laid_out("m.xml --block it"), "it state unreached");
     assert_contains(succeed("orrery report m.xml -o m.html > /dev/null && cat m.html"), ">unreached<");

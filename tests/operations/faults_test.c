@@ -94,6 +94,8 @@ static const char *const requests[][3] = {
     {"topology", "net/network.xml", ""},
     {"report", "m.xml", "'stop': '120s', 'output': 'r.html'"},
     {"studio", "files.xml bad.xml", "'page': 'page.html', 'output': 'r.html'"},
+    {"scene", "bad.xml", "'places': '{~a~: [0, 0]}', 'bends': '{~a -> b~: [[1, 2]]}'"},
+    {"scene", "m.xml", "'block': 'desk'"},
     {"outline", "", ""},
     {"outline", "bad.xml", "'block': 'a', 'format': 'table'"},
     {"outline", "net/network.xml", ""},

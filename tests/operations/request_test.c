@@ -56,6 +56,7 @@ static const Use uses[] = {
     {"report", "`m.xml`", "`output`: `r.html`", "m.xml --output r.html", .file = "r.html"},
     {"run", "`m.xml`", "`set`: [`load=0.7`], `at`: [200, `300s`], `seed`: 3",
      "m.xml --set load=0.7 --at 200,300s --seed 3", true},
+    {"scene", "`m.xml`", "`block`: `desk`, `format`: `table`", "m.xml --block desk"},
     {"schema", "", "", ""},
     {"size", "`m.xml`", "`vary`: [`buffer=0:30`], `goal`: `desk.loss <= 1%`, `method`: `analytic`",
      "m.xml --vary buffer=0:30 --goal 'desk.loss <= 1%' --method analytic", true},

@@ -1,6 +1,5 @@
 #include "edit_json.h"
 
-#include "documents/json_tree.h"
 #include "options.h"
 
 #include <math.h>
@@ -19,7 +18,7 @@ static const struct {
     [EDIT_SET] = {"name value", "block wire value"},
     [EDIT_RENAME] = {"block name", ""},
     [EDIT_DECLARE] = {"name attributes", "element attributes"},
-    [EDIT_PLACE] = {"block x y", ""},
+    [EDIT_PLACE] = {"block x y", "x y"},
     [EDIT_BEND] = {"wire bends", "bends"},
     [EDIT_GROUP] = {"blocks", "name"},
     [EDIT_COPY] = {"blocks", ""},
@@ -65,13 +64,17 @@ static const char *read_end(const json_t *json, EditEnd *end)
     return is_sound ? NULL : "an object with the string \"block\", and perhaps \"port\" and \"slot\"";
 }
 
+bool point_from_json(const json_t *pair, LayoutPoint *point)
+{
+    return json_array_size(pair) == 2 && !read_coordinate(json_array_get(pair, 0), &point->x) &&
+           !read_coordinate(json_array_get(pair, 1), &point->y);
+}
+
 static const char *read_bends(Arena *arena, const json_t *json, LayoutPoints *points)
 {
     for (size_t i = 0; i < json_array_size(json); i++) {
-        const json_t *pair = json_array_get(json, i);
         LayoutPoint point;
-        if (json_array_size(pair) == 2 && !read_coordinate(json_array_get(pair, 0), &point.x) &&
-            !read_coordinate(json_array_get(pair, 1), &point.y))
+        if (point_from_json(json_array_get(json, i), &point))
             PUSH(arena, *points, point);
     }
     return json_is_array(json) && points->count == json_array_size(json) ? NULL : "a list of corners, each [x, y]";
@@ -118,7 +121,7 @@ static const char *read_members(Arena *arena, json_t *json, Edit *edit)
         const char *name = json_object_iter_key(at);
         json_t *value = json_object_iter_value(at);
         bool is_optional = word_index(optional, name) >= 0;
-        edit->removes |= json_is_null(value) && word_index("bends attributes", name) >= 0;
+        edit->removes |= json_is_null(value) && word_index("x y bends attributes", name) >= 0;
         if (same(name, "edit") || (is_optional && json_is_null(value)))
             continue;
         if (!is_optional && word_index(required, name) < 0)

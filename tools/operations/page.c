@@ -16,8 +16,7 @@ Status destination_or_page_read(Invocation *invocation, Destination *destination
     if (option_value(invocation, "format"))
         return usage_error(invocation, "'%s' names a page; leave out " OPTION("format") ", or name another file",
                            destination->path);
-    bool is_ready = graphviz_is_built_in(invocation->diagnostics) && reserve_output(invocation, destination->path);
-    return is_ready ? STATUS_DONE : STATUS_FAILED;
+    return reserve_output(invocation, destination->path) ? STATUS_DONE : STATUS_FAILED;
 }
 
 /* The command as it was given, with the seed made explicit if the page is of nothing but one study. */

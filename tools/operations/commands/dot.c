@@ -49,33 +49,40 @@ static json_t *read_results(Invocation *invocation, const char *path)
     return NULL;
 }
 
-static bool write_diagram(Invocation *invocation, const DiagramOptions *options, const char *path)
+static bool check_results(Invocation *invocation, const Diagram *diagram, json_t *results)
 {
-    Diagram diagram = {invocation->arena, *options};
-    Text bytes = {invocation->arena};
-    if (!diagram_draw(&diagram, path ? picture_format(path) : PICTURE_DOT, &bytes, invocation->diagnostics))
-        return false;
-    if (options->metric && !diagram.has_loads && !diagram.has_shares)
+    const Place place = {option_value(invocation, "results")};
+    if (diagram->has_loads || diagram->has_shares)
+        return true;
+    const char *name = json_string_value(json_object_get(results, "model"));
+    if (!name || !same(name, diagram->source->model->name))
         return report_error(
-            invocation->diagnostics, CODE_BAD_OPTION, (Place){option_value(invocation, "results")},
+            invocation->diagnostics, CODE_BAD_OPTION, place,
             "no block of this diagram has a utilization or states here; are these the results of another model?");
-    if (path)
-        return write_output(invocation, path, bytes.items, bytes.count);
-    fputs(utf8_mended(invocation->arena, text_string(&bytes)), console_out(invocation));
+    report_warning(invocation->diagnostics, CODE_BAD_OPTION, place,
+                   "no block of this diagram has a utilization or states here, so it shows none; for blocks inside "
+                   "galaxies, run with " OPTION("show") " '*'");
     return true;
 }
 
 static bool draw(Invocation *invocation, const Specimen *specimen, size_t depth, const char *path)
 {
-    DiagramOptions options = {choose_galaxy(invocation, specimen->root), depth, .definition = specimen->definition,
-                              .time_unit = specimen->model->graph.time_unit};
+    const Block *root = choose_galaxy(invocation, specimen->root);
     const char *results_path = option_value(invocation, "results");
     json_t *results = results_path ? read_results(invocation, results_path) : NULL;
-    if (results) {
-        options.metric = metric_in_json;
-        options.metric_context = json_object_get(results, "metrics");
-    }
-    return options.root && (results || !results_path) && write_diagram(invocation, &options, path);
+    if (!root || (results_path && !results))
+        return false;
+    DiagramSource source = {invocation->arena, specimen->model, results ? metric_in_json : NULL,
+                            json_object_get(results, "metrics")};
+    Diagram diagram = {&source, {root, depth, specimen->definition && root == specimen->root}};
+    Text bytes = {invocation->arena};
+    if (!diagram_draw(&diagram, path ? picture_format(path) : PICTURE_DOT, &bytes, invocation->diagnostics) ||
+        (results && !check_results(invocation, &diagram, results)))
+        return false;
+    if (path)
+        return write_output(invocation, path, bytes.items, bytes.count);
+    fputs(utf8_mended(invocation->arena, text_string(&bytes)), console_out(invocation));
+    return true;
 }
 
 static Status dot(Invocation *invocation)
@@ -103,8 +110,8 @@ const Command dot_command = {
     .name = "dot",
     .arguments = "MODEL",
     .summary = "draw a universe, a galaxy or a machine",
-    .details = "MODEL is a file, or the name of a galaxy such as routerPort. A generated network is drawn as its "
-               "topology.",
+    .details = "MODEL is a file, or the name of a galaxy such as routerPort. Blocks stand where its <layout> puts "
+               "them, and a network is drawn as its topology.",
     .example = "orrery dot universes/mm1.xml --depth 2 -o mm1.svg",
     .option_groups = (const Option *const[]){dot_options, model_options, NULL},
     .run = dot,

@@ -16,12 +16,12 @@ static void report_faults_of_galaxy(Invocation *invocation, const Diagnostics *f
 /* As `check` does. NULL if the model does not load. */
 static const Model *check_model(Invocation *invocation, const Draft *draft)
 {
-    const Instance *root = (const Instance *)draft->loader.model->graph.universe;
+    const Instance *root = (const Instance *)draft->loader->model->graph.universe;
     if (defines_class(root->class->galaxy->element)) {
-        report_faults_of_galaxy(invocation, draft->loader.diagnostics);
+        report_faults_of_galaxy(invocation, draft->loader->diagnostics);
         return NULL;
     }
-    const Model *model = model_load_into(invocation->arena, draft->loader.options, invocation->diagnostics);
+    const Model *model = model_load_into(invocation->arena, draft->loader->options, invocation->diagnostics);
     if (model)
         study_catalog(model, invocation->arena, invocation->diagnostics);
     return model;

@@ -1,17 +1,17 @@
 /* orrery topology: a network's nodes and links, with a place on the page for each node. */
+#include "graph/network_parts.h"
 #include "operations/destination.h"
 #include "operations/inside.h"
-#include "pictures/diagram/diagram.h"
-#include "pictures/diagram/sites.h"
 #include "pictures/film/change_log.h"
+#include "pictures/scene/sites.h"
 #include "study/owned.h"
 
 #include <orrery/roles.h>
 
 #include <math.h>
 
-/* Placing takes time in the square of the nodes. Lengths are in points. */
-enum { MOST_NODES = 5000, MOST_UNTANGLED = 60, ROOM_OF_A_NODE = 150, LEAST_GAP = 70 };
+/* Easing nodes apart takes time in the square of their number. Lengths are in points. */
+enum { MOST_NODES = 5000, ROOM_OF_A_NODE = 150, LEAST_GAP = 70 };
 
 static const Option topology_options[] = {
     {"block", OPTION_TEXT, "PATH", "the network inside this block"},
@@ -24,13 +24,6 @@ typedef struct {
     const Graph *graph;
     const Block *galaxy;
 } NetworkMap;
-
-/* What stands in the brackets. */
-static const char *label_of(Arena *arena, const Block *block)
-{
-    const char *inside = block->name + strlen(block->array) + 1;
-    return arena_substring(arena, inside, strlen(inside) - 1);
-}
 
 static void write_links(Writer *writer, const Sites *sites)
 {
@@ -58,7 +51,7 @@ static void write_map(Writer *writer, const void *content)
     for (size_t i = 0; i < map->sites.nodes.count; i++) {
         const Block *node = map->sites.nodes.items[i];
         open_row(writer);
-        text_cell(writer, label_of(writer_arena(writer), node));
+        text_cell(writer, site_name(writer_arena(writer), node));
         text_cell(writer, node->path);
         number_cell(writer, round(map->sites.placement.spots[i].x));
         number_cell(writer, round(map->sites.placement.spots[i].y));
@@ -69,21 +62,6 @@ static void write_map(Writer *writer, const void *content)
     write_links(writer, &map->sites);
     number_field(writer, "stop", map->graph->stop_seconds);
     write_change_log(writer, map->graph, map->galaxy);
-}
-
-static void place(NetworkMap *map, Arena *arena)
-{
-    Placement *placement = &map->sites.placement;
-    map->has_positions = placement_is_known(placement);
-    if (map->has_positions) {
-        placement_project(placement);
-    } else {
-        placement_by_springs(placement);
-        if (placement->count > 3 && placement->count <= MOST_UNTANGLED)
-            placement_untangle(placement, arena);
-        placement_lay_flat(placement);
-    }
-    placement_fit(placement, ROOM_OF_A_NODE * sqrt((double)placement->count), LEAST_GAP, arena);
 }
 
 static Status topology(Invocation *invocation)
@@ -99,9 +77,9 @@ static Status topology(Invocation *invocation)
     const Block *galaxy = model ? choose_galaxy(invocation, model->graph.universe) : NULL;
     if (!galaxy)
         return STATUS_FAILED;
-    if (!block_is_network(galaxy)) {
+    if (!block_is_network(galaxy) && !linked_routers(galaxy)) {
         report_error(invocation->diagnostics, CODE_BAD_TOPOLOGY, galaxy->place,
-                     "this is no network of node[...] blocks that link[...] blocks join; `orrery dot` draws any model");
+                     "this is no network of routers that links join; `orrery dot` draws any model");
         return STATUS_FAILED;
     }
     NetworkMap *self = ARENA_NEW(invocation->arena, NetworkMap, 1);
@@ -111,7 +89,10 @@ static Status topology(Invocation *invocation)
                      "there are %zu nodes, and the limit for a map is %d", self->sites.nodes.count, MOST_NODES);
         return STATUS_FAILED;
     }
-    place(self, invocation->arena);
+    Placement *placement = &self->sites.placement;
+    self->has_positions = placement_is_known(placement);
+    placement_find(placement, (MapScale){ROOM_OF_A_NODE * sqrt((double)placement->count), LEAST_GAP, LEAST_GAP},
+                   invocation->arena);
     return deliver_document(invocation, destination, (Document){write_map, self}, STATUS_DONE);
 }
 
@@ -119,7 +100,8 @@ const Command topology_command = {
     .name = "topology",
     .arguments = "MODEL",
     .summary = "list a network's nodes, each with its place on a map",
-    .details = "Nodes stand at their x and y, eased apart, or else where springs put them. JSON has the links too.",
+    .details = "Nodes stand at their x and y, eased apart, or else in their tiers or where springs put them. JSON has "
+               "the links too.",
     .example = "orrery topology bwin/network.xml --format json",
     .option_groups = (const Option *const[]){topology_options, model_options, destination_options, NULL},
     .run = topology,

@@ -1,83 +1,91 @@
 #include "drawing.h"
 
-#include "documents/utf8.h"
+enum { MARGIN = 14, ARROW_LENGTH = 8 };
 
-void draw_release(void *graph)
+const ElementKind drawing_order[] = {ELEMENT_CLUSTER, ELEMENT_EDGE, ELEMENT_NODE, ELEMENT_NOTE};
+
+DrawnElement *draw_element(Drawing *drawing, ElementKind kind, const char *name, const char *tooltip)
 {
-    agclose(graph);
+    static const char *const stems[] = {"block", "wire", "galaxy", "note"};
+    DrawnElement *element = ARENA_NEW(drawing->arena, DrawnElement, 1);
+    PUSH(drawing->arena, drawing->elements, element);
+    *element = (DrawnElement){
+        kind, arena_format(drawing->arena, "%s%s%zu", drawing->id_prefix, stems[kind], drawing->elements.count), name,
+        tooltip};
+    return element;
 }
 
-void draw_set(void *object, const char *name, const char *value)
+void draw_contour(const Drawing *drawing, DrawnElement *element, Contour contour, Paint paint)
 {
-    agsafeset(object, (char *)name, (char *)value, "");
+    if (contour.count)
+        PUSH(drawing->arena, element->marks, (Mark){paint, contour});
 }
 
-void draw_number(void *object, const char *name, double value)
+void draw_polygon(const Drawing *drawing, DrawnElement *element, Contour corners, Paint paint)
 {
-    char text[32];
-    snprintf(text, sizeof text, "%.5g", value);
-    draw_set(object, name, text);
+    PUSH(drawing->arena, element->marks, (Mark){paint, corners, .is_polygon = true});
 }
 
-void draw_markup(void *object, const char *name, const char *markup)
+void draw_rectangle(const Drawing *drawing, DrawnElement *element, Box box, Paint paint)
 {
-    /* cgraph knows markup from text by a mark on its shared copy of the string. */
-    draw_set(object, name, agstrdup_html(agraphof(object), (char *)markup));
+    Contour corners = {0};
+    contour_box(drawing->arena, &corners, box, (Spot){0, 0});
+    draw_polygon(drawing, element, corners, paint);
 }
 
-/* Graphviz decodes a tooltip's entities once, and its backslashes twice. */
-static void add_tooltip_line(Text *tooltip, const char *line)
+void draw_disc(const Drawing *drawing, DrawnElement *element, Box box, Paint paint)
 {
-    for (line = utf8_printable(tooltip->arena, line); *line; line++) {
-        if (*line == '\\')
-            text_add(tooltip, "\\\\\\\\");
-        else if (*line == '&')
-            text_add(tooltip, "&amp;");
-        else
-            text_append(tooltip, line, 1);
+    Contour rim = {0};
+    contour_ellipse(drawing->arena, &rim, box);
+    draw_contour(drawing, element, rim, paint);
+}
+
+void draw_words(const Drawing *drawing, DrawnElement *element, Lettering lettering, Spot shift, const char *colour)
+{
+    lettering.at = plus(lettering.at, shift);
+    colour = colour ? colour : typefaces[lettering.style].is_faint ? FAINT_INK : INK;
+    if (*lettering.text)
+        PUSH(drawing->arena, element->marks, (Mark){{colour}, .lettering = lettering});
+}
+
+void draw_line(const Drawing *drawing, DrawnElement *element, Spots points, Paint paint)
+{
+    Contour line = {0};
+    contour_through(drawing->arena, &line, points);
+    draw_contour(drawing, element, line, paint);
+}
+
+void draw_arrow(const Drawing *drawing, DrawnElement *element, Spots points, Paint paint)
+{
+    Spot tip = points.items[points.count - 1], before = points.items[points.count - 2];
+    double growth = fmax(0, paint.width - 1.6), length = ARROW_LENGTH + growth;
+    Spot base = towards(tip, before, length), aside = scaled(left_of(heading_of(base, tip)), 3.2 + 0.7 * growth);
+    points.items = arena_copy(drawing->arena, points.items, points.count, sizeof *points.items);
+    points.items[points.count - 1] = towards(tip, before, fmin(length - 1, distance_between(tip, before)));
+    draw_line(drawing, element, points, paint);
+    Contour head = {0};
+    CONTOUR_POLYGON(drawing->arena, &head, tip, plus(base, aside), minus(base, aside));
+    draw_polygon(drawing, element, head, (Paint){paint.stroke});
+}
+
+Box drawing_bounds(const Drawing *drawing)
+{
+    Box bounds = NO_BOX;
+    for (size_t i = 0; i < drawing->elements.count; i++) {
+        const DrawnElement *element = drawing->elements.items[i];
+        for (size_t k = 0; k < element->marks.count; k++) {
+            const Mark *mark = &element->marks.items[k];
+            if (mark->lettering.text)
+                bounds = box_union(bounds, lettering_box(mark->lettering));
+            for (size_t stroke = 0; stroke < mark->contour.count; stroke++)
+                bounds = box_union(bounds, box_around(mark->contour.items[stroke].to, 0, 0));
+        }
     }
+    return bounds.width < 0 ? (Box){0} : bounds;
 }
 
-void draw_tooltip(const Diagram *diagram, void *object, const char *text)
+Box drawing_page(const Drawing *drawing)
 {
-    Text tooltip = {diagram->arena};
-    while (*text) {
-        size_t length = strcspn(text, "\n");
-        add_tooltip_line(&tooltip, arena_substring(diagram->arena, text, length));
-        text_add(&tooltip, text[length] ? "\\n" : "");
-        text += length + (text[length] != '\0');
-    }
-    draw_set(object, "tooltip", text_string(&tooltip));
-}
-
-const char *draw_escaped(Arena *arena, const char *text)
-{
-    Text markup = {arena};
-    for (text = *text ? utf8_printable(arena, text) : " "; *text; text++) {
-        if (*text == '\\')
-            text_add(&markup, "\\\\");
-        else if (*text == '&')
-            text_add(&markup, "&amp;");
-        else if (strchr("<>\"", *text))
-            text_format(&markup, "&#%d;", *text);
-        else
-            text_append(&markup, text, 1);
-    }
-    return text_string(&markup);
-}
-
-const char *draw_identify(const Diagram *diagram, void *object)
-{
-    const char *prefix = diagram->options.id_prefix ? diagram->options.id_prefix : "";
-    const char *kind = AGTYPE(object) == AGRAPH ? "galaxy" : AGTYPE(object) == AGNODE ? "block" : "wire";
-    const char *id = arena_format(diagram->arena, "%s%s%u", prefix, kind, (unsigned)AGSEQ(object));
-    draw_set(object, "id", id);
-    return id;
-}
-
-Agnode_t *draw_node(const Diagram *diagram, Agraph_t *graph, const char *name)
-{
-    if (strpbrk(name, "\\\"&<>%#\n") || agnode(diagram->graph, (char *)name, false))
-        name = arena_format(diagram->arena, "#%d", agnnodes(diagram->graph));
-    return agnode(graph, (char *)name, true);
+    Box page = box_grown(drawing_bounds(drawing), MARGIN);
+    return (Box){floor(page.x), floor(page.y), ceil(page.width), ceil(page.height)};
 }

@@ -1,27 +1,30 @@
-/* A network as its topology. With loads, each direction of a link is an arrow from its sender to the middle. Every
- * position is worked out here, in points, and Graphviz only renders them. */
-#include "base/map.h"
-#include "drawing.h"
-#include "sites.h"
+/* A network as its map. With loads, each direction of a link is an arrow from its sender to the middle. */
+#include "load_scale.h"
+#include "painters.h"
+#include "pictures/scene/sites.h"
 
 #include <orrery/roles.h>
-
-#include <gvc.h>
-#include <math.h>
 
 enum { MOST_NAMED_NODES = 60, MOST_LABELLED_LINKS = 80, LONGEST_NAME = 22, LONGEST_LINE = 8 };
 
 typedef struct {
     Diagram *diagram;
+    Drawing *drawing;
     Arena *arena;
     Sites sites;
     Map links_by_ends;
-    Agnode_t **drawn;
+    DrawnElement **drawn;
+    Letterings *names; /* about each node's centre */
     Spot *radii;
-    bool is_detailed;
-    VECTOR(Spot) labels;
+    bool is_detailed, has_one_rate;
+    Spots labels;
     double fastest; /* bit/s */
 } Atlas;
+
+static double load_of(const Atlas *atlas, const Block *link)
+{
+    return diagram_metric(atlas->diagram->source, link, "utilization");
+}
 
 static const char *ends_key(Arena *arena, size_t from, size_t to)
 {
@@ -38,60 +41,31 @@ static void read_network(Atlas *atlas, const Block *root)
                 (void *)atlas->sites.links.items[i]);
         double rate = number_setting(atlas->sites.links.items[i], "rate");
         atlas->fastest = fmax(atlas->fastest, isfinite(rate) ? rate : 0);
-        atlas->diagram->has_loads |= !isnan(diagram_load(atlas->diagram, atlas->sites.links.items[i]));
-    }
-}
-
-static void place_by_springs(Atlas *atlas)
-{
-    Agraph_t *graph = agopen("springs", Agstrictundirected, NULL);
-    DEFER(draw_release, graph);
-    agattr(graph, AGNODE, "shape", "point");
-    draw_set(graph, "overlap", "true");
-    Agnode_t **nodes = ARENA_NEW(atlas->arena, Agnode_t *, atlas->sites.nodes.count);
-    for (size_t i = 0; i < atlas->sites.nodes.count; i++)
-        nodes[i] = agnode(graph, arena_format(atlas->arena, "%zu", i), true);
-    for (size_t i = 0; i < atlas->sites.links.count; i++)
-        agedge(graph, nodes[atlas->sites.placement.spans[i].from], nodes[atlas->sites.placement.spans[i].to], NULL,
-               true);
-    atlas->diagram->lacks_neato = gvLayout(atlas->diagram->context, graph, atlas->is_detailed ? "neato" : "sfdp") != 0;
-    if (!atlas->diagram->lacks_neato) {
-        for (size_t i = 0; i < atlas->sites.nodes.count; i++)
-            atlas->sites.placement.spots[i] = (Spot){ND_coord(nodes[i]).x, ND_coord(nodes[i]).y};
-        gvFreeLayout(atlas->diagram->context, graph);
-        if (atlas->is_detailed && atlas->sites.nodes.count > 3)
-            placement_untangle(&atlas->sites.placement, atlas->arena);
-        placement_lay_flat(&atlas->sites.placement);
+        atlas->diagram->has_loads |= !isnan(load_of(atlas, atlas->sites.links.items[i]));
     }
 }
 
 static void place_nodes(Atlas *atlas)
 {
     size_t count = atlas->sites.nodes.count;
-    if (placement_is_known(&atlas->sites.placement))
-        placement_project(&atlas->sites.placement);
-    else
-        place_by_springs(atlas);
-    double side = sqrt((double)count), width = 0;
-    for (size_t i = 0; i < count; i++)
+    double side = sqrt((double)count), width = 0, widest = 0;
+    for (size_t i = 0; i < count; i++) {
         width += 2 * atlas->radii[i].x / (double)count;
-    double gap = width + (atlas->sites.links.count > MOST_LABELLED_LINKS ? 45 : 105);
-    if (atlas->is_detailed)
-        placement_fit(&atlas->sites.placement, 1.5 * gap * side, gap, atlas->arena);
-    else
-        placement_fit(&atlas->sites.placement, fmax(900, 55 * side), 20, atlas->arena);
+        widest = fmax(widest, 2 * atlas->radii[i].x);
+    }
+    bool has_labels = atlas->sites.links.count <= MOST_LABELLED_LINKS;
+    double gap = width + (has_labels ? 105 : 45);
+    MapScale scale = {1.5 * gap * side, gap, fmax(widest + 6, has_labels ? 80 : 0)};
+    placement_find(&atlas->sites.placement, atlas->is_detailed ? scale : (MapScale){fmax(900, 55 * side), 20, 11},
+                   atlas->arena);
+    for (size_t i = 0; i < count; i++)
+        atlas->sites.placement.spots[i].y *= -1;
 }
 
-static const char *spot_text(Arena *arena, Spot spot)
+/* Its name is broken at the space nearest its middle if it is long. Gives the radii that hold it. */
+static Spot name_node(Arena *arena, const Block *node, Letterings *lines)
 {
-    return arena_format(arena, "%.1f,%.1f", spot.x, spot.y);
-}
-
-/* What stands in the brackets, broken at the space nearest its middle if it is long. */
-static const char *name_markup(Arena *arena, const Block *node, Spot *radius)
-{
-    const char *inside = node->name + strlen("node[");
-    const char *name = shortened(arena, arena_substring(arena, inside, strlen(inside) - 1), LONGEST_NAME);
+    const char *name = shortened(arena, site_name(arena, node), LONGEST_NAME);
     size_t length = strlen(name), widest = length, cut = 0;
     for (size_t i = 1; length > LONGEST_LINE && i + 1 < length; i++) {
         size_t longer = i > length - i - 1 ? i : length - i - 1;
@@ -100,38 +74,25 @@ static const char *name_markup(Arena *arena, const Block *node, Spot *radius)
             cut = i;
         }
     }
-    *radius = (Spot){fmax(18, (cut ? 4.4 : 4) * fmin((double)widest, LONGEST_NAME) + 9), cut ? 24 : 18};
-    if (!cut)
-        return arena_format(arena, "<B>%s</B>", draw_escaped(arena, name));
-    return arena_format(arena, "<B>%s<BR/>%s</B>", draw_escaped(arena, arena_substring(arena, name, cut)),
-                        draw_escaped(arena, name + cut + 1));
+    if (cut)
+        PUSH(arena, *lines, (Lettering){arena_substring(arena, name, cut), LETTERS_NAME, {0, -LINE_HEIGHT - 1}});
+    PUSH(arena, *lines, (Lettering){name + cut + (cut > 0), LETTERS_NAME});
+    centre_letterings(*lines, (Spot){0, 0});
+    return (Spot){fmax(18, bounds_of_letterings(*lines).width * (cut ? 0.6 : 0.5) + 7), cut ? 24 : 18};
 }
 
 static void add_node(Atlas *atlas, size_t index)
 {
     const Block *block = atlas->sites.nodes.items[index];
-    Agnode_t *node = atlas->drawn[index] = draw_node(atlas->diagram, atlas->diagram->graph, block->path);
-    Spot radius = {4, 4};
-    if (atlas->is_detailed)
-        draw_markup(node, "label", name_markup(atlas->arena, block, &radius));
-    else
-        draw_set(node, "label", "");
-    atlas->radii[index] = radius;
-
-    draw_set(node, "shape", "ellipse");
-    draw_set(node, "fixedsize", "shape");
-    draw_number(node, "width", radius.x / 36);
-    draw_number(node, "height", radius.y / 36);
-    draw_set(node, "style", "filled");
-    draw_set(node, "fillcolor", orr_has_role(block, ORR_ROLE_ROUTER) ? "white" : "#d3e2f2");
-
-    draw_tooltip(atlas->diagram, node, caption_tooltip(atlas->diagram, block));
-    PUSH(atlas->arena, atlas->diagram->parts, (DiagramPart){draw_identify(atlas->diagram, node), block, 1});
-}
-
-static Spot between(Spot from, Spot to, double share)
-{
-    return (Spot){from.x + (to.x - from.x) * share, from.y + (to.y - from.y) * share};
+    Spot at = atlas->sites.placement.spots[index], radius = atlas->radii[index];
+    DrawnElement *node = atlas->drawn[index] =
+        draw_element(atlas->drawing, ELEMENT_NODE, block->path, block_tooltip(atlas->diagram, block));
+    node->box = box_around(at, 2 * radius.x, 2 * radius.y);
+    draw_disc(atlas->drawing, node, node->box,
+              (Paint){orr_has_role(block, ORR_ROLE_ROUTER) ? WHITE : "#d3e2f2", INK, 1.3});
+    for (size_t i = 0; i < atlas->names[index].count; i++)
+        draw_words(atlas->drawing, node, atlas->names[index].items[i], at, NULL);
+    PUSH(atlas->arena, atlas->diagram->parts, (DiagramPart){node->id, block, 1});
 }
 
 /* Where the line to another node leaves this one's outline. */
@@ -140,15 +101,6 @@ static Spot rim(const Atlas *atlas, size_t node, size_t other)
     Spot from = atlas->sites.placement.spots[node], to = atlas->sites.placement.spots[other],
          radius = atlas->radii[node];
     return between(from, to, 1 / fmax(2.1, hypot((to.x - from.x) / radius.x, (to.y - from.y) / radius.y)));
-}
-
-static void set_line(Arena *arena, Agedge_t *edge, Spot from, Spot to, double arrow_length)
-{
-    Spot end = between(to, from, fmin(0.9, arrow_length / fmax(1, hypot(to.x - from.x, to.y - from.y))));
-    const char *start = spot_text(arena, from), *stop = spot_text(arena, end);
-    const char *tip = arrow_length > 0 ? arena_format(arena, "e,%s ", spot_text(arena, to)) : "";
-    draw_set(edge, "pos", arena_format(arena, "%s%s %s %s %s", tip, start, start, stop, stop));
-    draw_set(edge, "dir", arrow_length > 0 ? "forward" : "none");
 }
 
 /* The spot near the middle of a stretch of a link that is clearest of other links, and of the first so many labels. */
@@ -178,49 +130,46 @@ static Spot clear_spot(const Atlas *atlas, Spot from, Spot to, double room, size
     return best;
 }
 
-static void set_label(Atlas *atlas, Agedge_t *edge, Spot from, Spot to, const char *markup)
+/* `edge` has its points. */
+static void add_label(Atlas *atlas, DrawnElement *edge, double short_of_the_end, const char *text)
 {
     if (!atlas->is_detailed || atlas->sites.links.count > MOST_LABELLED_LINKS)
         return;
-    Spot spot = clear_spot(atlas, from, to, 10 + 3 * (double)strlen(markup), atlas->labels.count);
+    Spot from = edge->points.items[0], to = edge->points.items[1];
+    Spot spot = clear_spot(atlas, from, towards(to, from, fmin(short_of_the_end, distance_between(from, to) / 2)),
+                           10 + 3 * (double)strlen(text), atlas->labels.count);
     PUSH(atlas->arena, atlas->labels, spot);
-    draw_markup(edge, "label",
-                arena_format(atlas->arena,
-                             "<TABLE BORDER=\"0\" BGCOLOR=\"white\" CELLSPACING=\"0\" CELLPADDING=\"1\"><TR><TD>"
-                             "<FONT COLOR=\"" INK "\" POINT-SIZE=\"12\">%s</FONT></TD></TR></TABLE>",
-                             markup));
-    draw_set(edge, "lp", spot_text(atlas->arena, spot));
+    Lettering words = lettering_around(text, LETTERS_CAPTION, spot);
+    draw_rectangle(atlas->drawing, edge, box_grown(lettering_box(words), 2), (Paint){WHITE});
+    draw_words(atlas->drawing, edge, words, (Spot){0, 0}, NULL);
 }
 
-static void show_load(Atlas *atlas, Agedge_t *edge, const Block *link, Spot from, Spot to)
+static void show_load(Atlas *atlas, DrawnElement *edge, const Block *link)
 {
-    double load = diagram_load(atlas->diagram, link);
+    double load = load_of(atlas, link);
     const LoadBand *band = load_band(load);
-    bool is_idle = isnan(load) || link_is_down(link);
-    draw_set(edge, "color", is_idle ? "#9aa5b1" : band->colour);
-    draw_number(edge, "penwidth", band->width * (atlas->is_detailed ? 1 : 0.9));
-    /* A wide pen blunts and lengthens the head, so the tip stops short. */
-    double length = fmax(1, hypot(to.x - from.x, to.y - from.y));
-    Spot tip = atlas->is_detailed ? between(to, from, fmin(0.5, 1.3 * band->width / length)) : to;
-    set_line(atlas->arena, edge, from, tip, atlas->is_detailed ? 7 : 0);
+    bool is_down = link_is_down(link);
+    Paint paint = {NULL, isnan(load) || is_down ? "#9aa5b1" : band->colour,
+                   band->width * (atlas->is_detailed ? 1 : 0.9), is_down};
+    (atlas->is_detailed ? draw_arrow : draw_line)(atlas->drawing, edge, edge->points, paint);
     if (!isnan(load))
-        set_label(atlas, edge, from, between(tip, from, fmin(0.5, 10 / length)),
-                  link_is_down(link) ? "down" : arena_format(atlas->arena, "%.0f%%", 100 * load));
+        add_label(atlas, edge, 14, is_down ? "down" : load_text(atlas->arena, load));
 }
 
-static void show_capacity(Atlas *atlas, Agedge_t *edge, const Block *link, const Block *back, Spot from, Spot to)
+static void show_capacity(Atlas *atlas, DrawnElement *edge, const Block *link, const Block *back)
 {
     double rate = number_setting(link, "rate"), back_rate = back ? number_setting(back, "rate") : rate;
-    draw_set(edge, "color", "#52606d");
-    draw_number(edge, "penwidth", (atlas->is_detailed ? 1 : 0.5) * (0.6 + 2.6 * fmin(1, sqrt(rate / atlas->fastest))));
-    set_line(atlas->arena, edge, from, to, back ? 0 : 7);
-    if (isnan(rate))
+    double width = (atlas->is_detailed ? 1 : 0.5) *
+                   (0.6 + (atlas->has_one_rate ? 0.9 : 2.6) * fmin(1, sqrt(rate / atlas->fastest)));
+    Paint paint = {NULL, "#52606d", width, link_is_down(link) || (back && link_is_down(back))};
+    (back ? draw_line : draw_arrow)(atlas->drawing, edge, edge->points, paint);
+    if (isnan(rate) || atlas->has_one_rate)
         return;
     Text label = {atlas->arena};
     text_add(&label, quantity_text(rate, "bit/s", 3).text);
     if (back_rate != rate)
         text_format(&label, " / %s", quantity_text(back_rate, "bit/s", 3).text);
-    set_label(atlas, edge, from, to, text_string(&label));
+    add_label(atlas, edge, 0, text_string(&label));
 }
 
 /* Of a link's two directions, each of which must find the same one. */
@@ -240,34 +189,57 @@ static void add_link(Atlas *atlas, size_t index)
     const Block *back = map_get(&atlas->links_by_ends, ends_key(atlas->arena, span.to, span.from));
     if (back && !diagram->has_loads && span.from > span.to)
         return;
-    Agedge_t *edge = agedge(diagram->graph, atlas->drawn[span.from], atlas->drawn[span.to], NULL, true);
+    DrawnElement *edge = draw_element(atlas->drawing, ELEMENT_EDGE, link->path, block_tooltip(diagram, link));
     Spot from = rim(atlas, span.from, span.to), to = rim(atlas, span.to, span.from);
+    edge->from = atlas->drawn[span.from];
+    edge->to = atlas->drawn[span.to];
+    PUSH(atlas->arena, edge->points, from);
+    PUSH(atlas->arena, edge->points, back && diagram->has_loads ? meeting_point(atlas, span, from, to) : to);
     if (diagram->has_loads)
-        show_load(atlas, edge, link, from, back ? meeting_point(atlas, span, from, to) : to);
+        show_load(atlas, edge, link);
     else
-        show_capacity(atlas, edge, link, back, from, to);
-    if (link_is_down(link) || (back && !diagram->has_loads && link_is_down(back)))
-        draw_set(edge, "style", "dashed");
-    draw_tooltip(diagram, edge, caption_tooltip(diagram, link));
-    PUSH(atlas->arena, diagram->parts, (DiagramPart){draw_identify(diagram, edge), link, 1});
+        show_capacity(atlas, edge, link, back);
+    PUSH(atlas->arena, diagram->parts, (DiagramPart){edge->id, link, 1});
 }
 
-void draw_network(Diagram *diagram)
+/* What the links do not say one by one, and what is left out. */
+static void add_notes(const Atlas *atlas)
 {
-    Arena *arena = diagram->arena;
-    Atlas atlas = {diagram, arena};
-    read_network(&atlas, diagram->options.root);
-    atlas.is_detailed = atlas.sites.nodes.count <= MOST_NAMED_NODES;
+    const Block *root = atlas->diagram->options.root;
+    size_t others = root->child_count - atlas->sites.nodes.count - atlas->sites.links.count;
+    Strings notes = {0};
+    if (atlas->has_one_rate)
+        PUSH(atlas->arena, notes,
+             arena_format(atlas->arena, "Every link has %s.", quantity_text(atlas->fastest, "bit/s", 3).text));
+    if (others && !block_is_network(root))
+        PUSH(atlas->arena, notes, arena_format(atlas->arena, "Other blocks, which are not shown: %zu.", others));
+    Box bounds = drawing_bounds(atlas->drawing);
+    if (notes.count)
+        draw_words(atlas->drawing, draw_element(atlas->drawing, ELEMENT_NOTE, NULL, NULL),
+                   (Lettering){listed(atlas->arena, notes, " "), LETTERS_PORT},
+                   (Spot){box_centre(bounds).x, bounds.y + bounds.height + 26}, FAINT_INK);
+}
 
-    draw_set(diagram->graph, "layout", "nop2");
-    draw_set(diagram->graph, "overlap", "true");
-    atlas.drawn = ARENA_NEW(atlas.arena, Agnode_t *, atlas.sites.nodes.count);
-    atlas.radii = ARENA_NEW(atlas.arena, Spot, atlas.sites.nodes.count);
-    for (size_t i = 0; i < atlas.sites.nodes.count; i++)
-        add_node(&atlas, i);
+void paint_map(Diagram *diagram, Drawing *drawing)
+{
+    Arena *arena = drawing->arena;
+    Atlas atlas = {diagram, drawing, arena};
+    read_network(&atlas, diagram->options.root);
+    size_t count = atlas.sites.nodes.count;
+    atlas.is_detailed = count <= MOST_NAMED_NODES;
+    atlas.has_one_rate = true;
+    for (size_t i = 0; i < atlas.sites.links.count; i++)
+        atlas.has_one_rate &= number_setting(atlas.sites.links.items[i], "rate") == atlas.fastest;
+    atlas.drawn = ARENA_NEW(arena, DrawnElement *, count);
+    atlas.names = ARENA_NEW(arena, Letterings, count);
+    atlas.radii = ARENA_NEW(arena, Spot, count);
+    for (size_t i = 0; i < count; i++)
+        atlas.radii[i] =
+            atlas.is_detailed ? name_node(arena, atlas.sites.nodes.items[i], &atlas.names[i]) : (Spot){4, 4};
     place_nodes(&atlas);
-    for (size_t i = 0; i < atlas.sites.nodes.count; i++)
-        draw_set(atlas.drawn[i], "pos", spot_text(arena, atlas.sites.placement.spots[i]));
+    for (size_t i = 0; i < count; i++)
+        add_node(&atlas, i);
     for (size_t i = 0; i < atlas.sites.links.count; i++)
         add_link(&atlas, i);
+    add_notes(&atlas);
 }

@@ -1,18 +1,19 @@
 #include "outline.h"
 
+#include "graph/network_parts.h"
 #include "graph/range.h"
-#include "pictures/diagram/diagram.h"
-#include "pictures/diagram/state_words.h"
-#include "ties.h"
+#include "pictures/scene/captions.h"
+#include "pictures/scene/lettering.h"
+#include "pictures/scene/ties.h"
 #include "vocabulary.h"
 
 #include <math.h>
 
-enum { LONGEST_VALUE = 200, LONGEST_CAPTION = 34, LONGEST_WORDS = 44, MOST_ACTIONS = 4 };
+enum { LONGEST_VALUE = 200 };
 
 static void add_own_class(Outline *outline, Map *known, const char *name)
 {
-    Library *library = &outline->draft->loader.library;
+    Library *library = &outline->draft->loader->library;
     if (map_get(known, name))
         return;
     map_put(library->arena, known, name, known);
@@ -28,7 +29,7 @@ static void add_own_class(Outline *outline, Map *known, const char *name)
 static void add_own_classes(Outline *outline)
 {
     const Draft *draft = outline->draft;
-    Library *library = &outline->draft->loader.library;
+    Library *library = &outline->draft->loader->library;
     Strings names = library_names(library);
     for (size_t i = 0; i < names.count; i++) /* a file may define further galaxies */
         library_find(library, names.items[i]);
@@ -46,12 +47,12 @@ static void add_own_classes(Outline *outline)
 Outline *outline_create(Draft *draft, const Model *model)
 {
     Arena *arena = draft->arena;
-    Library *library = &draft->loader.library;
+    Library *library = &draft->loader->library;
     Outline *outline = ARENA_NEW(arena, Outline, 1);
-    *outline = (Outline){draft, .files = strings_copy(arena, (model ? model : draft->loader.model)->files)};
+    *outline = (Outline){draft, .files = strings_copy(arena, (model ? model : draft->loader->model)->files)};
     for (size_t i = 0; !model && i < library->files.count; i++)
         PUSH(arena, outline->files, library->files.items[i]);
-    const SymbolFamily *family = graph_family(&(model ? model : draft->loader.model)->graph, "job_class");
+    const SymbolFamily *family = graph_family(&(model ? model : draft->loader->model)->graph, "job_class");
     for (size_t i = 1; family && i < family->symbols.count; i++)
         PUSH(arena, outline->job_classes, family->symbols.items[i]);
     add_own_classes(outline);
@@ -88,15 +89,6 @@ static void write_attributes(Writer *writer, const XmlElement *element)
 
 /* ---- Blocks ---- */
 
-/* A draft has not read the universe's times. */
-static const char *time_unit_of(const Block *block)
-{
-    while (block->parent)
-        block = block->parent;
-    const char *unit = xml_value(((const Instance *)block)->class->galaxy->element, "time_unit");
-    return unit && word_index(time_unit_names, unit) >= 0 ? unit : NULL;
-}
-
 /* NULL if it is faulty. */
 static const char *value_of(Arena *arena, const DraftBlock *symbol, const XmlAttribute *attribute)
 {
@@ -117,7 +109,7 @@ static const char *value_of(Arena *arena, const DraftBlock *symbol, const XmlAtt
     const Setting *setting = block_setting(first, attribute->name);
     return setting_varies(symbol->blocks, symbol->count, setting)
                ? "varies"
-               : shortened(arena, brief_value(arena, &setting->value, time_unit_of(first)), LONGEST_VALUE);
+               : shortened(arena, brief_value(arena, &setting->value, draft_time_unit(first)), LONGEST_VALUE);
 }
 
 /* `symbol` is NULL for a transition, and `element` too for a wire. */
@@ -153,47 +145,6 @@ static const char *class_name_of(const DraftBlock *symbol)
                                                           : written_class(symbol->element);
 }
 
-static const char *listed(Arena *arena, Strings texts, const char *separator)
-{
-    Text text = {arena};
-    for (size_t i = 0; i < texts.count; i++)
-        text_format(&text, "%s%s", i ? separator : "", texts.items[i]);
-    return text_string(&text);
-}
-
-/* Of an <on>, what sets it off and then what it does, with a line for each deed if they are long. Of a <state>, what it
- * does. */
-static Strings machine_captions(Arena *arena, const XmlElement *element)
-{
-    Strings lines = {0}, actions = action_words(arena, element);
-    bool is_state = same(element->name, "state");
-    if (!is_state)
-        PUSH(arena, lines, shortened(arena, trigger_words(arena, element), LONGEST_WORDS));
-    const char *all = listed(arena, actions, ", ");
-    if (actions.count && (is_state || strlen(all) < LONGEST_CAPTION || actions.count > MOST_ACTIONS))
-        actions = (Strings){&all, 1};
-    for (size_t i = 0; i < actions.count; i++)
-        PUSH(arena, lines,
-             arena_format(arena, "%s%s%s", i ? "" : "/ ", shortened(arena, actions.items[i], LONGEST_WORDS),
-                          i + 1 < actions.count ? "," : ""));
-    return lines;
-}
-
-static Strings captions_of(Writer *writer, const Outline *outline, const DraftBlock *symbol)
-{
-    Arena *arena = writer_arena(writer);
-    if (outline->draft->is_machine)
-        return machine_captions(arena, symbol->element);
-    const Block *sheet = &outline->draft->instance->block;
-    const Diagram diagram = {arena, {sheet, .time_unit = time_unit_of(sheet)}};
-    Strings lines = symbol->count ? caption_lines(&diagram, symbol->blocks, symbol->count) : (Strings){0};
-    const SymbolTies *ties = map_get(&outline->ties, symbol->name);
-    if (ties->needed_by.count)
-        PUSH(arena, lines,
-             shortened(arena, arena_format(arena, "for %s", listed(arena, ties->needed_by, ", ")), LONGEST_CAPTION));
-    return lines;
-}
-
 static void write_block(Writer *writer, const Outline *outline, const DraftBlock *symbol)
 {
     const Draft *draft = outline->draft;
@@ -207,7 +158,8 @@ static void write_block(Writer *writer, const Outline *outline, const DraftBlock
     close_nested(writer);
     text_field(writer, "class", class_name_of(symbol));
     text_field(writer, "doc", xml_value(symbol->element, "doc"));
-    write_names(writer, "captions", captions_of(writer, outline, symbol));
+    write_names(writer, "captions",
+                symbol_captions(writer_arena(writer), draft, symbol, &outline->ties, CAPTIONS_LISTED));
     write_settings(writer, draft, element, symbol);
     write_names(writer, "refers_to", ((const SymbolTies *)map_get(&outline->ties, symbol->name))->named);
     write_source(writer, draft, element->place, draft->is_machine ? element->start_tag : element->span);
@@ -265,7 +217,7 @@ static void write_param(Writer *writer, Draft *draft, size_t index)
     Range range;
     bool has_range = param->range && range_parse(param->range, &range);
     open_object(writer, NULL, 0);
-    write_param_members(writer, &draft->loader.library, draft->galaxy, param);
+    write_param_members(writer, &draft->loader->library, draft->galaxy, param);
     number_field(writer, "number", value->kind == VALUE_NUMBER && isfinite(value->number) ? value->number : NAN);
     number_field(writer, "low", has_range && isfinite(range.low) ? range.low : NAN);
     number_field(writer, "high", has_range && isfinite(range.high) ? range.high : NAN);
@@ -351,7 +303,9 @@ static void write_table(Writer *writer, const Outline *outline)
         grid_left(&grid,
                   symbol->count > 1 ? arena_format(arena, "%s (%zu)", symbol->name, symbol->count) : symbol->name);
         grid_left(&grid, symbol->port ? symbol->element->name : class_name_of(symbol));
-        grid_left(&grid, listed(arena, captions_of(writer, outline, symbol), ", "));
+        grid_left(
+            &grid,
+            listed(arena, symbol_captions(writer_arena(writer), draft, symbol, &outline->ties, CAPTIONS_LISTED), ", "));
     }
     write_grid(writer, &grid);
     for (size_t i = 0; i < draft->wires.count; i++)
@@ -372,7 +326,7 @@ void write_outline(Writer *writer, const void *outline)
     break_line(writer, 1);
     open_list(writer, "classes", 2);
     for (size_t i = 0; i < self->classes.count; i++)
-        write_class_item(writer, &self->draft->loader.library, &self->classes.items[i].entry,
+        write_class_item(writer, &self->draft->loader->library, &self->classes.items[i].entry,
                          self->classes.items[i].galaxy, "model");
     close_nested(writer);
     break_line(writer, 1);

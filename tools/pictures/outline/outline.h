@@ -15,7 +15,7 @@ typedef struct {
     Draft *draft;
     VECTOR(OwnClass) classes;
     Strings job_classes, files;
-    Map ties; /* see ties.h */
+    Map ties; /* see scene/ties.h */
 } Outline;
 
 /* `model` is NULL if it is faulty. This reads the galaxies beside the model, so that writing need not. */

@@ -10,6 +10,7 @@
 #include "graph/machine.h"
 #include "model/implementation.h"
 #include "pictures/diagram/load_scale.h"
+#include "scene_json.h"
 #include "study/results.h"
 
 enum { DEEPEST_EXPORT = 4 };
@@ -137,6 +138,11 @@ void write_class_item(Writer *writer, Library *library, const ClassEntry *entry,
     text_field(writer, "kind", entry->kind);
     text_field(writer, "family", family);
     text_field(writer, "symbol", galaxy ? galaxy->symbol : star ? star->symbol : NULL);
+    text_field(writer, "shape",
+               shape_names[shape_of_symbol(galaxy ? galaxy->symbol
+                                           : star ? star->symbol
+                                                  : NULL,
+                                           galaxy != NULL)]);
     flag_field(writer, "is_offered", !registered || !(registered->implements || registered->replaces));
     open_list(writer, "params", 3);
     for (size_t i = 0; i < entry->params.count; i++) {
@@ -250,4 +256,5 @@ void write_vocabulary(Writer *writer, const void *registry)
     close_nested(writer);
     write_words(writer, "units", usual_units);
     write_load_bands(writer);
+    write_shapes(writer);
 }

@@ -9,7 +9,7 @@
 
 /* Past so many, a galaxy borrows the diagram of another of its class. */
 enum { MOST_VIEWS = 120, LONGEST_VALUE = 120 };
-/* Graphviz would take seconds to place the labels of more. */
+/* A diagram of more could not be read. */
 enum { MOST_TRANSITIONS = 150 };
 
 static double metric_in_results(void *results, const char *path)
@@ -51,20 +51,12 @@ static void describe_view(json_t *view, Report *report, const Diagram *diagram)
         map_put(arena, &report->blocks_by_path, block->path, (void *)block);
     }
     for (const DiagramWire *wire = diagram->wires.items; wire < diagram->wires.items + diagram->wires.count; wire++)
-        tree_add(wires, NULL,
-                 json_pack("{s:s,s:s?,s:s?,s:b}", "id", wire->id, "from", wire->from, "to", wire->to, "reversed",
-                           wire->is_reversed));
+        tree_add(wires, NULL, json_pack("{s:s,s:s?,s:s?}", "id", wire->id, "from", wire->from, "to", wire->to));
 }
 
-static bool add_view(Report *report, const Block *root, Text *html, json_t *views)
+static bool add_view(Report *report, DiagramSource *source, const Block *root, Text *html, json_t *views)
 {
-    DiagramOptions options = {root,
-                              1,
-                              metric_in_results,
-                              (void *)report->results,
-                              .id_prefix = arena_format(report->arena, "view%zu-", json_array_size(views)),
-                              .time_unit = report->results->model->graph.time_unit};
-    Diagram diagram = {report->arena, options};
+    Diagram diagram = {source, {root, 1, .id_prefix = arena_format(report->arena, "view%zu-", json_array_size(views))}};
     Text svg = {report->arena};
     if (!diagram_draw(&diagram, PICTURE_SVG, &svg, report->options.diagnostics))
         return false;
@@ -120,7 +112,8 @@ const char *report_diagrams(Report *report, json_t *data)
     add_bands(tree_add(data, "bands", json_array()));
     add_changes(tree_add(data, "changes", json_array()), report);
     Text html = {arena};
-    if (!add_view(report, report->drawn->graph.universe, &html, views))
+    DiagramSource source = {arena, report->drawn, metric_in_results, (void *)report->results};
+    if (!add_view(report, &source, report->drawn->graph.universe, &html, views))
         return NULL;
     Map views_by_class = {0};
     /* Each view adds its blocks to the list, so the outermost galaxies are served first. */
@@ -132,7 +125,7 @@ const char *report_diagrams(Report *report, json_t *data)
         if (opens && (!view || next < MOST_VIEWS)) {
             view = arena_copy(arena, &next, 1, sizeof next);
             map_put(arena, &views_by_class, block->class_name, (void *)view);
-            if (!add_view(report, block, &html, views))
+            if (!add_view(report, &source, block, &html, views))
                 return NULL;
         }
         describe_block(tree_add(blocks, NULL, json_object()), report, block, view);

@@ -1,6 +1,6 @@
 /* The report's data, and small helpers for showing it. Text from the model only ever becomes text nodes.
  *
- * data.views    one for each diagram: {path, network, parts: [{id, path, stack, count}], wires: [{id, from, to, reversed}]}
+ * data.views    one for each diagram: {path, network, parts: [{id, path, stack, count}], wires: [{id, from, to}]}
  * data.blocks   {path, parent, class, doc, parameters: [[name, value, isDefault]], view, outages: [[from, to]]}
  * data.changes  {time, text}, in order of time
  * data.owners   {name, metrics: [{kind, value, ci95, doubt, theory, differs, note, series}]}; `kind` and `note` index

@@ -94,7 +94,7 @@ class ParticleFilm {
     const leg = Math.min(Math.floor(progress), legs.length - 1);
     for (const wire of legs[leg]) {
       const path = byId(wire.id).querySelector("path");
-      const share = wire.reversed ? 1 - (progress - leg) : progress - leg;
+      const share = progress - leg;
       const {x, y} = path.getPointAtLength(share * path.getTotalLength());
       const isSignal = path.hasAttribute("stroke-dasharray");
       const fill = isSignal ? "#7b8794" : CLASS_COLOURS[jobClass % CLASS_COLOURS.length];

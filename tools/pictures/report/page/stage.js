@@ -3,7 +3,7 @@
 /* global data, blocks, metricsOf, byId, element, shape, linkButton, loadBand, inspect */
 /* exported stage */
 
-const SLOT_COLOUR = "#fbfcfd"; /* as in symbols.c */
+const SLOT_COLOUR = "#fbfcfd"; /* as in scene_painter.c */
 const IDLE_COLOUR = "#eef3f8";
 const DOWN_COLOUR = "#9aa5b1"; /* as in network_map.c */
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { MOST_ROUNDS = 60 };
+enum { MOST_ROUNDS = 60, MOST_UNTANGLED = 60 };
 
 typedef struct {
     Spot low, high;
@@ -36,7 +36,8 @@ bool placement_is_known(const Placement *placement)
     return size > 0 && isfinite(size);
 }
 
-void placement_project(Placement *placement)
+/* Narrows degrees of longitude as a map does, if the coordinates can be degrees. */
+static void project(Placement *placement)
 {
     Bounds bounds = bounds_of(placement);
     if (bounds.low.x < -180 || bounds.high.x > 180 || bounds.low.y < -80 || bounds.high.y > 80)
@@ -103,7 +104,8 @@ void placement_fit(Placement *placement, double size, double gap, Arena *arena)
         rounds++;
 }
 
-void placement_lay_flat(Placement *placement)
+/* Turns it so that its long axis lies across the page, with the first node on the left. */
+static void lay_flat(Placement *placement)
 {
     double n = (double)placement->count, x = 0, y = 0, xx = 0, yy = 0, xy = 0;
     for (size_t i = 0; i < placement->count; i++) {
@@ -122,4 +124,45 @@ void placement_lay_flat(Placement *placement)
         placement->spots[i] =
             (Spot){spot.x * cos(angle) + spot.y * sin(angle), spot.y * cos(angle) - spot.x * sin(angle)};
     }
+}
+
+static int by_number(const void *a, const void *b)
+{
+    return (*(const size_t *)a > *(const size_t *)b) - (*(const size_t *)a < *(const size_t *)b);
+}
+
+Neighbours *placement_neighbours(const Placement *placement, Arena *arena)
+{
+    Neighbours *all = ARENA_NEW(arena, Neighbours, placement->count);
+    for (size_t i = 0; i < placement->span_count; i++) {
+        PUSH(arena, all[placement->spans[i].from], placement->spans[i].to);
+        PUSH(arena, all[placement->spans[i].to], placement->spans[i].from);
+    }
+    for (Neighbours *own = all; own < all + placement->count; own++) {
+        size_t kept = 0;
+        sort(own->items, own->count, sizeof *own->items, by_number);
+        for (size_t i = 0; i < own->count; i++)
+            if (!kept || own->items[i] != own->items[kept - 1])
+                own->items[kept++] = own->items[i];
+        own->count = kept;
+    }
+    return all;
+}
+
+void placement_find(Placement *placement, MapScale scale, Arena *arena)
+{
+    if (placement_is_known(placement)) {
+        project(placement);
+    } else if (placement_in_tiers(placement)) {
+        double pitch = fmax(scale.pitch, 0.7 * scale.size / extent(bounds_of(placement)));
+        for (size_t i = 0; i < placement->count; i++)
+            placement->spots[i] = scaled(placement->spots[i], pitch);
+        return;
+    } else {
+        placement_by_springs(placement);
+        if (placement->count > 3 && placement->count <= MOST_UNTANGLED)
+            placement_untangle(placement, arena);
+        lay_flat(placement);
+    }
+    placement_fit(placement, scale.size, scale.gap, arena);
 }

@@ -1,6 +1,6 @@
 /* Which blocks of a sheet name which others in their settings: resources that they need, and levels that they read. */
-#ifndef OUTLINE_TIES_H
-#define OUTLINE_TIES_H
+#ifndef SCENE_TIES_H
+#define SCENE_TIES_H
 
 #include "editing/draft.h"
 

@@ -63,7 +63,7 @@ Map ties_of(Draft *draft, const Model *model)
         for (size_t k = 0; symbol->count && k < symbol->element->attribute_count; k++) {
             const XmlAttribute *attribute = &symbol->element->attributes[k];
             if (strchr(attribute->value, '.') &&
-                wording_of(&draft->loader.library, symbol->element, attribute->name) == WORDING_EXPRESSION)
+                wording_of(&draft->loader->library, symbol->element, attribute->name) == WORDING_EXPRESSION)
                 tie_readings(&tying, attribute->value);
         }
     }

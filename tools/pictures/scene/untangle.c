@@ -10,22 +10,9 @@ enum { SWEEPS = 1500 };
 /* Costs, with lengths in units of the mean link. */
 static const double crossing_cost = 2.5, least_clearance = 0.42, grazing_cost = 25, least_gap = 0.9, crowding_cost = 12;
 
-static double turn(Spot a, Spot b, Spot c)
-{
-    return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
-}
-
-static double distance_between(Spot a, Spot b)
-{
-    return sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
-}
-
 double distance_to_span(const Placement *placement, Spot spot, Span span)
 {
-    Spot from = placement->spots[span.from], to = placement->spots[span.to], step = {to.x - from.x, to.y - from.y};
-    double share = ((spot.x - from.x) * step.x + (spot.y - from.y) * step.y) / (step.x * step.x + step.y * step.y);
-    share = share > 1 ? 1 : share > 0 ? share : 0;
-    return distance_between(spot, (Spot){from.x + share * step.x, from.y + share * step.y});
+    return distance_to_segment(spot, placement->spots[span.from], placement->spots[span.to]);
 }
 
 static double shortfall(double distance, double least)
@@ -44,7 +31,7 @@ static double span_cost(const Placement *placement, Span span)
     double stretch = distance_between(a, b) - 1, cost = stretch * stretch;
     for (size_t i = 0; i < placement->span_count; i++) {
         Spot c = placement->spots[placement->spans[i].from], d = placement->spots[placement->spans[i].to];
-        if (turn(a, b, c) * turn(a, b, d) < 0 && turn(c, d, a) * turn(c, d, b) < 0)
+        if (segments_cross(a, b, c, d))
             cost += crossing_cost;
     }
     for (size_t node = 0; node < placement->count; node++)

@@ -1,6 +1,6 @@
 /* How a state diagram words a machine's elements, which may be faulty. */
-#ifndef DIAGRAM_STATE_WORDS_H
-#define DIAGRAM_STATE_WORDS_H
+#ifndef SCENE_STATE_WORDS_H
+#define SCENE_STATE_WORDS_H
 
 #include "base/text.h"
 #include "model/xml.h"

@@ -1,0 +1,19 @@
+/* The curves of a state diagram, as many short segments from the rim of one state to that of the next. */
+#ifndef SCENE_CURVES_H
+#define SCENE_CURVES_H
+
+#include "plane.h"
+
+enum { CURVE_SEGMENTS = 24 };
+
+typedef struct {
+    Spot points[CURVE_SEGMENTS + 1];
+    size_t count;
+} Curve;
+
+/* It bows to the left by about three quarters of `bow`. */
+Curve curve_between(Box from, Box to, double bow);
+/* It points away from the state, by eighths of a turn clockwise from the right, and runs clockwise. */
+Curve curve_round(Box state, int eighths, double reach);
+
+#endif
