@@ -217,7 +217,7 @@ __attribute__((noinline)) static void follow_changes(void *star, PortQueue *queu
         queue->classes->items[i].queue.port.rate = rate;
 }
 
-static void catch_up(void *star, PortQueue *queue)
+static inline void catch_up(void *star, PortQueue *queue)
 {
     if (orr_now(star) >= queue->steady_until)
         follow_changes(star, queue, orr_now(star));
