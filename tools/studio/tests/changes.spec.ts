@@ -11,7 +11,10 @@ function triangle(changes) {
   const set = ["udp_share=1", "udp_pattern=constant"];
   const options = { matrix: "matrix.csv", set, stop: "8s", warmup: "0s", output: "net" };
   const made = native({ command: "generate", arguments: ["links.csv"], options, files }).files;
-  return [made["net/network.xml"].replace("</universe>", `${changes}</universe>`), { "network.cfg": made["net/network.cfg"] }];
+  return [
+    made["net/network.xml"].replace("</universe>", `${changes}</universe>`),
+    { "network.cfg": made["net/network.cfg"] },
+  ];
 }
 
 test("the map shows a link as failed for as long as it is, and its load on the detour", async ({ page, studio }) => {

@@ -112,7 +112,14 @@ function MapView({ topology, sheet }: { topology: Topology; sheet: Sheet }) {
           <Legend looks={looks} {...size} />
         </svg>
       </div>
-      {hovered && <Tooltip part={hovered.part} at={hovered.at} isDown={looks.failed.has(hovered.part.block)} {...{ topology, frame, size }} />}
+      {hovered && (
+        <Tooltip
+          part={hovered.part}
+          at={hovered.at}
+          isDown={looks.failed.has(hovered.part.block)}
+          {...{ topology, frame, size }}
+        />
+      )}
       <ReplayBar topology={topology} frame={frame} path={sheet.path} />
       <Finder topology={topology} onFind={find} />
       <div className="map-tools" role="toolbar" aria-label="Map">

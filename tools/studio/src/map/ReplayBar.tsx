@@ -18,7 +18,10 @@ function Controls({ topology, frame }: { topology: Topology; frame: MapFrame }) 
   const isLast = index === count - 1;
   useEffect(() => {
     if (!isPlaying) return;
-    const timer = setTimeout(() => useReplay.setState(isLast ? { isPlaying: false } : { index: index + 1 }), FRAME_TIME);
+    const timer = setTimeout(
+      () => useReplay.setState(isLast ? { isPlaying: false } : { index: index + 1 }),
+      FRAME_TIME,
+    );
     return () => clearTimeout(timer);
   }, [isPlaying, index, isLast]);
 
@@ -29,7 +32,8 @@ function Controls({ topology, frame }: { topology: Topology; frame: MapFrame }) 
   useAction({ id: "replay.back", label: "Step the changes back", keys: ",", run: () => seek(index - 1) });
   const clock = `${formatValue(frame.from, "s")} – ${formatValue(frame.to, "s")}`;
   const next = topology.changes[0];
-  const story = latestChanges(topology, frame.last) || (next && `The first change comes at ${formatValue(next.time, "s")}.`);
+  const story =
+    latestChanges(topology, frame.last) || (next && `The first change comes at ${formatValue(next.time, "s")}.`);
   return (
     <section className="playback-open map-replay" aria-label="Playback">
       <div className="playback-controls">

@@ -36,7 +36,9 @@ const BY_RATE: Look[] = [1, 1.7, 2.4, 3.2].map((width) => ({ label: "rate", colo
 function looksByRate({ links }: Topology, failed: ReadonlySet<string>, isRunning: boolean): Looks {
   const fastest = links.reduce((most, { rate }) => Math.max(most, rate ?? 0), 0);
   const of = ({ rate, block }: MapLink) =>
-    failed.has(block) ? DOWN : (BY_RATE[Math.round((BY_RATE.length - 1) * Math.sqrt((rate ?? fastest) / fastest))] ?? UNKNOWN);
+    failed.has(block)
+      ? DOWN
+      : (BY_RATE[Math.round((BY_RATE.length - 1) * Math.sqrt((rate ?? fastest) / fastest))] ?? UNKNOWN);
   const caption = isRunning
     ? "The links take the colours of their loads after the warm-up."
     : "Run, and the links take the colours of their loads.";

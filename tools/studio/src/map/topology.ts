@@ -45,7 +45,11 @@ export function useTopology(): { topology: Topology | null; fault: string | null
   useEffect(() => {
     if (!outline?.sheet.is_network) return;
     const { files, main } = useProject.getState();
-    const options = { block: outline.sheet.path || null, set: sets ? sets.split("\n") : [], ...(stop && { stop, warmup: "0s" }) };
+    const options = {
+      block: outline.sheet.path || null,
+      set: sets ? sets.split("\n") : [],
+      ...(stop && { stop, warmup: "0s" }),
+    };
     const asking = new AbortController();
     void request<Topology>({ command: "topology", arguments: [main], options, files }, asking).then((answer) => {
       if (asking.signal.aborted) return;
