@@ -2,9 +2,9 @@
   <param name="convergence" value="200ms" doc="How long routers keep to their old routes"/>
   <param name="outage" value="10s" doc="How long the direct link is down"/>
 
-  <star name="node[S]" class="coreNode" address="S" convergence="convergence" x="0" y="0"/>
-  <star name="node[X]" class="coreNode" address="X" convergence="convergence" x="1" y="1"/>
-  <star name="node[C]" class="coreNode" address="C" convergence="convergence" x="2" y="0"/>
+  <star name="node[S]" class="coreNode" address="S" convergence="convergence"/>
+  <star name="node[X]" class="coreNode" address="X" convergence="convergence"/>
+  <star name="node[C]" class="coreNode" address="C" convergence="convergence"/>
 
   <star name="link[S:C]" class="routerPort" rate="2Mbit/s" delay="5ms"/>
   <star name="link[S:X]" class="routerPort" rate="1.5Mbit/s" delay="5ms"/>
