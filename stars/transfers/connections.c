@@ -38,7 +38,7 @@ static TransferSocket *open_end(TransferHost *self, size_t variant, bool ecn, ui
 
 static void check_room(TransferHost *self)
 {
-    size_t most = greater(MOST_OPEN_IN_ALL / self->network->hosts.count, MOST_OPEN_AT_LEAST);
+    size_t most = (size_t)greater(MOST_OPEN_IN_ALL / self->network->hosts.count, MOST_OPEN_AT_LEAST);
     if (self->sending >= most)
         orr_fail_as(self, "over-limit", NULL,
                     "over %zu of its transfers are open at once, as the network cannot carry them; lower the load",
