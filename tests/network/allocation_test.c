@@ -63,6 +63,9 @@ TEST(pages_of_one_size_are_predicted_to_less_than_a_round_trip)
         "",
         "--set objects=1",
         "--set delayed_ack=true --set initial_window=10",
+        "--set delayed_ack=true --set initial_window=2 --set byte_counting=true --set object_size=20kB",
+        "--set pacing=true --set initial_window=10 --set object_size=50kB --set window=1MB --set client_rate=1Gbit/s",
+        "--set jitter=5ms",
         "--set application=http10",
         "--set application=http10 --set objects=12",
         "--set application=ftp",
@@ -123,6 +126,7 @@ TEST(the_matrix_is_carried_whatever_the_options)
         "--set client_rate=256kbit/s",
         "--set client_upload_rate=33kbit/s",
         "--reduce 5",
+        "--preset linux",
         "--set udp_share=0.5 --set udp_pattern=constant",
     };
     for (size_t i = 0; i < COUNT_OF(options); i++) {
@@ -232,4 +236,21 @@ TEST(expected_loads_are_what_the_routers_deliver_on_random_networks)
                           16 * 12000 / 10.0); /* a packet for each flow */
         }
     }
+}
+
+static double buffer_of(const Model *model, const char *link)
+{
+    return block_setting(block_child(model->graph.universe, link), "buffer")->value.number;
+}
+
+/* The longest round trip is 60 ms, in which 100 Mbit/s send 500 packets; one takes 1.2 ms at 10 Mbit/s. */
+TEST(under_the_preset_linux_buffers_and_jitter_follow_the_rates)
+{
+    generate_from("A,B,100,10\nB,C,10,20\n", "A,C,1\n", "--preset linux");
+    const Model *model = load("net/network.xml");
+    assert_exactly(buffer_of(model, "link[A:B]"), 500);
+    assert_exactly(buffer_of(model, "link[C:B]"), 50);
+    assert_near(block_setting(model->graph.universe, "jitter")->value.number, 0.0012, 1e-9);
+    assert_exactly(buffer_of(load("net/network.xml", .set = {"buffer_time=1ms"}), "link[A:B]"), 32);
+    assert_exactly(buffer_of(load("net/network.xml", .set = {"buffer=7"}), "link[A:B]"), 7);
 }

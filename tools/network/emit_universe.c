@@ -158,6 +158,15 @@ static void write_back_end(Text *xml, const BackEnd *back_end)
                     xml_escape(xml->arena, back_end->refusals.items[i]), node);
 }
 
+/* The places of a port at that rate, where the store does not give them. */
+static const char *usual_buffer(const Parameters *parameters, const char *rate)
+{
+    if (!parameters_find(parameters, "buffer_time"))
+        return "buffer";
+    return arena_format(parameters->arena, "(buffer != none ? buffer : max(32, round(buffer_time * %s / 1500B)))",
+                        rate);
+}
+
 static void write_nodes(Text *xml, const Parameters *parameters, StoreKeys keys)
 {
     const char *place = keys.coordinates ? "\n            x=\"cfg.x[i][0] == inf ? none : cfg.x[i][0]\""
@@ -179,7 +188,11 @@ static void write_nodes(Text *xml, const Parameters *parameters, StoreKeys keys)
                 "            lan_rate=\"lan_rate == none ? cfg.lan_rate[i][0] : lan_rate\"",
                 parameters_find(parameters, "convergence") ? "\n            convergence=\"convergence\"" : "", place,
                 place, keys.bulk ? " bulk=\"cfg.bulk[i]\"" : "");
-    pass_on(xml, parameters, false, 12, "");
+    bool has_buffer_time = parameters_find(parameters, "buffer_time");
+    if (has_buffer_time)
+        text_format(xml, "\n            buffer=\"%s\"",
+                    usual_buffer(parameters, "(lan_rate == none ? cfg.lan_rate[i][0] * 1bit/s : lan_rate)"));
+    pass_on(xml, parameters, false, 12, has_buffer_time ? "buffer" : "");
     if (parameters->back_end.class_path)
         write_back_end(xml, &parameters->back_end);
     text_add(xml, "    </if>\n");
@@ -194,17 +207,21 @@ static void write_links(Text *xml, const Parameters *parameters, StoreKeys keys)
     text_format(xml,
                 "  <for var=\"i\" from=\"0\" to=\"rows(cfg.link) - 1\">%s\n"
                 "    <star name=\"%s\" class=\"routerPort\"\n"
-                "          rate=\"cfg.rate[i][0]\" delay=\"cfg.delay[i][0]\" down=\"cfg.down[i] == 1\"%s%s",
+                "          rate=\"cfg.rate[i][0]\" delay=\"cfg.delay[i][0]\" down=\"cfg.down[i] == 1\"%s",
                 keys.one_way ? "<if test=\"cfg.rate[i][0] > 0\">" : "", link,
-                keys.costs ? " cost=\"cfg.cost[i][0]\"" : "",
-                keys.buffers ? "\n          buffer=\"cfg.buffer[i][0] >= 0 ? cfg.buffer[i][0] : buffer\"" : "");
+                keys.costs ? " cost=\"cfg.cost[i][0]\"" : "");
+    bool has_own_buffer = keys.buffers || parameters_find(parameters, "buffer_time");
+    if (has_own_buffer)
+        text_format(xml, "\n          buffer=\"%s%s\"",
+                    keys.buffers ? "cfg.buffer[i][0] >= 0 ? cfg.buffer[i][0] : " : "",
+                    usual_buffer(parameters, "cfg.rate[i][0] * 1bit/s"));
     text_add(
         xml,
         "\n          queue=\"has(cfg.queue[i][0]) ? cfg.queue[i][0] : queue\""
         "\n          scheduler=\"has(cfg.scheduler[i][0]) ? cfg.scheduler[i][0] : scheduler\""
         "\n          delivery_trace=\"{has(cfg.delivery_trace[i][0]) ? cfg.delivery_trace[i][0] : delivery_trace}\"");
     pass_on(xml, parameters, true, 10,
-            keys.buffers ? "buffer queue scheduler delivery_trace" : "queue scheduler delivery_trace");
+            has_own_buffer ? "buffer queue scheduler delivery_trace" : "queue scheduler delivery_trace");
     text_format(xml,
                 "    <connect from=\"node[{cfg.link[i][0]}].out[{cfg.link[i][1]}]\" to=\"%s\"/>\n"
                 "    <connect from=\"%s\" to=\"node[{cfg.link[i][1]}]\"/>\n"

@@ -355,7 +355,12 @@ static bool plan_web_traffic(Generator *generator)
     warn_of_ties(generator);
     if (options->clients)
         expect_targets(network, generator->routes, &generator->workload);
-    if ((!isnan(options->dimension) && !dimension_links(generator)) || (options->reduce > 1 && !reduce(generator)))
+    if (!isnan(options->dimension)) {
+        if (!dimension_links(generator))
+            return false;
+        settings_follow_links(&generator->parameters, network, generator->routes, &generator->workload);
+    }
+    if (options->reduce > 1 && !reduce(generator))
         return false;
     bool allocates = generator->prescribed || options->reduce > 1;
     if (!(allocates ? allocate_clients(network, generator->routes, &generator->workload)
@@ -392,6 +397,8 @@ bool generate(Generated *generated, const GenerateOptions *options, Arena *arena
         !read_settings(&generator, diagnostics) || !read_topology(&generator))
         return false;
     generator.routes = routes_find(network, generator.workload.ecmp, arena);
+    if (isnan(options->dimension))
+        settings_follow_links(&generator.parameters, network, generator.routes, &generator.workload);
     if ((!has_only_transfers(options) && !plan_web_traffic(&generator)) || !plan_transfers(&generator))
         return false;
     generated->loads = loads_with_all_acks(&generator);

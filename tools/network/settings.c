@@ -3,6 +3,8 @@
 #include "base/file.h"
 #include "study/owned.h"
 
+#include <orrery/packet.h>
+
 /* doc/networks.md gives the source of each figure. */
 static const char *const modern_preset[] = {
     "tcp=cubic",
@@ -16,6 +18,21 @@ static const char *const modern_preset[] = {
     "client_rate=100Mbit/s",
     "server_rate=1Gbit/s",
 };
+
+/* On top of those. */
+static const char *const linux_preset[] = {
+    "byte_counting=true", "hystart=true", "prr=true", "rack=true", "pacing=true", "buffer=none",
+};
+
+static const char linux_parameters[] =
+    "<network>"
+    "<param name='buffer_time' value='100ms' type='number' unit='s' range='[0, inf)'"
+    " doc='Unless buffer is given, each port holds the packets of 1500 B that its line sends in this time'/>"
+    "</network>";
+
+#define LEAST_BUFFER_SECONDS 0.005
+#define MOST_BUFFER_SECONDS 0.25
+#define MOST_JITTER_SECONDS 0.002
 
 /* A file that a value names was found from the working directory, but network.xml looks beside itself. */
 static const char *with_absolute_paths(Arena *arena, const char *value)
@@ -57,11 +74,15 @@ static bool apply(const Parameters *parameters, const char *assignment, Diagnost
 
 bool settings_apply(Parameters *parameters, const char *preset, const LoadOptions *load, Diagnostics *diagnostics)
 {
-    if (preset && word_index("thesis modern", preset) < 0)
+    if (preset && word_index("thesis modern linux", preset) < 0)
         return report_error(diagnostics, CODE_BAD_OPTION, (Place){OPTION("preset")},
-                            "there is no preset '%s'; choose thesis or modern", preset);
-    bool applied = true;
-    for (size_t i = 0; preset && same(preset, "modern") && i < COUNT_OF(modern_preset); i++)
+                            "there is no preset '%s'; choose thesis, modern or linux", preset);
+    bool applied = true, is_linux = preset && same(preset, "linux");
+    if (is_linux)
+        parameters_declare(parameters, linux_parameters);
+    for (size_t i = 0; is_linux && i < COUNT_OF(linux_preset); i++)
+        applied &= apply(parameters, linux_preset[i], diagnostics);
+    for (size_t i = 0; preset && !same(preset, "thesis") && i < COUNT_OF(modern_preset); i++)
         applied &= apply(parameters, modern_preset[i], diagnostics);
     for (size_t i = 0; i < load->sets.count; i++)
         applied &= apply(parameters, load->sets.items[i], diagnostics);
@@ -69,6 +90,46 @@ bool settings_apply(Parameters *parameters, const char *preset, const LoadOption
     parameters->warmup = load->warmup ? load->warmup : parameters->warmup;
     parameters->seed = load->seed ? load->seed : parameters->seed;
     return applied;
+}
+
+static double longest_round_trip(const Network *network, const Routes *routes)
+{
+    double *delays = ARENA_NEW(network->arena, double, network->arc_count), longest = 0;
+    for (size_t i = 0; i < network->arc_count; i++)
+        delays[i] = network->arcs[i].delay;
+    const double *one_way = routes_sum(routes, delays);
+    for (size_t from = 0; from < network->node_count; from++)
+        for (size_t to = 0; to < from; to++)
+            if (routes_return(routes, from, to))
+                longest =
+                    fmax(longest, one_way[flow_index(network, from, to)] + one_way[flow_index(network, to, from)]);
+    return longest;
+}
+
+/* Gives whether it did, as the user has not set it. */
+static bool choose_time(const Parameters *parameters, const char *name, double seconds)
+{
+    Parameter *parameter = parameters_find(parameters, name);
+    if (!parameter || parameter->value != parameter->usual)
+        return false;
+    parameter->value = seconds < 1e-4 ? arena_format(parameters->arena, "%.3gus", seconds * 1e6)
+                                      : arena_format(parameters->arena, "%.3gms", seconds * 1e3);
+    return true;
+}
+
+void settings_follow_links(const Parameters *parameters, const Network *network, const Routes *routes,
+                           Workload *workload)
+{
+    if (!parameters_find(parameters, "buffer_time"))
+        return;
+    double round_trip = longest_round_trip(network, routes), slowest = INFINITY;
+    choose_time(parameters, "buffer_time", fmax(LEAST_BUFFER_SECONDS, fmin(round_trip, MOST_BUFFER_SECONDS)));
+    for (size_t i = 0; i < network->arc_count; i++)
+        if (!network->arcs[i].is_absent)
+            slowest = fmin(slowest, network->arcs[i].rate);
+    double jitter = fmin(8 * (workload->page.mss + ORR_TCP_HEADER_BYTES) / slowest, MOST_JITTER_SECONDS);
+    if (choose_time(parameters, "jitter", jitter))
+        workload->page.jitter = jitter;
 }
 
 /* The specimen is no file that the user could open, so what is said about its lines goes to --set. */

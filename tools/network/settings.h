@@ -6,6 +6,9 @@
 #include "network/workload.h"
 
 bool settings_apply(Parameters *parameters, const char *preset, const LoadOptions *load, Diagnostics *diagnostics);
+/* Once the links have their rates: the values that the preset linux takes from them. */
+void settings_follow_links(const Parameters *parameters, const Network *network, const Routes *routes,
+                           Workload *workload);
 /* Checks the values by setting up a small network with them, and reads what they mean. */
 bool settings_evaluate(const Parameters *parameters, const LoadOptions *load, Workload *workload,
                        Diagnostics *diagnostics);

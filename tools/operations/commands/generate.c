@@ -46,8 +46,9 @@ static const Option topology_options[] = {
 };
 
 static const Option universe_options[] = {
-    {"preset", OPTION_CHOICE, "NAME", "thesis (the default), or modern: today's TCP and page sizes",
-     .choices = "thesis modern"},
+    {"preset", OPTION_CHOICE, "NAME",
+     "thesis (the default); modern: today's page sizes, and CUBIC; or linux: those, with the rest of Linux's TCP",
+     .choices = "thesis modern linux"},
     {"set", OPTION_SETTING, "NAME=EXPR", "store a parameter of the network, and allocate clients for it",
      .repeats = true},
     {"back-end", OPTION_PATH, "FILE", "a galaxy through which each node's servers send their requests"},
