@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Measures Orrery's TCP against ns-2, ns-3 and known laws, and rewrites the tables of doc/validation.md."""
 import argparse
+import csv
 import json
 import re
 import shutil
@@ -12,6 +13,8 @@ from math import sqrt
 from pathlib import Path
 from statistics import mean
 from typing import Any
+
+from flows import flows
 
 ROOT = Path(__file__).resolve().parents[2]
 PEERS = ROOT / "tools/bench/peers"
@@ -140,7 +143,30 @@ def overload(orrery: Orrery) -> Table:
     return table
 
 
-TABLES: dict[str, Callable[[Orrery], Table]] = {f.__name__: f for f in (peers, window, square_root, cubic, overload)}
+def phases(orrery: Orrery) -> Table:
+    differences = (0.1, 0.4, 0.9, 1.0, 1.2, 1.6, 4.0)
+    stacks: dict[str, list[str]] = {
+        "None": [], "`jitter=0.6ms`": ["jitter=0.6ms"], "`jitter=1.2ms`": ["jitter=1.2ms"],
+        "`jitter=0.6ms` and `pacing`": ["jitter=0.6ms", "pacing=true"]}
+    transfers = orrery.write("flows.csv", "from,to,start,size\nS,A,0,inf\nS,B,0.1,inf\n")
+
+    def share(difference: float, settings: list[str]) -> str:
+        links = orrery.write("links.csv", "from,to,rate,delay\nS,R,20Mbit/s,10ms\nR,A,100Gbit/s,0s\n"
+                             f"R,B,100Gbit/s,{difference / 2}ms\n")
+        orrery.call(["generate", links, "--flows", transfers, "-o", orrery.folder],
+                    ["tcp=cubic", "sack=true", "prr=true", "initial_window=10", "window=64MB", "buffer=100", *settings])
+        records = orrery.folder / "records.csv"
+        orrery.call(["run", orrery.folder / "network.xml", "--warmup", "50s", "--stop", "600s", "--flow-records",
+                     records], [])
+        rates = {row["to"]: float(row["goodput"]) for row in csv.DictReader(records.read_text().splitlines())}
+        return f"{rates['A'] / sum(rates.values()):.0%}"
+
+    return [["Randomness", *(f"{difference} ms" for difference in differences)],
+            *([name, *(share(difference, stack) for difference in differences)] for name, stack in stacks.items())]
+
+
+TABLES: dict[str, Callable[[Orrery], Table]] = {
+    f.__name__: f for f in (peers, flows, phases, window, square_root, cubic, overload)}
 
 
 def with_table(page: str, name: str, table: Table) -> str:
