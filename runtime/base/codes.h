@@ -87,6 +87,7 @@
     X(NO_ROUTE, "no-route")                       \
     X(NO_TRAFFIC, "no-traffic")                   \
     X(DOUBTFUL_NETWORK, "doubtful-network")       \
+    X(PHASE_EFFECTS, "phase-effects")             \
     X(WRONG_NETWORK, "wrong-network")             \
     X(NO_ANSWER, "no-answer")                     \
     X(NOTHING_TO_PLOT, "nothing-to-plot")

@@ -215,7 +215,7 @@ PageVolume page_volume(const PageShape *page)
  * idles only for what is left of its round. The upload limits that rate too, as it carries the ACKs. */
 double page_seconds(const PageShape *page, const PageVolume *volume, PagePath path)
 {
-    path.round_trip += page->jitter;
+    path.round_trip += page->jitter / 2;
     double sending =
         8 * fmax(volume->bytes_down / path.rate, (volume->bytes_up - volume->awaited_bytes) / path.upload_rate);
     double each = sending / volume->data_packets, idle = 0;

@@ -31,7 +31,7 @@ typedef struct {
     double ack_delay;
     PageSpread objects_spread, size_spread;
     bool byte_counting, pacing;
-    double jitter; /* the longest pause before a segment, at each end */
+    double jitter; /* the longest pause before a segment of data */
 } PageShape;
 
 /* Means for one page. Bytes are IP bytes: headers, handshakes, requests and ACKs included. "Down" is to the client. */

@@ -82,6 +82,7 @@ void tcp_host_setup(TcpHost *host, const TcpRole *role, double line_rate)
         host->state_size = (size_t)greater(host->state_size, host->configs[i].control.state_size);
     }
     host->sockets.record_size = role->socket_size + host->state_size;
+    tcp_host_enrol(host);
 }
 
 static void set_keepalive(TcpHost *host)
@@ -104,6 +105,7 @@ TcpSocket *tcp_host_open(TcpHost *host, size_t variant, bool ecn)
     socket->job_class = 0;
     socket->leaves_at = 0;
     tcp_open(&socket->tcp, &host->configs[variant], state, ecn);
+    host->opened++;
     set_keepalive(host);
     return socket;
 }
@@ -133,9 +135,11 @@ static OrrParticle *new_segment(TcpHost *host, const TcpSocket *socket, const Tc
     return packet;
 }
 
-TCP_RARE static OrrTime after_jitter(TcpHost *host, TcpSocket *socket, OrrTime at)
+/* Only data draws a pause, as at Floyd and Jacobson's sources. Other segments merely keep their place behind it. */
+TCP_RARE static OrrTime after_jitter(TcpHost *host, TcpSocket *socket, const OrrParticle *packet, OrrTime at)
 {
-    OrrTime ready = orr_time_add(at, (OrrTime)(orr_uniform(&host->pauses) * host->jitter_ticks + 0.5));
+    double pause = orr_packet_read(packet)->length ? orr_uniform(&host->pauses) * host->jitter_ticks : 0;
+    OrrTime ready = orr_time_add(at, (OrrTime)(pause + 0.5));
     return socket->leaves_at = ready > socket->leaves_at ? ready : socket->leaves_at;
 }
 
@@ -143,7 +147,7 @@ TCP_RARE static OrrTime after_jitter(TcpHost *host, TcpSocket *socket, OrrTime a
 static void send_on_line(TcpHost *host, TcpSocket *socket, OrrParticle *packet, OrrTime at)
 {
     if (host->jitter_ticks > 0)
-        at = after_jitter(host, socket, at);
+        at = after_jitter(host, socket, packet, at);
     if (host->pace.ticks_per_byte > 0) {
         OrrTime start = at > *socket->line_free_at ? at : *socket->line_free_at;
         at = *socket->line_free_at = orr_time_add(start, orr_pace_time(&host->pace, packet->size));

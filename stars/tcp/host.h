@@ -63,6 +63,8 @@ struct TcpHost {
     TcpConfig *configs; /* one for each of `variants` */
     size_t state_size;  /* the most that any variant keeps for a connection */
     FILE *trace;
+    struct TcpHosts *all; /* of the run */
+    uint64_t opened;      /* connections so far */
 
     OrrModules variants;
     double mss, window, rto_initial, rto_min, ack_delay, jitter;
@@ -106,7 +108,7 @@ struct TcpHost {
     {"pacing", ORR_FIELD(TcpHost, pacing), .value = "false", \
      .doc = "Spreads each window over the round trip", TCP_LATER_MEMBER}, \
     {"jitter", ORR_FIELD(TcpHost, jitter), "s", "0s", "[0, 1]", \
-     "The longest random pause before a segment is sent; the order is kept", TCP_LATER_MEMBER}
+     "The longest random pause before a segment of data is sent; the order is kept", TCP_LATER_MEMBER}
 #define TCP_HOST_OUTPUT {"out", ORR_FIELD(TcpHost, out), .delayed = true, .doc = "Packets for the network"}
 #define TCP_HOST_TIMERS \
     {ORR_FIELD(TcpHost, deadlines), tcp_host_wake}, {ORR_FIELD(TcpHost, keepalive), tcp_host_keep_alive}, \
@@ -133,6 +135,10 @@ bool tcp_host_run_ahead(TcpHost *host, TcpSocket *socket, OrrTime until);
 void tcp_host_answer_stray(TcpHost *host, OrrParticle *packet);
 /* Ends the run over a particle that no TCP host can take. */
 _Noreturn void tcp_host_refuse(TcpHost *host, const OrrParticle *particle);
+
+/* phases.c. The first is part of tcp_host_setup(), and the second is for each host's `finish`. */
+void tcp_host_enrol(TcpHost *host);
+void tcp_host_warn_of_phases(TcpHost *host);
 
 /* In `start`: creates the file that `traced` sockets write to. */
 void tcp_trace_open(TcpHost *host, const char *param, const char *name);

@@ -107,6 +107,7 @@ static void finish(void *star)
     const TransferHost *self = star;
     if (own_census(self))
         census_finish(own_census(self));
+    tcp_host_warn_of_phases(star);
     if (self->host.trace && self->serial < self->tcp_trace_connection)
         orr_warn_as(self, "no-traffic", "tcp_trace",
                     "it sent only %u transfers, so '%s' has no rows; trace a sender, or lower tcp_trace_connection",

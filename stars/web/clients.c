@@ -157,6 +157,12 @@ static void warn_of_empty_answers(void *star)
                     (double)pool->sizeless_jobs, (double)pool->jobs);
 }
 
+static void finish(void *star)
+{
+    warn_of_empty_answers(star);
+    tcp_host_warn_of_phases(star);
+}
+
 /* ---- Setup ---- */
 
 /* clang-format off */
@@ -304,6 +310,10 @@ static void check_options(HttpClients *pool)
     if (isfinite(pool->client_buffer) && isinf(pool->client_rate))
         orr_fail_as(pool, "no-effect", "client_buffer",
                     "nothing waits at client_rate=inf; give a rate, or leave client_buffer out");
+    if (orr_ticks(pool, orr_mean(&pool->patience)) == 0)
+        orr_fail_as(pool, "out-of-range", "patience",
+                    "a patience of %g s is less than a tick of the clock, so no page could begin; raise it",
+                    orr_mean(&pool->patience));
 }
 
 static void check_population(HttpClients *pool, const DirectoryEntry *own)
@@ -431,7 +441,7 @@ const OrrStarClass http_clients_star = {
     .setup = setup,
     .after_setup = check_routes,
     .start = browsing_start,
-    .finish = warn_of_empty_answers,
+    .finish = finish,
     .symbol = "source",
     .role = ORR_ROLE_WEB_CLIENTS,
 };

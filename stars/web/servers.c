@@ -239,6 +239,7 @@ static void finish(void *star)
 {
     const HttpServers *pool = star;
     requests_audit(pool);
+    tcp_host_warn_of_phases(star);
     if (pool->until_trace)
         orr_warn_as(pool, "no-traffic", "tcp_trace",
                     "the connection to trace never came, so '%s' has no rows; lower "

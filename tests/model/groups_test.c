@@ -91,3 +91,27 @@ TEST(files_that_take_groups_from_each_other_are_refused)
     put_file("q.xml", "<galaxy name='q'><params from='p' group='g'/></galaxy>");
     assert_contains(refusal("<star name='x' class='p'/>"), "q.xml:1: error: the parameters of p come from itself");
 }
+
+#define TCP_GROUP "<params from='HttpClients' group='tcp'/>"
+#define OLD_MEMBERS                                                                                        \
+    "<param name='tcp'/><param name='mss'/><param name='window'/>"                                         \
+    "<param name='initial_window'/><param name='rto_initial'/><param name='rto_min'/><param name='sack'/>" \
+    "<param name='delayed_ack'/><param name='ack_delay'/><param name='limited_transmit'/>"
+
+TEST(a_later_member_of_a_group_yields_its_name_to_a_models_own)
+{
+    const Model *model =
+        load(TCP_GROUP "<param name='jitter' value='3s'/><param name='rack' value='7'/>"
+                       "<star name='x' class='clientServerNode' address='A'><pass group='tcp'/></star>");
+    assert_exactly(setting(model, "jitter") + setting(model, "rack"), 0);
+    assert_contains(refusal(TCP_GROUP "<param name='mss' value='1'/>"), "declared twice");
+}
+
+TEST(a_class_that_lists_the_earlier_members_takes_the_group_while_the_later_ones_are_off)
+{
+    const char *model = TCP_GROUP "<galaxy name='old'>" OLD_MEMBERS "<param name='jitter' value='3s'/></galaxy>"
+                                  "<star name='x' class='old'><pass group='tcp'/></star>";
+    assert_exactly(setting(load(model), "jitter"), 3);
+    assert_contains(refusal(model, .set = {"prr=true"}), "'prr' is set, but old does not have it");
+    assert_contains(refusal(model, .set = {"jitter=1ms"}), "'jitter' is set");
+}

@@ -157,6 +157,7 @@ TEST(mistakes_in_the_lists_and_options_are_refused_by_name)
     assert_contains(refusal(model, .set = {"clients.parallel=6"}), "only application=http10");
     assert_contains(refusal(model, .set = {"clients.client_buffer=5kB"}), "nothing waits");
     assert_contains(refusal(model, .set = {"clients.ack_delay=200ms"}), "without delayed_ack");
+    assert_contains(refusal(model, .set = {"clients.patience=1e-20s"}), "less than a tick");
     assert_contains(refusal(pair("tcp='tahoe' sack='true'", "")), "tcp=tahoe has no fast recovery");
     assert_contains(refusal(format("%s<star name='twin' class='HttpClients' address='C'/>", model)), "address 'C' too");
     assert_contains(refusal(CHAIN("jobs Source interval='1s'", "pool HttpClients address='C'")), "takes only packets");

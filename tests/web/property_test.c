@@ -44,3 +44,13 @@ TEST(every_application_survives_a_bad_path_under_every_variant)
     for (int i = 0; i < 15; i++)
         check(stacks[i % 5], applications[i / 5], i + 1);
 }
+
+TEST(every_application_survives_a_bad_path_under_todays_variants)
+{
+    const char *applications[] = {"http11", "http10", "ftp"};
+    const char *stacks[] = {"tcp='dctcp' delayed_ack='true' prr='true'", "tcp='bbr' initial_window='10' jitter='5ms'",
+                            "tcp='cubic' delayed_ack='true' byte_counting='true' hystart='true' prr='true' "
+                            "rack='true' pacing='true' jitter='1ms'"};
+    for (int i = 0; i < 9; i++)
+        check(stacks[i % 3], applications[i / 3], i + 1);
+}

@@ -47,7 +47,8 @@ static double segment_cycle(const Transfer *transfer, double round_trip, double 
     double sending = 8 * (habits->page.mss + ORR_TCP_HEADER_BYTES) / habits->client_rate;
     double acknowledging = 8 * ORR_TCP_HEADER_BYTES * (habits->page.delayed_ack ? 0.5 : 1) / habits->upload_rate;
     return fmax(
-        fmax((round_trip + habits->page.jitter) * rounds + timeout_seconds(habits, round_trip, loss, window), sending),
+        fmax((round_trip + habits->page.jitter / 2) * rounds + timeout_seconds(habits, round_trip, loss, window),
+             sending),
         acknowledging);
 }
 

@@ -537,7 +537,10 @@ static void describe_tcp(Builder *builder, const char *address, const char *vari
     set(builder, "sack", ONE_OF(builder, "true", "false"));
     if (maybe(builder, 0.5, "delayed_ack", "true"))
         set(builder, "ack_delay", ONE_OF(builder, "40ms", "200ms"));
-    set(builder, "limited_transmit", ONE_OF(builder, "true", "false"));
+    static const char *const switches[] = {"limited_transmit", "byte_counting", "hystart", "prr", "rack", "pacing"};
+    for (size_t i = 0; i < COUNT_OF(switches); i++)
+        set(builder, switches[i], ONE_OF(builder, "true", "false"));
+    set(builder, "jitter", ONE_OF(builder, "0s", "2ms"));
 }
 
 static const char *add_clients(Builder *builder, const char *address, const char *peer)
@@ -586,6 +589,7 @@ static const char *add_web_node(Builder *builder, const char *address, const cha
     set(builder, "pattern", "supfrp");
     set(builder, "hurst", ONE_OF(builder, "0.55", "0.6"));
     set(builder, "processes", ONE_OF(builder, "10", "20"));
+    set(builder, "job_class", ONE_OF(builder, "a", "b"));
     wire(builder, format("%s.clients", router), clients);
     wire(builder, format("%s.servers", router), servers);
     feed(builder, merged(flow_from(udp, 0), merged(flow_from(clients, 0), flow_from(servers, 0))), router);
@@ -601,6 +605,7 @@ static void build_web(Builder *builder)
         const char *port = begin(builder, "routerPort");
         set(builder, "rate", "1Mbit/s");
         set(builder, "delay", "20ms");
+        maybe(builder, 0.5, "wait_percentiles", "true");
         wire(builder, format("%s.out[0]", routers[i]), port);
         wire(builder, port, routers[1 - i]);
     }
