@@ -22,10 +22,11 @@ static void add_link(RandomNetwork *self, size_t from, size_t to)
     const char *name = format("link[n%zu:n%zu]", from, to);
     PUSH(test_arena(), self->links, name);
     PUSH(test_arena(), self->elements,
-         format("<star name='%s' class='routerPort' rate='8Mbit/s' delay='%zums' buffer='20' queue='%s'/>"
+         format("<star name='%s' class='routerPort' rate='8Mbit/s' delay='%zums' buffer='20' %s/>"
                 "<connect from='node[n%zu].out[n%zu]' to='%s'/><connect from='%s' to='node[n%zu]'/>",
-                name, 2 + below(self, 3), ONE_OF(self, "droptail", "droptail", "red", "codel"), from, to, name, name,
-                to));
+                name, 2 + below(self, 3),
+                ONE_OF(self, "", "", "queue='red'", "queue='pie'", "queue='fq_codel'", "scheduler='drr'"), from, to,
+                name, name, to));
 }
 
 static void add_node(RandomNetwork *self, size_t node, bool has_tcp)
