@@ -13,8 +13,8 @@ typedef struct {
 
 /* The arena owns it, with all that it has handed out. */
 Allocator *rewinding_heap_create(Arena *arena);
-void rewinding_heap_save(const Allocator *heap, HeapImage *image);
+void rewinding_heap_save(const Allocator *allocator, HeapImage *image);
 /* What was allocated since the image was saved is gone, and what was released is back. */
-void rewinding_heap_restore(Allocator *heap, const HeapImage *image);
+void rewinding_heap_restore(Allocator *allocator, const HeapImage *image);
 
 #endif

@@ -287,16 +287,16 @@ static void advance(void *context)
     Yield *yield = &self->trial->yield;
     if (scheduler->progress->is_cancelled)
         return;
-    if (!run_explore(self->run, walk, self))
+    if (!run_explore(self->run, walk, self)) {
         pass_on_errors(self);
-    else if ((yield->is_given_up = yield->work > self->plan->most_work))
+        return;
+    }
+    yield->is_given_up = yield->work > self->plan->most_work;
+    bool has_stopped = self->now >= stop_of(self);
+    if (yield->is_given_up || (has_stopped && ++self->root == self->plan->roots))
         end_trial(self);
-    else if (self->now < stop_of(self))
-        schedule(scheduler, advance, self);
-    else if (++self->root < self->plan->roots)
-        schedule(scheduler, begin_root, self);
     else
-        end_trial(self);
+        schedule(scheduler, has_stopped ? begin_root : advance, self);
 }
 
 static void warm_up(void *context)

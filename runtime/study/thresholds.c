@@ -63,12 +63,13 @@ static void count_passages(ThresholdPilot *self, const Survey *survey)
     }
 }
 
-/* As many reach each threshold as reached the first, or as are wanted. What rounding leaves is carried on. */
+/* As many reach each threshold as reached the first, but from one to two populations. What rounding leaves is carried
+ * on. */
 static void set_factors(ThresholdPilot *self)
 {
     SplittingPlan *plan = self->plan;
-    double entries = self->roots > 0 ? fmax(self->entries, 1) / self->roots * (double)plan->roots : INFINITY;
-    double owed = fmin(population(self) / fmin(entries, population(self)), BOOST);
+    double entries = self->roots > 0 ? fmax(self->entries, 1) / self->roots * (double)plan->roots : population(self);
+    double owed = fmin(fmin(fmax(entries, population(self)), 2 * population(self)) / entries, BOOST);
     for (size_t i = 0; i < plan->thresholds.count; i++) {
         owed *= self->passages.items[i].begun / self->passages.items[i].arrived;
         double factor = fmin(fmax(round(owed), 1), MOST_FACTOR);

@@ -226,6 +226,21 @@ static void write_hint(const Writing *writing, const Digest *digest)
     write_sentence(writing->writer, ", or --format csv\n");
 }
 
+/* Only for one that was asked for, as most links of a network lose nothing. */
+static void point_to_splitting(const Writing *writing, const Digest *digest)
+{
+    for (size_t i = 0; writing->show.count && !writing->results->imprecise && i < digest->metrics.count; i++) {
+        const Metric *metric = &digest->metrics.items[i];
+        MetricValue estimate = estimate_in(writing->results, metric);
+        if (!same(metric->name, "loss") || estimate.note || bound_of(&estimate) != BOUND_UPPER)
+            continue;
+        const char *path = path_of(writing->arena, metric);
+        write_sentence(writing->writer, "\nNo loss was seen; --rare %s%s%s estimates one by splitting\n",
+                       strchr(path, '[') ? "'" : "", path, strchr(path, '[') ? "'" : "");
+        return;
+    }
+}
+
 void write_results_digest(Writer *writer, const ShownResults *shown)
 {
     if (!writer_is(writer, FORMAT_TABLE))
@@ -242,4 +257,5 @@ void write_results_digest(Writer *writer, const ShownResults *shown)
     if (results->histograms.count)
         write_histograms(&writing);
     write_hint(&writing, &digest);
+    point_to_splitting(&writing, &digest);
 }
