@@ -1,7 +1,8 @@
 <!-- Park and Han size a buffer, or a line, for a goal on the loss. For a loss of 1e-6 the least buffers are 107
      (Poisson, fixed service), 124 (bursty, fixed), 210 (Poisson, exponential) and 227 (bursty, exponential).
-     They print 83, 98, 170 and 180, which give about 1e-5. -->
-<universe name="park_han" stop="1000000s" warmup="10000s" doc="Park and Han's MMPP/G/1/K queue, to be sized by formula">
+     They print 83, 98, 170 and 180, which give about 1e-5.
+     With buffer=203 the loss is 9.4e-10. Simulation reaches that by splitting: see doc/rare-events.md. -->
+<universe name="park_han" stop="1000000s" warmup="10000s" doc="Park and Han's MMPP/G/1/K queue, to be sized by formula or by splitting">
   <param name="buffer" value="50" doc="Waiting places; their K is one more"/>
   <param name="service_time" value="3s" doc="The mean"/>
   <param name="fixed" value="true" doc="Whether the service time is fixed, or else exponential"/>

@@ -112,7 +112,9 @@ static bool is_hopeless(const RareStudy *self, uint64_t most)
 {
     if (self->finding.estimate.is_skewed)
         return self->skewed_rounds >= (self->next_level ? MOST_SKEWED_ROUNDS / 2 : MOST_SKEWED_ROUNDS);
-    return self->pool.trials >= ENOUGH_TO_FORECAST && self->finding.trials_needed > 4 * (double)most;
+    const YieldPool *pool = &self->pool;
+    bool stays_sparse = pool->scores.count * most < LEAST_SCORES * pool->trials;
+    return pool->trials >= ENOUGH_TO_FORECAST && (stays_sparse || self->finding.trials_needed > 4 * (double)most);
 }
 
 static uint64_t trials_wanted(RareStudy *self)

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { GROUPS = 64, LEAST_SCORES = 200 };
+enum { GROUPS = 64 };
 
 YieldPool yield_pool_create(const SplittingPlan *plan, Arena *arena)
 {

@@ -4,6 +4,8 @@
 
 #include "study/splitting.h"
 
+enum { LEAST_SCORES = 200 }; /* for an interval */
+
 typedef struct {
     const RareEvent *event;
     Arena *arena;

@@ -57,6 +57,14 @@ static bool adds_up(const OrrMetric *metric)
     return metric->statistic == ORR_RATE || metric->statistic == ORR_RATIO || metric->statistic == ORR_NUMBER;
 }
 
+/* Splitting would find the port's overflows and miss these, with nothing to show it. */
+static bool counts_corruption(Tap source)
+{
+    const Setting *rate =
+        same(source.metric->name, "port_loss") ? block_setting(source.block->parent, "error_rate") : NULL;
+    return rate && rate->value.kind == VALUE_NUMBER && rate->value.number > 0;
+}
+
 static bool find_sources(RareEvent *event)
 {
     const Place place = {OPTION("rare")};
@@ -70,8 +78,12 @@ static bool find_sources(RareEvent *event)
         list_readings(event, touched, &event->sources);
     }
     for (size_t i = 0; i < event->sources.count; i++) {
-        const OrrMetric *source = run_tap(event->run, event->sources.items[i]).metric;
-        if (!source || !adds_up(source))
+        Tap source = run_tap(event->run, event->sources.items[i]);
+        if (source.metric && counts_corruption(source))
+            return report_error(event->diagnostics, CODE_BAD_OPTION, place,
+                                "no level leads to what %s corrupts; set its error_rate to 0, and add that to the loss",
+                                source.block->parent->path);
+        if (!source.metric || !adds_up(source.metric))
             return report_error(event->diagnostics, CODE_BAD_OPTION, place,
                                 "splitting estimates shares, means, rates and counts, and %s is none of these",
                                 rare_event_path(event, event->sources.items[i]));

@@ -11,6 +11,7 @@ enum {
     BOOST = 8,
     MOST_FACTOR = 20000,
     MOST_TRIALS = 100,
+    MOST_REPEATS = 4,
     MOST_THRESHOLDS = 400,
     USUAL_WORK = 100000, /* of a trial's roots */
     MOST_ROOT_WORK = 20000000,
@@ -167,8 +168,9 @@ static PilotState extend(ThresholdPilot *self, const Yield *yield, const Survey 
     double stays = (double)survey->peaks.count, hits = (double)survey->hits;
     if (survey->entries[0] < 2 * FEW && add_roots(self))
         return PILOT_GOES_ON;
-    if (stays < BOOST * FEW && self->trials < MOST_TRIALS) /* they died out on the way, by chance or a wrong guess */
+    if (stays < BOOST * FEW && self->repeats++ < MOST_REPEATS) /* they died out, by chance or by a wrong guess */
         return PILOT_GOES_ON;
+    self->repeats = 0;
     if (comes_mostly_from_below(yield, survey))
         return PILOT_READY;
     if (!self->has_seen_a_case && chance_of_top(self) < LEAST_CHANCE)

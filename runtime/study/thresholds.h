@@ -24,7 +24,7 @@ typedef struct {
     SplittingPlan *plan;
     Arena *arena;
     VECTOR(Passage) passages; /* by threshold */
-    uint64_t trials;
+    uint64_t trials, repeats;
     double root_work;      /* of one root without retrials */
     double roots, entries; /* that were run since there is a first threshold, and how often they reached it */
     double highest;        /* level that was seen */

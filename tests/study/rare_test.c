@@ -144,6 +144,14 @@ TEST(a_common_loss_is_estimated_with_a_word_that_splitting_is_not_needed)
     assert_contains(take_messages(), "ordinary runs see enough of desk.loss");
 }
 
+TEST(a_port_that_corrupts_packets_is_refused_as_no_level_leads_to_that)
+{
+    const char *model =
+        CHAIN("in Source interval='1s'", "line routerPort rate='1Mbit/s' error_rate='1e-9'", "done Sink");
+    assert_null(split((Trial){model, .study.rare = "line.loss"}));
+    assert_contains(take_messages(), "set its error_rate to 0");
+}
+
 /* ---- Plug-ins ---- */
 
 typedef struct {
