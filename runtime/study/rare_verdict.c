@@ -71,7 +71,7 @@ static void warn_of_estimate(const RareFinding *finding, Results *results, Diagn
                        finding->trials, event->level_text, event->path, better_level(event, results));
     else if (finding->trials_needed > 0)
         report_warning(diagnostics, CODE_IMPRECISE, place,
-                       "%s is known to %.2g%% after %" PRIu64 " trials of splitting, and %g%% would take about %.0f; "
+                       "%s is known to %.3g%% after %" PRIu64 " trials of splitting, and %g%% would take about %.0f; "
                        "raise " OPTION("max-replications") ", or try %s",
                        event->path, 100 * estimate->ci95 / fabs(estimate->value), finding->trials,
                        100 * finding->precision, finding->trials_needed, better_level(event, results));

@@ -5,6 +5,7 @@
 #include "udp_flows.h"
 
 #include <orrery/packet.h>
+#include <orrery/redrawing.h>
 #include <orrery/star.h>
 
 #include <math.h>
@@ -34,6 +35,13 @@ typedef struct {
     OrrCount packets, bits;
 } UdpSource;
 
+static OrrTime redraw_poisson_gap(void *star, OrrTag tag, OrrTime left)
+{
+    (void)left;
+    UdpSource *self = star;
+    return orr_pace_time(&self->flows[tag.number].pace, orr_exponential(&self->random));
+}
+
 static void setup(void *star)
 {
     UdpSource *self = star;
@@ -46,6 +54,8 @@ static void setup(void *star)
                     "only the pattern supfrp has a Hurst parameter; choose it, or leave that out");
     self->shape = fractal_shape(self->hurst);
     self->random = orr_stream(star, "gaps");
+    if (self->pattern == POISSON)
+        orr_allow_redrawing(&self->timer, redraw_poisson_gap);
     self->port = hash_of_path(orr_path(star));
     self->flows = orr_alloc(star, count + 1, sizeof *self->flows);
     for (size_t i = 0; i < count; i++) {

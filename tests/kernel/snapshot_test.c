@@ -149,6 +149,8 @@ TEST(exponential_gaps_are_redrawn_and_a_first_arrival_is_not)
 {
     assert_mean(mean_rest(CHAIN("in Source interval='exponential(100s)'", "done Sink"), 1e-3), 100);
     assert_mean(mean_rest(CHAIN("in MmppSource rates='[0.01]' transitions='[[0]]'", "done Sink"), 1e-3), 100);
+    const char *udp = "in UdpSource destination='x' pattern='poisson' size='100B' rate='8bit/s'";
+    assert_mean(mean_rest(CHAIN(udp, "done Sink"), 1e-3), 100);
     assert_near(mean_rest(CHAIN("in Source interval='exponential(100s)' start='5s'", "done Sink"), 1), 4, 1e-9);
 }
 

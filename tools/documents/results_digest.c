@@ -229,7 +229,9 @@ static void write_hint(const Writing *writing, const Digest *digest)
 /* Only for one that was asked for, as most links of a network lose nothing. */
 static void point_to_splitting(const Writing *writing, const Digest *digest)
 {
-    for (size_t i = 0; writing->show.count && !writing->results->imprecise && i < digest->metrics.count; i++) {
+    if (!writing->show.count || writing->results->imprecise || writing->results->partial)
+        return;
+    for (size_t i = 0; i < digest->metrics.count; i++) {
         const Metric *metric = &digest->metrics.items[i];
         MetricValue estimate = estimate_in(writing->results, metric);
         if (!same(metric->name, "loss") || estimate.note || bound_of(&estimate) != BOUND_UPPER)
