@@ -279,12 +279,12 @@ static void schedule_ordinary_study(RareStudy *self)
                    &self->results);
 }
 
-/* Goals on other metrics may need more replications. */
+/* Goals on other metrics get the replications that they would without splitting. */
 static void settle_the_others(void *context)
 {
     RareStudy *self = context;
-    if (self->has_failed || !self->options.enough || self->finding.ending == RARE_INTERRUPTED ||
-        enough_of_the_others(self, self->results) <= self->results->replications)
+    if (self->has_failed || !self->options.enough || !self->ordinary.watch.count ||
+        self->finding.ending == RARE_INTERRUPTED)
         return;
     self->ordinary.enough = enough_of_the_others;
     self->ordinary.enough_context = self;
