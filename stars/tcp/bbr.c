@@ -255,7 +255,7 @@ static double reduce(void *module, OrrCongestion *sender, OrrCongestionSignal si
 const OrrModuleClass bbr_variant = {
     .family = ORR_CONGESTION_FAMILY,
     .name = "bbr",
-    .doc = "BBR, version 1: paces at the measured rate of the bottleneck, and turns SACK on.",
+    .doc = "BBR, version 1: paces at the measured rate of the bottleneck, and turns SACK and RACK on.",
     .size = sizeof(Bbr),
     .params = ORR_PARAMS(
         {"window_gain", ORR_FIELD(Bbr, window_gain), .value = "2", .range = "[1, inf)",

@@ -8,7 +8,7 @@ void tcp_complete_config(TcpConfig *config)
     const OrrCongestionControl *control = &config->control;
     config->hystart &= control->grow != NULL;
     config->prr &= control->grow != NULL;
-    config->needs_sack = config->rack || !control->grow;
+    config->rack |= !control->grow; /* it sends on through losses, and so loses many of its repairs too */
     config->tracks = config->hystart || config->prr || config->rack || config->pacing || control->start ||
                      control->acknowledged || control->wake || control->counts_marks;
 }
@@ -20,7 +20,8 @@ void tcp_open(Tcp *tcp, const TcpConfig *config, void *state, bool ecn)
         .end = 1,
         .retransmit_deadline = ORR_NEVER,
         .ack_deadline = ORR_NEVER,
-        .sack = config->sack || config->needs_sack,
+        .sack = config->sack || config->rack,
+        .acks_are_ecn_capable = config->control.counts_marks,
         .tracked = config->tracks,
         .ecn = ecn,
         .reassembly = ranges_reuse(tcp->reassembly),

@@ -74,6 +74,7 @@ void tcp_host_setup(TcpHost *host, const TcpRole *role, double line_rate)
     host->packet_flags = role->is_client ? ORR_PACKET_TO_SERVER : 0;
     host->pace = orr_pace(host, line_rate);
     host->jitter_ticks = host->jitter / orr_seconds(host, 1);
+    host->delays = host->jitter > 0 || host->pace.ticks_per_byte > 0;
     if (host->jitter > 0)
         host->pauses = orr_stream(host, "jitter");
     host->configs = orr_alloc(host, host->variants.count, sizeof *host->configs);
@@ -146,9 +147,9 @@ TCP_RARE static OrrTime after_jitter(TcpHost *host, TcpSocket *socket, const Orr
 /* A line is first in, first out, so it needs no events: a packet leaves when those before it have. */
 static void send_on_line(TcpHost *host, TcpSocket *socket, OrrParticle *packet, OrrTime at)
 {
-    if (host->jitter_ticks > 0)
+    if (host->delays && host->jitter_ticks > 0)
         at = after_jitter(host, socket, packet, at);
-    if (host->pace.ticks_per_byte > 0) {
+    if (host->delays && host->pace.ticks_per_byte > 0) {
         OrrTime start = at > *socket->line_free_at ? at : *socket->line_free_at;
         at = *socket->line_free_at = orr_time_add(start, orr_pace_time(&host->pace, packet->size));
     }
@@ -192,7 +193,7 @@ static void wake_by(TcpHost *host, TcpSocket *socket, OrrTime deadline)
     orr_wake_after(&host->deadlines, deadline - orr_now(host), (OrrTag){.number = socket->slot});
 }
 
-TCP_RARE static void set_tracked_wakes(TcpHost *host, TcpSocket *socket)
+static void set_tracked_wakes(TcpHost *host, TcpSocket *socket)
 {
     const TcpTracker *tracker = socket->tcp.tracker;
     wake_by(host, socket, earlier_of(tcp_calm_deadline(&socket->tcp), tcp_tracker_deadline(tracker)));

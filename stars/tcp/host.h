@@ -51,6 +51,7 @@ typedef struct {
 struct TcpHost {
     OrrSymbol address;
     uint8_t packet_flags;
+    bool delays; /* by a line or by jitter */
     OrrOutput out;
     OrrPace pace; /* of each line that its sockets send on */
     double jitter_ticks;

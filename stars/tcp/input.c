@@ -11,8 +11,9 @@ static void agree_on_options(Tcp *tcp, const OrrPacketHeader *syn)
     unsigned ecn_bits = syn->control & ORR_TCP_ACK ? ORR_TCP_ECE : ORR_TCP_ECE | ORR_TCP_CWR;
     tcp->ecn = tcp->ecn && (syn->control & (ORR_TCP_ECE | ORR_TCP_CWR)) == ecn_bits;
     tcp->sends_blocks = (tcp->sack && syn->sack_permitted) || syn->needs_sack;
-    tcp->sack = (tcp->sack && syn->sack_permitted) || tcp->config->needs_sack;
+    tcp->sack = (tcp->sack && syn->sack_permitted) || tcp->config->rack;
     tcp->echoes_each_mark = syn->needs_each_mark;
+    tcp->acks_are_ecn_capable |= tcp->echoes_each_mark;
     tcp->peer_window = syn->window;
     tcp->mss = (uint16_t)lesser(tcp->config->mss, syn->window);
     tcp->congestion.mss = tcp->mss;
@@ -68,17 +69,14 @@ static void accept_progress(Tcp *tcp, const OrrPacketHeader *header, OrrTime now
         tcp_restart_timer(tcp, now);
 }
 
-/* Gives whether it is a duplicate. */
+/* Gives whether it is a duplicate, as TCP without SACK has it. With SACK, only news of further data makes one (RFC
+ * 6675, section 2). */
 static inline bool accept_ack(Tcp *tcp, const OrrPacketHeader *header, OrrTime now)
 {
-    bool duplicate = false;
-    if (header->ack > tcp->unacked)
-        accept_progress(tcp, header, now);
-    else
-        duplicate = tcp_is_duplicate_ack(tcp, header);
-    if (tcp->sack) /* RFC 6675, section 2: only news of further data makes a duplicate */
-        duplicate = (header->sack_count || tcp->scoreboard.count) && tcp_update_scoreboard(tcp, header);
-    return duplicate;
+    if (header->ack <= tcp->unacked)
+        return tcp_is_duplicate_ack(tcp, header);
+    accept_progress(tcp, header, now);
+    return false;
 }
 
 static inline void count_duplicates(Tcp *tcp, bool duplicate)
@@ -91,10 +89,8 @@ static inline void count_duplicates(Tcp *tcp, bool duplicate)
 
 TCP_RARE static void receive_tracked_ack(Tcp *tcp, const OrrPacketHeader *header, OrrTime now)
 {
-    if (tcp->unacked == tcp->highest && !tcp->tracker->rack.probe_end)
-        return;
     OrrAckSample sample;
-    tcp_begin_sample(tcp, header, now, &sample);
+    bool has_news = tcp_begin_sample(tcp, header, now, &sample);
     double window = tcp->congestion.window;
     bool duplicate = accept_ack(tcp, header, now);
     if (tcp->config->hystart)
@@ -102,7 +98,7 @@ TCP_RARE static void receive_tracked_ack(Tcp *tcp, const OrrPacketHeader *header
     if (tcp->config->rack)
         rack_take_ack(tcp, header, sample.acked > 0, now);
     else
-        count_duplicates(tcp, duplicate);
+        count_duplicates(tcp, tcp->sack ? has_news : duplicate);
     if (tcp->phase != TCP_STEADY && (sample.delivered > 0 || (tcp->owed & TCP_OWE_RETRANSMISSION)))
         tcp_reduce_in_proportion(tcp, sample.delivered);
     tcp_end_sample(tcp, &sample);
@@ -110,10 +106,14 @@ TCP_RARE static void receive_tracked_ack(Tcp *tcp, const OrrPacketHeader *header
 
 static void receive_ack(Tcp *tcp, const OrrPacketHeader *header, OrrTime now)
 {
-    if (tcp->tracked)
+    if (!tcp->tracked) {
+        bool duplicate = accept_ack(tcp, header, now);
+        if (tcp->sack)
+            duplicate = (header->sack_count || tcp->scoreboard.count) && tcp_update_scoreboard(tcp, header);
+        count_duplicates(tcp, duplicate);
+    } else if (tcp->unacked < tcp->highest || tcp->tracker->rack.probe_end) {
         receive_tracked_ack(tcp, header, now);
-    else
-        count_duplicates(tcp, accept_ack(tcp, header, now));
+    }
     if (header->control & ORR_TCP_ECE)
         tcp_answer_mark(tcp, now);
 }

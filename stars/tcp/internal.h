@@ -166,15 +166,16 @@ void tcp_open_tracker(Tcp *tcp);
 void tcp_stop_tracker(Tcp *tcp);
 /* The bytes that are sent, and neither delivered nor taken for lost. */
 uint64_t tcp_in_network(const Tcp *tcp);
-/* Sets the module's timer, once all its operations have been called. */
+/* Sets the timer of a module that has `wake`, once all its operations have been called. */
 void tcp_heed_module(Tcp *tcp, OrrTime now);
 void tcp_expire_tracked(Tcp *tcp, OrrTime now);
 void tcp_track_handshake(Tcp *tcp, OrrTime now);
 /* Before more data is added. */
 void tcp_track_writing(Tcp *tcp, OrrTime now);
 void tcp_track_sending(Tcp *tcp, SequenceRange range, OrrTime now);
-/* Before and after TCP acts on an ACK. The second hands the sample to the module. */
-void tcp_begin_sample(Tcp *tcp, const OrrPacketHeader *header, OrrTime now, OrrAckSample *sample);
+/* Before and after TCP acts on an ACK. The first stands in for tcp_update_scoreboard(), and the second hands the
+ * sample to the module. */
+bool tcp_begin_sample(Tcp *tcp, const OrrPacketHeader *header, OrrTime now, OrrAckSample *sample);
 void tcp_end_sample(Tcp *tcp, OrrAckSample *sample);
 
 /* rack.c */

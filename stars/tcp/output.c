@@ -6,7 +6,8 @@ static bool send_control(Tcp *tcp, uint64_t sequence, unsigned control, TcpSegme
 {
     tcp->owed &= (uint8_t)~TCP_OWE_ACK;
     tcp->ack_deadline = ORR_NEVER;
-    *segment = (TcpSegment){.sequence = sequence, .control = (uint8_t)control, .ecn_capable = tcp->echoes_each_mark};
+    *segment =
+        (TcpSegment){.sequence = sequence, .control = (uint8_t)control, .ecn_capable = tcp->acks_are_ecn_capable};
     return true;
 }
 
@@ -133,7 +134,7 @@ static inline bool send_next(Tcp *tcp, OrrTime now, TcpSegment *segment)
 /* Whether the windows let a segment go. In RFC 6675's recovery there may yet be none to send. */
 static bool is_ready(const Tcp *tcp)
 {
-    if (tcp->failed || !tcp_established(tcp))
+    if (tcp->unacked == tcp->end + tcp->closing || tcp->failed || !tcp_established(tcp))
         return false;
     if (!tcp->config->rack)
         return tcp->phase >= TCP_SACK_RECOVERY ? tcp_pipe_has_room(tcp) : has_room_for_unsent(tcp);
@@ -144,31 +145,19 @@ static bool is_ready(const Tcp *tcp)
            (double)(int64_t)(tcp_in_network(tcp) + length) <= tcp->congestion.window;
 }
 
-/* Pacing holds back no ACK, and nothing else that is owed. */
-static bool send_when_due(Tcp *tcp, OrrTime now, TcpSegment *segment)
+/* Only when something is owed or the connection is ready. */
+static bool send_owed_or_ready(Tcp *tcp, OrrTime now, TcpSegment *segment)
 {
-    TcpTracker *tracker = tcp->tracker;
-    tracker->held_until = ORR_NEVER;
-    if (tcp->owed > TCP_OWE_ACK)
-        return send_owed(tcp, now, segment);
-    if (!is_ready(tcp))
-        return send_any_ack(tcp, segment);
-    if (now < tracker->release_at) {
-        tracker->held_until = tracker->release_at;
-        return send_any_ack(tcp, segment);
-    }
-    if (tcp->config->rack)
-        return send_range(tcp, tracker->rack.lost ? rack_take_lost(tcp) : tcp_fresh_segment(tcp), now, segment);
+    if (tcp->config->rack && tcp->owed <= TCP_OWE_ACK)
+        return send_range(tcp, tcp->tracker->rack.lost ? rack_take_lost(tcp) : tcp_fresh_segment(tcp), now, segment);
     return send_next(tcp, now, segment);
 }
 
 __attribute__((flatten)) TCP_RARE static bool send_tracked(Tcp *tcp, OrrTime now, TcpSegment *segment)
 {
     bool probes = tcp->owed & TCP_OWE_LOSS_PROBE;
-    if (!send_when_due(tcp, now, segment)) {
-        tcp_heed_module(tcp, now);
+    if (!send_owed_or_ready(tcp, now, segment))
         return false;
-    }
     segment->ecn_capable |= tcp->config->control.counts_marks;
     uint64_t past = segment->sequence + segment->length + (segment->control & ORR_TCP_FIN);
     if (past == segment->sequence)
@@ -184,9 +173,27 @@ __attribute__((flatten)) TCP_RARE static bool send_tracked(Tcp *tcp, OrrTime now
     return true;
 }
 
+/* Most calls find only an ACK to send, or nothing, and so end here. Pacing holds back nothing that is owed. */
+static inline bool next_tracked(Tcp *tcp, OrrTime now, TcpSegment *segment)
+{
+    TcpTracker *tracker = tcp->tracker;
+    if (tcp->owed & (TCP_OWE_SYN | TCP_OWE_RETRANSMISSION | TCP_OWE_LOSS_PROBE))
+        return send_tracked(tcp, now, segment);
+    if (tcp->owed > TCP_OWE_ACK)
+        return send_owed(tcp, now, segment);
+    bool is_early = now < tracker->release_at;
+    bool ready = (is_early && tracker->held_until == tracker->release_at) || is_ready(tcp); /* it is asked again then */
+    if (ready && !is_early && send_tracked(tcp, now, segment))
+        return true;
+    tracker->held_until = ready && is_early ? tracker->release_at : ORR_NEVER;
+    if (tcp->config->control.wake)
+        tcp_heed_module(tcp, now);
+    return send_any_ack(tcp, segment);
+}
+
 bool tcp_next(Tcp *tcp, OrrTime now, TcpSegment *segment)
 {
-    return tcp->tracked ? send_tracked(tcp, now, segment) : send_next(tcp, now, segment);
+    return tcp->tracked ? next_tracked(tcp, now, segment) : send_next(tcp, now, segment);
 }
 
 void tcp_write_header(const Tcp *tcp, const TcpSegment *segment, OrrPacketHeader *header)
@@ -197,7 +204,7 @@ void tcp_write_header(const Tcp *tcp, const TcpSegment *segment, OrrPacketHeader
         header->ack = tcp->earlier_ack;
     } else if (segment->control & ORR_TCP_SYN) {
         header->sack_permitted = tcp->sack;
-        header->needs_sack = tcp->config->needs_sack;
+        header->needs_sack = tcp->config->rack;
         header->needs_each_mark = tcp->config->control.counts_marks;
     } else if (tcp->reassembly.count && tcp->sends_blocks && !segment->length) {
         tcp_write_sack_blocks(tcp, header); /* on bare ACKs alone, so that no packet outgrows the MSS */

@@ -9,17 +9,19 @@
 /* It must see each ACK of its data, so it is calm only as a receiver. */
 static inline bool tcp_tracker_is_busy(const Tcp *tcp)
 {
-    return tcp->unacked < tcp->end + tcp->closing || tcp_tracker_deadline(tcp->tracker) != ORR_NEVER;
+    return tcp->unacked < tcp->end + tcp->closing || tcp_tracker_deadline(tcp->tracker) != ORR_NEVER ||
+           tcp->tracker->held_until != ORR_NEVER;
 }
 
 /* Ask once tcp_next() has given false. The answer holds for as long as only this file's functions are called. */
 static inline bool tcp_is_calm(const Tcp *tcp)
 {
+    if (tcp->tracked && tcp_tracker_is_busy(tcp))
+        return false;
     bool repairs = tcp->phase != TCP_STEADY || tcp->next != tcp->highest || tcp->duplicate_acks || tcp->retries ||
                    tcp->reassembly.count || (tcp->sack && tcp->scoreboard.count);
     bool signals = tcp->echo_mark || tcp->announce_reduction; /* a paused end has yet to announce */
-    return tcp_established(tcp) && !repairs && !signals && !tcp->peer_fin && !tcp->failed &&
-           !(tcp->tracked && tcp_tracker_is_busy(tcp));
+    return tcp_established(tcp) && !repairs && !signals && !tcp->peer_fin && !tcp->failed;
 }
 
 static inline bool is_ordinary(const Tcp *tcp, const OrrPacketHeader *header)
@@ -42,9 +44,7 @@ static inline bool tcp_take_next_data(Tcp *tcp, const OrrPacketHeader *header, O
     if (!tcp_accept_data(tcp, header->length, now))
         return false;
     tcp->ack_deadline = ORR_NEVER;
-    *ack = (TcpSegment){.sequence = tcp->highest,
-                        .control = ORR_TCP_ACK,
-                        .ecn_capable = tcp->echoes_each_mark || tcp->config->control.counts_marks};
+    *ack = (TcpSegment){.sequence = tcp->highest, .control = ORR_TCP_ACK, .ecn_capable = tcp->acks_are_ecn_capable};
     return true;
 }
 

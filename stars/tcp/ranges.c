@@ -7,9 +7,12 @@ enum { FIRST_CAPACITY = 4 };
 
 uint32_t ranges_find(const SequenceRanges *set, uint64_t number)
 {
-    if (!set->count || ranges_at(set, 0)->end > number)
+    if (!set->count)
         return 0;
-    uint32_t low = 1, high = set->count;
+    const SequenceRange *last = ranges_at(set, set->count - 1);
+    if (number >= last->start) /* as it is for most segments in recovery */
+        return set->count - (number < last->end);
+    uint32_t low = 0, high = set->count - 1;
     while (low < high) {
         uint32_t middle = low + (high - low) / 2;
         if (ranges_at(set, middle)->end > number)
@@ -87,6 +90,12 @@ uint64_t ranges_add(SequenceRanges *set, SequenceRange range, const RangeMemory 
 {
     if (!set->count)
         begin_store(set, memory);
+    SequenceRange *last = set->count ? ranges_at(set, set->count - 1) : NULL;
+    if (last && range.start >= last->start && range.start <= last->end && last->end >= set->store->mark) {
+        uint64_t news = greater(range.end, last->end) - last->end; /* most segments only lengthen the last range */
+        last->end += news;
+        return news;
+    }
     uint32_t first = range.start ? ranges_find(set, range.start - 1) : 0, past = first;
     uint64_t known = 0, mark = set->store->mark;
     for (; past < set->count && ranges_at(set, past)->start <= range.end; past++) {

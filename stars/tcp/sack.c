@@ -1,24 +1,32 @@
 /* Selective acknowledgements: the receiver's blocks (RFC 2018) and the sender's scoreboard (RFC 6675, section 4). */
 #include "internal.h"
 
-/* The ranges that changed last come first, so each is reported several times. */
+/* Gives the new count. A range is reported only once. */
+static inline unsigned add_block(const Tcp *tcp, OrrPacketHeader *header, unsigned count, const SequenceRange *range)
+{
+    OrrSackBlock block = {(uint32_t)(range->start - tcp->expected), (uint32_t)(range->end - tcp->expected)};
+    for (unsigned i = 0; i < count; i++)
+        if (header->sack[i].start == block.start)
+            return count;
+    header->sack[count] = block;
+    return count + 1;
+}
+
+/* The ranges that changed last come first, so each is reported several times. The highest fill what room is left. */
 TCP_RARE void tcp_write_sack_blocks(const Tcp *tcp, OrrPacketHeader *header)
 {
     const SequenceRanges *held = &tcp->reassembly;
-    unsigned count = 0;
-    for (unsigned i = 0; i < ORR_SACK_BLOCKS + held->count && count < ORR_SACK_BLOCKS; i++) {
-        bool recent = i < ORR_SACK_BLOCKS;
-        if (recent && tcp->latest_arrivals[i] < tcp->expected)
+    const SequenceRange *range = NULL;
+    unsigned count = 0, most = (unsigned)lesser(held->count, ORR_SACK_BLOCKS);
+    for (unsigned i = 0; i < ORR_SACK_BLOCKS && count < most; i++) {
+        uint64_t arrival = tcp->latest_arrivals[i];
+        if (arrival < tcp->expected || (range && arrival >= range->start && arrival < range->end))
             continue;
-        uint32_t index = recent ? ranges_find(held, tcp->latest_arrivals[i]) : held->count - 1 - (i - ORR_SACK_BLOCKS);
-        SequenceRange range = *ranges_at(held, index);
-        OrrSackBlock block = {(uint32_t)(range.start - tcp->expected), (uint32_t)(range.end - tcp->expected)};
-        bool reported = false;
-        for (unsigned k = 0; k < count; k++)
-            reported |= header->sack[k].start == block.start;
-        if (!reported)
-            header->sack[count++] = block;
+        range = ranges_at(held, ranges_find(held, arrival));
+        count = add_block(tcp, header, count, range);
     }
+    for (uint32_t index = held->count; count < most;)
+        count = add_block(tcp, header, count, ranges_at(held, --index));
     header->sack_count = count & 3U;
 }
 

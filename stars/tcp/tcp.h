@@ -24,8 +24,8 @@ typedef struct {
     uint32_t mss, window;
     uint32_t initial_window; /* segments */
     bool sack, limited_transmit, byte_counting;
-    bool hystart, prr, rack, pacing; /* the first two are off if the module owns the window */
-    bool needs_sack, tracks;         /* tcp_complete_config() sets these */
+    bool hystart, prr, rack, pacing; /* tcp_complete_config() may overrule these, */
+    bool tracks;                     /* and sets this */
     RangeMemory memory;
 } TcpConfig;
 
@@ -68,14 +68,15 @@ typedef struct {
     uint8_t silence; /* keepalive intervals since the peer was heard */
     bool closing, failed;
     bool ecn;                  /* wanted, until the handshake; then agreed */
-    bool echo_mark;            /* sets ECE until the peer answers with CWR, or until an unmarked segment if it */
-    bool echoes_each_mark;     /* does this, for a peer that counts marks */
+    bool echo_mark;            /* sets ECE until the peer answers with CWR, or see `echoes_each_mark` */
+    bool acks_are_ecn_capable; /* as one of the ends counts marks */
     SequenceRanges reassembly; /* received beyond `expected` */
     OrrTime rto;               /* with its back-off */
     uint64_t timed_end;        /* the ACK that ends the round trip being measured; 0 if none is */
     OrrTime timed_since;
     OrrCongestion congestion;
     bool sack, sends_blocks; /* as a sender and as a receiver; agreed like `ecn`, unless the sender needs them */
+    bool echoes_each_mark;   /* for a peer that counts marks: ECE says whether the last segment had one */
     bool tracked;            /* it uses `tracker` */
     bool announce_reduction; /* the next new data carries CWR */
     bool reduced_by_mark;

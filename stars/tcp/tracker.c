@@ -41,7 +41,7 @@ void tcp_heed_module(Tcp *tcp, OrrTime now)
 {
     double wake_at = tcp->congestion.wake_at;
     OrrTime *deadline = &tcp->tracker->module_deadline;
-    if (!(wake_at > 0) || !tcp->config->control.wake || tcp->failed) {
+    if (!(wake_at > 0) || tcp->failed) {
         *deadline = ORR_NEVER;
         return;
     }
@@ -199,21 +199,36 @@ static void deliver_in_order(Tcp *tcp, uint64_t ack, Delivery *delivery)
     }
 }
 
-/* Visits only what the scoreboard lacks, as a block is reported again and again while it grows. */
-static void deliver_block(Tcp *tcp, SequenceRange block, Delivery *delivery)
+/* Visits only what the scoreboard lacks, as a block is reported again and again while it grows. Gives whether
+ * there was any. */
+static bool deliver_block(Tcp *tcp, SequenceRange block, Delivery *delivery)
 {
     SentSegments *sent = &tcp->tracker->sent;
-    while (block.start < block.end) {
-        SequenceRange news = ranges_gap(&tcp->scoreboard, block.start);
-        if (news.start >= block.end)
-            return;
-        block.start = lesser(news.end, block.end);
+    SequenceRange news = ranges_gap(&tcp->scoreboard, block.start);
+    if (news.start >= block.end)
+        return false;
+    while (news.start < block.end) {
         for (uint64_t number = sent_find(sent, news.start, tcp->mss);
-             number < sent->past && sent_at(sent, number)->end <= block.start; number++) {
+             number < sent->past && sent_at(sent, number)->end <= lesser(news.end, block.end); number++) {
             deliver(tcp, sent_at(sent, number), delivery);
             tcp->tracker->sacked++;
         }
+        news = news.end < block.end ? ranges_gap(&tcp->scoreboard, news.end) : (SequenceRange){block.end};
     }
+    ranges_add(&tcp->scoreboard, block, &tcp->config->memory);
+    return true;
+}
+
+static bool deliver_blocks(Tcp *tcp, const OrrPacketHeader *header, Delivery *delivery)
+{
+    bool has_news = false;
+    ranges_drop_below(&tcp->scoreboard, header->ack);
+    for (unsigned i = 0; i < header->sack_count; i++) {
+        SequenceRange block = tcp_sack_block(tcp, header, i), *last = &tcp->tracker->last_blocks[i];
+        if (block.start != last->start || block.end != last->end)
+            has_news |= deliver_block(tcp, *last = block, delivery);
+    }
+    return has_news;
 }
 
 /* RFC 6937, section 2: without SACK a duplicate ACK stands for a segment, which a later ACK must not count again. */
@@ -251,7 +266,7 @@ static void measure(Tcp *tcp, const SentSegment *latest, OrrTime now, OrrAckSamp
         tracker->round_end = tracker->delivered;
 }
 
-void tcp_begin_sample(Tcp *tcp, const OrrPacketHeader *header, OrrTime now, OrrAckSample *sample)
+bool tcp_begin_sample(Tcp *tcp, const OrrPacketHeader *header, OrrTime now, OrrAckSample *sample)
 {
     TcpTracker *tracker = tcp->tracker;
     double acked = (double)(int64_t)(greater(header->ack, tcp->unacked) - tcp->unacked);
@@ -261,25 +276,25 @@ void tcp_begin_sample(Tcp *tcp, const OrrPacketHeader *header, OrrTime now, OrrA
                              .flight_before = (double)(int64_t)tcp_in_network(tcp)};
     Delivery delivery = {now, .forward_most = tracker->rack.forward_most};
     deliver_in_order(tcp, header->ack, &delivery);
-    for (unsigned i = 0; tcp->sack && i < header->sack_count; i++)
-        deliver_block(tcp, tcp_sack_block(tcp, header, i), &delivery);
+    bool has_news =
+        tcp->sack && (header->sack_count || tcp->scoreboard.count) && deliver_blocks(tcp, header, &delivery);
     tracker->undelivered -= delivery.bytes;
     tracker->rack.forward_most = delivery.forward_most;
 
     uint64_t bytes = tcp->sack ? delivery.bytes : estimate_delivery(tcp, header, delivery.bytes);
     if (!bytes)
-        return;
+        return has_news;
     tracker->delivered += bytes;
     tracker->delivered_at = now;
     if (tracker->delivered > tracker->limited_until)
         tracker->limited_until = 0;
     sample->delivered = (double)(int64_t)bytes;
     sample->total_delivered = (double)(int64_t)tracker->delivered;
-    if (!delivery.latest)
-        return;
-    measure(tcp, delivery.latest, now, sample);
-    if (tcp->config->rack)
+    if (delivery.latest)
+        measure(tcp, delivery.latest, now, sample);
+    if (delivery.latest && tcp->config->rack)
         rack_advance(&tracker->rack, delivery.latest, now);
+    return has_news;
 }
 
 void tcp_end_sample(Tcp *tcp, OrrAckSample *sample)

@@ -33,11 +33,12 @@ typedef struct {
 
 typedef struct {
     SentSegments sent;
-    uint64_t undelivered; /* the bytes of those records that have not been reported */
-    uint64_t overtaken;   /* without SACK: the part of them that duplicate ACKs stand for */
-    uint32_t sacked;      /* the records that have been reported */
-    uint32_t order;       /* of the latest copy sent */
-    uint64_t delivered;   /* in all; this and the next two as in SentSegment */
+    uint64_t undelivered;                       /* the bytes of those records that have not been reported */
+    uint64_t overtaken;                         /* without SACK: the part of them that duplicate ACKs stand for */
+    SequenceRange last_blocks[ORR_SACK_BLOCKS]; /* of the last ACK that had so many; the next mostly repeats them */
+    uint32_t sacked;                            /* the records that have been reported */
+    uint32_t order;                             /* of the latest copy sent */
+    uint64_t delivered;                         /* in all; this and the next two as in SentSegment */
     OrrTime delivered_at, interval_start;
     uint64_t limited_until; /* the application limits the rate until `delivered` passes this; 0 if it does not */
     uint64_t round_end;     /* a round ends with the first segment that was sent with this much delivered */

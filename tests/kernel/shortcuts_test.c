@@ -127,7 +127,7 @@ TEST(a_particle_that_goes_straight_to_its_link_overtakes_nothing)
 TEST(web_traffic_is_the_same_with_and_without_access_lines)
 {
     const char *const options[] = {"--set sack=true --set delayed_ack=true",
-                                   "--set tcp=bbr --set rack=true --set delayed_ack=true --set jitter=1ms",
+                                   "--set tcp=bbr --set delayed_ack=true --set jitter=1ms",
                                    "--set client_rate=inf --set server_rate=inf --set lan_rate=inf --set lan_delay=0s"};
     for (size_t i = 0; i < sizeof options / sizeof *options; i++) {
         succeed("cd '%s' && orrery generate links.csv --matrix matrix.csv --set buffer=10 %s -o \"$OLDPWD/%zu\"",

@@ -58,8 +58,7 @@ TEST(bbr_fills_a_line_but_for_its_probes_of_the_round_trip_and_keeps_the_queue_s
 /* Cardwell et al. (2016), "BBR: congestion-based congestion control": it holds its rate up to several percent. */
 TEST(bbr_keeps_its_rate_under_a_loss_that_cripples_cubic)
 {
-    assert_true(metric(over_ten_megabits("tcp='bbr' rack='true'", "1", "down.error_rate=0.02"), "down.utilization") >
-                0.9);
+    assert_true(metric(over_ten_megabits("tcp='bbr'", "1", "down.error_rate=0.02"), "down.utilization") > 0.9);
     assert_true(metric(over_ten_megabits("tcp='cubic' rack='true'", "1", "down.error_rate=0.02"), "down.utilization") <
                 0.2);
 }

@@ -59,7 +59,7 @@ typedef struct {
     OrrRecovery recovery;
     /* New data was acknowledged outside fast recovery, and the window is below the receiver's. Raises `window`.
      * A module with `acknowledged` may leave this out, and then owns the window: TCP sets it only at the start, and to
-     * one segment at a timeout. Such a sender always has SACK. */
+     * one segment at a timeout. Such a sender always has SACK and RACK. */
     void (*grow)(void *module, OrrCongestion *sender, double acked, double now);
     /* Gives the new threshold, from which TCP sets the window. `flight` is the data that was on its way. */
     double (*reduce)(void *module, OrrCongestion *sender, OrrCongestionSignal signal, double flight);
