@@ -150,10 +150,12 @@ static void plan_incast(const PatternPlan *plan, size_t which)
                     (long long)traffic->fan_in, others, address_name(traffic, *receiver.items));
     size_t wanted = orr_given(traffic, "fan_in") ? (size_t)traffic->fan_in : others;
     double gap = mean_gap(plan, *receiver.items, wanted);
-    for (size_t at = which * senders.count / plan->receivers.count; wanted > 0; at++) {
-        if (senders.items[at % senders.count] == *receiver.items)
+    size_t first = which * senders.count / plan->receivers.count;
+    for (size_t i = 0; i < senders.count && wanted > 0; i++) {
+        uint32_t sender = senders.items[(first + i) % senders.count];
+        if (sender == *receiver.items)
             continue;
-        add_stream(plan, senders.items[at % senders.count], receiver, gap, *receiver.items);
+        add_stream(plan, sender, receiver, gap, *receiver.items);
         wanted--;
     }
 }

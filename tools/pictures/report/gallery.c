@@ -61,7 +61,7 @@ const char *report_figures(const Report *report)
     Figure targets = {arena}, values = {arena}, comparisons = {arena};
     Figure transfers = {arena};
     plot_transfer_bands(&transfers, results);
-    hang(&gallery, &transfers, "traffic", ", by size of transfer");
+    hang(&gallery, &transfers, "traffic", " by size of transfer");
     plot_targets(&targets, results);
     hang(&gallery, &targets, "", "Measured throughput against the target");
     Strings leading = report->options.show.count ? report->options.show : plotted_page_times(results->catalog, arena);

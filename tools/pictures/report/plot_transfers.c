@@ -24,6 +24,22 @@ static Curve *add_curve(Figure *figure, const char *title, const char *unit, con
     return panel ? figure_add_curve(figure, panel, label, style, panel->curves.count) : NULL;
 }
 
+/* Over less than a decade or two, a logarithmic axis has too few labels. */
+static void straighten_narrow_axes(Figure *figure)
+{
+    for (size_t i = 0; i < figure->panels.count; i++) {
+        Panel *panel = figure->panels.items[i];
+        double low = INFINITY, high = 0;
+        for (size_t k = 0; k < panel->curves.count; k++) {
+            for (size_t at = 0; at < panel->curves.items[k]->samples.count; at++) {
+                low = fmin(low, panel->curves.items[k]->samples.items[at].y);
+                high = fmax(high, panel->curves.items[k]->samples.items[at].y);
+            }
+        }
+        panel->y.is_logarithmic = high > 20 * low;
+    }
+}
+
 /* ---- Bands ---- */
 
 void plot_transfer_bands(Figure *figure, const Results *results)
@@ -43,6 +59,7 @@ void plot_transfer_bands(Figure *figure, const Results *results)
                                   ci95 > 0.9 * value ? 0.9 * value : ci95);
         }
     }
+    straighten_narrow_axes(figure);
 }
 
 /* ---- Records ---- */
@@ -94,13 +111,16 @@ static bool read_records(RecordPlot *plot, const Table *table)
     TableColumn tcp = table_find(table, "tcp"), job_class = table_find(table, "class");
     const char *slash = strrchr(table->path, '/'), *file = slash ? slash + 1 : table->path;
     Text label = {plot->figure->arena};
+    size_t unfinished = 0;
     for (size_t row = 0; row < table->row_count; row++) {
         Quantity values[NUMBERS] = {{NAN}, {NAN}, {NAN}, {NAN}};
         for (size_t i = 0; i < NUMBERS; i++)
             if (*text_in(table, row, columns[i]) && !table_quantity(table, row, columns[i], &values[i]))
                 return false;
-        if (!(values[START].value >= plot->from && values[START].value <= plot->to && values[TIME].value > 0 &&
-              values[SIZE].value > 0))
+        if (!(values[START].value >= plot->from && values[START].value <= plot->to && isfinite(values[SIZE].value)))
+            continue;
+        unfinished += isnan(values[TIME].value) != 0;
+        if (!(values[TIME].value > 0 && values[SIZE].value > 0))
             continue;
         label.count = 0;
         if (plot->is_one_file)
@@ -112,6 +132,10 @@ static bool read_records(RecordPlot *plot, const Table *table)
             PUSH(plot->figure->arena, group->transfers,
                  (CompletedTransfer){values[SIZE].value, values[SLOWDOWN].value, values[TIME].value});
     }
+    if (unfinished)
+        report_warning(table->diagnostics, CODE_SKIPPED_INPUT, (Place){table->path},
+                       "the plot leaves out the transfers that did not finish (%zu), which are often the slowest",
+                       unfinished);
     return true;
 }
 
@@ -178,5 +202,6 @@ bool plot_transfer_records(Figure *figure, const Table *tables, size_t count, do
             else if (!measure->is_tail)
                 add_points(figure, group, measure);
     }
+    straighten_narrow_axes(figure);
     return true;
 }

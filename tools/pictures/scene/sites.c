@@ -63,7 +63,7 @@ Sites sites_read(const Block *galaxy, Arena *arena)
     VECTOR(Span) spans = {0};
     for (size_t i = 0; i < galaxy->child_count; i++) {
         Span ends = all[i].ends;
-        if (ends.from && ends.to && (is_generated || ends.from != ends.to)) {
+        if (ends.from && ends.to && (is_generated ? block_is_in(all[i].block, "link") : ends.from != ends.to)) {
             PUSH(arena, sites.links, all[i].block);
             PUSH(arena, spans, (Span){ends.from - 1, ends.to - 1});
         }

@@ -49,6 +49,17 @@ test("B-WiN opens as the program generates it, with its sources", async ({ page,
   expect(await studio.text("source/matrix.csv")).toBe(files["bwin/matrix.csv"]);
 });
 
+test("a fat tree with transfers needs no file", async ({ page, studio }) => {
+  await button(page, "New network…").click();
+  await page.getByText("More options").click();
+  await field(page, "Fabric").fill("fattree(k: 2, rate: 1Gbit/s, delay: 5us)");
+  await field(page, "Flow size").fill("10kB");
+  await expect(summary(page)).toContainText("7 nodes, 6 links, 2 hosts.");
+  await button(page, "Open the network").click();
+  await expect(names(page)).toHaveCount(7);
+  expect(await studio.text("network.xml")).toContain("TransferHost");
+});
+
 test("a message has its file and line and leads to its field, roles can be swapped, and bytes are kept", async ({
   page,
   studio,

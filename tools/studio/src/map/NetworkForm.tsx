@@ -13,6 +13,7 @@ import {
   type NetworkDraft,
   generate,
   type Generation,
+  hasTopology,
   hasTraffic,
   type OptionInfo,
   optionsOfGenerate,
@@ -25,6 +26,15 @@ import { Summary } from "./Summary";
 const FILES = ["topology", "matrix", "nodes"];
 const GRAVITY = ["gravity", "gravity-nodes"];
 const FRONT = ["link-rate", "link-delay", "stop", "warmup"];
+/** No option, but the argument in place of a file. */
+const FABRIC: OptionInfo = {
+  name: "fabric",
+  kind: "text",
+  placeholder: "fattree(k: 4, rate: 1Gbit/s, delay: 5us)",
+  repeats: false,
+  choices: [],
+  doc: "in place of a topology: fattree(k, rate, delay) or leafspine(leaves, spines, hosts, rate, delay), with names",
+};
 /** Milliseconds without a change, after which the engine is asked. */
 const CALM = 250;
 
@@ -59,7 +69,7 @@ function bring(
 function useGeneration(draft: NetworkDraft): Generation | null {
   const [generation, setGeneration] = useState<Generation | null>(null);
   useEffect(() => {
-    if (!draft.roles.topology) return;
+    if (!hasTopology(draft)) return;
     const asking = new AbortController();
     const ask = () => generate(draft, asking.signal).then((made) => asking.signal.aborted || setGeneration(made));
     const timer = setTimeout(ask, CALM);
@@ -68,7 +78,7 @@ function useGeneration(draft: NetworkDraft): Generation | null {
       asking.abort();
     };
   }, [draft]);
-  return draft.roles.topology ? generation : null;
+  return hasTopology(draft) ? generation : null;
 }
 
 export function NetworkForm({ files, onClose }: { files: Files; onClose: () => void }) {
@@ -78,7 +88,7 @@ export function NetworkForm({ files, onClose }: { files: Files; onClose: () => v
   const [toOpen, setToOpen] = useState<NetworkDraft | null>(null);
   const generation = useGeneration(draft);
   const isCurrent = generation?.draft === draft;
-  useEffect(() => void optionsOfGenerate().then(setOptions), []);
+  useEffect(() => void optionsOfGenerate().then((known) => setOptions([FABRIC, ...known])), []);
 
   // Open may be pressed before the engine has answered.
   useEffect(() => {
@@ -120,7 +130,7 @@ export function NetworkForm({ files, onClose }: { files: Files; onClose: () => v
     document.getElementById(fieldId(option))?.focus();
   }
 
-  const canOpen = Boolean(draft.roles.topology) && (!isCurrent || generation.answer.result !== null);
+  const canOpen = hasTopology(draft) && (!isCurrent || generation.answer.result !== null);
   const footer = (
     <>
       <div className="network-summary" role="status" aria-label="Summary" aria-busy={canOpen && !isCurrent}>

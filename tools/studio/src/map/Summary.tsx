@@ -37,19 +37,19 @@ function Message({ said, offered, onOption }: Omit<Props, "generation"> & { said
   );
 }
 
-function sizeOf({ nodes, links, flows, clients, traffic }: Generated): string {
+function sizeOf({ nodes, links, flows, clients, traffic, hosts }: Generated): string {
   const counted = (count: number, thing: string) => `${formatValue(count)} ${thing}${count === 1 ? "" : "s"}`;
   const [busiest] = links;
   const parts = [
     counted(nodes, "node"),
     counted(links.length / 2, "link"),
-    counted(flows, "flow"),
-    counted(clients, "web client"),
+    ...(hosts ? [counted(hosts, "host")] : []),
+    ...(flows ? [counted(flows, "flow"), counted(clients, "web client"), formatValue(traffic, "bit/s", 3)] : []),
   ];
   const load = busiest?.utilization
     ? ` The busiest link, ${busiest.link}, should be ${formatValue(busiest.utilization, "%", 3)} full.`
     : "";
-  return `${parts.join(", ")}, ${formatValue(traffic, "bit/s", 3)}.${load}`;
+  return `${parts.join(", ")}.${load}`;
 }
 
 export function Summary({ generation: { answer, proposed, draft, isHeavy }, ...rest }: Props) {
@@ -67,6 +67,7 @@ export function Summary({ generation: { answer, proposed, draft, isHeavy }, ...r
             {isHeavy && " Simulating so much takes a browser a while; theory answers sooner."}
             {!isHeavy &&
               !draft.values.stop &&
+              proposed.stop &&
               proposed.stop !== "700s" &&
               " The run is short, for a first look; a study takes 700 s."}
           </span>

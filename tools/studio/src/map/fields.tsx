@@ -99,7 +99,7 @@ export function OptionField({
         <textarea
           {...text}
           rows={2}
-          placeholder="name=value, one to a line"
+          placeholder={name === "set" ? "name=value, one to a line" : "one to a line"}
           onChange={({ target }) => set(target.value)}
         />
       ) : (

@@ -27,6 +27,8 @@ export interface Generated {
   flows: number;
   clients: number;
   traffic: number;
+  /** Of transfers. */
+  hosts?: number;
   links: { link: string; expected_load: number; utilization: number | null }[];
 }
 
@@ -62,6 +64,8 @@ export function optionsOfGenerate(): Promise<OptionInfo[]> {
 }
 
 export const hasTraffic = ({ roles }: NetworkDraft): boolean => Boolean(roles.matrix || roles.clients);
+export const hasTopology = ({ roles, values }: NetworkDraft): boolean =>
+  Boolean(values.fabric?.trim() || roles.topology);
 
 async function givenOptions(draft: NetworkDraft): Promise<Options> {
   const given = (await optionsOfGenerate()).flatMap(({ name, kind, repeats }) => {
@@ -78,9 +82,13 @@ export async function generate(draft: NetworkDraft, signal: AbortSignal): Promis
   const given = await givenOptions(draft);
   // The engine names a network after its topology's file, or after that file's folder.
   const { topology = "" } = draft.roles;
-  const path = draft.name ? `${draft.name}/${topology}` : topology;
-  const files = { ...draft.files, [path]: draft.files[topology] ?? "" };
-  const proposed: Record<string, string> = given.stop ? { warmup: `${given.stop} / 4` } : lengthOfRun(FIRST_STOP);
+  const fabric = draft.values.fabric?.trim();
+  const path = fabric || (draft.name ? `${draft.name}/${topology}` : topology);
+  const files = fabric ? draft.files : { ...draft.files, [path]: draft.files[topology] ?? "" };
+  // For transfers alone, the engine proposes the length of the run.
+  const hasOnlyTransfers = Boolean(given.flows ?? given["flow-size"]) && !hasTraffic(draft) && !given.gravity;
+  const length = given.stop ? { warmup: `${given.stop} / 4` } : lengthOfRun(FIRST_STOP);
+  const proposed: Record<string, string> = hasOnlyTransfers ? {} : length;
   const ask = () => {
     const all = { ...proposed, ...given, output: OUTPUT, "max-flows": MOST_FLOWS };
     return request<Generated>({ command: "generate", arguments: [path], options: all, files }, { signal });
@@ -95,7 +103,7 @@ export async function generate(draft: NetworkDraft, signal: AbortSignal): Promis
     Object.assign(proposed, nodes, { gravity: `${GRAVITY.total / 1e6}Mbit/s` });
     answer = await ask();
   }
-  if (!answer.result || signal.aborted) return { draft, answer, proposed, isHeavy: false };
+  if (!answer.result || signal.aborted || hasOnlyTransfers) return { draft, answer, proposed, isHeavy: false };
 
   const { links, traffic } = answer.result;
   const first = JSON.stringify(proposed);

@@ -5,7 +5,7 @@ import { isListedTopology } from "../files/kinds";
 import { baseOf } from "../files/names";
 
 /** "topology" is the argument of `generate`; the others are its options. */
-const ROLES = ["topology", "matrix", "nodes", "clients", "bulk"] as const;
+const ROLES = ["topology", "matrix", "nodes", "clients", "bulk", "flows"] as const;
 type Role = (typeof ROLES)[number];
 export type Roles = Readonly<Partial<Record<string, string>>>;
 
@@ -27,6 +27,7 @@ function roleByContent(content: FileContent): Role | undefined {
   const has = (name: RegExp) => header.some((cell) => name.test(cell));
   if (header.slice(1).includes(first[0] ?? "\n")) return "matrix";
   if (has(/^"?(delay|latency|capacity|bandwidth)/i)) return "topology";
+  if (has(/^"?start\b/i) && has(/^"?size\b/i)) return "flows";
   if (has(/^"?clients\b/i)) return "clients";
   if (has(/^"?connections\b/i)) return "bulk";
   return has(/^"?(servers|lat|latitude|y)"?$/i) ? "nodes" : undefined;
