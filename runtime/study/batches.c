@@ -252,8 +252,7 @@ static void keep_deviations(const Batches *batches, Results *results)
     for (size_t slot = 0; slot < slots; slot++) {
         BatchFrame frame = frame_of(batches, slot, results->values[slot]);
         for (size_t i = 0; i < batches->count; i++)
-            results->deviations[i * slots + slot] =
-                isnan(results->ci95[slot]) ? NAN : (float)deviation(cells_of(batches, slot)[i], frame);
+            results->deviations[i * slots + slot] = (float)deviation(cells_of(batches, slot)[i], frame);
     }
 }
 

@@ -35,7 +35,7 @@ static double estimate_error(Pairing *self, size_t point, SweepCell first, Sweep
     difference->too_short = first.too_short || other.too_short;
     if (!batches->count) {
         difference->ci95 = hypot(first.ci95, other.ci95);
-        return difference->ci95;
+        return difference->ci95 * widening_for(self, MOST_BATCHES - 1);
     }
     BatchCell cells[MOST_BATCHES] = {{0}};
     add_deviations(cells, batches, other.deviations, 1);

@@ -90,11 +90,14 @@ static bool is_accepted(const LoadOptions *load, const char *name, const char *u
 bool takes_whole_numbers(const LoadOptions *load, const char *name, const char *unit, double low, double high)
 {
     const double fraction = 0.3183099, starts[] = {low, high - 1, floor((low + high) / 2)};
-    for (size_t i = 0; low == floor(low) && high == floor(high) && i < COUNT_OF(starts); i++)
-        if (!is_accepted(load, name, unit, starts[i] + fraction) && is_accepted(load, name, unit, starts[i]) &&
-            is_accepted(load, name, unit, starts[i] + 1))
+    bool takes_fractions = low != floor(low) || high != floor(high);
+    for (size_t i = 0; low == floor(low) && high == floor(high) && i < COUNT_OF(starts); i++) {
+        if (is_accepted(load, name, unit, starts[i] + fraction))
+            takes_fractions = true;
+        else if (is_accepted(load, name, unit, starts[i]) && is_accepted(load, name, unit, starts[i] + 1))
             return true;
-    return false;
+    }
+    return !takes_fractions;
 }
 
 const char *setting_text(Arena *arena, double value, const char *unit)

@@ -17,7 +17,8 @@ uint64_t point_inputs(const char *record)
 static void put_deviations(Text *record, const Results *results, size_t slot)
 {
     double deviations[MOST_BATCHES];
-    size_t count = results->deviations && !isnan(results->deviations[slot]) ? results->batch_count : 0;
+    size_t count =
+        results->deviations && !isnan(results->deviations[slot] + results->ci95[slot]) ? results->batch_count : 0;
     for (size_t i = 0; i < count; i++)
         deviations[i] = results->deviations[i * catalog_slot_count(results->catalog) + slot];
     put_numbers(record, (OrrList){deviations, count});

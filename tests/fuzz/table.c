@@ -1,6 +1,8 @@
 /* The input as a table of numbers and times, of links and of demands; and as a file in any form that holds one. */
 #include "tables/table.h"
 
+#include "graph/registry.h"
+#include "operations/scenarios.h"
 #include "targets.h"
 
 #include <math.h>
@@ -34,6 +36,15 @@ bool fuzz_table(const FuzzInput *input)
     return is_read;
 }
 
+static void read_as_scenarios(const FuzzInput *input)
+{
+    LoadOptions load = {"m.xml", "<universe stop='1s'><param name='rate' value='1'/></universe>",
+                        registry_create(input->arena, input->diagnostics)};
+    Axis axis;
+    if (read_scenarios("input", &load, input->arena, input->diagnostics, &axis))
+        promise(axis.parameters.count > 0 && axis.parameters.items[0].values.count == axis.values.count);
+}
+
 bool fuzz_table_file(const FuzzInput *input)
 {
     Table table;
@@ -41,5 +52,6 @@ bool fuzz_table_file(const FuzzInput *input)
     if (is_read)
         read_columns(&table);
     table_read(&table, input->arena, "input#table-2#day-first", "time size", (Place){0}, input->diagnostics);
+    read_as_scenarios(input);
     return is_read;
 }

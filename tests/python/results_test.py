@@ -63,6 +63,25 @@ class Results(Case):
             sizing = orrery.size(MM1, vary={"desk.buffer": bounds}, goal="desk.loss <= 1e-3", method="analytic")
             self.assertEqual((sizing.answer, sizing.reached), ({"desk.buffer": least}, True))
 
+    def test_the_optimum_has_its_runners_up_and_a_frame_of_the_designs(self):
+        """M/M/1, M/M/2 and M/M/3 at an offered load of 0.8 hold 4, 0.952 and 0.819 jobs."""
+        self.require("pandas")
+        best = orrery.optimize(MM1, vary={"desk.servers": (1, 4), "desk.discipline": ["fifo"]}, method="analytic",
+                               minimize="desk.servers + desk.in_system")
+        self.assertEqual((best.answer, best.proven), ({"desk.servers": 2, "desk.discipline": "fifo"}, True))
+        self.assertAlmostEqual(best.objective.value, 2 + 0.8 / (1 - 0.4**2))
+        self.assertEqual(best.runners_up[0].set["desk.servers"], 3)
+        self.assertEqual(list(best.to_pandas()["verdict"]), ["answer", "met", "met", "met"])
+
+    def test_a_paired_sweep_has_differences_verdicts_and_each_replication(self):
+        self.require("pandas")
+        sweep = orrery.sweep(MM1, vary={"desk.servers": [1, 2]}, stop=5000, replications=4, paired=True, each=True,
+                             show="desk.wait")
+        self.assertEqual(sweep[1].verdicts, {"desk.wait": "better"})
+        self.assertAlmostEqual(sweep.to_pandas("differences")["difference"][0],
+                               sweep[1]["desk.wait"].value - sweep[0]["desk.wait"].value)
+        self.assertEqual(list(sweep.to_pandas("each")["desk.wait"][4:]), list(sweep[1]["desk.wait"].each))
+
     def test_the_examples_of_the_manual_print_what_it_shows(self):
         self.require("pandas")
         text = (SOURCE / "doc/python.md").read_text().replace("```", "\n")

@@ -55,49 +55,6 @@ static MetricValue as_estimate(const Sweep *sweep, size_t column, Difference dif
                          .too_short = difference.too_short, .time_unit = sweep->time_unit};
 }
 
-/* ---- For programs ---- */
-
-void add_difference_columns(const Differences *self, SheetColumns *columns)
-{
-    Arena *arena = writer_arena(self->writer);
-    const Sweep *sweep = self->shown->sweep;
-    for (size_t i = 0; writer_is(self->writer, FORMAT_CSV) && i < sweep->columns.count; i++) {
-        const char *path = sweep->columns.items[i].path;
-        PUSH(arena, *columns,
-             (SheetColumn){arena_format(arena, "%s difference", path), "", .holds_estimates = true,
-                           .lacks_intervals = sweep->method != ORR_SIMULATION});
-        if (self->is_judged[i])
-            PUSH(arena, *columns, (SheetColumn){arena_format(arena, "%s verdict", path)});
-    }
-}
-
-void write_difference_cells(Differences *self, size_t point)
-{
-    Writer *writer = self->writer;
-    const Sweep *sweep = self->shown->sweep;
-    break_line(writer, 3);
-    open_object(writer, "differences", 3);
-    for (size_t i = 0; writer_is(writer, FORMAT_DATA) && i < sweep->columns.count; i++) {
-        Difference difference = pairing_difference(&self->pairing, point, i);
-        MetricValue estimate = as_estimate(sweep, i, difference);
-        const char *verdict = point && self->is_judged[i] ? verdict_word(difference.shift, better_of(self, i)) : NULL;
-        if (writer_is(writer, FORMAT_CSV)) {
-            estimate_cell(writer, estimate);
-            if (self->is_judged[i])
-                text_cell(writer, verdict);
-        } else if (sweep_cell(sweep, point, i).exists) {
-            open_object(writer, sweep->columns.items[i].path, 0);
-            estimate_fields(writer, &estimate);
-            if (verdict)
-                text_field(writer, "verdict", verdict);
-            close_nested(writer);
-        }
-    }
-    close_nested(writer);
-}
-
-/* ---- For people ---- */
-
 /* "servers=2, load=0.5", or a scenario's name. */
 static const char *design_name(Arena *arena, const Sweep *sweep, size_t point)
 {
@@ -130,6 +87,53 @@ static const char *verdict_in_words(const Differences *self, size_t point, size_
     return arena_format(arena, "%s: %s is better", side,
                         design_name(arena, self->shown->sweep, same(word, "better") ? point : 0));
 }
+
+/* ---- For programs ---- */
+
+void add_difference_columns(const Differences *self, SheetColumns *columns)
+{
+    Arena *arena = writer_arena(self->writer);
+    const Sweep *sweep = self->shown->sweep;
+    for (size_t i = 0; writer_is(self->writer, FORMAT_CSV) && i < sweep->columns.count; i++) {
+        const char *path = sweep->columns.items[i].path;
+        PUSH(arena, *columns,
+             (SheetColumn){arena_format(arena, "%s difference", path), "", .holds_estimates = true,
+                           .lacks_intervals = sweep->method != ORR_SIMULATION});
+        if (self->is_judged[i])
+            PUSH(arena, *columns, (SheetColumn){arena_format(arena, "%s verdict", path)});
+    }
+}
+
+void write_difference_cells(Differences *self, size_t point)
+{
+    Writer *writer = self->writer;
+    const Sweep *sweep = self->shown->sweep;
+    break_line(writer, 3);
+    if (writer_annotates(writer))
+        text_field(writer, "design", design_name(writer_arena(writer), sweep, point));
+    open_object(writer, "differences", 3);
+    for (size_t i = 0; writer_is(writer, FORMAT_DATA) && i < sweep->columns.count; i++) {
+        Difference difference = pairing_difference(&self->pairing, point, i);
+        MetricValue estimate = as_estimate(sweep, i, difference);
+        const char *verdict = point && self->is_judged[i] ? verdict_word(difference.shift, better_of(self, i)) : NULL;
+        if (writer_is(writer, FORMAT_CSV)) {
+            estimate_cell(writer, estimate);
+            if (self->is_judged[i])
+                text_cell(writer, verdict);
+        } else if (sweep_cell(sweep, point, i).exists) {
+            open_object(writer, sweep->columns.items[i].path, 0);
+            estimate_fields(writer, &estimate);
+            if (verdict)
+                text_field(writer, "verdict", verdict);
+            if (verdict && writer_annotates(writer))
+                text_field(writer, "remark", verdict_in_words(self, point, i, difference));
+            close_nested(writer);
+        }
+    }
+    close_nested(writer);
+}
+
+/* ---- For people ---- */
 
 typedef struct {
     size_t rows;

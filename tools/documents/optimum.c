@@ -55,7 +55,7 @@ static void write_answer_fields(Writer *writer, const Optimum *self)
     break_line(writer, 1);
     number_field(writer, "confidence", self->method == ORR_SIMULATION && !self->partial ? self->confidence : NAN);
     number_field(writer, "tolerance", self->tolerance);
-    flag_field(writer, "proven", self->left == 0);
+    flag_field(writer, "proven", self->is_proven);
     number_field(writer, "runs", (double)self->runs);
     flag_field(writer, "partial", self->partial);
 }

@@ -41,7 +41,7 @@ static const char *headline(const Optimum *self, Arena *arena)
         return "PARTIAL: the search was interrupted before it had an answer";
     if (self->answer)
         return arena_format(arena, "%s%s is the best design%s, by %s", partial,
-                            optimum_design_text(self, self->answer, arena), self->left > 0 ? " found" : "", method);
+                            optimum_design_text(self, self->answer, arena), self->is_proven ? "" : " found", method);
     if (!self->nearest)
         return arena_format(arena, "NO DESIGN that was tried is stable and has a value, by %s", method);
     return arena_format(arena, "NO DESIGN %s the goals, by %s; %s comes nearest",
@@ -60,7 +60,7 @@ static const char *achievement(const Optimum *self, Arena *arena)
         text_format(&text, "In %" PRIu64 " fresh replications (seed %" PRIu64 "), ", fresh->replications,
                     fresh->model->seed);
     else
-        text_add(&text, self->method == ORR_SIMULATION ? "Not confirmed on fresh seeds: " : "There ");
+        text_add(&text, self->method == ORR_SIMULATION ? "Not confirmed on fresh seeds: " : "There, ");
     for (size_t i = 0; i < self->criteria.count; i++)
         text_format(&text, "%s%s is %s",
                     !i                             ? ""
@@ -101,12 +101,14 @@ static const char *extent(const Optimum *self, Arena *arena)
     const char *runs = self->method == ORR_SIMULATION
                            ? arena_format(arena, ", in %s", count_text((double)self->runs, "run", arena))
                            : "";
-    if (self->left == 0 && tried == size)
+    if (self->is_proven && tried == size)
         return arena_format(arena, "Proven: every one of %s was tried%s.", count_text(size, "design", arena), runs);
     const char *share = isinf(size) ? count_text(tried, "design", arena)
                                     : arena_format(arena, "%s of %s", readable_value(arena, tried, NULL),
                                                    count_text(size, "design", arena));
-    if (self->left == 0)
+    if (self->left == 0 && !self->is_proven)
+        return arena_format(arena, "Not proven: it tried %s%s, and some that could win stay in doubt.", share, runs);
+    if (self->is_proven)
         return arena_format(arena, "Proven: it tried %s%s, and the parameters alone rule out the others.", share, runs);
     return arena_format(arena, "Not proven: it tried %s%s, and %s.", share, runs,
                         self->answer ? "another may be better" : "another may do");
@@ -134,7 +136,8 @@ Strings optimum_summary(const Optimum *optimum, Arena *arena)
     PUSH(arena, sentences, question(optimum, arena));
     if (optimum->answer)
         PUSH(arena, sentences, achievement(optimum, arena));
-    if (optimum->method == ORR_SIMULATION && !optimum->partial && (optimum->answer || optimum->nearest))
+    if (optimum->method == ORR_SIMULATION && !optimum->partial &&
+        (optimum->answer || (optimum->nearest && optimum->nearest->rank == RANK_MISSES)))
         PUSH(arena, sentences, sureness(optimum, arena));
     PUSH(arena, sentences, extent(optimum, arena));
     if (part_of_theory(optimum))

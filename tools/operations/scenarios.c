@@ -6,6 +6,7 @@
 #include <math.h>
 
 #define NAME_HEADINGS "scenario name design"
+#define REMARK_HEADINGS "note notes comment comments remark remarks description"
 
 /* Rows may be all words, or nearly empty, so the header is known by the parameters of the universe and its blocks. */
 static const char *likely_headings(const Block *universe, Arena *arena)
@@ -85,15 +86,12 @@ static bool name_rows(const Table *table, TableColumn names, Axis *axis)
     return true;
 }
 
-static TableColumn find_names(const Table *table, const Block *universe)
+/* Whether the column has one of these headings, and is no parameter. */
+static bool is_headed(const Table *table, size_t column, const char *headings, const Block *universe)
 {
-    for (size_t i = 0; i < table->header.count; i++) {
-        const char *heading = table->header.cells[i];
-        if (word_index(NAME_HEADINGS, heading_parse(table->arena, heading).name) >= 0 &&
-            !(universe && block_setting(universe, heading)))
-            return table_column(table, i);
-    }
-    return (TableColumn){0};
+    const char *heading = table->header.cells[column];
+    return word_index(headings, heading_parse(table->arena, heading).name) >= 0 &&
+           !(universe && block_setting(universe, heading));
 }
 
 bool read_scenarios(const char *path, const LoadOptions *load, Arena *arena, Diagnostics *diagnostics, Axis *axis)
@@ -106,14 +104,18 @@ bool read_scenarios(const char *path, const LoadOptions *load, Arena *arena, Dia
     Table *table = ARENA_NEW(arena, Table, 1);
     if (!table_read(table, arena, path, likely_headings(universe, arena), (Place){OPTION("scenarios")}, diagnostics))
         return false;
-    TableColumn names = find_names(table, universe);
     for (size_t i = 0; i < table->header.count; i++)
         if (*table->header.cells[i])
             table_column(table, i);
     *axis = (Axis){"scenario", "", .place = {table->path, table->header.line}};
-    for (size_t i = 0; i < table->header.count; i++)
-        if (*table->header.cells[i] && !(names.found && names.index == i) && !read_parameter(table, i, axis))
+    TableColumn names = {0};
+    for (size_t i = 0; i < table->header.count; i++) {
+        if (!names.found && is_headed(table, i, NAME_HEADINGS, universe))
+            names = table_column(table, i);
+        else if (*table->header.cells[i] && !is_headed(table, i, REMARK_HEADINGS, universe) &&
+                 !read_parameter(table, i, axis))
             return false;
+    }
     if (!axis->parameters.count)
         return report_error(diagnostics, CODE_BAD_TABLE, table_place(table, 0),
                             "scenarios need a header that names a parameter in each column, as in 'scenario,servers'");

@@ -17,14 +17,15 @@ from typing import Any, Mapping, NamedTuple
 Entry = Mapping[str, Any]
 
 # Any other command gives a plain Answer.
-ANSWERS = {"run": "Result", "analyze": "Analysis", "size": "Sizing", "sweep": "Sweep", "compare": "Comparison",
+ANSWERS = {"run": "Result", "analyze": "Analysis", "size": "Sizing", "optimize": "Optimum",
+           "sweep": "Sweep", "compare": "Comparison",
            "dot": "Picture", "plot": "Picture", "report": "Report", "commands": "Table", "failures": "Table",
            "fit": "Table", "generate": "Table", "peaks": "Table", "stars": "Table", "upgrade": "Table",
            "film": "Table", "topology": "Table"}
 TYPES = {"flag": "bool", "text": "str", "path": "FilePath", "whole": "SupportsIndex", "quantity": "Quantity",
          "list": "Quantity | Iterable[Quantity]", "range": "str | Iterable[Quantity | None]",
          "setting": "Mapping[str, Value] | str | Iterable[str]", "axis": "Mapping[str, Value] | str | Iterable[str]",
-         "bounds": "Mapping[str, str | Iterable[Quantity]] | str"}
+         "bounds": "Mapping[str, str | Iterable[Quantity]] | str | Iterable[str]"}
 USAGES = {"setting": "{NAME: value}", "axis": "{NAME: [a, b, c]}", "bounds": "{NAME: (low, high)}",
           "range": "(first, last)"}
 
@@ -36,7 +37,7 @@ from typing import Iterable, Literal, Mapping, SupportsIndex
 from ._answers import Answer, Picture, Report
 from ._calls import call
 from ._library import Progress
-from ._results import Analysis, Comparison, Result, Sizing, Sweep, Table
+from ._results import Analysis, Comparison, Optimum, Result, Sizing, Sweep, Table
 from ._spelling import FilePath, Quantity, Value
 '''
 

@@ -24,8 +24,9 @@ static void warn_of_unusable(const Optimum *self, Diagnostics *diagnostics)
     if ((first = first_of_rank(self, RANK_UNDEFINED, &count)))
         report_warning(
             diagnostics, CODE_UNDEFINED_VALUE, (Place){OPTION("vary")},
-            "the objective or a goal has no finite value in %zu design%s, such as %s, which cannot be the answer",
-            count, count == 1 ? "" : "s", optimum_design_text(self, first, self->arena));
+            "the objective or a goal has no finite value in %zu design%s, such as %s, which cannot be the answer%s",
+            count, count == 1 ? "" : "s", optimum_design_text(self, first, self->arena),
+            self->method == ORR_SIMULATION ? "; a longer " OPTION("stop") " may give it one" : "");
 }
 
 static void explain_failure(const Optimum *self, Diagnostics *diagnostics)
@@ -34,11 +35,17 @@ static void explain_failure(const Optimum *self, Diagnostics *diagnostics)
     if (!nearest || !nearest->missed) {
         report_warning(diagnostics, CODE_GOAL_NOT_REACHED, (Place){OPTION("vary")}, "%s",
                        nearest ? "no design has had runs enough to be the answer"
-                               : "every design that was tried is unstable, fails or has no value; widen the ranges");
+                               : "every design that was tried is unstable, fails or has no value");
         return;
     }
     const Criterion *criterion = &self->criteria.items[nearest->missed];
     bool is_unsure = nearest->rank != RANK_MISSES;
+    if (nearest->is_too_rare) {
+        report_warning(diagnostics, CODE_GOAL_NOT_REACHED, criterion->goal.place,
+                       "the runs are too short to show a share this small; raise " OPTION("stop") ", or try " OPTION(
+                           "method") " analytic");
+        return;
+    }
     report_warning(
         diagnostics, CODE_GOAL_NOT_REACHED, criterion->goal.place, "not reached%s: the nearest is %s, with %s; %s",
         is_unsure ? " beyond doubt" : "",

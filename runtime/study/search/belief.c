@@ -62,24 +62,26 @@ static Belief conclude(const Evidence *self, bool is_simulated)
     return belief;
 }
 
+typedef enum { LOOKS_OF_SEARCH = 1, LOOKS_FRESH = 2, LOOKS_ALL = 3 } WhichLooks;
+
 /* Look 0 has only batches of one run to go by, so it counts only while there is nothing else. */
-static Evidence gather(const Design *design, const Design *other, size_t criterion)
+static Evidence gather(const Design *design, const Design *other, size_t criterion, WhichLooks which)
 {
     Evidence evidence = {criterion};
-    for (size_t i = 1; i < design->looks.count && (!other || i < other->looks.count); i++)
-        if (design->looks.items[i] && (!other || other->looks.items[i]))
-            add_look(&evidence, design->looks.items[i], other ? other->looks.items[i] : NULL);
-    for (size_t i = 0; i < MOST_CONFIRMATIONS; i++)
+    bool searches = which & LOOKS_OF_SEARCH;
+    for (size_t i = 1; searches && i < design->looks.count && (!other || i < other->looks.count); i++)
+        add_look(&evidence, design->looks.items[i], other ? other->looks.items[i] : NULL);
+    for (size_t i = 0; (which & LOOKS_FRESH) && i < MOST_CONFIRMATIONS; i++)
         if (design->fresh[i] && (!other || other->fresh[i]))
             add_look(&evidence, design->fresh[i], other ? other->fresh[i] : NULL);
-    if (evidence.looks.count == 0 && design->looks.items[0] && (!other || other->looks.items[0]))
+    if (searches && evidence.looks.count == 0 && design->looks.items[0] && (!other || other->looks.items[0]))
         add_look(&evidence, design->looks.items[0], other ? other->looks.items[0] : NULL);
     return evidence;
 }
 
 Belief belief_of(const Designs *designs, const Design *design, size_t criterion)
 {
-    Evidence evidence = gather(design, NULL, criterion);
+    Evidence evidence = gather(design, NULL, criterion, LOOKS_ALL);
     return conclude(&evidence, designs->is_simulated);
 }
 
@@ -101,7 +103,7 @@ static Belief sum_of(Belief a, Belief b)
 
 Belief belief_of_difference(const Designs *designs, const Design *first, const Design *second, size_t criterion)
 {
-    Evidence evidence = gather(first, second, criterion);
+    Evidence evidence = gather(first, second, criterion, LOOKS_ALL);
     if (evidence.looks.count > 0 && isfinite(evidence.looks.mean))
         return conclude(&evidence, designs->is_simulated);
     Belief less = belief_of(designs, second, criterion);
@@ -115,16 +117,36 @@ static double breadth(Belief belief)
     return belief.error * (1 + 3.5 / belief.freedom);
 }
 
+/* Two independent beliefs about one score, each by its precision. */
+static Belief merged(Belief a, Belief b)
+{
+    if (b.is_vague || b.error == 0)
+        return a;
+    double share = pow(a.error, 2) / (pow(a.error, 2) + pow(b.error, 2));
+    return sum_of((Belief){a.mean * (1 - share), a.error * (1 - share), a.freedom},
+                  (Belief){b.mean * share, b.error * share, b.freedom});
+}
+
+/* The anchor's fresh looks would count twice where the design has had them too, so then they are left out. */
 Belief belief_with_anchor(const Designs *designs, const Design *design, const Design *anchor, size_t criterion)
 {
     Belief own = belief_of(designs, design, criterion);
     if (!anchor || design_depth(design) >= design_depth(anchor) || own.error == 0)
         return own;
-    Belief base = belief_of(designs, anchor, criterion);
-    Belief difference = belief_of_difference(designs, design, anchor, criterion), anchored = sum_of(base, difference);
-    if (anchored.is_vague || base.unseen > 0 || breadth(anchored) > 0.7 * breadth(own))
+    Evidence fresh = gather(design, NULL, criterion, LOOKS_FRESH);
+    Evidence of_anchor = gather(anchor, NULL, criterion, fresh.looks.count > 0 ? LOOKS_OF_SEARCH : LOOKS_ALL);
+    Evidence shared = gather(design, anchor, criterion, LOOKS_OF_SEARCH);
+    if (shared.looks.count == 0 || !isfinite(shared.looks.mean))
+        return own;
+    Belief base = conclude(&of_anchor, true), difference = conclude(&shared, true), anchored = sum_of(base, difference);
+    if (anchored.is_vague || base.unseen > 0)
+        return own;
+    if (fresh.looks.count > 0)
+        anchored = merged(anchored, conclude(&fresh, true));
+    if (breadth(anchored) > (fresh.looks.count > 0 ? 1 : 0.7) * breadth(own))
         return own;
     anchored.value = own.value;
+    anchored.is_anchored = true;
     anchored.rests_on_anchor = breadth(base) > breadth(difference);
     return anchored;
 }
@@ -132,9 +154,10 @@ Belief belief_with_anchor(const Designs *designs, const Design *design, const De
 double chance_above(Belief belief, double bound)
 {
     double room = bound - belief.mean;
-    /* That nothing at all is lost can be seen, but never proved. */
+    /* Seeing no case speaks for a low share if the runs were long enough, and never against it. That there is none at
+     * all can be seen, but never proved. */
     if (belief.unseen > 0 && room > 0 && room < 1)
-        return pow(0.05, room / belief.unseen);
+        return fmin(pow(0.05, room / belief.unseen), 0.5);
     if (belief.error == 0)
         return room < 0;
     double t = room / belief.error,

@@ -10,6 +10,7 @@ typedef struct {
     double unseen;        /* of a share that no look has seen: its bound */
     double value;         /* the criterion's own, of which `mean` is the score */
     bool is_vague;        /* no look had an interval, so the error is only a cautious guess */
+    bool is_anchored;     /* it is the anchor's, plus a difference */
     bool rests_on_anchor; /* more looks at the anchor would narrow it most */
 } Belief;
 

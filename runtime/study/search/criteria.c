@@ -247,7 +247,9 @@ static OrrList jackknife(const Criterion *criterion, const Metric *metric, Subje
     for (size_t batch = 0; batch < batches; batch++) {
         SCRATCH_ARENA(scratch);
         for (size_t slot = 0; slot < slot_count; slot++)
-            slots[slot] = results->values[slot] - results->deviations[batch * slot_count + slot] / others;
+            slots[slot] = isnan(results->ci95[slot])
+                              ? NAN
+                              : results->values[slot] - results->deviations[batch * slot_count + slot] / others;
         Scope scope = scope_of(&subject, &scratch, NULL);
         double deviation = (score - mark_of(criterion, metric, &scope).score) * others;
         if (!isfinite(deviation))

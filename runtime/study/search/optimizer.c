@@ -201,7 +201,7 @@ static void take_hints(const Optimizer *self, SearchOptions *options)
     for (size_t i = 0; by_theory.answer && i < by_theory.candidates.count && options->hints.count < HINTS; i++)
         if (by_theory.candidates.items[i].is_notable)
             PUSH(self->arena, options->hints, by_theory.candidates.items[i].design->levels);
-    options->is_hint_proven = by_theory.answer && by_theory.left == 0;
+    options->is_hint_proven = by_theory.answer && by_theory.is_proven;
 }
 
 static Looker looker_for(Optimizer *self, LoadOptions load, Journal *journal)
@@ -283,7 +283,7 @@ static const Entrant *next_rival(const Race *race, double below)
 static void confirm(Optimizer *self, const Entrant *favourite)
 {
     const Race *race = &self->search->race;
-    const Design *basis = favourite->rests_on_anchor ? race->anchor : favourite->design;
+    const Design *basis = favourite->is_anchored ? race->anchor : favourite->design;
     uint64_t replications = design_depth(basis) * RUNS_IN_A_LOOK;
     replications = !is_simulated(self) ? 1 : replications > FIRST_REPLICATIONS ? replications : FIRST_REPLICATIONS;
     size_t round = self->rounds++;

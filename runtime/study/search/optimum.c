@@ -36,12 +36,15 @@ static Candidate candidate_of(const Optimum *self, const Race *race, const Entra
                            .difference = {NAN, NAN},
                            entrant->objective,
                            entrant->threat,
-                           .shortfall = -INFINITY};
+                           .shortfall = -INFINITY,
+                           entrant->is_too_rare};
     if (entrant->health != HEALTH_SOUND)
         return candidate;
     candidate.criteria = ARENA_NEW(self->arena, Reckoning, self->criteria.count);
     for (size_t i = 0; i < self->criteria.count; i++) {
-        Belief belief = belief_of(designs, design, i);
+        Belief belief = belief_with_anchor(designs, design, race->anchor, i);
+        double correction = belief.mean - belief_of(designs, design, i).mean;
+        belief.value += self->criteria.items[i].goal.is_ceiling ? correction : -correction;
         candidate.criteria[i] = reckoning_of(belief, designs->is_simulated);
         double shortfall = belief.mean / fmax(fabs(belief.value) + fabs(belief.mean), 1e-300);
         if (i != OBJECTIVE && shortfall > candidate.shortfall) {
@@ -122,6 +125,9 @@ void optimum_rank(Optimum *self, const Search *search, const Look *fresh)
     self->confidence = race_confidence(race);
     self->tolerance = race->leader && race->indifference > 2e-12 * fabs(race->leader->objective) ? race->tolerance : 0;
     self->left = self->partial ? space_size(&self->space) : search->left;
+    self->is_proven = self->left == 0 && self->confidence >= 0.95;
+    for (size_t i = 0; search->options.is_simulated && i < self->candidates.count; i++)
+        self->is_proven &= self->candidates.items[i].rank != RANK_UNDEFINED; /* longer runs may give it a value */
     self->is_out_of_runs = search->is_out_of_runs;
     self->confirmed = fresh ? ARENA_NEW(self->arena, Reckoning, self->criteria.count) : NULL;
     for (size_t i = 0; fresh && i < self->criteria.count; i++)

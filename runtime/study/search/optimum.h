@@ -31,6 +31,7 @@ typedef struct {
     double threat;        /* the chance that it meets the goals and beats the answer */
     size_t missed;        /* the goal that it misses by most, or comes nearest to missing */
     double shortfall;     /* by how much, as a share of the limit */
+    bool is_too_rare;     /* as an entrant */
     bool is_notable;      /* a runner-up, or a better one that narrowly fails */
 } Candidate;
 
@@ -48,7 +49,8 @@ typedef struct {
     const Candidate *nearest; /* then the one that comes nearest; NULL if none is sound */
     double confidence;        /* as race_confidence() gives it */
     double tolerance;         /* the share by which a design may be better without that being wrong; may be 0 */
-    double left;              /* designs that were neither tried nor ruled out; 0 is a proof */
+    double left;              /* designs that were neither tried nor ruled out */
+    bool is_proven;           /* there are none, and no verdict is in doubt */
     uint64_t runs, resumed;
     TheoryPart theory;
     bool is_out_of_runs, partial;

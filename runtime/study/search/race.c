@@ -7,6 +7,14 @@ enum { LIKELY_AT_A_TIME = 2, LOOKS_TO_BE_UNSTABLE = 3 };
 /* When no more runs may be spent on a design, this much doubt is let pass. */
 static const double last_doubt = 0.05;
 
+static bool is_too_rare(const Race *self, const Design *design, Belief belief)
+{
+    if (!(belief.unseen > 0) || belief.mean > 0)
+        return false;
+    belief.unseen *= fmin(1, (double)design_runs(design) / (double)(self->most_depth * RUNS_IN_A_LOOK));
+    return chance_above(belief, 0) > last_doubt;
+}
+
 static void judge_alone(const Race *self, Entrant *entrant)
 {
     const Designs *designs = self->designs;
@@ -17,8 +25,10 @@ static void judge_alone(const Race *self, Entrant *entrant)
         Belief belief = belief_with_anchor(designs, entrant->design, self->anchor, i);
         double misses = chance_above(belief, 0);
         entrant->meets *= 1 - misses;
+        entrant->is_too_rare |= is_too_rare(self, entrant->design, belief);
         if (misses > closest) {
             closest = misses;
+            entrant->is_anchored = belief.is_anchored;
             entrant->rests_on_anchor = belief.rests_on_anchor;
         }
     }
@@ -32,7 +42,7 @@ static bool is_spent(const Race *self, const Design *design)
 static bool may_lead(const Race *self, const Entrant *entrant)
 {
     bool has_spent = is_spent(self, entrant->design) || (entrant->rests_on_anchor && is_spent(self, self->anchor));
-    return entrant->health == HEALTH_SOUND && (design_depth(entrant->design) || !self->most_depth) &&
+    return entrant->health == HEALTH_SOUND && (design_runs(entrant->design) > 1 || !self->most_depth) &&
            1 - entrant->meets <= (has_spent ? last_doubt : NEGLIGIBLE_CHANCE);
 }
 
@@ -136,10 +146,12 @@ static bool plan_for(const Race *self, const Entrant *entrant, Deepenings *plan,
     return true;
 }
 
-/* Near its capacity a queue may grow through one run by chance. */
+/* Near its capacity a queue may grow through one run by chance, and one run may hold too few jobs for a metric. */
 static bool deserves_another_look(const Race *self, const Entrant *entrant)
 {
     const Design *design = entrant->design;
+    if (entrant->health == HEALTH_UNDEFINED && !design_depth(design) && !is_spent(self, design))
+        return !self->leader || !(design->looks.items[0]->marks[OBJECTIVE].score >= self->leader->objective);
     if (entrant->health != HEALTH_UNSTABLE || is_spent(self, design) ||
         design_depth(design) + 1 >= LOOKS_TO_BE_UNSTABLE)
         return false;
@@ -147,8 +159,8 @@ static bool deserves_another_look(const Race *self, const Entrant *entrant)
     bool meets_goals = self->designs->criterion_count > 1;
     for (size_t i = 1; i < self->designs->criterion_count; i++)
         meets_goals &= look->marks[i].score <= 0;
-    bool is_a_mere_sum = look->marks[OBJECTIVE].deviations.count && look->marks[OBJECTIVE].deviations.items[0] == 0;
-    return (meets_goals || (self->designs->criterion_count == 1 && !is_a_mere_sum)) && self->leader &&
+    bool is_measured = belief_of_look(look, OBJECTIVE).error != 0;
+    return (meets_goals || (self->designs->criterion_count == 1 && is_measured)) && self->leader &&
            look->marks[OBJECTIVE].score < self->leader->objective;
 }
 
@@ -165,7 +177,7 @@ static Deepenings plan_looks(const Race *self, Arena *arena)
     VECTOR(const Entrant *) threats = {0};
     for (const Entrant *entrant = self->entrants.items; entrant < self->entrants.items + self->entrants.count;
          entrant++)
-        if (entrant->threat > NEGLIGIBLE_CHANCE)
+        if (entrant->threat > NEGLIGIBLE_CHANCE && !entrant->is_too_rare)
             PUSH(arena, threats, entrant);
     sort(threats.items, threats.count, sizeof *threats.items, by_objective);
     static const double least_threats[] = {0.9, 0.5, 0};
@@ -197,13 +209,20 @@ double race_confidence(const Race *self)
     return confidence;
 }
 
+static bool is_more_promising(const Race *self, const Entrant *a, const Entrant *b)
+{
+    const double likely = 0.9;
+    if (a->meets > likely || b->meets > likely)
+        return a->meets > likely && (b->meets <= likely || leads(self, a, b));
+    return least_room(self, a->design) > least_room(self, b->design);
+}
+
 const Entrant *race_favourite(const Race *self)
 {
     const Entrant *favourite = self->leader;
     for (size_t i = 0; !self->leader && i < self->entrants.count; i++) {
         const Entrant *entrant = &self->entrants.items[i];
-        if (entrant->health == HEALTH_SOUND &&
-            (!favourite || least_room(self, entrant->design) > least_room(self, favourite->design)))
+        if (entrant->health == HEALTH_SOUND && (!favourite || is_more_promising(self, entrant, favourite)))
             favourite = entrant;
     }
     return favourite;

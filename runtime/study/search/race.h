@@ -11,10 +11,11 @@ typedef struct {
     Design *design;
     Health health;
     /* The rest is of one that is sound. */
-    double objective; /* its score */
-    double meets;     /* the chance that it meets all goals */
-    double threat;    /* that it also beats the leader by more than the tolerance */
-    bool rests_on_anchor;
+    double objective;                  /* its score */
+    double meets;                      /* the chance that it meets all goals */
+    double threat;                     /* that it also beats the leader by more than the tolerance */
+    bool is_too_rare;                  /* a goal limits a share to less than all the runs that it may get could show */
+    bool is_anchored, rests_on_anchor; /* as in its belief about the goal that it is likeliest to miss */
 } Entrant;
 
 /* Start with (Race){designs, tolerance, most_depth}. */
@@ -33,9 +34,10 @@ void race_judge(Race *self);
 /* Then this wants more looks where the choice is close. False if it is nowhere. */
 bool race_want_looks(Race *self);
 /* The chance that the leader meets the goals and that no other entrant beats it, or with no leader that none meets
- * them. Each doubt is counted in full, though they overlap. */
+ * them. The doubts are taken as independent, though shared random numbers make them overlap. */
 double race_confidence(const Race *self);
-/* The leader, or else the sound design that comes nearest to the goals; NULL if none is sound. */
+/* The leader, or else the best that is likely to meet the goals, or the one that comes nearest; NULL if none is sound.
+ */
 const Entrant *race_favourite(const Race *self);
 
 #endif

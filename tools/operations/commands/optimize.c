@@ -76,7 +76,7 @@ static Status read_variable(Invocation *invocation, const char *text, Variable *
 {
     Strings sides = split_list(invocation->arena, text, '=');
     const char *values = sides.items[sides.count - 1];
-    if (split_list(invocation->arena, values, ',').count == 1 && split_list(invocation->arena, values, ':').count < 3) {
+    if (split_list(invocation->arena, values, ',').count == 1 && split_list(invocation->arena, values, ':').count == 2) {
         *variable = (Variable){.kind = VARIABLE_RANGE};
         return read_bounds(invocation, text, &variable->axis);
     }

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { MOST_PLOTTED = 2, MOST_DESIGNS = 400 };
+enum { MOST_PLOTTED = 2, MOST_DESIGNS = 400, LONGEST_LABEL = 20 };
 
 typedef struct {
     const Optimum *optimum;
@@ -49,7 +49,7 @@ static void add_limit(Figure *figure, Panel *panel, double limit)
             least = fmin(least, panel->curves.items[i]->samples.items[k].y);
             most = fmax(most, panel->curves.items[i]->samples.items[k].y);
         }
-    Curve *line = figure_add_curve(figure, panel, "the limit", CURVE_GUIDE, panel->curves.count);
+    Curve *line = figure_add_curve(figure, panel, "limit", CURVE_GUIDE, panel->curves.count);
     figure_add_sample(figure, line, limit, least, NAN);
     figure_add_sample(figure, line, limit, most, NAN);
 }
@@ -57,13 +57,15 @@ static void add_limit(Figure *figure, Panel *panel, double limit)
 static void add_panel(Figure *figure, const TradeOff *self, PlotAxis x)
 {
     const Criterion *objective = &self->optimum->criteria.items[OBJECTIVE];
-    Panel *panel =
-        figure_add_panel(figure, x, (PlotAxis){shortened(figure->arena, objective->goal.metric, 30), objective->unit});
+    Panel *panel = figure_add_panel(
+        figure, x,
+        (PlotAxis){strlen(objective->goal.metric) <= LONGEST_LABEL ? objective->goal.metric : "objective",
+                   objective->unit});
     panel->title = arena_format(figure->arena, "The designs tried, by %s", x.name);
-    add_designs(figure, panel, self, self->optimum->criteria.count > 1 ? "meets the goals" : "others", RANK_MEETS,
-                RANK_MEETS);
-    add_designs(figure, panel, self, "misses, or in doubt", RANK_UNSURE, RANK_MISSES);
-    add_designs(figure, panel, self, "the answer", RANK_ANSWER, RANK_ANSWER);
+    add_designs(figure, panel, self, self->optimum->criteria.count > 1 ? "met" : "others", RANK_MEETS, RANK_MEETS);
+    add_designs(figure, panel, self, "in doubt", RANK_UNSURE, RANK_UNSURE);
+    add_designs(figure, panel, self, "missed", RANK_MISSES, RANK_MISSES);
+    add_designs(figure, panel, self, "answer", RANK_ANSWER, RANK_ANSWER);
     if (self->goal)
         add_limit(figure, panel, design_limit(self->centre->design, self->goal));
 }

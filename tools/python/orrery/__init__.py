@@ -12,11 +12,12 @@ from ._answers import Answer, Picture, Report
 from ._commands import *  # noqa: F401, F403
 from ._diagnostics import Diagnostic, ModelError, ModelWarning, NotReachedWarning, UsageError
 from ._library import request
-from ._results import Analysis, Comparison, Histogram, Metric, Point, Result, Series, Sizing, Sweep, Table
+from ._results import (Analysis, Comparison, Design, Histogram, Metric, Optimum, Point, Result, Series, Sizing, Sweep,
+                       Table)
 
-__all__ = ["Analysis", "Answer", "Comparison", "Diagnostic", "EXAMPLES", "Histogram", "Metric", "ModelError",
-           "ModelWarning", "NotReachedWarning", "Picture", "Point", "Report", "Result", "Series", "Sizing", "Sweep",
-           "Table", "UsageError", "request"]
+__all__ = ["Analysis", "Answer", "Comparison", "Design", "Diagnostic", "EXAMPLES", "Histogram", "Metric", "ModelError",
+           "ModelWarning", "NotReachedWarning", "Optimum", "Picture", "Point", "Report", "Result", "Series", "Sizing",
+           "Sweep", "Table", "UsageError", "request"]
 __all__ += _commands.__all__
 __version__ = _library.VERSION
 

@@ -3,7 +3,7 @@ from __future__ import annotations
 
 import difflib
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Iterable, Iterator, Mapping, Sequence, overload
 
 from . import _display
@@ -39,6 +39,7 @@ class Metric:
 
     `unit` is "s", "B", "bit/s", "1/s", "fraction" or "". `note` tells which formula gave the value. A share that
     was never seen has the bound `upper95`, and one that was always seen `lower95`; otherwise they are None.
+    `each` has its value in each replication, if that was asked for.
     """
 
     value: float
@@ -47,11 +48,12 @@ class Metric:
     note: str
     upper95: float | None = None
     lower95: float | None = None
+    each: tuple[float, ...] = field(default=(), repr=False)
 
     @classmethod
     def from_json(cls, members: Mapping[str, Any]) -> Metric:
         return cls(_number(members["value"]), _number(members["ci95"]), members["unit"], members.get("note", ""),
-                   members.get("upper95"), members.get("lower95"))
+                   members.get("upper95"), members.get("lower95"), _numbers(members.get("each", ())))
 
     @property
     def interval(self) -> tuple[float, float]:
@@ -117,6 +119,10 @@ class Histogram:
         return _frame(rows, ["low", "high", "count"])
 
 
+def _metrics_of(members: Mapping[str, Any]) -> dict[str, Metric]:
+    return {name: Metric.from_json(metric) for name, metric in members.items()}
+
+
 def _columns_of(metrics: Mapping[str, Metric], with_intervals: bool) -> dict[str, float]:
     """As in the command line's CSV: NAME, and then "NAME ci95"."""
     columns = {}
@@ -152,7 +158,7 @@ class Result(Plotted, Mapping[str, Metric]):
 
     def __init__(self, answer: Mapping[str, Any]) -> None:
         super().__init__(answer)
-        self._metrics = {name: Metric.from_json(members) for name, members in self.data.get("metrics", {}).items()}
+        self._metrics = _metrics_of(self.data.get("metrics", {}))
         run = self.data.get("run", {})
         self.fingerprint: str = run.get("fingerprint", "")
         self.seed: int | None = run.get("seed")
@@ -186,7 +192,8 @@ class Result(Plotted, Mapping[str, Metric]):
         return list(self)
 
     def to_pandas(self, table: str = "metrics") -> DataFrame:
-        """A frame of the "metrics" (by path), the "series" (a column for each, by time) or the "histograms"."""
+        """A frame of the "metrics" (by path), the "series" (a column for each, by time), the "histograms", or
+        "each" (a column for each metric, by replication)."""
         if table == "metrics":
             rows = ({"metric": name, **metric._cells()} for name, metric in self.items())
             bounds = dict.fromkeys(name for metric in self.values() for name in metric._bounds())
@@ -195,7 +202,16 @@ class Result(Plotted, Mapping[str, Metric]):
             return self._series_frame()
         if table == "histograms":
             return self._histograms_frame()
-        raise ValueError(f"a result has the tables 'metrics', 'series' and 'histograms', not {table!r}")
+        if table == "each":
+            return _frame(self._each_rows()).set_index("replication")
+        raise ValueError(f"a result has the tables 'metrics', 'series', 'histograms' and 'each', not {table!r}")
+
+    def _each_rows(self) -> list[dict[str, float]]:
+        kept = {name: metric.each for name, metric in self.items() if metric.each}
+        if not kept:
+            raise ValueError("this result has no values by replication; ask for them with each=True")
+        return [{"replication": number, **dict(zip(kept, values))}
+                for number, values in enumerate(zip(*kept.values()), 1)]
 
     def _series_frame(self) -> DataFrame:
         if not self.series:
@@ -216,6 +232,8 @@ class Result(Plotted, Mapping[str, Metric]):
 
     def _table_html(self) -> str | None:
         if len(self) > _display.MOST_ROWS or self.series or self.histograms or "time_unit" in self.data:
+            return None
+        if any(metric.each for metric in self.values()):
             return None
         headings = ["metric", "value", "± (95%)", "unit", "note"][:5 if any(m.note for m in self.values()) else 4]
         rows = ([name, _digits(m.value, 4), _digits(m.ci95, 2) if m.ci95 > 0 else m._bound_text(), m.unit, m.note]
@@ -252,19 +270,86 @@ class Sizing(Result):
         if table != "attempts":
             return super().to_pandas(table)
         return _frame({**attempt["set"], "verdict": attempt["verdict"], "replications": attempt["replications"],
-                       **_columns_of({goal: Metric.from_json(m) for goal, m in attempt["goals"].items()}, True)}
+                       **_columns_of(_metrics_of(attempt["goals"]), True)}
                       for attempt in self.data["attempts"])
 
     def _table_html(self) -> None:
         return None
 
 
+@dataclass(frozen=True)
+class Design:
+    """One that `optimize` tried. `difference` is its objective less the answer's.
+
+    `verdict` is "answer", "met", "unsure", "missed", "unstable", "undefined" or "failed". `chance_better` is the chance
+    that it meets the goals and beats the answer.
+    """
+
+    set: dict[str, float | str]
+    verdict: str
+    objective: Metric
+    goals: dict[str, Metric]
+    difference: Metric
+    chance_better: float
+    runs: int
+
+    @classmethod
+    def from_json(cls, members: Mapping[str, Any]) -> Design:
+        return cls(members["set"], members["verdict"], Metric.from_json(members["objective"]),
+                   _metrics_of(members["goals"]), Metric.from_json(members["difference"]), members["chance_better"],
+                   members["runs"])
+
+
+class Optimum(Result):
+    """The best design. The metrics are those there, or at the nearest; by simulation, from fresh replications.
+
+    Attributes:
+        answer: the chosen values by name, or None if no design is sure to meet the goals.
+        objective: its value there, or None.
+        confidence: the chance that the answer meets the goals and that no design tried is better; NaN for formulas.
+        proven: whether every design was tried or ruled out.
+        designs: all that were tried, the best first.
+        runners_up: the next best few of those.
+    """
+
+    def __init__(self, answer: Mapping[str, Any]) -> None:
+        super().__init__(answer)
+        self.answer: dict[str, float | str] | None = self.data["answer"]
+        self.objective = Metric.from_json(self.data["objective"]) if self.answer else None
+        self.confidence = _number(self.data["confidence"])
+        self.proven: bool = self.data["proven"]
+        self.runs: int = self.data["runs"]
+        self.designs = [Design.from_json(members) for members in self.data["designs"]]
+        self.runners_up = [design for design, members in zip(self.designs, self.data["designs"])
+                           if members["notable"] and design.verdict in ("met", "unsure")]
+
+    def to_pandas(self, table: str = "designs") -> DataFrame:
+        """A frame of the "designs", with a row for each that was tried, or of the "metrics"."""
+        if table != "designs":
+            return super().to_pandas(table)
+        is_simulated = self.data.get("method", "simulation") == "simulation"
+        return _frame({**design.set, "verdict": design.verdict,
+                       **_columns_of({"objective": design.objective, **design.goals, "difference": design.difference},
+                                     is_simulated),
+                       "chance_better": design.chance_better, "runs": design.runs} for design in self.designs)
+
+    def _table_html(self) -> None:
+        return None
+
+
 class Point(Result):
-    """One run of a sweep. `set` has the values of what is varied."""
+    """One run of a sweep. `set` has the values of what is varied.
+
+    With `paired`, `differences` has each metric less the first point's, and `verdicts` a word for those that are
+    judged: "better", "worse", "lower", "higher", "unsure" or "same".
+    """
 
     def __init__(self, answer: Mapping[str, Any]) -> None:
         super().__init__(answer)
         self.set: dict[str, float | str] = self.data["set"]
+        differences = self.data.get("differences", {})
+        self.differences = _metrics_of(differences)
+        self.verdicts: dict[str, str] = {name: d["verdict"] for name, d in differences.items() if "verdict" in d}
 
 
 class Sweep(Plotted, Sequence[Point]):
@@ -290,20 +375,41 @@ class Sweep(Plotted, Sequence[Point]):
     def __len__(self) -> int:
         return len(self._points)
 
-    def to_pandas(self) -> DataFrame:
-        """A row for each point: what is varied, each metric, and by simulation "METRIC ci95" and any bounds."""
+    def to_pandas(self, table: str = "points") -> DataFrame:
+        """A frame of the "points": what is varied, each metric, and by simulation "METRIC ci95" and any bounds.
+
+        "differences" has a row for each later point and metric, and "each" one for each point and replication.
+        """
+        if table == "each":
+            return _frame({**point.set, **row} for point in self for row in point._each_rows())
+        if table == "differences":
+            return self._differences_frame()
+        if table != "points":
+            raise ValueError(f"a sweep has the tables 'points', 'differences' and 'each', not {table!r}")
+
         def bounds(point: Mapping[str, Metric]) -> dict[str, float]:
             return {f"{name} {side}": bound for name in point for side, bound in point[name]._bounds().items()}
 
         is_simulated = self.data["method"] == "simulation"
         return _frame({**point.set, **_columns_of(point, is_simulated), **bounds(point)} for point in self)
 
+    def _differences_frame(self) -> DataFrame:
+        if "comparisons" not in self.data:
+            raise ValueError("this sweep has no differences; ask for them with paired=True")
+        return _frame({**point.set, "metric": name, "difference": difference.value, "ci95": difference.ci95,
+                       "unit": difference.unit, "verdict": point.verdicts.get(name)}
+                      for point in self[1:] for name, difference in point.differences.items())
+
     def _table_html(self) -> str | None:
         names = list(dict.fromkeys(name for point in self for name in point))
         if not 0 < len(self) <= _display.MOST_ROWS or len(names) > _display.MOST_COLUMNS or "time_unit" in self.data:
             return None
-        headings = [*self[0].set, *names]
-        rows = ([*map(str, point.set.values()), *(str(point.get(name, "")) for name in names)] for point in self)
+        if "comparisons" in self.data or any(metric.each for metric in self[0].values()):
+            return None
+        varied = list(dict.fromkeys(name for point in self for name in point.set))
+        headings = [*varied, *names]
+        rows = ([*(str(point.set.get(name, "")) for name in varied), *(str(point.get(name, "")) for name in names)]
+                for point in self)
         return _display.table(self.text.partition("\n")[0], headings, rows, [False] * len(headings))
 
 

@@ -65,9 +65,16 @@ def _list(value: Any) -> str:
     return ",".join(map(expression, each(value)))
 
 
+def _bounds(value: Any) -> str:
+    """Two numbers are the ends of a range. Words, and more than two numbers, are the values to choose among."""
+    items = [] if isinstance(value, range) and value.step == 1 else each(value)
+    has_words = any(isinstance(item, bool) or (isinstance(item, str) and item[:1].isalpha()) for item in items)
+    return _list(value) if has_words or len(items) > 2 else _range(value)
+
+
 # By an option's kind, how its value is spelled; and for those that take NAME=..., what follows the name.
 _SPELLINGS = {"list": _list, "range": _range}
-_NAMED_SPELLINGS = {"setting": expression, "axis": _list, "bounds": _range}
+_NAMED_SPELLINGS = {"setting": expression, "axis": _list, "bounds": _bounds}
 
 
 def option(value: Any, kind: str, repeats: bool) -> bool | str | list[str]:

@@ -5,7 +5,9 @@ import { useAnswers } from "../state/answers";
 import { useProject } from "../state/project";
 import { formatValue } from "../ui/format";
 import "./AnswersPane.css";
+import { CompareTab } from "./CompareTab";
 import { HistogramTab } from "./HistogramTab";
+import { OptimiseTab } from "./OptimiseTab";
 import { ResultsTab } from "./ResultsTab";
 import { SeriesTab } from "./SeriesTab";
 import { methodTitle, type Tab, useTab } from "./settings";
@@ -15,7 +17,9 @@ import { SweepTab } from "./SweepTab";
 const TABS: { name: Tab; title: string; Content: (props: { isShown: boolean }) => ReactNode }[] = [
   { name: "Results", title: "Every metric of a run", Content: ResultsTab },
   { name: "Sweep", title: "How a metric depends on a parameter", Content: SweepTab },
+  { name: "Compare", title: "Whether one design is better than another", Content: CompareTab },
   { name: "Size", title: "The value that just meets a goal", Content: SizeTab },
+  { name: "Optimise", title: "The best values of several parameters", Content: OptimiseTab },
   { name: "Histogram", title: "How waits and delays are distributed", Content: HistogramTab },
   { name: "Over time", title: "How metrics change during a run", Content: SeriesTab },
 ];

@@ -36,19 +36,22 @@ interface Props {
   goal: Goal;
   index: number;
   choices: Choice[];
+  /** The word before it. */
+  lead: string;
+  isRemovable: boolean;
   onMetric: (metric: string) => void;
   onChange: (goal: Goal | null) => void;
 }
 
-export function GoalFields({ goal, index, choices, onMetric, onChange }: Props) {
+export function GoalFields({ goal, index, choices, lead, isRemovable, onMetric, onChange }: Props) {
   const all = [goal.multiple, ...MAGNITUDES.map((size) => scaledUnit(size, goal.unit))];
   const multiples = new Map(all.sort((one, other) => one.factor - other.factor).map((one) => [one.name, one]));
   const label = `Goal ${index + 1}`;
   return (
     <>
-      <Field label={index ? "and" : "until"}>
+      <Field label={lead}>
         <Picker label={`${label}: metric`} choices={choices} value={goal.metric} onChange={onMetric} />
-        {index > 0 && <IconButton icon={X} label={`Remove goal ${index + 1}`} onClick={() => onChange(null)} />}
+        {isRemovable && <IconButton icon={X} label={`Remove goal ${index + 1}`} onClick={() => onChange(null)} />}
       </Field>
       <Field label="is">
         <select

@@ -1,13 +1,11 @@
 // Searches for the value of a parameter that just meets some goals.
-import { Plus } from "lucide-react";
 import { useMemo, useState } from "react";
-import type { Results, Sizing } from "../engine/results";
+import type { Sizing } from "../engine/results";
 import { currentBasis } from "./basis";
-import { blocksOf, type Entry, familiesOf, likeliest } from "./blocks";
-import { useCatalog } from "./catalog";
-import { choicesOf } from "./choices";
+import { likeliest } from "./blocks";
 import { Field, TextInput } from "./Field";
-import { type Goal, GoalFields, goalText, usualGoal } from "./GoalFields";
+import { type Goal, goalText } from "./GoalFields";
+import { GoalList, useGoalOffers } from "./GoalList";
 import { createInquiry } from "./inquiry";
 import { Picker } from "./Picker";
 import { METHODS, runOptions, useSettings } from "./settings";
@@ -17,29 +15,17 @@ import { isNumeric, likeliestVariable, rangeText, useValues, useVariables } from
 
 const sizeRun = createInquiry<Sizing>("size", { exports: true });
 
-/** "link[*].loss" asks it of every link; the first stands for all in the form. */
-function familyEntries(results: Results | null): Entry[] {
-  return (results ? familiesOf(results) : []).flatMap(({ glob, blocks, shown }) => {
-    const entries = (results && blocksOf(results).get(shown[0] ?? blocks[0] ?? "")) ?? [];
-    return entries.map((entry) => ({ ...entry, path: `${glob}.${entry.name}` }));
-  });
-}
-
 export function SizeTab({ isShown }: { isShown: boolean }) {
   const all = useVariables(isShown);
   const variables = useMemo(() => all.filter(isNumeric), [all]);
-  const catalog = useCatalog(isShown);
-  const entries = useMemo(() => [...catalog.entries, ...familyEntries(catalog.results)], [catalog]);
-  const choices = useMemo(() => choicesOf(entries), [entries]);
+  const offers = useGoalOffers(isShown);
   const [typed, setTyped] = useState<{ name: string; from?: string; to?: string }>({ name: "" });
   const chosen = variables.find(({ value }) => value === typed.name);
   const variable = chosen ?? likeliestVariable(variables);
   const name = variable?.value ?? "";
   const { from, to } = useValues(variable, chosen ? typed : {});
-  const goalOf = (entry: Entry | undefined) => (entry ? [usualGoal(entry.path, entry, catalog.hasValues)] : []);
   const [ownGoals, setGoals] = useState<Goal[] | null>(null);
-  const goals = ownGoals ?? goalOf(likeliest(entries));
-  const replace = (index: number, others: Goal[]) => setGoals(goals.toSpliced(index, 1, ...others));
+  const goals = ownGoals ?? offers.goalOf(likeliest(offers.entries));
   const usualMethod = useSettings((settings) => settings.method);
   const [ownMethod, setMethod] = useState<string | null>(null);
   const method = ownMethod ?? usualMethod;
@@ -55,7 +41,6 @@ export function SizeTab({ isShown }: { isShown: boolean }) {
     void sizeRun.start({ set, ...question, ...runOptions(method), precision: null, watch: null });
   }
 
-  const unused = entries.filter(({ path }) => !goals.some(({ metric }) => metric === path));
   return (
     <Study
       inquiry={sizeRun}
@@ -84,19 +69,7 @@ export function SizeTab({ isShown }: { isShown: boolean }) {
             <span aria-hidden>to</span>
             <TextInput label="to" value={to} onChange={(text) => setTyped({ name, from, to: text })} />
           </Field>
-          {goals.map((goal, index) => (
-            <GoalFields
-              key={index}
-              {...{ goal, index, choices }}
-              onMetric={(metric) => replace(index, goalOf(entries.find(({ path }) => path === metric)))}
-              onChange={(changed) => replace(index, changed ? [changed] : [])}
-            />
-          ))}
-          {unused.length > 0 && (
-            <button type="button" className="row-link" onClick={() => replace(goals.length, goalOf(likeliest(unused)))}>
-              <Plus aria-hidden /> Another goal
-            </button>
-          )}
+          <GoalList goals={goals} offers={offers} fewest={1} onChange={setGoals} />
         </>
       }
     >

@@ -1,4 +1,4 @@
-// The frame of the tabs that have a form, a button and a plot.
+// The frame of the tabs that have a form, a button, and a plot or a table.
 import { Play, Square } from "lucide-react";
 import { type ReactNode, useRef } from "react";
 import { useAnswers } from "../state/answers";
@@ -21,6 +21,7 @@ interface Props<Result> {
   /** Beside the button. */
   method?: ReactNode;
   hasWideLabels?: boolean;
+  hasPlot?: boolean;
   /** Until there is a result. */
   hint: string;
   /** In its place, while the answer is sought. */
@@ -38,6 +39,7 @@ export function Study<Result>({
   form,
   method,
   hasWideLabels,
+  hasPlot = true,
   hint,
   patience = "Running…",
   unrelated,
@@ -86,7 +88,11 @@ export function Study<Result>({
         ) : (
           !hasFailed && <p className="answers-hint">{isRunning ? patience : hint}</p>
         )}
-        <Footer inquiry={inquiry} kind={kind} plot={() => main.current?.querySelector<SVGSVGElement>(".plot > svg")} />
+        <Footer
+          inquiry={inquiry}
+          kind={kind}
+          plot={hasPlot ? () => main.current?.querySelector<SVGSVGElement>(".plot > svg") : undefined}
+        />
       </div>
     </>
   );

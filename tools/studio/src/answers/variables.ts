@@ -90,6 +90,27 @@ function usualValues(variable: Variable): Values {
   return { ...range, list: [...list].join(", ") };
 }
 
+/** Today's value, and one to compare it with. */
+export function twoValues(variable: Variable): string {
+  const { text } = variable;
+  const written = scaleOf(variable) && readWritten(text);
+  const { list, to } = usualValues(variable);
+  const isCount = written && !written.suffix && Number.isInteger(written.number);
+  const other = isCount
+    ? write(written.number + 1, "")
+    : written?.number
+      ? scaleFirstNumber(text, 1.1)
+      : (list?.split(", ").find((word) => word !== text && !word.includes("(")) ??
+        (list ? scaleFirstNumber(text, 1.1) : to));
+  return `${text}, ${other}`;
+}
+
+/** A range, or a list where there is no scale. */
+export function searchedValues(variable: Variable): string {
+  const { from, to, list } = usualValues(variable);
+  return list ?? rangeText(from, to);
+}
+
 /** What the user has typed, over the values that suit the variable. */
 export function useValues(variable: Variable | undefined, typed: Partial<Values>): Values {
   const takesFractions = useTakesFractions(variable?.value ?? "", variable);

@@ -1,4 +1,4 @@
-// What `run`, `sweep` and `size` give, as doc/commands.md and doc/studies.md define it, with the annotations of
+// What `run`, `sweep`, `size` and `optimize` give, as doc/commands.md and doc/studies.md define it, with the annotations of
 // doc/requests.md.
 
 export interface Metric {
@@ -68,11 +68,25 @@ export interface Results {
   };
 }
 
+export interface Difference extends Metric {
+  /** Only for the metrics that are judged. */
+  verdict?: "better" | "worse" | "lower" | "higher" | "unsure" | "same";
+  /** The same in words. */
+  remark?: string;
+}
+
 export interface Sweep {
   model: string;
   method: string;
   partial: boolean;
-  points: { set: Record<string, number | string | null>; metrics: Record<string, Metric> }[];
+  points: {
+    set: Record<string, number | string | null>;
+    metrics: Record<string, Metric>;
+    /** If it is paired: the point's name, and its metrics less the first point's. */
+    design?: string;
+    differences?: Record<string, Difference>;
+  }[];
+  comparisons?: number;
   axes: { name: string; unit: string }[];
   /** The main metrics that best tell the points apart. */
   telling: string[];
@@ -88,6 +102,25 @@ export interface Sizing extends Partial<Results> {
     verdict: "met" | "missed" | "unsure";
     replications: number;
     goals: Record<string, Metric>;
+  }[];
+}
+
+export interface Optimum extends Partial<Results> {
+  answer: Record<string, number | string> | null;
+  /** The headline first. */
+  summary: string[];
+  /** Of the parameters. */
+  units: Record<string, string>;
+  designs: {
+    set: Record<string, number | string>;
+    verdict: "answer" | "met" | "unsure" | "missed" | "unstable" | "undefined" | "failed";
+    remark: string;
+    objective: Metric;
+    goals: Record<string, Metric>;
+    runs: number;
+    failure?: string;
+    /** The program's table has it. */
+    notable: boolean;
   }[];
 }
 
