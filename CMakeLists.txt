@@ -73,7 +73,7 @@ orrery_write_list(commands.inc COMMAND ${commands})
 
 # The operations, and what they are made of.
 file(GLOB_RECURSE tool_sources CONFIGURE_DEPENDS tools/import/*.c tools/network/*.c tools/analysis/*.c tools/documents/*.c
-     tools/pictures/*.c tools/operations/*.c)
+     tools/lessons/*.c tools/pictures/*.c tools/operations/*.c)
 if(NOT (ORRERY_GRAPHVIZ AND Graphviz_FOUND))
   list(FILTER tool_sources EXCLUDE REGEX "/diagram/render\\.c$")
 endif()

@@ -1,7 +1,7 @@
 /* What the project ships for people to run does run: every universe, and every command in the manual,
  * which prints what the manual shows. */
 #include "base/file.h"
-#include "support/support.h"
+#include "support/warnings.h"
 
 #include <ctype.h>
 
@@ -88,20 +88,24 @@ static const char *run_commands(const Fence *commands)
     return outcome.out;
 }
 
-/* A page's `sh` blocks run in turn, in a folder that holds copies of universes/ and config/. An `output` block shows
- * what the last of them printed. */
+/* A page's `sh` blocks run in turn, in a folder that holds copies of universes/, config/ and the course. An `output`
+ * block shows what the last of them printed. A newcomer's pages must explain each warning. */
 TEST(every_command_in_the_manual_works_and_prints_what_is_shown)
 {
     char *pages = manual_pages();
     size_t run = 0, compared = 0;
     for (const char *page = NULL; (page = each_line(&pages));) {
         succeed("rm -rf page && mkdir page && cp -r '%s' '%s' page", source_path("universes"), source_path("config"));
+        succeed("mkdir -p page/doc/course && cp '%s'/*.md page/doc/course", source_path("doc/course"));
         Fences fences = fences_of(page);
+        bool is_for_newcomers = same(page, "README.md") || starts_with(page, "doc/course/");
         const char *printed = "";
         for (size_t i = 0; i < fences.count; i++) {
             const Fence *fence = &fences.items[i];
             if (same(fence->kind, "sh")) {
                 printed = run_commands(fence);
+                if (is_for_newcomers)
+                    assert_warnings_explained(fence->place, printed, get_file(source_path(page)));
                 run++;
             } else if (same(fence->kind, "output")) {
                 if (!shows(fence->text, printed))
@@ -142,6 +146,16 @@ TEST(shown_output_may_leave_out_only_what_it_marks)
     assert_false(shows("wait 4 s\n...\n", printed));
     assert_false(shows("...\nwait 4 s\n", printed));
     assert_false(shows("...\nloss 1%\n...\nwait 4 s\n", printed));
+}
+
+TEST(a_warning_is_explained_by_quoting_it)
+{
+    static const char printed[] = "wait 4 s\nm.xml:2: warning: desk never settles: lower its load\n";
+    assert_null(unexplained_warning("wait 4 s\n", ""));
+    assert_null(unexplained_warning(printed, "It warns that \"desk never\n   settles\", as it should."));
+    assert_non_null(unexplained_warning(printed, "It warns."));
+    assert_non_null(unexplained_warning(printed, "It warns of \"wait 4 s\"."));
+    assert_non_null(unexplained_warning(printed, "The \"desk\" is busy."));
 }
 
 /* A heading's anchor is its letters and digits in lower case, with hyphens for spaces. */

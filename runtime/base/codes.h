@@ -82,6 +82,7 @@
     X(ASSUMED, "assumed")                         \
     X(BAD_CAPTURE, "bad-capture")                 \
     X(BAD_RESULTS, "bad-results")                 \
+    X(BAD_LESSON, "bad-lesson")                   \
     X(BAD_TOPOLOGY, "bad-topology")               \
     X(UNKNOWN_NODE, "unknown-node")               \
     X(NO_ROUTE, "no-route")                       \

@@ -1,6 +1,8 @@
 /* The answers that the lessons print agree with their own arithmetic, and with what their commands give. */
 #include "expr/expression.h"
+#include "lessons/lesson.h"
 #include "support/program.h"
+#include "support/warnings.h"
 
 #include <stdlib.h>
 
@@ -11,6 +13,7 @@
 /* 1. **4 s**, from `1s * 0.8 / (1 - 0.8)`. ... Check, to within 5%: `orrery run ...` */
 typedef struct {
     const char *name; /* the lesson and the exercise, for messages */
+    const char *text;
     const char *printed, *formula, *command;
     bool is_half_width; /* it was printed with a ± in front */
     double tolerance;
@@ -34,8 +37,8 @@ static const char *between(const char *text, const char *opening, const char *cl
 
 static Answer read_answer(const char *name, const char *item)
 {
-    Answer answer = {name, between(item, "**", "**"), between(item, "`", "`")};
-    const char *check = past(item, "\n   Check"), *within = ", to within ";
+    Answer answer = {name, item, between(item, "**", "**"), between(item, "`", "`")};
+    const char *check = past(item, "\nCheck"), *within = ", to within ";
     answer.command = between(check, "`", "`");
     if (starts_with(check, within))
         answer.tolerance = strtod(past(check, within), NULL) / 100;
@@ -65,9 +68,14 @@ static double rounding(const Answer *answer)
 }
 
 /* What `size` found, or the metric that --show names: at the instant of --at, if there is one. */
-static Reading run_check(const char *command)
+static Reading run_check(const Answer *answer)
 {
-    const json_t *json = parse_json(succeed("%s --format json", command));
+    const char *command = answer->command;
+    Outcome outcome = shell("%s --format json", command);
+    if (outcome.status != 0)
+        fail_msg("%s: %s", answer->name, outcome.err);
+    assert_warnings_explained(answer->name, outcome.err, answer->text);
+    const json_t *json = parse_json(outcome.out);
     if (starts_with(command, "orrery size"))
         return (Reading){number(json, format("answer/%s", between(command, "--vary ", "=")))};
 
@@ -88,7 +96,7 @@ static void check_answer(const Answer *answer)
     if (!(fabs(misprint) <= rounding(answer)))
         fail_msg("%s prints %s, but its arithmetic gives %g", answer->name, answer->printed, exact);
 
-    Reading got = run_check(answer->command);
+    Reading got = run_check(answer);
     if (answer->is_half_width)
         got = (Reading){got.half_width};
     if (got.half_width > WIDEST_INTERVAL * exact)
@@ -101,19 +109,25 @@ static void check_answer(const Answer *answer)
 static void check_lesson(const char *name)
 {
     const char *text = get_file(source_path(format("doc/course/%s", name)));
-    const char *exercises = between(text, "## Exercises", "<details>"),
-               *answers = between(text, "<details>", "</details>");
+    const Lesson *lesson = lesson_read(test_arena(), source_path(format("doc/course/%s", name)), test_diagnostics());
+    assert_string_equal(take_messages(), "");
     if (strstr(text, "\norrery generate "))
         succeed("orrery generate %s", between(text, "\norrery generate ", "\norrery "));
 
-    int count = 0;
-    for (const char *item = NULL; (item = strstr(answers, format("\n%d. ", count + 1))); count++) {
-        Answer answer = read_answer(format("%s, answer %d", name, count + 1), item);
+    for (size_t i = 0; i < lesson->exercises.count; i++) {
+        const Exercise *exercise = &lesson->exercises.items[i];
+        assert_non_null(exercise->hint);
+        assert_int_equal(exercise_grade(exercise, exercise->answer, test_arena()).verdict, ANSWER_RIGHT);
+        for (size_t k = 0; k < exercise->slips.count; k++)
+            assert_int_equal(exercise_grade(exercise, exercise->slips.items[k].key, test_arena()).verdict,
+                             ANSWER_WRONG);
+        if (exercise->choices.count)
+            continue;
+        Answer answer = read_answer(format("%s, answer %zu", name, i + 1), exercise->explanation);
+        assert_int_equal(exercise_grade(exercise, answer.formula, test_arena()).verdict, ANSWER_RIGHT);
         check_answer(&answer);
     }
-    assert_true(count >= 3);
-    assert_contains(exercises, format("\n%d. ", count));
-    assert_lacks(exercises, format("\n%d. ", count + 1));
+    assert_true(lesson->exercises.count >= 3);
 }
 
 TEST(every_answer_agrees_with_its_formula_and_with_orrery)
@@ -126,5 +140,5 @@ TEST(every_answer_agrees_with_its_formula_and_with_orrery)
         assert_contains(index, format("(%s)", name));
         check_lesson(name);
     }
-    assert_true(count >= 15);
+    assert_true(count >= 19);
 }

@@ -8,11 +8,11 @@ FuzzTarget *fuzz_target_named(const char *name)
 {
     if (word_index("sndlib graph repetita json rocketfuel ns3", name) >= 0)
         return fuzz_network;
-    static FuzzTarget *const targets[] = {fuzz_expression, fuzz_store,      fuzz_table,      fuzz_model,
-                                          fuzz_jmt,        fuzz_table_file, fuzz_table_file, fuzz_table_file,
-                                          fuzz_arrivals,   fuzz_arrivals,   fuzz_transfers,  fuzz_fabric};
+    static FuzzTarget *const targets[] = {
+        fuzz_expression, fuzz_store,    fuzz_table,    fuzz_model,     fuzz_jmt,    fuzz_table_file, fuzz_table_file,
+        fuzz_table_file, fuzz_arrivals, fuzz_arrivals, fuzz_transfers, fuzz_fabric, fuzz_lesson};
     int index =
-        word_index("expression store table model jmt log gzip workbook arrivals capture transfers fabric", name);
+        word_index("expression store table model jmt log gzip workbook arrivals capture transfers fabric lesson", name);
     return index < 0 ? NULL : targets[index];
 }
 

@@ -30,6 +30,14 @@ static const char *const given[][2] = {
      "<model><parameters><classes><closedclass name='A' population='1'/></classes><stations><listation name='a'>"
      "<servicetimes><servicetime customerclass='A'>1</servicetime></servicetimes><visits>"
      "<visit customerclass='A'>1</visit></visits></listation></stations></parameters></model>"},
+    {"lesson.md",
+     "# L\n[it](m.xml)\n## Exercises\n1. A?\n<details><summary>Answers</summary>\n1. **2 s**\n</details>\n"
+     "## Task\nYou may change `a.interval`.\n1. `a -> b`, `b.count >= 4`\n"
+     "<details><summary>Starting model</summary>\n```xml\n<universe stop='9s'><config src='store.cfg'/>\n"
+     "<star name='a' class='Source' interval='3s'/>\n<star name='b' class='Sink'/><connect from='a' to='b'/>"
+     "</universe>\n```\n</details>\n<details><summary>Solution</summary>\n```diff\n"
+     "-<star name='a' class='Source' interval='3s'/>\n+<star name='a' class='Source' interval='2s'/>\n"
+     "```\n</details>\n"},
     {"store.cfg", "int rate 9600\n"},
     {"designs.csv", "name,load\nlight,0.2\nheavy,0.4\n"},
     {"series.csv", "time (s),size (B)\n1,100\n2,300\n2.5,200\n4,700\n5,100\n7,400\n"},
@@ -93,9 +101,11 @@ static const char *const requests[][3] = {
     {"film", "m.xml", "'from': '50s', 'block': 'desk'"},
     {"topology", "net/network.xml", ""},
     {"report", "m.xml", "'stop': '120s', 'output': 'r.html'"},
-    {"studio", "files.xml bad.xml", "'page': 'page.html', 'output': 'r.html'"},
+    {"studio", "files.xml bad.xml lesson.md", "'page': 'page.html', 'output': 'r.html'"},
     {"scene", "bad.xml", "'places': '{~a~: [0, 0]}', 'bends': '{~a -> b~: [[1, 2]]}'"},
     {"scene", "m.xml", "'block': 'desk'"},
+    {"lesson", "lesson.md", "'verify': true, 'output': 'task.xml'"},
+    {"grade", "lesson.md", "'answer': '1=1s + 1s', 'reveal': true, 'format': 'table'"},
     {"outline", "", ""},
     {"outline", "bad.xml", "'block': 'a', 'format': 'table'"},
     {"outline", "net/network.xml", ""},

@@ -45,7 +45,9 @@ static const Use uses[] = {
      "net/network.xml --rounds 2 --replications 2 --set 'off_time=exponential(4s)'", .file = "net/network.cfg"},
     {"generate", "`links.csv`", "`gravity`: `1Mbit/s`, `output`: `new`", "links.csv --gravity 1Mbit/s -o new",
      .file = "new/network.cfg"},
+    {"grade", "`l.md`", "`answer`: `1=4s`, `format`: `table`", "l.md --answer 1=4s"},
     {"import", "`shop.jsimg`", "`output`: `shop.xml`", "shop.jsimg -o shop.xml", .file = "shop.xml"},
+    {"lesson", "`l.md`", "`output`: `shop.xml`, `format`: `table`", "l.md -o shop.xml", .file = "shop.xml"},
     {"manual", "", "", ""},
     {"new", "`universe`, `shop`", "", "universe shop", .file = "shop.xml"},
     {"optimize", "`m.xml`", "`vary`: [`servers=1:3`], `minimize`: `servers + desk.in_system`, `method`: `analytic`",
@@ -74,6 +76,7 @@ static void put_inputs(void)
     put_file("m.xml", QUEUE_UNIVERSE);
     put_file("links.csv", "from,to,rate,delay\nA,B,10Mbit/s,1ms\n");
     put_file("shop.jsimg", get_file(source_path("universes/jmt/shop.jsimg")));
+    put_file("l.md", get_file(source_path("doc/course/two-desks.md")));
     put_file("page.html", "<script type=\"application/json\" id=\"lab\"></script>");
     succeed("rm -rf new shop.xml p.svg r.html; seq 200 | awk '{ print $1 * 7 %% 31 + 1 \",\" $1 }' > s.csv && orrery "
             "generate "

@@ -5,7 +5,7 @@
 #include "command.h"
 
 typedef struct {
-    const char *main;  /* the universe's file */
+    const char *main;  /* the universe's file, or a lesson's */
     FileSystem *files; /* in memory */
 } LabModel;
 

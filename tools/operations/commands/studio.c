@@ -4,7 +4,7 @@
 #include "documents/memory_stream.h"
 #include "documents/utf8.h"
 #include "operations/destination.h"
-#include "operations/lab.h"
+#include "operations/lab_lesson.h"
 
 static const char lab_start[] = "<script type=\"application/json\" id=\"lab\">";
 
@@ -133,8 +133,10 @@ static Status studio(Invocation *invocation)
     if (!reserve_output(invocation, written->path) || !read_page(invocation, &page))
         return STATUS_FAILED;
     bool is_whole = true;
-    for (size_t i = 0; i < invocation->request.arguments.count; i++)
-        is_whole &= lab_add(&written->lab, invocation->request.arguments.items[i], invocation);
+    for (size_t i = 0; i < invocation->request.arguments.count; i++) {
+        const char *path = invocation->request.arguments.items[i];
+        is_whole &= (ends_with(path, ".md") ? lab_add_lesson : lab_add)(&written->lab, path, invocation);
+    }
     if (!is_whole || !write_lab(invocation, written->path, page, written->lab))
         return STATUS_FAILED;
     deliver_summary(invocation, (Document){write_summary, written}, !option_value(invocation, "quiet"));
@@ -150,9 +152,10 @@ static const Option options[] = {
 const Command studio_command = {
     .name = "studio",
     .arguments = "[MODEL...]",
-    .summary = "write the Studio with models in it, as one page to hand out",
+    .summary = "write the Studio with models or lessons in it, as one page to hand out",
     .details =
-        "Each model brings the galaxies, stores and data that it reads. One with errors is taken, with a warning.",
+        "Each model brings the galaxies, stores and data that it reads. One with errors is taken, with a warning.\n"
+        "A MODEL that ends in .md is a lesson, and brings its models and pictures.",
     .example = "orrery studio universes/mm1.xml universes/call_centre.xml -o lab.html",
     .option_groups = (const Option *const[]){options, NULL},
     .run = studio,
