@@ -5,6 +5,9 @@
 
 #include <gvc.h>
 
+/* In points. Cairo aborts on coordinates of some millions. */
+enum { LARGEST_PAGE = 1000000 };
+
 /* Graphviz's text plug-in keeps pointers into the first context, so a process has one and never frees it. The caller
  * holds the lock. */
 static GVC_t *shared_context(void)
@@ -53,6 +56,11 @@ static bool render(const char *dot, PictureFormat format, FILE *stream)
 
 bool render_with_graphviz(const Drawing *drawing, PictureFormat format, Text *bytes, Diagnostics *diagnostics)
 {
+    Box page = drawing_page(drawing);
+    if (fmax(page.width, page.height) > LARGEST_PAGE)
+        return report_error(diagnostics, CODE_OVER_LIMIT, (Place){0},
+                            "the diagram is %.0f by %.0f points, and the limit for PNG and PDF is %d; write SVG",
+                            page.width, page.height, LARGEST_PAGE);
     SCRATCH_ARENA(scratch);
     Text dot = {&scratch};
     write_dot(drawing, false, &dot);

@@ -282,7 +282,8 @@ int board_shape_cost(const Board *board, double width, double height)
     double thinness = board->strands.count > board->pieces.count ? width / height - 2.9 : 0;
     double tallness = height > PAGE_HEIGHT / 2.0 ? height / width - 0.9 : 0;
     double page = sqrt(fmax(1, (double)board->pieces.count / PIECES_ON_A_PAGE));
-    return (int)(COST_EXCESS * (1 - 1 / page_excess(width / page, height / page)) +
+    double excess = page_excess(width / page, height / page);
+    return (int)(COST_EXCESS * (1 - 1 / excess + (page - 1) * (excess - 1)) +
                  COST_THIN * fmax(0, fmax(thinness, 2 * tallness)));
 }
 

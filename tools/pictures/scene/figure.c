@@ -175,8 +175,8 @@ static void draw_block(Arena *arena, ScenePart *part, SidePins count)
     part->shape = shape_create(arena, kind, needs);
     part->tokens = kind == SHAPE_PLACE ? combined(block, "tokens", true) : 0;
     part->subtitle = subtitle_of(arena, part->symbol);
-    if (part_is_stack(part))
-        part->title = arena_format(arena, "%s × %zu", part->title, part->symbol->count);
+    if (part_is_stack(part) || part_is_absent(part))
+        part->title = arena_format(arena, "%s × %zu", part->title, part_is_absent(part) ? 0 : part->symbol->count);
 
     bool is_all_above = needs_underside(part);
     part->heading = figure_heading(arena, part, is_all_above);

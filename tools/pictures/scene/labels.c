@@ -12,6 +12,9 @@ enum {
     COST_OVERHANG = 70
 };
 
+/* Once it is spent, labels look at nothing but their own wires. */
+static const double most_work = 3e7;
+
 typedef struct {
     Spot from, to;
     const SceneLine *line;
@@ -20,6 +23,7 @@ typedef struct {
 typedef struct {
     Scene *scene;
     Arena *scratch;
+    double work;     /* the boxes and lines that were looked at */
     Boxes obstacles; /* the labels join them */
     /* Near the end that is being labelled: */
     Boxes boxes;
@@ -45,6 +49,9 @@ static void gather(Labelling *labelling)
 {
     Box area = box_grown(box_around(labelling->end->anchor.at, 0, 0), REACH + 20 * GRID);
     labelling->boxes.count = labelling->stretches.count = 0;
+    labelling->work += (double)(labelling->obstacles.count + labelling->scene->lines.count);
+    if (labelling->work > most_work)
+        return;
     for (size_t i = 0; i < labelling->obstacles.count; i++)
         if (boxes_meet(area, labelling->obstacles.items[i]))
             PUSH(labelling->scratch, labelling->boxes, labelling->obstacles.items[i]);
@@ -145,7 +152,7 @@ static double label_end(Labelling *labelling, SceneLine *line, const LineEnd *en
 double label_wires(Scene *scene)
 {
     SCRATCH_ARENA(scratch);
-    Labelling labelling = {scene, &scratch, scene_obstacles(scene, &scratch)};
+    Labelling labelling = {scene, &scratch, 0, scene_obstacles(scene, &scratch)};
     for (size_t i = 0; i < scene->frames.count; i++) {
         Box box = box_moved(scene->frames.items[i]->shape.box, scene->frames.items[i]->at);
         for (int far = 0; far <= 1; far++) {

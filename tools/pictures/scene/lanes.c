@@ -10,6 +10,8 @@
 
 enum { LANE_OFFSET = 7, QUEUE_OFFSET = 26, QUEUE_LENGTH = 24, MOST_WORDED_LINKS = 40, FEWEST_STUBS = 4 };
 
+enum { COST_COVERED = 10, COST_OF_LOAD = 5, COST_OF_WIRE = 2 };
+
 typedef struct {
     SceneLine *in, *out;
     size_t lines, served; /* all its lines, and those from a slot of its own to a side port */
@@ -143,23 +145,23 @@ static double crowding(const Scene *scene, const ScenePart *own, Box box)
     for (size_t i = 0; i < scene->lines.count; i++) {
         const SceneLine *line = scene->lines.items[i];
         if (line->kind == LINE_LANE)
-            cost += 10 * segment_meets_box(line->points.items[0], line->points.items[1], box_grown(box, 3));
+            cost += COST_COVERED * segment_meets_box(line->points.items[0], line->points.items[1], box_grown(box, 3));
         else if (line->kind == LINE_WIRE)
-            cost += 2 * segment_meets_box(line->from.part->at, line->to.part->at, box_grown(box, 12));
+            cost += COST_OF_WIRE * segment_meets_box(line->from.part->at, line->to.part->at, box_grown(box, 12));
     }
     for (size_t i = 0; i < scene->parts.count; i++) {
         const ScenePart *part = scene->parts.items[i];
         Box boxes[MOST_BOXES];
         for (size_t k = 0, count = part == own ? 0 : part_boxes(part, boxes); k < count; k++)
-            cost += 10 * boxes_meet(box_grown(box, 4), boxes[k]);
+            cost += COST_COVERED * boxes_meet(box_grown(box, 4), boxes[k]);
         if (part_is_carried(part))
-            cost += 5 * boxes_meet(box, box_around(plus(part->at, part->load.at), 28, 12));
+            cost += COST_OF_LOAD * boxes_meet(box, box_around(plus(part->at, part->load.at), 28, 12));
     }
     return cost;
 }
 
-/* `choices` are about the part's centre, best first. */
-static void settle_heading(const Scene *scene, ScenePart *part, const Box *choices, size_t count)
+/* `choices` are about the part's centre, best first. Gives whether it has found one that is clear. */
+static bool settle_heading(const Scene *scene, ScenePart *part, const Box *choices, size_t count)
 {
     double least = INFINITY;
     for (size_t i = 0; i < count && least > 0; i++) {
@@ -168,6 +170,7 @@ static void settle_heading(const Scene *scene, ScenePart *part, const Box *choic
             centre_letterings(part->heading, box_centre(choices[i]));
         least = fmin(least, cost);
     }
+    return least < COST_COVERED;
 }
 
 static void word_node(const Scene *scene, ScenePart *node)
@@ -195,10 +198,23 @@ static const char *figures_of(Arena *arena, const Block *link)
     return listed(arena, figures, ", ");
 }
 
-/* One of an array is known by its routers. It is silent if the way back has already said the same. */
-static void word_link(const Scene *scene, ScenePart *link, Map *said)
+static bool settle_beside_lane(const Scene *scene, ScenePart *link)
 {
     static const double shares[] = {0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74};
+    Box size = bounds_of_letterings(link->heading), choices[COUNT_OF(shares)];
+    for (size_t i = 0; i < COUNT_OF(shares); i++) {
+        Spot on = between(link->lane[0]->points.items[0], link->lane[1]->points.items[1], shares[i]);
+        choices[i] = box_beside(plus(minus(on, link->at), scaled(right_of(link), 6)), scaled(right_of(link), 9),
+                                size.width, size.height);
+    }
+    return settle_heading(scene, link, choices, COUNT_OF(choices));
+}
+
+/* One of an array is known by its routers, and is silent if the way back has already said the same. Where there is no
+ * room, a link loses its name and then its figures. */
+static void word_link(const Scene *scene, ScenePart *link, Map *said)
+{
+
     Arena *arena = scene->arena;
     const Block *block = link->symbol->blocks[0];
     const ScenePart *sender = link->lane[0]->from.part, *receiver = link->lane[1]->to.part;
@@ -210,13 +226,8 @@ static void word_link(const Scene *scene, ScenePart *link, Map *said)
         PUSH(arena, link->heading, (Lettering){link->title, LETTERS_NAME, {0, -LINE_HEIGHT}});
     if (*figures)
         PUSH(arena, link->heading, (Lettering){figures, LETTERS_CAPTION});
-    Box size = bounds_of_letterings(link->heading), choices[COUNT_OF(shares)];
-    for (size_t i = 0; i < COUNT_OF(shares); i++) {
-        Spot on = between(link->lane[0]->points.items[0], link->lane[1]->points.items[1], shares[i]);
-        choices[i] = box_beside(plus(minus(on, link->at), scaled(right_of(link), 6)), scaled(right_of(link), 9),
-                                size.width, size.height);
-    }
-    settle_heading(scene, link, choices, link->heading.count ? COUNT_OF(choices) : 0);
+    while (link->heading.count && !settle_beside_lane(scene, link))
+        link->heading = (Letterings){link->heading.items + 1, link->heading.count - 1};
 }
 
 void draw_lanes(Scene *scene)

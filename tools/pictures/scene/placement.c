@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { MOST_ROUNDS = 60, MOST_UNTANGLED = 60 };
+enum { MOST_ROUNDS = 60, MOST_UNTANGLED = 60, MOST_ROWS = 4 };
 
 typedef struct {
     Spot low, high;
@@ -149,15 +149,34 @@ Neighbours *placement_neighbours(const Placement *placement, Arena *arena)
     return all;
 }
 
+/* Whether the nodes have places that lie in a few level rows, as those of a generated fabric do. */
+static bool stands_in_rows(const Placement *placement)
+{
+    double rows[MOST_ROWS];
+    size_t count = 0;
+    for (size_t i = 0; i < placement->count; i++) {
+        size_t row = 0;
+        while (row < count && rows[row] != placement->spots[i].y)
+            row++;
+        if (row == MOST_ROWS || !is_known(placement->spots[i]))
+            return false;
+        rows[row] = placement->spots[i].y;
+        count += row == count;
+    }
+    return true;
+}
+
 void placement_find(Placement *placement, MapScale scale, Arena *arena)
 {
-    if (placement_is_known(placement)) {
-        project(placement);
-    } else if (placement_in_tiers(placement)) {
+    bool has_places = placement_is_known(placement);
+    if ((!has_places || stands_in_rows(placement)) && placement_in_tiers(placement)) {
         double pitch = fmax(scale.pitch, 0.7 * scale.size / extent(bounds_of(placement)));
         for (size_t i = 0; i < placement->count; i++)
             placement->spots[i] = scaled(placement->spots[i], pitch);
         return;
+    }
+    if (has_places) {
+        project(placement);
     } else {
         placement_by_springs(placement);
         if (placement->count > 3 && placement->count <= MOST_UNTANGLED)

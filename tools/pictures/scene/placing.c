@@ -293,6 +293,8 @@ static void place_all(const Scene *scene)
         Scene *own = &group->scene;
         if (!place_as_map(own))
             place_on_board(own, most_work * (double)own->parts.count / (double)scene->parts.count);
+        if (groups.count == 1)
+            return;
         draw_lines(own);
         Spot corner = {INFINITY, 0};
         for (size_t i = 0; i < own->parts.count; i++)

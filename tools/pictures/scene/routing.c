@@ -291,10 +291,12 @@ static void route(Routing *routing, Track *track)
             area = box_union(area, box_moved(frame->shape.box, frame->at));
     }
     track->cost = length;
-    if (is_straight(routing, from, to) && length < 3 * MARGIN / GRID) {
+    bool has_time = routing->maze.work < most_work;
+    routing->maze.work += (double)routing->obstacles.count / 30;
+    if (has_time && length < 3 * MARGIN / GRID && is_straight(routing, from, to)) {
         lay(routing->scene->arena, line, NULL, 0);
     } else {
-        bool fits = routing->maze.work < most_work && maze_reset(&routing->maze, box_grown(area, MARGIN));
+        bool fits = has_time && maze_reset(&routing->maze, box_grown(area, MARGIN));
         if (fits)
             survey(routing, line);
         track->cost = fits ? maze_solve(&routing->maze, &starts, &goals, routing->scene->arena, line) : INFINITY;

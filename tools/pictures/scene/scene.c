@@ -107,7 +107,7 @@ double draw_lines(Scene *scene)
 /* An array's members stay shut, since they would fill the page with copies. */
 static bool can_open(const ScenePart *part)
 {
-    const Block *block = part->symbol->count == 1 ? part->symbol->blocks[0] : NULL;
+    const Block *block = part->symbol->count == 1 && !part_is_absent(part) ? part->symbol->blocks[0] : NULL;
     const BlockClass *class = block ? ((const Instance *)block)->class : NULL;
     size_t first = 0;
     while (block && block->array && !block_is_in(block->parent->children[first], block->array))

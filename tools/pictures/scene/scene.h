@@ -114,6 +114,12 @@ static inline bool part_is_stack(const ScenePart *part)
     return part->symbol->count > 1;
 }
 
+/* It stands for an array without blocks. */
+static inline bool part_is_absent(const ScenePart *part)
+{
+    return part->symbol->count && !part->symbol->blocks[0]->array && xml_attribute(part->symbol->element, "count");
+}
+
 /* Wires meet it on any side, and its words go wherever there is room. */
 static inline bool part_stands_free(const ScenePart *part)
 {

@@ -3,9 +3,9 @@
 #include "placement.h"
 
 #include <math.h>
-#include <stdint.h>
+#include <string.h>
 
-enum { SWEEPS = 1500 };
+enum { SWEEPS = 1500, MOST_ATTEMPTS = 4 };
 
 /* Costs, with lengths in units of the mean link. */
 static const double crossing_cost = 2.5, least_clearance = 0.42, grazing_cost = 25, least_gap = 0.9, crowding_cost = 12;
@@ -82,21 +82,37 @@ static Placement normalised(const Placement *placement, Arena *arena)
     return (Placement){placement->spots, placement->count, spans, count};
 }
 
-void placement_untangle(Placement *placement, Arena *arena)
+/* Gives the cost that is left. */
+static double anneal(const Placement *work, int sweeps, uint64_t state)
 {
-    Placement work = normalised(placement, arena);
-    /* A sweep takes time in the square of the links, and a dense network gains little from it. */
-    int sweeps = (int)fmin(SWEEPS, 4e6 / (double)(work.span_count * work.span_count + 1));
-    uint64_t state = 1;
     for (int sweep = 0; sweep < sweeps; sweep++) {
         double heat = pow(0.001, (double)sweep / sweeps), reach = 2.5 * sqrt(heat);
-        for (size_t node = 0; node < work.count; node++) {
-            Spot before = work.spots[node];
-            double cost = node_cost(&work, node);
-            work.spots[node].x += reach * (2 * next_share(&state) - 1);
-            work.spots[node].y += reach * (2 * next_share(&state) - 1);
-            if (node_cost(&work, node) - cost > -1.5 * heat * log(next_share(&state)))
-                work.spots[node] = before;
+        for (size_t node = 0; node < work->count; node++) {
+            Spot before = work->spots[node];
+            double cost = node_cost(work, node);
+            work->spots[node].x += reach * (2 * next_share(&state) - 1);
+            work->spots[node].y += reach * (2 * next_share(&state) - 1);
+            if (node_cost(work, node) - cost > -1.5 * heat * log(next_share(&state)))
+                work->spots[node] = before;
         }
+    }
+    double cost = 0;
+    for (size_t node = 0; node < work->count; node++)
+        cost += node_cost(work, node);
+    return cost;
+}
+
+void placement_untangle(Placement *placement, Arena *arena)
+{
+    Placement start = normalised(placement, arena), work = start;
+    start.spots = arena_copy(arena, start.spots, start.count, sizeof(Spot));
+    /* A sweep takes time in the square of the links, and a dense network gains little from it. */
+    double sweeps = 4e6 / (double)(work.span_count * work.span_count + 1), least = INFINITY;
+    for (int attempt = 1; attempt <= MOST_ATTEMPTS && (attempt == 1 || attempt * SWEEPS <= sweeps); attempt++) {
+        work.spots = arena_copy(arena, start.spots, start.count, sizeof(Spot));
+        double cost = anneal(&work, (int)fmin(SWEEPS, sweeps), (uint64_t)attempt);
+        if (cost < least)
+            memcpy(placement->spots, work.spots, work.count * sizeof(Spot));
+        least = fmin(least, cost);
     }
 }
