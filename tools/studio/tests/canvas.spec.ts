@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import {
   block,
   carry,
@@ -275,26 +275,39 @@ test("faults show where they are, and unreadable text leaves the last diagram", 
   expect(await placesShown(page)).toEqual(before);
 });
 
-test("no shipped model has blocks that overlap, or a wire through a block", async ({ page, studio }) => {
-  const names = readdirSync("../../universes").filter((name) => name.endsWith(".xml"));
-  for (const name of names) {
-    await show(page, studio, source(`universes/${name}`));
-    const faults = await diagram(page).evaluate((canvas) => {
-      const boxes = [...canvas.querySelectorAll(".symbol")].map((symbol) => symbol.getBoundingClientRect());
-      const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
-      const inked = [...canvas.querySelectorAll(".symbol text")].map((text) => text.getBoundingClientRect());
-      const crosses = (path) =>
-        Array.from({ length: path.getTotalLength() / 8 }, (_, step) =>
-          path.getPointAtLength(8 * step).matrixTransform(path.getScreenCTM()),
-        ).some(({ x, y }) => inked.some((box) => meet(box, { left: x, right: x, top: y, bottom: y })));
-      return {
-        overlaps: boxes.filter((box, index) => boxes.slice(0, index).some((other) => meet(box, other))).length,
-        crossings: [...canvas.querySelectorAll(".wire .wire-line")].filter(crosses).length,
-        isDrawn: boxes.length > 0,
-      };
-    });
-    expect(faults, name).toEqual({ overlaps: 0, crossings: 0, isDrawn: true });
+test("blocks and wires stand where the program draws them", async ({ page, studio }) => {
+  for (const name of ["jackson", "retry_storm", "small_network"]) {
+    const text = source(`universes/${name}.xml`);
+    await show(page, studio, text);
+    const { parts, lines } = native({ command: "scene", arguments: ["m.xml"], files: { "m.xml": text } }).result;
+    const corner = ({ name, x, y, figure: { shape } }) => [
+      name,
+      `translate(${x + shape.box.x}px, ${y + shape.box.y}px)`,
+    ];
+    expect(await placesShown(page), name).toMatchObject(
+      Object.fromEntries(parts.filter((part) => !part.is_carried).map(corner)),
+    );
+    for (const { id, points } of lines) {
+      const start = await diagram(page).locator(`[data-wire="${id}"] .wire-line`).getAttribute("d");
+      expect(/^M(\S+) ([^L]+)/.exec(start).slice(1).map(Number), id).toEqual([
+        expect.closeTo(points[0].x, 1),
+        expect.closeTo(points[0].y, 1),
+      ]);
+    }
   }
+});
+
+test("a link follows its routers until it is moved itself, and laying out takes it back", async ({ page, studio }) => {
+  await show(page, studio, source("universes/small_network.xml"));
+  const before = await placesShown(page);
+  await move(page, "far", 0, 90);
+  expect((await placesShown(page)).from_far).not.toBe(before.from_far);
+  expect(await studio.text()).not.toContain('block="from_far"');
+  await move(page, "from_far", 0, -120);
+  await expect(block(page, "from_far").locator(".symbol-station")).toBeAttached();
+  await press(page, "l");
+  expect(await studio.text()).not.toContain('block="from_far"');
+  expect(await placesShown(page)).toEqual(before);
 });
 
 test("the diagram is saved as SVG and PNG, in light colours and with its text escaped", async ({ page, studio }) => {

@@ -197,7 +197,7 @@ test("what needs the native program is refused by name", async ({ page }) => {
     ["DOT", { command: "generate", arguments: ["t.dot"], options: { gravity: "1Mbit/s", output: "n" }, files }],
     ["capture", { command: "analyze", arguments: ["c.pcap"], files }],
     ["l.pcap", onModel(`<universe stop="1s">${link}<connect from="l" to="s"/></universe>`, "run")],
-    ["Graphviz", onQueue("dot", { output: "d.svg" })],
+    ["Graphviz", onQueue("dot", { output: "d.png" })],
     ["gnuplot", onQueue("run", { output: "p.svg", histogram: "desk.wait" })],
   ]) {
     const { status, diagnostics } = await ask(page, request);

@@ -53,8 +53,8 @@ function placeOf({ kind, name }: Trouble, { parts, lines }: Scene): Point | unde
     const box = parts.get(name)?.boxes[0];
     return box && { x: box.x + box.width + 2, y: box.y };
   }
-  const { points = [], link } = lines.get(name) ?? {};
-  if (link?.words.length) return points[points.length >> 2];
+  const { points = [], words } = lines.get(name) ?? {};
+  if (words?.length) return points[points.length >> 2];
   const [longest] = segmentBoxes(points).sort((a, b) => b.width + b.height - a.width - a.height);
   return longest && centreOf(longest);
 }

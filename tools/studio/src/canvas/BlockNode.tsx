@@ -2,8 +2,8 @@
 import type { Node, NodeProps } from "@xyflow/react";
 import { memo, useState, type PointerEvent } from "react";
 import { useView } from "../state/view";
-import type { Figure } from "./drawing/figure";
 import { grown, overlap, plus } from "./drawing/plane";
+import type { Figure } from "./drawing/scene";
 import { BlockSymbol } from "./drawing/Symbols";
 import type { Box } from "./geometry";
 import { useLoads } from "./loads";
@@ -27,15 +27,15 @@ function Block({ data: { figure, isMirrored, isEditable }, selected }: NodeProps
   const draft = useWiring((wiring) => wiring.draft);
   const load = useLoads(({ loads }) => loads.get(figure.name));
   const share = useLoads(({ shares }) => shares.get(figure.name));
-  const isState = figure.shapeName === "state";
+  const isState = figure.shape.name === "state";
   const isTarget = useWiring(({ target }) => isState && target?.block === figure.name);
   const isOpen = isAlone || pointer === "hovers";
   const isSpread = draft !== null || pointer === "hovers" || (isAlone && (pointer === "touched" || hasFocus));
   // A transition starts at a state's one dot, and ends anywhere on a state.
-  const pins = figure.pins.filter(({ isInput, isMain }) =>
-    isState ? !isInput && !draft : draft ? isInput !== draft.isInput : isMain || isOpen,
+  const pins = figure.pins.filter(({ is_input, is_main }) =>
+    isState ? !is_input && !draft : draft ? is_input !== draft.isInput : is_main || isOpen,
   );
-  const drop = isEditable && isSpread ? pins.filter(({ isMain }) => !isMain).length * STEP : 0;
+  const drop = isEditable && isSpread ? pins.filter(({ is_main }) => !is_main).length * STEP : 0;
   const [box, , captions] = figure.boxes;
   const lowered = drop > 0 && captions && captions.y > 0 ? grown(plus(captions, { x: 0, y: drop }), 2) : null;
   const isCrowded = lowered !== null && !draft && coversAnother(figure.name, lowered);

@@ -151,7 +151,7 @@ function Surface() {
       onPointerUp={() => keepSelected(false)}
       onDoubleClick={(event) => {
         const isOnPane = event.target instanceof Element && event.target.matches(".react-flow__pane");
-        if (isOnPane && isEditable && useShown.getState().plan?.isMachine)
+        if (isOnPane && isEditable && useShown.getState().scene.isMachine)
           void add({ edit: "add_state" }, landingPlace(pointOf(event)));
       }}
       onContextMenu={(event) => {

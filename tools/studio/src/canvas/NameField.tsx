@@ -1,5 +1,6 @@
 // The field in which a block is renamed, over its name.
 import { rename, stemOf, useRenaming } from "./commands";
+import { centreOf, plus } from "./drawing/plane";
 import { useShown } from "./shown";
 import { focusCanvas } from "./viewport";
 
@@ -12,12 +13,14 @@ export function NameField() {
     useRenaming.setState({ block: null });
     if (name !== null) rename(block, name.trim());
   };
+  const written = part.figure.heading.find(({ style }) => style === "name");
+  const { x, y } = written ? plus(part.at, centreOf(written)) : part.at;
   return (
     <input
       key={block}
       ref={(field) => void (field && document.activeElement !== field && (field.focus(), field.select()))}
       className="canvas-name nopan"
-      style={{ left: part.at.x, top: part.at.y + (part.figure.shapeName === "port" ? 0 : part.figure.top + 9) }}
+      style={{ left: x, top: y }}
       aria-label={`New name of ${block}`}
       defaultValue={stemOf(block)}
       spellCheck={false}

@@ -7,7 +7,7 @@ import { useAnswers } from "../state/answers";
 import { useModel } from "../state/model";
 import { reveal, useView } from "../state/view";
 import { ownShownGalaxy } from "./commands";
-import { spell } from "./drawing/plan";
+import { spell } from "./drawing/scene";
 import { useLoads } from "./loads";
 import { useShown } from "./shown";
 import { useTried } from "./tried";
@@ -133,7 +133,7 @@ export function Notes() {
   const isLayingOut = useShown((shown) => shown.isLayingOut);
   const isReading = useModel(({ outline, standing }) => !outline && standing === "behind");
   const isEmpty = useShown(({ sheet }) => sheet?.blocks.length === 0);
-  const isMachine = useShown(({ plan }) => plan?.isMachine);
+  const isMachine = useShown(({ scene }) => scene.isMachine);
   return (
     <>
       {isEmpty && !isUnreadable && isMachine && (

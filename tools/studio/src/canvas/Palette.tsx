@@ -15,6 +15,11 @@ import { Tip } from "./Tip";
 import { currentZoom, focusCanvas, isOverCanvas, pointOf } from "./viewport";
 import "./Palette.css";
 
+function ShelfSymbol({ name }: { name: string }) {
+  const shape = useModel(({ vocabulary }) => vocabulary?.shapes[name]);
+  return shape && <SmallSymbol shape={shape} />;
+}
+
 function Item({ entry, showsDoc, isFirst }: { entry: ShelfEntry; showsDoc: boolean; isFirst: boolean }) {
   const { name, doc, shapeName, addition } = entry;
   const [beside, setBeside] = useState<Element | null>(null);
@@ -53,7 +58,7 @@ function Item({ entry, showsDoc, isFirst }: { entry: ShelfEntry; showsDoc: boole
         onFocus={({ currentTarget }) => currentTarget.matches(":focus-visible") && setBeside(currentTarget)}
         onBlur={() => setBeside(null)}
       >
-        <SmallSymbol shapeName={shapeName} />
+        <ShelfSymbol name={shapeName} />
         <span className="palette-name">{name}</span>
         <span className={showsDoc ? "palette-doc is-shown" : "palette-doc"}>{doc}</span>
       </button>
@@ -66,7 +71,7 @@ function Item({ entry, showsDoc, isFirst }: { entry: ShelfEntry; showsDoc: boole
       {carried &&
         createPortal(
           <div className="palette-carried" style={carried}>
-            <SmallSymbol shapeName={shapeName} />
+            <ShelfSymbol name={shapeName} />
           </div>,
           document.body,
         )}

@@ -1,8 +1,8 @@
 // A block's ports. The usual two sit on its sides; the others hang beneath it like steps, each with its name,
 // and the first nearest.
 import type { KeyboardEvent, PointerEvent } from "react";
-import { textWidth, type Figure, type Pin } from "./drawing/figure";
-import { HEIGHT } from "./drawing/shapes";
+import type { Figure, Pin } from "./drawing/scene";
+import { textWidth } from "./drawing/words";
 import { focusCanvas } from "./viewport";
 import { aimWire, finishWire, startWire, useWiring } from "./wiring";
 
@@ -27,7 +27,7 @@ interface PortProps extends Omit<Props, "pins"> {
 
 function Port({ figure, isMirrored, areLit, areFocusable, isSpread, pin, step }: PortProps) {
   const { name: block, shape } = figure;
-  const { port, isInput, isMain } = pin;
+  const { port, is_input: isInput, is_main: isMain } = pin;
   const isTarget = useWiring(
     ({ draft, target }) => target?.block === block && target.port === port && draft?.isInput !== isInput,
   );
@@ -50,16 +50,16 @@ function Port({ figure, isMirrored, areLit, areFocusable, isSpread, pin, step }:
     else startWire(draft);
   };
   const facing = isMirrored ? -1 : 1;
-  const [x, y] = [facing * pin.x, isMain ? 0 : isSpread ? HEIGHT / 2 + step * STEP - 6 : shape.bottom(pin.x)];
+  const [x, y] = [facing * pin.x, isMain ? 0 : isSpread ? shape.box.height / 2 + step * STEP - 6 : pin.y];
   const side = isMain && !isInput ? facing : -facing;
   const width = textWidth(port ?? "", 10) + 20;
   const label =
-    figure.shapeName === "state"
+    shape.name === "state"
       ? `New transition from ${block}`
       : `${isInput ? "Input" : "Output"} ${port === null ? "" : `${port} `}of ${block}`;
   const states = [
     isMain ? "port-main" : isSpread ? "port-step" : "port-tucked",
-    (pin.isWired || pin.isOptional) && "is-content",
+    (pin.is_wired || pin.is_optional) && "is-content",
     areLit && "is-lit",
     isTarget && "is-target",
   ];
@@ -81,7 +81,7 @@ function Port({ figure, isMirrored, areLit, areFocusable, isSpread, pin, step }:
       {isMain && <circle className="port-reach" transform={`scale(${side} 1)`} cx={4} r={11} />}
       {!isMain && isSpread && (
         <>
-          <path className="port-stem" d={`M0 0V${shape.bottom(pin.x) - y}`} />
+          <path className="port-stem" d={`M0 0V${pin.y - y}`} />
           <rect className="port-reach" x={side > 0 ? -7 : 7 - width} y={-STEP / 2} width={width} height={STEP} rx={8} />
         </>
       )}
@@ -95,9 +95,9 @@ function Port({ figure, isMirrored, areLit, areFocusable, isSpread, pin, step }:
 }
 
 export function Ports({ pins, ...rest }: Props) {
-  const under = pins.filter(({ isMain }) => !isMain);
-  const usual = pins.filter(({ isMain }) => isMain).reverse();
+  const under = pins.filter(({ is_main }) => !is_main);
+  const usual = pins.filter(({ is_main }) => is_main).reverse();
   return [...usual, ...under].map((pin) => (
-    <Port key={`${pin.isInput} ${pin.port}`} pin={pin} step={under.indexOf(pin) + 1} {...rest} />
+    <Port key={`${pin.is_input} ${pin.port}`} pin={pin} step={under.indexOf(pin) + 1} {...rest} />
   ));
 }

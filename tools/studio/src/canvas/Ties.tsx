@@ -5,7 +5,7 @@ import { grown } from "./drawing/plane";
 import { pathOf } from "./drawing/polyline";
 import { useShown } from "./shown";
 
-const BOW = 30;
+const BOW = 22;
 
 export function Ties() {
   const selected = useView(({ selection: { blocks } }) => (blocks.length === 1 ? blocks[0] : undefined));

@@ -4,11 +4,9 @@ import { select, useView } from "../state/view";
 import { straighten } from "./commands";
 import { arcBetween, loopAt } from "./drawing/curves";
 import { anchorOf } from "./drawing/parts";
-import { pinOf, spell } from "./drawing/plan";
 import { boundsOf, distance, grown, snapped } from "./drawing/plane";
 import { arrowOf, moveSegments, pathOf, plainRoute, segmentsOf, type Anchor } from "./drawing/polyline";
-import { route } from "./drawing/route";
-import type { Line } from "./drawing/scene";
+import { pinOf, spell, type Line } from "./drawing/scene";
 import { WireSymbol } from "./drawing/Symbols";
 import { followPointer } from "./follow";
 import type { Point } from "./geometry";
@@ -23,9 +21,9 @@ export function selectWire(id: string, adds: boolean): void {
   select(adds ? { blocks, wires: toggled } : { wires: [id] }, "canvas");
 }
 
-function dragSegments({ link, points, from, to }: Line, indices: number[], press: PointerEvent): void {
+function dragSegments({ id, points, start, end }: Line, indices: number[], press: PointerEvent): void {
   followPointer(press.nativeEvent, {
-    move: (event) => dragWire(link.id, moveSegments(points, indices, snapped(pointOf(event)), from, to)),
+    move: (event) => dragWire(id, moveSegments(points, indices, snapped(pointOf(event)), start, end)),
     end: (event) => endDrag(event !== null),
   });
 }
@@ -48,13 +46,13 @@ const Wire = memo(function Wire({
   isSelected: boolean;
   isEditable: boolean;
 }) {
-  const { id, from, to, words } = line.link;
-  const isTransition = words.length > 0;
+  const { id, from, to, words, kind } = line;
+  const isTransition = kind === "transition";
   const press = (event: PointerEvent) => {
     if (event.button !== 0 || useWiring.getState().draft) return;
     const adds = event.shiftKey || event.ctrlKey || event.metaKey;
     selectWire(id, adds);
-    if (isEditable && !adds && !isTransition) dragSegments(line, [segmentNear(line.points, pointOf(event))], event);
+    if (isEditable && !adds && kind === "wire") dragSegments(line, [segmentNear(line.points, pointOf(event))], event);
   };
   return (
     <g
@@ -69,7 +67,7 @@ const Wire = memo(function Wire({
       aria-pressed={isSelected}
       data-wire={id}
       onPointerDown={press}
-      onDoubleClick={() => isEditable && line.bends && straighten()}
+      onDoubleClick={() => isEditable && line.bends.length > 0 && straighten()}
     >
       <path className="wire-reach" d={pathOf(line.points)} />
       <WireSymbol line={line} />
@@ -90,12 +88,11 @@ export function Wires({ isEditable }: { isEditable: boolean }) {
 }
 
 function Grips({ line }: { line: Line }) {
-  const { link } = line;
-  const isTransition = link.words.length > 0;
-  const points = isTransition ? [] : line.points;
+  const isTransition = line.kind === "transition";
+  const points = line.kind === "wire" ? line.points : [];
   const loosen = (isInput: boolean) => (event: PointerEvent) => {
-    const { block, port, slot } = isInput ? link.to : link.from;
-    startWire({ end: { block, port, slot }, isInput, replaces: link.id }, event.nativeEvent);
+    const { block, port, slot } = isInput ? line.to : line.from;
+    startWire({ end: { block, port, slot }, isInput, replaces: line.id }, event.nativeEvent);
   };
   return (
     <g className="nopan">
@@ -127,7 +124,7 @@ function Grips({ line }: { line: Line }) {
           onPointerDown={(event) => dragSegments(line, [index, index + 1], event)}
         />
       ))}
-      {[line.from, line.to].map(({ x, y }, index) => (
+      {[line.start, line.end].map(({ x, y }, index) => (
         <circle key={index} className="grip grip-end" cx={x} cy={y} r={5} onPointerDown={loosen(index === 0)}>
           <title>Drag to another {isTransition ? "state" : "port"}</title>
         </circle>
@@ -136,23 +133,20 @@ function Grips({ line }: { line: Line }) {
   );
 }
 
-/** As it would lie, once it has a target. */
 function DraftWire() {
   const { draft, pointer, target } = useWiring();
   const { parts } = useShown(({ scene }) => scene);
   const [start, end] = [parts.get(draft?.end.block ?? ""), parts.get(target?.block ?? "")];
   const pin = draft && pinOf(start?.figure, draft.end.port, draft.isInput);
   if (!draft || !start || !pin) return null;
-  const fixed = anchorOf(start, pin, end?.at ?? pointer ?? undefined);
+  const fixed = anchorOf(start, pin);
   const other = target && pinOf(end?.figure, target.port, !draft.isInput);
   const outward = { x: fixed.outward.x ? -fixed.outward.x : (pointer?.x ?? 0) > fixed.x ? -1 : 1, y: 0 };
-  const loose: Anchor | null =
-    end && other ? anchorOf(end, other, start.at) : pointer && { ...pointer, outward, lead: pointer };
+  const loose: Anchor | null = end && other ? anchorOf(end, other) : pointer && { ...pointer, outward, lead: pointer };
   const [from, to] = draft.isInput ? [loose, fixed] : [fixed, loose];
-  const obstacles = other ? [...parts.values()].flatMap(({ boxes }) => boxes) : null;
-  const elbow = (a: Anchor, b: Anchor) => (pin.isMain ? plainRoute(a, b) : [a, { x: fixed.x, y: loose?.y ?? 0 }, b]);
-  const points =
-    from && to ? (obstacles && route({ from, to, source: "", target: "" }, obstacles, [])) || elbow(from, to) : [];
+  const elbow = (a: Anchor, b: Anchor) =>
+    pin.is_main || other ? plainRoute(a, b) : [a, { x: fixed.x, y: loose?.y ?? 0 }, b];
+  const points = from && to ? elbow(from, to) : [];
   return (
     <g className="wire-draft">
       <path className="wire-line" d={pathOf(points)} />
@@ -169,7 +163,7 @@ function DraftTransition() {
   const loose = parts.get(target?.block ?? "")?.boxes[0] ?? (pointer && boundsOf([pointer]));
   if (!draft || !fixed || !loose) return null;
   const [from, to] = draft.isInput ? [loose, fixed] : [fixed, loose];
-  const points = from === to ? loopAt(from) : arcBetween(from, to, 20);
+  const points = from === to ? loopAt(from) : arcBetween(from, to, 15);
   return (
     <g className="wire-draft">
       <path className="wire-line" d={pathOf(points)} />
@@ -184,7 +178,7 @@ export function WireTools() {
     blocks.length + wires.length === 1 ? scene.lines.get(wires[0] ?? "") : undefined,
   );
   const isDrawing = useWiring(({ draft }) => draft !== null);
-  const Draft = useShown(({ plan }) => plan?.isMachine) ? DraftTransition : DraftWire;
+  const Draft = useShown(({ scene }) => scene.isMachine) ? DraftTransition : DraftWire;
   return (
     <svg className="drawing canvas-layer canvas-grips">{isDrawing ? <Draft /> : line && <Grips line={line} />}</svg>
   );

@@ -1,15 +1,14 @@
 // Copy, cut, paste and duplicate. The system's clipboard carries XML, so blocks travel between models and tabs.
 import type { Edit, Sheet } from "../engine/outline";
-import { tryEdits, useModel } from "../state/model";
+import { tryEdits } from "../state/model";
 import { notify } from "../state/notices";
 import { useView } from "../state/view";
 import { belongsToTarget, isTextField, matchesKeys } from "../ui/keys";
 import { remove, takenBoxes } from "./commands";
 import { commit, inTurn, placeEdits } from "./commit";
-import { planOf } from "./drawing/plan";
 import { boundsOf, centreOf, minus, overlap, plus, shiftToFree, snapped } from "./drawing/plane";
-import { storedPlaces } from "./drawing/stored";
 import type { Point } from "./geometry";
+import { askAnother } from "./shown";
 import { bringIntoView, visibleBox } from "./viewport";
 
 /** The last copy, for a browser that withholds its clipboard. */
@@ -49,14 +48,8 @@ export async function cut(): Promise<void> {
 async function pasteEdits(sheet: Sheet, text: string, at?: Point): Promise<Edit[]> {
   const trial = await tryEdits([{ edit: "paste", text, dx: 0, dy: 0 }], sheet.path);
   if (!trial?.outline) return [];
-  const { figures } = planOf(trial.outline.sheet, useModel.getState().classes);
-  const places = storedPlaces(trial.outline.sheet);
-  const box = boundsOf(
-    trial.edited.added.flatMap((name) => {
-      const [figure, place] = [figures.get(name), places.get(name)];
-      return figure && place ? [plus(figure.extent, place)] : [];
-    }),
-  );
+  const scene = await askAnother({ files: trial.files, sheet: trial.outline.sheet });
+  const box = boundsOf(trial.edited.added.flatMap((name) => scene?.parts.get(name)?.extent ?? []));
   const wish = at ?? centreOf(overlap(box, visibleBox()) ? box : visibleBox());
   const near = snapped(minus(wish, centreOf(box)));
   const { x: dx, y: dy } = plus(near, shiftToFree(plus(box, near), takenBoxes()));

@@ -1,15 +1,14 @@
 // What can be done to a sheet and its selection.
 import { create } from "zustand";
-import type { SheetBlock } from "../engine/outline";
+import type { Edit, SheetBlock } from "../engine/outline";
 import { edit, settled, useModel } from "../state/model";
 import { notify } from "../state/notices";
 import { undo } from "../state/project";
 import { enter, leaveTo, select, useView } from "../state/view";
 import { bendEdits, commit, placeEdits } from "./commit";
-import { layOut } from "./drawing/layout";
 import { centreOf, encloses, GRID, plus, shiftToFree, snapped } from "./drawing/plane";
 import type { Box, Point } from "./geometry";
-import { refit, reservePlace, useShown } from "./shown";
+import { askAnother, forgetPlace, refit, reservePlace, useShown } from "./shown";
 import { spliceEdits } from "./splice";
 import { bringIntoView, visibleBox } from "./viewport";
 
@@ -24,9 +23,9 @@ export const useRenaming = create<{ block: string | null }>(() => ({ block: null
 
 const selection = () => useView.getState().selection;
 export function takenBoxes(): Box[] {
-  const { plan, scene } = useShown.getState();
+  const { scene } = useShown.getState();
   // Wires go round a new block, but a transition would have to bow far.
-  const arrows = plan?.isMachine ? [...scene.lines.values()].flatMap(({ bounds, labels }) => [bounds, ...labels]) : [];
+  const arrows = scene.isMachine ? [...scene.lines.values()].flatMap(({ bounds, labels }) => [bounds, ...labels]) : [];
   return [...[...scene.parts.values()].map(({ extent }) => extent), ...arrows];
 }
 
@@ -37,7 +36,7 @@ export const blockNamed = (name: string | undefined): SheetBlock | undefined =>
 function freePlace(): Point {
   const [visible, taken] = [visibleBox(), takenBoxes()];
   const last = useShown.getState().scene.parts.get(selection().blocks.at(-1) ?? "");
-  const gap = (useShown.getState().plan?.isMachine ? 10 : 4) * GRID;
+  const gap = (useShown.getState().scene.isMachine ? 10 : 4) * GRID;
   const start = { x: visible.x + 14 * GRID, y: visible.y + visible.height * 0.4 };
   const wish = snapped(
     last && encloses(visible, last.boxes[0] ?? last.extent)
@@ -105,7 +104,8 @@ export function rename(block: string, stem: string): void {
   const renamed = (name: string) => stem + name.slice(old.length);
   void commit(() => [{ edit: "rename", block, name: stem }], {
     done: () => {
-      for (const [name, { at }] of scene.parts) if (stemOf(name) === old) reservePlace(sheet.path, renamed(name), at);
+      for (const [name, { at, isCarried }] of scene.parts)
+        if (stemOf(name) === old && !isCarried) reservePlace(sheet.path, renamed(name), at);
       if (selection().blocks.includes(block)) select({ blocks: [renamed(block)] }, "canvas");
     },
   });
@@ -119,7 +119,7 @@ export async function group(): Promise<void> {
 
 export function open(name: string | undefined): boolean {
   const path = blockNamed(name)?.paths[0];
-  const hasInside = useShown.getState().plan?.figures.get(name ?? "")?.hasInside ?? false;
+  const hasInside = useShown.getState().scene.parts.get(name ?? "")?.figure.hasInside ?? false;
   if (hasInside && path !== undefined) enter(path);
   return hasInside;
 }
@@ -145,11 +145,20 @@ export function straighten(): void {
   void commit((sheet) => bendEdits(sheet, bends));
 }
 
+/** Links go back onto their lanes. */
 export async function layOutAll(): Promise<void> {
   await commit(async (sheet) => {
-    const { plan } = useShown.getState();
+    const { parts } = (await askAnother({ afresh: true })) ?? {};
     const straight = new Map(sheet.wires.filter(({ bends }) => bends).map(({ id }) => [id, []]));
-    return plan ? [...placeEdits(sheet, await layOut(plan)), ...bendEdits(sheet, straight)] : [];
+    const moves = sheet.blocks.flatMap(({ name, place }): Edit[] => {
+      const part = parts?.get(name);
+      if (part?.isCarried) forgetPlace(sheet.path, name);
+      const at = part?.isCarried ? { x: null, y: null } : part?.at;
+      return at && (at.x !== (place?.x ?? null) || at.y !== (place?.y ?? null))
+        ? [{ edit: "place", block: name, ...at }]
+        : [];
+    });
+    return [...moves, ...bendEdits(sheet, straight)];
   });
   refit();
 }

@@ -5,20 +5,19 @@ import { edit, settled, useModel } from "../state/model";
 import { notify } from "../state/notices";
 import { useProject } from "../state/project";
 import { select } from "../state/view";
-import type { Places } from "./drawing/parts";
-import type { Bends } from "./drawing/scene";
-import { keepPlaces, useShown } from "./shown";
+import type { Bends, Places } from "./drawing/scene";
+import { keepPlaces, sceneSettled, useShown } from "./shown";
 
 export const useIsEditable = (): boolean => {
   const isReadable = useModel(({ standing }) => standing !== "unreadable");
   return useShown(({ sheet }) => sheet?.built_in_text === null) && isReadable;
 };
 
-/** Places every block that has no stored place where it is shown, and those of `moved` there. */
+/** Places every block that has no stored place where it is shown, but no link on its lane; and those of `moved` there. */
 export function placeEdits({ blocks }: Sheet, moved: Places = new Map()): Edit[] {
   const { parts } = useShown.getState().scene;
   return blocks.flatMap(({ name, place }) => {
-    const at = moved.get(name) ?? (place ? undefined : parts.get(name)?.at);
+    const at = moved.get(name) ?? (place || parts.get(name)?.isCarried ? undefined : parts.get(name)?.at);
     return at && (at.x !== place?.x || at.y !== place.y) ? [{ edit: "place", block: name, x: at.x, y: at.y }] : [];
   });
 }
@@ -55,6 +54,7 @@ export function inTurn<Result>(task: (sheet: Sheet) => Promise<Result>): Promise
   const [id, path] = [useProject.getState().id, useShown.getState().sheet?.path];
   const run = async () => {
     await settled();
+    await sceneSettled();
     const sheet = useModel.getState().outline?.sheet;
     return sheet && sheet.path === path && useProject.getState().id === id ? task(sheet) : null;
   };
@@ -78,6 +78,7 @@ export function commit(
     keepPlaces();
     done(edited);
     await settled();
+    await sceneSettled();
     return edited;
   });
 }

@@ -1,16 +1,8 @@
 // Where the blocks and wires of the current sheet are, in the diagram's coordinates, for what is drawn on top of it.
 import { create } from "zustand";
+import type { Box, Point } from "../engine/scene";
 
-export interface Point {
-  x: number;
-  y: number;
-}
-
-/** `x` and `y` are its top left corner. */
-export interface Box extends Point {
-  width: number;
-  height: number;
-}
+export type { Box, Point };
 
 export interface BlockGeometry {
   /** Of the symbol, without its words. */
@@ -19,6 +11,8 @@ export interface BlockGeometry {
   queue: Box | null;
   /** The rest: a station's circle, or the whole symbol. Null for a bare queue. */
   body: Box | null;
+  /** The centres of its servers. */
+  seats: Point[];
   /** Jobs pass it from right to left, so the head of its queue is on the left. */
   isMirrored: boolean;
   /** The jobs that rest in it are drawn as its tokens. */

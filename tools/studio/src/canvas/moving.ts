@@ -1,24 +1,24 @@
 // Moves blocks and bends: shown at once, and written when the gesture ends.
 import { useView } from "../state/view";
 import { bendEdits, commit, placeEdits } from "./commit";
-import type { Places } from "./drawing/parts";
 import { GRID, isAt, minus, plus } from "./drawing/plane";
-import type { Scene } from "./drawing/scene";
+import type { Places, Scene } from "./drawing/scene";
 import type { Point } from "./geometry";
-import { hold, setDragging, useShown, type Held } from "./shown";
+import { hold, useShown, type Held } from "./shown";
 
 let drag: { before: Scene; held: Held | null } | null = null;
 
-/** A wire between two blocks that move alike takes its bends along. */
-export function heldFor(places: Places, { parts, lines }: Scene): Held {
+/** A wire between two blocks that move alike takes its bends along. A link leaves its lane only if it moves alone. */
+export function heldFor(moved: Places, { parts, lines }: Scene): Required<Held> {
+  const places = new Map([...moved].filter(([name]) => moved.size === 1 || !parts.get(name)?.isCarried));
   const shiftOf = (name: string) => {
     const [now, was] = [places.get(name), parts.get(name)?.at];
     return now && was && minus(now, was);
   };
   const bends = new Map<string, Point[]>();
   for (const [id, line] of lines) {
-    const [start, end] = [line.bends && shiftOf(line.link.from.block), shiftOf(line.link.to.block)];
-    if (line.bends && start && end && isAt(start, end))
+    const [start, end] = [shiftOf(line.from.block), shiftOf(line.to.block)];
+    if (line.bends.length > 0 && start && end && isAt(start, end))
       bends.set(
         id,
         line.bends.map((bend) => plus(bend, start)),
@@ -33,7 +33,6 @@ async function write(held: Held, gesture?: string): Promise<void> {
 }
 
 function dragTo(make: (before: Scene) => Held): void {
-  if (!drag) setDragging(true);
   drag ??= { before: useShown.getState().scene, held: null };
   const held = make(drag.before);
   hold(held, drag.held);
@@ -45,8 +44,8 @@ function aligned(places: Places, { parts, lines }: Scene): Places {
   const [name, at] = [...places][0] ?? [];
   if (places.size > 1 || name === undefined || !at) return places;
   const heights = [...lines.values()]
-    .filter(({ link: { from, to } }) => from.isMain && to.isMain && (from.block === name) !== (to.block === name))
-    .flatMap(({ link: { from, to } }) => parts.get(from.block === name ? to.block : from.block)?.at.y ?? []);
+    .filter(({ from, to }) => from.is_main && to.is_main && (from.block === name) !== (to.block === name))
+    .flatMap(({ from, to }) => parts.get(from.block === name ? to.block : from.block)?.at.y ?? []);
   const y = heights.includes(at.y) ? at.y : heights.find((height) => Math.abs(height - at.y) <= GRID);
   return new Map([[name, { x: at.x, y: y ?? at.y }]]);
 }
@@ -85,7 +84,6 @@ export function endDrag(isKept = true): void {
   const hasMoved = [...(held.places ?? [])].some(([name, at]) => !isAt(at, before.parts.get(name)?.at ?? at));
   const isWritten = isKept && (hasMoved || !held.places);
   if (!isWritten) hold(null, held);
-  setDragging(false);
   if (isWritten) void write(held);
 }
 
@@ -102,9 +100,9 @@ export function nudge(shift: Point): void {
   }
   if (places.size === 0) return;
   const held = (nudged = heldFor(places, scene));
-  const isOvertaken = () => nudged !== held && blocks.every((name) => nudged?.places?.has(name));
+  const isOvertaken = () => nudged !== held && [...held.places.keys()].every((name) => nudged?.places?.has(name));
   hold(held);
-  void commit((sheet) => (isOvertaken() ? [] : [...placeEdits(sheet, places), ...bendEdits(sheet, held.bends)]), {
+  void commit((sheet) => (isOvertaken() ? [] : [...placeEdits(sheet, held.places), ...bendEdits(sheet, held.bends)]), {
     gesture: `nudge ${blocks.join(" ")}`,
   }).then(() => hold(null, held));
 }

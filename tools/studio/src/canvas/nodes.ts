@@ -3,8 +3,8 @@ import type { NodeChange } from "@xyflow/react";
 import { useMemo } from "react";
 import { select, useView } from "../state/view";
 import type { BlockNodeType } from "./BlockNode";
-import type { Part } from "./drawing/parts";
 import { snapped } from "./drawing/plane";
+import type { Part } from "./drawing/scene";
 import type { Point } from "./geometry";
 import { dragBlocks, dropBlocks } from "./moving";
 import { useShown } from "./shown";
@@ -27,7 +27,7 @@ function nodeOf({ figure, at, isMirrored }: Part, selected: boolean, isEditable:
     selected,
     ariaLabel: [figure.title, figure.subtitle || "port"].join(", "),
     domAttributes: {
-      "aria-roledescription": figure.shapeName === "state" ? "state" : "block",
+      "aria-roledescription": figure.shape.name === "state" ? "state" : "block",
       "aria-current": selected,
     },
     data: looksAlike ? old.data : { figure, isMirrored, isEditable },

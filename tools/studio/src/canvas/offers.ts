@@ -22,7 +22,6 @@ import {
   ZoomOut,
   type LucideIcon,
 } from "lucide-react";
-import { useShallow } from "zustand/react/shallow";
 import { reveal, useView } from "../state/view";
 import type { Action } from "../ui/actions";
 import { copy, cut, duplicate, paste } from "./clipboard";
@@ -42,16 +41,16 @@ export function useOffers() {
   const flow = useReactFlow();
   const isEditable = useIsEditable();
   const { blocks, wires } = useView(({ selection }) => selection);
-  const { sheet, plan } = useShown(useShallow(({ sheet, plan }) => ({ sheet, plan })));
+  const sheet = useShown((shown) => shown.sheet);
   const isAlone = blocks.length + wires.length === 1;
-  const figure = isAlone ? plan?.figures.get(blocks[0] ?? "") : undefined;
-  const output = figure?.pins.find(({ isMain, isInput }) => isMain && !isInput);
+  const figure = useShown(({ scene }) => (isAlone ? scene.parts.get(blocks[0] ?? "")?.figure : undefined));
+  const output = figure?.pins.find(({ is_main, is_input }) => is_main && !is_input);
   const source = (
     sheet?.blocks.find(({ name }) => name === blocks[0]) ?? sheet?.wires.find(({ id }) => id === wires[0])
   )?.source;
   const isBent = sheet?.wires.some(({ id, bends }) => bends && wires.includes(id)) ?? false;
-  const hasBlocks = (plan?.figures.size ?? 0) > 0;
-  const isMachine = plan?.isMachine ?? false;
+  const hasBlocks = (sheet?.blocks.length ?? 0) > 0;
+  const isMachine = sheet?.kind === "machine";
   const changesBlocks = isEditable && blocks.length > 0;
   const offer = (
     label: string,
@@ -74,8 +73,11 @@ export function useOffers() {
   };
   const removeSelected = () => (focusCanvas(), remove());
   return {
-    open: offer(`Go into the ${figure?.shapeName === "machine" ? "machine" : "galaxy"}`, LogIn, figure?.hasInside, () =>
-      open(figure?.name),
+    open: offer(
+      `Go into the ${figure?.shape.name === "machine" ? "machine" : "galaxy"}`,
+      LogIn,
+      figure?.hasInside,
+      () => open(figure?.name),
     ),
     wire: offer(
       isMachine ? "Draw a transition from the state" : "Draw a wire from the block",
@@ -88,7 +90,7 @@ export function useOffers() {
     start: offer(
       "Start in this state",
       Flag,
-      isEditable && isMachine && figure?.isStart === false,
+      isEditable && isMachine && figure?.is_start === false,
       () => figure && makeStart(figure.name),
     ),
     rename: offer("Rename", Pencil, isEditable && figure, () => useRenaming.setState({ block: figure?.name }), "F2"),

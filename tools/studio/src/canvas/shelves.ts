@@ -1,12 +1,11 @@
 // What the palette offers, in what order, and what a search finds in it.
 import type { ClassInfo, Sheet } from "../engine/outline";
 import type { Addition } from "./commands";
-import { shapeNameOf, type ShapeName } from "./drawing/shapes";
 
 export interface ShelfEntry {
   name: string;
   doc: string;
-  shapeName: ShapeName;
+  shapeName: string;
   addition: Addition;
 }
 
@@ -30,7 +29,7 @@ const TITLES = new Map([
   ["analytic", "Queueing theory"],
 ]);
 const FOR_JOBS = ["sources", "queueing", "logic", "stats"];
-const EVERYDAY: ShapeName[] = ["source", "station", "sink", "switch", "delay"];
+const EVERYDAY: string[] = ["source", "station", "sink", "switch", "delay"];
 
 const PORTS: ShelfEntry[] = [
   {
@@ -64,14 +63,14 @@ const STATE: ShelfEntry = {
 const entryOf = (info: ClassInfo): ShelfEntry => ({
   name: info.name,
   doc: info.doc ?? "",
-  shapeName: shapeNameOf(info),
+  shapeName: info.shape,
   addition: { edit: "add", class: info.name },
 });
 
 /** The plainest class with a symbol: it has the fewest ports, and of those the symbol is named after it. */
-function plainest(classes: ClassInfo[], shapeName: ShapeName): ClassInfo[] {
+function plainest(classes: ClassInfo[], shapeName: string): ClassInfo[] {
   const cost = ({ ports, name }: ClassInfo) => ports.length - (name.toLowerCase() === shapeName ? 0.5 : 0);
-  const candidates = classes.filter((info) => FOR_JOBS.includes(info.family) && shapeNameOf(info) === shapeName);
+  const candidates = classes.filter((info) => FOR_JOBS.includes(info.family) && info.shape === shapeName);
   return candidates.sort((a, b) => cost(a) - cost(b)).slice(0, 1);
 }
 

@@ -2,20 +2,19 @@
 import { create } from "zustand";
 import type { Sheet } from "../engine/outline";
 import type { Files } from "../engine/request";
+import { useAnswers } from "../state/answers";
 import { useModel } from "../state/model";
 import { useProject } from "../state/project";
 import { select, useView } from "../state/view";
-import { layOut, placeRest } from "./drawing/layout";
-import { geometryOf, type Places } from "./drawing/parts";
-import { planOf, type Plan } from "./drawing/plan";
-import { NO_SCENE, sceneOf, type Bends, type Scene } from "./drawing/scene";
-import { storedBends, storedPlaces } from "./drawing/stored";
+import { geometryOf } from "./drawing/parts";
+import { snapped } from "./drawing/plane";
+import { askScene, NO_SCENE, type Bends, type Places, type Scene, type SceneRequest } from "./drawing/scene";
+import { stretched } from "./drawing/stretch";
 import { useGeometry, type Point } from "./geometry";
-import { asTried, useTried } from "./tried";
+import { useTried } from "./tried";
 
 interface Shown {
   sheet: Sheet | null;
-  plan: Plan | null;
   scene: Scene;
   /** Changes whenever the view should be fitted anew. */
   edition: number;
@@ -35,49 +34,28 @@ interface Memory {
   known: Set<string>;
 }
 
-/** Of routing, before the page gets its turn. */
-const MILLISECONDS = 25;
-
-export const useShown = create<Shown>(() => ({
-  sheet: null,
-  plan: null,
-  scene: NO_SCENE,
-  edition: 0,
-  isLayingOut: false,
-}));
+export const useShown = create<Shown>(() => ({ sheet: null, scene: NO_SCENE, edition: 0, isLayingOut: false }));
 
 const memories = new Map<string, Memory>();
-let settled: { places: Places; bends: Bends } = { places: new Map(), bends: new Map() };
+/** The last outline's sheet, with the files that it was made of; the text may be unreadable since. */
+let source: SceneRequest | null = null;
+/** The engine's last answer, and where its parts stand when nothing is held. */
+let drawn: { scene: Scene; places: Places } = { scene: NO_SCENE, places: new Map() };
 let held: Held[] = [];
-/** During a drag, the scene before it, so that wires that gave way come back. */
-let beforeDrag: Scene | null = null;
 let drawnFiles: Files | null = null;
-let refinement = 0;
-let turn = 0;
+let isDue = false;
+let asking: Promise<void> | null = null;
+
+const heldPlaces = () => new Map(held.flatMap(({ places }) => [...(places ?? [])]));
+const heldBends = () => new Map(held.flatMap(({ bends }) => [...(bends ?? [])]));
 
 function redraw(change: Partial<Shown> = {}): void {
-  const { plan, scene: before } = { ...useShown.getState(), ...change };
-  const places = new Map([...settled.places, ...held.flatMap((one) => [...(one.places ?? [])])]);
-  const bends = new Map([...settled.bends, ...held.flatMap((one) => [...(one.bends ?? [])])]);
-  for (const [id, corners] of bends) if (corners.length === 0) bends.delete(id);
-  const scene = plan ? sceneOf(plan, places, bends, beforeDrag ?? before, MILLISECONDS) : NO_SCENE;
+  const scene = stretched(drawn.scene, new Map([...drawn.places, ...heldPlaces()]), heldBends());
   useShown.setState({ ...change, scene });
   useGeometry.setState({
     blocks: new Map([...scene.parts].map(([name, part]) => [name, geometryOf(part)])),
     wires: new Map([...scene.lines].map(([id, { points }]) => [id, points])),
   });
-  clearTimeout(refinement);
-  if (!beforeDrag && [...scene.lines.values()].some(({ isRough }) => isRough)) refinement = window.setTimeout(redraw);
-}
-
-/** Shows `now` in place of `before`; either may be null. */
-export function hold(now: Held | null, before: Held | null = null): void {
-  held = [...held.filter((one) => one !== before), ...(now ? [now] : [])];
-  redraw();
-}
-
-export function setDragging(isDragging: boolean): void {
-  beforeDrag = isDragging ? useShown.getState().scene : null;
 }
 
 function memoryOf(path: string): Memory {
@@ -86,9 +64,83 @@ function memoryOf(path: string): Memory {
   return memory;
 }
 
+const storedPlaces = ({ blocks }: Sheet): Places =>
+  new Map(blocks.flatMap(({ name, place }) => (place ? [[name, snapped(place)] as const] : [])));
+
+const membersOf = ({ blocks, wires }: Sheet) => [...blocks.map(({ name }) => name), ...wires.map(({ id }) => id)];
+
+/** A sheet that is only ever typed stays well laid out as it grows. Among stored places, a block that is being typed
+ * moves on to where its new wires suggest. */
+function rememberedFor({ sheet, files }: SceneRequest, stored: Places): Map<string, Point> {
+  const { places, known } = memoryOf(sheet.path);
+  const isTyped = files !== drawnFiles;
+  if (isTyped && stored.size === 0 && membersOf(sheet).some((member) => !known.has(member))) return new Map();
+  const fresh = isTyped ? sheet.wires.filter(({ id }) => !known.has(id)) : [];
+  const moving = new Set(fresh.flatMap(({ from, to }) => [from.block, to.block]));
+  const names = new Set(sheet.blocks.map(({ name }) => name));
+  return new Map([...places].filter(([name]) => names.has(name) && !stored.has(name) && !moving.has(name)));
+}
+
+function remember(sheet: Sheet, { parts }: Scene, isChosen: (name: string) => boolean, isAfresh: boolean): void {
+  if (isAfresh) memories.delete(sheet.path);
+  const { places, known } = memoryOf(sheet.path);
+  for (const [name, { at, isCarried }] of parts) if (!isCarried && isChosen(name)) places.set(name, at);
+  for (const member of membersOf(sheet)) known.add(member);
+}
+
+async function show(asked: SceneRequest): Promise<void> {
+  const { sheet } = asked;
+  const stored = storedPlaces(sheet);
+  const [remembered, moved] = [rememberedFor(asked, stored), heldPlaces()];
+  // Under the sliders, a block's captions and its colour speak of the same run.
+  const set = useTried.getState().sheet && !useTried.getState().isReshaped ? useAnswers.getState().sets : [];
+  const places = new Map([...remembered, ...moved]);
+  const scene = await askScene({ ...asked, places, bends: heldBends(), set }, drawn.scene);
+  if (!scene || source !== asked) return;
+  const isAfresh = stored.size + places.size === 0 && asked.files !== drawnFiles;
+  remember(sheet, scene, (name) => !stored.has(name) && !moved.has(name), isAfresh);
+  drawn = { scene, places: new Map([...remembered, ...stored]) };
+  const before = useShown.getState();
+  redraw({ sheet, edition: before.edition + Number(isAfresh || sheet.path !== before.sheet?.path) });
+}
+
+/** One request at a time, and then only the latest. */
+function refresh(): void {
+  isDue = true;
+  asking ??= (async () => {
+    useShown.setState({ isLayingOut: true });
+    while (isDue) {
+      isDue = false;
+      await (source && show(source));
+    }
+    asking = null;
+    useShown.setState({ isLayingOut: false });
+  })();
+}
+
+/** Resolves once the canvas shows the outline. */
+export async function sceneSettled(): Promise<void> {
+  await asking;
+}
+
+/** Shows `now` in place of `before`; either may be null. */
+export function hold(now: Held | null, before: Held | null = null): void {
+  held = [...held.filter((one) => one !== before), ...(now ? [now] : [])];
+  redraw();
+  refresh();
+}
+
+/** The current sheet as it would be without its <layout>, or with other files. */
+export const askAnother = async (change: Partial<SceneRequest>): Promise<Scene | null> =>
+  source && askScene({ ...source, ...change });
+
 /** Gives a block that is about to appear its automatic place. */
 export function reservePlace(path: string, name: string, place: Point): void {
   memoryOf(path).places.set(name, place);
+}
+
+export function forgetPlace(path: string, name: string): void {
+  memoryOf(path).places.delete(name);
 }
 
 /** The files are as an edit on the canvas left them, so nothing else is to move. */
@@ -100,55 +152,30 @@ export function refit(): void {
   useShown.setState(({ edition }) => ({ edition: edition + 1 }));
 }
 
-function dropFromSelection({ figures, links }: Plan): void {
+function dropFromSelection(sheet: Sheet): void {
   const { selection, selectedIn } = useView.getState();
-  const blocks = selection.blocks.filter((name) => figures.has(name));
-  const wires = selection.wires.filter((id) => links.has(id));
+  const members = new Set(membersOf(sheet));
+  const [blocks = [], wires = []] = [selection.blocks, selection.wires].map((all) =>
+    all.filter((one) => members.has(one)),
+  );
   if (blocks.length + wires.length < selection.blocks.length + selection.wires.length)
     select({ blocks, wires }, selectedIn);
 }
 
-async function show(): Promise<void> {
-  const asked = ++turn;
+function followOutline(): void {
   const { outline, classes } = useModel.getState();
-  const before = useShown.getState();
+  const { files, main } = useProject.getState();
   const sheet = outline && !outline.sheet.is_network ? outline.sheet : null;
-  const isAnother = sheet?.path !== before.sheet?.path;
-  if (isAnother) [held, beforeDrag] = [[], null];
-  if (!sheet) return redraw({ sheet, plan: null, isLayingOut: false });
-
-  const plan = planOf(asTried(sheet), classes, before.plan ?? undefined);
-  const [stored, memory] = [storedPlaces(sheet), memoryOf(sheet.path)];
-  const members = [...plan.figures.keys(), ...plan.links.keys()];
-  // A sheet that is only ever typed stays well laid out as it grows.
-  const isTyped = useProject.getState().files !== drawnFiles;
-  const isLaidOut = stored.size === 0 && isTyped && members.some((member) => !memory.known.has(member));
-  if (isLaidOut) {
-    useShown.setState({ isLayingOut: true });
-    const places = await layOut(plan);
-    if (asked !== turn) return;
-    memory.places = new Map(places);
-    memory.known.clear();
+  if (sheet?.path !== source?.sheet.path) held = [];
+  source = sheet && { files, main, sheet, classes };
+  if (!sheet) {
+    drawn = { scene: NO_SCENE, places: new Map() };
+    return redraw({ sheet });
   }
-  // Among stored places, a block that is being typed moves on to where its wires suggest.
-  const stays = (name: string) =>
-    stored.size === 0 || !isTyped || before.plan?.figures.get(name) === plan.figures.get(name);
-  const remembered = [...memory.places].filter(([name]) => plan.figures.has(name) && stays(name));
-  const places = placeRest(plan, new Map([...remembered, ...stored]));
-  for (const [name, place] of places) if (!stored.has(name)) memory.places.set(name, place);
-  if (stored.size === 0) for (const member of members) memory.known.add(member);
-
-  settled = { places, bends: storedBends(sheet) };
-  const isNew = isAnother || isLaidOut;
-  redraw({
-    sheet,
-    plan,
-    isLayingOut: false,
-    ...(isNew && { scene: NO_SCENE, edition: useShown.getState().edition + 1 }),
-  });
-  dropFromSelection(plan);
+  dropFromSelection(sheet);
+  refresh();
 }
 
 useProject.subscribe((now, before) => now.id !== before.id && memories.clear());
-useModel.subscribe((now, before) => now.outline !== before.outline && void show());
-useTried.subscribe(() => void show());
+useModel.subscribe((now, before) => now.outline !== before.outline && followOutline());
+useTried.subscribe((now, before) => now.sheet !== before.sheet && refresh());

@@ -1,20 +1,18 @@
 // Puts a new block into a wire, and pushes what follows aside to make room for it.
 import type { Edit, Sheet, WireEnd } from "../engine/outline";
-import { tryEdits, useModel } from "../state/model";
+import { tryEdits } from "../state/model";
 import { bendEdits, placeEdits } from "./commit";
-import type { Figure } from "./drawing/figure";
-import { planOf } from "./drawing/plan";
 import { GRID, plus, snap } from "./drawing/plane";
-import type { Line, Scene } from "./drawing/scene";
+import type { Figure, Line, Scene } from "./drawing/scene";
 import type { Point } from "./geometry";
 import { heldFor } from "./moving";
-import { useShown } from "./shown";
+import { askAnother, useShown } from "./shown";
 
 const GAP = 4 * GRID;
 
 /** Only a straight wire is stretched; on any other the block stays where it was dropped. */
-function makeRoom({ extent }: Figure, at: Point, { link, points }: Line, { parts }: Scene) {
-  const [before, after] = [parts.get(link.from.block), parts.get(link.to.block)];
+function makeRoom({ extent }: Figure, at: Point, { from, to, points }: Line, { parts }: Scene) {
+  const [before, after] = [parts.get(from.block), parts.get(to.block)];
   if (!before || !after || points.length > 2 || after.at.x < before.at.x)
     return { at, moved: new Map<string, Point>() };
   const x = snap(Math.max(at.x, before.extent.x + before.extent.width + GAP + extent.width / 2));
@@ -30,18 +28,20 @@ export async function spliceEdits(sheet: Sheet, className: string, id: string, d
   if (!wire || wire.is_shared || !line) return null;
   const trial = await tryEdits([{ edit: "add", class: className, ...dropped }], sheet.path);
   const name = trial?.edited.added[0] ?? "";
-  const figure = trial?.outline && planOf(trial.outline.sheet, useModel.getState().classes).figures.get(name);
+  const figure =
+    trial?.outline && (await askAnother({ files: trial.files, sheet: trial.outline.sheet }))?.parts.get(name)?.figure;
   const [input, output] = [true, false].flatMap((isInput): WireEnd[] => {
-    const pin = figure?.pins.find((one) => one.isMain && one.isInput === isInput);
+    const pin = figure?.pins.find((one) => one.is_main && one.is_input === isInput);
     return pin ? [{ block: name, port: pin.port, slot: null }] : [];
   });
   // Wires to a stack pair its blocks off, which one block between them would undo.
-  const touchesStack = [wire.from, wire.to].some(({ block }) => scene.parts.get(block)?.figure.isStack);
+  const touchesStack = [wire.from, wire.to].some(({ block }) => scene.parts.get(block)?.figure.is_stack);
   if (!figure || !input || !output || touchesStack) return null;
   const { at, moved } = makeRoom(figure, dropped, line, scene);
+  const { places, bends } = heldFor(moved, scene);
   return [
-    ...placeEdits(sheet, moved),
-    ...bendEdits(sheet, heldFor(moved, scene).bends),
+    ...placeEdits(sheet, places),
+    ...bendEdits(sheet, bends),
     { edit: "add", class: className, name, ...at },
     { edit: "remove", wires: [id] },
     { edit: "connect", from: wire.from, to: input },

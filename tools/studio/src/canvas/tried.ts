@@ -18,15 +18,12 @@ const UNTRIED: Tried = { sheet: null, isReshaped: false };
 
 export const useTried = create<Tried>(() => UNTRIED);
 
-/** The same symbols, with the captions and the members that they have under the sliders. For showing, not for editing. */
+/** The same symbols, with the members that they have under the sliders. For showing, not for editing. */
 export function asTried(sheet: Sheet): Sheet {
   const tried = useTried.getState().sheet;
   if (tried?.path !== sheet.path) return sheet;
   const byName = new Map(tried.blocks.map((block) => [block.name, block]));
-  const blocks = sheet.blocks.map((block) => {
-    const { captions, paths } = byName.get(block.name) ?? block;
-    return { ...block, captions, paths };
-  });
+  const blocks = sheet.blocks.map((block) => ({ ...block, paths: (byName.get(block.name) ?? block).paths }));
   return { ...sheet, blocks };
 }
 

@@ -5,7 +5,7 @@ import { notify } from "../state/notices";
 import { reveal, select } from "../state/view";
 import { addTransition } from "./commands";
 import { commit } from "./commit";
-import { pinOf, spell } from "./drawing/plan";
+import { pinOf, spell } from "./drawing/scene";
 import { isDrag } from "./follow";
 import type { Point } from "./geometry";
 import { useShown } from "./shown";
@@ -42,12 +42,12 @@ useShown.subscribe((now, before) => now.sheet?.path !== before.sheet?.path && ca
 function targetAt(element: Element | null, { end, isInput }: WireDraft): WireEnd | null {
   const block = element?.closest(".react-flow__node");
   const name = block?.getAttribute("data-id") ?? "";
-  const pins = useShown.getState().plan?.figures.get(name)?.pins ?? [];
+  const pins = useShown.getState().scene.parts.get(name)?.figure.pins ?? [];
   const named = pins[Number(element?.closest("[data-pin]")?.getAttribute("data-pin") ?? -1)];
   // A wire back to its own block is never meant by a slip, but a transition often leads back to its state.
-  const isSlip = name === end.block && !useShown.getState().plan?.isMachine;
-  const usual = isSlip ? undefined : pins.find((pin) => pin.isMain && pin.isInput !== isInput);
-  const pin = named && named.isInput !== isInput ? named : usual;
+  const isSlip = name === end.block && !useShown.getState().scene.isMachine;
+  const usual = isSlip ? undefined : pins.find((pin) => pin.is_main && pin.is_input !== isInput);
+  const pin = named && named.is_input !== isInput ? named : usual;
   return pin ? { block: name, port: pin.port, slot: null } : null;
 }
 
@@ -58,18 +58,18 @@ function explainMiss(element: Element | null, { end, isInput }: WireDraft): void
 
 export function finishWire(element: Element | null): void {
   const { draft } = useWiring.getState();
-  const { sheet, plan } = useShown.getState();
+  const { sheet, scene } = useShown.getState();
   cancelWire();
   if (!draft) return;
   const target = targetAt(element, draft);
   if (!target) return explainMiss(element, draft);
   const [from, to] = draft.isInput ? [target, draft.end] : [draft.end, target];
-  if (plan?.isMachine) return void addTransition(from.block, to.block, draft.replaces);
+  if (scene.isMachine) return void addTransition(from.block, to.block, draft.replaces);
   const isAt = (a: WireEnd, b: WireEnd) => a.block === b.block && a.port === b.port;
   const twins = sheet?.wires.filter((wire) => isAt(wire.from, from) && isAt(wire.to, to)) ?? [];
   const replaced = sheet?.wires.find(({ id }) => id === draft.replaces);
   if (replaced && twins.includes(replaced)) return;
-  if (twins.length > 0 && !pinOf(plan?.figures.get(from.block), from.port, false)?.isBus)
+  if (twins.length > 0 && !pinOf(scene.parts.get(from.block)?.figure, from.port, false)?.is_bus)
     return void notify(`${spell(from)} is already wired to ${spell(to)}.`);
   if (replaced?.is_shared) {
     const offer = { label: "Show the XML", run: () => reveal(replaced.source) };

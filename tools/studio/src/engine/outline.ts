@@ -1,4 +1,5 @@
 // What the commands `outline` and `edit` give and take.
+import type { Shape } from "./scene";
 
 /** Lines and columns count from 1, columns in characters, as in diagnostics. `to` is past the last character. */
 export interface Span {
@@ -40,6 +41,8 @@ export interface ClassInfo {
   kind: "star" | "galaxy" | "machine";
   family: string;
   symbol: string | null;
+  /** Among the vocabulary's `shapes`. */
+  shape: string;
   /** False for those that only stand in for another under some method. */
   is_offered: boolean;
   params: ParamInfo[];
@@ -168,6 +171,7 @@ export interface Vocabulary {
   }[];
   functions: { name: string; signature: string; doc: string; is_distribution: boolean }[];
   units: string[];
+  shapes: Record<string, Shape>;
   load_bands: { from: number; label: string; fill: string; ink: string; width: number }[];
 }
 
@@ -188,7 +192,8 @@ export type Edit =
   | { edit: "rename"; block: string; name: string }
   /** Adds or changes a <param> or a member; null removes an attribute, or the whole. */
   | { edit: "declare"; element?: Member["element"]; name: string; attributes: Record<string, string | null> | null }
-  | { edit: "place"; block: string; x: number; y: number }
+  /** Null removes its place. */
+  | { edit: "place"; block: string; x: number | null; y: number | null }
   | { edit: "bend"; wire: string; bends: [number, number][] | null }
   /** Moves blocks into a new galaxy, with ports for the wires that cross and parameters for the names that they use. */
   | { edit: "group"; blocks: string[]; name?: string }

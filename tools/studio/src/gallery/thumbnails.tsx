@@ -1,7 +1,8 @@
 // Small pictures of models, made one at a time and only for cards that come into view.
 import { type ReactNode, type RefObject, useEffect, useState } from "react";
-import { Picture, sceneOfSheet } from "../canvas/drawing/Picture";
+import { Picture } from "../canvas/drawing/Picture";
 import { boundsOf, grown } from "../canvas/drawing/plane";
+import { askScene } from "../canvas/drawing/scene";
 import { request } from "../engine/client";
 import type { Outline } from "../engine/outline";
 import type { Files } from "../engine/request";
@@ -62,7 +63,8 @@ async function ofModel(files: Files, main: string): Promise<Thumbnail | null> {
   const machines = result.sheet.blocks.filter((block) => classes.get(block.class ?? "")?.kind === "machine");
   const block = result.sheet.blocks.length <= 3 && machines.length === 1 ? machines[0]?.paths[0] : undefined;
   const inner = block && (await request<Outline>({ command: "outline", arguments: [main], options: { block }, files }));
-  const scene = await sceneOfSheet((inner ? inner.result : result)?.sheet ?? result.sheet, classes);
+  const scene = await askScene({ files, main, sheet: (inner ? inner.result : result)?.sheet ?? result.sheet, classes });
+  if (!scene) return null;
   const symbols = [...scene.parts.values()].flatMap(({ boxes }) => boxes.slice(0, 1));
   const { x, y, width, height } = grown(
     boundsOf([...symbols, ...[...scene.lines.values()].map(({ bounds }) => bounds)]),

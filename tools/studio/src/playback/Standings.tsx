@@ -1,9 +1,9 @@
 // Over the diagram: the state that a machine is in and the arrow that it took, tokens, and the units in use.
 import { useMemo } from "react";
-import { textWidth } from "../canvas/drawing/figure";
-import type { Part } from "../canvas/drawing/parts";
 import { grown } from "../canvas/drawing/plane";
+import type { Part } from "../canvas/drawing/scene";
 import { Tokens, WireSymbol } from "../canvas/drawing/Symbols";
+import { textWidth } from "../canvas/drawing/words";
 import { useShown } from "../canvas/shown";
 import { formatValue } from "../ui/format";
 import { failedWithin } from "./changes";
@@ -34,10 +34,10 @@ function OfBlock({ part: { at, figure }, standing: { state, levels } }: { part: 
     <g className="drawing standing" data-block={figure.name} transform={`translate(${at.x} ${at.y})`}>
       {state ? (
         <>
-          {figure.shapeName === "machine" && <path className="symbol-body" d={figure.shape.outline} />}
+          {figure.shape.name === "machine" && <path className="symbol-body" d={figure.shape.outline} />}
           <Pill className="standing-state" text={state.change.state} y={-8} />
         </>
-      ) : figure.shapeName === "place" ? (
+      ) : figure.shape.name === "place" ? (
         <>
           <path className="symbol-slots" d={figure.shape.outline} />
           <Tokens count={values[0]?.value ?? 0} />
@@ -62,7 +62,7 @@ function Inside({ standing: { state }, position }: { standing: Standing; positio
   return (
     <>
       {line && (
-        <g className="drawing standing-arrow" data-transition={line.link.id}>
+        <g className="drawing standing-arrow" data-transition={line.id}>
           <WireSymbol line={line} />
         </g>
       )}

@@ -1,5 +1,5 @@
 // Where on a block's symbol a job is drawn.
-import { SLOTS } from "../canvas/drawing/shapes";
+import { SLOTS } from "../canvas/drawing/Symbols";
 import type { BlockGeometry, Box, Point } from "../canvas/geometry";
 import type { Place } from "./timeline";
 
@@ -17,9 +17,12 @@ const slotsFor = ({ queue, body }: BlockGeometry, { state }: Place): Box | null 
   state === "waiting" || state === "passing" || !body ? queue : null;
 const isRound = ({ width, height }: Box): boolean => width < 1.3 * height;
 
+const isSeated = ({ seats }: BlockGeometry, { state }: Place): boolean => seats.length > 1 && state === "in service";
+
 /** How many of a line are drawn; a number stands for the rest. */
 export function roomFor(block: BlockGeometry, place: Place): number {
   if (slotsFor(block, place)) return place.count <= SLOTS ? SLOTS : SLOTS - SLOTS_OF_A_COUNT;
+  if (isSeated(block, place)) return place.count <= block.seats.length ? block.seats.length : 0;
   const body = block.body ?? block.box;
   const room = isAside(block, place) ? 1 : isRound(body) ? 7 : 2 * Math.floor(body.width / PITCH - 1);
   return place.count <= room ? room : 0;
@@ -47,6 +50,8 @@ export function spotOf(block: BlockGeometry, place: Place): Spot {
   const body = block.body ?? block.box;
   const { x, y } = centreOf(body);
   if (isAside(block, place)) return { x: x + facing * (body.width / 2 + 4), y: y - 15, radius: PITCH / 2 };
+  const seat = isSeated(block, place) && rank < room && block.seats[rank];
+  if (seat) return { x: seat.x, y: seat.y, radius: RADIUS };
   if (count === 1 || rank >= room) return { x, y, radius: RADIUS + (state === "in service" ? 2 : 0) };
   if (isRound(body)) {
     const [angle, reach] = [(2 * Math.PI * rank) / Math.min(count, 6), rank === 6 ? 0 : count > 4 ? 11 : 8];

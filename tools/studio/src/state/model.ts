@@ -2,7 +2,7 @@
 import { create } from "zustand";
 import { request } from "../engine/client";
 import type { ClassInfo, Edit, Edited, Outline, Vocabulary } from "../engine/outline";
-import type { Diagnostic } from "../engine/request";
+import type { Diagnostic, Files } from "../engine/request";
 import { notify } from "./notices";
 import { useProject, writeFiles, type Project } from "./project";
 import { currentPath, leaveTo, useView } from "./view";
@@ -119,10 +119,11 @@ export async function settled(): Promise<void> {
 export async function tryEdits(
   edits: Edit[],
   path: string,
-): Promise<{ edited: Edited; outline: Outline | null } | null> {
+): Promise<{ edited: Edited; files: Files; outline: Outline | null } | null> {
   const { files, main } = useProject.getState();
   const { result: edited, diagnostics } = await askEdit(edits, path);
   if (!edited) return (refuse(diagnostics), null);
-  if (edited.added.length === 0) return { edited, outline: null };
-  return { edited, outline: (await askOutline({ files: { ...files, ...edited.texts }, main }, path)).result };
+  const changed = { ...files, ...edited.texts };
+  const outline = edited.added.length > 0 ? (await askOutline({ files: changed, main }, path)).result : null;
+  return { edited, files: changed, outline };
 }

@@ -1,21 +1,11 @@
 // A diagram that only shows: for export and thumbnails.
 import type { ComponentProps } from "react";
-import type { ClassInfo, Sheet } from "../../engine/outline";
-import { layOut, placeRest } from "./layout";
-import { planOf } from "./plan";
 import { grown } from "./plane";
-import { extentOf, sceneOf, type Scene } from "./scene";
-import { storedBends, storedPlaces } from "./stored";
+import { extentOf, type Scene } from "./scene";
 import { BlockSymbol, WireSymbol, type Load, type LoadBand } from "./Symbols";
 
 const MARGIN = 16;
 const KEY = { width: 80, height: 28 };
-
-/** As the canvas would show the sheet. */
-export async function sceneOfSheet(sheet: Sheet, classes: ReadonlyMap<string, ClassInfo>): Promise<Scene> {
-  const [plan, stored] = [planOf(sheet, classes), storedPlaces(sheet)];
-  return sceneOf(plan, stored.size > 0 ? placeRest(plan, stored) : await layOut(plan), storedBends(sheet));
-}
 
 interface Props extends ComponentProps<"svg"> {
   scene: Scene;

@@ -1,12 +1,11 @@
 // Symbols, blocks and wires as plain SVG, for the canvas, the palette and pictures alike.
 import type { CSSProperties } from "react";
 import type { Vocabulary } from "../../engine/outline";
+import type { Lettering, Shape } from "../../engine/scene";
 import { formatValue } from "../../ui/format";
-import { CARD_STEP, LINE, START_MARK, type Figure } from "./figure";
 import { heading } from "./plane";
 import { arrowOf, pathOf, towards } from "./polyline";
-import type { Line } from "./scene";
-import { shapeOf, SLOTS, type Shape, type ShapeName } from "./shapes";
+import type { Figure, Line } from "./scene";
 import "./drawing.css";
 
 export type LoadBand = Vocabulary["load_bands"][number];
@@ -17,6 +16,8 @@ export interface Load {
   band: LoadBand;
 }
 
+export const SLOTS = 6;
+const CARD_STEP = 4;
 const RING = 4;
 const MOST_TOKENS = 6;
 
@@ -32,7 +33,7 @@ function Outline({ shape: { outline, detail, slots }, fill }: { shape: Shape; fi
         <path className="symbol-bars" d={bars?.map((x) => `M${x} ${slots.y}v${slots.height}`).join("")} />
       )}
       {outline && <path d={outline} {...painted("symbol-body", fill)} />}
-      {detail && <path className="symbol-slots" d={detail} />}
+      {detail && <path className="symbol-detail" d={detail} />}
     </>
   );
 }
@@ -46,9 +47,8 @@ export function Tokens({ count }: { count: number }) {
   });
 }
 
-export function SmallSymbol({ shapeName }: { shapeName: ShapeName }) {
-  const shape = shapeOf(shapeName);
-  const half = Math.max(52, 0.65 * shape.width);
+export function SmallSymbol({ shape }: { shape: Shape }) {
+  const half = Math.max(52, 0.65 * shape.box.width);
   return (
     <svg className="drawing small-symbol" viewBox={`${-half} ${-half / 2} ${2 * half} ${half}`} aria-hidden>
       <Outline shape={shape} />
@@ -66,18 +66,15 @@ interface BlockProps {
   drop?: number;
 }
 
-function StateSymbol({
-  figure: { shape, title, captions, captionTop, isStart },
-  share,
-}: Omit<BlockProps, "isMirrored">) {
+function StateSymbol({ figure: { shape, title, captions, boxes, is_start }, share }: Omit<BlockProps, "isMirrored">) {
   const percent = share === undefined ? "" : formatValue(share, "%", share < 0.1 ? 2 : 3);
   const second = captions.join(" ") || percent;
-  const mark = [START_MARK - 4, 0].map((gap) => ({ x: -shape.width / 2 - gap, y: 0 }));
+  const mark = [(boxes[1]?.x ?? 0) + 4, shape.box.x].map((x) => ({ x, y: 0 }));
   return (
     <g className="symbol symbol-state">
       <Outline shape={shape} />
       {share !== undefined && <path className="symbol-share" d={shape.outline} fillOpacity={0.45 * share} />}
-      {isStart && (
+      {is_start && (
         <g className="symbol-start">
           <circle className="wire-arrow" cx={mark[0]?.x} r={4} />
           <path className="wire-line" d={pathOf(mark)} />
@@ -92,75 +89,62 @@ function StateSymbol({
           </tspan>
         )}
       </text>
-      <text className="symbol-second" y={captionTop}>
+      <text className="symbol-second" y={12}>
         {second}
       </text>
     </g>
   );
 }
 
+function Words({ lines, drop = 0, kind = "symbol" }: { lines: readonly Lettering[]; drop?: number; kind?: string }) {
+  return lines.map(({ text, style, at }, index) => (
+    <text key={index} className={kind === "symbol" ? `symbol-${style}` : `${kind}-label`} x={at.x} y={at.y + drop}>
+      {text}
+    </text>
+  ));
+}
+
 export function BlockSymbol({ figure, isMirrored, load, share, drop = 0 }: BlockProps) {
-  const { shape, shapeName, top, captionTop } = figure;
-  if (shapeName === "state") return <StateSymbol {...{ figure, share }} />;
-  const facing = isMirrored ? -1 : 1;
+  const { shape, angle } = figure;
+  if (shape.name === "state") return <StateSymbol {...{ figure, share }} />;
+  // A link's load stands beside it, and a machine's in place of its emblem.
+  const isLink = shape.name === "link";
+  const facing = isMirrored && !isLink ? -1 : 1;
+  const shown = load && shape.name === "machine" ? { ...shape, detail: "" } : shape;
   return (
-    <g className={`symbol symbol-${shapeName}`}>
-      {(figure.isStack ? [2, 1, 0] : [0]).map((card) => (
-        <g key={card} transform={`matrix(${facing} 0 0 1 ${card * CARD_STEP} ${-card * CARD_STEP})`}>
-          <Outline shape={shape} fill={card ? undefined : load?.band.fill} />
+    <g className={`symbol symbol-${shape.name}`}>
+      {(figure.is_stack ? [2, 1, 0] : [0]).map((card) => (
+        <g key={card} transform={`matrix(${facing} 0 0 1 ${card * CARD_STEP} ${-card * CARD_STEP}) rotate(${angle})`}>
+          <Outline shape={shown} fill={card ? undefined : load?.band.fill} />
         </g>
       ))}
       {load && (
-        <text className="symbol-load" x={facing * (shape.middle ?? 0)} y={4} style={{ fill: load.band.ink }}>
+        <text
+          className={`symbol-load symbol-${figure.load.style}`}
+          x={facing * figure.load.at.x}
+          y={figure.load.at.y}
+          style={isLink ? undefined : { fill: load.band.ink }}
+        >
           {load.percent}%
         </text>
       )}
       {!load && <Tokens count={figure.tokens} />}
-      {shapeName === "unknown" && <text y={4}>?</text>}
-      {shapeName === "port" ? (
-        <text className="symbol-port-name" x={-2 * facing} y={4}>
-          {figure.title}
-        </text>
-      ) : (
-        <>
-          <text className="symbol-class" y={top}>
-            {figure.subtitle}
-          </text>
-          <text className="symbol-name" y={top + 14}>
-            {figure.title}
-          </text>
-        </>
-      )}
-      {figure.captions.map((caption, index) => (
-        <text key={index} className="symbol-caption" y={captionTop + index * LINE + (captionTop > 0 ? drop : 0)}>
-          {caption}
-        </text>
-      ))}
+      {shape.name === "unknown" && <text y={4}>?</text>}
+      <Words lines={figure.heading} />
+      <Words lines={figure.footing} drop={drop} />
     </g>
   );
 }
 
-export function WireSymbol({ line: { points, labels, link } }: { line: Line }) {
+export function WireSymbol({ line: { points, labels, kind, hasHead, is_signal, is_inhibitor } }: { line: Line }) {
   const [before, tip] = points.slice(-2);
-  const ring = link.isInhibitor && before && tip && towards(tip, before, RING);
+  const ring = is_inhibitor && before && tip && towards(tip, before, RING);
   return (
     <>
-      <path className={link.isSignal ? "wire-line wire-signal" : "wire-line"} d={pathOf(points)} />
-      {ring ? (
-        <circle className="wire-ring" cx={ring.x} cy={ring.y} r={RING} />
-      ) : (
-        <path className={link.isSignal ? "wire-arrow wire-signal" : "wire-arrow"} d={arrowOf(points)} />
-      )}
-      {labels.map(({ text, x, y, width, height }, index) => (
-        <text
-          key={index}
-          className={link.words.length ? "transition-label" : "wire-label"}
-          x={x + width / 2}
-          y={y + height - 2}
-        >
-          {text}
-        </text>
-      ))}
+      <path className={is_signal ? "wire-line wire-signal" : "wire-line"} d={pathOf(points, hasHead)} />
+      {ring && <circle className="wire-ring" cx={ring.x} cy={ring.y} r={RING} />}
+      {!ring && hasHead && <path className={is_signal ? "wire-arrow wire-signal" : "wire-arrow"} d={arrowOf(points)} />}
+      <Words lines={labels} kind={kind === "transition" ? kind : "wire"} />
     </>
   );
 }

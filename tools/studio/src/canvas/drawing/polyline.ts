@@ -39,7 +39,7 @@ export function tidy(points: readonly Point[]): Point[] {
   return kept;
 }
 
-export const stubOf = ({ lead, outward }: Anchor): Point => ({
+const stubOf = ({ lead, outward }: Anchor): Point => ({
   x: lead.x + outward.x * GRID,
   y: lead.y + outward.y * GRID,
 });
@@ -61,6 +61,7 @@ const inLineWith = (corner: Point, anchor: Anchor): Point =>
 
 /** The first and last bend slide to stay in line with their ports. Null if the wire would then start backwards. */
 export function throughBends(from: Anchor, bends: readonly Point[], to: Anchor): Point[] | null {
+  if (bends.length === 0) return null;
   const corners = bends.map((corner, index) => {
     const fitted = index === 0 ? inLineWith(corner, from) : corner;
     return index === bends.length - 1 ? inLineWith(fitted, to) : fitted;
@@ -95,12 +96,12 @@ export function moveSegments(
 const at = ({ x, y }: Point) => `${Number(x.toFixed(2))} ${Number(y.toFixed(2))}`;
 
 /** As SVG path data, with rounded corners, ending where the arrow's head begins. */
-export function pathOf(points: readonly Point[]): string {
+export function pathOf(points: readonly Point[], hasHead = true): string {
   return points
     .map((point, index) => {
       const [before, after] = [points[index - 1], points[index + 1]];
       if (!before) return `M${at(point)}`;
-      if (!after) return `L${at(towards(point, before, ARROW.length - 1))}`;
+      if (!after) return `L${at(towards(point, before, hasHead ? ARROW.length - 1 : 0))}`;
       const radius = Math.min(CORNER_RADIUS, distance(before, point) / 2, distance(point, after) / 2);
       return `L${at(towards(point, before, radius))}Q${at(point)} ${at(towards(point, after, radius))}`;
     })
