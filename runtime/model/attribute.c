@@ -35,6 +35,21 @@ static Lookup look_up_or_word(const Scope *scope, const char *name, Value *value
     return lookup == LOOKUP_UNKNOWN ? LOOKUP_FOUND : lookup;
 }
 
+/* Where only names can stand, a switch or a quantity cannot be meant: address="rack" is no use of TCP's `rack`. */
+static Lookup look_up_symbol(const Scope *scope, const char *name, Value *value)
+{
+    Lookup lookup = look_up_or_word(scope, name, value);
+    if (lookup == LOOKUP_FOUND && (value->kind == VALUE_BOOLEAN ||
+                                   (value->kind == VALUE_NUMBER && !dimension_equal(value->dimension, DIMENSION_NONE))))
+        *value = (Value){.kind = VALUE_WORD, .text = name};
+    return lookup;
+}
+
+static bool holds_only_names(const char *text)
+{
+    return !strpbrk(text, "?(+-*/%^<>=!");
+}
+
 /* A choice's own word wins over a parameter of that name, unless the parameter holds a word too. */
 static bool is_own_choice(const OrrParam *param, const char *text, const Scope *scope)
 {
@@ -72,6 +87,8 @@ bool attribute_evaluate(Loader *loader, const OrrParam *param, PlacedAttribute s
     if (is_symbol || type == ORR_TYPE_CHOICE || names_columns || (is_module && is_identifier(text)))
         own = (Scope){scope->arena,  scope->diagnostics, scope->store,
                       (void *)scope, look_up_or_word,    .steps = scope->steps};
+    if (is_symbol && holds_only_names(text))
+        own.name = look_up_symbol;
     bool as_template = type == ORR_TYPE_TEXT || ((is_symbol || type == ORR_TYPE_CHOICE) && strchr(text, '{'));
     const Expression *expression = attribute_parse(loader, source, as_template);
     return expression && expression_evaluate(expression, as_template ? scope : &own, value);

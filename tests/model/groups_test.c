@@ -115,3 +115,10 @@ TEST(a_class_that_lists_the_earlier_members_takes_the_group_while_the_later_ones
     assert_contains(refusal(model, .set = {"prr=true"}), "'prr' is set, but old does not have it");
     assert_contains(refusal(model, .set = {"jitter=1ms"}), "'jitter' is set");
 }
+
+TEST(a_node_may_bear_the_name_of_a_member)
+{
+    const Model *model =
+        load(TCP_GROUP "<star name='x' class='clientServerNode' address='rack' peers='[jitter, prr]'/>");
+    assert_string_equal(block_setting(block_child(model->graph.universe, "x"), "address")->value.text, "rack");
+}
