@@ -2,7 +2,6 @@
  * over the links that lie on a cheapest path finds the fewest hops. Hops fall along a route, so none has a loop. */
 #include "net/routes.h"
 
-#define COST_TOLERANCE 1e-9
 #define UNREACHED UINT32_MAX
 
 /* Node n's links are links[starts[n]] up to, but without, links[starts[n + 1]]. */
@@ -91,8 +90,7 @@ static void find_costs(RouteSearch *search, uint32_t destination)
 
 static bool is_on_a_cheapest_path(const RouteSearch *search, const RouteLink *link)
 {
-    double cost = search->costs[link->to] + link->cost;
-    return isfinite(cost) && cost <= search->costs[link->from] * (1 + COST_TOLERANCE);
+    return is_least_cost(search->costs[link->to] + link->cost, search->costs[link->from]);
 }
 
 static void count_hops(RouteSearch *search, uint32_t destination)

@@ -21,9 +21,14 @@ static inline double link_cost(double cost, double delay)
     return isnan(cost) ? delay : cost;
 }
 
+/* Costs within one part in 1e9 are equal, so 1 ms + 2 ms ties with 3 ms. */
+static inline bool is_least_cost(double cost, double least)
+{
+    return cost <= least * (1 + 1e-9) && cost < INFINITY;
+}
+
 typedef struct RouteTable RouteTable;
 
-/* Costs within one part in 1e9 are equal, so 1 ms + 2 ms ties with 3 ms. */
 const RouteTable *route_table_find(size_t node_count, const RouteLink *links, size_t link_count, NetMemory memory);
 /* As orr_network_next(). Links go by their places in the array that the table was found from. */
 OrrNextHops route_table_next(const RouteTable *table, size_t node, size_t destination);

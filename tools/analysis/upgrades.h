@@ -1,25 +1,31 @@
-/* The links that miss a goal at their peak, and the least rate that would do. */
+/* The links that miss a goal at their peak, and the cheapest rate that would do. */
 #ifndef ORRERY_ANALYSIS_UPGRADES_H
 #define ORRERY_ANALYSIS_UPGRADES_H
 
 #include "network/peaks.h"
+#include "upgrade_offers.h"
 
 typedef struct {
     const Network *network;
     const Peak *peaks;   /* by arc */
     const size_t *order; /* in which to list the arcs */
     const char *goal;    /* a condition on utilization, peak and rate */
-    OrrList rates;       /* to choose from */
+    RateOffers offers;   /* to choose from */
 } UpgradeQuestion;
 
 typedef struct {
     size_t arc;
-    double rate; /* NaN if none is enough */
+    double rate, price; /* NaN if no offer is enough */
 } Upgrade;
+typedef VECTOR(Upgrade) UpgradeList;
 
 typedef struct {
-    VECTOR(Upgrade) list;
-    bool falls_short; /* for some link no rate is enough */
+    UpgradeList directions; /* each with the least rate that it needs by itself */
+    UpgradeList purchases;  /* one for each link, under the fullest of its arcs that miss the goal */
+    double *rates;          /* by arc, after the purchases */
+    bool is_priced;
+    double price;  /* of all purchases that can be made */
+    size_t beyond; /* how many cannot, as no offer is enough */
 } Upgrades;
 
 /* False after an error in the goal. */

@@ -30,6 +30,14 @@ static void write_number(Text *cfg, const char *type_and_key, size_t row, double
     text_format(cfg, "%s.%zu %.12g\n", type_and_key, row, isnan(value) ? if_absent : value);
 }
 
+static void write_members(Text *cfg, const Arc *arc, size_t row)
+{
+    text_format(cfg, "double members.%zu", row);
+    for (size_t i = 0; i < arc->members.count; i++)
+        text_format(cfg, " %.12g", arc->members.items[i]);
+    text_add(cfg, " # parallel lines, which share the rate in this proportion\n");
+}
+
 static void write_links(Text *cfg, const Network *network, const char *const *names, StoreKeys keys)
 {
     text_format(cfg, "\n# Each direction of each link: its ends, its rate in bit/s and its delay in s.%s%s\n",
@@ -44,6 +52,8 @@ static void write_links(Text *cfg, const Network *network, const char *const *na
             write_number(cfg, "double buffer", i, arc->buffer, -1);
         if (keys.costs)
             write_number(cfg, "double cost", i, arc->cost, NAN);
+        if (arc->members.count && !arc->is_absent)
+            write_members(cfg, arc, i);
     }
     text_add(cfg, "\n# 1 for each of them that has failed.\nint down");
     for (size_t i = 0; i < network->arc_count; i++)

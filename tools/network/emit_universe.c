@@ -209,7 +209,8 @@ static void write_links(Text *xml, const Parameters *parameters, StoreKeys keys)
                 "    <star name=\"%s\" class=\"routerPort\"\n"
                 "          rate=\"cfg.rate[i][0]\" delay=\"cfg.delay[i][0]\" down=\"cfg.down[i] == 1\"%s",
                 keys.one_way ? "<if test=\"cfg.rate[i][0] > 0\">" : "", link,
-                keys.costs ? " cost=\"cfg.cost[i][0]\"" : "");
+                keys.costs ? " cost=\"cfg.cost[i][0]\""
+                           : "\n          cost=\"has(cfg.cost[i][0]) ? cfg.cost[i][0] : none\"");
     bool has_own_buffer = keys.buffers || parameters_find(parameters, "buffer_time");
     if (has_own_buffer)
         text_format(xml, "\n          buffer=\"%s%s\"",

@@ -2,52 +2,34 @@
 
 #include "network/variant.h"
 
-static Failure route_round(const LoadedNetwork *loaded, const double *matrix, size_t arc)
+static Failure route_round(Offered *offered, const Outage *outage)
 {
-    SCRATCH_ARENA(scratch);
-    const Outage *outage = outage_of(loaded, arc, &scratch);
-    const Network *network = &outage->network;
-    Loads loads = offered_loads(network, outage->routes, &loaded->workload, matrix, &scratch);
-    const double *shares = utilizations(network, loads, &scratch);
-    Failure failure = {arc,
-                       outage_cut(outage, matrix, loaded->workload.udp_share),
-                       largest_index(shares, network->arc_count),
-                       .worst_value = NAN,
-                       .loss = NAN,
-                       .throughput = NAN};
-    failure.offered = shares[failure.busiest];
-    for (size_t i = 0; i < network->arc_count; i++)
-        failure.overloaded += shares[i] > 1;
+    offered_begin(offered, outage);
+    Failure failure = {outage, offered_cut(offered, 0), .worst_value = NAN, .loss = NAN, .throughput = NAN};
+    for (size_t arc = 0; arc < offered->loaded->network.arc_count; arc++) {
+        double utilization = offered_utilization(offered, arc, 0);
+        failure.overloaded += utilization > 1;
+        if (utilization > failure.offered) {
+            failure.offered = utilization;
+            failure.busiest = arc;
+        }
+    }
+    offered_end(offered);
     return failure;
 }
 
-Failures failures_list(const LoadedNetwork *loaded)
+Failures failures_list(Offered *offered, Outages outages)
 {
-    const Network *network = &loaded->network;
-    const double *matrix = network_targets(network, network->arena);
-    Failures failures = {ARENA_NEW(network->arena, Failure, network->arc_count / 2 + 1), .rank_unit = ""};
-    failures.items[failures.count++] = route_round(loaded, matrix, NO_FAILURE);
+    const Network *network = &offered->loaded->network;
+    Failures failures = {ARENA_NEW(network->arena, Failure, outages.count), outages.count, .rank_unit = ""};
     Cases cuts = {0};
-    for (size_t arc = 0; arc < network->arc_count; arc += 2) {
-        if (network->arcs[arc].down && network->arcs[arc + 1].down)
-            continue;
-        Failure failure = route_round(loaded, matrix, arc);
-        if (failure.cut.flows > failures.items[0].cut.flows)
-            cases_add(&cuts, (Place){network->path}, arc_label(network, arc));
-        failures.items[failures.count++] = failure;
+    for (size_t i = 0; i < outages.count; i++) {
+        failures.items[i] = route_round(offered, &outages.items[i]);
+        if (failures.items[i].cut.bystanders > failures.items[0].cut.bystanders)
+            cases_add(&cuts, (Place){network->path}, outages.items[i].name);
     }
     cases_warn(network->diagnostics, &cuts, "the failure of some links cuts the network");
     return failures;
-}
-
-static const char *down_row(const Network *network, size_t failed)
-{
-    Text text = {network->arena};
-    text_add(&text, "int down");
-    for (size_t i = 0; i < network->arc_count; i++)
-        text_add(&text, network->arcs[i].down || i / 2 == failed / 2 ? " 1" : " 0");
-    text_add(&text, "\n");
-    return text_string(&text);
 }
 
 /* Gives whether any metric matches. */
@@ -98,7 +80,7 @@ static bool take_in_run(FailureRuns *self)
     } else if (variant->messages->errors) {
         escape_if_out_of_memory(variant->messages);
         report_warning(network->diagnostics, CODE_NO_ANSWER, (Place){network->path},
-                       "there is no answer with link %s down: %s", arc_label(network, failure->arc),
+                       "there is no answer with %s down: %s", failure->outage->name,
                        first_error(variant->messages)->text);
     }
     if (variant->results && !read_run(self->failures, failure, variant->results, self->rank, network->arena))
@@ -111,8 +93,9 @@ static void after_run(void *context);
 
 static void run_current(FailureRuns *self)
 {
-    const char *overlay = down_row(&self->loaded->network, self->failures->items[self->current].arc);
-    variant_schedule(self->scheduler, &self->variant, self->loaded->options, overlay, &self->study);
+    LoadOptions options =
+        outage_options(self->failures->items[self->current].outage, &self->loaded->network, self->loaded->options);
+    variant_schedule(self->scheduler, &self->variant, options, options.overlay, &self->study);
     schedule(self->scheduler, after_run, self);
 }
 
@@ -155,7 +138,7 @@ static int compare_failures(const void *first, const void *second)
         {(double)a->cut.flows, (double)b->cut.flows},
         {coarse(a->worst_value), coarse(b->worst_value)},
         {a->offered, b->offered},
-        {(double)b->arc, (double)a->arc},
+        {0, (double)(a->outage - b->outage)},
     };
     for (size_t i = 0; i < COUNT_OF(keys); i++)
         if (keys[i][0] != keys[i][1])
@@ -166,4 +149,12 @@ static int compare_failures(const void *first, const void *second)
 void failures_rank(const Failures *failures)
 {
     sort(failures->items + 1, failures->count - 1, sizeof *failures->items, compare_failures);
+}
+
+const Failure *failures_heaviest(const Failures *failures)
+{
+    const Failure *heaviest = &failures->items[failures->count > 1];
+    for (const Failure *failure = heaviest; failure < failures->items + failures->count; failure++)
+        heaviest = failure->offered > heaviest->offered ? failure : heaviest;
+    return heaviest;
 }

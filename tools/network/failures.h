@@ -1,4 +1,4 @@
-/* What the failure of each single link does to a network. */
+/* What the failure of each link, member, node or group does to a network. */
 #ifndef NETWORK_FAILURES_H
 #define NETWORK_FAILURES_H
 
@@ -6,7 +6,7 @@
 #include "study/study.h"
 
 typedef struct {
-    size_t arc; /* of the link that is down both ways, or NO_FAILURE */
+    const Outage *outage;
     CutTraffic cut;
     size_t busiest, overloaded; /* an arc, and a count of them */
     double offered;             /* to the busiest, over its rate */
@@ -26,12 +26,14 @@ typedef struct {
     bool were_run; /* all of them, with no error */
 } Failures;
 
-/* Warns of those that cut the network. */
-Failures failures_list(const LoadedNetwork *loaded);
+/* In the first period. Warns of those that cut the network. */
+Failures failures_list(Offered *offered, Outages outages);
 /* Schedules a run of each by the network's method. `rank` is a glob of metrics, of which the highest is the worst. */
 void failures_schedule(Scheduler *scheduler, Failures *failures, const LoadedNetwork *loaded, const StudyOptions *study,
                        const char *rank);
 /* The worst first: by the traffic that is cut off, then by the run, then by offered load. */
 void failures_rank(const Failures *failures);
+/* The one that offers some link the highest load; the intact network if it is alone. */
+const Failure *failures_heaviest(const Failures *failures);
 
 #endif

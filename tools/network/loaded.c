@@ -64,6 +64,17 @@ static const OrrHop *find_hop(const Topology *topology, uint32_t from, const Blo
     return NULL;
 }
 
+static bool read_members(Arena *arena, Arc *arc, const Value *members, size_t row)
+{
+    for (size_t i = 0; !isnan(number_cell(members, row)) && i < members->items[row].count; i++) {
+        const Value *cell = &members->items[row].items[i];
+        if (cell->kind != VALUE_NUMBER || !(cell->number > 0))
+            return false;
+        PUSH(arena, arc->members, isfinite(cell->number) ? cell->number : 1e300);
+    }
+    return true;
+}
+
 /* The store gives the arcs their order and names. What decides routes is taken from the routers' own topology. */
 static bool read_arcs(Network *network, const Model *model, const Value *links)
 {
@@ -99,6 +110,8 @@ static bool read_arcs(Network *network, const Model *model, const Value *links)
                      .framing = (OrrFraming)setting_choice(block, "framing", ORR_FRAMING_CHOICES),
                      .down = hop->down,
                      .place = {network->path}};
+        if (!read_members(network->arena, arc, store_matrix(model->store, "members"), i))
+            return false;
     }
     return links->count % 2 == 0;
 }

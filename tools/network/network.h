@@ -31,6 +31,7 @@ typedef struct {
     bool down;
     bool is_absent; /* the way back of a one-way link: it counts as down, and the model has no port for it */
     Place place;
+    VECTOR(double) members; /* if it was merged from parallel lines: their rates, or numbers in that proportion */
 } Arc;
 
 /* What goes from one node to another. The clients are at the receiver. */

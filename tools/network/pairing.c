@@ -41,7 +41,7 @@ static LinksOfPair bundle_at(const ListedArc *first, const ListedArc *end)
 }
 
 /* Merges the lines that carry from one node to the other into `arc`, and counts them. */
-static size_t merge(LinksOfPair bundle, uint32_t from, uint32_t to, Arc *arc)
+static size_t merge(Arena *arena, LinksOfPair bundle, uint32_t from, uint32_t to, Arc *arc)
 {
     size_t count = 0;
     for (const ListedArc *line = bundle.lines; line < bundle.lines + bundle.count; line++) {
@@ -52,11 +52,16 @@ static size_t merge(LinksOfPair bundle, uint32_t from, uint32_t to, Arc *arc)
             *arc = line->arc;
             continue;
         }
+        if (count == 2)
+            PUSH(arena, arc->members, arc->rate);
+        PUSH(arena, arc->members, line->arc.rate);
         arc->rate += line->arc.rate;
         arc->buffer += line->arc.buffer;
         arc->delay = fmin(arc->delay, line->arc.delay);
         arc->cost = fmin(arc->cost, line->arc.cost);
     }
+    for (size_t i = 0; count > 1 && isnan(arc->rate) && i < count; i++)
+        arc->members.items[i] = 1; /* their rates are still to be chosen */
     arc->from = from;
     arc->to = to;
     return count;
@@ -92,7 +97,8 @@ static void add_pair(Network *network, LinksOfPair bundle, bool all_duplex, Find
     uint32_t low = (uint32_t)(link_key(first) >> 32), high = (uint32_t)link_key(first);
     Arc *pair = &network->arcs[network->arc_count];
     network->arc_count += 2;
-    size_t there = merge(bundle, low, high, &pair[0]), back = merge(bundle, high, low, &pair[1]);
+    size_t there = merge(network->arena, bundle, low, high, &pair[0]),
+           back = merge(network->arena, bundle, high, low, &pair[1]);
     if (bundle.by_direction)
         cases_add(&findings->by_direction, first->place, pair_label(network, low, high));
     if (there > 1 || back > 1)

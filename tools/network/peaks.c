@@ -77,67 +77,55 @@ bool periods_read(Periods *periods, const LoadedNetwork *loaded, Strings paths, 
     return periods->count || report_error(network->diagnostics, CODE_NO_TRAFFIC, (Place){0}, "every matrix is empty");
 }
 
-const Outage *outage_of(const LoadedNetwork *loaded, size_t arc, Arena *arena)
+Peak *find_peaks(Offered *offered, Outages outages)
 {
-    Outage *outage = ARENA_NEW(arena, Outage, 1);
-    Network *network = &outage->network;
-    *network = loaded->network;
-    network->arena = arena;
-    network->arcs = arena_copy(arena, network->arcs, network->arc_count, sizeof(Arc));
-    if (arc != NO_FAILURE)
-        network->arcs[arc].down = network->arcs[arc ^ 1].down = true;
-    outage->routes = routes_find(network, loaded->workload.ecmp, arena);
-    return outage;
-}
-
-CutTraffic outage_cut(const Outage *outage, const double *matrix, double udp_share)
-{
-    const Network *network = &outage->network;
-    CutTraffic cut = {0};
-    for (size_t from = 0; from < network->node_count; from++)
-        for (size_t to = 0; to < network->node_count; to++) {
-            size_t i = flow_index(network, from, to);
-            bool there = routes_connect(outage->routes, from, to), back = routes_connect(outage->routes, to, from);
-            if (there && back)
-                continue;
-            double lost = there ? (1 - udp_share) * matrix[i] : matrix[i];
-            cut.traffic += lost;
-            cut.flows += lost > 0 || network->flows[i].bulk > 0;
-        }
-    return cut;
-}
-
-/* Gives whether some traffic had no route. */
-static bool raise_peaks(Peak *peaks, const LoadedNetwork *loaded, Periods periods, size_t failed)
-{
-    SCRATCH_ARENA(scratch);
-    const Outage *outage = outage_of(loaded, failed, &scratch);
-    bool cut = false;
-    for (size_t k = 0; k < periods.count; k++) {
-        const Period *period = &periods.items[k];
-        Loads loads = offered_loads(&outage->network, outage->routes, &loaded->workload, period->matrix, &scratch);
-        for (size_t i = 0; i < loaded->network.arc_count; i++)
-            if (loads.line[i] > peaks[i].line * (1 + 1e-12))
-                peaks[i] = (Peak){loads.ip[i], loads.line[i], period->name, failed};
-        cut = cut || outage_cut(outage, period->matrix, loaded->workload.udp_share).flows > 0;
-    }
-    return cut;
-}
-
-Peak *find_peaks(const LoadedNetwork *loaded, Periods periods, bool with_failures)
-{
-    const Network *network = &loaded->network;
+    const Network *network = &offered->loaded->network;
     Peak *peaks = ARENA_NEW(network->arena, Peak, network->arc_count);
-    for (size_t i = 0; i < network->arc_count; i++)
-        peaks[i].failed = NO_FAILURE;
-    bool already_cut = raise_peaks(peaks, loaded, periods, NO_FAILURE);
-    if (already_cut)
+    for (const Outage *outage = outages.items; outage < outages.items + outages.count; outage++) {
+        offered_begin(offered, outage);
+        for (size_t arc = 0; arc < network->arc_count; arc++)
+            for (size_t k = 0; k < offered->periods.count; k++) {
+                Peak peak = {offered_ip(offered, arc, k), offered_line(offered, arc, k),
+                             offered_utilization(offered, arc, k), offered->periods.items[k].name, outage->name};
+                if (peak.utilization > 0 ? peak.utilization > peaks[arc].utilization * (1 + 1e-12)
+                                         : peak.line > peaks[arc].line) /* an infinite rate */
+                    peaks[arc] = peak;
+            }
+        offered_end(offered);
+    }
+    return peaks;
+}
+
+double *peak_utilizations(const Network *network, const Peak *peaks)
+{
+    double *shares = ARENA_NEW(network->arena, double, network->arc_count);
+    for (size_t arc = 0; arc < network->arc_count; arc++)
+        shares[arc] = peaks[arc].utilization;
+    return shares;
+}
+
+static bool cuts_bystanders(Offered *offered, const Outage *outage)
+{
+    bool cuts = false;
+    offered_begin(offered, outage);
+    for (size_t k = 0; k < offered->periods.count && !cuts; k++)
+        cuts = offered_cut(offered, k).bystanders > 0;
+    offered_end(offered);
+    return cuts;
+}
+
+void warn_of_cuts(Offered *offered, Outages outages, const char *remedy)
+{
+    const Network *network = &offered->loaded->network;
+    if (cuts_bystanders(offered, &outages.items[0])) {
         report_warning(network->diagnostics, CODE_NO_ROUTE, (Place){network->path},
                        "the network is cut: some traffic has no route, and loads no link");
+        return;
+    }
     Cases cuts = {0};
-    for (size_t arc = 0; with_failures && arc < network->arc_count; arc += 2)
-        if (raise_peaks(peaks, loaded, periods, arc) && !already_cut)
-            cases_add(&cuts, (Place){network->path}, arc_label(network, arc));
-    cases_warn(network->diagnostics, &cuts, "the failure of some links cuts the network, which no rate mends");
-    return peaks;
+    for (size_t i = 1; i < outages.count; i++)
+        if (cuts_bystanders(offered, &outages.items[i]))
+            cases_add(&cuts, (Place){network->path}, outages.items[i].name);
+    cases_warn(network->diagnostics, &cuts,
+               arena_format(network->arena, "the failure of some links cuts the network, which no %s mends", remedy));
 }

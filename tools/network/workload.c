@@ -118,22 +118,28 @@ double *network_targets(const Network *network, Arena *arena)
     return matrix;
 }
 
-/* Each arc's load of requests and ACKs, whose small packets suffer most from framing. */
-static double *upload_loads(const Network *network, const Routes *routes, const Workload *workload,
-                            const double *matrix, Arena *arena)
+LineFactors line_factors(const Workload *workload, OrrFraming framing)
+{
+    const PageVolume *page = &workload->volume;
+    if (framing == ORR_FRAMING_NONE)
+        return (LineFactors){1, 1};
+    return (LineFactors){framing_factor(workload, framing), framed_share(framing, page->bytes_up, page->packets_up,
+                                                                         page->request_packets, workload->page.mss)};
+}
+
+double *upload_matrix(const Network *network, const Workload *workload, const double *matrix, Arena *arena)
 {
     double *uploads = ARENA_NEW(arena, double, flow_count(network));
     for (size_t i = 0; i < flow_count(network); i++) {
         double downloads = download_part(workload, matrix[i], matrix[reverse_flow(network, i)]);
         uploads[i] = (1 - workload->udp_share) * fmax(0, matrix[i] - downloads);
     }
-    return routes_carry(routes, uploads);
+    return uploads;
 }
 
 Loads offered_loads(const Network *network, const Routes *routes, const Workload *workload, const double *matrix,
                     Arena *arena)
 {
-    const PageVolume *page = &workload->volume;
     Loads loads = {routes_carry(routes, matrix), ARENA_NEW(arena, double, network->arc_count)};
     const double *uploads = NULL;
     for (size_t i = 0; i < network->arc_count; i++) {
@@ -141,9 +147,8 @@ Loads offered_loads(const Network *network, const Routes *routes, const Workload
         loads.line[i] = loads.ip[i];
         if (framing == ORR_FRAMING_NONE)
             continue;
-        uploads = uploads ? uploads : upload_loads(network, routes, workload, matrix, arena);
-        double up = framed_share(framing, page->bytes_up, page->packets_up, page->request_packets, workload->page.mss);
-        loads.line[i] = (loads.ip[i] - uploads[i]) * framing_factor(workload, framing) + uploads[i] * up;
+        uploads = uploads ? uploads : routes_carry(routes, upload_matrix(network, workload, matrix, arena));
+        loads.line[i] = line_load(line_factors(workload, framing), loads.ip[i], uploads[i]);
     }
     return loads;
 }

@@ -33,6 +33,20 @@ double download_part(const Workload *workload, double there, double back);
 /* A line's bits for each IP bit of downloads. */
 double framing_factor(const Workload *workload, OrrFraming framing);
 
+/* The same for downloads, and for requests and ACKs, whose small packets suffer most from framing. */
+typedef struct {
+    double down, up;
+} LineFactors;
+LineFactors line_factors(const Workload *workload, OrrFraming framing);
+/* The part of a matrix that is requests and ACKs. */
+double *upload_matrix(const Network *network, const Workload *workload, const double *matrix, Arena *arena);
+
+/* `uploads` is a part of `ip`. */
+static inline double line_load(LineFactors factors, double ip, double uploads)
+{
+    return (ip - uploads) * factors.down + uploads * factors.up;
+}
+
 /* By arc, in bit/s. */
 typedef struct {
     double *ip, *line; /* without and with framing */

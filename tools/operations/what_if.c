@@ -12,6 +12,20 @@ const Option what_if_options[] = {
     {0},
 };
 
+const Option outage_kind_options[] = {
+    {"nodes", OPTION_FLAG, NULL, "also fail each node in turn"},
+    {"groups", OPTION_PATH, "FILE", "also fail each shared-risk group of this table: group,from,to"},
+    {0},
+};
+
+const Option what_if_page_options[] = {
+    {"method", OPTION_CHOICE, "METHOD", "for the run on a page: analytic (the default), simulation or tfa",
+     .choices = "simulation analytic tfa"},
+    {"stop", OPTION_QUANTITY, "TIME", "how long that run is"},
+    {"warmup", OPTION_QUANTITY, "TIME", "how much of that to leave out of the statistics"},
+    {0},
+};
+
 bool check_unit_option(Invocation *invocation, const char *name, Dimension dimension)
 {
     const char *text = option_value(invocation, name);
@@ -23,7 +37,7 @@ bool check_unit_option(Invocation *invocation, const char *name, Dimension dimen
     return false;
 }
 
-void warn_of_endless_transfers(const Network *network)
+static void warn_of_endless_transfers(const Network *network)
 {
     Cases endless = {0};
     for (size_t i = 0; i < flow_count(network); i++)
@@ -33,41 +47,67 @@ void warn_of_endless_transfers(const Network *network)
                "offered loads leave out the flows' endless transfers, which have no target");
 }
 
-Status what_if_read(Invocation *invocation, WhatIf *what_if)
+Status what_if_load(Invocation *invocation, WhatIf *what_if, const LoadOptions *load, OutageKinds kinds)
 {
-    LoadOptions load;
     double scale = 1;
     if (!option_positive(invocation, "scale", DIMENSION_NONE, &scale) ||
         !check_unit_option(invocation, "matrix-unit", DIMENSION_BIT_RATE))
         return STATUS_USAGE;
-    Status status = read_load_options(invocation, &load);
-    if (status == STATUS_DONE)
-        status = destination_read(invocation, &what_if->destination);
-    if (status != STATUS_DONE)
-        return status;
     Strings matrices = {invocation->request.arguments.items + 1, invocation->request.arguments.count - 1};
+    kinds.nodes = option_value(invocation, "nodes") != NULL;
+    kinds.groups = option_value(invocation, "groups");
     Periods periods;
-    if (!network_load(&what_if->loaded, &load, invocation->arena, invocation->diagnostics) ||
-        !periods_read(&periods, &what_if->loaded, matrices, option_value(invocation, "matrix-unit"), scale))
+    if (!network_load(&what_if->loaded, load, invocation->arena, invocation->diagnostics) ||
+        !periods_read(&periods, &what_if->loaded, matrices, option_value(invocation, "matrix-unit"), scale) ||
+        !outages_list(&what_if->outages, &what_if->loaded.network, kinds))
         return STATUS_FAILED;
-    const Network *network = &what_if->loaded.network;
-    warn_of_endless_transfers(network);
-    what_if->peaks = find_peaks(&what_if->loaded, periods, option_value(invocation, "failures") != NULL);
-    double *shares = ARENA_NEW(invocation->arena, double, network->arc_count);
-    for (size_t i = 0; i < network->arc_count; i++)
-        shares[i] = what_if->peaks[i].line / network->arcs[i].rate;
-    what_if->order = descending_order(invocation->arena, shares, network->arc_count);
+    warn_of_endless_transfers(&what_if->loaded.network);
+    what_if->offered = offered_create(&what_if->loaded, periods);
     return STATUS_DONE;
 }
 
-void list_peak(Listing *listing, const WhatIf *what_if, size_t arc)
+Status what_if_read(Invocation *invocation, WhatIf *what_if, OutageKinds kinds)
 {
-    const Network *network = &what_if->loaded.network;
-    const Peak *peak = &what_if->peaks[arc];
-    listing_text(listing, arc_label(network, arc));
-    listing_number(listing, network->arcs[arc].rate);
-    listing_number(listing, peak->ip);
-    listing_number(listing, peak->line / network->arcs[arc].rate);
-    listing_text(listing, peak->period);
-    listing_text(listing, peak->failed == NO_FAILURE ? NULL : arc_label(network, peak->failed));
+    LoadOptions load;
+    Status status = read_load_options(invocation, &load);
+    load.method = ORR_SIMULATION; /* any other is for the page */
+    if (status != STATUS_DONE)
+        return status;
+    return what_if_load(invocation, what_if, &load, option_value(invocation, "failures") ? kinds : (OutageKinds){0});
+}
+
+Status check_page_options(Invocation *invocation)
+{
+    for (const Option *option = what_if_page_options; option->name && !wants_page(invocation); option++)
+        if (option_value(invocation, option->name))
+            return usage_error(invocation, OPTION("%s") " is for the run on a page; give %s FILE.html, or leave it out",
+                               option->name, output_option(invocation));
+    return STATUS_DONE;
+}
+
+Page what_if_page(const Invocation *invocation, const char *title, Document document, LoadOptions load,
+                  const char *run_title)
+{
+    const char *method = option_value(invocation, "method");
+    if (!method || !method_parse(method, &load.method))
+        load.method = ORR_ANALYTIC;
+    return (Page){option_value(invocation, "output"), {load}, .finding = {title, document, run_title}};
+}
+
+void page_add_map(Page *page, const Network *network, const char *caption, LoadOptions load, const double *utilizations)
+{
+    FindingMap map = {caption, load};
+    for (size_t arc = 0; arc < network->arc_count; arc++)
+        map_put(network->arena, &map.utilizations,
+                arena_format(network->arena, "link[%s].utilization", arc_label(network, arc)),
+                (void *)&utilizations[arc]);
+    PUSH(network->arena, page->finding.maps, map);
+}
+
+const char *peak_words(const WhatIf *what_if)
+{
+    static const char *const words[2][2] = {
+        {"", ", each link in its worst failure"},
+        {", each link in its busiest period", ", each link in its worst period and failure"}};
+    return words[what_if->offered->periods.count > 1][what_if->outages.count > 1];
 }

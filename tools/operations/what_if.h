@@ -2,30 +2,37 @@
 #ifndef ORRERY_OPERATIONS_WHAT_IF_H
 #define ORRERY_OPERATIONS_WHAT_IF_H
 
-#include "destination.h"
-#include "documents/listing.h"
-#include "network/peaks.h"
+#include "documents/planning.h"
+#include "page.h"
 
-extern const Option what_if_options[]; /* --set, --config, --scale, --matrix-unit, --failures */
+extern const Option what_if_options[];      /* --set, --config, --scale, --matrix-unit, --failures */
+extern const Option outage_kind_options[];  /* --nodes, --groups */
+extern const Option what_if_page_options[]; /* --method, --stop, --warmup */
 
-/* The model that the first argument names, and its links' peaks over the matrices that the others name. */
+/* The model that the first argument names, under the matrices that the others name. */
 typedef struct {
     LoadedNetwork loaded;
-    Destination destination;
-    const Peak *peaks;
-    const size_t *order; /* of the arcs, the fullest first */
+    Offered *offered;
+    Outages outages;
 } WhatIf;
 
-/* Anything but STATUS_DONE has been reported. */
-Status what_if_read(Invocation *invocation, WhatIf *what_if);
-/* Adds the cells of PEAK_COLUMNS. */
-void list_peak(Listing *listing, const WhatIf *what_if, size_t arc);
-/* clang-format off */
-#define PEAK_COLUMNS {"link"}, {"rate", "bit/s"}, {"peak", "bit/s"}, {"utilization", "%"}, {"period"}, {"failure"}
-/* clang-format on */
+/* `kinds` are those that --failures brings. Anything but STATUS_DONE has been reported. */
+Status what_if_read(Invocation *invocation, WhatIf *what_if, OutageKinds kinds);
+/* The same for a command that reads the options of the model itself, and always has those outages. */
+Status what_if_load(Invocation *invocation, WhatIf *what_if, const LoadOptions *load, OutageKinds kinds);
+/* Refuses what_if_page_options unless a page is asked for. */
+Status check_page_options(Invocation *invocation);
+
+/* A page for the document. Its run is of the network under `load`, by theory unless a method is given. */
+Page what_if_page(const Invocation *invocation, const char *title, Document document, LoadOptions load,
+                  const char *run_title);
+/* `utilizations` go by arc, and are not copied. */
+void page_add_map(Page *page, const Network *network, const char *caption, LoadOptions load,
+                  const double *utilizations);
+/* For a caption: ", at its peak over all periods", or "". */
+const char *peak_words(const WhatIf *what_if);
 
 /* Reports bad usage unless the option is absent or names a unit of this dimension. */
 bool check_unit_option(Invocation *invocation, const char *name, Dimension dimension);
-void warn_of_endless_transfers(const Network *network);
 
 #endif

@@ -3,16 +3,16 @@
 
 static Status run(Invocation *invocation)
 {
-    WhatIf what_if;
-    Status status = what_if_read(invocation, &what_if);
+    WhatIf *what_if = ARENA_NEW(invocation->arena, WhatIf, 1);
+    Destination destination;
+    Status status = destination_read(invocation, &destination);
+    if (status == STATUS_DONE)
+        status = what_if_read(invocation, what_if, (OutageKinds){.links = true});
     if (status != STATUS_DONE)
         return status;
-    static const SheetColumn columns[] = {PEAK_COLUMNS};
-    Listing *listing = listing_create(invocation->arena, "links", columns, COUNT_OF(columns));
-    for (size_t i = 0; i < what_if.loaded.network.arc_count; i++)
-        if (!what_if.loaded.network.arcs[what_if.order[i]].is_absent)
-            list_peak(listing, &what_if, what_if.order[i]);
-    return deliver_document(invocation, what_if.destination, (Document){write_listing, listing}, STATUS_DONE);
+    warn_of_cuts(what_if->offered, what_if->outages, "rate");
+    Document document = peaks_document(&what_if->loaded.network, find_peaks(what_if->offered, what_if->outages));
+    return deliver_document(invocation, destination, document, STATUS_DONE);
 }
 
 const Command peaks_command = {
@@ -21,6 +21,6 @@ const Command peaks_command = {
     .summary = "find each link's peak load over a series of matrices, and its hour",
     .details = "A file holds one matrix, or a list with a column 'time'. With none, the network's own matrix is used.",
     .example = "orrery peaks abilene/network.xml demands/*-20040301-*.xml",
-    .option_groups = (const Option *const[]){what_if_options, destination_options, NULL},
+    .option_groups = (const Option *const[]){what_if_options, outage_kind_options, destination_options, NULL},
     .run = run,
 };

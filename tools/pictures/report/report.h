@@ -7,12 +7,20 @@
 #include "figure.h"
 #include "study/goal.h"
 
+/* A network's map, with loads that a command has worked out. */
+typedef struct {
+    const char *caption;
+    LoadOptions load; /* of the network as it is to be drawn */
+    Map utilizations; /* from "link[A:B].utilization" to a double */
+} FindingMap;
+
 /* A command's document, as a section above the rest. */
 typedef struct {
     const char *title;
-    Document document;     /* as a table shows it; its first line leads */
-    const char *run_title; /* heads the rest: "The network with these costs" */
-    const Figure *figure;  /* may be NULL; each panel's title is its caption */
+    Document document;       /* as a table shows it; its first line leads */
+    const char *run_title;   /* heads the rest: "The network with these costs" */
+    const Figure *figure;    /* may be NULL; each panel's title is its caption */
+    VECTOR(FindingMap) maps; /* they stand above the document's first table */
 } ReportFinding;
 
 typedef struct {
