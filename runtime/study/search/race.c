@@ -127,23 +127,25 @@ typedef struct {
 
 typedef VECTOR(Deepening) Deepenings;
 
+static bool plan_to_deepen(const Race *self, const Design *design, Deepenings *plan, Arena *arena)
+{
+    if (!is_spent(self, design))
+        PUSH(arena, *plan, (Deepening){design, design_depth(design)});
+    return !is_spent(self, design);
+}
+
 /* Adds those whose looks would settle whether the entrant beats the leader. False if no more may be spent on that. */
 static bool plan_for(const Race *self, const Entrant *entrant, Deepenings *plan, Arena *arena)
 {
-    const Design *design = entrant->design, *leader = self->leader ? self->leader->design : NULL;
+    const Design *design = entrant->design;
     double beats = chance_to_beat_leader(self, entrant);
-    bool is_about_goals = 1 - entrant->meets > NEGLIGIBLE_CHANCE && (entrant->meets < beats || beats > 0.5);
-    if (is_about_goals && entrant->rests_on_anchor && design_depth(design))
-        design = self->anchor;
-    else if (!is_about_goals && leader && design_depth(leader) <= design_depth(design) && !is_spent(self, leader))
-        PUSH(arena, *plan, (Deepening){leader, design_depth(leader)});
-    else if (is_spent(self, design))
-        return false;
-    if (design != entrant->design && is_spent(self, design))
-        return false;
-    if (is_about_goals || !leader || design_depth(design) <= design_depth(leader))
-        PUSH(arena, *plan, (Deepening){design, design_depth(design)});
-    return true;
+    if (1 - entrant->meets > NEGLIGIBLE_CHANCE && (entrant->meets < beats || beats > 0.5))
+        return plan_to_deepen(self, entrant->rests_on_anchor && design_depth(design) ? self->anchor : design, plan,
+                              arena);
+    /* It is the objective that is in doubt, and only the looks that both have had bear on that. */
+    const Design *leader = self->leader ? self->leader->design : design;
+    bool is_planned = design_depth(leader) <= design_depth(design) && plan_to_deepen(self, leader, plan, arena);
+    return (design_depth(design) <= design_depth(leader) && plan_to_deepen(self, design, plan, arena)) || is_planned;
 }
 
 /* Near its capacity a queue may grow through one run by chance, and one run may hold too few jobs for a metric. */
