@@ -105,6 +105,7 @@ TcpSocket *tcp_host_open(TcpHost *host, size_t variant, bool ecn)
     socket->packet_flags = host->packet_flags;
     socket->job_class = 0;
     socket->leaves_at = 0;
+    socket->pause = -1;
     tcp_open(&socket->tcp, &host->configs[variant], state, ecn);
     host->opened++;
     set_keepalive(host);
@@ -136,11 +137,16 @@ static OrrParticle *new_segment(TcpHost *host, const TcpSocket *socket, const Tc
     return packet;
 }
 
-/* Only data draws a pause, as at Floyd and Jacobson's sources. Other segments merely keep their place behind it. */
+/* Only data pauses, as at Floyd and Jacobson's sources. Other segments merely keep their place behind it. A pause holds
+ * for a stretch of segments, so that the sender tries each phase in turn. With a new one for every segment, who
+ * overtakes whom at the bottleneck would still depend on the fraction of a packet's time in each round trip. */
 TCP_RARE static OrrTime after_jitter(TcpHost *host, TcpSocket *socket, const OrrParticle *packet, OrrTime at)
 {
-    double pause = orr_packet_read(packet)->length ? orr_uniform(&host->pauses) * host->jitter_ticks : 0;
-    OrrTime ready = orr_time_add(at, (OrrTime)(pause + 0.5));
+    enum { MEAN_STRETCH = 20 };
+    bool has_data = orr_packet_read(packet)->length > 0;
+    if (has_data && (socket->pause < 0 || orr_uniform(&host->pauses) * MEAN_STRETCH < 1))
+        socket->pause = (OrrTime)(orr_uniform(&host->pauses) * host->jitter_ticks + 0.5);
+    OrrTime ready = orr_time_add(at, has_data ? socket->pause : 0);
     return socket->leaves_at = ready > socket->leaves_at ? ready : socket->leaves_at;
 }
 

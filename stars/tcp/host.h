@@ -32,7 +32,7 @@ typedef struct TcpSocket {
     Tcp tcp;
     TcpRepairs *repairs;
     OrrTime release;                  /* its slot's latest wake-up for pacing */
-    OrrTime leaves_at;                /* when its last segment's jitter ends */
+    OrrTime pause, leaves_at;         /* by jitter: the pause, below 0 at first, and when its last segment's ends */
     struct TcpSocket *next_in_bucket; /* of a SocketIndex */
 } TcpSocket;
 

@@ -76,8 +76,9 @@ TEST(dctcp_keeps_the_queue_about_its_threshold)
 
 TEST(jitter_adds_its_mean_to_the_round_trip_and_keeps_the_order)
 {
-    /* With one segment a round trip, 4,000 pauses have a standard error of 0.05 ms. */
-    const Results *single = simulate(pair("window='1460B' jitter='10ms'", "bulk='1'"), .stop = "450s", .warmup = "10s");
+    /* With one segment a round trip, 190,000 pauses in stretches of 20 have a standard error of 0.04 ms. */
+    const Results *single =
+        simulate(pair("window='1460B' jitter='10ms'", "bulk='1'"), .stop = "20000s", .warmup = "10s");
     assert_near(packets_per_round_trip(single), 0.1 / 0.105, 0.002);
     const Results *many = simulate(pair("jitter='10ms'", "bulk='1'"), .stop = "10s");
     assert_exactly(metric(many, "flow[S:C].retransmissions"), 0);
