@@ -6,13 +6,13 @@ from typing import Iterable, Literal, Mapping, SupportsIndex
 from ._answers import Answer, Picture, Report
 from ._calls import call
 from ._library import Progress
-from ._results import Analysis, Comparison, Result, Sizing, Sweep, Table
+from ._results import Analysis, Comparison, Optimum, Result, Sizing, Sweep, Table
 from ._spelling import FilePath, Quantity, Value
 
 __all__ = [
     'analyze', 'check', 'commands', 'compare', 'completion', 'dot', 'edit', 'evaluate', 'failures', 'film', 'fit',
-    'generate', 'import_', 'manual', 'new', 'outline', 'peaks', 'plot', 'report', 'run', 'schema', 'size', 'stars',
-    'studio', 'sweep', 'topology', 'upgrade'
+    'generate', 'grade', 'import_', 'lesson', 'manual', 'new', 'optimize', 'outline', 'peaks', 'plot', 'report', 'run',
+    'scene', 'schema', 'size', 'stars', 'studio', 'sweep', 'topology', 'upgrade', 'weights'
 ]
 
 
@@ -75,6 +75,7 @@ def check(
     model: FilePath,
     *,
     set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    change: str | Iterable[str] | None = None,
     config: FilePath | Iterable[FilePath] | None = None,
     stop: Quantity | None = None,
     warmup: Quantity | None = None,
@@ -92,6 +93,7 @@ def check(
     Args:
         model: a path, or XML text
         set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        change: change a parameter during the run: '10s:link[A:B].down=true' (one or a list)
         config: lay a matrix-store file over the model's (one or a list)
         stop: how long to simulate
         warmup: how much of that to leave out of the statistics, or 'auto'
@@ -129,6 +131,7 @@ def compare(
     model: FilePath,
     *,
     set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    change: str | Iterable[str] | None = None,
     config: FilePath | Iterable[FilePath] | None = None,
     stop: Quantity | None = None,
     warmup: Quantity | None = None,
@@ -158,6 +161,7 @@ def compare(
     Args:
         model: a path, or XML text
         set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        change: change a parameter during the run: '10s:link[A:B].down=true' (one or a list)
         config: lay a matrix-store file over the model's (one or a list)
         stop: how long to simulate
         warmup: how much of that to leave out of the statistics, or 'auto'
@@ -205,6 +209,7 @@ def dot(
     block: str | None = None,
     results: FilePath | Result | None = None,
     set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    change: str | Iterable[str] | None = None,
     config: FilePath | Iterable[FilePath] | None = None,
     stop: Quantity | None = None,
     warmup: Quantity | None = None,
@@ -219,7 +224,8 @@ def dot(
 ) -> Picture:
     """Draw a universe, a galaxy or a machine.
 
-    MODEL is a file, or the name of a galaxy such as routerPort. A generated network is drawn as its topology.
+    MODEL is a file, or the name of a galaxy such as routerPort. Blocks stand where its <layout> puts them, and a
+    network is drawn as its topology.
 
     Args:
         model: a path, or XML text
@@ -228,6 +234,7 @@ def dot(
         block: draw the inside of this block: 'node[K]'
         results: show the loads and shares in a JSON file that `orrery run` wrote
         set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        change: change a parameter during the run: '10s:link[A:B].down=true' (one or a list)
         config: lay a matrix-store file over the model's (one or a list)
         stop: how long to simulate
         warmup: how much of that to leave out of the statistics, or 'auto'
@@ -251,6 +258,7 @@ def edit(
     format: Literal['table', 'json'] | None = None,
     output: FilePath | None = None,
     set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    change: str | Iterable[str] | None = None,
     config: FilePath | Iterable[FilePath] | None = None,
     stop: Quantity | None = None,
     warmup: Quantity | None = None,
@@ -274,6 +282,7 @@ def edit(
         format: table, which is the new text (the default), or json
         output: write the new text to a file, which may be the one that was edited
         set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        change: change a parameter during the run: '10s:link[A:B].down=true' (one or a list)
         config: lay a matrix-store file over the model's (one or a list)
         stop: how long to simulate
         warmup: how much of that to leave out of the statistics, or 'auto'
@@ -325,8 +334,11 @@ def evaluate(
 def failures(
     model: FilePath,
     *,
+    nodes: bool = False,
+    groups: FilePath | None = None,
     rank: str | None = None,
     set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    change: str | Iterable[str] | None = None,
     config: FilePath | Iterable[FilePath] | None = None,
     stop: Quantity | None = None,
     warmup: Quantity | None = None,
@@ -345,14 +357,18 @@ def failures(
     quiet: bool = False,
     progress: Progress | None = None,
 ) -> Table:
-    """Fail each link of a generated network in turn, and rank the failures.
+    """Fail each link, node or shared-risk group of a network in turn, and rank the failures.
 
-    Without `method` it routes the matrix and ranks by offered load. With one, it also runs each failure.
+    Without `method` it routes the matrix and ranks by offered load. With one, it also runs each failure. Members of
+    parallel links also fail singly. `output` FILE.html writes a page with maps.
 
     Args:
         model: a path, or XML text
+        nodes: also fail each node in turn
+        groups: also fail each shared-risk group of this table: group,from,to
         rank: with `method`, rank by the highest value of a metric or a glob (default: link[*].utilization)
         set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        change: change a parameter during the run: '10s:link[A:B].down=true' (one or a list)
         config: lay a matrix-store file over the model's (one or a list)
         stop: how long to simulate
         warmup: how much of that to leave out of the statistics, or 'auto'
@@ -381,6 +397,7 @@ def film(
     from_: Quantity | None = None,
     moves: SupportsIndex | None = None,
     set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    change: str | Iterable[str] | None = None,
     config: FilePath | Iterable[FilePath] | None = None,
     stop: Quantity | None = None,
     warmup: Quantity | None = None,
@@ -405,6 +422,7 @@ def film(
         from_: start at this time (default: 0s)
         moves: end with the instant of the Nth move (default: 200)
         set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        change: change a parameter during the run: '10s:link[A:B].down=true' (one or a list)
         config: lay a matrix-store file over the model's (one or a list)
         stop: how long to simulate
         warmup: how much of that to leave out of the statistics, or 'auto'
@@ -430,6 +448,7 @@ def fit(
     hurst: Quantity | None = None,
     jobs: SupportsIndex | None = None,
     set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    change: str | Iterable[str] | None = None,
     config: FilePath | Iterable[FilePath] | None = None,
     stop: Quantity | None = None,
     warmup: Quantity | None = None,
@@ -453,6 +472,7 @@ def fit(
         hurst: also set the tail of the object sizes for this Hurst parameter, and check it
         jobs: how many runs go side by side (default: one for each core)
         set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        change: change a parameter during the run: '10s:link[A:B].down=true' (one or a list)
         config: lay a matrix-store file over the model's (one or a list)
         stop: how long to simulate
         warmup: how much of that to leave out of the statistics, or 'auto'
@@ -482,6 +502,13 @@ def generate(
     bulk: FilePath | None = None,
     matrix_unit: str | None = None,
     max_flows: SupportsIndex | None = None,
+    flows: FilePath | None = None,
+    flow_size: str | None = None,
+    load: Quantity | None = None,
+    pattern: Literal['uniform', 'permutation', 'incast'] | None = None,
+    fan_in: SupportsIndex | None = None,
+    senders: str | Iterable[str] | None = None,
+    receivers: str | Iterable[str] | None = None,
     nodes: FilePath | None = None,
     link_rate: Quantity | None = None,
     link_delay: Quantity | None = None,
@@ -489,7 +516,7 @@ def generate(
     dimension: Quantity | None = None,
     rate_unit: str | None = None,
     delay_unit: str | None = None,
-    preset: Literal['thesis', 'modern'] | None = None,
+    preset: Literal['thesis', 'modern', 'linux'] | None = None,
     set: Mapping[str, Value] | str | Iterable[str] | None = None,
     back_end: FilePath | None = None,
     stop: Quantity | None = None,
@@ -503,7 +530,8 @@ def generate(
     """Make a universe from a topology and a traffic matrix.
 
     NETWORK is a table of duplex links (from,to,rate,delay), or a file in GraphML, GML, DOT or node-link JSON, or one of
-    SNDlib, REPETITA, Rocketfuel or ns-3.
+    SNDlib, REPETITA, Rocketfuel or ns-3. It may also be 'fattree(k: 8, rate: 10Gbit/s, delay: 1us)', or
+    'leafspine(leaves: 4, spines: 2, hosts: 8, rate: 10Gbit/s, delay: 1us)'.
 
     Args:
         matrix: the traffic: a square table, a list (from,to,rate), or SNDlib or REPETITA demands; the row sends
@@ -517,6 +545,13 @@ def generate(
         bulk: endless transfers (from,to,connections)
         matrix_unit: the unit of a matrix that states none
         max_flows: refuse traffic of more than N flows, each of which takes memory
+        flows: one-way TCP transfers: from,to,start,size, and perhaps stop, tcp and class
+        flow_size: draw transfers of this size: 1MB, inf, exponential(100kB), cdf('sizes.txt')
+        load: start them at random, at this share of the hosts' lines: 60% (default: one from each host, at once)
+        pattern: uniform (the default), permutation: one receiver each, or incast: many to one
+        fan_in: how many senders each receiver of an incast has (default: all)
+        senders: the nodes that send them (default: all hosts) (one or a list)
+        receivers: the nodes that receive them (default: all hosts; of an incast, the first) (one or a list)
         nodes: a table of nodes: servers, and longitude and latitude or x and y
         link_rate: the rate of links that have none: 100Mbit/s, STM-1, inf
         link_delay: the delay of links that have none, in place of one from coordinates
@@ -524,11 +559,12 @@ def generate(
         dimension: size each link so that its busier direction is this full: 60%
         rate_unit: the unit of link rates that state none
         delay_unit: the unit of link delays that state none
-        preset: thesis (the default), or modern: today's TCP and page sizes
+        preset: thesis (the default); modern: today's page sizes, and CUBIC; or linux: those, with the rest of Linux's
+            TCP
         set: {NAME: value}, or text: store a parameter of the network, and allocate clients for it
         back_end: a galaxy through which each node's servers send their requests
-        stop: store how long to simulate (default: 700s)
-        warmup: store the warm-up (default: 100s)
+        stop: store how long to simulate (default: 700s, or less for transfers on fast lines)
+        warmup: store the warm-up (default: 100s, or 0s for transfers alone)
         seed: store the seed
         plugin: load stars and modules from a plug-in, NAME.so (one or a list)
         output: the folder for network.xml and network.cfg
@@ -536,6 +572,31 @@ def generate(
         progress: is told the share that is done
     """
     return call('generate', Table, [network], locals())
+
+
+def grade(
+    lesson: FilePath,
+    model: FilePath | None = None,
+    *,
+    answer: Mapping[str, Value] | str | Iterable[str] | None = None,
+    reveal: bool = False,
+    format: Literal['table', 'json'] | None = None,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Answer:
+    """Check answers to a lesson's exercises, and a model against its task.
+
+    What is right is explained, and what is wrong gets a hint. `reached` is false if anything is wrong.
+
+    Args:
+        model: a path, or XML text
+        answer: {NAME: value}, or text: to an exercise: a figure, some arithmetic, or a choice's letter
+        reveal: explain every answer and the solution, earned or not
+        format: table or json (default: table)
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('grade', Answer, [lesson, model], locals())
 
 
 def import_(
@@ -556,6 +617,29 @@ def import_(
         progress: is told the share that is done
     """
     return call('import', Answer, [file], locals())
+
+
+def lesson(
+    lesson: FilePath,
+    *,
+    output: FilePath | None = None,
+    verify: bool = False,
+    format: Literal['table', 'json'] | None = None,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Answer:
+    """Give a lesson's exercises, its task and the model to start from.
+
+    A lesson is a file of Markdown. 'orrery grade' checks the answers, and the finished model.
+
+    Args:
+        output: write the task's starting model to a new file
+        verify: for its author: make sure that the starting model fails, and the solution passes
+        format: table or json (default: table)
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('lesson', Answer, [lesson], locals())
 
 
 def manual(
@@ -593,12 +677,85 @@ def new(
     return call('new', Answer, [kind, name], locals())
 
 
+def optimize(
+    model: FilePath,
+    *,
+    vary: Mapping[str, str | Iterable[Quantity]] | str | Iterable[str] | None = None,
+    minimize: str | None = None,
+    maximize: str | None = None,
+    goal: str | Iterable[str] | None = None,
+    tolerance: Quantity | None = None,
+    max_runs: SupportsIndex | None = None,
+    exhaustive: bool = False,
+    set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    change: str | Iterable[str] | None = None,
+    config: FilePath | Iterable[FilePath] | None = None,
+    stop: Quantity | None = None,
+    warmup: Quantity | None = None,
+    seed: SupportsIndex | None = None,
+    method: Literal['simulation', 'analytic', 'tfa'] | None = None,
+    slot: Quantity | None = None,
+    as_drawn: bool = False,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    allow_plugins: bool = False,
+    replications: SupportsIndex | None = None,
+    max_replications: SupportsIndex | None = None,
+    jobs: SupportsIndex | None = None,
+    threads: SupportsIndex | None = None,
+    percentiles: Quantity | Iterable[Quantity] | None = None,
+    show: str | Iterable[str] | None = None,
+    format: Literal['table', 'json', 'csv'] | None = None,
+    output: FilePath | None = None,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Optimum:
+    """Find the best values of several parameters, for an objective and under goals.
+
+    By simulation it spends runs where the choice is close, at most 256 on a design unless `max_replications` says
+    otherwise, and confirms the answer on fresh seeds. `output` FILE.html writes a page. With `output`, a search that
+    was killed resumes. `reached` is false if no design meets the goals.
+
+    Args:
+        model: a path, or XML text
+        vary: {NAME: (low, high)}, or text: a parameter to choose; or among a,b,c or FROM:TO:STEP
+        minimize: the objective, over parameters and metrics: '5 * servers + 2 * desk.in_system'
+        maximize: the same, if more is better
+        goal: 'EXPR <= VALUE' or >=; a glob asks it of every metric that matches (one or a list)
+        tolerance: a difference in the objective that does not matter (default: 0.25%, or 1% with a continuous range)
+        max_runs: stop searching after about so many runs (default: 10,000 by simulation)
+        exhaustive: try every design that could be better, which proves the answer
+        set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        change: change a parameter during the run: '10s:link[A:B].down=true' (one or a list)
+        config: lay a matrix-store file over the model's (one or a list)
+        stop: how long to simulate
+        warmup: how much of that to leave out of the statistics, or 'auto'
+        seed: the seed of all random streams
+        method: simulation (the default), analytic or tfa
+        slot: the time slot of traffic-flow analysis
+        as_drawn: simulate galaxies as they are drawn, not by their faster alternatives
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        allow_plugins: let the model's <plugin> elements load code
+        replications: run the model N times, with independent random streams
+        max_replications: add no replications beyond N
+        jobs: how many runs go side by side (default: one for each core)
+        threads: how many threads share one run; results do not depend on it (default: as many as help)
+        percentiles: add these to every metric that has percentiles: 99.9 adds sojourn_p99_9 (one or a list)
+        show: give only these metrics, inner ones included: 'desk.*', '*.loss' (one or a list)
+        format: table, json or csv (default: by the extension of `output`, or else table)
+        output: write the results to a file
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('optimize', Optimum, [model], locals())
+
+
 def outline(
     model: FilePath | None = None,
     *,
     block: str | None = None,
     format: Literal['table', 'json'] | None = None,
     set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    change: str | Iterable[str] | None = None,
     config: FilePath | Iterable[FilePath] | None = None,
     stop: Quantity | None = None,
     warmup: Quantity | None = None,
@@ -620,6 +777,7 @@ def outline(
         block: outline the inside of this galaxy or machine: 'node[K]'
         format: table (the default) or json
         set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        change: change a parameter during the run: '10s:link[A:B].down=true' (one or a list)
         config: lay a matrix-store file over the model's (one or a list)
         stop: how long to simulate
         warmup: how much of that to leave out of the statistics, or 'auto'
@@ -645,6 +803,8 @@ def peaks(
     failures: bool = False,
     plugin: FilePath | Iterable[FilePath] | None = None,
     allow_plugins: bool = False,
+    nodes: bool = False,
+    groups: FilePath | None = None,
     format: Literal['table', 'json', 'csv'] | None = None,
     output: FilePath | None = None,
     quiet: bool = False,
@@ -663,6 +823,8 @@ def peaks(
         failures: also fail each link in turn
         plugin: load stars and modules from a plug-in, NAME.so (one or a list)
         allow_plugins: let the model's <plugin> elements load code
+        nodes: also fail each node in turn
+        groups: also fail each shared-risk group of this table: group,from,to
         format: table, json or csv (default: by the extension of `output`, or else table)
         output: write the results to a file
         quiet: issue no warnings; they stay in the answer
@@ -683,7 +845,7 @@ def plot(
     quiet: bool = False,
     progress: Progress | None = None,
 ) -> Picture:
-    """Plot TCP's window from a trace, or columns of a table.
+    """Plot TCP's window from a trace, transfers by size, or columns of a table.
 
     run, sweep and analyze make plots of their own when `output` ends in .svg, .png or .pdf.
 
@@ -691,8 +853,8 @@ def plot(
         output: the plot: .svg, .png or .pdf (default: no file)
         x: the column along the bottom, by heading or by number from 1 (default: the first)
         y: a column to draw (default: a TCP trace's window, or else the second) (one or a list)
-        from_: leave out the rows whose x is less: 10s
-        to: leave out those whose x is greater
+        from_: leave out the rows whose x is less, or the transfers that start earlier: 10s
+        to: leave out those whose x is greater, or that start later
         title: the heading of a plot, which is made if `output` ends in .svg, .png or .pdf
         log_axis: which of its axes are logarithmic: x, y, xy or none
         quiet: issue no warnings; they stay in the answer
@@ -708,6 +870,7 @@ def report(
     every: Quantity | None = None,
     goal: str | Iterable[str] | None = None,
     set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    change: str | Iterable[str] | None = None,
     config: FilePath | Iterable[FilePath] | None = None,
     stop: Quantity | None = None,
     warmup: Quantity | None = None,
@@ -738,6 +901,7 @@ def report(
         every: the window of the plots and of playback (default: 1/80 of the run)
         goal: 'METRIC <= VALUE' or >=; the summary says whether it is met (one or a list)
         set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        change: change a parameter during the run: '10s:link[A:B].down=true' (one or a list)
         config: lay a matrix-store file over the model's (one or a list)
         stop: how long to simulate
         warmup: how much of that to leave out of the statistics, or 'auto'
@@ -765,6 +929,7 @@ def run(
     model: FilePath,
     *,
     set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    change: str | Iterable[str] | None = None,
     config: FilePath | Iterable[FilePath] | None = None,
     stop: Quantity | None = None,
     warmup: Quantity | None = None,
@@ -780,6 +945,9 @@ def run(
     threads: SupportsIndex | None = None,
     precision: Quantity | None = None,
     watch: str | Iterable[str] | None = None,
+    rare: str | None = None,
+    level: str | None = None,
+    each: bool = False,
     percentiles: Quantity | Iterable[Quantity] | None = None,
     at: Quantity | Iterable[Quantity] | None = None,
     every: Quantity | None = None,
@@ -795,6 +963,7 @@ def run(
     trace_time: str | Iterable[Quantity | None] | None = None,
     log: FilePath | None = None,
     verbose: str | int | Iterable[str | int] | None = None,
+    flow_records: FilePath | None = None,
     output_dir: FilePath | None = None,
     quiet: bool = False,
     plot: bool = False,
@@ -807,6 +976,7 @@ def run(
     Args:
         model: a path, or XML text
         set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        change: change a parameter during the run: '10s:link[A:B].down=true' (one or a list)
         config: lay a matrix-store file over the model's (one or a list)
         stop: how long to simulate
         warmup: how much of that to leave out of the statistics, or 'auto'
@@ -822,6 +992,9 @@ def run(
         threads: how many threads share one run; results do not depend on it (default: as many as help)
         precision: add replications until the watched intervals are this narrow: 1%
         watch: a metric, or a glob of them, for `precision` and `warmup` auto (one or a list)
+        rare: estimate this loss or overflow by splitting, however seldom it happens
+        level: for `rare`: what rises as a case comes near (default: the jobs in its block)
+        each: give each replication's values too
         percentiles: add these to every metric that has percentiles: 99.9 adds sojourn_p99_9 (one or a list)
         at: give the values at these instants too; FROM:TO:STEP is a range (one or a list)
         every: give the values over each window of this length too
@@ -837,12 +1010,63 @@ def run(
         trace_time: (first, last), or text: trace only this stretch of time; either end may be left out
         log: write the stars' log to a file, not to standard error
         verbose: what all blocks, or these, log: 1 rare events, 2 drops too, 3 every particle (one or a list)
+        flow_records: write a CSV row for each transfer: its size, completion time and goodput
         output_dir: where stars put their files (default: the working directory)
         quiet: issue no warnings; they stay in the answer
         plot: give the answer a `picture`, and write no file
         progress: is told the share that is done
     """
     return call('run', Result, [model], locals())
+
+
+def scene(
+    model: FilePath,
+    *,
+    block: str | None = None,
+    places: str | None = None,
+    bends: str | None = None,
+    afresh: bool = False,
+    format: Literal['table', 'json'] | None = None,
+    set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    change: str | Iterable[str] | None = None,
+    config: FilePath | Iterable[FilePath] | None = None,
+    stop: Quantity | None = None,
+    warmup: Quantity | None = None,
+    seed: SupportsIndex | None = None,
+    method: Literal['simulation', 'analytic', 'tfa'] | None = None,
+    slot: Quantity | None = None,
+    as_drawn: bool = False,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    allow_plugins: bool = False,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Answer:
+    """List where a diagram has each block, for an editor.
+
+    It is what `orrery dot` draws, and the model may be faulty. JSON has the symbols, wires and words too.
+
+    Args:
+        model: a path, or XML text
+        block: the inside of this galaxy or machine: 'node[K]'
+        places: places that go before the model's: {"desk": [160, 40]}
+        bends: bends that go before the model's: {"desk -> done": [[220, 40], [220, 120]]}
+        afresh: ignore the model's <layout>
+        format: table (the default) or json
+        set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        change: change a parameter during the run: '10s:link[A:B].down=true' (one or a list)
+        config: lay a matrix-store file over the model's (one or a list)
+        stop: how long to simulate
+        warmup: how much of that to leave out of the statistics, or 'auto'
+        seed: the seed of all random streams
+        method: simulation (the default), analytic or tfa
+        slot: the time slot of traffic-flow analysis
+        as_drawn: simulate galaxies as they are drawn, not by their faster alternatives
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        allow_plugins: let the model's <plugin> elements load code
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('scene', Answer, [model], locals())
 
 
 def schema(
@@ -869,10 +1093,11 @@ def schema(
 def size(
     model: FilePath,
     *,
-    vary: Mapping[str, str | Iterable[Quantity]] | str | None = None,
+    vary: Mapping[str, str | Iterable[Quantity]] | str | Iterable[str] | None = None,
     goal: str | Iterable[str] | None = None,
     tolerance: Quantity | None = None,
     set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    change: str | Iterable[str] | None = None,
     config: FilePath | Iterable[FilePath] | None = None,
     stop: Quantity | None = None,
     warmup: Quantity | None = None,
@@ -886,6 +1111,8 @@ def size(
     max_replications: SupportsIndex | None = None,
     jobs: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
+    rare: str | None = None,
+    level: str | None = None,
     percentiles: Quantity | Iterable[Quantity] | None = None,
     show: str | Iterable[str] | None = None,
     format: Literal['table', 'json', 'csv'] | None = None,
@@ -904,6 +1131,7 @@ def size(
         goal: 'METRIC <= VALUE' or >=; a glob asks it of every metric that matches (one or a list)
         tolerance: how near the boundary to get (default: 1% by simulation, otherwise 0.001%)
         set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        change: change a parameter during the run: '10s:link[A:B].down=true' (one or a list)
         config: lay a matrix-store file over the model's (one or a list)
         stop: how long to simulate
         warmup: how much of that to leave out of the statistics, or 'auto'
@@ -917,6 +1145,8 @@ def size(
         max_replications: add no replications beyond N
         jobs: how many runs go side by side (default: one for each core)
         threads: how many threads share one run; results do not depend on it (default: as many as help)
+        rare: estimate this loss or overflow by splitting, however seldom it happens
+        level: for `rare`: what rises as a case comes near (default: the jobs in its block)
         percentiles: add these to every metric that has percentiles: 99.9 adds sojourn_p99_9 (one or a list)
         show: give only these metrics, inner ones included: 'desk.*', '*.loss' (one or a list)
         format: table, json or csv (default: by the extension of `output`, or else table)
@@ -956,9 +1186,10 @@ def studio(
     quiet: bool = False,
     progress: Progress | None = None,
 ) -> Answer:
-    """Write the Studio with models in it, as one page to hand out.
+    """Write the Studio with models or lessons in it, as one page to hand out.
 
-    Each model brings the galaxies, stores and data that it reads. One with errors is taken, with a warning.
+    Each model brings the galaxies, stores and data that it reads. One with errors is taken, with a warning. A MODEL
+    that ends in .md is a lesson, and brings its models and pictures.
 
     Args:
         output: the page to write, such as lab.html
@@ -973,7 +1204,12 @@ def sweep(
     model: FilePath,
     *,
     vary: Mapping[str, Value] | str | Iterable[str] | None = None,
+    scenarios: FilePath | None = None,
+    paired: bool = False,
+    minimize: str | Iterable[str] | None = None,
+    maximize: str | Iterable[str] | None = None,
     set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    change: str | Iterable[str] | None = None,
     config: FilePath | Iterable[FilePath] | None = None,
     stop: Quantity | None = None,
     warmup: Quantity | None = None,
@@ -989,6 +1225,9 @@ def sweep(
     threads: SupportsIndex | None = None,
     precision: Quantity | None = None,
     watch: str | Iterable[str] | None = None,
+    rare: str | None = None,
+    level: str | None = None,
+    each: bool = False,
     percentiles: Quantity | Iterable[Quantity] | None = None,
     show: str | Iterable[str] | None = None,
     format: Literal['table', 'json', 'csv'] | None = None,
@@ -999,14 +1238,19 @@ def sweep(
     plot: bool = False,
     progress: Progress | None = None,
 ) -> Sweep:
-    """Run a universe over a grid of parameters.
+    """Run a universe over a grid of parameters, or compare designs.
 
     All points use the same random numbers. With `output`, a sweep that was killed resumes when it is run again.
 
     Args:
         model: a path, or XML text
         vary: {NAME: [a, b, c]}, or text: a,b,c or FROM:TO:STEP; a step of *2 multiplies
+        scenarios: a table with a column for each parameter, and a row for each design
+        paired: give each point's differences from the first, with intervals and verdicts
+        minimize: for those verdicts: less of this metric is better (one or a list)
+        maximize: more of this one is (one or a list)
         set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        change: change a parameter during the run: '10s:link[A:B].down=true' (one or a list)
         config: lay a matrix-store file over the model's (one or a list)
         stop: how long to simulate
         warmup: how much of that to leave out of the statistics, or 'auto'
@@ -1022,6 +1266,9 @@ def sweep(
         threads: how many threads share one run; results do not depend on it (default: as many as help)
         precision: add replications until the watched intervals are this narrow: 1%
         watch: a metric, or a glob of them, for `precision` and `warmup` auto (one or a list)
+        rare: estimate this loss or overflow by splitting, however seldom it happens
+        level: for `rare`: what rises as a case comes near (default: the jobs in its block)
+        each: give each replication's values too
         percentiles: add these to every metric that has percentiles: 99.9 adds sojourn_p99_9 (one or a list)
         show: give only these metrics, inner ones included: 'desk.*', '*.loss' (one or a list)
         format: table, json or csv (default: by the extension of `output`, or else table)
@@ -1040,6 +1287,7 @@ def topology(
     *,
     block: str | None = None,
     set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    change: str | Iterable[str] | None = None,
     config: FilePath | Iterable[FilePath] | None = None,
     stop: Quantity | None = None,
     warmup: Quantity | None = None,
@@ -1056,12 +1304,13 @@ def topology(
 ) -> Table:
     """List a network's nodes, each with its place on a map.
 
-    Nodes stand at their x and y, eased apart, or else where springs put them. JSON has the links too.
+    Nodes stand at their x and y, eased apart, or else in their tiers or where springs put them. JSON has the links too.
 
     Args:
         model: a path, or XML text
         block: the network inside this block
         set: {NAME: value}, or text: set a parameter of the universe, or of any block: desk.servers=3
+        change: change a parameter during the run: '10s:link[A:B].down=true' (one or a list)
         config: lay a matrix-store file over the model's (one or a list)
         stop: how long to simulate
         warmup: how much of that to leave out of the statistics, or 'auto'
@@ -1084,6 +1333,7 @@ def upgrade(
     *matrices: FilePath,
     goal: str | None = None,
     rates: Quantity | Iterable[Quantity] | None = None,
+    prices: FilePath | None = None,
     set: Mapping[str, Value] | str | Iterable[str] | None = None,
     config: FilePath | Iterable[FilePath] | None = None,
     scale: Quantity | None = None,
@@ -1091,19 +1341,26 @@ def upgrade(
     failures: bool = False,
     plugin: FilePath | Iterable[FilePath] | None = None,
     allow_plugins: bool = False,
+    nodes: bool = False,
+    groups: FilePath | None = None,
+    method: Literal['simulation', 'analytic', 'tfa'] | None = None,
+    stop: Quantity | None = None,
+    warmup: Quantity | None = None,
     format: Literal['table', 'json', 'csv'] | None = None,
     output: FilePath | None = None,
     quiet: bool = False,
     progress: Progress | None = None,
 ) -> Table:
-    """List the links that miss a goal, with the least sufficient rate.
+    """List the links that miss a goal, with the cheapest sufficient rate.
 
-    It goes by offered load, because TCP backs off: an overloaded link never measures more than 100%.
+    It goes by offered load, because TCP backs off: an overloaded link never measures more than 100%. Both directions of
+    a link are one purchase. `output` FILE.html writes a page with maps.
 
     Args:
         model: a path, or XML text
         goal: what each link must meet, in utilization, peak and rate: 'utilization <= 70%'
-        rates: the rates to choose from: 622Mbit/s,OC-48,10GE
+        rates: the rates to choose from: 622Mbit/s,OC-48; or with prices: OC-48=900,10GE=2000
+        prices: the same from a table: rate,price, and link for a price that holds only there
         set: {NAME: value}, or text: set a parameter: growth=1.5, or 'link[US:K].rate=622Mbit/s'
         config: lay a matrix-store file over the model's (one or a list)
         scale: multiply the traffic by X
@@ -1111,9 +1368,65 @@ def upgrade(
         failures: also fail each link in turn
         plugin: load stars and modules from a plug-in, NAME.so (one or a list)
         allow_plugins: let the model's <plugin> elements load code
+        nodes: also fail each node in turn
+        groups: also fail each shared-risk group of this table: group,from,to
+        method: for the run on a page: analytic (the default), simulation or tfa
+        stop: how long that run is
+        warmup: how much of that to leave out of the statistics
         format: table, json or csv (default: by the extension of `output`, or else table)
         output: write the results to a file
         quiet: issue no warnings; they stay in the answer
         progress: is told the share that is done
     """
     return call('upgrade', Table, [model, *matrices], locals())
+
+
+def weights(
+    model: FilePath,
+    *matrices: FilePath,
+    effort: Quantity | None = None,
+    seed: SupportsIndex | None = None,
+    set: Mapping[str, Value] | str | Iterable[str] | None = None,
+    config: FilePath | Iterable[FilePath] | None = None,
+    scale: Quantity | None = None,
+    matrix_unit: str | None = None,
+    failures: bool = False,
+    plugin: FilePath | Iterable[FilePath] | None = None,
+    allow_plugins: bool = False,
+    nodes: bool = False,
+    groups: FilePath | None = None,
+    method: Literal['simulation', 'analytic', 'tfa'] | None = None,
+    stop: Quantity | None = None,
+    warmup: Quantity | None = None,
+    format: Literal['table', 'json', 'csv'] | None = None,
+    output: FilePath | None = None,
+    quiet: bool = False,
+    progress: Progress | None = None,
+) -> Answer:
+    """Search for link costs that lower the highest load of a generated network.
+
+    It goes by offered load under the network's own routing, and gives a bound that no routing can beat. `output`
+    FILE.cfg writes the costs, for `config`. `output` FILE.html writes a page with maps.
+
+    Args:
+        model: a path, or XML text
+        effort: search X times as long (default: 1, which is some seconds)
+        seed: the seed of the search (default: the model's)
+        set: {NAME: value}, or text: set a parameter: growth=1.5, or 'link[US:K].rate=622Mbit/s'
+        config: lay a matrix-store file over the model's (one or a list)
+        scale: multiply the traffic by X
+        matrix_unit: the unit of matrices that state none
+        failures: also fail each link in turn
+        plugin: load stars and modules from a plug-in, NAME.so (one or a list)
+        allow_plugins: let the model's <plugin> elements load code
+        nodes: also fail each node in turn
+        groups: also fail each shared-risk group of this table: group,from,to
+        method: for the run on a page: analytic (the default), simulation or tfa
+        stop: how long that run is
+        warmup: how much of that to leave out of the statistics
+        format: table, json or csv (default: by the extension of `output`, or else table)
+        output: write the results to a file
+        quiet: issue no warnings; they stay in the answer
+        progress: is told the share that is done
+    """
+    return call('weights', Answer, [model, *matrices], locals())
