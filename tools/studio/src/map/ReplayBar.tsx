@@ -1,10 +1,10 @@
 // Under the map of a network that changes: the controls that play its run.
 import { Pause, Play, StepBack, StepForward, X } from "lucide-react";
 import { useEffect } from "react";
-import { latestChanges } from "../playback/changes";
+import { latestChanges } from "../../../pictures/playback/changes.js";
 import "../playback/playback.css";
 import { useAction } from "../ui/actions";
-import { formatValue } from "../ui/format";
+import { formatTime } from "../ui/format";
 import { IconButton } from "../ui/IconButton";
 import { closeReplay, type MapFrame, openReplay, replayRun, useReplay } from "./replay";
 import type { Topology } from "./topology";
@@ -30,10 +30,10 @@ function Controls({ topology, frame }: { topology: Topology; frame: MapFrame }) 
   useAction({ id: "replay.play", label: "Play or pause the changes", keys: "P", run: toggle });
   useAction({ id: "replay.forward", label: "Step the changes forward", keys: ".", run: () => seek(index + 1) });
   useAction({ id: "replay.back", label: "Step the changes back", keys: ",", run: () => seek(index - 1) });
-  const clock = `${formatValue(frame.from, "s")} – ${formatValue(frame.to, "s")}`;
+  const clock = `${formatTime(frame.from)} – ${formatTime(frame.to)}`;
   const next = topology.changes[0];
   const story =
-    latestChanges(topology, frame.last) || (next && `The first change comes at ${formatValue(next.time, "s")}.`);
+    latestChanges(topology, frame.last) || (next && `The first change comes at ${formatTime(next.time)}.`);
   return (
     <section className="playback-open map-replay" aria-label="Playback">
       <div className="playback-controls">

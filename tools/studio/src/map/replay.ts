@@ -4,7 +4,7 @@ import { create } from "zustand";
 import { createInquiry } from "../answers/inquiry";
 import { runOptions, useSettings } from "../answers/settings";
 import type { Results } from "../engine/results";
-import { failedWithin } from "../playback/changes";
+import { failedWithin } from "../../../pictures/playback/changes.js";
 import { notify } from "../state/notices";
 import type { Topology } from "./topology";
 

@@ -2,7 +2,7 @@
 import { useEffect, useState } from "react";
 import { useSettings } from "../answers/settings";
 import { request } from "../engine/client";
-import type { ChangeLog } from "../playback/changes";
+import type { ChangeLog } from "../../../pictures/playback/film";
 import { useAnswers } from "../state/answers";
 import { useModel } from "../state/model";
 import { useProject } from "../state/project";

@@ -1,27 +1,19 @@
 // The controls of the animation, its clock, and what the current step does.
 import { Pause, Play, SkipBack, StepBack, StepForward, X } from "lucide-react";
 import { type KeyboardEvent, useMemo, useState } from "react";
+import { latestChanges } from "../../../pictures/playback/changes.js";
+import { colourOf } from "../../../pictures/playback/colours.js";
+import { clockAt, clockDigits, stepAt } from "../../../pictures/playback/timeline.js";
+import type { Timeline } from "../../../pictures/playback/types";
+import { levelText, storyOf } from "../../../pictures/playback/words.js";
 import { useModel } from "../state/model";
 import { useAction } from "../ui/actions";
-import { formatValue } from "../ui/format";
+import { formatTime } from "../ui/format";
 import { IconButton } from "../ui/IconButton";
-import { latestChanges } from "./changes";
-import { colourOf } from "./colours";
 import "./playback.css";
-import { changeSpeed, close, goTo, seek, SPEEDS, stepBack, stepForward, togglePlay, usePlayer } from "./player";
-import { levelText, useStandings } from "./Standings";
-import { clockAt, startedBy, stepAt, type Timeline } from "./timeline";
-import { wordsOf } from "./words";
+import { changeSpeed, close, goTo, seek, SPEEDS, stepBack, stepForward, togglePlay, usePlayer, useStandings } from "./player";
 
 const KEYS = { play: "P", forward: ".", back: ",", faster: ">", slower: "<" };
-
-/** With digits enough to tell most steps apart. */
-function clockText(timeline: Timeline, position: number): string {
-  const { steps, film } = timeline;
-  const last = steps.at(-1)?.time ?? 0;
-  const digits = Math.ceil(Math.log10((last * steps.length) / (last - film.from))) + 1;
-  return formatValue(clockAt(timeline, position), "s", Math.min(12, Math.max(4, digits || 4)));
-}
 
 function stepByKey(event: KeyboardEvent): void {
   if (/^Arrow(Right|Up)$/.test(event.key)) void stepForward();
@@ -33,7 +25,7 @@ function stepByKey(event: KeyboardEvent): void {
 function Clock({ timeline }: { timeline: Timeline }) {
   const position = usePlayer((player) => player.position);
   const [typed, setTyped] = useState<string | null>(null);
-  const clock = clockText(timeline, position);
+  const clock = formatTime(clockAt(timeline, position), clockDigits(timeline));
   return (
     <>
       <input
@@ -70,8 +62,7 @@ function Clock({ timeline }: { timeline: Timeline }) {
 }
 
 function Variables({ timeline }: { timeline: Timeline }) {
-  const started = usePlayer(({ position }) => startedBy(timeline.signs, position));
-  const levels = [...(useStandings(timeline, started).get(timeline.path)?.levels.values() ?? [])];
+  const levels = [...(useStandings(timeline).get(timeline.path)?.levels.values() ?? [])];
   return (
     levels.length > 0 && (
       <ul aria-label="Variables">
@@ -87,14 +78,11 @@ function Story({ timeline }: { timeline: Timeline }) {
   const step = usePlayer(({ position }) => stepAt(timeline, position));
   const isPlaying = usePlayer(({ goal }) => goal === Infinity);
   const isLoading = usePlayer((player) => player.isLoading);
-  const { film, steps } = timeline;
+  const { film } = timeline;
   const changed = usePlayer(({ position }) => latestChanges(film, clockAt(timeline, position)));
-  const told = useMemo(() => step && wordsOf(step, timeline), [step, timeline]);
+  const told = useMemo(() => storyOf(step, timeline), [step, timeline]);
   const classes = useMemo(() => [...new Set(film.moves.map((move) => move.class))].sort(), [film]);
-  const still = timeline.sheet.kind === "machine" ? "No transition is taken" : "No job moves";
-  const opening = steps.length === 1 ? `${still} here for the rest of the run.` : film.from ? "" : "The run starts.";
-  const ending = told && step === steps.at(-1) && film.next === null ? " Nothing more moves before the run stops." : "";
-  const words = isLoading ? "Recording…" : (told || opening) + ending;
+  const words = isLoading ? "Recording…" : told;
   return (
     <div className="playback-story">
       <p role="status" aria-live={isPlaying ? "off" : "polite"} title={words}>

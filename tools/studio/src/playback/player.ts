@@ -1,5 +1,10 @@
 // Fetches films from the engine, and moves through them.
+import { useMemo } from "react";
 import { create } from "zustand";
+import type { Film } from "../../../pictures/playback/film";
+import { standingsAfter } from "../../../pictures/playback/signs.js";
+import { clockAt, startedBy, timelineOf } from "../../../pictures/playback/timeline.js";
+import type { Standing, Timeline } from "../../../pictures/playback/types";
 import { type Basis, currentBasis, givesSameAnswers } from "../answers/basis";
 import { runOptions, useSettings } from "../answers/settings";
 import { asTried } from "../canvas/tried";
@@ -8,8 +13,6 @@ import { useAnswers } from "../state/answers";
 import { useModel } from "../state/model";
 import { notify } from "../state/notices";
 import { useProject } from "../state/project";
-import type { Film } from "./film";
-import { clockAt, startedBy, type Timeline, timelineOf } from "./timeline";
 
 export const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16, 64];
 const MOVES = 2000;
@@ -27,6 +30,11 @@ interface Player {
 
 const CLOSED = { timeline: null, position: 0, goal: null, isLoading: false, earlier: [] };
 export const usePlayer = create<Player>(() => ({ ...CLOSED, speed: 1 }));
+
+export function useStandings({ signs }: Timeline): Map<string, Standing> {
+  const started = usePlayer(({ position }) => startedBy(signs, position));
+  return useMemo(() => standingsAfter(signs.slice(0, started)), [signs, started]);
+}
 
 let loading: AbortController | null = null;
 /** Of the film. */

@@ -1,5 +1,11 @@
 // What the command `film` gives, as doc/pictures.md defines it.
-import type { ChangeLog } from "./changes";
+
+export interface ChangeLog {
+  /** In order of time. */
+  changes: { time: number; text: string }[];
+  /** `to` is null for a block that does not return. */
+  outages: { block: string; from: number; to: number | null }[];
+}
 
 export type JobState = "passing" | "waiting" | "in service" | "held";
 

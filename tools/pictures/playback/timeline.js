@@ -1,76 +1,40 @@
 // Gives a film's moves their time on the screen. A move takes no simulated time, so the clock stands while jobs travel.
-import type { Sheet } from "../engine/outline";
-import type { Film, FilmEnd, JobState, Move } from "./film";
-import { changesOf, type Sign, timeSigns } from "./signs";
-
-/** The job is the `rank`th, from 0, of `count` in that state. */
-export interface Place {
-  /** The name in the sheet. */
-  block: string;
-  state: JobState;
-  rank: number;
-  count: number;
-}
-
-/** Times on the screen are in seconds at normal speed. */
-export interface Cue {
-  move: Move;
-  /** The same job's cue before this one. */
-  previous: Cue | null;
-  from: Place | null;
-  to: Place | null;
-  /** The id in the sheet. */
-  wire: string | null;
-  /** Orders the jobs that are in one state in one block. */
-  turn: number;
-  start: number;
-  end: number;
-}
-
-/** All that happens in one instant. */
-export interface Step {
-  time: number;
-  cues: Cue[];
-  signs: Sign[];
-  start: number;
-  end: number;
-}
-
-export interface Timeline {
-  film: Film;
-  sheet: Sheet;
-  /** Of the sheet. */
-  path: string;
-  /** In order of their start. */
-  cues: Cue[];
-  signs: Sign[];
-  /** The first is the state at the film's start, and takes no time. */
-  steps: Step[];
-  length: number;
-}
+/** @import { Film, FilmEnd, Move } from "./film" */
+/** @import { Cue, FilmSheet, Place, Step, Timeline } from "./types" */
+import { changesOf, timeSigns } from "./signs.js";
 
 const DURATIONS = { present: 0, created: 0.12, sent: 0.55, shifted: 0.3, dropped: 0.35, ended: 0.2 };
 const FALL = 0.45;
 const LONGEST_STEP = 5;
 const PAUSE = { least: 0.02, usual: 0.35, most: 2.5 };
 
-export const lineOf = ({ block, state }: Place): string => `${state} ${block}`;
+/** @param {Place} place */
+export const lineOf = ({ block, state }) => `${state} ${block}`;
 
-function wireIds(film: Film, sheet: Sheet, names: ReadonlyMap<string, string>): (string | null)[] {
+/**
+ * @param {Film} film
+ * @param {FilmSheet} sheet
+ * @param {ReadonlyMap<string, string>} names
+ */
+function wireIds(film, sheet, names) {
   const ids = new Map(
     sheet.wires.map(({ id, from, to }) => [[from.block, from.port, to.block, to.port].join("\n"), id]),
   );
-  const spelt = ({ block, port }: FilmEnd) => (block === null ? [port, null] : [names.get(block), port]);
+  /** @param {FilmEnd} end */
+  const spelt = ({ block, port }) => (block === null ? [port, null] : [names.get(block), port]);
   return film.wires.map(({ from, to }) => ids.get([...spelt(from), ...spelt(to)].join("\n")) ?? null);
 }
 
 /**
  * By move: the number of the move that takes a waiting job on. Jobs stand in that order, so that one of high priority
  * is seen to go to the front. Null for one that is dropped, which keeps its place.
+ * @param {readonly Move[]} moves
  */
-function turnsOf(moves: readonly Move[]): (number | null)[] {
-  const turns = moves.map((): number | null => moves.length);
-  const waiting = new Map<number, number>();
+function turnsOf(moves) {
+  /** @type {(number | null)[]} */
+  const turns = moves.map(() => moves.length);
+  /** @type {Map<number, number>} */
+  const waiting = new Map();
   moves.forEach(({ job, move, state }, index) => {
     const since = waiting.get(job);
     if (since !== undefined) turns[since] = move === "dropped" ? null : index;
@@ -80,13 +44,20 @@ function turnsOf(moves: readonly Move[]): (number | null)[] {
   return turns;
 }
 
-function cuesOf(film: Film, sheet: Sheet): Cue[] {
+/**
+ * @param {Film} film
+ * @param {FilmSheet} sheet
+ */
+function cuesOf(film, sheet) {
   const names = new Map(sheet.blocks.flatMap(({ name, paths }) => paths.map((path) => [path, name])));
   const [wires, turns] = [wireIds(film, sheet, names), turnsOf(film.moves)];
-  const lines = new Map<string, Cue[]>();
-  const latest = new Map<number, Cue>();
+  /** @type {Map<string, Cue[]>} */
+  const lines = new Map();
+  /** @type {Map<number, Cue>} */
+  const latest = new Map();
 
-  function leave(cue: Cue): Place | null {
+  /** @param {Cue} cue */
+function leave(cue) {
     if (!cue.to || cue.move.state === "passing") return cue.to;
     const line = lines.get(lineOf(cue.to)) ?? [];
     const place = { ...cue.to, rank: line.indexOf(cue), count: line.length };
@@ -94,7 +65,11 @@ function cuesOf(film: Film, sheet: Sheet): Cue[] {
     return place;
   }
 
-  function join(cue: Cue, turn: number | null): Place | null {
+  /**
+ * @param {Cue} cue
+ * @param {number | null} turn
+ */
+function join(cue, turn) {
     const { block, state, move } = cue.move;
     if (block === null || state === null) return null;
     if (state === "passing" && (move === "dropped" || move === "shifted")) return cue.from;
@@ -111,24 +86,33 @@ function cuesOf(film: Film, sheet: Sheet): Cue[] {
   return film.moves.map((move, index) => {
     const previous = latest.get(move.job) ?? null;
     const wire = move.wire === null ? null : (wires[move.wire] ?? null);
-    const cue: Cue = { move, previous, from: previous && leave(previous), to: null, wire, turn: 0, start: 0, end: 0 };
+    /** @type {Cue} */
+const cue = { move, previous, from: previous && leave(previous), to: null, wire, turn: 0, start: 0, end: 0 };
     cue.to = join(cue, turns[index] ?? null);
     latest.set(move.job, cue);
     return cue;
   });
 }
 
-export const isFalling = ({ move, previous }: Cue): boolean =>
+/** @param {Cue} cue */
+export const isFalling = ({ move, previous }) =>
   move.move === "ended" && previous?.move.move === "dropped";
 
-function durationOf(cue: Cue): number {
+/** @param {Cue} cue */
+function durationOf(cue) {
   if (cue.move.move === "shifted" && cue.move.state === "passing") return 0;
   return isFalling(cue) ? FALL : DURATIONS[cue.move.move];
 }
 
-/** Moves start in their order, each when its job is free. What a block creates waits for what is on its way there. */
-function timeStep(time: number, cues: Cue[], start: number): Omit<Step, "signs"> {
-  const arrivals = new Map<string | null, number>();
+/**
+ * Moves start in their order, each when its job is free. What a block creates waits for what is on its way there.
+ * @param {number} time
+ * @param {Cue[]} cues
+ * @param {number} start
+ */
+function timeStep(time, cues, start) {
+  /** @type {Map<string | null, number>} */
+const arrivals = new Map();
   let [begun, end] = [start, start];
   for (const cue of cues) {
     const cause = cue.move.move === "created" ? arrivals.get(cue.move.block) : cue.previous?.end;
@@ -138,20 +122,28 @@ function timeStep(time: number, cues: Cue[], start: number): Omit<Step, "signs">
     end = Math.max(end, cue.end);
   }
   const haste = Math.max(1, (end - start) / LONGEST_STEP);
-  const hastened = (moment: number) => start + (moment - start) / haste;
+  /** @param {number} moment */
+const hastened = (moment) => start + (moment - start) / haste;
   for (const cue of cues) [cue.start, cue.end] = [hastened(cue.start), hastened(cue.end)];
   return { time, cues, start, end: hastened(end) };
 }
 
-export function timelineOf(film: Film, sheet: Sheet): Timeline {
+/**
+ * @param {Film} film
+ * @param {FilmSheet} sheet
+ * @returns {Timeline}
+ */
+export function timelineOf(film, sheet) {
   const cues = cuesOf(film, sheet);
-  const instants = new Map<number, Cue[]>();
+  /** @type {Map<number, Cue[]>} */
+const instants = new Map();
   for (const cue of cues.filter(({ move }) => move.move !== "present"))
     if (!instants.get(cue.move.time)?.push(cue)) instants.set(cue.move.time, [cue]);
   const changes = changesOf(film);
   const times = [...new Set([...instants.keys(), ...changes.instants.keys()])].sort((a, b) => a - b);
   const meanGap = ((times.at(-1) ?? 0) - film.from) / times.length || 1;
-  let last: Step = { time: film.from, cues: [], signs: changes.present, start: 0, end: 0 };
+  /** @type {Step} */
+let last = { time: film.from, cues: [], signs: changes.present, start: 0, end: 0 };
   const steps = [last];
   for (const time of times) {
     const pause = Math.min(PAUSE.most, PAUSE.least + (PAUSE.usual * (time - last.time)) / meanGap);
@@ -163,8 +155,12 @@ export function timelineOf(film: Film, sheet: Sheet): Timeline {
   return { film, sheet, path: sheet.path, cues, signs, steps, length: last.end };
 }
 
-/** How many of them have started by then. */
-export function startedBy(items: readonly { start: number }[], position: number): number {
+/**
+ * How many of them have started by then.
+ * @param {readonly { start: number }[]} items
+ * @param {number} position
+ */
+export function startedBy(items, position) {
   let [low, high] = [0, items.length];
   while (low < high) {
     const middle = (low + high) >> 1;
@@ -174,20 +170,55 @@ export function startedBy(items: readonly { start: number }[], position: number)
   return low;
 }
 
-export const stepAt = ({ steps }: Timeline, position: number): Step | undefined =>
+/**
+ * @param {Timeline} timeline
+ * @param {number} position
+ */
+export const stepAt = ({ steps }, position) =>
   steps[startedBy(steps, position) - 1];
 
-/** The simulated time. */
-export function clockAt({ steps }: Timeline, position: number): number {
+/**
+ * The simulated time.
+ * @param {Timeline} timeline
+ * @param {number} position
+ */
+export function clockAt({ steps }, position) {
   const count = startedBy(steps, position);
   const [last, next] = [steps[count - 1], steps[count]];
   if (!last || !next || position <= last.end) return last?.time ?? 0;
   return last.time + ((next.time - last.time) * (position - last.end)) / (next.start - last.end);
 }
 
-/** Each job's latest cue among the first so many, in order of turn. One cue for a job is one place for it. */
-export function castOf({ cues }: Timeline, count: number): Cue[] {
-  const latest = new Map<number, Cue>();
+/**
+ * Where the clock shows that time, and all has come to rest that happens then.
+ * @param {Timeline} timeline
+ * @param {number} time
+ */
+export function positionAt({ steps }, time) {
+  const index = Math.max(0, steps.findLastIndex((step) => step.time <= time));
+  const [last, next] = [steps[index], steps[index + 1]];
+  if (!last || !next) return last?.end ?? 0;
+  return last.end + ((next.start - last.end) * Math.max(0, time - last.time)) / (next.time - last.time || 1);
+}
+
+/**
+ * Of the clock: enough to tell most steps apart.
+ * @param {Timeline} timeline
+ */
+export function clockDigits({ steps, film }) {
+  const last = steps.at(-1)?.time ?? 0;
+  const digits = Math.ceil(Math.log10((last * steps.length) / (last - film.from))) + 1;
+  return Math.min(12, Math.max(4, digits || 4));
+}
+
+/**
+ * Each job's latest cue among the first so many, in order of turn. One cue for a job is one place for it.
+ * @param {Timeline} timeline
+ * @param {number} count
+ */
+export function castOf({ cues }, count) {
+  /** @type {Map<number, Cue>} */
+const latest = new Map();
   for (const cue of cues.slice(0, count)) {
     latest.delete(cue.move.job);
     latest.set(cue.move.job, cue);

@@ -1,19 +1,27 @@
 // Says what happens in a step.
-import type { Move } from "./film";
-import { isOfState } from "./signs";
-import type { Cue, Step, Timeline } from "./timeline";
+/** @import { LevelChange, Move } from "./film" */
+/** @import { Cue, Step, Timeline } from "./types" */
+import { formatValue } from "./format.js";
+import { isOfState } from "./signs.js";
 
 const MOST_SENTENCES = 3;
 const list = new Intl.ListFormat("en-GB");
 
-function subjectOf({ kind, job, class: name }: Move): string {
+/** @param {Move} move */
+function subjectOf({ kind, job, class: name }) {
   return `${kind === "packet" ? "Packet" : "Job"} ${job}${name && ` (${name})`}`;
 }
 
-/** Of one job's cues. */
-function deedsOf(cues: Cue[], { film, path }: Timeline): string[] {
-  const named = (block: string | null | undefined) => block?.slice(path ? path.length + 1 : 0) ?? "";
-  const deeds: string[] = [];
+/**
+ * Of one job's cues.
+ * @param {Cue[]} cues
+ * @param {Timeline} timeline
+ */
+function deedsOf(cues, { film, path }) {
+  /** @param {string | null | undefined} block */
+const named = (block) => block?.slice(path ? path.length + 1 : 0) ?? "";
+  /** @type {string[]} */
+const deeds = [];
   cues.forEach(({ move, previous, to }, index) => {
     const wire = move.wire === null ? undefined : film.wires[move.wire];
     const [here, before] = [named(move.block), named(previous?.move.block)];
@@ -31,8 +39,12 @@ function deedsOf(cues: Cue[], { film, path }: Timeline): string[] {
   return deeds;
 }
 
-/** Inside a machine, each transition is told. From outside, only where a machine has got to. */
-function statesOf(step: Step, { path, sheet }: Timeline): string[] {
+/**
+ * Inside a machine, each transition is told. From outside, only where a machine has got to.
+ * @param {Step} step
+ * @param {Timeline} timeline
+ */
+function statesOf(step, { path, sheet }) {
   const changes = step.signs.filter(isOfState).flatMap(({ change }) => (change.is_present ? [] : change));
   if (sheet.kind !== "machine") {
     const reached = new Map(changes.filter(({ enters }) => enters).map(({ block, state }) => [block, state]));
@@ -44,9 +56,14 @@ function statesOf(step: Step, { path, sheet }: Timeline): string[] {
   });
 }
 
-export function wordsOf(step: Step, timeline: Timeline): string {
+/**
+ * @param {Step} step
+ * @param {Timeline} timeline
+ */
+function wordsOf(step, timeline) {
   const { cues } = step;
-  const byJob = new Map<number, Cue[]>();
+  /** @type {Map<number, Cue[]>} */
+const byJob = new Map();
   for (const cue of cues) if (!byJob.get(cue.move.job)?.push(cue)) byJob.set(cue.move.job, [cue]);
   const told = [...byJob.values()].slice(0, byJob.size > MOST_SENTENCES + 1 ? MOST_SENTENCES : undefined);
   const sentences = told.flatMap((own) =>
@@ -55,3 +72,20 @@ export function wordsOf(step: Step, timeline: Timeline): string {
   if (byJob.size > told.length) sentences.push(`${byJob.size - told.length} others move too.`);
   return [...sentences, ...statesOf(step, timeline).slice(0, MOST_SENTENCES)].join(" ");
 }
+
+/**
+ * What the step does, or else how the film starts.
+ * @param {Step | undefined} step
+ * @param {Timeline} timeline
+ */
+export function storyOf(step, timeline) {
+  const { film, steps, sheet } = timeline;
+  const told = step && wordsOf(step, timeline);
+  if (told) return step === steps.at(-1) && film.next === null ? `${told} Nothing more moves before the run stops.` : told;
+  const still = sheet.kind === "machine" ? "No transition is taken" : "No job moves";
+  if (steps.length === 1) return `${still} here ${film.next === null ? "for the rest of the run" : "in this time"}.`;
+  return film.from ? "" : "The run starts.";
+}
+
+/** @param {LevelChange} level */
+export const levelText = ({ name, value, unit }) => `${name} = ${formatValue(value, unit)}`;

@@ -1,28 +1,18 @@
 // What is drawn at one position of a timeline: each job once, on its way or in a block, or else within a number.
-import type { BlockGeometry, Point } from "../canvas/geometry";
-import { pointAlong, RADIUS, roomFor, type Spot, spotOf } from "./spots";
-import { type Cue, isFalling, lineOf, type Place } from "./timeline";
+/** @import { Count, Cue, JobDot, Stage } from "./types" */
+import { pointAlong, RADIUS, roomFor, spotOf } from "./spots.js";
+import { isFalling, lineOf } from "./timeline.js";
 
 const MOST_MOVING = 400;
 const FALL = 30;
 
-export interface Stage {
-  blocks: ReadonlyMap<string, BlockGeometry>;
-  wires: ReadonlyMap<string, readonly Point[]>;
-}
-
-export interface JobDot extends Spot {
-  cue: Cue;
-  isMoving: boolean;
-  opacity: number;
-}
-
-export interface Count extends Point {
-  place: Place;
-  text: string;
-}
-
-function movingDot(cue: Cue, share: number, { blocks, wires }: Stage): JobDot | null {
+/**
+ * @param {Cue} cue
+ * @param {number} share
+ * @param {Stage} stage
+ * @returns {JobDot | null}
+ */
+function movingDot(cue, share, { blocks, wires }) {
   const [from, to] = [cue.from, cue.to].map((place) => {
     const block = place && blocks.get(place.block);
     return block ? spotOf(block, place) : undefined;
@@ -39,9 +29,16 @@ function movingDot(cue: Cue, share: number, { blocks, wires }: Stage): JobDot | 
   return cue.move.move === "ended" ? { ...dot, radius: RADIUS * (1 - share) } : dot;
 }
 
-export function frameOf(cast: readonly Cue[], position: number, stage: Stage): { dots: JobDot[]; counts: Count[] } {
-  const dots: JobDot[] = [];
-  const lines = new Map<string, Cue[]>();
+/**
+ * @param {readonly Cue[]} cast
+ * @param {number} position
+ * @param {Stage} stage
+ */
+export function frameOf(cast, position, stage) {
+  /** @type {JobDot[]} */
+const dots = [];
+  /** @type {Map<string, Cue[]>} */
+const lines = new Map();
   for (const cue of cast) {
     const isMoving = position < cue.end;
     if (isMoving || cue.move.state === "passing") {
@@ -50,7 +47,8 @@ export function frameOf(cast: readonly Cue[], position: number, stage: Stage): {
       if (dot) dots.push(dot);
     } else if (cue.to && !lines.get(lineOf(cue.to))?.push(cue)) lines.set(lineOf(cue.to), [cue]);
   }
-  const counts: Count[] = [];
+  /** @type {Count[]} */
+const counts = [];
   for (const line of lines.values()) {
     const first = line[0]?.to;
     const block = first && stage.blocks.get(first.block);

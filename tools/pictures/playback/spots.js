@@ -1,26 +1,53 @@
 // Where on a block's symbol a job is drawn.
-import { SLOTS } from "../canvas/drawing/Symbols";
-import type { BlockGeometry, Box, Point } from "../canvas/geometry";
-import type { Place } from "./timeline";
+/** @import { BlockGeometry, Box, Place, Point, Spot } from "./types" */
 
 export const RADIUS = 6;
+/** Of a queue's symbol. */
+const SLOTS = 6;
 const PITCH = 10;
 /** Of the slots, those that give way to the number of the jobs that are not drawn. */
 const SLOTS_OF_A_COUNT = 3;
 
-export interface Spot extends Point {
-  radius: number;
+/**
+ * Of a symbol that stands `at` a point.
+ * @param {{ name: string, box: Box, slots: Box | null, seats: Point[] }} shape
+ * @param {Point} at
+ * @param {boolean} isMirrored
+ * @returns {BlockGeometry}
+ */
+export function geometryOf({ name, box, slots, seats }, at, isMirrored) {
+  /** @param {Box} box */
+  const placed = ({ x, y, width, height }) => ({ x: at.x + (isMirrored ? -x - width : x), y: at.y + y, width, height });
+  const taken = slots?.width ?? 0;
+  // The upper half of a machine tells its state.
+  const lower = name === "machine" && { y: 0, height: box.height / 2 };
+  return {
+    box: placed(box),
+    queue: slots && placed(slots),
+    body: name === "queue" ? null : placed({ ...box, x: box.x + taken, width: box.width - taken, ...lower }),
+    seats: seats.map((seat) => placed({ ...seat, width: 0, height: 0 })),
+    isMirrored,
+    showsTokens: name === "place",
+  };
 }
 
-const centreOf = ({ x, y, width, height }: Box): Point => ({ x: x + width / 2, y: y + height / 2 });
-const slotsFor = ({ queue, body }: BlockGeometry, { state }: Place): Box | null =>
+/** @param {Box} box */
+export const centreOf = ({ x, y, width, height }) => ({ x: x + width / 2, y: y + height / 2 });
+/** @type {(block: BlockGeometry, place: Place) => Box | null} */
+const slotsFor = ({ queue, body }, { state }) =>
   state === "waiting" || state === "passing" || !body ? queue : null;
-const isRound = ({ width, height }: Box): boolean => width < 1.3 * height;
+/** @param {Box} box */
+const isRound = ({ width, height }) => width < 1.3 * height;
 
-const isSeated = ({ seats }: BlockGeometry, { state }: Place): boolean => seats.length > 1 && state === "in service";
+/** @type {(block: BlockGeometry, place: Place) => boolean} */
+const isSeated = ({ seats }, { state }) => seats.length > 1 && state === "in service";
 
-/** How many of a line are drawn; a number stands for the rest. */
-export function roomFor(block: BlockGeometry, place: Place): number {
+/**
+ * How many of a line are drawn; a number stands for the rest.
+ * @param {BlockGeometry} block
+ * @param {Place} place
+ */
+export function roomFor(block, place) {
   if (slotsFor(block, place)) return place.count <= SLOTS ? SLOTS : SLOTS - SLOTS_OF_A_COUNT;
   if (isSeated(block, place)) return place.count <= block.seats.length ? block.seats.length : 0;
   const body = block.body ?? block.box;
@@ -28,11 +55,19 @@ export function roomFor(block: BlockGeometry, place: Place): number {
   return place.count <= room ? room : 0;
 }
 
-/** What a station holds besides its queue and its servers, as on a link's wire, is drawn at its way out. */
-const isAside = ({ queue, body }: BlockGeometry, { state }: Place): boolean => state === "held" && !!queue && !!body;
+/**
+ * What a station holds besides its queue and its servers, as on a link's wire, is drawn at its way out.
+ * @type {(block: BlockGeometry, place: Place) => boolean}
+ */
+const isAside = ({ queue, body }, { state }) => state === "held" && !!queue && !!body;
 
-/** For a job that is not drawn, it is where the number stands. */
-export function spotOf(block: BlockGeometry, place: Place): Spot {
+/**
+ * For a job that is not drawn, it is where the number stands.
+ * @param {BlockGeometry} block
+ * @param {Place} place
+ * @returns {Spot}
+ */
+export function spotOf(block, place) {
   const facing = block.isMirrored ? -1 : 1;
   const { rank, count, state } = place;
   const room = roomFor(block, place);
@@ -62,8 +97,12 @@ export function spotOf(block: BlockGeometry, place: Place): Spot {
   return { x: x + facing * PITCH * fromMiddle, y: y + PITCH * ((rank % rows) - (rows - 1) / 2), radius: PITCH / 2 };
 }
 
-/** So far along the way, from 0 to 1. */
-export function pointAlong(way: readonly Point[], share: number): Point | undefined {
+/**
+ * So far along the way, from 0 to 1.
+ * @param {readonly Point[]} way
+ * @param {number} share
+ */
+export function pointAlong(way, share) {
   const legs = way.slice(1).map((to, index) => {
     const from = way[index] ?? to;
     return { from, to, length: Math.hypot(to.x - from.x, to.y - from.y) };
