@@ -55,10 +55,13 @@ add_library(orrery_stars OBJECT ${star_sources})
 target_include_directories(orrery_stars PUBLIC stars runtime runtime/include ${PROJECT_BINARY_DIR}/generated)
 target_link_libraries(orrery_stars PUBLIC orrery_pcap m)
 
-set(page_scripts data inspector stage playback tables start)
+# Each module comes after those that it uses as it starts.
+set(playback_scripts format changes colours signs spots timeline frame words marks)
+set(page_scripts data inspector view camera stage reels player tables sources start)
+list(TRANSFORM playback_scripts REPLACE ".+" "tools/pictures/playback/\\0.js")
 list(TRANSFORM page_scripts REPLACE ".+" "tools/pictures/report/page/\\0.js")
-orrery_embed(page.js.inc ${page_scripts})
-orrery_embed(page.css.inc tools/pictures/report/page/page.css)
+orrery_embed_modules(page.js.inc ${playback_scripts} ${page_scripts})
+orrery_embed(page.css.inc tools/pictures/report/page/page.css tools/pictures/playback/marks.css)
 orrery_embed(page.html.inc tools/pictures/report/page/page.html)
 
 # The schema knows the galaxies of the examples.

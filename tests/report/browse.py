@@ -20,8 +20,24 @@ def seek(page: Browser, time: float) -> None:
     page.evaluate(f"slider.value = {time}; slider.dispatchEvent(new Event('input'))")
 
 
-def filled_slots(page: Browser) -> int:
-    return len(page.each(f'{SHOWN} polygon[fill="#3d94c9"]'))
+def jobs_in(page: Browser, line: str) -> int:
+    return len(page.each(f'.job[data-line="{line}"]'))
+
+
+def focus(page: Browser) -> str:
+    return str(page.evaluate("document.activeElement.ariaLabel || document.activeElement.id"))
+
+
+def loads(page: Browser) -> list[str]:
+    return [text for text in page.each(f"{SHOWN} .part text") if text.endswith("%")]
+
+
+def choose_mode(page: Browser, mode: str) -> None:
+    page.evaluate(f"mode.value = '{mode}'; mode.dispatchEvent(new Event('change'))")
+
+
+def travel(page: Browser, steps: int) -> None:
+    page.evaluate(f"new Promise((done) => {{ onpopstate = () => done(); history.go({steps}); }})")
 
 
 def fits_the_window(page: Browser) -> bool:
@@ -64,26 +80,88 @@ def the_keyboard_does_the_same(page: Browser) -> None:
 
 def steps_go_from_event_to_event_and_the_queue_fills(page: Browser) -> None:
     page.open("clockwork.html")
+    page.call("Emulation.setEmulatedMedia", features=[{"name": "prefers-reduced-motion", "value": "reduce"}])
     seen = []
     for _ in range(6):
         page.click("#step")
-        seen.append((page.text("#clock"), filled_slots(page)))
+        seen.append((page.text("#clock"), jobs_in(page, "waiting desk")))
     expect(seen, [("t = 0 s", 0), ("t = 1 s", 0), ("t = 2 s", 1), ("t = 3 s", 2), ("t = 3.5 s", 1), ("t = 4 s", 2)])
+    page.call("Emulation.setEmulatedMedia", features=[])
     page.click("#back")
     expect(page.text("#clock"), "t = 3.5 s")
     seek(page, 15.2)
-    expect((page.text(".backlog"), len(page.each(".drop"))), ("8", 1))
+    expect((jobs_in(page, "waiting desk"), page.text(".job-count"), len(page.each(".job-cross"))), (3, "+5", 1))
+    expect((page.text("#story"), loads(page)), ("Job 15 comes from arrivals and is dropped by desk.", []))
     page.click("#averages")
-    expect((page.text("#clock"), filled_slots(page), page.each(".overlay *")), ("whole run", 0, []))
+    expect((page.text("#clock"), jobs_in(page, "waiting desk"), page.each(".overlay *")), ("whole run", 0, []))
+    expect((focus(page), loads(page)), ("averages", ["100%"]))
 
 
-def a_particle_moves_along_its_wire(page: Browser) -> None:
+def a_job_moves_along_its_wire_and_is_in_one_place_at_a_time(page: Browser) -> None:
     page.open("clockwork.html")
-    places = []
-    for time in (1.7, 1.8, 1.9):
+    frames = page.evaluate("""Array.from({length: 400}, (_, frame) => {
+        player.seek(frame / 10);
+        return [...document.querySelectorAll('.job')].map((job) => [job.dataset.job, job.style.transform]); })""")
+    expect([frame for frame in frames if len(dict(frame)) < len(frame)], [])
+    way = [float(dict(frame)["1"].split("(")[1].split("px")[0]) for frame in frames if "1" in dict(frame)]
+    expect((len(set(way)) > 8, way), (True, sorted(way)))
+
+
+def the_time_stays_in_another_diagram_and_another_reel(page: Browser) -> None:
+    page.open("clockwork.html")
+    seek(page, 7.25)
+    page.click(part("desk"))
+    page.click("#open")
+    expect((page.text("#clock"), page.evaluate("slider.value")), ("t = 7.25 s", "7.25"))
+    expect((jobs_in(page, "waiting queue"), jobs_in(page, "in service server")), (4, 1))
+    choose_mode(page, "loads")
+    expect((page.text("#clock"), loads(page)), ("5 s – 10 s", ["100%"]))
+    seek(page, 1)
+    expect(loads(page), ["80%"])
+    choose_mode(page, "jobs")
+    expect(page.text("#clock"), "t = 1 s")
+    page.click("#play")
+    page.click("#slider")
+    held = page.evaluate("slider.value")
+    page.wait_frames(3)
+    expect((page.text("#play"), page.evaluate("slider.value")), ("Play", held))
+
+
+def back_and_escape_lead_out_of_a_galaxy_from_anywhere(page: Browser) -> None:
+    page.open("network.html")
+    page.click(part("node[A]"))
+    travel(page, -1)
+    expect((page.text("#trail"), focus(page)), ("network", "node[A]"))
+    travel(page, 1)
+    expect(page.text("#trail"), "network › node[A]")
+    page.click("#zoom-in")
+    page.press("Escape")
+    expect((page.text("#trail"), focus(page)), ("network", "node[A]"))
+    page.click("#results h3 + div tbody button")
+    expect(focus(page), "link[A:B]")
+
+
+def a_machine_plays_its_states_without_their_shares(page: Browser) -> None:
+    page.open("lamp.html")
+    page.click(part("lamp"))
+    expect((focus(page), page.each(f"{SHOWN} text").count("75%")), ("Diagram", 1))
+    for time, state in ((2, "dark"), (3.5, "lit"), (4.5, "dark")):
         seek(page, time)
-        places += page.each(".particle", "node.cx.baseVal.value")
-    expect((len(set(places)), places), (3, sorted(places)))
+        expect(page.each(".standing-lit", "node.dataset.state"), [state])
+    expect(page.each(f"{SHOWN} text").count("75%"), 0)
+    page.press("Escape")
+    expect(page.text(".standing-state"), "dark")
+
+
+def a_shared_diagram_shows_each_galaxy_its_own_load(page: Browser) -> None:
+    """In many.html, desk N is busy N/2 % of the time."""
+    page.open("many.html")
+    for desk in (150, 160):
+        page.evaluate(f"stage.go('desk{desk}')")
+        expect((page.evaluate("stage.view.description.isPattern"), loads(page)), (True, [f"{desk // 2}%"]))
+        expect([text for text in page.each(f"{SHOWN} text") if text.endswith(" ms")], [])
+        page.click(part(f"desk{desk}.server"))
+        expect(page.text("#inspector h3"), f"desk{desk}.server")
 
 
 def play_advances_time_until_it_is_paused(page: Browser) -> None:
@@ -112,17 +190,28 @@ def a_heading_sorts_its_table(page: Browser) -> None:
 def a_network_plays_its_loads_and_opens_its_nodes(page: Browser) -> None:
     page.open("network.html")
     average = page.text(f"{part('link[A:B]')} text")
-    loads = set()
+    seen = set()
     for _ in range(8):
         page.click("#step")
-        loads.add(page.text(f"{part('link[A:B]')} text"))
-    expect(len(loads) > 1, True)
+        seen.add(page.text(f"{part('link[A:B]')} text"))
+    expect(len(seen) > 1, True)
     page.click("#averages")
     expect(page.text(f"{part('link[A:B]')} text"), average)
     page.click(part("link[A:B]") + " text")
     expect(page.text("#inspector h3"), "link[A:B]")
     page.click(part("node[A]"))
     expect(len(page.each(part("node[A].router"))), 1)
+
+
+def no_average_stands_under_a_running_clock(page: Browser) -> None:
+    page.open("network.html")
+    page.click(part("node[A]"))
+    seek(page, 10)
+    windows = page.evaluate("stage.view.parts.flatMap((part) => part.loads).map(({series}) => series[20])")
+    expect((len(windows) > 0, loads(page)), (True, [f"{100 * load:.0f}%" for load in windows]))
+    page.evaluate("for (const part of stage.view.parts) for (const load of part.loads) delete load.series")
+    seek(page, 11)
+    expect((loads(page), "recorded over time" in page.text("#story")), ([], True))
 
 
 def a_failure_is_played_back_and_the_load_moves(page: Browser) -> None:
@@ -135,25 +224,32 @@ def a_failure_is_played_back_and_the_load_moves(page: Browser) -> None:
     expect(page.each(".outage", "node.dataset.block"), ["link[A:B]"])
     expect(page.text(direct), "down")
     expect(page.text(detour) != "0%", True)
-    expect(page.text("#player-note"), "At 10 s: link[A:B] fails.")
+    expect(page.text("#story"), "At 10 s: link[A:B] fails.")
     seek(page, 22)
     expect(page.each(".outage"), [])
     expect(page.text(direct).endswith("%"), True)
 
 
-def zooming_widens_the_diagram(page: Browser) -> None:
+def zooming_keeps_the_middle_and_fit_shows_all(page: Browser) -> None:
     page.open("network.html")
     [before] = page.each(f"{SHOWN} svg", "node.clientWidth")
     page.click("#zoom-in")
-    expect(page.each(f"{SHOWN} svg", "node.clientWidth")[0] > 1.4 * before, True)
-    page.click("#zoom-out")
+    page.evaluate("canvas.focus()")
+    page.press("+")
+    page.press("+")
+    expect(page.each(f"{SHOWN} svg", "node.clientWidth")[0] > 3 * before, True)
+    for start, size in (("Left", "Width"), ("Top", "Height")):
+        middle = page.evaluate(f"(canvas.scroll{start} + canvas.client{size} / 2) / canvas.scroll{size}")
+        expect(round(middle, 1), 0.5)
+    page.click("#zoom-fit")
     expect(page.each(f"{SHOWN} svg", "node.clientWidth"), [before])
 
 
-def every_page_fits_a_phone(page: Browser) -> None:
-    for name in ("clockwork", "network", "plotless", "analytic"):
+def every_page_fits_a_phone_with_nothing_cut_off(page: Browser) -> None:
+    for name in ("clockwork", "network", "plotless", "analytic", "many"):
         page.open(f"{name}.html", 360, 740)
         expect((name, fits_the_window(page), len(page.each("#results tbody tr")) > 3), (name, True, True))
+        expect((name, any(page.each("#canvas, #inspector, .scroller", "node.scrollWidth > node.clientWidth"))), (name, False))
 
 
 def print_leaves_out_the_controls(page: Browser) -> None:
@@ -169,15 +265,20 @@ def main() -> int:
     failures = 0
     try:
         for check in (a_click_shows_a_block_and_another_opens_it, the_keyboard_does_the_same,
-                      steps_go_from_event_to_event_and_the_queue_fills, a_particle_moves_along_its_wire,
+                      steps_go_from_event_to_event_and_the_queue_fills,
+                      a_job_moves_along_its_wire_and_is_in_one_place_at_a_time,
+                      the_time_stays_in_another_diagram_and_another_reel,
+                      back_and_escape_lead_out_of_a_galaxy_from_anywhere,
+                      a_machine_plays_its_states_without_their_shares, a_shared_diagram_shows_each_galaxy_its_own_load,
                       play_advances_time_until_it_is_paused, a_heading_sorts_its_table,
-                      a_network_plays_its_loads_and_opens_its_nodes, a_failure_is_played_back_and_the_load_moves,
-                      zooming_widens_the_diagram, every_page_fits_a_phone, print_leaves_out_the_controls):
+                      a_network_plays_its_loads_and_opens_its_nodes, no_average_stands_under_a_running_clock,
+                      a_failure_is_played_back_and_the_load_moves, zooming_keeps_the_middle_and_fit_shows_all,
+                      every_page_fits_a_phone_with_nothing_cut_off, print_leaves_out_the_controls):
             page.complaints.clear()
             try:
                 check(page)
                 expect(page.complaints, [])
-                expect([url for url in page.requests if not url.endswith(".html")], [])
+                expect([url for url in page.requests if not url.split("#")[0].endswith(".html")], [])
             except (AssertionError, RuntimeError, IndexError) as error:
                 print(f"{check.__name__}: {error!r}", file=sys.stderr)
                 failures += 1

@@ -1,6 +1,7 @@
 /* Plots. A stand-in for gnuplot that echoes its input shows what a command asks it to draw. */
 #include "models.h"
 #include "pictures/report/plots.h"
+#include "support/tools.h"
 
 #include <stdlib.h>
 
@@ -164,4 +165,38 @@ TEST(options_that_do_not_fit_are_refused)
     assert_int_equal(shell("orrery run queue.xml -o plot.svg --format json").status, 2);
     assert_int_equal(shell("orrery run queue.xml -o plot.svg --log-axis z").status, 2);
     assert_contains(shell("orrery plot %s -o plot.svg", put_file("t.csv", "a,b\n1,2\n2,x\n")).err, "t.csv:3: error:");
+}
+
+TEST(a_block_has_one_colour_in_all_panels)
+{
+    Figure figure = {test_arena()};
+    static const char *const labels[][3] = {{"a", "b", "c"}, {"c", "d", "a"}};
+    for (size_t i = 0; i < COUNT_OF(labels); i++) {
+        Panel *panel = figure_add_panel(&figure, (PlotAxis){"x"}, (PlotAxis){"y"});
+        for (size_t k = 0; k < 3; k++)
+            figure_add_curve(&figure, panel, labels[i][k], CURVE_LINE, k);
+    }
+    figure_match_colours(&figure);
+    static const size_t wanted[] = {2, 3, 0};
+    for (size_t k = 0; k < 3; k++) {
+        assert_int_equal(figure.panels.items[0]->curves.items[k]->colour, k);
+        assert_int_equal(figure.panels.items[1]->curves.items[k]->colour, wanted[k]);
+    }
+}
+
+TEST(an_error_bar_takes_no_bite_out_of_its_bar)
+{
+    require_tool("gnuplot", "command -v gnuplot");
+    succeed("orrery run %s --show desk.utilization -o bars.svg", single_queue());
+    /* Some versions blank a disc behind each error bar. */
+    for (const char *mark = get_file("bars.svg"); (mark = strstr(mark, "<use xlink:href='#gpPt6' transform")); mark++)
+        assert_near(strtod(strstr(mark, "scale(") + strlen("scale("), NULL), 0, 0.01);
+}
+
+TEST(a_short_logarithmic_axis_has_numbers)
+{
+    assert_contains(
+        script_of(format("sweep %s --method analytic --vary load=0.3,0.5 --show desk.utilization --log-axis y",
+                         single_queue())),
+        "set ytics (0.2, 0.5, 1)");
 }

@@ -1,4 +1,5 @@
 /* What a report says. browser_test.c tries its controls. */
+#include "model/xml.h"
 #include "models.h"
 #include "support/program.h"
 
@@ -81,6 +82,56 @@ TEST(its_command_writes_the_same_page_about_the_same_run)
     assert_contains(page, format("fingerprint %s", between(run, "\"fingerprint\": \"", "\"")));
 }
 
+TEST(it_holds_the_data_files_and_none_of_the_authors_folders)
+{
+    succeed("mkdir -p private/work fresh; cp %s %s private/work", source_path("universes/replay.xml"),
+            source_path("universes/replay.csv"));
+    succeed("program=$(command -v orrery); PATH=/nowhere $program report $PWD/private/work/replay.xml "
+            "--output=$PWD/private/page.html");
+    const char *page = get_file("private/page.html");
+    assert_lacks(page, "private/");
+    assert_contains(page, format("<summary>replay.csv</summary><pre>\n%s</pre>",
+                                 xml_escape(test_arena(), get_file("private/work/replay.csv"))));
+    succeed("cp private/work/* fresh; cd fresh; program=$(command -v orrery); PATH=/nowhere $program %s",
+            between(page, "<pre id=\"command\">orrery", "</pre>"));
+    assert_string_equal(get_file("fresh/page.html"), page);
+}
+
+static const char *plotless_report_of(const char *model, const char *options)
+{
+    succeed("program=$(command -v orrery); PATH=/nowhere $program report %s %s -o report.html", model, options);
+    return get_file("report.html");
+}
+
+TEST(a_value_without_a_trustworthy_interval_is_marked_in_the_summary)
+{
+    const char *page = plotless_report_of(single_queue(), "--set load=1.2 --stop 2000s");
+    assert_contains(between(page, "The mean wait there is", "</dd>"), " ± ?");
+    assert_contains(page, "A value with ± ? has no interval");
+}
+
+TEST(figures_are_rounded_once_and_long_times_are_in_days)
+{
+    put_file("month.xml", "<universe stop='30d' warmup='12h'><star name='a' class='Source' interval='1h'/>"
+                          "<star name='wait' class='Delay' time='3d'/><star name='z' class='Sink'/>"
+                          "<connect from='a' to='wait'/><connect from='wait' to='z'/>"
+                          "<metric name='close' value='1.234549'/><metric name='closer' value='1.234499'/></universe>");
+    const char *page = plotless_report_of("month.xml", "");
+    assert_contains(page, "One run of 30 d, less a warm-up of 12 h");
+    assert_contains(page, "[\"time\",\"3 d\"");
+    assert_contains(page, "\"value\":259200,\"text\":\"3 d\"");
+    assert_contains(page, "\"value\":1.2345,\"text\":\"1.235\"");
+    assert_contains(page, "\"value\":1.2345,\"text\":\"1.234\"");
+}
+
+TEST(a_difference_near_zero_is_not_named_as_the_widest_interval)
+{
+    const char *model = get_file(single_queue());
+    put_file("error.xml", format("%.*s<metric name='miss' value='desk.utilization - load'/></universe>",
+                                 (int)(strlen(model) - strlen("</universe>")), model));
+    assert_lacks(between(plotless_report_of("error.xml", ""), "the widest", "</dd>"), "miss");
+}
+
 /* The page keeps five digits. */
 static void assert_same_figure(const json_t *shown, const json_t *given, const char *key, const char *path)
 {
@@ -110,7 +161,7 @@ static void assert_report_equals_run(const char *arguments)
             assert_same_figure(shown, given, "value", path);
             assert_same_figure(shown, given, "ci95", path);
             if (json_object_get(given, "upper95"))
-                assert_int_equal(*string(shown, "doubt"), '<');
+                assert_int_equal(*string(shown, "error"), '<');
             compared++;
         }
     }

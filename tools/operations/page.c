@@ -58,7 +58,8 @@ static Status write_page(Invocation *invocation, void *state)
                              self->show,
                              self->page.goals.items,
                              self->page.goals.count,
-                             self->page.finding};
+                             self->page.finding,
+                             self->page.path};
     const char *page = report_page(&options);
     if (!page || !write_output(invocation, self->page.path, page, strlen(page)))
         return STATUS_FAILED;

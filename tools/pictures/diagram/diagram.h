@@ -41,12 +41,6 @@ typedef struct {
     size_t count;
 } DiagramPart;
 
-/* An end is the id of a part, or NULL for a port of the root. Its first path runs from `from` to `to`. */
-typedef struct {
-    const char *id;
-    const char *from, *to;
-} DiagramWire;
-
 /* Start with (Diagram){source, options}. */
 typedef struct {
     DiagramSource *source;
@@ -54,10 +48,10 @@ typedef struct {
     bool is_network; /* it is a map */
     bool has_loads, has_shares;
     VECTOR(DiagramPart) parts;
-    VECTOR(DiagramWire) wires;
+    const struct Scene *scene; /* NULL for a map */
 } Diagram;
 
-/* Appends the picture's bytes, and fills in the parts and wires. Only PNG and PDF need Graphviz. */
+/* Appends the picture's bytes, and fills in the parts and the scene. Only PNG and PDF need Graphviz. */
 bool diagram_draw(Diagram *diagram, PictureFormat format, Text *bytes, Diagnostics *diagnostics);
 /* A block's metric, under its own path or that by which the galaxies round it export it; or NaN. */
 double diagram_metric(DiagramSource *source, const Block *block, const char *name);

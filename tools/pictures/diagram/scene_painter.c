@@ -2,7 +2,6 @@
 #include "load_scale.h"
 #include "painters.h"
 
-/* The report's script finds a queue's slots by this colour. */
 #define SLOT_COLOUR "#fbfcfd"
 #define FRAME_INK "#9aa5b1"
 
@@ -236,10 +235,6 @@ static void paint_line(const Painter *painter, const SceneLine *line)
     if (line->is_inhibitor)
         draw_disc(drawing, element, box_around(ring, RING, RING), (Paint){WHITE, INK, wire_width});
     paint_words(painter, element, line->labels, (Spot){0, 0});
-    if (line->kind != LINE_TRANSITION)
-        PUSH(drawing->arena, painter->diagram->wires,
-             (DiagramWire){element->id, line->from.part->symbol->count ? element->from->id : NULL,
-                           line->to.part->symbol->count ? element->to->id : NULL});
 }
 
 /* Only a machine's scene has an origin of its own. */
@@ -264,5 +259,6 @@ static void paint_at(Diagram *diagram, Drawing *drawing, const Scene *scene, Spo
 
 void paint_scene(Diagram *diagram, Drawing *drawing, const Scene *scene)
 {
+    diagram->scene = scene;
     paint_at(diagram, drawing, scene, (Spot){0, 0});
 }

@@ -8,6 +8,13 @@ static JobState state_at(const Block *star)
     return same(star->symbol, "queue") ? JOB_WAITING : same(star->symbol, "server") ? JOB_IN_SERVICE : JOB_HELD;
 }
 
+static void stop_rolling(Film *film)
+{
+    film->is_rolling = false;
+    film->is_complete = true;
+    recorder_stop(film->recorder);
+}
+
 /* Counts one more move or change, or else ends the film. */
 static bool takes_more(Film *film, OrrTime time)
 {
@@ -15,9 +22,7 @@ static bool takes_more(Film *film, OrrTime time)
         film->next = time;
     film->is_crowded = film->taken >= film->most_moves + FILM_MOST_AT_ONCE;
     if (film->next != ORR_NEVER || film->is_crowded) {
-        film->is_rolling = false;
-        film->is_complete = true;
-        recorder_stop(film->recorder);
+        stop_rolling(film);
         return false;
     }
     film->taken++;
@@ -102,6 +107,10 @@ static void add_levels(Film *film, bool is_present)
 static void listen(void *context, const News *news)
 {
     Film *film = context;
+    if (film->is_rolling && film->most_news && ++film->heard > film->most_news && news->time > film->latest) {
+        film->next = news->time;
+        stop_rolling(film);
+    }
     if (news->kind == NEWS_TRANSITION)
         add_transition(film, news->record);
     if (!film->is_rolling || news->kind == NEWS_SENT || news->kind == NEWS_TRANSITION)

@@ -57,6 +57,7 @@ typedef struct {
     const Block *galaxy; /* or a machine, in which no job moves */
     OrrTime from;
     size_t most_moves; /* after so many moves and changes, it ends with the instant */
+    size_t most_news;  /* unless 0, it also ends once so much has happened in the whole model */
 
     VECTOR(Move) moves;
     VECTOR(StateChange) states;
@@ -69,6 +70,7 @@ typedef struct {
     size_t present; /* among the moves */
     size_t taken;   /* the moves and changes since the start */
     OrrTime latest; /* of those */
+    size_t heard;   /* the news since the start */
     Standings standings;
     VECTOR(const Connection *) way;
 } Film;

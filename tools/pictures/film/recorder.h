@@ -1,4 +1,4 @@
-/* Follows every job of a run from star to star, by the kernel's trace. The report's playback and films listen to it. */
+/* Follows every job of a run from star to star, by the kernel's trace. Films listen to it. */
 #ifndef FILM_RECORDER_H
 #define FILM_RECORDER_H
 

@@ -98,7 +98,7 @@ static void add_runners_up(const Report *report, BlockLoads loads, size_t bottle
         if (i != bottleneck)
             text_format(html, "%s%s%s at %s",
                         named++ ? ", " : "After it: ", is_of_workers(metric) ? "the workers of " : "",
-                        xml_escape(report->arena, metric->owner), report_amount(report, loads.items[i].share, "%"));
+                        xml_escape(report->arena, metric->owner), report_estimate(report, metric));
     }
     text_add(html, loads.count > 1 ? ". " : "");
     text_add(html, bottleneck ? "What is held meanwhile can be fuller than the server that it waits for. " : "");

@@ -42,6 +42,44 @@ void figure_add_sample(Figure *figure, Curve *curve, double x, double y, double 
     PUSH(figure->arena, curve->samples, (Sample){x, y, spread});
 }
 
+static bool has_label(const Panel *panel, const char *label)
+{
+    for (size_t i = 0; i < panel->curves.count; i++)
+        if (same(panel->curves.items[i]->label, label))
+            return true;
+    return false;
+}
+
+/* The least used of those that no neighbour in a panel has. `colours` holds those that are settled, by label. */
+static size_t free_colour(const Figure *figure, const Map *colours, const char *label)
+{
+    size_t costs[MOST_CURVES] = {0}, best = 0;
+    for (size_t i = 0; i < figure->panels.count; i++) {
+        const Panel *panel = figure->panels.items[i];
+        for (size_t k = 0; k < panel->curves.count; k++) {
+            const size_t *colour = map_get(colours, panel->curves.items[k]->label);
+            if (colour)
+                costs[*colour] += has_label(panel, label) ? figure->panels.count * MOST_CURVES : 1;
+        }
+    }
+    for (size_t colour = 1; colour < MOST_CURVES; colour++)
+        best = costs[colour] < costs[best] ? colour : best;
+    return best;
+}
+
+void figure_match_colours(Figure *figure)
+{
+    Map colours = {0};
+    for (size_t i = 0; i < figure->panels.count; i++) {
+        for (size_t k = 0; k < figure->panels.items[i]->curves.count; k++) {
+            Curve *curve = figure->panels.items[i]->curves.items[k];
+            const size_t *known = map_get(&colours, curve->label);
+            curve->colour = known ? *known : free_colour(figure, &colours, curve->label);
+            map_put(figure->arena, &colours, curve->label, &curve->colour);
+        }
+    }
+}
+
 bool figure_is_empty(const Figure *figure)
 {
     for (size_t i = 0; i < figure->panels.count; i++) {

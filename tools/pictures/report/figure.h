@@ -60,6 +60,9 @@ Panel *figure_add_panel(Figure *figure, PlotAxis x, PlotAxis y);
 Panel *figure_panel_for(Figure *figure, PlotAxis x, PlotAxis y);
 Curve *figure_add_curve(Figure *figure, Panel *panel, const char *label, CurveStyle style, size_t colour);
 void figure_add_sample(Figure *figure, Curve *curve, double x, double y, double spread);
+/* Gives the curves of one label one colour in all the panels, and other labels other colours as far as they last.
+ * Each curve has a label. */
+void figure_match_colours(Figure *figure);
 bool figure_is_empty(const Figure *figure);
 /* The least of 1, 2 or 5 times a power of ten that is no less. */
 double round_up(double value);

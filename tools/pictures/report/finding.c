@@ -54,7 +54,8 @@ const char *report_finding(const Report *report)
         return "";
     const char *figures = finding->figure ? report_hung(report, finding->figure) : "";
     return arena_format(arena, "<section id=\"finding\">\n<h2>%s</h2>\n%s%s%s%s</section>\n<h2>%s</h2>",
-                        xml_escape(arena, finding->title), with_maps(report, document_html(finding->document, arena)),
+                        xml_escape(arena, finding->title),
+                        with_maps(report, report_without_folders(report, document_html(finding->document, arena))),
                         *figures ? "<div class=\"figures\">" : "", figures, *figures ? "</div>" : "",
                         xml_escape(arena, finding->run_title));
 }

@@ -3,7 +3,7 @@
 #include "plots.h"
 #include "sections.h"
 
-enum { MOST_PROBES = 4, MOST_SERIES = 6 };
+enum { MOST_PROBES = 4 };
 
 typedef struct {
     const Report *report;
@@ -30,12 +30,19 @@ static void hang(Gallery *gallery, const Figure *figure, const char *owner, cons
     }
 }
 
-static void hang_series(Gallery *gallery, Strings show)
+static void hang_series(Gallery *gallery)
 {
-    Figure series = {gallery->report->arena};
-    if (gallery->report->results->times.count)
-        plot_series(&series, gallery->report->results, show, true);
-    series.panels.count = series.panels.count < MOST_SERIES ? series.panels.count : MOST_SERIES;
+    const Report *report = gallery->report;
+    Strings show = report->options.show;
+    Figure series = {report->arena}, usual = {report->arena};
+    Strings leading = show.count ? show : plotted_page_times(report->results->catalog, report->arena);
+    if (leading.count)
+        plot_series(&series, report->results, leading, true);
+    if (!show.count)
+        plot_series(&usual, report->results, show, true);
+    for (size_t i = 0; i < usual.panels.count; i++)
+        PUSH(report->arena, series.panels, usual.panels.items[i]);
+    figure_match_colours(&series);
     hang(gallery, &series, "", " over time");
 }
 
@@ -64,11 +71,8 @@ const char *report_figures(const Report *report)
     hang(&gallery, &transfers, "traffic", " by size of transfer");
     plot_targets(&targets, results);
     hang(&gallery, &targets, "", "Measured throughput against the target");
-    Strings leading = report->options.show.count ? report->options.show : plotted_page_times(results->catalog, arena);
-    if (leading.count)
-        hang_series(&gallery, leading);
-    if (!report->options.show.count)
-        hang_series(&gallery, (Strings){0});
+    if (results->times.count)
+        hang_series(&gallery);
 
     Selection selection = {results->catalog, results->histogram_globs, {arena}};
     while (results->histogram_globs.count && selection_next(&selection)) {

@@ -108,6 +108,15 @@ static bool has_style(const Panel *panel, CurveStyle style)
     return false;
 }
 
+/* gnuplot labels only the powers of ten, of which a short axis may have none. */
+static void add_logarithmic_tics(Text *script, char letter, double low, double high)
+{
+    text_format(script, "set %ctics (%g", letter, round_up(low));
+    for (double tic = round_up(low); (tic = round_up(1.5 * tic)) <= high;)
+        text_format(script, ", %g", tic);
+    text_add(script, ")\n");
+}
+
 static void add_axis(Text *script, char letter, const Scale *scale, double low, double high)
 {
     const PlotAxis *axis = scale->axis;
@@ -121,6 +130,8 @@ static void add_axis(Text *script, char letter, const Scale *scale, double low, 
     for (size_t i = 0; i < axis->categories.count; i++)
         letters += strlen(axis->categories.items[i]) + 2;
     text_add(script, letters > 44 ? " rotate by 40 right\nset lmargin 12\n" : letters ? " norotate\n" : "\n");
+    if (scale->is_logarithmic && low > 0 && high < 100 * low && round_up(low / scale->unit) <= high / scale->unit)
+        add_logarithmic_tics(script, letter, low / scale->unit, high / scale->unit);
 }
 
 /* In `set xtics`, a label with % is a format, and is cut short. One that a plot takes from its data is plain text. */
@@ -296,10 +307,11 @@ const char *figure_script(const Figure *figure, PictureFormat format)
            height = count == 1 ? 470 : (columns == 2 ? 360 : 260) * (double)rows + 30;
     text_add(&script, "set encoding utf8\n");
     add_terminal(&script, format, figure->is_small ? 450 : width, figure->is_small ? 320 : height);
-    text_add(&script,
-             "set border 3 lc rgb '#616e7c'\nset tics nomirror out scale 0.6,0.3 textcolor rgb '#1f2933'\n"
-             "set grid back lt 1 lw 0.7 lc rgb '#dfe4ea'\nset errorbars 1.2\nset pointintervalbox 0\nset format '%g'\n"
-             "set key above left Left reverse samplen 2 width 1\n");
+    text_add(&script, "set border 3 lc rgb '#616e7c'\nset tics nomirror out scale 0.6,0.3 textcolor rgb '#1f2933'\n"
+                      "set grid back lt 1 lw 0.7 lc rgb '#dfe4ea'\nset errorbars 1.2\nset format '%g'\n"
+                      "set key above left Left reverse samplen 2 width 1\n");
+    /* gnuplot blanks a disc of this size in the middle of each error bar, and takes 0 for 1. */
+    text_add(&script, "set pointintervalbox 1e-6\n");
     text_format(&script, "set multiplot layout %zu,%zu", rows, columns);
     if (figure->title) {
         text_add(&script, " title ");

@@ -61,6 +61,24 @@ static size_t note_number(Arena *arena, Glossary *notes, const char *note)
     return number;
 }
 
+/* The texts are made here, from the values as they are; the page has only their first digits, to sort by. */
+static void add_texts(json_t *json, const Report *report, MetricValue estimate, double theory)
+{
+    SCRATCH_ARENA(scratch);
+    estimate.time_unit = report_time_unit(report, estimate.value, estimate.unit);
+    tree_add_text(json, "text", readable_estimate(&scratch, &estimate));
+    const char *error = readable_error(&scratch, &estimate);
+    if (*error)
+        tree_add_text(json, "error", error);
+    if (!isfinite(theory))
+        return;
+    tree_add_number(json, "theory", theory);
+    tree_add_text(json, "theoryText", readable_value(&scratch, theory, shown_unit(estimate.unit, estimate.time_unit)));
+    double share = theory == estimate.value ? 0 : (theory - estimate.value) / fabs(estimate.value);
+    if (isfinite(share))
+        tree_add_number(json, "difference", round(1000 * share) / 10);
+}
+
 static void describe_metric(json_t *json, const Report *report, const Metric *metric, size_t kind, Glossary *notes)
 {
     const Results *results = report->results;
@@ -68,12 +86,8 @@ static void describe_metric(json_t *json, const Report *report, const Metric *me
     tree_add_number(json, "value", results->values[metric->slot]);
     if (results->ci95[metric->slot] > 0)
         tree_add_number(json, "ci95", results->ci95[metric->slot]);
-    MetricValue estimate = estimate_in(results, metric);
-    if (bound_of(&estimate) || estimate.too_short)
-        tree_add_text(json, "doubt", readable_error(report->arena, &estimate));
     Counterpart prediction = report_prediction(report, metric);
-    if (isfinite(prediction.value))
-        tree_add_number(json, "theory", prediction.value);
+    add_texts(json, report, estimate_in(results, metric), prediction.value);
     if (prediction.is_unexplained)
         tree_add(json, "differs", json_true());
     const char *note = prediction.note && isfinite(prediction.value) ? prediction.note : results->notes[metric->slot];
@@ -121,7 +135,6 @@ void report_add_metrics(const Report *report, json_t *data)
     const Results *results = report->results;
     json_t *owners = tree_add(data, "owners", json_array()), *metrics = NULL;
     Glossary kinds = {tree_add(data, "kinds", json_array())}, notes = {tree_add(data, "notes", json_array())};
-    json_t *times = tree_add(data, "times", json_array());
     const char *owner = NULL;
     double least = least_flow(report);
     size_t flows_omitted = 0;
@@ -148,13 +161,5 @@ void report_add_metrics(const Report *report, json_t *data)
             kind_number(report->arena, &kinds, &metric, report->options.show.count ? is_shown[i] : is_usual(&metric));
         describe_metric(tree_add(metrics, NULL, json_object()), report, &metric, kind, &notes);
     }
-    for (size_t i = 0; results->times.count && i <= results->times.count; i++)
-        tree_add_number(times, NULL, i ? results->times.items[i - 1] : results->warmup);
     tree_add_number(data, "flowsOmitted", (double)flows_omitted);
-    const char *time_unit = results->model->graph.time_unit;
-    if (time_unit) {
-        json_t *unit = tree_add(data, "timeUnit", json_object());
-        tree_add_text(unit, "name", time_unit);
-        tree_add_number(unit, "seconds", shown_unit_size("s", time_unit));
-    }
 }

@@ -91,9 +91,9 @@ static void add_row(const Report *report, const PageRow *row, Text *html)
         text_format(html, ", and 95%% within %s", report_estimate(report, &percentile));
     double pages = count_of(report, star, "pages") + row->failed + row->abandoned;
     if (row->failed > 0)
-        text_format(html, "; <b>%s</b> failed", report_amount(report, row->failed / pages, "%"));
+        text_format(html, "; about <b>%s</b> failed", report_amount(report, row->failed / pages, "%"));
     if (row->abandoned > 0)
-        text_format(html, "; <b>%s</b> were abandoned", report_amount(report, row->abandoned / pages, "%"));
+        text_format(html, "; about <b>%s</b> were abandoned", report_amount(report, row->abandoned / pages, "%"));
     text_add(html, ".</li>");
 }
 

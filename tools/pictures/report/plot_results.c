@@ -80,10 +80,12 @@ void plot_series(Figure *figure, const Results *results, Strings show, bool over
         for (size_t k = 0; k < found.count && k < MOST_CURVES / 2; k++)
             add_series(figure, results, &found.items[k].metric, over_windows);
     }
-    if (figure->panels.count > before)
-        return;
-    for (Selection selection = {results->catalog, show, {figure->arena}}; selection_next(&selection);)
+    bool has_usual = figure->panels.count > before;
+    for (Selection selection = {results->catalog, show, {figure->arena}}; !has_usual && selection_next(&selection);)
         add_series(figure, results, &selection.metric, over_windows);
+    if (figure->panels.count > before)
+        figure_match_colours(
+            &(Figure){figure->arena, .panels = {figure->panels.items + before, figure->panels.count - before}});
 }
 
 static void add_bar(Figure *figure, const Results *results, const Metric *metric)
@@ -100,6 +102,8 @@ static void add_bar(Figure *figure, const Results *results, const Metric *metric
     figure_add_sample(figure, panel->curves.items[0], (double)panel->x.categories.count, results->values[metric->slot],
                       results->ci95[metric->slot]);
     PUSH(figure->arena, panel->x.categories, curve_name(figure->arena, metric));
+    if (results->too_short[metric->slot])
+        panel->title = "no whisker: no interval that can be trusted";
 }
 
 /* Bars that are all one block's, such as "trunk [0]" and "trunk [10]", go by their labels, and the block names the

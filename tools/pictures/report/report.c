@@ -1,13 +1,12 @@
 /* Gathers what a report needs, and fills in the page. */
-#include "base/file.h"
 #include "documents/utf8.h"
 #include "pictures/diagram/diagram.h"
 #include "pictures/film/recorder.h"
 #include "sections.h"
 
-#include <ctype.h>
-
-enum { WINDOWS = 80, MOST_HISTOGRAMS = 4, LONGEST_SOURCE = 100000, METRIC_DIGITS = 5, TIME_DIGITS = 12 };
+enum { WINDOWS = 80, MOST_HISTOGRAMS = 4, METRIC_DIGITS = 5, TIME_DIGITS = 12 };
+/* In a network of more nodes and links, only the links have their loads recorded over time. */
+enum { SMALL_NETWORK = 200 };
 
 /* The build turns each file of page/ into a list of bytes. */
 static const unsigned char page_template[] = {
@@ -35,6 +34,8 @@ static void plan_series(const Model *model, const Run *run, const Catalog *catal
     Strings globs = plotted_page_times(catalog, arena);
     for (size_t i = 0; i < (is_network ? 3 : COUNT_OF(names)); i++)
         PUSH(arena, globs, arena_format(arena, "%s.%s", is_network ? "link[*]" : "*", names[i]));
+    if (is_network && model->graph.universe->child_count <= SMALL_NETWORK)
+        PUSH(arena, globs, "*.utilization");
     size_t asked_for = study->show.count;
     for (size_t i = 0; i < globs.count; i++)
         if (has_series(run, catalog, globs.items[i], arena))
@@ -81,50 +82,11 @@ bool report_plan(const Model *model, StudyOptions *study, Arena *arena, Diagnost
     return true;
 }
 
-/* As a POSIX shell takes it. */
-static const char *command_line(Arena *arena, Strings words)
-{
-    Text line = {arena};
-    for (size_t i = 0; i < words.count; i++) {
-        const char *word = words.items[i];
-        bool is_plain = *word != '\0';
-        for (const char *c = word; *c; c++)
-            is_plain &= isalnum((unsigned char)*c) || strchr("-_./=:,%+", *c);
-        text_format(&line, "%s%s", i ? " " : "", is_plain ? "" : "'");
-        for (; *word; word++)
-            text_append(&line, *word == '\'' ? "'\\''" : word, *word == '\'' ? 4 : 1);
-        text_add(&line, is_plain ? "" : "'");
-    }
-    return text_string(&line);
-}
-
-static const char *sources(const Report *report)
-{
-    Arena *arena = report->arena;
-    Strings files = report->drawn->files;
-    Text html = {arena};
-    for (size_t i = 0; i < files.count; i++) {
-        const char *text = i == 0 ? report->options.load->text : NULL;
-        if (!text && !(text = read_text_file(arena, files.items[i], (Place){0}, NULL)))
-            continue;
-        size_t whole = strlen(text), length = whole < LONGEST_SOURCE ? whole : LONGEST_SOURCE;
-        while (length < whole && length > 0 && text[length] != '\n')
-            length--;
-        text_format(&html, "<details%s><summary>%s</summary><pre>%s</pre>", i == 0 && whole < 4000 ? " open" : "",
-                    xml_escape(arena, files.items[i]), xml_escape(arena, arena_substring(arena, text, length)));
-        if (length < whole)
-            text_format(&html, "<p class=\"note\">The first %zu of %zu bytes.</p>", length, whole);
-        text_add(&html, "</details>\n");
-    }
-    return text_string(&html);
-}
-
 /* Within a <script>, "<" could end the element. */
-static const char *embedded(Arena *arena, const json_t *json, size_t digits)
+static const char *embedded(Arena *arena, const char *json)
 {
-    SCRATCH_ARENA(scratch);
     Text text = {arena};
-    for (const char *at = tree_text(&scratch, json, digits); *at; at++)
+    for (const char *at = json; *at; at++)
         text_append(&text, *at == '<' ? "\\u003c" : at, *at == '<' ? 6 : 1);
     return text_string(&text);
 }
@@ -151,16 +113,27 @@ static const char *fill_template(Arena *arena, const Filling *fillings, size_t c
     return text_string(&page);
 }
 
+/* The borders of the series' windows. */
+static void add_times(const Results *results, json_t *structure)
+{
+    json_t *times = tree_add(structure, "times", json_array());
+    for (size_t i = 0; results->times.count && i <= results->times.count; i++)
+        tree_add_number(times, NULL, i ? results->times.items[i - 1] : results->warmup);
+    tree_add_text(structure, "timeUnit", results->model->graph.time_unit);
+}
+
 static const char *compose(Report *report)
 {
     Arena *arena = report->arena;
     const Model *model = report->results->model;
-    json_t *data = tree_create(arena);
-    const char *diagrams = report_diagrams(report, data);
+    json_t *data = tree_create(arena), *structure = tree_create(arena);
+    report->files = report_find_files(report);
+    const char *diagrams = report_diagrams(report, structure);
     if (!diagrams)
         return NULL;
     report_add_metrics(report, data);
-    const char *figures = report_figures(report);
+    add_times(report->results, structure);
+    const char *figures = report_figures(report), *films = report_films(report);
     const Filling fillings[] = {
         {"{{name}}", xml_escape(arena, model->name)},
         {"{{doc}}", xml_escape(arena, model->doc ? model->doc : "")},
@@ -168,13 +141,14 @@ static const char *compose(Report *report)
         {"{{summary}}", report_summary(report)},
         {"{{diagrams}}", diagrams},
         {"{{figures}}", figures},
-        {"{{command}}", xml_escape(arena, command_line(arena, report->options.command))},
+        {"{{command}}", report_command_line(report)},
         {"{{seed}}", arena_format(arena, "%llu", (unsigned long long)model->seed)},
         {"{{fingerprint}}", arena_format(arena, "%016llx", (unsigned long long)report->results->fingerprint)},
         {"{{version}}", report->options.version},
-        {"{{sources}}", sources(report)},
-        {"{{data}}", embedded(arena, data, METRIC_DIGITS)},
-        {"{{trace}}", embedded(arena, report_trace(report), TIME_DIGITS)},
+        {"{{sources}}", report_sources(report)},
+        {"{{data}}", embedded(arena, tree_text(arena, data, METRIC_DIGITS))},
+        {"{{structure}}", embedded(arena, tree_text(arena, structure, TIME_DIGITS))},
+        {"{{films}}", embedded(arena, films)},
         {"{{style}}", (const char *)page_style},
         {"{{script}}", (const char *)page_script},
     };

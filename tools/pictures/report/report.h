@@ -35,6 +35,7 @@ typedef struct {
     const Goal *goals; /* which have been checked */
     size_t goal_count;
     ReportFinding finding; /* may be zeroed */
+    const char *path;      /* of the page, as the command names it */
 } ReportOptions;
 
 /* Asks the study for the series and histograms that a report shows. */

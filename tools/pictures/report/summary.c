@@ -33,10 +33,26 @@ static void survey_theory(const Report *report, Highlights *survey, const Metric
         survey->differing = *metric;
 }
 
+/* A formula may be a difference, such as the error against a target. Near zero, any interval is many times that. */
+static Map find_formulas(const Report *report)
+{
+    Map paths = {0};
+    const Model *model = report->results->model;
+    for (const MetricDefinition *metric = model->metrics.items;
+         metric && metric < model->metrics.items + model->metrics.count; metric++)
+        if (metric->value)
+            map_put(report->arena, &paths,
+                    metric->block->parent ? arena_format(report->arena, "%s.%s", metric->block->path, metric->name)
+                                          : metric->name,
+                    (void *)metric);
+    return paths;
+}
+
 static Highlights take_survey(const Report *report)
 {
     const Results *results = report->results;
     Highlights survey = {0};
+    Map formulas = find_formulas(report);
     for (Selection selection = {results->catalog, .text = {report->arena}}; selection_next(&selection);) {
         const Metric *metric = &selection.metric;
         double value = results->values[metric->slot];
@@ -45,7 +61,9 @@ static Highlights take_survey(const Report *report)
         survey.too_short += results->too_short[metric->slot] && !metric_is_variable(metric);
         if (isfinite(relative_error(results, metric))) {
             survey.estimated++;
-            if (!survey.vaguest.info || relative_error(results, metric) > relative_error(results, &survey.vaguest))
+            bool is_wider =
+                !survey.vaguest.info || relative_error(results, metric) > relative_error(results, &survey.vaguest);
+            if (is_wider && !metric_is_variable(metric) && !map_get(&formulas, selection_path(&selection)))
                 survey.vaguest = *metric;
         }
         survey_theory(report, &survey, metric);
@@ -68,7 +86,9 @@ static void add_goal(const Report *report, const Goal *goal, Text *html)
     if (isnan(standing.value))
         text_add(html, "has no value.</li>");
     else
-        text_format(html, "is %s%s.</li>", report_interval(report, standing.value, standing.ci95, standing.unit),
+        text_format(html, "is %s%s.</li>",
+                    report_measured(report, (MetricValue){standing.value, standing.ci95, standing.unit,
+                                                          .too_short = is_rough, .unseen = standing.unseen}),
                     is_rough ? ", but the run is too short or too unsteady to be sure" : "");
 }
 
@@ -99,15 +119,14 @@ static void add_shown(const Report *report, Text *html)
 
 static void add_traffic(const Report *report, Text *html)
 {
-    double carried = results_value(report->results, "traffic.throughput");
+    Metric carried, error;
     double target = results_value(report->results, "traffic.target");
-    double error = results_value(report->results, "traffic.error_abs");
-    if (!isfinite(carried))
+    if (!report_find(report, "traffic", "throughput", &carried))
         return;
-    text_format(html, "<dt>Traffic</dt><dd>The network carries <b>%s</b>", report_amount(report, carried, "bit/s"));
-    if (target > 0 && isfinite(error))
+    text_format(html, "<dt>Traffic</dt><dd>The network carries <b>%s</b>", report_estimate(report, &carried));
+    if (target > 0 && report_find(report, "traffic", "error_abs", &error))
         text_format(html, " against a target of %s. Flow by flow, the misses add up to %s of the target",
-                    report_amount(report, target, "bit/s"), report_amount(report, error, "%"));
+                    report_amount(report, target, "bit/s"), report_estimate(report, &error));
     text_add(html, ".</dd>\n");
 }
 
@@ -133,7 +152,7 @@ static void add_changes(const Report *report, Text *html)
         return;
     text_add(html, "<dt>Changes</dt><dd><ul>");
     for (size_t i = 0; i < notes.count && i < MOST_CHANGES; i++)
-        text_format(html, "<li>At %s, %s</li>", time_text(report->results->model, notes.items[i].time, 6).text,
+        text_format(html, "<li>At %s, %s</li>", report_set_time(report, notes.items[i].time),
                     xml_escape(report->arena, notes.items[i].text));
     if (notes.count > MOST_CHANGES)
         text_format(html, "<li>and %zu more</li>", notes.count - MOST_CHANGES);
@@ -157,14 +176,18 @@ static void add_trust(const Report *report, const Highlights *survey, Text *html
         text_format(html, "%llu independent runs", (unsigned long long)results->replications);
     else
         text_add(html, "One run");
-    text_format(html, " of %s, %s. ", time_text(results->model, results->reached, 6).text,
+    text_format(html, " of %s, %s. ", report_set_time(report, results->reached),
                 results->warmup > 0
-                    ? arena_format(report->arena, "less a warm-up of %s", report_amount(report, results->warmup, "s"))
+                    ? arena_format(report->arena, "less a warm-up of %s", report_set_time(report, results->warmup))
                     : "with no warm-up, so the start counts too");
     double error = survey->vaguest.info ? relative_error(results, &survey->vaguest) : 0;
     if (error > 0)
-        text_format(html, "Each ± is half of a 95%% confidence interval; the widest is %s of its value, on %s. ",
-                    quantity_text(error, "%", 2).text, report_name(report, &survey->vaguest));
+        text_format(
+            html,
+            "Each ± is half of a 95%% confidence interval; the widest on a measurement is %s of its value, on %s. ",
+            quantity_text(error, "%", 2).text, report_name(report, &survey->vaguest));
+    if (survey->too_short)
+        text_add(html, "A value with ± ? has no interval that can be trusted. ");
     if (graph_changes_within(&results->model->graph, results->warmup, results->reached))
         text_add(html, "<b>The model changes during the run</b>, so the values describe this stretch of time, and no "
                        "steady state.");
@@ -213,7 +236,7 @@ static void add_warnings(const Report *report, Text *html)
         const Diagnostic *warning = &diagnostics->list.items[i];
         const char *text = warning->place.file ? diagnostic_text(report->arena, warning)
                                                : spell_marks(report->arena, warning->text, SPELL_AS_FLAGS);
-        text_format(html, "<li>%s</li>", xml_escape(report->arena, text));
+        text_format(html, "<li>%s</li>", xml_escape(report->arena, report_without_folders(report, text)));
     }
     if (diagnostics->list.count > MOST_WARNINGS)
         text_format(html, "<li>and %zu more</li>", diagnostics->list.count - MOST_WARNINGS);

@@ -7,62 +7,130 @@
 
 #include <math.h>
 
-/* Past so many, a galaxy borrows the diagram of another of its class. */
-enum { MOST_VIEWS = 120, LONGEST_VALUE = 120 };
+/* Past so many diagrams, galaxies of one class with the same blocks share a pattern, which shows the values of none. */
+enum { MOST_VIEWS = 120, MOST_PATTERNS = 40, LONGEST_VALUE = 120 };
 /* A diagram of more could not be read. */
 enum { MOST_TRANSITIONS = 150 };
 
-static double metric_in_results(void *results, const char *path)
+typedef struct {
+    Report *report;
+    DiagramSource source;
+    bool is_pattern; /* the diagram in hand */
+    Metric last_found;
+    Text html;
+    json_t *views;
+    Map patterns; /* the number of a view, by make-up */
+    Map classes;  /* that have a pattern */
+} ViewMaker;
+
+/* A pattern gets only the places of its loads, which the page fills in for each galaxy. */
+static double metric_in_results(void *context, const char *path)
 {
-    return results_value(results, path);
+    ViewMaker *maker = context;
+    const Results *results = maker->report->results;
+    if (!catalog_find(results->catalog, path, &maker->last_found))
+        return NAN;
+    double value = results->values[maker->last_found.slot];
+    return !maker->is_pattern ? value : !isnan(value) && same(maker->last_found.name, "utilization") ? 0 : NAN;
 }
 
-static void add_parameters(json_t *parameters, Arena *arena, const Block *block, const char *time_unit)
+static void add_parameters(json_t *parameters, const Report *report, const Block *block)
 {
+    Arena *arena = report->arena;
     for (size_t i = 0; i < block->setting_count; i++) {
         const Setting *setting = &block->settings[i];
-        const char *value = value_in_time_unit(arena, &setting->value, time_unit);
+        const char *value = value_in_time_unit(arena, &setting->value, report->results->model->graph.time_unit);
         if (setting->value.kind == VALUE_NONE || !*value || same(value, "[]"))
             continue;
         json_t *json = tree_add(parameters, NULL, json_array());
         tree_add_text(json, NULL, setting->name);
-        tree_add_text(json, NULL, shortened(arena, value, LONGEST_VALUE));
+        tree_add_text(json, NULL,
+                      shortened(arena,
+                                setting->value.kind == VALUE_TEXT ? report_without_folders(report, value) : value,
+                                LONGEST_VALUE));
         tree_add(json, NULL, json_boolean(setting->is_default));
     }
 }
 
-static void describe_view(json_t *view, Report *report, const Diagram *diagram)
+static void describe_part(json_t *json, ViewMaker *maker, const DiagramPart *part)
 {
-    Arena *arena = report->arena;
-    tree_add_text(view, "path", diagram->options.root->path);
-    tree_add(view, "network", json_boolean(diagram->is_network));
-    json_t *parts = tree_add(view, "parts", json_array()), *wires = tree_add(view, "wires", json_array());
-    for (const DiagramPart *part = diagram->parts.items; part < diagram->parts.items + diagram->parts.count; part++) {
-        const Block *block = part->block;
-        json_t *json = tree_add(parts, NULL, json_object());
-        tree_add_text(json, "id", part->id);
-        tree_add_text(json, "path", block->path);
-        if (part->count > 1) {
-            size_t length = strlen(block->path) - strlen(block->name) + strlen(block->array) + 1;
-            tree_add_text(json, "stack", arena_substring(arena, block->path, length));
-            tree_add_number(json, "count", (double)part->count);
-        }
-        PUSH(arena, report->blocks, block);
-        map_put(arena, &report->blocks_by_path, block->path, (void *)block);
+    Report *report = maker->report;
+    const Block *block = part->block;
+    tree_add_text(json, "id", part->id);
+    tree_add_text(json, "path", block->path);
+    if (part->count > 1) {
+        size_t length = strlen(block->path) - strlen(block->name) + strlen(block->array) + 1;
+        tree_add_text(json, "stack", arena_substring(report->arena, block->path, length));
+        tree_add_number(json, "count", (double)part->count);
     }
-    for (const DiagramWire *wire = diagram->wires.items; wire < diagram->wires.items + diagram->wires.count; wire++)
-        tree_add(wires, NULL, json_pack("{s:s,s:s?,s:s?}", "id", wire->id, "from", wire->from, "to", wire->to));
+    if (!isnan(diagram_metric(&maker->source, block, "utilization"))) {
+        json_t *load = tree_add(json, "load", json_array());
+        tree_add_text(load, NULL, maker->last_found.owner);
+        tree_add_text(load, NULL, maker->last_found.name);
+    }
+    if (block->symbol && same(block->symbol, "queue"))
+        tree_add(json, "isQueue", json_true());
+    if (maker->is_pattern) {
+        tree_add_text(json, "class", block->class_name);
+        tree_add_text(json, "doc", block->doc ? block->doc : block->class_doc);
+        return;
+    }
+    PUSH(report->arena, report->blocks, block);
+    map_put(report->arena, &report->blocks_by_path, block->path, (void *)block);
 }
 
-static bool add_view(Report *report, DiagramSource *source, const Block *root, Text *html, json_t *views)
+/* Gives its number, or NULL after an error. */
+static size_t *add_view(ViewMaker *maker, const Block *root, bool is_pattern)
 {
-    Diagram diagram = {source, {root, 1, .id_prefix = arena_format(report->arena, "view%zu-", json_array_size(views))}};
+    Report *report = maker->report;
+    size_t number = report->views.count;
+    maker->is_pattern = is_pattern;
+    Diagram diagram = {&maker->source, {root, 1, is_pattern, arena_format(report->arena, "view%zu-", number)}};
     Text svg = {report->arena};
     if (!diagram_draw(&diagram, PICTURE_SVG, &svg, report->options.diagnostics))
+        return NULL;
+    text_format(&maker->html, "<div class=\"view\"%s>%s</div>\n", root->parent ? " hidden" : "",
+                report_without_folders(report, strstr(text_string(&svg), "<svg")));
+    json_t *view = tree_add(maker->views, NULL, json_object()), *parts = tree_add(view, "parts", json_array());
+    tree_add_text(view, "path", root->path);
+    tree_add(view, "isPattern", json_boolean(is_pattern));
+    tree_add(view, "isMachine", json_boolean(root->machine));
+    for (size_t i = 0; i < diagram.parts.count; i++)
+        describe_part(tree_add(parts, NULL, json_object()), maker, &diagram.parts.items[i]);
+    PUSH(report->arena, report->views, (ReportView){root, is_pattern ? NULL : diagram.scene, view});
+    return arena_copy(report->arena, &number, 1, sizeof number);
+}
+
+static const char *make_up(Arena *arena, const Block *galaxy)
+{
+    Text text = {arena};
+    text_add(&text, galaxy->class_name);
+    for (size_t i = 0; i < galaxy->child_count; i++)
+        text_format(&text, "\n%s %s", galaxy->children[i]->name, galaxy->children[i]->class_name);
+    return text_string(&text);
+}
+
+/* Sets the number of the diagram of its inside, or NULL if it gets none. False after an error. */
+static bool find_view(ViewMaker *maker, const Block *block, size_t **view)
+{
+    Arena *arena = maker->report->arena;
+    size_t count = maker->report->views.count;
+    *view = NULL;
+    if (!block->child_count && !(block->machine && block->machine->transition_count <= MOST_TRANSITIONS))
+        return true;
+    if (count < MOST_VIEWS)
+        return (*view = add_view(maker, block, false)) != NULL;
+    const char *key = make_up(arena, block);
+    *view = map_get(&maker->patterns, key);
+    if (*view || (count >= MOST_VIEWS + MOST_PATTERNS && map_get(&maker->classes, block->class_name)))
+        return true;
+    /* A map has its links' rates, and a machine's diagram its name. */
+    bool is_pattern = !block->machine && !block_is_network(block) && !linked_routers(block);
+    if (!(*view = add_view(maker, block, is_pattern)))
         return false;
-    text_format(html, "<div class=\"view\"%s>%s</div>\n", root->parent ? " hidden" : "",
-                strstr(text_string(&svg), "<svg"));
-    describe_view(tree_add(views, NULL, json_object()), report, &diagram);
+    map_put(arena, &maker->classes, block->class_name, *view);
+    if (is_pattern)
+        map_put(arena, &maker->patterns, key, *view);
     return true;
 }
 
@@ -82,13 +150,16 @@ static void add_changes(json_t *changes, const Report *report)
                       notes.items[i].text);
 }
 
-static void add_outages(json_t *json, const Report *report, const Block *block)
+static void add_outages(json_t *outages, const Report *report, const Block *block)
 {
     const Graph *graph = &report->drawn->graph;
     DownTimes times = down_times(graph, block, report->arena);
-    json_t *outages = times.count ? tree_add(json, "outages", json_array()) : NULL;
-    for (size_t i = 0; i < times.count && isfinite(graph->stop_seconds); i++)
-        tree_add(outages, NULL, json_pack("[ff]", times.items[i].from, fmin(times.items[i].to, graph->stop_seconds)));
+    for (size_t i = 0; i < times.count; i++) {
+        json_t *json = tree_add(outages, NULL, json_object());
+        tree_add_text(json, "block", block->path);
+        tree_add_number(json, "from", times.items[i].from);
+        tree_add_number(json, "to", times.items[i].to);
+    }
 }
 
 /* `view` is the number of the diagram of its inside, or NULL. */
@@ -98,37 +169,32 @@ static void describe_block(json_t *json, const Report *report, const Block *bloc
     tree_add_text(json, "parent", block->parent->path);
     tree_add_text(json, "class", block->class_name);
     tree_add_text(json, "doc", block->doc ? block->doc : block->class_doc);
-    add_parameters(tree_add(json, "parameters", json_array()), report->arena, block,
-                   report->results->model->graph.time_unit);
-    add_outages(json, report, block);
+    add_parameters(tree_add(json, "parameters", json_array()), report, block);
     if (view)
         tree_add_number(json, "view", (double)*view);
 }
 
-const char *report_diagrams(Report *report, json_t *data)
+const char *report_diagrams(Report *report, json_t *structure)
 {
     Arena *arena = report->arena;
-    json_t *views = tree_add(data, "views", json_array()), *blocks = tree_add(data, "blocks", json_array());
-    add_bands(tree_add(data, "bands", json_array()));
-    add_changes(tree_add(data, "changes", json_array()), report);
-    Text html = {arena};
-    DiagramSource source = {arena, report->drawn, metric_in_results, (void *)report->results};
-    if (!add_view(report, &source, report->drawn->graph.universe, &html, views))
+    ViewMaker maker = {report,
+                       {arena, report->drawn, metric_in_results, &maker},
+                       .html = {arena},
+                       .views = tree_add(structure, "views", json_array())};
+    json_t *blocks = tree_add(structure, "blocks", json_array()),
+           *outages = tree_add(structure, "outages", json_array());
+    add_bands(tree_add(structure, "bands", json_array()));
+    add_changes(tree_add(structure, "changes", json_array()), report);
+    if (!add_view(&maker, report->drawn->graph.universe, false))
         return NULL;
-    Map views_by_class = {0};
     /* Each view adds its blocks to the list, so the outermost galaxies are served first. */
     for (size_t i = 0; i < report->blocks.count; i++) {
         const Block *block = report->blocks.items[i];
-        size_t next = json_array_size(views);
-        bool opens = block->child_count || (block->machine && block->machine->transition_count <= MOST_TRANSITIONS);
-        const size_t *view = opens ? map_get(&views_by_class, block->class_name) : NULL;
-        if (opens && (!view || next < MOST_VIEWS)) {
-            view = arena_copy(arena, &next, 1, sizeof next);
-            map_put(arena, &views_by_class, block->class_name, (void *)view);
-            if (!add_view(report, &source, block, &html, views))
-                return NULL;
-        }
+        size_t *view = NULL;
+        if (!find_view(&maker, block, &view))
+            return NULL;
         describe_block(tree_add(blocks, NULL, json_object()), report, block, view);
+        add_outages(outages, report, block);
     }
-    return text_string(&html);
+    return text_string(&maker.html);
 }

@@ -3,28 +3,41 @@
 #include "sections.h"
 
 #include <math.h>
-#include <stdlib.h>
+
+const char *report_time_unit(const Report *report, double value, const char *unit)
+{
+    enum { HOUR = 3600, DAY = 24 * HOUR };
+    const char *own = report->results->model->graph.time_unit;
+    if (own || !unit || !same(unit, "s") || !isfinite(value))
+        return own;
+    return fabs(value) >= 2 * DAY ? "d" : fabs(value) >= 2 * HOUR ? "h" : NULL;
+}
+
+const char *report_set_time(const Report *report, double seconds)
+{
+    const char *own = report->results->model->graph.time_unit;
+    return arena_string(report->arena,
+                        quantity_text(seconds, shown_unit("s", own ? own : whole_time_unit(seconds)), 6).text);
+}
 
 const char *report_amount(const Report *report, double value, const char *unit)
 {
     return xml_escape(report->arena,
-                      quantity_text(value, shown_unit(unit, report->results->model->graph.time_unit), 3).text);
+                      quantity_text(value, shown_unit(unit, report_time_unit(report, value, unit)), 3).text);
 }
 
-const char *report_interval(const Report *report, double value, double ci95, const char *unit)
+const char *report_measured(const Report *report, MetricValue estimate)
 {
-    const char *text = report_amount(report, value, unit);
-    char *ending = NULL;
-    double number = strtod(text, &ending);
-    return ci95 > 0 && value > 0 ? arena_format(report->arena, "%s ± %s%s", text,
-                                                quantity_text(ci95 * number / value, NULL, 2).text, ending)
-                                 : text;
+    Arena *arena = report->arena;
+    estimate.time_unit = report_time_unit(report, estimate.value, estimate.unit);
+    const char *value = xml_escape(arena, readable_estimate(arena, &estimate));
+    const char *error = xml_escape(arena, readable_error(arena, &estimate));
+    return *error ? arena_format(arena, bound_of(&estimate) ? "%s (%s)" : "%s %s", value, error) : value;
 }
 
 const char *report_estimate(const Report *report, const Metric *metric)
 {
-    const Results *results = report->results;
-    return report_interval(report, results->values[metric->slot], results->ci95[metric->slot], metric->info->unit);
+    return report_measured(report, estimate_in(report->results, metric));
 }
 
 const char *report_name(const Report *report, const Metric *metric)

@@ -24,17 +24,27 @@ static size_t time_or_rate_at(Arena *arena, const char *text, Quantity *quantity
                : 0;
 }
 
+const char *whole_time_unit(double seconds)
+{
+    enum { HOUR = 3600, DAY = 24 * HOUR };
+    return seconds >= DAY && fmod(seconds, DAY) == 0         ? "d"
+           : seconds >= 2 * HOUR && fmod(seconds, HOUR) == 0 ? "h"
+                                                             : NULL;
+}
+
 const char *value_in_time_unit(Arena *arena, const Value *value, const char *time_unit)
 {
     const char *rest = value_string(arena, value);
-    if (value->kind == VALUE_TEXT || !time_unit)
+    if (value->kind == VALUE_TEXT)
         return rest;
     Text text = {arena};
     while (*rest) {
         Quantity quantity;
         size_t length = time_or_rate_at(arena, rest, &quantity);
-        if (length) {
-            const char *unit = shown_unit(dimension_unit(arena, quantity.dimension), time_unit);
+        bool is_time = length && dimension_equal(quantity.dimension, DIMENSION_TIME);
+        const char *own_unit = !time_unit && is_time ? whole_time_unit(quantity.value) : time_unit;
+        if (length && own_unit) {
+            const char *unit = shown_unit(dimension_unit(arena, quantity.dimension), own_unit);
             text_add(&text, quantity_text(quantity.value, unit, DIGITS).text);
         } else {
             length = *rest == '\'' ? 1 + strcspn(rest + 1, "'") : strcspn(rest, " ,([-");

@@ -21,6 +21,8 @@ const char *draft_time_unit(const Block *block);
 const char *brief_value(Arena *arena, const Value *value, const char *time_unit);
 /* value_string(), with its times and rates in that unit unless it is NULL. */
 const char *value_in_time_unit(Arena *arena, const Value *value, const char *time_unit);
+/* "d" or "h" for a time of whole days, or of several whole hours; otherwise NULL. */
+const char *whole_time_unit(double seconds);
 /* Whether the blocks of a stack differ in this setting of the first. */
 bool setting_varies(const Block *const *blocks, size_t count, const Setting *setting);
 const char *listed(Arena *arena, Strings texts, const char *separator);

@@ -1,17 +1,19 @@
 /* The panel beside the diagram: one block's metrics, plots and parameters. */
-"use strict";
-/* global data, blocks, metricsOf, byId, element, shape, quantity, unitFor */
-/* exported inspect, estimateOf */
+import {formatTime, formatValue, scaledTime, scaledUnit} from "../../playback/format.js";
+import {blocks, button, byId, element, metricsOf, shape, structure} from "./data.js";
 
-function estimateOf(metric) {
-  const doubt = metric.doubt || (metric.ci95 && `± ${quantity(metric.ci95, metric.unit, 2, metric.value)}`);
-  const interval = doubt && element("small", {}, ` ${doubt.replace("± ", "±\u00a0")}`);
-  const theory = metric.theory !== undefined && element(
-    "small",
-    {class: metric.differs ? "theory differs" : "theory", title: metric.note},
-    `${metric.differs ? "≠ " : ""}theory ${quantity(metric.theory, metric.unit)}`
-  );
-  return [quantity(metric.value, metric.unit), interval, theory];
+export const UNSURE = "± ?";
+export const UNSURE_MEANS = "the run is too short or too unsteady for an interval that can be trusted";
+
+export function estimateOf({text, error, theoryText, differs, note}) {
+  return [
+    element("span", {class: error === UNSURE ? "figure unsure" : "figure"}, text),
+    error && " ",
+    error && element("small", {class: "figure", title: error === UNSURE ? UNSURE_MEANS : null}, error),
+    theoryText && element(
+      "small", {class: differs ? "theory differs" : "theory", title: note}, `${differs ? "≠ " : ""}theory ${theoryText}`
+    ),
+  ];
 }
 
 /* A round number no less than the value. */
@@ -22,25 +24,27 @@ function ceiling(value) {
 
 function seriesChart(metric) {
   const [left, right, top, bottom] = [44, 312, 8, 92];
-  const [start, end] = [data.times[0], data.times[data.times.length - 1]];
-  const highest = ceiling(Math.max(...metric.series));
-  const [factor, suffix] = unitFor(highest, metric.unit);
-  const x = (window) => left + (right - left) * ((data.times[window] + data.times[window + 1]) / 2 - start) / (end - start);
+  const {times} = structure;
+  const [start, end] = [times[0], times[times.length - 1]];
+  const largest = Math.max(...metric.series);
+  const {name: unit, factor} = metric.unit === "s" ? scaledTime(largest) : scaledUnit(largest, metric.unit || "");
+  const highest = factor * ceiling(largest / factor);
+  const x = (window) => left + (right - left) * ((times[window] + times[window + 1]) / 2 - start) / (end - start);
   const y = (value) => bottom - (bottom - top) * value / highest;
   const path = metric.series.map((value, window) => {
     if (value === null) return "";
     return `${window && metric.series[window - 1] !== null ? "L" : "M"}${x(window).toFixed(1)},${y(value).toFixed(1)}`;
   });
-  const caption = `${metric.name}${suffix && ` (${metric.unit === "1/s" ? "1/s" : suffix.trim()})`} over time`;
+  const caption = `${metric.name}${unit && ` (${unit})`} over time`;
   return element("figure", {}, element("figcaption", {}, caption), shape(
     "svg",
     {class: "chart", viewBox: "0 0 320 110", role: "img", "aria-label": caption},
     ...[0, highest / 2, highest].flatMap((value) => [
       shape("line", {class: "grid", x1: left, x2: right, y1: y(value), y2: y(value)}),
-      shape("text", {x: left - 5, y: y(value) + 4, "text-anchor": "end"}, quantity(value / factor, "", 3)),
+      shape("text", {x: left - 5, y: y(value) + 4, "text-anchor": "end"}, formatValue(value / factor)),
     ]),
-    shape("text", {x: left, y: bottom + 15}, quantity(start, "s")),
-    shape("text", {x: right, y: bottom + 15, "text-anchor": "end"}, quantity(end, "s")),
+    shape("text", {x: left, y: bottom + 15}, formatTime(start)),
+    shape("text", {x: right, y: bottom + 15, "text-anchor": "end"}, formatTime(end)),
     shape("path", {class: "curve", d: path.join("")})
   ));
 }
@@ -61,7 +65,7 @@ function plotsOf(path) {
 }
 
 /* `open` is called to look inside a galaxy. */
-function inspect(path, {count, open} = {}) {
+export function inspect(path, {count, open} = {}) {
   const block = blocks.get(path) || {parameters: []};
   const metrics = metricsOf(path);
   const row = (metric) => ({name: metric.name, title: metric.doc, value: estimateOf(metric)});
@@ -70,15 +74,13 @@ function inspect(path, {count, open} = {}) {
   const parameters = block.parameters.map(([name, value, isDefault]) => (
     {name, value: [value], style: isDefault ? "default" : null, title: isDefault ? "the default" : null}
   ));
-  const opener = open && element("button", {type: "button", id: "open"}, "Look inside");
-  if (opener) opener.addEventListener("click", open);
   byId("inspector").replaceChildren(element(
     "div",
     {},
     element("h3", {}, path),
     element("p", {class: "note"}, [block.class, block.doc].filter(Boolean).join(": ")),
     count && element("p", {class: "note"}, `The first of ${count}. The stack has the colour of the busiest.`),
-    opener,
+    open && button("Look inside", open, {id: "open"}),
     ...main.length ? [element("h4", {}, "Metrics"), pairTable(main.map(row))] : [],
     !metrics.length && block.parent && element("p", {class: "note"}, "It has no metrics of its own in this run."),
     rest.length > 0 && element("details", {}, element("summary", {}, `${rest.length} more`), pairTable(rest.map(row))),

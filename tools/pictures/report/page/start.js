@@ -1,6 +1,9 @@
 /* Brings the page to life. */
-"use strict";
-/* global stage, player, showTables, byId */
+import {byId} from "./data.js";
+import {player} from "./player.js";
+import {offerSources} from "./sources.js";
+import {stage} from "./stage.js";
+import {showTables} from "./tables.js";
 
 for (const figure of document.querySelectorAll("figure[data-owner]")) {
   const svg = figure.querySelector("svg");
@@ -12,6 +15,4 @@ byId("plots").hidden = !document.querySelector(".gallery figure");
 stage.start();
 player.start();
 showTables();
-window.addEventListener("beforeprint", () => {
-  document.querySelector("#reproduce details").open = true;
-});
+offerSources();

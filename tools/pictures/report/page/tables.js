@@ -1,7 +1,7 @@
 /* The tables of results: a row for each metric of a lone block, and a row for each member of an array. */
-"use strict";
-/* global data, stage, metricsOf, byId, element, linkButton, quantity, estimateOf */
-/* exported showTables */
+import {button, byId, data, element, linkButton, metricsOf} from "./data.js";
+import {estimateOf, UNSURE, UNSURE_MEANS} from "./inspector.js";
+import {stage} from "./stage.js";
 
 const ROWS_AT_FIRST = 20;
 const LEAST_ARRAY = 4;
@@ -13,20 +13,25 @@ function compareCells(a, b, direction) {
   return direction * (typeof a.key === "string" ? a.key.localeCompare(b.key, "en", {numeric: true}) : a.key - b.key);
 }
 
-function tableRow(cells) {
-  return element("tr", {}, ...cells.map(({content, style}, column) => (
-    column ? element("td", {class: style}, ...content) : element("th", {scope: "row"}, ...content)
-  )));
+/* On a phone each cell bears the name of its column. */
+function tableRow(cells, columns) {
+  return element("tr", {}, ...cells.map(({content, style}, column) => column
+    ? element("td", {class: style, "data-name": columns[column].name}, ...content)
+    : element("th", {scope: "row", tabindex: -1}, ...content)));
 }
 
 /* Columns are {name, doc, isText}. `firstSort` is a column to sort by, falling, or -1. */
 function sortableTable(columns, rows, firstSort, rowsAtFirst) {
   const body = element("tbody", {});
-  const all = element("button", {type: "button"}, "Show all");
+  const all = button("Show all", () => {
+    shown = rows.length;
+    fill();
+    body.rows[rowsAtFirst].cells[0].focus({preventScroll: true});
+  });
   const more = element("p", {class: "more note"}, `The first ${rowsAtFirst} of ${rows.length} rows.`, all);
   let shown = rows.length > 1.5 * rowsAtFirst ? rowsAtFirst : rows.length;
   const fill = () => {
-    body.replaceChildren(...rows.slice(0, shown).map(tableRow));
+    body.replaceChildren(...rows.slice(0, shown).map((cells) => tableRow(cells, columns)));
     more.hidden = shown === rows.length;
   };
   const headings = columns.map(({doc, isText}) => element("th", {scope: "col", title: doc, class: isText ? "words" : null}));
@@ -39,10 +44,6 @@ function sortableTable(columns, rows, firstSort, rowsAtFirst) {
     fill();
   };
   headings.forEach((heading, column) => heading.append(linkButton(columns[column].name, () => sortBy(column))));
-  all.addEventListener("click", () => {
-    shown = rows.length;
-    fill();
-  });
   if (firstSort >= 0) sortBy(firstSort);
   else fill();
   const table = element("table", {}, element("thead", {}, element("tr", {}, ...headings)), body);
@@ -57,19 +58,10 @@ function mainMetrics(owner) {
   return metricsOf(owner).filter((metric) => metric.main);
 }
 
-function numberCell(value, unit, digits = 4, beside = value) {
-  return {key: value, content: [Number.isFinite(value) && quantity(value, unit, digits, beside)]};
-}
-
-function differenceCell({value, theory, differs}) {
-  const share = value === theory ? 0 : (theory - value) / Math.abs(value);
-  if (!Number.isFinite(share)) return {content: [differs && "≠"], style: "differs"};
-  const text = `${differs ? "≠ " : ""}${share > 0 ? "+" : ""}${(100 * share).toFixed(1)}%`;
-  return {key: Math.abs(share), content: [text], style: differs ? "differs" : null};
-}
-
-function errorCell(metric) {
-  return metric.doubt ? {content: [metric.doubt]} : numberCell(metric.ci95, metric.unit, 2, metric.value);
+function differenceCell({difference, differs}) {
+  if (difference === undefined) return {content: [differs && "≠"], style: "differs"};
+  const text = `${differs ? "≠ " : ""}${difference > 0 ? "+" : ""}${difference.toFixed(1)}%`;
+  return {key: Math.abs(difference), content: [text], style: differs ? "differs" : null};
 }
 
 function metricTable(owners) {
@@ -78,9 +70,9 @@ function metricTable(owners) {
   const words = (text) => ({key: text, content: [text], style: "words"});
   const columns = [
     {name: "metric", isText: true, cell: (m) => ownerCell(m.owner, m.owner ? `${m.owner}.${m.name}` : m.name)},
-    {name: "value", cell: (m) => ({key: m.value, content: [quantity(m.value, m.unit)]})},
-    (has("ci95") || has("doubt")) && {name: "± 95%", cell: errorCell},
-    has("theory") && {name: "theory", cell: (m) => numberCell(m.theory, m.unit)},
+    {name: "value", cell: (m) => ({key: m.value, content: [m.text], style: m.error === UNSURE ? "unsure" : null})},
+    has("error") && {name: "95% interval", cell: (m) => ({key: m.ci95, content: [m.error]})},
+    has("theory") && {name: "theory", cell: (m) => ({key: m.theory, content: [m.theoryText]})},
     has("theory") && {name: "difference", cell: differenceCell},
     has("note") && {name: "method", isText: true, cell: (m) => words(m.note)},
     {name: "meaning", isText: true, cell: (m) => words(m.doc)},
@@ -107,7 +99,7 @@ function arrayTable(array, owners) {
   ];
 }
 
-function showTables() {
+export function showTables() {
   const arrays = new Map();
   for (const {name} of data.owners.filter((owner) => mainMetrics(owner.name).length)) {
     const array = name.includes("[") ? name.slice(0, name.indexOf("[")) : "";
@@ -118,7 +110,10 @@ function showTables() {
   const lone = [...arrays].filter((entry) => !isLong(entry)).flatMap(([, owners]) => owners);
   const long = [...arrays].filter(isLong).sort(([a], [b]) => (a === "flow") - (b === "flow"));
   byId("results").append(...metricTable(lone), ...long.flatMap(([array, owners]) => arrayTable(array, owners)));
-  if (data.owners.some((owner) => owner.metrics.some((metric) => metric.differs))) {
-    byId("results").append(element("p", {class: "note"}, "≠ marks where theory differs by more than the simulation's error."));
-  }
+  const some = (test) => data.owners.some(({name}) => mainMetrics(name).some(test));
+  const remarks = [
+    some(({error}) => error === UNSURE) && `${UNSURE} marks a rough value: ${UNSURE_MEANS}.`,
+    some(({differs}) => differs) && "≠ marks where theory differs by more than the simulation's error.",
+  ];
+  byId("results").querySelector("h2").after(element("p", {class: "note"}, remarks.filter(Boolean).join(" ")));
 }
