@@ -53,9 +53,9 @@ export function scaledUnit(magnitude, unit) {
   if (timeUnit && unit === "1/s") return { name: `1/${timeUnit[0]}`, factor: 1 / timeUnit[1] };
   const prefixes = unit === "s" ? SMALLER : unit === "B" || unit === "bit/s" ? LARGER : [""];
   /** @param {number} rung */
-const factorOf = (rung) => Number(`1e${prefixes === SMALLER ? -3 * rung : 3 * rung}`);
+  const factorOf = (rung) => Number(`1e${prefixes === SMALLER ? -3 * rung : 3 * rung}`);
   /** @param {number} rung */
-const climbs = (rung) =>
+  const climbs = (rung) =>
     prefixes === SMALLER ? magnitude > 0 && magnitude < factorOf(rung) : magnitude >= factorOf(rung + 1);
   let rung = 0;
   while (rung + 1 < prefixes.length && Number.isFinite(magnitude) && climbs(rung)) rung++;

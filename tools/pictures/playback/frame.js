@@ -36,9 +36,9 @@ function movingDot(cue, share, { blocks, wires }) {
  */
 export function frameOf(cast, position, stage) {
   /** @type {JobDot[]} */
-const dots = [];
+  const dots = [];
   /** @type {Map<string, Cue[]>} */
-const lines = new Map();
+  const lines = new Map();
   for (const cue of cast) {
     const isMoving = position < cue.end;
     if (isMoving || cue.move.state === "passing") {
@@ -48,7 +48,7 @@ const lines = new Map();
     } else if (cue.to && !lines.get(lineOf(cue.to))?.push(cue)) lines.set(lineOf(cue.to), [cue]);
   }
   /** @type {Count[]} */
-const counts = [];
+  const counts = [];
   for (const line of lines.values()) {
     const first = line[0]?.to;
     const block = first && stage.blocks.get(first.block);

@@ -48,7 +48,8 @@ function jobMark(make, { cue, isMoving, x, y, radius, opacity }, colour, isNumbe
     "g",
     { key: job, className: "job", "data-job": job, "data-line": line, style },
     make("circle", { r: radius, fill: colour }),
-    (move === "dropped" || isFalling(cue)) && make("path", { className: "job-cross", d: CROSS, transform: "scale(1.5)" }),
+    (move === "dropped" || isFalling(cue)) &&
+      make("path", { className: "job-cross", d: CROSS, transform: "scale(1.5)" }),
     isNumbered && make("text", { y: -radius - 2 }, `#${job}`),
   );
 }

@@ -17,7 +17,7 @@ export const isOfState = (sign) => "state" in sign.change;
  */
 export function changesOf({ states, levels }) {
   /** @type {Map<number, Sign["change"][]>} */
-const instants = new Map();
+  const instants = new Map();
   const all = [...states, ...levels];
   for (const change of all.filter(({ is_present }) => !is_present))
     if (!instants.get(change.time)?.push(change)) instants.set(change.time, [change]);
@@ -51,10 +51,10 @@ export function timeSigns(changes, cues, start, path) {
  */
 export function standingsAfter(signs) {
   /** @type {Map<string, Standing>} */
-const standings = new Map();
+  const standings = new Map();
   for (const sign of signs) {
     /** @type {Standing} */
-const standing = standings.get(sign.change.block) ?? { levels: new Map() };
+    const standing = standings.get(sign.change.block) ?? { levels: new Map() };
     standings.set(sign.change.block, standing);
     if (isOfState(sign)) standing.state = sign;
     else if ("name" in sign.change) standing.levels.set(sign.change.name, sign.change);

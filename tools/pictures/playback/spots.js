@@ -3,7 +3,7 @@
 
 export const RADIUS = 6;
 /** Of a queue's symbol. */
-const SLOTS = 6;
+export const SLOTS = 6;
 const PITCH = 10;
 /** Of the slots, those that give way to the number of the jobs that are not drawn. */
 const SLOTS_OF_A_COUNT = 3;
@@ -34,8 +34,7 @@ export function geometryOf({ name, box, slots, seats }, at, isMirrored) {
 /** @param {Box} box */
 export const centreOf = ({ x, y, width, height }) => ({ x: x + width / 2, y: y + height / 2 });
 /** @type {(block: BlockGeometry, place: Place) => Box | null} */
-const slotsFor = ({ queue, body }, { state }) =>
-  state === "waiting" || state === "passing" || !body ? queue : null;
+const slotsFor = ({ queue, body }, { state }) => (state === "waiting" || state === "passing" || !body ? queue : null);
 /** @param {Box} box */
 const isRound = ({ width, height }) => width < 1.3 * height;
 

@@ -57,7 +57,7 @@ function cuesOf(film, sheet) {
   const latest = new Map();
 
   /** @param {Cue} cue */
-function leave(cue) {
+  function leave(cue) {
     if (!cue.to || cue.move.state === "passing") return cue.to;
     const line = lines.get(lineOf(cue.to)) ?? [];
     const place = { ...cue.to, rank: line.indexOf(cue), count: line.length };
@@ -66,10 +66,10 @@ function leave(cue) {
   }
 
   /**
- * @param {Cue} cue
- * @param {number | null} turn
- */
-function join(cue, turn) {
+   * @param {Cue} cue
+   * @param {number | null} turn
+   */
+  function join(cue, turn) {
     const { block, state, move } = cue.move;
     if (block === null || state === null) return null;
     if (state === "passing" && (move === "dropped" || move === "shifted")) return cue.from;
@@ -87,7 +87,7 @@ function join(cue, turn) {
     const previous = latest.get(move.job) ?? null;
     const wire = move.wire === null ? null : (wires[move.wire] ?? null);
     /** @type {Cue} */
-const cue = { move, previous, from: previous && leave(previous), to: null, wire, turn: 0, start: 0, end: 0 };
+    const cue = { move, previous, from: previous && leave(previous), to: null, wire, turn: 0, start: 0, end: 0 };
     cue.to = join(cue, turns[index] ?? null);
     latest.set(move.job, cue);
     return cue;
@@ -95,8 +95,7 @@ const cue = { move, previous, from: previous && leave(previous), to: null, wire,
 }
 
 /** @param {Cue} cue */
-export const isFalling = ({ move, previous }) =>
-  move.move === "ended" && previous?.move.move === "dropped";
+export const isFalling = ({ move, previous }) => move.move === "ended" && previous?.move.move === "dropped";
 
 /** @param {Cue} cue */
 function durationOf(cue) {
@@ -112,7 +111,7 @@ function durationOf(cue) {
  */
 function timeStep(time, cues, start) {
   /** @type {Map<string | null, number>} */
-const arrivals = new Map();
+  const arrivals = new Map();
   let [begun, end] = [start, start];
   for (const cue of cues) {
     const cause = cue.move.move === "created" ? arrivals.get(cue.move.block) : cue.previous?.end;
@@ -123,7 +122,7 @@ const arrivals = new Map();
   }
   const haste = Math.max(1, (end - start) / LONGEST_STEP);
   /** @param {number} moment */
-const hastened = (moment) => start + (moment - start) / haste;
+  const hastened = (moment) => start + (moment - start) / haste;
   for (const cue of cues) [cue.start, cue.end] = [hastened(cue.start), hastened(cue.end)];
   return { time, cues, start, end: hastened(end) };
 }
@@ -136,14 +135,14 @@ const hastened = (moment) => start + (moment - start) / haste;
 export function timelineOf(film, sheet) {
   const cues = cuesOf(film, sheet);
   /** @type {Map<number, Cue[]>} */
-const instants = new Map();
+  const instants = new Map();
   for (const cue of cues.filter(({ move }) => move.move !== "present"))
     if (!instants.get(cue.move.time)?.push(cue)) instants.set(cue.move.time, [cue]);
   const changes = changesOf(film);
   const times = [...new Set([...instants.keys(), ...changes.instants.keys()])].sort((a, b) => a - b);
   const meanGap = ((times.at(-1) ?? 0) - film.from) / times.length || 1;
   /** @type {Step} */
-let last = { time: film.from, cues: [], signs: changes.present, start: 0, end: 0 };
+  let last = { time: film.from, cues: [], signs: changes.present, start: 0, end: 0 };
   const steps = [last];
   for (const time of times) {
     const pause = Math.min(PAUSE.most, PAUSE.least + (PAUSE.usual * (time - last.time)) / meanGap);
@@ -174,8 +173,7 @@ export function startedBy(items, position) {
  * @param {Timeline} timeline
  * @param {number} position
  */
-export const stepAt = ({ steps }, position) =>
-  steps[startedBy(steps, position) - 1];
+export const stepAt = ({ steps }, position) => steps[startedBy(steps, position) - 1];
 
 /**
  * The simulated time.
@@ -195,7 +193,10 @@ export function clockAt({ steps }, position) {
  * @param {number} time
  */
 export function positionAt({ steps }, time) {
-  const index = Math.max(0, steps.findLastIndex((step) => step.time <= time));
+  const index = Math.max(
+    0,
+    steps.findLastIndex((step) => step.time <= time),
+  );
   const [last, next] = [steps[index], steps[index + 1]];
   if (!last || !next) return last?.end ?? 0;
   return last.end + ((next.start - last.end) * Math.max(0, time - last.time)) / (next.time - last.time || 1);
@@ -218,7 +219,7 @@ export function clockDigits({ steps, film }) {
  */
 export function castOf({ cues }, count) {
   /** @type {Map<number, Cue>} */
-const latest = new Map();
+  const latest = new Map();
   for (const cue of cues.slice(0, count)) {
     latest.delete(cue.move.job);
     latest.set(cue.move.job, cue);

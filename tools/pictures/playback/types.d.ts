@@ -126,4 +126,3 @@ export interface Count extends Point {
   place: Place;
   text: string;
 }
-

@@ -19,9 +19,9 @@ function subjectOf({ kind, job, class: name }) {
  */
 function deedsOf(cues, { film, path }) {
   /** @param {string | null | undefined} block */
-const named = (block) => block?.slice(path ? path.length + 1 : 0) ?? "";
+  const named = (block) => block?.slice(path ? path.length + 1 : 0) ?? "";
   /** @type {string[]} */
-const deeds = [];
+  const deeds = [];
   cues.forEach(({ move, previous, to }, index) => {
     const wire = move.wire === null ? undefined : film.wires[move.wire];
     const [here, before] = [named(move.block), named(previous?.move.block)];
@@ -63,7 +63,7 @@ function statesOf(step, { path, sheet }) {
 function wordsOf(step, timeline) {
   const { cues } = step;
   /** @type {Map<number, Cue[]>} */
-const byJob = new Map();
+  const byJob = new Map();
   for (const cue of cues) if (!byJob.get(cue.move.job)?.push(cue)) byJob.set(cue.move.job, [cue]);
   const told = [...byJob.values()].slice(0, byJob.size > MOST_SENTENCES + 1 ? MOST_SENTENCES : undefined);
   const sentences = told.flatMap((own) =>
@@ -81,7 +81,8 @@ const byJob = new Map();
 export function storyOf(step, timeline) {
   const { film, steps, sheet } = timeline;
   const told = step && wordsOf(step, timeline);
-  if (told) return step === steps.at(-1) && film.next === null ? `${told} Nothing more moves before the run stops.` : told;
+  if (told)
+    return step === steps.at(-1) && film.next === null ? `${told} Nothing more moves before the run stops.` : told;
   const still = sheet.kind === "machine" ? "No transition is taken" : "No job moves";
   if (steps.length === 1) return `${still} here ${film.next === null ? "for the rest of the run" : "in this time"}.`;
   return film.from ? "" : "The run starts.";

@@ -143,7 +143,7 @@ test("a place shows its tokens as they move", async ({ page, studio }) => {
     `<universe stop="10s"><star name="full" class="Place" tokens="3"/><star name="pour" class="Transition" time="1s"/>
       <star name="empty" class="Place"/><connect from="full" to="pour"/><connect from="pour" to="empty"/></universe>`,
   );
-  const tokens = (name) => page.locator(`.standing[data-block="${name}"] circle`);
+  const tokens = (name) => page.locator(`.standing[data-block="${name}"] .token`);
   await press(page, ".");
   await expect(tokens("empty")).toHaveCount(1);
   await expect(tokens("full")).toHaveCount(2);

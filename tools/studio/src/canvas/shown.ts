@@ -1,12 +1,12 @@
 // The scene on the canvas: the outline's sheet, at its stored or automatic places, with what the user is moving.
 import { create } from "zustand";
+import { geometryOf } from "../../../pictures/playback/spots.js";
 import type { Sheet } from "../engine/outline";
 import type { Files } from "../engine/request";
 import { useAnswers } from "../state/answers";
 import { useModel } from "../state/model";
 import { useProject } from "../state/project";
 import { select, useView } from "../state/view";
-import { geometryOf } from "./drawing/parts";
 import { snapped } from "./drawing/plane";
 import { askScene, NO_SCENE, type Bends, type Places, type Scene, type SceneRequest } from "./drawing/scene";
 import { stretched } from "./drawing/stretch";
@@ -53,7 +53,9 @@ function redraw(change: Partial<Shown> = {}): void {
   const scene = stretched(drawn.scene, new Map([...drawn.places, ...heldPlaces()]), heldBends());
   useShown.setState({ ...change, scene });
   useGeometry.setState({
-    blocks: new Map([...scene.parts].map(([name, part]) => [name, geometryOf(part)])),
+    blocks: new Map(
+      [...scene.parts].map(([name, { figure, at, isMirrored }]) => [name, geometryOf(figure.shape, at, isMirrored)]),
+    ),
     wires: new Map([...scene.lines].map(([id, { points }]) => [id, points])),
   });
 }

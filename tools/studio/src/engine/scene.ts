@@ -1,15 +1,7 @@
 // What the command `scene` gives: the geometry that `orrery dot` draws.
+import type { Box, Point } from "../../../pictures/playback/types";
 
-export interface Point {
-  x: number;
-  y: number;
-}
-
-/** `x` and `y` are its top left corner. */
-export interface Box extends Point {
-  width: number;
-  height: number;
-}
+export type { Box, Point };
 
 /** One line of words, with its box. */
 export interface Lettering extends Box {

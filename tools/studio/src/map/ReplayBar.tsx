@@ -32,8 +32,7 @@ function Controls({ topology, frame }: { topology: Topology; frame: MapFrame }) 
   useAction({ id: "replay.back", label: "Step the changes back", keys: ",", run: () => seek(index - 1) });
   const clock = `${formatTime(frame.from)} – ${formatTime(frame.to)}`;
   const next = topology.changes[0];
-  const story =
-    latestChanges(topology, frame.last) || (next && `The first change comes at ${formatTime(next.time)}.`);
+  const story = latestChanges(topology, frame.last) || (next && `The first change comes at ${formatTime(next.time)}.`);
   return (
     <section className="playback-open map-replay" aria-label="Playback">
       <div className="playback-controls">

@@ -11,7 +11,18 @@ import { useAction } from "../ui/actions";
 import { formatTime } from "../ui/format";
 import { IconButton } from "../ui/IconButton";
 import "./playback.css";
-import { changeSpeed, close, goTo, seek, SPEEDS, stepBack, stepForward, togglePlay, usePlayer, useStandings } from "./player";
+import {
+  changeSpeed,
+  close,
+  goTo,
+  seek,
+  SPEEDS,
+  stepBack,
+  stepForward,
+  togglePlay,
+  usePlayer,
+  useStandings,
+} from "./player";
 
 const KEYS = { play: "P", forward: ".", back: ",", faster: ">", slower: "<" };
 

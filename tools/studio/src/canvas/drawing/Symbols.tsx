@@ -1,5 +1,6 @@
 // Symbols, blocks and wires as plain SVG, for the canvas, the palette and pictures alike.
 import type { CSSProperties } from "react";
+import { SLOTS } from "../../../../pictures/playback/spots.js";
 import type { Vocabulary } from "../../engine/outline";
 import type { Lettering, Shape } from "../../engine/scene";
 import { formatValue } from "../../ui/format";
@@ -16,7 +17,6 @@ export interface Load {
   band: LoadBand;
 }
 
-export const SLOTS = 6;
 const CARD_STEP = 4;
 const RING = 4;
 const MOST_TOKENS = 6;
@@ -38,7 +38,7 @@ function Outline({ shape: { outline, detail, slots }, fill }: { shape: Shape; fi
   );
 }
 
-export function Tokens({ count }: { count: number }) {
+function Tokens({ count }: { count: number }) {
   if (count > MOST_TOKENS) return <text y={4}>{formatValue(count)}</text>;
   return Array.from({ length: count }, (_, index) => {
     const { x, y } = heading((2 * Math.PI * index) / count + Math.PI);
