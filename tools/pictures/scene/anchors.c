@@ -69,7 +69,7 @@ static void offer_underside(Anchors *anchors, const LineEnd *end, int cost)
     Box span = leaves_queue ? shape->slots : underside_of(shape);
     int count = (int)fmin(span.width / GRID - 1, 11);
     for (int i = 0; i < count; i++) {
-        double x = snap(box_centre(span).x) + (i - (count - 1) / 2) * GRID;
+        double x = snap(box_centre(span).x) + (i - floor((count - 1) / 2.0)) * GRID;
         offer(anchors, end->part, SOUTH, x, cost + (x != 0 && end->pin->is_main));
     }
 }

@@ -269,8 +269,9 @@ static int order_cost(const Board *board, const Strand *strand)
         Cell own = board->cells[fans_out ? strand->to.piece : strand->from.piece];
         Cell its = board->cells[fans_out ? other->to.piece : other->from.piece];
         cost += own.column == its.column && own.row < its.row ? COST_DISORDER : 0;
-        bool are_alike =
-            fans_out && !strand->is_lane && other->to.end->part->shape.kind == strand->to.end->part->shape.kind;
+        ShapeKind kind = (fans_out ? &strand->to : &strand->from)->end->part->shape.kind;
+        bool are_alike = !strand->is_lane && (fans_out || kind == SHAPE_SOURCE) &&
+                         kind == (fans_out ? &other->to : &other->from)->end->part->shape.kind;
         cost += are_alike && own.column != its.column ? COST_STAGGER : 0;
     }
     return cost;

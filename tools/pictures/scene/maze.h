@@ -8,7 +8,7 @@
 typedef enum {
     MAZE_BLOCKED = 1,
     MAZE_NEAR = 2,    /* a block or its words */
-    MAZE_LANE = 4,    /* or another's frame */
+    MAZE_LANE = 4,    /* or a frame */
     MAZE_FOREIGN = 8, /* a wire that must be told from this one: level, and shifted by one if it is upright */
     MAZE_SLOT =
         32, /* a wire that shares a port with this one, but has another name at its far end or its slot: the same */

@@ -179,10 +179,11 @@ static bool is_within(const ScenePart *part, const ScenePart *frame)
     return part != NULL;
 }
 
+/* A wire that is not its own keeps out of it as far as it can. */
 static void survey_frame(Maze *maze, const SceneLine *line, const ScenePart *frame)
 {
     Box box = box_moved(frame->shape.box, frame->at);
-    if (!is_within(line->from.part, frame) && !is_within(line->to.part, frame))
+    if (!is_within(line->from.part, frame) || !is_within(line->to.part, frame))
         maze_mark(maze, box, MAZE_LANE);
     for (int far = 0; far <= 1; far++) {
         maze_mark(maze, (Box){box.x, box.y + far * box.height, box.width, 0}, MAZE_FOREIGN);
@@ -293,7 +294,7 @@ static void route(Routing *routing, Track *track)
     track->cost = length;
     bool has_time = routing->maze.work < most_work;
     routing->maze.work += (double)routing->obstacles.count / 30;
-    if (has_time && length < 3 * MARGIN / GRID && is_straight(routing, from, to)) {
+    if (has_time && length * GRID < 3 * MARGIN && is_straight(routing, from, to)) {
         lay(routing->scene->arena, line, NULL, 0);
     } else {
         bool fits = has_time && maze_reset(&routing->maze, box_grown(area, MARGIN));
@@ -317,12 +318,13 @@ static int by_rank(const void *a, const void *b)
                                        : strcmp(first->line->id, second->line->id);
 }
 
-/* The main flow gets the straight ways, and inner loops lie inside outer ones. */
+/* The main flow gets the straight ways, inner loops lie inside outer ones, and a frame's own wires go first. */
 static double rank_of(const SceneLine *line)
 {
     Spot from = line->from.part->at, to = line->to.part->at;
     bool is_back = (to.x - from.x) * line->from.part->facing.x <= 0;
-    return (is_back ? 2e6 : 0) + (line->is_signal ? 1e6 : 0) + 3 * fabs(from.y - to.y) + distance_between(from, to);
+    return (line->from.part->enclosed != line->to.part->enclosed ? 4e6 : 0) + (is_back ? 2e6 : 0) +
+           (line->is_signal ? 1e6 : 0) + 3 * fabs(from.y - to.y) + distance_between(from, to);
 }
 
 /* A pin that has no choice keeps its anchor. */

@@ -177,7 +177,7 @@ Spot shape_rim(const Shape *shape, Spot through, Spot outward)
                  outward.y == 0 ? through.y : box.y + (outward.y > 0 ? box.height : 0)};
     if (outward.y == 0 && (shape->seats.count > 1 || (slots.width > 0 && outward.x < 0)))
         return edge;
-    if (outward.y != 0 && slots.width > 0 && through.x < slots.x + slots.width)
+    if (outward.y != 0 && slots.width > 0 && through.x <= slots.x + slots.width)
         return (Spot){through.x, outward.y * slots.height / 2};
     Spot outside = plus(edge, scaled(outward, GRID)), inward = scaled(outward, -1);
     double reach = fmin(contour_reach(shape->outline, outside, inward), contour_reach(shape->detail, outside, inward));
