@@ -26,9 +26,9 @@ static const glob_t *paths_of(const char *pattern)
 
 TEST(each_seed_is_accepted_and_survives_being_cut_short)
 {
-    static const char *const targets[] = {"store",      "table",    "sndlib",  "graph",     "repetita", "json",
-                                          "rocketfuel", "ns3",      "model",   "jmt",       "log",      "gzip",
-                                          "workbook",   "arrivals", "capture", "transfers", "fabric",   "lesson"};
+    static const char *const targets[] = {
+        "store", "table", "sndlib",   "graph",    "repetita", "json",      "rocketfuel", "ns3",    "model",  "jmt",
+        "log",   "gzip",  "workbook", "arrivals", "capture",  "transfers", "fabric",     "lesson", "groups", "prices"};
     for (size_t i = 0; i < COUNT_OF(targets); i++) {
         const glob_t *seeds = paths_of(format("tests/fuzz/seeds/%s/*", targets[i]));
         for (size_t j = 0; j < seeds->gl_pathc; j++) {

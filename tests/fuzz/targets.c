@@ -8,11 +8,13 @@ FuzzTarget *fuzz_target_named(const char *name)
 {
     if (word_index("sndlib graph repetita json rocketfuel ns3", name) >= 0)
         return fuzz_network;
-    static FuzzTarget *const targets[] = {
-        fuzz_expression, fuzz_store,    fuzz_table,    fuzz_model,     fuzz_jmt,    fuzz_table_file, fuzz_table_file,
-        fuzz_table_file, fuzz_arrivals, fuzz_arrivals, fuzz_transfers, fuzz_fabric, fuzz_lesson};
-    int index =
-        word_index("expression store table model jmt log gzip workbook arrivals capture transfers fabric lesson", name);
+    static FuzzTarget *const targets[] = {fuzz_expression, fuzz_store,      fuzz_table,      fuzz_model,
+                                          fuzz_jmt,        fuzz_table_file, fuzz_table_file, fuzz_table_file,
+                                          fuzz_arrivals,   fuzz_arrivals,   fuzz_transfers,  fuzz_fabric,
+                                          fuzz_lesson,     fuzz_groups,     fuzz_prices};
+    int index = word_index(
+        "expression store table model jmt log gzip workbook arrivals capture transfers fabric lesson groups prices",
+        name);
     return index < 0 ? NULL : targets[index];
 }
 
@@ -47,7 +49,8 @@ bool fuzz_try(FuzzTarget *target, const char *bytes, size_t size)
     Arena arena = {0};
     Diagnostics diagnostics = {0};
     FuzzInput input = {&arena, &diagnostics, bytes, size};
-    bool takes_bytes = target == fuzz_table_file || target == fuzz_arrivals || target == fuzz_transfers;
+    bool takes_bytes = target == fuzz_table_file || target == fuzz_arrivals || target == fuzz_transfers ||
+                       target == fuzz_groups || target == fuzz_prices;
     if (!takes_bytes)
         input.text = decode_text(&arena, bytes, size, "input", &diagnostics);
     bool accepted = takes_bytes ? try_as_file(target, &input) : input.text && target(&input);

@@ -18,7 +18,7 @@ typedef struct {
 typedef bool FuzzTarget(const FuzzInput *input);
 
 FuzzTarget fuzz_expression, fuzz_store, fuzz_table, fuzz_table_file, fuzz_arrivals, fuzz_network, fuzz_model, fuzz_jmt,
-    fuzz_transfers, fuzz_fabric, fuzz_lesson;
+    fuzz_transfers, fuzz_fabric, fuzz_lesson, fuzz_groups, fuzz_prices;
 
 /* NULL if there is no such target. Its name is also that of its folder of seeds. */
 FuzzTarget *fuzz_target_named(const char *name);

@@ -90,6 +90,7 @@ static const char *const requests[][3] = {
     {"size", "m.xml", "'method': 'analytic', 'vary': 'buffer=0:2', 'goal': 'desk.loss <= 20%'"},
     {"fit", "net/network.xml", "'rounds': 2, 'replications': 1"},
     {"failures", "net/network.xml", "'method': 'analytic'"},
+    {"weights", "net/network.xml", "'effort': 0.001, 'nodes': true, 'output': 'r.cfg'"},
     {"peaks", "net/network.xml matrix.csv", ""},
     {"upgrade", "net/network.xml", "'goal': 'utilization <= 5%', 'rates': '10Mbit/s'"},
     {"import", "old.jmva", "'output': 'r.html'"},

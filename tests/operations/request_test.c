@@ -69,6 +69,8 @@ static const Use uses[] = {
     {"topology", "`net/network.xml`", "`set`: `growth=2`", "net/network.xml --set growth=2", true},
     {"upgrade", "`net/network.xml`", "`goal`: `utilization <= 5%`, `rates`: [`STM-1`, `10GE`]",
      "net/network.xml --goal 'utilization <= 5%' --rates STM-1,10GE", true},
+    {"weights", "`net/network.xml`", "`effort`: 0.01, `failures`: true", "net/network.xml --effort 0.01 --failures",
+     true},
 };
 
 static void put_inputs(void)

@@ -1,6 +1,7 @@
 /* After Fortz and Thorup: a move changes one cost, often by just enough to tie two paths, and is judged by a convex
  * penalty on every arc's load. Here the penalty is a high power of the utilization, since the aim is the highest one,
- * and the search leaves local minima by annealing, in rounds that each start from the best costs so far. */
+ * and the search leaves local minima by annealing, in rounds that each start from the best costs so far. A last
+ * round keeps the loads, and takes back the detours and the odd costs that they do not need. */
 #include "network/cost_search.h"
 
 #include "math/random.h"
@@ -14,6 +15,7 @@ typedef struct {
     double highest;
     double spread; /* the sum of eighth powers, which decides between equal highest loads */
     double penalty;
+    double in_flight;           /* the bits on all lines with no outage, which goes with the mean delay */
     double *by_outage, *by_arc; /* the same penalty */
 } CostScore;
 
@@ -35,6 +37,8 @@ struct CostSearch {
     size_t *order; /* of the outages: those with the highest penalty come early */
 
     ArcCost *first, *best, *start;
+    double *plain;     /* the first costs, as whole numbers */
+    double tidy_limit; /* on the penalty in the last round */
     double first_highest, best_highest, best_spread;
 };
 
@@ -57,6 +61,7 @@ static double score_outage(CostSearch *self, const Outage *outage)
                 power = power > 1e-100 ? power * power : 0;
             score->by_arc[arc] += power;
             penalty += power;
+            score->in_flight += outage->name ? 0 : offered_ip(offered, arc, k) * self->network->arcs[arc].delay;
         }
     offered_end(offered);
     self->scoring_work += 0.06 * (double)(self->network->arc_count * offered->periods.count);
@@ -104,7 +109,7 @@ static void accept_trial(CostSearch *self)
             self->order[k] = self->order[k - 1];
             self->order[k - 1] = outage;
         }
-    if (is_lower(score.highest, self->best_highest) ||
+    if (self->round == SEARCH_ROUNDS || is_lower(score.highest, self->best_highest) ||
         (!is_lower(self->best_highest, score.highest) && is_lower(score.spread, self->best_spread))) {
         self->best_highest = score.highest;
         self->best_spread = score.spread;
@@ -146,6 +151,7 @@ static void try_start(CostSearch *self, StartingCosts start)
                           : start == START_BY_RATE ? fastest / network->arcs[arc].rate
                                                    : 1;
         self->start[arc] = (ArcCost){arc, network->arcs[arc].down ? INFINITY : whole_cost(USUAL_COST * relative)};
+        self->plain[arc] = start == START_SCALED ? self->start[arc].cost : self->plain[arc];
     }
     move_to(self, self->start);
 }
@@ -223,6 +229,25 @@ static void try_move(CostSearch *self, double heat)
         live_routes_undo(self->routes, mark);
 }
 
+static void try_tidying(CostSearch *self)
+{
+    size_t arc = draw_below(self, self->network->arc_count);
+    bool is_plainer = draw_below(self, 2);
+    double share = fmin(1.5 * stream_uniform(&self->stream), 1);
+    ArcCost move = is_plainer ? (ArcCost){arc, self->costs[arc] + share * (self->plain[arc] - self->costs[arc])}
+                              : draw_diversion(self, arc);
+    move.cost = whole_cost(move.cost);
+    if (self->network->arcs[move.arc].down || move.cost == self->costs[move.arc])
+        return;
+    size_t mark = live_routes_change(self->routes, &move, 1);
+    if (score_within(self, self->tidy_limit) && self->trial.highest <= self->best_highest &&
+        (is_plainer ? self->trial.in_flight <= self->current.in_flight
+                    : is_lower(self->trial.in_flight, self->current.in_flight)))
+        accept_trial(self);
+    else
+        live_routes_undo(self->routes, mark);
+}
+
 /* ---- The search ---- */
 
 static CostScore new_score(const CostSearch *self)
@@ -253,6 +278,7 @@ CostSearch *cost_search_create(Offered *offered, Outages outages, double effort,
                          .first = ARENA_NEW(arena, ArcCost, network->arc_count),
                          .best = ARENA_NEW(arena, ArcCost, network->arc_count),
                          .start = ARENA_NEW(arena, ArcCost, network->arc_count),
+                         .plain = ARENA_NEW(arena, double, network->arc_count),
                          .best_highest = INFINITY};
     self->current = new_score(self);
     self->trial = new_score(self);
@@ -272,13 +298,16 @@ double cost_search_advance(CostSearch *search)
     double done = fmax((double)search->tries / search->most_tries, work / search->most_work);
     if (done >= 1 || search->best_highest == 0)
         return 1;
-    int round = (int)(done * SEARCH_ROUNDS);
-    if (round == search->round) {
-        try_move(search, round + 1 - done * SEARCH_ROUNDS);
-    } else {
+    int round = (int)(done * (SEARCH_ROUNDS + 1));
+    if (round != search->round) {
         search->round = round;
-        search->squarings = round / 2;
+        search->squarings = round < SEARCH_ROUNDS ? round / 2 : 0;
         move_to(search, search->best);
+        search->tidy_limit = 1.1 * search->current.penalty;
+    } else if (round < SEARCH_ROUNDS) {
+        try_move(search, round + 1 - done * (SEARCH_ROUNDS + 1));
+    } else {
+        try_tidying(search);
     }
     return done;
 }

@@ -83,6 +83,19 @@ static void try_rounded_prices(FlowBound *self, double threshold, bool levels)
     try_prices(self, self->trial);
 }
 
+/* Or the cut is all that enters or leaves a node, at an end of the dearest arc. */
+static void try_node_prices(FlowBound *self, bool entering)
+{
+    const Arc *arcs = self->network->arcs;
+    const Arc *dearest = &arcs[largest_index(self->mean_weights, self->network->arc_count)];
+    for (size_t arc = 0; arc < self->network->arc_count; arc++)
+        self->trial[arc] =
+            (entering ? arcs[arc].to == dearest->to : arcs[arc].from == dearest->from) && isfinite(self->rates[arc])
+                ? self->rates[arc]
+                : 0;
+    try_prices(self, self->trial);
+}
+
 static void route_a_round(FlowBound *self)
 {
     const Network *network = self->network;
@@ -93,7 +106,7 @@ static void route_a_round(FlowBound *self)
             double load = self->passing[node] / self->rates[arc];
             self->passing[network->arcs[arc].to] += self->passing[node];
             self->mean_loads[arc] += load / (double)self->epoch;
-            self->weights[arc] = fmin(self->weights[arc] * (1 + pace * load), 1e100);
+            self->weights[arc] = fmin(self->weights[arc] * exp(fmin(pace * load, 20)), 1e100);
         }
     for (size_t arc = 0; arc < network->arc_count; arc++)
         total += self->weights[arc];
@@ -117,12 +130,14 @@ static bool is_open(const FlowBound *self, size_t index)
     return self->epochs[index] < LAST_EPOCH && self->reached[index] > self->value * close_enough;
 }
 
-/* The case goes on while its epochs are no longer than those that it had before. So all have their turn. */
+/* A case goes on until its epochs are four times as long as in its last turn, so that all have turns. */
 static void end_epoch(FlowBound *self)
 {
     try_prices(self, self->mean_weights);
     try_rounded_prices(self, 0.02, false);
-    try_rounded_prices(self, 0.1, true);
+    try_rounded_prices(self, 0.2, true);
+    try_node_prices(self, true);
+    try_node_prices(self, false);
     double *reached = &self->reached[self->current];
     *reached = fmin(*reached, self->mean_loads[largest_index(self->mean_loads, self->network->arc_count)]);
     bool goes_on = self->epoch < 4 * self->epochs[self->current] || self->epoch < 4 * (size_t)FIRST_EPOCH;

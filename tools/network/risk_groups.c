@@ -1,7 +1,7 @@
 #include "network/risk_groups.h"
 
 #include "network/link_names.h"
-#include "tables/table.h"
+#include "tables/rows.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -12,6 +12,7 @@
 
 typedef struct {
     const Network *network;
+    Arena *arena;
     Table table;
     VECTOR(Outage *) groups;
     Map by_name;
@@ -27,8 +28,8 @@ static void open_group(GroupReader *self, const char *name)
         return;
     self->group = ARENA_NEW(arena, Outage, 1);
     self->group->name = arena_format(arena, "group %s", name);
-    map_put(self->table.arena, &self->by_name, name, self->group);
-    PUSH(self->table.arena, self->groups, self->group);
+    map_put(self->arena, &self->by_name, arena_string(self->arena, name), self->group);
+    PUSH(self->arena, self->groups, self->group);
 }
 
 /* The pieces between any of the separators, but for empty ones. */
@@ -48,7 +49,7 @@ static bool add_member(GroupReader *self, const char *text, const char *word, co
 {
     const Network *network = self->network;
     size_t link = 0;
-    if (!link_named(network, trimmed(self->table.arena, text, (size_t)(word - text)), place, &link))
+    if (!link_named(network, trimmed(self->arena, text, (size_t)(word - text)), place, &link))
         return false;
     char *end = NULL;
     unsigned long member = strtoul(word + strlen(" member "), &end, 10);
@@ -84,7 +85,7 @@ static bool add_spaced_items(GroupReader *self, const char *text)
 {
     if (add_item(self, text, NULL))
         return true;
-    Strings words = pieces_of(self->table.arena, text, " ");
+    Strings words = pieces_of(self->arena, text, " ");
     bool is_list = words.count > 1 && strlen(words.items[1]) > 2 &&
                    link_named(self->network, words.items[0], NULL, &(size_t){0}) && !same(words.items[1], "member");
     for (size_t i = 0; is_list && i < words.count; i++)
@@ -97,7 +98,7 @@ static bool add_cell(GroupReader *self, const char *cell)
 {
     if (add_item(self, cell, NULL) || cell_is_missing(cell))
         return true;
-    Strings items = pieces_of(self->table.arena, cell, ",;|+\n");
+    Strings items = pieces_of(self->arena, cell, ",;|+\n");
     for (size_t i = 0; i < items.count; i++)
         if (!add_spaced_items(self, items.items[i]))
             return false;
@@ -190,45 +191,65 @@ static bool read_headed(GroupReader *self, const GroupColumns *columns)
 
 /* ---- Tables with none: a group's name, and then what it holds ---- */
 
-static bool read_bare_row(GroupReader *self, const char *const *cells, size_t count)
+static bool is_heading(Arena *arena, const char *headings, const char *cell)
+{
+    return word_index(headings, heading_parse(arena, cell).name) >= 0;
+}
+
+/* The name may end in a colon, or in a space if the line has no other separator. */
+static Strings name_and_items(Arena *arena, const TableRow *row)
+{
+    Strings cells = {0};
+    const char *first = row->cells[0], *end = strstr(first, ": ");
+    end = end || row->count > 1 ? end : strchr(first, ' ');
+    PUSH(arena, cells, trimmed(arena, first, end ? (size_t)(end - first) : strlen(first)));
+    if (end)
+        PUSH(arena, cells, trimmed(arena, end + 1, strlen(end + 1)));
+    for (size_t i = 1; i < row->count; i++)
+        PUSH(arena, cells, row->cells[i]);
+    return cells;
+}
+
+static bool read_bare_row(GroupReader *self, Strings row)
 {
     const Network *network = self->network;
-    while (count && !*cells[count - 1])
-        count--;
-    if (count < 2 || (!*cells[0] && !self->group) || link_named(network, cells[0], NULL, &(size_t){0}))
+    const char **cells = row.items;
+    if (row.count < 2 || (!*cells[0] && !self->group) || link_named(network, cells[0], NULL, &(size_t){0}))
         return report_error(network->diagnostics, CODE_BAD_TABLE, self->place,
                             "a row gives a group's name and then its links, as in 'duct,%s'; or head the columns "
                             "'group,from,to'",
                             arc_label(network, 0));
+    if (!self->group && is_heading(self->arena, GROUP_HEADINGS, cells[0]) &&
+        is_heading(self->arena, ITEM_HEADINGS, cells[1]))
+        return true;
     if (*cells[0])
         open_group(self, cells[0]);
-    if (count == 3 && is_node_name(network, cells[1], &(uint32_t){0}) &&
+    if (row.count == 3 && is_node_name(network, cells[1], &(uint32_t){0}) &&
         is_node_name(network, cells[2], &(uint32_t){0}))
         return add_ends(self, cells[1], cells[2]);
-    for (size_t i = 1; i < count; i++)
+    for (size_t i = 1; i < row.count; i++)
         if (!add_cell(self, cells[i]))
             return false;
     return true;
 }
 
-static bool read_bare(GroupReader *self)
+/* Such rows differ in length and hold no numbers, so table_parse() would take some for titles. */
+static bool read_bare(GroupReader *self, const char *text, const char *path)
 {
-    const Table *table = &self->table;
-    self->place = (Place){table->path, table->header.line};
-    if (table->header.count && !table->has_loose_header &&
-        !read_bare_row(self, table->header.cells, table->header.count))
-        return false;
-    const char **cells = ARENA_NEW(table->arena, const char *, table->column_count);
-    for (size_t i = 0; i < table->column_count; i++)
-        table_column(table, i);
-    for (size_t row = 0; row < table->row_count; row++) {
-        self->place = table_place(table, row);
-        for (size_t i = 0; i < table->column_count; i++)
-            cells[i] = table_cell(table, row, i);
-        if (!read_bare_row(self, cells, table->column_count))
+    TableSource source = {path, .bytes = text, .size = strlen(text), .is_decoded = true};
+    RowCutter lines = rows_open(self->arena, &source, (Dialect){'\n'}, 1, self->network->diagnostics);
+    Dialect dialect = {'\n'};
+    for (CutRow line; dialect.separator == '\n' && rows_next(&lines, &line);) {
+        const char *separator = line.kind == ROW_PLAIN ? strpbrk(line.row.cells[0], "\t;,") : NULL;
+        dialect.separator = (char)(separator ? *separator : '\n');
+    }
+    RowCutter cutter = rows_open(self->arena, &source, dialect, 1, self->network->diagnostics);
+    for (CutRow row; !lines.lines.has_failed && rows_next(&cutter, &row);) {
+        self->place = (Place){path, row.row.line};
+        if (row.kind == ROW_PLAIN && !read_bare_row(self, name_and_items(self->arena, &row.row)))
             return false;
     }
-    return true;
+    return !lines.lines.has_failed && !cutter.lines.has_failed;
 }
 
 /* Nodes may be called "a" and "b", as columns may. */
@@ -236,18 +257,29 @@ static bool starts_with_data(const GroupReader *self)
 {
     const TableRow *header = &self->table.header;
     return header->count == 3 && link_between(self->network, header->cells[1], header->cells[2], NULL, &(size_t){0}) &&
-           word_index("group srlg", heading_parse(self->table.arena, header->cells[0]).name) < 0;
+           !is_heading(self->arena, "group srlg", header->cells[0]);
+}
+
+static bool read_groups(GroupReader *self, const char *text, const char *path)
+{
+    static const char expected[] = "group srlg from to link links node nodes members";
+    SCRATCH_DIAGNOSTICS(doubts);
+    bool is_table = table_parse(&self->table, self->arena, text, path, expected, &doubts);
+    GroupColumns columns = is_table && !starts_with_data(self) ? find_columns(&self->table) : (GroupColumns){0};
+    escape_if_out_of_memory(&doubts);
+    if (!columns.from.found && !columns.items.count)
+        return read_bare(self, text, path);
+    diagnostics_merge(self->network->diagnostics, &doubts);
+    self->table.diagnostics = self->network->diagnostics;
+    return read_headed(self, &columns);
 }
 
 bool risk_groups_read(Outages *outages, const Network *network, const char *path)
 {
     SCRATCH_ARENA(scratch);
-    GroupReader self = {network};
-    if (!table_read(&self.table, &scratch, path, "group srlg from to link links node nodes members",
-                    (Place){OPTION("groups")}, network->diagnostics))
-        return false;
-    GroupColumns columns = starts_with_data(&self) ? (GroupColumns){0} : find_columns(&self.table);
-    if (!(columns.from.found || columns.items.count ? read_headed(&self, &columns) : read_bare(&self)))
+    GroupReader self = {network, &scratch};
+    const char *text = table_text(&scratch, path, (Place){OPTION("groups")}, network->diagnostics);
+    if (!text || !read_groups(&self, text, path))
         return false;
     for (size_t i = 0; i < self.groups.count; i++) {
         if (!self.groups.items[i]->parts.count)

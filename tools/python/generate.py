@@ -21,7 +21,7 @@ ANSWERS = {"run": "Result", "analyze": "Analysis", "size": "Sizing", "optimize":
            "sweep": "Sweep", "compare": "Comparison",
            "dot": "Picture", "plot": "Picture", "report": "Report", "commands": "Table", "failures": "Table",
            "fit": "Table", "generate": "Table", "peaks": "Table", "stars": "Table", "upgrade": "Table",
-           "film": "Table", "topology": "Table"}
+           "film": "Table", "topology": "Table", "weights": "Table"}
 TYPES = {"flag": "bool", "text": "str", "path": "FilePath", "whole": "SupportsIndex", "quantity": "Quantity",
          "list": "Quantity | Iterable[Quantity]", "range": "str | Iterable[Quantity | None]",
          "setting": "Mapping[str, Value] | str | Iterable[str]", "axis": "Mapping[str, Value] | str | Iterable[str]",

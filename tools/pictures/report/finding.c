@@ -4,6 +4,9 @@
 
 #include <math.h>
 
+/* Half a page is too narrow for the labels of more. */
+enum { MOST_ARCS_SIDE_BY_SIDE = 48 };
+
 static double load_in_map(void *utilizations, const char *path)
 {
     const double *load = map_get(utilizations, path);
@@ -35,7 +38,8 @@ static const char *with_maps(const Report *report, const char *document)
     const char *table = strstr(document, "<div");
     Text html = {report->arena};
     text_append(&html, document, table ? (size_t)(table - document) : strlen(document));
-    text_add(&html, "<div class=\"maps\">");
+    text_format(&html, "<div class=\"maps%s\">",
+                finding->maps.items[0].utilizations.count > MOST_ARCS_SIDE_BY_SIDE ? " large" : "");
     for (size_t i = 0; i < finding->maps.count; i++)
         add_map(report, &finding->maps.items[i], i, &html);
     text_add(&html, "</div>\n<p class=\"key\"><b>Offered load</b>");
