@@ -219,6 +219,15 @@ TEST(places_and_bends_are_honoured_unless_others_are_given)
     assert_contains(complaint(2, "scene m.xml --bends '{\"a\": [[1, 1e10]]}'"), "--bends takes a JSON object");
 }
 
+TEST(an_edit_takes_a_place_away)
+{
+    const char *text =
+        succeed("orrery edit %s --do '{\"edit\": \"place\", \"block\": \"a\", \"x\": null, \"y\": null}'",
+                fork_model("<layout><place block='a' x='0' y='0'/><place block='b' x='0' y='99'/></layout>"));
+    assert_lacks(text, "block='a'");
+    assert_contains(text, "block='b'");
+}
+
 TEST(storing_the_chosen_places_changes_nothing)
 {
     static const char *const names[] = {"jackson", "retry_storm", "web_service"};

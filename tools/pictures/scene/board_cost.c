@@ -14,7 +14,7 @@ enum {
     COST_SHARED_EXIT = 16,
     COST_NO_WAY = 400,
     COST_TURNED = 90,
-    COST_TURNED_IN_LOOP = 25,
+    COST_TURNED_IN_LOOP = 50,
     COST_BACKWARD = 22,
     COST_LATE_START = 25,
     COST_DISORDER = 6,
@@ -281,7 +281,7 @@ static int order_cost(const Board *board, const Strand *strand)
 int board_shape_cost(const Board *board, double width, double height)
 {
     double thinness = board->strands.count > board->pieces.count ? width / height - 2.9 : 0;
-    double tallness = height > PAGE_HEIGHT / 2.0 ? height / width - 0.9 : 0;
+    double tallness = height > PAGE_HEIGHT / 2.0 ? height / width - 1.2 : 0;
     double page = sqrt(fmax(1, (double)board->pieces.count / PIECES_ON_A_PAGE));
     double excess = page_excess(width / page, height / page);
     return (int)(COST_EXCESS * (1 - 1 / excess + (page - 1) * (excess - 1)) +
