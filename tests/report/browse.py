@@ -1,6 +1,7 @@
 """Uses reports in a browser as a reader would. Run it in the folder of the pages that browser_test.c writes."""
 
 import sys
+from pathlib import Path
 
 from browser import Browser
 
@@ -249,7 +250,16 @@ def every_page_fits_a_phone_with_nothing_cut_off(page: Browser) -> None:
     for name in ("clockwork", "network", "plotless", "analytic", "many"):
         page.open(f"{name}.html", 360, 740)
         expect((name, fits_the_window(page), len(page.each("#results tbody tr")) > 3), (name, True, True))
-        expect((name, any(page.each("#canvas, #inspector, .scroller", "node.scrollWidth > node.clientWidth"))), (name, False))
+        cut_off = page.each("#canvas, #inspector, .scroller", "node.scrollWidth > node.clientWidth")
+        expect((name, any(cut_off)), (name, False))
+
+
+def a_file_is_saved_as_it_was_read(page: Browser) -> None:
+    page.open("clockwork.html")
+    page.evaluate("URL.createObjectURL = (blob) => (window.saved = blob, '#')")
+    page.evaluate("HTMLAnchorElement.prototype.click = function () { window.savedAs = this.download; }")
+    page.click(".save")
+    expect(page.evaluate("saved.text()"), Path(page.evaluate("savedAs")).read_text())
 
 
 def print_leaves_out_the_controls(page: Browser) -> None:
@@ -273,7 +283,8 @@ def main() -> int:
                       play_advances_time_until_it_is_paused, a_heading_sorts_its_table,
                       a_network_plays_its_loads_and_opens_its_nodes, no_average_stands_under_a_running_clock,
                       a_failure_is_played_back_and_the_load_moves, zooming_keeps_the_middle_and_fit_shows_all,
-                      every_page_fits_a_phone_with_nothing_cut_off, print_leaves_out_the_controls):
+                      every_page_fits_a_phone_with_nothing_cut_off, a_file_is_saved_as_it_was_read,
+                      print_leaves_out_the_controls):
             page.complaints.clear()
             try:
                 check(page)

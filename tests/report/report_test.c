@@ -9,6 +9,12 @@ static const char *report_of(const char *model, const char *options)
     return get_file("report.html");
 }
 
+static const char *plotless_report_of(const char *model, const char *options)
+{
+    succeed("program=$(command -v orrery); PATH=/nowhere $program report %s %s -o report.html", model, options);
+    return get_file("report.html");
+}
+
 static const char *between(const char *text, const char *start, const char *end)
 {
     assert_contains(text, start);
@@ -95,12 +101,10 @@ TEST(it_holds_the_data_files_and_none_of_the_authors_folders)
     succeed("cp private/work/* fresh; cd fresh; program=$(command -v orrery); PATH=/nowhere $program %s",
             between(page, "<pre id=\"command\">orrery", "</pre>"));
     assert_string_equal(get_file("fresh/page.html"), page);
-}
-
-static const char *plotless_report_of(const char *model, const char *options)
-{
-    succeed("program=$(command -v orrery); PATH=/nowhere $program report %s %s -o report.html", model, options);
-    return get_file("report.html");
+    page = plotless_report_of("$PWD/fresh/replay.xml", "--set recorded.file=$PWD/private/work/replay.csv");
+    assert_lacks(page, "private/");
+    assert_contains(page, "orrery report replay.xml --set recorded.file=replay.csv");
+    assert_contains(page, "file = …/replay.csv");
 }
 
 TEST(a_value_without_a_trustworthy_interval_is_marked_in_the_summary)

@@ -115,7 +115,12 @@ function tokenMarks(make, { box }, count) {
  * @param {Standing} standing
  */
 function blockMarks(make, block, { state, levels }) {
-  if (state) return [pill(make, state.change.state, { x: 0, y: -8 }, { key: "state", className: "standing-state" })];
+  if (state) {
+    const [width, height] = [block.box.width - 8, block.box.height - 8];
+    const cover = { key: "blank", className: "standing-blank", x: -width / 2, y: -height / 2, width, height, rx: 5 };
+    const name = pill(make, state.change.state, { x: 0, y: -8 }, { key: "state", className: "standing-state" });
+    return block.isMachine ? [make("rect", cover), name] : [name];
+  }
   const values = [...levels.values()];
   if (block.showsTokens) return tokenMarks(make, block, values[0]?.value ?? 0);
   return values.map(({ name, value, unit }, row) => {

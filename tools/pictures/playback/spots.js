@@ -28,6 +28,7 @@ export function geometryOf({ name, box, slots, seats }, at, isMirrored) {
     seats: seats.map((seat) => placed({ ...seat, width: 0, height: 0 })),
     isMirrored,
     showsTokens: name === "place",
+    isMachine: name === "machine",
   };
 }
 

@@ -25,6 +25,8 @@ export interface BlockGeometry {
   isMirrored: boolean;
   /** The jobs that rest in it are drawn as its tokens. */
   showsTokens: boolean;
+  /** Its state and its jobs are drawn in place of its emblem. */
+  isMachine: boolean;
 }
 
 export interface Stage {

@@ -58,8 +58,9 @@ const char *value_in_time_unit(Arena *arena, const Value *value, const char *tim
 const char *brief_value(Arena *arena, const Value *value, const char *time_unit)
 {
     const char *rest = value_in_time_unit(arena, value, time_unit);
+    /* The end of a path tells a reader more than its author's folders. */
     if (value->kind == VALUE_TEXT)
-        return rest;
+        return *rest == '/' && strchr(rest + 1, '/') ? arena_format(arena, "…%s", strrchr(rest, '/')) : rest;
     Text text = {arena};
     while (*rest) {
         size_t whole = strspn(rest, "0123456789");
