@@ -247,7 +247,7 @@ def zooming_keeps_the_middle_and_fit_shows_all(page: Browser) -> None:
 
 
 def every_page_fits_a_phone_with_nothing_cut_off(page: Browser) -> None:
-    for name in ("clockwork", "network", "plotless", "analytic", "many"):
+    for name in ("clockwork", "network", "plotless", "analytic", "many", "finding"):
         page.open(f"{name}.html", 360, 740)
         expect((name, fits_the_window(page), len(page.each("#results tbody tr")) > 3), (name, True, True))
         cut_off = page.each("#canvas, #inspector, .scroller", "node.scrollWidth > node.clientWidth")

@@ -34,5 +34,6 @@ TEST(the_controls_of_a_report_do_what_they_say)
     succeed("program=$(command -v orrery); PATH=/nowhere $program report queue.xml -o plotless.html");
     succeed("program=$(command -v orrery); PATH=/nowhere $program report %s -o many.html", many_desks());
     succeed("orrery report %s -o lamp.html", lamp());
+    succeed("orrery failures net/network.xml -o finding.html");
     succeed("python3 -B %s", source_path("tests/report/browse.py"));
 }

@@ -99,7 +99,15 @@ function arrayTable(array, owners) {
   ];
 }
 
+function nameFindingCells() {
+  for (const table of document.querySelectorAll("#finding table")) {
+    const names = [...table.querySelectorAll("thead th")].map((heading) => heading.textContent);
+    for (const cell of table.querySelectorAll("td")) cell.dataset.name = names[cell.cellIndex] || "\u00a0";
+  }
+}
+
 export function showTables() {
+  nameFindingCells();
   const arrays = new Map();
   for (const {name} of data.owners.filter((owner) => mainMetrics(owner.name).length)) {
     const array = name.includes("[") ? name.slice(0, name.indexOf("[")) : "";
