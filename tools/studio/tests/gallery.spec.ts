@@ -15,7 +15,7 @@ test("the gallery has every lesson in order, every universe and every network", 
   await cards(page, "Networks").first().scrollIntoViewIfNeeded();
   await expect(cards(page, "Networks").first()).toContainText("11 nodes and 18 links");
   await cards(page, "The course").first().click();
-  expect(await studio.text("first_queue.xml")).toBe(source("universes/course/first_queue.xml"));
+  await expect.poll(() => studio.text("first_queue.xml")).toBe(source("universes/course/first_queue.xml"));
 });
 
 test("a search finds an example, which opens with the file that it reads", async ({ page, studio }) => {

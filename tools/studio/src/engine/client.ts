@@ -14,7 +14,9 @@ export interface Watch<Result> {
   onInterim?: (result: Result) => void;
 }
 
-const LONG_COMMANDS = new Set("run sweep size optimize compare generate fit failures peaks upgrade analyze".split(" "));
+const LONG_COMMANDS = new Set(
+  "run sweep size optimize compare generate fit failures peaks upgrade analyze grade".split(" "),
+);
 const longLane = new Lane(CORES + 2);
 const shortLane = new Lane(2);
 

@@ -34,6 +34,10 @@ export function kindOf(name: string, content: FileContent): "universe" | "class"
   return root === undefined && (isTable || isMatrix || header.startsWith("?SNDlib")) ? "network" : "data";
 }
 
+/** Other Markdown, such as a README, has neither heading. */
+export const isLesson = (name: string, content: FileContent): boolean =>
+  /\.md$/i.test(name) && typeof content === "string" && /^## (Exercises|Task)\s*$/m.test(content);
+
 /** It holds several classes, and so has no one diagram. */
 export const isLibrary = (content: FileContent): boolean => /^<library\b/.test(firstTag(content));
 

@@ -5,6 +5,15 @@ export const folderOf = (path: string): string => path.slice(0, path.lastIndexOf
 export const baseOf = (path: string): string => path.slice(folderOf(path).length);
 export const stemOf = (path: string): string => baseOf(path).replace(/(?<=.)\.[^.]*$/, "");
 
+/** `name` as seen from the folder that holds `file`. */
+export function pathBeside(file: string, name: string): string {
+  const parts: string[] = [];
+  for (const part of (folderOf(file) + name).split("/"))
+    if (part === ".." && parts.length > 0 && parts.at(-1) !== "..") parts.pop();
+    else if (part !== "." && part !== "") parts.push(part);
+  return parts.join("/");
+}
+
 export function commonFolder(paths: readonly string[]): string {
   let common = folderOf(paths[0] ?? "");
   while (!paths.every((path) => path.startsWith(common))) common = folderOf(common.slice(0, -1));

@@ -1,5 +1,6 @@
 // Decides what becomes of the files and links that the user brings.
 import { useUniverse } from "../answers/universe";
+import { openBroughtLesson } from "../course/session";
 import type { Files } from "../engine/request";
 import { offerNetwork } from "../map/NewNetwork";
 import { edit } from "../state/model";
@@ -9,7 +10,7 @@ import { Dialog } from "../ui/Dialog";
 import { ask, askChoice, askText } from "../ui/questions";
 import { openImported } from "./importing";
 import { openAsNew } from "./keeping";
-import { describe, isLibrary, kindOf } from "./kinds";
+import { describe, isLesson, isLibrary, kindOf } from "./kinds";
 import { isLink, readLink } from "./link";
 import { baseOf, commonFolder, folderOf, freeName, tidyPath } from "./names";
 import { type GivenFile, pickFiles, readFiles } from "./reading";
@@ -63,6 +64,7 @@ function isWanted(name: string, { files }: Project): boolean {
 async function openOneOf(files: Files, candidates: string[]): Promise<void> {
   const main = candidates.length === 1 ? candidates[0] : await askForMain(files, candidates);
   if (main && kindOf(main, files[main] ?? "") === "jmt") await openImported(files, main);
+  else if (main && isLesson(main, files[main] ?? "")) await openBroughtLesson({ files, main });
   else if (main) await openAsNew({ files, main });
 }
 
@@ -83,11 +85,13 @@ async function place(brought: Files, folder: string): Promise<void> {
   const names = Object.keys(brought);
   const kinds = Object.entries(brought).map(([name, content]) => kindOf(name, content));
   const universes = names.filter((_, index) => kinds[index] === "universe");
+  const lessons = names.filter((name) => isLesson(name, brought[name] ?? ""));
   const foreign = names.filter((_, index) => kinds[index] === "jmt");
   const classes = names.filter((_, index) => kinds[index] === "class");
   const alone = classes.filter((name) => !isLibrary(brought[name] ?? ""));
   if (names.length === 0) throw new Refusal("There are no files in that.");
-  if (universes.length > 0) await openOneOf(brought, universes);
+  if (lessons.length > 0) await openOneOf(brought, lessons);
+  else if (universes.length > 0) await openOneOf(brought, universes);
   else if (foreign.length > 0) await openOneOf(brought, foreign);
   else if (kinds.includes("network") && !names.some((name) => isWanted(name, open))) offerNetwork(brought);
   else if (open.id !== null && folder && classes.some((name) => !folderOf(name))) await joinLibrary(brought, folder);

@@ -1,6 +1,8 @@
 // The first screen: ways to start, the user's own work, and everything that comes with the page.
-import { FolderOpen, Link, Network, Plus, Search } from "lucide-react";
+import { FolderOpen, Link, Network, Plus, Search, Trash2 } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useRef, useState } from "react";
+import { lessonPartOf } from "../course/session";
+import { forgetLesson, type LessonSource, titleOf, useBroughtLessons } from "../course/shelf";
 import type { Work } from "../files/database";
 import { listWork, useKeeping } from "../files/keeping";
 import { describe } from "../files/kinds";
@@ -13,7 +15,8 @@ import { Card } from "./Card";
 import { BLANK, type GalleryEntry, EXAMPLES, LESSONS, NETWORKS } from "./catalogue";
 import { openEntry } from "./entries";
 import "./Gallery.css";
-import { LAB, teachersVersion } from "./lab";
+import { LAB, LAB_LESSONS, teachersVersion } from "./lab";
+import { LessonCard } from "./LessonCard";
 import { ignoreSecondClick } from "./secondClick";
 import { WorkCard } from "./WorkCard";
 
@@ -64,12 +67,37 @@ function Starts() {
   );
 }
 
+function courseCards(query: string): ReactNode[] {
+  return LESSONS.filter(({ title, doc, number, lesson }) =>
+    hasWords(query, title, doc, `Lesson ${number}`, String(lesson.files[lesson.main])),
+  ).map(({ key, number, ...entry }) => <LessonCard key={key} label={`Lesson ${number}`} {...entry} />);
+}
+
+function teachersCards(query: string, lessons: LessonSource[], canRemove: boolean): ReactNode[] {
+  return lessons.flatMap((lesson) => {
+    const title = titleOf(lesson);
+    const menu = canRemove ? [{ label: "Remove", icon: Trash2, run: () => forgetLesson(lesson) }] : undefined;
+    if (!hasWords(query, title)) return [];
+    return (
+      <LessonCard
+        key={lesson.key}
+        label="Lesson"
+        doc=""
+        files={lesson.files}
+        main={null}
+        {...{ lesson, title, menu }}
+      />
+    );
+  });
+}
+
 export function Gallery() {
   const [query, setQuery] = useState("");
   const [showsAll, setShowsAll] = useState(false);
   const search = useRef<HTMLInputElement>(null);
   useAction({ id: "gallery.search", label: "Search the gallery", keys: "/", run: () => search.current?.focus() });
   const work = useWork();
+  const brought = useBroughtLessons(({ lessons }) => lessons);
   const described = useMemo(() => (work ?? []).map((one) => ({ work: one, ...describe(one) })), [work]);
   // Cards would move under the pointer when recent work arrives.
   if (work === null) return <main className="gallery" />;
@@ -79,7 +107,7 @@ export function Gallery() {
       const own = work.find(({ id }) => id === entry.key);
       const original = teachersVersion(entry.key);
       const isChanged = own && original && !isSameProject(own, original);
-      const note = isChanged ? "With your changes" : entry.lesson ? `Lesson ${entry.lesson}` : undefined;
+      const note = isChanged ? "With your changes" : undefined;
       const { key, title, doc, files, main } = entry;
       if (!hasWords(query, title, doc, note, key, main && String(files[main]))) return [];
       return (
@@ -92,21 +120,28 @@ export function Gallery() {
         />
       );
     });
+  const lessons = [...LESSONS.map(({ lesson }) => lesson), ...LAB_LESSONS, ...brought];
+  const hasOwnCard = (id: string) => teachersVersion(id) ?? lessons.some(({ key }) => key === lessonPartOf(id)?.key);
   const recent = described
-    .filter(({ work, name, doc }) => !teachersVersion(work.id) && hasWords(query, name, doc, work.main))
+    .filter(({ work, name, doc }) => !hasOwnCard(work.id) && hasWords(query, name, doc, work.main))
     .map(({ work, name, doc }) => <WorkCard key={work.id} work={work} title={name} doc={doc} />);
   const more = !showsAll && recent.length > MOST_RECENT && (
     <button onClick={() => setShowsAll(true)}>Show all {recent.length}</button>
   );
   const shelves = [
-    { title: "This lab", about: "From your teacher", cards: cardsOf(LAB) },
+    {
+      title: "This lab",
+      about: "From your teacher",
+      cards: [...teachersCards(query, LAB_LESSONS, false), ...cardsOf(LAB)],
+    },
+    { title: "Your lessons", about: "Opened from files", cards: teachersCards(query, brought, true) },
     {
       title: "Recent work",
       about: "Kept in this browser only",
       cards: more ? recent.slice(0, MOST_RECENT) : recent,
       more,
     },
-    { title: "The course", about: "New here? Open lesson 1, and press Run", cards: cardsOf(LESSONS) },
+    { title: "The course", about: "New here? Start with lesson 1", cards: courseCards(query) },
     { title: "Examples", about: "Change them as you like: you work on a copy", cards: cardsOf(EXAMPLES) },
     { title: "Networks", about: "Generated from a topology and a traffic matrix", cards: cardsOf(NETWORKS) },
   ];

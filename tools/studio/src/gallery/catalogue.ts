@@ -1,7 +1,8 @@
 // What the gallery offers, gathered from the source tree when the page is built.
+import type { LessonSource } from "../course/shelf";
 import type { Files } from "../engine/request";
 import { describe, kindOf } from "../files/kinds";
-import { baseOf, commonFolder, folderOf, stemOf } from "../files/names";
+import { baseOf, commonFolder, folderOf, pathBeside, stemOf } from "../files/names";
 import type { Project } from "../state/project";
 
 export interface GalleryEntry {
@@ -9,14 +10,13 @@ export interface GalleryEntry {
   key: string;
   title: string;
   doc: string;
-  lesson?: number;
   files: Files;
   /** Null for a network, which has yet to be generated. */
   main: string | null;
 }
 
 const found = import.meta.glob<string>(
-  ["../../../../universes/**/*.*", "../../../../config/*/*.*", "../../../../doc/course/*.md"],
+  ["../../../../universes/**/*.*", "../../../../config/*/*.*", "../../../../doc/course/**/*.{md,svg}"],
   { query: "?raw", import: "default", eager: true },
 );
 const tree = new Map(Object.entries(found).map(([path, text]) => [path.replace(/^(\.\.\/)+/, ""), text]));
@@ -27,8 +27,7 @@ const filesIn = (folder: string): string[] => [...tree.keys()].filter((path) => 
 /** A file beside it, or one that it imports alone or in a folder. */
 function isNamedIn(path: string, other: string): boolean {
   const text = textOf(path);
-  const resolved = (name: string) => new URL(name, `file:///${path}`).pathname.slice(1);
-  const imports = [...text.matchAll(/<import src="([^"]*?)\/?"/g)].map(([, source = ""]) => resolved(source));
+  const imports = [...text.matchAll(/<import src="([^"]*?)\/?"/g)].map(([, source = ""]) => pathBeside(path, source));
   const spellings = [`"${baseOf(other)}"`, `'${baseOf(other)}'`, `class="${stemOf(other)}"`];
   return (
     imports.some((source) => other === source || folderOf(other) === `${source}/`) ||
@@ -57,15 +56,25 @@ function networkAt(key: string): GalleryEntry {
   return { key, title: name.replace("bwin", "B-WiN").replace(/-(?=[a-z])/g, " "), doc: "", files, main: null };
 }
 
-/** A row of the course's table of contents. The lesson's first link into universes/ is its model. */
-function lessonOf([, number, title = "", page, doc = ""]: RegExpMatchArray): GalleryEntry[] {
-  const path = /\]\(\.\.\/\.\.\/(universes\/[^)]+)\)/.exec(textOf(`doc/course/${page}`))?.[1];
-  if (path === undefined) return [];
-  const entry = isUniverse(path) ? modelAt(path) : networkAt(folderOf(path));
-  return [{ ...entry, lesson: Number(number), title, doc: entry.doc || doc }];
+/** The entry's own files are those of the card's picture. */
+interface CourseEntry extends GalleryEntry {
+  number: number;
+  lesson: LessonSource;
 }
 
-export const LESSONS: GalleryEntry[] = [
+/** A row of the course's table of contents. The lesson's first link into universes/ is its model. */
+function lessonOf([, number, title = "", page = "", doc = ""]: RegExpMatchArray): CourseEntry[] {
+  const main = `doc/course/${page}`;
+  const linked = [...textOf(main).matchAll(/\]\(([^)]+)\)/g)].map(([, target = ""]) => pathBeside(main, target));
+  const path = linked.find((target) => target.startsWith("universes/"));
+  if (path === undefined) return [];
+  const entry = isUniverse(path) ? modelAt(path) : networkAt(folderOf(path));
+  const paths = [main, ...(isUniverse(path) ? [] : filesIn(folderOf(path))), ...linked.filter((one) => tree.has(one))];
+  const files = Object.fromEntries(paths.map((one) => [one, textOf(one)]));
+  return [{ ...entry, number: Number(number), title, doc, lesson: { key: stemOf(page), main, files } }];
+}
+
+export const LESSONS: CourseEntry[] = [
   ...textOf("doc/course/README.md").matchAll(/^\| (\d+) \| \[(.+?)\]\((.+?)\) \| (.+?) \|/gm),
 ].flatMap(lessonOf);
 

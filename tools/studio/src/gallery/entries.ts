@@ -1,4 +1,5 @@
 // Opens what the gallery offers, and opens it again after a reload.
+import { findLessonModel } from "../course/session";
 import { findWork, openUntouched, openWork } from "../files/keeping";
 import { offerNetwork } from "../map/NewNetwork";
 import { newId } from "../state/project";
@@ -8,6 +9,8 @@ import { LAB, labIsEditable } from "./lab";
 /** Gives the way to open the model with that id, or null if it is gone. An untouched example's id leads to its entry. */
 export async function findModel(id: string): Promise<(() => void) | null> {
   await labIsEditable;
+  const ofLesson = await findLessonModel(id);
+  if (ofLesson) return ofLesson;
   const work = await findWork(id);
   if (work) return () => openWork(work);
   const entry = [BLANK, ...LAB, ...LESSONS, ...EXAMPLES].find(({ key }) => key === id.split("#")[0]);

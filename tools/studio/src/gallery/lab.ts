@@ -1,4 +1,4 @@
-// The models that a teacher has put in this page with `orrery studio`.
+// The models and lessons that a teacher has put in this page with `orrery studio`.
 import { withEditableModels } from "../files/editable";
 import { keep } from "../files/keeping";
 import { describe } from "../files/kinds";
@@ -9,7 +9,7 @@ import { askChoice } from "../ui/questions";
 import type { GalleryEntry } from "./catalogue";
 
 /** FNV-1a. A model is known by its contents, since many labs may share one browser and one file name. */
-function hashOf(text: string): string {
+export function hashOf(text: string): string {
   let hash = 0xcbf29ce484222325n;
   // The slower wide arithmetic is kept to one step for each piece.
   for (let start = 0; start < text.length; start += 64) {
@@ -28,7 +28,12 @@ function entryOf({ files, main }: Project): GalleryEntry & Project {
 
 const { models } = JSON.parse(document.getElementById("lab")?.textContent ?? '{"models": []}') as { models: Project[] };
 
-export const LAB = models.map(entryOf);
+const given = models.map(entryOf);
+const isMarkdown = ({ main }: Project): boolean => main.endsWith(".md");
+
+export const LAB = given.filter((entry) => !isMarkdown(entry));
+export const LAB_LESSONS = given.filter(isMarkdown);
+export const [FIRST_OF_LAB] = given;
 
 export const labIsEditable: Promise<unknown> = Promise.all(
   LAB.map(async (entry) =>

@@ -43,6 +43,7 @@ async function ofNetwork(files: Files, main: string): Promise<Thumbnail | null> 
 }
 
 async function ofTables(files: Files): Promise<Thumbnail | null> {
+  if (!("links.csv" in files)) return null;
   const options = { matrix: "matrix.csv", nodes: "nodes.csv" in files ? "nodes.csv" : null, output: "net" };
   const generated = await request({ command: "generate", arguments: ["links.csv"], options, files });
   return ofNetwork(generated.files, "net/network.xml");

@@ -1,10 +1,10 @@
 // The buttons that show and fold the panes.
-import { ChartColumn, CodeXml, Columns2, type LucideIcon, Shapes, SlidersHorizontal } from "lucide-react";
+import { BookOpen, ChartColumn, CodeXml, Columns2, type LucideIcon, Shapes, SlidersHorizontal } from "lucide-react";
 import { useModel } from "../state/model";
 import { useAction } from "../ui/actions";
 import { IconButton } from "../ui/IconButton";
 import { showKeys } from "../ui/keys";
-import { foldPane, type PaneName, setTextWide, showPane, usePanes } from "./panes";
+import { foldPane, type PaneName, setTextWide, showPane, useArrangement, usePanes } from "./panes";
 
 function Switch({ pane, label, icon: Icon, keys }: { pane: PaneName; label: string; icon: LucideIcon; keys: string }) {
   const isOffered = !useModel(({ outline }) => pane === "palette" && outline?.sheet.is_network);
@@ -29,12 +29,14 @@ function Switch({ pane, label, icon: Icon, keys }: { pane: PaneName; label: stri
 
 export function PaneSwitches() {
   const { isTextWide, arrangement } = usePanes();
+  const hasLesson = useArrangement(({ lesson }) => lesson !== "absent");
   const canWiden = arrangement !== "upright";
   const widen = { label: "XML beside the diagram", keys: "Alt+5" };
   const run = () => setTextWide(!isTextWide);
   useAction({ id: "pane.wide", ...widen, run, enabled: canWiden });
   return (
     <div className="pane-switches" role="group" aria-label="Panes">
+      {hasLesson && <Switch pane="lesson" label="Lesson" icon={BookOpen} keys="Alt+0" />}
       <Switch pane="palette" label="Blocks" icon={Shapes} keys="Alt+1" />
       <Switch pane="answers" label="Answers" icon={ChartColumn} keys="Alt+2" />
       <Switch pane="inspector" label="Parameters" icon={SlidersHorizontal} keys="Alt+3" />

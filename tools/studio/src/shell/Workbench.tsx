@@ -3,6 +3,7 @@ import type { CSSProperties, ReactNode } from "react";
 import { AnswersPane } from "../answers/AnswersPane";
 import { Canvas } from "../canvas/Canvas";
 import { Palette } from "../canvas/Palette";
+import { LessonPane } from "../course/LessonPane";
 import { Inspector } from "../inspector/Inspector";
 import { NetworkMap } from "../map/NetworkMap";
 import { useModel } from "../state/model";
@@ -39,7 +40,8 @@ function Stage() {
 }
 
 // Made once, so that dragging a splitter draws no pane again.
-const [palette, stage, answers, inspector, text] = [
+const [lesson, palette, stage, answers, inspector, text] = [
+  <LessonPane />,
   <Palette />,
   <Stage />,
   <AnswersPane />,
@@ -48,7 +50,7 @@ const [palette, stage, answers, inspector, text] = [
 ];
 
 export function Workbench() {
-  const { arrangement, shown, isTextWide, sizes } = usePanes();
+  const { arrangement, shown, isTextWide, isLessonBeneath, sizes } = usePanes();
   const isNetwork = useModel(({ outline }) => outline?.sheet.is_network ?? false);
   const has = (pane: PaneName) => shown.includes(pane);
   const style = Object.fromEntries(
@@ -63,9 +65,17 @@ export function Workbench() {
   );
   return (
     <main
-      className={`frame frame-${arrangement} ${isTextWide ? "frame-wide" : "frame-stacked"}`}
+      className={`frame frame-${arrangement} ${isTextWide ? "frame-wide" : "frame-stacked"} ${isLessonBeneath ? "frame-lesson-beneath" : ""}`}
       style={style as CSSProperties}
     >
+      <Pane
+        name="lesson"
+        title="The lesson"
+        isShown={has("lesson")}
+        splitter={isLessonBeneath ? sheet : <Splitter label="Width of the lesson" name="lesson" edge="right" />}
+      >
+        {lesson}
+      </Pane>
       <Pane
         name="palette"
         title="The palette"

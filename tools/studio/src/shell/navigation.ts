@@ -1,10 +1,11 @@
 // Mirrors where the user is in the browser's history: one entry for the gallery, one for the model, and one for each
 // galaxy entered. So Back goes up, and a reload returns to the same place.
 import { create } from "zustand";
+import { openLesson } from "../course/session";
 import { isLink } from "../files/link";
 import { openLink } from "../files/opening";
 import { findModel } from "../gallery/entries";
-import { LAB } from "../gallery/lab";
+import { FIRST_OF_LAB, LAB_LESSONS } from "../gallery/lab";
 import { closeProject, useProject } from "../state/project";
 import { leaveTo, useView } from "../state/view";
 import { handOverPending } from "./pending";
@@ -60,7 +61,8 @@ async function follow(isStart: boolean): Promise<void> {
   if (place === null) history.replaceState(GALLERY, "", href.replace(/#.*/, ""));
   if (place !== null) await goTo(place);
   else if (isLink(hash)) await openLink(hash);
-  else if (isStart && LAB[0]) await goTo({ id: LAB[0].key, trail: [] });
+  else if (isStart && FIRST_OF_LAB)
+    await (FIRST_OF_LAB === LAB_LESSONS[0] ? openLesson(FIRST_OF_LAB) : goTo({ id: FIRST_OF_LAB.key, trail: [] }));
   if (asked !== turn) return;
   busy = null;
   mirror();

@@ -3,9 +3,9 @@ import { create } from "zustand";
 import { useView } from "../state/view";
 import { createRemembered } from "./preferences";
 
-export type PaneName = "palette" | "answers" | "inspector" | "text";
+export type PaneName = "lesson" | "palette" | "answers" | "inspector" | "text";
 /** In pixels. `text` is the XML's height under the inspector, `wideText` its width beside it. */
-export type SizeName = "palette" | "answers" | "side" | "text" | "wideText" | "sheet";
+export type SizeName = "lesson" | "palette" | "answers" | "side" | "text" | "wideText" | "sheet";
 export type Arrangement = "desk" | "narrow" | "upright";
 
 interface Panes {
@@ -21,17 +21,36 @@ const usePanesByArrangement = createRemembered<Record<Arrangement, Panes>>("pane
   upright: { shown: ["palette", "inspector"], isTextWide: false, sizes: {} },
 });
 
-function measure(): { arrangement: Arrangement } {
-  // By width alone, which a tablet's keyboard does not change.
-  return { arrangement: innerWidth < 900 ? "upright" : innerWidth < 1220 ? "narrow" : "desk" };
+const NARROWEST_DESK = 1220;
+const NARROWEST_LEVEL = 900;
+/** What a lesson takes of the width, when the arrangement is chosen. */
+const ROOM_FOR_LESSON = 560;
+
+type LessonPaneState = "absent" | "shown" | "folded";
+
+interface Arranged {
+  arrangement: Arrangement;
+  lesson: LessonPaneState;
+  /** In a narrow window it takes turns with the other panes beneath the diagram. */
+  isLessonBeneath: boolean;
 }
 
-export const useArrangement = create(measure);
-window.addEventListener("resize", () => useArrangement.setState(measure()));
+function measure(lesson: LessonPaneState): Arranged {
+  // By width alone, which a tablet's keyboard does not change.
+  const width = innerWidth - (lesson === "shown" ? ROOM_FOR_LESSON : 0);
+  const arrangement = width < NARROWEST_LEVEL ? "upright" : width < NARROWEST_DESK ? "narrow" : "desk";
+  return { arrangement, lesson, isLessonBeneath: lesson === "shown" && innerWidth < NARROWEST_LEVEL };
+}
 
-export function usePanes(): Panes & { arrangement: Arrangement } {
-  const arrangement = useArrangement((state) => state.arrangement);
-  return { ...usePanesByArrangement((all) => all[arrangement]), arrangement };
+export const useArrangement = create(() => measure("absent"));
+export const setLessonPane = (lesson: LessonPaneState): void => useArrangement.setState(measure(lesson));
+window.addEventListener("resize", () => setLessonPane(useArrangement.getState().lesson));
+
+export function usePanes(): Panes & Pick<Arranged, "arrangement" | "isLessonBeneath"> {
+  const { arrangement, lesson, isLessonBeneath } = useArrangement();
+  const panes = usePanesByArrangement((all) => all[arrangement]);
+  const others = panes.shown.filter((pane) => !isLessonBeneath || !RIVALS.upright.includes(pane));
+  return { ...panes, shown: lesson === "shown" ? [...others, "lesson"] : others, arrangement, isLessonBeneath };
 }
 
 function change(changed: (panes: Panes, arrangement: Arrangement) => Partial<Panes>): void {
@@ -49,6 +68,8 @@ const RIVALS: Record<Arrangement, PaneName[]> = {
 };
 
 export function showPane(pane: PaneName): void {
+  if (pane === "lesson") return setLessonPane("shown");
+  if (useArrangement.getState().isLessonBeneath && RIVALS.upright.includes(pane)) setLessonPane("folded");
   change(({ shown }, arrangement) => {
     if (shown.includes(pane)) return {};
     const rivals = RIVALS[arrangement].includes(pane) ? RIVALS[arrangement] : [];
@@ -57,7 +78,9 @@ export function showPane(pane: PaneName): void {
 }
 
 export const foldPane = (pane: PaneName): void =>
-  change(({ shown }) => ({ shown: shown.filter((other) => other !== pane) }));
+  pane === "lesson"
+    ? setLessonPane("folded")
+    : change(({ shown }) => ({ shown: shown.filter((other) => other !== pane) }));
 
 /** Null gives the usual size. */
 export function resize(name: SizeName, size: number | null): void {
