@@ -158,6 +158,7 @@ TEST(no_trick_solves_a_task)
          "a.servers must be left at its default"},
         {"01-first-queue", "</universe>", "<star name='a' class='Delay' time='2min'/></universe>",
          "'a' is a new Delay"},
+        {"two-desks", "</universe>", "<star name='station' class='Sink'/></universe>", "the name of another class"},
         {"15-backbone", "</universe>", "<change at='1s' set='f_c.rate=1Gbit/s'/></universe>", "the change of f_c.rate"},
     };
     for (size_t i = 0; i < COUNT_OF(tricks); i++) {

@@ -31,6 +31,11 @@ bool task_frees(const Task *task, const char *name)
     return some_glob_matches(task->may_change, name);
 }
 
+static bool is_registered(const OrrRegistry *registry, const char *class)
+{
+    return registry_star(registry, class) || registry_galaxy(registry, class);
+}
+
 /* ---- Blocks ---- */
 
 static bool is_named(Strings globs, const Block *block, const char *ending, Arena *arena)
@@ -64,6 +69,10 @@ static void inspect_given_block(Inspection *self, const Block *given)
 /* `station` allows any station, and `station.service` one that sets nothing else. */
 static void inspect_new_block(Inspection *self, const Block *block)
 {
+    const OrrRegistry *registry = self->start->graph.registry;
+    const char *name = block->array ? block->array : block->name;
+    if (!same(name, block->class_name) && is_registered(registry, name))
+        note_breach(self, "'%s' has the name of another class, for which a rule would take it", name);
     Strings allowed = self->task->may_add;
     if (some_glob_matches(allowed, block->class_name) || (block->machine && some_glob_matches(allowed, "machine")))
         return;
@@ -204,7 +213,7 @@ static void inspect_classes(Inspection *self)
             continue;
         if (given && !same(given, work.entries[i].value))
             note_breach(self, "the inside of the class %s must stay as it is", name);
-        else if (!given && (registry_star(registry, name) || registry_galaxy(registry, name)))
+        else if (!given && is_registered(registry, name))
             note_breach(self, "the class %s must stay the built-in one", name);
     }
 }

@@ -164,9 +164,10 @@ static RuleOutcome judge_comparison(const Rule *rule, const Results *results, Ar
     bool holds = is_equal                        ? rule->sign->allows_equal
                  : subject.number < limit.number ? rule->sign->allows_less
                                                  : rule->sign->allows_more;
-    const char *unit = rule->is_share && isfinite(subject.number) ? "%" : dimension_unit(arena, limit.dimension);
+    const char *unit = rule->is_share ? "%" : dimension_unit(arena, limit.dimension);
     Text finding = {arena};
-    text_format(&finding, "%s is %s", rule->subject_text, quantity_text(subject.number, unit, 4).text);
+    text_format(&finding, "%s is %s", rule->subject_text,
+                isinf(subject.number) ? "infinite" : quantity_text(subject.number, unit, 4).text);
     if (!holds)
         text_format(&finding, ", and must be %s%s", rule->sign->words, quantity_text(limit.number, unit, 4).text);
     if (!holds && rule->tolerance > 0)

@@ -17,4 +17,13 @@
   <connect from="web" to="down"/>
   <connect from="down" to="browser"/>
   <connect from="browser.done" to="seen"/>
+  <layout>
+    <place block="visits" x="60" y="120"/>
+    <place block="browser" x="200" y="0"/>
+    <place block="up" x="380" y="0"/>
+    <place block="web" x="560" y="0"/>
+    <place block="down" x="380" y="-150"/>
+    <place block="payment" x="780" y="0"/>
+    <place block="seen" x="340" y="120"/>
+  </layout>
 </universe>

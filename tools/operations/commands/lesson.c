@@ -7,6 +7,7 @@ typedef struct {
     Destination destination;
     LessonOutline outline;
     TaskGrade start, solution;
+    Diagnostics *start_messages;
 } LessonState;
 
 static void report_failings(const Task *task, const TaskGrade *grade, Diagnostics *diagnostics)
@@ -24,6 +25,7 @@ static Status judge_verification(Invocation *invocation, void *state)
 {
     const LessonState *self = state;
     const Task *task = self->outline.lesson->task;
+    escape_if_out_of_memory(self->start_messages);
     if (self->start.is_interrupted || self->solution.is_interrupted)
         return STATUS_INTERRUPTED;
     if (self->start.is_solved)
@@ -38,9 +40,10 @@ static void schedule_verification(Invocation *invocation, LessonState *self)
 {
     Arena *arena = invocation->arena;
     const Lesson *lesson = self->outline.lesson;
+    self->start_messages = diagnostics_in(arena);
     grading_schedule(invocation->scheduler, lesson,
-                     lesson_load_options(arena, lesson->task->start, invocation->registry), arena,
-                     diagnostics_in(arena), &self->start);
+                     lesson_load_options(arena, lesson->task->start, invocation->registry), arena, self->start_messages,
+                     &self->start);
     grading_schedule(invocation->scheduler, lesson,
                      lesson_load_options(arena, lesson->task->solution, invocation->registry), arena,
                      invocation->diagnostics, &self->solution);

@@ -1,4 +1,5 @@
 // The task: its goals, the button that checks the open model, and at last the solution.
+import { useEffect, useRef } from "react";
 import { useStore } from "zustand";
 import { useAnswers } from "../state/answers";
 import { useProject } from "../state/project";
@@ -57,6 +58,9 @@ export function TaskSection({ lesson, task }: { lesson: Lesson; task: Task }) {
   const { last, share, start, stop } = useTaskCheck(source);
   const isStale = useProject(({ files }) => last !== null && last.files !== files);
   const hasSliders = useAnswers(({ sets }) => sets.length > 0);
+  const outcome = useRef<HTMLDivElement>(null);
+  // What is said of the goals pushes it down.
+  useEffect(() => void (last && outcome.current?.scrollIntoView({ block: "nearest" })), [last]);
   useAction({ id: "lesson.check", label: "Check the model against the task", run: start, enabled: canCheck });
   return (
     <section aria-label="Task" className={isStale ? "lesson-stale" : undefined}>
@@ -85,7 +89,7 @@ export function TaskSection({ lesson, task }: { lesson: Lesson; task: Task }) {
         {canCheck && isStale && <span className="faint">Changed since the check</span>}
       </div>
       {canCheck && hasSliders && <Feedback kind="note">A slider counts only once you Keep its value.</Feedback>}
-      <div role="status">
+      <div role="status" ref={outcome}>
         {last ? <Verdict check={last} /> : isSolved && <Feedback kind="right">You have solved this.</Feedback>}
       </div>
       {solution && (

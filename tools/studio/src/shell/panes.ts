@@ -99,7 +99,8 @@ export function setTextWide(isTextWide: boolean): void {
 
 useView.subscribe((now, before) => {
   if (now.revealed && now.revealed !== before.revealed) return showPane("text");
-  const { arrangement } = useArrangement.getState();
+  const { arrangement, isLessonBeneath } = useArrangement.getState();
+  if (isLessonBeneath) return;
   const isPicked = now.selection !== before.selection && now.selectedIn === "canvas" && now.selection.blocks.length > 0;
   // The sheet is there already, so the canvas does not move under the finger.
   if (isPicked && arrangement === "upright" && usePanesByArrangement.getState().upright.shown.includes("answers"))
