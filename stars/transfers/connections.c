@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 enum { MOST_OPEN_IN_ALL = 1000000, MOST_OPEN_AT_LEAST = 10000 /* at one sender */ };
 
@@ -18,9 +19,12 @@ static void note(TransferHost *self, const TransferSocket *end, TransferNoteKind
 
 size_t variant_named(const TransferHost *self, const char *name, size_t otherwise)
 {
-    for (size_t i = self->host.variants.count; i-- > 0;)
+    for (size_t i = self->host.variants.count; i-- > 0;) {
         if (strcmp(self->host.variants.items[i].name, name) == 0)
             return i;
+        if (strcasecmp(self->host.variants.items[i].name, name) == 0) /* as a table may have it */
+            otherwise = i;
+    }
     return otherwise;
 }
 

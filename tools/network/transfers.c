@@ -7,6 +7,8 @@
 #include <orrery/packet.h>
 #include <orrery/roles.h>
 
+#include <strings.h>
+
 typedef struct {
     TransferPlan *plan;
     const Network *network;
@@ -26,6 +28,16 @@ static bool check_pair(const TransferPlanner *planner, uint32_t from, uint32_t t
 }
 
 /* ---- The table ---- */
+
+static const char *spelled_as_registered(const OrrRegistry *registry, const char *name)
+{
+    for (size_t i = 0; !registry_module(registry, ORR_CONGESTION_FAMILY, name) && i < registry->modules.count; i++) {
+        const OrrModuleClass *module = registry->modules.items[i];
+        if (same(module->family, ORR_CONGESTION_FAMILY) && strcasecmp(module->name, name) == 0)
+            return module->name;
+    }
+    return name;
+}
 
 static bool note_variant(const TransferPlanner *planner, const char *name, Place place)
 {
@@ -59,6 +71,7 @@ static bool check_row(const TransferPlanner *planner, OrrTransferRow *row)
     row->from = network->nodes[from].name;
     row->to = network->nodes[to].name;
     planner->plan->is_host[from] = planner->plan->is_host[to] = true;
+    row->tcp = spelled_as_registered(planner->registry, row->tcp);
     return check_pair(planner, from, to, place) && (!*row->tcp || note_variant(planner, row->tcp, place));
 }
 

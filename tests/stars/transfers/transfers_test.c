@@ -200,7 +200,7 @@ TEST(transfers_share_a_node_with_web_traffic)
 {
     put_file("links.csv", "from,to,rate,delay\nA,B,10Mbit/s,1ms\n");
     put_file("matrix.csv", "from,to,rate\nA,B,1Mbit/s\nB,A,1Mbit/s\n");
-    put_file("flows.csv", "from,to,start,size,tcp\na,b,1,1MB,cubic\nB,A,2,1MB,\n");
+    put_file("flows.csv", "from,to,start,size,tcp\na,b,1,1MB,CUBIC\nB,A,2,1MB,\n");
     generate("links.csv --matrix matrix.csv --flows flows.csv --set udp_share=0.1");
     const Results *results = simulate("net/network.xml", .stop = "20s", .warmup = "0s", RECORDED);
     assert_exactly(metric(results, "traffic.transfers"), 2);
