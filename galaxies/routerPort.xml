@@ -58,8 +58,9 @@
     <metric name="queue_length" from="queue.queue_length"/>
     <metric name="marked" from="queue.marked" detail="true"/>
     <if test="delivery_trace != ''">
-      <metric name="capacity" from="line.capacity"/>
-      <metric name="capacity_used" from="line.capacity_used"/>
+      <metric name="capacity" from="line.capacity" unit="bit/s" doc="What the trace's slots could carry"/>
+      <metric name="capacity_used" from="line.capacity_used" unit="%"
+              doc="Share of the slots' bytes that carry something"/>
     </if>
   </if>
   <if test="wait_percentiles">

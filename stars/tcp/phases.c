@@ -195,8 +195,10 @@ static bool judge_bottleneck(const EndlessTransfers *transfers, const EndlessTra
 void tcp_host_warn_of_phases(TcpHost *host)
 {
     EndlessTransfers transfers = {0};
-    if (!host->all || host != host->all->list.items[0] || !find_transfers(host->all, &transfers) ||
-        transfers.count < 2 || has_random_datagrams(host))
+    if (orr_now(host) == 0) /* its setup may have failed */
+        return;
+    if (host != host->all->list.items[0] || !find_transfers(host->all, &transfers) || transfers.count < 2 ||
+        has_random_datagrams(host))
         return;
     find_bottlenecks(host, &transfers);
     for (size_t i = 0; i < transfers.count; i++)

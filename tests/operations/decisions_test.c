@@ -249,10 +249,8 @@ TEST(mistakes_in_the_question_are_found_before_any_run)
 TEST(the_page_leads_with_the_decision_and_keeps_the_users_text_as_text)
 {
     put_file("m.xml", QUEUE_UNIVERSE);
-    Outcome outcome = shell("orrery optimize m.xml --method analytic --vary servers=1:3 --minimize servers "
-                            "--goal 'desk.wait <0.5s' -o r.html");
-    if (strstr(outcome.err, "built without"))
-        skip();
+    succeed("orrery optimize m.xml --method analytic --vary servers=1:3 --minimize servers "
+            "--goal 'desk.wait <0.5s' -o r.html");
     assert_contains(get_file("r.html"), "<p class=\"lead\">servers=2 is the best design, by queueing theory</p>");
     assert_contains(get_file("r.html"), "misses desk.wait &lt;0.5s");
 }
