@@ -76,6 +76,8 @@ static const char *const requests[][3] = {
      "'stop': '300s', 'warmup': 'auto', 'every': '100s', 'histogram': 'done.latency', 'output': 'r.csv'"},
     {"run", "m.xml", "'stop': '200s', 'replications': 3, 'at': '150s', 'as-drawn': true, 'output': 'r.svg'"},
     {"run", "files.xml", "'trace': 'trace.csv', 'verbose': '2', 'format': 'table'"},
+    {"run", "m.xml",
+     "'stop': '150s', 'set': ['load=0.2', 'buffer=3'], 'rare': 'desk.loss', 'max-replications': 8, 'jobs': 1"},
     {"run", "net/network.xml", ""},
     {"run", "hosts.xml", "'flow-records': 'r.csv'"},
     {"plot", "records.csv", "'output': 'r.svg'"},
@@ -339,9 +341,9 @@ TEST(the_requests_here_are_sound_and_cover_every_command)
         Ending sound = attempt(request_text(i), before, allocator_failing(0), 0);
         const json_t *answer = parse_json(sound.answer);
         double status = number(answer, "status");
-        if (same(requests[i][1], "bad.xml") ? status != STATUS_FAILED
-                                            : status != STATUS_DONE && status != STATUS_NOT_REACHED)
-            fail_msg("%s\n%s", request_text(i), string(answer, "diagnostics/0/text"));
+        bool must_fail = same(requests[i][1], "bad.xml") && !same(requests[i][0], "scene"); /* which only draws */
+        if (must_fail ? status != STATUS_FAILED : status != STATUS_DONE && status != STATUS_NOT_REACHED)
+            fail_msg("%s\n%.2000s", request_text(i), sound.answer);
         text_format(&commands, "%s ", requests[i][0]);
         ending_free(sound);
     }
