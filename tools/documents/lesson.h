@@ -12,7 +12,8 @@ typedef struct {
     bool is_verified;
 } LessonOutline;
 
-void write_lesson(Writer *writer, const void *outline);
+/* Of a LessonOutline. */
+void write_lesson(Writer *writer, const void *content);
 
 typedef struct {
     const Lesson *lesson;
@@ -24,6 +25,7 @@ typedef struct {
 
 /* Whether all that was handed in is right. */
 bool lesson_grade_passes(const LessonGrade *grade);
-void write_lesson_grade(Writer *writer, const void *grade);
+/* Of a LessonGrade. */
+void write_lesson_grade(Writer *writer, const void *content);
 
 #endif

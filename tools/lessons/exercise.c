@@ -83,7 +83,7 @@ bool exercise_read(Exercise *exercise, ExerciseSource source, const char *file, 
     const char *within = strstr(exercise->explanation, "to within ");
     char *end = NULL;
     double percent = within ? strtod(within + strlen("to within "), &end) : NAN;
-    if (percent >= 0 && *end == '%')
+    if (end && *end == '%' && percent >= 0)
         exercise->tolerance = percent / 100;
 
     ListItems slips = take_bullets(arena, &source.hint);
