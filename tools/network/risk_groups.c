@@ -143,9 +143,7 @@ static GroupColumns find_columns(const Table *table)
     if (!columns.group.found && !heads_items(table, 0) && !(has_ends && columns.from.index == 0))
         columns.group = table_column(table, 0);
     for (size_t i = 0; !has_ends && i < table->column_count; i++)
-        if (i < table->header.count && heads_items(table, i))
-            PUSH(table->arena, columns.items, table_column(table, i).index);
-        else if (i >= table->header.count && columns.items.count)
+        if (heads_items(table, i) && (i < table->header.count || columns.items.count))
             PUSH(table->arena, columns.items, table_column(table, i).index);
     columns.from.found = columns.to.found = has_ends;
     columns.lists_links = columns.group.index > (columns.items.count ? columns.items.items[0] : columns.from.index);

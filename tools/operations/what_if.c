@@ -19,7 +19,8 @@ const Option outage_kind_options[] = {
 };
 
 const Option what_if_page_options[] = {
-    {"method", OPTION_CHOICE, "METHOD", "for the run on a page: analytic (the default), simulation or tfa",
+    {"method", OPTION_CHOICE, "METHOD",
+     "for the run on a page: simulation, analytic or tfa (default: analytic if it applies)",
      .choices = "simulation analytic tfa"},
     {"stop", OPTION_QUANTITY, "TIME", "how long that run is"},
     {"warmup", OPTION_QUANTITY, "TIME", "how much of that to leave out of the statistics"},
@@ -85,12 +86,22 @@ Status check_page_options(Invocation *invocation)
     return STATUS_DONE;
 }
 
+static bool theory_applies(LoadOptions load)
+{
+    SCRATCH_ARENA(scratch);
+    SCRATCH_DIAGNOSTICS(obstacles);
+    load.method = ORR_ANALYTIC;
+    bool applies = model_load_into(&scratch, &load, &obstacles) != NULL;
+    escape_if_out_of_memory(&obstacles);
+    return applies;
+}
+
 Page what_if_page(const Invocation *invocation, const char *title, Document document, LoadOptions load,
                   const char *run_title)
 {
     const char *method = option_value(invocation, "method");
     if (!method || !method_parse(method, &load.method))
-        load.method = ORR_ANALYTIC;
+        load.method = theory_applies(load) ? ORR_ANALYTIC : ORR_SIMULATION;
     return (Page){option_value(invocation, "output"), {load}, .finding = {title, document, run_title}};
 }
 

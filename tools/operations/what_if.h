@@ -23,7 +23,8 @@ Status what_if_load(Invocation *invocation, WhatIf *what_if, const LoadOptions *
 /* Refuses what_if_page_options unless a page is asked for. */
 Status check_page_options(Invocation *invocation);
 
-/* A page for the document. Its run is of the network under `load`, by theory unless a method is given. */
+/* A page for the document. Its run is of the network under `load`, by the given method, or else by theory if that
+ * applies. */
 Page what_if_page(const Invocation *invocation, const char *title, Document document, LoadOptions load,
                   const char *run_title);
 /* `utilizations` go by arc, and are not copied. */
