@@ -2,12 +2,14 @@
 import { type KeyboardEvent, type ReactNode, useId } from "react";
 import type { Results } from "../engine/results";
 import { useAnswers } from "../state/answers";
+import { useModel } from "../state/model";
 import { useProject } from "../state/project";
 import { formatValue } from "../ui/format";
 import "./AnswersPane.css";
 import { CompareTab } from "./CompareTab";
 import { HistogramTab } from "./HistogramTab";
 import { OptimiseTab } from "./OptimiseTab";
+import { PlanTab } from "./PlanTab";
 import { ResultsTab } from "./ResultsTab";
 import { SeriesTab } from "./SeriesTab";
 import { methodTitle, type Tab, useTab } from "./settings";
@@ -20,6 +22,7 @@ const TABS: { name: Tab; title: string; Content: (props: { isShown: boolean }) =
   { name: "Compare", title: "Whether one design is better than another", Content: CompareTab },
   { name: "Size", title: "The value that just meets a goal", Content: SizeTab },
   { name: "Optimise", title: "The best values of several parameters", Content: OptimiseTab },
+  { name: "Plan", title: "A network's worst failures, link costs and upgrades", Content: PlanTab },
   { name: "Histogram", title: "How waits and delays are distributed", Content: HistogramTab },
   { name: "Over time", title: "How metrics change during a run", Content: SeriesTab },
 ];
@@ -43,7 +46,8 @@ function Summary() {
 
 function moveAmongTabs(event: KeyboardEvent<HTMLElement>, index: number): void {
   const step = event.key === "ArrowRight" ? 1 : event.key === "ArrowLeft" ? -1 : 0;
-  const next = event.currentTarget.parentElement?.children[(index + step + TABS.length) % TABS.length];
+  const tabs = event.currentTarget.parentElement?.children;
+  const next = tabs?.[(index + step + tabs.length) % tabs.length];
   if (!step || !(next instanceof HTMLElement)) return;
   next.focus();
   next.click();
@@ -53,11 +57,13 @@ export function AnswersPane() {
   const { tab } = useTab();
   const project = useProject(({ id }) => id);
   const id = useId();
+  const isNetwork = useModel(({ outline }) => outline?.sheet.is_network ?? false);
+  const tabs = TABS.filter(({ name }) => name !== "Plan" || isNetwork || name === tab);
   return (
     <section aria-label="Answers" className="answers">
       <header>
         <div role="tablist" aria-label="Kinds of answer">
-          {TABS.map(({ name, title }, index) => (
+          {tabs.map(({ name, title }, index) => (
             <button
               key={name}
               type="button"
@@ -75,7 +81,7 @@ export function AnswersPane() {
         </div>
         {tab === "Results" && <Summary />}
       </header>
-      {TABS.map(({ name, Content }, index) => (
+      {tabs.map(({ name, Content }, index) => (
         <div key={`${project} ${name}`} id={`${id}-${index}`} role="tabpanel" aria-label={name} hidden={name !== tab}>
           <Content isShown={name === tab} />
         </div>

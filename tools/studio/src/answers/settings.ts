@@ -25,7 +25,7 @@ export const USUAL = {
 
 export const useSettings = create(() => USUAL);
 
-export type Tab = "Results" | "Sweep" | "Compare" | "Size" | "Optimise" | "Histogram" | "Over time";
+export type Tab = "Results" | "Sweep" | "Compare" | "Size" | "Optimise" | "Plan" | "Histogram" | "Over time";
 
 export const useTab = create<{ tab: Tab }>(() => ({ tab: "Results" }));
 

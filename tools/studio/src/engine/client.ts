@@ -15,7 +15,7 @@ export interface Watch<Result> {
 }
 
 const LONG_COMMANDS = new Set(
-  "run sweep size optimize compare generate fit failures peaks upgrade analyze grade".split(" "),
+  "run sweep size optimize compare generate fit failures peaks upgrade weights analyze grade".split(" "),
 );
 const longLane = new Lane(CORES + 2);
 const shortLane = new Lane(2);
