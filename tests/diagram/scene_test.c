@@ -219,6 +219,17 @@ TEST(places_and_bends_are_honoured_unless_others_are_given)
     assert_contains(complaint(2, "scene m.xml --bends '{\"a\": [[1, 1e10]]}'"), "--bends takes a JSON object");
 }
 
+TEST(a_time_is_given_in_a_unit_in_which_it_is_round)
+{
+    const char *scene =
+        succeed("orrery scene %s --format json",
+                put_file("times.xml",
+                         "<universe stop='1d' time_unit='h'><star name='a' class='Delay' time='exponential(10min)'/>"
+                         "<star name='b' class='Delay' time='90min'/></universe>"));
+    assert_contains(scene, "exponential(10 min)");
+    assert_contains(scene, "1.5 h");
+}
+
 TEST(an_edit_takes_a_place_away)
 {
     const char *text =

@@ -32,6 +32,24 @@ const char *whole_time_unit(double seconds)
                                                              : NULL;
 }
 
+/* Whether it is below a thousand, and a whole number of `step`. */
+static bool is_round(double count, double step)
+{
+    return count >= step && count < 1000 && fabs(count / step - round(count / step)) < 1e-6;
+}
+
+/* The model's unit, unless the time is round only in another: 10 min, not 0.1667 h. */
+static const char *round_time_unit(double seconds, const char *time_unit)
+{
+    static const char *const units[] = {"d", "h", "min", "s"};
+    static const double lengths[] = {86400, 3600, 60, 1};
+    int own = word_index("d h min s", time_unit);
+    for (size_t i = 0; own >= 0 && !is_round(seconds / lengths[own], 0.1) && i < COUNT_OF(units); i++)
+        if (is_round(seconds / lengths[i], 1))
+            return units[i];
+    return time_unit;
+}
+
 const char *value_in_time_unit(Arena *arena, const Value *value, const char *time_unit)
 {
     const char *rest = value_string(arena, value);
@@ -42,7 +60,9 @@ const char *value_in_time_unit(Arena *arena, const Value *value, const char *tim
         Quantity quantity;
         size_t length = time_or_rate_at(arena, rest, &quantity);
         bool is_time = length && dimension_equal(quantity.dimension, DIMENSION_TIME);
-        const char *own_unit = !time_unit && is_time ? whole_time_unit(quantity.value) : time_unit;
+        const char *own_unit = !is_time    ? time_unit
+                               : time_unit ? round_time_unit(quantity.value, time_unit)
+                                           : whole_time_unit(quantity.value);
         if (length && own_unit) {
             const char *unit = shown_unit(dimension_unit(arena, quantity.dimension), own_unit);
             text_add(&text, quantity_text(quantity.value, unit, DIGITS).text);
