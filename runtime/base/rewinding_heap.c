@@ -6,15 +6,15 @@
 enum { GRAIN = 16, FIRST_EXTENT = 256 << 10, MOST_EXTENTS = 32, OCTAVES = 8 * sizeof(size_t) };
 
 /* Stands before each allocation. */
-typedef struct Piece {
+typedef struct HeapPiece {
     _Alignas(GRAIN) size_t size;
-    struct Piece *next_free;
-} Piece;
+    struct HeapPiece *next_free;
+} HeapPiece;
 
 /* All that an image must hold besides the memory. */
 typedef struct {
     size_t used[MOST_EXTENTS];
-    Piece *free[OCTAVES]; /* by the highest bit of their size */
+    HeapPiece *free[OCTAVES]; /* by the highest bit of their size */
 } HeapState;
 
 typedef struct {
@@ -43,27 +43,27 @@ static bool add_extent(RewindingHeap *heap, size_t least)
     return true;
 }
 
-static Piece *cut_piece(RewindingHeap *heap, size_t size, size_t alignment)
+static HeapPiece *cut_piece(RewindingHeap *heap, size_t size, size_t alignment)
 {
-    size_t room = sizeof(Piece) + alignment + size, extent = 0;
+    size_t room = sizeof(HeapPiece) + alignment + size, extent = 0;
     while (extent < heap->extent_count && heap->extents[extent].size - heap->state.used[extent] < room)
         extent++;
     if (extent == heap->extent_count && !add_extent(heap, room))
         return NULL;
-    char *start = heap->extents[extent].start, *memory = start + heap->state.used[extent] + sizeof(Piece);
+    char *start = heap->extents[extent].start, *memory = start + heap->state.used[extent] + sizeof(HeapPiece);
     memory += -(uintptr_t)memory % alignment;
     heap->state.used[extent] = (size_t)(memory + size - start);
-    Piece *piece = (Piece *)(void *)memory - 1;
-    *piece = (Piece){size};
+    HeapPiece *piece = (HeapPiece *)(void *)memory - 1;
+    *piece = (HeapPiece){size};
     return piece;
 }
 
-static Piece *reuse_piece(HeapState *state, size_t size)
+static HeapPiece *reuse_piece(HeapState *state, size_t size)
 {
-    Piece **list = &state->free[octave_of(size)];
+    HeapPiece **list = &state->free[octave_of(size)];
     if (!*list || (*list)->size < size)
         list++;
-    Piece *piece = *list;
+    HeapPiece *piece = *list;
     if (piece)
         *list = piece->next_free;
     return piece;
@@ -75,7 +75,7 @@ static void *allocate(Allocator *self, size_t size, size_t alignment)
     if (size > PTRDIFF_MAX / 2)
         return NULL;
     size = size / GRAIN * GRAIN + GRAIN;
-    Piece *piece = alignment > GRAIN ? NULL : reuse_piece(&heap->state, size);
+    HeapPiece *piece = alignment > GRAIN ? NULL : reuse_piece(&heap->state, size);
     if (!piece)
         piece = cut_piece(heap, size, alignment > GRAIN ? alignment : GRAIN);
     return piece ? memset(piece + 1, 0, size) : NULL;
@@ -85,14 +85,14 @@ static void release(Allocator *self, void *memory)
 {
     if (!memory)
         return;
-    Piece *piece = (Piece *)memory - 1, **list = &((RewindingHeap *)self)->state.free[octave_of(piece->size)];
+    HeapPiece *piece = (HeapPiece *)memory - 1, **list = &((RewindingHeap *)self)->state.free[octave_of(piece->size)];
     piece->next_free = *list;
     *list = piece;
 }
 
 static void *resize(Allocator *self, void *memory, size_t size)
 {
-    size_t old_size = memory ? ((Piece *)memory - 1)->size : 0;
+    size_t old_size = memory ? ((HeapPiece *)memory - 1)->size : 0;
     if (memory && size <= old_size)
         return memory;
     void *moved = allocate(self, size, 0);

@@ -30,7 +30,7 @@ typedef struct {
     SplittingPlan plan;
     ThresholdPilot pilot;
     SplittingTrial pilot_trial;
-    Survey survey;
+    PilotSurvey survey;
 
     Work round;
     uint64_t round_start, inputs, events;

@@ -41,9 +41,9 @@ typedef struct {
 
     double peak, stay_score, level_sum, instants_below;
     uint64_t rises_seen, rise_stride;
-} Walk;
+} RetrialWalk;
 
-static OrrTime stop_of(const Walk *self)
+static OrrTime stop_of(const RetrialWalk *self)
 {
     return self->plan->event->model->stop;
 }
@@ -56,7 +56,7 @@ static MetricSums sums_now(const Tap *tap)
     return (MetricSums){sums.amount, isnan(sums.weight) ? 0 : sums.weight};
 }
 
-static void count_from_here(Walk *self)
+static void count_from_here(RetrialWalk *self)
 {
     for (size_t i = 0; i < self->plan->event->sources.count; i++)
         self->counted[i] = sums_now(&self->taps[i]);
@@ -64,7 +64,7 @@ static void count_from_here(Walk *self)
 }
 
 /* Adds what has happened since the last call, at the current run's weight. */
-static void count(Walk *self)
+static void count(RetrialWalk *self)
 {
     const RareEvent *event = self->plan->event;
     Yield *yield = &self->trial->yield;
@@ -87,12 +87,12 @@ static void count(Walk *self)
 
 /* ---- The survey ---- */
 
-static bool is_surveying_top(const Walk *self)
+static bool is_surveying_top(const RetrialWalk *self)
 {
     return self->trial->survey && self->depth == self->plan->thresholds.count;
 }
 
-static void note_rise(Walk *self)
+static void note_rise(RetrialWalk *self)
 {
     Samples *rises = &self->trial->survey->rises;
     self->peak = fmax(self->peak, self->level);
@@ -108,7 +108,7 @@ static void note_rise(Walk *self)
         rises->items[i] = rises->items[2 * i];
 }
 
-static void begin_stay(Walk *self)
+static void begin_stay(RetrialWalk *self)
 {
     if (!is_surveying_top(self))
         return;
@@ -117,17 +117,17 @@ static void begin_stay(Walk *self)
     note_rise(self);
 }
 
-static void end_stay(Walk *self)
+static void end_stay(RetrialWalk *self)
 {
     if (!is_surveying_top(self))
         return;
-    Survey *survey = self->trial->survey;
+    PilotSurvey *survey = self->trial->survey;
     PUSH(self->trial->arena, survey->peaks, self->peak);
     survey->hits += self->stay_score > 0;
     survey->top_score += self->stay_score;
 }
 
-static void survey_instant(Walk *self, double earlier_level)
+static void survey_instant(RetrialWalk *self, double earlier_level)
 {
     if (self->level > earlier_level && is_surveying_top(self))
         note_rise(self);
@@ -141,9 +141,9 @@ static void survey_instant(Walk *self, double earlier_level)
 
 /* From some states nearly every run climbs on, and splitting them all would never end. Any factor is fair that is
  * chosen before the runs go on. */
-static uint64_t choose_factor(const Walk *self)
+static uint64_t choose_factor(const RetrialWalk *self)
 {
-    Survey *survey = self->trial->survey;
+    PilotSurvey *survey = self->trial->survey;
     bool is_curbed = self->trial->yield.work - self->work_before_slice > self->plan->most_slice_work;
     uint64_t factor = is_curbed ? 1 : self->plan->thresholds.items[self->depth].factor;
     if (survey) {
@@ -154,7 +154,7 @@ static uint64_t choose_factor(const Walk *self)
     return factor;
 }
 
-static void climb(Walk *self)
+static void climb(RetrialWalk *self)
 {
     count(self);
     uint64_t factor = choose_factor(self);
@@ -172,7 +172,7 @@ static void climb(Walk *self)
 }
 
 /* The run that was saved comes last, with the streams that it had. */
-static void fall(Walk *self)
+static void fall(RetrialWalk *self)
 {
     count(self);
     end_stay(self);
@@ -191,7 +191,7 @@ static void fall(Walk *self)
     begin_stay(self);
 }
 
-static void follow_level(Walk *self)
+static void follow_level(RetrialWalk *self)
 {
     const Threshold *thresholds = self->plan->thresholds.items;
     for (;;) {
@@ -207,7 +207,7 @@ static void follow_level(Walk *self)
 
 /* ---- One root ---- */
 
-static void begin_slice(Walk *self)
+static void begin_slice(RetrialWalk *self)
 {
     while (self->slice_end <= self->now && self->slice < self->plan->slices)
         self->slice_end =
@@ -217,7 +217,7 @@ static void begin_slice(Walk *self)
     begin_stay(self);
 }
 
-static void end_slice(Walk *self)
+static void end_slice(RetrialWalk *self)
 {
     count(self);
     end_stay(self);
@@ -228,7 +228,7 @@ static void end_slice(Walk *self)
 
 static void begin_walk(void *context)
 {
-    Walk *self = context;
+    RetrialWalk *self = context;
     self->now = self->slice_end = run_time(self->run);
     self->slice = 0;
     self->level = level_reader_value(self->reader);
@@ -241,7 +241,7 @@ static void begin_walk(void *context)
 
 static void walk(void *context)
 {
-    Walk *self = context;
+    RetrialWalk *self = context;
     Yield *yield = &self->trial->yield;
     for (uint64_t pause = yield->work + WORK_BETWEEN_PAUSES; yield->work < pause && self->now < stop_of(self);
          yield->work++) {
@@ -257,7 +257,7 @@ static void walk(void *context)
 }
 
 /* A star may fail in a state that no ordinary run reaches. */
-static void pass_on_errors(const Walk *self)
+static void pass_on_errors(const RetrialWalk *self)
 {
     for (size_t i = 0; i < self->messages->list.count; i++) {
         Diagnostic message = self->messages->list.items[i];
@@ -269,7 +269,7 @@ static void pass_on_errors(const Walk *self)
     }
 }
 
-static void end_trial(Walk *self)
+static void end_trial(RetrialWalk *self)
 {
     SplittingTrial *trial = self->trial;
     if (trial->survey)
@@ -282,7 +282,7 @@ static void begin_root(void *context);
 
 static void advance(void *context)
 {
-    Walk *self = context;
+    RetrialWalk *self = context;
     Scheduler *scheduler = self->trial->scheduler;
     Yield *yield = &self->trial->yield;
     if (scheduler->progress->is_cancelled)
@@ -301,7 +301,7 @@ static void advance(void *context)
 
 static void warm_up(void *context)
 {
-    Walk *self = context;
+    RetrialWalk *self = context;
     Scheduler *scheduler = self->trial->scheduler;
     OrrTime warmup = self->plan->warmup;
     if (scheduler->progress->is_cancelled)
@@ -320,7 +320,7 @@ static void warm_up(void *context)
 /* Its replication's number lies beyond those of ordinary runs. */
 static void begin_root(void *context)
 {
-    Walk *self = context;
+    RetrialWalk *self = context;
     const RareEvent *event = self->plan->event;
     arena_free(self->root_arena);
     self->messages = diagnostics_in(self->root_arena);
@@ -342,20 +342,20 @@ void splitting_schedule(SplittingTrial *trial)
     const SplittingPlan *plan = trial->plan;
     Arena *arena = trial->arena;
     size_t sources = plan->event->sources.count, depths = plan->thresholds.count + 1;
-    Walk *self = ARENA_NEW(arena, Walk, 1);
-    *self = (Walk){trial,
-                   plan,
-                   level_reader_create(plan->event, arena),
-                   ARENA_NEW(arena, Split, depths),
-                   ARENA_NEW(arena, Tap, sources),
-                   ARENA_NEW(arena, MetricSums, sources),
-                   .root_arena = arena_child(arena),
-                   .rise_stride = 1};
+    RetrialWalk *self = ARENA_NEW(arena, RetrialWalk, 1);
+    *self = (RetrialWalk){trial,
+                          plan,
+                          level_reader_create(plan->event, arena),
+                          ARENA_NEW(arena, Split, depths),
+                          ARENA_NEW(arena, Tap, sources),
+                          ARENA_NEW(arena, MetricSums, sources),
+                          .root_arena = arena_child(arena),
+                          .rise_stride = 1};
     self->splits[0].weight = 1;
     for (size_t i = 1; i < depths; i++)
         self->splits[i].snapshot.arena = arena;
     trial->yield = (Yield){.sums = ARENA_NEW(arena, MetricSums, sources)};
     if (trial->survey)
-        *trial->survey = (Survey){ARENA_NEW(arena, double, depths), ARENA_NEW(arena, double, depths)};
+        *trial->survey = (PilotSurvey){ARENA_NEW(arena, double, depths), ARENA_NEW(arena, double, depths)};
     schedule(trial->scheduler, begin_root, self);
 }

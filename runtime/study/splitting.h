@@ -44,7 +44,7 @@ typedef struct {
     size_t hits;     /* stays with a case */
     double top_score;
     double mean_level; /* over the instants below the first threshold */
-} Survey;
+} PilotSurvey;
 
 /* Start with (SplittingTrial){scheduler, plan, number, arena, diagnostics}; the number picks its random streams. */
 typedef struct {
@@ -53,7 +53,7 @@ typedef struct {
     uint64_t number;
     Arena *arena;
     Diagnostics *diagnostics; /* gets errors only */
-    Survey *survey;           /* to fill in, or NULL */
+    PilotSurvey *survey;      /* to fill in, or NULL */
 
     bool has_ended; /* neither failed nor cancelled */
     Yield yield;

@@ -53,7 +53,7 @@ ThresholdPilot threshold_pilot_create(SplittingPlan *plan, double events, Arena 
 
 /* ---- Factors ---- */
 
-static void count_passages(ThresholdPilot *self, const Survey *survey)
+static void count_passages(ThresholdPilot *self, const PilotSurvey *survey)
 {
     const SplittingPlan *plan = self->plan;
     self->roots += (double)plan->roots;
@@ -82,7 +82,7 @@ static void set_factors(ThresholdPilot *self)
 /* A guess, which counts for little once there are trials. */
 static void expect_from_top(ThresholdPilot *self, double chance)
 {
-    self->passages.items[self->passages.count - 1] = (Passage){FEW / chance, FEW};
+    self->passages.items[self->passages.count - 1] = (LevelCrossing){FEW / chance, FEW};
 }
 
 /* ---- Levels ---- */
@@ -90,7 +90,7 @@ static void expect_from_top(ThresholdPilot *self, double chance)
 static void add_threshold(ThresholdPilot *self, double level, double below)
 {
     PUSH(self->arena, self->plan->thresholds, (Threshold){level, level - prolonging * (level - below), 1});
-    PUSH(self->arena, self->passages, (Passage){0});
+    PUSH(self->arena, self->passages, (LevelCrossing){0});
     expect_from_top(self, step_chance);
 }
 
@@ -115,7 +115,7 @@ static double ranked_above(const Samples *samples, double rank, double below)
     return above > 0 ? ranked(samples, fmin(rank, above)) : INFINITY;
 }
 
-static PilotState place_first(ThresholdPilot *self, const Survey *survey)
+static PilotState place_first(ThresholdPilot *self, const PilotSurvey *survey)
 {
     if ((double)survey->hits >= population(self) / 4)
         return PILOT_READY;
@@ -129,7 +129,7 @@ static PilotState place_first(ThresholdPilot *self, const Survey *survey)
 }
 
 /* As far as enough stays have come, and short of where they have cases. False if that is no further. */
-static bool place_further(ThresholdPilot *self, const Survey *survey)
+static bool place_further(ThresholdPilot *self, const PilotSurvey *survey)
 {
     SplittingPlan *plan = self->plan;
     size_t before = plan->thresholds.count;
@@ -155,7 +155,7 @@ static double chance_of_top(const ThresholdPilot *self)
     return chance;
 }
 
-static bool comes_mostly_from_below(const Yield *yield, const Survey *survey)
+static bool comes_mostly_from_below(const Yield *yield, const PilotSurvey *survey)
 {
     double score = 0;
     for (size_t i = 0; i < yield->scores.count; i++)
@@ -163,7 +163,7 @@ static bool comes_mostly_from_below(const Yield *yield, const Survey *survey)
     return yield->scores.count >= FEW && survey->top_score < 0.02 * score;
 }
 
-static PilotState extend(ThresholdPilot *self, const Yield *yield, const Survey *survey)
+static PilotState extend(ThresholdPilot *self, const Yield *yield, const PilotSurvey *survey)
 {
     double stays = (double)survey->peaks.count, hits = (double)survey->hits;
     if (survey->entries[0] < 2 * FEW && add_roots(self))
@@ -182,14 +182,14 @@ static PilotState extend(ThresholdPilot *self, const Yield *yield, const Survey 
         expect_from_top(self, hits / stays);
         return PILOT_READY;
     }
-    Passage *top = &self->passages.items[self->passages.count - 1];
+    LevelCrossing *top = &self->passages.items[self->passages.count - 1];
     if (!may_go_on || top->begun / top->arrived * BOOST > MOST_FACTOR || yield->work * BOOST > self->plan->most_work)
         return self->has_seen_a_case ? PILOT_READY : PILOT_STUCK;
     top->begun *= BOOST;
     return PILOT_GOES_ON;
 }
 
-PilotState threshold_pilot_learn(ThresholdPilot *self, const Yield *yield, Survey *survey)
+PilotState threshold_pilot_learn(ThresholdPilot *self, const Yield *yield, PilotSurvey *survey)
 {
     SplittingPlan *plan = self->plan;
     if (yield->is_given_up)

@@ -18,12 +18,12 @@ typedef enum {
 /* How often the runs that went on from a threshold reached the next, or from the top one a case. */
 typedef struct {
     double begun, arrived;
-} Passage;
+} LevelCrossing;
 
 typedef struct {
     SplittingPlan *plan;
     Arena *arena;
-    VECTOR(Passage) passages; /* by threshold */
+    VECTOR(LevelCrossing) passages; /* by threshold */
     uint64_t trials, repeats;
     double root_work;      /* of one root without retrials */
     double roots, entries; /* that were run since there is a first threshold, and how often they reached it */
@@ -34,6 +34,6 @@ typedef struct {
 /* Lays out the plan of the first trial, given the events of an ordinary run. */
 ThresholdPilot threshold_pilot_create(SplittingPlan *plan, double events, Arena *arena);
 /* Revises the plan after a trial of it. It sorts the survey's samples. */
-PilotState threshold_pilot_learn(ThresholdPilot *self, const Yield *yield, Survey *survey);
+PilotState threshold_pilot_learn(ThresholdPilot *self, const Yield *yield, PilotSurvey *survey);
 
 #endif

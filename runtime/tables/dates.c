@@ -12,7 +12,7 @@ enum { LONGEST_STAMP = 80, NO_YEAR = -1900, EARLIEST_YEAR = 1000 - 1900 };
 /* A spelling has a format for each order in which it can be meant. */
 typedef struct {
     const char *year_first, *day_first, *month_first;
-} Spelling;
+} DateFormats;
 
 #define BETWEEN(M)                                                        \
     {"%Y" M "%m" M "%d"}, {NULL, "%d" M "%m" M "%Y", "%m" M "%d" M "%Y"}, \
@@ -25,11 +25,11 @@ typedef struct {
         NULL, DAY " " MONTH " %y"                                   \
     }
 
-static const Spelling in_figures[] = {BETWEEN("-"), BETWEEN("/"), BETWEEN("."), {"%Y%m%d"}};
+static const DateFormats in_figures[] = {BETWEEN("-"), BETWEEN("/"), BETWEEN("."), {"%Y%m%d"}};
 /* For a text whose punctuation has become spaces. In the last, the year follows the clock. */
-static const Spelling with_names[] = {NAMED("%d", "%b"),   NAMED("%d", "%bt"),   NAMED("%dth", "%b"),
-                                      NAMED("%dst", "%b"), NAMED("%dnd", "%b"),  NAMED("%drd", "%b"),
-                                      {"%Y %b %d"},        {NULL, NULL, "%b %d"}};
+static const DateFormats with_names[] = {NAMED("%d", "%b"),   NAMED("%d", "%bt"),   NAMED("%dth", "%b"),
+                                         NAMED("%dst", "%b"), NAMED("%dnd", "%b"),  NAMED("%drd", "%b"),
+                                         {"%Y %b %d"},        {NULL, NULL, "%b %d"}};
 
 /* NULL unless the format fits whole numbers of the text. */
 static const char *scan(const char *text, const char *format, struct tm *parts)
@@ -58,7 +58,7 @@ static double day_of(struct tm date)
 /* ---- Dates ---- */
 
 /* `year` is for a spelling that has none. Gives the date's length, or 0. */
-static size_t read_spelling(const char *text, Spelling spelling, int year, Stamp *stamp)
+static size_t read_spelling(const char *text, DateFormats spelling, int year, Stamp *stamp)
 {
     const char *formats[] = {[ORDER_YEAR_FIRST] = spelling.year_first,
                              [ORDER_DAY_FIRST] = spelling.day_first,

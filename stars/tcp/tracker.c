@@ -170,9 +170,9 @@ typedef struct {
     uint64_t bytes;
     uint64_t forward_most;
     const SentSegment *latest; /* in order of sending */
-} Delivery;
+} DeliveryNews;
 
-static inline void deliver(Tcp *tcp, SentSegment *segment, Delivery *delivery)
+static inline void deliver(Tcp *tcp, SentSegment *segment, DeliveryNews *delivery)
 {
     TcpTracker *tracker = tcp->tracker;
     if (tcp->config->rack) {
@@ -187,7 +187,7 @@ static inline void deliver(Tcp *tcp, SentSegment *segment, Delivery *delivery)
         delivery->latest = segment;
 }
 
-static void deliver_in_order(Tcp *tcp, uint64_t ack, Delivery *delivery)
+static void deliver_in_order(Tcp *tcp, uint64_t ack, DeliveryNews *delivery)
 {
     SentSegments *sent = &tcp->tracker->sent;
     for (; sent->first < sent->past && sent_at(sent, sent->first)->end <= ack; sent->first++) {
@@ -201,7 +201,7 @@ static void deliver_in_order(Tcp *tcp, uint64_t ack, Delivery *delivery)
 
 /* Visits only what the scoreboard lacks, as a block is reported again and again while it grows. Gives whether
  * there was any. */
-static bool deliver_block(Tcp *tcp, SequenceRange block, Delivery *delivery)
+static bool deliver_block(Tcp *tcp, SequenceRange block, DeliveryNews *delivery)
 {
     SentSegments *sent = &tcp->tracker->sent;
     SequenceRange news = ranges_gap(&tcp->scoreboard, block.start);
@@ -219,7 +219,7 @@ static bool deliver_block(Tcp *tcp, SequenceRange block, Delivery *delivery)
     return true;
 }
 
-static bool deliver_blocks(Tcp *tcp, const OrrPacketHeader *header, Delivery *delivery)
+static bool deliver_blocks(Tcp *tcp, const OrrPacketHeader *header, DeliveryNews *delivery)
 {
     bool has_news = false;
     ranges_drop_below(&tcp->scoreboard, header->ack);
@@ -274,7 +274,7 @@ bool tcp_begin_sample(Tcp *tcp, const OrrPacketHeader *header, OrrTime now, OrrA
                              .acked = acked,
                              .marked = header->control & ORR_TCP_ECE ? acked : 0,
                              .flight_before = (double)(int64_t)tcp_in_network(tcp)};
-    Delivery delivery = {now, .forward_most = tracker->rack.forward_most};
+    DeliveryNews delivery = {now, .forward_most = tracker->rack.forward_most};
     deliver_in_order(tcp, header->ack, &delivery);
     bool has_news =
         tcp->sack && (header->sack_count || tcp->scoreboard.count) && deliver_blocks(tcp, header, &delivery);

@@ -11,7 +11,7 @@ static const char *const ranks[] = {
     [RANK_ANSWER] = "answer",     [RANK_MEETS] = "met",           [RANK_UNSURE] = "unsure", [RANK_MISSES] = "missed",
     [RANK_UNSTABLE] = "unstable", [RANK_UNDEFINED] = "undefined", [RANK_FAILED] = "failed"};
 
-static void write_setting(Writer *writer, const char *key, const Optimum *self, const Candidate *candidate)
+static void write_setting(Writer *writer, const char *key, const Optimum *self, const TriedDesign *candidate)
 {
     if (!candidate) {
         text_field(writer, key, NULL);
@@ -96,13 +96,13 @@ static SheetColumns design_columns(const Optimum *self, Arena *arena)
     return columns;
 }
 
-static void write_criterion(Writer *writer, const Optimum *self, const Candidate *candidate, size_t criterion)
+static void write_criterion(Writer *writer, const Optimum *self, const TriedDesign *candidate, size_t criterion)
 {
     Reckoning reckoning = candidate->criteria ? candidate->criteria[criterion] : (Reckoning){NAN, NAN};
     estimate_cell(writer, reckoning_as_estimate(self, criterion, reckoning));
 }
 
-static void write_candidate(Writer *writer, const Optimum *self, const Candidate *candidate)
+static void write_candidate(Writer *writer, const Optimum *self, const TriedDesign *candidate)
 {
     Arena *arena = writer_arena(writer);
     open_row(writer);
@@ -137,7 +137,7 @@ static void write_designs(Writer *writer, const Optimum *self)
                                 .if_empty = "No design has been tried."});
     size_t unsound = 0, unstable = 0;
     for (size_t i = 0; i < self->candidates.count; i++) {
-        const Candidate *candidate = &self->candidates.items[i];
+        const TriedDesign *candidate = &self->candidates.items[i];
         unsound += candidate->rank > RANK_MISSES;
         unstable += candidate->rank == RANK_UNSTABLE;
         if (!writer_is(writer, FORMAT_TABLE) || candidate->is_notable || (unsound > i && i < UNSOUND_ROWS))

@@ -145,7 +145,7 @@ Strings optimum_summary(const Optimum *optimum, Arena *arena)
     return sentences;
 }
 
-const char *candidate_verdict(const Optimum *optimum, const Candidate *candidate, Arena *arena)
+const char *candidate_verdict(const Optimum *optimum, const TriedDesign *candidate, Arena *arena)
 {
     static const char *const unsound[] = {
         [RANK_UNSTABLE] = "unstable", [RANK_UNDEFINED] = "has no value", [RANK_FAILED] = "failed"};

@@ -9,6 +9,6 @@ MetricValue reckoning_as_estimate(const Optimum *optimum, size_t criterion, Reck
 /* The headline, and then a sentence each on what the answer achieves, how sure that is, and whether it is proven. */
 Strings optimum_summary(const Optimum *optimum, Arena *arena);
 /* "misses wait <= 10s", "worse by 2" */
-const char *candidate_verdict(const Optimum *optimum, const Candidate *candidate, Arena *arena);
+const char *candidate_verdict(const Optimum *optimum, const TriedDesign *candidate, Arena *arena);
 
 #endif

@@ -190,12 +190,12 @@ Document upgrades_document(const UpgradeQuestion *question, const Upgrades *upgr
 
 /* ---- Weights ---- */
 
-static double gap_of(const Weights *weights)
+static double gap_of(const WeightSearch *weights)
 {
     return weights->after.highest > 0 ? weights->after.highest / weights->bound - 1 : 0;
 }
 
-static void describe_weights(Text *words, const Weights *weights)
+static void describe_weights(Text *words, const WeightSearch *weights)
 {
     Arena *arena = words->arena;
     const Weighting *before = &weights->before, *after = &weights->after;
@@ -226,7 +226,7 @@ static void describe_weights(Text *words, const Weights *weights)
 }
 
 typedef struct {
-    const Weights *weights;
+    const WeightSearch *weights;
     PlanningFinding *finding;
 } ShownWeights;
 
@@ -243,7 +243,7 @@ static void write_weighting(Writer *writer, const char *key, const Network *netw
 static void write_weights(Writer *writer, const void *content)
 {
     const ShownWeights *self = content;
-    const Weights *weights = self->weights;
+    const WeightSearch *weights = self->weights;
     const Network *network = &weights->offered->loaded->network;
     write_finding(writer, self->finding);
     if (!writer_is(writer, FORMAT_JSON))
@@ -256,7 +256,7 @@ static void write_weights(Writer *writer, const void *content)
     text_field(writer, "config", weights_store(network, weights->after.costs));
 }
 
-Document weights_document(const Weights *weights)
+Document weights_document(const WeightSearch *weights)
 {
     const Network *network = &weights->offered->loaded->network;
     const SheetColumn columns[] = {{"link"},

@@ -11,6 +11,6 @@
 Document failures_document(const Network *network, const Failures *failures);
 Document peaks_document(const Network *network, const Peak *peaks);
 Document upgrades_document(const UpgradeQuestion *question, const Upgrades *upgrades);
-Document weights_document(const Weights *weights);
+Document weights_document(const WeightSearch *weights);
 
 #endif

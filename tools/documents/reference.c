@@ -8,9 +8,9 @@ typedef struct {
     Writer *writer;
     Arena *arena;
     bool markdown;
-} Page;
+} ReferencePage;
 
-static const char *code(const Page *page, const char *text)
+static const char *code(const ReferencePage *page, const char *text)
 {
     return page->markdown && text && *text ? arena_format(page->arena, "`%s`", text) : text;
 }
@@ -25,7 +25,7 @@ static void add_row(Grid *grid, const char *const *cells, size_t count)
 #define ADD_ROW(grid, ...) add_row(grid, (const char *[]){__VA_ARGS__}, COUNT_OF(((const char *[]){__VA_ARGS__})))
 
 /* A grid that has only its heading is left out. */
-static void write_rows(const Page *page, Grid *grid)
+static void write_rows(const ReferencePage *page, Grid *grid)
 {
     if (grid->rows.count < 2)
         return;
@@ -34,7 +34,7 @@ static void write_rows(const Page *page, Grid *grid)
     write_grid(page->writer, grid);
 }
 
-static void write_params(const Page *page, const ClassEntry *entry)
+static void write_params(const ReferencePage *page, const ClassEntry *entry)
 {
     Arena *arena = page->arena;
     Grid grid = {arena};
@@ -62,7 +62,7 @@ static const char *port_kind(const PortEntry *port)
     return port->is_input ? (port->is_bus ? "input bus" : "input") : (port->is_bus ? "output bus" : "output");
 }
 
-static void write_methods(const Page *page, const ClassEntry *entry)
+static void write_methods(const ReferencePage *page, const ClassEntry *entry)
 {
     Text text = {page->arena};
     for (unsigned method = ORR_SIMULATION; entry->methods != ORR_SIMULATION && method <= ORR_TFA; method *= 2)
@@ -87,7 +87,7 @@ static const char *kind_of(Arena *arena, const ClassEntry *entry)
     return entry->family ? arena_format(arena, "%s module", entry->family) : entry->kind;
 }
 
-static void write_class(const Page *page, const ClassEntry *entry)
+static void write_class(const ReferencePage *page, const ClassEntry *entry)
 {
     write_sentence(page->writer, page->markdown ? "### %s\n\nA %s. %s\n" : "%s (%s)\n%s\n", entry->name,
                    kind_of(page->arena, entry), entry->doc ? entry->doc : "");
@@ -111,7 +111,7 @@ static const char *section_of(Arena *arena, const ClassEntry *entry)
     return !entry->methods ? "Galaxy" : entry->methods == ORR_SIMULATION || !entry->replaces ? "Star" : "Stand-in";
 }
 
-static const char *link_to(const Page *page, const char *name)
+static const char *link_to(const ReferencePage *page, const char *name)
 {
     if (!page->markdown)
         return name;
@@ -121,7 +121,7 @@ static const char *link_to(const Page *page, const char *name)
     return arena_format(page->arena, "[%s](#%s)", name, anchor);
 }
 
-static void write_index(const Page *page, const Reference *reference)
+static void write_index(const ReferencePage *page, const Reference *reference)
 {
     Map printed = {0};
     for (size_t i = 0; i < reference->count; i++) {
@@ -138,7 +138,7 @@ static void write_index(const Page *page, const Reference *reference)
     }
 }
 
-static void write_pages(const Page *page, const Reference *reference, bool is_whole)
+static void write_pages(const ReferencePage *page, const Reference *reference, bool is_whole)
 {
     if (is_whole) {
         write_sentence(
@@ -220,5 +220,5 @@ void write_reference(Writer *writer, const void *shown)
         write_class_fields(writer, &self->classes.items[i]);
     close_nested(writer);
     if (writer_is(writer, FORMAT_TABLE))
-        write_pages(&(Page){writer, writer_arena(writer), self->is_markdown}, &self->classes, self->is_whole);
+        write_pages(&(ReferencePage){writer, writer_arena(writer), self->is_markdown}, &self->classes, self->is_whole);
 }

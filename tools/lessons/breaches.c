@@ -13,9 +13,9 @@ typedef struct {
     const Model *start, *work;
     Arena *arena;
     Strings breaches;
-} Inspection;
+} WorkInspection;
 
-static void ORR_PRINTF(2, 3) note_breach(Inspection *self, const char *format, ...)
+static void ORR_PRINTF(2, 3) note_breach(WorkInspection *self, const char *format, ...)
 {
     if (self->breaches.count == MOST_BREACHES)
         return;
@@ -44,7 +44,7 @@ static bool is_named(Strings globs, const Block *block, const char *ending, Aren
            (block->array && some_glob_matches(globs, arena_format(arena, "%s%s", block->array, ending)));
 }
 
-static void inspect_settings(Inspection *self, const Block *given, const Block *block)
+static void inspect_settings(WorkInspection *self, const Block *given, const Block *block)
 {
     for (size_t i = 0; i < block->setting_count; i++) {
         const Setting *is = &block->settings[i], *was = block_setting(given, is->name);
@@ -57,7 +57,7 @@ static void inspect_settings(Inspection *self, const Block *given, const Block *
     }
 }
 
-static void inspect_given_block(Inspection *self, const Block *given)
+static void inspect_given_block(WorkInspection *self, const Block *given)
 {
     const Block *block = block_child(self->work->graph.universe, given->name);
     if (block && same(block->class_name, given->class_name))
@@ -67,7 +67,7 @@ static void inspect_given_block(Inspection *self, const Block *given)
 }
 
 /* `station` allows any station, and `station.service` one that sets nothing else. */
-static void inspect_new_block(Inspection *self, const Block *block)
+static void inspect_new_block(WorkInspection *self, const Block *block)
 {
     const OrrRegistry *registry = self->start->graph.registry;
     const char *name = block->array ? block->array : block->name;
@@ -87,7 +87,7 @@ static void inspect_new_block(Inspection *self, const Block *block)
             note_breach(self, "%s.%s must be left at its default", block->name, is->name);
 }
 
-static void inspect_blocks(Inspection *self)
+static void inspect_blocks(WorkInspection *self)
 {
     const Block *start = self->start->graph.universe, *work = self->work->graph.universe;
     for (size_t i = 0; i < start->child_count; i++)
@@ -101,7 +101,7 @@ static void inspect_blocks(Inspection *self)
 
 /* ---- Wires and changes, each as a text ---- */
 
-static void note_missing(Inspection *self, Strings these, Strings from, const char *what)
+static void note_missing(WorkInspection *self, Strings these, Strings from, const char *what)
 {
     Map present = {0};
     for (size_t i = 0; i < from.count; i++)
@@ -111,7 +111,7 @@ static void note_missing(Inspection *self, Strings these, Strings from, const ch
             note_breach(self, "%s %s", these.items[i], what);
 }
 
-static void compare_lists(Inspection *self, Strings (*list)(const Graph *graph, Arena *arena))
+static void compare_lists(WorkInspection *self, Strings (*list)(const Graph *graph, Arena *arena))
 {
     Strings start = list(&self->start->graph, self->arena), work = list(&self->work->graph, self->arena);
     note_missing(self, start, work, "must stay");
@@ -203,7 +203,7 @@ static Map definitions_of(const Model *model, Arena *arena)
     return definitions;
 }
 
-static void inspect_classes(Inspection *self)
+static void inspect_classes(WorkInspection *self)
 {
     Map start = definitions_of(self->start, self->arena), work = definitions_of(self->work, self->arena);
     const OrrRegistry *registry = self->start->graph.registry;
@@ -220,7 +220,7 @@ static void inspect_classes(Inspection *self)
 
 /* ---- Data ---- */
 
-static void inspect_data(Inspection *self, const char *path)
+static void inspect_data(WorkInspection *self, const char *path)
 {
     const char *start_path = self->start->options.path, *slash = strrchr(start_path, '/');
     size_t folder = slash ? (size_t)(slash + 1 - start_path) : 0;
@@ -236,7 +236,7 @@ static void inspect_data(Inspection *self, const char *path)
 
 Strings find_breaches(const Task *task, const Model *start, Strings data, const Model *work, Arena *arena)
 {
-    Inspection self = {task, start, work, arena};
+    WorkInspection self = {task, start, work, arena};
     inspect_blocks(&self);
     if (!task->may_add.count && !task->may_remove.count && !task_frees(task, "wires"))
         compare_lists(&self, wires_of);

@@ -44,7 +44,7 @@ struct CostSearch {
 
 /* ---- Scores ---- */
 
-static double score_outage(CostSearch *self, const Outage *outage)
+static double score_outage(CostSearch *self, const FailureCase *outage)
 {
     Offered *offered = self->offered;
     CostScore *score = &self->trial;

@@ -2,7 +2,7 @@
 
 #include "network/variant.h"
 
-static Failure route_round(Offered *offered, const Outage *outage)
+static Failure route_round(Offered *offered, const FailureCase *outage)
 {
     offered_begin(offered, outage);
     Failure failure = {outage, offered_cut(offered, 0), .worst_value = NAN, .loss = NAN, .throughput = NAN};

@@ -6,7 +6,7 @@
 #include "study/study.h"
 
 typedef struct {
-    const Outage *outage;
+    const FailureCase *outage;
     CutTraffic cut;
     size_t busiest, overloaded; /* an arc, and a count of them */
     double offered;             /* to the busiest, over its rate */

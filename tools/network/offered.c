@@ -22,7 +22,7 @@ Offered *offered_create(const LoadedNetwork *loaded, Periods periods)
     return self;
 }
 
-void offered_begin(Offered *offered, const Outage *outage)
+void offered_begin(Offered *offered, const FailureCase *outage)
 {
     const Network *network = &offered->loaded->network;
     offered->outage = outage;

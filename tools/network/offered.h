@@ -21,15 +21,15 @@ typedef struct {
     const double *loads;
     LineFactors *factors; /* by arc */
 
-    const Outage *outage; /* the present one */
-    double *shares;       /* as outage_shares() gives them */
+    const FailureCase *outage; /* the present one */
+    double *shares;            /* as outage_shares() gives them */
     size_t mark;
     VECTOR(ArcCost) downed;
 } Offered;
 
 Offered *offered_create(const LoadedNetwork *loaded, Periods periods);
 /* Each outage must end before the next begins, and before any cost changes. */
-void offered_begin(Offered *offered, const Outage *outage);
+void offered_begin(Offered *offered, const FailureCase *outage);
 void offered_end(Offered *offered);
 
 /* In bit/s, without and with framing. */

@@ -2,7 +2,7 @@
 
 #include "network/risk_groups.h"
 
-void outage_add_part(Outage *outage, const Network *network, LinkPart part)
+void outage_add_part(FailureCase *outage, const Network *network, LinkPart part)
 {
     for (size_t i = 0; i < outage->parts.count; i++)
         if (outage->parts.items[i].link == part.link && outage->parts.items[i].member == part.member)
@@ -10,7 +10,7 @@ void outage_add_part(Outage *outage, const Network *network, LinkPart part)
     PUSH(network->arena, outage->parts, part);
 }
 
-void outage_add_node(Outage *outage, const Network *network, uint32_t node)
+void outage_add_node(FailureCase *outage, const Network *network, uint32_t node)
 {
     for (size_t i = 0; i < outage->nodes.count; i++)
         if (outage->nodes.items[i] == node)
@@ -45,8 +45,8 @@ static bool is_like_the_last(const Arc *pair, size_t member)
 static void add_part(Outages *outages, const Network *network, LinkPart part)
 {
     const char *label = arc_label(network, 2 * part.link);
-    Outage outage = {part.member == WHOLE_LINK ? label
-                                               : arena_format(network->arena, "%s member %zu", label, part.member + 1)};
+    FailureCase outage = {
+        part.member == WHOLE_LINK ? label : arena_format(network->arena, "%s member %zu", label, part.member + 1)};
     outage_add_part(&outage, network, part);
     PUSH(network->arena, *outages, outage);
 }
@@ -54,7 +54,7 @@ static void add_part(Outages *outages, const Network *network, LinkPart part)
 bool outages_list(Outages *outages, const Network *network, OutageKinds kinds)
 {
     *outages = (Outages){0};
-    PUSH(network->arena, *outages, (Outage){0});
+    PUSH(network->arena, *outages, (FailureCase){0});
     for (size_t link = 0; kinds.links && link < network->arc_count / 2; link++) {
         const Arc *pair = &network->arcs[2 * link];
         if (pair[0].down && pair[1].down)
@@ -65,14 +65,14 @@ bool outages_list(Outages *outages, const Network *network, OutageKinds kinds)
                 add_part(outages, network, (LinkPart){link, member});
     }
     for (uint32_t node = 0; kinds.nodes && node < network->node_count; node++) {
-        Outage outage = {arena_format(network->arena, "node %s", network->nodes[node].name)};
+        FailureCase outage = {arena_format(network->arena, "node %s", network->nodes[node].name)};
         outage_add_node(&outage, network, node);
         PUSH(network->arena, *outages, outage);
     }
     return !kinds.groups || risk_groups_read(outages, network, kinds.groups);
 }
 
-void outage_shares(const Outage *outage, const Network *network, double *shares)
+void outage_shares(const FailureCase *outage, const Network *network, double *shares)
 {
     for (size_t arc = 0; arc < network->arc_count; arc++)
         shares[arc] = 1;
@@ -91,7 +91,7 @@ void set_arc_rate(LoadOptions *options, const Network *network, size_t arc, doub
          arena_format(network->arena, "link[%s].rate=%s", arc_label(network, arc), number_text(rate).text));
 }
 
-LoadOptions outage_options(const Outage *outage, const Network *network, LoadOptions options)
+LoadOptions outage_options(const FailureCase *outage, const Network *network, LoadOptions options)
 {
     SCRATCH_ARENA(scratch);
     double *shares = ARENA_NEW(&scratch, double, network->arc_count);

@@ -81,7 +81,7 @@ Peak *find_peaks(Offered *offered, Outages outages)
 {
     const Network *network = &offered->loaded->network;
     Peak *peaks = ARENA_NEW(network->arena, Peak, network->arc_count);
-    for (const Outage *outage = outages.items; outage < outages.items + outages.count; outage++) {
+    for (const FailureCase *outage = outages.items; outage < outages.items + outages.count; outage++) {
         offered_begin(offered, outage);
         for (size_t arc = 0; arc < network->arc_count; arc++)
             for (size_t k = 0; k < offered->periods.count; k++) {
@@ -104,7 +104,7 @@ double *peak_utilizations(const Network *network, const Peak *peaks)
     return shares;
 }
 
-static bool cuts_bystanders(Offered *offered, const Outage *outage)
+static bool cuts_bystanders(Offered *offered, const FailureCase *outage)
 {
     bool cuts = false;
     offered_begin(offered, outage);

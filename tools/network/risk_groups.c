@@ -14,9 +14,9 @@ typedef struct {
     const Network *network;
     Arena *arena;
     Table table;
-    VECTOR(Outage *) groups;
+    VECTOR(FailureCase *) groups;
     Map by_name;
-    Outage *group; /* that items are added to */
+    FailureCase *group; /* that items are added to */
     Place place;
 } GroupReader;
 
@@ -26,7 +26,7 @@ static void open_group(GroupReader *self, const char *name)
     self->group = map_get(&self->by_name, name);
     if (self->group)
         return;
-    self->group = ARENA_NEW(arena, Outage, 1);
+    self->group = ARENA_NEW(arena, FailureCase, 1);
     self->group->name = arena_format(arena, "group %s", name);
     map_put(self->arena, &self->by_name, arena_string(self->arena, name), self->group);
     PUSH(self->arena, self->groups, self->group);

@@ -64,7 +64,7 @@ static double mean_delay(const Offered *offered)
     return in_flight / traffic;
 }
 
-static Weighting present_weighting(const Weights *weights)
+static Weighting present_weighting(const WeightSearch *weights)
 {
     Offered *offered = weights->offered;
     const Network *network = &offered->loaded->network;
@@ -87,7 +87,7 @@ static Weighting present_weighting(const Weights *weights)
 
 typedef struct {
     Scheduler *scheduler;
-    Weights *weights;
+    WeightSearch *weights;
     CostSearch *search;
     FlowBound *bound;
     uint64_t shown; /* of the progress */
@@ -119,7 +119,7 @@ static void find_bound(void *context)
 static void find_costs(void *context)
 {
     WeightsWork *self = context;
-    Weights *weights = self->weights;
+    WeightSearch *weights = self->weights;
     for (double done; !self->scheduler->progress->is_cancelled && (done = cost_search_advance(self->search)) < 1;)
         if (!goes_on(self, find_costs, done * PROGRESS_OF_THE_SEARCH))
             return;
@@ -130,7 +130,7 @@ static void find_costs(void *context)
     schedule(self->scheduler, find_bound, self);
 }
 
-void weights_schedule(Scheduler *scheduler, Weights *weights)
+void weights_schedule(Scheduler *scheduler, WeightSearch *weights)
 {
     const LoadedNetwork *loaded = weights->offered->loaded;
     weights->before = present_weighting(weights);

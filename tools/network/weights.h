@@ -15,7 +15,7 @@ typedef struct {
     double delay;   /* of the lines that a bit crosses with no outage, on average */
 } Weighting;
 
-/* Start with (Weights){offered, outages, effort}. */
+/* Start with (WeightSearch){offered, outages, effort}. */
 typedef struct {
     Offered *offered;
     Outages outages;
@@ -24,12 +24,12 @@ typedef struct {
     Weighting before, after;
     double bound;
     uint64_t tries;
-} Weights;
+} WeightSearch;
 
 /* Reports a network whose links would not take the costs from a store. */
 bool weights_can_apply(const LoadedNetwork *loaded);
 /* If it is cancelled, it gives the best so far. */
-void weights_schedule(Scheduler *scheduler, Weights *weights);
+void weights_schedule(Scheduler *scheduler, WeightSearch *weights);
 /* The costs, as a store to lay over the network's. */
 const char *weights_store(const Network *network, const double *costs);
 

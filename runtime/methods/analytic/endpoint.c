@@ -44,7 +44,7 @@ void pair_flow_add_metrics(void *star, PairFlow *flow, uint32_t to)
 
 void pair_flow_report(void *star, PairFlow *flow)
 {
-    const Transfer *transfer = flow->transfer;
+    const ModelledTransfer *transfer = flow->transfer;
     flow->throughput = orr_answer(flow->bits, TRAFFIC_BASIS);
     if (!transfer)
         return;

@@ -17,7 +17,7 @@ typedef struct {
     uint32_t from;
     double target, clients, bulk;
     double bits; /* delivered per second */
-    Transfer *transfer;
+    ModelledTransfer *transfer;
     OrrAnswer throughput, goodput, pages, page_time;
 } PairFlow;
 

@@ -200,7 +200,7 @@ static double request_rate(const RequestChain *chain, double response)
 static double describe_chain(RequestChain *chain)
 {
     for (RequestFlow *each = chain->flows.items; each < chain->flows.items + chain->flows.count; each++) {
-        const Transfer *transfer = each->flow->transfer;
+        const ModelledTransfer *transfer = each->flow->transfer;
         double rest = transfer->habits->off_time + transfer->network_time - each->overlap;
         each->between = isnan(transfer->page_time) ? AGES : rest / transfer->habits->page.objects;
     }
@@ -226,7 +226,7 @@ static void share_response(RequestChain *chain)
     }
     chain->response = high;
     for (const RequestFlow *each = chain->flows.items; each < chain->flows.items + chain->flows.count; each++) {
-        Transfer *transfer = each->flow->transfer;
+        ModelledTransfer *transfer = each->flow->transfer;
         transfer->server_time = fmax(transfer->habits->page.objects * chain->response - each->overlap, 0);
     }
 }

@@ -173,7 +173,7 @@ static void settle(Traffic *traffic)
 
 static void count_leg(const Leg *leg)
 {
-    const Transfer *transfer = leg->transfer;
+    const ModelledTransfer *transfer = leg->transfer;
     leg->flow->bits += leg_load(leg).of[LOAD_BITS] * leg->condition.survival;
     if (!transfer || leg->from->kind != ENDPOINT_SERVERS || transfer->pages.rate + transfer->segments.rate == 0)
         return;

@@ -19,7 +19,7 @@ typedef struct PathSegment {
 /* One direction of a transfer, or a UDP flow. */
 typedef struct {
     TrafficEndpoint *from, *to;
-    Transfer *transfer;
+    ModelledTransfer *transfer;
     double udp_rate;
     PairFlow *flow;
     PathCondition condition;

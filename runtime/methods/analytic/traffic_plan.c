@@ -139,7 +139,7 @@ static void add_transfers(Traffic *traffic, TrafficEndpoint *clients)
 {
     void *star = clients->node->star;
     uint32_t here = clients->address.number;
-    Transfer *transfers = orr_alloc(star, clients->flow_count, sizeof *transfers);
+    ModelledTransfer *transfers = orr_alloc(star, clients->flow_count, sizeof *transfers);
     for (PairFlow *flow = clients->flows; flow < clients->flows + clients->flow_count; flow++) {
         const DestinationTree *peer = &traffic->destinations[flow->from];
         if (flow->clients + flow->bulk == 0)
@@ -155,7 +155,7 @@ static void add_transfers(Traffic *traffic, TrafficEndpoint *clients)
             pair_flow_add_metrics(star, back, flow->from);
         }
         flow->transfer = transfers++;
-        *flow->transfer = (Transfer){habits_with(clients, peer->servers), flow->clients, flow->bulk};
+        *flow->transfer = (ModelledTransfer){habits_with(clients, peer->servers), flow->clients, flow->bulk};
         add_leg(traffic, (Leg){peer->servers, clients, flow->transfer, .flow = flow});
         add_leg(traffic, (Leg){clients, peer->servers, flow->transfer, .flow = back});
         traffic->transfer_count++;

@@ -3,9 +3,9 @@
 
 #include <math.h>
 
-static const Candidate *first_of_rank(const Optimum *self, Rank rank, size_t *count)
+static const TriedDesign *first_of_rank(const Optimum *self, Rank rank, size_t *count)
 {
-    const Candidate *first = NULL;
+    const TriedDesign *first = NULL;
     *count = 0;
     for (size_t i = 0; i < self->candidates.count; i++)
         if (self->candidates.items[i].rank == rank && !(*count)++)
@@ -16,7 +16,7 @@ static const Candidate *first_of_rank(const Optimum *self, Rank rank, size_t *co
 static void warn_of_unusable(const Optimum *self, Diagnostics *diagnostics)
 {
     size_t count = 0;
-    const Candidate *first = first_of_rank(self, RANK_FAILED, &count);
+    const TriedDesign *first = first_of_rank(self, RANK_FAILED, &count);
     if (first)
         report_warning(diagnostics, CODE_SKIPPED_INPUT, (Place){OPTION("vary")},
                        "%zu design%s failed, and cannot be the answer; the first: %s", count, count == 1 ? "" : "s",
@@ -31,7 +31,7 @@ static void warn_of_unusable(const Optimum *self, Diagnostics *diagnostics)
 
 static void explain_failure(const Optimum *self, Diagnostics *diagnostics)
 {
-    const Candidate *nearest = self->nearest;
+    const TriedDesign *nearest = self->nearest;
     if (!nearest || !nearest->missed) {
         report_warning(diagnostics, CODE_GOAL_NOT_REACHED, (Place){OPTION("vary")}, "%s",
                        nearest ? "no design has had runs enough to be the answer"
@@ -58,7 +58,7 @@ static void explain_failure(const Optimum *self, Diagnostics *diagnostics)
 
 static void warn_if_close(const Optimum *self, Diagnostics *diagnostics)
 {
-    const Candidate *rival = self->answer;
+    const TriedDesign *rival = self->answer;
     for (size_t i = 0; i < self->candidates.count; i++)
         if (self->candidates.items[i].threat > rival->threat)
             rival = &self->candidates.items[i];

@@ -10,9 +10,9 @@ enum { VAGUE_FREEDOM = 4, MOST_FREEDOM = 200 };
 
 typedef struct {
     double count, weight, mean, squares;
-} Observations;
+} DesignSamples;
 
-static void observe(Observations *self, double value, double weight)
+static void observe(DesignSamples *self, double value, double weight)
 {
     double step = value - self->mean;
     self->count++;
@@ -23,7 +23,7 @@ static void observe(Observations *self, double value, double weight)
 
 typedef struct {
     size_t criterion;
-    Observations batches, looks; /* the second serve if some look has no deviations */
+    DesignSamples batches, looks; /* the second serve if some look has no deviations */
     bool lacks_deviations;
     double value, size;   /* the criterion's own, and the lesser of the two sides of the score */
     double inverse_bound; /* of a share that has not been seen */
@@ -33,7 +33,7 @@ typedef struct {
 /* `other` is the look to subtract, or NULL. */
 static void add_look(Evidence *self, const Look *look, const Look *other)
 {
-    const Mark *mark = &look->marks[self->criterion], *less = other ? &other->marks[self->criterion] : NULL;
+    const CriterionMark *mark = &look->marks[self->criterion], *less = other ? &other->marks[self->criterion] : NULL;
     double score = mark->score - (less ? less->score : 0), runs = (double)look->replications;
     size_t count = less && less->deviations.count != mark->deviations.count ? 0 : mark->deviations.count;
     observe(&self->looks, score, runs);
@@ -50,7 +50,7 @@ static void add_look(Evidence *self, const Look *look, const Look *other)
 
 static Belief conclude(const Evidence *self, bool is_simulated)
 {
-    const Observations *used = self->lacks_deviations ? &self->looks : &self->batches;
+    const DesignSamples *used = self->lacks_deviations ? &self->looks : &self->batches;
     Belief belief = {self->looks.mean, 0, MOST_FREEDOM, self->has_seen ? 0 : 1 / self->inverse_bound, self->value};
     if (!is_simulated)
         return belief;

@@ -36,11 +36,11 @@ typedef struct {
     Strings changes;
     const Catalog *catalog;
     const double *slots;
-} Subject;
+} CriterionSubject;
 
 static Lookup look_up_parameter(const Scope *scope, const char *path, Value *value)
 {
-    const Block *block = ((const Subject *)scope->context)->model->graph.universe;
+    const Block *block = ((const CriterionSubject *)scope->context)->model->graph.universe;
     const char *dot = last_dot(path);
     if (dot)
         block = block_at(block, arena_substring(scope->arena, path, (size_t)(dot - path)));
@@ -50,7 +50,7 @@ static Lookup look_up_parameter(const Scope *scope, const char *path, Value *val
     return setting ? LOOKUP_FOUND : LOOKUP_UNKNOWN;
 }
 
-static const char *change_of(const Subject *subject, const char *path)
+static const char *change_of(const CriterionSubject *subject, const char *path)
 {
     for (size_t i = 0; i < subject->changes.count; i++)
         if (starts_with(subject->changes.items[i], path) && subject->changes.items[i][strlen(path)] == '=')
@@ -60,7 +60,7 @@ static const char *change_of(const Subject *subject, const char *path)
 
 static Lookup look_up_path(const Scope *scope, const char *path, Value *value)
 {
-    const Subject *subject = scope->context;
+    const CriterionSubject *subject = scope->context;
     const char *change = change_of(subject, path);
     Lookup lookup =
         change ? LOOKUP_UNKNOWN : catalog_look_up(subject->catalog, subject->slots, path, scope->arena, value);
@@ -75,14 +75,14 @@ static Lookup look_up_path(const Scope *scope, const char *path, Value *value)
 
 static void suggest(const Scope *scope, Suggestion *suggestion)
 {
-    const Subject *subject = scope->context;
+    const CriterionSubject *subject = scope->context;
     const Block *universe = subject->model->graph.universe;
     catalog_suggest(subject->catalog, scope->arena, suggestion);
     for (size_t i = 0; i < universe->setting_count; i++)
         suggestion_offer(suggestion, universe->settings[i].name);
 }
 
-static Scope scope_of(const Subject *subject, Arena *arena, Diagnostics *diagnostics)
+static Scope scope_of(const CriterionSubject *subject, Arena *arena, Diagnostics *diagnostics)
 {
     return (Scope){arena,
                    diagnostics,
@@ -106,7 +106,7 @@ static double number_of(const Expression *expression, const Scope *scope)
 }
 
 /* "a*b" is a product where it can be one. */
-static bool is_glob(const Criterion *criterion, const Subject *subject, Arena *arena)
+static bool is_glob(const Criterion *criterion, const CriterionSubject *subject, Arena *arena)
 {
     Scope scope = scope_of(subject, arena, NULL);
     Value value;
@@ -114,14 +114,14 @@ static bool is_glob(const Criterion *criterion, const Subject *subject, Arena *a
            !(criterion->quantity && expression_evaluate(criterion->quantity, &scope, &value) && is_number(&value));
 }
 
-static Selection metrics_of(const Criterion *criterion, const Subject *subject, Arena *arena)
+static Selection metrics_of(const Criterion *criterion, const CriterionSubject *subject, Arena *arena)
 {
     Selection selection = {subject->catalog, .text = {arena}};
     PUSH(arena, selection.globs, criterion->goal.metric);
     return selection;
 }
 
-static bool is_plain_metric(const Criterion *criterion, const Subject *subject, Metric *metric)
+static bool is_plain_metric(const Criterion *criterion, const CriterionSubject *subject, Metric *metric)
 {
     const char *path = criterion->goal.metric;
     return !change_of(subject, path) && !block_setting(subject->model->graph.universe, path) &&
@@ -132,7 +132,7 @@ static bool is_plain_metric(const Criterion *criterion, const Subject *subject, 
 
 static bool check_number(const Expression *expression, Place place, const Scope *scope, Value *value)
 {
-    const Subject *subject = scope->context;
+    const CriterionSubject *subject = scope->context;
     size_t errors = scope->diagnostics->errors;
     if (expression_evaluate(expression, scope, value))
         return is_number(value) || report_error(scope->diagnostics, CODE_WRONG_TYPE, place,
@@ -190,7 +190,7 @@ static bool check_criterion(Criterion *criterion, const Scope *scope)
 bool criteria_check(Criteria *criteria, const Model *model, const Catalog *catalog, Strings changes, Arena *arena,
                     Diagnostics *diagnostics)
 {
-    Subject subject = {model, changes, catalog, undefined_values(arena, catalog_slot_count(catalog))};
+    CriterionSubject subject = {model, changes, catalog, undefined_values(arena, catalog_slot_count(catalog))};
     Scope scope = scope_of(&subject, arena, diagnostics);
     bool are_sound = true;
     for (Criterion *criterion = criteria->items; criterion < criteria->items + criteria->count; criterion++) {
@@ -211,17 +211,17 @@ static double score_of(const Goal *goal, double value, double limit)
 }
 
 /* `metric` is the one that stands for a glob, or NULL. */
-static Mark mark_of(const Criterion *criterion, const Metric *metric, const Scope *scope)
+static CriterionMark mark_of(const Criterion *criterion, const Metric *metric, const Scope *scope)
 {
-    Mark mark = {metric ? ((const Subject *)scope->context)->slots[metric->slot]
-                        : number_of(criterion->quantity, scope),
-                 criterion->goal.limit ? number_of(criterion->goal.limit, scope) : 0};
+    CriterionMark mark = {metric ? ((const CriterionSubject *)scope->context)->slots[metric->slot]
+                                 : number_of(criterion->quantity, scope),
+                          criterion->goal.limit ? number_of(criterion->goal.limit, scope) : 0};
     mark.score = score_of(&criterion->goal, mark.value, mark.limit);
     return mark;
 }
 
 /* An idle block has no waiting time to judge. False if all are like that. */
-static bool find_worst(const Criterion *criterion, const Subject *subject, Arena *arena, Metric *worst)
+static bool find_worst(const Criterion *criterion, const CriterionSubject *subject, Arena *arena, Metric *worst)
 {
     double sign = criterion->goal.is_ceiling ? 1 : -1;
     bool is_found = false;
@@ -236,8 +236,8 @@ static bool find_worst(const Criterion *criterion, const Subject *subject, Arena
 }
 
 /* The score without each batch in turn. Those of one run are merged into few, which are nearly independent. */
-static OrrList jackknife(const Criterion *criterion, const Metric *metric, Subject subject, const Results *results,
-                         double score, Arena *arena)
+static OrrList jackknife(const Criterion *criterion, const Metric *metric, CriterionSubject subject,
+                         const Results *results, double score, Arena *arena)
 {
     size_t slot_count = catalog_slot_count(results->catalog), batches = results->batch_count;
     size_t count = results->replications == 1 && batches > FEWEST_BATCHES ? FEWEST_BATCHES : batches;
@@ -259,15 +259,15 @@ static OrrList jackknife(const Criterion *criterion, const Metric *metric, Subje
     return (OrrList){deviations, count};
 }
 
-Mark criterion_mark(const Criterion *criterion, const Results *results, Strings changes, Arena *arena)
+CriterionMark criterion_mark(const Criterion *criterion, const Results *results, Strings changes, Arena *arena)
 {
-    Subject subject = {results->model, changes, results->catalog, results->values};
+    CriterionSubject subject = {results->model, changes, results->catalog, results->values};
     Metric found;
     bool has_metric = is_glob(criterion, &subject, arena) ? find_worst(criterion, &subject, arena, &found)
                                                           : is_plain_metric(criterion, &subject, &found);
     const Metric *metric = has_metric ? &found : NULL;
     Scope scope = scope_of(&subject, arena, NULL);
-    Mark mark = mark_of(criterion, metric, &scope);
+    CriterionMark mark = mark_of(criterion, metric, &scope);
     mark.unseen = metric ? results_unseen(results, metric->slot) : 0;
     if (results->deviations && results->batch_count > 1)
         mark.deviations = jackknife(criterion, metric, subject, results, mark.score, arena);
@@ -277,7 +277,7 @@ Mark criterion_mark(const Criterion *criterion, const Results *results, Strings 
 /* ---- Pricing ---- */
 
 typedef struct {
-    Subject subject; /* first, for look_up_parameter() */
+    CriterionSubject subject; /* first, for look_up_parameter() */
     const Space *space;
     const Levels *levels;
     bool *is_guess;

@@ -24,14 +24,14 @@ typedef struct {
     double score;       /* less is better, and at most 0 meets a goal; NaN if it is undefined */
     double unseen;      /* as results_unseen() gives it */
     OrrList deviations; /* of the score, by batch; none if it has no interval, or comes from a formula */
-} Mark;
+} CriterionMark;
 
 /* `texts` are the objective and the goals. False after an error. */
 bool criteria_parse(Criteria *criteria, Strings texts, bool maximizes, Arena *arena, Diagnostics *diagnostics);
 /* Checks names and units on a model that was loaded with these changes, and fills in the criteria's units. */
 bool criteria_check(Criteria *criteria, const Model *model, const Catalog *catalog, Strings changes, Arena *arena,
                     Diagnostics *diagnostics);
-Mark criterion_mark(const Criterion *criterion, const Results *results, Strings changes, Arena *arena);
+CriterionMark criterion_mark(const Criterion *criterion, const Results *results, Strings changes, Arena *arena);
 
 /* A design's score without a run, or NaN if that takes a metric. Parameters that are not varied are taken from
  * `model`; since they may depend on those that are, this then sets `*is_guess`. */

@@ -9,7 +9,7 @@ static Scores scores_of(const Yardstick *yardstick, const Design *design, Scores
 {
     Scores scores = {{0}};
     for (size_t i = 0; i < yardstick->designs->criterion_count; i++) {
-        Mark mark = design_mark(design, i, yardstick->depth);
+        CriterionMark mark = design_mark(design, i, yardstick->depth);
         scores.of[i] = mark.score + yardstick->shifts.of[i];
         scales->of[i] = mark.limit != 0 ? fabs(mark.limit) : 1;
     }

@@ -89,13 +89,13 @@ Health design_health(const Designs *self, const Design *design)
     return unstable && 2 * unstable >= looks ? HEALTH_UNSTABLE : is_defined && looks ? HEALTH_SOUND : HEALTH_UNDEFINED;
 }
 
-Mark design_mark(const Design *design, size_t criterion, size_t depth)
+CriterionMark design_mark(const Design *design, size_t criterion, size_t depth)
 {
     if (!depth && design->looks.items[0] && isfinite(design->looks.items[0]->marks[criterion].score))
         return design->looks.items[0]->marks[criterion];
-    Mark mean = {0};
+    CriterionMark mean = {0};
     for (size_t i = 1; i <= depth || i == 1; i++) {
-        const Mark *mark = &design->looks.items[i]->marks[criterion];
+        const CriterionMark *mark = &design->looks.items[i]->marks[criterion];
         mean.value += (mark->value - mean.value) / (double)i;
         mean.limit += (mark->limit - mean.limit) / (double)i;
         mean.score += (mark->score - mean.score) / (double)i;

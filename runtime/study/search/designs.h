@@ -48,7 +48,7 @@ Health design_health(const Designs *self, const Design *design);
 /* NULL unless it has failed. */
 const char *design_failure(const Design *design);
 /* Its marks' value, limit and score, by look 0 alone or by those from 1 to the depth. It is sound, and has them. */
-Mark design_mark(const Design *design, size_t criterion, size_t depth);
+CriterionMark design_mark(const Design *design, size_t criterion, size_t depth);
 /* A goal's, for a design that is sound. */
 double design_limit(const Design *design, size_t criterion);
 

@@ -20,13 +20,13 @@ static int by_rank(const void *a, const void *b)
     return order ? order : (first->index > second->index) - (first->index < second->index);
 }
 
-static double price_of(const Search *self, const Levels *levels, size_t criterion, bool *is_guess)
+static double price_of(const DesignSearch *self, const Levels *levels, size_t criterion, bool *is_guess)
 {
     return self->options.price(self->options.context, levels, criterion, is_guess);
 }
 
 /* What a design must cost less than to be of interest. Formulas are cheap enough to find the true runners-up too. */
-static double price_bound(const Search *self, Arena *arena)
+static double price_bound(const DesignSearch *self, Arena *arena)
 {
     const Race *race = &self->race;
     if (self->options.is_simulated)
@@ -39,7 +39,7 @@ static double price_bound(const Search *self, Arena *arena)
     return objectives.count > RUNNERS_UP ? objectives.items[RUNNERS_UP] : INFINITY;
 }
 
-static bool is_ruled_out(const Search *self, const Levels *levels, double bound, bool *is_guess)
+static bool is_ruled_out(const DesignSearch *self, const Levels *levels, double bound, bool *is_guess)
 {
     for (size_t i = 0; i < self->options.criterion_count; i++) {
         bool guesses = false;
@@ -57,7 +57,7 @@ typedef struct {
     Leftovers guessed; /* ruled out by a price that could be wrong */
 } Remainder;
 
-static Remainder find_remainder(const Search *self, double bound, Arena *arena)
+static Remainder find_remainder(const DesignSearch *self, double bound, Arena *arena)
 {
     Remainder remainder = {0};
     Levels levels = {{0}};
@@ -76,7 +76,7 @@ static Remainder find_remainder(const Search *self, double bound, Arena *arena)
     return remainder;
 }
 
-static void want_first(Search *self, Leftovers leftovers, size_t most)
+static void want_first(DesignSearch *self, Leftovers leftovers, size_t most)
 {
     sort(leftovers.items, leftovers.count, sizeof(Leftover), by_rank);
     for (size_t i = 0; i < leftovers.count && i < most && self->designs.runs < self->options.most_runs; i++)
@@ -85,7 +85,7 @@ static void want_first(Search *self, Leftovers leftovers, size_t most)
 
 /* Whether one step more of any variable would cost as much as the leader. Where more is better, if these all miss the
  * goals then so does every design that is cheaper than the leader. */
-static bool is_on_frontier(const Search *self, const Leftover *leftover, double bound)
+static bool is_on_frontier(const DesignSearch *self, const Leftover *leftover, double bound)
 {
     const Space *space = self->options.space;
     for (size_t i = 0; i < 2 * space->count; i++) {
@@ -100,7 +100,7 @@ static bool is_on_frontier(const Search *self, const Leftover *leftover, double 
     return true;
 }
 
-static void want_challengers(Search *self, Leftovers open, double bound)
+static void want_challengers(DesignSearch *self, Leftovers open, double bound)
 {
     const Design *leader = self->race.leader->design;
     const SearchOptions *options = &self->options;
@@ -122,7 +122,7 @@ static void want_challengers(Search *self, Leftovers open, double bound)
     want_first(self, open, CHALLENGERS);
 }
 
-bool want_leftovers(Search *self)
+bool want_leftovers(DesignSearch *self)
 {
     self->left = space_size(self->options.space) - (double)self->designs.all.count;
     if (space_size(self->options.space) > MOST_ENUMERATED)

@@ -9,6 +9,6 @@ enum { MOST_ENUMERATED = 200000 };
 
 /* Wants them all if they are few, and otherwise the likeliest to beat the leader. Sets `left`. False if it wants none.
  */
-bool want_leftovers(Search *search);
+bool want_leftovers(DesignSearch *search);
 
 #endif

@@ -28,7 +28,8 @@ static void put_marks(const LookJob *self, Text *record)
     criteria_parse(&criteria, self->options.criteria, self->options.maximizes, self->arena, NULL);
     put_whole(record, criteria.count);
     for (size_t i = 0; i < criteria.count; i++) {
-        Mark mark = criterion_mark(&criteria.items[i], self->scenario.results, self->options.changes, self->arena);
+        CriterionMark mark =
+            criterion_mark(&criteria.items[i], self->scenario.results, self->options.changes, self->arena);
         put_number(record, mark.value);
         put_number(record, mark.limit);
         put_number(record, mark.score);
@@ -99,11 +100,11 @@ void look_from_order(Job *job, const char *order, const OrrRegistry *registry)
     look_begin(job, &job->scheduler, options, NULL);
 }
 
-static const Mark *take_marks(const char **record, Arena *arena)
+static const CriterionMark *take_marks(const char **record, Arena *arena)
 {
     size_t count = (size_t)take_whole(record);
-    Mark *marks = ARENA_NEW(arena, Mark, count);
-    for (Mark *mark = marks; mark < marks + count; mark++) {
+    CriterionMark *marks = ARENA_NEW(arena, CriterionMark, count);
+    for (CriterionMark *mark = marks; mark < marks + count; mark++) {
         mark->value = take_number(record);
         mark->limit = take_number(record);
         mark->score = take_number(record);

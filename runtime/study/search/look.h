@@ -10,9 +10,9 @@
 
 typedef struct {
     uint64_t replications;
-    bool is_unstable;    /* some queue grows without end */
-    const char *failure; /* why it could not be loaded or run, or NULL */
-    const Mark *marks;   /* by criterion, unless it failed */
+    bool is_unstable;           /* some queue grows without end */
+    const char *failure;        /* why it could not be loaded or run, or NULL */
+    const CriterionMark *marks; /* by criterion, unless it failed */
 } Look;
 
 typedef struct {

@@ -41,7 +41,7 @@ typedef struct {
     Journal journal;
 
     Looker looker;
-    Search *search, *theory;
+    DesignSearch *search, *theory;
     Confirmation confirmations[MOST_CONFIRMATIONS];
     size_t rounds;
 } Optimizer;
@@ -158,7 +158,7 @@ static void check_prices(Optimizer *self)
         const Design *design = designs->all.items[self->prices_checked];
         const Look *look = design->looks.items[design_depth(design)];
         for (size_t i = 0; look && look->marks && i < designs->criterion_count; i++) {
-            const Mark *mark = &look->marks[i];
+            const CriterionMark *mark = &look->marks[i];
             if (fabs(price(self, &design->levels, i, &(bool){0}) - mark->score) > 1e-9 * fabs(mark->value))
                 self->is_priced[i] = false;
         }
@@ -304,7 +304,7 @@ static void confirm(Optimizer *self, const Entrant *favourite)
 static TheoryPart part_of_theory(const Optimizer *self)
 {
     const SearchOptions *options = &self->search->options;
-    const Candidate *answer = self->optimum->answer;
+    const TriedDesign *answer = self->optimum->answer;
     if (!options->hints.count || !answer || !same_levels(&answer->design->levels, options->hints.items))
         return options->hints.count ? THEORY_STARTED : THEORY_UNUSED;
     return options->is_hint_proven ? THEORY_PROVES : THEORY_AGREES;

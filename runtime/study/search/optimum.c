@@ -25,19 +25,19 @@ static Rank rank_of(const Race *race, const Entrant *entrant)
     return entrant->meets > 1 - doubt_in_a_verdict && entrant->threat < doubt_in_a_verdict ? RANK_MEETS : RANK_UNSURE;
 }
 
-static Candidate candidate_of(const Optimum *self, const Race *race, const Entrant *entrant)
+static TriedDesign candidate_of(const Optimum *self, const Race *race, const Entrant *entrant)
 {
     const Designs *designs = race->designs;
     const Design *design = entrant->design;
-    Candidate candidate = {design,
-                           rank_of(race, entrant),
-                           design_runs(design),
-                           design_failure(design),
-                           .difference = {NAN, NAN},
-                           entrant->objective,
-                           entrant->threat,
-                           .shortfall = -INFINITY,
-                           entrant->is_too_rare};
+    TriedDesign candidate = {design,
+                             rank_of(race, entrant),
+                             design_runs(design),
+                             design_failure(design),
+                             .difference = {NAN, NAN},
+                             entrant->objective,
+                             entrant->threat,
+                             .shortfall = -INFINITY,
+                             entrant->is_too_rare};
     if (entrant->health != HEALTH_SOUND)
         return candidate;
     candidate.criteria = ARENA_NEW(self->arena, Reckoning, self->criteria.count);
@@ -62,7 +62,7 @@ static Candidate candidate_of(const Optimum *self, const Race *race, const Entra
 
 static int by_rank(const void *a, const void *b)
 {
-    const Candidate *first = a, *second = b;
+    const TriedDesign *first = a, *second = b;
     bool is_in_running = first->rank <= RANK_UNSURE && second->rank <= RANK_UNSURE && first->rank && second->rank;
     if (first->rank != second->rank && !is_in_running)
         return (int)first->rank - (int)second->rank;
@@ -83,9 +83,9 @@ static bool is_alike(const Space *space, const Levels *a, const Levels *b)
     return true;
 }
 
-static bool is_news(const Optimum *self, const Candidate *candidate)
+static bool is_news(const Optimum *self, const TriedDesign *candidate)
 {
-    for (const Candidate *other = self->candidates.items; other < candidate; other++)
+    for (const TriedDesign *other = self->candidates.items; other < candidate; other++)
         if (other->is_notable && is_alike(&self->space, &other->design->levels, &candidate->design->levels))
             return false;
     return true;
@@ -95,7 +95,7 @@ static void mark_notable(Optimum *self)
 {
     size_t runners_up = 0, near_misses = 0;
     for (size_t i = 0; i < self->candidates.count && self->candidates.items[i].rank <= RANK_MISSES; i++) {
-        Candidate *candidate = &self->candidates.items[i];
+        TriedDesign *candidate = &self->candidates.items[i];
         bool misses = candidate->rank == RANK_MISSES;
         size_t *count = misses ? &near_misses : &runners_up;
         if (candidate == self->answer || candidate == self->nearest)
@@ -107,16 +107,16 @@ static void mark_notable(Optimum *self)
     }
 }
 
-void optimum_rank(Optimum *self, const Search *search, const Look *fresh)
+void optimum_rank(Optimum *self, const DesignSearch *search, const Look *fresh)
 {
     const Race *race = &search->race;
     for (size_t i = 0; i < race->entrants.count; i++) {
-        Candidate candidate = candidate_of(self, race, &race->entrants.items[i]);
+        TriedDesign candidate = candidate_of(self, race, &race->entrants.items[i]);
         if (candidate.runs || candidate.failure)
             PUSH(self->arena, self->candidates, candidate);
         self->runs += candidate.runs;
     }
-    sort(self->candidates.items, self->candidates.count, sizeof(Candidate), by_rank);
+    sort(self->candidates.items, self->candidates.count, sizeof(TriedDesign), by_rank);
     const Entrant *favourite = race_favourite(race);
     for (size_t i = 0; favourite && i < self->candidates.count; i++)
         if (self->candidates.items[i].design == favourite->design)
@@ -134,7 +134,7 @@ void optimum_rank(Optimum *self, const Search *search, const Look *fresh)
         self->confirmed[i] = reckoning_of(belief_of_look(fresh, i), search->options.is_simulated);
 }
 
-const char *optimum_design_text(const Optimum *self, const Candidate *candidate, Arena *arena)
+const char *optimum_design_text(const Optimum *self, const TriedDesign *candidate, Arena *arena)
 {
     Text text = {arena};
     for (size_t i = 0; i < self->space.count; i++) {

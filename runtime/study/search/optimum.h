@@ -33,7 +33,7 @@ typedef struct {
     double shortfall;     /* by how much, as a share of the limit */
     bool is_too_rare;     /* as an entrant */
     bool is_notable;      /* a runner-up, or a better one that narrowly fails */
-} Candidate;
+} TriedDesign;
 
 typedef enum { THEORY_UNUSED, THEORY_STARTED, THEORY_AGREES, THEORY_PROVES } TheoryPart;
 
@@ -44,13 +44,13 @@ typedef struct {
     Space space;
     Criteria criteria;
 
-    VECTOR(Candidate) candidates;
-    const Candidate *answer;  /* NULL if none is sure to meet the goals */
-    const Candidate *nearest; /* then the one that comes nearest; NULL if none is sound */
-    double confidence;        /* as race_confidence() gives it */
-    double tolerance;         /* the share by which a design may be better without that being wrong; may be 0 */
-    double left;              /* designs that were neither tried nor ruled out */
-    bool is_proven;           /* there are none, and no verdict is in doubt */
+    VECTOR(TriedDesign) candidates;
+    const TriedDesign *answer;  /* NULL if none is sure to meet the goals */
+    const TriedDesign *nearest; /* then the one that comes nearest; NULL if none is sound */
+    double confidence;          /* as race_confidence() gives it */
+    double tolerance;           /* the share by which a design may be better without that being wrong; may be 0 */
+    double left;                /* designs that were neither tried nor ruled out */
+    bool is_proven;             /* there are none, and no verdict is in doubt */
     uint64_t runs, resumed;
     TheoryPart theory;
     bool is_out_of_runs, partial;
@@ -61,9 +61,9 @@ typedef struct {
 } Optimum;
 
 /* Fills in the candidates and what is known of the answer. `fresh` is the look at that, or NULL. */
-void optimum_rank(Optimum *self, const Search *search, const Look *fresh);
+void optimum_rank(Optimum *self, const DesignSearch *search, const Look *fresh);
 /* "a=3, b=5" */
-const char *optimum_design_text(const Optimum *self, const Candidate *candidate, Arena *arena);
+const char *optimum_design_text(const Optimum *self, const TriedDesign *candidate, Arena *arena);
 /* Warns of what makes the answer doubtful, or says why there is none. */
 void optimum_advise(const Optimum *self, Diagnostics *diagnostics);
 

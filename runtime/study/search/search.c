@@ -14,10 +14,10 @@ enum {
 /* The first steps of descents, as shares of each range. */
 static const double long_step = 0.25, short_step = 0.04;
 
-Search *search_create(const SearchOptions *options, Arena *arena)
+DesignSearch *search_create(const SearchOptions *options, Arena *arena)
 {
-    Search *self = ARENA_NEW(arena, Search, 1);
-    *self = (Search){*options, {arena, options->space, options->criterion_count, options->is_simulated}};
+    DesignSearch *self = ARENA_NEW(arena, DesignSearch, 1);
+    *self = (DesignSearch){*options, {arena, options->space, options->criterion_count, options->is_simulated}};
     self->race = (Race){&self->designs, options->tolerance, options->most_depth};
     for (size_t i = 0; i < options->hints.count; i++)
         designs_want(&self->designs, &options->hints.items[i], options->least_depth);
@@ -25,12 +25,12 @@ Search *search_create(const SearchOptions *options, Arena *arena)
     return self;
 }
 
-static Yardstick first_yardstick(Search *self)
+static Yardstick first_yardstick(DesignSearch *self)
 {
     return (Yardstick){&self->designs, self->options.least_depth};
 }
 
-static void add_descent(Search *self, Descent descent)
+static void add_descent(DesignSearch *self, Descent descent)
 {
     PUSH(self->designs.arena, self->descents, descent);
 }
@@ -38,7 +38,7 @@ static void add_descent(Search *self, Descent descent)
 /* ---- Starting ---- */
 
 /* Each time it adds as many again. False if there have been enough. */
-static bool scatter(Search *self)
+static bool scatter(DesignSearch *self)
 {
     const SearchOptions *options = &self->options;
     size_t most = options->is_simulated ? MOST_SCATTERED_BY_SIMULATION : MOST_SCATTERED_BY_FORMULA;
@@ -53,7 +53,7 @@ static bool scatter(Search *self)
     return self->has_new_starts = true;
 }
 
-static bool is_awaiting_descent(const Search *self, const Design *design)
+static bool is_awaiting_descent(const DesignSearch *self, const Design *design)
 {
     for (size_t i = 0; i < self->descents.count; i++)
         if (same_levels(&self->descents.items[i].centre, &design->levels))
@@ -62,7 +62,7 @@ static bool is_awaiting_descent(const Search *self, const Design *design)
 }
 
 /* The best by the first looks, of those that are sound and that no descent is about to start from; or NULL. */
-static const Design *best_start(Search *self)
+static const Design *best_start(DesignSearch *self)
 {
     Yardstick yardstick = first_yardstick(self);
     const Design *best = NULL;
@@ -75,7 +75,7 @@ static const Design *best_start(Search *self)
     return best;
 }
 
-static void start_descents(Search *self)
+static void start_descents(DesignSearch *self)
 {
     self->has_new_starts = false;
     self->may_extend = true;
@@ -86,7 +86,7 @@ static void start_descents(Search *self)
 
 /* ---- A step of a discrete variable may pay only after a long move of the continuous ones ---- */
 
-static bool note_extended(Search *self, Levels levels)
+static bool note_extended(DesignSearch *self, Levels levels)
 {
     for (size_t i = 0; i < self->options.space->count; i++)
         levels.of[i] = self->options.space->items[i].kind == VARIABLE_CONTINUOUS ? 0 : levels.of[i];
@@ -97,7 +97,7 @@ static bool note_extended(Search *self, Levels levels)
     return true;
 }
 
-static void extend(Search *self)
+static void extend(DesignSearch *self)
 {
     enum { MOST_WORDS_EXTENDED = 8 };
     const Space *space = self->options.space;
@@ -119,14 +119,14 @@ static void extend(Search *self)
 
 /* ---- Descending again, by what the race has shown ---- */
 
-static size_t anchor_depth(const Search *self)
+static size_t anchor_depth(const DesignSearch *self)
 {
     return self->race.anchor ? design_depth(self->race.anchor) : 0;
 }
 
 /* The closer the race, the deeper the looks. Among continuous values it aims for those that can be shown to meet the
  * goals, and not for the very limit. */
-static Yardstick corrected_yardstick(Search *self, const Design *start)
+static Yardstick corrected_yardstick(DesignSearch *self, const Design *start)
 {
     Yardstick yardstick = first_yardstick(self);
     size_t depth = (anchor_depth(self) + ANCHOR_LOOKS_PER_POLLED / 2) / ANCHOR_LOOKS_PER_POLLED;
@@ -141,14 +141,14 @@ static Yardstick corrected_yardstick(Search *self, const Design *start)
     return yardstick;
 }
 
-static void descend_from(Search *self, const Design *start)
+static void descend_from(DesignSearch *self, const Design *start)
 {
     self->last_start = start;
     self->last_anchor_depth = anchor_depth(self);
     add_descent(self, (Descent){corrected_yardstick(self, start), start->levels, short_step});
 }
 
-static bool has_new_ground(const Search *self, const Entrant *favourite)
+static bool has_new_ground(const DesignSearch *self, const Entrant *favourite)
 {
     const Design *last = self->last_start;
     if (!last || design_health(&self->designs, last) != HEALTH_SOUND || anchor_depth(self) > self->last_anchor_depth)
@@ -161,7 +161,7 @@ static bool has_new_ground(const Search *self, const Entrant *favourite)
 
 /* ---- The whole ---- */
 
-static bool go_on_from_race(Search *self)
+static bool go_on_from_race(DesignSearch *self)
 {
     const Entrant *favourite = race_favourite(&self->race);
     bool is_continuous = space_has(self->options.space, VARIABLE_CONTINUOUS);
@@ -180,7 +180,7 @@ static bool go_on_from_race(Search *self)
 }
 
 /* What runs remain go to the race, so that there is a leader. */
-static bool wind_up(Search *self)
+static bool wind_up(DesignSearch *self)
 {
     self->is_out_of_runs = true;
     self->left = space_size(self->options.space) - (double)self->designs.all.count;
@@ -188,7 +188,7 @@ static bool wind_up(Search *self)
     return self->designs.runs < self->options.most_runs && race_want_looks(&self->race);
 }
 
-bool search_advance(Search *self)
+bool search_advance(DesignSearch *self)
 {
     const SearchOptions *options = &self->options;
     if (self->designs.wanted.count || (!self->designs.all.count && scatter(self)))

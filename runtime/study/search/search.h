@@ -40,11 +40,11 @@ typedef struct {
     bool may_extend;
     const Design *last_start, *last_challenged;
     size_t last_anchor_depth;
-} Search;
+} DesignSearch;
 
-Search *search_create(const SearchOptions *options, Arena *arena);
+DesignSearch *search_create(const SearchOptions *options, Arena *arena);
 /* Takes a short step, after which `designs.wanted` may hold looks. The caller takes them, and empties that. False once
  * it has ended, with `race` up to date; given further looks, it can go on. */
-bool search_advance(Search *self);
+bool search_advance(DesignSearch *self);
 
 #endif

@@ -19,7 +19,7 @@ static double avoidance(const Habits *habits, double loss)
     return page_segments_per_step(&habits->page) * loss / 1.5;
 }
 
-static double page_time_under(const Transfer *transfer, double round_trip, double loss)
+static double page_time_under(const ModelledTransfer *transfer, double round_trip, double loss)
 {
     const Habits *habits = transfer->habits;
     double time = transfer->drawn_time + transfer->slope * (round_trip - transfer->drawn_at);
@@ -33,13 +33,13 @@ static double page_time_under(const Transfer *transfer, double round_trip, doubl
            connections * habits->rto_initial * loss / (1 - loss);
 }
 
-static double page_cycle(const Transfer *transfer, double round_trip, double loss)
+static double page_cycle(const ModelledTransfer *transfer, double round_trip, double loss)
 {
     return transfer->habits->off_time + transfer->server_time + page_time_under(transfer, round_trip, loss);
 }
 
 /* The receiver's window and the loss each set a limit; a fourth-power mean rounds the corner between them. */
-static double segment_cycle(const Transfer *transfer, double round_trip, double loss)
+static double segment_cycle(const ModelledTransfer *transfer, double round_trip, double loss)
 {
     const Habits *habits = transfer->habits;
     double window = fmax(floor(habits->page.window / habits->page.mss), 1);
@@ -52,9 +52,9 @@ static double segment_cycle(const Transfer *transfer, double round_trip, double 
         acknowledging);
 }
 
-typedef double Cycle(const Transfer *transfer, double round_trip, double loss);
+typedef double Cycle(const ModelledTransfer *transfer, double round_trip, double loss);
 
-static Pace pace_of(const Transfer *transfer, Cycle *cycle, double count, double loss)
+static Pace pace_of(const ModelledTransfer *transfer, Cycle *cycle, double count, double loss)
 {
     double round_trip = transfer->round_trip, time = cycle(transfer, round_trip, loss);
     double later = 0.1 * round_trip, worse = (0.1 * loss + 1e-7) * (1 - loss);
@@ -62,7 +62,7 @@ static Pace pace_of(const Transfer *transfer, Cycle *cycle, double count, double
                   (cycle(transfer, round_trip, loss + worse) / time - 1) / worse};
 }
 
-static void draw_page_time(Transfer *transfer, double rate)
+static void draw_page_time(ModelledTransfer *transfer, double rate)
 {
     const Habits *habits = transfer->habits;
     double round_trip = transfer->drawn_at = transfer->round_trip;
@@ -76,7 +76,7 @@ static void draw_page_time(Transfer *transfer, double rate)
     }
 }
 
-void transfer_adjust(Transfer *transfer, const PathCondition *down, const PathCondition *up)
+void transfer_adjust(ModelledTransfer *transfer, const PathCondition *down, const PathCondition *up)
 {
     const Habits *habits = transfer->habits;
     if (!(down->survival * up->survival > 0)) {
@@ -105,7 +105,7 @@ void transfer_adjust(Transfer *transfer, const PathCondition *down, const PathCo
     transfer->page_time = transfer->network_time + transfer->server_time;
 }
 
-PortLoad transfer_load(const Transfer *transfer, bool is_down)
+PortLoad transfer_load(const ModelledTransfer *transfer, bool is_down)
 {
     const Habits *habits = transfer->habits;
     const PageVolume *volume = &habits->volume;

@@ -44,10 +44,10 @@ typedef struct {
     /* The page time without loss is a line in the round trip, which is drawn again when that has moved far. */
     double drawn_at, drawn_time, slope;
     double free_time, free_round_trip; /* with empty queues */
-} Transfer;
+} ModelledTransfer;
 
-void transfer_adjust(Transfer *transfer, const PathCondition *down, const PathCondition *up);
+void transfer_adjust(ModelledTransfer *transfer, const PathCondition *down, const PathCondition *up);
 /* What it sends toward the clients, or else toward the servers, if none of it is lost. */
-PortLoad transfer_load(const Transfer *transfer, bool is_down);
+PortLoad transfer_load(const ModelledTransfer *transfer, bool is_down);
 
 #endif

@@ -28,10 +28,10 @@ typedef struct {
     Failures failures;
 } FailuresState;
 
-static void add_map(Page *page, const WhatIf *what_if, const Outage *outage, const char *why)
+static void add_map(Page *page, const WhatIf *what_if, const FailureCase *outage, const char *why)
 {
     const Network *network = &what_if->loaded.network;
-    const Peak *peaks = find_peaks(what_if->offered, (Outages){(Outage *)outage, 1});
+    const Peak *peaks = find_peaks(what_if->offered, (Outages){(FailureCase *)outage, 1});
     page_add_map(page, network,
                  outage->name ? arena_format(network->arena, "With %s down: %s", outage->name, why) : why,
                  outage_options(outage, network, what_if->loaded.options), peak_utilizations(network, peaks));

@@ -20,7 +20,7 @@ typedef struct {
 static Status schedule_page(Invocation *invocation, const OptimizeState *self, Status status)
 {
     const Optimum *optimum = self->optimum;
-    const Candidate *shown = optimum->answer ? optimum->answer : optimum->nearest;
+    const TriedDesign *shown = optimum->answer ? optimum->answer : optimum->nearest;
     Arena *arena = invocation->arena;
     Figure *figure = arena_copy(arena, &(Figure){arena}, 1, sizeof *figure);
     plot_optimum(figure, optimum);
@@ -76,7 +76,8 @@ static Status read_variable(Invocation *invocation, const char *text, Variable *
 {
     Strings sides = split_list(invocation->arena, text, '=');
     const char *values = sides.items[sides.count - 1];
-    if (split_list(invocation->arena, values, ',').count == 1 && split_list(invocation->arena, values, ':').count == 2) {
+    if (split_list(invocation->arena, values, ',').count == 1 &&
+        split_list(invocation->arena, values, ':').count == 2) {
         *variable = (Variable){.kind = VARIABLE_RANGE};
         return read_bounds(invocation, text, &variable->axis);
     }

@@ -11,7 +11,7 @@ typedef struct {
     WhatIf what_if;
     Destination destination;
     const char *store_path; /* if the costs themselves are to be written */
-    Weights weights;
+    WeightSearch weights;
 } WeightsState;
 
 static Status schedule_page(Invocation *invocation, const WeightsState *self, Document document)
@@ -78,7 +78,7 @@ static Status run(Invocation *invocation)
     if (!weights_can_apply(&self->what_if.loaded))
         return STATUS_FAILED;
     warn_of_cuts(self->what_if.offered, self->what_if.outages, "cost");
-    self->weights = (Weights){self->what_if.offered, self->what_if.outages, effort};
+    self->weights = (WeightSearch){self->what_if.offered, self->what_if.outages, effort};
     weights_schedule(invocation->scheduler, &self->weights);
     schedule_stage(invocation, deliver_weights, self);
     return STATUS_DONE;

@@ -6,12 +6,12 @@ enum { MOST_PLOTTED = 2, MOST_DESIGNS = 400, LONGEST_LABEL = 20 };
 
 typedef struct {
     const Optimum *optimum;
-    const Candidate *centre; /* the answer, or the nearest */
-    size_t goal;             /* along the x axis; or 0, and then: */
+    const TriedDesign *centre; /* the answer, or the nearest */
+    size_t goal;               /* along the x axis; or 0, and then: */
     size_t variable;
 } TradeOff;
 
-static double x_of(const TradeOff *self, const Candidate *candidate)
+static double x_of(const TradeOff *self, const TriedDesign *candidate)
 {
     return self->goal ? candidate->criteria[self->goal].value
                       : variable_number(&self->optimum->space.items[self->variable],
@@ -19,7 +19,7 @@ static double x_of(const TradeOff *self, const Candidate *candidate)
 }
 
 /* Designs far from the answer would squeeze those that matter into a corner. */
-static bool is_in_view(const TradeOff *self, const Candidate *candidate)
+static bool is_in_view(const TradeOff *self, const TriedDesign *candidate)
 {
     double objective = candidate->criteria[OBJECTIVE].value, best = self->centre->criteria[OBJECTIVE].value;
     double scale = self->goal
@@ -32,7 +32,7 @@ static void add_designs(Figure *figure, Panel *panel, const TradeOff *self, cons
 {
     Curve *curve = NULL;
     for (size_t i = 0; i < self->optimum->candidates.count; i++) {
-        const Candidate *candidate = &self->optimum->candidates.items[i];
+        const TriedDesign *candidate = &self->optimum->candidates.items[i];
         if (candidate->rank < first || candidate->rank > last || !is_in_view(self, candidate))
             continue;
         curve = curve ? curve : figure_add_curve(figure, panel, label, CURVE_POINTS, panel->curves.count);
@@ -72,7 +72,7 @@ static void add_panel(Figure *figure, const TradeOff *self, PlotAxis x)
 
 void plot_optimum(Figure *figure, const Optimum *optimum)
 {
-    const Candidate *centre = optimum->answer ? optimum->answer : optimum->nearest;
+    const TriedDesign *centre = optimum->answer ? optimum->answer : optimum->nearest;
     for (size_t i = 1; centre && i < optimum->criteria.count && figure->panels.count < MOST_PLOTTED; i++)
         add_panel(figure, &(TradeOff){optimum, centre, i},
                   (PlotAxis){optimum->criteria.items[i].goal.metric, optimum->criteria.items[i].unit});

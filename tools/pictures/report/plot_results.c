@@ -18,13 +18,13 @@ static const char *curve_name(Arena *arena, const Metric *metric)
 typedef struct {
     Metric metric;
     double size;
-} Candidate;
+} PlotCandidate;
 
-typedef VECTOR(Candidate) Candidates;
+typedef VECTOR(PlotCandidate) Candidates;
 
 static int by_size_descending(const void *a, const void *b)
 {
-    const Candidate *first = a, *second = b;
+    const PlotCandidate *first = a, *second = b;
     return first->size != second->size ? (first->size < second->size ? 1 : -1)
                                        : natural_compare(first->metric.owner, second->metric.owner);
 }
@@ -40,7 +40,7 @@ static Candidates candidates(Arena *arena, const Results *results, Strings show,
         double value = results->values[metric.slot];
         if (name && (!same(metric.name, name) || metric.info->detail || metric.label))
             continue;
-        PUSH(arena, found, (Candidate){metric, isnan(value) ? -INFINITY : value});
+        PUSH(arena, found, (PlotCandidate){metric, isnan(value) ? -INFINITY : value});
         is_all_zero &= !(fabs(value) > 0);
     }
     if (found.count > most && name)

@@ -3,7 +3,7 @@
 
 #include "stages.h"
 
-typedef VECTOR(Strand *) Strands;
+typedef VECTOR(BoardWire *) Strands;
 
 typedef struct {
     Strands leaving, entering;
@@ -23,7 +23,7 @@ static Exit exit_of(const LineEnd *end)
 static bool has_lane(const Board *board, size_t one, size_t other)
 {
     for (size_t i = 0; i < board->strands.count; i++) {
-        const Strand *strand = &board->strands.items[i];
+        const BoardWire *strand = &board->strands.items[i];
         if (strand->is_lane && strand->from.piece + strand->to.piece == one + other &&
             (strand->from.piece == one || strand->to.piece == one))
             return true;
@@ -42,11 +42,12 @@ static void add_strands(Board *board, const Scene *scene)
             (is_lane && has_lane(board, from->part->number, to->part->number)))
             continue;
         PUSH(board->arena, board->strands,
-             (Strand){exit_of(from), exit_of(to), is_lane, from->pin->is_main && to->pin->is_main && !line->is_signal});
+             (BoardWire){exit_of(from), exit_of(to), is_lane,
+                         from->pin->is_main && to->pin->is_main && !line->is_signal});
     }
 }
 
-static int plainness(const Strand *strand)
+static int plainness(const BoardWire *strand)
 {
     return !strand->is_lane * (strand->from.end->pin->is_main + 2 * strand->to.end->pin->is_main);
 }
@@ -56,7 +57,7 @@ static Junction *junctions_of(Board *board)
     Junction *junctions = ARENA_NEW(board->arena, Junction, board->pieces.count);
     for (int level = 3; level >= 0; level--) {
         for (size_t i = 0; i < board->strands.count; i++) {
-            Strand *strand = &board->strands.items[i];
+            BoardWire *strand = &board->strands.items[i];
             if (plainness(strand) != level)
                 continue;
             PUSH(board->arena, junctions[strand->from.piece].leaving, strand);
@@ -74,7 +75,7 @@ static int start_rank(const ScenePart *part, bool is_fed)
     return !is_fed ? 2 : part->shape.kind == SHAPE_ROUTER ? 3 : part->tokens > 0 ? 4 : 5;
 }
 
-static void close_loop(Board *board, Strand *strand, Order path)
+static void close_loop(Board *board, BoardWire *strand, Order path)
 {
     strand->is_return = true;
     for (size_t i = path.count; i-- > 0 && path.items[i] != strand->to.piece;)
@@ -92,7 +93,7 @@ static void walk(Board *board, Junction *junctions, size_t start, Order *entered
             PUSH(board->arena, *entered, next);
         }
         Junction *top = &junctions[path.items[path.count - 1]];
-        Strand *strand = top->next < top->leaving.count ? top->leaving.items[top->next++] : NULL;
+        BoardWire *strand = top->next < top->leaving.count ? top->leaving.items[top->next++] : NULL;
         next = strand && junctions[strand->to.piece].visit == UNSEEN ? strand->to.piece : SIZE_MAX;
         if (strand && junctions[strand->to.piece].visit == ON_PATH)
             close_loop(board, strand, path);
@@ -111,7 +112,7 @@ static void choose_columns(const Board *board, const Junction *junctions, Order 
     for (size_t i = finished.count; i-- > 0;) {
         Strands leaving = junctions[finished.items[i]].leaving;
         for (size_t k = 0; k < leaving.count; k++) {
-            const Strand *strand = leaving.items[k];
+            const BoardWire *strand = leaving.items[k];
             if (!strand->is_return && cells[strand->to.piece].column <= cells[strand->from.piece].column)
                 cells[strand->to.piece].column = cells[strand->from.piece].column + 1;
         }

@@ -35,7 +35,7 @@ typedef struct {
     Exit from, to;
     bool is_lane, is_main;
     bool is_return; /* it closes a loop */
-} Strand;
+} BoardWire;
 
 /* A point of the board: cells have odd coordinates, and channels even ones. */
 typedef struct {
@@ -47,7 +47,7 @@ typedef struct {
 typedef struct {
     Arena *arena;
     VECTOR(Piece) pieces;
-    VECTOR(Strand) strands;
+    VECTOR(BoardWire) strands;
     Cell *cells; /* by piece */
     int columns, rows;
     Crossroads *points; /* NULL for a board that is too large */

@@ -32,7 +32,7 @@ typedef struct {
     Cell points[WAY_POINTS];
     Heading start, end;
     int cost;
-} Way;
+} BoardWay;
 
 static Cell centre_of(const Board *board, size_t piece)
 {
@@ -54,28 +54,28 @@ static bool is_turned(const Piece *piece)
     return piece->can_turn && !piece->part->is_attached && piece->flows == LEFTWARD;
 }
 
-static int weight_of(const Strand *strand)
+static int weight_of(const BoardWire *strand)
 {
     return strand->is_main && !strand->is_return && !strand->from.end->slot ? 3 : 2;
 }
 
 /* ---- Wires ---- */
 
-static bool are_siblings(const Strand *one, const Strand *other)
+static bool are_siblings(const BoardWire *one, const BoardWire *other)
 {
     return (one->from.end->pin == other->from.end->pin) != (one->to.end->pin == other->to.end->pin);
 }
 
-static bool are_neighbours(const Strand *one, const Strand *other)
+static bool are_neighbours(const BoardWire *one, const BoardWire *other)
 {
     return one->from.piece == other->from.piece || one->from.piece == other->to.piece ||
            one->to.piece == other->from.piece || one->to.piece == other->to.piece;
 }
 
-static int meeting_cost(const Board *board, const Strand *strand, const Crossroads *point, int axis)
+static int meeting_cost(const Board *board, const BoardWire *strand, const Crossroads *point, int axis)
 {
-    const Strand *along = point->strands[axis] ? &board->strands.items[point->strands[axis] - 1] : NULL;
-    const Strand *across = point->strands[!axis] ? &board->strands.items[point->strands[!axis] - 1] : NULL;
+    const BoardWire *along = point->strands[axis] ? &board->strands.items[point->strands[axis] - 1] : NULL;
+    const BoardWire *across = point->strands[!axis] ? &board->strands.items[point->strands[!axis] - 1] : NULL;
     int cost = !along                        ? 0
                : along->is_lane              ? COST_CROSS
                : are_siblings(strand, along) ? -COST_ALONGSIDE
@@ -90,7 +90,7 @@ static int meeting_cost(const Board *board, const Strand *strand, const Crossroa
 }
 
 /* Its length and bends; or -1 if it doubles back. */
-static int shape_cost(const Way *way)
+static int shape_cost(const BoardWay *way)
 {
     int cost = 0;
     Cell before = {0, 0};
@@ -106,16 +106,16 @@ static int shape_cost(const Way *way)
     return cost;
 }
 
-static void leave_track(const Board *board, const Strand *strand, Crossroads *point, int axis)
+static void leave_track(const Board *board, const BoardWire *strand, Crossroads *point, int axis)
 {
-    const Strand *along = point->strands[axis] ? &board->strands.items[point->strands[axis] - 1] : NULL;
+    const BoardWire *along = point->strands[axis] ? &board->strands.items[point->strands[axis] - 1] : NULL;
     if (!along || (along != strand && (!are_siblings(strand, along) || strand->from.end->slot)))
         point->counts[axis] = (uint8_t)(point->counts[axis] + (point->counts[axis] < UINT8_MAX));
     point->strands[axis] = (uint16_t)(strand - board->strands.items + 1);
 }
 
 /* Gives what it meets on the way, or leaves its tracks there. */
-static int follow(const Board *board, const Strand *strand, const Way *way, bool leaves_tracks)
+static int follow(const Board *board, const BoardWire *strand, const BoardWay *way, bool leaves_tracks)
 {
     int cost = 0;
     for (int i = 1; i < WAY_POINTS; i++) {
@@ -138,7 +138,8 @@ static int follow(const Board *board, const Strand *strand, const Way *way, bool
     return cost;
 }
 
-static void try_corners(const Board *board, const Strand *strand, Way way, Cell first, Cell second, Way *best)
+static void try_corners(const Board *board, const BoardWire *strand, BoardWay way, Cell first, Cell second,
+                        BoardWay *best)
 {
     way.points[2] = first;
     way.points[3] = second;
@@ -148,7 +149,7 @@ static void try_corners(const Board *board, const Strand *strand, Way way, Cell 
         *best = way;
 }
 
-static void try_sides(const Board *board, const Strand *strand, Heading start, Heading end, Way *best)
+static void try_sides(const Board *board, const BoardWire *strand, Heading start, Heading end, BoardWay *best)
 {
     Cell from = centre_of(board, strand->from.piece), to = centre_of(board, strand->to.piece);
     Cell p = beside(from, start), q = beside(to, end);
@@ -157,7 +158,7 @@ static void try_sides(const Board *board, const Strand *strand, Heading start, H
     bool shares_exit = strand->from.kind == EXIT_FORK && before &&
                        board->strands.items[before - 1].from.end->pin == strand->from.end->pin;
     int base = shares_exit ? COST_SHARED_EXIT : 0;
-    Way way = {{from, p, p, q, q, to}, start, end, base};
+    BoardWay way = {{from, p, p, q, q, to}, start, end, base};
     try_corners(board, strand, way, (Cell){q.column, p.row}, q, best);
     if (p.row != q.row && p.column != q.column)
         try_corners(board, strand, way, (Cell){p.column, q.row}, q, best);
@@ -191,12 +192,12 @@ static int sides_of(const Board *board, const Exit *own, const Exit *other, Head
     return own->kind == EXIT_FORK || (is_free && kind != SHAPE_TRANSITION && kind != SHAPE_BAR) ? 2 : 1;
 }
 
-static int wire_cost(const Board *board, Strand *strand)
+static int wire_cost(const Board *board, BoardWire *strand)
 {
     Heading starts[2], ends[2];
     int start_count = sides_of(board, &strand->from, &strand->to, starts);
     int end_count = sides_of(board, &strand->to, &strand->from, ends);
-    Way best = {.cost = INT32_MAX};
+    BoardWay best = {.cost = INT32_MAX};
     for (int i = 0; i < start_count * end_count && best.cost > COST_STEP * weight_of(strand) + COST_ALONGSIDE; i++)
         try_sides(board, strand, starts[i % start_count], ends[i / start_count], &best);
     if (best.cost == INT32_MAX)
@@ -217,7 +218,7 @@ static Spot spot_of(const Board *board, size_t piece)
     return (Spot){2 * board->cells[piece].column + 1, 2 * board->cells[piece].row + 1};
 }
 
-static int lane_cost(const Board *board, const Strand *lane)
+static int lane_cost(const Board *board, const BoardWire *lane)
 {
     Spot from = spot_of(board, lane->from.piece), to = spot_of(board, lane->to.piece);
     int dx = abs((int)(to.x - from.x)), dy = abs((int)(to.y - from.y)), steps = dx > dy ? dx : dy;
@@ -228,7 +229,7 @@ static int lane_cost(const Board *board, const Strand *lane)
         cost += point->is_taken ? COST_NO_WAY : 0;
         point->strands[0] = point->strands[1] = (uint16_t)(lane - board->strands.items + 1);
     }
-    for (const Strand *other = board->strands.items; other < lane; other++)
+    for (const BoardWire *other = board->strands.items; other < lane; other++)
         if (other->is_lane &&
             segments_cross(from, to, spot_of(board, other->from.piece), spot_of(board, other->to.piece)))
             cost += COST_LANE_CROSS;
@@ -243,7 +244,7 @@ static int facing_cost(const Board *board)
     for (size_t i = 0; i < board->pieces.count; i++)
         pieces[i].flows = 0;
     for (size_t i = 0; i < board->strands.count; i++) {
-        const Strand *strand = &board->strands.items[i];
+        const BoardWire *strand = &board->strands.items[i];
         int shift = board->cells[strand->to.piece].column - board->cells[strand->from.piece].column;
         int flow = shift < 0 ? LEFTWARD : shift > 0 ? RIGHTWARD : 0;
         pieces[strand->from.piece].flows |= strand->from.end->pin->is_main ? flow : 0;
@@ -259,10 +260,10 @@ static int facing_cost(const Board *board)
 }
 
 /* Those that one block feeds, or that feed one, stand in a column, from top to bottom as they are written. */
-static int order_cost(const Board *board, const Strand *strand)
+static int order_cost(const Board *board, const BoardWire *strand)
 {
     int cost = 0;
-    for (const Strand *other = board->strands.items; other < strand; other++) {
+    for (const BoardWire *other = board->strands.items; other < strand; other++) {
         bool fans_out = other->from.piece == strand->from.piece;
         if (!fans_out && other->to.piece != strand->to.piece)
             continue;
@@ -314,7 +315,7 @@ int board_judge(Board *board)
     for (size_t i = 0; i < board->strands.count; i++)
         cost += board->strands.items[i].is_lane ? lane_cost(board, &board->strands.items[i]) : 0;
     for (int is_return = 0; is_return <= 1; is_return++)
-        for (Strand *strand = board->strands.items; strand && strand < board->strands.items + board->strands.count;
+        for (BoardWire *strand = board->strands.items; strand && strand < board->strands.items + board->strands.count;
              strand++)
             if (strand->is_return == is_return)
                 cost += (strand->is_lane ? 0 : wire_cost(board, strand)) + order_cost(board, strand);

@@ -30,7 +30,7 @@ static void take_along(Mover *mover, size_t first, bool is_downstream, bool keep
     const Board *board = mover->board;
     for (int round = below(mover, 4); round >= 0; round--) {
         for (size_t i = 0; i < board->strands.count; i++) {
-            const Strand *strand = &board->strands.items[is_downstream ? i : board->strands.count - 1 - i];
+            const BoardWire *strand = &board->strands.items[is_downstream ? i : board->strands.count - 1 - i];
             size_t near = is_downstream ? strand->from.piece : strand->to.piece;
             size_t far = is_downstream ? strand->to.piece : strand->from.piece;
             if (mover->is_moved[near] && !strand->is_return &&
@@ -76,7 +76,7 @@ static bool make_move(Mover *mover)
         cells[i] = (Cell){2 * cells[i].column + RIM, 2 * cells[i].row + RIM};
         mover->is_moved[i] = false;
     }
-    const Strand *strand = &board->strands.items[below(mover, board->strands.count)];
+    const BoardWire *strand = &board->strands.items[below(mover, board->strands.count)];
     bool is_downstream = below(mover, 2);
     size_t own = is_downstream ? strand->to.piece : strand->from.piece;
     Cell near = cells[below(mover, 2) ? own : strand->from.piece + strand->to.piece - own];

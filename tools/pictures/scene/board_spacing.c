@@ -11,14 +11,14 @@ typedef struct {
     double labels[2];     /* the widest at a port on either side */
     double tracks;
     double least; /* from centre to centre */
-} Channel;
+} WireChannel;
 
 static double label_room(const Exit *exit)
 {
     return exit->end->label ? text_width(exit->end->label, LETTERS_LABEL) + (exit->end->slot ? 24 : 18) : 0;
 }
 
-static void note_label(const Board *board, const Exit *exit, Channel *uprights, Channel *levels)
+static void note_label(const Board *board, const Exit *exit, WireChannel *uprights, WireChannel *levels)
 {
     Cell cell = board->cells[exit->piece];
     double *room = exit->side == EAST   ? &uprights[cell.column + 1].labels[0]
@@ -27,7 +27,7 @@ static void note_label(const Board *board, const Exit *exit, Channel *uprights, 
     *room = fmax(*room, label_room(exit));
 }
 
-static void note_lane(const Board *board, const Strand *lane, Channel *uprights, Channel *levels)
+static void note_lane(const Board *board, const BoardWire *lane, WireChannel *uprights, WireChannel *levels)
 {
     Cell from = board->cells[lane->from.piece], to = board->cells[lane->to.piece];
     if (abs(from.column - to.column) == 1)
@@ -42,7 +42,7 @@ static int tracks_at(const Board *board, int x, int y, int axis)
 }
 
 /* A block's words may reach over a channel where no wire runs up or down beside it. */
-static void note_piece(const Board *board, size_t index, Channel *uprights, Channel *levels)
+static void note_piece(const Board *board, size_t index, WireChannel *uprights, WireChannel *levels)
 {
     const Piece *piece = &board->pieces.items[index];
     Cell cell = board->cells[index];
@@ -56,14 +56,14 @@ static void note_piece(const Board *board, size_t index, Channel *uprights, Chan
     levels[cell.row + 1].before = fmax(levels[cell.row + 1].before, piece->extent.y + piece->extent.height);
 }
 
-static void survey_channels(Board *board, Channel *uprights, Channel *levels)
+static void survey_channels(Board *board, WireChannel *uprights, WireChannel *levels)
 {
     if (board->points)
         board_judge(board);
     for (size_t i = 0; i < board->pieces.count; i++)
         note_piece(board, i, uprights, levels);
     for (size_t i = 0; i < board->strands.count; i++) {
-        const Strand *strand = &board->strands.items[i];
+        const BoardWire *strand = &board->strands.items[i];
         if (strand->is_lane) {
             note_lane(board, strand, uprights, levels);
         } else {
@@ -81,13 +81,13 @@ static void survey_channels(Board *board, Channel *uprights, Channel *levels)
     }
 }
 
-static double upright_width(const Channel *channel)
+static double upright_width(const WireChannel *channel)
 {
     double content = channel->labels[0] + channel->labels[1] + TRACK * channel->tracks;
     return fmax(channel->least, channel->before + fmax(SYMBOL_GAP, content + 2 * GRID) + channel->after);
 }
 
-static double level_height(const Channel *channel)
+static double level_height(const WireChannel *channel)
 {
     double content = TRACK * channel->tracks + (channel->labels[0] > 0 ? GRID : 0);
     return fmax(channel->least, channel->before + ROW_GAP + content + channel->after);
@@ -114,7 +114,7 @@ static double *left_reaches(const Board *board)
 }
 
 /* Each column stands clear of the channel before it, and of the last block of each of its rows. */
-static double *column_places(const Board *board, const Channel *uprights, double slack)
+static double *column_places(const Board *board, const WireChannel *uprights, double slack)
 {
     size_t count = board->pieces.count;
     const double *reaches = left_reaches(board);
@@ -139,8 +139,8 @@ static double *column_places(const Board *board, const Channel *uprights, double
 
 void board_spread(Board *board, Spot slack)
 {
-    Channel *uprights = ARENA_NEW(board->arena, Channel, (size_t)board->columns + 1);
-    Channel *levels = ARENA_NEW(board->arena, Channel, (size_t)board->rows + 1);
+    WireChannel *uprights = ARENA_NEW(board->arena, WireChannel, (size_t)board->columns + 1);
+    WireChannel *levels = ARENA_NEW(board->arena, WireChannel, (size_t)board->rows + 1);
     for (int row = 0; !board->points && row <= board->rows; row++)
         levels[row].tracks = 1;
     survey_channels(board, uprights, levels);

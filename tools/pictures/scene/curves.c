@@ -10,9 +10,9 @@ static const Spot loop_spread = {0.847, 0.531};
 
 typedef struct {
     Spot from, pull[2], to;
-} Cubic;
+} Bezier;
 
-static Spot point_of(const Cubic *cubic, double share)
+static Spot point_of(const Bezier *cubic, double share)
 {
     return cubic_at(cubic->from, cubic->pull, cubic->to, share);
 }
@@ -25,7 +25,7 @@ static bool is_inside(Box state, Spot point)
 }
 
 /* The share of the curve at which it meets the rim, between one that is inside and the middle. */
-static double rim_of(const Cubic *cubic, Box state, double inside)
+static double rim_of(const Bezier *cubic, Box state, double inside)
 {
     double outside = 0.5;
     for (int i = 0; i < HALVINGS; i++) {
@@ -35,10 +35,10 @@ static double rim_of(const Cubic *cubic, Box state, double inside)
     return outside;
 }
 
-static Curve clipped(Cubic cubic, Box from, Box to)
+static WireCurve clipped(Bezier cubic, Box from, Box to)
 {
     double first = rim_of(&cubic, from, 0), last = rim_of(&cubic, to, 1);
-    Curve curve = {.count = CURVE_SEGMENTS};
+    WireCurve curve = {.count = CURVE_SEGMENTS};
     Spot tip = point_of(&cubic, last);
     for (int i = 0; i < CURVE_SEGMENTS; i++)
         curve.points[i] = point_of(&cubic, first + (last - first) * i / CURVE_SEGMENTS);
@@ -56,21 +56,21 @@ static Spot root_of(Box state, double toward)
     return (Spot){centre.x + fmax(-reach, fmin(reach, (toward - centre.x) / 2)), centre.y};
 }
 
-Curve curve_between(Box from, Box to, double bow)
+WireCurve curve_between(Box from, Box to, double bow)
 {
     Spot start = root_of(from, box_centre(to).x), end = root_of(to, box_centre(from).x);
     Spot aside = scaled(left_of(heading_of(start, end)), bow);
     return clipped(
-        (Cubic){start, {plus(between(start, end, 0.25), aside), plus(between(start, end, 0.75), aside)}, end}, from,
+        (Bezier){start, {plus(between(start, end, 0.25), aside), plus(between(start, end, 0.75), aside)}, end}, from,
         to);
 }
 
-Curve curve_round(Box state, int eighths, double reach)
+WireCurve curve_round(Box state, int eighths, double reach)
 {
     static const Spot steps[] = {{1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
     Spot heading = heading_of((Spot){0, 0}, steps[eighths]);
     Spot root = plus(box_centre(state), (Spot){steps[eighths].x * (state.width - state.height) / 2, 0});
     Spot tip = plus(root, scaled(heading, reach * loop_spread.x)),
          aside = scaled(left_of(heading), reach * loop_spread.y);
-    return clipped((Cubic){root, {plus(tip, aside), minus(tip, aside)}, root}, state, state);
+    return clipped((Bezier){root, {plus(tip, aside), minus(tip, aside)}, root}, state, state);
 }

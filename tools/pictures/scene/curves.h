@@ -9,11 +9,11 @@ enum { CURVE_SEGMENTS = 24 };
 typedef struct {
     Spot points[CURVE_SEGMENTS + 1];
     size_t count;
-} Curve;
+} WireCurve;
 
 /* It bows to the left by about three quarters of `bow`. */
-Curve curve_between(Box from, Box to, double bow);
+WireCurve curve_between(Box from, Box to, double bow);
 /* It points away from the state, by eighths of a turn clockwise from the right, and runs clockwise. */
-Curve curve_round(Box state, int eighths, double reach);
+WireCurve curve_round(Box state, int eighths, double reach);
 
 #endif

@@ -26,7 +26,7 @@ typedef struct {
     Strings words;
     const ScenePart *from, *to;
     double usual_bow, span;
-    Curve curve;
+    WireCurve curve;
     Box box; /* of its words */
     double cost;
 } Arrow;
@@ -67,7 +67,7 @@ static Box box_of(const ScenePart *state)
 }
 
 /* Marks it so many times; or for 0 gives what it would cost. */
-static double visit_curve(const Arrows *self, const Arrow *arrow, const Curve *curve, int times)
+static double visit_curve(const Arrows *self, const Arrow *arrow, const WireCurve *curve, int times)
 {
     double cost = 0;
     Box from = box_grown(box_of(arrow->from), GAP + CELL), to = box_grown(box_of(arrow->to), GAP + CELL);
@@ -95,7 +95,7 @@ static void mark_arrow(const Arrows *self, const Arrow *arrow, int times)
 /* ---- One arrow ---- */
 
 /* Side 1 is the curve's left. */
-static Box words_beside(const Arrow *arrow, const Curve *curve, double share, double side)
+static Box words_beside(const Arrow *arrow, const WireCurve *curve, double share, double side)
 {
     size_t index = (size_t)(share * (double)(curve->count - 1) + 0.5);
     Spot heading = heading_of(curve->points[index - (index > 0)], curve->points[index + (index + 1 < curve->count)]);
@@ -104,7 +104,7 @@ static Box words_beside(const Arrow *arrow, const Curve *curve, double share, do
 }
 
 /* For a `side` of 0 the words may stand on either, and above by first choice. */
-static void try_curve(const Arrows *self, Arrow *arrow, Curve curve, double cost, double side)
+static void try_curve(const Arrows *self, Arrow *arrow, WireCurve curve, double cost, double side)
 {
     static const double shares[] = {0.5, 0.36, 0.64};
     double upper = arrow->to->at.x < arrow->from->at.x ? -1 : 1;

@@ -1370,7 +1370,7 @@ def upgrade(
         allow_plugins: let the model's <plugin> elements load code
         nodes: also fail each node in turn
         groups: also fail each shared-risk group of this table: group,from,to
-        method: for the run on a page: analytic (the default), simulation or tfa
+        method: for the run on a page: simulation, analytic or tfa (default: analytic if it applies)
         stop: how long that run is
         warmup: how much of that to leave out of the statistics
         format: table, json or csv (default: by the extension of `output`, or else table)
@@ -1402,7 +1402,7 @@ def weights(
     output: FilePath | None = None,
     quiet: bool = False,
     progress: Progress | None = None,
-) -> Answer:
+) -> Table:
     """Search for link costs that lower the highest load of a generated network.
 
     It goes by offered load under the network's own routing, and gives a bound that no routing can beat. `output`
@@ -1421,7 +1421,7 @@ def weights(
         allow_plugins: let the model's <plugin> elements load code
         nodes: also fail each node in turn
         groups: also fail each shared-risk group of this table: group,from,to
-        method: for the run on a page: analytic (the default), simulation or tfa
+        method: for the run on a page: simulation, analytic or tfa (default: analytic if it applies)
         stop: how long that run is
         warmup: how much of that to leave out of the statistics
         format: table, json or csv (default: by the extension of `output`, or else table)
@@ -1429,4 +1429,4 @@ def weights(
         quiet: issue no warnings; they stay in the answer
         progress: is told the share that is done
     """
-    return call('weights', Answer, [model, *matrices], locals())
+    return call('weights', Table, [model, *matrices], locals())
