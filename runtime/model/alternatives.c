@@ -47,7 +47,8 @@ static const char *obstacle(Loader *loader, const Instance *instance, const Bloc
         if (param ? refuses_formulas(param) && value_holds_formula(&setting->value)
                   : !is_at_default(loader, instance, i))
             return arena_format(&loader->scratch, "with %s=\"%.80s\"", setting->name,
-setting->value.kind == VALUE_WORD ? setting->value.text : value_string(&loader->scratch, &setting->value));
+                                setting->value.kind == VALUE_WORD ? setting->value.text
+                                                                  : value_string(&loader->scratch, &setting->value));
     }
     for (size_t i = 0; i < instance->block.port_count; i++)
         if (instance->wired[i] && !has_port(alternative, &instance->ports[i]))

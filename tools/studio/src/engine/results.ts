@@ -1,5 +1,5 @@
-// What `run`, `sweep`, `size` and `optimize` give, as doc/commands.md and doc/studies.md define it, with the annotations of
-// doc/requests.md.
+// What `run`, `sweep`, `size` and `optimize` give, as doc/commands.md, doc/sweeps.md and doc/decisions.md define it,
+// with the annotations of doc/requests.md.
 
 export interface Metric {
   /** Null if it is undefined. It may be infinite. */
