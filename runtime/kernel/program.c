@@ -223,7 +223,7 @@ double formula_at_level(OrrFormula *formula, double level)
 {
     Program *program = formula->program;
     program->assumed_level = &level;
-    double result = work_out(program, program->formula, NULL);
+    double result = work_out(program, program->formula, &(OrrParticle){0});
     program->assumed_level = NULL;
     return result;
 }

@@ -30,7 +30,8 @@ OrrFormula formula_create(Star *star, const OrrParam *param, const Value *value,
 OrrAssignments assignments_create(Star *star, const OrrParam *param, const Value *value, const char *purpose);
 OrrRandom random_create(Star *star, const OrrParam *param, const Value *value, const char *purpose);
 
-/* Under the analytic method, where a formula may read one level: its value there, whether in range or not. */
+/* Under the analytic method, where a formula may read one level and no job: its value there, whether in range or not.
+ */
 double formula_at_level(OrrFormula *formula, double level);
 /* The value of one of its nodes that has no operands. */
 double read_leaf(Program *program, const Formula *formula, const OrrParticle *particle);

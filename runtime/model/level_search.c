@@ -294,8 +294,8 @@ static bool find_inner_blocks(LevelSearch *search, const char *name, BlockList *
 static bool add_own_jobs(LevelSearch *search, const LevelScope *scope, const BlockList *blocks, const char *rest)
 {
     const Block *self = scope->self;
-    if (search->loader->model->graph.method != ORR_ANALYTIC || search->finding.is_list || blocks->items[0] != self ||
-        !self->star || !same(rest, "in_system"))
+    if (search->loader->model->graph.method != ORR_ANALYTIC || search->finding.is_list || !blocks->count ||
+        blocks->items[0] != self || !self->star || !same(rest, "in_system"))
         return false;
     PUSH(search->arena, search->finding.levels,
          (ReadLevel){arena_format(search->arena, "%s.in_system", self->path), DIMENSION_NONE, self, "in_system"});

@@ -57,9 +57,10 @@ static void write_day(const SheetWriter *self, long long day)
     long long seconds = (day + (self->workbook->counts_from_1904 ? DAY_OF_1904 : 0) - DAY_OF_1970) * SECONDS_IN_DAY;
     time_t instant = (time_t)seconds;
     struct tm date;
-    if (instant != seconds || !gmtime_r(&instant, &date))
-        fail(self, CODE_CANNOT_READ, "a date lies outside the years 1902 to 2037, which are all that this build knows");
-    text_format(self->lines, "%04d-%02d-%02d ", 1900 + date.tm_year, date.tm_mon + 1, date.tm_mday);
+    if (instant != seconds || !gmtime_r(&instant, &date)) /* a fault only if its column is used */
+        text_format(self->lines, "day %lld%s ", day, DATE_RANGE_NOTE);
+    else
+        text_format(self->lines, "%04d-%02d-%02d ", 1900 + date.tm_year, date.tm_mon + 1, date.tm_mday);
 }
 
 /* A date that is shown as a time is still one, and a time that is shown with day 0 is none. */

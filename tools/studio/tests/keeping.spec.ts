@@ -62,24 +62,24 @@ test("two tabs on one model follow each other, and if they clash both versions s
 });
 
 test("recent work has what was changed, not what was looked at, and deleting is undone", async ({ page, studio }) => {
-  await page.getByText("Little's law").click();
+  await page.getByText("Customers who will not join a long line").click();
   await page.reload();
-  await expect(modelName(page)).toHaveText("littles_law");
+  await expect(modelName(page)).toHaveText("balking");
   await button(page, "Gallery").click();
-  await page.getByText("A first queue").click();
+  await page.getByText("One server, Poisson arrivals").click();
   await typeInText(page, "a");
   await fromMenu(page, "File", "New model");
   await expect(modelName(page)).toHaveText("untitled");
   await button(page, "Gallery").click();
-  await expect(cards(page, "Recent work")).toHaveText([/first_queue/]);
+  await expect(cards(page, "Recent work")).toHaveText([/mm1/]);
 
-  await fromMenu(page, "More for first_queue", "Delete");
+  await fromMenu(page, "More for mm1", "Delete");
   await button(page, "Delete").click();
   await expect(cards(page, "Recent work")).toHaveCount(0);
   await button(page, "Undo").click();
   await page.reload();
   await cards(page, "Recent work").click();
-  expect(await studio.text("first_queue.xml")).toMatch(/\na$/);
+  expect(await studio.text("mm1.xml")).toMatch(/\na$/);
 });
 
 test("without storage the page says so, and keeps work while it is open", async ({ page, studio }) => {

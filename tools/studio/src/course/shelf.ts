@@ -15,11 +15,15 @@ const store = createStore("orrery-studio-lessons", "lessons");
 
 export const useBroughtLessons = create<{ lessons: LessonSource[] }>(() => ({ lessons: [] }));
 
-// Without a database, they last as long as the page.
-const areRead = values<LessonSource>(store).then(
-  (lessons) => useBroughtLessons.setState({ lessons }),
-  () => undefined,
-);
+async function ifStorable(use: () => Promise<void>): Promise<void> {
+  try {
+    await use();
+  } catch {
+    // Without a database, lessons last as long as the page.
+  }
+}
+
+const areRead = ifStorable(async () => useBroughtLessons.setState({ lessons: await values<LessonSource>(store) }));
 
 export async function findLesson(key: string): Promise<LessonSource | undefined> {
   await areRead;
@@ -38,12 +42,12 @@ export const sourceOf = (project: Project): LessonSource => ({
 export async function keepLesson(lesson: LessonSource): Promise<void> {
   if (await findLesson(lesson.key)) return;
   useBroughtLessons.setState(({ lessons }) => ({ lessons: [...lessons, lesson] }));
-  await set(lesson.key, lesson, store).catch(() => undefined);
+  await ifStorable(() => set(lesson.key, lesson, store));
 }
 
 export function forgetLesson({ key }: LessonSource): void {
   useBroughtLessons.setState(({ lessons }) => ({ lessons: lessons.filter((lesson) => lesson.key !== key) }));
-  del(key, store).catch(() => undefined);
+  void ifStorable(() => del(key, store));
 }
 
 /** A glance, for a card. */
