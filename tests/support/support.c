@@ -48,8 +48,8 @@ static int leave_scratch_folder(void **state)
     for (size_t i = current.cleanups.count; i-- > 0;)
         current.cleanups.items[i].release(current.cleanups.items[i].object);
     int failed = chdir("/") || nftw(current.folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+    arena_free(&current.arena); /* a run that it owns may still warn */
     diagnostics_free(&current.diagnostics);
-    arena_free(&current.arena);
     memset(&current, 0, sizeof current);
     return failed;
 }

@@ -194,6 +194,7 @@ bool criteria_check(Criteria *criteria, const Model *model, const Catalog *catal
     Scope scope = scope_of(&subject, arena, diagnostics);
     bool are_sound = true;
     for (Criterion *criterion = criteria->items; criterion < criteria->items + criteria->count; criterion++) {
+        criterion->unit = NULL; /* that of an earlier check went with its model */
         are_sound &= check_criterion(criterion, &scope);
         criterion->unit = arena_string(arena, criterion->unit ? criterion->unit : "");
     }
