@@ -23,8 +23,8 @@ const usePanesByArrangement = createRemembered<Record<Arrangement, Panes>>("pane
 
 const NARROWEST_DESK = 1220;
 const NARROWEST_LEVEL = 900;
-/** What a lesson takes of the width, when the arrangement is chosen. */
-const ROOM_FOR_LESSON = 560;
+/** What a lesson is counted to take of the width, when the arrangement is chosen. With less, results are cut short. */
+const ROOM_FOR_LESSON = 700;
 
 type LessonPaneState = "absent" | "shown" | "folded";
 
