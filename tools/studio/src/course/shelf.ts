@@ -15,9 +15,9 @@ const store = createStore("orrery-studio-lessons", "lessons");
 
 export const useBroughtLessons = create<{ lessons: LessonSource[] }>(() => ({ lessons: [] }));
 
-async function ifStorable(use: () => Promise<void>): Promise<void> {
+async function ifStorable(access: () => Promise<void>): Promise<void> {
   try {
-    await use();
+    await access();
   } catch {
     // Without a database, lessons last as long as the page.
   }
