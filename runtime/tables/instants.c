@@ -25,9 +25,10 @@ static TableColumn find_dates(const Table *table, size_t column)
     const TableRow *first = &table->content->layout.first;
     const StoredColumn *columns = table->content->columns;
     Stamp stamp;
-    if (column >= first->count || !stamp_parse(first->cells[column], &stamp) || stamp.has_date)
+    if (column >= first->count || column >= table->column_count || !stamp_parse(first->cells[column], &stamp) ||
+        stamp.has_date)
         return (TableColumn){0};
-    for (size_t i = 0; i < first->count; i++) {
+    for (size_t i = 0; i < first->count && i < table->column_count; i++) { /* it may be no data */
         bool is_beside = i + 1 == column && (!table->header.count || table->separator == ' ');
         if ((is_beside || names_date_of(columns[i].heading.name, columns[column].heading.name)) &&
             stamp_parse(first->cells[i], &stamp) && stamp.has_date && stamp.clock.seconds == 0)

@@ -62,7 +62,7 @@ static DateOrder order_in_other_columns(const Table *table, size_t column)
 {
     const TableRow *first = &table->content->layout.first;
     DateOrder order = ORDER_OPEN;
-    for (size_t i = 0; i < first->count && order == ORDER_OPEN; i++) {
+    for (size_t i = 0; i < first->count && i < table->column_count && order == ORDER_OPEN; i++) {
         Stamp stamp;
         if (i != column && table->content->columns[i].is_used && stamp_parse(first->cells[i], &stamp) && stamp.has_date)
             order = proven_order(table, i, &(size_t){0});
